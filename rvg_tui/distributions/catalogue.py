@@ -11,7 +11,7 @@ from rvg_tui.distributions.model import Model, read_model
 from rvg_tui.distributions.parameters import Parameter, Probability
 
 DISTRIBUTIONS: tuple[Distribution, ...] = tuple(
-    import_module(f"{__package__}.{name.replace('-', '_')}").DISTRIBUTION for name in TITLES
+    import_module(f"{__package__}.families.{name.replace('-', '_')}").DISTRIBUTION for name in TITLES
 )
 _BY_NAME = {name: each for each in DISTRIBUTIONS for name in (each.name, *each.aliases)}
 

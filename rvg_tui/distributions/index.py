@@ -1,6 +1,6 @@
 """Every distribution's name and title, in menu order. It imports nothing, so the menu can appear at once."""
 
-# Each is declared in the file of its name, beside this one. Menu numbers are public, so a new one goes last.
+# Each is declared in the file of its name under families/. Menu numbers are public, so a new one goes last.
 TITLES = {
     "bernoulli": "Bernoulli",
     "binomial": "Binomial",
