@@ -11,8 +11,8 @@ from zlib import crc32
 
 import numpy as np
 
-from rvg_tui.analysis.fitting import examine_fit, fit_family
-from rvg_tui.analysis.randomness import examine_uniforms
+from rvg_tui.analysis.fitting.fit import examine_fit, fit_family
+from rvg_tui.analysis.generators.randomness import examine_uniforms
 from rvg_tui.basics.progress import unwatched
 from rvg_tui.distributions.catalogue import DISTRIBUTIONS, read_expression
 from rvg_tui.distributions.estimation import CannotFit

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import rvg_tui
 from rvg_tui.distributions.catalogue import DISTRIBUTIONS
-from rvg_tui.files.markdown import report_markdown
+from rvg_tui.files.write.markdown import report_markdown
 from tests.model_strategies import models_of
 
 KEYS = {"distribution", "parameters", "size", "seed", "source", "method", "command", "warnings"}

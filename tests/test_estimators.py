@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from rvg_tui.analysis.fitting import fit_family
+from rvg_tui.analysis.fitting.fit import fit_family
 from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.distributions.estimation import CannotFit, Estimator
 from tests.known import ANSWERS, column

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, report
-from rvg_tui.analysis.comparison import two_sample, two_sample_vectors
-from rvg_tui.analysis.verdict import word_comparison
+from rvg_tui.analysis.goodness.comparison import two_sample, two_sample_vectors
+from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import compared, run

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, fit, sample
-from rvg_tui.analysis.fitting import examine_fit, fit_family
+from rvg_tui.analysis.fitting.fit import examine_fit, fit_family
 from rvg_tui.basics.progress import unwatched
 from rvg_tui.distributions.catalogue import DISTRIBUTIONS, find
 from rvg_tui.experiment.dataset import dataset_of

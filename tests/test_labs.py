@@ -9,8 +9,8 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, sample, uniforms
-from rvg_tui.analysis.period import period_of, prime_factors
-from rvg_tui.analysis.randomness import examine_uniforms
+from rvg_tui.analysis.generators.period import period_of, prime_factors
+from rvg_tui.analysis.generators.randomness import examine_uniforms
 from rvg_tui.labs.arrivals import simulate_arrivals
 from rvg_tui.labs.generator import UNIFORMS, study_source
 from rvg_tui.labs.means import study_means

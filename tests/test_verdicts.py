@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, check, report
-from rvg_tui.analysis.uniformity import ks_p_value
+from rvg_tui.analysis.goodness.uniformity import ks_p_value
 from tests.known import ANSWERS, column
 
 

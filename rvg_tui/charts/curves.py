@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rvg_tui.analysis.findings import Gap
+from rvg_tui.analysis.goodness.findings import Gap
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief

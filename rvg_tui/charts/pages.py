@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from rvg_tui.analysis.verdict import word_comparison
+from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.basics.formats import brief, exact, p_value_text, plural
 from rvg_tui.charts import labs, tables
 from rvg_tui.charts.curves import p_value_chart, scatter_chart

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from rvg_tui.analysis.findings import CellTable, Result
+from rvg_tui.analysis.goodness.findings import CellTable, Result
+from rvg_tui.analysis.goodness.verdict import Verdict, title_of
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.analysis.summary import Statistic
-from rvg_tui.analysis.verdict import Verdict, title_of
 from rvg_tui.basics.formats import brief, digits_to_resolve, p_value_text, percent
 from rvg_tui.charts.picture import Cells, Ink, Picture, paragraph, table, width_of, words
 from rvg_tui.experiment.report import Report

@@ -11,7 +11,7 @@ from rvg_tui.cli import options, terminal
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.request import read_request, read_size, uniform_blocks, uniforms_heading
 from rvg_tui.experiment.rounding import RoundingWatch
-from rvg_tui.files.saving import VARIATE_FORMATS, format_of, lines_of, save_variates
+from rvg_tui.files.write.saving import VARIATE_FORMATS, format_of, lines_of, save_variates
 from rvg_tui.methods.samplers import Tally
 from rvg_tui.sources.catalogue import read_source
 

@@ -19,7 +19,7 @@ from rvg_tui.experiment.repeat import TIMES, Repeats
 from rvg_tui.experiment.report import Report, check, compared, run
 from rvg_tui.experiment.request import SIZE, read_bins, read_question, read_request
 from rvg_tui.experiment.saved import save_document, save_report
-from rvg_tui.files.saving import format_of, save_text
+from rvg_tui.files.write.saving import format_of, save_text
 from rvg_tui.labs.generator import study_source
 from rvg_tui.sources.catalogue import SOURCE_NAMES, read_source
 

@@ -55,7 +55,9 @@ def read_dataset(
     vectors: bool = False,
     progress: Progress = unwatched,
 ) -> Dataset:
-    from rvg_tui.files.reading import read_table  # most commands read no file, and start faster without it
+    from rvg_tui.files.read.reading import (
+        read_table,  # most commands read no file, and start faster without it
+    )
 
     table = read_table(file, decimal, sheet, progress)
     data = table.matrix() if vectors and column is None else table.data(column, progress)

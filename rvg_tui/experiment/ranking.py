@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis import cautions
-from rvg_tui.analysis.fitting import Fit, examine_fit, fit_family
-from rvg_tui.analysis.goodness import FEWEST_VALUES
-from rvg_tui.analysis.verdict import Verdict, word_verdict
+from rvg_tui.analysis.fitting.fit import Fit, examine_fit, fit_family
+from rvg_tui.analysis.goodness import cautions
+from rvg_tui.analysis.goodness.judge import FEWEST_VALUES
+from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.goodness import Judge
+from rvg_tui.analysis.goodness.judge import Judge
+from rvg_tui.analysis.goodness.vectors import examine_vectors
 from rvg_tui.analysis.sorting import sorted_copy
-from rvg_tui.analysis.vectors import examine_vectors
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import percent

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.comparison import reference_sample, two_sample, two_sample_vectors
-from rvg_tui.analysis.findings import Findings, Result
-from rvg_tui.analysis.goodness import Judge
+from rvg_tui.analysis.goodness.comparison import reference_sample, two_sample, two_sample_vectors
+from rvg_tui.analysis.goodness.findings import Findings, Result
+from rvg_tui.analysis.goodness.judge import Judge
+from rvg_tui.analysis.goodness.vectors import examine_vectors
+from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.margin import Margin
-from rvg_tui.analysis.vectors import examine_vectors
-from rvg_tui.analysis.verdict import Verdict, word_verdict
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress, portion, stages, unwatched

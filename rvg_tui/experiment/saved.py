@@ -21,9 +21,9 @@ from rvg_tui.experiment.request import (
     read_size,
     request_for,
 )
-from rvg_tui.files.loading import load
-from rvg_tui.files.markdown import report_markdown
-from rvg_tui.files.saving import format_of, save_text
+from rvg_tui.files.read.loading import load
+from rvg_tui.files.write.markdown import report_markdown
+from rvg_tui.files.write.saving import format_of, save_text
 
 if TYPE_CHECKING:
     from rvg_tui.experiment.report import Report

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.findings import Findings
-from rvg_tui.analysis.period import Period, period_of
-from rvg_tui.analysis.randomness import FEWEST_UNIFORMS, examine_uniforms
-from rvg_tui.analysis.verdict import Verdict, word_verdict
+from rvg_tui.analysis.generators.period import Period, period_of
+from rvg_tui.analysis.generators.randomness import FEWEST_UNIFORMS, examine_uniforms
+from rvg_tui.analysis.goodness.findings import Findings
+from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress, portion, unwatched
 from rvg_tui.experiment.documents import document

@@ -6,8 +6,8 @@ from typing import cast
 
 import numpy as np
 
+from rvg_tui.analysis.goodness.verdict import Verdict
 from rvg_tui.analysis.margin import Margin
-from rvg_tui.analysis.verdict import Verdict
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal

@@ -17,7 +17,7 @@ from rvg_tui.app.screens.dialogs import CommandDialog, Export, SaveDialog
 from rvg_tui.app.widgets.canvas import Caption, Painted
 from rvg_tui.basics.errors import unknown
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
-from rvg_tui.files.saving import save_text
+from rvg_tui.files.write.saving import save_text
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,8 @@ from rvg_tui.app.worker import Job
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Ink, Picture, fitted, paragraph, words
 from rvg_tui.experiment.dataset import Dataset
-from rvg_tui.files.reading import Column, Table, read_table, table_from_text
-from rvg_tui.files.table import EVERY_COLUMN
+from rvg_tui.files.read.reading import Column, Table, read_table, table_from_text
+from rvg_tui.files.read.table import EVERY_COLUMN
 
 _NAME_WIDTH = 18
 

@@ -22,7 +22,7 @@ from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.saved import save_document
-from rvg_tui.files.saving import format_of, save_variates
+from rvg_tui.files.write.saving import format_of, save_variates
 
 _FORMAT_NAMES = {"csv": "CSV", "json": "JSON", "npy": "NumPy", "md": "Markdown", "svg": "a picture"}
 _LONGEST_COMMAND_SHOWN = 1000

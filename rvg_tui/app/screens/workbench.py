@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from rvg_tui.analysis.verdict import word_comparison
+from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.app import questions, views
 from rvg_tui.app.opening import Opening
 from rvg_tui.app.outcome import Outcome, outcomes, usual_times

@@ -53,7 +53,9 @@ def _steps(data: Array) -> tuple[Array, Array]:
 
 
 def from_file(path: str, options: dict[str, Any]) -> Loaded:
-    from rvg_tui.files.reading import read_table  # most commands read no file, and start faster without it
+    from rvg_tui.files.read.reading import (
+        read_table,  # most commands read no file, and start faster without it
+    )
 
     data = read_table(path, options.get("decimal"), options.get("sheet")).data(options.get("column"))
     return Loaded(data.values, data.warnings)

@@ -7,9 +7,9 @@ from typing import cast
 
 import numpy as np
 
-from rvg_tui.analysis.findings import Findings
-from rvg_tui.analysis.goodness import Judge
-from rvg_tui.analysis.uniformity import widest_gap
+from rvg_tui.analysis.goodness.findings import Findings
+from rvg_tui.analysis.goodness.judge import Judge
+from rvg_tui.analysis.goodness.uniformity import widest_gap
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.lazy import special

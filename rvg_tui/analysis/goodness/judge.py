@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis import cautions
-from rvg_tui.analysis.cells import LEAST_EXPECTED, Cells, equal_cell_count, plan_cells
-from rvg_tui.analysis.findings import CellTable, Findings, Gap, Result, chi_square_result, pearson
-from rvg_tui.analysis.transform import to_uniforms
-from rvg_tui.analysis.uniformity import anderson_darling, kolmogorov_smirnov, widest_gap
+from rvg_tui.analysis.goodness import cautions
+from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED, Cells, equal_cell_count, plan_cells
+from rvg_tui.analysis.goodness.findings import CellTable, Findings, Gap, Result, chi_square_result, pearson
+from rvg_tui.analysis.goodness.transform import to_uniforms
+from rvg_tui.analysis.goodness.uniformity import anderson_darling, kolmogorov_smirnov, widest_gap
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.lazy import special

@@ -13,9 +13,9 @@ from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.grid import check_cells
-from rvg_tui.files.header import no_numbers
-from rvg_tui.files.table import PREVIEW_CELLS, Column, Table, check_columns
+from rvg_tui.files.read.grid import check_cells
+from rvg_tui.files.read.header import no_numbers
+from rvg_tui.files.read.table import PREVIEW_CELLS, Column, Table, check_columns
 
 _JSON_CELLS = {int, float, type(None)}
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from rvg_tui.analysis.cells import LEAST_EXPECTED
-from rvg_tui.analysis.findings import Findings, Result, chi_square_result, combined, pearson
+from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED
+from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, combined, pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 

@@ -4,14 +4,14 @@ import re
 
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.progress import Progress, portion, unwatched
-from rvg_tui.files.cells import DECIMALS
-from rvg_tui.files.decoding import decode
-from rvg_tui.files.delimited import grid_from_text
-from rvg_tui.files.layout import table_from_grid
-from rvg_tui.files.loading import check_size, load
-from rvg_tui.files.stored import table_from_json, table_from_npy
-from rvg_tui.files.table import Column, Data, Table
-from rvg_tui.files.workbook import grid_from_workbook
+from rvg_tui.files.read.decoding import decode
+from rvg_tui.files.read.delimited import grid_from_text
+from rvg_tui.files.read.layout import table_from_grid
+from rvg_tui.files.read.loading import check_size, load
+from rvg_tui.files.read.numerals import DECIMALS
+from rvg_tui.files.read.stored import table_from_json, table_from_npy
+from rvg_tui.files.read.table import Column, Data, Table
+from rvg_tui.files.read.workbook import grid_from_workbook
 
 __all__ = ["Column", "Data", "Table", "read_table", "table_from_text"]
 

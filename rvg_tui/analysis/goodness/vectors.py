@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from rvg_tui.analysis import cautions
-from rvg_tui.analysis.findings import Findings, Result, chi_square_result, combined
-from rvg_tui.analysis.goodness import FEWEST_VALUES, TOO_FEW, with_impossible
+from rvg_tui.analysis.goodness import cautions
+from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, combined
+from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, TOO_FEW, with_impossible
+from rvg_tui.analysis.goodness.uniformity import kolmogorov_smirnov, widest_gap
 from rvg_tui.analysis.sorting import sort_in_place, sorted_copy
-from rvg_tui.analysis.uniformity import kolmogorov_smirnov, widest_gap
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special

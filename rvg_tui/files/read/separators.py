@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rvg_tui.basics.errors import InputError, quoted
-from rvg_tui.files.cells import is_amount, is_missing, is_number, is_text, number
-from rvg_tui.files.grid import SPACES
+from rvg_tui.files.read.grid import SPACES
+from rvg_tui.files.read.numerals import is_amount, is_missing, is_number, is_text, number
 
 NO_SEPARATOR = ""
 COMMA_AND_SPACE = ", "

@@ -9,8 +9,8 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import BLOCK, block_slices
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
-from rvg_tui.files.separators import (
+from rvg_tui.files.read.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
+from rvg_tui.files.read.separators import (
     COMMA_AND_SPACE,
     NO_SEPARATOR,
     Separator,

@@ -10,7 +10,9 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.cells import (
+from rvg_tui.files.read.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
+from rvg_tui.files.read.header import Header, find_header, no_numbers
+from rvg_tui.files.read.numerals import (
     USUAL,
     decimal_shown,
     is_missing,
@@ -19,9 +21,7 @@ from rvg_tui.files.cells import (
     mostly_numbers,
     read_numbers,
 )
-from rvg_tui.files.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
-from rvg_tui.files.header import Header, find_header, no_numbers
-from rvg_tui.files.table import PREVIEW_CELLS, Column, Table, check_columns
+from rvg_tui.files.read.table import PREVIEW_CELLS, Column, Table, check_columns
 
 _SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 _ROW_NAME_HEADINGS = ("", "Unnamed: 0")

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from rvg_tui.analysis.findings import Findings, Result
+from rvg_tui.analysis.goodness.findings import Findings, Result
 from rvg_tui.basics.formats import brief, p_value_text, percent
 
 _TITLES = {

@@ -1,0 +1,1 @@
+"""Estimating a family's parameters, and testing the fit."""
