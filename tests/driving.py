@@ -61,8 +61,8 @@ class Driver:
 
 
 @asynccontextmanager
-async def running(opening=None, size=(80, 24)):
-    app = RvgApp(opening)
+async def running(destination=None, size=(80, 24)):
+    app = RvgApp(destination)
     async with app.run_test(size=size, notifications=True) as pilot:
         driver = Driver(app, pilot)
         await driver.settle()

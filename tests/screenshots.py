@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from rvg_tui.app.opening import Opening
+from rvg_tui.app.destination import Destination
 from rvg_tui.experiment.dataset import read_dataset
 from tests.driving import running
 from tests.known import DATA
@@ -29,18 +29,18 @@ _FLAGS = (
 
 
 def scenes():
-    waiting = Opening("fit", {"kind": "continuous"}, dataset=read_dataset("aircondit.csv"))
+    waiting = Destination("fit", {"kind": "continuous"}, dataset=read_dataset("aircondit.csv"))
     return {
-        "workbench": (Opening("gamma", {"size": "5000"}), (100, 28), ["tab"]),
+        "workbench": (Destination("gamma", {"size": "5000"}), (100, 28), ["tab"]),
         "menu": (None, (80, 24), ["down"] * 9),
-        "steps": (Opening("beta", {"method": "rejection"}, "steps"), (100, 28), ["pagedown"]),
-        "randu": (Opening("generator", {"source": "randu"}, "triples"), (100, 32), ["p"]),
+        "steps": (Destination("beta", {"method": "rejection"}, "steps"), (100, 28), ["pagedown"]),
+        "randu": (Destination("generator", {"source": "randu"}, "triples"), (100, 32), ["p"]),
         "fit": (waiting, (100, 28), ["ctrl+l"]),
     }
 
 
-async def capture(opening, size, keys):
-    async with running(opening, size) as app:
+async def capture(destination, size, keys):
+    async with running(destination, size) as app:
         await app.press(*keys)
         await app.pilot.pause(1)
         return app.app.export_screenshot()

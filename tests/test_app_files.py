@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from rvg_tui.app import arguments
-from rvg_tui.app.opening import Opening
+from rvg_tui.app.destination import Destination
 from rvg_tui.cli.entry import run
 from tests.driving import running
 from tests.known import DATA, column
@@ -28,7 +28,7 @@ async def save(app, name):
 
 async def test_every_format_saves_and_a_report_reopens(tmp_path):
     texts = {"size": "30", "scale": "2", "alpha": "0.1", "bins": "5", "against": "exponential(rate=1)"}
-    async with running(Opening("gamma", texts)) as app:
+    async with running(Destination("gamma", texts)) as app:
         for name in ("x", "x.npy", "x.md", "x.svg"):
             await save(app, name)
         await app.press("ctrl+s", "down", "down", "down", "enter")
@@ -43,7 +43,7 @@ async def test_every_format_saves_and_a_report_reopens(tmp_path):
 
 async def test_saving_asks_before_replacing_and_keeps_the_name_after_a_failure(tmp_path):
     (tmp_path / "[b]x.csv").write_text("old")
-    async with running(Opening("uniform")) as app:
+    async with running(Destination("uniform")) as app:
         await save(app, "[b]x.csv")
         assert "'[b]x.csv' already exists" in app.text
         await app.press("enter")
@@ -59,7 +59,7 @@ async def test_saving_asks_before_replacing_and_keeps_the_name_after_a_failure(t
 async def test_the_copied_command_is_shown_and_reproduces_the_result(tmp_path, capsys):
     name = "it's $(x).csv"
     (tmp_path / name).write_text("a b,c\n1,2\n5,3\n9,4\n")
-    async with running(Opening("empirical", {"file": name, "column": "a b"})) as app:
+    async with running(Destination("empirical", {"file": name, "column": "a b"})) as app:
         report = app.page.result.report
         await app.press("ctrl+y")
         assert "rvg report empirical" in app.text
@@ -72,7 +72,7 @@ async def test_the_copied_command_is_shown_and_reproduces_the_result(tmp_path, c
 @pytest.mark.parametrize("name", ["-", "pipe"])
 async def test_a_file_that_could_never_end_is_refused(name):
     os.mkfifo("pipe")
-    async with running(Opening("empirical", {"file": name})) as app:
+    async with running(Destination("empirical", {"file": name})) as app:
         assert "ordinary file" in app.words
 
 
@@ -108,7 +108,7 @@ async def test_when_nothing_fits_one_key_opens_the_empirical_distribution():
 
 
 async def test_ambiguous_pasted_numbers_are_kept_until_the_mark_is_given():
-    async with running(Opening("fit", {"pasted": "[red]x\n1,234\n2,345\n1,456\n3,567\n2,678\n"})) as app:
+    async with running(Destination("fit", {"pasted": "[red]x\n1,234\n2,345\n1,456\n3,567\n2,678\n"})) as app:
         await app.press("ctrl+g")
         assert "Decimal point" in app.words
         await app.type("comma", "enter")
@@ -127,7 +127,7 @@ async def test_a_report_on_data_reopens_when_the_file_is_gone(tmp_path):
 
 async def test_a_long_list_is_kept_whole_without_being_shown():
     data = np.arange(20_000.0)
-    async with running(Opening("empirical", {"data": ",".join(map(str, data))})) as app:
+    async with running(Destination("empirical", {"data": ",".join(map(str, data))})) as app:
         await app.press("tab", "tab", "ctrl+r")
         assert "characters" in app.text
         assert np.array_equal(app.page.result.report.model.values["data"], data)
@@ -136,7 +136,7 @@ async def test_a_long_list_is_kept_whole_without_being_shown():
 @pytest.mark.skipif(os.name != "posix", reason="needs a file name with an escape in it")
 async def test_a_file_s_name_cannot_control_the_terminal(tmp_path):
     (tmp_path / "a\x1b[2J.csv").write_text("1\n2\n")
-    async with running(Opening("empirical", {"file": "a\x1b[2J.csv"})) as app:
+    async with running(Destination("empirical", {"file": "a\x1b[2J.csv"})) as app:
         assert app.page.result is not None
         assert "a[2J.csv" in app.text
         assert "\x1b" not in app.text
@@ -160,7 +160,7 @@ async def test_the_other_results_of_format_1_open_as_they_were_saved(name, phras
 
 
 async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():
-    async with running(Opening("fit")) as app:
+    async with running(Destination("fit")) as app:
         app.paste("3.2\r1.5\r4.4\r2.5\r9.1\r0.3")
         await app.settle()
         await app.press("enter")
@@ -168,7 +168,7 @@ async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():
 
 
 async def test_saving_or_copying_an_out_of_date_result_says_so():
-    async with running(Opening("normal")) as app:
+    async with running(Destination("normal")) as app:
         await app.fill(sd="x")
         for key in ("ctrl+s", "ctrl+y"):
             await app.press(key)
@@ -179,7 +179,7 @@ async def test_saving_or_copying_an_out_of_date_result_says_so():
 @pytest.mark.skipif(os.name != "posix", reason="needs a name that ends in a dot")
 async def test_saving_asks_before_replacing_a_file_with_no_ending(tmp_path):
     (tmp_path / "x.").write_text("old")
-    async with running(Opening("uniform")) as app:
+    async with running(Destination("uniform")) as app:
         await save(app, "x.")
         assert "already exists" in app.text
     assert (tmp_path / "x.").read_text() == "old"

@@ -1,11 +1,11 @@
 """The classroom labs, driven by keys."""
 
-from rvg_tui.app.opening import Opening
+from rvg_tui.app.destination import Destination
 from tests.driving import running
 
 
 async def test_typed_constants_become_the_source_and_a_source_fills_them_in():
-    async with running(Opening("generator")) as app:
+    async with running(Destination("generator")) as app:
         await app.press("down")
         assert [app.page.form[name].text for name in "acm"] == ["16807", "0", "2147483647"]
         assert "Period 2,147,483,646, full" in app.text
@@ -16,7 +16,7 @@ async def test_typed_constants_become_the_source_and_a_source_fills_them_in():
 
 
 async def test_randu_is_rejected_and_its_triples_turn():
-    async with running(Opening("generator", {"source": "randu"}, "triples")) as app:
+    async with running(Destination("generator", {"source": "randu"}, "triples")) as app:
         assert "✗ Rejected" in app.text
         await app.press("p")
         edge_on = app.text
@@ -27,7 +27,7 @@ async def test_randu_is_rejected_and_its_triples_turn():
 
 
 async def test_arrivals_have_a_trace_and_two_verdicts():
-    async with running(Opening("arrivals")) as app:
+    async with running(Destination("arrivals")) as app:
         await app.fill(rate="3", interval="2")
         assert all(
             part in app.text
@@ -36,7 +36,7 @@ async def test_arrivals_have_a_trace_and_two_verdicts():
 
 
 async def test_k_sweeps_by_key_and_the_cauchy_says_why_it_fails():
-    async with running(Opening("means")) as app:
+    async with running(Destination("means")) as app:
         await app.press("up", "up")
         assert "σ/√k = 0.5" in app.text
         await app.press("tab", "up", "f4")

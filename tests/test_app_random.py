@@ -5,8 +5,8 @@ import random
 
 import pytest
 
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LABS
-from rvg_tui.app.opening import Opening
 from rvg_tui.experiment.dataset import dataset_of
 from tests.driving import running
 
@@ -60,12 +60,12 @@ SIZES = [(80, 24), (20, 5), (1, 1), (60, 16), (140, 40)]
 OPENINGS = {
     "menu": None,
     **{
-        name: Opening(name, {"times": "5"})
+        name: Destination(name, {"times": "5"})
         for name in ("gamma", "geometric", "empirical", "mixture", "multinormal")
     },
-    **{lab.name: Opening(lab.name) for lab in LABS},
-    "ranking": Opening("fit", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
-    "checking": Opening("normal", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
+    **{lab.name: Destination(lab.name) for lab in LABS},
+    "ranking": Destination("fit", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
+    "checking": Destination("normal", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
 }
 # More rounds, each with its own seed: RVG_RANDOM_ROUNDS=20 pytest tests/test_app_random.py
 ROUNDS = int(os.environ.get("RVG_RANDOM_ROUNDS", "1"))
@@ -106,7 +106,7 @@ async def test_hostile_text_in_any_field_is_refused_and_kept(name):
         field.post_message(field.Changed(field, submitted=True))
         await app.settle()
 
-    async with running(Opening(name, {"size": "200", "a": "5", "m": "16"})) as app:
+    async with running(Destination(name, {"size": "200", "a": "5", "m": "16"})) as app:
         for field in [field for field in app.page.form.fields if field.display]:
             kept = field.text
             for text in NASTY[:6]:

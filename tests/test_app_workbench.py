@@ -5,10 +5,10 @@ import threading
 import pytest
 
 import rvg_tui
-from rvg_tui.app import outcome
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LISTED, matching
-from rvg_tui.app.opening import Opening
 from rvg_tui.app.screens.menu import MenuScreen
+from rvg_tui.app.workbench import work
 from tests.driving import running
 
 
@@ -65,7 +65,7 @@ async def test_every_distribution_goes_from_menu_to_all_three_results(entry):
 
 
 async def test_the_form_follows_typing_nudges_and_is_remembered():
-    async with running(Opening("gamma")) as app:
+    async with running(Destination("gamma")) as app:
         await app.press("tab")
         await app.type("1/2")
         assert "Gamma(shape 0.5, rate 1)" in app.text
@@ -90,7 +90,7 @@ async def test_the_form_follows_typing_nudges_and_is_remembered():
 
 
 async def test_bad_fields_are_marked_in_place_and_the_last_result_stays():
-    async with running(Opening("gamma"), (140, 40)) as app:
+    async with running(Destination("gamma"), (140, 40)) as app:
         await app.fill(shape="[/bold]", rate="1,500")
         bad = [field.key for field in app.page.form.fields if field.has_class("-bad")]
         assert bad == ["shape", "rate"]
@@ -101,12 +101,12 @@ async def test_bad_fields_are_marked_in_place_and_the_last_result_stays():
 
 
 async def test_a_source_s_bad_constant_is_not_blamed_on_a_parameter_of_the_same_name():
-    async with running(Opening("beta", {"source": "lcg(a=0, m=16)"})) as app:
+    async with running(Destination("beta", {"source": "lcg(a=0, m=16)"})) as app:
         assert [field.key for field in app.page.form.fields if field.has_class("-bad")] == ["source"]
 
 
 async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(monkeypatch):
-    release, sizes, real_run = threading.Event(), [], outcome.run
+    release, sizes, real_run = threading.Event(), [], work.run
 
     def held_run(request, question, bins, progress):
         sizes.append(request.size)
@@ -115,8 +115,8 @@ async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(m
         progress(0.5)
         return real_run(request, question, bins, progress)
 
-    async with running(Opening("normal")) as app:
-        monkeypatch.setattr(outcome, "run", held_run)
+    async with running(Destination("normal")) as app:
+        monkeypatch.setattr(work, "run", held_run)
         await app.pilot.press("up")
         await app.until(lambda: "Esc cancels" in app.text)
         await app.press("escape")
@@ -129,7 +129,7 @@ async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(m
 
 
 async def test_views_of_a_continuous_sample():
-    async with running(Opening("exponential", {"rate": "2", "seed": "0", "times": "40"})) as app:
+    async with running(Destination("exponential", {"rate": "2", "seed": "0", "times": "40"})) as app:
         assert app.page.result.report.comparison is app.page.result.repeats is None
         await app.press("ctrl+t")
         assert f"K-S gap {app.page.result.report.verdict.statistic:.3g}" in app.text
@@ -152,7 +152,7 @@ async def test_views_of_a_continuous_sample():
 
 
 async def test_steps_go_forward_and_back_and_play_to_the_end():
-    async with running(Opening("poisson", {"size": "12"}, "steps")) as app:
+    async with running(Destination("poisson", {"size": "12"}, "steps")) as app:
         await app.press("right", "right", "left")
         assert f"Variate 2 of 12: {values(app)[1]}" in app.text
         await app.press("plus", "plus", "plus", "space")
@@ -162,14 +162,14 @@ async def test_steps_go_forward_and_back_and_play_to_the_end():
 
 
 async def test_against_draws_and_tests_the_other_law():
-    async with running(Opening("student-t", {"df": "3", "size": "5000"})) as app:
+    async with running(Destination("student-t", {"df": "3", "size": "5000"})) as app:
         await app.fill(against="normal(0, 1)")
         assert "⠒⠒ Normal" in app.text
         assert "✗ Rejected as Normal(mean 0, sd 1)" in app.text
 
 
 async def test_a_multinormal_shows_the_chosen_pair():
-    async with running(Opening("multinormal", {"mean": "0,5,9", "cov": "1,0,0;0,4,-3;0,-3,9"})) as app:
+    async with running(Destination("multinormal", {"mean": "0,5,9", "cov": "1,0,0;0,4,-3;0,-3,9"})) as app:
         await app.fill(pair="2,3")
         assert "X2 → X3 ↑" in app.text
         assert "theory 5 9 4 9 -3 -0.5" in app.words
@@ -178,7 +178,7 @@ async def test_a_multinormal_shows_the_chosen_pair():
 
 
 async def test_the_chart_follows_the_terminal_s_size():
-    async with running(Opening("normal")) as app:
+    async with running(Destination("normal")) as app:
         for columns, rows in ((200, 50), (80, 24)):
             await app.pilot.resize_terminal(columns, rows)
             await app.settle()
@@ -188,7 +188,7 @@ async def test_the_chart_follows_the_terminal_s_size():
 
 
 async def test_help_has_the_user_s_values_and_the_keys():
-    async with running(Opening("gamma", {"shape": "3", "scale": "2"}), (120, 60)) as app:
+    async with running(Destination("gamma", {"shape": "3", "scale": "2"}), (120, 60)) as app:
         await app.press("f1")
         assert "rgamma(1000, shape=3.0, rate=0.5)" in app.text
         await app.press("tab")
@@ -207,7 +207,7 @@ async def test_the_palette_reaches_labs_views_and_actions():
         await app.press("enter")
         await app.settle()
 
-    async with running(Opening("gamma")) as app:
+    async with running(Destination("gamma")) as app:
         await choose("Draw a new seed")
         assert app.page.form["seed"].text != "42"
         await choose("View: Q-Q")
@@ -218,7 +218,7 @@ async def test_the_palette_reaches_labs_views_and_actions():
 
 async def test_errors_use_the_form_s_names_and_a_long_title_leaves_room_for_the_count():
     async with running(
-        Opening("multinormal", {"mean": "0.123,0.456,0.789", "cov": "1.5,0,0;0,2.5,0;0,0,3.5"}), (70, 24)
+        Destination("multinormal", {"mean": "0.123,0.456,0.789", "cov": "1.5,0,0;0,2.5,0;0,0,3.5"}), (70, 24)
     ) as app:
         assert "...), n = 1,000" in app.text
         await app.fill(size="many")
@@ -226,7 +226,7 @@ async def test_errors_use_the_form_s_names_and_a_long_title_leaves_room_for_the_
 
 
 async def test_every_source_that_the_arrows_reach_takes_the_first_seed():
-    async with running(Opening("uniform")) as app:
+    async with running(Destination("uniform")) as app:
         await app.press("tab", "tab", "tab", "tab")
         for _ in range(7):
             await app.press("down")

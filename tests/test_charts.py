@@ -18,7 +18,7 @@ from rvg_tui.charts.histogram import growing_histogram, histogram
 from rvg_tui.charts.picture import Ink, paragraph, width_of
 from rvg_tui.charts.plot import Plot
 from rvg_tui.charts.scale import Scale
-from rvg_tui.charts.sketches import sketch_chart
+from rvg_tui.charts.steps import sketch_chart
 from rvg_tui.distributions.catalogue import DISTRIBUTIONS, model_of
 from rvg_tui.experiment.report import run
 from rvg_tui.experiment.request import Question

@@ -49,10 +49,10 @@ def test_the_readme_s_commands_run(line, monkeypatch, capsys):
 
 @pytest.mark.parametrize("line", DEMOS)
 async def test_classroom_demos_open_on_a_result(line, monkeypatch):
-    openings = []
+    destinations = []
     monkeypatch.chdir(ROOT)
-    monkeypatch.setattr(terminal, "launch", lambda opening: openings.append(opening) or 0)
+    monkeypatch.setattr(terminal, "launch", lambda destination: destinations.append(destination) or 0)
     assert run(shlex.split(line)) == 0
-    async with running(openings[0]) as app:
+    async with running(destinations[0]) as app:
         assert app.page.result is not None
         assert not app.page.problem

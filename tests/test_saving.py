@@ -1,4 +1,4 @@
-"""Saving variates and reports, and opening them again."""
+"""Saving variates and reports, and destination them again."""
 
 import errno
 import json

@@ -12,12 +12,12 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.widget import AwaitMount
 
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import ENTRIES
 from rvg_tui.app.keys import key_name
-from rvg_tui.app.looks import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
-from rvg_tui.app.opening import Opening
 from rvg_tui.app.screens.base import WIDE, Page, Working
 from rvg_tui.app.screens.menu import MenuScreen
+from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.worker import Worker
 from rvg_tui.basics.alphabet import is_ascii, spelled
 
@@ -40,14 +40,14 @@ class RvgApp(App[None]):
         Binding("ctrl+c", "interrupt", show=False, priority=True),
     ]
 
-    def __init__(self, opening: Opening | None = None) -> None:
+    def __init__(self, destination: Destination | None = None) -> None:
         super().__init__()
         self.worker = Worker()
         self.remembered: dict[str, dict[str, str]] = {}
         # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
         self.faults: list[Exception] = []
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
-        self._first_page = self._page(opening) if opening else None
+        self._first_page = self._page(destination) if destination else None
         self._own_filters = [ControlFilter(), *[AsciiFilter()] * is_ascii()]
         self.animation_level = "none"
         for dark in THEME_NAMES:
@@ -85,16 +85,16 @@ class RvgApp(App[None]):
     def on_unmount(self) -> None:
         self.worker.stop()
 
-    def open(self, opening: Opening, from_menu: bool = False) -> AwaitMount:
+    def open(self, destination: Destination, from_menu: bool = False) -> AwaitMount:
         while from_menu and len(self.screen_stack) > 1:
             self.pop_screen()
-        return self.push_screen(self._page(opening))
+        return self.push_screen(self._page(destination))
 
-    def _page(self, opening: Opening) -> Page:
+    def _page(self, destination: Destination) -> Page:
         # The menu appears sooner without the other screens.
         from rvg_tui.app.screens.directory import page_for
 
-        return page_for(opening, self.remembered)
+        return page_for(destination, self.remembered)
 
     def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
         if isinstance(screen, Page):
@@ -103,7 +103,7 @@ class RvgApp(App[None]):
         yield SystemCommand("Show the help", "F1", self.action_help)
         yield SystemCommand("Quit", "Ctrl+Q", self.exit)
         for entry in ENTRIES:
-            opener = partial(self.open, Opening(entry.name), from_menu=True)
+            opener = partial(self.open, Destination(entry.name), from_menu=True)
             yield SystemCommand(f"Open {entry.title}", spelled(entry.story), opener)
 
     def action_help(self) -> None:
@@ -124,7 +124,7 @@ class RvgApp(App[None]):
             self.exit(return_code=INTERRUPTED)
 
 
-def run_app(opening: Opening | None) -> int:
-    app = RvgApp(opening)
+def run_app(destination: Destination | None) -> int:
+    app = RvgApp(destination)
     app.run()
     return app.return_code or 0

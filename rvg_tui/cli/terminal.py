@@ -15,7 +15,7 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress, unwatched
 
 if TYPE_CHECKING:
-    from rvg_tui.app.opening import Opening
+    from rvg_tui.app.destination import Destination
     from rvg_tui.charts.picture import Row
 
 _WIDEST_PAGE = 120
@@ -40,12 +40,12 @@ def _shows_unicode() -> bool:
     return "utf" in (sys.stdout.encoding or "").lower() and not (coerced and os.name == "posix")
 
 
-def launch(opening: "Opening | None" = None) -> int:
+def launch(destination: "Destination | None" = None) -> int:
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
         raise InputError("the app needs a terminal. Without one, try `rvg report normal` or `rvg --help`.")
     from rvg_tui.app.application import run_app
 
-    return run_app(opening)
+    return run_app(destination)
 
 
 def page_width() -> int:

@@ -11,7 +11,7 @@ from textual.containers import Container, Horizontal
 from textual.widget import Widget
 from textual.widgets import Tab, Tabs
 
-from rvg_tui.app.opening import Opening
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.screens.base import WIDE, Page
 from rvg_tui.app.screens.dialogs import CommandDialog, Export, SaveDialog
 from rvg_tui.app.widgets.canvas import Caption, Painted
@@ -63,13 +63,13 @@ class Bench(Page):
         ),
     ]
 
-    def __init__(self, title: str, opening: Opening, views: Sequence[View]) -> None:
+    def __init__(self, title: str, destination: Destination, views: Sequence[View]) -> None:
         super().__init__(title)
-        self.opening, self.views = opening, views
+        self.destination, self.views = destination, views
         by_name = {view.name: view for view in views}
-        if opening.view and _simple(opening.view) not in by_name:
-            raise unknown("view", opening.view, by_name)
-        self.view = by_name[_simple(opening.view)] if opening.view else views[0]
+        if destination.view and _simple(destination.view) not in by_name:
+            raise unknown("view", destination.view, by_name)
+        self.view = by_name[_simple(destination.view)] if destination.view else views[0]
         self.result: Any = None
         # Why the result in view is out of date, if it is.
         self.problem = ""
@@ -162,7 +162,7 @@ class Bench(Page):
             picture = self.app.export_screenshot()
             screen = Export("Screen", "svg", lambda path, _: save_text(path, picture))
             await self.app.push_screen(
-                SaveDialog(self.opening.name, [*self.exports(), screen], bool(self.problem))
+                SaveDialog(self.destination.name, [*self.exports(), screen], bool(self.problem))
             )
 
     def action_command(self) -> None:

@@ -10,14 +10,14 @@ from textual.content import Content
 from textual.widgets import Button, OptionList, Static, TextArea
 from textual.widgets.option_list import Option
 
-from rvg_tui.app.opening import Opening
-from rvg_tui.app.outcome import refuse_unless_plain_file
-from rvg_tui.app.questions import DECIMAL, SHEET
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.forms import DECIMAL, SHEET
 from rvg_tui.app.screens.base import Page
 from rvg_tui.app.screens.dialogs import Dialog
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field, without_flags
 from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
+from rvg_tui.app.workbench.work import refuse_unless_plain_file
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Ink, Picture, fitted, paragraph, words
@@ -77,11 +77,11 @@ class DataScreen(Page):
         Binding("ctrl+g", "use_pasted", "Fit pasted", priority=True, tooltip="Fit the pasted numbers"),
     ]
 
-    def __init__(self, opening: Opening) -> None:
+    def __init__(self, destination: Destination) -> None:
         super().__init__("Fit your data")
-        self._opening = opening
-        self._picker = FilePicker(opening.texts.get("file", opening.texts.get("path", "")))
-        self._fields = [Field(ask, opening.texts) for ask in (DECIMAL, SHEET)]
+        self._destination = destination
+        self._picker = FilePicker(destination.texts.get("file", destination.texts.get("path", "")))
+        self._fields = [Field(spec, destination.texts) for spec in (DECIMAL, SHEET)]
         self._pasted = TextArea(compact=True, soft_wrap=False, placeholder="3.2  4.7  1.9 ...", id="pasted")
         self._status = Caption(self._status_rows, subject="", id="status")
         self._read_again: Callable[[], None] = lambda: None
@@ -96,8 +96,8 @@ class DataScreen(Page):
 
     def on_mount(self) -> None:
         self.set_focus(self.query_one("#path"))
-        self._pasted.text = self._opening.texts.get("pasted", "")
-        if file := self._opening.texts.get("file"):
+        self._pasted.text = self._destination.texts.get("pasted", "")
+        if file := self._destination.texts.get("file"):
             self.call_after_refresh(self._read_file, file)
 
     def on_screen_suspend(self) -> None:
@@ -130,7 +130,7 @@ class DataScreen(Page):
         if not self.is_active:
             return
         if isinstance(result, Dataset):
-            self.app.open(Opening("fit", self._opening.texts, self._opening.view, result))
+            self.app.open(Destination("fit", self._destination.texts, self._destination.view, result))
         elif result.file == "-" and len(result.table.columns) == 1:
             self._take_column(result, 0)
         else:

@@ -12,7 +12,7 @@ from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
 from rvg_tui.analysis.margin import Margin
-from rvg_tui.app.opening import Opening
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.screens.bench import Bench, View
 from rvg_tui.app.screens.dialogs import Export, document_export
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
@@ -73,8 +73,8 @@ class FitScreen(Bench):
     ALL_WARNINGS_IN = "the Table view"
     result: Choice | None
 
-    def __init__(self, opening: Opening) -> None:
-        assert opening.dataset
+    def __init__(self, destination: Destination) -> None:
+        assert destination.dataset
         views = [
             View(
                 "Histogram",
@@ -86,8 +86,8 @@ class FitScreen(Bench):
                 "Table", Scroller(lambda choice, width: fit_page(choice.ranking, width)), wide=True, tall=True
             ),
         ]
-        super().__init__("Fit your data", opening, views)
-        self._dataset, self._kind = opening.dataset, opening.texts.get("kind")
+        super().__init__("Fit your data", destination, views)
+        self._dataset, self._kind = destination.dataset, destination.texts.get("kind")
         self._list = OptionList(compact=True)
 
     def side(self) -> Widget:
@@ -102,7 +102,7 @@ class FitScreen(Bench):
         self.work_again()
 
     def work_again(self) -> None:
-        kind, texts = self._kind, self.opening.texts
+        kind, texts = self._kind, self.destination.texts
 
         def job(progress: Progress) -> Iterator[Ranking]:
             ranking = rank(
@@ -186,7 +186,7 @@ class FitScreen(Bench):
         fits, index = self.result.ranking.fits, self.result.index
         if index < len(fits):
             model = fits[index].model
-            self.app.open(Opening(model.distribution.name, model.texts))
+            self.app.open(Destination(model.distribution.name, model.texts))
         elif index == len(fits):
             self.action_empirical()
 
@@ -196,7 +196,7 @@ class FitScreen(Bench):
             texts = {"data": ",".join(map(exact, dataset.values.tolist()))}
         else:
             texts = {"file": dataset.file, **dataset.options}
-        self.app.open(Opening("empirical", texts))
+        self.app.open(Destination("empirical", texts))
 
     def _choose(self, ranking: Ranking, index: int, previous: Choice | None) -> None:
         if previous and previous.index == index:

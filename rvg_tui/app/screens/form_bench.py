@@ -8,8 +8,8 @@ from textual.binding import Binding
 from textual.timer import Timer
 from textual.widget import Widget
 
-from rvg_tui.app.opening import Opening
-from rvg_tui.app.questions import Ask
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.forms import FieldSpec
 from rvg_tui.app.screens.bench import Bench, View
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
@@ -37,9 +37,11 @@ class FormBench(Bench):
         Binding("enter", "submit", show=False, tooltip="Generate at once"),
     ]
 
-    def __init__(self, title: str, opening: Opening, asks: Sequence[Ask], views: Sequence[View]) -> None:
-        super().__init__(title, opening, views)
-        self.form = Form(asks, opening.texts)
+    def __init__(
+        self, title: str, destination: Destination, specs: Sequence[FieldSpec], views: Sequence[View]
+    ) -> None:
+        super().__init__(title, destination, views)
+        self.form = Form(specs, destination.texts)
         self.complaint: Timer | None = None
         self._typing = False
 
@@ -62,8 +64,8 @@ class FormBench(Bench):
     def generate(self, typing: bool = False, afresh: bool = False) -> None:
         self._typing = typing
         self._drop_complaint()
-        if not self.opening.dataset:
-            self.app.remembered[self.opening.name] = self.form.texts(hidden_too=True)
+        if not self.destination.dataset:
+            self.app.remembered[self.destination.name] = self.form.texts(hidden_too=True)
         self.start(self.job(self.form.texts(), afresh))
 
     def view_changed(self) -> None:

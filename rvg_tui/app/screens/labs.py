@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from rvg_tui.app.opening import Opening
-from rvg_tui.app.questions import FOR_LAB
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.forms import FOR_LAB
 from rvg_tui.app.screens.bench import View
 from rvg_tui.app.screens.dialogs import Export, document_export, value_exports
 from rvg_tui.app.screens.form_bench import FormBench
@@ -46,20 +46,23 @@ class GeneratorLab(FormBench):
     share α of runs.
     """
 
-    def __init__(self, opening: Opening) -> None:
+    def __init__(self, destination: Destination) -> None:
         views = [
             View("Pairs", Canvas(lambda study, *room: labs.pairs_chart(study.uniforms, *room))),
             View("Triples", Triples(), wide=True, takes_focus=True),
             View("States", Canvas(labs.states_chart)),
             View("Tests", Scroller(self._tests)),
         ]
-        texts = opening.texts
+        texts = destination.texts
         if any(texts.get(name) for name in _CONSTANTS) and "source" not in texts:
             texts = texts | {"source": "lcg"}
         elif not any(texts.get(name) for name in _CONSTANTS):
             texts = texts | _constants_of(texts.get("source", ""))
         super().__init__(
-            "Generator lab", Opening(opening.name, texts, opening.view), FOR_LAB["generator"], views
+            "Generator lab",
+            Destination(destination.name, texts, destination.view),
+            FOR_LAB["generator"],
+            views,
         )
 
     def source(self) -> Source:
@@ -129,7 +132,7 @@ class ArrivalsLab(FormBench):
     against the Poisson with mean λ × interval.
     """
 
-    def __init__(self, opening: Opening) -> None:
+    def __init__(self, destination: Destination) -> None:
         views = [
             View("Trace", Canvas(labs.trace_chart)),
             View(
@@ -150,7 +153,7 @@ class ArrivalsLab(FormBench):
             ),
             View("Times", Scroller(lambda process, _: ValueRows(process.times)), takes_focus=True),
         ]
-        super().__init__("Poisson process", opening, FOR_LAB["arrivals"], views)
+        super().__init__("Poisson process", destination, FOR_LAB["arrivals"], views)
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         def simulate(progress: Progress) -> Iterator[Arrivals]:
@@ -200,13 +203,13 @@ class MeansLab(FormBench):
     jumps for ever. Step to it with the arrows on “Drawn from”.
     """
 
-    def __init__(self, opening: Opening) -> None:
+    def __init__(self, destination: Destination) -> None:
         views = [
             View("Means", Canvas(labs.means_chart)),
             View("Q-Q", Canvas(lambda study, *room: qq_chart(study.margin, *room))),
             View("Running mean", Canvas(labs.running_mean_chart)),
         ]
-        super().__init__("Sample means", opening, FOR_LAB["means"], views)
+        super().__init__("Sample means", destination, FOR_LAB["means"], views)
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         return lambda progress: [

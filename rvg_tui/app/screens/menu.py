@@ -9,9 +9,9 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Input
 
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import ENTRIES, LISTED, Lab, matching
 from rvg_tui.app.keys import caught_up
-from rvg_tui.app.opening import Opening
 from rvg_tui.app.screens.base import Page
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.entry_grid import EntryGrid
@@ -109,7 +109,7 @@ class MenuScreen(Page):
         """The app holds later keys back until this returns, so a quick typist's go to the new screen."""
         await self._catch_up()
         if self.grid.chosen and self.is_active:
-            await self.app.open(Opening(self.grid.chosen.name))
+            await self.app.open(Destination(self.grid.chosen.name))
             self._search.clear()
 
     async def _catch_up(self) -> None:

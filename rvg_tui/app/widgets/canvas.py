@@ -9,7 +9,7 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
 
-from rvg_tui.app.looks import colours_for
+from rvg_tui.app.themes import colours_for
 from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, segments, width_of
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from textual.widget import Widget
 from textual.widgets import Input, Static, TextArea
 from textual.widgets.input import Selection
 
+from rvg_tui.app.forms import FieldSpec
 from rvg_tui.app.keys import caught_up
-from rvg_tui.app.questions import Ask
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import brief
@@ -83,25 +83,25 @@ class Field(Widget):
         field: "Field"
         submitted: bool = False
 
-    def __init__(self, ask: Ask, texts: dict[str, str]) -> None:
+    def __init__(self, spec: FieldSpec, texts: dict[str, str]) -> None:
         super().__init__()
-        self.ask = ask
+        self.spec = spec
         self.parameter: Parameter = next(
-            (form for form in ask.parameter.forms if form.name in texts), ask.parameter
+            (form for form in spec.parameter.forms if form.name in texts), spec.parameter
         )
         # What the arrow keys start from when the field is empty.
         self.implied: Any = None
         # The values in force, for converting to another form.
         self.values: dict[str, Any] | None = None
-        self._texts = {ask.parameter.name: ask.default} | texts
+        self._texts = {spec.parameter.name: spec.default} | texts
         self._hidden = ""
         self._label = Static(self._label_text(), classes="label", markup=False)
         self._problem = Static(classes="problem", markup=False)
         self.editor: Line | Lines = (
-            Lines(compact=True, highlight_cursor_line=False) if ask.long else Line(compact=True)
+            Lines(compact=True, highlight_cursor_line=False) if spec.long else Line(compact=True)
         )
         self.editor.cursor_blink = False
-        self.set_class(ask.long, "-long").set_class(ask.starts_group, "-group")
+        self.set_class(spec.long, "-long").set_class(spec.starts_group, "-group")
         self._told = ""
 
     def compose(self) -> ComposeResult:
@@ -120,7 +120,7 @@ class Field(Widget):
 
     @property
     def hint(self) -> str:
-        others = [form.name for form in self.ask.parameter.forms if form != self.parameter]
+        others = [form.name for form in self.spec.parameter.forms if form != self.parameter]
         meaning = self.parameter.meaning
         return f"{meaning[:1].upper()}{meaning[1:]}." + (
             f" Ctrl+O: give {' or '.join(others)}." if others else ""
@@ -130,7 +130,7 @@ class Field(Widget):
         """Set the text, without counting that as the user's change."""
         self._hidden = text if len(text) > _LONGEST_SHOWN else ""
         shown = "" if self._hidden else self._laid_out(text)
-        self.suggest(f"{len(text):,} characters; type to replace" if self._hidden else self.ask.blank)
+        self.suggest(f"{len(text):,} characters; type to replace" if self._hidden else self.spec.blank)
         if isinstance(self.editor, Line):
             self.editor.value = shown
             # The cursor goes first, so that a long value shows its start.
@@ -148,7 +148,7 @@ class Field(Widget):
     def own_problem(self) -> str:
         """What is wrong with this text, whatever the other fields hold."""
         try:
-            if not self._hidden and (self.text.strip() or not self.ask.blank):
+            if not self._hidden and (self.text.strip() or not self.spec.blank):
                 self.parameter.read(self.text)
         except InputError as error:
             return str(error)
@@ -195,12 +195,12 @@ class Field(Widget):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return (
-            action != "nudge" or bool(self.ask.options) or isinstance(self.parameter, Real | Whole | Choice)
+            action != "nudge" or bool(self.spec.options) or isinstance(self.parameter, Real | Whole | Choice)
         )
 
     async def action_nudge(self, direction: int) -> None:
         await caught_up(self.editor)
-        text, options = self.text.strip(), self.ask.options
+        text, options = self.text.strip(), self.spec.options
         if options:
             self.write(options[(options.index(text) - direction) % len(options) if text in options else 0])
         else:
@@ -212,7 +212,7 @@ class Field(Widget):
         self.post_message(self.Changed(self))
 
     def action_switch(self) -> None:
-        main = self.ask.parameter
+        main = self.spec.parameter
         if not main.alternatives:
             return
         self._texts[self.key] = kept = self.text
@@ -228,7 +228,7 @@ class Field(Widget):
         self.post_message(self.Changed(self))
 
     def _label_text(self) -> str:
-        label, sign = spelled(self.parameter.label), " ▾" * bool(self.ask.parameter.alternatives)
+        label, sign = spelled(self.parameter.label), " ▾" * bool(self.spec.parameter.alternatives)
         word, _, symbol = label.rpartition(" ")
         if label != self.parameter.label and (len(label + sign) > _LABEL_WIDTH or symbol == word.lower()):
             label = word  # no room, or no need, to spell the symbol out

@@ -6,7 +6,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from rvg_tui.app.questions import Ask
+from rvg_tui.app.forms import FieldSpec
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.charts.picture import Ink, Picture, paragraph
@@ -18,9 +18,9 @@ def _hint_picture(hint: str, width: int, height: int) -> Picture:
 
 
 class Form(Widget):
-    def __init__(self, asks: Sequence[Ask], texts: dict[str, str]) -> None:
+    def __init__(self, specs: Sequence[FieldSpec], texts: dict[str, str]) -> None:
         super().__init__(id="side")
-        self.fields = [Field(ask, texts) for ask in asks]
+        self.fields = [Field(spec, texts) for spec in specs]
         self.last_focused = self.fields[0]
         self._hint = Canvas(_hint_picture, id="hint")
         self._view = ""
@@ -29,17 +29,17 @@ class Form(Widget):
         yield from (*self.fields, self._hint)
 
     def __getitem__(self, name: str) -> Field:
-        return next(field for field in self.fields if field.ask.parameter.name == name)
+        return next(field for field in self.fields if field.spec.parameter.name == name)
 
     def __contains__(self, name: str) -> bool:
-        return any(field.ask.parameter.name == name for field in self.fields)
+        return any(field.spec.parameter.name == name for field in self.fields)
 
     def texts(self, hidden_too: bool = False) -> dict[str, str]:
         """What was typed, by the name of each field's present form, without the fields left blank."""
         return {
             field.key: field.text
             for field in self.fields
-            if hidden_too or (field.display and (field.text.strip() or not field.ask.blank))
+            if hidden_too or (field.display and (field.text.strip() or not field.spec.blank))
         }
 
     def show_fields(self, view: str | None = None) -> None:
@@ -47,7 +47,7 @@ class Form(Widget):
         self._view = self._view if view is None else view
         present = {"", self._view, *(field.key for field in self.fields)}
         for field in self.fields:
-            field.display = field.ask.only_with in present
+            field.display = field.spec.only_with in present
         self.call_after_refresh(self.on_resize)
         self.show_hint()
 
@@ -57,7 +57,7 @@ class Form(Widget):
     def on_resize(self) -> None:
         # Even an empty hint takes a row, which would bring a scrollbar to a form that just fits.
         needed = sum(
-            field.outer_size.height + field.ask.starts_group for field in self.fields if field.display
+            field.outer_size.height + field.spec.starts_group for field in self.fields if field.display
         )
         self._hint.display = needed < self.size.height
 
@@ -66,7 +66,7 @@ class Form(Widget):
 
     def focus_field(self) -> None:
         """The view's own first field, or else the one that last had the focus."""
-        own = [field for field in self.fields if field.ask.leads and field.display]
+        own = [field for field in self.fields if field.spec.leads and field.display]
         last = self.last_focused if self.last_focused.display else self.fields[0]
         self.screen.set_focus((own[0] if own else last).editor)
 

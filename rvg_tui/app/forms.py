@@ -14,7 +14,7 @@ from rvg_tui.sources.catalogue import DEFAULT_SOURCE, SOURCE_NAMES
 
 
 @dataclass(frozen=True)
-class Ask:
+class FieldSpec:
     """One field. With `blank`, it may be left empty, and those words say what that means."""
 
     parameter: Parameter
@@ -49,52 +49,57 @@ QUANTILE = Probability(
     "quantile", "Quantile", 0.95, "the share of values at or below the answer", 1e-12, 1 - 1e-12
 )
 PAIR = Parameter("pair", "Pair", "1,2", "which two coordinates to plot; views of one take the first")
-DECIMAL = Ask(
+DECIMAL = FieldSpec(
     Choice("decimal", "Decimal", None, "the decimal mark", ("point", "comma")), "auto", ("", "point", "comma")
 )
-SHEET = Ask(Parameter("sheet", "Sheet", None, "the workbook's sheet"), "auto")
+SHEET = FieldSpec(Parameter("sheet", "Sheet", None, "the workbook's sheet"), "auto")
 
 # The example lcg has a modulus above the first seed.
 _SOURCES = tuple("lcg(a=21, c=3, m=1000)" if name.startswith("lcg") else name for name in SOURCE_NAMES)
-_SOURCE_AND_SEED = (Ask(SOURCE, options=_SOURCES, starts_group=True), Ask(SEED))
+_SOURCE_AND_SEED = (FieldSpec(SOURCE, options=_SOURCES, starts_group=True), FieldSpec(SEED))
 _CALCULATOR = (
-    Ask(ABOVE, "no limit", only_with="Probability", leads=True),
-    Ask(UP_TO, "no limit", only_with="Probability"),
-    Ask(QUANTILE, only_with="Probability"),
+    FieldSpec(ABOVE, "no limit", only_with="Probability", leads=True),
+    FieldSpec(UP_TO, "no limit", only_with="Probability"),
+    FieldSpec(QUANTILE, only_with="Probability"),
 )
 _AGAINST = Parameter("against", "Test against", None, "another law to test the sample against")
 
 
-def for_workbench(distribution: Distribution) -> list[Ask]:
+def for_workbench(distribution: Distribution) -> list[FieldSpec]:
     names = tuple(method.name for method in distribution.methods)
     method = Parameter("method", "Method", None, "the algorithm; left empty, the best one for these values")
     example = "its own law" if distribution.kind == "multivariate" else "e.g. normal(mean=0, sd=1)"
     return [
-        Ask(SIZE),
+        FieldSpec(SIZE),
         *_parameters(distribution),
-        Ask(method, "automatic", ("", *names), starts_group=True),
-        Ask(SOURCE, options=_SOURCES),
-        Ask(SEED),
-        Ask(ALPHA, starts_group=True),
-        Ask(BINS, "automatic"),
-        Ask(_AGAINST, example, long=True),
-        Ask(TIMES, "automatic", only_with="Repeat"),
+        FieldSpec(method, "automatic", ("", *names), starts_group=True),
+        FieldSpec(SOURCE, options=_SOURCES),
+        FieldSpec(SEED),
+        FieldSpec(ALPHA, starts_group=True),
+        FieldSpec(BINS, "automatic"),
+        FieldSpec(_AGAINST, example, long=True),
+        FieldSpec(TIMES, "automatic", only_with="Repeat"),
         *_CALCULATOR,
     ]
 
 
-def for_checking(distribution: Distribution) -> list[Ask]:
-    return [*_parameters(distribution), Ask(ALPHA, starts_group=True), Ask(BINS, "automatic"), *_CALCULATOR]
+def for_checking(distribution: Distribution) -> list[FieldSpec]:
+    return [
+        *_parameters(distribution),
+        FieldSpec(ALPHA, starts_group=True),
+        FieldSpec(BINS, "automatic"),
+        *_CALCULATOR,
+    ]
 
 
-def _parameters(distribution: Distribution) -> list[Ask]:
-    asks = []
+def _parameters(distribution: Distribution) -> list[FieldSpec]:
+    specs = []
     for main in distribution.parameters:
         long = isinstance(main, Numbers | Matrix | ComponentList)
-        asks.append(Ask(main, "automatic" if callable(main.default) else "", long=long))
+        specs.append(FieldSpec(main, "automatic" if callable(main.default) else "", long=long))
         for other in main.alternatives:
-            asks += [
-                Ask(
+            specs += [
+                FieldSpec(
                     extra,
                     "automatic",
                     ("", *extra.choices) if isinstance(extra, Choice) else (),
@@ -102,7 +107,7 @@ def _parameters(distribution: Distribution) -> list[Ask]:
                 )
                 for extra in other.companions
             ]
-    return [*asks, *[Ask(PAIR, "1,2")] * (distribution.kind == "multivariate")]
+    return [*specs, *[FieldSpec(PAIR, "1,2")] * (distribution.kind == "multivariate")]
 
 
 _PARENTS = (
@@ -120,29 +125,29 @@ _PARENT = Parameter(
 
 FOR_LAB = {
     "generator": [
-        Ask(
+        FieldSpec(
             replace(SOURCE, meaning="a source, or lcg for the constants below"),
             options=tuple(name.partition("(")[0] for name in SOURCE_NAMES),
         ),
-        Ask(Whole("a", "Multiplier a", None, "x ← (a·x + c) mod m", 1, 2**64), "none"),
-        Ask(Whole("c", "Increment c", None, "x ← (a·x + c) mod m", 0, 2**64), "none"),
-        Ask(Whole("m", "Modulus m", None, "x ← (a·x + c) mod m", 2, 2**64), "none"),
+        FieldSpec(Whole("a", "Multiplier a", None, "x ← (a·x + c) mod m", 1, 2**64), "none"),
+        FieldSpec(Whole("c", "Increment c", None, "x ← (a·x + c) mod m", 0, 2**64), "none"),
+        FieldSpec(Whole("m", "Modulus m", None, "x ← (a·x + c) mod m", 2, 2**64), "none"),
         # Every generator can start from 1, however small its modulus.
-        Ask(replace(SEED, default=1)),
-        Ask(UNIFORMS, starts_group=True),
-        Ask(ALPHA),
+        FieldSpec(replace(SEED, default=1)),
+        FieldSpec(UNIFORMS, starts_group=True),
+        FieldSpec(ALPHA),
     ],
     "arrivals": [
-        Ask(arrivals.RATE),
-        Ask(replace(arrivals.HORIZON, default=50)),
-        Ask(arrivals.INTERVAL, "automatic"),
+        FieldSpec(arrivals.RATE),
+        FieldSpec(replace(arrivals.HORIZON, default=50)),
+        FieldSpec(arrivals.INTERVAL, "automatic"),
         *_SOURCE_AND_SEED,
-        Ask(ALPHA, starts_group=True),
+        FieldSpec(ALPHA, starts_group=True),
     ],
     "means": [
-        Ask(means.DRAWS),
-        Ask(_PARENT, options=_PARENTS, long=True),
-        Ask(means.MEANS),
+        FieldSpec(means.DRAWS),
+        FieldSpec(_PARENT, options=_PARENTS, long=True),
+        FieldSpec(means.MEANS),
         *_SOURCE_AND_SEED,
     ],
 }

@@ -3,11 +3,12 @@
 from functools import partial
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
-from rvg_tui.app import questions, views
-from rvg_tui.app.opening import Opening
-from rvg_tui.app.outcome import Outcome, outcomes, usual_times
+from rvg_tui.app import forms
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.screens.dialogs import Export, document_export, value_exports
 from rvg_tui.app.screens.form_bench import FormBench
+from rvg_tui.app.workbench import views
+from rvg_tui.app.workbench.work import Results, results_for, usual_times
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.charts import tables
@@ -23,17 +24,19 @@ class Workbench(FormBench):
     """With a dataset, it holds that against the law instead of drawing a sample."""
 
     ALL_WARNINGS_IN = "the Tests view"
-    result: Outcome | None
+    result: Results | None
 
-    def __init__(self, opening: Opening) -> None:
-        self.distribution = distribution = find(opening.name)
-        asks = (questions.for_checking if opening.dataset else questions.for_workbench)(distribution)
-        tabs = views.for_workbench(distribution.kind == "multivariate", drawn=not opening.dataset)
-        super().__init__(distribution.title, opening, asks, tabs)
+    def __init__(self, destination: Destination) -> None:
+        self.distribution = distribution = find(destination.name)
+        specs = (forms.for_checking if destination.dataset else forms.for_workbench)(distribution)
+        tabs = views.for_workbench(distribution.kind == "multivariate", drawn=not destination.dataset)
+        super().__init__(distribution.title, destination, specs, tabs)
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         previous = None if afresh else self.result
-        return partial(outcomes, self.distribution, self.opening.dataset, texts, self.view.title, previous)
+        return partial(
+            results_for, self.distribution, self.destination.dataset, texts, self.view.title, previous
+        )
 
     def view_changed(self) -> None:
         self.form.show_fields(self.view.title)
@@ -41,22 +44,22 @@ class Workbench(FormBench):
             self._suggest_region()
         self.generate()
 
-    def produced(self, outcome: Outcome) -> None:
-        report = outcome.report
+    def produced(self, results: Results) -> None:
+        report = results.report
         for main in self.distribution.parameters:
             field = self.form[main.name]
             field.values, field.implied = report.model.values, report.model.values[main.name]
             if callable(main.default):
                 field.suggest(brief(field.implied, 8))
-        self.form["bins"].implied = len(outcome.margin.layout.edges()) - 1
-        self.form["above"].implied = self.form["up_to"].implied = outcome.margin.summary["median"].theory
+        self.form["bins"].implied = len(results.margin.layout.edges()) - 1
+        self.form["above"].implied = self.form["up_to"].implied = results.margin.summary["median"].theory
         if isinstance(report.origin, Request):
             self.form["method"].suggest(report.origin.method.name)
             self.form["times"].implied = usual_times(report.origin)
             self.form["times"].suggest(str(usual_times(report.origin)))
-        opening = self.result is None
-        super().produced(outcome)
-        if opening and self.view.title == "Probability":
+        first = self.result is None
+        super().produced(results)
+        if first and self.view.title == "Probability":
             self.view_changed()
 
     def failed(self, problem: str, field: str | None) -> None:
@@ -68,20 +71,20 @@ class Workbench(FormBench):
         if self.result is None:
             return super().headings()
         report = self.result.report
-        aside = self.opening.dataset.label if self.opening.dataset else tables.cost_text(report)
+        aside = self.destination.dataset.label if self.destination.dataset else tables.cost_text(report)
         count, title = f", n = {len(report.values):,}", report.model.title
         room = self.heading.size.width - len(count) - 1
         return (title if len(title) <= room else f"{title[: room - 4]}...)") + count, aside
 
-    def summary_rows(self, outcome: Outcome, width: int) -> Picture:
-        if len(outcome.report.margins) > 1:
-            return tables.pair_table(outcome.report, outcome.pair, width)
-        return tables.summary_table(outcome.margin, width)
+    def summary_rows(self, results: Results, width: int) -> Picture:
+        if len(results.report.margins) > 1:
+            return tables.pair_table(results.report, results.pair, width)
+        return tables.summary_table(results.margin, width)
 
-    def verdict_rows(self, outcome: Outcome, width: int) -> Picture:
-        report = outcome.report
+    def verdict_rows(self, results: Results, width: int) -> Picture:
+        report = results.report
         if self.view.title == "Repeat":
-            return paragraph(outcome.repeats.message, width) if outcome.repeats else []
+            return paragraph(results.repeats.message, width) if results.repeats else []
         if self.view.title == "Compare" and report.comparison:
             return tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
         return tables.verdict_rows(report.verdict, width) + tables.warning_rows(report.warnings, width)

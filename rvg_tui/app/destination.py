@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Opening:
+class Destination:
     """`name` is a menu entry's. With a `dataset`, the screen shows that and draws nothing."""
 
     name: str

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 from textual.binding import Binding
 
-from rvg_tui.app.outcome import Outcome
 from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.workbench.work import Results
 from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.charts.pages import steps_rows
 from rvg_tui.charts.picture import Ink, Picture, beside, fitted, spread, words
-from rvg_tui.charts.sketches import sketch_chart
+from rvg_tui.charts.steps import sketch_chart
 from rvg_tui.experiment.request import Request
 from rvg_tui.methods.samplers import Worked
 
@@ -65,11 +65,11 @@ class Steps(Canvas, can_focus=True):
     def on_hide(self) -> None:
         self._playing = False
 
-    def show(self, outcome: Outcome) -> None:
-        if (request := outcome.report.origin) is not self._request and isinstance(request, Request):
+    def show(self, results: Results) -> None:
+        if (request := results.report.origin) is not self._request and isinstance(request, Request):
             self._request, self._walk, self._history = request, request.walk(), []
             self._wanted, self._text_rows = 1, 0
-        super().show(outcome)
+        super().show(results)
 
     @property
     def position(self) -> int:
@@ -119,11 +119,11 @@ class Steps(Canvas, can_focus=True):
         while self._request and len(self._history) < int(self._wanted) and time.monotonic() < deadline:
             self._history.append(next(self._walk))
 
-    def _picture_of(self, outcome: Outcome, width: int, height: int) -> Picture:
+    def _picture_of(self, results: Results, width: int, height: int) -> Picture:
         assert self._request
         if not self._history:
             self._history.append(next(self._walk))
-        history, report = self._history[: self.position], outcome.report
+        history, report = self._history[: self.position], results.report
         working = steps_rows(history[-1], width)
         # The text's room only grows, so the charts do not jump about while playing.
         self._text_rows = max(self._text_rows, len(working))
@@ -132,10 +132,10 @@ class Steps(Canvas, can_focus=True):
         end = len(working) - self._looking_back
 
         half, chart_rows = width // 2, height - room - 1
-        values = report.values[: len(history)].reshape(len(history), -1)[:, outcome.pair[0]]
-        sketch = sketch_chart(history, outcome.margin, report.model.law, half - 1, chart_rows)
+        values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
+        sketch = sketch_chart(history, results.margin, report.model.law, half - 1, chart_rows)
         charts = beside(
-            sketch, growing_histogram(outcome.margin, values, width - half - 1, chart_rows), half + 1
+            sketch, growing_histogram(results.margin, values, width - half - 1, chart_rows), half + 1
         )
         return [*charts, self._title(history[-1], end > room, width), *working[max(0, end - room) : end]]
 

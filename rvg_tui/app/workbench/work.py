@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.analysis.summary import Statistic
-from rvg_tui.app.questions import ABOVE, QUANTILE, UP_TO
+from rvg_tui.app.forms import ABOVE, QUANTILE, UP_TO
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.progress import Progress
@@ -25,7 +25,7 @@ _REDRAW_INTERVAL = 0.15
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Results:
     report: Report
     # The texts behind the model and behind the report, which tell when each can be kept.
     parameters: dict[str, str]
@@ -40,14 +40,14 @@ class Outcome:
         return self.report.margins[self.pair[0]]
 
 
-def outcomes(
+def results_for(
     distribution: Distribution,
     dataset: Dataset | None,
     texts: dict[str, str],
     view: str,
-    previous: Outcome | None,
+    previous: Results | None,
     progress: Progress,
-) -> Iterator[Outcome]:
+) -> Iterator[Results]:
     names = set(declared_names(distribution).values())
     parameters = {key: text for key, text in texts.items() if key in names}
     drawing = {key: text for key, text in texts.items() if key in _DRAWING}
@@ -56,20 +56,20 @@ def outcomes(
     model = previous.report.model if previous else _read_model(distribution, parameters)
     bins, pair = read_bins(texts.get("bins")), _read_pair(texts.get("pair"), model)
     if previous and previous.drawing == drawing:
-        outcome = replace(previous, report=replace(previous.report, bins=bins), pair=pair)
+        results = replace(previous, report=replace(previous.report, bins=bins), pair=pair)
     else:
-        outcome = Outcome(_report(model, dataset, drawing, bins, progress), parameters, drawing, pair)
-    for margin in outcome.report.margins:  # here, so that painting finds them ready
+        results = Results(_report(model, dataset, drawing, bins, progress), parameters, drawing, pair)
+    for margin in results.report.margins:  # here, so that painting finds them ready
         progress(1)
         _ = margin.summary, margin.layout
 
-    if view == "Compare" and not outcome.report.comparison:
-        outcome = replace(outcome, report=compared(outcome.report, progress))
+    if view == "Compare" and not results.report.comparison:
+        results = replace(results, report=compared(results.report, progress))
     if view == "Probability":
-        outcome = _calculated(outcome, texts)
-    yield outcome
+        results = _calculated(results, texts)
+    yield results
     if view == "Repeat":
-        yield from _repeated(outcome, texts.get("times"), progress)
+        yield from _repeated(results, texts.get("times"), progress)
 
 
 def usual_times(request: Request) -> int:
@@ -113,7 +113,7 @@ def _read_pair(text: str | None, model: Model) -> tuple[int, int]:
     return int(match[1]) - 1, int(match[2]) - 1
 
 
-def _calculated(outcome: Outcome, texts: dict[str, str]) -> Outcome:
+def _calculated(results: Results, texts: dict[str, str]) -> Results:
     above = ABOVE.read(texts["above"]) if "above" in texts else -math.inf
     up_to = UP_TO.read(texts["up_to"]) if "up_to" in texts else math.inf
     if up_to < above:
@@ -121,19 +121,19 @@ def _calculated(outcome: Outcome, texts: dict[str, str]) -> Outcome:
     share = QUANTILE.read(texts["quantile"])
     event = f"{exact(above)} < " * (above > -math.inf) + "X" + f" ≤ {exact(up_to)}" * (up_to < math.inf)
     answers = {
-        "P(any X)" if event == "X" else f"P({event})": outcome.margin.probability(above, up_to),
-        f"{brief(share, 12)} quantile": outcome.margin.quantile(share),
+        "P(any X)" if event == "X" else f"P({event})": results.margin.probability(above, up_to),
+        f"{brief(share, 12)} quantile": results.margin.quantile(share),
     }
-    return replace(outcome, region=(above, up_to), answers=answers)
+    return replace(results, region=(above, up_to), answers=answers)
 
 
-def _repeated(outcome: Outcome, text: str | None, progress: Progress) -> Iterator[Outcome]:
-    assert isinstance(outcome.report.origin, Request)
-    times = usual_times(outcome.report.origin) if text is None else TIMES.read(text)
-    if outcome.repeats and len(outcome.repeats.p_values) == outcome.repeats.times == times:
+def _repeated(results: Results, text: str | None, progress: Progress) -> Iterator[Results]:
+    assert isinstance(results.report.origin, Request)
+    times = usual_times(results.report.origin) if text is None else TIMES.read(text)
+    if results.repeats and len(results.repeats.p_values) == results.repeats.times == times:
         return
-    repeats, shown = Repeats(outcome.report.origin, outcome.report.question, times), -math.inf
+    repeats, shown = Repeats(results.report.origin, results.report.question, times), -math.inf
     for _ in repeats.runs(progress):
         if time.monotonic() - shown > _REDRAW_INTERVAL or len(repeats.p_values) == times:
-            yield replace(outcome, repeats=replace(repeats, p_values=list(repeats.p_values)))
+            yield replace(results, repeats=replace(repeats, p_values=list(repeats.p_values)))
             shown = time.monotonic()
