@@ -9,8 +9,8 @@ import pytest
 
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
-from tests import reference
-from tests.driving import running
+from tests.support.driving import running
+from tests.tools import reference
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -20,7 +20,7 @@ DEMOS = re.findall(r"`rvg (open [^`]+)`", PAGES[ROOT / "docs/classroom.md"])
 
 
 def test_the_reference_page_is_current():
-    assert PAGES[reference.PAGE] == reference.page(), "run: python -m tests.reference"
+    assert PAGES[reference.PAGE] == reference.page(), "run: python -m tests.tools.reference"
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

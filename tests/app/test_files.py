@@ -1,0 +1,185 @@
+"""Data into the app, and results out of it."""
+
+import json
+import os
+import shlex
+import shutil
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+from rvg_tui.app import arguments
+from rvg_tui.app.destination import Destination
+from rvg_tui.cli.entry import run
+from tests.support.driving import running
+from tests.support.known import DATA, column
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+async def save(app, name):
+    await app.press("ctrl+s")
+    await app.type(name, "enter")
+
+
+async def test_every_format_saves_and_a_report_reopens(tmp_path):
+    texts = {"size": "30", "scale": "2", "alpha": "0.1", "bins": "5", "against": "exponential(rate=1)"}
+    async with running(Destination("gamma", texts)) as app:
+        for name in ("x", "x.npy", "x.md", "x.svg"):
+            await save(app, name)
+        await app.press("ctrl+s", "down", "down", "down", "enter")
+        report = app.page.result.report
+    assert np.array_equal(np.loadtxt("x.csv", skiprows=1), report.values)
+    assert np.array_equal(np.load("x.npy"), report.values)
+    assert (tmp_path / "x.md").read_text().startswith("# Report")
+    assert "Sample\xa0count" in "".join(ElementTree.parse("x.svg").getroot().itertext())
+    async with running(arguments.of_saved("gamma.json", {}, {}, None)) as app:
+        assert app.page.result.report.to_dict() == report.to_dict()
+
+
+async def test_saving_asks_before_replacing_and_keeps_the_name_after_a_failure(tmp_path):
+    (tmp_path / "[b]x.csv").write_text("old")
+    async with running(Destination("uniform")) as app:
+        await save(app, "[b]x.csv")
+        assert "'[b]x.csv' already exists" in app.text
+        await app.press("enter")
+        assert (tmp_path / "[b]x.csv").read_text() == "old"
+        await app.press("enter", "y")
+        assert "Saved [b]x.csv" in app.text
+        assert len((tmp_path / "[b]x.csv").read_text().split()) == 1001
+        await save(app, "no/x.csv")
+        assert "folder does not exist" in app.words
+        assert app.text.count("no/x.csv") == 2
+
+
+async def test_the_copied_command_is_shown_and_reproduces_the_result(tmp_path, capsys):
+    name = "it's $(x).csv"
+    (tmp_path / name).write_text("a b,c\n1,2\n5,3\n9,4\n")
+    async with running(Destination("empirical", {"file": name, "column": "a b"})) as app:
+        report = app.page.result.report
+        await app.press("ctrl+y")
+        assert "rvg report empirical" in app.text
+        words = shlex.split(app.app.clipboard)
+    assert run([*words[1:], "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == report.to_dict()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")
+@pytest.mark.parametrize("name", ["-", "pipe"])
+async def test_a_file_that_could_never_end_is_refused(name):
+    os.mkfifo("pipe")
+    async with running(Destination("empirical", {"file": name})) as app:
+        assert "ordinary file" in app.words
+
+
+async def test_from_a_file_to_a_fit_to_the_workbench():
+    shutil.copy(DATA / "aircondit.csv", ".")
+    async with running() as app:
+        await app.type("fit", "enter")
+        await app.type("air", "enter")
+        assert "hours 3 5 5 13" in app.words
+        await app.press("enter")
+        assert "24 values, taken as counts" in app.text
+        await app.press("k")
+        assert "✓ Exponential 0.0" in app.words
+        await app.press("enter")
+        assert app.page.result.report.model.values["rate"] == pytest.approx(
+            1 / column(DATA / "aircondit.csv", "hours").mean()
+        )
+        await app.press("escape")
+        assert "taken as continuous" in app.text
+
+
+async def test_when_nothing_fits_one_key_opens_the_empirical_distribution():
+    async with running(arguments.of_data([str(DATA / "faithful.csv")], {}, None)) as app:
+        await app.until(lambda: "Which column?" in app.text)
+        await app.press("enter")
+        assert "Nothing fits" in app.text
+        await app.press("end")
+        assert "is not fitted: " in app.words
+        await app.press("e")
+        assert np.array_equal(
+            app.page.result.report.model.values["data"], column("faithful.csv", "eruptions")
+        )
+
+
+async def test_ambiguous_pasted_numbers_are_kept_until_the_mark_is_given():
+    async with running(Destination("fit", {"pasted": "[red]x\n1,234\n2,345\n1,456\n3,567\n2,678\n"})) as app:
+        await app.press("ctrl+g")
+        assert "Decimal point" in app.words
+        await app.type("comma", "enter")
+        assert app.page.result.ranking.ordered.tolist() == [1.234, 1.456, 2.345, 2.678, 3.567]
+        assert "column [red]x" in app.text
+
+
+async def test_a_report_on_data_reopens_when_the_file_is_gone(tmp_path):
+    shutil.copy(DATA / "aircondit.csv", "hours.csv")
+    assert run(["check", "hours.csv", "exponential", "mean=60", "-o", "saved.json"]) == 0
+    os.remove("hours.csv")
+    saved = json.loads((tmp_path / "saved.json").read_text())
+    async with running(arguments.of_saved("saved.json", {}, {}, None)) as app:
+        assert saved["verdict"]["message"] in app.words
+
+
+async def test_a_long_list_is_kept_whole_without_being_shown():
+    data = np.arange(20_000.0)
+    async with running(Destination("empirical", {"data": ",".join(map(str, data))})) as app:
+        await app.press("tab", "tab", "ctrl+r")
+        assert "characters" in app.text
+        assert np.array_equal(app.page.result.report.model.values["data"], data)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a file name with an escape in it")
+async def test_a_file_s_name_cannot_control_the_terminal(tmp_path):
+    (tmp_path / "a\x1b[2J.csv").write_text("1\n2\n")
+    async with running(Destination("empirical", {"file": "a\x1b[2J.csv"})) as app:
+        assert app.page.result is not None
+        assert "a[2J.csv" in app.text
+        assert "\x1b" not in app.text
+
+
+@pytest.mark.parametrize(
+    ("name", "phrase"),
+    [
+        ("fit", "24 values, taken as continuous: gone.csv, column hours"),
+        ("repeat", "of 20 runs rejected"),
+        ("generator", "Generator lab: lcg(a=21, c=3, m=1000)"),
+        ("arrivals", "Poisson(rate 6)"),
+        ("times", "Poisson(rate 6)"),
+    ],
+)
+async def test_the_other_results_of_format_1_open_as_they_were_saved(name, phrase):
+    path = DATA / "format-1" / f"{name}.json"
+    async with running(arguments.of_saved(str(path), {}, {}, None)) as app:
+        assert phrase in app.words
+        assert app.page.command() == json.loads(path.read_text())["command"]
+
+
+async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():
+    async with running(Destination("fit")) as app:
+        app.paste("3.2\r1.5\r4.4\r2.5\r9.1\r0.3")
+        await app.settle()
+        await app.press("enter")
+        await app.until(lambda: "6 values" in app.text)
+
+
+async def test_saving_or_copying_an_out_of_date_result_says_so():
+    async with running(Destination("normal")) as app:
+        await app.fill(sd="x")
+        for key in ("ctrl+s", "ctrl+y"):
+            await app.press(key)
+            assert "last good result" in app.text
+            await app.press("escape")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a name that ends in a dot")
+async def test_saving_asks_before_replacing_a_file_with_no_ending(tmp_path):
+    (tmp_path / "x.").write_text("old")
+    async with running(Destination("uniform")) as app:
+        await save(app, "x.")
+        assert "already exists" in app.text
+    assert (tmp_path / "x.").read_text() == "old"

@@ -1,0 +1,234 @@
+"""The menu and the workbench, driven by keys."""
+
+import threading
+
+import pytest
+
+import rvg_tui
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.entries import LISTED, matching
+from rvg_tui.app.screens.menu import MenuScreen
+from rvg_tui.app.workbench import work
+from tests.support.driving import running
+
+
+def values(driver):
+    return driver.page.result.report.values.tolist()
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("1", "bernoulli"),
+        ("10", "gamma"),
+        ("gam", "gamma"),
+        ("normal", "normal"),
+        ("geo", "geometric"),
+        ("f", "f"),
+        ("pascal", "negative-binomial"),
+        ("Chi Square", "chi-square"),
+        ("poison", "poisson"),
+        ("randu", "generator"),
+    ],
+)
+def test_typing_finds_an_entry(typed, name):
+    assert matching(typed)[0].name == name
+
+
+async def test_menu_shows_everything_and_follows_arrows_typing_and_mouse():
+    async with running() as app:
+        assert all(entry.title in app.text for entry in LISTED)
+        assert "Fit your data" in app.text
+        await app.press("down", "right")
+        assert "Student's t, continuous" in app.text
+        assert "█" in app.text
+        await app.type("zzz", "enter")
+        assert "Nothing has that name" in app.text
+        await app.press("escape")
+        await app.pilot.click(app.page.grid, offset=(5, 3))
+        await app.settle()
+        assert "Poisson, discrete" in app.text
+        await app.pilot.click(app.page.grid, offset=(5, 3))
+        await app.settle()
+        assert "Poisson(rate 4), n = 1,000" in app.text
+
+
+@pytest.mark.parametrize("entry", LISTED, ids=lambda entry: entry.name)
+async def test_every_distribution_goes_from_menu_to_all_three_results(entry):
+    async with running() as app:
+        await app.type(entry.number, "enter")
+        await app.type("5k", "enter")
+        expected = rvg_tui.report(entry.name, 5000, seed=42)
+        assert values(app) == expected.values.tolist()
+        assert expected.verdict.message in app.words
+        assert all(part in app.text for part in ("└", "sample ", "theory ", "f1 Help"))
+
+
+async def test_the_form_follows_typing_nudges_and_is_remembered():
+    async with running(Destination("gamma")) as app:
+        await app.press("tab")
+        await app.type("1/2")
+        assert "Gamma(shape 0.5, rate 1)" in app.text
+        await app.press("tab", "up", "up", "down", "ctrl+o")
+        assert "scale 0.90909" in app.text
+        await app.press("tab", "down", "down", "down")
+        assert app.page.result.report.origin.method.name == "inversion"
+        before = values(app)
+        await app.press("escape")
+        assert isinstance(app.page, MenuScreen)
+        await app.type("gamma", "enter")
+        assert values(app) == before
+        await app.press("ctrl+r")
+        seed = int(app.page.form["seed"].text)
+        assert values(app) != before
+        assert (
+            values(app)
+            == rvg_tui.sample(
+                "gamma", shape=0.5, scale=0.909090909091, method="inversion", seed=seed
+            ).tolist()
+        )
+
+
+async def test_bad_fields_are_marked_in_place_and_the_last_result_stays():
+    async with running(Destination("gamma"), (140, 40)) as app:
+        await app.fill(shape="[/bold]", rate="1,500")
+        bad = [field.key for field in app.page.form.fields if field.has_class("-bad")]
+        assert bad == ["shape", "rate"]
+        assert all(part in app.words for part in ("Out of date", "'[/bold]'", "1500", "1.5", "█"))
+        await app.fill(shape="3", rate="2")
+        assert "Out of date" not in app.text
+        assert "✗ shape" not in app.text
+
+
+async def test_a_source_s_bad_constant_is_not_blamed_on_a_parameter_of_the_same_name():
+    async with running(Destination("beta", {"source": "lcg(a=0, m=16)"})) as app:
+        assert [field.key for field in app.page.form.fields if field.has_class("-bad")] == ["source"]
+
+
+async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(monkeypatch):
+    release, sizes, real_run = threading.Event(), [], work.run
+
+    def held_run(request, question, bins, progress):
+        sizes.append(request.size)
+        while request.size == 2000 and not release.wait(0.01):
+            pass
+        progress(0.5)
+        return real_run(request, question, bins, progress)
+
+    async with running(Destination("normal")) as app:
+        monkeypatch.setattr(work, "run", held_run)
+        await app.pilot.press("up")
+        await app.until(lambda: "Esc cancels" in app.text)
+        await app.press("escape")
+        assert "Out of date. Cancelled." in app.text
+        await app.pilot.press("up", "up", "up")
+        release.set()
+        await app.settle()
+        assert sizes == [2000, 20_000]
+        assert "n = 20,000" in app.text
+
+
+async def test_views_of_a_continuous_sample():
+    async with running(Destination("exponential", {"rate": "2", "seed": "0", "times": "40"})) as app:
+        assert app.page.result.report.comparison is app.page.result.repeats is None
+        await app.press("ctrl+t")
+        assert f"K-S gap {app.page.result.report.verdict.statistic:.3g}" in app.text
+        await app.press("ctrl+t")
+        assert "against theory" in app.text
+        await app.press("ctrl+t")
+        assert all(part in app.text for part in ("Anderson–Darling", "critical", "observed"))
+        await app.press("ctrl+t")
+        await app.fill(above="0", up_to="1")
+        assert "P(0 < X ≤ 1) 0.8647" in app.words  # 1 − e^−2
+        assert "0.95 quantile 1.498" in app.words  # ln(20)/2
+        await app.press("ctrl+t")
+        assert "U = 0.1270 → X = −ln(1 − 0.1270)/2 = 0.0679" in app.text
+        await app.press("ctrl+t")
+        assert "SciPy's own sample: two-sample" in app.words
+        await app.press("ctrl+t")
+        assert "of 40 runs rejected" in app.words
+        await app.press("ctrl+t", "end")
+        assert f"1,000 {values(app)[-1]!r}" in app.words
+
+
+async def test_steps_go_forward_and_back_and_play_to_the_end():
+    async with running(Destination("poisson", {"size": "12"}, "steps")) as app:
+        await app.press("right", "right", "left")
+        assert f"Variate 2 of 12: {values(app)[1]}" in app.text
+        await app.press("plus", "plus", "plus", "space")
+        await app.until(lambda: f"Variate 12 of 12: {values(app)[-1]}" in app.text)
+        await app.press("home")
+        assert "Variate 1 of 12" in app.text
+
+
+async def test_against_draws_and_tests_the_other_law():
+    async with running(Destination("student-t", {"df": "3", "size": "5000"})) as app:
+        await app.fill(against="normal(0, 1)")
+        assert "⠒⠒ Normal" in app.text
+        assert "✗ Rejected as Normal(mean 0, sd 1)" in app.text
+
+
+async def test_a_multinormal_shows_the_chosen_pair():
+    async with running(Destination("multinormal", {"mean": "0,5,9", "cov": "1,0,0;0,4,-3;0,-3,9"})) as app:
+        await app.fill(pair="2,3")
+        assert "X2 → X3 ↑" in app.text
+        assert "theory 5 9 4 9 -3 -0.5" in app.words
+        await app.fill(pair="2,4")
+        assert "from 1 to 3" in app.words
+
+
+async def test_the_chart_follows_the_terminal_s_size():
+    async with running(Destination("normal")) as app:
+        for columns, rows in ((200, 50), (80, 24)):
+            await app.pilot.resize_terminal(columns, rows)
+            await app.settle()
+            axis = next(line for line in app.text.splitlines() if "└" in line)
+            assert columns - 2 <= len(axis) <= columns
+            assert sum("│" in line or "┤" in line for line in app.text.splitlines()) >= rows // 2
+
+
+async def test_help_has_the_user_s_values_and_the_keys():
+    async with running(Destination("gamma", {"shape": "3", "scale": "2"}), (120, 60)) as app:
+        await app.press("f1")
+        assert "rgamma(1000, shape=3.0, rate=0.5)" in app.text
+        await app.press("tab")
+        assert "Ctrl+R Draw a new seed" in app.words
+        await app.press("escape", "ctrl+l")
+        assert not app.app.current_theme.dark
+
+
+async def test_the_palette_reaches_labs_views_and_actions():
+    async def choose(text):
+        await app.press("ctrl+p")
+        await app.type(text)
+        await app.until(
+            lambda: app.page.query_one("CommandList").highlighted == 0 and app.words.count(text) > 1
+        )
+        await app.press("enter")
+        await app.settle()
+
+    async with running(Destination("gamma")) as app:
+        await choose("Draw a new seed")
+        assert app.page.form["seed"].text != "42"
+        await choose("View: Q-Q")
+        assert "against theory" in app.text
+        await choose("Open Poisson process")
+        assert "arrivals" in app.text
+
+
+async def test_errors_use_the_form_s_names_and_a_long_title_leaves_room_for_the_count():
+    async with running(
+        Destination("multinormal", {"mean": "0.123,0.456,0.789", "cov": "1.5,0,0;0,2.5,0;0,0,3.5"}), (70, 24)
+    ) as app:
+        assert "...), n = 1,000" in app.text
+        await app.fill(size="many")
+        assert "Out of date. Sample count must be" in app.words
+
+
+async def test_every_source_that_the_arrows_reach_takes_the_first_seed():
+    async with running(Destination("uniform")) as app:
+        await app.press("tab", "tab", "tab", "tab")
+        for _ in range(7):
+            await app.press("down")
+            assert not app.page.problem
+        assert app.page.form["source"].text == "mrg32k3a"

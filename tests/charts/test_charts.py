@@ -1,0 +1,151 @@
+"""Pictures: that they are true to the numbers, fit their room, and never bring plotext down."""
+
+import math
+from itertools import islice
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from rich.color import Color, ColorSystem
+
+import rvg_tui
+from rvg_tui.basics.alphabet import spelled, use_ascii
+from rvg_tui.charts import curves, labs, pages
+from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT
+from rvg_tui.charts.guide import guide
+from rvg_tui.charts.histogram import growing_histogram, histogram
+from rvg_tui.charts.picture import Ink, paragraph, width_of
+from rvg_tui.charts.plot import Plot
+from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.steps import sketch_chart
+from rvg_tui.distributions.catalogue import DISTRIBUTIONS, model_of
+from rvg_tui.experiment.report import run
+from rvg_tui.experiment.request import Question
+from tests.support.sampler_cases import PAIRS, label, request
+
+EIGHTHS = " ▁▂▃▄▅▆▇█"
+
+
+def plain(picture):
+    return "\n".join("".join(span.text for span in row).rstrip() for row in picture)
+
+
+def assert_fits(picture, width, height):
+    assert len(picture) <= height
+    assert max(map(width_of, picture)) <= width
+
+
+def labels(scale, cells):
+    return [label for _, label in scale.ticks(cells)]
+
+
+def column_under(picture, label):
+    """The canvas cells above an x label's tick, top to bottom."""
+    lines = plain(picture).splitlines()
+    ticks = [index for index, glyph in enumerate(lines[-2]) if glyph == "┬"]
+    column = ticks[lines[-1].split().index(label)]
+    return "".join(line.ljust(column + 2)[column + 1] for line in lines[1:-2])
+
+
+def test_ticks_are_round_and_count_from_an_origin_when_digits_run_out():
+    assert labels(Scale(0.79, 8.42), 30) == ["2", "4", "6", "8"]
+    assert labels(Scale(-0.5, 1.5, whole=True), 60) == ["0", "1"]
+    far = Scale(1e15 - 3, 1e15 + 3)
+    assert (labels(far, 20), far.note("x")) == (["-2", "0", "2"], "x − 1e15")
+
+
+def test_bars_stand_on_their_integers_with_heights_in_proportion():
+    margin = rvg_tui.check([1] * 10 + [2] * 40 + [4] * 20, "discrete-uniform", low=1, high=4).margins[0]
+    picture = histogram(margin, 60, 23)
+    heights = [sum(map(EIGHTHS.index, column_under(picture, label))) for label in "1234"]
+    assert heights == pytest.approx([heights[1] * share for share in (0.25, 1, 0, 0.5)], abs=1)
+    assert heights[1] > 140
+
+
+def test_the_values_beyond_a_cut_tail_are_counted():
+    values = np.append(np.linspace(-2, 2, 997), [-1e9, 1e6, 1e7])
+    assert "← 1 beyond 2 →" in plain(histogram(rvg_tui.check(values, "cauchy").margins[0], 60, 12))
+
+
+def test_the_shaded_bars_are_those_in_the_region():
+    margin = rvg_tui.check([1, 2, 3, 4, 5, 6] * 5, "discrete-uniform").margins[0]
+    floor = histogram(margin, 60, 12, shaded=(2, 4))[-3]
+    inks = [span.ink for span in floor for _ in span.text.split() if "█" in span.text]
+    assert inks == [Ink.SAMPLE, Ink.SAMPLE, Ink.MARK, Ink.MARK, Ink.SAMPLE, Ink.SAMPLE]
+
+
+@given(
+    st.lists(st.tuples(st.floats(), st.floats()), min_size=1, max_size=8),
+    st.integers(0, 40),
+    st.integers(0, 9),
+)
+@settings(max_examples=60)
+def test_no_point_and_no_size_brings_plotext_down(points, width, height):
+    x, y = zip(*points, strict=True)
+    plot = Plot(Scale(0, 1), Scale(0, 1), width, height)
+    plot.line(x, y, Ink.THEORY)
+    plot.dots(x, y, Ink.SAMPLE)
+    assert_fits(plot.picture(), max(width, 8), max(height, 5))
+
+
+def test_randu_s_triples_fall_in_15_columns_and_a_good_source_s_do_not():
+    def columns(source):
+        u = rvg_tui.uniforms(20_000, seed=1, source=source)
+        across = np.column_stack([u[:-2], u[1:-1], u[2:]]) @ labs.PLANES_VIEW[0]
+        return len(np.unique(across.round(6)))
+
+    assert (columns("randu"), columns("pcg64") > 10_000) == (15, True)
+
+
+@pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
+def test_every_chart_of_every_method_fits_its_room(model, method):
+    report = run(request(model, method, 60), Question(0.05))
+    margin, history = report.margins[0], list(islice(report.origin.walk(), 3))
+    for picture in (
+        histogram(margin, 47, 15),
+        curves.cdf_chart(margin, report.findings.gap, 47, 15),
+        curves.qq_chart(margin, 47, 15),
+        growing_histogram(margin, report.values.reshape(60, -1)[:3, 0], 47, 15),
+        sketch_chart(history, margin, report.model.law, 47, 15),
+    ):
+        assert_fits(picture, 47, 15)
+    assert set(plain(histogram(margin, 47, 15))) & set(EIGHTHS[1:])
+
+
+@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=lambda each: each.name)
+def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distribution):
+    model = model_of(distribution.name, {})
+    text = plain(guide(model, 10, 80)) + "".join(
+        form.label for main in distribution.parameters for form in main.forms
+    )
+    for method in distribution.methods:
+        if method.valid.holds(**model.values):
+            drawn = rvg_tui.report(distribution.name, 5, seed=1, method=method.name).origin
+            text += plain(list(pages.explain_page(drawn, drawn.walk(), 80)))
+    use_ascii(True)
+    try:
+        assert [letter for letter in set(text) - {"?"} if "?" in spelled(letter)] == []
+    finally:
+        use_ascii(False)
+
+
+def test_text_keeps_control_characters_visible_and_equations_whole():
+    assert plain(paragraph("a\x1b[2J long p = 0.03", 17)) == "a\\x1b[2J long\np = 0.03"
+
+
+def test_p_values_fall_in_their_bins():
+    picture = curves.p_value_chart([0.01, 0.05, math.nan], 0.05, 47, 11)
+    assert {span.ink for row in picture[1:] for span in row if "█" in span.text} == {Ink.BAD}
+
+
+@pytest.mark.parametrize("colours", [BASIC_DARK, BASIC_LIGHT])
+def test_inks_stay_apart_in_sixteen_colours(colours):
+    roles = ("page", "text", "faint", "sample", "theory", "mark", "good", "bad")
+    numbers = {Color.parse(getattr(colours, role)).downgrade(ColorSystem.STANDARD).number for role in roles}
+    assert len(numbers) == len(roles)
+
+
+def test_ascii_keeps_a_product_s_factors_apart():
+    use_ascii(True)
+    assert spelled("λe^(−λx) ≤ σ√2") == "lambda*e^(-lambda*x) <= sigma*sqrt2"

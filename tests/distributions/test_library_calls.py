@@ -1,0 +1,32 @@
+"""The help's NumPy and SciPy calls run, and draw from the law that they stand beside."""
+
+import runpy
+
+import pytest
+
+from tests.support.harness import p_value
+from tests.support.sampler_cases import DEFAULTS, label, models_in
+
+SIZE = 4000
+# Defaults of 0 and 1 would hide a rate given as a scale, or an end given as a width.
+_UNEVEN = """
+bernoulli(p=0.2); binomial(trials=7, p=0.2); geometric(p=0.2, counts=failures); uniform(low=-3, high=7)
+exponential(rate=4); normal(mean=-3, variance=4); erlang(stages=2, rate=4); triangular(low=-2, high=5, mode=4)
+gamma(shape=0.7, rate=4); weibull(shape=3, scale=5); pascal(p=0.2); pascal(r=0.7, p=0.2, counts=failures)
+discrete-uniform(low=-2, high=1); categorical(values=2.5,-1,7,2.5, weights=1,2,0,3); cauchy(-4, 3)
+lognormal(-2, 3); logistic(-4, 3); pareto(2, 5); quadratic(7); laplace(-4, 3); gumbel(-4, 3); rayleigh(3)
+mixture(0.2*poisson + 0.8*dice); multinormal(mean=1,-2, cov=[[4,-1],[-1,1]])
+multinormal(mean=1,2, cov=[[1,2],[2,4]])
+"""
+MODELS = DEFAULTS + models_in(_UNEVEN)
+ALPHA = 0.001 / (2 * len(MODELS))
+PREAMBLE = "import numpy as np\nfrom scipy import stats\nrng = np.random.default_rng(1)\nnp.random.seed(1)\n"
+
+
+@pytest.mark.parametrize("model", MODELS, ids=label)
+def test_the_calls_draw_from_the_same_law(model, tmp_path):
+    calls, script = model.distribution.calls(SIZE, **model.values), tmp_path / "calls.py"
+    script.write_text(f"{PREAMBLE}samples = [{calls.numpy}, {calls.scipy}]\n")
+    for values in runpy.run_path(str(script))["samples"]:
+        assert len(values) == SIZE and p_value(model, values) > ALPHA
+    assert str(SIZE) in calls.r and "np." not in calls.r and calls.r.count("(") == calls.r.count(")")

@@ -1,0 +1,71 @@
+"""A seed keeps its variates from one release to the next.
+
+The pins record what the samplers gave; the other tests show that it is right. A new method or
+source needs pins: `python -m tests.distributions.test_pinned_variates` adds the missing ones
+and changes none.
+"""
+
+import json
+
+import numpy as np
+import pytest
+
+import rvg_tui
+from rvg_tui.sources.catalogue import SOURCE_NAMES
+from tests.support.known import DATA
+from tests.support.sampler_cases import MODELS, PAIRS, affordable, label, request
+
+FILE = DATA / "pinned-variates.json"
+PINS = json.loads(FILE.read_text())
+SEED = 7
+
+
+def first_and_last(values):
+    """The last of many moves if any attempt before it is judged differently."""
+    return [*values[:3].tolist(), values[-1].tolist()]
+
+
+def variates(model, method):
+    return first_and_last(request(model, method, affordable(model, method, 1000, 50_000), SEED).draw()[0])
+
+
+def uniforms(source):
+    return first_and_last(rvg_tui.uniforms(20_000, seed=SEED, source=source))
+
+
+def key(model, method):
+    return f"{label(model)} by {method.name}"
+
+
+@pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
+def test_a_method_keeps_its_variates(model, method):
+    made, pinned = np.array(variates(model, method)), np.array(PINS["variates"][key(model, method)])
+    assert made.dtype == pinned.dtype
+    # The last digits of a logarithm or a tangent differ between machines.
+    assert made == pytest.approx(pinned, rel=1e-12 if made.dtype == float else 0, abs=0)
+
+
+def test_the_default_methods_stay_the_defaults():
+    assert {label(model): model.method().name for model in MODELS} == PINS["defaults"]
+
+
+@pytest.mark.parametrize("source", SOURCE_NAMES)
+def test_a_source_keeps_its_uniforms(source):
+    assert uniforms(source) == PINS["uniforms"][source]
+
+
+def add_missing_pins():
+    fresh = {
+        "uniforms": {source: uniforms(source) for source in SOURCE_NAMES},
+        "defaults": {label(model): model.method().name for model in MODELS},
+        "variates": {key(*pair): variates(*pair) for pair in PAIRS},
+    }
+    sections = []
+    for section, pins in fresh.items():
+        lines = (f"  {json.dumps(name)}: {json.dumps(pin)}" for name, pin in (pins | PINS[section]).items())
+        sections.append(f'"{section}": {{\n' + ",\n".join(lines) + "\n}")
+    FILE.write_text("{" + ",\n".join(sections) + "}\n")
+
+
+if __name__ == "__main__":
+    add_missing_pins()

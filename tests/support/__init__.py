@@ -1,0 +1,1 @@
+"""Helpers and outside references that the tests share."""
