@@ -1,1 +1,1 @@
-"""The `rvg` commands. A module loads only when one of its commands runs."""
+"""The `rvg` commands."""

@@ -29,7 +29,7 @@ def run(arguments: list[str]) -> int:
             terminal.prepare()
             if not arguments:  # the menu appears sooner without the argument parser
                 return terminal.launch()
-            from rvg_tui.cli.commands import dispatch
+            from rvg_tui.cli.dispatch import dispatch
 
             return dispatch(arguments)
         finally:

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import rvg_tui
-from rvg_tui.cli import commands
+from rvg_tui.cli import dispatch as commands
 from rvg_tui.cli.entry import run
 from tests.support.known import DATA
 

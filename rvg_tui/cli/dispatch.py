@@ -14,20 +14,20 @@ from rvg_tui.cli.options import Ascii
 from rvg_tui.distributions.catalogue import DISTRIBUTIONS
 from rvg_tui.distributions.model import declared_names
 
-# Each is the function `name_command` in the module named here.
-COMMANDS = {
-    "open": "opening",
-    "list": "judging",
-    "sample": "drawing",
-    "uniforms": "drawing",
-    "report": "judging",
-    "repeat": "judging",
-    "explain": "drawing",
-    "generator": "judging",
-    "arrivals": "drawing",
-    "check": "judging",
-    "fit": "judging",
-}
+# Each is the function `name_command` in the module of its name under commands/.
+COMMANDS = (
+    "open",
+    "list",
+    "sample",
+    "uniforms",
+    "report",
+    "repeat",
+    "explain",
+    "generator",
+    "arrivals",
+    "check",
+    "fit",
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -66,7 +66,7 @@ def dispatch(arguments: list[str]) -> int:
     app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
     app.callback(invoke_without_command=True, **_help(_root))(_root)
     for name in arguments[:1] if arguments[0] in COMMANDS else COMMANDS:  # one starts sooner than all
-        function = getattr(import_module(f"{__package__}.{COMMANDS[name]}"), f"{name}_command")
+        function = getattr(import_module(f"{__package__}.commands.{name}"), f"{name}_command")
         app.command(name, **_help(function))(function)
     command = typer.main.get_command(app)
     try:

@@ -1,0 +1,39 @@
+"""`rvg check`: a user's data against a law."""
+
+from rvg_tui.basics.progress import portion
+from rvg_tui.cli import options, terminal
+from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report
+from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.experiment.dataset import read_dataset
+from rvg_tui.experiment.report import check
+from rvg_tui.experiment.request import read_bins, read_question
+
+
+def check_command(
+    file: options.File,
+    dist: options.Dist,
+    pairs: options.Pairs = None,
+    column: options.Column = None,
+    decimal: options.Decimal = None,
+    sheet: options.Sheet = None,
+    alpha: options.Alpha = "0.05",
+    bins: options.Bins = None,
+    cells: options.Cells = False,
+    output: options.ReportFile = None,
+    as_json: options.Json = False,
+    ascii_only: options.Ascii = False,
+) -> None:
+    """Test your data against a law.
+
+    The law must be chosen without looking at the data. To estimate its parameters, use `rvg fit`.
+
+    rvg check times.csv exponential mean=60 --column hours
+    rvg sample normal | rvg check - normal
+    """
+    check_name(output, REPORT_FORMATS)
+    model = model_of(*options.read_law(dist, pairs))
+    question, bars = read_question(model, alpha), read_bins(bins)
+    with terminal.progress_bar() as progress:
+        dataset = read_dataset(file, column, decimal, sheet, model.dimensions > 1, portion(progress, 0, 0.7))
+        result = check(dataset, model, question, bars, portion(progress, 0.7, 1))
+    deliver_report(result, cells, output, as_json)

@@ -1,0 +1,34 @@
+"""`rvg repeat`: many samples, and how often they are rejected."""
+
+from rvg_tui.charts import pages
+from rvg_tui.cli import options, terminal
+from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
+from rvg_tui.experiment.repeat import TIMES, Repeats
+from rvg_tui.experiment.request import read_question, read_request
+
+
+def repeat_command(
+    dist: options.Dist,
+    pairs: options.Pairs = None,
+    size: options.Size = "1000",
+    times: options.Times = "1000",
+    seed: options.Seed = None,
+    source: options.Source = None,
+    method: options.Method = None,
+    alpha: options.Alpha = "0.05",
+    against: options.Against = None,
+    output: options.JsonFile = None,
+    as_json: options.Json = False,
+    ascii_only: options.Ascii = False,
+) -> None:
+    """Test many samples, and count the rejections.
+
+    rvg repeat exponential -n 100 --times 2000
+    rvg repeat student-t df=5 --against "normal(mean=0, sd=1)"
+    """
+    check_name(output, PAGE_FORMATS)
+    request = read_request(*options.read_law(dist, pairs), size, seed, source, method)
+    repeats = Repeats(request, read_question(request.model, alpha, against), TIMES.read(times))
+    with terminal.progress_bar() as progress:
+        repeats.complete(progress)
+    deliver(repeats.to_dict, lambda width: pages.repeat_page(repeats, width), output, as_json)

@@ -1,0 +1,38 @@
+"""`rvg report`: a sample's histogram, statistics and verdict."""
+
+from rvg_tui.basics.progress import portion
+from rvg_tui.cli import options, terminal
+from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report
+from rvg_tui.experiment.report import compared, run
+from rvg_tui.experiment.request import read_bins, read_question, read_request
+
+
+def report_command(
+    dist: options.Dist,
+    pairs: options.Pairs = None,
+    size: options.Size = "1000",
+    seed: options.Seed = None,
+    source: options.Source = None,
+    method: options.Method = None,
+    alpha: options.Alpha = "0.05",
+    against: options.Against = None,
+    compare: options.Compare = False,
+    bins: options.Bins = None,
+    cells: options.Cells = False,
+    output: options.ReportFile = None,
+    as_json: options.Json = False,
+    ascii_only: options.Ascii = False,
+) -> None:
+    """Print a sample's histogram, statistics and verdict.
+
+    rvg report gamma shape=2 rate=3 -n 5000 --seed 42
+    rvg report binomial trials=1000 p=0.004 --against "poisson(rate=4)" --cells
+    rvg report normal --compare -o report.md
+    """
+    check_name(output, REPORT_FORMATS)
+    request = read_request(*options.read_law(dist, pairs), size, seed, source, method)
+    question, bars = read_question(request.model, alpha, against), read_bins(bins)
+    with terminal.progress_bar() as progress:
+        result = run(request, question, bars, portion(progress, 0, 0.5 if compare else 1))
+        result = compared(result, portion(progress, 0.5, 1)) if compare else result
+    deliver_report(result, cells, output, as_json)

@@ -1,0 +1,33 @@
+"""`rvg sample`: variates."""
+
+from rvg_tui.basics import limits
+from rvg_tui.cli import options, terminal
+from rvg_tui.cli.value_output import begin_values, stream_values
+from rvg_tui.experiment.request import read_request
+from rvg_tui.experiment.rounding import RoundingWatch
+from rvg_tui.methods.samplers import Tally
+
+
+def sample_command(
+    dist: options.Dist,
+    pairs: options.Pairs = None,
+    size: options.Size = "1000",
+    seed: options.Seed = None,
+    source: options.Source = None,
+    method: options.Method = None,
+    output: options.VariatesFile = None,
+    ascii_only: options.Ascii = False,
+) -> None:
+    """Print variates, one on each line.
+
+    rvg sample gamma shape=2 rate=3 -n 10 --seed 42
+    rvg sample normal -n 1e6 -o normal.npy
+    """
+    request = read_request(*options.read_law(dist, pairs), size, seed, source, method, limits.STREAM_SIZE)
+    rounding = RoundingWatch(request.model)
+    begin_values(seed, request.seed, output)
+    stream_values(
+        lambda progress: map(rounding.see, request.blocks(Tally(), progress)), request.heading, output
+    )
+    for warning in [*request.model.warnings, *rounding.warnings()]:
+        terminal.tell(f"warning: {warning}")
