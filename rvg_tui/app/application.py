@@ -18,8 +18,10 @@ from rvg_tui.app.keys import key_name
 from rvg_tui.app.screens.base import WIDE, Page, Working
 from rvg_tui.app.screens.menu import MenuScreen
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
+from rvg_tui.app.wording import AppWording
 from rvg_tui.app.worker import Worker
 from rvg_tui.basics.alphabet import is_ascii, spelled
+from rvg_tui.basics.wording import speak
 
 INTERRUPTED = 128 + signal.SIGINT
 
@@ -42,12 +44,13 @@ class RvgApp(App[None]):
 
     def __init__(self, destination: Destination | None = None) -> None:
         super().__init__()
-        self.worker = Worker()
         self.remembered: dict[str, dict[str, str]] = {}
         # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
         self.faults: list[Exception] = []
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
         self._first_page = self._page(destination) if destination else None
+        speak(AppWording())
+        self.worker = Worker()
         self._own_filters = [ControlFilter(), *[AsciiFilter()] * is_ascii()]
         self.animation_level = "none"
         for dark in THEME_NAMES:

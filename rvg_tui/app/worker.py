@@ -7,6 +7,7 @@ so a held key builds no backlog.
 import threading
 import time
 from collections.abc import Callable, Iterable
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -57,7 +58,9 @@ class Worker:
         self._changed = threading.Condition()
         self._waiting: Ticket | None = None
         self._stopping = False
-        self._thread = threading.Thread(target=self._serve, name="rvg-worker", daemon=True)
+        self._thread = threading.Thread(  # in our context, so that its errors are in the app's words
+            target=copy_context().run, args=(self._serve,), name="rvg-worker", daemon=True
+        )
 
     def submit(self, owner: MessagePump, job: Job) -> Ticket:
         ticket = Ticket(owner, job)

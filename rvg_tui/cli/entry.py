@@ -7,6 +7,7 @@ import sys
 from contextlib import suppress
 
 from rvg_tui.basics.errors import FileError, InputError
+from rvg_tui.basics.wording import speaking
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
@@ -30,8 +31,10 @@ def run(arguments: list[str]) -> int:
             if not arguments:  # the menu appears sooner without the argument parser
                 return terminal.launch()
             from rvg_tui.cli.dispatch import dispatch
+            from rvg_tui.cli.wording import CommandWording
 
-            return dispatch(arguments)
+            with speaking(CommandWording()):
+                return dispatch(arguments)
         finally:
             sys.stdout.flush()
     except KeyboardInterrupt:

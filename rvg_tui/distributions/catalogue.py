@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from importlib import import_module
 
+from rvg_tui.basics import wording
 from rvg_tui.basics.calls import Call, read_call
 from rvg_tui.basics.errors import InputError, quoted, unknown
 from rvg_tui.distributions.distribution import Distribution
@@ -22,7 +23,9 @@ def find(name: object, field: str = "distribution") -> Distribution:
     if key in map(str, range(1, len(DISTRIBUTIONS) + 1)):
         return DISTRIBUTIONS[int(key) - 1]
     if key not in _BY_NAME:
-        raise InputError(str(unknown("distribution", name, _BY_NAME, "`rvg list` shows them all.")), field)
+        raise InputError(
+            str(unknown("distribution", name, _BY_NAME, f"See {wording.catalogue()} for them all.")), field
+        )
     return _BY_NAME[key]
 
 

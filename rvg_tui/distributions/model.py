@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from rvg_tui.basics.errors import InputError, either, quoted, unknown
+from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.parameters import Alternative, Parameter
 from rvg_tui.laws.law import Law
@@ -44,7 +45,7 @@ class Model:
 
     @property
     def expression(self) -> str:
-        """The notation that `--against` and mixtures read."""
+        """The notation that names a model inside other input."""
         return f"{self.distribution.name}({', '.join(f'{name}={text}' for name, text in self.texts.items())})"
 
     @cached_property
@@ -148,7 +149,7 @@ def _by_declared_name(distribution: Distribution, arguments: Mapping[str, object
             )
         if spelling not in names:
             offer = f"{distribution.title} takes {either(dict.fromkeys(names.values()), 'and')}."
-            offer += " The sample count is -n, or size." * (spelling in ("n", "N"))
+            offer += f" For the sample count, use {setting('size')}." * (spelling in ("n", "N"))
             raise unknown("parameter", key, set(names.values()), offer)
         name = names[spelling]
         if name in named:

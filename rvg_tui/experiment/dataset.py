@@ -37,10 +37,10 @@ class Dataset:
         name = "your data" if self.file == "-" else self.file
         return printable(f"{name}, column {self.column}" if self.column else name)
 
-    def words(self) -> list[str]:
-        """The file and its options, as a command takes them."""
-        file = "./" + self.file if self.file.startswith("-") and self.file != "-" else self.file
-        return [file, *(word for name, value in self.options.items() for word in (f"--{name}", value))]
+    @property
+    def argument(self) -> str:
+        """The file's name, such that a command cannot take it for an option."""
+        return "./" + self.file if self.file.startswith("-") and self.file != "-" else self.file
 
 
 def dataset_of(values: object) -> Dataset:

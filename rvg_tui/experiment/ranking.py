@@ -16,12 +16,14 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress, stages, unwatched
+from rvg_tui.basics.wording import sampling, setting
 from rvg_tui.distributions.catalogue import DISTRIBUTIONS
 from rvg_tui.distributions.estimation import CannotFit
 from rvg_tui.distributions.parameters import Choice
+from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import ALPHA, Question, command_line
+from rvg_tui.experiment.request import ALPHA, Question
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
 
 KIND = Choice("kind", "Kind", None, "how to take the data", ("continuous", "discrete"))
@@ -90,22 +92,23 @@ class Ranking:
         warnings = self.notes
         if self.assumed and self.kind == "discrete":
             warnings.insert(
-                0, "Whole numbers are taken as counts (discrete). For measurements, use --kind continuous."
+                0,
+                "Whole numbers are taken as counts (discrete). "
+                f"For measurements, use {setting('kind', 'continuous')}.",
             )
         if not self.fits:
             warnings.append("Nothing fits: no family can be estimated from these values. Try other units.")
         elif self.nothing_fits:
-            reading = [f"{name}={value}" for name, value in self.dataset.options.items()]
-            command = command_line("sample", "empirical", f"file={self.dataset.file}", *reading)
-            warnings.append(
-                f"Nothing fits: every family is rejected. Use the empirical distribution: {command}"
-            )
+            file, advice = self.dataset.file, "Use the empirical distribution"
+            if file != "-":
+                advice += f": {sampling('empirical', {'file': file, **self.dataset.options})}"
+            warnings.append(f"Nothing fits: every family is rejected. {advice}")
         return warnings
 
     @property
     def command(self) -> str:
-        options = ["--kind", self.kind, "--seed", str(self.seed), *Question(self.alpha).options()]
-        return command_line("fit", *self.dataset.words(), *options)
+        settings = {"kind": self.kind, "seed": self.seed, **Question(self.alpha).settings}
+        return command_line("fit", self.dataset.argument, **self.dataset.options, **settings)
 
     def to_dict(self) -> dict[str, Any]:
         fits = [

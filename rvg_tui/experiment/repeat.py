@@ -100,7 +100,7 @@ class Repeats:
 
     @property
     def command(self) -> str:
-        return self.request.command("repeat", "--times", str(self.times), *self.question.options())
+        return self.request.command("repeat", times=self.times, **self.question.settings)
 
     def to_dict(self) -> dict[str, Any]:
         against = self.question.against

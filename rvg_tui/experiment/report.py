@@ -16,9 +16,10 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress, portion, stages, unwatched
 from rvg_tui.distributions.model import Model
+from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import Question, Request, command_line, model_words
+from rvg_tui.experiment.request import Question, Request, model_words
 from rvg_tui.experiment.rounding import RoundingWatch
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
@@ -74,11 +75,11 @@ class Report:
 
     @property
     def command(self) -> str:
-        options = self.question.options() + (["--bins", str(self.bins)] if self.bins else [])
+        settings = self.question.settings | {"bins": self.bins}
         if isinstance(self.origin, Dataset):
-            file, *reading = self.origin.words()
-            return command_line("check", file, *model_words(self.model), *reading, *options)
-        return self.origin.command("report", *options, *(["--compare"] if self.comparison else []))
+            words = self.origin.argument, *model_words(self.model)
+            return command_line("check", *words, **self.origin.options, **settings)
+        return self.origin.command("report", **settings, compare=bool(self.comparison))
 
     def to_dict(self) -> dict[str, Any]:
         law, alpha, against = self.tested.law, self.question.alpha, self.question.against

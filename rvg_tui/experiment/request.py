@@ -1,6 +1,5 @@
 """What to draw, and how to judge it: checked once, here, whoever asks."""
 
-import shlex
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,11 +11,11 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import BLOCK, Array, block_slices
 from rvg_tui.basics.errors import InputError, refusal
-from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.distributions.catalogue import model_of, read_expression
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Probability, Size, Whole
+from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import Sampler, Tally, Worked
@@ -62,12 +61,13 @@ class Request:
         """Each variate with its working."""
         return islice(self.sampler.walk(self.source.open(self.seed)), self.size)
 
-    def stream_options(self) -> list[str]:
-        return ["--seed", str(self.seed), "--source", self.source.name]
+    @property
+    def stream_settings(self) -> dict[str, Any]:
+        return {"seed": self.seed, "source": self.source.name}
 
-    def command(self, name: str, *options: str) -> str:
-        drawing = ["-n", str(self.size), *self.stream_options()]
-        return command_line(name, *model_words(self.model), *drawing, "--method", self.method.name, *options)
+    def command(self, name: str, **settings: object) -> str:
+        drawing = {"size": self.size, **self.stream_settings, "method": self.method.name}
+        return command_line(name, *model_words(self.model), **drawing, **settings)
 
     def heading(self) -> dict[str, Any]:
         """What a JSON file of these variates says before them."""
@@ -91,9 +91,13 @@ class Question:
     alpha: float
     against: Model | None = None
 
-    def options(self) -> list[str]:
-        alpha = ["--alpha", exact(self.alpha)] if self.alpha != ALPHA.default else []
-        return alpha + (["--against", self.against.expression] if self.against else [])
+    @property
+    def settings(self) -> dict[str, object]:
+        """Those that differ from the defaults."""
+        return {
+            "alpha": None if self.alpha == ALPHA.default else self.alpha,
+            "against": self.against.expression if self.against else None,
+        }
 
 
 def read_request(
@@ -148,16 +152,12 @@ def uniform_blocks(source: Source, seed: int, size: int, progress: Progress = un
 
 
 def uniforms_heading(source: Source, seed: int, size: int) -> dict[str, Any]:
-    command = command_line("uniforms", "-n", str(size), "--seed", str(seed), "--source", source.name)
+    command = command_line("uniforms", size=size, seed=seed, source=source.name)
     return document(size=size, seed=seed, source=source.name, command=command)
 
 
 def model_words(model: Model) -> list[str]:
-    return [model.distribution.name, *(f"{name}={text}" for name, text in model.texts.items())]
-
-
-def command_line(*words: str) -> str:
-    return shlex.join(["rvg", *words])
+    return [model.distribution.name, *pair_words(model.texts)]
 
 
 def _shape(model: Model) -> str:

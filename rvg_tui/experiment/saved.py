@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.progress import unwatched
+from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset, dataset_of, read_dataset
@@ -29,6 +30,10 @@ if TYPE_CHECKING:
     from rvg_tui.experiment.report import Report
 
 REPORT_FORMATS = ("json", "md")
+
+
+class NotSaved(InputError):
+    """The file is not one of our results at all."""
 
 
 @dataclass(frozen=True)
@@ -96,7 +101,8 @@ def dataset_in(content: dict[str, Any], vectors: bool = False) -> Dataset:
         return Dataset(values, file, options, name, tuple(printable(str(each)) for each in warnings))
     if file == "-":
         raise InputError(
-            "the data came from standard input and are not kept; save the report with -o to keep them"
+            "the data came from standard input and are not kept; "
+            f"save the report with {setting('output')} to keep them"
         )
     column, decimal, sheet = map(options.get, ("column", "decimal", "sheet"))
     return read_dataset(file, column, decimal, sheet, vectors)
@@ -109,8 +115,7 @@ def _load(path: str) -> dict[str, Any]:
     except (ValueError, RecursionError):
         content = None
     if not isinstance(content, dict) or not isinstance(content.get("format"), int):
-        advice = "For a file of data, use `rvg open fit FILE`."
-        raise InputError(f"file must be JSON that rvg saved; got {quoted(path)}. {advice}", "file")
+        raise NotSaved(f"file must be JSON that rvg saved; got {quoted(path)}", "file")
     if content["format"] > limits.FORMAT:
         raise InputError(
             f"{quoted(path)} is in format {quoted(content['format'])}, from a later rvg; upgrade to open it"

@@ -16,10 +16,11 @@ from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters import Positive
+from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.report import Report, check, run
-from rvg_tui.experiment.request import ALPHA, Question, Request, command_line, request_for
+from rvg_tui.experiment.request import ALPHA, Question, Request, request_for
 
 RATE = Positive("rate", "Rate λ", 2, "arrivals per unit of time", symbols=RATE_SYMBOLS)
 HORIZON = Positive("horizon", "Horizon", 10, "how long to watch")
@@ -53,7 +54,7 @@ class Arrivals:
     def command(self) -> str:
         values = {"rate": self.rate, "horizon": self.horizon, "interval": self.interval}
         words = [f"{name}={exact(value)}" for name, value in values.items()]
-        return command_line("arrivals", *words, *self.request.stream_options(), *self.question.options())
+        return command_line("arrivals", *words, **self.request.stream_settings, **self.question.settings)
 
     def heading(self) -> dict[str, Any]:
         """What a JSON file of the times says before them."""

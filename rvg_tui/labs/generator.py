@@ -11,8 +11,9 @@ from rvg_tui.analysis.goodness.findings import Findings
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress, portion, unwatched
+from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import ALPHA, SIZE, Question, command_line, uniform_blocks
+from rvg_tui.experiment.request import ALPHA, SIZE, Question, uniform_blocks
 from rvg_tui.sources.source import Source
 
 # Enough for an 18×18×18 grid of triples, on which RANDU's planes cannot hide.
@@ -38,8 +39,8 @@ class SourceStudy:
 
     @property
     def command(self) -> str:
-        drawing = ["-n", str(len(self.uniforms)), "--seed", str(self.seed)]
-        return command_line("generator", self.source.name, *drawing, *Question(self.verdict.alpha).options())
+        drawing = {"size": len(self.uniforms), "seed": self.seed}
+        return command_line("generator", self.source.name, **drawing, **Question(self.verdict.alpha).settings)
 
     def to_dict(self) -> dict[str, Any]:
         return document(

@@ -16,9 +16,10 @@ from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.distributions.catalogue import model_of, read_expression
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Whole
+from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.report import check
-from rvg_tui.experiment.request import ALPHA, SIZE, Question, Request, command_line, request_for
+from rvg_tui.experiment.request import ALPHA, SIZE, Question, Request, request_for
 from rvg_tui.laws.law import Law
 
 DRAWS = Whole("k", "Draws k", 2, "how many draws go into each mean", 1, 10_000)
@@ -50,8 +51,8 @@ class MeansStudy:
     @property
     def command(self) -> str:
         request = self.request
-        drawing = ["-n", str(request.size // self.k), *request.stream_options()]
-        return command_line("open", "means", f"of={request.model.expression}", f"k={self.k}", *drawing)
+        drawing = {"size": request.size // self.k, **request.stream_settings}
+        return command_line("open", "means", f"of={request.model.expression}", f"k={self.k}", **drawing)
 
 
 def study_means(

@@ -110,7 +110,7 @@ async def test_when_nothing_fits_one_key_opens_the_empirical_distribution():
 async def test_ambiguous_pasted_numbers_are_kept_until_the_mark_is_given():
     async with running(Destination("fit", {"pasted": "[red]x\n1,234\n2,345\n1,456\n3,567\n2,678\n"})) as app:
         await app.press("ctrl+g")
-        assert "Decimal point" in app.words
+        assert "“point” in the Decimal field" in app.words
         await app.type("comma", "enter")
         assert app.page.result.ranking.ordered.tolist() == [1.234, 1.456, 2.345, 2.678, 3.567]
         assert "column [red]x" in app.text

@@ -118,8 +118,8 @@ def test_thousands_separators(text):
 def test_an_ambiguous_mark_is_settled_by_the_option(text, with_point, with_comma):
     error = refusal(text)
     assert error.field == "decimal"
-    assert "--decimal point" in str(error)
-    assert "--decimal comma" in str(error)
+    assert 'decimal="point"' in str(error)
+    assert 'decimal="comma"' in str(error)
     assert read(text, decimal="point").values.tolist() == with_point
     assert read(text, decimal="comma").values.tolist() == with_comma
 
@@ -136,7 +136,7 @@ def test_a_comma_at_the_end_of_a_line_separates():
 
 
 def test_pairs_with_a_space_may_be_thousands():
-    assert "--decimal point" in str(refusal("1 234\n5 678"))
+    assert 'decimal="point"' in str(refusal("1 234\n5 678"))
     assert read("1 234\n5 678", 2).values.tolist() == [234, 678]
     assert read("1 234\n5 678", decimal="point").values.tolist() == [1234, 5678]
 
@@ -154,7 +154,7 @@ def test_several_numeric_columns_need_a_choice():
     error = refusal("a,note,b\n1,u,2.5\n3,v,4.5")
     assert error.field == "column"
     assert "'a' and 'b'" in str(error)
-    assert "--column" in str(error)
+    assert "column=" in str(error)
 
 
 @pytest.mark.parametrize("column", ["Wait", "WAIT", " wait ", 2, "2"])
@@ -169,7 +169,7 @@ def test_an_unknown_or_repeated_name_is_refused(column):
 
 
 def test_even_rows_of_numbers_can_be_read_as_one_list():
-    assert "--column all" in str(refusal("1 2 3\n4 5 6"))
+    assert 'column="all"' in str(refusal("1 2 3\n4 5 6"))
     assert read("1 2 3\n4 5 6", "all").values.tolist() == [1, 2, 3, 4, 5, 6]
 
 

@@ -15,7 +15,7 @@ from rvg_tui.app.forms import DECIMAL, SHEET
 from rvg_tui.app.screens.base import Page
 from rvg_tui.app.screens.dialogs import Dialog
 from rvg_tui.app.widgets.canvas import Caption
-from rvg_tui.app.widgets.field import Field, without_flags
+from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
 from rvg_tui.app.workbench.work import refuse_unless_plain_file
 from rvg_tui.app.worker import Job
@@ -139,7 +139,7 @@ class DataScreen(Page):
             )
 
     def failed(self, problem: str, field: str | None) -> None:
-        self._status.show(without_flags(problem))
+        self._status.show(problem)
         for each in self._fields:
             if each.key == field:
                 each.editor.focus()

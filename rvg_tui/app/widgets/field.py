@@ -26,14 +26,6 @@ _LONGEST_SHOWN = 10_000
 _LABEL_WIDTH = 12
 
 
-def without_flags(problem: str) -> str:
-    """A message that was written for the commands, as it applies in the app."""
-    problem = re.sub(
-        r"(?<=\s)--(column|decimal|sheet)\b( NAME_OR_NUMBER)?", lambda flag: flag[1].title(), problem
-    )
-    return problem.replace("`rvg list` shows", "The menu shows")
-
-
 class Line(Input):
     def on_blur(self) -> None:
         self.cursor_position = 0  # so that a long value shows its start
@@ -158,7 +150,7 @@ class Field(Widget):
         """The problem in the form's own names."""
         if self.key not in self.parameter.label.lower():
             problem = re.sub(rf"^{self.key}(?= must|: )", self.parameter.label, problem)
-        return without_flags(problem)
+        return problem
 
     def mark(self, problem: str) -> None:
         if problem or self.has_class("-bad"):

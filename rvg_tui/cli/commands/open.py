@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 from rvg_tui.app import arguments
+from rvg_tui.basics.errors import InputError
 from rvg_tui.cli import options, terminal
+from rvg_tui.experiment.saved import NotSaved
 
 _TARGET = "A distribution, a result saved as JSON, or one of generator, arrivals, means and fit."
 
@@ -51,7 +53,10 @@ def open_command(
     if target == "fit":
         start = arguments.of_data(pairs or [], settings, view)
     elif target.lower().endswith(".json") or (os.path.isfile(target) and not arguments.is_screen(target)):
-        start = arguments.of_saved(target, options.read_pairs(pairs), settings, view)
+        try:
+            start = arguments.of_saved(target, options.read_pairs(pairs), settings, view)
+        except NotSaved as error:
+            raise InputError(f"{error}. For a file of data, use `rvg open fit FILE`.", "file") from None
     else:
         start = arguments.of_form(*options.read_law(target, pairs), settings, view)
     raise typer.Exit(terminal.launch(start))

@@ -5,6 +5,7 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.wording import settings_as_parameters
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.lists import Numbers, python_list, r_vector
 from rvg_tui.distributions.model import Loaded
@@ -57,7 +58,8 @@ def from_file(path: str, options: dict[str, Any]) -> Loaded:
         read_table,  # most commands read no file, and start faster without it
     )
 
-    data = read_table(path, options.get("decimal"), options.get("sheet")).data(options.get("column"))
+    with settings_as_parameters():
+        data = read_table(path, options.get("decimal"), options.get("sheet")).data(options.get("column"))
     return Loaded(data.values, data.warnings)
 
 

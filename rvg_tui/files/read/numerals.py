@@ -9,6 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import Progress
+from rvg_tui.basics.wording import setting
 
 DECIMALS = ("point", "comma")
 USUAL = "usual"
@@ -123,9 +124,10 @@ def _decimal_of(cells: Sequence[str], rows: Array, likely: str | None, progress:
         if ("," in cell or (likely is None and "." in cell)) and number(cell, "point") != number(
             cell, "comma"
         ):
+            point, comma = (f"{number(cell, mark):g} with {setting('decimal', mark)}" for mark in DECIMALS)
             raise InputError(
-                f"row {row}: {quoted(cell.strip())} is {number(cell, 'point'):g} with --decimal point and "
-                f"{number(cell, 'comma'):g} with --decimal comma, and no cell shows which; give one of them",
+                f"row {row}: {quoted(cell.strip())} is {point} and {comma}, "
+                "and no cell shows which; give one of them",
                 "decimal",
             )
     return "point"
@@ -151,7 +153,8 @@ def _value(cell: str, row: int, decimal: str) -> float:
     place = f"row {row}: {quoted(cell.strip())}"
     if is_number(cell):
         raise InputError(
-            f"{place} is not a number with a decimal {decimal}; use one mark throughout, or check --decimal",
+            f"{place} is not a number with a decimal {decimal}; use one mark throughout, "
+            f"or check {setting('decimal')}",
             "decimal",
         )
     advice = "remove the currency or percent signs" if is_amount(cell) else "correct it, or leave it empty"

@@ -4,6 +4,7 @@ import re
 
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.progress import Progress, portion, unwatched
+from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.decoding import decode
 from rvg_tui.files.read.delimited import grid_from_text
 from rvg_tui.files.read.layout import table_from_grid
@@ -43,7 +44,7 @@ def read_table(
         if content.startswith(signature):
             raise InputError(f"the file is {kind}", "file")
     if sheet:
-        raise InputError("only an xlsx workbook has sheets; leave out --sheet", "sheet")
+        raise InputError(f"only an xlsx workbook has sheets; leave out {setting('sheet')}", "sheet")
     if content.startswith(_NPY):
         return table_from_npy(content)
     return _from_text(decode(content), decimal, progress)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.grid import SPACES
 from rvg_tui.files.read.numerals import is_amount, is_missing, is_number, is_text, number
 
@@ -120,7 +121,9 @@ def _one_number_or_several(lines: Sequence[str], mark: str, above: str, decimal:
 
     whole = Separator(NO_SEPARATOR)
     settles = "comma" if all_read_with("comma") and "," in example else "point"
-    several = Separator(mark, other_reading=f"If {quoted(example)} is one number, give --decimal {settles}.")
+    several = Separator(
+        mark, other_reading=f"If {quoted(example)} is one number, give {setting('decimal', settles)}."
+    )
     if mark == "," and decimal == "comma":
         return whole if all_read_with("comma") else several
     if mark == "," and len(_split(above, mark)) > 1:
@@ -145,7 +148,8 @@ def _one_number_or_several(lines: Sequence[str], mark: str, above: str, decimal:
 def _comma_question(example: str) -> InputError:
     other = "separates thousands" if number(example, "point") is not None else "separates two numbers"
     return InputError(
-        f"the comma in {quoted(example)} is ambiguous; give --decimal comma if it is a decimal mark, "
-        f"or --decimal point if it {other}",
+        f"the comma in {quoted(example)} is ambiguous; "
+        f"give {setting('decimal', 'comma')} if it is a decimal mark, "
+        f"or {setting('decimal', 'point')} if it {other}",
         "decimal",
     )

@@ -11,6 +11,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either, quoted
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.progress import Progress, stages, unwatched
+from rvg_tui.basics.wording import setting
 
 PREVIEW_CELLS = 8
 MOST_COLUMNS = 16_384  # as in Excel
@@ -90,11 +91,13 @@ class Table:
             numeric = self._numeric()
             if len(numeric) > 1:
                 pooled = (
-                    "" if numeric[0].name else f" To read them as one list, give --column {EVERY_COLUMN}."
+                    ""
+                    if numeric[0].name
+                    else f" To read them as one list, give {setting('column', EVERY_COLUMN)}."
                 )
                 raise InputError(
                     f"{len(numeric)} columns hold numbers: {_listed(numeric, 'and')}. Choose one with "
-                    f"--column NAME_OR_NUMBER.{pooled} {self._other_reading}".strip(),
+                    f"{setting('column')}, by name or number.{pooled} {self._other_reading}".strip(),
                     "column",
                 )
             return numeric
@@ -104,7 +107,8 @@ class Table:
         if isinstance(wanted, str) and wanted.strip().lower() == EVERY_COLUMN:
             return self._numeric()
         raise InputError(
-            f"there is no column {quoted(wanted)}; give --column {_listed(self.columns, 'or')}", "column"
+            f"there is no column {quoted(wanted)}; give {setting('column')} as {_listed(self.columns, 'or')}",
+            "column",
         )
 
 

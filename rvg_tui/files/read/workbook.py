@@ -11,6 +11,7 @@ from typing import Any
 
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import Progress
+from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.grid import Grid, check_cells
 from rvg_tui.files.read.large_workbook import quick_rows
 from rvg_tui.files.read.loading import check_size
@@ -58,7 +59,8 @@ def _chosen(sheets: list[Any], wanted: str | None, progress: Progress) -> Any:
         index = position_of(wanted, [sheet.title for sheet in sheets], "sheet")
         if index is None:
             raise InputError(
-                f"there is no sheet {quoted(wanted)}; give --sheet {_titles(sheets, 'or')}", "sheet"
+                f"there is no sheet {quoted(wanted)}; give {setting('sheet')} as {_titles(sheets, 'or')}",
+                "sheet",
             )
         return sheets[index]
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
@@ -68,7 +70,7 @@ def _chosen(sheets: list[Any], wanted: str | None, progress: Progress) -> Any:
     if len(numeric) > 1:
         raise InputError(
             f"{len(numeric)} sheets hold numbers: {_titles(numeric, 'and')}. "
-            "Choose one with --sheet NAME_OR_NUMBER.",
+            f"Choose one with {setting('sheet')}, by name or number.",
             "sheet",
         )
     return (numeric or visible)[0]
