@@ -19,6 +19,11 @@ class Margin:
         whole = values.dtype.kind == "i" or (law.whole and bool((values == np.floor(values)).all()))
         self._grain = grain or float(whole)
 
+    @property
+    def size(self) -> int:
+        """The number of observations. For a table of counts, `ordered` only stands in for them."""
+        return len(self.ordered)
+
     @cached_property
     def _marks(self) -> Landmarks:
         return landmarks_of(self.law)

@@ -59,7 +59,7 @@ def _texts(content: dict[str, Any], *keys: str) -> dict[str, str]:
 
 def _of_experiment(content: dict[str, Any], view: str | None) -> Destination:
     saved = experiment_in(content)
-    origin, question, name = saved.origin, saved.question, saved.model.distribution.name
+    origin, question, name = saved.origin, saved.question, saved.model.name
     texts = saved.model.texts | {ALPHA.name: exact(question.alpha), BINS.name: str(saved.bins or "")}
     if not isinstance(origin, Request):
         return Destination(name, texts, view, origin)

@@ -9,14 +9,12 @@ from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.picture import Ink, Picture
-from rvg_tui.charts.plot import BAR, DOTS, LINE, Plot, canvas_columns
+from rvg_tui.charts.plot import BAR, LINE, Plot, canvas_columns
 from rvg_tui.charts.scale import Scale
-from rvg_tui.laws.multinormal import Multinormal, correlation_of
 
 _GAP = "┃"
 _QQ_POINTS = 200
 _P_VALUE_BINS = 20
-_ELLIPSE_RADIUS = math.sqrt(-2 * math.log(0.05))
 
 
 def value_scale(margin: Margin, *also: float) -> Scale:
@@ -51,24 +49,6 @@ def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> P
     legend = [("•", f"{name} ↑ against theory →", Ink.SAMPLE), (LINE, "equal", Ink.THEORY)]
     beyond = size - np.diff(np.searchsorted(margin.ordered, [scale.low, scale.high]))[0]
     return plot.picture(legend, f"{beyond:,} beyond" if beyond else "")
-
-
-def scatter_chart(
-    vectors: Array, margins: list[Margin], law: Multinormal, pair: tuple[int, int], width: int, height: int
-) -> Picture:
-    angle = np.linspace(0, 2 * math.pi, 121)
-    first, second = pair
-    sd, correlation = correlation_of(law.cov)
-    r = np.clip(correlation[pair], -1, 1)
-    x = law.mean[first] + _ELLIPSE_RADIUS * sd[first] * np.cos(angle)
-    y = law.mean[second] + _ELLIPSE_RADIUS * sd[second] * np.cos(angle - math.acos(r))
-    scales = value_scale(margins[first], x.min(), x.max()), value_scale(margins[second], y.min(), y.max())
-    plot = Plot(*scales, width, height)
-    shown = vectors[: plot.columns * plot.rows]
-    plot.dots(shown[:, first], shown[:, second], Ink.SAMPLE)
-    plot.line(x, y, Ink.THEORY)
-    legend = [(DOTS, f"X{first + 1} → X{second + 1} ↑", Ink.SAMPLE), (LINE, "holds 95%", Ink.THEORY)]
-    return plot.picture(legend, f"first {len(shown):,}" if len(shown) < len(vectors) else "")
 
 
 def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) -> Picture:

@@ -1,16 +1,12 @@
 """A distribution's help, from its declaration."""
 
-from typing import cast
-
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph, words
+from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Model, read_model
 from rvg_tui.distributions.parameters import Parameter
-from rvg_tui.laws.law import Law
-from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.method import Method
 
 _LABEL_WIDTH = 9
@@ -34,8 +30,7 @@ def introduction(distribution: Distribution, width: int) -> Picture:
 
 def outline(distribution: Distribution) -> tuple[Array, Array, bool]:
     """Points on the density or mass function at the defaults, and whether the law is discrete."""
-    law = read_model(distribution, {}).law
-    law = law.marginal(0) if isinstance(law, Multinormal) else cast(Law, law)
+    law = read_model(distribution, {}).joint.marginals[0]
     low, q1, q3, high = law.quantile(np.array([0.002, 0.25, 0.75, 0.998])).tolist()
     if law.discrete:
         x = np.arange(low, high + 1)
@@ -44,18 +39,18 @@ def outline(distribution: Distribution) -> tuple[Array, Array, bool]:
     return x, law.density(x), law.discrete
 
 
-def guide(model: Model, size: int, width: int) -> Picture:
+def guide(model: DeclaredModel, size: int, width: int) -> Picture:
     """Everything about a distribution, with this model's values in the other libraries' calls."""
     distribution = model.distribution
-    calls = distribution.calls(size, **model.values)
+    calls = model.calls(size)
     sections = {
         "Parameters": bullets(parameter_lines(distribution), width),
         "Conventions": paragraph(distribution.conventions, width) if distribution.conventions else [],
         "Slips to avoid": bullets(list(distribution.slips), width),
         "Methods": bullets([method_line(method) for method in distribution.methods], width),
-        "The same law elsewhere": _labelled(
-            {"NumPy": calls.numpy, "SciPy": calls.scipy, "R": calls.r}, width
-        ),
+        "The same law elsewhere": _labelled({"NumPy": calls.numpy, "SciPy": calls.scipy, "R": calls.r}, width)
+        if calls
+        else [],
     }
     picture = introduction(distribution, width)
     for heading, rows in sections.items():

@@ -4,17 +4,16 @@ from collections.abc import Iterable
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.basics.formats import brief, exact, p_value_text, plural
-from rvg_tui.charts import labs, tables
-from rvg_tui.charts.curves import p_value_chart, scatter_chart
+from rvg_tui.charts import labs, tables, vectors
+from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
-from rvg_tui.charts.picture import Cells, Ink, Picture, Row, Span, beside, paragraph, table, words
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS
+from rvg_tui.charts.picture import Cells, Ink, Picture, Row, Span, paragraph, table, words
+from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.experiment.ranking import Ranking
 from rvg_tui.experiment.repeat import Repeats
-from rvg_tui.experiment.report import Report
+from rvg_tui.experiment.report import Report, VectorReport
 from rvg_tui.experiment.request import Request
 from rvg_tui.labs.generator import SourceStudy
-from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Worked
 from rvg_tui.sources.catalogue import SOURCES
 
@@ -22,32 +21,24 @@ CHART_ROWS = 16
 
 
 def report_page(report: Report, width: int, cells: bool = False) -> Picture:
-    law, origin, margin = report.tested.law, report.origin, report.margins[0]
+    origin, margin = report.origin, report.margins[0]
     if isinstance(origin, Request):
         heading = _heading(origin, width) + paragraph(tables.cost_text(report), width, Ink.FAINT)
     else:
         heading = paragraph(f"{origin.label}: {plural(len(report.values), 'value')}", width, Ink.STRONG)
-    if isinstance(law, Multinormal) and len(report.margins) > 1:
-        scatter = scatter_chart(report.values, report.margins, law, (0, 1), width, CHART_ROWS)
-        charts = [scatter, marginal_histograms(report, (0, 1), width, 10)]
+    if isinstance(report, VectorReport):
+        charts, statistics = vectors.page_charts(report, width, CHART_ROWS), vectors.moments_table(report)
     else:
-        charts = [histogram(margin, width, CHART_ROWS, report.bins)]
-    vectors = isinstance(law, Multinormal)
-    statistics = tables.moments_table(report) if vectors else tables.summary_table(margin, width)
+        charts, statistics = (
+            [histogram(margin, width, CHART_ROWS, report.bins)],
+            tables.summary_table(margin, width),
+        )
     verdicts = tables.verdict_rows(report.verdict, width)
     if report.comparison:
         charts.append(compared_histograms(margin, report.comparison.margins[0], width, 12, report.bins))
         verdicts += tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
     verdicts += tables.warning_rows(report.warnings, width)
     return _stacked(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
-
-
-def marginal_histograms(report: Report, pair: tuple[int, int], width: int, height: int) -> Picture:
-    half = width // 2
-    left, right = (
-        histogram(report.margins[i], half - 1, height, report.bins, name=f"X{i + 1}") for i in pair
-    )
-    return beside(left, right, half + 1)
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:
@@ -94,7 +85,7 @@ def fit_page(ranking: Ranking, width: int) -> Picture:
             f"{name}={brief(value) if isinstance(value, float) else value}"
             for name, value in fit.model.to_json().items()
         )
-        law = " ".join([fit.model.distribution.name, *values])
+        law = " ".join([fit.model.name, *values])
         rows.append([law, words(f"{sign} {verdict.outcome}", ink), p_value, f"{fit.aic:.1f}"])
     reasons = [
         paragraph(f"{name}: {reason}", width, Ink.FAINT, Span("  "))
@@ -113,7 +104,7 @@ def fit_page(ranking: Ranking, width: int) -> Picture:
 
 def catalogue_page(width: int) -> Picture:
     picture: Picture = []
-    for number, distribution in enumerate(DISTRIBUTIONS, 1):
+    for number, distribution in enumerate(distributions(), 1):
         parameters = " ".join("|".join(form.name for form in main.forms) for main in distribution.parameters)
         methods = ", ".join(method.name for method in distribution.methods)
         picture += paragraph(parameters, width, lead=words(f"{number:2} {distribution.name:19}", Ink.STRONG))

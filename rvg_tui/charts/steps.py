@@ -12,8 +12,7 @@ from rvg_tui.charts.curves import value_scale
 from rvg_tui.charts.picture import Ink, Picture, Span, fitted, words
 from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
-from rvg_tui.laws.law import Law
-from rvg_tui.laws.multinormal import Multinormal
+from rvg_tui.laws.law import JointLaw, Law
 from rvg_tui.methods.samplers import Worked
 from rvg_tui.methods.sketches import Angle, Candidate, Chosen, Inverted, Terms
 
@@ -22,14 +21,13 @@ _Kind = TypeVar("_Kind")
 
 
 def sketch_chart(
-    history: Sequence[Worked], margin: Margin, law: Law | Multinormal, width: int, height: int
+    history: Sequence[Worked], margin: Margin, law: JointLaw, width: int, height: int
 ) -> Picture:
     """The making of the last variate in `history`."""
     worked = history[-1]
     match worked.sketches[-1]:
         case Inverted() as inverted:
-            assert isinstance(law, Law)
-            return _inversion(inverted, worked.value, margin, law, width, height)
+            return _inversion(inverted, worked.value, margin, law.marginals[0], width, height)
         case Candidate() as candidate:
             return _rejection(candidate, history, width, height)
         case Terms() as terms:

@@ -14,7 +14,6 @@ from rvg_tui.basics.formats import brief, digits_to_resolve, p_value_text, perce
 from rvg_tui.charts.picture import Cells, Ink, Picture, paragraph, table, width_of, words
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.request import Request
-from rvg_tui.laws.multinormal import Multinormal
 
 SIGNS = {"consistent": ("✓", Ink.GOOD), "rejected": ("✗", Ink.BAD), "inconclusive": ("?", Ink.CAUTION)}
 # Where the room runs out, the last of these go first.
@@ -46,26 +45,10 @@ def summary_table(margin: Margin, width: int) -> Picture:
         name: [brief(value, digits if name in _PLACES else 4) for value in pair]
         for name, pair in margin.summary.items()
     }
-    return _sample_beside_theory(texts, _BY_IMPORTANCE, width)
+    return sample_beside_theory(texts, _BY_IMPORTANCE, width)
 
 
-def pair_table(report: Report, pair: tuple[int, int], width: int) -> Picture:
-    law = report.tested.law
-    assert isinstance(law, Multinormal)
-    statistics: dict[str, Statistic] = {}
-    for name in ("mean", "variance"):
-        statistics |= {f"{name} X{index + 1}": report.margins[index].summary[name] for index in pair}
-    matrices = report.covariance, law.cov
-    statistics["covariance"] = Statistic(*(cov[pair] for cov in matrices))
-    with np.errstate(all="ignore"):
-        statistics["correlation"] = Statistic(
-            *(cov[pair] / np.sqrt(np.diag(cov))[list(pair)].prod() for cov in matrices)
-        )
-    texts = {name: [brief(value) for value in both] for name, both in statistics.items()}
-    return _sample_beside_theory(texts, list(texts), width)
-
-
-def _sample_beside_theory(texts: dict[str, list[str]], by_importance: Sequence[str], width: int) -> Picture:
+def sample_beside_theory(texts: dict[str, list[str]], by_importance: Sequence[str], width: int) -> Picture:
     for count in range(len(texts), 0, -1):
         names = [name for name in texts if name in by_importance[:count]]
         if "q1" in names and "q3" not in names:
@@ -79,21 +62,6 @@ def _sample_beside_theory(texts: dict[str, list[str]], by_importance: Sequence[s
             if width_of(picture[0]) <= width:
                 return picture
     return picture
-
-
-def moments_table(report: Report) -> Picture:
-    """A multinormal's mean and covariance, each row of the sample's above the true one."""
-    law = report.tested.law
-    assert isinstance(law, Multinormal)
-    rows: list[Cells] = []
-    for index, margin in enumerate(report.margins):
-        sample = map(brief, [margin.summary["mean"].sample, *report.covariance[index]])
-        theory = map(brief, [law.mean[index], *law.cov[index]])
-        rows += [
-            [f"X{index + 1}", words("sample", Ink.SAMPLE), *sample],
-            ["", words("theory", Ink.THEORY), *theory],
-        ]
-    return table(["", "", "mean", *(f"cov X{index + 1}" for index in range(len(law.mean)))], rows, left=2)
 
 
 def tests_table(tests: Sequence[Result], deciding: Result | None, alpha: float, width: int) -> Picture:
@@ -136,9 +104,9 @@ def cells_table(cells: CellTable, whole: bool) -> Picture:
 
 
 def all_tests(report: Report, width: int, cells: bool = True) -> Picture:
-    findings, law = report.findings, report.tested.law
+    findings, law = report.findings, report.margins[0].law
     picture = tests_table(report.tests, findings.deciding, report.question.alpha, width)
-    if cells and findings.table and not isinstance(law, Multinormal):
+    if cells and findings.table:
         picture += [[], *cells_table(findings.table, law.whole)]
     return picture or paragraph("No test applies to this sample.", width, Ink.FAINT)
 

@@ -11,8 +11,8 @@ from rvg_tui import __version__
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.cli import terminal
 from rvg_tui.cli.options import Ascii
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS
-from rvg_tui.distributions.model import declared_names
+from rvg_tui.distributions.catalogue import distributions
+from rvg_tui.distributions.declared import declared_names
 
 # Each is the function `name_command` in the module of its name under commands/.
 COMMANDS = (
@@ -91,5 +91,5 @@ def _advice(arguments: list[str], error: Exception) -> str:
     if arguments[0] not in COMMANDS and is_screen(arguments[0]):
         return f"To open it in the app: rvg open {printable(arguments[0])}. "
     name = getattr(error, "option_name", "").removeprefix("--")
-    is_parameter = any(name in declared_names(each) for each in DISTRIBUTIONS) and name != "alpha"
+    is_parameter = any(name in declared_names(each) for each in distributions()) and name != "alpha"
     return f"A parameter is written as {name}=VALUE. " if is_parameter else ""

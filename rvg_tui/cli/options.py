@@ -65,7 +65,7 @@ def read_law(name: str, words: list[str] | None) -> tuple[str, dict[str, str]]:
     if "(" not in name or words:
         return name, read_pairs(words)
     model = read_expression(name, "distribution")
-    return model.distribution.name, model.texts
+    return model.name, model.texts
 
 
 def source_name(words: list[str] | None) -> str | None:

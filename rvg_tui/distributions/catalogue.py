@@ -6,34 +6,40 @@ from importlib import import_module
 from rvg_tui.basics import wording
 from rvg_tui.basics.calls import Call, read_call
 from rvg_tui.basics.errors import InputError, quoted, unknown
+from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
-from rvg_tui.distributions.model import Model, read_model
 from rvg_tui.distributions.parameters import Parameter, Probability
 
-DISTRIBUTIONS: tuple[Distribution, ...] = tuple(
-    import_module(f"{__package__}.families.{name.replace('-', '_')}").DISTRIBUTION for name in TITLES
-)
-_BY_NAME = {name: each for each in DISTRIBUTIONS for name in (each.name, *each.aliases)}
+
+def distributions() -> list[Distribution]:
+    return [_load(name) for name in TITLES]
 
 
 def find(name: object, field: str = "distribution") -> Distribution:
     """A distribution by its name, an alias or its menu number."""
     key = "-".join(str(name).lower().replace("_", " ").split())
-    if key in map(str, range(1, len(DISTRIBUTIONS) + 1)):
-        return DISTRIBUTIONS[int(key) - 1]
-    if key not in _BY_NAME:
+    key = {str(number): each for number, each in enumerate(TITLES, 1)}.get(key, key)
+    if key in TITLES:
+        return _load(key)
+    by_name = {alias: each for each in distributions() for alias in (each.name, *each.aliases)}
+    if key not in by_name:
         raise InputError(
-            str(unknown("distribution", name, _BY_NAME, f"See {wording.catalogue()} for them all.")), field
+            str(unknown("distribution", name, by_name, f"See {wording.catalogue()} for them all.")), field
         )
-    return _BY_NAME[key]
+    return by_name[key]
 
 
-def model_of(name: object, arguments: Mapping[str, object]) -> Model:
+def _load(name: str) -> Distribution:
+    """On first use, so that a declaration may itself name other distributions, as the mixture does."""
+    return import_module(f"{__package__}.families.{name.replace('-', '_')}").DISTRIBUTION
+
+
+def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     return read_model(find(name), arguments)
 
 
-def read_expression(text: object, field: str) -> Model:
+def read_expression(text: object, field: str) -> DeclaredModel:
     """A model from `normal(mean=0, sd=1)`. Any error is laid at `field`."""
     call = read_call(text, field, "normal(mean=0, sd=1)")
     try:
@@ -42,7 +48,7 @@ def read_expression(text: object, field: str) -> Model:
         raise InputError(f"{field}: {error}", field) from None
 
 
-def model_of_call(call: Call) -> Model:
+def model_of_call(call: Call) -> DeclaredModel:
     distribution = find(call.name)
     if "file" in map(str.lower, call.named):
         raise InputError("file= cannot be used inside an expression; write the numbers as data=")

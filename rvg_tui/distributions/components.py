@@ -11,6 +11,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.calls import read_call, split_outside_brackets
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
+from rvg_tui.distributions.catalogue import find, model_of_call
+from rvg_tui.distributions.declared import DeclaredModel
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Real
 
@@ -40,7 +42,7 @@ class ComponentList(Parameter):
             raise refusal(self.name, f"at most {limits.EXPRESSION_LENGTH:,} characters long", given)
         text = " ".join(given.split())
         warnings: list[str] = []
-        parts: list[tuple[float, Model]] = []
+        parts: list[tuple[float, DeclaredModel]] = []
         try:
             for part in _parts(text, 1, warnings):
                 parts.append(part)
@@ -64,9 +66,7 @@ class ComponentList(Parameter):
         return value.text
 
 
-def _parts(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, Model]]:
-    from rvg_tui.distributions.catalogue import find, model_of_call  # the catalogue imports this file
-
+def _parts(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
     if depth > limits.MIXTURE_DEPTH:
         raise InputError(f"mixtures nest at most {limits.MIXTURE_DEPTH} deep; got deeper")
     terms = [_weighted(term) for term in split_outside_brackets(text, "+", "the mixture")]
@@ -93,7 +93,7 @@ def _weighted(term: str) -> tuple[float, str]:
     return _WEIGHT.read("*".join(weight).strip().strip("()")) if weight else 1, rest.strip()
 
 
-def _check_kinds(models: list[Model]) -> None:
+def _check_kinds(models: list[DeclaredModel]) -> None:
     first = models[0].distribution
     for model in models:
         each = model.distribution
@@ -102,8 +102,4 @@ def _check_kinds(models: list[Model]) -> None:
         if each.kind != first.kind:
             got = f"{first.name} ({first.kind}) and {each.name} ({each.kind})"
             raise InputError(f"all must be continuous or all discrete; got {got}")
-        inversion = next(method for method in each.methods if method.name == "inversion")
-        if not inversion.valid.holds(**model.values):
-            raise InputError(
-                f"a component is drawn by inversion, which needs {inversion.valid.text}; got {model.title}"
-            )
+        model.inverse()

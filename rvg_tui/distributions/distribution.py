@@ -2,24 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.estimation import Estimator
 from rvg_tui.distributions.index import TITLES
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Parameter
-from rvg_tui.laws.law import Law
-from rvg_tui.laws.multinormal import Multinormal
+from rvg_tui.laws.law import JointLaw
 from rvg_tui.methods.method import Method
-
-
-class Calls(NamedTuple):
-    """The same sample in other libraries, given `np`, `rng = np.random.default_rng()` and `stats`."""
-
-    numpy: str
-    scipy: str
-    r: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,19 +27,28 @@ class Distribution:
     moments: str
     conventions: str = ""
     slips: tuple[str, ...] = ()
+    # Formulas with a kindred law, each with what it is: {"sum(Z^2, times=4)": "the chi-square with 4 df"}.
+    relatives: Mapping[str, str] = field(default_factory=dict)
+    # Words for what it is used for, which the menu's search matches.
+    uses: tuple[str, ...] = ()
+    # Parameters to try, as texts, for an entry that users write themselves.
+    examples: tuple[Mapping[str, str], ...] = ()
     parameters: tuple[Parameter, ...]
     # Symbols that books disagree on, each with the choices.
     disputed: Mapping[str, str] = field(default_factory=dict)
     # Rules that tie parameters together; raises InputError.
     check: Callable[..., None] = lambda **_: None
-    law: Callable[..., Law | Multinormal]
+    law: Callable[..., JointLaw]
+    # These four are explained in `Model`.
+    shape: Callable[..., tuple[int, ...]] = lambda **_: ()
+    names: Callable[..., tuple[str, ...]] = lambda **_: ()
+    notes: Callable[..., tuple[str, ...]] = lambda **_: ()
+    open_ends: Callable[..., tuple[float, ...]] = lambda **_: ()
     # The default is the first that is valid and preferred.
     methods: tuple[Method, ...]
-    # Ends of the support that the law never reaches but a double can round to.
-    open_ends: Callable[..., tuple[float, ...]] = lambda **_: ()
     # Maximum likelihood, or the reason why there is none.
     estimator: Estimator | str
-    calls: Callable[..., Calls]
+    calls: Callable[..., Calls | None]
 
     @property
     def title(self) -> str:

@@ -1,74 +1,108 @@
-"""A distribution with its parameters filled in and checked."""
+"""A model is anything that can be drawn and named: a catalogue entry, or a model made from others."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+import math
+from abc import ABC, abstractmethod
+from typing import Any, NamedTuple
 
-from rvg_tui.basics.errors import InputError, either, quoted, unknown
-from rvg_tui.basics.wording import setting
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.parameters import Alternative, Parameter
-from rvg_tui.laws.law import Law
-from rvg_tui.laws.multinormal import Multinormal
-from rvg_tui.methods.method import Method
-
-_LONGEST_TITLE = 56
+from rvg_tui.basics.errors import InputError, either, unknown
+from rvg_tui.laws.law import JointLaw, Law
+from rvg_tui.methods.method import Inversion, Method
+from rvg_tui.methods.samplers import FixedWidth, Sampler
 
 
-@dataclass(frozen=True)
-class Loaded:
-    """A value that came from a file, with what the reader had to say about it."""
+class Calls(NamedTuple):
+    """The same sample in other libraries, given `np`, `rng = np.random.default_rng()` and `stats`."""
 
-    value: Any
-    warnings: tuple[str, ...]
+    numpy: str
+    scipy: str
+    r: str
 
 
-@dataclass(frozen=True, eq=False)
-class Model:
-    distribution: Distribution
-    values: dict[str, Any]  # by main name, as the samplers take them
-    given: dict[Parameter, Any]  # in the forms that the user chose
+class Model(ABC):
+    """`name` and `texts` are what `sample` takes to make this model again."""
+
+    # What the methods' ranges and set-ups are called with.
+    values: dict[str, Any]
     warnings: tuple[str, ...] = ()
 
-    @cached_property
-    def law(self) -> Law | Multinormal:
-        return self.distribution.law(**self.values)
+    @property
+    @abstractmethod
+    def expression(self) -> str:
+        """The notation that names the model inside other input."""
+
+    @property
+    @abstractmethod
+    def methods(self) -> tuple[Method, ...]:
+        """The default is the first that is valid and preferred."""
+
+    @property
+    @abstractmethod
+    def joint(self) -> JointLaw: ...
+
+    @property
+    def law(self) -> Law:
+        if not isinstance(self.joint, Law):
+            raise InputError(f"the distribution must be univariate here; got {self.name}", "distribution")
+        return self.joint
+
+    @property
+    def name(self) -> str:
+        return "formula"
+
+    @property
+    def title(self) -> str:
+        return self.expression
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return {"of": self.expression}
+
+    def to_json(self) -> dict[str, Any]:
+        return dict(self.texts)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Of one draw. It is known without the law, which `rvg sample` never loads."""
+        return ()
 
     @property
     def dimensions(self) -> int:
-        return len(self.values["mean"]) if self.distribution.kind == "multivariate" else 1
-
-    @cached_property
-    def texts(self) -> dict[str, str]:
-        return {form.name: form.write(value) for form, value in self.given.items()}
+        return math.prod(self.shape)
 
     @property
-    def expression(self) -> str:
-        """The notation that names a model inside other input."""
-        return f"{self.distribution.name}({', '.join(f'{name}={text}' for name, text in self.texts.items())})"
+    def names(self) -> tuple[str, ...]:
+        """Of the values 0, 1, 2, …, where they stand for named categories."""
+        return ()
 
-    @cached_property
-    def title(self) -> str:
-        """For reading by eye, so long numbers are rounded and long lists cut."""
-        parts = [form.briefly(value) for form, value in self.given.items()]
-        inside = quoted(", ".join(parts), _LONGEST_TITLE).strip("'")
-        return f"{self.distribution.title}({inside})"
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was done with the input, where nothing is wrong."""
+        return ()
 
-    def to_json(self) -> dict[str, Any]:
-        """Parameters that can be passed to `sample`. A file's numbers are written out, as the file may go."""
-        document = {}
-        for main in self.distribution.parameters:
-            form = next(form for form in main.forms if form in self.given)
-            if any(other.parameter == form and other.from_main is None for other in main.alternatives):
-                document[main.name] = main.to_json(self.values[main.name])
-            else:
-                document[form.name] = form.to_json(self.given[form])
-        return document
+    @property
+    def open_ends(self) -> tuple[float, ...]:
+        """Ends of the support that the law never reaches but a double can round to."""
+        return ()
+
+    def calls(self, size: int) -> Calls | None:
+        return None
+
+    def sampler(self, method: Method | None = None) -> Sampler:
+        return (method or self.method()).setup(**self.values)
+
+    def inverse(self) -> FixedWidth:
+        """The sampler that inverts the CDF."""
+        inversion = next((method for method in self.methods if isinstance(method, Inversion)), None)
+        if inversion is None:
+            raise InputError(f"each part is drawn by inversion, which {self.name} does not have")
+        if not inversion.valid.holds(**self.values):
+            needs = inversion.valid.text
+            raise InputError(f"each part is drawn by inversion, which needs {needs}; got {self.title}")
+        return inversion.setup(**self.values)
 
     def method(self, name: object = None) -> Method:
         """The named method if these parameters are in its range, or the default for `None`."""
-        methods = {method.name: method for method in self.distribution.methods}
+        methods = {method.name: method for method in self.methods}
         default = next(
             method
             for method in methods.values()
@@ -78,82 +112,8 @@ class Model:
             return default
         method = methods.get(name.strip().lower()) if isinstance(name, str) else None
         if method is None:
-            raise unknown("method", name, methods, f"For {self.distribution.name}, choose {either(methods)}.")
+            raise unknown("method", name, methods, f"For {self.name}, choose {either(methods)}.")
         if not method.valid.holds(**self.values):
             problem = f"method {method.name} needs {method.valid.text}; got {self.title}"
             raise InputError(f"{problem}. Use {default.name}, which works here.", "method")
         return method
-
-
-def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> Model:
-    """Check the parameters that a user gave, under any of their names, and fill in the rest."""
-    named = _by_declared_name(distribution, arguments)
-    values: dict[str, Any] = {}
-    given: dict[Parameter, Any] = {}
-    warnings: tuple[str, ...] = ()
-    for main in distribution.parameters:
-        forms = [form.name for form in main.forms if form.name in named]
-        if len(forms) > 1:
-            got = either([f"{name} = {quoted(named[name])}" for name in forms], "and")
-            raise InputError(f"give only one of {either(forms)}; got {got}", forms[1])
-        alternative = next((other for other in main.alternatives if other.parameter.name in forms), None)
-        if alternative:
-            loaded = _converted(main, alternative, named, values, given)
-            values[main.name], warnings = loaded.value, warnings + loaded.warnings
-        else:
-            default = main.default(**values) if callable(main.default) else main.default
-            values[main.name] = given[main] = main.read(named.pop(main.name, default))
-            warnings += getattr(values[main.name], "warnings", ())
-        for other in main.alternatives:
-            if stray := next((extra.name for extra in other.companions if extra.name in named), None):
-                raise InputError(f"{stray} goes with {other.parameter.name}; got it alone", stray)
-    distribution.check(**values)
-    return Model(distribution, values, given, warnings)
-
-
-def _converted(
-    main: Parameter, alternative: Alternative, named: dict[str, object], values: dict[str, Any], given: dict
-) -> Loaded:
-    form, context = alternative.parameter, dict(values)
-    for parameter in (form, *alternative.companions):
-        if parameter.name in named:
-            context[parameter.name] = given[parameter] = parameter.read(named.pop(parameter.name))
-    converted = alternative.to_main(given[form], context)
-    loaded = converted if isinstance(converted, Loaded) else Loaded(converted, ())
-    try:
-        return Loaded(main.read(loaded.value), loaded.warnings)
-    except InputError as error:
-        raise InputError(f"with {form.name} {quoted(form.write(given[form]))}, {error}", form.name) from None
-
-
-def declared_names(distribution: Distribution) -> dict[str, str]:
-    """Every name and symbol that the distribution accepts, with the declared name it stands for."""
-    names: dict[str, str] = {}
-    for main in distribution.parameters:
-        for form in (*main.forms, *(extra for other in main.alternatives for extra in other.companions)):
-            names |= dict.fromkeys((form.name, *form.symbols), form.name)
-    return names
-
-
-def _by_declared_name(distribution: Distribution, arguments: Mapping[str, object]) -> dict[str, object]:
-    names = declared_names(distribution)
-    named: dict[str, object] = {}
-    for key, value in arguments.items():
-        spelling = key.strip().replace("µ", "μ")  # keyboards give the micro sign for mu
-        # N and n differ in textbooks, so only whole words forgive their case.
-        spelling = spelling if spelling in names or len(spelling) == 1 else spelling.lower()
-        if spelling in distribution.disputed:
-            choices = distribution.disputed[spelling]
-            raise InputError(
-                f"books disagree on what {key} means for {distribution.name}: write {choices}", key
-            )
-        if spelling not in names:
-            offer = f"{distribution.title} takes {either(dict.fromkeys(names.values()), 'and')}."
-            offer += f" For the sample count, use {setting('size')}." * (spelling in ("n", "N"))
-            raise unknown("parameter", key, set(names.values()), offer)
-        name = names[spelling]
-        if name in named:
-            raise InputError(f"{name} is given twice: {quoted(named[name])} and {quoted(value)}", name)
-        if value is not None:
-            named[name] = value
-    return named

@@ -17,7 +17,7 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress, stages, unwatched
 from rvg_tui.basics.wording import sampling, setting
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS
+from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.estimation import CannotFit
 from rvg_tui.distributions.parameters import Choice
 from rvg_tui.experiment.command import command_line
@@ -82,7 +82,7 @@ class Ranking:
         if not self.fits or self.nothing_fits or "high" not in self.fits[0].model.values:
             return []
         return [
-            f"The {self.fits[0].model.distribution.name} takes its ends from the data, "
+            f"The {self.fits[0].model.name} takes its ends from the data, "
             "which flatters its AIC, and never draws beyond them. "
             "Use it only if the quantity really is bounded."
         ]
@@ -113,7 +113,7 @@ class Ranking:
     def to_dict(self) -> dict[str, Any]:
         fits = [
             {
-                "distribution": fit.model.distribution.name,
+                "distribution": fit.model.name,
                 "parameters": fit.model.to_json(),
                 "log_likelihood": fit.log_likelihood,
                 "aic": fit.aic,
@@ -160,7 +160,7 @@ def rank(
     )
     ties = cautions.tied(ordered) if chosen == "continuous" else []
     ranking.about_data = ties + cautions.correlated(dataset.values, ordered)
-    families = [distribution for distribution in DISTRIBUTIONS if distribution.kind == chosen]
+    families = [distribution for distribution in distributions() if distribution.kind == chosen]
     for index, distribution in enumerate(families):
         progress(index / len(families))
         try:

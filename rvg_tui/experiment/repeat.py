@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.judge import Judge
-from rvg_tui.analysis.goodness.vectors import examine_vectors
-from rvg_tui.analysis.sorting import sorted_copy
+from rvg_tui.analysis.goodness.vectors import judge_for
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import percent
@@ -18,7 +16,6 @@ from rvg_tui.basics.progress import Progress, portion, unwatched
 from rvg_tui.distributions.parameters import Size
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.request import Question, Request
-from rvg_tui.laws.multinormal import Multinormal
 
 TIMES = Size("times", "Runs", 1000, "how many samples to draw and test", high=limits.REPEATS)
 
@@ -42,17 +39,14 @@ class Repeats:
             raise refusal("times", f"at most {most:,} for samples of {self.request.size:,}", self.times)
 
     def runs(self, progress: Progress = unwatched) -> Iterator[None]:
-        request, law = self.request, (self.question.against or self.request.model).law
-        judge = law if isinstance(law, Multinormal) else Judge(law, request.size)
+        request, law = self.request, (self.question.against or self.request.model).joint
+        judge = judge_for(law, request.size)
         for run, stream in zip(
             range(self.times), request.source.independent_streams(request.seed), strict=False
         ):
             now = portion(progress, run / self.times, run / self.times)
             values, _ = request.draw(now, stream)
-            if isinstance(judge, Multinormal):
-                findings = examine_vectors(values, judge, now, full=False)
-            else:
-                findings = judge.examine(values, sorted_copy(values, now), now, full=False)
+            findings = judge.examine(values, None, now, full=False)
             decided = findings.outcome(self.question.alpha) != "inconclusive"
             self.p_values.append(findings.deciding.p_value if decided and findings.deciding else math.nan)
             yield

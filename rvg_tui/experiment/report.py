@@ -1,15 +1,14 @@
 """A sample, drawn or the user's own, with its statistics and verdict."""
 
-from dataclasses import asdict, dataclass, replace
-from functools import cached_property
+from dataclasses import KW_ONLY, asdict, dataclass, replace
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from rvg_tui.analysis.goodness.comparison import reference_sample, two_sample, two_sample_vectors
 from rvg_tui.analysis.goodness.findings import Findings, Result
-from rvg_tui.analysis.goodness.judge import Judge
-from rvg_tui.analysis.goodness.vectors import examine_vectors
+from rvg_tui.analysis.goodness.vectors import judge_for
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
@@ -66,13 +65,6 @@ class Report:
     def acceptance_rate(self) -> float | None:
         return self.tally.accepted / self.tally.attempts if self.tally and self.tally.attempts else None
 
-    @cached_property
-    def covariance(self) -> Array:
-        """The sample covariance of vectors."""
-        with np.errstate(all="ignore"):
-            centred = self.values - self.values.mean(axis=0)
-            return centred.T @ centred / np.float64(len(centred) - 1)
-
     @property
     def command(self) -> str:
         settings = self.question.settings | {"bins": self.bins}
@@ -82,17 +74,7 @@ class Report:
         return self.origin.command("report", **settings, compare=bool(self.comparison))
 
     def to_dict(self) -> dict[str, Any]:
-        law, alpha, against = self.tested.law, self.question.alpha, self.question.against
-        histograms = [asdict(margin.histogram(self.bins)) for margin in self.margins]
-        summary: dict[str, Any] = {name: pair._asdict() for name, pair in self.margins[0].summary.items()}
-        extras: dict[str, Any] = {}
-        if isinstance(law, Multinormal):
-            for name, pair in summary.items():
-                summary[name] = {
-                    key: [getattr(each.summary[name], key) for each in self.margins] for key in pair
-                }
-            extras = {"covariance": {"sample": self.covariance, "theory": law.cov}, "marginals": histograms}
-        table = self.findings.table
+        alpha, against, table = self.question.alpha, self.question.against, self.findings.table
         return document(
             **self._origin_keys(),
             against=against.expression if against else None,
@@ -101,25 +83,60 @@ class Report:
             warnings=self.warnings,
             uniforms_per_variate=self.uniforms_per_variate,
             acceptance_rate=self.acceptance_rate,
-            summary=summary,
+            summary=self._summary_keys(),
             verdict=self.verdict.to_json(),
             tests=[test.to_json(alpha) for test in self.tests],
             chi_square_table=table
             and {"cuts": table.cuts(), "observed": table.observed, "expected": table.expected},
-            histogram=histograms[0],
-            **extras,
+            histogram=asdict(self.margins[0].histogram(self.bins)),
         )
+
+    def two_sample(self, theirs: Array, margins: list[Margin], progress: Progress) -> Result:
+        return two_sample(self.margins[0].ordered, margins[0].ordered, self.model.law, progress)
+
+    def _summary_keys(self) -> dict[str, Any]:
+        return {name: pair._asdict() for name, pair in self.margins[0].summary.items()}
 
     def _origin_keys(self) -> dict[str, Any]:
         if isinstance(self.origin, Request):
             return self.origin.to_json()
         return {
-            "distribution": self.model.distribution.name,
+            "distribution": self.model.name,
             "parameters": self.model.to_json(),
             "size": len(self.values),
             **dict.fromkeys(("seed", "source", "method")),
             "file": self.origin.file,
             "file_options": self.origin.options,
+        }
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class VectorReport(Report):
+    """A report on vectors, which has a margin for each coordinate."""
+
+    _: KW_ONLY
+    law: Multinormal
+
+    @cached_property
+    def covariance(self) -> Array:
+        with np.errstate(all="ignore"):
+            centred = self.values - self.values.mean(axis=0)
+            return centred.T @ centred / np.float64(len(centred) - 1)
+
+    def to_dict(self) -> dict[str, Any]:
+        histograms = [asdict(margin.histogram(self.bins)) for margin in self.margins]
+        covariance = {"sample": self.covariance, "theory": self.law.cov}
+        return super().to_dict() | document(covariance=covariance, marginals=histograms)
+
+    def two_sample(self, theirs: Array, margins: list[Margin], progress: Progress) -> Result:
+        drawn = self.model.joint
+        assert isinstance(drawn, Multinormal)
+        return two_sample_vectors(self.values, theirs, drawn, progress)
+
+    def _summary_keys(self) -> dict[str, Any]:
+        return {
+            name: {key: [getattr(margin.summary[name], key) for margin in self.margins] for key in pair}
+            for name, pair in super()._summary_keys().items()
         }
 
 
@@ -142,12 +159,11 @@ def check(
     bins: int | None = None,
     progress: Progress = unwatched,
 ) -> Report:
-    values = dataset.values
-    shape = (model.dimensions,) if isinstance(model.law, Multinormal) else ()
+    values, shape = dataset.values, model.shape
     if values.size != len(values) * model.dimensions:
         wanted = f"rows of {model.dimensions} numbers" if shape else "a flat list of numbers"
         got = f"rows of {values.size // len(values)}"
-        raise InputError(f"data must be {wanted} for {model.distribution.name}; got {got}", "data")
+        raise InputError(f"data must be {wanted} for {model.name}; got {got}", "data")
     report = _examined(values.reshape(-1, *shape), dataset, model, question, list(dataset.warnings), progress)
     return replace(report, bins=bins)
 
@@ -155,13 +171,10 @@ def check(
 def compared(report: Report, progress: Progress = unwatched) -> Report:
     """The report of a drawn sample, with SciPy's own sample of the same law beside it."""
     assert isinstance(report.origin, Request)
-    law = report.model.law
+    law = report.model.joint
     theirs = reference_sample(law, len(report.values), report.origin.seed, portion(progress, 0, 0.4))
-    margins, testing = _margins(theirs, report.model, portion(progress, 0.4, 0.6)), portion(progress, 0.6, 1)
-    if isinstance(law, Multinormal):
-        test = two_sample_vectors(report.values, theirs, law, testing)
-    else:
-        test = two_sample(report.margins[0].ordered, margins[0].ordered, law, testing)
+    margins = _margins(theirs, report.model, portion(progress, 0.4, 0.6))
+    test = report.two_sample(theirs, margins, portion(progress, 0.6, 1))
     return replace(report, comparison=Comparison(margins, test))
 
 
@@ -174,24 +187,18 @@ def _examined(
     progress: Progress,
 ) -> Report:
     tested = question.against or model
-    margins = _margins(values, tested, portion(progress, 0, 0.3))
-    if isinstance(tested.law, Multinormal):
-        findings = examine_vectors(values, tested.law, portion(progress, 0.3, 1))
-    else:
-        findings = Judge(tested.law, len(values)).examine(
-            values, margins[0].ordered, portion(progress, 0.3, 1)
-        )
+    law, margins = tested.joint, _margins(values, tested, portion(progress, 0, 0.3))
+    findings = judge_for(law, len(values)).examine(values, margins[0].ordered, portion(progress, 0.3, 1))
     seeded = isinstance(origin, Request) and not question.against
     verdict = word_verdict(findings, tested.title, question.alpha, seeded)
     warnings = list(dict.fromkeys([*model.warnings, *tested.warnings, *warnings, *findings.warnings]))
-    return Report(values, origin, model, question, margins, findings, verdict, warnings)
+    report = partial(VectorReport, law=law) if isinstance(law, Multinormal) else Report
+    return report(values, origin, model, question, margins, findings, verdict, warnings)
 
 
 def _margins(values: Array, model: Model, progress: Progress) -> list[Margin]:
-    law = model.law
-    if not isinstance(law, Multinormal):
-        return [Margin(values, law, progress=progress)]
+    columns, laws = values.reshape(len(values), -1).T, model.joint.marginals
     return [
-        Margin(values[:, index], law.marginal(index), progress=stage)
-        for index, stage in enumerate(stages(progress, model.dimensions))
+        Margin(column, law, progress=stage)
+        for column, law, stage in zip(columns, laws, stages(progress, len(laws)), strict=True)
     ]

@@ -37,7 +37,7 @@ class Request:
 
     @cached_property
     def sampler(self) -> Sampler:
-        return self.method.setup(**self.model.values)
+        return self.model.sampler(self.method)
 
     def blocks(
         self, tally: Tally, progress: Progress = unwatched, stream: Stream | None = None
@@ -75,7 +75,7 @@ class Request:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "distribution": self.model.distribution.name,
+            "distribution": self.model.name,
             "parameters": self.model.to_json(),
             "size": self.size,
             "seed": self.seed,
@@ -157,10 +157,8 @@ def uniforms_heading(source: Source, seed: int, size: int) -> dict[str, Any]:
 
 
 def model_words(model: Model) -> list[str]:
-    return [model.distribution.name, *pair_words(model.texts)]
+    return [model.name, *pair_words(model.texts)]
 
 
 def _shape(model: Model) -> str:
-    return (
-        f"a law of {model.dimensions}-vectors" if model.distribution.kind == "multivariate" else "univariate"
-    )
+    return f"a law of {model.dimensions}-vectors" if model.shape else "univariate"

@@ -9,7 +9,7 @@ from rvg_tui.distributions.model import Model
 
 class RoundingWatch:
     def __init__(self, model: Model) -> None:
-        self._counts = dict.fromkeys(model.distribution.open_ends(**model.values), 0)
+        self._counts = dict.fromkeys(model.open_ends, 0)
 
     def see(self, values: Array) -> Array:
         for end in self._counts:

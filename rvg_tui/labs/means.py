@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import cast
 
 import numpy as np
 
@@ -59,11 +58,11 @@ def study_means(
     parent: object, k: object, size: object, seed: object, source: object, progress: Progress = unwatched
 ) -> MeansStudy:
     model, draws, count = read_expression(parent, "of"), DRAWS.read(k), MEANS.read(size)
-    if model.distribution.kind == "multivariate":
-        raise InputError(f"of must be a univariate distribution; got {model.distribution.name}", "of")
+    if model.shape:
+        raise InputError(f"of must be a univariate distribution; got {model.name}", "of")
     if draws * count > limits.REPORT_SIZE:
         raise refusal("k", f"at most {limits.REPORT_SIZE // count:,} for {count:,} means", draws)
-    request, law = request_for(model, draws * count, seed, source), cast(Law, model.law)
+    request, law = request_for(model, draws * count, seed, source), model.law
     values = request.draw(progress)[0].astype(float, copy=False)
     centre = float(np.median(values[:101]))  # sums about the centre keep the digits of values near 1e15
     means = centre + (values - centre).reshape(count, draws).mean(axis=1)
@@ -71,7 +70,7 @@ def study_means(
     verdict = check(Dataset(means), limit, Question(ALPHA.default)).verdict if limit else None
     if verdict and verdict.outcome == "rejected":
         verdict = replace(verdict, message=verdict.message.replace("Rejected as", "Not yet the limit,", 1))
-    margin = Margin(means, cast(Law, limit.law) if limit else law, law.whole / draws)
+    margin = Margin(means, limit.law if limit else law, law.whole / draws)
     running = _running(values[:count], centre)
     return MeansStudy(request, draws, margin, verdict, running, law.moments.mean, _lesson(model, law, draws))
 
@@ -95,7 +94,7 @@ def _running(values: Array, centre: float) -> RunningMean:
 def _lesson(model: Model, law: Law, k: int) -> str:
     mean, sd = law.moments.mean, law.moments.sd
     if not math.isfinite(mean):
-        same = " The mean of k Cauchys is that same Cauchy." if model.distribution.name == "cauchy" else ""
+        same = " The mean of k Cauchys is that same Cauchy." if model.name == "cauchy" else ""
         return (
             f"{model.title} has no finite mean: one wild value can outweigh all the rest, "
             f"so the running mean never settles and there is no normal limit.{same}"

@@ -46,6 +46,9 @@ class Continuous(Law):
     def cdf(self, x: Array) -> Array:
         return self._at("cdf", x)
 
+    def sf(self, x: Array) -> Array:
+        return self._at("sf", x)
+
     def step(self, x: Array) -> tuple[Array, Array]:
         # How far below and above x a real number can lie and still round to x.
         down, up = (np.nextafter(x, -np.inf) - x) / 2, (np.nextafter(x, np.inf) - x) / 2
@@ -61,6 +64,10 @@ class Continuous(Law):
     def quantile(self, q: Array) -> Array:
         with np.errstate(all="ignore"):
             return np.clip(self._loc + self._scale * self._standard("ppf", q), *self.support)
+
+    def upper_quantile(self, q: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.clip(self._loc + self._scale * self._standard("isf", q), *self.support)
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         with np.errstate(all="ignore"):

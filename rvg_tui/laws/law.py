@@ -1,8 +1,8 @@
-"""What the analysis needs to know about a univariate law."""
+"""What the analysis needs to know about a law."""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +24,26 @@ class Moments:
     kurtosis: float
 
 
-class Law(ABC):
+class JointLaw(ABC):
+    """The law of one draw, be it a number or a vector."""
+
+    # Of one draw: () for a number.
+    shape: tuple[int, ...] = ()
+
+    @property
+    @abstractmethod
+    def marginals(self) -> Sequence["Law"]: ...
+
+    @abstractmethod
+    def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
+        """SciPy's own variates, for the Compare view and nothing else."""
+
+
+class Law(JointLaw):
+    """The law of a number."""
+
+    known = True  # False where there is no theory: then every answer is NaN, and none may be shown
+    names: tuple[str, ...] = ()  # of the values 0, 1, 2, …, where they stand for named categories
     discrete = False
     whole = False  # every value is an integer
     lumpy = False  # continuous in theory, yet single doubles carry real probability
@@ -39,11 +58,42 @@ class Law(ABC):
     def quantile(self, q: Array) -> Array: ...
 
     @abstractmethod
-    def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
-        """SciPy's own variates, for the Compare view and nothing else."""
-
-    @abstractmethod
     def _moments(self) -> Moments: ...
+
+    @property
+    def marginals(self) -> Sequence["Law"]:
+        return (self,)
+
+    def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
+        """NumPy's uniforms through the law's own quantiles, where SciPy has no sampler."""
+        return self.quantile(generator.uniform(2.0**-53, 1, size))
+
+    def sf(self, x: Array) -> Array:
+        """P(X > x). A law with a thin upper tail overrides this, to keep the digits there."""
+        return 1 - self.cdf(x)
+
+    def log_cdf(self, x: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return np.log(self.cdf(x))
+
+    def log_sf(self, x: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return np.log(self.sf(x))
+
+    def upper_quantile(self, q: Array) -> Array:
+        """The least x with P(X > x) ≤ q."""
+        return self.quantile(1 - q)
+
+    def log_between(self, above: Array, up_to: Array) -> Array:
+        """ln P(above < X ≤ up_to), from whichever tail keeps its digits. Either end may be infinite."""
+        ends = np.array(np.broadcast_arrays(above, up_to), dtype=float)
+        inside = np.isfinite(ends)
+        at = np.where(inside, ends, 0).ravel()
+        lower = np.where(inside, self.log_cdf(at).reshape(ends.shape), np.where(ends > 0, 0, -np.inf))
+        upper = np.where(inside, self.log_sf(at).reshape(ends.shape), np.where(ends > 0, -np.inf, 0))
+        larger, smaller = np.where(upper[0] < lower[1], upper, lower[::-1])
+        with np.errstate(all="ignore"):
+            return np.where(larger > smaller, larger + np.log(-np.expm1(smaller - larger)), -np.inf)
 
     @cached_property
     def moments(self) -> Moments:

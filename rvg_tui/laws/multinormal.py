@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law, is_coarse
+from rvg_tui.laws.law import JointLaw, Law, is_coarse
 from rvg_tui.laws.piecewise import Piecewise
 
 # A direction with less of the correlation matrix's variance than this counts as having none.
@@ -21,9 +21,9 @@ def correlation_of(cov: Array) -> tuple[Array, Array]:
     return sd, cov / unit / unit[:, None]
 
 
-class Multinormal:
+class Multinormal(JointLaw):
     def __init__(self, mean: Array, cov: Array) -> None:
-        self.mean, self.cov = mean, cov
+        self.mean, self.cov, self.shape = mean, cov, mean.shape
         self._sd, self._correlation = correlation_of(cov)
         self._variances, self._axes = np.linalg.eigh(self._correlation)
         self._varies = self._variances > _FLAT
@@ -34,9 +34,12 @@ class Multinormal:
             s and is_coarse(m, 1e5 * s * narrowest) for m, s in zip(mean, self._sd, strict=True)
         )
 
-    def marginal(self, index: int) -> Law:
-        mean, sd = float(self.mean[index]), float(self._sd[index])
-        return Continuous(stats.norm, loc=mean, scale=sd) if sd else Piecewise(np.array([mean, mean]))
+    @property
+    def marginals(self) -> list[Law]:
+        return [
+            Continuous(stats.norm, loc=mean, scale=sd) if sd else Piecewise(np.array([mean, mean]))
+            for mean, sd in zip(self.mean.tolist(), self._sd.tolist(), strict=True)
+        ]
 
     def whiten(self, vectors: Array) -> tuple[Array, Array]:
         """Coordinates that this law makes independent standard normals, and which vectors it can produce."""

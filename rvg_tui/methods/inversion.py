@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import exact
-from rvg_tui.methods.method import EVERYWHERE, Method, Range
+from rvg_tui.methods.method import EVERYWHERE, Inversion, Range
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 from rvg_tui.methods.sketches import Inverted
@@ -18,13 +18,13 @@ TABLE_SUMMARY = "look U up in a table of cumulative probabilities"
 LONGEST_TABLE = 100_000
 
 
-def inversion(invert: Callable[..., Array], summary: str, valid: Range = EVERYWHERE) -> Method:
+def inversion(invert: Callable[..., Array], summary: str, valid: Range = EVERYWHERE) -> Inversion:
     """The method for an inverse CDF written as `invert(u, show, **parameters)`."""
 
     def setup(**parameters: Any) -> FixedWidth:
         return inverting(partial(invert, **parameters))
 
-    return Method("inversion", summary, setup, valid)
+    return Inversion(summary, setup, valid)
 
 
 def inverting(invert: Callable[[Array, Show], Array]) -> FixedWidth:

@@ -1,7 +1,7 @@
 """A method as a distribution declares it: a name, a valid range and a one-time set-up."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -27,6 +27,14 @@ class Method:
     valid: Range = EVERYWHERE
     # Where it is valid but slower than the next method, it is not the default.
     preferred: Range = EVERYWHERE
+
+
+@dataclass(frozen=True)
+class Inversion(Method):
+    """The method that turns U into the value whose CDF is U. Mixtures and formulas draw their parts by it."""
+
+    setup: Callable[..., FixedWidth]
+    name: str = field(default="inversion", init=False)
 
 
 def fixed(

@@ -19,7 +19,7 @@ from rvg_tui.charts.picture import Ink, paragraph, width_of
 from rvg_tui.charts.plot import Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.charts.steps import sketch_chart
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, model_of
+from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.report import run
 from rvg_tui.experiment.request import Question
 from tests.support.sampler_cases import PAIRS, label, request
@@ -107,13 +107,13 @@ def test_every_chart_of_every_method_fits_its_room(model, method):
         curves.cdf_chart(margin, report.findings.gap, 47, 15),
         curves.qq_chart(margin, 47, 15),
         growing_histogram(margin, report.values.reshape(60, -1)[:3, 0], 47, 15),
-        sketch_chart(history, margin, report.model.law, 47, 15),
+        sketch_chart(history, margin, report.model.joint, 47, 15),
     ):
         assert_fits(picture, 47, 15)
     assert set(plain(histogram(margin, 47, 15))) & set(EIGHTHS[1:])
 
 
-@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=lambda each: each.name)
+@pytest.mark.parametrize("distribution", distributions(), ids=lambda each: each.name)
 def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distribution):
     model = model_of(distribution.name, {})
     text = plain(guide(model, 10, 80)) + "".join(

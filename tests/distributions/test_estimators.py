@@ -43,7 +43,7 @@ def log_likelihood(name, values, x):
 
 @pytest.mark.parametrize("model", MODELS, ids=label)
 def test_no_search_from_the_truth_or_step_from_the_estimate_does_better(model):
-    name = model.distribution.name
+    name = model.name
     x = model.law.reference_sample(300, np.random.default_rng(1)).astype(float)
     found = model_of(name, estimate(model.distribution, x)).values
     real = [key for key, value in found.items() if isinstance(value, float)]

@@ -25,7 +25,7 @@ PREAMBLE = "import numpy as np\nfrom scipy import stats\nrng = np.random.default
 
 @pytest.mark.parametrize("model", MODELS, ids=label)
 def test_the_calls_draw_from_the_same_law(model, tmp_path):
-    calls, script = model.distribution.calls(SIZE, **model.values), tmp_path / "calls.py"
+    calls, script = model.calls(SIZE), tmp_path / "calls.py"
     script.write_text(f"{PREAMBLE}samples = [{calls.numpy}, {calls.scipy}]\n")
     for values in runpy.run_path(str(script))["samples"]:
         assert len(values) == SIZE and p_value(model, values) > ALPHA

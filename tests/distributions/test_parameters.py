@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 
 import rvg_tui
 from rvg_tui import InputError
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, find, model_of, read_expression
-from rvg_tui.distributions.model import declared_names
+from rvg_tui.distributions.catalogue import distributions, find, model_of, read_expression
+from rvg_tui.distributions.declared import declared_names
 from rvg_tui.distributions.parameters import Real, Whole
 from tests.support.sampler_cases import DEFAULTS, MODELS, label, possible, request
 
 FORMS = [
     pytest.param(distribution, form, id=f"{distribution.name}-{form.name}")
-    for distribution in DISTRIBUTIONS
+    for distribution in distributions()
     for main in distribution.parameters
     for form in main.forms
     if form.name != "file"
@@ -42,7 +42,7 @@ def test_the_first_eleven_menu_numbers_are_fixed():
 
 
 def test_every_name_and_alias_finds_its_own_distribution():
-    for distribution in DISTRIBUTIONS:
+    for distribution in distributions():
         for name in (distribution.name, *distribution.aliases):
             assert find(name) is find(f" {name.upper().replace('-', ' ')} ") is distribution
     with pytest.raises(InputError, match="Did you mean gamma"):
@@ -86,7 +86,7 @@ def test_alternatives_convert_both_ways_and_exclude_each_other(model):
             assert f"only one of {main.name} or {other.parameter.name}" in str(error)
 
 
-@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=label)
+@pytest.mark.parametrize("distribution", distributions(), ids=label)
 def test_a_symbol_means_one_thing_or_is_refused_with_the_choices(distribution):
     forms = [form for main in distribution.parameters for form in main.forms]
     spellings = [each for form in forms for each in (form.name, *form.symbols)] + list(distribution.disputed)
@@ -144,7 +144,7 @@ def test_any_text_is_refused_or_sampled(field, text):
 
 @pytest.mark.parametrize("model", MODELS, ids=label)
 def test_a_model_comes_back_from_its_expression_and_its_json(model):
-    from_json = model_of(model.distribution.name, json.loads(json.dumps(model.to_json())))
+    from_json = model_of(model.name, json.loads(json.dumps(model.to_json())))
     from_text = read_expression(model.expression, "case")
     assert first_variates(from_json) == first_variates(from_text) == first_variates(model)
 

@@ -10,7 +10,7 @@ from scipy import special
 
 import rvg_tui
 from rvg_tui import InputError
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, read_expression
+from rvg_tui.distributions.catalogue import distributions, read_expression
 from tests.support.model_strategies import models_of
 from tests.support.sampler_cases import (
     MODELS,
@@ -155,12 +155,7 @@ def test_heavy_tails_report_missing_moments_and_a_readable_histogram(name, param
 
 @pytest.mark.parametrize(
     ("model", "method"),
-    [
-        (model, each)
-        for model in MODELS
-        for each in model.distribution.methods
-        if each not in valid_methods(model)
-    ],
+    [(model, each) for model in MODELS for each in model.methods if each not in valid_methods(model)],
     ids=label,
 )
 def test_a_method_outside_its_range_is_refused_naming_one_that_works(model, method):
@@ -186,7 +181,7 @@ def test_the_cases_lie_on_both_sides_of_each_switch_of_default(below, above, met
     assert {label(model) for model in models} <= set(map(label, MODELS))
 
 
-@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=label)
+@pytest.mark.parametrize("distribution", distributions(), ids=label)
 @settings(max_examples=25)
 @given(data=st.data())
 def test_any_valid_parameters_give_finite_values_inside_the_support(distribution, data):

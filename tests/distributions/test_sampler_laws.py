@@ -10,7 +10,7 @@ from zlib import crc32
 import numpy as np
 import pytest
 
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, model_of
+from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.methods.sketches import Inverted
 from tests.support.harness import are_quantiles, p_value
 from tests.support.sampler_cases import DEFAULTS, EACH_METHOD, MODELS, PAIRS, affordable, label, request
@@ -42,7 +42,7 @@ def test_the_other_sound_sources_fit(model):
 
 
 def test_the_cases_reach_every_method():
-    assert len(EACH_METHOD) == sum(len(distribution.methods) for distribution in DISTRIBUTIONS)
+    assert len(EACH_METHOD) == sum(len(distribution.methods) for distribution in distributions())
 
 
 def near_misses():

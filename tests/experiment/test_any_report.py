@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rvg_tui
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS
+from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.files.write.markdown import report_markdown
 from tests.support.model_strategies import models_of
 
 KEYS = {"distribution", "parameters", "size", "seed", "source", "method", "command", "warnings"}
 STATISTICS = ["mean", "variance", "sd", "skewness", "kurtosis", "min", "q1", "median", "q3", "max"]
-UNIVARIATE = [each for each in DISTRIBUTIONS if each.kind != "multivariate"]
+UNIVARIATE = [each for each in distributions() if each.kind != "multivariate"]
 
 
 def assert_whole(report, size):
@@ -38,7 +38,7 @@ def assert_whole(report, size):
     return document
 
 
-@pytest.mark.parametrize("distribution", DISTRIBUTIONS, ids=lambda each: each.name)
+@pytest.mark.parametrize("distribution", distributions(), ids=lambda each: each.name)
 @settings(max_examples=15)
 @given(data=st.data(), size=st.sampled_from([1, 2, 5, 20, 60, 300]), seed=st.integers(0, 99))
 def test_any_valid_parameters_give_a_whole_report(distribution, data, size, seed):

@@ -18,7 +18,7 @@ from tests.tools import calibration
 
 
 def law_of(expression):
-    return read_expression(expression, "law").law
+    return read_expression(expression, "law").joint
 
 
 def repeated(name, size, times, against=None, source=None, **parameters):

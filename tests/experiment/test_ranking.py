@@ -11,7 +11,7 @@ from scipy import stats
 from rvg_tui import InputError, fit, sample
 from rvg_tui.analysis.fitting.fit import examine_fit, fit_family
 from rvg_tui.basics.progress import unwatched
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, find
+from rvg_tui.distributions.catalogue import distributions, find
 from rvg_tui.experiment.dataset import dataset_of
 from rvg_tui.experiment.ranking import rank
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
@@ -95,7 +95,7 @@ def test_whole_parameters_equal_a_search():
 def test_each_family_of_one_kind_is_ranked_or_has_a_reason(kind, taken, best):
     document = ranked("aircondit.csv", "hours", kind)
     listed = [each["distribution"] for each in document["fits"] + document["not_fitted"]]
-    assert sorted(listed) == sorted(each.name for each in DISTRIBUTIONS if each.kind == taken)
+    assert sorted(listed) == sorted(each.name for each in distributions() if each.kind == taken)
     assert (document["kind"], document["size"], listed[0]) == (taken, 24, best)
     assert (np.diff([each["aic"] for each in document["fits"]]) >= 0).all()
     assert any("--kind continuous" in warning for warning in document["warnings"]) == (kind is None)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from mpmath import mp
 
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, read_expression
+from rvg_tui.distributions.catalogue import distributions, read_expression
 from tests.support.exact_moments import RAW, exact_moments
 from tests.support.harness import LEVELS, are_quantiles, cuts, p_value
 from tests.support.model_strategies import models_of
@@ -56,16 +56,16 @@ def assert_exact_moments(model):
     )
 
 
-@pytest.mark.parametrize(
-    "model", [model for model in UNIVARIATE if model.distribution.name in RAW], ids=label
-)
+@pytest.mark.parametrize("model", [model for model in UNIVARIATE if model.name in RAW], ids=label)
 def test_moments_equal_the_textbook_s(model):
     assert_exact_moments(model)
 
 
 # A mixture is left out: where a part's moment overflows a double, the mixture's cannot be recovered.
 @pytest.mark.parametrize(
-    "distribution", [each for each in DISTRIBUTIONS if each.name in RAW and each.kind != "either"], ids=label
+    "distribution",
+    [each for each in distributions() if each.name in RAW and each.kind != "either"],
+    ids=label,
 )
 @settings(max_examples=15)
 @given(data=st.data())
@@ -169,5 +169,5 @@ def test_log_densities_hold_for_rare_values_and_huge_counts(expression, k, exact
 
 @pytest.mark.parametrize("model", DEFAULTS, ids=label)
 def test_scipy_s_own_sample_has_the_same_law(model):
-    values = model.law.reference_sample(5000, np.random.default_rng(1))
+    values = model.joint.reference_sample(5000, np.random.default_rng(1))
     assert len(values) == 5000 and p_value(model, values) > 0.001 / len(DEFAULTS)

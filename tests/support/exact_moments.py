@@ -132,7 +132,7 @@ def _raw(model):
     values = {
         name: mpf(each) if isinstance(each, int | float) else each for name, each in model.values.items()
     }
-    return RAW[model.distribution.name](**values)
+    return RAW[model.name](**values)
 
 
 def exact_moments(model):

@@ -8,10 +8,10 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from rvg_tui import InputError
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS
+from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.components import ComponentList
+from rvg_tui.distributions.declared import read_model
 from rvg_tui.distributions.lists import Matrix, Numbers
-from rvg_tui.distributions.model import read_model
 from rvg_tui.distributions.parameters import Choice, Real, Whole
 
 
@@ -71,7 +71,7 @@ def _(parameter: Matrix, length):
 @values_of.register
 def _(parameter: ComponentList, length):
     def terms(kind):
-        parts = st.sampled_from([each for each in DISTRIBUTIONS if each.kind == kind]).flatmap(models_of)
+        parts = st.sampled_from([each for each in distributions() if each.kind == kind]).flatmap(models_of)
         term = st.builds(lambda weight, model: f"{weight}*{model.expression}", between(0, 1e100), parts)
         return st.lists(term, min_size=1, max_size=3).map(" + ".join)
 

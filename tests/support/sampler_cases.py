@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, model_of, read_expression
+from rvg_tui.distributions.catalogue import distributions, model_of, read_expression
 from rvg_tui.experiment.request import request_for
 from rvg_tui.sources.source import Stream
 
@@ -55,12 +55,12 @@ def models_in(text):
     return [read_expression(each, "case") for each in text.strip().replace("\n", ";").split(";")]
 
 
-DEFAULTS = [model_of(distribution.name, {}) for distribution in DISTRIBUTIONS]
+DEFAULTS = [model_of(distribution.name, {}) for distribution in distributions()]
 MODELS = DEFAULTS + models_in(_CASES)
 
 
 def valid_methods(model):
-    return [method for method in model.distribution.methods if method.valid.holds(**model.values)]
+    return [method for method in model.methods if method.valid.holds(**model.values)]
 
 
 PAIRS = [(model, method) for model in MODELS for method in valid_methods(model)]
@@ -69,7 +69,7 @@ PAIRS = [(model, method) for model in MODELS for method in valid_methods(model)]
 def _first_of_each(pairs):
     first = {}
     for model, method in pairs:
-        first.setdefault((model.distribution.name, method.name), (model, method))
+        first.setdefault((model.name, method.name), (model, method))
     return list(first.values())
 
 
@@ -95,7 +95,7 @@ def affordable(model, method, size, uniforms):
 def possible(model, values):
     """Which values are finite and inside the support."""
     if values.ndim > 1:
-        return np.isfinite(values).all(axis=1) & (model.law.coarse or model.law.whiten(values)[1])
+        return np.isfinite(values).all(axis=1) & (model.joint.coarse or model.joint.whiten(values)[1])
     return np.isfinite(values) & model.law.possible(values)
 
 

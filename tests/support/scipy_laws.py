@@ -118,7 +118,7 @@ LAWS = {
 
 def scipy_law(model):
     """A distribution that has no entry above is held to the law that it declares."""
-    if written := LAWS.get(model.distribution.name):
+    if written := LAWS.get(model.name):
         return written(**model.values)
     return Curve(model.law.cdf, model.law.quantile)
 

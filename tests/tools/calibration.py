@@ -14,7 +14,7 @@ import numpy as np
 from rvg_tui.analysis.fitting.fit import examine_fit, fit_family
 from rvg_tui.analysis.generators.randomness import examine_uniforms
 from rvg_tui.basics.progress import unwatched
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, read_expression
+from rvg_tui.distributions.catalogue import distributions, read_expression
 from rvg_tui.distributions.estimation import CannotFit
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.request import read_question, request_for
@@ -83,7 +83,7 @@ def false_alarms():
     yield f"False alarms, {RUNS:,} runs a cell"
     yield ["Law", *(f"n = {size:,}" for size in SIZES)]
     totals = Counter()
-    cases = [*(each.name for each in DISTRIBUTIONS), *HARD_CASES]
+    cases = [*(each.name for each in distributions()), *HARD_CASES]
     for drawn in cases:
         cells = {size: repeats(drawn, size, RUNS) for size in SIZES}
         totals.update({size: cell.rejections for size, cell in cells.items()})
@@ -116,7 +116,7 @@ def fits():
     def row(name, cells):
         return [name, *(rate(cell["rejected"], cell.total(), cell["inconclusive"]) for cell in cells)]
 
-    for family in DISTRIBUTIONS:
+    for family in distributions():
         if not isinstance(family.estimator, str):
             drawn = FITTED_FORMS.get(family.name, family.name)
             cells = [fit_outcomes(drawn, size, runs[family.kind]) for size in sizes]

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from rvg_tui.charts.guide import method_line, parameter_lines
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, model_of
+from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.sources.catalogue import SOURCES
 
 PAGE = Path(__file__).parents[2] / "docs" / "distributions.md"
@@ -68,7 +68,7 @@ def page():
         for each in SOURCES
     ]
     table = "\n".join(["| Source | What it is | Seeds |", "|---|---|---|", *sources])
-    sections = [part for number, each in enumerate(DISTRIBUTIONS, 1) for part in _section(number, each)]
+    sections = [part for number, each in enumerate(distributions(), 1) for part in _section(number, each)]
     return "\n\n".join([_OPENING.rstrip(), table, *sections]) + "\n"
 
 

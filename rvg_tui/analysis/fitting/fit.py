@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import cast
 
 import numpy as np
 
@@ -14,9 +13,9 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import CannotFit, Estimator
-from rvg_tui.distributions.model import Model, read_model
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.samplers import Tally
 from rvg_tui.sources.source import Stream
@@ -29,7 +28,7 @@ _ENOUGH_AS_FAR = 20
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    model: Model
+    model: DeclaredModel
     estimator: Estimator
     log_likelihood: float
     size: int
@@ -54,14 +53,14 @@ def fit_family(distribution: Distribution, x: Array) -> Fit:
         raise CannotFit(estimator)
     model = _estimated(distribution, estimator, x)
     with np.errstate(all="ignore"):
-        log_likelihood = float(cast(Law, model.law).log_density(x).sum())
+        log_likelihood = float(model.law.log_density(x).sum())
     if not math.isfinite(log_likelihood):
         raise CannotFit("its best estimate leaves some value no probability")
     return Fit(model, estimator, log_likelihood, len(x))
 
 
 def examine_fit(fit: Fit, ordered: Array, alpha: float, stream: Stream, progress: Progress) -> Findings:
-    law, size = cast(Law, fit.model.law), len(ordered)
+    law, size = fit.model.law, len(ordered)
     plain = _plain_findings(fit, law, ordered, progress)
     test, replicates = plain.deciding, max(199, math.ceil(10 / alpha) - 1)
     if test is None or plain.impossible:
@@ -98,13 +97,13 @@ def _bootstrap(
 ) -> float | None:
     """The share of samples from the fitted law that lie as far from their own fit as the data do."""
     model, size = fit.model, min(fit.size, _LARGEST_REPLICATE)
-    sampler = model.method().setup(**model.values)
+    sampler = model.sampler()
     done = far = 0
     for _ in range(10 * replicates):
         progress(done / replicates)
         replicate = np.sort(np.concatenate(list(sampler.blocks(stream, size, Tally())), dtype=float))
         try:
-            refitted = cast(Law, _estimated(model.distribution, fit.estimator, replicate).law)
+            refitted = _estimated(model.distribution, fit.estimator, replicate).law
         except CannotFit:
             continue  # the data could be fitted, so they are compared with replicates that can
         done += 1
@@ -116,7 +115,7 @@ def _bootstrap(
     return None
 
 
-def _estimated(distribution: Distribution, estimator: Estimator, x: Array) -> Model:
+def _estimated(distribution: Distribution, estimator: Estimator, x: Array) -> DeclaredModel:
     try:
         with np.errstate(all="ignore"):
             return read_model(distribution, estimator.estimate(x))

@@ -12,16 +12,16 @@ from rvg_tui.analysis.sorting import sort_in_place
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import stats
 from rvg_tui.basics.progress import Progress, portion, stages, unwatched
-from rvg_tui.laws.law import Law
+from rvg_tui.laws.law import JointLaw, Law
 from rvg_tui.laws.multinormal import Multinormal
 
 NAME = "two-sample"
 
 
-def reference_sample(law: Law | Multinormal, size: int, seed: int, progress: Progress = unwatched) -> Array:
+def reference_sample(law: JointLaw, size: int, seed: int, progress: Progress = unwatched) -> Array:
     # The spawn key sets this stream apart from the pcg64 source's, which has the same seed.
     generator = np.random.default_rng(np.random.SeedSequence(abs(seed), spawn_key=(1,)))
-    values = np.empty((size, len(law.mean)) if isinstance(law, Multinormal) else size)
+    values = np.empty((size, *law.shape))
     for block in block_slices(size, 2**16):
         progress(block.start / size)
         values[block] = law.reference_sample(block.stop - block.start, generator)

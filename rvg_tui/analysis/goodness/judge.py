@@ -10,6 +10,7 @@ from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED, Cells, equal_cell_co
 from rvg_tui.analysis.goodness.findings import CellTable, Findings, Gap, Result, chi_square_result, pearson
 from rvg_tui.analysis.goodness.transform import to_uniforms
 from rvg_tui.analysis.goodness.uniformity import anderson_darling, kolmogorov_smirnov, widest_gap
+from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.lazy import special
@@ -31,9 +32,10 @@ class Judge:
         return plan_cells(self._law, self._size)
 
     def examine(
-        self, values: Array, ordered: Array, progress: Progress = unwatched, full: bool = True
+        self, values: Array, ordered: Array | None = None, progress: Progress = unwatched, full: bool = True
     ) -> Findings:
-        """With `full` off, only the deciding test is run."""
+        """`ordered` spares a sort. With `full` off, only the deciding test is run."""
+        ordered = sorted_copy(values, progress) if ordered is None else ordered
         if self._law.discrete:
             findings = self._discrete(ordered, full)
         else:

@@ -10,14 +10,29 @@ import numpy as np
 
 from rvg_tui.analysis.goodness import cautions
 from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, combined
-from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, TOO_FEW, with_impossible
+from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, TOO_FEW, Judge, with_impossible
 from rvg_tui.analysis.goodness.uniformity import kolmogorov_smirnov, widest_gap
 from rvg_tui.analysis.sorting import sort_in_place, sorted_copy
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, portion, unwatched
+from rvg_tui.laws.law import JointLaw
 from rvg_tui.laws.multinormal import Multinormal
+
+
+class VectorJudge:
+    def __init__(self, law: Multinormal) -> None:
+        self._law = law
+
+    def examine(
+        self, values: Array, ordered: Array | None = None, progress: Progress = unwatched, full: bool = True
+    ) -> Findings:
+        return examine_vectors(values, self._law, progress, full)
+
+
+def judge_for(law: JointLaw, size: int) -> Judge | VectorJudge:
+    return VectorJudge(law) if isinstance(law, Multinormal) else Judge(law.marginals[0], size)
 
 
 def examine_vectors(

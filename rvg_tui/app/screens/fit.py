@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import cast
 
 from textual.binding import Binding
 from textual.containers import Vertical
@@ -27,7 +26,6 @@ from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.experiment.ranking import BOOTSTRAP_SEED, KIND, Ranking, rank
 from rvg_tui.experiment.request import ALPHA
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.piecewise import Piecewise
 
 _COLOURS = {"consistent": "$success", "rejected": "$error", "inconclusive": "$warning"}
@@ -186,7 +184,7 @@ class FitScreen(Bench):
         fits, index = self.result.ranking.fits, self.result.index
         if index < len(fits):
             model = fits[index].model
-            self.app.open(Destination(model.distribution.name, model.texts))
+            self.app.open(Destination(model.name, model.texts))
         elif index == len(fits):
             self.action_empirical()
 
@@ -202,7 +200,7 @@ class FitScreen(Bench):
         if previous and previous.index == index:
             margin = previous.margin
         elif index < len(ranking.fits):
-            margin = Margin(ranking.ordered, cast(Law, ranking.fits[index].model.law))
+            margin = Margin(ranking.ordered, ranking.fits[index].model.law)
         else:
             margin = Margin(ranking.ordered, Piecewise(ranking.ordered))
         self.present(Choice(ranking, index, margin))

@@ -11,11 +11,11 @@ from rvg_tui.app.workbench import views
 from rvg_tui.app.workbench.work import Results, results_for, usual_times
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.formats import brief, digits_to_resolve
-from rvg_tui.charts import tables
+from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.guide import guide
 from rvg_tui.charts.picture import Picture, paragraph
 from rvg_tui.distributions.catalogue import find
-from rvg_tui.distributions.model import read_model
+from rvg_tui.distributions.declared import read_model
 from rvg_tui.experiment.request import SIZE, Request
 from rvg_tui.experiment.saved import save_report
 
@@ -78,7 +78,7 @@ class Workbench(FormBench):
 
     def summary_rows(self, results: Results, width: int) -> Picture:
         if len(results.report.margins) > 1:
-            return tables.pair_table(results.report, results.pair, width)
+            return vectors.pair_table(results.vectors, results.pair, width)
         return tables.summary_table(results.margin, width)
 
     def verdict_rows(self, results: Results, width: int) -> Picture:
@@ -91,7 +91,7 @@ class Workbench(FormBench):
 
     def about(self, width: int) -> Picture:
         report = self.result and self.result.report
-        model = report.model if report else read_model(self.distribution, {})
+        model = self.result.model if self.result else read_model(self.distribution, {})
         return guide(model, len(report.values) if report else SIZE.default, width)
 
     def command(self) -> str:

@@ -133,7 +133,7 @@ class Steps(Canvas, can_focus=True):
 
         half, chart_rows = width // 2, height - room - 1
         values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
-        sketch = sketch_chart(history, results.margin, report.model.law, half - 1, chart_rows)
+        sketch = sketch_chart(history, results.margin, report.model.joint, half - 1, chart_rows)
         charts = beside(
             sketch, growing_histogram(results.margin, values, width - half - 1, chart_rows), half + 1
         )

@@ -5,20 +5,20 @@ from rvg_tui.app.widgets.canvas import Canvas, Scroller
 from rvg_tui.app.widgets.values import ValueRows
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.app.workbench.work import Results
-from rvg_tui.charts import curves, tables
+from rvg_tui.charts import curves, tables, vectors
 from rvg_tui.charts.histogram import compared_histograms, histogram
-from rvg_tui.charts.pages import marginal_histograms
 from rvg_tui.charts.picture import Ink, Picture, Span, words
-from rvg_tui.laws.multinormal import Multinormal
 
 
-def for_workbench(vectors: bool, drawn: bool) -> list[View]:
-    if vectors:
+def for_workbench(of_vectors: bool, drawn: bool) -> list[View]:
+    if of_vectors:
         first = [
             View("Scatter", Canvas(_scatter)),
             View("Margins", Canvas(_margins), wide=True),
             View(
-                "Moments", Scroller(lambda results, _: tables.moments_table(results.report)), takes_focus=True
+                "Moments",
+                Scroller(lambda results, _: vectors.moments_table(results.vectors)),
+                takes_focus=True,
             ),
         ]
     else:
@@ -29,7 +29,7 @@ def for_workbench(vectors: bool, drawn: bool) -> list[View]:
         View("Q-Q", Canvas(_qq)),
         View("Tests", Scroller(_tests)),
     ]
-    if not vectors:
+    if not of_vectors:
         views.append(View("Probability", Canvas(_probability)))
     if drawn:
         views += [
@@ -45,7 +45,7 @@ def for_workbench(vectors: bool, drawn: bool) -> list[View]:
 
 def _histogram(results: Results, width: int, height: int, shaded: bool = False) -> Picture:
     against = results.report.question.against
-    curve = against.distribution.title if against else ""
+    curve = against.title.partition("(")[0] if against else ""
     return histogram(
         results.margin, width, height, results.report.bins, results.region if shaded else None, curve=curve
     )
@@ -64,15 +64,13 @@ def _name(results: Results) -> str:
 
 
 def _scatter(results: Results, width: int, height: int) -> Picture:
-    report, law = results.report, results.report.tested.law
-    assert isinstance(law, Multinormal)
     below = height // 3 if height >= 26 else 0  # with room, the margins show here too
-    scatter = curves.scatter_chart(report.values, report.margins, law, results.pair, width, height - below)
+    scatter = vectors.scatter_chart(results.vectors, results.pair, width, height - below)
     return scatter + (_margins(results, width, below) if below else [])
 
 
 def _margins(results: Results, width: int, height: int) -> Picture:
-    return marginal_histograms(results.report, results.pair, width, height)
+    return vectors.marginal_histograms(results.vectors, results.pair, width, height)
 
 
 def _tests(results: Results, width: int) -> Picture:

@@ -13,11 +13,12 @@ from rvg_tui.app.forms import ABOVE, QUANTILE, UP_TO
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.progress import Progress
+from rvg_tui.distributions.declared import DeclaredModel, declared_names, read_model
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Model, declared_names, read_model
+from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.repeat import TIMES, Repeats, most_runs
-from rvg_tui.experiment.report import Report, check, compared, run
+from rvg_tui.experiment.report import Report, VectorReport, check, compared, run
 from rvg_tui.experiment.request import SIZE, Request, read_bins, read_question, request_for
 
 _DRAWING = ("size", "seed", "source", "method", "alpha", "against")
@@ -27,6 +28,7 @@ _REDRAW_INTERVAL = 0.15
 @dataclass(frozen=True, eq=False)
 class Results:
     report: Report
+    model: DeclaredModel
     # The texts behind the model and behind the report, which tell when each can be kept.
     parameters: dict[str, str]
     drawing: dict[str, str]
@@ -38,6 +40,11 @@ class Results:
     @property
     def margin(self) -> Margin:
         return self.report.margins[self.pair[0]]
+
+    @property
+    def vectors(self) -> VectorReport:
+        assert isinstance(self.report, VectorReport)
+        return self.report
 
 
 def results_for(
@@ -53,12 +60,12 @@ def results_for(
     drawing = {key: text for key, text in texts.items() if key in _DRAWING}
     if previous and previous.parameters != parameters:
         previous = None
-    model = previous.report.model if previous else _read_model(distribution, parameters)
+    model = previous.model if previous else _read_model(distribution, parameters)
     bins, pair = read_bins(texts.get("bins")), _read_pair(texts.get("pair"), model)
     if previous and previous.drawing == drawing:
         results = replace(previous, report=replace(previous.report, bins=bins), pair=pair)
     else:
-        results = Results(_report(model, dataset, drawing, bins, progress), parameters, drawing, pair)
+        results = Results(_report(model, dataset, drawing, bins, progress), model, parameters, drawing, pair)
     for margin in results.report.margins:  # here, so that painting finds them ready
         progress(1)
         _ = margin.summary, margin.layout
@@ -86,7 +93,7 @@ def refuse_unless_plain_file(path: str) -> None:
         raise refusal("file", "the name of an ordinary file", path)
 
 
-def _read_model(distribution: Distribution, parameters: dict[str, str]) -> Model:
+def _read_model(distribution: Distribution, parameters: dict[str, str]) -> DeclaredModel:
     if "file" in parameters:
         refuse_unless_plain_file(parameters["file"])
     return read_model(distribution, parameters)

@@ -7,7 +7,7 @@ from typer import Argument
 from rvg_tui.charts import pages
 from rvg_tui.charts.guide import guide
 from rvg_tui.cli import options, terminal
-from rvg_tui.distributions.catalogue import DISTRIBUTIONS, model_of
+from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.request import SIZE
 from rvg_tui.sources.catalogue import SOURCE_NAMES
@@ -43,7 +43,7 @@ def list_command(
                 },
                 "methods": [method.name for method in each.methods],
             }
-            for each in ([model.distribution] if model else DISTRIBUTIONS)
+            for each in ([model.distribution] if model else distributions())
         ]
         terminal.show_json(document(distributions=entries, sources=SOURCE_NAMES))
     elif model:

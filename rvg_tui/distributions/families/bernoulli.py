@@ -3,12 +3,13 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import CannotFit, Estimator
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Probability
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
-from rvg_tui.methods.method import Method, fixed
+from rvg_tui.methods.method import Inversion, fixed
 from rvg_tui.methods.show import Show
 from rvg_tui.methods.sketches import Inverted
 
@@ -48,7 +49,7 @@ DISTRIBUTION = Distribution(
     ),
     parameters=(Probability("p", "Chance p", 0.5, "the chance of a 1", symbols=("prob",)),),
     law=law,
-    methods=(Method("inversion", "1 when U ≤ p", fixed(threshold)),),
+    methods=(Inversion("1 when U ≤ p", fixed(threshold)),),
     estimator=Estimator(estimate, free=1),
     calls=calls,
 )

@@ -6,14 +6,15 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import CannotFit, Estimator, need_non_negative, solve
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Probability, Whole
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import TABLE_SUMMARY, point_mass, table_from_ratios, table_span
-from rvg_tui.methods.method import Method, Range, fixed
+from rvg_tui.methods.method import Inversion, Method, Range, fixed
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridged
 from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, binomial_hat
@@ -105,8 +106,7 @@ DISTRIBUTION = Distribution(
     ),
     law=law,
     methods=(
-        Method(
-            "inversion",
+        Inversion(
             TABLE_SUMMARY,
             table,
             Range("a variance of at most 1e7", lambda trials, p: trials * p * (1 - p) <= 1e7),

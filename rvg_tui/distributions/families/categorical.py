@@ -4,12 +4,13 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.lists import Numbers, python_list, r_vector
+from rvg_tui.distributions.model import Calls
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.methods.alias import alias_sampler
 from rvg_tui.methods.inversion import TABLE_SUMMARY, CumulativeTable, inverting
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Inversion, Method
 
 
 def check(values: Array, weights: Array) -> None:
@@ -66,8 +67,7 @@ DISTRIBUTION = Distribution(
     check=check,
     law=lambda values, weights: Finite(*_masses(values, weights)),
     methods=(
-        Method(
-            "inversion",
+        Inversion(
             TABLE_SUMMARY,
             lambda values, weights: inverting(CumulativeTable(*_masses(values, weights)).invert),
         ),

@@ -6,13 +6,14 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Calls, Distribution, check_order
+from rvg_tui.distributions.distribution import Distribution, check_order
 from rvg_tui.distributions.estimation import Estimator
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Whole
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inverting
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridged
 from rvg_tui.methods.sketches import Inverted
@@ -82,7 +83,7 @@ DISTRIBUTION = Distribution(
     ),
     check=partial(check_order, strict=False),
     law=law,
-    methods=(Method("inversion", "a + ⌊(b − a + 1)U⌋", setup),),
+    methods=(Inversion("a + ⌊(b − a + 1)U⌋", setup),),
     estimator=Estimator(lambda x: {"low": x.min(), "high": x.max()}, free=2, regular=False),
     calls=calls,
 )

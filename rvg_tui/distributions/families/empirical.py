@@ -6,14 +6,15 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.wording import settings_as_parameters
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.declared import Loaded
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.lists import Numbers, python_list, r_vector
-from rvg_tui.distributions.model import Loaded
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Alternative, Choice, Parameter
 from rvg_tui.laws.piecewise import Piecewise
 from rvg_tui.methods.box import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.inversion import inverting
-from rvg_tui.methods.method import Method, Range
+from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -104,7 +105,7 @@ DISTRIBUTION = Distribution(
     ),
     law=lambda data: Piecewise(np.sort(data)),
     methods=(
-        Method("inversion", "interpolate between the sorted points", interpolation),
+        Inversion("interpolate between the sorted points", interpolation),
         Method(
             "rejection",
             BOX_SUMMARY,

@@ -6,12 +6,13 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Whole
 from rvg_tui.laws.discrete import Finite, certainty
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.samplers import FixedWidth
 
 _LARGEST = 10**9
@@ -98,7 +99,7 @@ DISTRIBUTION = Distribution(
     disputed=dict.fromkeys(("N", "n", "K", "k", "M", "m"), "population, successes or draws"),
     check=check,
     law=law,
-    methods=(Method("inversion", TABLE_SUMMARY, table),),
+    methods=(Inversion(TABLE_SUMMARY, table),),
     estimator="counts alone cannot tell its three sizes apart",
     calls=calls,
 )

@@ -1,11 +1,10 @@
-from typing import cast
-
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.components import ComponentList, Components
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.lists import python_list, r_vector
+from rvg_tui.distributions.model import Calls
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixed import Mixed
 from rvg_tui.methods.inversion import CumulativeTable
@@ -16,12 +15,12 @@ from rvg_tui.methods.sketches import Chosen
 
 
 def law(components: Components) -> Law:
-    return Mixed(components.weights, [cast(Law, model.law) for model in components.models])
+    return Mixed(components.weights, [model.law for model in components.models])
 
 
 def composition(components: Components) -> FixedWidth:
     """Each component is inverted: one that rejected would come up less often than its weight."""
-    parts = [cast(FixedWidth, model.method("inversion").setup(**model.values)) for model in components.models]
+    parts = [model.inverse() for model in components.models]
     table = CumulativeTable(np.arange(len(parts)), components.weights)
     with np.errstate(all="ignore"):
         dtype = np.result_type(*(part.attempt(np.full((part.width, 1), 0.5), SILENT) for part in parts))
@@ -48,14 +47,14 @@ def composition(components: Components) -> FixedWidth:
 
 
 def open_ends(components: Components) -> tuple[float, ...]:
-    return tuple(
-        sorted({end for model in components.models for end in model.distribution.open_ends(**model.values)})
-    )
+    return tuple(sorted({end for model in components.models for end in model.open_ends}))
 
 
-def calls(n: int, components: Components) -> Calls:
-    parts = zip(*(model.distribution.calls(n, **model.values) for model in components.models), strict=True)
-    numpy, scipy, r = (", ".join(part) for part in parts)
+def calls(n: int, components: Components) -> Calls | None:
+    parts = [part for model in components.models if (part := model.calls(n))]
+    if len(parts) < len(components.models):
+        return None
+    numpy, scipy, r = (", ".join(library) for library in zip(*parts, strict=True))
     count, weights = len(components.models), components.weights
     pick = f"[rng.choice({count}, {n}, p={python_list(weights)}), range({n})]"
     return Calls(

@@ -6,8 +6,9 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief, exact
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.lists import Matrix, Numbers, python_list, r_vector
+from rvg_tui.distributions.model import Calls
 from rvg_tui.laws.multinormal import Multinormal, correlation_of
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.normals import normal_rows, uniforms_for_normals
@@ -112,6 +113,7 @@ DISTRIBUTION = Distribution(
     ),
     check=check,
     law=Multinormal,
+    shape=lambda mean, cov: mean.shape,
     methods=(Method("cholesky", "independent normals times the covariance's triangular factor", cholesky),),
     estimator="it needs vectors",
     calls=calls,

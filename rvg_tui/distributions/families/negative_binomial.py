@@ -10,16 +10,17 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import CannotFit, Estimator, need_non_negative, solve
 from rvg_tui.distributions.families import geometric
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Positive
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import LONGEST_TABLE, TABLE_SUMMARY, table_from_ratios, table_span
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
-from rvg_tui.methods.method import Method, Range, fixed
+from rvg_tui.methods.method import Inversion, Method, Range, fixed
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, abridged, verdict
@@ -201,8 +202,7 @@ DISTRIBUTION = Distribution(
     check=check,
     law=law,
     methods=(
-        Method(
-            "inversion",
+        Inversion(
             TABLE_SUMMARY,
             table,
             Range(

@@ -9,14 +9,15 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.common import RATE_SYMBOLS
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import Estimator, need_non_negative
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Alternative, Real
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.gamma import LARGE_SHAPE, cube_root_score
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
-from rvg_tui.methods.method import Method, Range
+from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import Counting, FixedWidth
 from rvg_tui.methods.show import Show, abridged
 from rvg_tui.methods.sketches import Terms
@@ -108,7 +109,7 @@ DISTRIBUTION = Distribution(
     ),
     law=law,
     methods=(
-        Method("inversion", TABLE_SUMMARY, table, Range("a rate of at most 1e7", lambda rate: rate <= 1e7)),
+        Inversion(TABLE_SUMMARY, table, Range("a rate of at most 1e7", lambda rate: rate <= 1e7)),
         Method(
             "ptrs",
             "Hörmann's transformed rejection, for large rates",

@@ -1,0 +1,164 @@
+"""A catalogue entry with its parameters filled in and checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from rvg_tui.basics.errors import InputError, either, quoted, unknown
+from rvg_tui.basics.wording import setting
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.model import Calls, Model
+from rvg_tui.distributions.parameters import Alternative, Parameter
+from rvg_tui.laws.law import JointLaw
+from rvg_tui.methods.method import Method
+
+_LONGEST_TITLE = 56
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A value that came from a file, with what the reader had to say about it."""
+
+    value: Any
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class DeclaredModel(Model):
+    distribution: Distribution
+    values: dict[str, Any]  # by main name, as the samplers take them
+    given: dict[Parameter, Any]  # in the forms that the user chose
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.distribution.name
+
+    @property
+    def methods(self) -> tuple[Method, ...]:
+        return self.distribution.methods
+
+    @cached_property
+    def joint(self) -> JointLaw:
+        return self.distribution.law(**self.values)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.distribution.shape(**self.values)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.distribution.names(**self.values)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.distribution.notes(**self.values)
+
+    @property
+    def open_ends(self) -> tuple[float, ...]:
+        return self.distribution.open_ends(**self.values)
+
+    def calls(self, size: int) -> Calls | None:
+        return self.distribution.calls(size, **self.values)
+
+    @cached_property
+    def texts(self) -> dict[str, str]:
+        return {form.name: form.write(value) for form, value in self.given.items()}
+
+    @property
+    def expression(self) -> str:
+        """The notation that names a model inside other input."""
+        return f"{self.name}({', '.join(f'{name}={text}' for name, text in self.texts.items())})"
+
+    @cached_property
+    def title(self) -> str:
+        """For reading by eye, so long numbers are rounded and long lists cut."""
+        parts = [form.briefly(value) for form, value in self.given.items()]
+        inside = quoted(", ".join(parts), _LONGEST_TITLE).strip("'")
+        return f"{self.distribution.title}({inside})"
+
+    def to_json(self) -> dict[str, Any]:
+        """Parameters that can be passed to `sample`. A file's numbers are written out, as the file may go."""
+        document = {}
+        for main in self.distribution.parameters:
+            form = next(form for form in main.forms if form in self.given)
+            if any(other.parameter == form and other.from_main is None for other in main.alternatives):
+                document[main.name] = main.to_json(self.values[main.name])
+            else:
+                document[form.name] = form.to_json(self.given[form])
+        return document
+
+
+def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> DeclaredModel:
+    """Check the parameters that a user gave, under any of their names, and fill in the rest."""
+    named = _by_declared_name(distribution, arguments)
+    values: dict[str, Any] = {}
+    given: dict[Parameter, Any] = {}
+    warnings: tuple[str, ...] = ()
+    for main in distribution.parameters:
+        forms = [form.name for form in main.forms if form.name in named]
+        if len(forms) > 1:
+            got = either([f"{name} = {quoted(named[name])}" for name in forms], "and")
+            raise InputError(f"give only one of {either(forms)}; got {got}", forms[1])
+        alternative = next((other for other in main.alternatives if other.parameter.name in forms), None)
+        if alternative:
+            loaded = _converted(main, alternative, named, values, given)
+            values[main.name], warnings = loaded.value, warnings + loaded.warnings
+        else:
+            default = main.default(**values) if callable(main.default) else main.default
+            values[main.name] = given[main] = main.read(named.pop(main.name, default))
+            warnings += getattr(values[main.name], "warnings", ())
+        for other in main.alternatives:
+            if stray := next((extra.name for extra in other.companions if extra.name in named), None):
+                raise InputError(f"{stray} goes with {other.parameter.name}; got it alone", stray)
+    distribution.check(**values)
+    return DeclaredModel(distribution, values, given, warnings)
+
+
+def _converted(
+    main: Parameter, alternative: Alternative, named: dict[str, object], values: dict[str, Any], given: dict
+) -> Loaded:
+    form, context = alternative.parameter, dict(values)
+    for parameter in (form, *alternative.companions):
+        if parameter.name in named:
+            context[parameter.name] = given[parameter] = parameter.read(named.pop(parameter.name))
+    converted = alternative.to_main(given[form], context)
+    loaded = converted if isinstance(converted, Loaded) else Loaded(converted, ())
+    try:
+        return Loaded(main.read(loaded.value), loaded.warnings)
+    except InputError as error:
+        raise InputError(f"with {form.name} {quoted(form.write(given[form]))}, {error}", form.name) from None
+
+
+def declared_names(distribution: Distribution) -> dict[str, str]:
+    """Every name and symbol that the distribution accepts, with the declared name it stands for."""
+    names: dict[str, str] = {}
+    for main in distribution.parameters:
+        for form in (*main.forms, *(extra for other in main.alternatives for extra in other.companions)):
+            names |= dict.fromkeys((form.name, *form.symbols), form.name)
+    return names
+
+
+def _by_declared_name(distribution: Distribution, arguments: Mapping[str, object]) -> dict[str, object]:
+    names = declared_names(distribution)
+    named: dict[str, object] = {}
+    for key, value in arguments.items():
+        spelling = key.strip().replace("µ", "μ")  # keyboards give the micro sign for mu
+        # N and n differ in textbooks, so only whole words forgive their case.
+        spelling = spelling if spelling in names or len(spelling) == 1 else spelling.lower()
+        if spelling in distribution.disputed:
+            choices = distribution.disputed[spelling]
+            raise InputError(
+                f"books disagree on what {key} means for {distribution.name}: write {choices}", key
+            )
+        if spelling not in names:
+            offer = f"{distribution.title} takes {either(dict.fromkeys(names.values()), 'and')}."
+            offer += f" For the sample count, use {setting('size')}." * (spelling in ("n", "N"))
+            raise unknown("parameter", key, set(names.values()), offer)
+        name = names[spelling]
+        if name in named:
+            raise InputError(f"{name} is given twice: {quoted(named[name])} and {quoted(value)}", name)
+        if value is not None:
+            named[name] = value
+    return named

@@ -1,0 +1,28 @@
+"""The stand-in for a law that cannot be worked out."""
+
+import math
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.law import Law, Moments
+
+
+class Unknown(Law):
+    """`reason` completes "there is no theory, since …". `moments` holds any that are known all the same."""
+
+    known = False
+    support = -math.inf, math.inf
+
+    def __init__(self, reason: str, moments: Moments | None = None) -> None:
+        self.reason = reason
+        self._known_moments = moments or Moments(math.nan, math.nan, math.nan, math.nan)
+
+    def cdf(self, x: Array) -> Array:
+        return np.full(np.shape(x), math.nan)
+
+    def quantile(self, q: Array) -> Array:
+        return np.full(np.shape(q), math.nan)
+
+    def _moments(self) -> Moments:
+        return self._known_moments
