@@ -11,6 +11,9 @@ _KEYS = {"kind": "k"}
 
 
 class AppWording(Wording):
+    def switch(self, name: str) -> str:
+        return self.setting(name, None if name in _KEYS else "yes")
+
     def setting(self, name: str, value: str | None) -> str:
         if name in _KEYS:
             return f"the {_KEYS[name]} key"

@@ -10,6 +10,9 @@ from contextvars import ContextVar
 
 
 class Wording:
+    def switch(self, name: str) -> str:
+        return f"{name}=True"
+
     def setting(self, name: str, value: str | None) -> str:
         return f"{name}=" if value is None else f"{name}={_literal(value)}"
 
@@ -39,6 +42,11 @@ _wording = ContextVar("wording", default=_PYTHON)
 def setting(name: str, value: str | None = None) -> str:
     """An option, fit to follow "give" or "use": `--kind continuous` in a command."""
     return _wording.get().setting(name, value)
+
+
+def switch(name: str) -> str:
+    """An option that takes no value: `--antithetic` in a command."""
+    return _wording.get().switch(name)
 
 
 def parameter(name: str, value: str | None = None) -> str:

@@ -124,7 +124,7 @@ def catalogue_page(width: int) -> Picture:
 
 def _heading(request: Request, width: int) -> Picture:
     how = f"n = {request.size:,}, method {request.method.name}, "
-    how += f"source {request.source.name}, seed {request.seed}"
+    how += request.source.describe(request.seed)
     return paragraph(request.model.title, width, Ink.STRONG) + paragraph(how, width, Ink.FAINT)
 
 

@@ -7,6 +7,9 @@ from rvg_tui.experiment.command import command_line, flag_for, pair_words
 
 
 class CommandWording(Wording):
+    def switch(self, name: str) -> str:
+        return flag_for(name)
+
     def setting(self, name: str, value: str | None) -> str:
         return flag_for(name) if value is None else f"{flag_for(name)} {value}"
 

@@ -11,15 +11,18 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import BLOCK, Array, block_slices
 from rvg_tui.basics.errors import InputError, refusal
+from rvg_tui.basics.formats import plural
 from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.wording import switch
 from rvg_tui.distributions.catalogue import model_of, read_expression
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Probability, Size, Whole
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
+from rvg_tui.experiment.streams import Seeded, read_stream
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import Sampler, Tally, Worked
-from rvg_tui.sources.catalogue import read_source
+from rvg_tui.methods.show import abridged
 from rvg_tui.sources.source import Source, Stream
 
 SIZE = Size("size", "Sample count", 1000, "how many variates to draw", high=limits.REPORT_SIZE)
@@ -59,11 +62,36 @@ class Request:
 
     def walk(self) -> Iterator[Worked]:
         """Each variate with its working."""
-        return islice(self.sampler.walk(self.source.open(self.seed)), self.size)
+        variates = islice(self.sampler.walk(self.source.open(self.seed)), self.size)
+        return variates if self.source.given is None else map(self._beside_the_book, variates)
+
+    def _beside_the_book(self, worked: Worked) -> Worked:
+        if self.source.antithetic:
+            given = abridged([1 - np.float64(u) for u in worked.uniforms], ", ")
+            return replace(
+                worked, steps=[f"antithetic: each U is 1 − yours, which is {given}", *worked.steps]
+            )
+        if worked.mirrored:
+            remark = f"Many books write U where this has 1 − U. For their answer, use {switch('antithetic')}."
+            return replace(worked, steps=[*worked.steps, remark])
+        return worked
+
+    @cached_property
+    def left_over(self) -> int | None:
+        """How many of the given uniforms are not needed."""
+        return None if self.source.given is None else len(self.source.given) - self.draw()[1].uniforms
+
+    @property
+    def notes(self) -> list[str]:
+        if self.source.given is None:
+            return list(self.model.notes)
+        made = f"Your {plural(len(self.source.given), 'uniform')} made {plural(self.size, 'variate')}"
+        left = f"{self.left_over:,}" if self.left_over else "none"
+        return [*self.model.notes, f"{made}, with {left} left over."]
 
     @property
     def stream_settings(self) -> dict[str, Any]:
-        return {"seed": self.seed, "source": self.source.name}
+        return self.source.settings(self.seed)
 
     def command(self, name: str, **settings: object) -> str:
         drawing = {"size": self.size, **self.stream_settings, "method": self.method.name}
@@ -78,9 +106,9 @@ class Request:
             "distribution": self.model.name,
             "parameters": self.model.to_json(),
             "size": self.size,
-            "seed": self.seed,
-            "source": self.source.name,
+            **self.source.to_json(self.seed),
             "method": self.method.name,
+            **({} if self.left_over is None else {"uniforms_left_over": self.left_over}),
         }
 
 
@@ -103,30 +131,41 @@ class Question:
 def read_request(
     distribution: object,
     parameters: Mapping[str, object],
-    size: object = SIZE.default,
+    size: object = None,
     seed: object = None,
     source: object = None,
     method: object = None,
     most: int = limits.REPORT_SIZE,
+    uniforms: object = None,
+    antithetic: object = False,
 ) -> Request:
-    count = read_size(size, most)
-    return request_for(model_of(distribution, parameters), count, seed, source, method, most)
+    count = None if size is None else read_size(size, most)
+    model = model_of(distribution, parameters)
+    return request_for(model, count, read_stream(seed, source, uniforms, antithetic), method, most)
 
 
 def request_for(
-    model: Model,
-    size: int,
-    seed: object,
-    source: object,
-    method: object = None,
-    most: int = limits.REPORT_SIZE,
+    model: Model, size: int | None, stream: Seeded, method: object = None, most: int = limits.REPORT_SIZE
 ) -> Request:
-    if size * model.dimensions > 2 * most:
-        raise refusal(
-            "size", f"at most {2 * most // model.dimensions:,} in {model.dimensions} dimensions", size
-        )
-    generator = read_source(source)
-    return Request(model, size, generator.read_seed(seed), generator, model.method(method))
+    """With no size, as many variates as given uniforms make, or else the usual number."""
+    request = Request(model, size or SIZE.default, stream.seed, stream.source, model.method(method))
+    if stream.source.given is not None:
+        request = _within_the_given(request, len(stream.source.given), size, most)
+    if request.size * model.dimensions > 2 * most:
+        rule = f"at most {2 * most // model.dimensions:,} in {model.dimensions} dimensions"
+        raise refusal("size", rule, request.size)
+    return request
+
+
+def _within_the_given(request: Request, uniforms: int, size: int | None, most: int) -> Request:
+    # No method makes more than one variate from a uniform, save those that need none.
+    made = sum(map(len, replace(request, size=size or min(uniforms, most)).blocks(Tally())))
+    if made < (size or 1):
+        ran_out = f"your {plural(uniforms, 'uniform')} ran out"
+        if not made:
+            raise InputError(f"{ran_out} before method {request.method.name} made 1 variate", "uniforms")
+        raise InputError(f"{ran_out} after making {plural(made, 'variate')}; size is {size:,}", "uniforms")
+    return replace(request, size=made)
 
 
 def read_size(size: object, most: int) -> int:
@@ -152,8 +191,8 @@ def uniform_blocks(source: Source, seed: int, size: int, progress: Progress = un
 
 
 def uniforms_heading(source: Source, seed: int, size: int) -> dict[str, Any]:
-    command = command_line("uniforms", size=size, seed=seed, source=source.name)
-    return document(size=size, seed=seed, source=source.name, command=command)
+    command = command_line("uniforms", size=size, **source.settings(seed))
+    return document(size=size, **source.to_json(seed), command=command)
 
 
 def model_words(model: Model) -> list[str]:

@@ -22,6 +22,7 @@ from rvg_tui.experiment.request import (
     read_size,
     request_for,
 )
+from rvg_tui.experiment.streams import stream_in
 from rvg_tui.files.read.loading import load
 from rvg_tui.files.write.markdown import report_markdown
 from rvg_tui.files.write.saving import format_of, save_text
@@ -77,11 +78,11 @@ def experiment_in(content: dict[str, Any]) -> Saved:
     """From a report, a set of repeats, or variates."""
     model = model_of(content["distribution"], content["parameters"])
     origin: Request | Dataset
-    if content["seed"] is None:
+    if content["seed"] is None and "uniforms" not in content:
         origin = dataset_in(content, vectors=model.dimensions > 1)
     else:
         size = read_size(content["size"], limits.REPORT_SIZE)
-        origin = request_for(model, size, content["seed"], content["source"], content["method"])
+        origin = request_for(model, size, stream_in(content), content["method"])
     question = read_question(model, alpha_in(content), content.get("against"))
     bins = read_bins(content.get("bins"))
     compare = any(test["name"] == "two-sample" for test in content.get("tests", []))

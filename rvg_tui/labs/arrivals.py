@@ -21,6 +21,7 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.report import Report, check, run
 from rvg_tui.experiment.request import ALPHA, Question, Request, request_for
+from rvg_tui.experiment.streams import read_stream
 
 RATE = Positive("rate", "Rate λ", 2, "arrivals per unit of time", symbols=RATE_SYMBOLS)
 HORIZON = Positive("horizon", "Horizon", 10, "how long to watch")
@@ -85,7 +86,7 @@ def simulate_arrivals(
     rate, horizon, interval = _read(parameters)
     # By Chernoff's bound, more arrivals than this have a chance below e^-50.
     plenty = math.ceil(rate * horizon + 10 * math.sqrt(rate * horizon) + 100)
-    request = request_for(model_of("exponential", {"rate": rate}), plenty, seed, source)
+    request = request_for(model_of("exponential", {"rate": rate}), plenty, read_stream(seed, source))
     times = np.cumsum(request.draw(progress)[0])
     if times[-1] <= horizon:
         problem = f"{plenty:,} gaps did not reach the horizon"

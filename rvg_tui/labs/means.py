@@ -19,6 +19,7 @@ from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.report import check
 from rvg_tui.experiment.request import ALPHA, SIZE, Question, Request, request_for
+from rvg_tui.experiment.streams import read_stream
 from rvg_tui.laws.law import Law
 
 DRAWS = Whole("k", "Draws k", 2, "how many draws go into each mean", 1, 10_000)
@@ -62,7 +63,7 @@ def study_means(
         raise InputError(f"of must be a univariate distribution; got {model.name}", "of")
     if draws * count > limits.REPORT_SIZE:
         raise refusal("k", f"at most {limits.REPORT_SIZE // count:,} for {count:,} means", draws)
-    request, law = request_for(model, draws * count, seed, source), model.law
+    request, law = request_for(model, draws * count, read_stream(seed, source)), model.law
     values = request.draw(progress)[0].astype(float, copy=False)
     centre = float(np.median(values[:101]))  # sums about the centre keep the digits of values near 1e15
     means = centre + (values - centre).reshape(count, draws).mean(axis=1)

@@ -1,7 +1,7 @@
 """The two loops that feed a method its uniforms.
 
 Both read the stream strictly in order and let no variate depend on those after it. That is
-why the first k variates are the same whatever the size.
+why the first k variates are the same whatever the size. Where given uniforms run out, `blocks` stops short.
 """
 
 import math
@@ -44,6 +44,7 @@ class Worked:
     steps: list[str]
     sketches: list[Sketch] = field(default_factory=list)
     attempts: int = 1
+    mirrored: bool = False  # see `Show.mirrored`
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,9 @@ class FixedWidth:
             needed = count = math.ceil(size / self.yields)
             if self.rejects:
                 count = int(1.1 * needed * (tally.attempts + 1) / (tally.accepted + 1)) + 8
-            count = min(count, most)
+            count = min(count, most, int(min(stream.remaining, 2**62)) // self.width)
+            if not count:
+                return
             values, accepted = self._run(stream.take(count * self.width), SILENT)
             if accepted is not None:
                 kept = np.flatnonzero(accepted)[:needed]
@@ -101,7 +104,8 @@ class FixedWidth:
             for part, value in enumerate(values[0] if self.yields > 1 else values):
                 steps = [f"…{hidden:,} rejected, then…"] if hidden > 0 else []
                 steps += chain(*(transcript.steps(part) for transcript in transcripts[-_ATTEMPTS_SHOWN:]))
-                yield Worked(value.tolist(), uniforms, steps, sketches, 0 if part else len(transcripts))
+                attempts = 0 if part else len(transcripts)
+                yield Worked(value.tolist(), uniforms, steps, sketches, attempts, transcripts[-1].is_mirrored)
 
     def _run(self, uniforms: Array, show: Show) -> tuple[Array, Array | None]:
         rows = np.ascontiguousarray(uniforms.reshape(-1, self.width).T)
@@ -124,7 +128,10 @@ class Counting:
             pause = feed.used() + 4 * BLOCK
             while len(values) < size and feed.taken < pause:
                 feed.start_variate()
-                values.append(self.count(feed.uniforms, SILENT))
+                try:
+                    values.append(self.count(feed.uniforms, SILENT))
+                except _RanOut:
+                    size = len(values)
             size -= len(values)
             tally.uniforms = feed.used()
             yield np.array(values, dtype=np.int64)
@@ -142,10 +149,15 @@ class Counting:
             transcript = Transcript()
             feed.start_variate()
             value = self.count(noting(used), transcript)
-            yield Worked(value, used, transcript.steps(), [transcript.picture] if transcript.picture else [])
+            sketches = [transcript.picture] if transcript.picture else []
+            yield Worked(value, used, transcript.steps(), sketches, mirrored=transcript.is_mirrored)
 
 
 Sampler = FixedWidth | Counting
+
+
+class _RanOut(Exception):
+    pass
 
 
 class _Feed:
@@ -164,8 +176,11 @@ class _Feed:
 
     def _blocks(self, stream: Stream) -> Iterator[Iterator[float]]:
         while self.taken - self._taken_at_start <= _MOST_UNIFORMS:
-            self.taken += 512
-            self._block = iter(stream.take(512).tolist())
+            count = int(min(512, stream.remaining))
+            if not count:
+                raise _RanOut
+            self.taken += count
+            self._block = iter(stream.take(count).tolist())
             yield self._block
         raise _degenerate(stream, f"{_MOST_UNIFORMS:,} uniforms in a row made no variate")
 
@@ -180,6 +195,8 @@ def _keep_freed_memory() -> None:
 
 
 def _degenerate(stream: Stream, symptom: str) -> InputError:
+    if stream.remaining < math.inf:
+        return InputError(f"these uniforms are too far from random for this method: {symptom}", "uniforms")
     return InputError(
         f"source {stream.source_name} is too far from random for this method: {symptom}. "
         "Choose another source.",

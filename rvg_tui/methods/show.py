@@ -30,6 +30,9 @@ class Show:
     def sketch(self, sketch: Sketch) -> None:
         """Record the attempt's picture. The first one stands."""
 
+    def mirrored(self) -> None:
+        """Record that the attempt has 1 − U wherever many books have U, so that 1 − U gives their answer."""
+
 
 SILENT = Show()
 
@@ -39,6 +42,7 @@ class Transcript(Show):
         self.picture: Sketch | None = None
         self._steps: list[tuple[int | None, str]] = []
         self._lead = ""
+        self.is_mirrored = False
 
     def __bool__(self) -> bool:
         return True
@@ -52,6 +56,9 @@ class Transcript(Show):
 
     def sketch(self, sketch: Sketch) -> None:
         self.picture = self.picture or sketch
+
+    def mirrored(self) -> None:
+        self.is_mirrored = True
 
     def steps(self, variate: int = 0) -> list[str]:
         return [text for only, text in self._steps if only in (None, variate)]

@@ -1,9 +1,11 @@
 """What every uniform generator offers."""
 
+import math
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from itertools import repeat
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +16,9 @@ from rvg_tui.basics.numbers import read_whole, whole_rule
 
 class Stream(ABC):
     """A sequence of uniforms strictly inside (0, 1), the same however it is cut into takes."""
+
+    # How many are left. Only given uniforms run out.
+    remaining: float = math.inf
 
     def __init__(self, source_name: str) -> None:
         self.source_name = source_name
@@ -46,6 +51,9 @@ class Source(ABC):
     name: str
     summary: str
     seeds: range
+    # The user's own uniforms, for a source that has no others.
+    given: Array | None = None
+    antithetic = False
 
     @abstractmethod
     def open(self, seed: int) -> Stream: ...
@@ -60,6 +68,16 @@ class Source(ABC):
         Without substreams, each run carries on from where the last one stopped.
         """
         return repeat(self.open(seed))
+
+    def settings(self, seed: int) -> dict[str, Any]:
+        """The options that make this stream again."""
+        return {"seed": seed, "source": self.name}
+
+    def to_json(self, seed: int) -> dict[str, Any]:
+        return self.settings(seed)
+
+    def describe(self, seed: int) -> str:
+        return f"source {self.name}, seed {seed}"
 
     def read_seed(self, given: object) -> int:
         """The given seed once checked, or a fresh one for `None`."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from rvg_tui.distributions.catalogue import distributions, model_of, read_expression
 from rvg_tui.experiment.request import request_for
+from rvg_tui.experiment.streams import read_stream
 from rvg_tui.sources.source import Stream
 
 # Both sides of each switch of method or of branch, then the extremes.
@@ -83,7 +84,7 @@ def label(value):
 
 
 def request(model, method, size, seed=1, source=None):
-    return request_for(model, size, seed, source, method and method.name)
+    return request_for(model, size, read_stream(seed, source), method and method.name)
 
 
 def affordable(model, method, size, uniforms):

@@ -18,6 +18,7 @@ from rvg_tui.distributions.catalogue import distributions, read_expression
 from rvg_tui.distributions.estimation import CannotFit
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.request import read_question, request_for
+from rvg_tui.experiment.streams import read_stream
 from rvg_tui.labs.generator import UNIFORMS
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE, read_source
 
@@ -52,7 +53,7 @@ def seed_of(*cell):
 
 def repeats(drawn, size, runs, against=None):
     model = read_expression(drawn, "drawn")
-    request = request_for(model, size, seed_of(drawn, size), None)
+    request = request_for(model, size, read_stream(seed_of(drawn, size)))
     return Repeats(request, read_question(model, ALPHA, against), runs).complete()
 
 
@@ -64,7 +65,7 @@ def source_rejections(name, size, runs):
 def fit_outcomes(drawn, size, runs):
     """The verdicts on the true family, fitted afresh to each sample. Samples it cannot fit get none."""
     model, seed = read_expression(drawn, "drawn"), seed_of("fit", drawn, size)
-    request, outcomes = request_for(model, size, seed, None), Counter()
+    request, outcomes = request_for(model, size, read_stream(seed)), Counter()
     for stream in islice(DEFAULT_SOURCE.independent_streams(seed), runs):
         ordered = np.sort(request.draw(stream=stream)[0].astype(float))
         try:

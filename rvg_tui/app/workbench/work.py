@@ -20,6 +20,7 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.repeat import TIMES, Repeats, most_runs
 from rvg_tui.experiment.report import Report, VectorReport, check, compared, run
 from rvg_tui.experiment.request import SIZE, Request, read_bins, read_question, request_for
+from rvg_tui.experiment.streams import read_stream
 
 _DRAWING = ("size", "seed", "source", "method", "alpha", "against")
 _REDRAW_INTERVAL = 0.15
@@ -106,7 +107,7 @@ def _report(
     if dataset:
         return check(dataset, model, question, bins, progress)
     request = request_for(
-        model, SIZE.read(texts["size"]), texts["seed"], texts["source"], texts.get("method")
+        model, SIZE.read(texts["size"]), read_stream(texts["seed"], texts["source"]), texts.get("method")
     )
     return run(request, question, bins, progress)
 

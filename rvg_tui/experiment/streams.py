@@ -1,0 +1,90 @@
+"""Where the uniforms come from: a source and a seed, or the user's own."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rvg_tui.basics import limits
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.formats import exact
+from rvg_tui.distributions.lists import read_list
+from rvg_tui.experiment.dataset import read_dataset
+from rvg_tui.sources.antithetic import Antithetic
+from rvg_tui.sources.catalogue import read_source
+from rvg_tui.sources.given import Given
+from rvg_tui.sources.source import Source
+
+_TYPED = re.compile(r"[\s(\[{]*[-+−]?[\d.][\d\s.,;/eE%+−\-)\]}]*")
+_SWITCH = {"yes": True, "true": True, "on": True, "no": False, "false": False, "off": False}
+
+
+class Seeded(NamedTuple):
+    source: Source
+    seed: int
+
+
+def read_stream(
+    seed: object = None,
+    source: object = None,
+    uniforms: object = None,
+    antithetic: object = False,
+    zero_is_fair: bool = False,
+) -> Seeded:
+    """`uniforms` is a list, a list as text, a file's name or "-"."""
+    if uniforms is None:
+        chosen = read_source(source)
+    elif source is not None:
+        raise InputError(f"given uniforms take the place of a source; got {quoted(source)} too", "source")
+    else:
+        chosen = _read_given(uniforms, zero_is_fair)
+    chosen = Antithetic(chosen) if read_switch(antithetic, "antithetic") else chosen
+    return Seeded(chosen, chosen.read_seed(seed))
+
+
+def stream_in(content: Mapping[str, Any], zero_is_fair: bool = False) -> Seeded:
+    """From a saved document."""
+    antithetic = content.get("antithetic", False)
+    if content["source"] == Given.name:
+        return read_stream(None, None, list(content["uniforms"]), antithetic, zero_is_fair)
+    return read_stream(content["seed"], content["source"], None, antithetic)
+
+
+def read_switch(given: object, field: str) -> bool:
+    word = str(given).strip().lower()
+    if given is not None and word not in _SWITCH:
+        raise refusal(field, "yes or no", given)
+    return _SWITCH.get(word, False)
+
+
+def names_a_file(uniforms: str) -> bool:
+    if _TYPED.fullmatch(uniforms):
+        return False
+    listed = re.match(r"\s*[\d.]+\s*[,; ]", uniforms)
+    return bool(uniforms.strip()) and (not listed or os.path.exists(uniforms))
+
+
+def _read_given(uniforms: object, zero_is_fair: bool) -> Given:
+    uniforms = os.fspath(uniforms) if isinstance(uniforms, os.PathLike) else uniforms
+    file = uniforms if isinstance(uniforms, str) and names_a_file(uniforms) else None
+    values = _read_file(file) if file else read_list(uniforms, "uniforms")
+    if not 1 <= len(values) <= limits.DATA_VALUES:
+        raise InputError(
+            f"uniforms must be 1 to {limits.DATA_VALUES:,} numbers; got {len(values):,}", "uniforms"
+        )
+    outside = np.flatnonzero((values >= 1) | (values < 0 if zero_is_fair else values <= 0))
+    if len(outside):
+        rule = f"{'0 or more' if zero_is_fair else 'above 0'} and below 1"
+        got = f"{exact(values[outside[0]])} at position {outside[0] + 1:,}"
+        raise InputError(f"uniforms must each be {rule}; got {got}", "uniforms")
+    return Given(values, file)
+
+
+def _read_file(file: str) -> Array:
+    try:
+        return read_dataset(file).values
+    except InputError as error:
+        raise InputError(f"uniforms: {error}", "uniforms") from None

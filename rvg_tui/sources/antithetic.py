@@ -1,0 +1,53 @@
+"""Any source, with 1 − U in place of each U."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.sources.source import Source, Stream
+
+_BELOW_ONE = 1 - 2**-53
+
+
+class _Mirrored(Stream):
+    def __init__(self, stream: Stream) -> None:
+        super().__init__(stream.source_name)
+        self._stream = stream
+
+    @property
+    def remaining(self) -> float:  # type: ignore[override]
+        return self._stream.remaining
+
+    def _generate(self, wanted: int) -> Array:
+        return np.minimum(1 - self._stream.take(wanted), _BELOW_ONE)
+
+
+class Antithetic(Source):
+    antithetic = True
+
+    def __init__(self, plain: Source) -> None:
+        self.plain = plain
+        self.name, self.summary, self.seeds, self.given = plain.name, plain.summary, plain.seeds, plain.given
+
+    def open(self, seed: int) -> Stream:
+        return _Mirrored(self.plain.open(seed))
+
+    def states(self, seed: int, count: int) -> list[str]:
+        return self.plain.states(seed, count)
+
+    def independent_streams(self, seed: int) -> Iterator[Stream]:
+        return map(_Mirrored, self.plain.independent_streams(seed))
+
+    def settings(self, seed: int) -> dict[str, Any]:
+        return self.plain.settings(seed) | {"antithetic": True}
+
+    def to_json(self, seed: int) -> dict[str, Any]:
+        return self.plain.to_json(seed) | {"antithetic": True}
+
+    def describe(self, seed: int) -> str:
+        return f"{self.plain.describe(seed)}, antithetic"
+
+    def read_seed(self, given: object) -> int:
+        return self.plain.read_seed(given)

@@ -1,0 +1,57 @@
+"""The user's own uniforms, standing in for a generator."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.formats import exact, plural
+from rvg_tui.sources.source import Source, Stream
+
+
+class _Listed(Stream):
+    def __init__(self, values: Array) -> None:
+        super().__init__(Given.name)
+        self._spare, self._size = values, len(values)
+
+    @property
+    def remaining(self) -> int:  # type: ignore[override]
+        return len(self._spare)
+
+    def _generate(self, wanted: int) -> Array:
+        raise InputError(f"the {plural(self._size, 'uniform')} that you gave ran out", "uniforms")
+
+
+class Given(Source):
+    """`file` is where they were read from, if anywhere."""
+
+    name = "given"
+    summary = "your own uniforms, in the order given"
+    seeds = range(1)
+    given: Array
+
+    def __init__(self, values: Array, file: str | None = None) -> None:
+        self.given, self._file = values, file
+
+    def open(self, seed: int) -> Stream:
+        return _Listed(self.given.copy())
+
+    def states(self, seed: int, count: int) -> list[str]:
+        return [exact(value) for value in self.given[:count].tolist()]
+
+    def independent_streams(self, seed: int) -> Iterator[Stream]:
+        raise InputError("repeated runs need a generator; got given uniforms", "uniforms")
+
+    def settings(self, seed: int) -> dict[str, Any]:
+        return {"uniforms": self._file or ",".join(self.states(seed, len(self.given)))}
+
+    def to_json(self, seed: int) -> dict[str, Any]:
+        return {"seed": None, "source": self.name, "uniforms": self.given.tolist()}
+
+    def describe(self, seed: int) -> str:
+        return f"{plural(len(self.given), 'given uniform')}"
+
+    def read_seed(self, given: object) -> int:
+        if given is not None:
+            raise InputError(f"given uniforms take the place of a seed; got seed {quoted(given)} too", "seed")
+        return 0
