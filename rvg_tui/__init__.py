@@ -4,23 +4,25 @@ The names in `__all__` are the public interface. They load on first use, so that
 and the commands start without paying for what they do not need.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics.errors import InputError
 
 if TYPE_CHECKING:
-    from rvg_tui.api import check, fit, report, sample, uniforms
+    from rvg_tui.api.drawing import check, report, sample, uniforms
+    from rvg_tui.api.fitting import fit
 
 __version__ = "1.0.0"
 __all__ = ["InputError", "check", "fit", "report", "sample", "uniforms"]
+_SUBJECTS = ("drawing", "fitting")
 
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'rvg_tui' has no attribute {name!r}")
-    from rvg_tui import api
-
-    return getattr(api, name)
+    modules = (import_module(f"rvg_tui.api.{subject}") for subject in _SUBJECTS)
+    return next(getattr(module, name) for module in modules if hasattr(module, name))
 
 
 def __dir__() -> list[str]:

@@ -1,4 +1,4 @@
-"""The public functions. Bad input raises `InputError`."""
+"""The public functions that draw variates and judge them."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +10,6 @@ from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.distributions.declared import declared_names
 from rvg_tui.experiment import report as reports
 from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.experiment.ranking import BOOTSTRAP_SEED, Ranking, rank
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.request import read_bins, read_question, read_request, read_size
 from rvg_tui.sources.catalogue import read_source
@@ -77,13 +76,6 @@ def check(
     _refuse_alpha_as_shape(distribution, alpha, parameters)
     model = model_of(distribution, parameters)
     return reports.check(dataset_of(values), model, read_question(model, alpha), read_bins(bins))
-
-
-def fit(
-    values: "ArrayLike", /, *, kind: str | None = None, alpha: float = 0.05, seed: int | None = BOOTSTRAP_SEED
-) -> Ranking:
-    """Rank distributions for your data. Whole numbers are counts unless `kind` is "continuous"."""
-    return rank(dataset_of(values), kind, alpha, seed).complete()
 
 
 def _refuse_alpha_as_shape(distribution: str, alpha: float, parameters: dict[str, Any]) -> None:
