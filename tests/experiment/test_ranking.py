@@ -98,7 +98,7 @@ def test_each_family_of_one_kind_is_ranked_or_has_a_reason(kind, taken, best):
     assert sorted(listed) == sorted(each.name for each in distributions() if each.kind == taken)
     assert (document["kind"], document["size"], listed[0]) == (taken, 24, best)
     assert (np.diff([each["aic"] for each in document["fits"]]) >= 0).all()
-    assert any("--kind continuous" in warning for warning in document["warnings"]) == (kind is None)
+    assert any('kind="continuous"' in warning for warning in document["warnings"]) == (kind is None)
 
 
 def test_reasons_name_the_obstacle():
