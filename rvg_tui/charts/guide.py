@@ -62,7 +62,7 @@ def parameter_lines(distribution: Distribution) -> list[str]:
     defaults = read_model(distribution, {}).texts
     lines = []
     for main in distribution.parameters:
-        default = "" if callable(main.default) else f" Default {defaults[main.name]}."
+        default = "" if callable(main.default) or main.optional else f" Default {defaults[main.name]}."
         lines.append(f"{_named(main)}: {main.meaning}; {main.rule}.{default}")
         for other in main.alternatives:
             lines.append(f"{_named(other.parameter)}, in place of {main.name}: {other.parameter.meaning}.")

@@ -1,7 +1,7 @@
 """A catalogue entry with its parameters filled in and checked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,19 +9,11 @@ from rvg_tui.basics.errors import InputError, either, quoted, unknown
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls, Model
-from rvg_tui.distributions.parameters import Alternative, Parameter
+from rvg_tui.distributions.parameters import Alternative, Loaded, Parameter
 from rvg_tui.laws.law import JointLaw
 from rvg_tui.methods.method import Method
 
 _LONGEST_TITLE = 56
-
-
-@dataclass(frozen=True)
-class Loaded:
-    """A value that came from a file, with what the reader had to say about it."""
-
-    value: Any
-    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +22,7 @@ class DeclaredModel(Model):
     values: dict[str, Any]  # by main name, as the samplers take them
     given: dict[Parameter, Any]  # in the forms that the user chose
     warnings: tuple[str, ...] = ()
+    reading_notes: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -53,7 +46,7 @@ class DeclaredModel(Model):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self.distribution.notes(**self.values)
+        return self.reading_notes + self.distribution.notes(**self.values)
 
     @property
     def open_ends(self) -> tuple[float, ...]:
@@ -69,7 +62,8 @@ class DeclaredModel(Model):
     @property
     def expression(self) -> str:
         """The notation that names a model inside other input."""
-        return f"{self.name}({', '.join(f'{name}={text}' for name, text in self.texts.items())})"
+        pairs = (f"{form.name}={form.embedded(value)}" for form, value in self.given.items())
+        return f"{self.name}({', '.join(pairs)})"
 
     @cached_property
     def title(self) -> str:
@@ -82,11 +76,11 @@ class DeclaredModel(Model):
         """Parameters that can be passed to `sample`. A file's numbers are written out, as the file may go."""
         document = {}
         for main in self.distribution.parameters:
-            form = next(form for form in main.forms if form in self.given)
-            if any(other.parameter == form and other.from_main is None for other in main.alternatives):
-                document[main.name] = main.to_json(self.values[main.name])
-            else:
+            kept = (main, *(other.parameter for other in main.alternatives if other.from_main))
+            if form := next((form for form in kept if form in self.given), None):
                 document[form.name] = form.to_json(self.given[form])
+            elif self.values[main.name] is not None:
+                document[main.name] = main.to_json(self.values[main.name])
         return document
 
 
@@ -95,25 +89,63 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
     named = _by_declared_name(distribution, arguments)
     values: dict[str, Any] = {}
     given: dict[Parameter, Any] = {}
+    supplied: dict[str, Any] = {}
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
     for main in distribution.parameters:
-        forms = [form.name for form in main.forms if form.name in named]
-        if len(forms) > 1:
-            got = either([f"{name} = {quoted(named[name])}" for name in forms], "and")
-            raise InputError(f"give only one of {either(forms)}; got {got}", forms[1])
-        alternative = next((other for other in main.alternatives if other.parameter.name in forms), None)
-        if alternative:
+        if alternative := _chosen_alternative(main, named):
             loaded = _converted(main, alternative, named, values, given)
-            values[main.name], warnings = loaded.value, warnings + loaded.warnings
+        elif main.optional and main.name not in named:
+            loaded = Loaded(None)
+        elif main.name in supplied and main.name not in named:
+            loaded = main.load(supplied[main.name])
+            if not _from_a_file(distribution, given):
+                given[main] = loaded.value
         else:
-            default = main.default(**values) if callable(main.default) else main.default
-            values[main.name] = given[main] = main.read(named.pop(main.name, default))
-            warnings += getattr(values[main.name], "warnings", ())
-        for other in main.alternatives:
-            if stray := next((extra.name for extra in other.companions if extra.name in named), None):
-                raise InputError(f"{stray} goes with {other.parameter.name}; got it alone", stray)
+            loaded = _loaded(main, named[main.name] if main.name in named else _default(main, values))
+            given[main] = loaded.value
+        values[main.name] = loaded.value
+        supplied |= loaded.supplies
+        warnings, notes = warnings + loaded.warnings, notes + loaded.notes
     distribution.check(**values)
-    return DeclaredModel(distribution, values, given, warnings)
+    # With nothing given, the model is the catalogue's own example, and no choice of the user's is in doubt.
+    return DeclaredModel(distribution, values, given, warnings if named else (), notes)
+
+
+def _chosen_alternative(main: Parameter, named: Mapping[str, object]) -> Alternative | None:
+    forms = [form.name for form in main.forms if form.name in named]
+    if len(forms) > 1:
+        got = either([f"{name} = {quoted(named[name])}" for name in forms], "and")
+        raise InputError(f"give only one of {either(forms)}; got {got}", forms[1])
+    chosen = next((other for other in main.alternatives if other.parameter.name in forms), None)
+    for other in main.alternatives:
+        for extra in other.companions:
+            if extra.name in named and not (chosen and extra in chosen.companions):
+                raise InputError(f"{extra.name} goes with {other.parameter.name}; got it alone", extra.name)
+    return chosen
+
+
+def _default(main: Parameter, values: dict[str, Any]) -> object:
+    return main.default(**values) if callable(main.default) else main.default
+
+
+def _from_a_file(distribution: Distribution, given: Mapping[Parameter, Any]) -> bool:
+    """What a file supplies stays out of the texts, as its name stands for it."""
+    others = (other for main in distribution.parameters for other in main.alternatives)
+    return any(other.parameter in given and other.from_main is None for other in others)
+
+
+def _loaded(main: Parameter, source: object) -> Loaded:
+    """A default or a conversion may have things of its own to say."""
+    if not isinstance(source, Loaded):
+        return main.load(source)
+    loaded = main.load(source.value)
+    return replace(
+        loaded,
+        warnings=source.warnings + loaded.warnings,
+        notes=source.notes + loaded.notes,
+        supplies={**source.supplies, **loaded.supplies},
+    )
 
 
 def _converted(
@@ -122,11 +154,13 @@ def _converted(
     form, context = alternative.parameter, dict(values)
     for parameter in (form, *alternative.companions):
         if parameter.name in named:
-            context[parameter.name] = given[parameter] = parameter.read(named.pop(parameter.name))
+            context[parameter.name] = given[parameter] = parameter.read(named[parameter.name])
+    for parameter in alternative.looks_ahead:
+        if parameter.name in named:
+            context[parameter.name] = parameter.read(named[parameter.name])
     converted = alternative.to_main(given[form], context)
-    loaded = converted if isinstance(converted, Loaded) else Loaded(converted, ())
     try:
-        return Loaded(main.read(loaded.value), loaded.warnings)
+        return _loaded(main, converted)
     except InputError as error:
         raise InputError(f"with {form.name} {quoted(form.write(given[form]))}, {error}", form.name) from None
 

@@ -1,14 +1,24 @@
 """The kinds of single-valued parameter. One declaration gives the rule, the error and the form field."""
 
 import math
-from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from rvg_tui.basics.errors import either, refusal
-from rvg_tui.basics.formats import exact, rounded
+from rvg_tui.basics.formats import brief, exact, rounded
 from rvg_tui.basics.limits import LARGEST_COUNT, LARGEST_NUMBER, SMALLEST_NUMBER
 from rvg_tui.basics.numbers import read_real, read_whole, whole_rule
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A value, with what its reader had to say. `supplies` holds defaults for the parameters after it."""
+
+    value: Any
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    supplies: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -22,6 +32,8 @@ class Parameter:
     _: KW_ONLY
     symbols: tuple[str, ...] = ()
     alternatives: tuple["Alternative", ...] = ()
+    # Left out, it is None, and appears in no expression or saved file.
+    optional: bool = False
 
     @property
     def rule(self) -> str:
@@ -30,9 +42,21 @@ class Parameter:
     def read(self, given: object) -> Any:
         return str(given)
 
+    def load(self, given: object) -> Loaded:
+        value = self.read(given)
+        return Loaded(value, getattr(value, "warnings", ()))
+
     def write(self, value: Any) -> str:
         """Text that `read` turns back into the same value."""
         return str(value)
+
+    def embedded(self, value: Any) -> str:
+        """The same for inside an expression's brackets, where it may need quotes."""
+        return self.write(value)
+
+    def suggested(self, value: Any) -> str:
+        """What an empty field shows for the value that it stands for."""
+        return self.write(value)
 
     def briefly(self, value: Any) -> str:
         """The name and the value, for a title."""
@@ -49,6 +73,11 @@ class Parameter:
     def forms(self) -> tuple["Parameter", ...]:
         return (self, *(alternative.parameter for alternative in self.alternatives))
 
+    @property
+    def rival(self) -> "Alternative | None":
+        """The other form that a value given without a name could be meant for."""
+        return next((other for other in self.alternatives if not other.named_only), None)
+
 
 @dataclass(frozen=True)
 class Alternative:
@@ -58,6 +87,10 @@ class Alternative:
     to_main: Callable[[Any, dict[str, Any]], Any]
     from_main: Callable[[Any, dict[str, Any]], Any] | None
     companions: tuple[Parameter, ...] = ()
+    # Forms of later parameters that `to_main` gets too, when they were given.
+    looks_ahead: tuple[Parameter, ...] = ()
+    # No book writes this form without its name.
+    named_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -84,6 +117,9 @@ class Real(Parameter):
 
     def briefly(self, value: float) -> str:
         return f"{self.name} {rounded(value)}"
+
+    def suggested(self, value: float) -> str:
+        return brief(value, 8)
 
     def nudged(self, value: float, direction: int) -> float:
         # Going down from 1 takes the finer step of the decade below, so that up undoes down.

@@ -18,7 +18,7 @@ lognormal(-2, 3); logistic(-4, 3); pareto(2, 5); quadratic(7); laplace(-4, 3); g
 mixture(0.2*poisson + 0.8*dice); multinormal(mean=1,-2, cov=[[4,-1],[-1,1]])
 multinormal(mean=1,2, cov=[[1,2],[2,4]])
 """
-MODELS = DEFAULTS + models_in(_UNEVEN)
+MODELS = [model for model in DEFAULTS if model.calls(SIZE)] + models_in(_UNEVEN)
 ALPHA = 0.001 / (2 * len(MODELS))
 PREAMBLE = "import numpy as np\nfrom scipy import stats\nrng = np.random.default_rng(1)\nnp.random.seed(1)\n"
 

@@ -20,7 +20,8 @@ FORMS = [
     for distribution in distributions()
     for main in distribution.parameters
     for form in main.forms
-    if form.name != "file"
+    # What users write themselves has its own tests.
+    if form.name != "file" and not distribution.examples
 ]
 NUMERIC = [each for each in FORMS if isinstance(each.values[1], Real | Whole)]
 
@@ -78,7 +79,7 @@ def test_alternatives_convert_both_ways_and_exclude_each_other(model):
     distribution = model.distribution
     assert first_variates(model_of(distribution.name, model.texts)) == first_variates(model)
     for main in distribution.parameters:
-        for other in (each for each in main.alternatives if each.from_main):
+        for other in (each for each in main.alternatives if each.from_main and isinstance(main, Real)):
             value = 0.8 * model.values[main.name]
             arguments = {other.parameter.name: other.from_main(value, model.values)}
             assert model_of(distribution.name, arguments).values[main.name] == pytest.approx(value)

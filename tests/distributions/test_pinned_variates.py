@@ -33,16 +33,21 @@ def uniforms(source):
     return first_and_last(rvg_tui.uniforms(20_000, seed=SEED, source=source))
 
 
+def pinned(section, name):
+    assert name in PINS[section], f"no pin for {name}; run: python -m {__name__}"
+    return PINS[section][name]
+
+
 def key(model, method):
     return f"{label(model)} by {method.name}"
 
 
 @pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
 def test_a_method_keeps_its_variates(model, method):
-    made, pinned = np.array(variates(model, method)), np.array(PINS["variates"][key(model, method)])
-    assert made.dtype == pinned.dtype
+    made, kept = np.array(variates(model, method)), np.array(pinned("variates", key(model, method)))
+    assert made.dtype == kept.dtype
     # The last digits of a logarithm or a tangent differ between machines.
-    assert made == pytest.approx(pinned, rel=1e-12 if made.dtype == float else 0, abs=0)
+    assert made == pytest.approx(kept, rel=1e-12 if made.dtype == float else 0, abs=0)
 
 
 def test_the_default_methods_stay_the_defaults():
@@ -51,7 +56,7 @@ def test_the_default_methods_stay_the_defaults():
 
 @pytest.mark.parametrize("source", SOURCE_NAMES)
 def test_a_source_keeps_its_uniforms(source):
-    assert uniforms(source) == PINS["uniforms"][source]
+    assert uniforms(source) == pinned("uniforms", source)
 
 
 def add_missing_pins():
@@ -62,7 +67,9 @@ def add_missing_pins():
     }
     sections = []
     for section, pins in fresh.items():
-        lines = (f"  {json.dumps(name)}: {json.dumps(pin)}" for name, pin in (pins | PINS[section]).items())
+        # The missing ones go first, so that not even a comma is added to a line that is there.
+        every = {name: pin for name, pin in pins.items() if name not in PINS[section]} | PINS[section]
+        lines = (f"  {json.dumps(name)}: {json.dumps(pin)}" for name, pin in every.items())
         sections.append(f'"{section}": {{\n' + ",\n".join(lines) + "\n}")
     FILE.write_text("{" + ",\n".join(sections) + "}\n")
 

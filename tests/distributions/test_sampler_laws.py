@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from rvg_tui.distributions.catalogue import distributions, model_of
+from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.sketches import Inverted
 from tests.support.harness import are_quantiles, p_value
 from tests.support.sampler_cases import DEFAULTS, EACH_METHOD, MODELS, PAIRS, affordable, label, request
@@ -49,7 +50,7 @@ def near_misses():
     """Each real parameter in turn 5% off; one that is 0 moves by 0.05."""
     for model in DEFAULTS:
         for name, value in model.values.items():
-            if isinstance(value, float):
+            if isinstance(value, float) and not model.distribution.examples:
                 changed = {**model.values, name: value * 1.05 or 0.05}
                 yield pytest.param(model, replace(model, values=changed), id=f"{label(model)}-{name}")
 
@@ -69,7 +70,7 @@ def test_the_harness_catches_a_wrong_correlation_a_lost_tail_and_linked_pairs():
 
 
 @pytest.mark.parametrize(
-    ("model", "method"), [pair for pair in PAIRS if pair[1].name == "inversion"], ids=label
+    ("model", "method"), [pair for pair in PAIRS if isinstance(pair[1], Inversion)], ids=label
 )
 def test_inversion_lands_where_the_cdf_reaches_its_uniform(model, method):
     """No statistics here, so an error of one part in a million shows."""

@@ -71,7 +71,8 @@ def _(parameter: Matrix, length):
 @values_of.register
 def _(parameter: ComponentList, length):
     def terms(kind):
-        parts = st.sampled_from([each for each in distributions() if each.kind == kind]).flatmap(models_of)
+        families = [each for each in distributions() if each.kind == kind and not each.examples]
+        parts = st.sampled_from(families).flatmap(models_of)
         term = st.builds(lambda weight, model: f"{weight}*{model.expression}", between(0, 1e100), parts)
         return st.lists(term, min_size=1, max_size=3).map(" + ".join)
 
@@ -80,9 +81,13 @@ def _(parameter: ComponentList, length):
 
 @st.composite
 def models_of(draw, distribution):
+    if distribution.examples:  # what users write themselves has no range to search
+        return read_model(distribution, draw(st.sampled_from([{}, *distribution.examples])))
     length = draw(st.integers(1, 5))
     for _ in range(10):  # rules that tie parameters together turn many draws away
-        arguments = {each.name: draw(values_of(each, length)) for each in distribution.parameters}
+        arguments = {
+            each.name: draw(values_of(each, length)) for each in distribution.parameters if not each.optional
+        }
         try:
             return read_model(distribution, arguments)
         except InputError:

@@ -58,7 +58,7 @@ def _section(number, distribution):
         "Methods:",
         "\n".join(_item(method_line(method)) for method in distribution.methods),
         *(f"> {_text(slip)}" for slip in distribution.slips),
-        f"```\nNumPy  {calls.numpy}\nSciPy  {calls.scipy}\nR      {calls.r}\n```",
+        *([f"```\nNumPy  {calls.numpy}\nSciPy  {calls.scipy}\nR      {calls.r}\n```"] if calls else []),
     ]
 
 

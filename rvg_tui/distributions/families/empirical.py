@@ -6,11 +6,10 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.wording import settings_as_parameters
-from rvg_tui.distributions.declared import Loaded
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.lists import Numbers, python_list, r_vector
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Alternative, Choice, Parameter
+from rvg_tui.distributions.parameters import Alternative, Choice, Loaded, Parameter
 from rvg_tui.laws.piecewise import Piecewise
 from rvg_tui.methods.box import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.inversion import inverting
