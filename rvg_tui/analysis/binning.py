@@ -30,17 +30,23 @@ class Histogram:
 
 @dataclass(frozen=True)
 class Layout:
-    """Where bins may go. `grain` is the spacing of values on a lattice; `categories` get a bar each."""
+    """Where bins may go. `grain` is the spacing of values on a lattice; `categories` get a bar each.
+
+    `classes` are the edges that a frequency table came with, which no choice of bins can change.
+    """
 
     low: float
     high: float
     bins: int
     grain: float = 0
     categories: Array | None = None
+    classes: Array | None = None
 
     def edges(self, bins: int | None = None) -> Array:
         """Edges for that many bins, or for fewer where a lattice would otherwise leave false gaps."""
         bins = bins or self.bins
+        if self.classes is not None:
+            return self.classes
         if self.categories is not None:
             values = self.categories
             margin = max(values[-1] - values[0], abs(values[0])) / 2 / len(values) or 0.5
@@ -68,8 +74,12 @@ def bin_probabilities(law: Law, edges: Array) -> Array:
 
 
 def plan(ordered: Array, law: Law, marks: Landmarks, grain: float = 0) -> Layout:
+    if not law.known:
+        marks = Landmarks(*[float(ordered[len(ordered) // 2])] * len(marks))
     least, most = float(min(ordered[0], marks.least)), float(max(ordered[-1], marks.most))
-    if grain == 1 and law.whole and most - least < MOST_BARS:
+    if law.names:
+        return Layout(min(least, 0), max(most, len(law.names) - 1), MOST_BARS, 1)
+    if grain == 1 and (law.whole or not law.known) and most - least < MOST_BARS:
         if law.support[1] - law.support[0] <= 12:
             least, most = min(least, law.support[0]), max(most, law.support[1])
         return Layout(least, most, MOST_BARS, grain)
