@@ -1,7 +1,9 @@
 """Tools for the maximum-likelihood estimators that distributions declare."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +12,8 @@ from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import optimize
 
 UNSETTLED = "the search for the likelihood's peak did not settle"
+
+_edges: ContextVar[list[str] | None] = ContextVar("edges", default=None)
 
 
 class CannotFit(Exception):
@@ -36,10 +40,32 @@ def need_non_negative(x: Array) -> None:
         raise CannotFit(f"needs values of 0 or more; the smallest is {brief(x.min())}")
 
 
+@contextmanager
+def edges_allowed() -> Iterator[list[str]]:
+    """Lets estimators stop at the edge of their search, and collects the parameters that did."""
+    edges: list[str] = []
+    before = _edges.set(edges)
+    try:
+        yield edges
+    finally:
+        _edges.reset(before)
+
+
+def at_edge(name: str, value: float) -> float:
+    """The estimate of a parameter whose likelihood still rises where the search ends."""
+    if (edges := _edges.get()) is None:
+        raise CannotFit(f"the likelihood has no peak: it still rises as {name} reaches {brief(value)}")
+    edges.append(name)
+    return value
+
+
 def solve(score: Callable[[float], float], low: float, high: float, name: str) -> float:
-    """The positive parameter at which the likelihood's slope crosses zero."""
-    if not score(low) * score(high) < 0:
-        raise CannotFit(f"the likelihood has no peak for {name} from {brief(low)} to {brief(high)}")
+    """The positive parameter at which `score`, the likelihood's slope, falls through zero."""
+    first, last = score(low), score(high)
+    if math.isnan(first) or math.isnan(last):
+        raise CannotFit(UNSETTLED)
+    if not first * last < 0:
+        return at_edge(name, high if first > 0 else low)
     return math.exp(
         optimize.brentq(lambda log: score(math.exp(log)), math.log(low), math.log(high), xtol=1e-12)
     )
