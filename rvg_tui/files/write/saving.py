@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,6 +16,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import FileError, either, quoted, refusal
 
 VARIATE_FORMATS = ("csv", "json", "npy", "txt")
+# What a spreadsheet would run as a formula, or turn into a date or a time.
+_NOT_KEPT_AS_TEXT = re.compile(r"[-+=@]|\d+ ?[-/:] ?\d")
 
 
 def format_of(path: str, formats: Sequence[str]) -> str:
@@ -66,18 +69,35 @@ def save_text(path: str, text: str) -> None:
         file.write(text.encode(errors="backslashreplace"))
 
 
-def lines_of(block: Array) -> str:
+def named(block: Array, names: Sequence[str]) -> Array:
+    """The names that the values 0, 1, 2, … stand for, or the numbers themselves where there are none."""
+    return np.array(names).take(block) if names else block
+
+
+def lines_of(block: Array, names: Sequence[str] = ()) -> str:
     """One value a line, or one comma-separated vector, each number reading back to the same double."""
     rows = block.tolist()
+    if names:
+        return "\n".join([*map(names.__getitem__, rows), ""])
     return "\n".join(
         [*(map(repr, rows) if block.ndim == 1 else (",".join(map(repr, row)) for row in rows)), ""]
     )
 
 
-def save_variates(path: str, blocks: Iterable[Array], size: int, heading: dict[str, Any]) -> None:
+def _cell(name: str) -> str:
+    """A name for CSV. A leading apostrophe is how spreadsheets mark text."""
+    text = "'" + name if _NOT_KEPT_AS_TEXT.match(name) else name
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"]', text) else text
+
+
+def save_variates(
+    path: str, blocks: Iterable[Array], size: int, heading: dict[str, Any], names: Sequence[str] = ()
+) -> None:
     """Write `size` values a block at a time. `heading` holds the keys that JSON puts before them."""
     form = format_of(path, VARIATE_FORMATS)
     rest = (block for block in blocks if len(block))
+    if form in ("npy", "json"):
+        rest = (named(block, names) for block in rest)
     with replacing(path) as file:
         first = next(rest, np.empty(0))
         if form == "npy":
@@ -90,6 +110,7 @@ def save_variates(path: str, blocks: Iterable[Array], size: int, heading: dict[s
             file.write(b"]}\n")
         else:
             if form == "csv":
-                names = ["x"] if first.ndim == 1 else [f"x{index + 1}" for index in range(first.shape[1])]
-                file.write(",".join(names).encode() + b"\n")
-            file.writelines(lines_of(block).encode() for block in chain([first], rest))
+                columns = ["x"] if first.ndim == 1 else [f"x{index + 1}" for index in range(first.shape[1])]
+                file.write(",".join(columns).encode() + b"\n")
+                names = list(map(_cell, names))
+            file.writelines(lines_of(block, names).encode() for block in chain([first], rest))
