@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import Estimator, need_positive
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive, Real
+from rvg_tui.distributions.parameters import Alternative, Positive, Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inversion
@@ -18,12 +19,16 @@ from rvg_tui.methods.show import Show
 
 
 def law(meanlog: float, sdlog: float) -> Law:
+    return Continuous(stats.lognorm, sdlog, scale=math.exp(meanlog), moments=_moments(meanlog, sdlog))
+
+
+def _moments(meanlog: float, sdlog: float) -> Moments:
     # SciPy's moments lose their digits at a small sdlog, and turn to NaN at a large one.
     with np.errstate(over="ignore"):
         mean, w = np.exp(meanlog + sdlog**2 / 2), np.expm1(sdlog**2)
         sd = np.exp(meanlog + sdlog**2) * np.sqrt(-np.expm1(-(sdlog**2)))
         moments = mean, sd, (w + 3) * np.sqrt(w), w * (16 + w * (15 + w * (6 + w)))
-    return Continuous(stats.lognorm, sdlog, scale=math.exp(meanlog), moments=Moments(*map(float, moments)))
+    return Moments(*map(float, moments))
 
 
 def exp_normal(u: Array, show: Show, meanlog: float, sdlog: float) -> Array:
@@ -63,6 +68,34 @@ def calls(n: int, meanlog: float, sdlog: float) -> Calls:
     )
 
 
+_SD = Positive("sd", "SD of X", None, "the standard deviation of X itself")
+_SDLOG = Positive("sdlog", "SDlog σ", 0.5, "the standard deviation of ln X", 1e-6, 50, symbols=("sigma", "σ"))
+
+
+def _meanlog(mean: float, given: dict[str, Any]) -> float:
+    """μ = ln(mean) − σ²/2, where σ² = ln(1 + (sd/mean)²) if the spread is given as an sd too."""
+    if "sd" in given:
+        return math.log(mean) - math.log(math.hypot(1, given["sd"] / mean))
+    return math.log(mean) - given.get("sdlog", _SDLOG.default) ** 2 / 2
+
+
+def _sdlog(sd: float, given: dict[str, Any]) -> float:
+    """With r = sd/e^μ, the variance is a quadratic in w = e^(σ²): w(w − 1) = r²."""
+    r = sd * math.exp(-given["meanlog"])
+    return math.sqrt(math.log1p(r * (r / (0.5 + math.hypot(0.5, r)))))
+
+
+_BY_MEAN = Alternative(
+    Positive("mean", "Mean of X", None, "the mean of X itself"),
+    _meanlog,
+    lambda meanlog, values: _moments(meanlog, values["sdlog"]).mean,
+    looks_ahead=(_SD, _SDLOG),
+    named_only=True,
+)
+_BY_SD = Alternative(
+    _SD, _sdlog, lambda sdlog, values: _moments(values["meanlog"], sdlog).sd, named_only=True
+)
+
 DISTRIBUTION = Distribution(
     name="lognormal",
     kind="continuous",
@@ -71,12 +104,21 @@ DISTRIBUTION = Distribution(
     formula="ln X is normal with mean μ and sd σ",
     support="x > 0",
     moments="mean e^(μ + σ²/2), variance mean²·(e^(σ²) − 1)",
-    conventions="Both parameters describe ln X, not X.",
+    conventions="meanlog and sdlog describe ln X, as in NumPy and R; mean and sd describe X itself.",
+    uses=("income", "prices", "repair time", "service time", "particle size"),
     parameters=(
-        Real("meanlog", "Meanlog μ", 0, "the mean of ln X", -200, 200, symbols=("mu", "μ")),
-        Positive("sdlog", "SDlog σ", 0.5, "the standard deviation of ln X", 1e-6, 50, symbols=("sigma", "σ")),
+        Real(
+            "meanlog",
+            "Meanlog μ",
+            0,
+            "the mean of ln X",
+            -200,
+            200,
+            symbols=("mu", "μ"),
+            alternatives=(_BY_MEAN,),
+        ),
+        replace(_SDLOG, alternatives=(_BY_SD,)),
     ),
-    disputed={"mean": "meanlog, the mean of ln X", "sd": "sdlog, the standard deviation of ln X"},
     law=law,
     methods=(
         Method("exp-normal", "e to the power of a Box–Muller normal", fixed(exp_normal, 2, yields=2)),
