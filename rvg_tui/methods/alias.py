@@ -1,13 +1,18 @@
-"""Walker's (1977) alias method, with Vose's (1991) set-up."""
+"""Walker's (1977) alias method, with Vose's (1991) set-up.
 
+1. Once, share the probabilities among n equal columns: each has its own value, a cut and an alias.
+2. U1 picks column ⌊n·U1⌋ + 1.
+3. If U2 is at most the column's cut, return its own value; otherwise its alias.
+"""
+
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import exact
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show
+from rvg_tui.methods.show import Show, label
 from rvg_tui.methods.sketches import Chosen
 
 
@@ -25,9 +30,9 @@ def alias_tables(probabilities: Array) -> tuple[Array, Array]:
     return keep, alias
 
 
-def alias_sampler(values: Array, probabilities: Array) -> FixedWidth:
+def alias_sampler(values: Array, probabilities: Array, names: Sequence[str] = ()) -> FixedWidth:
     keep, alias = alias_tables(probabilities)
-    labels = cache(lambda: [exact(value) for value in values.tolist()])
+    labels = cache(lambda: [label(value, names) for value in values.tolist()])
 
     def attempt(u: Array, show: Show) -> Array:
         column = (u[0] * len(values)).astype(np.intp)
@@ -37,7 +42,8 @@ def alias_sampler(values: Array, probabilities: Array) -> FixedWidth:
         if show:
             show("U1 = {} → column ⌊{}·U1⌋ + 1 = {}", u[0], len(values), column + 1)
             relation, whose = ("≤", "its own value") if own[0] else (">", "its alias")
-            show("U2 = {} {} {}, the column's cut → {}, X = {}", u[1], relation, keep[column], whose, x)
+            show.lead("U2 = {} {} {}, the column's cut → ", u[1], relation, keep[column])
+            show("{}, X = {}", whose, label(x[0], names) if names else x)
             show.sketch(Chosen(labels(), probabilities, index[0]))
         return x
 

@@ -1,4 +1,9 @@
-"""Von Neumann's (1951) rejection: throw points into a box, and keep those under the density."""
+"""Von Neumann's (1951) rejection: throw points into a box, and keep those under the density.
+
+1. The candidate is X = low + (high − low)·U1.
+2. Its height is Y = U2 times the density's peak.
+3. If Y ≤ f(X), return X; otherwise start again.
+"""
 
 from collections.abc import Callable
 

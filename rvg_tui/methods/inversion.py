@@ -1,17 +1,16 @@
 """Inversion: X is the smallest x with F(x) ≥ U, by a formula or from a cumulative table."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import exact
 from rvg_tui.methods.method import EVERYWHERE, Inversion, Range
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show
+from rvg_tui.methods.show import Show, label
 from rvg_tui.methods.sketches import Inverted
 
 TABLE_SUMMARY = "look U up in a table of cumulative probabilities"
@@ -39,8 +38,8 @@ def inverting(invert: Callable[[Array, Show], Array]) -> FixedWidth:
 class CumulativeTable:
     """Table search with a guide table (Chen and Asau 1974), so its cost does not grow with the table."""
 
-    def __init__(self, values: Array, weights: Array) -> None:
-        self.values = values
+    def __init__(self, values: Array, weights: Array, names: Sequence[str] = ()) -> None:
+        self.values, self._names = values, names
         totals = np.cumsum(weights)
         self.cumulative = totals / totals[-1]
         self._cells = 2 ** max(12, (4 * len(values)).bit_length())
@@ -58,9 +57,9 @@ class CumulativeTable:
         index = self.search(u)
         x = self.values.take(index)
         if show:
-            found = exact(x[0].item())
+            found = label(x[0], self._names)
             if index[0]:
-                before = exact(self.values[index[0] - 1].item())
+                before = label(self.values[index[0] - 1], self._names)
                 show.lead("U = {} → F({}) = {} < ", u, before, self.cumulative[index - 1])
             show("U ≤ F({}) = {} → X = {}", found, self.cumulative[index], found)
         return x

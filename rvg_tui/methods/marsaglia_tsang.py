@@ -1,19 +1,37 @@
 """Marsaglia and Tsang (2000), "A simple method for generating gamma variables".
 
+For a shape of at least 1:
+
+1. Set d = shape − ⅓ and c = 1/√(9d).
+2. Draw a normal Z and set V = (1 + cZ)³. If V ≤ 0, start again.
+3. Draw U. If ln U < Z²/2 + d − d·V + d·ln V, return d·V; otherwise start again.
+
+For a smaller shape, make a gamma of shape + 1 and multiply it by U^(1/shape), with a further uniform.
+
 The paper's squeeze is left out: it only saves a logarithm, which costs less here than a branch.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum
+from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special
 from rvg_tui.methods.normals import one_normal, two_normals
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, verdict
 from rvg_tui.methods.sketches import Candidate, Outlines
+
+
+class Shape(Enum):
+    """The two cases. The way of a small shape is right for any shape, at the cost of its uniform."""
+
+    SMALL = "below 1"
+    LARGE = "at least 1"
 
 
 @dataclass(frozen=True)
@@ -32,30 +50,41 @@ class GammaCandidates:
 
 
 class MarsagliaTsang:
-    """Turns a normal and `width` uniforms into a candidate. `tag` tells two gammas apart in the steps."""
+    """Turns a normal and `width` uniforms into a candidate. `tag` tells two gammas apart in the steps.
 
-    def __init__(self, shape: float, tag: str = "") -> None:
+    `shape` is a float, or with a `case` an array that gives each attempt a shape of its own.
+    """
+
+    def __init__(self, shape: Any, tag: str = "", case: Shape | None = None) -> None:
         self._shape, self._tag = shape, tag
-        # Below 1, the paper makes a gamma of shape + 1 and multiplies it by U^(1/shape).
-        self._boosted = shape < 1
-        self.width = 1 + self._boosted
-        self._d = shape + self._boosted - 1 / 3
-        self._c = 1 / math.sqrt(9 * self._d)
+        self._case = case or (Shape.SMALL if shape < 1 else Shape.LARGE)
+        if self._case is Shape.SMALL:
+            self.width, self._d = 2, shape + 1 - 1 / 3
+        else:
+            self.width, self._d = 1, shape - 1 / 3
+        self._c = 1 / np.sqrt(9 * self._d)
+
+    def acceptance(self) -> Array:
+        """The chance that an attempt succeeds: from 0.951 at a shape of 1, it rises towards 1."""
+        d = self._d
+        return np.exp(d + special.gammaln(d + 1 / 3) - (d - 1 / 6) * np.log(d)) / math.sqrt(2 * math.pi)
 
     def attempt(self, z: Array, u: Array, show: Show) -> GammaCandidates:
         v, log_bound = self._bound(z)
         log_u = np.log(u[0])
         accepted = log_u < log_bound  # false where V ≤ 0, as the bound is then NaN or −∞
-        gammas = GammaCandidates(self._d * v, np.log(u[1]) / self._shape if self._boosted else None, accepted)
+        small = self._case is Shape.SMALL
+        gammas = GammaCandidates(self._d * v, np.log(u[1]) / self._shape if small else None, accepted)
         if show:
-            tag, rule = self._tag, "shape + ⅔" if self._boosted else "shape − ⅓"
-            show("d = {} = {}, V = (1 + Z{}/√(9d))³ = {}", rule, np.float64(self._d), tag, v)
+            tag = self._tag
+            show.lead("d = {} {} = {}, ", self._shape, "+ ⅔" if small else "− ⅓", np.asarray(self._d))
+            show("V = (1 + Z{}/√(9d))³ = {}", tag, v)
             if v[0] > 0:
                 show.lead("ln {} = {} {} ", u[0], log_u, "<" if accepted[0] else "≥")
-                show("Z{}²/2 + d − dV + d·ln V = {} → {}", tag, log_bound, verdict(accepted))
+                show("Z{}²/2 + d − d·V + d·ln V = {} → {}", tag, log_bound, verdict(accepted))
             else:
                 show("V ≤ 0 → reject")
-            if accepted[0] and self._boosted:
+            if accepted[0] and small:
                 show("G{} = d·V·{}^(1/{}) = {}", tag, u[1], self._shape, gammas.values())
             elif accepted[0]:
                 show("G{} = d·V = {}", tag, gammas.base)
@@ -63,7 +92,7 @@ class MarsagliaTsang:
         return gammas
 
     def _bound(self, z: Array) -> tuple[Array, Array]:
-        """V, and Z²/2 + d(1 − V + ln V) rearranged with w = cZ so that a large d loses no digits."""
+        """V, and the right side of step 3, rearranged with w = cZ so that a large d loses no digits."""
         w = self._c * z
         root = 1 + w
         return root * root * root, self._d * (3 * (np.log1p(w) - w) + w * w * (1.5 - w))

@@ -1,4 +1,12 @@
-"""Standard normals by Box and Muller (1958): a random radius at a random angle."""
+"""Standard normals by Box and Muller (1958): a random radius at a random angle.
+
+1. R = √(−2·ln U1).
+2. θ = 2π·U2.
+3. Z1 = R·cos θ and Z2 = R·sin θ are independent standard normals.
+
+One tangent gives both cosine and sine, several times faster than NumPy's own cos and sin:
+with t = tan(θ/2), cos θ = (1 − t²)/(1 + t²) and sin θ = 2t/(1 + t²).
+"""
 
 import math
 
@@ -7,9 +15,6 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.methods.show import SILENT, Show
 from rvg_tui.methods.sketches import Angle
-
-# One tangent gives both cosine and sine, several times faster than NumPy's own cos and sin:
-# with t = tan(θ/2), cos θ = (1 − t²)/(1 + t²) and sin θ = 2t/(1 + t²).
 
 
 def normal_pair(u1: Array, u2: Array, show: Show) -> tuple[Array, Array]:

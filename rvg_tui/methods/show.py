@@ -6,12 +6,12 @@ uniforms with a `Transcript`, so an explanation cannot drift from what it explai
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import brief, digits_to_resolve
+from rvg_tui.basics.formats import brief, digits_to_resolve, exact
 from rvg_tui.methods.sketches import Sketch
 
 
@@ -87,6 +87,11 @@ def abridged(terms: Iterable[object], joint: str, most: int = 6) -> str:
     if len(items) > most:
         items = [*items[: most - 3], f"…{len(items) - most + 1:,} more…", *items[-2:]]
     return joint.join(written(item) for item in items)
+
+
+def label(value: float, names: Sequence[str]) -> str:
+    """A value of a table in full, or its name where it has one."""
+    return names[int(value)] if names else exact(np.asarray(value).item())
 
 
 def verdict(accepted: Array) -> str:

@@ -1,8 +1,13 @@
 """Hörmann's transformed rejection for large counts (both papers 1993).
 
 PTRS is from "The transformed rejection method for generating Poisson random variables", BTRS
-from "The generation of binomial random variates". Their squeezes are left out, as they only
-skip a test that costs less here than a branch.
+from "The generation of binomial random variates". In the papers' symbols:
+
+1. Draw U and V. Set u = U − ½ and us = ½ − |u|.
+2. The candidate is k = ⌊(2a/us + b)·u + c⌋, where c is a little above the mean.
+3. The hat's height there is α/(a/us² + b). If V times that is at most P(k), return k; otherwise start again.
+
+The squeezes are left out, as they only skip a test that costs less here than a branch.
 """
 
 import math
@@ -23,9 +28,9 @@ _PTRS_MARGIN = 1.01
 LARGEST_PTRS_AREA = 1.35
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Hat:
-    """k = ⌊(2a/us + b)·u + mean + nudge⌋ for u in (−½, ½), under a hat of height area/(a/us² + b).
+    """The papers' c is `mean` + `nudge`, and their α is `area`. `last` is the largest count.
 
     The constants are floats, or arrays when each attempt has a mean of its own.
     """
@@ -47,8 +52,9 @@ class Hat:
         if show:
             show("U = {}, u = U − ½, us = ½ − |u|; a = {}, b = {}", u[0], *np.atleast_1d(self.a, self.b))
             show("k = ⌊(2a/us + b)·u + {} + {}⌋ = {}", self.mean, self.nudge, f"{k[0]:.0f}")
+            show("hat = {}/(a/us² + b) = {}", np.asarray(self.area), hat)
             show.lead("V = {} → height V·hat = {} {} ", u[1], height, "≤" if accepted[0] else ">")
-            show("mass at k, {} → {}", mass, verdict(accepted))
+            show("its mass = {} → {}", mass, verdict(accepted))
             show.sketch(Candidate(k[0], height[0], accepted[0], self._outlines))
         return inside.astype(np.int64), accepted
 
@@ -67,8 +73,15 @@ class Hat:
 def poisson_hat(rate: Any, area: float | None = None) -> Hat:
     """PTRS. An attempt succeeds with probability 1/area, which can be fixed so as to favour no rate."""
     b = 0.931 + 2.53 * np.sqrt(rate)
-    area = area or _PTRS_MARGIN * (1.1239 + 1.1328 / (b - 3.4))
-    return Hat(-0.059 + 0.02483 * b, b, rate, 0.43, area, 2.0**53, lambda k: log_poisson(k, rate))
+    return Hat(
+        a=-0.059 + 0.02483 * b,
+        b=b,
+        mean=rate,
+        nudge=0.43,
+        area=area or _PTRS_MARGIN * (1.1239 + 1.1328 / (b - 3.4)),
+        last=2.0**53,
+        log_mass=lambda k: log_poisson(k, rate),
+    )
 
 
 def binomial_hat(trials: int, p: float) -> Hat:
@@ -76,5 +89,12 @@ def binomial_hat(trials: int, p: float) -> Hat:
     sd = math.sqrt(trials * p * (1 - p))
     b = 1.15 + 2.53 * sd
     at_mode = math.exp(log_binomial(np.floor([(trials + 1) * p]), trials, p)[0])
-    a, area = -0.0873 + 0.0248 * b + 0.01 * p, (2.83 + 5.1 / b) * sd * at_mode
-    return Hat(a, b, trials * p, 0.5, area, trials, lambda k: log_binomial(k, trials, p))
+    return Hat(
+        a=-0.0873 + 0.0248 * b + 0.01 * p,
+        b=b,
+        mean=trials * p,
+        nudge=0.5,
+        area=(2.83 + 5.1 / b) * sd * at_mode,
+        last=trials,
+        log_mass=lambda k: log_binomial(k, trials, p),
+    )
