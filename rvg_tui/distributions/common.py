@@ -1,5 +1,6 @@
-"""Parameters and help lines that several distributions share."""
+"""Parameters, help lines and a check on estimates that several distributions share."""
 
+from rvg_tui.distributions.estimation import at_edge
 from rvg_tui.distributions.parameters import Alternative, Choice, Positive, Probability, Real, reciprocal
 
 LOCATION = Real("location", "Location", 0, "the centre", symbols=("loc", "mu", "μ"))
@@ -33,3 +34,10 @@ PRODUCT_SLIP = (
     "The logarithm of a product of uniforms fails when the product underflows (1,000 stages give infinity). "
     "Add the logarithms instead, exactly as many as the shape."
 )
+
+
+def within(name: str, found: float, low: float, high: float) -> float:
+    """An estimate, or the edge that a search for it came up against. A flat likelihood stops it short."""
+    if low < found < high * 0.4:
+        return found
+    return at_edge(name, min(max(found, low), high))

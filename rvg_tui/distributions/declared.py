@@ -86,7 +86,7 @@ class DeclaredModel(Model):
 
 def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> DeclaredModel:
     """Check the parameters that a user gave, under any of their names, and fill in the rest."""
-    named = _by_declared_name(distribution, arguments)
+    named = by_declared_name(distribution, arguments)
     values: dict[str, Any] = {}
     given: dict[Parameter, Any] = {}
     supplied: dict[str, Any] = {}
@@ -174,7 +174,7 @@ def declared_names(distribution: Distribution) -> dict[str, str]:
     return names
 
 
-def _by_declared_name(distribution: Distribution, arguments: Mapping[str, object]) -> dict[str, object]:
+def by_declared_name(distribution: Distribution, arguments: Mapping[str, object]) -> dict[str, object]:
     names = declared_names(distribution)
     named: dict[str, object] = {}
     for key, value in arguments.items():
@@ -188,7 +188,8 @@ def _by_declared_name(distribution: Distribution, arguments: Mapping[str, object
             )
         if spelling not in names:
             offer = f"{distribution.title} takes {either(dict.fromkeys(names.values()), 'and')}."
-            offer += f" For the sample count, use {setting('size')}." * (spelling in ("n", "N"))
+            if spelling in ("n", "N"):
+                offer += f" For the sample count, use {setting('size')}."
             raise unknown("parameter", key, set(names.values()), offer)
         name = names[spelling]
         if name in named:

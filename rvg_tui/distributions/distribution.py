@@ -48,6 +48,8 @@ class Distribution:
     methods: tuple[Method, ...]
     # Maximum likelihood, or the reason why there is none.
     estimator: Estimator | str
+    # Fitted only by name, or when all the families are asked for.
+    rare: bool = False
     calls: Callable[..., Calls | None]
 
     @property

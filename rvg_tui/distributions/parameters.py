@@ -116,7 +116,9 @@ class Real(Parameter):
         return exact(value)
 
     def briefly(self, value: float) -> str:
-        return f"{self.name} {rounded(value)}"
+        """Typed digits are kept, since a small spread makes them matter. A computed value is rounded."""
+        typed = float(f"{value:.{14 if self.low < 0 else 11}g}") == value
+        return f"{self.name} {exact(value) if typed else rounded(value)}"
 
     def suggested(self, value: float) -> str:
         return brief(value, 8)

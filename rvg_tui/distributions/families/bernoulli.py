@@ -47,6 +47,7 @@ DISTRIBUTION = Distribution(
     slips=(
         "Kolmogorov–Smirnov's p-value assumes a continuous law. Two outcomes need the exact binomial test.",
     ),
+    uses=("coin", "yes or no", "success or failure"),
     parameters=(Probability("p", "Chance p", 0.5, "the chance of a 1", symbols=("prob",)),),
     law=law,
     methods=(Inversion("1 when U ≤ p", fixed(threshold)),),

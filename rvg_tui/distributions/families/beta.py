@@ -94,6 +94,7 @@ DISTRIBUTION = Distribution(
     formula="f(x) = x^(a−1) (1 − x)^(b−1) / B(a, b)",
     support="0 < x < 1",
     moments="mean a/(a + b), variance ab/((a + b)²(a + b + 1))",
+    uses=("proportion", "probability", "prior", "share"),
     parameters=(
         Positive("a", "Shape a", 2, "the pull towards 1", 1e-8, 1e8, symbols=("alpha", "α", "shape1")),
         Positive("b", "Shape b", 5, "the pull towards 0", 1e-8, 1e8, symbols=("beta", "β", "shape2")),

@@ -38,7 +38,7 @@ def table(trials: int, p: float) -> FixedWidth:
 
 def sum_of_bernoullis(u: Array, show: Show, trials: int, p: float) -> Array:
     if show:
-        show("U = {}; each counts 1 when U ≤ {}", abridged(u, ", "), p)
+        show("U = {}; each counts 1 when at most {}", abridged(u, ", "), p)
     return add_up((u <= p).astype(np.int64), show, "successes")
 
 
@@ -100,8 +100,9 @@ DISTRIBUTION = Distribution(
     moments="mean np, variance np(1 − p)",
     conventions="n is the number of trials behind each variate; the sample count is how "
     "many variates to draw.",
+    uses=("coin tosses", "defectives in a batch", "number of successes"),
     parameters=(
-        Whole("trials", "Trials n", 10, "the number of trials", symbols=("n",)),
+        Whole("trials", "Trials", 10, "the number of trials", symbols=("n",)),
         Probability("p", "Chance p", 0.5, "the chance of a success in each trial", symbols=("prob",)),
     ),
     law=law,

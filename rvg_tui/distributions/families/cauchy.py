@@ -55,6 +55,7 @@ DISTRIBUTION = Distribution(
     moments="no mean, no variance",
     conventions="The location is the median, and the scale is half the distance between the quartiles.",
     slips=("A Cauchy has no mean. The average of a sample is as wild as a single value.",),
+    uses=("outliers", "heavy tails", "ratio of normals"),
     parameters=(LOCATION, SCALE),
     law=lambda location, scale: Continuous(stats.cauchy, loc=location, scale=scale),
     methods=(inversion(invert, "location + s·tan(π(U − ½))"),),

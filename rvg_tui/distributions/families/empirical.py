@@ -97,6 +97,7 @@ DISTRIBUTION = Distribution(
     support="from the smallest point to the largest",
     moments="those of n − 1 uniform pieces, equally weighted",
     conventions="A repeated point is a point mass. Nothing is ever drawn beyond the data's range.",
+    uses=("my data", "observed values", "frequency table", "classes"),
     parameters=(
         Numbers(
             "data", "Data", "1,2,4,8,9", "the observed values", 2, limits.DATA_VALUES, alternatives=(_FILE,)

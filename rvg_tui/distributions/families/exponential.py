@@ -21,6 +21,7 @@ def law(rate: float) -> Law:
 
 def invert(u: Array, show: Show, rate: float) -> Array:
     x = np.log1p(-u) / -rate
+    show.mirrored()
     show("X = −ln(1 − {})/{} = {}", u, rate, x)
     return x
 
@@ -47,6 +48,7 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean 1/λ, variance 1/λ²",
     conventions="R takes the rate; NumPy and SciPy take the scale, which is 1/rate and equals the mean.",
+    uses=("waiting time", "time between arrivals", "service time", "lifetime", "queue", "memoryless"),
     parameters=(
         Positive(
             "rate",

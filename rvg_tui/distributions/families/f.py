@@ -5,8 +5,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
+from rvg_tui.distributions.common import within
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import CannotFit, Estimator, climb, need_positive
+from rvg_tui.distributions.estimation import Estimator, climb, need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -62,9 +63,8 @@ def estimate(x: Array) -> dict[str, Any]:
         return a * (math.log(a / b) + mean_log) - (a + b) * np.log1p(a / b * x).mean() - special.betaln(a, b)
 
     logs = climb(mean_log_likelihood, (1.5, 2), 0.5)
-    if logs.min() <= bounds[0] or logs.max() >= bounds[1] - 1:
-        raise CannotFit("the likelihood has no peak for df1 and df2 from 0.2 to 1e6")
-    return {"df1": math.exp(logs[0]), "df2": math.exp(logs[1])}
+    found = zip(("df1", "df2"), np.exp(logs).tolist(), strict=True)
+    return {name: within(name, df, _FEWEST, 1e6) for name, df in found}
 
 
 def calls(n: int, df1: float, df2: float) -> Calls:
@@ -81,6 +81,7 @@ DISTRIBUTION = Distribution(
     formula="X = (χ²(m)/m) / (χ²(n)/n),  m = df1, n = df2",
     support="x > 0",
     moments="mean n/(n − 2) for n > 2, variance 2n²(m + n − 2)/(m(n − 2)²(n − 4)) for n > 4",
+    uses=("analysis of variance", "ANOVA", "test statistic"),
     parameters=(
         Positive(
             "df1",

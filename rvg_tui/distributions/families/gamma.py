@@ -64,6 +64,7 @@ DISTRIBUTION = Distribution(
         "One stream makes the whole sample. A fresh small seed for every variate once gave gamma variates "
         "a lag-1 correlation of 0.77, while Kolmogorov–Smirnov said p = 1.",
     ),
+    uses=("waiting time", "service time", "rainfall", "insurance claims"),
     parameters=(
         Positive(
             "shape", "Shape k", 2, "the number of events waited for", high=1e15, symbols=("k", "alpha", "α")

@@ -23,7 +23,7 @@ from rvg_tui.methods.sketches import Terms
 
 
 def law(p: float, counts: str) -> Law:
-    shift = -(counts == "failures")
+    shift = 0 if counts == "trials" else -1
     if p == 1:
         return certainty(1 + shift)
     q = 1 - p
@@ -36,6 +36,7 @@ def invert(u: Array, show: Show, p: float, counts: str) -> Array:
     trials = np.maximum(np.ceil(np.log1p(-u) / log_q), 1).astype(np.int64)
     x = trials if counts == "trials" else trials - 1
     if p < 1:
+        show.mirrored()
         show("X = ⌈ln(1 − {})/ln(1 − {})⌉{} = {}", u, p, "" if counts == "trials" else " − 1", x)
     else:
         show("the first trial always succeeds, so X = {}", x)
@@ -46,10 +47,11 @@ def until_success(uniforms: Iterator[float], show: Show, p: float, counts: str) 
     tried = [next(uniforms)]
     while tried[-1] > p:
         tried.append(next(uniforms))
-    x = len(tried) - (counts == "failures")
+    x = len(tried) if counts == "trials" else len(tried) - 1
     if show:
         show("U = {}", abridged(np.array(tried), ", "))
-        show("trial {} is the first with U ≤ {} → X = {} {}", len(tried), p, x, counts)
+        show.lead("trial {} is the first success, with U = {} ≤ {} → ", len(tried), np.float64(tried[-1]), p)
+        show("X = {} {}", x, counts)
         show.sketch(Terms(np.array(tried), "each trial's U, until U ≤ p", p))
     return x
 
@@ -81,6 +83,7 @@ DISTRIBUTION = Distribution(
         COUNTS_SLIP + " In those terms the variance is q/(1 − q)².",
         "Kolmogorov–Smirnov's p-value assumes a continuous law. Counts need chi-square.",
     ),
+    uses=("coin tosses until a head", "waiting time in trials", "first success"),
     parameters=(replace(SUCCESS_CHANCE, default=0.3), COUNTS),
     law=law,
     methods=(

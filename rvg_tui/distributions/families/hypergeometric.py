@@ -91,6 +91,7 @@ DISTRIBUTION = Distribution(
     moments="mean np, variance np(1 − p)(N − n)/(N − 1), with p = K/N",
     conventions="NumPy and R take the successes and the failures; SciPy takes the "
     "population and the successes.",
+    uses=("cards", "urn", "lottery", "sampling without replacement", "quality control"),
     parameters=(
         Whole("population", "Population N", 50, "the items in all", 1, _LARGEST),
         Whole("successes", "Successes K", 20, "the items that count", 0, _LARGEST),

@@ -31,11 +31,11 @@ def invert(u: Array, show: Show, location: float, scale: float) -> Array:
 def composition(u: Array, show: Show, location: float, scale: float) -> Array:
     distance = -scale * np.log1p(-u[1])
     x = location + np.copysign(distance, u[0] - 0.5)
-    right = int(u[0, 0] >= 0.5)
-    show("U1 = {} {} ½ → the {} half", u[0], "<≥"[right], ("left", "right")[right])
+    left = u[0, 0] < 0.5
+    show("U1 = {} < ½ → the left half" if left else "U1 = {} ≥ ½ → the right half", u[0])
     show("U2 = {} → distance −{}·ln(1 − U2) = {}", u[1], scale, distance)
-    show("X = {} {} {} = {}", location, "−+"[right], distance, x)
-    show.sketch(Chosen(("left half", "right half"), np.array([0.5, 0.5]), right))
+    show("X = {} {} {} = {}", location, "−" if left else "+", distance, x)
+    show.sketch(Chosen(("left half", "right half"), np.array([0.5, 0.5]), 0 if left else 1))
     return x
 
 
@@ -60,6 +60,7 @@ DISTRIBUTION = Distribution(
     formula="f(x) = e^(−|x − location|/s) / (2s)",
     support="any x",
     moments="mean = location, variance 2s²",
+    uses=("errors with outliers", "noise for privacy", "difference of waits"),
     parameters=(LOCATION, SCALE),
     law=law,
     methods=(

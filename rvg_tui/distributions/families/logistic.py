@@ -50,6 +50,7 @@ DISTRIBUTION = Distribution(
     support="any x",
     moments="mean = location, variance π²s²/3",
     conventions="The scale is not the standard deviation, which is 1.81 times as large.",
+    uses=("log-odds", "growth", "ratings"),
     parameters=(LOCATION, SCALE),
     law=lambda location, scale: Continuous(stats.logistic, loc=location, scale=scale),
     methods=(inversion(invert, "location + s·ln(U/(1 − U))"),),

@@ -101,6 +101,7 @@ DISTRIBUTION = Distribution(
     conventions="Σ holds covariances, not correlations. It must be symmetric and positive semidefinite, "
     "and may be singular.",
     slips=("In Σ = CCᵀ the factor C is lower triangular, not upper.",),
+    uses=("correlation", "vectors", "bivariate", "portfolio"),
     parameters=(
         Numbers("mean", "Means μ", "0,0", "one for each coordinate", symbols=("mu", "μ")),
         Matrix(

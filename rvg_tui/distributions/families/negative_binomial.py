@@ -71,12 +71,8 @@ def gamma_poisson(successes: float, p: float, counts: str) -> FixedWidth:
         accepted[small] = u[-1, small] * LARGEST_PTRS_AREA <= 1
         if small[0]:
             show("U = {} → the Poisson CDF reaches U at k = {}", u[-2], k)
-            show(
-                "V = {} against 1/{}, every rate's chance → {}",
-                u[-1],
-                LARGEST_PTRS_AREA,
-                verdict(accepted[0]),
-            )
+            show.lead("V = {} {} ", u[-1], "≤" if accepted[0] else ">")
+            show("1/{}, every rate's chance → {}", LARGEST_PTRS_AREA, verdict(accepted[0]))
         x = k + shift
         if accepted[0]:
             show("k counts the failures → X = k + {} = {} {}", shift, x, counts)
@@ -87,6 +83,8 @@ def gamma_poisson(successes: float, p: float, counts: str) -> FixedWidth:
 
 def sum_of_geometrics(u: Array, show: Show, successes: float, p: float, counts: str) -> Array:
     if show:
+        if p < 1:
+            show.mirrored()
         show(
             "U = {}; each gives the {} for one success, by the geometric's inversion",
             abridged(u, ", "),
@@ -191,6 +189,7 @@ DISTRIBUTION = Distribution(
     conventions="NumPy, SciPy and R all count failures. Counting failures allows a fractional r. "
     "r/p is at most 1e14.",
     slips=(COUNTS_SLIP,),
+    uses=("coin tosses until r heads", "waiting time in trials", "overdispersed counts", "demand"),
     parameters=(
         _Successes(
             "successes", "Successes r", 3, "the successes waited for", 1e-6, _LARGEST_MEAN, symbols=("r",)

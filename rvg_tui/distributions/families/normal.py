@@ -37,7 +37,12 @@ def box_muller_sin(u: Array, show: Show, mean: float, sd: float) -> Array:
 
 
 def polar(u: Array, show: Show, mean: float, sd: float) -> tuple[Array, Array]:
-    """Marsaglia and Bray (1964): a point in the unit disc gives the angle without trigonometry."""
+    """Marsaglia and Bray (1964): a point in the unit disc gives the angle without trigonometry.
+
+    1. V1 = 2·U1 − 1 and V2 = 2·U2 − 1, with S = V1² + V2².
+    2. Unless 0 < S < 1, start again.
+    3. V1·√(−2·ln S/S) and V2·√(−2·ln S/S) are independent standard normals.
+    """
     v1, v2 = 2 * u - 1
     s = v1 * v1 + v2 * v2
     accepted = (s < 1) & (s > 0)
@@ -92,6 +97,7 @@ DISTRIBUTION = Distribution(
     moments="mean μ, variance σ²",
     conventions="Books write N(μ, σ²) with the variance; NumPy, SciPy and R take the standard deviation.",
     slips=("Box–Muller is exact, not an approximation, and an odd count loses nothing: n variates are n.",),
+    uses=("bell curve", "heights", "measurement error", "test scores"),
     parameters=(
         Real("mean", "Mean μ", 0, "the centre", symbols=("mu", "μ", "loc")),
         Positive(

@@ -23,6 +23,7 @@ def law(shape: float, minimum: float) -> Law:
 
 def invert(u: Array, show: Show, shape: float, minimum: float) -> Array:
     x = minimum * np.exp(np.log1p(-u) / -shape)
+    show.mirrored()
     show("X = {}/(1 − {})^(1/{}) = {}", minimum, u, shape, x)
     return x
 
@@ -48,6 +49,7 @@ DISTRIBUTION = Distribution(
     support="x > m",
     moments="mean αm/(α − 1) for α > 1, variance αm²/((α − 1)²(α − 2)) for α > 2",
     conventions="This is type I, which starts at the minimum. NumPy's is type II, which starts at 0.",
+    uses=("income", "wealth", "file sizes", "power law", "heavy tails"),
     parameters=(
         # Below a shape of 0.1, a variate could overflow a double.
         Positive(

@@ -51,6 +51,7 @@ def ptrs(rate: float) -> FixedWidth:
 
 
 def product(uniforms: Iterator[float], show: Show, rate: float) -> int:
+    """Knuth's method: multiply uniforms until the product is below e^−λ. X is one less than their number."""
     floor, products = math.exp(-rate), [next(uniforms)]
     while products[-1] >= floor:
         products.append(products[-1] * next(uniforms))
@@ -68,6 +69,7 @@ def interarrivals(uniforms: Iterator[float], show: Show, rate: float) -> int:
         times.append(times[-1] - math.log1p(-next(uniforms)) / rate)
     x = len(times) - 1
     if show:
+        show.mirrored()
         show("gaps of −ln(1 − U)/{} give arrivals at {}", rate, abridged(np.array(times), ", "))
         show("arrival {} is the first past time 1 → X = {}", x + 1, x)
         show.sketch(Terms(np.array(times), "arrival times, until past 1", 1))
@@ -95,6 +97,7 @@ DISTRIBUTION = Distribution(
     support="0, 1, 2, …",
     moments="mean λ, variance λ",
     slips=("The product of uniforms is compared with e^−λ, not e^λ. That underflows past λ ≈ 745.",),
+    uses=("arrivals", "calls per hour", "accidents", "rare events", "counts"),
     parameters=(
         Real(
             "rate",

@@ -16,6 +16,7 @@ from rvg_tui.methods.show import Show
 
 def invert(u: Array, show: Show, scale: float) -> Array:
     x = scale * np.sqrt(-2 * np.log1p(-u))
+    show.mirrored()
     show("X = {}·√(−2·ln(1 − {})) = {}", scale, u, x)
     return x
 
@@ -41,6 +42,7 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean σ√(π/2), variance (2 − π/2)σ²",
     conventions="With scale 1 it is the radius in Box–Muller.",
+    uses=("miss distance", "wave height", "wind speed", "signal strength"),
     parameters=(Positive("scale", "Scale σ", 1, "the peak", symbols=("sigma", "σ")),),
     law=lambda scale: Continuous(stats.rayleigh, scale=scale),
     methods=(inversion(invert, "σ√(−2·ln(1 − U))"),),

@@ -43,6 +43,7 @@ DISTRIBUTION = Distribution(
     moments="mean (a + b)/2, variance (b − a)²/12",
     conventions="SciPy takes the lower end and the width, not the two ends.",
     slips=("A congruential generator's uniform is x/m. Dividing by m − 1 would reach 1.",),
+    uses=("random point", "rounding error", "anything in a range"),
     parameters=(
         Real("low", "Low a", 0, "the lower end", symbols=("a", "min")),
         Real("high", "High b", 1, "the upper end", symbols=("b", "max")),

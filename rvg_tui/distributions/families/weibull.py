@@ -27,6 +27,7 @@ def law(shape: float, scale: float) -> Law:
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
     x = scale * np.power(-np.log1p(-u), 1 / shape)
+    show.mirrored()
     show("X = {}·(−ln(1 − {}))^(1/{}) = {}", scale, u, shape, x)
     return x
 
@@ -64,6 +65,7 @@ DISTRIBUTION = Distribution(
         "The inverse has no leading minus sign: X = scale·(−ln(1 − U))^(1/shape).",
         "It is not a special case of the gamma. Only shape 1, the exponential, is both.",
     ),
+    uses=("lifetime", "time to failure", "reliability", "wind speed"),
     parameters=(
         Positive("shape", "Shape k", 1.5, "how the risk changes with age", 0.01, 1000, symbols=("k",)),
         Positive(
