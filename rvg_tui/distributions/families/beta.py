@@ -40,7 +40,12 @@ def gamma_ratio(a: float, b: float) -> FixedWidth:
     def share(g1: GammaCandidates, g2: GammaCandidates, show: Show) -> Array:
         # With small shapes both gammas may underflow to 0, but their logarithms do not.
         x = g1.base / (g1.base + g2.base) if min(a, b) >= 1 else _share_from_logs(g1.logs() - g2.logs())
-        show("X = G1/(G1 + G2) = {}", x)
+        if show and min(g1.values()[0], g2.values()[0]) < 1e-300:
+            gap = g2.logs() - g1.logs()
+            show("a gamma is too small to hold, so with D for ln G2 − ln G1: D = {}", gap)
+            show("X = 1/(1 + exp(D)) = {}", x)
+        else:
+            show("X = G1/(G1 + G2) = {}", x)
         return x
 
     return gamma_pair_sampler(a, b, share)

@@ -49,7 +49,7 @@ def chi_square_ratio(df1: float, df2: float) -> FixedWidth:
 def invert(u: Array, show: Show, df1: float, df2: float) -> Array:
     odds = beta_odds(df1 / 2, df2 / 2, u)
     x = odds * (df2 / df1)
-    show("the beta({}, {}) CDF reaches U at B, with B/(1 − B) = {}", df1 / 2, df2 / 2, odds)
+    show("the beta({}, {}) CDF reaches U at B, whose odds B/(1 − B) are {}", df1 / 2, df2 / 2, odds)
     show("X = {}·{}/{} = {}", odds, df2, df1, x)
     return x
 

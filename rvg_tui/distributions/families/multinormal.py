@@ -75,7 +75,8 @@ def cholesky(mean: Array, cov: Array) -> FixedWidth:
         if show:
             show("each pair gives R·cos θ and R·sin θ: Z = {}", abridged(z, ", "))
             for i in range(len(mean)):
-                terms = abridged([f"{written(factor[i, j], True)}·Z{j + 1}" for j in range(i + 1)], " + ", 4)
+                products = [f"{written(factor[i, j], True)}·{written(z[j], True)}" for j in range(i + 1)]
+                terms = abridged(products, " + ", 4)
                 show("X{} = {} + {} = {}", i + 1, mean[i].item(), terms, x[i])
         return x.T
 
