@@ -5,6 +5,7 @@ import os
 import signal
 from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import Any
 
 from textual.app import App, SystemCommand
 from textual.binding import Binding
@@ -15,7 +16,7 @@ from textual.widget import AwaitMount
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import ENTRIES
 from rvg_tui.app.keys import key_name
-from rvg_tui.app.screens.base import WIDE, Page, Working
+from rvg_tui.app.screens.base import WIDE, Page
 from rvg_tui.app.screens.menu import MenuScreen
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
@@ -45,6 +46,8 @@ class RvgApp(App[None]):
     def __init__(self, destination: Destination | None = None) -> None:
         super().__init__()
         self.remembered: dict[str, dict[str, str]] = {}
+        # The curves that the user has pinned, which outlive a trip to the menu.
+        self.pins: list[Any] = []
         # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
         self.faults: list[Exception] = []
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
@@ -121,8 +124,8 @@ class RvgApp(App[None]):
         self.theme = THEME_NAMES[not self.current_theme.dark]
 
     def action_interrupt(self) -> None:
-        if isinstance(self.screen, Working) and self.screen.visibly_busy:
-            self.screen.cancel()
+        if (jobs := getattr(self.screen, "jobs", None)) and jobs.visibly_busy:
+            jobs.cancel()
         else:
             self.exit(return_code=INTERRUPTED)
 

@@ -11,6 +11,11 @@ from rvg_tui.basics.alphabet import is_ascii
 _ASCII_NAMES = {"↑↓": "Up/Dn", "←→": "Lt/Rt"}
 
 
+def action(keys: str, name: str, meaning: str, footer: str = "") -> Binding:
+    """Declare an action once: `meaning` is its line in the help and the palette, `footer` its word there."""
+    return Binding(keys, name, footer, show=bool(footer), priority=True, tooltip=meaning)
+
+
 def key_name(binding: Binding) -> str:
     name = binding.key_display or binding.key.replace("escape", "esc").title()
     return _ASCII_NAMES.get(name, name if name.isascii() else "Arrows") if is_ascii() else name

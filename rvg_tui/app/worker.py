@@ -1,4 +1,4 @@
-"""The one thread that does the work, and the messages it sends back.
+"""The one thread that does the work, and the news it sends back.
 
 Jobs run in turn, so an old result can never arrive after a newer one. At most one job waits,
 so a held key builds no backlog.
@@ -10,9 +10,6 @@ from collections.abc import Callable, Iterable
 from contextvars import copy_context
 from dataclasses import dataclass, field
 from typing import Any
-
-from textual.message import Message
-from textual.message_pump import MessagePump
 
 from rvg_tui.basics.progress import Progress
 
@@ -30,27 +27,31 @@ class Cancelled(Exception):
 
 @dataclass(eq=False)
 class Ticket:
-    owner: MessagePump
     job: Job
+    # Called on the worker's thread.
+    tell: Callable[["News"], object]
     cancelled: threading.Event = field(default_factory=threading.Event)
 
 
 @dataclass
-class Advanced(Message, bubble=False):
+class Advanced:
     ticket: Ticket
     fraction: float
 
 
 @dataclass
-class Produced(Message, bubble=False):
+class Produced:
     ticket: Ticket
     result: Any
 
 
 @dataclass
-class Ended(Message, bubble=False):
+class Ended:
     ticket: Ticket
     error: Exception | None
+
+
+News = Advanced | Produced | Ended
 
 
 class Worker:
@@ -62,11 +63,11 @@ class Worker:
             target=copy_context().run, args=(self._serve,), name="rvg-worker", daemon=True
         )
 
-    def submit(self, owner: MessagePump, job: Job) -> Ticket:
-        ticket = Ticket(owner, job)
+    def submit(self, job: Job, tell: Callable[[News], object]) -> Ticket:
+        ticket = Ticket(job, tell)
         with self._changed:
             if dropped := self._waiting:
-                dropped.owner.post_message(Ended(dropped, Cancelled()))
+                dropped.tell(Ended(dropped, Cancelled()))
             self._waiting = ticket
             self._changed.notify()
         if self._thread.ident is None:
@@ -110,6 +111,6 @@ class Worker:
             return error
         return None
 
-    def _send(self, ticket: Ticket, message: Message) -> None:
+    def _send(self, ticket: Ticket, news: News) -> None:
         if not self._stopping:
-            ticket.owner.post_message(message)
+            ticket.tell(news)

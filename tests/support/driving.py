@@ -57,7 +57,9 @@ class Driver:
             await self.pilot.pause()
 
     def _busy(self):
-        return getattr(self.page, "ticket", None) or getattr(self.page, "complaint", None)
+        return (hasattr(self.page, "jobs") and self.page.jobs.running) or getattr(
+            self.page, "complaint", None
+        )
 
 
 @asynccontextmanager

@@ -1,4 +1,4 @@
-"""What screens share: running a job, and the frame of a full page."""
+"""The frame of a full screen, and the account that it gives of its keys."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -10,109 +10,29 @@ from textual.dom import DOMNode
 from textual.screen import Screen
 from textual.widgets import Footer, Static
 
+from rvg_tui.app.jobs import Jobs
 from rvg_tui.app.keys import key_name
-from rvg_tui.app.widgets.canvas import Canvas, fault_text
-from rvg_tui.app.worker import Advanced, Cancelled, Ended, Job, Produced, Ticket
-from rvg_tui.basics.errors import FileError, InputError
-from rvg_tui.charts.picture import Ink, Picture, Row, Span, paragraph, spread, words
+from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.worker import Job
+from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, spread, words
 
 if TYPE_CHECKING:
     from rvg_tui.app.application import RvgApp
 
-# Work that ends sooner than this shows no progress bar.
-_PATIENCE = 0.3
-_BAR_WIDTH = 16
 # From this many columns, there is room for the form beside any view.
 WIDE = 120
 
 
-class Working(Screen[Any]):
-    """A screen that hands jobs to the worker. Only its newest job's failure is worth telling."""
-
-    app: "RvgApp"
-    ticket: Ticket | None = None
-    visibly_busy = False
-    _fraction = 0.0
-    _interrupted = False
-
-    def start(self, job: Job) -> None:
-        self.ticket = ticket = self.app.worker.submit(self, job)
-        self._fraction, self._interrupted = 0, False
-        self.set_timer(_PATIENCE, lambda: self._set_busy(True) if self.ticket is ticket else None)
-
-    def cancel(self) -> None:
-        if self.ticket:
-            self.ticket.cancelled.set()
-            self.ticket = None
-            self._set_busy(False)
-            self.failed("Cancelled.", None)
-
-    def produced(self, result: Any) -> None:
-        """A job's result has come."""
-
-    def failed(self, problem: str, field: str | None) -> None:
-        """The newest job has failed or was cancelled."""
-
-    def progressed(self) -> None:
-        """The progress bar has changed."""
-
-    def progress_row(self) -> Row:
-        done = round(self._fraction * _BAR_WIDTH)
-        bar = [Span("█" * done, Ink.SAMPLE), Span("─" * (_BAR_WIDTH - done), Ink.FAINT)]
-        return [*bar, words(f" {self._fraction:4.0%}  Esc cancels")]
-
-    def on_advanced(self, message: Advanced) -> None:
-        if message.ticket is self.ticket:
-            self._fraction = message.fraction
-            self.progressed()
-
-    def on_produced(self, message: Produced) -> None:
-        if not message.ticket.cancelled.is_set():
-            self.produced(message.result)
-
-    def on_ended(self, message: Ended) -> None:
-        if message.ticket is not self.ticket:
-            return
-        self.ticket, error = None, message.error
-        self._set_busy(False)
-        if isinstance(error, Cancelled):  # another screen needed the worker
-            self._interrupted = True
-            self.resume_work()
-        elif isinstance(error, InputError | FileError):
-            self.failed(str(error), getattr(error, "field", "file"))
-        elif isinstance(error, MemoryError):
-            self.failed("out of memory; try a smaller size", "size")
-        elif error:
-            self.failed(fault_text(self, error), None)
-
-    def on_screen_resume(self) -> None:
-        self.resume_work()
-
-    def resume_work(self) -> None:
-        if self._interrupted and self.is_active:
-            self.work_again()
-
-    def work_again(self) -> None:
-        """Start afresh a job that another screen's job pushed aside."""
-
-    def on_unmount(self) -> None:
-        if self.ticket:
-            self.ticket.cancelled.set()
-
-    def _set_busy(self, busy: bool) -> None:
-        if busy != self.visibly_busy:
-            self.visibly_busy = busy
-            self.progressed()
-
-
-class Page(Working):
+class Page(Screen[Any]):
     """A full screen: a heading, a body and a footer, or a plea for room."""
 
+    app: "RvgApp"
     ABOUT = ""
 
     def __init__(self, title: str) -> None:
         super().__init__()
         self.page_title = title
+        self.jobs = Jobs(self, self.produced, self.failed, lambda: self.heading.repaint(), self.work_again)
         self.heading = Canvas(
             lambda _, width, height: self._heading_picture(width), subject=self, id="heading"
         )
@@ -129,6 +49,9 @@ class Page(Working):
     def headings(self) -> tuple[str, str]:
         """The heading's left and right ends."""
         return self.page_title, ""
+
+    def shown_headings(self) -> tuple[str, str]:
+        return self.headings()
 
     def about(self, width: int) -> Picture:
         """This page's help."""
@@ -159,20 +82,39 @@ class Page(Working):
                     binding.tooltip, key_name(binding), partial(self.app.run_action, binding.action, node)
                 )
 
-    def progressed(self) -> None:
-        self.heading.repaint()
+    def relatives(self) -> dict[str, str]:
+        """Formulas that the help offers to open, each with what it is."""
+        return {}
+
+    def produced(self, result: Any) -> None:
+        """A job's result has come."""
+
+    def failed(self, problem: str, field: str | None) -> None:
+        """The newest job has failed or was cancelled."""
+
+    def work_again(self) -> None:
+        """Start afresh a job that another screen's job pushed aside."""
+
+    def start(self, job: Job) -> None:
+        self.jobs.start(job)
+
+    def on_screen_resume(self) -> None:
+        self.jobs.resume()
+
+    def on_unmount(self) -> None:
+        self.jobs.abandon()
 
     def action_back(self) -> None:
-        if self.visibly_busy:
-            self.cancel()
+        if self.jobs.visibly_busy:
+            self.jobs.cancel()
         else:
             self.app.pop_screen()
 
     def _heading_picture(self, width: int) -> Picture:
-        title, aside = self.headings()
+        title, aside = self.shown_headings()
         right = (
-            self.progress_row()
-            if self.visibly_busy
+            self.jobs.progress_row()
+            if self.jobs.visibly_busy
             else [words(aside, Ink.FAINT)] * (len(title + aside) + 2 <= width)
         )
         return [spread([words(title, Ink.STRONG)], [Span(" "), *right], width)]

@@ -1,42 +1,40 @@
 """A page that shows one result: something to choose with on the left, tabs of views, and a verdict."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from textual.app import ComposeResult, SystemCommand
 from textual.binding import Binding
 from textual.containers import Container, Horizontal
+from textual.timer import Timer
 from textual.widget import Widget
 from textual.widgets import Tab, Tabs
 
+from rvg_tui.app import views as tabs
 from rvg_tui.app.destination import Destination
+from rvg_tui.app.fields import FieldSpec
 from rvg_tui.app.screens.base import WIDE, Page
 from rvg_tui.app.screens.dialogs import CommandDialog, Export, SaveDialog
-from rvg_tui.app.widgets.canvas import Caption, Painted
-from rvg_tui.basics.errors import unknown
+from rvg_tui.app.views import find_view
+from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.field import Field
+from rvg_tui.app.widgets.form import Form
+from rvg_tui.app.worker import Job
+from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
 from rvg_tui.files.write.saving import save_text
+from rvg_tui.sources.catalogue import DEFAULT_SOURCE, read_source
+from rvg_tui.sources.source import Source
+
+# "0." is on its way to "0.5", so an error waits this long for the next key.
+_ERROR_DELAY = 0.4
 
 
-@dataclass(frozen=True)
-class View:
-    """One tab. A `wide` one hides the form on a narrow terminal; a `tall` one hides the statistics."""
-
-    title: str
-    panel: Painted
-    wide: bool = False
-    tall: bool = False
-    takes_focus: bool = False
-
-    @property
-    def name(self) -> str:
-        return _simple(self.title)
-
-
-def _simple(title: str) -> str:
-    return "".join(filter(str.isalnum, title.lower()))
+class View(tabs.View):
+    def __init__(self, title: str, panel: Any, **rest: Any) -> None:
+        super().__init__("".join(filter(str.isalnum, title.lower())), title, panel, **rest)
 
 
 class Bench(Page):
@@ -61,28 +59,58 @@ class Bench(Page):
         Binding(
             "ctrl+y", "command", "Copy", priority=True, tooltip="Copy and show the command for this result"
         ),
+        Binding("ctrl+r", "new_seed", "Seed", priority=True, tooltip="Draw a new seed"),
+        Binding(
+            "tab",
+            "app.focus_next",
+            show=False,
+            priority=True,
+            key_display="Tab",
+            tooltip="Go to the next field and select its text",
+        ),
+        Binding("shift+tab", "app.focus_previous", show=False, priority=True),
+        Binding("enter", "submit", show=False, tooltip="Generate at once"),
     ]
 
-    def __init__(self, title: str, destination: Destination, views: Sequence[View]) -> None:
+    def __init__(
+        self,
+        title: str,
+        destination: Destination,
+        views: Sequence[tabs.View],
+        specs: Sequence[FieldSpec] = (),
+        examples: Sequence[Mapping[str, str]] = (),
+    ) -> None:
         super().__init__(title)
         self.destination, self.views = destination, views
-        by_name = {view.name: view for view in views}
-        if destination.view and _simple(destination.view) not in by_name:
-            raise unknown("view", destination.view, by_name)
-        self.view = by_name[_simple(destination.view)] if destination.view else views[0]
+        self.view = find_view(views, destination.view)
+        self.form = Form(specs, destination.texts, examples)
+        self.complaint: Timer | None = None
+        self._typing = False
         self.result: Any = None
         # Why the result in view is out of date, if it is.
         self.problem = ""
-        self._summary = Caption(self.summary_rows, id="summary")
+        self._summary = Caption(
+            lambda *given: (self.view.summary_rows or self.summary_rows)(*given), id="summary"
+        )
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
         self._tabs = Tabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
         self._tabs.can_focus = False
 
-    def side(self) -> Widget:
+    def job(self, texts: dict[str, str], afresh: bool) -> Job:
+        """The work that these texts ask for. Unless `afresh`, it may keep parts of the last result."""
         raise NotImplementedError
 
+    def side(self) -> Widget:
+        return self.form
+
     def focus_side(self) -> None:
-        raise NotImplementedError
+        self.form.focus_field()
+
+    def edited(self, field: Field) -> None:
+        """A chance to keep other fields in step."""
+
+    def source(self) -> Source:
+        return read_source(self.form["source"].text)
 
     def summary_rows(self, result: Any, width: int) -> Picture:
         return []
@@ -99,6 +127,8 @@ class Bench(Page):
 
     def view_changed(self) -> None:
         """Another view has opened."""
+        if self.result is None and type(self).job is not Bench.job:
+            self.generate()
 
     def compose_body(self) -> ComposeResult:
         yield self._tabs
@@ -124,11 +154,63 @@ class Bench(Page):
         self._status.repaint()
         self.heading.repaint()
 
+    def generate(self, typing: bool = False, afresh: bool = False) -> None:
+        self._typing = typing
+        if self.complaint:
+            self.complaint.stop()
+            self.complaint = None
+        if not self.destination.dataset:
+            self.app.remembered[self.destination.name] = self.form.texts(hidden_too=True)
+        self.jobs.start(self.job(self.form.texts(), afresh))
+
+    def work_again(self) -> None:
+        self.generate()
+
     def produced(self, result: Any) -> None:
+        self.form.mark(None, "")
         self.present(result)
 
     def failed(self, problem: str, field: str | None) -> None:
-        self.set_problem(problem)
+        def complain() -> None:
+            self.complaint = None
+            if field is None:
+                self.form.mark(None, "")
+                self.set_problem(problem + " Enter generates again." * bool(self.form.fields))
+            else:
+                self.form.mark(field, problem)
+                self.set_problem(self.form.reworded(field, problem))
+
+        if self._typing and field:
+            self.complaint = self.set_timer(_ERROR_DELAY, complain)
+        else:
+            complain()
+
+    def on_field_changed(self, event: Field.Changed) -> None:
+        if not event.submitted:
+            self.edited(event.field)
+            self.form.show_fields()
+        # Enter after typing must not throw away the long draw that the typing has already begun.
+        if event.submitted and self.jobs.running:
+            self._typing = False
+        else:
+            self.generate(typing=not event.submitted, afresh=event.submitted and "file" in self.form.texts())
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "new_seed" or "seed" in self.form
+
+    def action_submit(self) -> None:
+        self.generate()
+
+    def action_new_seed(self) -> None:
+        source = DEFAULT_SOURCE
+        with suppress(InputError):
+            source = self.source()
+        self.form["seed"].write(str(source.read_seed(None)))
+        self.generate()
+
+    def shown_headings(self) -> tuple[str, str]:
+        own = self.view.headings
+        return own(self.result) if own and self.result is not None else self.headings()
 
     def commands(self) -> Iterable[SystemCommand]:
         yield from super().commands()
@@ -162,18 +244,28 @@ class Bench(Page):
             picture = self.app.export_screenshot()
             screen = Export("Screen", "svg", lambda path, _: save_text(path, picture))
             await self.app.push_screen(
-                SaveDialog(self.destination.name, [*self.exports(), screen], bool(self.problem))
+                SaveDialog(
+                    self.destination.name,
+                    [*self.exports(), *self.view.exports(self.result), screen],
+                    bool(self.problem),
+                )
             )
 
     def action_command(self) -> None:
         if self.result is not None:
-            self.app.push_screen(CommandDialog(self.command(), bool(self.problem)))
+            self.app.push_screen(
+                CommandDialog(
+                    self.view.command(self.result) if self.view.command else self.command(),
+                    bool(self.problem),
+                )
+            )
 
-    def _open_view(self, view: View) -> None:
+    def _open_view(self, view: tabs.View) -> None:
         self.view, self._tabs.active = view, view.name
         for each in self.views:
             each.panel.display = each is view
         self.set_class(view.wide, "-needs-width").set_class(view.tall, "-needs-height")
+        self.form.show_fields(view.name)
         self.view_changed()
         self._summary.repaint()
         self._status.repaint()
@@ -189,7 +281,11 @@ class Bench(Page):
             lead = "Out of date. " if self.result is not None else "No result. "
             rows = paragraph(self.problem, width, Ink.CAUTION, words(f"! {lead}", Ink.CAUTION))
         else:
-            rows = [] if self.result is None else self.verdict_rows(self.result, width)
+            rows = (
+                []
+                if self.result is None
+                else (self.view.verdict_rows or self.verdict_rows)(self.result, width)
+            )
         most = max(3, self.app.size.height // 4)
         if len(rows) > most:
             where = "a taller terminal" if self.problem else self.ALL_WARNINGS_IN

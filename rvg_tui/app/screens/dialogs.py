@@ -13,7 +13,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Button, Input, OptionList, Static
 
-from rvg_tui.app.screens.base import Working
+from rvg_tui.app.jobs import Jobs
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.arrays import Array, block_slices
@@ -95,7 +95,7 @@ class ReplaceDialog(Dialog):
         self.answer(True)
 
 
-class SaveDialog(Dialog, Working):
+class SaveDialog(Dialog):
     """The list and the name's ending follow each other."""
 
     BINDINGS = [Binding("up", "choose(-1)"), Binding("down", "choose(1)")]
@@ -103,6 +103,7 @@ class SaveDialog(Dialog, Working):
     def __init__(self, stem: str, exports: Sequence[Export], stale: bool) -> None:
         super().__init__("Save", "↑↓ what to save   Enter save   Esc close", stale)
         self._exports = exports
+        self.jobs = Jobs(self, self._saved, self._failed, lambda: self._message.repaint())
         self._first_name = f"{stem}.{exports[0].ending}"
         self._list = OptionList(
             *(f"{each.what + ', as ' + _FORMAT_NAMES[each.ending]:28}.{each.ending}" for each in exports),
@@ -143,7 +144,7 @@ class SaveDialog(Dialog, Working):
         self._message.show("")
 
     def on_input_submitted(self) -> None:
-        if self.ticket or not self.is_active:
+        if self.jobs.running or not self.is_active:
             return
         self.on_input_changed()
         path = self._path.value.strip()
@@ -162,27 +163,27 @@ class SaveDialog(Dialog, Working):
             export.write(path, progress)
             yield path
 
-        self.start(job)
+        self.jobs.start(job)
 
-    def produced(self, path: str) -> None:
+    def _saved(self, path: str) -> None:
         self.app.notify(spelled(printable(f"Saved {path}")), markup=False, timeout=3)
         self.answer(None)
 
-    def failed(self, problem: str, field: str | None) -> None:
+    def _failed(self, problem: str, field: str | None) -> None:
         self._message.show(problem)
 
-    def progressed(self) -> None:
-        self._message.repaint()
+    def on_unmount(self) -> None:
+        self.jobs.abandon()
 
     def action_close(self) -> None:
-        if self.visibly_busy:
-            self.cancel()
+        if self.jobs.visibly_busy:
+            self.jobs.cancel()
         else:
             super().action_close()
 
     def _message_rows(self, problem: str, width: int) -> Picture:
-        if self.visibly_busy:
-            return [[], self.progress_row()]
+        if self.jobs.visibly_busy:
+            return [[], self.jobs.progress_row()]
         return [[], *paragraph(f"✗ Not saved: {problem}", width, Ink.BAD)] if problem else []
 
 

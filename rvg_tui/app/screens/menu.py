@@ -70,18 +70,18 @@ class MenuScreen(Page):
         self._show_preview()
         self.call_after_refresh(self.work_again)
 
+    def on_screen_resume(self) -> None:
+        if self.grid.kinds:
+            self.work_again()
+
     def work_again(self) -> None:
-        self._interrupted = not self._outlines
-        if self._interrupted and self.is_active:
+        if not self._outlines and self.is_active:
             import_module("rvg_tui.app.screens.directory")
-            self.start(_load_outlines)
+            self.jobs.start(_load_outlines, announced=False)
 
     def produced(self, outlines: dict[str, Any]) -> None:
         self._outlines = outlines
         self._preview.repaint()
-
-    def _set_busy(self, busy: bool) -> None:
-        """The shapes load unannounced: nobody is waiting for them."""
 
     def on_input_changed(self) -> None:
         typed = self._search.value.strip()

@@ -1,6 +1,7 @@
 """One field of a form: a label, its text, and the rule it broke."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +13,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Static, TextArea
 from textual.widgets.input import Selection
 
-from rvg_tui.app.forms import FieldSpec
+from rvg_tui.app.fields import FieldSpec, upgraded
 from rvg_tui.app.keys import caught_up
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import InputError, printable
@@ -74,10 +75,14 @@ class Field(Widget):
     class Changed(Message):
         field: "Field"
         submitted: bool = False
+        nudged: bool = False
 
     def __init__(self, spec: FieldSpec, texts: dict[str, str]) -> None:
         super().__init__()
-        self.spec = spec
+        self.spec = spec = upgraded(spec)
+        self.applies = True
+        # Whether an advanced field has been called into sight.
+        self.revealed = False
         self.parameter: Parameter = next(
             (form for form in spec.parameter.forms if form.name in texts), spec.parameter
         )
@@ -133,6 +138,13 @@ class Field(Widget):
                 self.editor.select_all()
         self._told = self.text
 
+    def take(self, texts: Mapping[str, str]) -> None:
+        """Write whichever form of the parameter these texts give, or else the default."""
+        main = self.spec.parameter
+        self.parameter = next((form for form in main.forms if form.name in texts), main)
+        self._label.update(self._label_text())
+        self.write(texts.get(self.key, self.spec.default))
+
     def suggest(self, placeholder: str) -> None:
         if self.editor.placeholder != (text := spelled(placeholder)):
             self.editor.placeholder = text
@@ -187,12 +199,12 @@ class Field(Widget):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return (
-            action != "nudge" or bool(self.spec.options) or isinstance(self.parameter, Real | Whole | Choice)
+            action != "nudge" or bool(self.spec.choices) or isinstance(self.parameter, Real | Whole | Choice)
         )
 
     async def action_nudge(self, direction: int) -> None:
         await caught_up(self.editor)
-        text, options = self.text.strip(), self.spec.options
+        text, options = self.text.strip(), list(self.spec.choices)
         if options:
             self.write(options[(options.index(text) - direction) % len(options) if text in options else 0])
         else:
@@ -201,7 +213,7 @@ class Field(Widget):
             except InputError:
                 return
             self.write(self.parameter.write(self.parameter.nudged(start, direction)))
-        self.post_message(self.Changed(self))
+        self.post_message(self.Changed(self, nudged=True))
 
     def action_switch(self) -> None:
         main = self.spec.parameter
