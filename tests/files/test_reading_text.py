@@ -6,18 +6,9 @@ from hypothesis import strategies as st
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.files.read.reading import table_from_text
+from tests.files.reading import read, refusal
 
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
-
-
-def read(text, column=None, decimal=None):
-    return table_from_text(text, decimal).data(column)
-
-
-def refusal(text, column=None, decimal=None):
-    with pytest.raises(InputError) as caught:
-        read(text, column, decimal)
-    return caught.value
 
 
 @pytest.mark.parametrize(
@@ -211,7 +202,7 @@ def test_missing_cells_are_counted(text):
         ("x\nabout 3\n5\n7", None, 2),
         ("x\n#DIV/0!\n5\n7", None, 2),
         ("x\noops\n5\n7", None, 2),
-        ("Wait\n-\n5\n7", None, 2),
+        ("Wait\n5\n-\n7", None, 3),
         ("who,x\nu,oops\nv,5\nw,7", None, 2),
         ("ID,Wait\n1,late\n2,late\n3,5\n4,7\n5,9", "wait", 2),
         ("3.o\n5\n7", None, 1),

@@ -22,8 +22,8 @@ from rvg_tui.app.worker import Job
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Ink, Picture, fitted, paragraph, words
 from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.files.read.columns import EVERY_COLUMN
 from rvg_tui.files.read.reading import Column, Table, read_table, table_from_text
-from rvg_tui.files.read.table import EVERY_COLUMN
 
 _NAME_WIDTH = 18
 
@@ -171,7 +171,7 @@ class DataScreen(Page):
         def job(progress: Progress) -> Iterator[Dataset]:
             data = read.table.data(index + 1 if index < len(columns) else EVERY_COLUMN, progress)
             options = read.options | ({"column": _option_for(columns, index)} if len(columns) > 1 else {})
-            yield Dataset(data.values, read.file, options, data.column, data.warnings)
+            yield Dataset(data.content, read.file, options, data.column, data.warnings, data.notes)
 
         self._begin(job)
 

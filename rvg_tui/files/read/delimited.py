@@ -17,6 +17,7 @@ from rvg_tui.files.read.separators import (
     find_separator,
     split_on_spaces,
 )
+from rvg_tui.files.read.spans import kept_whole
 
 _R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
 _CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
@@ -27,6 +28,7 @@ Rows = Iterator[tuple[int, list[str]]]
 
 def grid_from_text(text: str, decimal: str | None, progress: Progress) -> Grid:
     text = _without_wrapping(text.replace("\r\n", "\n").replace("\r", "\n"))
+    text = kept_whole(text)
     declared = _DECLARED_SEPARATOR.match(text)
     if declared:
         text = text[declared.end() :]

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
+from copy import copy
 
 import numpy as np
 
@@ -52,6 +53,17 @@ class Grid:
 
     def column(self, position: int, rows: slice) -> Array:
         return self._cells[np.where(self.widths[rows] > position, self._starts[rows] + position, -1)]
+
+    def without(self, indexes: list[int]) -> "Grid":
+        if not indexes:
+            return self
+        kept = np.ones(len(self), dtype=bool)
+        kept[indexes] = False
+        rest = copy(self)
+        rest._cells = self._cells[np.append(np.repeat(kept, self.widths), True)]
+        rest.numbers, rest.widths = self.numbers[kept], self.widths[kept]
+        rest._starts = np.cumsum(rest.widths) - rest.widths
+        return rest
 
     def run_together(self, rows: slice) -> tuple[Array, Array]:
         """The cells in reading order and their row numbers, less the empty one after a closing separator."""

@@ -7,12 +7,14 @@ from statistics import multimode
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.files.read.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
 from rvg_tui.files.read.numerals import is_amount, is_text, mostly_numbers
+from rvg_tui.files.read.spans import is_span
 
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#{3,}|Err:\d+")
 _MISTYPED_NUMBER = re.compile(r"[-+<>=~≈'. ]*\d[^A-Za-z]*[A-Za-z]?[\d.,]*")
 _NUMBER_AMONG_WORDS = re.compile(r"(?<![\w.(\[/^-])\d")
 _PLAIN_NAME = re.compile(r"[a-z][a-z\d_.]*")
 _UNIT = re.compile(r"\(.*\)|\[.*\]|")
+_DASH = re.compile(r"[(\[:]?[-–—−]+[)\]:]?")
 _YEARS = range(1800, 2200)
 _LONE_ZERO = "Read the 0 at the top as a value; if it is the column name that pandas writes, remove it."
 
@@ -73,6 +75,10 @@ class _Head:
         texts = self.texts(index)
         if not texts:
             return not self.is_caption(index) and (self.has_number(index) or index > 0 or self.width == 1)
+        if self.are_units(index):
+            return False
+        if all(map(is_span, texts)) and self.has_spans_below(index):
+            return True
         if all(_SPREADSHEET_ERROR.fullmatch(text) or _MISTYPED_NUMBER.fullmatch(text) for text in texts):
             return not self.is_caption(index)
         with_digits = all(_NUMBER_AMONG_WORDS.search(text) for text in texts)
@@ -85,6 +91,21 @@ class _Head:
         # One word in lower case is the column's name rather than a title, so what follows is its first cell.
         above = self.texts(index - 1)
         return len(above) == 1 and bool(_PLAIN_NAME.fullmatch(above[0])) and not _UNIT.fullmatch(texts[0])
+
+    def are_units(self, index: int) -> bool:
+        """Whether a row directly below the names has only dashes or signs for units, or is a rule."""
+        texts = self.texts(index)
+        return (
+            self.is_stacked(index)
+            and not self.has_number(index)
+            and any(map(_DASH.fullmatch, texts))
+            and not any(map(_DASH.fullmatch, self.texts(index - 1)))
+            and not any(map(_SPREADSHEET_ERROR.fullmatch, texts))
+        )
+
+    def has_spans_below(self, index: int) -> bool:
+        below = range(index + 1, len(self.rows))
+        return self.width == 1 or any(is_span(cell) for row in below for cell in self.texts(row))
 
     def continues_a_table(self, index: int) -> bool:
         return (
@@ -122,9 +143,8 @@ def find_header(grid: Grid) -> Header:
     indexes = range(len(head.rows))
     start = next(filter(head.is_data, indexes), None)
     if start is None:
-        start = next(filter(head.has_number, indexes), min(1, len(grid) - 1))
-        if not any(is_amount(cell) for row in head.rows for cell in row) and len(grid) == 1:
-            raise no_numbers()
+        start = next(filter(head.has_number, indexes), None)
+        start = _start_without_numbers(head.rows) if start is None else start
     elif not head.is_stacked(start) and head.is_numbered_header(start):
         start += 1
         return Header(start, grid.row(start - 1), warnings=[_taken_as_names(grid, start - 1)])
@@ -146,13 +166,25 @@ def find_header(grid: Grid) -> Header:
     return header
 
 
+def _start_without_numbers(rows: list[list[str]]) -> int:
+    """Of classes, or of words. A first word that comes up again is one of them, and no heading."""
+    start = next((index for index, row in enumerate(rows) if any(map(is_span, row))), None)
+    if start is not None:
+        return start
+    if len(rows) > 1:
+        return 0 if rows[0] in rows[1:] else 1
+    if not any(map(is_amount, rows[0])):
+        raise no_numbers()
+    return 0
+
+
 def no_numbers() -> InputError:
     return InputError("the data holds no numbers", "file")
 
 
 def _are_units(row: list[str]) -> bool:
     filled = [cell for cell in row if cell]
-    return all(map(_UNIT.fullmatch, row)) or len(set(filled)) < len(filled)
+    return all(map(_UNIT.fullmatch, row)) or any(map(_DASH.fullmatch, row)) or len(set(filled)) < len(filled)
 
 
 def _taken_as_names(grid: Grid, index: int) -> str:

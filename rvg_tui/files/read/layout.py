@@ -1,58 +1,76 @@
 """A grid as a table: named columns, or one list of numbers wrapped over several lines."""
 
-import re
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, printable, quoted
+from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import plural
-from rvg_tui.basics.progress import Progress
+from rvg_tui.files.read.across import turned
+from rvg_tui.files.read.columns import PREVIEW_CELLS, Column, check_columns
+from rvg_tui.files.read.entries import USUAL, Cells, decimal_shown
 from rvg_tui.files.read.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
 from rvg_tui.files.read.header import Header, find_header, no_numbers
-from rvg_tui.files.read.numerals import (
-    USUAL,
-    decimal_shown,
-    is_missing,
-    is_number,
-    is_text,
-    mostly_numbers,
-    read_numbers,
-)
-from rvg_tui.files.read.table import PREVIEW_CELLS, Column, Table, check_columns
+from rvg_tui.files.read.headings import Role, role_of
+from rvg_tui.files.read.numerals import is_missing, is_number, is_text, mostly_numbers
+from rvg_tui.files.read.spans import any_span, is_span
+from rvg_tui.files.read.summaries import without_summaries
+from rvg_tui.files.read.table import Table
 
-_SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 _ROW_NAME_HEADINGS = ("", "Unnamed: 0")
 
 
 def table_from_grid(grid: Grid, decimal: str | None) -> Table:
     if not len(grid):
         raise no_numbers()
-    header = find_header(grid)
-    warnings = [*grid.warnings, *header.warnings]
-    body = slice(header.start, len(grid))
-    if label := _summary_label(grid, header.start):
-        warnings.append(f"Skipped row {grid.numbers[-1]}, which is labelled {quoted(label)}.")
-        body = slice(header.start, len(grid) - 1)
+    across = _across(grid, decimal)
+    try:
+        table = _down(grid, decimal)
+    except InputError:
+        if across:
+            return across
+        raise
+    table.across = across
+    return table
 
+
+def _across(grid: Grid, decimal: str | None) -> Table | None:
+    found = turned(grid)
+    if not found:
+        return None
+    other, rows = found
+    header = Header(1, other.row(0)) if other.numbers[0] == 0 else Header(0)
+    other, warnings = without_summaries(other, "column")
+    table = _columns(other, header, slice(header.start, len(other)), decimal, warnings, _expected_mark(grid))
+    for column, row in zip(table.columns, rows, strict=False):
+        column.cells.rows = np.full(len(column.cells.rows), row)
+    table.part = "row"
+    return table
+
+
+def _down(grid: Grid, decimal: str | None) -> Table:
+    grid, left_out = without_summaries(grid)
+    header = find_header(grid)
+    warnings = [*grid.warnings, *header.warnings, *left_out]
+    body = slice(header.start, len(grid))
     lacks_corner = _lacks_corner(grid, header.names, body)
     names = ["", *header.names] if lacks_corner else header.names
     if not lacks_corner and _is_title(grid, names, body):
         if _is_one_list(grid, body):
             return _one_list(grid, names, body, decimal, warnings)
-        names = []
+        names = _two_names(names) if grid.separator == SPACES and grid.widths[body].max() == 2 else []
     header.names = names
-    return _columns(grid, header, body, decimal, warnings)
+    return _columns(grid, header, body, decimal, warnings, _expected_mark(grid))
 
 
-def _summary_label(grid: Grid, start: int) -> str:
-    """The label of a closing row of totals, which would otherwise be read as one more value."""
-    if len(grid) - start < 3:
-        return ""
-    label = next(filter(None, grid.row(len(grid) - 1)))
-    return label if _SUMMARY.fullmatch(label) and label not in grid.column(0, slice(start, -1)) else ""
+def _two_names(words: list[str]) -> list[str]:
+    """The headings in `Number of calls Frequency`, whose spaces do not show where they part."""
+    for cut in range(1, len(words)):
+        if role_of(counts := " ".join(words[cut:])) in (Role.FREQUENCY, Role.COUNT, Role.NUMBER):
+            return [" ".join(words[:cut]), counts]
+    return []
 
 
 def _lacks_corner(grid: Grid, names: list[str], body: slice) -> bool:
@@ -97,15 +115,14 @@ def _one_list(grid: Grid, title: list[str], body: slice, decimal: str | None, wa
     if rows[0] != rows[-1]:
         lines = plural(body.stop - body.start, "row")
         warnings.append(f"Read {lines} of different lengths as one list of numbers.")
-    likely = _expected_mark(grid)
-
-    def read(index: int, progress: Progress) -> Array:
-        return read_numbers(cells.tolist(), rows, decimal, likely, progress)
-
-    return Table([_column(1, name, cells, _sample(cells))], read, warnings)
+    return Table(
+        [_column(1, name, Cells(cells, rows, decimal, _expected_mark(grid)), _sample(cells))], warnings
+    )
 
 
-def _columns(grid: Grid, header: Header, body: slice, decimal: str | None, warnings: list[str]) -> Table:
+def _columns(
+    grid: Grid, header: Header, body: slice, decimal: str | None, warnings: list[str], expected: str | None
+) -> Table:
     rows = grid.numbers[body]
     width = max(int(grid.widths[body].max()), len(header.names))
     check_columns(width)
@@ -122,22 +139,16 @@ def _columns(grid: Grid, header: Header, body: slice, decimal: str | None, warni
     if any(names) and len(used) > 1 and names[first] in _ROW_NAME_HEADINGS and _are_row_names(samples[first]):
         first = used[1]
     positions = range(first, used[-1] + 1)
+    evidence = (cell for place in positions if mostly_numbers(samples[place]) for cell in samples[place])
+    likely = decimal_shown(evidence) or expected
     columns = [
-        _column(number, names[position], cells[position], samples[position])
-        for number, position in enumerate(positions, 1)
+        _column(number, names[place], Cells(cells[place], rows, decimal, likely), samples[place])
+        for number, place in enumerate(positions, 1)
     ]
-    evidence = (cell for column in columns if column.numeric for cell in samples[first + column.number - 1])
-    likely = decimal_shown(evidence) or _expected_mark(grid)
-
-    def read(index: int, progress: Progress) -> Array:
-        values = read_numbers(cells[first + index].tolist(), rows, decimal, likely, progress)
-        # In a lone column, a blank row is an empty cell.
-        above = grid.numbers[body.start - 1] if header.names else rows[0] - 1
-        blank = int(rows[-1] - above) - len(rows) if len(used) == 1 else 0
-        return np.append(values, np.full(blank, np.nan))
-
+    above = grid.numbers[body.start - 1] if header.names else rows[0] - 1
+    blank_rows = int(rows[-1] - above) - len(rows) if len(used) == 1 else 0
     other_names = [row[first : positions.stop] for row in header.other_names]
-    return Table(columns, read, warnings, other_names, grid.other_reading)
+    return Table(columns, warnings, other_names, grid.other_reading, blank_rows)
 
 
 def _expected_mark(grid: Grid) -> str | None:
@@ -168,6 +179,16 @@ def _sample(cells: Array, size: int = SAMPLE_ROWS) -> list[str]:
     return [cell.strip() for cell in islice((cell for cell in cells if not is_missing(cell)), size)]
 
 
-def _column(number: int, name: str, cells: Array, sample: list[str]) -> Column:
-    preview = tuple(printable(cell.strip()[:200]) for cell in cells[:PREVIEW_CELLS])
-    return Column(number, printable(" ".join(name[:200].split())), mostly_numbers(sample), preview)
+def _column(number: int, name: str, cells: Cells, sample: list[str]) -> Column:
+    preview = tuple(
+        printable(cells.text(index)[:200]) for index in range(min(PREVIEW_CELLS, len(cells.rows)))
+    )
+    numeric = mostly_numbers(sample) or _are_censored(sample)
+    classes = not numeric and 2 * sum(map(is_span, sample)) > sum(not is_number(cell) for cell in sample)
+    return Column(number, printable(" ".join(name[:200].split())), numeric, preview, cells, classes)
+
+
+def _are_censored(sample: list[str]) -> bool:
+    """Numbers among many values such as `<0.5`."""
+    spans = (any_span(cell) for cell in sample if not is_number(cell))
+    return any(map(is_number, sample)) and all(span and span.open_ended for span in spans)

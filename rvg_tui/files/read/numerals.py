@@ -2,17 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-
-import numpy as np
-
-from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.errors import InputError, quoted
-from rvg_tui.basics.progress import Progress
-from rvg_tui.basics.wording import setting
+from collections.abc import Iterable
 
 DECIMALS = ("point", "comma")
-USUAL = "usual"
 
 _MISSING = frozenset({"", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "none"})
 _PLAIN_SIGNS = str.maketrans(
@@ -75,87 +67,3 @@ def is_text(cell: str) -> bool:
 def mostly_numbers(cells: Iterable[str]) -> bool:
     verdicts = [is_amount(cell) for cell in cells if not is_missing(cell)]
     return any(verdicts) and 2 * sum(verdicts) >= len(verdicts)
-
-
-def decimal_shown(cells: Iterable[str]) -> str | None:
-    """The decimal mark of the first cell that reads only one way."""
-    for cell in cells:
-        if "," in cell or "." in cell:
-            readings = [decimal for decimal in DECIMALS if number(cell, decimal) is not None]
-            if len(readings) == 1:
-                return readings[0]
-    return None
-
-
-def read_numbers(
-    cells: Sequence[str], rows: Array, decimal: str | None, likely: str | None, progress: Progress
-) -> Array:
-    """A column's values, with NaN for the missing.
-
-    `likely` is the mark that the rest of the file shows, USUAL for a file that shows none but
-    has no reason to group thousands with points, or None when either mark is as likely.
-    """
-    decimal = decimal or _decimal_of(cells, rows, likely, progress)
-    values = np.empty(len(cells))
-    for block in block_slices(len(cells)):
-        progress(block.start / len(cells))
-        plain = _plain_numbers(cells[block], decimal)
-        values[block] = plain or [
-            _value(cell, row, decimal) for cell, row in zip(cells[block], rows[block].tolist(), strict=True)
-        ]
-    for index in np.flatnonzero(np.isinf(values))[:1]:
-        raise InputError(
-            f"row {rows[index]}: {quoted(cells[index].strip())} is not a finite number; correct or remove it",
-            "file",
-        )
-    return values
-
-
-def _decimal_of(cells: Sequence[str], rows: Array, likely: str | None, progress: Progress) -> str:
-    if likely in ("point", USUAL) and "," not in "".join(cells):
-        return "point"
-    for block in block_slices(len(cells)):
-        progress(0)
-        if shown := decimal_shown(cells[block]):
-            return shown
-    if likely in DECIMALS:
-        return likely
-    for cell, row in zip(cells, rows, strict=True):
-        if ("," in cell or (likely is None and "." in cell)) and number(cell, "point") != number(
-            cell, "comma"
-        ):
-            point, comma = (f"{number(cell, mark):g} with {setting('decimal', mark)}" for mark in DECIMALS)
-            raise InputError(
-                f"row {row}: {quoted(cell.strip())} is {point} and {comma}, "
-                "and no cell shows which; give one of them",
-                "decimal",
-            )
-    return "point"
-
-
-def _plain_numbers(cells: Sequence[str], decimal: str) -> list[float] | None:
-    """The fast way, for a block with no missing cell and no thousands separator."""
-    text = "".join(cells)
-    if "_" in text or (decimal == "comma" and "." in text):  # float() would accept both
-        return None
-    try:
-        return list(map(float, cells if decimal == "point" else (cell.replace(",", ".") for cell in cells)))
-    except ValueError:
-        return None
-
-
-def _value(cell: str, row: int, decimal: str) -> float:
-    value = number(cell, decimal)
-    if value is not None:
-        return value
-    if is_missing(cell):
-        return math.nan
-    place = f"row {row}: {quoted(cell.strip())}"
-    if is_number(cell):
-        raise InputError(
-            f"{place} is not a number with a decimal {decimal}; use one mark throughout, "
-            f"or check {setting('decimal')}",
-            "decimal",
-        )
-    advice = "remove the currency or percent signs" if is_amount(cell) else "correct it, or leave it empty"
-    raise InputError(f"{place} is not a number; {advice}", "file")

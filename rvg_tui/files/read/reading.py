@@ -5,16 +5,19 @@ import re
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.progress import Progress, portion, unwatched
 from rvg_tui.basics.wording import setting
+from rvg_tui.files.read.columns import Column
+from rvg_tui.files.read.data import Categories, Data
 from rvg_tui.files.read.decoding import decode
 from rvg_tui.files.read.delimited import grid_from_text
 from rvg_tui.files.read.layout import table_from_grid
 from rvg_tui.files.read.loading import check_size, load
 from rvg_tui.files.read.numerals import DECIMALS
+from rvg_tui.files.read.spans import starts_with_a_class
 from rvg_tui.files.read.stored import table_from_json, table_from_npy
-from rvg_tui.files.read.table import Column, Data, Table
+from rvg_tui.files.read.table import Table
 from rvg_tui.files.read.workbook import grid_from_workbook
 
-__all__ = ["Column", "Data", "Table", "read_table", "table_from_text"]
+__all__ = ["Categories", "Column", "Data", "Table", "read_table", "table_from_text"]
 
 _ZIP = b"PK\x03\x04"
 _NPY = b"\x93NUMPY"
@@ -63,7 +66,7 @@ def _from_text(text: str, decimal: str | None, progress: Progress) -> Table:
         raise InputError("the data is empty", "file")
     if printed := _PRINTED_ARRAY.fullmatch(text):
         text = printed[1]
-    if _JSON.match(text):
+    if _JSON.match(text) and not starts_with_a_class(text):
         return table_from_json(text, progress)
     return table_from_grid(grid_from_text(text, decimal, progress), decimal)
 

@@ -9,6 +9,7 @@ from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.grid import SPACES
 from rvg_tui.files.read.numerals import is_amount, is_missing, is_number, is_text, number
+from rvg_tui.files.read.spans import is_span, is_value
 
 NO_SEPARATOR = ""
 COMMA_AND_SPACE = ", "
@@ -35,6 +36,8 @@ def find_separator(lines: Sequence[str], decimal: str | None) -> Separator:
     above = lines[start - 1].strip() if start else ""
     if _commas_of_two_kinds(body, decimal):
         return Separator(COMMA_AND_SPACE)
+    if found := _split_without_numbers(lines, decimal):
+        return found
     mark = _best_split(body, above)
     if mark == NO_SEPARATOR:
         numbers = [line.strip() for line in body if is_number(line)]
@@ -96,6 +99,28 @@ def _best_split(body: Sequence[str], above: str) -> str:
         )
 
     return max(_CANDIDATES, key=merit)
+
+
+def _split_without_numbers(lines: Sequence[str], decimal: str | None) -> Separator | None:
+    """For classes, censored values or words throughout, where no split can be judged by its numbers."""
+    lines = [line for line in lines if line.strip()]
+    below = [line for line in lines[1:] or lines if not is_missing(line)]
+    one_name = not is_value(lines[0]) and "," not in lines[0]
+    mostly_spans = 2 * sum(map(is_span, below)) > len(below) and all(map(is_value, below))
+    if mostly_spans and (one_name or is_value(lines[0])):
+        # `0-10,5` is a class and its count, and `1,0-10` a number and its class, unless more shows otherwise.
+        pairs = [_split(line, ",") for line in below]
+        counted = all(len(pair) == 2 and any(map(str.isdecimal, pair)) for pair in pairs)
+        return Separator("," if counted and decimal != "comma" and not one_name else NO_SEPARATOR)
+    if any(is_amount(cell) for mark in _CANDIDATES for line in lines for cell in _split(line, mark)):
+        return None
+    for mark in _CANDIDATES[1:]:
+        rows = [_split(line, mark) for line in lines]
+        even = mark != SPACES and len(rows[0]) > 1 and all(len(row) == len(rows[0]) for row in rows)
+        listed = max(map(len, rows)) > 1 and all(all(map(is_span, row)) for row in rows[1:] or rows)
+        if even or listed:
+            return Separator(mark)
+    return None
 
 
 def _commas_of_two_kinds(body: Sequence[str], decimal: str | None) -> bool:

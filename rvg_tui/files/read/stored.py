@@ -10,12 +10,14 @@ from numpy.lib import format as npy
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
+from rvg_tui.files.read.columns import PREVIEW_CELLS, Column, check_columns
+from rvg_tui.files.read.entries import Cells, StoredCells
 from rvg_tui.files.read.grid import check_cells
 from rvg_tui.files.read.header import no_numbers
-from rvg_tui.files.read.table import PREVIEW_CELLS, Column, Table, check_columns
+from rvg_tui.files.read.table import Table
 
 _JSON_CELLS = {int, float, type(None)}
 
@@ -57,6 +59,9 @@ def table_from_json(text: str, progress: Progress) -> Table:
         ) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply to be a list of numbers", "file") from None
+    if isinstance(document, dict) and isinstance(document.get("observations"), dict):
+        _check_format(document)
+        return _saved_table(document["observations"])
     items = _listed_values(document)
     if not items or items[0] == []:
         raise no_numbers()
@@ -74,11 +79,7 @@ def _listed_values(document: object) -> list:
     if isinstance(document, list):
         return document
     if isinstance(document, dict):
-        version = document.get("format")
-        if isinstance(version, float) and version > limits.FORMAT:
-            raise InputError(
-                f"the file is in format {exact(version)}, from a newer rvg; upgrade rvg to read it", "file"
-            )
+        _check_format(document)
         data = document.get("data")
         for values in (document.get("values"), data.get("values") if isinstance(data, dict) else data):
             if isinstance(values, list):
@@ -87,6 +88,31 @@ def _listed_values(document: object) -> list:
         'the JSON has no list of numbers under "values" or "data"; a saved report is opened with rvg open',
         "file",
     )
+
+
+def _check_format(document: dict) -> None:
+    version = document.get("format")
+    if isinstance(version, float) and version > limits.FORMAT:
+        raise InputError(
+            f"the file is in format {exact(version)}, from a newer rvg; upgrade rvg to read it", "file"
+        )
+
+
+def _saved_table(saved: dict) -> Table:
+    """The values and counts that a saved result keeps."""
+    parts = {"value": saved.get("values"), "count": saved.get("counts")}
+    if not all(isinstance(part, list) and part for part in parts.values()) or (
+        len(saved["values"]) != len(saved["counts"])
+    ):
+        raise InputError("the saved observations must have one count for each value", "file")
+    columns = []
+    for number, (name, part) in enumerate(parts.items(), 1):
+        texts = np.array(
+            [exact(item) if isinstance(item, float) else str(item) for item in part or []], object
+        )
+        cells = Cells(texts, np.arange(1, len(texts) + 1), "point", None)
+        columns.append(Column(number, name, True, tuple(map(printable, texts[:PREVIEW_CELLS])), cells))
+    return Table(columns)
 
 
 def _fits(item: object, width: int | None) -> bool:
@@ -104,14 +130,11 @@ def _shown(item: object) -> str:
 
 def _table(values: Array) -> Table:
     check_columns(values.shape[1])
-    columns = [
-        Column(number, "", True, tuple("NA" if math.isnan(cell) else exact(cell) for cell in cells))
-        for number, cells in enumerate(values[:PREVIEW_CELLS].T.tolist(), 1)
-    ]
-
-    def read(index: int, progress: Progress) -> Array:
-        for row in np.flatnonzero(np.isinf(values[:, index]))[:1]:
-            raise InputError(f"row {row + 1} is not a finite number; correct or remove it", "file")
-        return values[:, index]
-
-    return Table(columns, read)
+    shown = range(min(len(values), PREVIEW_CELLS))
+    stored = map(StoredCells, values.T)
+    return Table(
+        [
+            Column(number, "", True, tuple(map(cells.text, shown)), cells)
+            for number, cells in enumerate(stored, 1)
+        ]
+    )

@@ -1,150 +1,232 @@
 """Columns of data, whatever file they came from, and the choice among them."""
 
-import unicodedata
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-import numpy as np
-
-from rvg_tui.basics import limits
-from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, either, quoted
-from rvg_tui.basics.formats import plural
-from rvg_tui.basics.progress import Progress, stages, unwatched
+from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
+from rvg_tui.files.read.columns import EVERY_COLUMN, Column, listed, position_of
+from rvg_tui.files.read.data import Categories, Data
+from rvg_tui.files.read.frequencies import (
+    Tally,
+    classes_beside_counts,
+    could_be_counts,
+    counting_column,
+    recognised,
+    value_columns,
+)
+from rvg_tui.files.read.gathering import categories_of, counted, pooled, running_numbers, vectors
+from rvg_tui.files.read.headings import Role
 
-PREVIEW_CELLS = 8
-MOST_COLUMNS = 16_384  # as in Excel
-EVERY_COLUMN = "all"
-_NAMES_LISTED = 8
-
-
-@dataclass(frozen=True)
-class Data:
-    values: Array
-    column: str
-    warnings: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Column:
-    number: int
-    name: str
-    numeric: bool
-    preview: tuple[str, ...]
+Wanted = str | int | None
 
 
+@dataclass
 class Table:
-    """`read` gives the values of the column at an index, with NaN for each missing cell."""
+    columns: list[Column]
+    warnings: Sequence[str] = ()
+    other_names: Sequence[Sequence[str]] = ()  # units or groups, stacked with the names
+    other_reading: str = ""  # advice to add when the columns may not be columns at all
+    blank_rows: int = 0  # in a lone column, a blank row is an empty cell
+    across: "Table | None" = None  # the same cells with rows for columns, where they could be meant so
+    part: str = "column"
 
-    def __init__(
+    @cached_property
+    def tally(self) -> Tally | None:
+        """The values and counts, if the headings show a frequency table."""
+        return recognised(self.columns)
+
+    def data(
         self,
-        columns: list[Column],
-        read: Callable[[int, Progress], Array],
-        warnings: Sequence[str] = (),
-        other_names: Sequence[Sequence[str]] = (),
-        other_reading: str = "",
-    ) -> None:
-        self.columns = columns
-        self._read = read
-        self._warnings = tuple(warnings)
-        self._name_rows = [[column.name for column in columns], *other_names]
-        self._other_reading = other_reading
+        column: Wanted = None,
+        progress: Progress = unwatched,
+        *,
+        frequencies: Wanted = None,
+        shares: bool = False,
+    ) -> Data:
+        """`column` is a name, a number, several with commas between, or `all`.
 
-    def data(self, column: str | int | None = None, progress: Progress = unwatched) -> Data:
-        """One column, by name or number; `all` runs the numeric columns together, row by row."""
-        chosen = self._chosen(column)
-        values = self._side_by_side(chosen, progress).ravel()
-        name = chosen[0].name if len(chosen) == 1 else ""
-        return self._without(np.isnan(values), values, name, "empty or NA cell")
+        With `shares`, relative frequencies will do for counts.
+        """
+        if turned := self._turned(column, frequencies):
+            return turned.data(column, progress, frequencies=frequencies, shares=shares)
+        if tally := self._tally_for(column, frequencies):
+            data = self._counted(tally, shares, asked=_given(frequencies))
+        else:
+            data = self._listed(column, progress)
+        return replace(data, warnings=(*self.warnings, *data.warnings))
+
+    def categories(self, column: Wanted = None, frequencies: Wanted = None) -> Categories:
+        if turned := self._turned(column, frequencies):
+            return turned.categories(column, frequencies)
+        if self.across and not _given(column) and counting_column(self.across.columns):
+            return self.across.categories()
+        tally = self._tally_for(column, frequencies) or self._tally_of_words(column)
+        chosen = tally.values if tally else self._chosen(column, words=True)
+        if len(chosen) == 1 and not chosen[0].numeric:
+            found = categories_of(chosen[0], tally.counts if tally else [], shares=True)
+            notes = self._table_note(tally, _given(frequencies)) if tally else ()
+            return replace(found, warnings=(*self.warnings, *found.warnings), notes=notes)
+        return Categories.of(self.data(column, frequencies=frequencies, shares=True))
+
+    def in_order(self) -> Data:
+        """Every number row by row, but for a running number, or one under a heading such as `Obs#`."""
+        return self.data(EVERY_COLUMN)
 
     def matrix(self) -> Data:
         """The numeric columns, as rows by columns."""
-        values = self._side_by_side(self._numeric(), unwatched)
-        return self._without(np.isnan(values).sum(axis=1) > 0, values, "", "incomplete row")
+        data = vectors(self._numeric(), self.blank_rows)
+        return replace(data, warnings=(*self.warnings, *data.warnings))
 
-    def _side_by_side(self, columns: list[Column], progress: Progress) -> Array:
-        work = zip(columns, stages(progress, len(columns)), strict=True)
-        return np.column_stack([self._read(column.number - 1, stage) for column, stage in work])
+    def _turned(self, column: Wanted, frequencies: Wanted) -> "Table | None":
+        if not self.across or not (_given(frequencies) or self.across.tally):
+            return None
+        named = [str(each).strip().lower() for each in (column, frequencies) if _given(each)]
+        rows = [each.name.lower() for each in self.across.columns]
+        if any(name in rows for name in named):
+            return self.across
+        by_number = named in ([], ["1"], ["2"]) and not _given(column) and len(self.columns) > 2
+        return self.across if by_number or (not named and not self.tally) else None
 
-    def _without(self, missing: Array, values: Array, name: str, noun: str) -> Data:
-        skipped = int(missing.sum())
-        if skipped == len(values):
-            subject = f"column {quoted(name)}" if name else "the data"
-            raise InputError(f"{subject} holds no numbers, only {plural(skipped, noun)}", "file")
-        if len(values) - skipped > limits.DATA_VALUES:
+    def _tally_for(self, column: Wanted, frequencies: Wanted) -> Tally | None:
+        if not _given(frequencies):
+            if not self.tally or not _given(column):
+                return self.tally
+            # Classes are no use without their counts, while a column of numbers may be wanted alone.
+            classes = self.tally.values[0].classes or len(self.tally.values) == 2
+            return self.tally if classes and self._chosen(column) == self.tally.values else None
+        counts = self._named(frequencies, "frequencies")
+        words = [each for each in self.columns if each.words]
+        values = self._named(column, "column") if _given(column) else value_columns(self.columns, counts)
+        if not values and len(words) == 1 and len(self.columns) == len(counts) + 1:
+            values = words
+        rest = [each for each in self.columns if each not in counts]
+        if not rest:
             raise InputError(
-                f"the data has more than the limit of {limits.DATA_VALUES:,} values; use a part of it", "file"
+                f"frequencies need another {self.part} for the values that were counted", "column"
             )
-        warnings = (f"Skipped {plural(skipped, noun)}.",) if skipped else ()
-        return Data(values[~missing], name, self._warnings + warnings)
+        if not values or len(values) > 2 or any(each in counts for each in values):
+            raise InputError(
+                f"the frequencies count the values in one other {self.part}, or the classes between two; "
+                f"give {setting('column')} as {listed(rest, 'or')}",
+                "column",
+            )
+        return Tally(values, counts)
 
-    def _numeric(self) -> list[Column]:
-        if numeric := [column for column in self.columns if column.numeric]:
+    def _tally_of_words(self, column: Wanted) -> Tally | None:
+        numeric = [each for each in self.columns if each.numeric]
+        lone = numeric[0] if len(numeric) == 1 and numeric[0].role is not Role.INDEX else None
+        counts = counting_column(self.columns) or lone
+        words = (
+            self._chosen(column) if _given(column) else [each for each in self.columns if not each.numeric]
+        )
+        if not counts or len(words) != 1 or words[0].numeric:
+            return None
+        # Beside a measurement, words that repeat are records and not a table.
+        cells = words[0].cells
+        names = [cells.text(index) for index in range(len(cells.rows))]
+        if counts is not counting_column(self.columns) and len(set(names)) < len(names):
+            return None
+        return Tally(words, [counts])
+
+    def _counted(self, tally: Tally, shares: bool, asked: bool) -> Data:
+        try:
+            data = counted(tally, shares)
+        except InputError as error:
+            if asked or error.field == "decimal":
+                raise
+            other = f"If this is no frequency table, choose a {self.part} with {setting('column')}."
+            raise InputError(f"{error}. {other}", error.field) from None
+        return replace(data, notes=(*self._table_note(tally, asked), *data.notes))
+
+    def _table_note(self, tally: Tally, asked: bool) -> tuple[str, ...]:
+        if asked:
+            return ()
+        return (
+            f"Read as a frequency table: {self.part} {tally.counts[0].label} counts "
+            f"{listed(tally.values, 'to')}. To read one {self.part} alone, give {setting('column')}.",
+        )
+
+    def _listed(self, column: Wanted, progress: Progress) -> Data:
+        chosen, notes = self._chosen(column), []
+        if len(chosen) > 1 and str(column).strip().lower() == EVERY_COLUMN:
+            numbering = running_numbers(chosen)
+            chosen = [each for each in chosen if each not in numbering]
+            notes = [f"Left out column {each.label}, which numbers the rows." for each in numbering]
+        data = pooled(chosen, self.blank_rows, progress)
+        return replace(data, warnings=(*data.warnings, *self._doubts(chosen)), notes=(*notes, *data.notes))
+
+    def _doubts(self, chosen: list[Column]) -> list[str]:
+        """What to say when a list of values may be one side of a frequency table."""
+        if self.tally:
+            counts = self.tally.counts[0] if self.tally.values[0] in chosen else None
+        elif tally := classes_beside_counts(self.columns):
+            counts = tally.counts[0]
+        else:
+            named = chosen[0].role is Role.FREQUENCY and any(each.words for each in self.columns)
+            counts = chosen[0] if named and could_be_counts(chosen[0]) else None
+        if not counts:
+            return []
+        option = setting("frequencies", counts.name or str(counts.number))
+        return [f"Read each row as one value. If {self.part} {counts.label} holds counts, give {option}."]
+
+    def _numeric(self, words: bool = False) -> list[Column]:
+        numeric = [each for each in self.columns if each.numeric]
+        classes = [each for each in self.columns if each.classes and each.role is not Role.INDEX]
+        named = [each for each in self.columns if each.words] if words else []
+        others = classes or named
+        if others and len(numeric) < 2 and running_numbers([*numeric, *others]) == numeric:
+            return others
+        if numeric:
             return numeric
         if len(self.columns) == 1:
             return self.columns  # reading it names the first row at fault
         raise InputError("no column of the data holds numbers", "file")
 
-    def _chosen(self, wanted: str | int | None) -> list[Column]:
-        if wanted is None or wanted == "":
-            numeric = self._numeric()
-            if len(numeric) > 1:
-                pooled = (
-                    ""
-                    if numeric[0].name
-                    else f" To read them as one list, give {setting('column', EVERY_COLUMN)}."
-                )
-                raise InputError(
-                    f"{len(numeric)} columns hold numbers: {_listed(numeric, 'and')}. Choose one with "
-                    f"{setting('column')}, by name or number.{pooled} {self._other_reading}".strip(),
-                    "column",
-                )
-            return numeric
-        for names in self._name_rows:
-            if (index := position_of(wanted, names, "column")) is not None:
-                return [self.columns[index]]
-        if isinstance(wanted, str) and wanted.strip().lower() == EVERY_COLUMN:
+    def _chosen(self, wanted: Wanted, words: bool = False) -> list[Column]:
+        if _given(wanted):
+            return self._named(wanted, "column")
+        found = self._numeric(words)
+        if len(found) == 1:
+            return found
+        advice = [f"Choose one with {setting('column')}, by name or number."]
+        if not found[0].words and (not found[0].name or len(found) > 2):
+            advice.append(f"To read them as one list, give {setting('column', EVERY_COLUMN)}.")
+        counts = self.across.columns[-1] if self.across and len(found) > 2 else found[-1]
+        if (len(found) == 2 or self.across) and could_be_counts(counts):
+            part = "column" if counts in found else "row"
+            option = setting("frequencies", counts.name or str(counts.number))
+            advice.append(f"If {part} {counts.label} counts the other, give {option}.")
+        kind = "words" if found[0].words else "numbers"
+        problem = f"{len(found)} columns hold {kind}: {listed(found, 'and')}."
+        raise InputError(" ".join([problem, *advice, self.other_reading]).strip(), "column")
+
+    def _named(self, wanted: Wanted, option: str) -> list[Column]:
+        if whole := self._find(wanted, option):
+            return [whole]
+        if option == "column" and str(wanted).strip().lower() == EVERY_COLUMN:
             return self._numeric()
-        raise InputError(
-            f"there is no column {quoted(wanted)}; give {setting('column')} as {_listed(self.columns, 'or')}",
-            "column",
-        )
-
-
-def position_of(wanted: str | int, names: Sequence[str], option: str) -> int | None:
-    """The index of a column or sheet, by its name, its name in any letter case, or its number from 1."""
-    if isinstance(wanted, str):
-        for form in (str, _folded):
-            matches = [index for index, name in enumerate(names) if name and form(name) == form(wanted)]
-            if len(matches) > 1:
-                numbers = either([str(index + 1) for index in matches[:_NAMES_LISTED]])
+        found: list[Column] = []
+        for name in [part.strip() for part in str(wanted).split(",") if part.strip()] or [str(wanted)]:
+            if not (column := self._find(name, option)):
                 raise InputError(
-                    f"{len(matches)} {option}s are named {quoted(wanted)}; give --{option} {numbers}", option
+                    f"there is no {self.part} {quoted(name)}; "
+                    f"give {setting(option)} as {listed(self.columns, 'or')}",
+                    option,
                 )
-            if matches:
-                return matches[0]
-        wanted = int(wanted) if wanted.strip().isdecimal() and len(wanted) < 20 else 0
-    return wanted - 1 if 1 <= wanted <= len(names) else None
+            if column in found:
+                raise InputError(f"{option} must name each {self.part} once; got {quoted(wanted)}", option)
+            found.append(column)
+        return found
+
+    def _find(self, wanted: Wanted, option: str) -> Column | None:
+        for names in ([column.name for column in self.columns], *self.other_names):
+            if wanted is not None and (index := position_of(wanted, names, option)) is not None:
+                return self.columns[index]
+        return None
 
 
-def listing(labels: Sequence[str], joint: str) -> str:
-    if len(labels) > _NAMES_LISTED:
-        labels = [*labels[: _NAMES_LISTED - 1], f"{len(labels) - _NAMES_LISTED + 1:,} more"]
-    return either(labels, joint)
-
-
-def check_columns(count: int) -> None:
-    if count > MOST_COLUMNS:
-        raise InputError(
-            f"the data has {count:,} columns, over the limit of {MOST_COLUMNS:,}; put one value on each line",
-            "file",
-        )
-
-
-def _listed(columns: Sequence[Column], joint: str) -> str:
-    return listing([quoted(column.name or column.number, 30) for column in columns], joint)
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+def _given(wanted: Wanted) -> bool:
+    return wanted is not None and wanted != ""

@@ -12,11 +12,11 @@ from typing import Any
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
+from rvg_tui.files.read.columns import listing, position_of
 from rvg_tui.files.read.grid import Grid, check_cells
 from rvg_tui.files.read.large_workbook import quick_rows
 from rvg_tui.files.read.loading import check_size
 from rvg_tui.files.read.numerals import StoredNumber, is_number
-from rvg_tui.files.read.table import listing, position_of
 
 _EXCEL_ROWS = 2**20
 _ROWS_AT_A_TIME = 500

@@ -1,0 +1,44 @@
+"""A frequency table laid out across the page: a row of values above a row of counts."""
+
+from itertools import takewhile
+
+from rvg_tui.files.read.grid import SPACES, Grid
+from rvg_tui.files.read.numerals import is_missing, is_number
+from rvg_tui.files.read.spans import is_value
+
+_MOST_ROWS, _MOST_COLUMNS = 8, 1000
+
+
+def turned(grid: Grid) -> tuple[Grid, tuple[int, ...]] | None:
+    """The grid with its rows as columns, and their numbers, if it is a few rows that each follow a label.
+
+    The labels are row 0, and the rows after it are numbered as the cells after a label.
+    """
+    if not 2 <= len(grid) <= _MOST_ROWS or grid.widths.max() > _MOST_COLUMNS:
+        return None
+    rows = [(int(grid.numbers[index]), *_labelled(grid.row(index), grid)) for index in range(len(grid))]
+    width = max(len(cells) for _, _, cells in rows)
+    # Titles and rules are passed over, but not a first row of words, which name categories.
+    full = [row for row in rows if len(row[2]) == width and "".join(row[2]).strip("-:=+ ")]
+    if len(full) < 2 or width < 2 or not all(map(_are_numbers, (cells for _, _, cells in full[1:]))):
+        return None
+    numbers, labels, cells = zip(*full, strict=True)
+    if not all(labels[1:]) and (any(labels) or len(full) > 2 or width < 3):
+        return None
+    named = [label or "value" for label in labels] if any(labels) else []
+    return Grid(enumerate([named, *map(list, zip(*cells, strict=True))])), numbers
+
+
+def _labelled(row: list[str], grid: Grid) -> tuple[str, list[str]]:
+    row = list(row)
+    while row and not row[-1]:
+        row.pop()
+    words = list(takewhile(lambda cell: not is_value(cell), row))
+    if grid.separator == SPACES and len(words) < len(row):
+        return " ".join(words), row[len(words) :]
+    length = min(len(words), next((place for place, cell in enumerate(row, 1) if cell), 0))
+    return "".join(row[:length]), row[length:]
+
+
+def _are_numbers(cells: list[str]) -> bool:
+    return 2 * sum(map(is_number, cells)) > sum(not is_missing(cell) for cell in cells)

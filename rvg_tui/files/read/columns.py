@@ -1,0 +1,80 @@
+"""A table's columns, and finding one by its name or number."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from rvg_tui.basics.errors import InputError, either, quoted
+from rvg_tui.basics.wording import setting
+from rvg_tui.files.read.entries import Cells
+from rvg_tui.files.read.headings import Role, role_of
+
+PREVIEW_CELLS = 8
+MOST_COLUMNS = 16_384  # as in Excel
+EVERY_COLUMN = "all"
+_NAMES_LISTED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column of `classes` is not `numeric`: beside other numbers, 10-19 is most often a label."""
+
+    number: int
+    name: str
+    numeric: bool
+    preview: tuple[str, ...]
+    cells: Cells = field(repr=False)
+    classes: bool = False
+
+    @cached_property
+    def role(self) -> Role:
+        return role_of(self.name)
+
+    @property
+    def words(self) -> bool:
+        return not self.numeric and not self.classes
+
+    @property
+    def label(self) -> str:
+        return quoted(self.name or self.number, 30)
+
+
+def position_of(wanted: str | int, names: Sequence[str], option: str) -> int | None:
+    """The index of a column or sheet, by its name, its name in any letter case, or its number from 1."""
+    noun = "sheet" if option == "sheet" else "column"
+    if isinstance(wanted, str):
+        for form in (str, _folded):
+            matches = [index for index, name in enumerate(names) if name and form(name) == form(wanted)]
+            if len(matches) > 1:
+                numbers = either([str(index + 1) for index in matches[:_NAMES_LISTED]])
+                raise InputError(
+                    f"{len(matches)} {noun}s are named {quoted(wanted)}; give {setting(option)} as {numbers}",
+                    option,
+                )
+            if matches:
+                return matches[0]
+        wanted = int(wanted) if wanted.strip().isdecimal() and len(wanted) < 20 else 0
+    return wanted - 1 if 1 <= wanted <= len(names) else None
+
+
+def listing(labels: Sequence[str], joint: str) -> str:
+    if len(labels) > _NAMES_LISTED:
+        labels = [*labels[: _NAMES_LISTED - 1], f"{len(labels) - _NAMES_LISTED + 1:,} more"]
+    return either(labels, joint)
+
+
+def check_columns(count: int) -> None:
+    if count > MOST_COLUMNS:
+        raise InputError(
+            f"the data has {count:,} columns, over the limit of {MOST_COLUMNS:,}; put one value on each line",
+            "file",
+        )
+
+
+def listed(columns: Sequence[Column], joint: str) -> str:
+    return listing([column.label for column in columns], joint)
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -1,0 +1,157 @@
+"""What a column's cells hold: numbers, spans and gaps, all under one decimal mark."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array, block_slices
+from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.formats import exact
+from rvg_tui.basics.progress import Progress
+from rvg_tui.basics.wording import setting
+from rvg_tui.files.read.numerals import DECIMALS, is_amount, is_missing, number
+from rvg_tui.files.read.spans import Span, as_written, is_value, span
+
+USUAL = "usual"
+
+
+@dataclass(frozen=True)
+class Entries:
+    """`values` has NaN for a missing cell and for a span; `spans` are keyed by their index."""
+
+    values: Array
+    spans: dict[int, Span] = field(default_factory=dict)
+
+    @property
+    def missing(self) -> Array:
+        missing = np.isnan(self.values)
+        missing[list(self.spans)] = False
+        return missing
+
+
+class Cells:
+    """A column as text.
+
+    `likely` is the mark that the rest of the file shows, USUAL for a file that shows none but
+    has no reason to group thousands with points, or None when either mark is as likely.
+    """
+
+    def __init__(self, cells: Array, rows: Array, decimal: str | None, likely: str | None) -> None:
+        self.rows = rows
+        self._cells, self._decimal, self._likely = cells, decimal, likely
+
+    def text(self, index: int) -> str:
+        return as_written(self._cells[index].strip())
+
+    def place(self, index: int) -> str:
+        return f"row {self.rows[index]}: {quoted(self.text(index))}"
+
+    def entries(self, progress: Progress) -> Entries:
+        cells = self._cells.tolist()
+        decimal = self._decimal or self._decimal_of(cells, progress)
+        entries = Entries(np.empty(len(cells)))
+        for block in block_slices(len(cells)):
+            progress(block.start / len(cells))
+            entries.values[block] = _plain_numbers(cells[block], decimal) or [
+                self._value(cell, index, decimal, entries.spans)
+                for index, cell in enumerate(cells[block], block.start)
+            ]
+        return entries
+
+    def _decimal_of(self, cells: Sequence[str], progress: Progress) -> str:
+        if self._likely in ("point", USUAL) and "," not in (text := "".join(cells)) and "\uff0c" not in text:
+            return "point"
+        for block in block_slices(len(cells)):
+            progress(0)
+            if shown := decimal_shown(cells[block]):
+                return shown
+        if self._likely in DECIMALS:
+            return self._likely
+        for index, cell in enumerate(cells):
+            if "," in cell or (self._likely is None and "." in cell):
+                readings = [_reading(cell, mark) for mark in DECIMALS]
+                if readings[0] != readings[1]:
+                    point, comma = map(_reading_text, readings, DECIMALS)
+                    raise InputError(
+                        f"{self.place(index)} is {point} and {comma}, "
+                        "and no cell shows which; give one of them",
+                        "decimal",
+                    )
+        return "point"
+
+    def _value(self, cell: str, index: int, decimal: str, spans: dict[int, Span]) -> float:
+        value = number(cell, decimal)
+        if value is not None:
+            return value
+        if is_missing(cell):
+            return math.nan
+        if found := span(cell, decimal):
+            spans[index] = found
+            return math.nan
+        if is_value(cell):
+            raise InputError(
+                f"{self.place(index)} is not a number with a decimal {decimal}; use one mark throughout, "
+                f"or check {setting('decimal')}",
+                "decimal",
+            )
+        raise InputError(f"{self.place(index)} is not a number; {_advice(cell.strip())}", "file")
+
+
+class StoredCells(Cells):
+    """A column of a file that holds numbers and no text."""
+
+    def __init__(self, values: Array) -> None:
+        super().__init__(values, np.arange(1, len(values) + 1), None, None)
+
+    def text(self, index: int) -> str:
+        return "NA" if math.isnan(self._cells[index]) else exact(self._cells[index])
+
+    def entries(self, progress: Progress) -> Entries:
+        return Entries(self._cells)
+
+
+def decimal_shown(cells: Iterable[str]) -> str | None:
+    """The decimal mark of the first cell that reads only one way."""
+    for cell in cells:
+        if "," in cell or "." in cell or "\uff0c" in cell:
+            readings = [decimal for decimal in DECIMALS if _reading(cell, decimal) is not None]
+            if len(readings) == 1:
+                return readings[0]
+    return None
+
+
+def _reading(cell: str, decimal: str) -> float | Span | None:
+    value = number(cell, decimal)
+    return span(cell, decimal) if value is None else value
+
+
+def _reading_text(reading: float | Span | None, decimal: str) -> str:
+    ends = filter(math.isfinite, reading[:2]) if isinstance(reading, Span) else [reading]
+    return f"{' to '.join(f'{end:g}' for end in ends)} with {setting('decimal', decimal)}"
+
+
+def _plain_numbers(cells: Sequence[str], decimal: str) -> list[float] | None:
+    """The fast way, for a block with no missing cell and no thousands separator."""
+    text = "".join(cells)
+    if "_" in text or (decimal == "comma" and "." in text):  # float() would accept both
+        return None
+    try:
+        return list(map(float, cells if decimal == "point" else (cell.replace(",", ".") for cell in cells)))
+    except ValueError:
+        return None
+
+
+def _advice(cell: str) -> str:
+    if is_amount(cell):
+        return "remove the currency or percent signs"
+    # Emptying a censored cell would bias every fit.
+    if cell.lower() in ("nd", "n.d.", "bdl", "lod", "loq", "trace") or cell.startswith(("<", "≤")):
+        return "write a value below a limit with that limit alone, as in <0.5"
+    if cell.lower().startswith(("cens", ">", "≥")) or (cell.endswith(("+", "*")) and cell[0].isdigit()):
+        return "write a value beyond a limit with that limit alone, as in 120+"
+    ends = cell.replace("–", "-").split("-")
+    if len(ends) == 2 and all(map(is_amount, ends)):
+        return "a class goes from its low end to its high end, as in 10-20"
+    return "correct it, or leave it empty"

@@ -1,0 +1,266 @@
+"""Rows that sum up the data, and the footnotes below them, which must not be read as more values."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import takewhile
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import quoted
+from rvg_tui.files.read.columns import listing
+from rvg_tui.files.read.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
+from rvg_tui.files.read.numerals import DECIMALS, is_amount, is_text, number
+from rvg_tui.files.read.spans import is_span, is_value
+
+_TOTAL = "(?:sub ?)?totals?|sums?|σ|summe|gesamt|insgesamt|somme|suma|soma|totale|totaal|итого|合计|合計"
+_MEAN = "means?|averages?|avg|ave|x ?bar|x̄|mittelwert|durchschnitt|moyenne|promedio|média|среднее|平均"
+_SPREAD = (
+    r"s ?d|st ?d|(?:st|std|standard|stand) ?(?:dev|deviation)(?: ?[sp])?|sigma|standardabweichung|écart type"
+)
+_STATISTICS: dict[str, Callable[[Array], list[float]]] = {
+    _TOTAL: lambda x: [x.sum()],
+    f"{_MEAN}|media": lambda x: [x.mean()],
+    _SPREAD: lambda x: [x.std(), x.std(ddof=1)],
+    "var(?:iance)?(?: [sp])?": lambda x: [x.var(), x.var(ddof=1)],
+    "median": lambda x: [np.median(x)],
+    "min|minimum|smallest|lowest": lambda x: [x.min()],
+    "max|maximum|largest|highest": lambda x: [x.max()],
+    "range": lambda x: [np.ptp(x)],
+    "n|count|sample size|observations": lambda x: [len(x)],
+    r"s ?e ?m?|(?:std|standard) err(?:or)?|mode|skew(?:ness)?|kurt(?:osis)?|cv|rsd|iqr|overall|all|summary"
+    r"|coefficient of variation|(?:\w+ )?(?:quartile|percentile)|(?:95 )?ci|confidence (?:level|interval)"
+    r"|(?:summary|descriptive) statistics": lambda x: [],
+}
+_QUALIFIER = "(?:(?:grand|overall|sample|population|arithmetic|geometric|weighted|column|the) )*"
+_SUMMARY = re.compile(rf"{_QUALIFIER}(?:{'|'.join(_STATISTICS)})(?: values?)?")
+_PHRASE = re.compile(rf"(?:{_TOTAL}|{_MEAN}|{_SPREAD}|median|min|max) .+|.+ (?:{_TOTAL}|{_MEAN}|{_SPREAD})")
+_FOOTNOTE = re.compile(r"[*†‡]|# |(?:data )?(?:sources?|notes?|n\.?b\.?|quelle|fuente) ?[:.]", re.IGNORECASE)
+_LABEL_AND_VALUE = re.compile(r"(.*?[^\d\s,;=])(?: ?[:=,;] ?| )(?:[-+−]?\.?\d|#).*")
+_QUANTILE = re.compile(r"[qp] ?\d\d?|\d\d? ?%|[lu]cl|\dst qu\.?|\drd qu\.?", re.IGNORECASE)
+
+# A label that may be a name like its neighbours: Max among people, SD among states, Average among grades.
+_NEIGHBOURS = {
+    "max|min|media|all|mode|range|count|summary|sigma|ave": "[A-Za-z]{2,}(?: [A-Za-z]+)?",
+    "sd|se|cv|ci|n|σ": "[A-Z]{1,2}",
+    "average|lowest|highest": "(?i)(?:very )?(?:good|poor|bad|excellent|fair|high|low)|.+ average",
+}
+_WORDS_WITHIN = ("total", "sum", "mean", "average")
+_LONGEST_ENDING = 40
+_MOST_WITHIN = 2000
+
+
+@dataclass(frozen=True)
+class _Label:
+    text: str
+    position: int
+
+    @property
+    def words(self) -> str:
+        return _words(self.text)
+
+    @property
+    def is_subtotal(self) -> bool:
+        return self.words in ("subtotal", "sub total", "grand total")
+
+
+def without_summaries(grid: Grid, part: str = "row") -> tuple[Grid, list[str]]:
+    """The rest of the grid, and a warning that names each row left out."""
+    ending = _closing_rows(grid)
+    rest = grid.without(list(ending))
+    within = _rows_within(rest)
+    left_out = {int(grid.numbers[index]): label for index, label in sorted((ending | within).items())}
+    return rest.without(list(within)), _warnings(left_out, part)
+
+
+def _closing_rows(grid: Grid) -> dict[int, str]:
+    """From the first summary or footnote that has no data after it. A row with no label gives ""."""
+    first = max(1, len(grid) - _LONGEST_ENDING)
+    for start in range(first, len(grid)):
+        if _opens_an_ending(grid, start) and _runs_to_the_end(grid, start) and _has_data_above(grid, start):
+            return {index: _first_words(grid, index) for index in range(start, len(grid))}
+    return {}
+
+
+def _opens_an_ending(grid: Grid, index: int) -> bool:
+    row = grid.row(index, SAMPLE_COLUMNS)
+    if _FOOTNOTE.match(_first_words(grid, index)):
+        return not any(_FOOTNOTE.match(cell) for cell in _above(grid, index, 0)[1:])
+    label = _label(row)
+    if label is None:
+        return _is_unlabelled_total(grid, index)
+    neighbours = _above(grid, index, label.position)[1:]
+    if label.is_subtotal:
+        return True
+    if label.text in neighbours:
+        return any(word in label.words for word in _WORDS_WITHIN) and _adds_up(grid, index, label)
+    like = next((like for names, like in _NEIGHBOURS.items() if re.fullmatch(names, label.words)), None)
+    if any(map(is_amount, row[: label.position])) and (like or any(neighbours)):
+        return _adds_up(grid, index, label)  # perhaps a remark beside a value
+    if not any(map(is_text, neighbours)) or _stands_apart(grid, index):
+        return True
+    alike = like and 3 * sum(bool(re.fullmatch(like, cell)) for cell in neighbours) > len(neighbours)
+    return bool(_SUMMARY.fullmatch(label.words) and not alike) or _adds_up(grid, index, label)
+
+
+def _runs_to_the_end(grid: Grid, start: int) -> bool:
+    labels, lone_label = set(), False
+    for index in range(start, len(grid)):
+        row = grid.row(index, SAMPLE_COLUMNS)
+        label = _label(row)
+        if label and label.words in labels and not re.search(_TOTAL, label.words):
+            return False
+        if label:
+            labels.add(label.words)
+        elif index > start and not lone_label and _could_be_data(grid, index, start):
+            return False
+        # The value may stand below its label.
+        lone_label = label is not None and not re.search(r"\d", "".join(row))
+    return True
+
+
+def _could_be_data(grid: Grid, index: int, start: int) -> bool:
+    """Whether a row below a summary is like the rows above it, and not one more statistic or a remark."""
+    row = grid.row(index, SAMPLE_COLUMNS)
+    if not any(map(is_value, row)) or _QUANTILE.fullmatch(row[0]) or _FOOTNOTE.match(row[0]):
+        return False
+    if not is_text(row[0]) or is_span(row[0]):
+        return True
+    names = [cell for cell in _above(grid, start, 0)[1:] if is_text(cell)]
+    if not names or len(row) < grid.widths[start - 1]:
+        return False
+    numbered = all(re.search(r"\d", name) for name in names)
+    return len(row[0]) <= 3 * max(map(len, names)) and (not numbered or bool(re.search(r"\d", row[0])))
+
+
+def _stands_apart(grid: Grid, index: int) -> bool:
+    return index > 1 and (np.diff(grid.numbers[index - 2 : index + 1]) > 1).tolist() == [False, True]
+
+
+def _has_data_above(grid: Grid, start: int) -> bool:
+    rows = [grid.row(index, SAMPLE_COLUMNS) for index in range(max(0, start - _LONGEST_ENDING), start)]
+    return sum(any(map(is_amount, row)) or any(map(is_span, row)) for row in rows) >= 2 or (
+        sum(map(is_amount, rows[-1])) > 2 and grid.widths[start] <= 2
+    )
+
+
+def _rows_within(grid: Grid) -> dict[int, str]:
+    """Subtotals, and summaries above the data. Only their arithmetic tells these from data."""
+    found: dict[int, str] = {}
+    if len(grid) < 3 or grid.widths.max() < 2:
+        return found
+    candidates = sorted({index for position in (0, 1) for index in _mentions(grid, position)})
+    start, end = 0, 0
+    for index in candidates[:_MOST_WITHIN]:
+        label = _label(grid.row(index, SAMPLE_COLUMNS))
+        if label is None or not any(map(is_amount, grid.row(index, SAMPLE_COLUMNS))):
+            continue
+        if index - 1 not in found:
+            start, end = max(found, default=-1) + 1, index
+        below = slice(next(row for row in range(index, len(grid) + 1) if row not in candidates), len(grid))
+        if label.is_subtotal or any(_agrees(grid, index, label, rows) for rows in (slice(start, end), below)):
+            found[index] = label.text
+            for after in takewhile(lambda row: _is_named_statistic(grid, row), range(index + 1, len(grid))):
+                found[after] = _first_words(grid, after)
+        elif not found and index > SAMPLE_ROWS:
+            break  # the words are labels of the data
+    return found
+
+
+def _is_named_statistic(grid: Grid, index: int) -> bool:
+    words = _words(_first_words(grid, index))
+    return bool(_SUMMARY.fullmatch(words)) and words not in ("max", "min")
+
+
+def _mentions(grid: Grid, position: int) -> list[int]:
+    if len(grid) > SAMPLE_ROWS and not any(map(is_text, _above(grid, len(grid), position))):
+        # A label in a long column of numbers is rare, and the search must cost little.
+        text = "".join(grid.column(position, slice(1, None)).tolist())
+        if not any(letter in text for letter in "aumAUM"):
+            return []
+    cells = grid.column(position, slice(None)).tolist()
+    text = "\0".join(cells).lower()
+    words = [word for word in _WORDS_WITHIN if word in text]
+    if not words:
+        return []
+    return [index for index, cell in enumerate(text.split("\0")) if any(word in cell for word in words)]
+
+
+def _label(row: list[str]) -> _Label | None:
+    """The words that name a statistic: in a cell, over several, or before the value as in `Mean: 4.3`."""
+    places = [position for position, cell in enumerate(row) if is_text(cell) and not is_span(cell)]
+    if not places:
+        return None
+    texts = [row[position] for position in places]
+    labels = [_Label(" ".join(texts), places[0]), *map(_Label, texts[:2], places)]
+    joined = [(_LABEL_AND_VALUE.fullmatch(label.text[:200]), label.position) for label in labels]
+    labels = [_Label(match[1], position) for match, position in joined if match] + labels
+    if named := [label for label in labels if _SUMMARY.fullmatch(label.words)]:
+        return max(named, key=lambda label: len(label.words))
+    return next((label for label in labels if _PHRASE.fullmatch(label.words)), None)
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+\u0304?", re.sub(r"\(.*\)", "", text[:200].lower())))
+
+
+def _first_words(grid: Grid, index: int) -> str:
+    row = grid.row(index, SAMPLE_COLUMNS)
+    label = _label(row)
+    return label.text if label else " ".join(cell for cell in row if is_text(cell) and not is_span(cell))
+
+
+def _above(grid: Grid, index: int, position: int) -> list[str]:
+    return [cell.strip() for cell in grid.column(position, slice(max(0, index - SAMPLE_ROWS), index))]
+
+
+def _is_unlabelled_total(grid: Grid, index: int) -> bool:
+    """A sum that lacks the label which the rows above it have, or that stands apart from them."""
+    if index < max(3, len(grid) - 3) or any(map(is_text, grid.row(index, SAMPLE_COLUMNS))):
+        return False
+    lacks_label = not grid.row(index, 1)[0] and all(_above(grid, index, 0)[1:])
+    return (lacks_label or _stands_apart(grid, index)) and _agrees(
+        grid, index, _Label("total", 0), slice(0, index)
+    )
+
+
+def _adds_up(grid: Grid, index: int, label: _Label) -> bool:
+    """Whether the row is true of the rows above it, or of those since the last with its label."""
+    same = [row for row, cell in enumerate(_above(grid, index, label.position)[::-1]) if cell == label.text]
+    starts = [0, index - same[0]] if same else [0]
+    return any(_agrees(grid, index, label, slice(start, index)) for start in starts)
+
+
+def _agrees(grid: Grid, index: int, label: _Label, rows: slice) -> bool:
+    """Whether a cell of the row is the named statistic of its column, to the digits written."""
+    named = [work for words, work in _STATISTICS.items() if re.search(rf"\b(?:{words})\b", label.words)]
+    if rows.stop - rows.start > 100 * SAMPLE_ROWS:
+        return False
+    verdicts = []
+    for position, cell in enumerate(grid.row(index, 10)):
+        decimal = next((mark for mark in DECIMALS if number(cell, mark) is not None), None)
+        if decimal is None:
+            continue
+        values = np.array([number(each, decimal) for each in grid.column(position, rows)], float)
+        values = values[np.isfinite(values)]
+        places = len(re.split("[.,]", cell)[-1]) if re.search("[.,]", cell) else 0
+        if len(values) > 1 and np.ptp(values) + abs(values[0]) > 0:
+            with np.errstate(all="ignore"):
+                results = np.array([result for work in named for result in work(values)])
+                error = np.abs(results - number(cell, decimal))
+            slack = 0.5001 * 10.0**-places if places else 0
+            verdicts.append(bool((error <= slack + 1e-9 * np.abs(results)).any()))
+    return any(verdicts)
+
+
+def _warnings(left_out: dict[int, str], part: str) -> list[str]:
+    if not left_out:
+        return []
+    labels = [quoted(label, 30) for label in dict.fromkeys(left_out.values()) if label]
+    if part == "column":
+        return [f"Skipped the column labelled {label}." for label in labels]
+    rows = listing([str(row) for row in left_out], "and")
+    subject, verb = (f"row {rows}", "is") if len(left_out) == 1 else (f"rows {rows}", "are")
+    what = f"labelled {listing(labels, 'and')}" if labels else "the total of the rows above"
+    return [f"Skipped {subject}, which {verb} {what}."]
