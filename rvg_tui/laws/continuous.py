@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.law import Law, Moments, is_coarse
+from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
 
 # Far enough above the smallest double that nothing underflows on the way to a value this size.
 _NEAR_ZERO = 1e-290
@@ -49,6 +49,12 @@ class Continuous(Law):
     def sf(self, x: Array) -> Array:
         return self._at("sf", x)
 
+    def log_cdf(self, x: Array) -> Array:
+        return self._log_tail("logcdf", x, -1)
+
+    def log_sf(self, x: Array) -> Array:
+        return self._log_tail("logsf", x, 1)
+
     def step(self, x: Array) -> tuple[Array, Array]:
         # How far below and above x a real number can lie and still round to x.
         down, up = (np.nextafter(x, -np.inf) - x) / 2, (np.nextafter(x, np.inf) - x) / 2
@@ -79,11 +85,33 @@ class Continuous(Law):
         if self._given_moments:
             return self._given_moments
         mean, variance, skewness, kurtosis = map(float, self._family.stats(*self._shapes, moments="mvsk"))
+        if math.isnan(mean) and math.isfinite(self.support[0]) != math.isfinite(self.support[1]):
+            mean = math.inf if math.isfinite(self.support[0]) else -math.inf  # one heavy tail cannot cancel
+        if math.isnan(variance) and not math.isnan(mean):
+            variance = math.inf
         if math.isfinite(variance):
             # SciPy gives NaN where these diverge. Only a skewness with two heavy tails is undefined.
             skewness = math.inf if math.isnan(skewness) and self.support[0] > -math.inf else skewness
             kurtosis = math.inf if math.isnan(kurtosis) else kurtosis
         return Moments(self._loc + self._scale * mean, self._scale * variance**0.5, skewness, kurtosis)
+
+    def _log_tail(self, function: str, x: Array, direction: int) -> Array:
+        logs = np.array(self._at(function, x), dtype=float)
+        lost = ~(logs > UNDERFLOW) & (x > self.support[0]) & (x < self.support[1])
+        if lost.any():
+            found = self._log_tail_from_density(x[lost], direction)
+            logs[lost] = np.where(np.isfinite(found), found, logs[lost])
+        return logs
+
+    def _log_tail_from_density(self, x: Array, direction: int) -> Array:
+        """So far out, the density falls almost exponentially, which suits Gauss–Laguerre quadrature."""
+        nodes, weights = np.polynomial.laguerre.laggauss(12)
+        room = np.minimum(np.abs(x - self._loc), np.minimum(x - self.support[0], self.support[1] - x))
+        with np.errstate(all="ignore"):
+            here, nudge = self.log_density(x), direction * 1e-6 * room
+            reach = nudge / (here - self.log_density(x + nudge))
+            further = self.log_density((x + np.outer(nodes, reach)).ravel()).reshape(len(nodes), -1)
+            return here + np.log(direction * reach * (weights @ np.exp(further - here + nodes[:, None])))
 
     def _at(self, function: str, x: Array, offset: Array | None = None) -> Array:
         with np.errstate(all="ignore"):

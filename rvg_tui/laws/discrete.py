@@ -7,7 +7,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect, pooled_moments
+from rvg_tui.laws.law import QUANTILE_SLACK, UNDERFLOW, Law, Moments, bisect, pooled_moments
+
+_TAIL_TERMS = 32
 
 
 class Counts(Law):
@@ -28,6 +30,16 @@ class Counts(Law):
         with np.errstate(all="ignore"):
             return self._count_cdf(np.minimum(np.floor(x) - self._shift, 2.0**62))
 
+    def sf(self, x: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return self._count_sf(np.minimum(np.floor(x) - self._shift, 2.0**62))
+
+    def log_cdf(self, x: Array) -> Array:
+        return self._log_tail(super().log_cdf(x), np.floor(x), -1)
+
+    def log_sf(self, x: Array) -> Array:
+        return self._log_tail(super().log_sf(x), np.floor(x) + 1, 1)
+
     def log_density(self, x: Array) -> Array:
         k = x - self._shift
         logs = self._family.logpmf(k, *self._shapes)
@@ -47,6 +59,11 @@ class Counts(Law):
         )
         return found.astype(float)
 
+    def upper_quantile(self, q: Array) -> Array:
+        low = np.full(q.shape, max(self.support[0], -(2.0**53)) - 1, np.int64)
+        high = np.full(q.shape, min(self.support[1], 2.0**53), np.int64)
+        return bisect(lambda k: self.sf(k) * QUANTILE_SLACK <= q, low, high).astype(float)
+
     def points(self, low: float, high: float, most: int) -> Array | None:
         first, last = math.ceil(max(low, self.support[0])), math.floor(min(high, self.support[1]))
         return np.arange(first, last + 1, dtype=float) if last - first < most else None
@@ -56,6 +73,21 @@ class Counts(Law):
 
     def _count_cdf(self, k: Array) -> Array:
         return special.ndtr(self._score(k + 0.5)) if self._near_normal else self._family.cdf(k, *self._shapes)
+
+    def _count_sf(self, k: Array) -> Array:
+        return special.ndtr(-self._score(k + 0.5)) if self._near_normal else self._family.sf(k, *self._shapes)
+
+    def _log_tail(self, logs: Array, first: Array, direction: int) -> Array:
+        """Where a tail underflows, add its first masses, and a geometric series for the rest."""
+        lost = ~(logs > UNDERFLOW) & (first >= self.support[0]) & (first <= self.support[1])
+        if lost.any():
+            counts = first[lost] + direction * np.arange(_TAIL_TERMS)[:, None]
+            with np.errstate(all="ignore"):
+                masses = self.log_density(counts.ravel()).reshape(counts.shape)
+                series = -np.log(-np.expm1(masses[-1] - masses[-2]))
+                masses[-1] += np.where(np.isfinite(series), series, 0)
+                logs[lost] = np.logaddexp.reduce(masses)
+        return logs
 
     def _log_mass_near_peak(self, k: Array) -> Array:
         if self._near_normal:
@@ -95,6 +127,10 @@ class Finite(Law):
 
     def cdf(self, x: Array) -> Array:
         return self._cumulative[np.searchsorted(self._values, x, side="right")]
+
+    def sf(self, x: Array) -> Array:
+        from_the_top = np.append(np.cumsum(self._probabilities[::-1])[::-1], 0)
+        return (from_the_top / from_the_top[0])[np.searchsorted(self._values, x, side="right")]
 
     def quantile(self, q: Array) -> Array:
         return self._values[np.searchsorted(self._cumulative[1:], q * QUANTILE_SLACK)]

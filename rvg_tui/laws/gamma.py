@@ -26,11 +26,13 @@ def cube_root_score(x: Array | float, shape: Array | float) -> Array:
 class _LargeShape(Continuous):
     def _standard(self, function: str, z: Array) -> Array:
         (shape,) = self._shapes
-        if function == "ppf":
-            return shape * np.maximum(1 - 1 / (9 * shape) + special.ndtri(z) / (3 * math.sqrt(shape)), 0) ** 3
+        side = -1 if function.endswith("sf") else 1
+        if function in ("ppf", "isf"):
+            root = 1 - 1 / (9 * shape) + side * special.ndtri(z) / (3 * math.sqrt(shape))
+            return shape * np.maximum(root, 0) ** 3
         score = cube_root_score(z, shape)
-        if function == "cdf":
-            return special.ndtr(score)
+        if function != "logpdf":
+            return (special.log_ndtr if function.startswith("log") else special.ndtr)(side * score)
         log_slope = -math.log(shape) / 2 - 2 * np.log(z / shape) / 3
         return np.where(z > 0, stats.norm.logpdf(score) + log_slope, -np.inf)
 

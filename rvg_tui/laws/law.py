@@ -12,6 +12,8 @@ from rvg_tui.basics.arrays import Array
 
 # A CDF that should equal q may fall short of it by rounding.
 QUANTILE_SLACK = 1 - 1e-13
+# The logarithm of a probability so small that a double begins to lose its digits.
+UNDERFLOW = -690
 
 
 @dataclass(frozen=True)
