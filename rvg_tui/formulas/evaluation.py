@@ -1,0 +1,122 @@
+"""A tree's value at arrays of its names: plainly, and by logarithms where doubles overflow."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special
+from rvg_tui.formulas.operations import OPERATIONS, compare
+from rvg_tui.formulas.tree import Apply, Comparison, Name, Node, Number
+
+
+class Logarithm(NamedTuple):
+    """The value sign·exp(size). Zero has size −inf, and an undefined value size NaN."""
+
+    sign: Array
+    size: Array
+
+
+def evaluate(tree: Node, names: Mapping[str, Array] | None = None) -> Array:
+    """NaN where undefined. A constant tree gives an array of no dimensions."""
+    with np.errstate(all="ignore"):
+        return np.asarray(_value(tree, names or {}))
+
+
+def evaluate_log(tree: Node, names: Mapping[str, Array]) -> Logarithm:
+    with np.errstate(all="ignore"):
+        return _log(tree, names)
+
+
+def is_condition(node: Node) -> bool:
+    return isinstance(node, Comparison) or (isinstance(node, Apply) and node.function in ("and", "or"))
+
+
+def operate(node: Node, values: list[Array]) -> Array:
+    """One node's value from its children's. A false condition makes a product 0, whatever it multiplies."""
+    if isinstance(node, Comparison):
+        return compare(node.relations, values)
+    assert isinstance(node, Apply)
+    result = OPERATIONS[node.function].compute(*values)
+    for index in _guards(node):
+        result = np.where(values[index] == 0, 0.0, result)
+    return result
+
+
+def _guards(node: Apply) -> list[int]:
+    """The factors that hold a condition, as in (x > 0)*sqrt(x)."""
+    factors = {"*": node.arguments, "/": node.arguments[:1]}.get(node.function, ())
+    return [index for index, factor in enumerate(factors) if _is_guarded(factor)]
+
+
+def _is_guarded(node: Node) -> bool:
+    return is_condition(node) or (isinstance(node, Apply) and bool(_guards(node)))
+
+
+def _value(node: Node, names: Mapping[str, Array]) -> Array:
+    if isinstance(node, Number):
+        return np.asarray(node.value)
+    if isinstance(node, Name):
+        return names[node.name]
+    return operate(node, [_value(child, names) for child in node.children])
+
+
+def _log(node: Node, names: Mapping[str, Array]) -> Logarithm:
+    function = node.function if isinstance(node, Apply) else ""
+    parts = node.children
+    if function in ("+", "-", "*", "/"):
+        assert isinstance(node, Apply)
+        logs = left, right = [_log(part, names) for part in parts]
+        if function in ("+", "-"):
+            return _added(left, right if function == "+" else Logarithm(-right.sign, right.size))
+        size = left.size + right.size if function == "*" else left.size - right.size
+        for index in _guards(node):
+            size = np.where(logs[index].size == -math.inf, -math.inf, size)
+        return Logarithm(left.sign * right.sign, size)
+    if function in ("^", "sqrt"):
+        base, exponent = _log(parts[0], names), _value(parts[1], names) if parts[1:] else np.asarray(0.5)
+        sign = np.power(np.where(base.size == -math.inf, 1.0, base.sign), exponent)
+        size = np.where((exponent == 0) & ~np.isnan(base.size), 0, exponent * base.size)
+        return Logarithm(sign, np.where(np.isnan(sign), math.nan, size))
+    if function in ("negative", "abs"):
+        sign, size = _log(parts[0], names)
+        return Logarithm(-sign if function == "negative" else np.abs(sign), size)
+    if function == "if":
+        condition, branches = _value(parts[0], names), [_log(part, names) for part in parts[1:]]
+        return Logarithm(
+            *(OPERATIONS["if"].compute(condition, *pair) for pair in zip(*branches, strict=True))
+        )
+    if function == "ln":
+        sign, size = _log(parts[0], names)
+        return _from_value(np.where((sign < 0) & (size > -math.inf), math.nan, size))
+    if not function:
+        return _from_value(_value(node, names))
+    values = [_value(part, names) for part in parts]
+    plain = _from_value(operate(node, values))
+    if function not in _LOG_SIZES:
+        return plain
+    size = _LOG_SIZES[function](*values)
+    return Logarithm(plain.sign, size if function == "exp" else np.where(plain.size > 700, size, plain.size))
+
+
+def _from_value(value: Array) -> Logarithm:
+    return Logarithm(np.where(value < 0, -1.0, 1.0), np.log(np.abs(value)))
+
+
+def _added(left: Logarithm, right: Logarithm) -> Logarithm:
+    larger, smaller = np.maximum(left.size, right.size), np.minimum(left.size, right.size)
+    gap = np.where(smaller == -math.inf, -math.inf, smaller - larger)
+    size = np.where(left.sign == right.sign, np.logaddexp(larger, smaller), larger + np.log(-np.expm1(gap)))
+    return Logarithm(np.where(left.size >= right.size, left.sign, right.sign), size)
+
+
+_LOG_SIZES = {
+    "exp": lambda x: x,
+    "cosh": lambda x: np.abs(x) - math.log(2),
+    "sinh": lambda x: np.abs(x) - math.log(2),
+    "factorial": lambda x: special.gammaln(x + 1),
+    "gamma": lambda x: special.gammaln(x),
+    "choose": lambda n, k: -np.log1p(n) - special.betaln(n - k + 1, k + 1),
+}

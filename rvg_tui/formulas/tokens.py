@@ -1,0 +1,253 @@
+"""Cuts a text into the grammar's tokens.
+
+What a word is depends on the names on offer: `x(1-x)` is a product, `ln(x)` a function, and
+`student-t(df=3)` a distribution, whose brackets hold plain text.
+"""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rvg_tui.basics.errors import quoted
+from rvg_tui.formulas.mistakes import Mistake, suggestion
+from rvg_tui.formulas.operations import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
+
+STANDARD_DRAW = re.compile(r"([UZ])(\d{0,9})", re.ASCII)
+
+_LETTERS = r"[^\W\d²³¹⁰⁴-⁹π]"
+_WORD = re.compile(rf"π|∞|{_LETTERS}(?:{_LETTERS}|[0-9])*")
+_JOINED_WORD = re.compile(rf"(?:-|\s+)({_WORD.pattern})")
+_NUMBER = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)(%|[kM](?!\w))?")
+_SUFFIXES = {"%": "1e-2", "k": "1e3", "M": "1e6"}
+_RAISED = re.compile("⁻?[⁰¹²³⁴-⁹]+")
+_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
+_EQUALS = re.compile(r"\s*(?:=(?!=)|~)")
+_NAMED_VALUE = re.compile(r"\s*\(\s*\w+\s*=(?!=)")
+_BRACKET = re.compile(r"\s*[(\[]")
+_PLAIN = re.compile(r"""("[^"]*"|'[^']*'|(?:[\d.][eE]\+|[^"'()\[\],+*])+)|.""", re.DOTALL)
+_PLAIN_KINDS = {"(": "OPEN", "[": "OPEN", ")": "CLOSE", "]": "CLOSE", ",": "COMMA", "+": "PLUS", "*": "STAR"}
+_SYMBOLS = {
+    **dict.fromkeys(("**", "^"), ("POWER", "^")),
+    **dict.fromkeys(("<=", "=<", "≤", "⩽"), ("RELATION", "<=")),
+    **dict.fromkeys((">=", "=>", "≥", "⩾"), ("RELATION", ">=")),
+    **dict.fromkeys(("!=", "<>", "≠"), ("RELATION", "!=")),
+    **dict.fromkeys(("==", "="), ("RELATION", "=")),
+    **dict.fromkeys("*·×⋅∙∗", ("TIMES", "*")),
+    **dict.fromkeys("/÷", ("TIMES", "/")),
+    **dict.fromkeys("-−–—", ("SIGN", "-")),
+    **dict.fromkeys("([", ("OPEN", "(")),
+    **dict.fromkeys(")]", ("CLOSE", ")")),
+    "<": ("RELATION", "<"),
+    ">": ("RELATION", ">"),
+    "+": ("SIGN", "+"),
+    "!": ("FACTORIAL", "!"),
+    "√": ("ROOT", "√"),
+    ",": ("COMMA", ","),
+    ";": ("SEMICOLON", ";"),
+    "|": ("GIVEN", "|"),
+}
+_ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "MODEL", "CLOSE", "CLOSE_BAR", "FACTORIAL", "RAISED"}
+_MOST_WORDS_IN_A_NAME = 4
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    at: int
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """A function has a variable, an event has one too, and a formula has the distributions' names."""
+
+    variable: str = ""
+    is_event: bool = False
+    categories: Mapping[str, int] = field(default_factory=dict)
+    models: Collection[str] = ()
+
+
+def catalogue_key(name: str) -> str:
+    return "-".join(name.lower().replace("_", " ").split())
+
+
+def plain_tokens(text: str, start: int = 0, one_group: bool = False) -> Iterator[Token]:
+    """Text in which only brackets, quotes and , + * mean anything; the + of `1e+3` does not."""
+    opened: list[int] = []
+    for match in _PLAIN.finditer(text, start):
+        kind = "TEXT" if match[1] else _PLAIN_KINDS.get(match[0])
+        if kind is None:
+            raise Mistake("every bracket and quote must be closed; a quote opens", match.start())
+        if kind == "CLOSE" and not opened:
+            raise Mistake("every bracket and quote must be closed once; one too many closes", match.start())
+        opened = [*opened, match.start()] if kind == "OPEN" else opened[:-1] if kind == "CLOSE" else opened
+        yield Token(kind, match[0], match.start())
+        if one_group and not opened:
+            return
+    if opened:
+        raise Mistake("every bracket and quote must be closed; a bracket opens", opened[-1])
+
+
+class Scanner:
+    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
+        self._text, self._vocabulary = text, vocabulary
+        self._at = 0
+        self._tokens: list[Token] = []
+        self._opened: list[Token] = []
+        self._defined: set[str] = set()
+        self._being_defined = ""
+
+    def tokens(self) -> Iterator[Token]:
+        """One at a time, so that the first mistake is the one reported, be it a word's or the grammar's."""
+        end = len(self._text.rstrip().removesuffix(";").rstrip())
+        while self._at < end:
+            count = len(self._tokens)
+            if self._text[self._at].isspace():
+                self._at += 1
+            elif not (self._category() or self._number() or self._word()):
+                self._symbol()
+            yield from self._tokens[count:]
+        if self._opened and self._after_operand:
+            raise Mistake("every bracket must be closed; one opens", self._opened[-1].at)
+
+    @property
+    def _last(self) -> str:
+        return self._tokens[-1].kind if self._tokens else "SEMICOLON"
+
+    @property
+    def _after_operand(self) -> bool:
+        return self._last in _ENDS_AN_OPERAND
+
+    def _add(self, kind: str, text: str, end: int) -> bool:
+        self._tokens.append(Token(kind, text, self._at))
+        self._at = end
+        return True
+
+    def _category(self) -> bool:
+        if self._after_operand:
+            return False
+        for name in sorted(self._vocabulary.categories, key=len, reverse=True):
+            for written in (name, f'"{name}"', f"'{name}'"):
+                end = self._at + len(written)
+                is_variable = written == self._vocabulary.variable and self._last != "RELATION"
+                found = self._text.startswith(written, self._at) and not self._text[end : end + 1].isalnum()
+                if found and not is_variable and not _BRACKET.match(self._text, end):
+                    return self._add("NUMBER", str(self._vocabulary.categories[name]), end)
+        return False
+
+    def _number(self) -> bool:
+        if raised := _RAISED.match(self._text, self._at):
+            return self._add("RAISED", raised[0].translate(_LOWERED), raised.end())
+        if not (number := _NUMBER.match(self._text, self._at)):
+            return False
+        value, end = float(number[1].translate(_LOWERED)), number.end(1)
+        if number[2] and number[2] not in self._defined:
+            value, end = float(f"{value * float(_SUFFIXES[number[2]]):.15g}"), number.end()
+        if value == math.inf:
+            raise Mistake("a number must be below 1e308; got a larger one", self._at)
+        return self._add("NUMBER", repr(value), end)
+
+    def _word(self) -> bool:
+        if not (match := _WORD.match(self._text, self._at)):
+            return False
+        word, end, vocabulary = match[0], match.end(), self._vocabulary
+        if vocabulary.models and (equals := _EQUALS.match(self._text, end)) and self._labels(word, equals):
+            return True
+        if word in self._defined or (vocabulary.models and STANDARD_DRAW.fullmatch(word)):
+            return self._add("NAME", word, end)
+        if word.lower() == vocabulary.variable.lower():
+            return self._add("NAME", vocabulary.variable, end)
+        if word.lower() in ("and", "or"):
+            return self._add(word.upper(), word.lower(), end)
+        bracket = _BRACKET.match(self._text, end)
+        if vocabulary.is_event and bracket and word.lower() in ("p", "pr"):
+            self._at = end
+            return True
+        if self._model(word, end):
+            return True
+        if constant := CONSTANTS.get(word if len(word) == 1 else word.lower()):
+            return self._add("CONSTANT", repr(constant), end)
+        if function := self._function(word):
+            if not bracket:
+                raise Mistake(f"{word} needs brackets", end, f"Write {word}(…).")
+            return self._add("FUNCTION", function, end)
+        return self._run_together(word) or self._refuse(word)
+
+    def _function(self, word: str) -> str | None:
+        name = SPELLINGS.get(word.lower(), word.lower())
+        return name if name in FUNCTIONS or (self._vocabulary.models and name in KEYWORDS) else None
+
+    def _labels(self, word: str, equals: re.Match[str]) -> bool:
+        """`times=12` and `X = gamma;` give names. Any other = compares."""
+        is_draw = word in self._defined or STANDARD_DRAW.fullmatch(word)
+        is_known = is_draw or catalogue_key(word) in self._vocabulary.models
+        if self._last == "COMMA" and not is_known:
+            return self._add("KEYWORD", word.lower(), equals.end())
+        if self._last == "SEMICOLON" and (not is_known or ";" in self._text[equals.end() :].rstrip("; \n")):
+            if word in self._defined:
+                raise Mistake(f"one name keeps one value; {word} is given another", self._at)
+            self._being_defined = word
+            return self._add("DEFINED", word, equals.end())
+        return False
+
+    def _model(self, word: str, end: int) -> bool:
+        """The longest of the catalogue's names that starts here, and the text in its brackets."""
+        ends = [end]
+        while len(ends) < _MOST_WORDS_IN_A_NAME and (more := _JOINED_WORD.match(self._text, ends[-1])):
+            ends.append(more.end())
+        named = [end for end in ends if catalogue_key(self._text[self._at : end]) in self._vocabulary.models]
+        if not named:
+            return False
+        bracket = _BRACKET.match(self._text, named[-1])
+        is_exp = named[-1] == end and word.lower() == "exp"
+        if is_exp and bracket and not _NAMED_VALUE.match(self._text, end):
+            return False
+        self._add("MODEL", self._text[self._at : named[-1]], named[-1])
+        if bracket:
+            self._tokens += plain_tokens(self._text, bracket.end() - 1, one_group=True)
+            self._at = self._tokens[-1].at + 1
+        return True
+
+    def _run_together(self, word: str) -> bool:
+        """`xe^-x`, `xexp(-x)` and `2pit`, but not `ex`, which is more likely a slip for exp."""
+        variable = self._vocabulary.variable
+        rest = word.removeprefix(variable)
+        if rest != word and (rest in CONSTANTS or self._function(rest)):
+            return self._add("NAME", variable, self._at + len(variable))
+        return word == "pi" + variable and self._add("CONSTANT", repr(math.pi), self._at + 2)
+
+    def _refuse(self, word: str) -> bool:
+        vocabulary = self._vocabulary
+        names = [*FUNCTIONS, *SPELLINGS, "pi", "e", *vocabulary.categories, *self._defined]
+        if vocabulary.models:
+            names += [*vocabulary.models, *KEYWORDS, "U", "Z"]
+            names += [word.upper()] if STANDARD_DRAW.fullmatch(word.upper()) else []
+            otherwise = "Use U, Z, a distribution, or a name given earlier, as in X = normal; X^2."
+        else:
+            otherwise = f"The variable is {vocabulary.variable}."
+        raise Mistake(f"unknown name {quoted(word, 30)}", self._at, suggestion(word, names) or otherwise)
+
+    def _symbol(self) -> None:
+        symbol = self._text[self._at : self._at + 2]
+        symbol = symbol if symbol in _SYMBOLS else symbol[0]
+        if symbol not in _SYMBOLS:
+            raise Mistake(f"{quoted(symbol)} has no meaning", self._at)
+        kind, text = _SYMBOLS[symbol]
+        if kind == "GIVEN":
+            kind = self._bar()
+        if kind == "RELATION" and self._vocabulary.is_event and not self._after_operand:
+            if self._last in ("SEMICOLON", "OPEN", "AND", "OR", "GIVEN"):
+                self._add("NAME", self._vocabulary.variable, self._at)
+        elif kind == "SEMICOLON":
+            self._defined.add(self._being_defined)
+        elif kind in ("OPEN", "OPEN_BAR"):
+            self._opened.append(Token(kind, text, self._at))
+        elif kind in ("CLOSE", "CLOSE_BAR") and self._opened:
+            self._opened.pop()
+        self._add(kind, text, self._at + len(symbol))
+
+    def _bar(self) -> str:
+        if self._after_operand and self._opened and self._opened[-1].kind == "OPEN_BAR":
+            return "CLOSE_BAR"
+        return "GIVEN" if self._after_operand and self._vocabulary.is_event else "OPEN_BAR"

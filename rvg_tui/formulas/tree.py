@@ -1,0 +1,113 @@
+"""What the parser makes of a text. `at` is the index of a node's character in that text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Call:
+    """`name(value, key=value)`. The values stay text, for each parameter to read in its own way."""
+
+    name: str
+    positional: tuple[str, ...] = ()
+    named: tuple[tuple[str, str], ...] = ()
+
+
+@dataclass(frozen=True)
+class Term:
+    """One of a mixture's choices. The weight is the text before its last `*`, if it has one."""
+
+    weight: str | None
+    text: str
+
+
+@dataclass(frozen=True)
+class Node:
+    at: int = field(default=0, compare=False, repr=False, kw_only=True)
+
+    @property
+    def children(self) -> tuple["Node", ...]:
+        return ()
+
+
+@dataclass(frozen=True)
+class Number(Node):
+    value: float
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Draw(Node):
+    """A mention of a distribution."""
+
+    call: Call
+
+
+@dataclass(frozen=True)
+class Apply(Node):
+    """A function, or an operator: + - * / ^ and or, with `negative` for a leading minus."""
+
+    function: str
+    arguments: tuple[Node, ...]
+    keywords: tuple[tuple[str, Node], ...] = ()
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return (*self.arguments, *(value for _, value in self.keywords))
+
+
+@dataclass(frozen=True)
+class Comparison(Node):
+    """A chain, with one of < <= > >= = != between each operand and the next."""
+
+    relations: tuple[str, ...]
+    operands: tuple[Node, ...]
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return self.operands
+
+
+@dataclass(frozen=True)
+class Given(Node):
+    """`event | condition`, which stands only at the top of an event's tree."""
+
+    event: Node
+    condition: Node
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return self.event, self.condition
+
+
+@dataclass(frozen=True)
+class Defined(Node):
+    """`X = …; Y = …; result`, which stands only at the top of a formula's tree."""
+
+    definitions: tuple[tuple[str, Node], ...]
+    result: Node
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return (*(value for _, value in self.definitions), self.result)
+
+
+def with_depths(tree: Node) -> Iterator[tuple[Node, int]]:
+    """Every node, from the top and from the left. A loop, since the tree may not yet be checked for depth."""
+    waiting = [(tree, 1)]
+    while waiting:
+        node, depth = waiting.pop()
+        yield node, depth
+        waiting += [(child, depth + 1) for child in reversed(node.children)]
+
+
+def walk(tree: Node) -> Iterator[Node]:
+    return (node for node, _ in with_depths(tree))
+
+
+def is_constant(tree: Node) -> bool:
+    return not any(isinstance(node, Name | Draw) for node in walk(tree))
