@@ -16,7 +16,6 @@ import pytest
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import FileError, InputError
-from rvg_tui.files.read import large_workbook
 from rvg_tui.files.read.reading import read_table
 
 FAITHFUL = Path(__file__).parents[1] / "data" / "faithful.csv"
@@ -136,7 +135,8 @@ def test_limits(saved, monkeypatch, limit, content):
 BAD_CONTENT = {
     "empty": b"",
     "not text": bytes(range(256)),
-    "old .xls": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(100),
+    "or xls": b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(100),
+    "a picture": b"\x89PNG\r\n\x1a\n" + bytes(100),
     "damaged": workbook(a=[[1]])[:-40],
     "not an xlsx": archive("1\n2\n"),
     "cut short": npy(np.ones(10))[:-8],
@@ -227,29 +227,80 @@ def test_a_listener_can_cancel(saved, content, after):
 def test_a_plain_file_loads_no_heavy_library():
     script = (
         f"import sys; from rvg_tui.files.read.reading import read_table; read_table({str(FAITHFUL)!r}); "
-        "print({'openpyxl', 'charset_normalizer'} & set(sys.modules))"
+        "print({'python_calamine', 'charset_normalizer'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
 @pytest.mark.parametrize(
-    ("odd_row", "quick", "outcome"),
+    ("odd_row", "outcome"),
     [
-        ([None, 7.25, "text"], True, [1.5, 7.25, 3]),
-        ([None, None, "text"], True, [1.5, 3]),
-        ([None, "oops"], True, "row 5: 'oops'"),
-        ([None, "#DIV/0!"], False, "row 5: '#DIV/0!'"),
-        ([None, 7.25, *[None] * 16_000, "far"], False, [1.5, 7.25, 3]),
+        ([None, 7.25, "text"], [1.5, 7.25, 3]),
+        ([None, None, "text"], [1.5, 3]),
+        ([None, "#N/A"], [1.5, 3]),
+        ([None, "oops"], "row 5: 'oops'"),
+        ([None, "#DIV/0!"], "row 5: '#DIV/0!'"),
+        ([None, datetime.date(2026, 3, 1)], "row 5: '2026-03-01"),
+        ([None, 7.25, *[None] * 16_000, "far"], [1.5, 7.25, 3]),
     ],
 )
-def test_a_large_workbook_reads_as_a_small_one_does(saved, monkeypatch, odd_row, quick, outcome):
-    monkeypatch.setattr(large_workbook, "LARGE_BYTES", 600)
-    content = workbook(
-        Empty=[], Data=[["Title"], [], [None, "x", "note"], [None, 1.5, "a"], odd_row, [None, 3, "b"]]
-    )
-    assert (large_workbook.quick_rows(content, zipfile.ZipFile(io.BytesIO(content))) is not None) == quick
+def test_odd_cells_in_a_sheet(saved, odd_row, outcome):
+    rows = [["Title"], [], [None, "x", "note"], [None, 1.5, "a"], odd_row, [None, 3, "b"]]
+    path = saved(workbook(Empty=[], Data=rows))
     if isinstance(outcome, str):
         with pytest.raises(InputError, match=outcome):
-            read_table(saved(content)).data("x")
+            read_table(path).data("x")
     else:
-        assert read_table(saved(content)).data("x").values.tolist() == outcome
+        assert read_table(path).data("x").values.tolist() == outcome
+
+
+def test_a_stray_cell_in_the_far_corner_costs_no_memory(saved):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(a=[["x", "y"], [1, 2], [3, 4], [5, 6]])))
+    book.active["XFD1048576"], book.active["B1048576"] = "stray", "oops"
+    book.save(stream := io.BytesIO())
+    table = read_table(saved(stream.getvalue()))
+    assert table.data("x").values.tolist() == [1, 3, 5]
+    with pytest.raises(InputError, match="row 1048576"):
+        table.data("y")
+
+
+def test_a_hidden_sheet_is_read_only_by_name(saved):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Work=[[1], [2]], Data=[[3], [4]])))
+    book["Work"].sheet_state = "hidden"
+    book.save(stream := io.BytesIO())
+    assert read_table(saved(stream.getvalue())).data().values.tolist() == [3, 4]
+    assert read_table(saved(stream.getvalue()), sheet="Work").data().values.tolist() == [1, 2]
+
+
+@pytest.mark.parametrize("name", ["sheets.ods", "sheets.xls"])
+def test_other_kinds_of_workbook(name):
+    path = str(FAITHFUL.parent / name)
+    assert "'Waits' and 'Calls'" in str(refusal(path))
+    waits = read_table(path, sheet="Waits").data()
+    assert (waits.values.tolist(), waits.column) == ([1.5, 2.25, 4], "wait")
+    assert waits.warnings == ("Skipped row 7, which is labelled 'Total'.",)
+    assert read_table(path, sheet="Calls").data().content.counts.tolist() == [21, 33, 25]
+
+
+def ods_with(cell):
+    """The first wait gives way to another cell."""
+    first = b'<table:table-cell office:value-type="float" office:value="1.5"/>'
+    with zipfile.ZipFile(FAITHFUL.parent / "sheets.ods") as old:
+        assert first in old.read("content.xml")
+        with zipfile.ZipFile(stream := io.BytesIO(), "w") as new:
+            for name in old.namelist():
+                new.writestr(name, old.read(name).replace(first, cell))
+    return stream.getvalue()
+
+
+def test_an_error_cell_of_libreoffice_is_refused(saved):
+    cell = (
+        b'<table:table-cell table:formula="of:=1/0" office:value-type="string" office:string-value="" '
+        b'calcext:value-type="error"><text:p>#DIV/0!</text:p></table:table-cell>'
+    )
+    assert str(refusal(saved(ods_with(cell)), sheet="Waits")).startswith("row 4: '#DIV/0!'")
+
+
+def test_an_ods_cell_repeated_past_the_limit_is_refused(saved):
+    cell = b'<table:table-cell table:number-columns-repeated="900000000" office:value="1"/>'
+    assert "limit" in str(refusal(saved(ods_with(cell))))

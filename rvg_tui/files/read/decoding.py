@@ -61,4 +61,4 @@ def _code_page(content: bytes) -> str:
 
 
 def _not_text() -> InputError:
-    return InputError("the file is damaged, or is not text, xlsx, NPY or JSON; save it as CSV", "file")
+    return InputError("the file is damaged, or is not text, a workbook, NPY or JSON; save it as CSV", "file")

@@ -15,16 +15,15 @@ from rvg_tui.files.read.numerals import DECIMALS
 from rvg_tui.files.read.spans import starts_with_a_class
 from rvg_tui.files.read.stored import table_from_json, table_from_npy
 from rvg_tui.files.read.table import Table
-from rvg_tui.files.read.workbook import grid_from_workbook
 
 __all__ = ["Categories", "Column", "Data", "Table", "read_table", "table_from_text"]
 
-_ZIP = b"PK\x03\x04"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NPY = b"\x93NUMPY"
-_NOT_READ = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or has a password; save it as plain xlsx or CSV",
+_NOT_READ: dict[bytes | tuple[bytes, ...], str] = {
     b"\x1f\x8b": "compressed with gzip; unpack it first",
     b"%PDF-": "a PDF; copy its numbers into a text file",
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "a picture; type its numbers into a text file",
 }
 # Not a title in brackets, nor the `[1] 3.6` of R's console.
 _JSON = re.compile(r'\s*+(\{\s*+["}]|\[(?!\d+\] +\S)\s*+([-\d\[\]{"]|null|NaN|Infinity|true|false))')
@@ -41,13 +40,15 @@ def read_table(
     decimal = _checked(decimal)
     content = load(path, portion(progress, 0, 0.05))
     progress = portion(progress, 0.05, 1)
-    if content.startswith(_ZIP):
+    if content.startswith(_WORKBOOKS):
+        from rvg_tui.files.read.workbook import grid_from_workbook  # text is read sooner without calamine
+
         return table_from_grid(grid_from_workbook(content, sheet, progress), decimal)
     for signature, kind in _NOT_READ.items():
         if content.startswith(signature):
             raise InputError(f"the file is {kind}", "file")
     if sheet:
-        raise InputError(f"only an xlsx workbook has sheets; leave out {setting('sheet')}", "sheet")
+        raise InputError(f"only a workbook has sheets; leave out {setting('sheet')}", "sheet")
     if content.startswith(_NPY):
         return table_from_npy(content)
     return _from_text(decode(content), decimal, progress)
