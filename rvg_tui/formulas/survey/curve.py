@@ -1,0 +1,68 @@
+"""A function to be surveyed, and the refusals that point at a place on it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.wording import parameter
+
+Vectorised = Callable[[Array], Array]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """`function` on the range from `low` to `high`. `field` and `letter` name it and its variable.
+
+    The rest is what else is known of it. `log` gives its logarithm where the value itself underflows.
+    `landmarks` are its peaks, poles, jumps and kinks; more are sought at the zeros and turns of `parts`.
+    """
+
+    function: Vectorised
+    low: float
+    high: float
+    field: str = "pdf"
+    letter: str = "x"
+    log: Vectorised | None = None
+    landmarks: Sequence[float] = ()
+    parts: Sequence[Vectorised] = ()
+    # The parameters that would narrow the range.
+    limits: tuple[str, ...] = ("low", "high")
+
+    def __call__(self, x: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.asarray(self.function(x.ravel()), dtype=float).reshape(x.shape)
+
+    def at(self, x: float) -> float:
+        return float(self(np.array([x], dtype=float))[0])
+
+    def place(self, x: float) -> str:
+        return f"{self.letter} = {exact(x) if len(exact(x)) < 12 else brief(x, 10)}"
+
+    def simplest(self, x: float, shows: Callable[[float], bool]) -> float:
+        """The shortest rounding of x at which the value still shows the fault."""
+        roundings = (float(f"{x:.{digits}g}") for digits in range(1, 17))
+        return next((y for y in roundings if self.low < y < self.high and shows(self.at(y))), x)
+
+    def refusal(self, rule: str, x: float, shows: Callable[[float], bool]) -> InputError:
+        """The function must keep a rule, and breaks it at x."""
+        x = self.simplest(x, shows)
+        return self.fault(f"must {rule}; it is {brief(self.at(x), 10)} at {self.letter} = {exact(x)}")
+
+    def fault(self, problem: str) -> InputError:
+        unbounded = math.isinf(self.low) or math.isinf(self.high)
+        advice = f". If it holds on a range only, give {self._limits}." if unbounded else ""
+        return InputError(f"{self.field} {problem}{advice}", self.field)
+
+    def doubt(self, reason: str) -> InputError:
+        """The function may be sound, but cannot be worked out to the promised accuracy."""
+        problem = f"{self.field} cannot be worked out for sure: {reason}."
+        return InputError(f"{problem} Narrow the range with {self._limits}.", self.field)
+
+    @property
+    def _limits(self) -> str:
+        return " and ".join(map(parameter, self.limits))

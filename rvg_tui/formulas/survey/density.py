@@ -1,0 +1,257 @@
+"""The survey of a density: cells that hide nothing, its poles and its tails, or why it is no density."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import brief
+from rvg_tui.formulas.survey.curve import Curve
+from rvg_tui.formulas.survey.ends import FAINTEST, Cap, Tail, falling_power, fit_cap, pole_power
+from rvg_tui.formulas.survey.landmarks import add_busy_anchors, find_anchors
+from rvg_tui.formulas.survey.meshes import Arm, along, arms_of, first_of, last_of
+
+# Shares of the whole area: one that no uniform can land in, and the most that a guess may be out by.
+NEGLIGIBLE = 1e-19
+_GUESSED = 5e-10
+# Rounding may take f this share of its usual height below 0, this near to an anchor for its spread.
+_NOISE, _NEAR = 1e-13, 1e-6
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`edges` reach as far as doubles can follow the function, and `main_edges` as far as a uniform can."""
+
+    curve: Curve
+    anchors: Array
+    edges: Array
+    main_edges: Array
+    support: tuple[float, float]
+    tails: tuple[Tail | None, Tail | None]
+
+
+@dataclass(frozen=True)
+class DensitySurvey(Survey):
+    caps: tuple[Cap, ...]
+    noise: float
+    # The curve is the one that was given, over e^log_scale.
+    log_scale: float = 0
+
+    def heights(self, x: Array) -> Array:
+        """The function, checked. Within a cap it is not to be trusted, and may be given as 0."""
+        f = self.curve(x)
+        if f.min(initial=0) >= 0 and f.max(initial=0) < math.inf:
+            return f
+        faulty = ~((f >= -self.noise) & (f < math.inf))
+        for cap in self.caps:
+            faulty &= np.abs(x - cap.anchor) > cap.width
+        if faulty.any():
+            raise _fault(self.curve, float(x[faulty][0]))
+        return np.where((f >= 0) & (f < math.inf), f, 0)
+
+
+@dataclass(frozen=True)
+class _Bulk:
+    """A rough idea of the law, from the arms' points alone."""
+
+    area: float
+    height: float
+    spread: float
+    span: tuple[float, float]
+
+
+def survey_density(curve: Curve) -> DensitySurvey:
+    if survey := survey_if_positive(curve):
+        return survey
+    raise nowhere_positive(curve)
+
+
+def nowhere_positive(curve: Curve) -> InputError:
+    tried = curve.place(min(max(0, curve.low), curve.high))
+    return curve.doubt(f"it is 0 at {tried} and wherever else it was tried, and must be positive somewhere")
+
+
+def survey_if_positive(curve: Curve) -> DensitySurvey | None:
+    with np.errstate(all="ignore"):
+        anchors, busy = find_anchors(curve)
+        curve, log_scale = within_doubles(curve, anchors)
+        arms = arms_of(anchors, curve.low, curve.high)
+        heights = along(arms, curve)
+        bulk = _bulk(curve, arms, heights)
+        if busy and math.isfinite(bulk.span[1] - bulk.span[0]):
+            _examine(curve, anchors, arms, heights, bulk)  # a plain fault is the better thing to report
+            anchors = add_busy_anchors(curve, anchors, busy, bulk.span)
+            arms = arms_of(anchors, curve.low, curve.high)
+            heights = along(arms, curve)
+            bulk = _bulk(curve, arms, heights)
+        survey = _examine(curve, anchors, arms, heights, bulk)
+    return survey and replace(survey, log_scale=log_scale)
+
+
+def within_doubles(curve: Curve, anchors: Array) -> tuple[Curve, float]:
+    """A function such as x^900·(1 − x)^900 divided by e^scale, so that doubles can hold it; and the scale."""
+    if not (log := curve.log):
+        return curve, 0
+    logs = log(anchors)
+    scale = float(logs[np.isfinite(logs)].max(initial=-math.inf))
+    if scale < -200:
+        # The anchors may all lie where there is no mass.
+        arms = arms_of(anchors, curve.low, curve.high)
+        areas = np.concatenate(along(arms, log)) + np.log(np.concatenate([arm.distances for arm in arms]))
+        scale = float(np.fmax.reduce(areas, initial=-math.inf))
+        scale = scale if -math.inf < scale < -200 else 0
+    if -200 <= scale < 500:
+        return curve, 0
+    return replace(
+        curve, function=lambda x: _signed_exp(curve, x, scale), log=lambda x: log(x) - scale
+    ), scale
+
+
+def _signed_exp(curve: Curve, x: Array, scale: float) -> Array:
+    """Where there is no logarithm, the function's own value shows why."""
+    assert curve.log
+    f = np.exp(curve.log(x) - scale)
+    faulty = np.isnan(f)
+    f[faulty] = np.minimum(curve(x[faulty]), -5e-324)
+    return f
+
+
+def _bulk(curve: Curve, arms: list[Arm], heights: list[Array]) -> _Bulk:
+    x = np.concatenate([arm.points[:: arm.side] for arm in arms])
+    d = np.concatenate([arm.distances[:: arm.side] for arm in arms])
+    f = np.concatenate([each[:: arm.side] for arm, each in zip(arms, heights, strict=True)])
+    areas = np.cumsum(np.where((f > 0) & (f < math.inf), np.minimum(f * d, 1e300), 0))
+    if not len(areas) or not areas[-1]:
+        return _Bulk(0, 0, 0, (curve.low, curve.high))
+    first, lower, middle, upper, last = areas.searchsorted(
+        areas[-1] * np.array([1e-11, 0.1, 0.5, 0.9, 1 - 1e-11])
+    )
+    start = x[first - 1] if first else curve.low
+    stop = x[last + 1] if last + 1 < len(x) else curve.high
+    return _Bulk(areas[-1], f[middle], max(x[upper] - x[lower], d[middle]), (start, stop))
+
+
+def _examine(
+    curve: Curve, anchors: Array, arms: list[Arm], heights: list[Array], bulk: _Bulk
+) -> DensitySurvey | None:
+    sound = [_sound_part(curve, arm, f, bulk) for arm, f in zip(arms, heights, strict=True)]
+    if not bulk.area:
+        return None
+    edges, main_edges, caps = [anchors], [anchors], []
+    tails: list[Tail | None] = [None, None]
+    weighty, positive = [], []
+    for whole, (arm, f) in zip(arms, sound, strict=True):
+        broken = bool(len(f)) and arm.distances[0] > whole.distances[0]
+        cap = _cap(curve, arm, f, bulk.area, broken)
+        if arm.endless:
+            tails[arm.side > 0] = _tail(curve, arm, f, bulk.area)
+        x, matters = arm.points, f * arm.distances > NEGLIGIBLE * bulk.area
+        middle = [] if arm.endless or arm.side < 0 else [arm.anchor + arm.reach]
+        # Beside an anchor where f is level, one cell serves for all the smallest distances.
+        first = 0 if cap or not len(f) else max(first_of(np.abs(f - f[0]) > 0.01 * f[0]) - 1, 0)
+        last = last_of(f > FAINTEST) + 1 + (not tails[arm.side > 0]) if arm.endless else len(x)
+        caps += [cap] if cap else []
+        edges += [x[min(first, max(last - 1, 0)) : last], middle]
+        main_edges += [x[max(first, first_of(matters) - 1) : last], middle, x[:1] if cap else []]
+        main_edges += [x[max(last - 1, 0) : last], [cap.span[arm.side > 0]] if cap else []]
+        weighty += [x[matters], [arm.anchor] if cap else []]
+        positive.append(x[f > 0])
+    every, main = np.unique(np.concatenate(edges)), np.unique(np.concatenate(main_edges))
+    support = _support(curve, anchors, np.concatenate(positive), bulk.spread)
+    every = every[(every >= support[0]) & (every <= support[1])]
+    main = _around(main[(main >= support[0]) & (main <= support[1])], np.concatenate(weighty))
+    noise = _NOISE * bulk.height
+    return DensitySurvey(curve, anchors, every, main, support, (tails[0], tails[1]), tuple(caps), noise)
+
+
+def _sound_part(curve: Curve, arm: Arm, f: Array, bulk: _Bulk) -> tuple[Arm, Array]:
+    """The arm, less any points where the arithmetic of doubles fails. Any other fault is refused."""
+    if np.all((f >= 0) & (f < math.inf)):
+        return arm, f
+    d = arm.distances
+    near = d <= _NEAR * bulk.spread
+    f = np.where((f < 0) & (f >= -_NOISE * bulk.height) & (d <= 1e-3 * bulk.spread), 0, f)
+    start, stop = last_of(near & ~np.isfinite(f)) + 1, len(f)
+    if arm.endless and (broken := first_of(np.isnan(f) & ~near)) > start and f[broken - 1] < FAINTEST:
+        stop = broken  # the terms overflow, long after the function has died away
+    faulty = ~((f >= 0) & (f < math.inf))
+    faulty[:start] = faulty[stop:] = False
+    wrong = faulty & (f != math.inf)
+    if wrong.any() or start == len(f):
+        shown = wrong if wrong.any() else ~np.isfinite(f)
+        raise _fault(curve, arm.points[np.where(shown, np.abs(np.log2(d)), np.inf).argmin()])
+    if faulty.any():
+        if f[0] == math.inf and not faulty.all():
+            raise _steep(curve, arm)
+        raise _unbounded(curve, arm.points[first_of(faulty)], "it is infinite, or too large for a double, at")
+    return replace(arm, distances=d[start:stop]), f[start:stop]
+
+
+def _cap(curve: Curve, arm: Arm, f: Array, area: float, broken: bool) -> Cap | None:
+    power = pole_power(arm, f)
+    if power < (0.01 if arm.anchor else 1e-9):
+        raise _steep(curve, arm)
+    if not broken and (power > 0.99 or f[4] * arm.distances[4] / power < 1e-13 * area):
+        return None
+    cap, error = fit_cap(arm, f)
+    if broken and not cap and f[0] * arm.distances[0] < 1e-13 * area and power > 0.5:
+        return Cap(arm.anchor, arm.side, float(arm.distances[0]), 1, 0, 0)
+    if error > _GUESSED * (area + (cap.area if cap else 0)):
+        raise curve.doubt(
+            f"beside {curve.place(arm.anchor)} it has no finite integral, or is too steep to tell"
+        )
+    return cap
+
+
+def _tail(curve: Curve, arm: Arm, f: Array, area: float) -> Tail | None:
+    """None for a tail that ends, or falls faster than any power that matters to a moment."""
+    last = last_of(f > FAINTEST)
+    if last < 8 or (last + 1 < len(f) and f[last] > 1e10 * FAINTEST):
+        return None
+    areas = (f * arm.distances)[: last + 1]
+    x = float(arm.points[last])
+    if areas[-1] < math.inf:
+        power, drift = falling_power(np.maximum(areas[arm.distances[: last + 1] > 1e-6], 5e-324), 32)
+    if areas[-1] == math.inf or power < 1e-9:
+        shown = math.copysign(10.0 ** max(6, math.ceil(math.log10(abs(arm.anchor) + 1)) + 3), arm.side)
+        raise _unbounded(
+            curve, shown, f"it falls too slowly or not at all, being {brief(curve.at(shown))} at"
+        )
+    if areas[-1] / power > 1e-12 * area:
+        reason = f"it has no finite integral, or else too much of one lies beyond {curve.place(x)}"
+        raise curve.doubt(f"{reason} for doubles to hold")
+    return Tail(x, float(areas[-1] / power), power, drift)
+
+
+def _support(curve: Curve, anchors: Array, positive: Array, spread: float) -> tuple[float, float]:
+    """Narrower than the range where the function stops at an anchor, and does not just underflow."""
+    first, last = positive.min(), positive.max()
+    low, high = (
+        anchors[anchors <= first].max(initial=-math.inf),
+        anchors[anchors >= last].min(initial=math.inf),
+    )
+    return (
+        float(low) if first - low <= max(_NEAR * spread, 2 * math.ulp(first)) else curve.low,
+        float(high) if high - last <= max(_NEAR * spread, 2 * math.ulp(last)) else curve.high,
+    )
+
+
+def _around(edges: Array, points: Array) -> Array:
+    """The edges from the last before these points to the first after them."""
+    return edges[max(edges.searchsorted(points.min()) - 1, 0) : edges.searchsorted(points.max(), "right") + 1]
+
+
+def _fault(curve: Curve, x: float) -> InputError:
+    if curve.at(x) < 0:
+        return curve.refusal("not be negative", x, lambda f: f < 0)
+    return curve.refusal("be a finite number throughout", x, lambda f: not math.isfinite(f))
+
+
+def _steep(curve: Curve, arm: Arm) -> InputError:
+    return _unbounded(curve, arm.anchor, "it grows too fast towards")
+
+
+def _unbounded(curve: Curve, x: float, how: str) -> InputError:
+    return curve.fault(f"has no finite integral: {how} {curve.place(x)}")

@@ -1,0 +1,105 @@
+"""The places that a survey fans out from.
+
+No grid can find `exp(-(x-1000)^2)` or `if(abs(x-7) < 1e-6, 1, 0)` from its values. But a formula's peaks,
+poles, jumps and kinks lie where one of its parts is zero or turns, and `x-1000` is easy to search.
+"""
+
+import math
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.survey.curve import Curve, Vectorised
+from rvg_tui.formulas.survey.meshes import arms_of, crossings, summits
+
+MOST_LANDMARKS = 2000
+# A part with more than this is taken to be periodic, and is searched only where the mass is.
+_BUSY = 40
+_PASSES = 3
+_CLOSE_SEARCH = 2**14
+_SIZES = 2.0 ** np.concatenate([np.arange(-1000, -40, 8), np.arange(-40, 60, 0.25), np.arange(60, 1000, 4)])
+_EVERY_SIZE = np.concatenate([-_SIZES[::-1], _SIZES])
+# A turn must stand out from rounding by this share of its height.
+_PROMINENCE = 1e-9
+
+
+def find_anchors(curve: Curve) -> tuple[Array, list[Vectorised]]:
+    """The finite ends, 0 and the landmarks, in order; and the parts that are too busy to search whole."""
+    known = np.array([curve.low, curve.high, 0, *curve.landmarks], dtype=float)
+    anchors = np.unique(known[np.isfinite(known) & (known >= curve.low) & (known <= curve.high)])
+    grid = _EVERY_SIZE
+    if math.isfinite(curve.high - curve.low):
+        grid = np.concatenate([grid, np.linspace(curve.low, curve.high, 257)])
+    calm, busy = list(curve.parts), []
+    # A later pass looks closely around what the one before it found.
+    for _ in range(_PASSES if calm else 0):
+        before = len(anchors)
+        anchors, crowded = _search(calm, _with_arms(grid, anchors, curve), anchors, _BUSY)
+        calm, busy = [part for part in calm if part not in crowded], busy + crowded
+        if len(anchors) == before or len(anchors) > MOST_LANDMARKS:
+            break
+    return anchors, busy
+
+
+def add_busy_anchors(
+    curve: Curve, anchors: Array, busy: list[Vectorised], bulk: tuple[float, float]
+) -> Array:
+    grid = _with_arms(np.concatenate([_EVERY_SIZE, np.linspace(*bulk, _CLOSE_SEARCH)]), anchors, curve)
+    anchors, crowded = _search(busy, grid[(grid >= bulk[0]) & (grid <= bulk[1])], anchors, MOST_LANDMARKS)
+    if crowded or len(anchors) > MOST_LANDMARKS:
+        reason = f"it turns or jumps over {MOST_LANDMARKS:,} times"
+        raise curve.doubt(f"{reason} from {curve.place(bulk[0])} to {curve.place(bulk[1])}")
+    return anchors
+
+
+def _with_arms(grid: Array, anchors: Array, curve: Curve) -> Array:
+    arms = [arm for arm in arms_of(anchors, curve.low, curve.high) if arm.anchor]
+    grid = np.unique(np.concatenate([grid, *(arm.points[4:70] for arm in arms)]))
+    return grid[(grid > curve.low) & (grid < curve.high)]
+
+
+def _search(
+    parts: list[Vectorised], grid: Array, anchors: Array, most: int
+) -> tuple[Array, list[Vectorised]]:
+    """Zeros come first, as they can be found to the last digit and a smooth turn cannot."""
+    crowded: list[Vectorised] = []
+    with np.errstate(all="ignore"):
+        values = [part(grid) for part in parts]
+        for brackets, locate in ((_sign_changes, crossings), (_peaks, summits), (_troughs, _hollows)):
+            for part, y in zip(parts, values, strict=True):
+                left, right = (grid[index] for index in brackets(y))
+                margin = 8 * np.spacing(np.abs(left))
+                new = anchors.searchsorted(left - margin) == anchors.searchsorted(right + margin, "right")
+                if part in crowded or not new.any():
+                    continue
+                if new.sum() > most:
+                    crowded.append(part)
+                else:
+                    anchors = np.union1d(anchors, locate(part, left[new], right[new]))
+    return anchors, crowded
+
+
+def _sign_changes(y: Array) -> tuple[Array, Array]:
+    """A run of zeros between values of one sign is an underflow, and no crossing."""
+    signed = np.flatnonzero(y)
+    signs = np.sign(y[signed])
+    changes = np.flatnonzero(signs[:-1] * signs[1:] < 0)
+    return signed[changes], signed[changes + 1]
+
+
+def _peaks(y: Array) -> tuple[Array, Array]:
+    rises = np.diff(y)
+    clear = np.flatnonzero(np.abs(rises) > _PROMINENCE * np.minimum(np.abs(y[:-1]), np.abs(y[1:])) + 1e-290)
+    turns = np.flatnonzero((rises[clear[:-1]] > 0) & (rises[clear[1:]] < 0))
+    first, last = clear[turns], clear[turns + 1] + 1
+    # Overflow and underflow make flat tops, too.
+    flat = (last - first > 3) & ((y[first + 1] == 0) | np.isinf(y[first + 1]))
+    return first[~flat], last[~flat]
+
+
+def _troughs(y: Array) -> tuple[Array, Array]:
+    return _peaks(-y)
+
+
+def _hollows(part: Vectorised, left: Array, right: Array) -> Array:
+    return summits(lambda x: -part(x), left, right)

@@ -1,0 +1,83 @@
+"""Inversion where the CDF has no inverse in closed form: look U up in a table, and interpolate.
+
+|F(X) − U| stays under 1e-9, or under the probability of one double where that is more, and X never
+falls as U rises.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.formats import brief, digits_to_resolve, exact
+from rvg_tui.formulas.survey.cumulative import survey_cdf
+from rvg_tui.formulas.survey.curve import Curve, Vectorised
+from rvg_tui.formulas.survey.density import survey_density
+from rvg_tui.methods.inverse_table import Cells, cdf_cells, density_cells
+from rvg_tui.methods.inversion import CumulativeTable, inverting
+from rvg_tui.methods.samplers import FixedWidth
+from rvg_tui.methods.show import Show
+
+NUMERICAL_INVERSION = "solve F(X) = U numerically, from a table of the CDF"
+# Keeps rounding from carrying X past the end of its cell.
+_JUST_SHORT = 1 - 2.0**-44
+
+
+def invert_density(pdf: Vectorised, low: float, high: float, landmarks: Sequence[float] = ()) -> FixedWidth:
+    """`pdf` need not integrate to 1. `landmarks` are its modes, poles and jumps, roughly for a mode."""
+    survey = survey_density(Curve(pdf, low, high, landmarks=landmarks))
+    return inverting(InverseTable(density_cells(survey)).invert)
+
+
+def invert_cdf(cdf: Vectorised, low: float, high: float, landmarks: Sequence[float] = ()) -> FixedWidth:
+    survey = survey_cdf(Curve(cdf, low, high, "cdf", landmarks=landmarks))
+    return inverting(InverseTable(cdf_cells(survey)).invert)
+
+
+class InverseTable:
+    def __init__(self, cells: Cells) -> None:
+        self._cells = cells
+        self._table = CumulativeTable(cells.left, cells.area)
+        self._start = np.concatenate([[0], self._table.cumulative[:-1]])
+        shares = self._table.cumulative - self._start
+        self._stretch = _JUST_SHORT / np.maximum(shares, 1e-300)
+        self._terms = [cells.width * term for term in (cells.c, cells.b, cells.a)]
+
+    def invert(self, u: Array, show: Show) -> Array:
+        x, cell = self._solve(u)
+        if show:
+            self._explain(x, int(cell[0]), show)
+        return x
+
+    def invert_whole(self, u: Array, show: Show) -> Array:
+        """For a law on the whole numbers, where a wide cell spreads each value over ±½."""
+        x, cell = self._solve(u)
+        whole = np.rint(x).astype(np.int64)
+        if show:
+            found = exact(whole[0].item())
+            if self._cells.width[cell[0]]:
+                show("the probabilities, summed as an integral this far out, first reach U at X = {}", found)
+            else:
+                before = f"F({whole[0] - 1}) = {{}} < " if cell[0] else ""
+                ends = [self._start[cell]] * bool(before) + [self._table.cumulative[cell]]
+                show(before + f"U ≤ F({found}) = {{}} → X = {found}", *ends)
+        return whole
+
+    def _solve(self, u: Array) -> tuple[Array, Array]:
+        cell = self._table.search(u)
+        t = u - self._start.take(cell)
+        t *= self._stretch.take(cell)
+        x = self._terms[0].take(cell)
+        for term in (*self._terms[1:], self._cells.left):
+            x *= t
+            x += term.take(cell)
+        return x, cell
+
+    def _explain(self, x: Array, cell: int, show: Show) -> None:
+        left, width = self._cells.left[cell], self._cells.width[cell]
+        start, end = self._start[cell], self._table.cumulative[cell]
+        places = digits_to_resolve(max(abs(left), width), width, 3) + 2
+        digits = digits_to_resolve(end, end - start, 3) + 1
+        a, b, found = (brief(each, places).replace("-", "−", each < 0) for each in (left, left + width, x[0]))
+        show("the table has F({}) = {} < U ≤ F({}) = {}", a, brief(start, digits), b, brief(end, digits))
+        show("interpolating between them, the area to the left reaches U at X = {}", found)
