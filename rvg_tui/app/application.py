@@ -3,28 +3,35 @@
 import asyncio
 import os
 import signal
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
+from threading import Thread
 from typing import Any
 
-from textual.app import App, SystemCommand
+from textual.app import App
 from textual.binding import Binding
+from textual.command import Provider
 from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.widget import AwaitMount
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import ENTRIES
-from rvg_tui.app.keys import key_name
+from rvg_tui.app.keys import action, caught_up
 from rvg_tui.app.screens.base import WIDE, Page
 from rvg_tui.app.screens.menu import MenuScreen
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
 from rvg_tui.app.worker import Worker
-from rvg_tui.basics.alphabet import is_ascii, spelled
+from rvg_tui.basics.alphabet import is_ascii
 from rvg_tui.basics.wording import speak
 
 INTERRUPTED = 128 + signal.SIGINT
+
+
+def _palette_commands() -> type[Provider]:
+    from rvg_tui.app.palette import Commands
+
+    return Commands
 
 
 class RvgApp(App[None]):
@@ -33,14 +40,15 @@ class RvgApp(App[None]):
     HORIZONTAL_BREAKPOINTS = [(0, "-cramped"), (60, "-narrow"), (WIDE, "-wide")]
     VERTICAL_BREAKPOINTS = [(0, "-flat"), (16, "-low"), (32, "-tall")]
     KEY_GROUP = "Everywhere"
+    COMMANDS = {_palette_commands}
+    # Each has a first key that tmux, VS Code and browsers all pass on.
     BINDINGS = [
-        Binding("f1", "help", "Help", priority=True, tooltip="Show the help"),
-        Binding("ctrl+q", "quit", "Quit", priority=True, tooltip="Quit"),
-        Binding(
-            "ctrl+p", "command_palette", show=False, priority=True, tooltip="Search every screen and action"
-        ),
-        Binding("ctrl+l", "switch_theme", show=False, priority=True, tooltip="Switch between dark and light"),
-        Binding("ctrl+c", "interrupt", show=False, priority=True),
+        action("ctrl+l", "switch_theme", "Switch the theme, dark or light", "Dark/light"),
+        action("ctrl+x,ctrl+p", "command_palette", "Search every action, view and screen", "More"),
+        action("question_mark,f1", "help", "Show the help", "Help"),
+        action("ctrl+d,ctrl+q", "quit", "Quit", "Quit"),
+        action("ctrl+c", "interrupt", "Cancel long work, copy the selected text, or else quit"),
+        Binding("q", "ask_to_quit", show=False),
     ]
 
     def __init__(self, destination: Destination | None = None) -> None:
@@ -50,8 +58,9 @@ class RvgApp(App[None]):
         self.pins: list[Any] = []
         # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
         self.faults: list[Exception] = []
+        self.menu = MenuScreen()
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
-        self._first_page = self._page(destination) if destination else None
+        self._first = (destination.name, self.page(destination)) if destination else None
         speak(AppWording())
         self.worker = Worker()
         self._own_filters = [ControlFilter(), *[AsciiFilter()] * is_ascii()]
@@ -61,13 +70,10 @@ class RvgApp(App[None]):
         self.theme = THEME_NAMES[os.environ.get("RVG_THEME") != "light"]
 
     def get_default_screen(self) -> Screen:
-        return MenuScreen()
+        return self.menu
 
     def get_theme_variable_defaults(self) -> dict[str, str]:
         return {"faint": "grey"}
-
-    def get_key_display(self, binding: Binding) -> str:
-        return key_name(binding) if binding.key_display else super().get_key_display(binding)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._own_filters]
@@ -79,9 +85,11 @@ class RvgApp(App[None]):
                     number, partial(self.exit, return_code=128 + number)
                 )
             signal.signal(signal.SIGHUP, lambda number, _: self._abandon(number))
-        if self._first_page:
-            await self.push_screen(self._first_page)
-            self._first_page = None
+        if self._first:
+            (name, page), self._first = self._first, None
+            shown = self.push_screen(page)
+            self.menu.choose(name)
+            await shown
 
     def _abandon(self, number: int) -> None:
         """The terminal is gone, and an orderly exit would wait for ever to write to it."""
@@ -94,38 +102,49 @@ class RvgApp(App[None]):
     def open(self, destination: Destination, from_menu: bool = False) -> AwaitMount:
         while from_menu and len(self.screen_stack) > 1:
             self.pop_screen()
-        return self.push_screen(self._page(destination))
+        shown = self.push_screen(self.page(destination))
+        if len(self.screen_stack) == 2:
+            self.menu.choose(destination.name)
+        return shown
 
-    def _page(self, destination: Destination) -> Page:
+    def page(self, destination: Destination) -> Page:
         # The menu appears sooner without the other screens.
         from rvg_tui.app.screens.directory import page_for
 
         return page_for(destination, self.remembered)
 
-    def get_system_commands(self, screen: Screen) -> Iterable[SystemCommand]:
-        if isinstance(screen, Page):
-            yield from screen.commands()
-        yield SystemCommand("Switch the theme, dark or light", "Ctrl+L", self.action_switch_theme)
-        yield SystemCommand("Show the help", "F1", self.action_help)
-        yield SystemCommand("Quit", "Ctrl+Q", self.exit)
-        for entry in ENTRIES:
-            opener = partial(self.open, Destination(entry.name), from_menu=True)
-            yield SystemCommand(f"Open {entry.title}", spelled(entry.story), opener)
+    def copy_to_clipboard(self, text: str) -> None:
+        from rvg_tui.app.clipboard import copy_locally
+
+        super().copy_to_clipboard(text)
+        if not self.is_headless:
+            Thread(target=copy_locally, args=(text,), name="rvg-clipboard").start()
 
     def action_help(self) -> None:
         from rvg_tui.app.screens.help import HelpScreen
 
         if isinstance(self.screen, Page):
-            self.push_screen(HelpScreen(self.screen))
+            self.push_screen(HelpScreen(self.screen), lambda relative: relative and self.open(relative))
         elif isinstance(self.screen, HelpScreen):
             self.pop_screen()
 
     def action_switch_theme(self) -> None:
         self.theme = THEME_NAMES[not self.current_theme.dark]
 
-    def action_interrupt(self) -> None:
+    def action_ask_to_quit(self) -> None:
+        """A stray letter must not lose the form, so `q` asks first."""
+        from rvg_tui.app.screens.prompts import QuitDialog
+
+        if isinstance(self.screen, Page):
+            self.push_screen(QuitDialog(), lambda agreed: self.exit() if agreed else None)
+
+    async def action_interrupt(self) -> None:
+        await caught_up(self.focused or self.screen)
         if (jobs := getattr(self.screen, "jobs", None)) and jobs.visibly_busy:
             jobs.cancel()
+        elif text := self.screen.get_selected_text() or getattr(self.focused, "selected_text", ""):
+            self.copy_to_clipboard(text)
+            self.notify("Copied. To quit, press Ctrl+D.", timeout=2)
         else:
             self.exit(return_code=INTERRUPTED)
 

@@ -1,4 +1,4 @@
-"""Naming keys, and keeping them in order."""
+"""Declaring keys, naming them, and keeping them in order."""
 
 import asyncio
 from contextlib import suppress
@@ -8,6 +8,7 @@ from textual.widget import Widget
 
 from rvg_tui.basics.alphabet import is_ascii
 
+_NAMES = {"escape": "Esc", "question_mark": "?"}
 _ASCII_NAMES = {"↑↓": "Up/Dn", "←→": "Lt/Rt"}
 
 
@@ -17,8 +18,12 @@ def action(keys: str, name: str, meaning: str, footer: str = "") -> Binding:
 
 
 def key_name(binding: Binding) -> str:
-    name = binding.key_display or binding.key.replace("escape", "esc").title()
+    name = binding.key_display or ", ".join(_NAMES.get(key, _capital(key)) for key in binding.key.split(","))
     return _ASCII_NAMES.get(name, name if name.isascii() else "Arrows") if is_ascii() else name
+
+
+def _capital(key: str) -> str:
+    return key.title() if len(key) > 1 else key
 
 
 async def caught_up(widget: Widget) -> None:

@@ -4,15 +4,17 @@ from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from textual import actions
 from textual.app import ComposeResult, SystemCommand
 from textual.binding import Binding
 from textual.dom import DOMNode
 from textual.screen import Screen
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 from rvg_tui.app.jobs import Jobs
 from rvg_tui.app.keys import key_name
 from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.widgets.footer import Footer
 from rvg_tui.app.worker import Job
 from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, spread, words
 
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 
 # From this many columns, there is room for the form beside any view.
 WIDE = 120
+_UNLISTED = ("command_palette", "app.focus_next", "interrupt")
 
 
 class Page(Screen[Any]):
@@ -28,6 +31,12 @@ class Page(Screen[Any]):
 
     app: "RvgApp"
     ABOUT = ""
+    BINDINGS = [
+        Binding(
+            "tab", "app.focus_next", "Next", priority=True, tooltip="Go to the next field, or to the tabs"
+        ),
+        Binding("shift+tab", "app.focus_previous", show=False, priority=True),
+    ]
 
     def __init__(self, title: str) -> None:
         super().__init__()
@@ -40,8 +49,8 @@ class Page(Screen[Any]):
     def compose(self) -> ComposeResult:
         yield self.heading
         yield from self.compose_body()
-        yield Footer(compact=True, show_command_palette=False)
-        yield Static("rvg needs more room: 80x24 is best. Ctrl+Q quits.", id="room")
+        yield Footer()
+        yield Static("rvg needs more room: 80x24 is best. Ctrl+D quits.", id="room")
 
     def compose_body(self) -> ComposeResult:
         raise NotImplementedError
@@ -69,18 +78,22 @@ class Page(Screen[Any]):
             for kind in reversed(type(node).__mro__)
             if kind.__module__.startswith("rvg_tui")
             for binding in vars(kind).get("BINDINGS", ())
-            if binding.tooltip
+            if binding.tooltip and _offers(node, binding)
         }
         return list(found.values())
 
     def commands(self) -> Iterable[SystemCommand]:
         """What the command palette offers here."""
-        reachable = self.focused.ancestors_with_self if self.focused else [self]
+        reachable = self.focused.ancestors_with_self if self.focused else [self, self.app]
         for node, binding in self.explained_bindings():
-            if node in reachable and node is not self.app and binding.key_display in (None, "Enter"):
-                yield SystemCommand(
-                    binding.tooltip, key_name(binding), partial(self.app.run_action, binding.action, node)
-                )
+            # A key with its own display stands for several, such as the arrows.
+            if (
+                node in reachable
+                and binding.key_display in (None, "Enter")
+                and binding.action not in _UNLISTED
+            ):
+                run = partial(self.app.run_action, binding.action, node)
+                yield SystemCommand(binding.tooltip, key_name(binding), run)
 
     def relatives(self) -> dict[str, str]:
         """Formulas that the help offers to open, each with what it is."""
@@ -118,3 +131,8 @@ class Page(Screen[Any]):
             else [words(aside, Ink.FAINT)] * (len(title + aside) + 2 <= width)
         )
         return [spread([words(title, Ink.STRONG)], [Span(" "), *right], width)]
+
+
+def _offers(node: DOMNode, binding: Binding) -> bool:
+    _, name, parameters = actions.parse(binding.action)
+    return node.check_action(name, parameters) is not False

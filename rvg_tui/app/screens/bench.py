@@ -10,17 +10,19 @@ from textual.binding import Binding
 from textual.containers import Container, Horizontal
 from textual.timer import Timer
 from textual.widget import Widget
-from textual.widgets import Tab, Tabs
+from textual.widgets import Tab
 
 from rvg_tui.app import views as tabs
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.fields import FieldSpec
+from rvg_tui.app.keys import action, caught_up
 from rvg_tui.app.screens.base import WIDE, Page
 from rvg_tui.app.screens.dialogs import CommandDialog, Export, SaveDialog
 from rvg_tui.app.views import find_view
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
+from rvg_tui.app.widgets.view_tabs import ViewTabs
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
@@ -42,8 +44,8 @@ class Bench(Page):
     ALL_WARNINGS_IN = "a taller terminal"
     BINDINGS = [
         Binding("escape", "back", "Back", tooltip="Cancel long work, or go back"),
-        Binding("ctrl+t", "turn_view(1)", "View", priority=True, tooltip="Go to the next view"),
-        Binding("ctrl+b", "turn_view(-1)", show=False, priority=True, tooltip="Go to the previous view"),
+        action("ctrl+t", "turn_view(1)", "Go to the next view", "View"),
+        action("ctrl+b", "turn_view(-1)", "Go to the previous view"),
         Binding(
             "f2",
             "view(0)",
@@ -55,20 +57,11 @@ class Bench(Page):
         *(Binding(f"f{index + 2}", f"view({index})", show=False, priority=True) for index in range(1, 9)),
         Binding("pagedown", "page(1)", show=False),
         Binding("pageup", "page(-1)", show=False),
-        Binding("ctrl+s", "save", "Save", priority=True, tooltip="Save the values, the report or the screen"),
-        Binding(
-            "ctrl+y", "command", "Copy", priority=True, tooltip="Copy and show the command for this result"
-        ),
-        Binding("ctrl+r", "new_seed", "Seed", priority=True, tooltip="Draw a new seed"),
-        Binding(
-            "tab",
-            "app.focus_next",
-            show=False,
-            priority=True,
-            key_display="Tab",
-            tooltip="Go to the next field and select its text",
-        ),
-        Binding("shift+tab", "app.focus_previous", show=False, priority=True),
+        action("ctrl+s", "save", "Save the values, the report or the screen", "Save"),
+        action("ctrl+y", "command", "Copy and show the command for this result", "Copy"),
+        action("ctrl+r", "new_seed", "Draw a new seed", "Seed"),
+        action("ctrl+e", "more_fields", "Show or hide the extra fields"),
+        action("ctrl+n", "example", "Try the next example"),
         Binding("enter", "submit", show=False, tooltip="Generate at once"),
     ]
 
@@ -93,8 +86,7 @@ class Bench(Page):
             lambda *given: (self.view.summary_rows or self.summary_rows)(*given), id="summary"
         )
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
-        self._tabs = Tabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
-        self._tabs.can_focus = False
+        self._tabs = ViewTabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         """The work that these texts ask for. Unless `afresh`, it may keep parts of the last result."""
@@ -177,7 +169,7 @@ class Bench(Page):
                 self.form.mark(None, "")
                 self.set_problem(problem + " Enter generates again." * bool(self.form.fields))
             else:
-                self.form.mark(field, problem)
+                self.form.mark(field, problem, getattr(self.jobs.error, "place", None))
                 self.set_problem(self.form.reworded(field, problem))
 
         if self._typing and field:
@@ -189,6 +181,7 @@ class Bench(Page):
         if not event.submitted:
             self.edited(event.field)
             self.form.show_fields()
+            self.refresh_bindings()
         # Enter after typing must not throw away the long draw that the typing has already begun.
         if event.submitted and self.jobs.running:
             self._typing = False
@@ -196,7 +189,34 @@ class Bench(Page):
             self.generate(typing=not event.submitted, afresh=event.submitted and "file" in self.form.texts())
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "new_seed" or "seed" in self.form
+        offered = {
+            "new_seed": "seed" in self.form and self.form["seed"].applies,
+            "more_fields": self.form.advanced,
+            "example": self.form.has_examples,
+        }
+        return bool(offered.get(action, True))
+
+    def action_more_fields(self) -> None:
+        self._make_room_for_form()
+        self.form.toggle_advanced()
+
+    async def action_example(self) -> None:
+        await caught_up(self.focused or self)
+        for field in self.form.next_example():
+            self.edited(field)
+        self.form.show_fields()
+        self.generate()
+
+    def on_resize(self) -> None:
+        if self._form_is_hidden and self.form.has_focus_within:
+            self.action_enter_view()
+
+    def action_enter_view(self) -> None:
+        if self.view.takes_focus or self._form_is_hidden:
+            self.view.panel.can_focus = True
+            self.set_focus(self.view.panel)
+        else:
+            self.focus_side()
 
     def action_submit(self) -> None:
         self.generate()
@@ -215,7 +235,14 @@ class Bench(Page):
     def commands(self) -> Iterable[SystemCommand]:
         yield from super().commands()
         for view in self.views:
-            yield SystemCommand(f"View: {view.title}", "Ctrl+T", partial(self._open_view, view))
+            yield SystemCommand(
+                f"View: {view.title}", view.about or view.name, partial(self._open_view, view)
+            )
+        for field in self.form.fields:
+            if field.applies:
+                yield SystemCommand(
+                    f"Field: {field.parameter.label}", field.parameter.meaning, partial(self._go_to, field)
+                )
 
     def on_tabs_tab_activated(self) -> None:
         view = next(view for view in self.views if view.name == self._tabs.active)
@@ -270,11 +297,21 @@ class Bench(Page):
         self._summary.repaint()
         self._status.repaint()
         self.heading.repaint()
-        if view.takes_focus or (view.wide and self.app.size.width < WIDE):
-            view.panel.can_focus = True
-            self.set_focus(view.panel)
-        else:
-            self.focus_side()
+        self.refresh_bindings()
+        if self.focused is not self._tabs:
+            self.action_enter_view()
+
+    @property
+    def _form_is_hidden(self) -> bool:
+        return self.view.wide and self.app.size.width < WIDE
+
+    def _make_room_for_form(self) -> None:
+        if self._form_is_hidden:
+            self._open_view(next(view for view in self.views if not view.wide))
+
+    def _go_to(self, field: Field) -> None:
+        self._make_room_for_form()
+        self.form.go_to(field)
 
     def _status_rows(self, width: int) -> Picture:
         if self.problem:

@@ -8,12 +8,10 @@ from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal, Vertical
-from textual.screen import ModalScreen
-from textual.widget import Widget
-from textual.widgets import Button, Input, OptionList, Static
+from textual.widgets import Input, OptionList, Static
 
 from rvg_tui.app.jobs import Jobs
+from rvg_tui.app.screens.prompts import Dialog, YesNoDialog
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.arrays import Array, block_slices
@@ -26,7 +24,6 @@ from rvg_tui.files.write.saving import format_of, save_variates
 
 _FORMAT_NAMES = {"csv": "CSV", "json": "JSON", "npy": "NumPy", "md": "Markdown", "svg": "a picture"}
 _LONGEST_COMMAND_SHOWN = 1000
-_STALE = "! This is the last good result, not what the form now says."
 
 
 @dataclass(frozen=True)
@@ -52,47 +49,6 @@ def document_export(
     what: str, content: Callable[[], dict[str, Any]], dataset: Dataset | None = None
 ) -> Export:
     return Export(what, "json", lambda path, _: save_document(path, content(), dataset))
-
-
-class Dialog(ModalScreen[Any]):
-    BINDINGS = [Binding("escape", "close")]
-
-    def __init__(self, title: str, keys: str, stale: bool = False) -> None:
-        super().__init__(classes="dialog")
-        self._stale = stale
-        self._titles = title, spelled(keys)
-
-    def frame(self, *content: Widget) -> Vertical:
-        box = Vertical(*([Static(_STALE, classes="caution")] if self._stale else []), *content)
-        box.border_title, box.border_subtitle = self._titles
-        return box
-
-    def action_close(self) -> None:
-        self.answer(None)
-
-    def answer(self, result: Any) -> None:
-        if self.is_active:  # a second key may arrive before the dialog has gone
-            self.dismiss(result)
-
-
-class ReplaceDialog(Dialog):
-    AUTO_FOCUS = "#keep"
-    BINDINGS = [Binding("y", "replace"), Binding("n", "close"), Binding("left,right", "app.focus_next")]
-
-    def __init__(self, path: str) -> None:
-        super().__init__("Replace?", "y replace   n keep")
-        self._path = path
-
-    def compose(self) -> ComposeResult:
-        buttons = Button("Keep it", id="keep", compact=True), Button("Replace it", id="replace", compact=True)
-        question = Static(spelled(f"{quoted(self._path, 200)} already exists."), markup=False)
-        yield self.frame(question, Horizontal(*buttons, id="answers"))
-
-    def on_button_pressed(self, event: Button.Pressed) -> None:
-        self.answer(event.button.id == "replace")
-
-    def action_replace(self) -> None:
-        self.answer(True)
 
 
 class SaveDialog(Dialog):
@@ -151,7 +107,9 @@ class SaveDialog(Dialog):
         if path and not os.path.splitext(path)[1] and not path.endswith(os.sep):
             path += f".{self._export.ending}"
         if os.path.isfile(os.path.expanduser(path)):
-            self.app.push_screen(ReplaceDialog(path), lambda replace: self._save(path) if replace else None)
+            question = f"{quoted(path, 200)} already exists."
+            dialog = YesNoDialog("Replace?", question, no="Keep it", yes="Replace it")
+            self.app.push_screen(dialog, lambda replace: self._save(path) if replace else None)
         else:
             self._save(path)
 

@@ -1,36 +1,62 @@
-"""The help: a page's own account of itself, and its keys, read from the bindings."""
+"""The help: a page's own account of itself, its relatives, and its keys, read from the bindings."""
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Tab, Tabs
+from textual.widgets import OptionList, Tab, Tabs
 
+from rvg_tui.app.destination import Destination
 from rvg_tui.app.keys import key_name
 from rvg_tui.app.screens.base import Page
-from rvg_tui.app.screens.dialogs import Dialog
+from rvg_tui.app.screens.prompts import Dialog, described_list
 from rvg_tui.app.widgets.canvas import Scroller
 from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, words
 
-_KEY_WIDTH = 12
+_KEY_WIDTH = 16
 
 
 class HelpScreen(Dialog):
     AUTO_FOCUS = "Scroller"
-    BINDINGS = [Binding("left,right,tab,ctrl+t", "turn", priority=True)]
+    BINDINGS = [
+        Binding("right,tab,ctrl+t", "turn(1)", priority=True),
+        Binding("left,shift+tab,ctrl+b", "turn(-1)", priority=True),
+        Binding("q", "close"),
+        *(Binding(str(index + 1), f"open({index})") for index in range(9)),
+    ]
 
     def __init__(self, page: Page) -> None:
-        super().__init__("Help", "Tab about or keys   PgUp PgDn scroll   Esc close")
-        self._page = page
-        self._tabs = Tabs(Tab("About", id="about"), Tab("Keys", id="keys"))
+        relatives = page.relatives()
+        opening = "   1, 2, … open a relative" if relatives else ""
+        super().__init__("Help", f"←→ page   ↑↓ scroll{opening}   Esc close")
+        self._page, self._formulas = page, list(relatives)
+        titles = ("About", "Keys", "Relatives") if relatives else ("About", "Keys")
+        self._tabs = Tabs(*(Tab(title, id=title.lower()) for title in titles))
         self._tabs.can_focus = False
         self._text = Scroller(self._rows, subject="about")
+        self._relatives = described_list(
+            [(f"{number} {formula}", what) for number, (formula, what) in enumerate(relatives.items(), 1)]
+        )
+        self._relatives.display = False
 
     def compose(self) -> ComposeResult:
-        yield self.frame(self._tabs, self._text)
+        yield self.frame(self._tabs, self._text, self._relatives)
 
-    def action_turn(self) -> None:
-        self._tabs.action_next_tab()
+    def action_turn(self, direction: int) -> None:
+        if direction > 0:
+            self._tabs.action_next_tab()
+        else:
+            self._tabs.action_previous_tab()
+
+    def action_open(self, index: int) -> None:
+        if index < len(self._formulas):
+            self.answer(Destination("formula", {"of": self._formulas[index]}))
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self.action_open(event.option_index)
 
     def on_tabs_tab_activated(self) -> None:
+        listing = self._tabs.active == "relatives"
+        self._relatives.display, self._text.display = listing, not listing
+        self.set_focus(self._relatives if listing else self._text)
         self._text.show(self._tabs.active)
         self._text.scroll_home(animate=False)
 
@@ -43,4 +69,8 @@ class HelpScreen(Dialog):
             rows += paragraph(
                 binding.tooltip, width, lead=Span(key_name(binding).ljust(_KEY_WIDTH), Ink.THEORY)
             )
-        return [row for title, rows in groups.items() for row in ([words(title, Ink.STRONG)], *rows, [])]
+        advice = "In the footer, ^ stands for Ctrl. If your terminal keeps a key for itself, use Ctrl+X."
+        return [
+            *(row for title, rows in groups.items() for row in ([words(title, Ink.STRONG)], *rows, [])),
+            *paragraph(advice, width, Ink.FAINT),
+        ]

@@ -1,6 +1,6 @@
-"""The menu's entries in two columns, so that all of them show at 80×24."""
+"""The menu's entries, in groups. The long groups scroll, and the last two stay in sight below them."""
 
-import math
+from collections.abc import Sequence
 
 from rich.segment import Segment
 from rich.style import Style
@@ -8,18 +8,18 @@ from textual import events
 from textual.message import Message
 from textual.strip import Strip
 
-from rvg_tui.app.entries import ENTRIES, LABS, LISTED, Entry
+from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LAB, Entry, matching, use_matching
 from rvg_tui.app.widgets.canvas import Painted
-from rvg_tui.charts.picture import Ink, Row, Span, fitted, words
+from rvg_tui.charts.picture import Ink, Row, Span, fitted, width_of, words
 
-# A blank and a heading stand between the distributions and the labs.
-_SLOTS: list[Entry | str] = [*LISTED, "", "Labs", *LABS]
-_ROWS = math.ceil(len(_SLOTS) / 2)
-_ROOM_FOR_KIND = 33
+# A row of entries, or of words: a group's title, or a count of what is out of sight.
+Shelf = Sequence[Entry] | Span
+_COLUMN_WIDTH = 22
+_BLANK = Span("")
 
 
 class EntryGrid(Painted):
-    """Typing fades the entries that do not match, and the rest stay where they are."""
+    """Typing leaves one column of the entries that match, best first."""
 
     class Moved(Message):
         pass
@@ -29,29 +29,54 @@ class EntryGrid(Painted):
 
     def __init__(self) -> None:
         super().__init__()
-        self.kinds: dict[str, str] = {}
         self.matches = list(ENTRIES)
         self.chosen: Entry | None = ENTRIES[0]
+        self._typed = ""
+        self._top = 0
 
-    def narrow(self, matches: list[Entry], chosen: Entry | None) -> None:
-        self.matches = matches
-        self._choose(chosen)
+    def narrow(self, typed: str, chosen: Entry | None = None) -> None:
+        self._typed, self.matches = typed, matching(typed) if typed else list(ENTRIES)
+        if typed:
+            self._top = 0
+        kept = self.chosen if not typed and self.chosen in self.matches else None
+        self._choose(chosen or kept or next(iter(self.matches), None))
 
     def move(self, down: int = 0, right: int = 0) -> None:
         if self.chosen is None:
             return
-        ordered = [entry for entry in ENTRIES if entry in self.matches]
-        if down:
-            self._choose(ordered[(ordered.index(self.chosen) + down) % len(ordered)])
-        elif 0 <= (slot := _SLOTS.index(self.chosen) + right * _ROWS) < len(_SLOTS):
-            self._choose(min(ordered, key=lambda entry: abs(_SLOTS.index(entry) - slot)))
+        scrolling, fixed = self._shelves()
+        rows = [
+            found
+            for shelf in (*scrolling, *fixed)
+            if (found := [entry for entry in _entries(shelf) if entry in self.matches])
+        ]
+        index = next(index for index, row in enumerate(rows) if self.chosen in row)
+        if right:
+            ordered = [entry for row in rows for entry in row]
+            self._choose(ordered[(ordered.index(self.chosen) + right) % len(ordered)])
+        else:
+            # One step goes round the ends, and a page stops at them.
+            row = rows[
+                (index + down) % len(rows) if abs(down) == 1 else min(max(index + down, 0), len(rows) - 1)
+            ]
+            self._choose(row[min(rows[index].index(self.chosen), len(row) - 1)])
+
+    def next_group(self, direction: int) -> None:
+        if self.chosen:
+            firsts = {entry.group: entry for entry in reversed(self.matches)}
+            groups = [group for group in (*GROUP_ORDER, "") if group in firsts]
+            self._choose(firsts[groups[(groups.index(self.chosen.group) + direction) % len(groups)]])
 
     def on_click(self, event: events.Click) -> None:
-        slot = self._slot_at(event.y, event.x >= self.size.width // 2)
-        if slot is self.chosen:
+        row = _entries(self._shelf_at(event.y))
+        column = event.x // self._cell_width(row)
+        if column >= len(row):
+            return
+        if row[column] is self.chosen:
             self.post_message(self.Opened())
-        elif isinstance(slot, Entry):
-            self.narrow(self.matches if slot in self.matches else list(ENTRIES), slot)
+        else:
+            self.matches += [row[column]] * (row[column] not in self.matches)
+            self._choose(row[column])
 
     def on_mouse_scroll_down(self) -> None:
         self.move(down=1)
@@ -60,33 +85,74 @@ class EntryGrid(Painted):
         self.move(down=-1)
 
     def render_line(self, y: int) -> Strip:
-        width, parts = self.size.width // 2, []
-        for column in (0, 1):
-            slot = self._slot_at(y, column)
-            strip = self._strip(fitted(self._label(slot, width), width)).crop(0, width)
-            if slot is self.chosen:
+        shelf = self._shelf_at(y)
+        if isinstance(shelf, Span):
+            return self._strip([shelf])
+        width, parts = self._cell_width(shelf), []
+        for entry in shelf:
+            strip = self._strip(self._label(entry, width - 1)).crop(0, width)
+            if entry is self.chosen:
                 marked = self.rich_style + Style(bold=True, reverse=True)
                 strip = Strip([Segment(strip.text[:-1], marked), Segment(" ", self.rich_style)])
             parts.append(strip)
         return Strip.join(parts).adjust_cell_length(self.size.width, self.rich_style)
+
+    @property
+    def _columns(self) -> int:
+        return max(1, self.size.width // _COLUMN_WIDTH)
+
+    def _cell_width(self, row: Sequence[Entry]) -> int:
+        alone = self._typed and row and row[0].group != LAB
+        return max(1, self.size.width // (1 if alone else self._columns))
 
     def _choose(self, entry: Entry | None) -> None:
         self.chosen = entry
         self.refresh()
         self.post_message(self.Moved())
 
-    def _slot_at(self, y: int, column: int) -> Entry | str:
-        if self.size.height >= 2 * _ROWS - 1:  # a tall terminal gets a blank line between entries
-            y = _ROWS if y % 2 else y // 2
-        elif self.chosen:
-            y += max(0, _SLOTS.index(self.chosen) % _ROWS + 1 - self.size.height)
-        index = column * _ROWS + y
-        return _SLOTS[index] if y < _ROWS and index < len(_SLOTS) else ""
+    def _group(self, group: str) -> list[Shelf]:
+        entries, step = [entry for entry in ENTRIES if entry.group == group], self._columns
+        rows = [entries[start : start + step] for start in range(0, len(entries), step)]
+        return [Span(group.capitalize(), Ink.THEORY), *rows]
 
-    def _label(self, slot: Entry | str, width: int) -> Row:
-        if isinstance(slot, str):
-            return [words(f"   {slot}", Ink.THEORY)]
-        searching = len(self.matches) < len(ENTRIES)
-        ink = Ink.FAINT if slot not in self.matches else Ink.THEORY if searching else Ink.TEXT
-        kind = self.kinds.get(slot.name, "") if width >= _ROOM_FOR_KIND else ""
-        return [Span(f"{slot.number:>2} ", Ink.FAINT), words(f"{slot.title:18}", ink), Span(kind, Ink.FAINT)]
+    def _shelves(self) -> tuple[list[Shelf], list[Shelf]]:
+        """The rows that scroll, and those that stay."""
+        if self._typed:
+            return [[entry] for entry in self.matches if entry.group != LAB], self._group(LAB)
+        groups = [self._group(group) for group in GROUP_ORDER]
+        gap = [_BLANK] if sum(map(len, groups)) + len(groups) - 1 <= self.size.height else []
+        discrete, continuous, own, labs = groups
+        return [*discrete, *gap, *continuous], [*gap, *own, *gap, *labs]
+
+    def _shelf_at(self, y: int) -> Shelf:
+        scrolling, fixed = self._shelves()
+        room = self.size.height - len(fixed)
+        if len(scrolling) > room:
+            scrolling = self._window(scrolling, max(room - 1, 1))
+        elif self._typed:
+            scrolling += [_BLANK] * (room - len(scrolling))
+        shown = [*scrolling, *fixed]
+        return shown[y] if y < len(shown) else _BLANK
+
+    def _window(self, shelves: list[Shelf], room: int) -> list[Shelf]:
+        """The rows around the chosen entry, then a row that counts the others."""
+        for index, shelf in enumerate(shelves):
+            if self.chosen in _entries(shelf):
+                self._top = max(min(self._top, index - 1), index - room + 1, 0)
+        top = self._top = min(self._top, len(shelves) - room)
+        hidden = {"↑": shelves[:top], "↓": shelves[top + room :]}
+        counts = {arrow: sum(len(_entries(shelf)) for shelf in part) for arrow, part in hidden.items()}
+        text = "   ".join(f"{arrow} {count} more" for arrow, count in counts.items() if count)
+        return [*shelves[top : top + room], words(f"   {text}", Ink.FAINT)]
+
+    def _label(self, entry: Entry, width: int) -> Row:
+        ink = Ink.TEXT if entry in self.matches else Ink.FAINT
+        row = [Span(f"{entry.number:>2} ", Ink.FAINT), words(entry.title, ink)]
+        if self._typed and entry.group != LAB:
+            reason = use_matching(entry, self._typed) or entry.group
+            row += [Span(" " * max(1, _COLUMN_WIDTH - width_of(row))), words(reason, Ink.FAINT)]
+        return [*fitted(row, width - 1), Span("…", Ink.FAINT)] if width_of(row) > width else row
+
+
+def _entries(shelf: Shelf) -> Sequence[Entry]:
+    return () if isinstance(shelf, Span) else shelf

@@ -5,16 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from rich.cells import cell_len, set_cell_size
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.message import Message
 from textual.widget import Widget
-from textual.widgets import Input, Static, TextArea
+from textual.widgets import Static
 from textual.widgets.input import Selection
 
 from rvg_tui.app.fields import FieldSpec, upgraded
 from rvg_tui.app.keys import caught_up
+from rvg_tui.app.screens.prompts import ChoiceDialog
+from rvg_tui.app.widgets.editors import Line, Lines
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import brief
@@ -25,30 +28,10 @@ from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
 # Longer text is kept but not shown, since wrapping it would make every key slow.
 _LONGEST_SHOWN = 10_000
 _LABEL_WIDTH = 12
-
-
-class Line(Input):
-    def on_blur(self) -> None:
-        self.cursor_position = 0  # so that a long value shows its start
-
-
-class Lines(TextArea):
-    """Wrapped text that behaves like a one-line input: focus selects it, and Enter submits."""
-
-    class Submitted(Message):
-        pass
-
-    def on_focus(self) -> None:
-        self.select_all()
-
-    def on_blur(self) -> None:
-        self.move_cursor((0, 0))
-
-    async def _on_key(self, event: events.Key) -> None:
-        if event.key == "enter":
-            event.stop()
-            event.prevent_default()
-            self.post_message(self.Submitted())
+_EXCERPT_WIDTH = 26
+_PLAIN = Real | Whole | Choice
+# Fields that hold names of the user's own, in which a question mark is text.
+_NAMES = ("file", "column", "frequencies", "sheet", "values")
 
 
 class Field(Widget):
@@ -57,12 +40,19 @@ class Field(Widget):
         Binding(
             "up",
             "nudge(1)",
-            "Nudge",
+            "Vary",
             priority=True,
             key_display="↑↓",
             tooltip="Nudge a number, or step through the choices",
         ),
         Binding("down", "nudge(-1)", show=False, priority=True),
+        Binding(
+            "ctrl+o",
+            "choose",
+            show=False,
+            key_display="Enter",
+            tooltip="List the choices of a field marked ▾",
+        ),
         Binding(
             "ctrl+o",
             "switch",
@@ -100,6 +90,8 @@ class Field(Widget):
         self.editor.cursor_blink = False
         self.set_class(spec.long, "-long").set_class(spec.starts_group, "-group")
         self._told = ""
+        # Enter confirms what was just typed; at other times it lists the choices.
+        self._typed = False
 
     def compose(self) -> ComposeResult:
         yield from (self._label, self.editor, self._problem)
@@ -118,17 +110,22 @@ class Field(Widget):
     @property
     def hint(self) -> str:
         others = [form.name for form in self.spec.parameter.forms if form != self.parameter]
-        meaning = self.parameter.meaning
-        return f"{meaning[:1].upper()}{meaning[1:]}." + (
-            f" Ctrl+O: give {' or '.join(others)}." if others else ""
-        )
+        meaning = self.spec.choices.get(self.text.strip()) or self.parameter.meaning
+        keys = {
+            f"Ctrl+O: give {' or '.join(others)}.": others,
+            "Enter: list.": self.spec.choices,
+            "Ctrl+N: an example.": self.spec.examples,
+        }
+        return " ".join([f"{meaning[:1].upper()}{meaning[1:]}.", *filter(keys.get, keys)])
 
     def write(self, text: str) -> None:
         """Set the text, without counting that as the user's change."""
+        self.editor.takes_anything = self.key in _NAMES
         self._hidden = text if len(text) > _LONGEST_SHOWN else ""
         shown = "" if self._hidden else self._laid_out(text)
         self.suggest(f"{len(text):,} characters; type to replace" if self._hidden else self.spec.blank)
         if isinstance(self.editor, Line):
+            self.editor.takes_number = isinstance(self.parameter, Real | Whole)
             self.editor.value = shown
             # The cursor goes first, so that a long value shows its start.
             self.editor.selection = Selection(len(shown) * self.editor.has_focus, 0)
@@ -136,7 +133,13 @@ class Field(Widget):
             self.editor.text = shown
             if self.editor.has_focus:
                 self.editor.select_all()
-        self._told = self.text
+        self._told, self._typed = self.text, False
+
+    def holds(self, texts: Mapping[str, str]) -> bool:
+        """Whether `take` would leave this field as it is."""
+        given = any(form.name in texts for form in self.spec.parameter.forms)
+        wanted = texts.get(self.key) if given else self.spec.default
+        return wanted is not None and "".join(self.text.split()) == "".join(wanted.split())
 
     def take(self, texts: Mapping[str, str]) -> None:
         """Write whichever form of the parameter these texts give, or else the default."""
@@ -150,9 +153,13 @@ class Field(Widget):
             self.editor.placeholder = text
 
     def own_problem(self) -> str:
-        """What is wrong with this text, whatever the other fields hold."""
+        """What is wrong with a plain value, whatever the other fields hold. Other text is slow to read."""
         try:
-            if not self._hidden and (self.text.strip() or not self.spec.blank):
+            if (
+                isinstance(self.parameter, _PLAIN)
+                and not self._hidden
+                and (self.text.strip() or not self.spec.blank)
+            ):
                 self.parameter.read(self.text)
         except InputError as error:
             return str(error)
@@ -164,9 +171,10 @@ class Field(Widget):
             problem = re.sub(rf"^{self.key}(?= must|: )", self.parameter.label, problem)
         return problem
 
-    def mark(self, problem: str) -> None:
+    def mark(self, problem: str, place: tuple[int, int] | None = None) -> None:
         if problem or self.has_class("-bad"):
-            self._problem.update(spelled(printable(f"✗ {self.reworded(problem)}")))
+            lines = [*(_pointed_at(self.text, *place) if place else ()), f"✗ {self.reworded(problem)}"]
+            self._problem.update("\n".join(spelled(printable(line)) for line in lines))
             self.set_class(bool(problem), "-bad")
 
     def on_input_changed(self, event: Message) -> None:
@@ -175,13 +183,17 @@ class Field(Widget):
             if len(self.text) > _LONGEST_SHOWN:
                 self.write(self.text)
             else:
-                self._hidden, self._told = "", self.text
+                self._hidden, self._told, self._typed = "", self.text, True
             self.post_message(self.Changed(self))
 
     def on_input_submitted(self, event: Message) -> None:
         event.stop()
         self.editor.select_all()
-        self.post_message(self.Changed(self, submitted=True))
+        if self.spec.choices and not self._typed:
+            self.action_choose()
+        else:
+            self._typed = False
+            self.post_message(self.Changed(self, submitted=True))
 
     on_text_area_changed = on_input_changed
     on_lines_submitted = on_input_submitted
@@ -191,16 +203,32 @@ class Field(Widget):
 
     def on_descendant_blur(self) -> None:
         self._label.remove_class("-current")
+        self._typed = False
 
     def on_click(self, event: events.Click) -> None:
         if event.widget is self._label:
             self.editor.focus()
             self.action_switch()
+        if self.spec.choices and (event.widget is self._label or not self.spec.long):
+            self.action_choose()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return (
-            action != "nudge" or bool(self.spec.choices) or isinstance(self.parameter, Real | Whole | Choice)
-        )
+        offered = {
+            "nudge": self.spec.choices or type(self.parameter).nudged is not Parameter.nudged,
+            "choose": self.spec.choices,
+            "switch": self.spec.parameter.alternatives,
+        }
+        return bool(offered.get(action, True))
+
+    def action_choose(self) -> None:
+        def use(text: str | None) -> None:
+            if text is not None:
+                self.write(text)
+                self.post_message(self.Changed(self))
+
+        if self.screen.is_active:
+            label, spec = self.parameter.label, self.spec
+            self.app.push_screen(ChoiceDialog(label, spec.choices, self.text.strip(), spec.blank), use)
 
     async def action_nudge(self, direction: int) -> None:
         await caught_up(self.editor)
@@ -232,7 +260,10 @@ class Field(Widget):
         self.post_message(self.Changed(self))
 
     def _label_text(self) -> str:
-        label, sign = spelled(self.parameter.label), " ▾" * bool(self.spec.parameter.alternatives)
+        label, sign = (
+            spelled(self.parameter.label),
+            " ▾" * bool(self.spec.parameter.alternatives or self.spec.choices),
+        )
         word, _, symbol = label.rpartition(" ")
         if label != self.parameter.label and (len(label + sign) > _LABEL_WIDTH or symbol == word.lower()):
             label = word  # no room, or no need, to spell the symbol out
@@ -243,3 +274,15 @@ class Field(Widget):
         if isinstance(self.parameter, Matrix):
             return re.sub(r";\s*", ";\n", text)
         return re.sub(r"\)\s*\+\s*", ")\n+ ", text) if isinstance(self.parameter, ComponentList) else text
+
+
+def _pointed_at(text: str, start: int, end: int) -> tuple[str, str]:
+    """As much of the text around a place as fits the form unwrapped, and a line that marks the place."""
+    before, part, after = (
+        spelled(printable(re.sub(r"\s", " ", piece))) for piece in (text[:start], text[start:end], text[end:])
+    )
+    room = max(_EXCERPT_WIDTH // 2, _EXCERPT_WIDTH - len(part + after) - 1)
+    if len(before) > room:
+        before = "..." + before[3 - room :]
+    marks = " " * cell_len(before) + "^" * max(1, cell_len(part))
+    return set_cell_size(before + part + after, _EXCERPT_WIDTH), marks[:_EXCERPT_WIDTH]

@@ -7,14 +7,14 @@ from textual.app import ComposeResult
 from textual.widget import Widget
 
 from rvg_tui.app.fields import FieldSpec
-from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.widgets.canvas import Canvas, Caption
 from rvg_tui.app.widgets.field import Field
-from rvg_tui.charts.picture import Ink, Picture, paragraph
+from rvg_tui.charts.picture import Ink, Picture, paragraph, words
 
 
 def _hint_picture(hint: str, width: int, height: int) -> Picture:
     rows = paragraph(hint, width, Ink.FAINT)
-    return [[], *rows] if len(rows) < height else []
+    return [[], *rows] if len(rows) < height else rows if len(rows) == height else []
 
 
 class Form(Widget):
@@ -26,16 +26,30 @@ class Form(Widget):
         self.last_focused = self.fields[0] if self.fields else None
         self._examples = examples
         self._hint = Canvas(_hint_picture, id="hint")
+        self._keys = Caption(lambda text, _: [[words(text, Ink.FAINT)]] if text else [], id="form-keys")
         self._view = ""
 
     def compose(self) -> ComposeResult:
-        yield from (*self.fields, self._hint)
+        yield from (*self.fields, self._hint, self._keys)
 
     def __getitem__(self, name: str) -> Field:
         return next(field for field in self.fields if field.spec.parameter.name == name)
 
     def __contains__(self, name: str) -> bool:
         return any(field.spec.parameter.name == name for field in self.fields)
+
+    @property
+    def advanced(self) -> list[Field]:
+        """The fields that can be put out of sight, since they hold nothing of the user's."""
+        return [
+            field
+            for field in self.fields
+            if field.spec.advanced and field.applies and field.text.strip() == field.spec.default
+        ]
+
+    @property
+    def has_examples(self) -> bool:
+        return bool(self._examples or (self.last_focused and self.last_focused.spec.examples))
 
     def texts(self, hidden_too: bool = False) -> dict[str, str]:
         """What was typed, by the name of each field's present form, without the fields left blank."""
@@ -53,8 +67,41 @@ class Form(Widget):
             field.applies = field.spec.applies(self._view, texts)
             field.revealed |= field.text.strip() != field.spec.default
             field.display = field.applies and (field.revealed or not field.spec.advanced)
+        more = not all(field.revealed for field in self.advanced)
+        keys = ["^N next example"] * bool(self._examples) + ["^E more fields"] * more
+        self._keys.show("  ".join(keys).replace("next ", "") if len(keys) > 1 else "".join(keys))
         self.call_after_refresh(self.on_resize)
         self.show_hint()
+
+    def toggle_advanced(self) -> None:
+        hidden = [field for field in self.advanced if not field.revealed]
+        for field in self.advanced:
+            field.revealed = bool(hidden)
+        if hidden:
+            self.go_to(hidden[0])
+        else:
+            self.show_fields()
+            self.focus_field()
+
+    def go_to(self, field: Field) -> None:
+        field.revealed = True
+        self.show_fields()
+        self.screen.set_focus(field.editor)
+
+    def next_example(self) -> list[Field]:
+        """Write the example after the one that is there, and give the fields that it went in."""
+        focused, examples = self.last_focused, self._examples
+        if focused and focused.spec.examples:
+            examples = [{focused.spec.parameter.name: text} for text in focused.spec.examples]
+        names = {name for example in examples for name in example}
+        fields = [
+            field for field in self.fields if any(form.name in names for form in field.spec.parameter.forms)
+        ]
+        present = [all(field.holds(example) for field in fields) for example in examples]
+        example = examples[(present.index(True) + 1) % len(examples) if any(present) else 0]
+        for field in fields:
+            field.take(example)
+        return fields
 
     def show_hint(self) -> None:
         self._hint.show(self.last_focused.hint if self.last_focused and self.has_focus_within else None)
@@ -64,7 +111,13 @@ class Form(Widget):
         needed = sum(
             field.outer_size.height + field.spec.starts_group for field in self.fields if field.display
         )
-        self._hint.display = needed < self.size.height
+        self._hint.display = needed + self._keys.outer_size.height < self.size.height
+        self._keep_in_view()
+
+    def _keep_in_view(self) -> None:
+        if self.last_focused and self.has_focus_within:
+            for widget in (self.last_focused, self.last_focused.editor):  # its problem too, if there is room
+                self.scroll_to_widget(widget, animate=False, immediate=True)
 
     def on_descendant_blur(self) -> None:
         self.show_hint()
@@ -77,13 +130,16 @@ class Form(Widget):
                 self.screen.set_focus(field.editor)
                 return
 
-    def mark(self, key: str | None, problem: str) -> None:
+    def mark(self, key: str | None, problem: str, place: tuple[int, int] | None = None) -> None:
         """Put the problem at its field, and mark every other bad field too. No problem clears them all."""
         for field in self.fields:
-            checked = problem and field.display
-            field.mark((problem if field.key == key else field.own_problem()) if checked else "")
-        if problem and self.last_focused:
-            self.call_after_refresh(self.last_focused.scroll_visible)
+            if problem and field.applies and field.key == key:
+                field.revealed = field.display = True
+                field.mark(problem, place)
+            else:
+                field.mark(field.own_problem() if problem and field.display else "")
+        if problem:
+            self.call_after_refresh(self.on_resize)
 
     def reworded(self, key: str | None, problem: str) -> str:
         return next((field.reworded(problem) for field in self.fields if field.key == key), problem)
@@ -92,3 +148,4 @@ class Form(Widget):
         if isinstance(field := event.widget.parent, Field):
             self.last_focused = field
             self.show_hint()
+            self.call_after_refresh(self._keep_in_view)

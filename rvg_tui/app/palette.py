@@ -1,0 +1,66 @@
+"""The palette: every action, field, view and menu entry, by name. It is the route that no terminal takes."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING, cast
+
+from textual.app import SystemCommand
+from textual.command import DiscoveryHit, Hit, Hits, Provider
+from textual.content import Content
+
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.entries import ENTRIES, LABS, matching, simple
+from rvg_tui.app.screens.base import Page
+from rvg_tui.charts.picture import words
+
+if TYPE_CHECKING:
+    from rvg_tui.app.application import RvgApp
+
+
+class Commands(Provider):
+    async def startup(self) -> None:
+        self._here = list(self.screen.commands()) if isinstance(self.screen, Page) else []
+        self._elsewhere = list(self._views_elsewhere())
+        self._entries = {
+            entry: SystemCommand(f"Open {entry.title}", entry.story, self._opener(Destination(entry.name)))
+            for entry in ENTRIES
+        }
+
+    async def discover(self) -> Hits:
+        for command in (*self._here, *self._entries.values()):
+            yield DiscoveryHit(_line(command), command.callback, command.title)
+
+    async def search(self, query: str) -> Hits:
+        wanted = simple(query)
+        commands = [*self._here, *self._entries.values(), *self._elsewhere]
+        found = [each for test in _TESTS for each in commands if test(wanted, simple(each.title))]
+        found += [self._entries[entry] for entry in matching(query) if entry in self._entries]
+        found += [each for each in commands if f" {wanted}" in f" {simple(each.help)}"]
+        for place, command in enumerate(dict.fromkeys(found)):
+            yield Hit(1 / (place + 1), _line(command), command.callback, command.title)
+
+    def _opener(self, destination: Destination) -> partial[object]:
+        return partial(cast("RvgApp", self.app).open, destination, from_menu=True)
+
+    def _views_elsewhere(self) -> Iterator[SystemCommand]:
+        """The views of every lab, and those of the distribution last chosen."""
+        app = cast("RvgApp", self.app)
+        open_here = getattr(self.screen, "destination", Destination("")).name
+        for entry in (app.menu.last_distribution, *LABS):
+            if entry.name != open_here:
+                for view in getattr(app.page(Destination(entry.name)), "views", ()):
+                    opener = self._opener(Destination(entry.name, view=view.name))
+                    yield SystemCommand(f"View: {view.title}", f"in {entry.title}", opener)
+
+
+# Best first: all of a name, its start, the start of each word, any part.
+_TESTS = (
+    lambda wanted, title: wanted in (title, title.partition(" ")[2]),
+    lambda wanted, title: title.startswith(wanted) or title.partition(" ")[2].startswith(wanted),
+    lambda wanted, title: all(f" {word}" in f" {title}" for word in wanted.split()),
+    lambda wanted, title: wanted.replace(" ", "") in title.replace(" ", ""),
+)
+
+
+def _line(command: SystemCommand) -> Content:
+    return Content.assemble(words(command.title).text, (f"  {words(command.help).text}", "dim not bold"))

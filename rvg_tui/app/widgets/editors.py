@@ -1,0 +1,49 @@
+"""The two boxes that text is typed in. Both leave to the app the keys that cannot be text."""
+
+from textual import events
+from textual.message import Message
+from textual.widgets import Input, TextArea
+
+
+class Line(Input):
+    # Whether a question mark may be part of the text, and whether only a number may be.
+    takes_anything = False
+    takes_number = False
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return (self.takes_anything or character != "?") and super().check_consume_key(key, character)
+
+    async def on_key(self, event: events.Key) -> None:
+        # After a letter it is part of a word, which the field will refuse in its own way.
+        in_word = self.value[: min(self.selection)][-1:].isalpha()
+        if self.takes_number and event.character in ("q", "Q") and not in_word:
+            event.stop()
+            event.prevent_default()
+            await self.app.run_action("ask_to_quit")
+
+    def on_blur(self) -> None:
+        self.cursor_position = 0  # so that a long value shows its start
+
+
+class Lines(TextArea):
+    """Wrapped text that behaves like a one-line input: focus selects it, and Enter submits."""
+
+    takes_anything = False
+
+    class Submitted(Message):
+        pass
+
+    def check_consume_key(self, key: str, character: str | None = None) -> bool:
+        return (self.takes_anything or character != "?") and super().check_consume_key(key, character)
+
+    def on_focus(self) -> None:
+        self.select_all()
+
+    def on_blur(self) -> None:
+        self.move_cursor((0, 0))
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key == "enter":
+            event.stop()
+            event.prevent_default()
+            self.post_message(self.Submitted())

@@ -1,0 +1,59 @@
+"""The row of keys. Unlike Textual's own, it gives up its least needed keys to fit, and never the way out."""
+
+from textual import events
+from textual.binding import ActiveBinding
+from textual.strip import Strip
+
+from rvg_tui.app.keys import key_name
+from rvg_tui.app.widgets.canvas import Painted
+from rvg_tui.charts.picture import Ink, Row, Span, width_of, words
+
+_GAP = 2
+# These give way first, in this order. Then go a screen's own keys, and last of all `_KEPT`.
+_SPARE = ("switch_theme", "command", "new_seed", "save")
+_KEPT = ("turn_view(1)", "back", "command_palette", "app.focus_next", "help", "quit")
+
+
+class Footer(Painted):
+    def __init__(self) -> None:
+        super().__init__()
+        self._keys: list[ActiveBinding] | None = None
+
+    def on_mount(self) -> None:
+        self.screen.bindings_updated_signal.subscribe(self, lambda _: self.repaint())
+
+    def on_resize(self) -> None:
+        self.repaint()
+
+    def repaint(self) -> None:
+        self._keys = None
+        self.refresh()
+
+    def render_line(self, y: int) -> Strip:
+        return self._strip([span for key in self._shown() for span in _label(key)])
+
+    def on_click(self, event: events.Click) -> None:
+        end = self.gutter.left
+        for key in self._shown():
+            end += width_of(_label(key))
+            if event.x < end:
+                self.app.simulate_key(key.binding.key)
+                return
+
+    def _shown(self) -> list[ActiveBinding]:
+        if self._keys is None:
+            by_action: dict[str, ActiveBinding] = {}
+            for key in self.screen.active_bindings.values():
+                if key.binding.show and key.binding.tooltip:
+                    by_action.setdefault(key.binding.action, key)
+            order = [*_SPARE, *(name for name in reversed(by_action) if name not in _SPARE + _KEPT), *_KEPT]
+            for name in order:
+                if sum(width_of(_label(key)) for key in by_action.values()) - _GAP > self.size.width:
+                    by_action.pop(name, None)
+            self._keys = list(by_action.values())
+        return self._keys
+
+
+def _label(key: ActiveBinding) -> Row:
+    name = key_name(key.binding).replace("Ctrl+", "^")
+    return [Span(name, Ink.THEORY), words(f" {key.binding.description}{' ' * _GAP}")]
