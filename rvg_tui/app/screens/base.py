@@ -75,9 +75,7 @@ class Page(Screen[Any]):
         found = {
             binding.tooltip: (node, binding)
             for node in (self, *self.query("*"), self.app)
-            for kind in reversed(type(node).__mro__)
-            if kind.__module__.startswith("rvg_tui")
-            for binding in vars(kind).get("BINDINGS", ())
+            for binding in _declared(type(node))
             if binding.tooltip and _offers(node, binding)
         }
         return list(found.values())
@@ -131,6 +129,16 @@ class Page(Screen[Any]):
             else [words(aside, Ink.FAINT)] * (len(title + aside) + 2 <= width)
         )
         return [spread([words(title, Ink.STRONG)], [Span(" "), *right], width)]
+
+
+def _declared(kind: type[DOMNode]) -> list[Binding]:
+    """Our own bindings of a class. One for the same key replaces an inherited one."""
+    bindings: list[Binding] = []
+    for each in reversed(kind.__mro__):
+        if each.__module__.startswith("rvg_tui"):
+            own = vars(each).get("BINDINGS", ())
+            bindings = [old for old in bindings if all(old.key != new.key for new in own)] + list(own)
+    return bindings
 
 
 def _offers(node: DOMNode, binding: Binding) -> bool:

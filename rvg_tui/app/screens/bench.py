@@ -235,9 +235,7 @@ class Bench(Page):
     def commands(self) -> Iterable[SystemCommand]:
         yield from super().commands()
         for view in self.views:
-            yield SystemCommand(
-                f"View: {view.title}", view.about or view.name, partial(self._open_view, view)
-            )
+            yield SystemCommand(f"View: {view.title}", view.about, partial(self._open_view, view))
         for field in self.form.fields:
             if field.applies:
                 yield SystemCommand(

@@ -9,9 +9,13 @@ from rvg_tui.app.widgets.canvas import Painted
 from rvg_tui.charts.picture import Ink, Row, Span, width_of, words
 
 _GAP = 2
-# These give way first, in this order. Then go a screen's own keys, and last of all `_KEPT`.
+# The keys that most screens share, as they stand after a screen's own.
+_SHARED = (
+    *("app.focus_next", "turn_view(1)", "new_seed", "save", "command", "switch_theme"),
+    *("back", "command_palette", "help", "quit"),
+)
+# These give way first, in this order; then a screen's own keys; then the other shared ones.
 _SPARE = ("switch_theme", "command", "new_seed", "save")
-_KEPT = ("turn_view(1)", "back", "command_palette", "app.focus_next", "help", "quit")
 
 
 class Footer(Painted):
@@ -46,11 +50,12 @@ class Footer(Painted):
             for key in self.screen.active_bindings.values():
                 if key.binding.show and key.binding.tooltip:
                     by_action.setdefault(key.binding.action, key)
-            order = [*_SPARE, *(name for name in reversed(by_action) if name not in _SPARE + _KEPT), *_KEPT]
-            for name in order:
-                if sum(width_of(_label(key)) for key in by_action.values()) - _GAP > self.size.width:
-                    by_action.pop(name, None)
-            self._keys = list(by_action.values())
+            own = [name for name in by_action if name not in _SHARED]
+            keys = {name: by_action[name] for name in (*own, *_SHARED) if name in by_action}
+            for name in (*_SPARE, *reversed(own), *_SHARED):
+                if sum(width_of(_label(key)) for key in keys.values()) - _GAP > self.size.width:
+                    keys.pop(name, None)
+            self._keys = list(keys.values())
         return self._keys
 
 
