@@ -25,6 +25,15 @@ class Colours:
     good: str
     bad: str
     caution: str
+    bar: str
+    next_bar: str
+    shade: str
+    next_shade: str
+    ghost: str
+    band: str
+    pin_1: str
+    pin_2: str
+    pin_3: str
 
     @cached_property
     def palette(self) -> Palette:
@@ -37,12 +46,16 @@ class Colours:
 
 
 DARK = Colours(
-    page="#11151c", field="#222a36", text="#e8ecf2", faint="#9aa5b5", sample="#4a90e2",
+    page="#11151c", field="#222a36", text="#e8ecf2", faint="#9aa5b5", sample="#6aaaf5",
     theory="#ffc145", mark="#c58af9", good="#5fd38d", bad="#ff7b72", caution="#f0b95e",
+    bar="#3169b3", next_bar="#214b85", shade="#8a4fc7", next_shade="#66379a", ghost="#a3acba",
+    band="#667285", pin_1="#6ef0a0", pin_2="#ff9ad5", pin_3="#7ff0ff",
 )  # fmt: skip
 LIGHT = Colours(
-    page="#ffffff", field="#e9edf3", text="#14181f", faint="#566070", sample="#4f94e0",
-    theory="#9c3300", mark="#9b59d0", good="#11703a", bad="#c4201a", caution="#8a5a00",
+    page="#ffffff", field="#e9edf3", text="#14181f", faint="#566070", sample="#1a5fb8",
+    theory="#a82a00", mark="#7d35b8", good="#11703a", bad="#c4201a", caution="#8a5a00",
+    bar="#86b6f0", next_bar="#b4d3f7", shade="#c595ef", next_shade="#dfc2f8", ghost="#737d8c",
+    band="#a3acba", pin_1="#05662e", pin_2="#a3108a", pin_3="#1b1fa8",
 )  # fmt: skip
 
 
@@ -50,10 +63,14 @@ LIGHT = Colours(
 BASIC_DARK = Colours(
     page="#000000", field="#555555", text="#ffffff", faint="#aaaaaa", sample="#5555ff",
     theory="#ffff55", mark="#ff55ff", good="#55ff55", bad="#ff5555", caution="#ffff55",
+    bar="#5555ff", next_bar="#0000aa", shade="#aa00aa", next_shade="#aa00aa", ghost="#aaaaaa",
+    band="#555555", pin_1="#55ff55", pin_2="#ff5555", pin_3="#55ffff",
 )  # fmt: skip
 BASIC_LIGHT = Colours(
     page="#ffffff", field="#aaaaaa", text="#000000", faint="#555555", sample="#00aaaa",
     theory="#0000aa", mark="#aa00aa", good="#00aa00", bad="#aa0000", caution="#aa00aa",
+    bar="#00aaaa", next_bar="#55ffff", shade="#ff55ff", next_shade="#ff55ff", ghost="#555555",
+    band="#aaaaaa", pin_1="#00aa00", pin_2="#aa0000", pin_3="#aa00aa",
 )  # fmt: skip
 
 

@@ -1,6 +1,7 @@
 """Charts of a sample against its law, other than the histogram."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,47 +9,81 @@ from rvg_tui.analysis.goodness.findings import Gap
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
-from rvg_tui.charts.picture import Ink, Picture
-from rvg_tui.charts.plot import BAR, LINE, Plot, canvas_columns
+from rvg_tui.charts import overlays
+from rvg_tui.charts.holding import Held, shows_well, wanted_range, widened
+from rvg_tui.charts.overlays import NO_THEORY, Overlays, Trace, key_rows
+from rvg_tui.charts.picture import Ink, Picture, paragraph
+from rvg_tui.charts.plot import BAR, BOLD_LINE, LINE, Plot, canvas_columns
 from rvg_tui.charts.scale import Scale
 
 _GAP = "┃"
 _QQ_POINTS = 200
 _P_VALUE_BINS = 20
+_SHARE_LABELS = 3
 
 
 def value_scale(margin: Margin, *also: float) -> Scale:
     """The histogram's range, stretched to hold `also`."""
     ends = margin.layout.low, margin.layout.high, *also
-    return Scale.around(min(ends), max(ends), 0.03, whole=margin.layout.grain == 1)
+    scale = Scale.around(min(ends), max(ends), 0.03, whole=margin.layout.grain == 1)
+    names = margin.law.names
+    if names and min(ends) >= 0 and max(ends) <= len(names) - 1:
+        return replace(scale, names=names, labelled=(0, len(names) - 1))
+    return scale
 
 
-def cdf_chart(margin: Margin, gap: Gap | None, width: int, height: int, name: str = "sample") -> Picture:
-    plot = Plot(value_scale(margin, *([gap.x] if gap else [])), Scale(0, 1), width, height)
+def cdf_chart(
+    margin: Margin,
+    gap: Gap | None,
+    width: int,
+    height: int,
+    name: str = "sample",
+    others: Overlays | None = None,
+    held: Held | None = None,
+) -> Picture:
+    others = others or Overlays()
+    layers = others.layers(margin.law)
+    wanted, left_out = wanted_range(margin, layers)
+    shown = [layer for layer in layers if layer not in left_out]
+    scale = value_scale(margin, *wanted, *([gap.x] if gap else []))
+    if held:
+        ends = scale.low, scale.high
+        if held.range and scale.names is None:
+            laws = [layer.curve.law for layer in shown if layer.needed]
+            ends = held.range if shows_well(held.range, ends, margin, laws) else widened(held.range, ends)
+        held.range, scale = ends, replace(scale, low=ends[0], high=ends[1])
+
+    long_keys = key_rows(others.long_keys(layers, left_out), width, height, _SHARE_LABELS + 1)
+    plot = Plot(scale, Scale(0, 1), width, height - len(long_keys), _SHARE_LABELS)
     plot.bars(margin.share_up_to(plot.x.across(plot.columns)), np.full(plot.columns, Ink.SAMPLE))
     x = plot.x.across(2 * plot.columns)
-    plot.line(x, margin.law.cdf(x), Ink.THEORY)
-    legend = [(BAR, name, Ink.SAMPLE), (LINE, "true", Ink.THEORY)]
+    overlays.draw(plot, shown, [Trace(x, layer.curve.law.cdf(x), "cdf", 1) for layer in shown])
+    legend = [(BAR, name, Ink.SAMPLE), *others.short_keys(shown, "true")]
     if gap:
         heights = np.linspace(gap.sample, gap.theory, 2 * plot.rows)
         plot.dots(np.full(len(heights), gap.x), heights, Ink.BAD, _GAP)
-        legend.append((_GAP, f"K-S gap {brief(abs(gap.sample - gap.theory), 3)}", Ink.BAD))
-    return plot.picture(legend)
+        legend.insert(1, (_GAP, f"K-S gap {brief(abs(gap.sample - gap.theory), 3)}", Ink.BAD))
+    heading, *body = plot.picture(legend, "" if margin.law.known else NO_THEORY)
+    return [heading, *long_keys, *body]
 
 
 def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> Picture:
+    if not margin.law.known:
+        return [[], *paragraph("There is no theory, so there are no quantiles to compare with.", width)]
     size = len(margin.ordered)
     # Closer together towards the ends, where a wrong law shows first.
     shares = (1 - np.cos(np.linspace(0, math.pi, _QQ_POINTS))) / 2
     ranks = np.arange(size) if size <= _QQ_POINTS else np.unique(np.rint(shares * (size - 1)).astype(np.intp))
     theory, sample = margin.law.quantile((ranks + 0.5) / size), margin.ordered[ranks]
     scale = value_scale(margin)
-    plot = Plot(scale, scale, width, height)
+    plot = Plot(scale, replace(scale, names=None), width, height)
     plot.line([scale.low, scale.high], [scale.low, scale.high], Ink.THEORY)
     plot.dots(theory, sample, Ink.SAMPLE, "•" if len(np.unique(sample)) <= 50 else "braille")
     legend = [("•", f"{name} ↑ against theory →", Ink.SAMPLE), (LINE, "equal", Ink.THEORY)]
-    beyond = size - np.diff(np.searchsorted(margin.ordered, [scale.low, scale.high]))[0]
-    return plot.picture(legend, f"{beyond:,} beyond" if beyond else "")
+    inside = np.diff(margin.share_up_to(np.array([scale.low, scale.high])))[0]
+    if beyond := round((1 - inside) * margin.size):
+        plot.remark(f"{beyond:,} off chart", at_right=False)
+    return plot.picture(legend)
 
 
 def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) -> Picture:
@@ -63,9 +98,12 @@ def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) 
     plot = Plot(Scale(0, 1), y, width - spare, height, gutter)
     p = plot.x.across(plot.columns)
     rejected = p <= max(alpha, p[0])
-    plot.bars(counts[(p * _P_VALUE_BINS).astype(int)], np.where(rejected, Ink.BAD, Ink.SAMPLE))
-    plot.line([0, 1], [even, even], Ink.THEORY)
-    return plot.picture([(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (LINE, "if true", Ink.THEORY)])
+    bins = (p * _P_VALUE_BINS).astype(int)
+    plot.bars(counts[bins], np.where(rejected, Ink.BAD, Ink.SAMPLE), bins)
+    plot.line([0, 1], [even, even], Ink.THEORY, bold=True)
+    return plot.picture(
+        [(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (BOLD_LINE, "if true", Ink.THEORY)]
+    )
 
 
 def shape_chart(x: Array, heights: Array, discrete: bool, width: int, height: int) -> Picture:

@@ -1,53 +1,59 @@
 """Histograms, with the true density or mass function over them."""
 
 import math
-from dataclasses import dataclass, replace
-from itertools import count as count_from
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from rvg_tui.analysis.binning import MOST_BARS, Histogram, bin_probabilities, count
+from rvg_tui.analysis.binning import count
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import brief
+from rvg_tui.charts import overlays
+from rvg_tui.charts.columns import Binning, Grid, Range
+from rvg_tui.charts.holding import Held, shows_well, top_for, wanted_range, widened
+from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays, Trace, key_rows, trace_of
 from rvg_tui.charts.picture import Ink, Picture, beside
-from rvg_tui.charts.plot import BAR, LINE, POINT, Plot, canvas_columns, label_width
+from rvg_tui.charts.plot import BAR, Plot, canvas_columns, canvas_rows, label_width
 from rvg_tui.charts.scale import Scale
+from rvg_tui.laws.law import Law
+
+Shares = Callable[[Array], Array]
 
 
-@dataclass(frozen=True)
-class _Grid:
-    """Bins laid on columns. `places` are the edges on the scale; a column's bin is −1 where it has none."""
+class Shading(NamedTuple):
+    """The values that `holds` accepts are shaded, and the legend calls them `name`."""
 
-    edges: Array
-    places: Array
-    scale: Scale
-    bin_of_column: Array
-
-    @property
-    def middles(self) -> Array:
-        return self.places[:-1] + np.diff(self.places) / 2
+    holds: Callable[[Array], Array]
+    name: str
 
 
 @dataclass(frozen=True)
 class _Bars:
-    """What one histogram shows."""
+    """What one histogram shows: a sample's empirical CDF and size, and how to draw them."""
 
-    ordered: Array
+    share_up_to: Shares
+    size: int
     name: str = "sample"
     ink: Ink = Ink.SAMPLE
     # A name for the law's curve, where the usual one would not say enough.
     curve: str = ""
-    shaded: tuple[float, float] | None = None
-    # The last value of a sample that is still growing.
+    shading: Shading | None = None
+    others: Overlays = field(default_factory=Overlays)
+    # The last value of a sample that is still growing. Heights are then counts.
     newest: float | None = None
     # A sample whose bars must fit the same scale.
-    rival: Array | None = None
+    rival: Shares | None = None
 
-    @property
-    def tallied(self) -> bool:
-        """Whether heights are counts, and not shares or densities."""
-        return self.newest is not None
+
+@dataclass(frozen=True)
+class _Fitted:
+    grid: Grid
+    heights: Array
+    traces: list[Trace]
+    y: Scale
+    gutter: int
 
 
 def histogram(
@@ -55,133 +61,141 @@ def histogram(
     width: int,
     height: int,
     bins: int | None = None,
-    shaded: tuple[float, float] | None = None,
+    shading: Shading | None = None,
     name: str = "sample",
     curve: str = "",
+    others: Overlays | None = None,
+    held: Held | None = None,
 ) -> Picture:
-    return _draw(margin, _Bars(margin.ordered, name, curve=curve, shaded=shaded), width, height, bins)
+    """With `held`, the axes stay as they last were for as long as the law shows well on them."""
+    bars = _Bars(margin.share_up_to, margin.size, name, Ink.SAMPLE, curve, shading, others or Overlays())
+    return _draw(margin, bars, width, height, bins, held)
 
 
 def growing_histogram(margin: Margin, values: Array, width: int, height: int) -> Picture:
     """The first `values` of a sample, counted on the whole sample's range, with the last one marked."""
-    bars = _Bars(np.sort(values.astype(float)), "so far", curve="expected", newest=float(values[-1]))
-    return _draw(margin, bars, width, height, min(margin.layout.bins, 40) if margin.layout.grain else 16)
+    so_far = Margin(values, margin.law)
+    bars = _Bars(so_far.share_up_to, len(values), "so far", curve="expected", newest=float(values[-1]))
+    coarse = not margin.layout.grain and margin.layout.categories is None
+    return _draw(margin, bars, width, height, min(16, max(width // 3, 4)) if coarse else None)
 
 
 def compared_histograms(ours: Margin, theirs: Margin, width: int, height: int, bins: int | None) -> Picture:
     half = width // 2
-    left = _draw(ours, _Bars(ours.ordered, "ours", rival=theirs.ordered), half - 1, height, bins)
-    right = _draw(
-        ours, _Bars(theirs.ordered, "SciPy's", Ink.MARK, rival=ours.ordered), half - 1, height, bins
+    left = _Bars(ours.share_up_to, ours.size, "ours", rival=theirs.share_up_to)
+    right = _Bars(theirs.share_up_to, theirs.size, "SciPy's", Ink.MARK, rival=ours.share_up_to)
+    return beside(
+        _draw(ours, left, half - 1, height, bins), _draw(ours, right, half - 1, height, bins), half + 1
     )
-    return beside(left, right, half + 1)
 
 
-def _draw(margin: Margin, bars: _Bars, width: int, height: int, bins: int | None) -> Picture:
-    law, size = margin.law, len(bars.ordered)
+def _draw(
+    margin: Margin, bars: _Bars, width: int, height: int, bins: int | None, held: Held | None = None
+) -> Picture:
+    others = bars.others
+    layers = others.layers(margin.law)
+    wanted, left_out = wanted_range(margin, layers)
+    shown = [layer for layer in layers if layer not in left_out]
+    shared = bool(others.pins or others.own)
+    binning = Binning(margin, others.own.law if others.own else margin.law, bins, shared)
+    fitted = _fit(binning, bars, shown, wanted, width, height, held)
+    grid = fitted.grid
+    dotted = [layer for layer, trace in zip(shown, fitted.traces, strict=True) if trace.dotted]
+    long_keys = key_rows(others.long_keys(layers, left_out, dotted), width, height, fitted.gutter + 1)
+    plot = Plot(grid.scale, fitted.y, width, height - len(long_keys), fitted.gutter)
+    inks = np.where(_marked(bars, grid), Ink.MARK, bars.ink)
+    plot.bars(
+        np.append(fitted.heights, 0)[grid.bin_of_column], inks, None if grid.apart else grid.bin_of_column
+    )
+    overlays.draw(plot, shown, fitted.traces, grid.pitch)
+    first, last = _totals(bars.share_up_to, grid.edges)[[0, -1]]
+    _count_the_rest(plot, round(first * bars.size), round((1 - last) * bars.size))
+    merged = bins and bins > len(fitted.heights) >= plot.columns
+    aside = f"{len(fitted.heights)} bins fit" if merged else "" if margin.law.known else NO_THEORY
+    legend = [(BAR, bars.name, bars.ink), *([(BAR, bars.shading.name, Ink.MARK)] if bars.shading else [])]
+    legend += others.short_keys(shown, bars.curve or (fitted.traces[0].kind if shown else ""), dotted)
+    heading, *body = plot.picture(legend, aside)
+    return [heading, *long_keys, *body]
+
+
+def _count_the_rest(plot: Plot, below: int, above: int) -> None:
+    word = "off chart" if len(f"← {below:,} off chart  {above:,} off chart →") <= plot.columns else "more"
+    if below:
+        plot.remark(f"← {below:,} {word}", at_right=False)
+    if above:
+        plot.remark(f"{above:,} {word} →", at_right=True)
+
+
+def _fit(
+    binning: Binning,
+    bars: _Bars,
+    layers: Sequence[Layer],
+    wanted: Range,
+    width: int,
+    height: int,
+    held: Held | None,
+) -> _Fitted:
+    before = replace(held) if held and held.width == width else Held()
+    laws = [layer.curve.law for layer in layers if layer.needed]
+    gutter = before.gutter or 3 + bool(held)
     # The bins depend on the room that the y labels leave, and the labels depend on the bins.
-    for gutter in count_from(3):
-        grid = _lay_out(margin, canvas_columns(width, gutter), bins)
-        counted = count(bars.ordered, grid.edges)
-        bin_width = float(grid.edges[-1] - grid.edges[0]) / len(counted.counts)
-        per_share = size if bars.tallied else 1 if law.discrete else 1 / bin_width
-        heights = counted.counts * (per_share / size)
-        expected = np.nan_to_num(bin_probabilities(law, grid.edges)) * per_share
-        rival = 0 if bars.rival is None else count(bars.rival, grid.edges).counts.max() * (per_share / size)
-        top = max(heights.max(), expected.max(), rival, 8 * bars.tallied) or per_share
-        y = Scale(0, float(top) * 1.08, whole=bars.tallied)
-        if label_width(y, height) <= gutter:
+    while True:
+        columns = canvas_columns(width, gutter)
+        ends = _ends(binning, columns, wanted, before.range, laws, keep=gutter == before.gutter)
+        grid = binning.grid(columns, *ends)
+        factors = grid.factors if bars.newest is None else np.full(len(grid.factors), bars.size)
+        heights = np.diff(_totals(bars.share_up_to, grid.edges)) * factors
+        traces = [trace_of(layer.curve.law, replace(grid, factors=factors)) for layer in layers]
+        peaks = [trace.peak for trace, layer in zip(traces, layers, strict=True) if layer.needed]
+        if bars.rival:
+            peaks.append((np.diff(_totals(bars.rival, grid.edges)) * factors).max())
+        tallest = float(max(heights.max(), *peaks, 8 * (bars.newest is not None)) or factors.max())
+        top = top_for(tallest, held and before)
+        if top != before.top and traces and not traces[0].dotted:
+            top = _clear_of_tops(top, traces[0].peak, canvas_rows(height))
+        y = Scale(0, top, whole=bars.newest is not None)
+        # Long keys may take some rows yet, and fewer rows have other labels.
+        needed = max(label_width(y, height - rows) for rows in range(len(layers) + 1))
+        if needed <= gutter:
             break
-
-    plot = Plot(grid.scale, y, width, height, gutter)
-    marked = _marked(margin, bars, grid)
-    plot.bars(np.append(heights, 0)[grid.bin_of_column], np.where(marked, Ink.MARK, bars.ink))
-    sign, curve = _overlay(plot, margin, grid, expected, per_share * bin_width)
-    if sign == LINE:
-        plot.uncover_low_bars()
-    legend = [(BAR, bars.name, bars.ink), (sign, bars.curve or curve, Ink.THEORY)]
-    merged = f"{len(heights)} bins fit" if bins and bins > plot.columns == len(heights) else ""
-    return plot.picture(legend, "  ".join(filter(None, [merged, _beyond(counted)])))
+        gutter = needed
+    if held:
+        held.range, held.top, held.gutter, held.width = ends, y.high, gutter, width
+    return _Fitted(grid, heights, traces, y, gutter)
 
 
-def _lay_out(margin: Margin, columns: int, bins: int | None) -> _Grid:
-    layout, law = margin.layout, margin.law
-    if layout.categories is not None and len(layout.categories) > columns:
-        layout = replace(layout, categories=None)
-    slots = layout.categories is not None or bool(layout.grain)
-    bar_for_each = layout.categories is not None or (layout.grain and layout.bins == MOST_BARS)
-    if bins or bar_for_each:
-        edges = layout.edges(min(bins or layout.bins, columns))
-    else:
-        edges = layout.edges(columns // max(1, math.floor(columns / layout.bins + 0.4)))
-    total = len(edges) - 1
-    places = edges if layout.categories is None else np.arange(total + 1) - 0.5
-    # Bins of whole columns look even; a count that the user chose fills the canvas instead.
-    each = columns / total if bins and not slots else columns // total
-    spare = round(columns - each * total)
-    before = 0 if not slots and edges[0] == law.support[0] else spare // 2
-    per_column = float(places[-1] - places[0]) / (each * total)
-    low, high = float(places[0]) - before * per_column, float(places[-1]) + (spare - before) * per_column
-    scale = Scale(low, high, whole=layout.grain == 1 or layout.categories is not None)
-    if slots:
-        scale = replace(scale, labelled=(float(places[0]), float(places[-1])))
-    if layout.categories is not None:
-        scale = replace(scale, names=_names(layout.categories))
-
-    position = (np.arange(columns) - before + 0.5) / each
-    bin_of_column = np.where((position > 0) & (position < total), position.astype(int), -1)
-    if law.discrete and each >= 3:
-        gap = max(1, int(each) // 4)
-        within = (np.arange(columns) - before) % each
-        bin_of_column[(within < (gap + 1) // 2) | (within >= each - gap // 2)] = -1
-    return _Grid(edges, places, scale, bin_of_column)
+def _clear_of_tops(top: float, peak: float, rows: int) -> float:
+    """A top near this one that puts the curve's level peak between two rows, where no bar can hide it."""
+    row = math.floor(rows * peak / top + 0.3)
+    return peak * rows / row if row >= 6 else top
 
 
-def _names(values: Array) -> tuple[str, ...]:
-    """Labels with as few digits as tell the values apart."""
-    for digits in range(4, 18):
-        if len(set(names := tuple(brief(value, digits) for value in values.tolist()))) == len(values):
-            break
-    return names
+def _ends(
+    binning: Binning, columns: int, wanted: Range, held: Range | None, laws: Sequence[Law], keep: bool
+) -> Range:
+    fresh = binning.framed(columns, *wanted, laws)
+    if held is None:
+        return fresh
+    apart = binning.grid(columns, *fresh).apart
+    half_step = binning.layout.grain / 2
+    both = widened((held[0] + half_step, held[1] - half_step), wanted, binning.discrete)
+    candidates = [held] * (keep and shows_well(held, fresh, binning.margin, laws))
+    candidates.append(binning.framed(columns, *both, laws))
+    return next((ends for ends in candidates if not apart or binning.grid(columns, *ends).apart), fresh)
 
 
-def _marked(margin: Margin, bars: _Bars, grid: _Grid) -> Array:
+def _totals(share_up_to: Shares, edges: Array) -> Array:
+    """The share before each edge. Each bin holds its left edge, and the last holds its right edge too."""
+    return share_up_to(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
+
+
+def _marked(bars: _Bars, grid: Grid) -> Array:
     if bars.newest is not None:
         holds = count(np.array([bars.newest]), grid.edges).counts > 0
         return np.append(holds, False)[grid.bin_of_column]
-    if bars.shaded is None:
+    if bars.shading is None:
         return np.zeros(len(grid.bin_of_column), dtype=bool)
+    if grid.values is not None:
+        return bars.shading.holds(grid.values[grid.bin_of_column])
     x = grid.scale.across(len(grid.bin_of_column))
-    if margin.law.discrete or margin.layout.categories is not None:
-        x = (grid.middles if margin.layout.categories is None else margin.layout.categories).take(
-            grid.bin_of_column, mode="clip"
-        )
-    return (x > bars.shaded[0]) & (x <= bars.shaded[1])
-
-
-def _overlay(plot: Plot, margin: Margin, grid: _Grid, expected: Array, per_density: float) -> tuple[str, str]:
-    """Draw the law, and return its sign and name for the legend."""
-    law = margin.law
-    if law.discrete and plot.columns >= 3 * len(expected):
-        plot.dots(grid.middles[expected > 0], expected[expected > 0], Ink.THEORY, POINT)
-        return POINT, "probability"
-    if law.discrete:
-        plot.line(grid.middles, expected, Ink.THEORY)
-        return LINE, "probability"
-    if law.lumpy or law.blurred:  # no density can show a point mass, so each bin's probability stands in
-        plot.line(np.repeat(grid.places, 2)[1:-1], np.repeat(expected, 2), Ink.THEORY)
-        return LINE, "expected"
-    x = grid.scale.across(2 * plot.columns)
-    with np.errstate(all="ignore"):
-        plot.line(x, np.where(law.possible(x), law.density(x) * per_density, np.nan), Ink.THEORY)
-    return LINE, "density"
-
-
-def _beyond(counted: Histogram) -> str:
-    if counted.below and counted.above:
-        return f"← {counted.below:,} beyond {counted.above:,} →"
-    return (
-        f"← {counted.below:,} beyond"
-        if counted.below
-        else f"{counted.above:,} beyond →" * bool(counted.above)
-    )
+    return bars.shading.holds(np.rint(x) if grid.scale.whole else x)

@@ -13,7 +13,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
-from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.alphabet import is_ascii, spelled
 from rvg_tui.basics.errors import printable
 
 
@@ -27,6 +27,17 @@ class Ink(IntEnum):
     GOOD = auto()
     BAD = auto()
     CAUTION = auto()
+    # Bars, plain and shaded. Neighbours that touch take the two of a pair in turn.
+    BAR = auto()
+    NEXT_BAR = auto()
+    SHADE = auto()
+    NEXT_SHADE = auto()
+    # Lines that must stay in the background: a law's last shape, and the edges of an interval.
+    GHOST = auto()
+    BAND = auto()
+    PIN_1 = auto()
+    PIN_2 = auto()
+    PIN_3 = auto()
 
 
 class Span(NamedTuple):
@@ -53,6 +64,13 @@ def words(text: str, ink: Ink = Ink.TEXT) -> Span:
 
 def width_of(row: Iterable[Span]) -> int:
     return sum(cell_len(span.text) for span in row)
+
+
+def shortened(text: str, width: int) -> str:
+    text, dots = words(text).text, "." if is_ascii() else "…"
+    if cell_len(text) <= width:
+        return text
+    return set_cell_size(text, max(width, 0)) if width < 4 else set_cell_size(text, width - 1) + dots
 
 
 def fitted(row: Row, width: int) -> Row:
@@ -110,9 +128,11 @@ def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int =
 
 
 def segments(row: Row, palette: Palette, colourless: bool = False) -> list[Segment]:
-    if colourless:  # marked bars must stand out without their colour
+    if colourless:  # bars must be told apart without their colour
+        blocks = dict.fromkeys((Ink.SHADE, Ink.NEXT_SHADE, Ink.MARK, Ink.BAD), "▒")
+        blocks[Ink.NEXT_BAR] = "H" if is_ascii() else "▓"
         row = [
-            Span(text.replace("█", "▒") if ink in (Ink.MARK, Ink.BAD) else text, ink) for text, ink, _ in row
+            Span(re.sub("[█■]", blocks[ink], text) if ink in blocks else text, ink) for text, ink, _ in row
         ]
     return [
         Segment(text, palette[ink] + Style(bgcolor=palette[paper].color) if paper else palette[ink])

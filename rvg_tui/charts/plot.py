@@ -2,19 +2,21 @@
 
 Its kernel aborts the whole process on a NaN or on a point far outside the axes. So it is
 given nothing but shares of the canvas from 0 to 1, and all of them pass through `Plot._inside`.
+It also drops a marker of many cells whole when one of them misses the canvas, so bars never go through it.
 """
 
 import re
 import threading
-from collections.abc import Callable, Sequence
-from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from rich.cells import cell_len
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import LazyModule
-from rvg_tui.charts.picture import Ink, Picture, Row, Span, spread, width_of, words
+from rvg_tui.charts.bars import Bars, Cells, filling
+from rvg_tui.charts.picture import Ink, Picture, Row, Span, fitted, shortened, spread, width_of, words
 from rvg_tui.charts.scale import Scale
 
 if TYPE_CHECKING:
@@ -22,14 +24,23 @@ if TYPE_CHECKING:
 else:
     plotext = LazyModule("plotext")
 
-BAR, LINE, DOTS, POINT = "■", "⠒⠒", "⠡⠂", "●"
-Legend = Sequence[tuple[str, str, Ink]]
+BAR, LINE, BOLD_LINE, DOTS, POINT = "■", "⠒⠒", "⠶⠶", "⠡⠂", "●"
+Key = tuple[str, str, Ink]
+Legend = Sequence[Key]
 Points = Array | Sequence[float]
 
 _FRAME_ROWS = 3  # the legend, the axis and its labels
-_EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
 _RUN = re.compile(r"\x1b\[38;5;(\d+)m(?:\x1b\[48;5;\d+m)?([^\x1b]+)|\x1b\[[\d;]*m|([^\x1b]+)")
 _FIGURE_LOCK = threading.Lock()  # plotext has one global figure
+_INKS = (None, *Ink)
+
+
+class _Signal(NamedTuple):
+    across: Array
+    up: Array
+    symbol: str
+    ink: Ink
+    joined: bool = False
 
 
 def preload() -> None:
@@ -49,45 +60,58 @@ def canvas_columns(width: int, gutter: int) -> int:
     return max(width - gutter - 1, 4)
 
 
+def cell_of(shares: Array, cells: int) -> Array:
+    """The cell that holds each share. One on a boundary always falls the same way."""
+    return np.clip(np.floor(shares * cells + 1e-6), 0, cells - 1).astype(int)
+
+
+def key_spans(key: Key) -> Row:
+    sign, text, ink = key
+    ink = Ink(int(filling(np.array(ink)))) if sign == BAR else ink
+    return [Span(sign, ink), words(f" {text}  ", Ink.FAINT)]
+
+
 def _centred(shares: Array, cells: int) -> Array:
-    """Each share moved to the middle of its cell, so that one on a boundary always falls the same way."""
-    return (np.clip(np.floor(shares * cells + 1e-6), 0, cells - 1) + 0.5) / cells
+    return (cell_of(shares, cells) + 0.5) / cells
 
 
 class Plot:
-    """Later layers cover earlier ones. Without `axes`, the canvas takes all the room below the legend."""
+    """Bars lie beneath all else, and later layers cover earlier ones.
+
+    Without `axes`, the canvas takes all the room below the legend.
+    """
 
     def __init__(
         self, x: Scale, y: Scale, width: int, height: int, gutter: int = 0, axes: bool = True
     ) -> None:
         self.x, self.y, self._axes = x, y, axes
         self._gutter = max(gutter, label_width(y, height))
+        self.margin = (self._gutter + 1) * axes
         self.columns = canvas_columns(width, self._gutter) if axes else max(width, 4)
         self.rows = canvas_rows(height) if axes else max(height - 1, 2)
-        self._layers: list[Callable[[Any], Any]] = []
-        self._paper = np.zeros((self.rows, self.columns), dtype=int)
-        self._low_bars = np.empty(0), np.empty(0)
+        self._signals: list[_Signal] = []
+        self._bars: Bars | None = None
+        self._marked: set[tuple[int, int]] = set()
+        self._remarks: list[tuple[str, bool]] = []
 
-    def bars(self, heights: Array, inks: Array) -> None:
-        """One height and one ink for each column, drawn to an eighth of a row."""
+    def bars(self, heights: Array, inks: Array, bins: Array | None = None) -> None:
+        """One height and one ink for each column, drawn to an eighth of a row.
+
+        `bins` numbers each column's bin, for bars that touch. They then alternate in shade.
+        """
         eighths = np.rint(np.clip(np.nan_to_num(self.y.share(heights)), 0, 1) * self.rows * 8).astype(int)
         eighths[(heights > 0) & (eighths == 0)] = 1  # a bin with anything in it never looks empty
-        filled = np.clip(eighths - 8 * np.arange(self.rows)[::-1, None], 0, 8)
-        self._paper = np.where(filled > 4, inks, 0)
-        self._low_bars = filled[-1:], np.where((eighths > 0) & (eighths <= 4), inks, 0)
-        self._stamp(filled, inks)
+        numbers = np.cumsum(np.diff(eighths, prepend=0) != 0) if bins is None else bins
+        self._bars = Bars(eighths, filling(inks, 0 if bins is None else bins), numbers)
 
-    def uncover_low_bars(self) -> None:
-        """Bring the lowest bars in front of a curve, which would otherwise hide a whole tail."""
-        self._stamp(*self._low_bars)
-
-    def line(self, x: Points, y: Points, ink: Ink) -> None:
+    def line(self, x: Points, y: Points, ink: Ink, bold: bool = False) -> None:
         """A path, broken wherever it leaves the canvas or is undefined."""
         across, up, inside = self._inside(x, y)
         edge = inside | np.append(inside[1:], False) | np.append(False, inside[:-1])
         drawn = np.flatnonzero(edge & ~np.isnan(across + up))
         for run in np.split(drawn, np.flatnonzero(np.diff(drawn) > 1) + 1):
-            self._signal(across[run], up[run], "braille", ink, joined=True)
+            path = across[run], up[run]
+            self._add(*(self._doubled(*path) if bold and len(run) > 1 else path), "braille", ink, True)
 
     def dots(self, x: Points, y: Points, ink: Ink, symbol: str = "braille") -> None:
         across, up, inside = self._inside(x, y)
@@ -95,96 +119,131 @@ class Plot:
         places = np.unique(
             _centred(across[inside], wide * self.columns) + 1j * _centred(up[inside], tall * self.rows)
         )
-        self._signal(places.real, places.imag, symbol, ink)
+        self._add(places.real, places.imag, symbol, ink)
+
+    def marks(self, x: Points, y: Points, ink: Ink, symbol: str, leeway: Sequence[int] = ()) -> None:
+        """Symbols that never cover earlier marks. Each may step aside by the columns in `leeway`."""
+        across, up, inside = self._inside(x, y)
+        columns, rows = cell_of(across[inside], self.columns), cell_of(up[inside], self.rows)
+        taken = []
+        for column, row in zip(columns.tolist(), rows.tolist(), strict=True):
+            near = ((column + step, row) for step in (0, *leeway) if 0 <= column + step < self.columns)
+            if cell := next((cell for cell in near if cell not in self._marked), None):
+                self._marked.add(cell)
+                taken.append(cell)
+        shares = (np.reshape(taken, (-1, 2)) + 0.5) / [self.columns, self.rows]
+        self._add(shares[:, 0], shares[:, 1], symbol, ink)
+
+    def remark(self, text: str, at_right: bool) -> None:
+        """A few words at one side of the canvas, in the highest row with room for them."""
+        self._remarks.append((words(text).text[: self.columns], at_right))
 
     def picture(self, legend: Legend = (), aside: str = "") -> Picture:
         with _FIGURE_LOCK:
             lines = self._build().splitlines()
-        body = [self._row(line, index) for index, line in enumerate(lines)]
-        return [self._heading(legend, aside, width_of(body[0])), *body]
+        glyphs, inks = self._parsed(lines)
+        canvas = np.s_[: self.rows, self.margin :]
+        cells = Cells(glyphs[canvas], inks[canvas], np.zeros_like(inks[canvas]))
+        curves = {signal.ink for signal in self._signals if signal.joined} - {Ink.GHOST}
+        cells = self._bars.beneath(cells, curves) if self._bars else cells
+        for text, at_right in self._remarks:
+            _write(cells, text, at_right)
+        body = [
+            [Span("".join(labels), Ink.FAINT), *_spans(*row)]
+            for labels, *row in zip(
+                glyphs[: self.rows, : self.margin], cells.glyphs, cells.inks, cells.papers, strict=True
+            )
+        ]
+        axis = [[Span("".join(row), Ink.FAINT)] for row in glyphs[self.rows :]]
+        if self.x.names is not None and self._axes:
+            axis[-1] = self._names_row()
+        return [self._heading(legend, aside), *body, *axis]
 
     def _inside(self, x: Points, y: Points) -> tuple[Array, Array, Array]:
         across, up = self.x.share(np.asarray(x)), self.y.share(np.asarray(y))
         inside = (np.abs(across - 0.5) <= 0.5 + 1e-9) & (np.abs(up - 0.5) <= 0.5 + 1e-9)
         return np.clip(across, 0, 1), np.clip(up, 0, 1), inside
 
-    def _signal(self, across: Array, up: Array, symbol: str, ink: Ink, joined: bool = False) -> None:
-        def layer(figure: Any) -> Any:
-            marker = plotext.marker(symbol, plotext.pixel(int(ink)))
-            signal = figure.signal(across.tolist(), up.tolist(), marker=marker)
-            return signal.lines() if joined else signal
+    def _doubled(self, across: Array, up: Array) -> tuple[Array, Array]:
+        """A path that runs out half a dot to one side of this one, and back on the other side."""
+        dots = np.array([[2 * self.columns], [4 * self.rows]])
+        path = np.array([across, up]) * dots
+        slope = np.abs(np.gradient(path, axis=1))
+        steep = slope[1] > 1.5 * slope[0]
+        # A steep stretch grows wider and a level one taller, always to the same side.
+        aside = 0.5 * np.array([steep * np.where(np.gradient(path[1]) > 0, -1, 1), ~steep])
+        both = np.clip(np.hstack([path + aside, (path - aside)[:, ::-1]]) / dots, 0, 1)
+        return both[0], both[1]
 
+    def _add(self, across: Array, up: Array, symbol: str, ink: Ink, joined: bool = False) -> None:
         if len(across):
-            self._layers.append(layer)
-
-    def _stamp(self, filled: Array, inks: Array) -> None:
-        start = 0
-        for ink, run in groupby(inks.tolist()):
-            end = start + len(list(run))
-            if ink:
-                self._block([*map("".join, _EIGHTHS[filled[:, start:end]].tolist())], start, ink)
-            start = end
-
-    def _block(self, lines: list[str], column: int, ink: int) -> None:
-        """Many cells as one marker, which is far quicker than a marker for each."""
-        block, corner = "\n".join(lines), ([(column + 0.5) / self.columns], [(len(lines) - 0.5) / self.rows])
-        self._layers.append(
-            lambda figure: figure.signal(
-                *corner,
-                marker=plotext.marker(plotext.colorize(block, plotext.pixel(ink)), ha="left", va="top"),
-            )
-        )
+            self._signals.append(_Signal(across, up, symbol, ink, joined))
 
     def _build(self) -> str:
         plotext.terminal.limit(False, False)
         figure = plotext.figure
         figure.clear()
-        figure.plot_size(self.columns + (self._gutter + 1) * self._axes, self.rows + 2 * self._axes)
+        figure.plot_size(self.columns + self.margin, self.rows + 2 * self._axes)
         figure.canvas("default")
         figure.axes(False, side=1 if self._axes else "both")
+        level = [(at, label if self.x.names is None else ".") for at, label in self.x.ticks(self.columns)]
         upright = [(at, label.rjust(self._gutter)) for at, label in self.y.ticks(self.rows, upright=True)]
-        for name, ticks in (("x", self.x.ticks(self.columns)), ("y", upright or [(0, " " * self._gutter)])):
+        for name, ticks in (("x", level), ("y", upright or [(0, " " * self._gutter)])):
             ticks = ticks if self._axes else []
             cells = self.columns if name == "x" else self.rows
             positions = _centred(np.array([at for at, _ in ticks]), cells).tolist()
             figure.ruler(name).lim(0, 1).ticks(positions, [label for _, label in ticks])
         figure.ruler("both").alignment(lim="edge")
-        for layer in self._layers:
-            figure.draw(layer(figure))
+        for across, up, symbol, ink, joined in self._signals:
+            marker = plotext.marker(symbol, plotext.pixel(int(ink)))
+            signal = figure.signal(across.tolist(), up.tolist(), marker=marker)
+            figure.draw(signal.lines() if joined else signal)
         return figure.build().string()
 
-    def _row(self, line: str, index: int) -> Row:
-        """Inks went in as palette numbers; whatever lies outside the canvas is the frame."""
-        row: Row = []
-        column = -(self._gutter + 1) * self._axes
-        for number, coloured, bare in _RUN.findall(line):
-            text = coloured or bare
-            if column < 0 or index >= self.rows:
-                row.append(Span(text, Ink.FAINT))
-            elif not coloured:
-                row.append(Span(text))
-            else:
-                row += self._over_bars(text, Ink(int(number)), self._paper[index, column:].tolist())
-            column += len(text)
-        return [span for span in row if span.text]
+    def _parsed(self, lines: list[str]) -> tuple[Array, Array]:
+        """Each cell's glyph and ink. Inks went in as palette numbers."""
+        shape = self.rows + 2 * self._axes, self.margin + self.columns
+        glyphs, inks = np.full(shape, " "), np.zeros(shape, int)
+        for row, line in enumerate(lines):
+            column = 0
+            for number, coloured, bare in _RUN.findall(line):
+                text = coloured or bare
+                if text.strip():
+                    glyphs[row, column : column + len(text)] = list(text)
+                    inks[row, column : column + len(text)] = int(number or 0)
+                column += len(text)
+        return glyphs, inks
 
-    @staticmethod
-    def _over_bars(text: str, ink: Ink, papers: list[int]) -> Row:
-        """A curve inside a bar takes the bar's colour behind it, or it would punch a hole."""
+    def _names_row(self) -> Row:
+        """Names are the user's text, and plotext cannot measure wide letters."""
+        ticks = self.x.ticks(self.columns)
+        middles = cell_of(np.array([at for at, _ in ticks]), self.columns) + self.margin
+        room, end = int(np.diff(middles).min(initial=self.columns)) - 1, self.margin + self.columns
+        line = ""
+        for middle, (_, name) in zip(middles.tolist(), ticks, strict=True):
+            text = shortened(name, max(room, 1))
+            start = min(middle - cell_len(text) // 2, end - cell_len(text))
+            line += " " * max(start - cell_len(line), bool(line)) + text
+        return fitted([Span(line, Ink.FAINT)], end)
 
-        def paper_of(cell: tuple[str, int]) -> Ink | None:
-            glyph, bar = cell
-            # A full block gets it too, which hides the seams that some fonts leave between cells.
-            return Ink(bar) if bar and (bar != ink or glyph == "█") else None
-
-        runs = groupby(zip(text, papers, strict=False), key=paper_of)
-        return [Span("".join(glyph for glyph, _ in run), ink, paper) for paper, run in runs]
-
-    def _heading(self, legend: Legend, aside: str, width: int) -> Row:
-        keys = [
-            span for sign, text, ink in legend for span in (Span(sign, ink), words(f" {text}  ", Ink.FAINT))
-        ]
+    def _heading(self, legend: Legend, aside: str) -> Row:
+        keys, width = [span for key in legend for span in key_spans(key)], self.margin + self.columns
         origins = [f"{note} shown" for note in (self.x.note("x"), self.y.note("y")) if note and self._axes]
         right = [words("  ".join([*origins, aside]).strip(), Ink.FAINT)]
-        indent = min((self._gutter + 1) * self._axes, max(width - width_of(keys + right), 0))
-        return spread([Span(" " * indent), *keys], right, width)
+        indent = min(self.margin, max(width - width_of(keys + right), 0))
+        return fitted(spread([Span(" " * indent), *keys], right, width), width)
+
+
+def _write(cells: Cells, text: str, at_right: bool) -> None:
+    place = slice(-len(text), None) if at_right else slice(len(text))
+    row = int((cells.glyphs[:, place] != " ").sum(axis=1).argmin())
+    cells.glyphs[row, place], cells.inks[row, place], cells.papers[row, place] = list(text), Ink.FAINT, 0
+
+
+def _spans(glyphs: Array, inks: Array, papers: Array) -> Row:
+    text = "".join(glyphs.tolist())
+    starts = [0, *(np.flatnonzero((np.diff(inks) != 0) | (np.diff(papers) != 0)) + 1).tolist()]
+    return [
+        Span(text[start:end], _INKS[inks[start]] or Ink.TEXT, _INKS[papers[start]])
+        for start, end in zip(starts, [*starts[1:], len(text)], strict=True)
+    ]

@@ -1,6 +1,7 @@
 """An axis: where values fall along it, and round numbers to label it with."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +15,7 @@ Ticks = list[tuple[float, str]]
 
 # When the ends of an axis agree to this many digits, labels count from a round origin between them.
 _SHARED_DIGITS = 4
+_NUMERAL = re.compile(r"[-\d.e]+")
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class Scale:
     names: tuple[str, ...] | None = None
     # The part that gets labels, where the rest is only padding.
     labelled: tuple[float, float] = (-math.inf, math.inf)
+    # Whether the start of that part gets a label, round or not.
+    from_first: bool = False
 
     @classmethod
     def around(cls, low: float, high: float, margin: float = 0.0, whole: bool = False) -> "Scale":
@@ -64,14 +68,25 @@ class Scale:
     def ticks(self, cells: int, upright: bool = False) -> Ticks:
         """The finest round labels that leave room between them, as (share, label)."""
         best: Ticks = []
+        longest_name = 3 if self.names and not self.numerals else math.inf  # a name can be cut short
         for step, ticks in self._candidates():
             apart = cells * step / (self.high - self.low)
-            widest = max((len(label) for _, label in ticks), default=0)
+            widest = min(max((len(label) for _, label in ticks), default=0), longest_name)
             roomy = max(widest + 3, cells / 14) if not self.whole else max(widest + 1.99, cells / 25)
             if len(best) > 1 and apart < (max(2, cells / 8) if upright else roomy):
                 break
             best = ticks if len(ticks) <= cells else best
-        return best
+        return self._with_first(best, cells) if self.from_first and not upright else best
+
+    @property
+    def numerals(self) -> bool:
+        """Whether the names are numbers, which would mislead if cut short."""
+        return all(_NUMERAL.fullmatch(name) for name in self.names or ())
+
+    def _with_first(self, ticks: Ticks, cells: int) -> Ticks:
+        at, label = float(self.share(self.labelled[0])), self._label(self.labelled[0] - self.origin)
+        clear = [tick for tick in ticks if (tick[0] - at) * cells >= (len(label) + len(tick[1])) / 2 + 1.99]
+        return [(at, label), *clear]
 
     def _candidates(self) -> Iterator[tuple[float, Ticks]]:
         low, high = self.low - self.origin, self.high - self.origin

@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.formats import brief, percent
 from rvg_tui.charts.curves import value_scale
-from rvg_tui.charts.picture import Ink, Picture, Span, fitted, words
+from rvg_tui.charts.picture import Ink, Picture, Span, fitted, paragraph, words
 from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.laws.law import JointLaw, Law
@@ -17,16 +17,18 @@ from rvg_tui.methods.samplers import Worked
 from rvg_tui.methods.sketches import Angle, Candidate, Chosen, Inverted, Terms
 
 _PAST_SHOWN = 400
+_CELLS_PER_SYMBOL = 8
+_CAPTION_ROWS = 2
 _Kind = TypeVar("_Kind")
 
 
 def sketch_chart(
     history: Sequence[Worked], margin: Margin, law: JointLaw, width: int, height: int
 ) -> Picture:
-    """The making of the last variate in `history`."""
+    """The making of the last variate in `history`. It is empty where there is nothing to draw."""
     worked = history[-1]
-    match worked.sketches[-1]:
-        case Inverted() as inverted:
+    match worked.sketches[-1] if worked.sketches else None:
+        case Inverted() as inverted if law.marginals[0].known:
             return _inversion(inverted, worked.value, margin, law.marginals[0], width, height)
         case Candidate() as candidate:
             return _rejection(candidate, history, width, height)
@@ -36,6 +38,7 @@ def sketch_chart(
             return _composition(chosen, width, height)
         case Angle() as angle:
             return _box_muller(angle, history, width, height)
+    return []
 
 
 def _inversion(sketch: Inverted, value: float, margin: Margin, law: Law, width: int, height: int) -> Picture:
@@ -50,30 +53,42 @@ def _inversion(sketch: Inverted, value: float, margin: Margin, law: Law, width: 
 
 def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: int) -> Picture:
     outlines = last.outlines()
-    x, y = outlines.envelope
+    x, y = (np.asarray(each, float) for each in outlines.envelope)
+    drawn = np.isfinite(x + y)
+    caption = _caption(outlines.caption, width)
+    across = Scale.around(x[drawn].min(), x[drawn].max(), 0.01)
     plot = Plot(
-        Scale.around(x.min(), x.max(), 0.01), Scale.around(min(y.min(), 0), y.max() * 1.03), width, height - 1
+        across, Scale.around(min(y[drawn].min(), 0), y[drawn].max() * 1.03), width, height - len(caption)
     )
-    plot.line(x, y, Ink.FAINT)
-    plot.line(*outlines.target, Ink.THEORY)
     past = _recent(history, Candidate)
-    for accepted, symbol, ink in ((True, "•", Ink.GOOD), (False, "×", Ink.BAD)):
+    # A crowd of symbols would fill every cell, so they shrink to dots. The outlines lie over them all.
+    crowded = len(past) * _CELLS_PER_SYMBOL > plot.columns * plot.rows
+    symbols = {True: "•", False: "×"}
+    for accepted, ink in ((True, Ink.GOOD), (False, Ink.BAD)):
         points = [each for each in past if each.accepted == accepted]
+        symbol = "braille" if crowded else symbols[accepted]
         plot.dots([each.x for each in points], [each.y for each in points], ink, symbol)
+    plot.line(x, y, Ink.FAINT)
+    plot.line(*outlines.target, Ink.THEORY, bold=True)
     plot.dots([last.x], [last.y], Ink.MARK, POINT)
+    if not across.low <= last.x <= across.high:
+        plot.remark("off chart →" if last.x > across.high else "← off chart", at_right=last.x > across.high)
     attempts, kept = sum(each.attempts for each in history), sum(each.attempts > 0 for each in history)
     legend = [("•", f"{kept:,} kept", Ink.GOOD), ("×", f"{attempts - kept:,} not", Ink.BAD)]
-    return [
-        *plot.picture(legend, percent(kept / attempts)),
-        [words(outlines.caption.center(width), Ink.FAINT)],
-    ]
+    return [*plot.picture(legend, percent(kept / attempts)), *caption]
+
+
+def _caption(text: str, width: int) -> Picture:
+    lines = ("".join(span.text for span in row) for row in paragraph(text, width)[:_CAPTION_ROWS])
+    return [[Span(line.center(width), Ink.FAINT)] for line in lines]
 
 
 def _convolution(terms: Terms, width: int, height: int) -> Picture:
     running = terms.running.astype(float)
     ends = [0, running.min(), running.max(), terms.threshold or 0]
     x = Scale(0.5, max(len(running), 4) + 0.5, whole=True)
-    plot = Plot(x, Scale.around(min(ends), max(ends) * 1.08), width, height - 1)
+    caption = _caption(terms.caption, width)
+    plot = Plot(x, Scale.around(min(ends), max(ends) * 1.08), width, height - len(caption))
     term = np.rint(x.across(plot.columns)).astype(int) - 1
     heights = np.where(term < len(running), running.take(term, mode="clip"), 0)
     if plot.columns >= 3 * len(running):
@@ -83,7 +98,7 @@ def _convolution(terms: Terms, width: int, height: int) -> Picture:
     if terms.threshold is not None:
         plot.line([x.low, x.high], [terms.threshold] * 2, Ink.THEORY)
         legend.append((LINE, "stop", Ink.THEORY))
-    return [*plot.picture(legend), [words(terms.caption.center(width), Ink.FAINT)]]
+    return [*plot.picture(legend), *caption]
 
 
 def _composition(chosen: Chosen, width: int, height: int) -> Picture:

@@ -47,7 +47,7 @@ def _histogram(results: Results, width: int, height: int, shaded: bool = False) 
     against = results.report.question.against
     curve = against.title.partition("(")[0] if against else ""
     return histogram(
-        results.margin, width, height, results.report.bins, results.region if shaded else None, curve=curve
+        results.margin, width, height, results.report.bins, None, curve=curve
     )
 
 

@@ -1,0 +1,89 @@
+"""Bars, laid beneath the curves that plotext drew.
+
+A cell holds one glyph, so a bar's partly filled top cell cannot also hold a curve. A curve there would cut a
+notch that looks like data, so the bar's top stays flat and the curve gives way.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.charts.picture import Ink
+
+EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
+# Bars are paler than text, so that a curve stands out on them. Neighbours take the two shades in turn.
+FILLS = {Ink.SAMPLE: (Ink.BAR, Ink.NEXT_BAR), Ink.MARK: (Ink.SHADE, Ink.NEXT_SHADE)}
+# A whole top moves by up to this many eighths of a row, where that lets a curve through.
+_GIVE = 2
+# Braille's upper four dots, and how many columns in a row a bar's top may hide a curve for.
+_UPPER_DOTS = 0b00011011
+_LONGEST_GAP = 2
+
+
+@dataclass(frozen=True)
+class Cells:
+    """The canvas, top row first. An ink or a paper of 0 is none."""
+
+    glyphs: Array
+    inks: Array
+    papers: Array
+
+    @property
+    def dotted(self) -> Array:
+        return (self.glyphs > "\u2800") & (self.glyphs <= "\u28ff")
+
+
+@dataclass(frozen=True)
+class Bars:
+    """For each column, its height in eighths of a row, its ink, and the number of its bar."""
+
+    eighths: Array
+    inks: Array
+    numbers: Array
+
+    def beneath(self, cells: Cells, curves: Collection[Ink]) -> Cells:
+        """`curves` are the inks of the lines that the bars should let through."""
+        floors, dotted = 8 * np.arange(len(cells.glyphs))[::-1, None], cells.dotted
+        filled = np.clip(self._making_way(dotted & np.isin(cells.inks, list(curves)), floors) - floors, 0, 8)
+        shown = (filled > 0) & ((cells.glyphs == " ") | (dotted & (filled < 8)))
+        # A symbol in a top cell sits in a small hollow. A bar of one column has no sides to show its height.
+        alone = np.convolve(self.eighths > 0, [1, 1, 1], "same") == 1
+        # A full block gets paper too, which hides the seams that some fonts leave between cells.
+        papered = (filled == 8) | (~shown & (filled > np.where(alone, 4, 6)))
+        laid = Cells(
+            np.where(shown, EIGHTHS[filled], cells.glyphs),
+            np.where(shown, self.inks, cells.inks),
+            np.where(papered, self.inks, 0),
+        )
+        for ink in sorted(curves):
+            _reroute(laid, cells, ink)
+        return laid
+
+    def _making_way(self, curves: Array, floors: Array) -> Array:
+        crossed = (curves & (self.eighths > floors) & (self.eighths < floors + 8)).any(axis=0)
+        whole_rows = (self.eighths + 4) // 8 * 8
+        near = (np.abs(whole_rows - self.eighths) <= _GIVE) & (whole_rows > 0)
+        return np.where(near & np.isin(self.numbers, self.numbers[crossed]), whole_rows, self.eighths)
+
+
+def filling(inks: Array, numbers: Array | int = 0) -> Array:
+    for ink, (one, other) in FILLS.items():
+        inks = np.where(inks == ink, np.where(numbers % 2, other, one), inks)
+    return inks
+
+
+def _reroute(cells: Cells, drawn: Cells, ink: Ink) -> None:
+    """Where tops would hide a stretch of a curve, it runs along the nearer edge of their cells."""
+    curve = drawn.dotted & (drawn.inks == ink)
+    hidden, seen = curve & ~cells.dotted, (curve & cells.dotted).any(axis=0)
+    lost = np.flatnonzero(hidden[:-1].any(axis=0) & ~seen)
+    for run in np.split(lost, np.flatnonzero(np.diff(lost) > 1) + 1):
+        for column in run.tolist() * (len(run) > _LONGEST_GAP):
+            row = int(hidden[:, column].argmax())
+            dots = ord(drawn.glyphs[row, column]) & 0xFF
+            above = 2 * (dots & _UPPER_DOTS).bit_count() >= dots.bit_count()
+            cell = row - 1 if above else row + 1, column
+            if cell[0] >= 0 and cells.glyphs[cell] in " █":
+                cells.glyphs[cell], cells.inks[cell] = "⣀" if above else "⠉", ink

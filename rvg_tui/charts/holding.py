@@ -1,0 +1,69 @@
+"""Axes that stay put while a parameter changes, so that it is the shape that moves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rvg_tui.analysis.margin import Margin
+from rvg_tui.charts.columns import Range
+from rvg_tui.charts.overlays import Layer
+from rvg_tui.laws.law import Law
+
+# A law shows well while this much of it is in view, and it fills this much of the width and the height.
+LEAST_IN_VIEW = 0.8
+LEAST_FILL = 0.2
+# A pin is left off the chart when the sample would fill less than this of a range that held both.
+_LEAST_BESIDE_A_PIN = 0.06
+_AHEAD = 0.2
+# Room above the tallest bar: on a lone chart, on one that may be swept, and once a sweep has outgrown it.
+_HEADROOM, _SWEEP_HEADROOM, _GROWTH = 1.08, 1.2, 1.6
+
+
+@dataclass
+class Held:
+    """What one chart last showed. An empty one lets the chart fit itself."""
+
+    range: Range | None = None
+    top: float = 0
+    gutter: int = 0
+    width: int = 0
+
+
+def wanted_range(margin: Margin, layers: Sequence[Layer]) -> tuple[Range, list[Layer]]:
+    """The range that shows the sample and every law that matters, and the pins too far off to share it."""
+    low, high = margin.layout.low, margin.layout.high
+    span, left_out = max(high - low, margin.layout.grain), []
+    for layer in layers:
+        if layer.needed and layer.curve.name:
+            wider = min(low, layer.curve.body[0]), max(high, layer.curve.body[1])
+            if layer.pinned and span < _LEAST_BESIDE_A_PIN * (wider[1] - wider[0]):
+                left_out.append(layer)
+            elif np.isfinite(wider[1] - wider[0]):
+                low, high = wider
+    return (low, high), left_out
+
+
+def shows_well(held: Range, wanted: Range, margin: Margin, laws: Sequence[Law]) -> bool:
+    if not LEAST_FILL <= (wanted[1] - wanted[0]) / (held[1] - held[0]) <= 1 / LEAST_FILL:
+        return False
+    ends = np.array([np.nextafter(held[0], -np.inf), held[1], np.nextafter(wanted[0], -np.inf), wanted[1]])
+    totals = [law.cdf(ends) for law in laws] or [margin.share_up_to(ends)]
+    return all(each[1] - each[0] >= LEAST_IN_VIEW * (each[3] - each[2]) for each in totals)
+
+
+def widened(held: Range, wanted: Range, whole: bool = False) -> Range:
+    """A range for a law that has left the held one: the old place too if both can show, and room ahead."""
+    low, high = min(held[0], wanted[0]), max(held[1], wanted[1])
+    span = wanted[1] - wanted[0]
+    if span < 2 * LEAST_FILL * (high - low):
+        low, high = wanted
+    ahead = 0 if whole else _AHEAD  # counts need their columns
+    lower = low - ahead * span * (wanted[0] < held[0])
+    return max(lower, 0) if low >= 0 else lower, high + ahead * span * (wanted[1] > held[1])
+
+
+def top_for(tallest: float, held: Held | None) -> float:
+    if held is None or not held.top:
+        return tallest * (_HEADROOM if held is None else _SWEEP_HEADROOM)
+    return held.top if LEAST_FILL * held.top <= tallest <= held.top else tallest * _GROWTH
