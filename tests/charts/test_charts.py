@@ -1,6 +1,5 @@
 """Pictures: that they are true to the numbers, fit their room, and never bring plotext down."""
 
-import math
 from itertools import islice
 
 import numpy as np
@@ -22,13 +21,8 @@ from rvg_tui.charts.steps import sketch_chart
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.report import run
 from rvg_tui.experiment.request import Question
+from tests.support.chart_reader import EIGHTHS, plain
 from tests.support.sampler_cases import PAIRS, label, request
-
-EIGHTHS = " ▁▂▃▄▅▆▇█"
-
-
-def plain(picture):
-    return "\n".join("".join(span.text for span in row).rstrip() for row in picture)
 
 
 def assert_fits(picture, width, height):
@@ -40,39 +34,11 @@ def labels(scale, cells):
     return [label for _, label in scale.ticks(cells)]
 
 
-def column_under(picture, label):
-    """The canvas cells above an x label's tick, top to bottom."""
-    lines = plain(picture).splitlines()
-    ticks = [index for index, glyph in enumerate(lines[-2]) if glyph == "┬"]
-    column = ticks[lines[-1].split().index(label)]
-    return "".join(line.ljust(column + 2)[column + 1] for line in lines[1:-2])
-
-
 def test_ticks_are_round_and_count_from_an_origin_when_digits_run_out():
     assert labels(Scale(0.79, 8.42), 30) == ["2", "4", "6", "8"]
     assert labels(Scale(-0.5, 1.5, whole=True), 60) == ["0", "1"]
     far = Scale(1e15 - 3, 1e15 + 3)
     assert (labels(far, 20), far.note("x")) == (["-2", "0", "2"], "x − 1e15")
-
-
-def test_bars_stand_on_their_integers_with_heights_in_proportion():
-    margin = rvg_tui.check([1] * 10 + [2] * 40 + [4] * 20, "discrete-uniform", low=1, high=4).margins[0]
-    picture = histogram(margin, 60, 23)
-    heights = [sum(map(EIGHTHS.index, column_under(picture, label))) for label in "1234"]
-    assert heights == pytest.approx([heights[1] * share for share in (0.25, 1, 0, 0.5)], abs=1)
-    assert heights[1] > 140
-
-
-def test_the_values_beyond_a_cut_tail_are_counted():
-    values = np.append(np.linspace(-2, 2, 997), [-1e9, 1e6, 1e7])
-    assert "← 1 beyond 2 →" in plain(histogram(rvg_tui.check(values, "cauchy").margins[0], 60, 12))
-
-
-def test_the_shaded_bars_are_those_in_the_region():
-    margin = rvg_tui.check([1, 2, 3, 4, 5, 6] * 5, "discrete-uniform").margins[0]
-    floor = histogram(margin, 60, 12, shaded=(2, 4))[-3]
-    inks = [span.ink for span in floor for _ in span.text.split() if "█" in span.text]
-    assert inks == [Ink.SAMPLE, Ink.SAMPLE, Ink.MARK, Ink.MARK, Ink.SAMPLE, Ink.SAMPLE]
 
 
 @given(
@@ -132,11 +98,6 @@ def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distributi
 
 def test_text_keeps_control_characters_visible_and_equations_whole():
     assert plain(paragraph("a\x1b[2J long p = 0.03", 17)) == "a\\x1b[2J long\np = 0.03"
-
-
-def test_p_values_fall_in_their_bins():
-    picture = curves.p_value_chart([0.01, 0.05, math.nan], 0.05, 47, 11)
-    assert {span.ink for row in picture[1:] for span in row if "█" in span.text} == {Ink.BAD}
 
 
 @pytest.mark.parametrize("colours", [BASIC_DARK, BASIC_LIGHT])

@@ -1,0 +1,108 @@
+"""The CDF, Q-Q, p-value, scatter and Steps charts, read back from their cells."""
+
+import math
+from itertools import islice, product
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import rvg_tui
+from rvg_tui.charts import curves, vectors
+from rvg_tui.charts.picture import Ink
+from rvg_tui.charts.steps import sketch_chart
+from tests.charts.test_histograms import ROOMS, margin_of
+from tests.support.chart_reader import Chart
+
+
+def sketch(name, steps, width=48, height=18, **options):
+    report = rvg_tui.report(name, seed=3, **options)
+    history = list(islice(report.origin.walk(), steps))
+    return Chart(sketch_chart(history, report.margins[0], report.model.joint, width, height)), history
+
+
+@pytest.mark.parametrize("room", ROOMS)
+def test_the_cdf_chart_has_the_sample_s_shares_the_law_s_curve_and_their_widest_gap(room):
+    for seed, size in enumerate((30, 2000)):
+        values = stats.norm.rvs(0.8, 1.3, size, random_state=seed)
+        report = rvg_tui.check(values, "normal")
+        chart = Chart(curves.cdf_chart(report.margins[0], report.findings.gap, *room))
+        chart.y.pin(0, 1)
+        chart.assert_curve(Ink.THEORY, stats.norm.cdf)
+        gap, ecdf = stats.kstest(values, "norm"), stats.ecdf(values).cdf.evaluate
+        across, up = chart.places(Ink.BAD, "┃")
+        assert across == pytest.approx(chart.x.place(gap.statistic_location), abs=1)
+        assert len(up) == pytest.approx(gap.statistic * chart.y.cells + 1, abs=1)
+        for column in set(range(chart.x.cells)) - {int(across[0])}:
+            least, most = chart.y.place(ecdf(chart.x.value([column - 0.25, column + 1.25])))
+            assert least - 0.32 <= chart.column(column)[0] <= most + 0.32
+
+
+@pytest.mark.parametrize(("room", "size"), list(product(ROOMS, (20, 150))))
+def test_q_q_has_theory_across_and_the_sample_up(room, size):
+    values = np.sort(stats.norm.rvs(1, 0.4, size, random_state=size))
+    chart = Chart(curves.qq_chart(margin_of("normal", values), *room))
+    theory = stats.norm.ppf((np.arange(size) + 0.5) / size)
+    chart.assert_points(Ink.SAMPLE, theory, values, "•" if size <= 50 else None, within=1.3)
+    chart.assert_curve(Ink.THEORY, lambda x: x, within=1.2)
+
+
+@pytest.mark.parametrize("room", ROOMS[:2] + ROOMS[3:])
+def test_p_values_are_counted_in_twentieths_under_their_even_level(room):
+    p_values = stats.beta.rvs(0.7, 1, size=300, random_state=room[0]).tolist()
+    chart = Chart(curves.p_value_chart([*p_values, math.nan], 0.05, *room))
+    chart.x.pin(0, 1)
+    counts, bars = np.histogram(p_values, np.linspace(0, 1, 21))[0], chart.bars()
+    assert [bar.rows for bar in bars] == pytest.approx(chart.y.place(counts), abs=0.9)
+    assert [bar.ink == Ink.BAD for bar in bars] == [True] + [False] * 19
+    chart.assert_curve(Ink.THEORY, lambda x: np.full(len(x), 15), within=1.1)
+
+
+@pytest.mark.parametrize("room", ROOMS[3:])
+def test_the_scatter_has_the_pairs_and_the_ellipse_that_holds_95_percent(room):
+    cov = np.array([[1, -1.2], [-1.2, 4]])
+    report = rvg_tui.report("multinormal", 150, seed=1, mean=[0, 5], cov=cov)
+    chart = Chart(vectors.scatter_chart(report, (0, 1), *room))
+    chart.assert_points(Ink.SAMPLE, *report.values.T)
+    turn = np.linspace(0, 2 * np.pi, 900)
+    x, y = math.sqrt(stats.chi2.ppf(0.95, 2)) * np.linalg.cholesky(cov) @ [np.cos(turn), np.sin(turn)]
+    chart.assert_points(Ink.THEORY, x, y + 5, within=1.1)
+
+
+@pytest.mark.parametrize("steps", [1, 2, 5])
+def test_inversion_leads_from_u_to_the_law_s_quantile(steps):
+    chart, history = sketch("exponential", steps, rate=2)
+    law, (u,) = stats.expon(scale=0.5), history[-1].uniforms
+    chart.assert_curve(Ink.THEORY, law.cdf)
+    chart.assert_points(Ink.MARK, [law.ppf(u)], [u], "●")
+
+
+@pytest.mark.parametrize(("steps", "room"), list(product((8, 300), ((38, 12), (70, 24)))))
+def test_candidates_fall_on_their_side_of_a_density_that_stays_in_view(steps, room):
+    chart, history = sketch("beta", steps, *room, a=2, b=5, method="rejection")
+    law = stats.beta(2, 5)
+    # A cell has one ink, so a candidate in a cell of the curve takes the curve's.
+    chart.assert_curve(Ink.THEORY, law.pdf, within=1.5, covers=1)
+    x, height = np.reshape([u for each in history for u in each.uniforms], (-1, 2)).T
+    y = height * law.pdf(0.2)
+    for ink, symbol, side in ((Ink.GOOD, "•", y <= law.pdf(x)), (Ink.BAD, "×", y > law.pdf(x))):
+        assert chart.distances(ink, x[side], y[side], symbol if steps < 10 else None)[0].max() <= 1
+    assert f"{steps} kept × {len(x) - steps} not" in chart.legend
+
+
+def test_a_sum_s_bars_are_its_running_totals():
+    chart, history = sketch("erlang", 1, stages=4, rate=1, method="convolution")
+    totals = np.cumsum(-np.log1p(-np.array(history[0].uniforms)))
+    heights = [chart.column(int(chart.x.place(term)))[0] for term in range(1, 5)]
+    assert heights == pytest.approx(chart.y.place(totals), abs=0.6)
+
+
+def test_box_muller_s_point_is_the_pair_of_variates():
+    chart, history = sketch("normal", 2, method="box-muller")
+    chart.assert_points(Ink.MARK, [history[0].value], [history[1].value], "●")
+
+
+def test_the_menu_s_outline_has_the_heights_that_it_was_given():
+    heights = stats.binom.pmf(range(7), 6, 0.3)
+    rows = [bar.rows for bar in Chart(curves.shape_chart(np.arange(7.0), heights, True, 34, 14)).bars()]
+    assert rows == pytest.approx(heights[:6] * max(rows) / heights.max(), abs=0.13)

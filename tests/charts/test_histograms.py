@@ -1,0 +1,164 @@
+"""Histograms, read back from their cells and held against NumPy's counts and SciPy's laws."""
+
+import re
+from itertools import product
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import rvg_tui
+from rvg_tui.analysis.margin import Margin
+from rvg_tui.charts.histogram import Shading, compared_histograms, growing_histogram, histogram
+from rvg_tui.charts.holding import Held
+from rvg_tui.charts.picture import Ink, segments
+from rvg_tui.distributions.catalogue import read_expression
+from rvg_tui.laws.unknown import Unknown
+from tests.support.chart_reader import SHADES, Chart, plain
+
+ROOMS = [(47, 16), (47, 13), (38, 12), (66, 20), (80, 16), (113, 29), (156, 39)]
+CONTINUOUS = {
+    "normal(mean=3, sd=2)": stats.norm(3, 2),
+    "exponential(rate=4)": stats.expon(scale=0.25),
+    "uniform(low=-1, high=5)": stats.uniform(-1, 6),
+    "gamma(shape=0.5, rate=1)": stats.gamma(0.5),
+    "cauchy(location=0, scale=1)": stats.cauchy(),
+    "beta(a=2, b=5)": stats.beta(2, 5),
+}
+DISCRETE = {
+    "binomial(trials=10, p=0.5)": stats.binom(10, 0.5),
+    "poisson(rate=4)": stats.poisson(4),
+    "poisson(rate=10)": stats.poisson(10),
+    "geometric(p=0.3)": stats.geom(0.3),
+    "discrete-uniform(low=1, high=6)": stats.randint(1, 7),
+}
+# A top is drawn to an eighth of a row, and may move a quarter of a row to let the curve through.
+BAR_SLACK = 1 / 16 + 1 / 4 + 1e-9
+
+
+def margin_of(expression, values):
+    return Margin(np.asarray(values), read_expression(expression, "law").law)
+
+
+def read(margin, width, height, held=None, **options):
+    held = held or Held()
+    picture = histogram(margin, width, height, held=held, **options)
+    chart = Chart(picture)
+    chart.x.pin(*held.range)
+    chart.y.pin(0, held.top)
+    return chart, plain(picture)
+
+
+def off_chart(text):
+    found = (re.search(pattern, text) for pattern in (r"← ([\d,]+) ", r"([\d,]+) (?:off chart|more) →"))
+    return [int(match[1].replace(",", "")) if match else 0 for match in found]
+
+
+@pytest.mark.parametrize("expression", CONTINUOUS)
+def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
+    law = CONTINUOUS[expression]
+    for seed, (room, size) in enumerate(product(ROOMS, (40, 1000, 30_000))):
+        values = law.rvs(size, random_state=seed)
+        chart, text = read(margin_of(expression, values), *room)
+        counted = 0
+        for bar in chart.bars():
+            left, right = chart.x.value([bar.start, bar.end])
+            inside = np.histogram(values, [left + (1e-12 if bar.start else -1e-12), right + 1e-12])[0][0]
+            assert bar.rows == pytest.approx(chart.y.place(inside / size / (right - left)), abs=BAR_SLACK)
+            assert {chart.column(each)[0] for each in range(bar.start, bar.end)} == {bar.rows}, "a notch"
+            counted += inside
+        assert counted + sum(off_chart(text)) == size
+        chart.assert_curve(Ink.THEORY, lambda x: np.where(law.pdf(x) > 0, law.pdf(x), np.nan), within=0.75)
+
+
+@pytest.mark.parametrize("expression", DISCRETE)
+def test_each_count_has_its_own_bar_and_dot_across_the_whole_width(expression):
+    law = DISCRETE[expression]
+    for seed, (room, _) in enumerate(product(ROOMS[:2] + ROOMS[3:], range(4))):
+        values = law.rvs(1000, random_state=seed)
+        chart, text = read(margin_of(expression, values), *room)
+        counts = np.arange(np.ceil(chart.x.value(0)), chart.x.value(chart.x.cells))
+        assert chart.x.values[0] == counts[0]
+        assert len(counts) / chart.x.per_cell > 0.85 * chart.x.cells
+        assert off_chart(text) == [(values < counts[0]).sum(), (values > counts[-1]).sum()]
+        assert sum(off_chart(text)) <= 30
+
+        bars = chart.bars()
+        for count in counts:
+            rows, column = chart.y.place(np.mean(values == count)), int(chart.x.place(count) + 1e-6)
+            bar = next((bar for bar in bars if bar.start <= column < bar.end), None)
+            if bar is None:  # at most the part of a row that its dot hides
+                assert rows == 0 or (rows < 0.6 and chart.y.place(law.pmf(count)) > 0.3)
+            else:
+                assert bar.end - bar.start < 1 / chart.x.per_cell
+                beside_dot = chart.column(bar.start)[0]
+                assert beside_dot == pytest.approx(rows, abs=0.13 if bar.end - bar.start > 1 else 0.57)
+        chart.assert_points(Ink.THEORY, counts, law.pmf(counts), "●", within=0.501)
+
+
+@pytest.mark.parametrize("seed", range(42, 56))
+def test_shading_marks_the_event_s_bars_and_loses_none(seed):
+    report = rvg_tui.report("binomial", seed=seed)
+    shading = Shading(lambda x: (x > 4) & (x <= 6), "4 < X ≤ 6")
+    for width, height in product((47, 48, 67), range(10, 15)):
+        chart, _ = read(report.margins[0], width, height, shading=shading)
+        bars = {round(chart.x.value((bar.start + bar.end) / 2)): bar for bar in chart.bars()}
+        assert [count for count, bar in bars.items() if bar.ink in SHADES] == [5, 6]
+        for count in range(2, 9):
+            share = np.mean(report.values == count)
+            assert bars[count].rows == pytest.approx(chart.y.place(share), abs=0.6)
+    assert "■ 4 < X ≤ 6" in chart.legend
+
+
+def test_many_counts_share_bins_whose_heights_are_still_probabilities():
+    law = stats.poisson(2000)
+    chart, _ = read(margin_of("poisson(rate=2000)", law.rvs(400_000, random_state=1)), 60, 20)
+    for bar in chart.bars():
+        middle = round(chart.x.value((bar.start + bar.end) / 2))
+        assert bar.rows == pytest.approx(chart.y.place(law.pmf(middle)), abs=1)
+    chart.assert_curve(Ink.THEORY, lambda x: law.pmf(np.rint(x)))
+
+
+def test_neighbouring_bins_differ_with_and_without_colour():
+    picture = histogram(margin_of("uniform(low=0, high=1)", np.linspace(0, 1, 600)), 47, 12, bins=6)
+    assert [bar.ink for bar in Chart(picture).bars()] == [Ink.BAR, Ink.NEXT_BAR] * 3
+    floor = "".join(each.text for each in segments(picture[-3], dict.fromkeys(Ink), colourless=True))
+    assert re.findall(r"([█▓])\1*", floor) == ["█", "▓"] * 3
+
+
+def test_the_values_beyond_a_cut_tail_are_counted_on_their_own_sides():
+    values = np.append(np.linspace(-2, 2, 997), [-1e9, 1e6, 1e7])
+    assert off_chart(plain(histogram(margin_of("cauchy", values), 60, 12))) == [1, 2]
+
+
+def test_values_that_are_far_apart_get_a_labelled_bar_each():
+    values = [0.5] * 10 + [2.0] * 30 + [1000.0] * 20
+    chart = Chart(histogram(margin_of("categorical(values=0.5,2,1000, weights=1,1,1)", values), 47, 20))
+    assert list(chart.x.ticks.values()) == ["0.5", "2", "1000"]
+    rows = [bar.rows for bar in chart.bars()]
+    assert rows == pytest.approx(np.array([1, 3, 2]) * rows[1] / 3, abs=0.13)
+
+
+def test_a_sample_with_no_theory_has_bars_and_says_why_it_has_no_curve():
+    for values in (stats.norm.rvs(size=500, random_state=1), stats.poisson.rvs(3, size=500, random_state=1)):
+        chart, _ = read(Margin(values, Unknown("it is hard")), 47, 16)
+        assert len(chart.bars()) > 6
+        assert "no theory" in chart.legend
+        assert chart.places(Ink.THEORY).size == 0
+
+
+def test_a_growing_sample_is_counted_with_its_newest_value_marked():
+    values = np.array([3, 1, 3, 5, 3, 1, 6, 2, 2, 4])
+    chart = Chart(growing_histogram(margin_of("discrete-uniform", values), values[:7], 50, 19))
+    chart.y.pin(0, chart.y.value(chart.y.cells), slack=0.3)
+    assert [chart.y.value(bar.rows) for bar in chart.bars()] == pytest.approx([2, 3, 1, 1], abs=0.15)
+    assert [bar.ink in SHADES for bar in chart.bars()] == [False, False, False, True]
+
+
+def test_compared_samples_share_their_axes():
+    ours, theirs = (margin_of("discrete-uniform(low=1, high=2)", each) for each in ([1, 2], [1, 1, 1, 2]))
+    picture = compared_histograms(ours, theirs, 78, 19, None)
+    left, right = Chart(picture, slice(39)), Chart(picture, slice(39, None))
+    assert left.y.ticks == right.y.ticks
+    heights = [chart.y.value(bar.rows) for chart in (left, right) for bar in chart.bars()]
+    assert heights == pytest.approx([0.5, 0.5, 0.75, 0.25], abs=0.03)

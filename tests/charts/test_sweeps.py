@@ -1,0 +1,101 @@
+"""Held axes, the ghost, pins and a second law, read back from the cells."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import rvg_tui
+from rvg_tui.charts.curves import cdf_chart
+from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts.holding import Held
+from rvg_tui.charts.overlays import Curve, Overlays
+from rvg_tui.charts.picture import Ink, width_of
+from rvg_tui.distributions.catalogue import read_expression
+from tests.charts.test_histograms import off_chart, read
+from tests.support.chart_reader import Chart
+
+
+def curve(expression):
+    return Curve.of(read_expression(expression, "law"))
+
+
+def margin(name, seed=42, **parameters):
+    return rvg_tui.report(name, seed=seed, **parameters).margins[0]
+
+
+@pytest.mark.parametrize("room", [(47, 16), (156, 39)])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_wider_bell_is_drawn_on_the_same_axes_over_its_ghost(room, seed):
+    held = Held()
+    before, _ = read(margin("normal", seed), *room, held)
+    ghost = Overlays(ghost=curve("normal(mean=0, sd=1)"))
+    after, _ = read(margin("normal", seed, mean=0.5, sd=2), *room, held, others=ghost)
+    assert (after.x, after.y) == (before.x, before.y)
+    after.assert_curve(Ink.THEORY, stats.norm(0.5, 2).pdf)
+    after.assert_curve(Ink.GHOST, stats.norm.pdf, covers=0.8)
+    assert "before" in after.legend
+
+
+@pytest.mark.parametrize(
+    ("name", "parameter", "values"),
+    [
+        ("normal", "mean", np.arange(0, 12, 0.3)),
+        ("normal", "sd", 1.1 ** np.arange(-1, -40, -1)),
+        ("exponential", "rate", 1.1 ** np.arange(40)),
+        ("uniform", "high", 1.1 ** np.arange(40)),
+        ("poisson", "rate", np.arange(1, 15, 0.35)),
+        ("binomial", "p", np.linspace(0.05, 0.95, 40)),
+    ],
+)
+def test_a_long_sweep_seldom_refits_and_always_shows_the_law(name, parameter, values):
+    held, axes = Held(), set()
+    for value in values.tolist():
+        chart, text = read(margin(name, **{parameter: value}), 47, 16, held)
+        axes.add((held.range, held.top))
+        bars = chart.bars()
+        assert sum(off_chart(text)) < 260
+        assert bars[-1].end - bars[0].start >= chart.x.cells / 7
+        assert chart.y.cells / 6 <= max(bar.rows for bar in bars) <= chart.y.cells
+    assert len(axes) <= len(values) / 3
+
+
+def test_the_cdf_holds_its_axis_too():
+    held, ghost = Held(), Overlays(ghost=curve("exponential(rate=1)"))
+    before = Chart(cdf_chart(margin("exponential"), None, 60, 20, held=held))
+    after = Chart(cdf_chart(margin("exponential", rate=3), None, 60, 20, others=ghost, held=held))
+    assert after.x.ticks == before.x.ticks
+    after.assert_curve(Ink.THEORY, stats.expon(scale=1 / 3).cdf)
+    after.assert_curve(Ink.GHOST, stats.expon.cdf, covers=0.5)
+
+
+def test_pins_of_either_kind_are_drawn_whole_and_named():
+    pins = [curve("binomial(trials=10, p=0.3)"), curve("normal(mean=14, sd=1)"), curve("gamma(shape=2)")]
+    counts = np.arange(11)
+    for sample in (margin("poisson", rate=8), margin("normal", mean=8, sd=3)):
+        chart, _ = read(sample, 120, 34, others=Overlays(pins))
+        chart.assert_points(Ink.PIN_1, counts, stats.binom.pmf(counts, 10, 0.3), "◆", within=1.6)
+        chart.assert_curve(Ink.PIN_2, stats.norm(14).pdf)
+        chart.assert_curve(Ink.PIN_3, stats.gamma(2).pdf)
+        assert chart.x.value(chart.x.cells) > 16.5
+        assert chart.y.value(chart.y.cells) > stats.norm.pdf(0)
+        assert all(pin.name in chart.legend for pin in pins)
+    narrow = histogram(sample, 47, 16, others=Overlays(pins))
+    assert (len(narrow), max(map(width_of, narrow))) == (16, 47)
+    assert all(pin.name in Chart(narrow).legend for pin in pins)
+
+
+def test_a_far_pin_does_not_squash_the_sample():
+    chart, _ = read(margin("normal"), 47, 16, others=Overlays([curve("poisson(rate=1000)")]))
+    assert "off chart: Poisson(rate 1000)" in chart.legend
+    assert chart.x.value(chart.x.cells) < 5
+
+
+@pytest.mark.parametrize(("mean", "sd"), [(6, 1), (0, 0.3), (0, 4)])
+def test_against_shows_both_laws_whole(mean, sd):
+    report = rvg_tui.report("logistic", seed=1, against=f"normal(mean={mean}, sd={sd})")
+    chart, _ = read(report.margins[0], 100, 30, others=Overlays.of(report.model, report.question.against))
+    for ink, law in ((Ink.THEORY, stats.norm(mean, sd)), (Ink.TEXT, stats.logistic())):
+        chart.assert_curve(ink, law.pdf, covers=0.7)
+        assert np.diff(law.cdf(chart.x.ends))[0] > 0.99
+        assert chart.y.ends[1] > law.pdf(law.median())
+    assert f"against Normal(mean {mean}, sd {sd})" in chart.legend
