@@ -13,6 +13,8 @@ from rvg_tui.laws.law import Law
 
 
 class Margin:
+    censored = False
+
     def __init__(self, values: Array, law: Law, grain: float = 0, progress: Progress = unwatched) -> None:
         self.law = law
         self.ordered = sorted_copy(values, progress)
@@ -43,6 +45,13 @@ class Margin:
         """The empirical CDF."""
         return np.searchsorted(self.ordered, x, side="right") / len(self.ordered)
 
+    def share_between(self, above: Array, up_to: Array) -> Array:
+        return self.share_up_to(up_to) - self.share_up_to(above)
+
+    def sample_quantiles(self, q: Array) -> Array:
+        """NaN where censoring hides one."""
+        return sample_quantiles(self.ordered, q)
+
     def probability(self, above: float, up_to: float) -> Statistic:
         """P(above < X ≤ up_to); either end may be infinite."""
         ends = np.array([above, up_to])
@@ -51,4 +60,4 @@ class Margin:
 
     def quantile(self, q: float) -> Statistic:
         at = np.array([q])
-        return Statistic(float(sample_quantiles(self.ordered, at)[0]), float(self.law.quantile(at)[0]))
+        return Statistic(float(self.sample_quantiles(at)[0]), float(self.law.quantile(at)[0]))

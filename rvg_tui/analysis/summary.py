@@ -32,10 +32,15 @@ def landmarks_of(law: Law) -> Landmarks:
 
 def summarise(ordered: Array, law: Law, marks: Landmarks) -> dict[str, Statistic]:
     quartiles = sample_quantiles(ordered, np.array([0.25, 0.5, 0.75]))
-    sample = _statistics(sample_moments(ordered), ordered[0], quartiles, ordered[-1])
-    theory = _statistics(
-        law.moments, law.support[0], np.array([marks.q1, marks.median, marks.q3]), law.support[1]
-    )
+    return summary_of(sample_moments(ordered), ordered[0], quartiles, ordered[-1], law, marks)
+
+
+def summary_of(
+    moments: Moments, least: float, quartiles: Array, most: float, law: Law, marks: Landmarks
+) -> dict[str, Statistic]:
+    sample = _statistics(moments, least, quartiles, most)
+    first, last = law.support if law.known else (math.nan, math.nan)
+    theory = _statistics(law.moments, first, np.array([marks.q1, marks.median, marks.q3]), last)
     return {name: Statistic(float(sample[name]), float(theory[name])) for name in sample}
 
 

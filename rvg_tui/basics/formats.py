@@ -20,6 +20,17 @@ def brief(value: float, digits: int = 4) -> str:
     return _tidy(f"{value + 0.0:.{digits}g}")
 
 
+def from_log(log: float, digits: int = 4) -> str:
+    """A probability from its logarithm, which may lie far below the smallest double."""
+    if not -math.inf < log < -700:
+        return brief(math.exp(log), digits)
+    if log < -1e12:  # the logarithm has no digits left for a mantissa
+        return f"10^({brief(log / math.log(10), digits)})"
+    power, fraction = divmod(log / math.log(10), 1)
+    mantissa = round(10**fraction, digits - 1)
+    return f"{brief(mantissa % 10 or 1, digits)}e{power + (mantissa == 10):.0f}"
+
+
 def rounded(value: float) -> str:
     """A number as it was typed, unless that is long."""
     return text if len(text := exact(value)) <= 9 else brief(value, 5)
@@ -36,11 +47,10 @@ def percent(share: float) -> str:
     return f"{brief(100 * share, 3)}%"
 
 
-def p_value_text(p_value: float, alpha: float | None = None) -> str:
+def p_value_text(p_value: float, alpha: float | None = None, digits: int = 2) -> str:
     """A p-value, with enough digits that it never seems to lie on the wrong side of α."""
     if p_value < 1e-6:
         return "< 1e-6"
-    digits = 2
     while digits < 8 and float(brief(p_value, digits)) in (alpha, 1) and p_value not in (alpha, 1):
         digits += 1
     return brief(p_value, digits)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.basics.formats import brief, exact, p_value_text, plural
+from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import labs, tables, vectors
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
@@ -25,25 +26,26 @@ def report_page(report: Report, width: int, cells: bool = False) -> Picture:
     if isinstance(origin, Request):
         heading = _heading(origin, width) + paragraph(tables.cost_text(report), width, Ink.FAINT)
     else:
-        heading = paragraph(f"{origin.label}: {plural(len(report.values), 'value')}", width, Ink.STRONG)
+        heading = paragraph(f"{origin.label}: {plural(report.size, 'value')}", width, Ink.STRONG)
     if isinstance(report, VectorReport):
         charts, statistics = vectors.page_charts(report, width, CHART_ROWS), vectors.moments_table(report)
     else:
         charts, statistics = (
             [histogram(margin, width, CHART_ROWS, report.bins)],
-            tables.summary_table(margin, width),
+            tables.summary_table(margin, width, tables.theory_label(report)),
         )
     verdicts = tables.verdict_rows(report.verdict, width)
     if report.comparison:
         charts.append(compared_histograms(margin, report.comparison.margins[0], width, 12, report.bins))
         verdicts += tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
-    verdicts += tables.warning_rows(report.warnings, width)
-    return _stacked(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
+    verdicts += tables.warning_rows(report.warnings, width) + tables.note_rows(report.notes, width)
+    cells = cells or report.question.rules.own_cells or isinstance(report.content, Observations)
+    return stacked(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:
     chart = p_value_chart(repeats.p_values, repeats.question.alpha, width, CHART_ROWS)
-    return _stacked(_heading(repeats.request, width), chart, paragraph(repeats.message, width))
+    return stacked(_heading(repeats.request, width), chart, paragraph(repeats.message, width))
 
 
 def explain_page(request: Request, variates: Iterable[Worked], width: int) -> Iterable[Row]:
@@ -52,6 +54,8 @@ def explain_page(request: Request, variates: Iterable[Worked], width: int) -> It
     for number, worked in enumerate(variates, 1):
         yield from ([], [words(f"Variate {number:,} = {value_text(worked.value)}", Ink.STRONG)])
         yield from steps_rows(worked, width)
+    remarks = tables.warning_rows(request.model.warnings, width) + tables.note_rows(request.notes, width)
+    yield from [[], *remarks] if remarks else []
 
 
 def steps_rows(worked: Worked, width: int) -> Picture:
@@ -64,7 +68,7 @@ def value_text(value: float | list[float]) -> str:
 
 def generator_page(study: SourceStudy, width: int) -> Picture:
     heading = f"{study.source.name}, seed {study.seed}, {len(study.uniforms):,} uniforms"
-    return _stacked(
+    return stacked(
         paragraph(heading, width, Ink.STRONG) + paragraph(study.source.summary, width, Ink.FAINT),
         labs.states_table(study, 8),
         labs.period_rows(study, width),
@@ -92,7 +96,7 @@ def fit_page(ranking: Ranking, width: int) -> Picture:
         for name, reason in ranking.unfitted.items()
     ]
     legend = f"Best first, by AIC. Each p-value allows for the estimating; α = {brief(ranking.alpha)}."
-    return _stacked(
+    return stacked(
         paragraph(heading, width, Ink.STRONG),
         table(("fit", "verdict", "p", "AIC"), rows, left=2) + paragraph(legend, width, Ink.FAINT)
         if rows
@@ -107,19 +111,19 @@ def catalogue_page(width: int) -> Picture:
     for number, distribution in enumerate(distributions(), 1):
         parameters = " ".join("|".join(form.name for form in main.forms) for main in distribution.parameters)
         methods = ", ".join(method.name for method in distribution.methods)
-        picture += paragraph(parameters, width, lead=words(f"{number:2} {distribution.name:19}", Ink.STRONG))
+        picture += paragraph(parameters, width, lead=words(f"{number:2} {distribution.name:22}", Ink.STRONG))
         picture += paragraph(
-            f"by {methods}", width, Ink.FAINT, words(f"   {distribution.kind:19}", Ink.FAINT)
+            f"by {methods}", width, Ink.FAINT, words(f"   {distribution.kind:22}", Ink.FAINT)
         )
     sources = [
         row
         for each in SOURCES
-        for row in paragraph(each.summary, width, lead=words(f"{each.name:22}", Ink.STRONG))
+        for row in paragraph(each.summary, width, lead=words(f"{each.name:30}", Ink.STRONG))
     ]
     advice = paragraph(
         "a|b means one of the two. `rvg list gamma` tells all about one distribution.", width, Ink.FAINT
     )
-    return _stacked(picture, [[words("Sources")], *sources], advice)
+    return stacked(picture, [[words("Sources")], *sources], advice)
 
 
 def _heading(request: Request, width: int) -> Picture:
@@ -128,5 +132,5 @@ def _heading(request: Request, width: int) -> Picture:
     return paragraph(request.model.title, width, Ink.STRONG) + paragraph(how, width, Ink.FAINT)
 
 
-def _stacked(*parts: Picture) -> Picture:
+def stacked(*parts: Picture) -> Picture:
     return [row for part in parts if part for row in ([], *part)][1:]

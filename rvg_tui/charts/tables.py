@@ -7,10 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from rvg_tui.analysis.goodness.findings import CellTable, Result
-from rvg_tui.analysis.goodness.verdict import Verdict, title_of
+from rvg_tui.analysis.goodness.verdict import Verdict, p_text, title_of
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.analysis.summary import Statistic
-from rvg_tui.basics.formats import brief, digits_to_resolve, p_value_text, percent
+from rvg_tui.basics.errors import quoted
+from rvg_tui.basics.formats import brief, digits_to_resolve, percent
 from rvg_tui.charts.picture import Cells, Ink, Picture, paragraph, table, width_of, words
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.request import Request
@@ -18,6 +19,7 @@ from rvg_tui.experiment.request import Request
 SIGNS = {"consistent": ("✓", Ink.GOOD), "rejected": ("✗", Ink.BAD), "inconclusive": ("?", Ink.CAUTION)}
 # Where the room runs out, the last of these go first.
 _BY_IMPORTANCE = ("mean", "sd", "median", "min", "max", "skewness", "variance", "kurtosis", "q1", "q3")
+_HEADINGS = {"kurtosis": "ex. kurtosis"}
 _PLACES = ("mean", "min", "q1", "median", "q3", "max")
 
 
@@ -30,6 +32,10 @@ def warning_rows(warnings: Iterable[str], width: int) -> Picture:
     return [row for text in warnings for row in paragraph(text, width, Ink.CAUTION, words("! ", Ink.CAUTION))]
 
 
+def note_rows(notes: Iterable[str], width: int) -> Picture:
+    return [row for text in notes for row in paragraph(text, width, Ink.TEXT, words("· ", Ink.FAINT))]
+
+
 def cost_text(report: Report) -> str:
     if not isinstance(report.origin, Request) or report.uniforms_per_variate is None:
         return ""
@@ -38,17 +44,45 @@ def cost_text(report: Report) -> str:
     return f"{uniforms} uniform{'s' * (uniforms != '1')} per variate{accepted}"
 
 
-def summary_table(margin: Margin, width: int) -> Picture:
+def summary_table(margin: Margin, width: int, theory: str = "theory") -> Picture:
+    """`theory` labels the second row."""
+    if margin.law.names:
+        return _shares_table(margin, width, theory)
     spread = margin.summary["q3"].sample - margin.summary["q1"].sample
     digits = digits_to_resolve(margin.summary["median"].sample, spread / 10, 4)
+    # What censoring hides, or no theory gives, is not known. That is not the same as undefined.
+    missing = (
+        "unknown" if math.isnan(margin.summary["mean"].sample) else "",
+        "" if margin.law.known else "unknown",
+    )
     texts = {
-        name: [brief(value, digits if name in _PLACES else 4) for value in pair]
+        _HEADINGS.get(name, name): [
+            (math.isnan(value) and word) or brief(value, digits if name in _PLACES else 4)
+            for value, word in zip(pair, missing, strict=True)
+        ]
         for name, pair in margin.summary.items()
     }
-    return sample_beside_theory(texts, _BY_IMPORTANCE, width)
+    return sample_beside_theory(texts, [_HEADINGS.get(name, name) for name in _BY_IMPORTANCE], width, theory)
 
 
-def sample_beside_theory(texts: dict[str, list[str]], by_importance: Sequence[str], width: int) -> Picture:
+def theory_label(report: Report) -> str:
+    """Whose law the theory row gives, when it is not the sample's own."""
+    against = report.question.against
+    return quoted(against.title, 24).strip("'") if against else "theory"
+
+
+def _shares_table(margin: Margin, width: int, theory: str) -> Picture:
+    """Named categories have shares, and no mean."""
+    values = np.arange(min(len(margin.law.names), width // 6), dtype=float)
+    shares = zip(margin.share_between(values - 0.5, values), margin.law.density(values), strict=True)
+    names = (quoted(name, 14).strip("'") for name in margin.law.names)
+    texts = {name: [brief(share) for share in pair] for name, pair in zip(names, shares, strict=False)}
+    return sample_beside_theory(texts, list(texts), width, theory)
+
+
+def sample_beside_theory(
+    texts: dict[str, list[str]], by_importance: Sequence[str], width: int, theory: str = "theory"
+) -> Picture:
     for count in range(len(texts), 0, -1):
         names = [name for name in texts if name in by_importance[:count]]
         if "q1" in names and "q3" not in names:
@@ -56,7 +90,7 @@ def sample_beside_theory(texts: dict[str, list[str]], by_importance: Sequence[st
         for gap in (5, 4, 3, 2):
             rows: list[Cells] = [
                 [words(label, ink), *(texts[name][side] for name in names)]
-                for side, (label, ink) in enumerate([("sample", Ink.SAMPLE), ("theory", Ink.THEORY)])
+                for side, (label, ink) in enumerate([("sample", Ink.SAMPLE), (theory, Ink.THEORY)])
             ]
             picture = table(["", *names], rows, gap=gap)
             if width_of(picture[0]) <= width:
@@ -69,24 +103,31 @@ def tests_table(tests: Sequence[Result], deciding: Result | None, alpha: float, 
     for test in tests:
         ink = Ink.STRONG if deciding and test.name == deciding.name else Ink.TEXT
         name = title_of(test) if len(title_of(test)) < 20 else test.name
-        critical = brief(test.critical(alpha), 3) if test.critical else ""
-        cells = (name + "*" * (ink == Ink.STRONG), brief(test.statistic, 3), str(test.df or ""), critical)
-        p_value = words(p_value_text(test.p_value, alpha), Ink.BAD if test.p_value <= alpha else ink)
+        critical = brief(test.critical(alpha)) if test.critical else ""
+        cells = (name + "*" * (ink == Ink.STRONG), brief(test.statistic), str(test.df or ""), critical)
+        p_value = words(
+            p_text(test, alpha, 2 if test.basis else 4), Ink.BAD if test.p_value <= alpha else ink
+        )
         rows.append([*(words(cell, ink) for cell in cells), p_value])
     heads = ("test", "statistic", "df", "critical", "p")
     picture = table(heads, rows)
     if width_of(picture[0]) > width:
         picture = table(heads, rows, gap=1)
-    if any(row[0].ink == Ink.STRONG for row in rows):
+    if deciding and deciding.name in ("support", "far-value"):
+        picture += paragraph("* decides, whatever the others say.", width, Ink.FAINT)
+    elif any(row[0].ink == Ink.STRONG for row in rows):
         picture += paragraph("* decides; it was chosen before the data.", width, Ink.FAINT)
     return picture if rows else []
 
 
-def cells_table(cells: CellTable, whole: bool) -> Picture:
+def cells_table(cells: CellTable, whole: bool, categories: Sequence[str] = ()) -> Picture:
     cuts = cells.cuts().tolist()
     step = min((high - low for low, high in pairwise(cuts) if high > low), default=math.inf)
     texts = [f"{cut:.0f}" if whole else brief(cut, digits_to_resolve(cut, step, 3)) for cut in cuts]
-    if whole:
+    if categories:
+        spans = pairwise([-1, *map(int, cuts), len(categories) - 1])
+        names = [quoted(", ".join(categories[low + 1 : high + 1]), 30).strip("'") for low, high in spans]
+    elif whole:
         inner = [f"{low + 1:.0f}" + f" to {high:.0f}" * (high > low + 1) for low, high in pairwise(cuts)]
         names = [f"≤ {texts[0]}", *inner, f"≥ {cuts[-1] + 1:.0f}"]
     else:
@@ -107,7 +148,7 @@ def all_tests(report: Report, width: int, cells: bool = True) -> Picture:
     findings, law = report.findings, report.margins[0].law
     picture = tests_table(report.tests, findings.deciding, report.question.alpha, width)
     if cells and findings.table:
-        picture += [[], *cells_table(findings.table, law.whole)]
+        picture += [[], *cells_table(findings.table, law.whole, law.names)]
     return picture or paragraph("No test applies to this sample.", width, Ink.FAINT)
 
 

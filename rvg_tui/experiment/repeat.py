@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,8 @@ from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, portion, unwatched
 from rvg_tui.distributions.parameters import Size
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import Question, Request
+from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.request import Request
 
 TIMES = Size("times", "Runs", 1000, "how many samples to draw and test", high=limits.REPEATS)
 
@@ -40,7 +41,7 @@ class Repeats:
 
     def runs(self, progress: Progress = unwatched) -> Iterator[None]:
         request, law = self.request, (self.question.against or self.request.model).joint
-        judge = judge_for(law, request.size)
+        judge = judge_for(law, request.size, replace(self.question.rules, step=0))
         for run, stream in zip(
             range(self.times), request.source.independent_streams(request.seed), strict=False
         ):
@@ -86,6 +87,15 @@ class Repeats:
             return (
                 f"{text} Where {self.question.against.title} is the wrong law, this rate is the test's power."
             )
+        if self.inconclusive == len(self.p_values):
+            return text
+        if special.bdtrc(self.rejections - 1, len(self.p_values), alpha) < limits.SMALLEST_ALPHA:
+            suspect = (
+                "the source, or cells too thin for the curve"
+                if self.question.rules.own_cells
+                else "the source"
+            )
+            return f"{text} That is far more than chance gives: suspect {suspect}."
         if low > alpha:
             return (
                 f"{text} That is more than chance usually gives: try another seed, then suspect the source."
@@ -99,7 +109,10 @@ class Repeats:
     def to_dict(self) -> dict[str, Any]:
         against = self.question.against
         return document(
+            result="repeat",
             **self.request.to_json(),
+            cuts=self.question.rules.cuts,
+            intervals=self.question.rules.intervals,
             against=against.expression if against else None,
             command=self.command,
             times=self.times,

@@ -6,19 +6,24 @@ from typing import Any
 
 import numpy as np
 
+from rvg_tui.analysis.estimate import mean_interval, mean_notes, mean_warnings
 from rvg_tui.analysis.goodness.comparison import reference_sample, two_sample, two_sample_vectors
 from rvg_tui.analysis.goodness.findings import Findings, Result
+from rvg_tui.analysis.goodness.judge import Judge
 from rvg_tui.analysis.goodness.vectors import judge_for
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
+from rvg_tui.analysis.grouped import GroupedMargin
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, portion, stages, unwatched
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import Question, Request, model_words
+from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.request import Request, model_words
 from rvg_tui.experiment.rounding import RoundingWatch
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
@@ -34,7 +39,7 @@ class Comparison:
 class Report:
     """`values` and `to_dict()` are public; the rest serves the charts."""
 
-    values: Array
+    content: Array | Observations
     origin: Request | Dataset
     model: Model
     question: Question
@@ -42,12 +47,23 @@ class Report:
     findings: Findings
     verdict: Verdict
     warnings: list[str]
+    notes: list[str]
     tally: Tally | None = None
     comparison: Comparison | None = None
     bins: int | None = None
 
     def __repr__(self) -> str:
-        return f"<Report on {len(self.values):,} values. {self.verdict.message}>"
+        return f"<Report on {self.size:,} values. {self.verdict.message}>"
+
+    @property
+    def values(self) -> Array:
+        if isinstance(self.content, Observations):
+            raise InputError("a report on counts, classes or censored values has no list of single values")
+        return self.content
+
+    @property
+    def size(self) -> int:
+        return self.margins[0].size
 
     @property
     def tested(self) -> Model:
@@ -76,18 +92,22 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         alpha, against, table = self.question.alpha, self.question.against, self.findings.table
         return document(
+            result="report",
             **self._origin_keys(),
             against=against.expression if against else None,
             bins=self.bins,
+            **asdict(self.question.rules),
+            rounding=self.findings.step or None,
             command=self.command,
             warnings=self.warnings,
+            notes=self.notes,
+            mean_interval=None if self.model.shape else mean_interval(self.margins[0]),
             uniforms_per_variate=self.uniforms_per_variate,
             acceptance_rate=self.acceptance_rate,
             summary=self._summary_keys(),
             verdict=self.verdict.to_json(),
             tests=[test.to_json(alpha) for test in self.tests],
-            chi_square_table=table
-            and {"cuts": table.cuts(), "observed": table.observed, "expected": table.expected},
+            chi_square_table=table and table.to_json(),
             histogram=asdict(self.margins[0].histogram(self.bins)),
         )
 
@@ -103,7 +123,7 @@ class Report:
         return {
             "distribution": self.model.name,
             "parameters": self.model.to_json(),
-            "size": len(self.values),
+            "size": self.size,
             **dict.fromkeys(("seed", "source", "method")),
             "file": self.origin.file,
             "file_options": self.origin.options,
@@ -146,9 +166,12 @@ def run(
     values, tally = request.draw(portion(progress, 0, 0.4))
     rounding = RoundingWatch(request.model)
     rounding.see(values)
-    report = _examined(
-        values, request, request.model, question, rounding.warnings(), portion(progress, 0.4, 1)
-    )
+    report = _examined(values, request, request.model, question, portion(progress, 0.4, 1))
+    report.warnings.extend(rounding.warnings())
+    if request.model.name == "formula":
+        margin = Margin(values, request.model.law) if question.against else report.margins[0]
+        report.notes.extend(mean_notes(margin))
+        report.warnings.extend(mean_warnings(margin))
     return replace(report, tally=tally, bins=bins)
 
 
@@ -159,12 +182,14 @@ def check(
     bins: int | None = None,
     progress: Progress = unwatched,
 ) -> Report:
+    if not dataset.plain and not model.shape:
+        return replace(_examined(dataset.content, dataset, model, question, progress), bins=bins)
     values, shape = dataset.values, model.shape
     if values.size != len(values) * model.dimensions:
         wanted = f"rows of {model.dimensions} numbers" if shape else "a flat list of numbers"
         got = f"rows of {values.size // len(values)}"
         raise InputError(f"data must be {wanted} for {model.name}; got {got}", "data")
-    report = _examined(values.reshape(-1, *shape), dataset, model, question, list(dataset.warnings), progress)
+    report = _examined(values.reshape(-1, *shape), dataset, model, question, progress)
     return replace(report, bins=bins)
 
 
@@ -172,6 +197,8 @@ def compared(report: Report, progress: Progress = unwatched) -> Report:
     """The report of a drawn sample, with SciPy's own sample of the same law beside it."""
     assert isinstance(report.origin, Request)
     law = report.model.joint
+    if not law.marginals[0].known:
+        raise InputError(f"SciPy has no sample to compare, as there is no theory for {report.model.title}")
     theirs = reference_sample(law, len(report.values), report.origin.seed, portion(progress, 0, 0.4))
     margins = _margins(theirs, report.model, portion(progress, 0.4, 0.6))
     test = report.two_sample(theirs, margins, portion(progress, 0.6, 1))
@@ -179,21 +206,30 @@ def compared(report: Report, progress: Progress = unwatched) -> Report:
 
 
 def _examined(
-    values: Array,
+    content: Array | Observations,
     origin: Request | Dataset,
     model: Model,
     question: Question,
-    warnings: list[str],
     progress: Progress,
 ) -> Report:
-    tested = question.against or model
-    law, margins = tested.joint, _margins(values, tested, portion(progress, 0, 0.3))
-    findings = judge_for(law, len(values)).examine(values, margins[0].ordered, portion(progress, 0.3, 1))
-    seeded = isinstance(origin, Request) and not question.against
+    tested, drawn = question.against or model, isinstance(origin, Request)
+    law, rules = tested.joint, replace(question.rules, step=0) if drawn else question.rules
+    margins: list[Margin]
+    if isinstance(content, Observations):
+        findings = Judge(tested.law, content.size, rules=rules).examine_rows(content)
+        margins = [GroupedMargin(content, tested.law, findings.step)]
+    else:
+        margins = _margins(content, tested, portion(progress, 0, 0.3))
+        judge = judge_for(law, len(content), rules)
+        findings = judge.examine(content, margins[0].ordered, portion(progress, 0.3, 1))
+        margins = [Margin(margins[0].ordered, tested.law, findings.step)] if findings.step else margins
+    seeded = isinstance(origin, Request) and not question.against and origin.source.given is None
     verdict = word_verdict(findings, tested.title, question.alpha, seeded)
-    warnings = list(dict.fromkeys([*model.warnings, *tested.warnings, *warnings, *findings.warnings]))
+    read = origin.warnings if isinstance(origin, Dataset) else ()
+    warnings = list(dict.fromkeys([*model.warnings, *tested.warnings, *read, *findings.warnings]))
+    notes = list(dict.fromkeys([*origin.notes, *model.notes, *tested.notes, *findings.notes]))
     report = partial(VectorReport, law=law) if isinstance(law, Multinormal) else Report
-    return report(values, origin, model, question, margins, findings, verdict, warnings)
+    return report(content, origin, model, question, margins, findings, verdict, warnings, notes)
 
 
 def _margins(values: Array, model: Model, progress: Progress) -> list[Margin]:

@@ -14,11 +14,12 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import switch
-from rvg_tui.distributions.catalogue import model_of, read_expression
+from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameters import Probability, Size, Whole
+from rvg_tui.distributions.parameters import Size, Whole
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
+from rvg_tui.experiment.question import ALPHA, Question, read_question  # noqa: F401
 from rvg_tui.experiment.streams import Seeded, read_stream
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import Sampler, Tally, Worked
@@ -26,7 +27,6 @@ from rvg_tui.methods.show import abridged
 from rvg_tui.sources.source import Source, Stream
 
 SIZE = Size("size", "Sample count", 1000, "how many variates to draw", high=limits.REPORT_SIZE)
-ALPHA = Probability("alpha", "Alpha α", 0.05, "the test's false-alarm rate", limits.SMALLEST_ALPHA, 0.5)
 BINS = Whole("bins", "Bins", None, "the number of bars", 1, limits.BINS)
 
 
@@ -83,11 +83,12 @@ class Request:
 
     @property
     def notes(self) -> list[str]:
+        notes = [*self.source.notes(self.seed), *self.model.notes]
         if self.source.given is None:
-            return list(self.model.notes)
+            return notes
         made = f"Your {plural(len(self.source.given), 'uniform')} made {plural(self.size, 'variate')}"
         left = f"{self.left_over:,}" if self.left_over else "none"
-        return [*self.model.notes, f"{made}, with {left} left over."]
+        return [*notes, f"{made}, with {left} left over."]
 
     @property
     def stream_settings(self) -> dict[str, Any]:
@@ -99,7 +100,7 @@ class Request:
 
     def heading(self) -> dict[str, Any]:
         """What a JSON file of these variates says before them."""
-        return document(**self.to_json(), command=self.command("sample"))
+        return document(result="variates", **self.to_json(), command=self.command("sample"))
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -109,22 +110,6 @@ class Request:
             **self.source.to_json(self.seed),
             "method": self.method.name,
             **({} if self.left_over is None else {"uniforms_left_over": self.left_over}),
-        }
-
-
-@dataclass(frozen=True)
-class Question:
-    """The law to test against (the sample's own, when `None`) and how strictly."""
-
-    alpha: float
-    against: Model | None = None
-
-    @property
-    def settings(self) -> dict[str, object]:
-        """Those that differ from the defaults."""
-        return {
-            "alpha": None if self.alpha == ALPHA.default else self.alpha,
-            "against": self.against.expression if self.against else None,
         }
 
 
@@ -176,13 +161,6 @@ def read_bins(bins: object) -> int | None:
     return None if bins is None else BINS.read(bins)
 
 
-def read_question(model: Model, alpha: object = ALPHA.default, against: object = None) -> Question:
-    other = None if against is None else read_expression(against, "against")
-    if other and _shape(other) != _shape(model):
-        raise InputError(f"against must be {_shape(model)}, like the sample; got {other.title}", "against")
-    return Question(ALPHA.read(alpha), other)
-
-
 def uniform_blocks(source: Source, seed: int, size: int, progress: Progress = unwatched) -> Iterator[Array]:
     stream = source.open(seed)
     for block in block_slices(size, BLOCK):
@@ -192,12 +170,8 @@ def uniform_blocks(source: Source, seed: int, size: int, progress: Progress = un
 
 def uniforms_heading(source: Source, seed: int, size: int) -> dict[str, Any]:
     command = command_line("uniforms", size=size, **source.settings(seed))
-    return document(size=size, **source.to_json(seed), command=command)
+    return document(result="uniforms", size=size, **source.to_json(seed), command=command)
 
 
 def model_words(model: Model) -> list[str]:
     return [model.name, *pair_words(model.texts)]
-
-
-def _shape(model: Model) -> str:
-    return f"a law of {model.dimensions}-vectors" if model.shape else "univariate"

@@ -7,18 +7,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.errors import InputError, printable, quoted
+from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import unwatched
-from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
-from rvg_tui.experiment.dataset import Dataset, dataset_of, read_dataset
+from rvg_tui.experiment.dataset import Dataset, dataset_in
+from rvg_tui.experiment.question import ALPHA, Question, read_question
 from rvg_tui.experiment.request import (
-    ALPHA,
-    Question,
     Request,
     read_bins,
-    read_question,
     read_size,
     request_for,
 )
@@ -56,8 +53,7 @@ def save_report(path: str, report: "Report") -> None:
 def save_document(path: str, content: dict[str, Any], dataset: Dataset | None = None) -> None:
     """A result on a user's data holds them too, so that it opens whole when their file is gone."""
     if dataset:
-        data = dataset.values.tolist()
-        content = content | {"column": dataset.column, "file_warnings": dataset.warnings, "data": data}
+        content = content | dataset.to_json()
     save_text(path, json.dumps(content, indent=None if dataset else 2) + "\n")
 
 
@@ -83,7 +79,9 @@ def experiment_in(content: dict[str, Any]) -> Saved:
     else:
         size = read_size(content["size"], limits.REPORT_SIZE)
         origin = request_for(model, size, stream_in(content), content["method"])
-    question = read_question(model, alpha_in(content), content.get("against"))
+    question = read_question(
+        model, alpha_in(content), *map(content.get, ("against", "cuts", "intervals", "step"))
+    )
     bins = read_bins(content.get("bins"))
     compare = any(test["name"] == "two-sample" for test in content.get("tests", []))
     return Saved(origin, model, question, bins, compare)
@@ -91,22 +89,6 @@ def experiment_in(content: dict[str, Any]) -> Saved:
 
 def alpha_in(content: dict[str, Any]) -> float:
     return ALPHA.read(content.get("verdict", content).get("alpha", ALPHA.default))
-
-
-def dataset_in(content: dict[str, Any], vectors: bool = False) -> Dataset:
-    file = str(content["file"])
-    options = {name: str(value) for name, value in content["file_options"].items()}
-    if "data" in content:
-        name, warnings = str(content.get("column", "")), content.get("file_warnings", ())
-        values = dataset_of(content["data"]).values
-        return Dataset(values, file, options, name, tuple(printable(str(each)) for each in warnings))
-    if file == "-":
-        raise InputError(
-            "the data came from standard input and are not kept; "
-            f"save the report with {setting('output')} to keep them"
-        )
-    column, decimal, sheet = map(options.get, ("column", "decimal", "sheet"))
-    return read_dataset(file, column, decimal, sheet, vectors)
 
 
 def _load(path: str) -> dict[str, Any]:

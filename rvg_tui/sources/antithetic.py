@@ -49,5 +49,8 @@ class Antithetic(Source):
     def describe(self, seed: int) -> str:
         return f"{self.plain.describe(seed)}, antithetic"
 
+    def notes(self, seed: int) -> list[str]:
+        return self.plain.notes(seed)
+
     def read_seed(self, given: object) -> int:
         return self.plain.read_seed(given)

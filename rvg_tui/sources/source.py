@@ -79,6 +79,10 @@ class Source(ABC):
     def describe(self, seed: int) -> str:
         return f"source {self.name}, seed {seed}"
 
+    def notes(self, seed: int) -> list[str]:
+        """What a user should know of this start: a seed that was reduced, or a collapse ahead."""
+        return []
+
     def read_seed(self, given: object) -> int:
         """The given seed once checked, or a fresh one for `None`."""
         low, high = self.seeds[0], self.seeds[-1]

@@ -6,11 +6,13 @@ import numpy as np
 
 from rvg_tui.analysis.summary import sample_quantiles
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.formats import brief, percent
+from rvg_tui.basics.formats import brief, exact, percent
+from rvg_tui.basics.observations import Observations
 
 # Each of the two statistical warnings is a false alarm in about one run in 1,000.
 _UNUSUAL = 0.001
 _UNUSUAL_Z = 3.29
+TIES = "of the values are ties"
 
 
 def too_good(chance_of_as_close: float) -> list[str]:
@@ -59,9 +61,43 @@ def tied(ordered: Array, largest_jump: float = 0) -> list[str]:
     if share < 0.1:
         return []
     return [
-        f"{percent(share)} of the values are ties. "
-        "Rounding like this makes tests of a continuous law reject too readily."
+        f"{percent(share)} {TIES}. Rounding like this makes tests of a continuous law reject too readily."
     ]
+
+
+def cut_off_centre(cuts: Array, value: float, step: float) -> list[str]:
+    """Rounded values land on the wrong side of a cut that is not halfway between two of them."""
+    if np.abs((cuts - value) / step % 1 - 0.5).max() < 0.1:
+        return []
+    return [
+        f"The values are rounded to steps of {brief(step, 6)}, and not every cut lies halfway between two "
+        "steps, so the test may reject too readily."
+    ]
+
+
+def heaped(data: Array | Observations) -> list[str]:
+    """A heap at the largest value, far above the counts just below it. An array must be sorted."""
+    counted = _top_counts(data)
+    if len(counted) < 4 or counted[0][1] < max(4, 3 * max(count for _, count in counted[1:])):
+        return []
+    top, heap = exact(counted[0][0]), counted[0][1]
+    return [
+        f"{heap:,} values are heaped at the maximum, {top}, which looks like censoring. "
+        f"If they mean {top} or more, write them as {top}+."
+    ]
+
+
+def _top_counts(data: Array | Observations) -> list[tuple[float, int]]:
+    """The four largest distinct values, downward, each with its count."""
+    if isinstance(data, Observations):
+        tops = np.unique(data.low)[::-1][: 4 if data.exact.all() else 0]
+        return [(float(top), int(data.counts[data.low == top].sum())) for top in tops]
+    counted: list[tuple[float, int]] = []
+    while len(data) and len(counted) < 4:
+        start = int(data.searchsorted(data[-1]))
+        counted.append((float(data[-1]), len(data) - start))
+        data = data[:start]
+    return counted
 
 
 def weak(expected: float) -> list[str]:

@@ -32,9 +32,6 @@ class Cells:
     probabilities: Array
     size: int
 
-    def observed(self, ordered: Array) -> Array:
-        return np.diff(np.searchsorted(ordered, self.cuts, side="right"), prepend=0, append=len(ordered))
-
     @property
     def expected(self) -> Array:
         return self.size * self.probabilities
@@ -72,6 +69,16 @@ class Cells:
         return float(np.quantile(self._simulated, 1 - alpha, method="higher"))
 
 
+def pooled_cuts(cdf: Array, size: int) -> list[int]:
+    """Which of the cuts with this CDF to keep, so that every cell expects enough."""
+    kept, reached, least = [], 0.0, LEAST_EXPECTED / size * (1 - 1e-9)
+    for index, height in enumerate(cdf.tolist()):
+        if height - reached >= least and 1 - height >= least:
+            kept.append(index)
+            reached = height
+    return kept
+
+
 def plan_cells(law: Law, size: int) -> Cells:
     """One cell a value, pooled until each expects 5; or cells of equal probability when values are many."""
     tail = min(1 / size, 0.01)
@@ -87,12 +94,7 @@ def plan_cells(law: Law, size: int) -> Cells:
     heavy = law.density(quantiles) * size >= LEAST_EXPECTED if candidates is None else [True]
     candidates = np.union1d(quantiles if candidates is None else candidates, just_below[heavy])
     cdf = law.cdf(candidates)
-
-    kept, reached, least = [], 0.0, LEAST_EXPECTED / size * (1 - 1e-9)
-    for index, height in enumerate(cdf.tolist()):
-        if height - reached >= least and 1 - height >= least:
-            kept.append(index)
-            reached = height
+    kept = pooled_cuts(cdf, size)
     if not kept:  # too thin for chi-square: split as evenly as can be, for the exact test
         evenness = np.minimum(cdf, 1 - cdf)
         kept = [int(evenness.argmax())] if evenness.max() > 0 else []

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rvg_tui.analysis.counted import Counted
 from rvg_tui.analysis.goodness.cells import plan_cells
 from rvg_tui.analysis.goodness.findings import Result, chi_square_result, combined
 from rvg_tui.analysis.goodness.vectors import whitened
@@ -82,7 +83,7 @@ def _smirnov_p_value(lead: int, size: int) -> float:
 
 def _homogeneity(first: Array, second: Array, law: Law) -> Result:
     cells = plan_cells(law, len(first))
-    ours, theirs = cells.observed(first), cells.observed(second)
+    ours, theirs = (Counted.of_sorted(each).observed(cells.cuts) for each in (first, second))
     seen = ours + theirs > 0
     if seen.sum() <= 2:
         cell = np.flatnonzero(seen)[-1]

@@ -23,6 +23,11 @@ class Result:
     # The smallest p-value that any sample of this size could have given.
     least_p: float = 0
 
+    @property
+    def is_bound(self) -> bool:
+        """Whether the true p-value is only known to lie below `p_value`."""
+        return self.basis.endswith("upper bound")
+
     def to_json(self, alpha: float) -> dict[str, Any]:
         return {
             "name": self.name,
@@ -42,6 +47,9 @@ class CellTable:
     observed: Array
     expected: Array
 
+    def to_json(self) -> dict[str, Any]:
+        return {"cuts": self.cuts(), "observed": self.observed, "expected": self.expected}
+
 
 @dataclass(frozen=True)
 class Gap:
@@ -50,6 +58,15 @@ class Gap:
     x: float
     sample: float
     theory: float
+
+
+@dataclass(frozen=True)
+class FarValue:
+    """A value too far out for the law, and the logarithm of the chance that one draw goes as far."""
+
+    value: float
+    above: bool
+    log_tail: float
 
 
 @dataclass(frozen=True)
@@ -63,6 +80,10 @@ class Findings:
     table: CellTable | None = None
     gap: Gap | None = None
     warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    far: FarValue | None = None
+    # The rounding that the test allowed for.
+    step: float = 0
 
     def outcome(self, alpha: float) -> str:
         if self.deciding is None or self.deciding.least_p > alpha:

@@ -8,6 +8,7 @@ import numpy as np
 from rvg_tui.analysis.goodness.findings import Result
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import optimize, special, stats
+from rvg_tui.laws.law import Law
 
 # Past this size SciPy's exact tail takes over 10 ms, and the corrected limit is within 2e-6 of it.
 _LARGEST_EXACT = 10_000
@@ -18,6 +19,7 @@ _AD_TAIL = (-0.0003146, 0.008056, -0.082433, 0.43424, -2.30695, 1.0776)
 _AD_FIX_MIDDLE = (1.91864, -8.259, 14.458, -14.6538, 6.54034, -0.00022633)
 _AD_FIX_HIGH = (255.7844, -1116.360, 1950.646, -1705.091, 745.2337, -130.2137)
 _AD_FAR = 6
+_FAR_TAIL = 1e-9
 
 
 def widest_gap(u: Array) -> tuple[float, int, float]:
@@ -51,12 +53,19 @@ def _ks_critical(size: int, alpha: float) -> float:
     return float(optimize.brentq(lambda d: ks_p_value(d, size) - alpha, 0, bound, rtol=1e-10))
 
 
-def anderson_darling(u: Array) -> Result:
+def anderson_darling(u: Array, law: Law | None = None, ordered: Array | None = None) -> Result:
+    """Given the law and the values behind u, their far tails keep the digits that u has lost."""
     size, total = len(u), 0.0
     for block in block_slices(size):
         inside = np.clip(u[block], 1e-300, 1 - 2**-53)
+        lower, upper = np.log(inside), np.log1p(-inside)
+        if law and ordered is not None and not _FAR_TAIL < inside[0] <= inside[-1] < 1 - _FAR_TAIL:
+            for logs, log_tail in ((lower, law.log_cdf), (upper, law.log_sf)):
+                far = logs < math.log(_FAR_TAIL)
+                found = log_tail(ordered[block][far])
+                logs[far] = np.where(np.isfinite(found), np.maximum(found, -1e290), logs[far])
         odd = np.arange(2 * block.start + 1, 2 * block.stop, 2, dtype=float)
-        total += float((odd * np.log(inside) + (2 * size - odd) * np.log1p(-inside)).sum())
+        total += float((odd * lower + (2 * size - odd) * upper).sum())
     statistic = -size - total / size
     return Result(
         "anderson-darling", statistic, _ad_p_value(statistic, size), critical=partial(_ad_critical, size)

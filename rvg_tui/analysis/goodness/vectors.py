@@ -9,8 +9,9 @@ import math
 import numpy as np
 
 from rvg_tui.analysis.goodness import cautions
+from rvg_tui.analysis.goodness.extremes import with_impossible
 from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, combined
-from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, TOO_FEW, Judge, with_impossible
+from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, TOO_FEW, Judge, Rules
 from rvg_tui.analysis.goodness.uniformity import kolmogorov_smirnov, widest_gap
 from rvg_tui.analysis.sorting import sort_in_place, sorted_copy
 from rvg_tui.basics.arrays import Array, block_slices
@@ -31,8 +32,8 @@ class VectorJudge:
         return examine_vectors(values, self._law, progress, full)
 
 
-def judge_for(law: JointLaw, size: int) -> Judge | VectorJudge:
-    return VectorJudge(law) if isinstance(law, Multinormal) else Judge(law.marginals[0], size)
+def judge_for(law: JointLaw, size: int, rules: Rules) -> Judge | VectorJudge:
+    return VectorJudge(law) if isinstance(law, Multinormal) else Judge(law.marginals[0], size, rules=rules)
 
 
 def examine_vectors(

@@ -10,7 +10,17 @@ from rvg_tui.basics.formats import brief, digits_to_resolve
 
 def report_markdown(report: dict[str, Any]) -> str:
     facts = [("size", report["size"]), *report["parameters"].items()]
-    keys = ("file", "method", "source", "seed", "against", "uniforms_per_variate", "acceptance_rate")
+    keys = (
+        "file",
+        "method",
+        "source",
+        "seed",
+        "uniforms",
+        "antithetic",
+        "against",
+        "uniforms_per_variate",
+        "acceptance_rate",
+    )
     facts += [(key.replace("_", " "), report[key]) for key in keys if report.get(key) is not None]
     facts += report.get("file_options", {}).items()
     statistics = [
@@ -25,6 +35,7 @@ def report_markdown(report: dict[str, Any]) -> str:
         f"# Report: {report['distribution']}",
         _plain(report["verdict"]["message"]),
         *(f"> {_plain(warning)}" for warning in report["warnings"]),
+        *map(_plain, report["notes"]),
         _table(("Setting", "Value"), facts),
         "## Summary",
         _table(("Statistic", "Sample", "Theory"), ((name, *pair.values()) for name, pair in statistics)),

@@ -1,0 +1,83 @@
+"""Single values that settle a verdict: those that a law never produces, or almost never."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from rvg_tui.analysis.counted import Counted
+from rvg_tui.analysis.goodness.findings import FarValue, Findings, Result
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.formats import brief, exact, plural
+from rvg_tui.basics.limits import SMALLEST_ALPHA
+from rvg_tui.laws.law import Law
+
+# A value rejects the law when a correct sample would hold one as far out less often than this.
+FAR_CHANCE = 1e-6
+
+
+def with_extremes(findings: Findings, law: Law, counted: Counted, step: float = 0) -> Findings:
+    """`step` is that of any rounding, which may have carried a value a little too far."""
+    points = counted.points
+    possible = law.possible(points)
+    if step and not law.discrete and not possible.all():
+        possible |= law.log_between(points - step / 2, points + step / 2) > -np.inf
+    if not possible.all():
+        return with_impossible(findings, possible, exact(points[possible.argmin()]))
+    if len(counted.above) and not (reached := law.log_between(counted.above, counted.up_to) > -np.inf).all():
+        row = reached.argmin()
+        example = f"a value above {brief(counted.above[row], 8)} and up to {brief(counted.up_to[row], 8)}"
+        return with_impossible(findings, reached[row : row + 1], example)
+    if not (far := far_value(law, counted, step)):
+        return findings
+    if findings.deciding and findings.deciding.p_value <= SMALLEST_ALPHA:
+        return replace(findings, far=far)  # the whole sample is off, which says more than one value does
+    test = Result("far-value", far.value, counted.size * math.exp(far.log_tail), basis="exact")
+    return replace(findings, deciding=test, tests=[*findings.tests, test], far=far)
+
+
+def with_impossible(findings: Findings, possible: Array, example: str) -> Findings:
+    """One value that a law cannot produce rejects it, whatever the tests say."""
+    count = int((~possible).sum())
+    support = Result("support", count, 0.0, basis="exact")
+    impossible = example if count == 1 else f"{plural(count, 'value')} here, such as {example}"
+    return replace(
+        findings, deciding=support, tests=[support, *findings.tests], impossible=impossible, warnings=[]
+    )
+
+
+def far_value(law: Law, counted: Counted, step: float = 0) -> FarValue | None:
+    """The smallest or the largest value, if it is too far out for a sample of this size."""
+    ends = np.array([counted.uppers[0], counted.highest_start])
+    if not np.isfinite(ends).any():
+        return None
+    usable = np.isfinite(ends)
+    ends = np.where(usable, ends, ends[usable][0])
+    inward = _inward(ends, law, counted.points, step)
+    plausible = 100 * FAR_CHANCE / counted.size
+    below, through = law.cdf(inward)
+    if below > plausible and 1 - through > max(plausible, 1e-12):
+        return None
+    tails = np.where(usable, [law.log_cdf(inward[:1])[0], law.log_sf(inward[1:])[0]], 0)
+    side = int(np.nan_to_num(tails, nan=0).argmin())
+    if not tails[side] + math.log(counted.size) < math.log(FAR_CHANCE):
+        return None
+    return FarValue(float(ends[side]), bool(side), float(tails[side]))
+
+
+def _inward(ends: Array, law: Law, points: Array, step: float) -> Array:
+    """The least extreme numbers that could have been written as these two."""
+    if law.discrete:
+        return np.array([ends[0], np.nextafter(ends[1], -np.inf)])
+    slack = np.maximum(step / 2, np.spacing(np.abs(ends)))
+    # A value on an end of the support was rounded there, by less than the way to its neighbour.
+    if len(points) and ends[0] == law.support[0]:
+        slack[0] = max(
+            slack[0], (points.take(points.searchsorted(ends[0], "right"), mode="clip") - ends[0]) / 2
+        )
+    if len(points) and ends[1] == law.support[1]:
+        slack[1] = max(slack[1], (ends[1] - points.take(points.searchsorted(ends[1]) - 1, mode="clip")) / 2)
+    inward = ends + slack * [1, -1]
+    for low, high in law.blurred:
+        inward = np.where((ends >= low) & (ends <= high), [high, low], inward)
+    return inward

@@ -1,0 +1,156 @@
+"""A margin of counts, classes or censored values."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.analysis.binning import Histogram, Layout, plan
+from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.summary import Statistic, summary_of
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.observations import Observations
+from rvg_tui.laws.law import Law, Moments, pooled_moments
+
+_MOST_STAND_INS = 5000
+
+
+class GroupedMargin(Margin):
+    """The sample's CDF is Kaplan and Meier's (1958), and runs straight across each class."""
+
+    def __init__(self, rows: Observations, law: Law, grain: float = 0) -> None:
+        self._written, self._rows = rows, rows.seen
+        self.censored = bool(self._rows.open_ended.any() and (rows.exact | rows.open_ended).all())
+        low, high = _spans(self._rows, law)
+        masses = _masses(low, high, self._rows.counts)
+        closed = ~self._rows.open_ended
+        self._low, self._high, self._masses = low[closed], high[closed], masses[closed]
+        self._below = float(masses[np.isinf(low)].sum())
+        self._knots, self._before, self._through = _curve(self._low, self._high, self._masses, self._below)
+        count = min(rows.size, _MOST_STAND_INS)
+        stand_ins = self._inverse((np.arange(count) + 0.5) / count)
+        known = np.concatenate([low[np.isfinite(low)], high[np.isfinite(high)]])
+        stand_ins = stand_ins[np.isfinite(stand_ins)]
+        stand_ins = np.sort(known) if len(stand_ins) < 2 else stand_ins
+        stand_ins[[0, -1]] = known.min(), known.max()
+        super().__init__(stand_ins, law, grain)
+
+    @property
+    def size(self) -> int:
+        return self._rows.size
+
+    @cached_property
+    def summary(self) -> dict[str, Statistic]:
+        """A class counts as its midpoint. What an open end hides is NaN."""
+        rows, quartiles = self._rows, self.sample_quantiles(np.array([0.25, 0.5, 0.75]))
+        moments = Moments(math.nan, math.nan, math.nan, math.nan)
+        if not rows.open_ended.any():
+            zeros = np.zeros(len(self._masses))
+            with np.errstate(all="ignore"):
+                found = pooled_moments(self._masses, (self._low + self._high) / 2, zeros, zeros, zeros)
+            sd = found.sd * math.sqrt(self.size / (self.size - 1)) if self.size > 1 else math.nan
+            moments = Moments(found.mean, sd, found.skewness, found.kurtosis)
+        first, last = rows.low.argmin(), rows.high.argmax()
+        least = rows.low[first] if rows.exact[first] else math.nan
+        most = rows.high[last] if rows.exact[last] else math.nan
+        return summary_of(moments, least, quartiles, most, self.law, self._marks)
+
+    @cached_property
+    def layout(self) -> Layout:
+        rows = self._written
+        if (rows.exact | rows.open_ended).all():
+            return plan(self.ordered, self.law, self._marks, self._grain)
+        low, high = _spans(rows, self.law)
+        half = rows.exact * self.law.whole / 2
+        edges = np.union1d(low - half, high + half)
+        edges = edges[np.isfinite(edges)]
+        return Layout(edges[0], edges[-1], len(edges) - 1, classes=edges)
+
+    def histogram(self, bins: int | None = None) -> Histogram:
+        edges = self.layout.edges(bins)
+        shares = self.share_up_to(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
+        before = np.round(shares * self.size).astype(np.int64)
+        return Histogram(edges, np.diff(before), int(before[0]), self.size - int(before[-1]))
+
+    def share_up_to(self, x: Array) -> Array:
+        if not len(self._knots):
+            return np.full(np.shape(x), self._below)
+        passed = np.searchsorted(self._knots, x, side="right") - 1
+        here, ahead = np.maximum(passed, 0), np.minimum(passed + 1, len(self._knots) - 1)
+        with np.errstate(all="ignore"):
+            way = np.where(
+                ahead > here, (x - self._knots[here]) / (self._knots[ahead] - self._knots[here]), 0
+            )
+        share = self._through[here] + way * (self._before[ahead] - self._through[here])
+        return np.where(passed < 0, self._below, share)
+
+    def share_between(self, above: Array, up_to: Array) -> Array:
+        ends = np.array([above, up_to])
+        return np.diff(np.where(np.isinf(ends), ends > 0, self.share_up_to(ends)), axis=0)[0]
+
+    def sample_quantiles(self, q: Array) -> Array:
+        if not self._rows.exact.all():
+            return self._inverse(q)
+        position = q * (self.size - 1)
+        before = np.floor(position)
+        low, high = (
+            self._inverse((np.minimum(k, self.size - 1) + 0.5) / self.size) for k in (before, before + 1)
+        )
+        return low + (position - before) * (high - low)
+
+    def _inverse(self, q: Array) -> Array:
+        heights = np.column_stack([self._before, self._through]).ravel()
+        if not len(heights):
+            return np.full(q.shape, math.nan)
+        places = np.repeat(self._knots, 2)
+        after = np.clip(np.searchsorted(heights, q * (1 - 1e-13)), 1, len(heights) - 1)
+        with np.errstate(all="ignore"):
+            way = np.nan_to_num((q - heights[after - 1]) / (heights[after] - heights[after - 1]))
+        found = places[after - 1] + np.clip(way, 0, 1) * (places[after] - places[after - 1])
+        return np.where((q >= self._below) & (q <= heights[-1] + 1e-12), found, math.nan)
+
+
+def margin_of(content: Array | Observations, law: Law, grain: float = 0) -> Margin:
+    return (
+        GroupedMargin(content, law, grain)
+        if isinstance(content, Observations)
+        else Margin(content, law, grain)
+    )
+
+
+def _spans(rows: Observations, law: Law) -> tuple[Array, Array]:
+    """Where each row lies on a chart: the counts 10 to 19 reach from 9.5 to 19.5."""
+    if not law.whole:
+        return rows.ends(False)
+    above, up_to = rows.ends(True)
+    return np.where(rows.exact, up_to, np.floor(above) + 0.5), np.where(
+        rows.exact, up_to, np.floor(up_to) + 0.5
+    )
+
+
+def _masses(low: Array, high: Array, counts: Array) -> Array:
+    """Each row's share, once every censored row has handed its own to the rows beyond it (Efron 1967)."""
+    right, left = np.isinf(high), np.isinf(low)
+    if left.any() and not right.any():
+        return _masses(-high, -low, counts)
+    if not right.any():
+        return counts / counts.sum()
+    order = np.lexsort((right, np.where(right, low, high)))
+    at_risk = np.cumsum(counts[order][::-1])[::-1]
+    surviving = np.cumprod(1 - ~right[order] * counts[order] / at_risk)
+    masses = np.empty(len(counts))
+    masses[order] = -np.diff(surviving, prepend=1)
+    return masses
+
+
+def _curve(low: Array, high: Array, masses: Array, below: float) -> tuple[Array, Array, Array]:
+    """The rows' ends in order, and the CDF just before and at each."""
+    knots = np.union1d(low, high)
+    starts, stops, wide = np.searchsorted(knots, low), np.searchsorted(knots, high), high > low
+    jumps = np.bincount(starts[~wide], masses[~wide], len(knots))
+    slopes = masses[wide] / (high - low)[wide]
+    changes = np.bincount(starts[wide], slopes, len(knots)) - np.bincount(stops[wide], slopes, len(knots))
+    rises = np.zeros(len(knots))
+    rises[1:] = np.maximum(np.cumsum(changes)[:-1], 0) * np.diff(knots)
+    through = below + np.cumsum(jumps + rises)
+    return knots, through - jumps, through
