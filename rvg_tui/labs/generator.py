@@ -1,80 +1,166 @@
-"""The generator lab: a source's first states, its period, and tests of its uniforms."""
+"""The generator lab: a source's states and period, and tests of its uniforms or of the user's own."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-import numpy as np
+from rvg_tui.analysis.generators.randomness import FEWEST_UNIFORMS, Choices
+from rvg_tui.basics import limits
+from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.distributions.parameters import Size, Whole
+from rvg_tui.experiment import fields
+from rvg_tui.experiment.fields import FieldSpec
+from rvg_tui.experiment.request import ALPHA, SIZE
+from rvg_tui.experiment.saved import alpha_in
+from rvg_tui.experiment.streams import Seeded
+from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
+from rvg_tui.labs.source_study import Asked, SourceStudy, generator_of, study_source
+from rvg_tui.sources.catalogue import SOURCES, read_constants, read_source
+from rvg_tui.sources.congruential import Congruential
+from rvg_tui.sources.recurrence import FURTHEST_JUMP
 
-from rvg_tui.analysis.generators.period import Period, period_of
-from rvg_tui.analysis.generators.randomness import FEWEST_UNIFORMS, examine_uniforms
-from rvg_tui.analysis.goodness.findings import Findings
-from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
-from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.progress import Progress, portion, unwatched
-from rvg_tui.experiment.command import command_line
-from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import ALPHA, SIZE, Question, uniform_blocks
-from rvg_tui.sources.source import Source
+__all__ = ["SourceStudy"]
+
+MOST_STATES = 100_000
 
 # Enough for an 18×18×18 grid of triples, on which RANDU's planes cannot hide.
-UNIFORMS = replace(SIZE, label="Uniforms", default=100_000, meaning="how many to test", low=FEWEST_UNIFORMS)
-_STATES_KEPT = 64
+UNIFORMS = replace(SIZE, default=100_000, meaning="how many uniforms to test", low=FEWEST_UNIFORMS)
+STATES = Size("states", "States", None, "how many states to list", high=MOST_STATES)
+AT = Whole("at", "State at", None, "jump to the state so many steps after the seed", 1, FURTHEST_JUMP)
+INTERVALS = Whole("intervals", "Intervals", None, "the chi-square test's equal cells", 2, limits.BINS)
+LAG = Whole("lag", "Lag", 1, "autocorrelation is of numbers so far apart", 1, limits.REPORT_SIZE)
+START = Whole("start", "Start", 1, "autocorrelation starts at this number", 1, limits.REPORT_SIZE)
+_CONSTANTS = {
+    name: Whole(name, label, None, "x ← (a·x + c) mod m", low, 2**64)
+    for name, label, low in (("a", "Multiplier a", 1), ("c", "Increment c", 0), ("m", "Modulus m", 2))
+}
+_WAVE = ".12 .35 .58 .91 .77 .40 .22 .05 .31 .49 .66 .84 .95 .71 .53 .28 .14 .37 .62 .80"
 
 
-@dataclass(frozen=True, eq=False)
-class SourceStudy:
-    source: Source
-    seed: int
-    uniforms: Array
-    states: list[str]
-    period: Period
-    findings: Findings
-    verdict: Verdict
-
-    @property
-    def warnings(self) -> list[str]:
-        if self.period.length >= len(self.uniforms):
-            return []
-        return [f"The period, {self.period.length:,}, is shorter than the sample, so the uniforms repeat."]
-
-    @property
-    def command(self) -> str:
-        drawing = {"size": len(self.uniforms), "seed": self.seed}
-        return command_line("generator", self.source.name, **drawing, **Question(self.verdict.alpha).settings)
-
-    def to_dict(self) -> dict[str, Any]:
-        return document(
-            source=self.source.name,
-            seed=self.seed,
-            size=len(self.uniforms),
-            command=self.command,
-            warnings=self.warnings,
-            states=self.states[:10],
-            uniforms=self.uniforms[:10],
-            period=self.period.length,
-            full_period=self.period.full,
-            reason=self.period.reason,
-            tests=[test.to_json(self.verdict.alpha) for test in self.findings.tests],
-            verdict=self.verdict.to_json(),
+def prepare(given: Given) -> Work:
+    stream = stream_of(_with_constants_as_source(given), zero_is_fair=True)
+    size = _read_size(stream, given)
+    choices = Choices(*(value_of(each, given) for each in (INTERVALS, LAG, START)))
+    if choices.intervals and choices.intervals > size:
+        raise refusal("intervals", f"at most the {size:,} numbers that are tested", choices.intervals)
+    if choices.start + choices.lag > size:
+        raise InputError(
+            f"start + lag must be at most the {size:,} numbers that are tested; "
+            f"got {choices.start:,} + {choices.lag:,}",
+            "lag" if choices.lag >= choices.start else "start",
         )
+    states, at, generator = value_of(STATES, given), value_of(AT, given), generator_of(stream.source)
+    if not generator and (states or at):
+        name = "states" if states else "at"
+        raise InputError(f"{name} needs a generator, since given uniforms have no states", name)
+    if generator and at and at > generator.furthest:
+        raise refusal("at", f"at most {generator.furthest:,} for {generator.name}, which cannot jump", at)
+    alpha = value_of(ALPHA, given)
+    return partial(study_source, Asked(stream, size, alpha, choices, states, at))
 
 
-def study_source(
-    source: Source,
-    seed: object = None,
-    size: object = UNIFORMS.default,
-    alpha: object = ALPHA.default,
-    progress: Progress = unwatched,
-) -> SourceStudy:
-    start, level = source.read_seed(seed), ALPHA.read(alpha)
-    uniforms = np.concatenate(
-        list(uniform_blocks(source, start, UNIFORMS.read(size), portion(progress, 0, 0.5)))
-    )
-    findings = examine_uniforms(uniforms)
-    progress(0.9)
-    verdict = word_verdict(findings, "independent uniforms", level, seeded=True)
-    if verdict.outcome == "rejected":
-        worst = min(findings.tests, key=lambda test: test.p_value)
-        verdict = replace(verdict, message=f"{verdict.message} The worst test is {worst.name}.")
-    states = source.states(start, _STATES_KEPT)
-    return SourceStudy(source, start, uniforms, states, period_of(source, start), findings, verdict)
+def _read_size(stream: Seeded, given: Given) -> int:
+    own = stream.source.given
+    if own is None:
+        return value_of(UNIFORMS, given)
+    if len(own) < FEWEST_UNIFORMS:
+        problem = f"uniforms must be at least {FEWEST_UNIFORMS} numbers, to be tested; got {len(own)}"
+        raise InputError(problem, "uniforms")
+    size = UNIFORMS.read(given.get("size", len(own)))
+    if size > len(own):
+        raise refusal("size", f"at most the {len(own):,} uniforms that you gave", size)
+    return size
+
+
+def _with_constants_as_source(given: Given) -> Given:
+    """Constants beside a source's name are let through if they are its own, as they are in the form."""
+    typed = {name: each.read(given[name]) for name, each in _CONSTANTS.items() if name in given}
+    if not typed:
+        return given
+    source = given.get("source", "lcg")
+    if str(source).strip().lower() == "lcg":
+        return {
+            **given,
+            "source": read_constants(typed.get("a", ""), typed.get("c", 0), typed.get("m", "")).name,
+        }
+    named = read_source(source)
+    if any(getattr(named, name, None) != value for name, value in typed.items()):
+        raise InputError(f"give a, c and m or a source, not both; got source {quoted(source)}", "source")
+    return given
+
+
+def follow(texts: Texts, edited: str) -> Texts:
+    """Typed constants become the source, and a source fills in its constants."""
+    if edited in _CONSTANTS or (not edited and "source" not in texts and _CONSTANTS.keys() & texts.keys()):
+        return {"source": "lcg"}
+    if edited == "source" or (not edited and not any(map(texts.get, _CONSTANTS))):
+        with suppress(InputError):
+            source = read_source(texts.get("source"))
+            return {
+                name: str(getattr(source, name)) if isinstance(source, Congruential) else ""
+                for name in _CONSTANTS
+            }
+    return {}
+
+
+def reopen(content: Mapping[str, Any]) -> Given:
+    """A file of uniforms may hold too few or too many to test. Then its states are listed."""
+    given = stream_given_in(content) | {"alpha": alpha_in(dict(content))} | content.get("settings", {})
+    size = content["size"]
+    if UNIFORMS.low <= size <= UNIFORMS.high:
+        return given | {"size": size}
+    return given | {"states": min(size, MOST_STATES)}
+
+
+LAB = Lab(
+    name="generator",
+    usage="""Find a uniform source's period and test it, or test your own numbers.
+
+    SOURCE is one from `rvg list`, or a= c= m=.
+
+    rvg generator randu --seed 1
+    rvg generator a=9 c=5 m=32 --seed 3 --at 1000
+    rvg generator "tausworthe(r=1, q=7, bits=5)" --seed 127 --states 20
+    rvg generator --uniforms numbers.txt --intervals 10 --lag 5 --start 3
+    """,
+    about="""
+    A congruential generator steps by x ← (a·x + c) mod m and gives U = x/m. Choose a source, or type your
+    own a, c and m. To test your own numbers, put them or their file's name in Uniforms.
+
+    The period is how many steps pass before the states repeat. It is worked out by number theory, so m may
+    be as large as 2^64. States lists a short cycle whole, and jumps to any state.
+
+    Pairs plots each uniform against the next, and Triples does so in three dimensions. A good source fills
+    both evenly. Each of the two shows its own test alone.
+
+    Tests has them all, with their counts, and the verdict. That allows for the number of tests, so a sound
+    source is rejected in a share α of runs.
+    """,
+    fields=(
+        FieldSpec(
+            replace(fields.SOURCE, meaning="a source, or lcg for the constants a, c and m"),
+            choices={"lcg" if each.name.startswith("lcg") else each.name: each.summary for each in SOURCES},
+            when=fields.without_uniforms,
+        ),
+        *(FieldSpec(each, "none", when=fields.without_uniforms) for each in _CONSTANTS.values()),
+        fields.SEED_FIELD,
+        replace(fields.UNIFORMS_FIELD, blank="your own, or a file", examples=(_WAVE,), advanced=False),
+        fields.ANTITHETIC_FIELD,
+        FieldSpec(UNIFORMS, "automatic", starts_group=True),
+        FieldSpec(ALPHA),
+        FieldSpec(STATES, "automatic", views=("states",), when=fields.without_uniforms),
+        FieldSpec(AT, "none", views=("states",), when=fields.without_uniforms),
+        FieldSpec(INTERVALS, "automatic", views=("tests",)),
+        FieldSpec(LAG, views=("tests",)),
+        FieldSpec(START, views=("tests",)),
+    ),
+    parameters=tuple(_CONSTANTS),
+    opening={"seed": "1"},  # every generator can start from 1, however small its modulus
+    prepare=prepare,
+    reopen=reopen,
+    values="Uniforms",
+    subject="source",
+    follow=follow,
+)

@@ -1,30 +1,48 @@
 """Sample means: the central limit theorem, the law of large numbers, and where both fail."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.verdict import Verdict
+from rvg_tui.analysis.goodness.findings import Findings
+from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.distributions.catalogue import model_of, read_expression
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameters import Whole
+from rvg_tui.distributions.parameters import Parameter, Whole
+from rvg_tui.experiment import fields
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.experiment.documents import document
+from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.report import check
 from rvg_tui.experiment.request import ALPHA, SIZE, Question, Request, request_for
-from rvg_tui.experiment.streams import read_stream
+from rvg_tui.experiment.streams import Seeded
+from rvg_tui.labs.lab import Given, Lab, Work, stream_given_in, stream_of, value_of
 from rvg_tui.laws.law import Law
 
+_PARENTS = {
+    "exponential(rate=1)": "skewed, so the bell comes slowly",
+    "uniform(low=0, high=1)": "flat: a bell by k = 4",
+    "bernoulli(p=0.1)": "rare successes, whose means are shares",
+    "discrete-uniform(low=1, high=6)": "a die",
+    "lognormal(meanlog=0, sdlog=1)": "a long tail: slower still",
+    "pareto(shape=1.5)": "a mean, but no variance",
+    "cauchy(location=0, scale=1)": "not even a mean",
+}
+DEFAULT_PARENT = next(iter(_PARENTS))
+PARENT = Parameter("of", "Drawn from", DEFAULT_PARENT, "any univariate distribution, or a formula")
 DRAWS = Whole("k", "Draws k", 2, "how many draws go into each mean", 1, 10_000)
-MEANS = replace(SIZE, label="Means", default=2000, meaning="how many means to take", low=2)
-DEFAULT_PARENT = "exponential(rate=1)"
+MEANS = replace(SIZE, default=2000, meaning="how many means to take, and draws for the running mean", low=2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,50 +54,106 @@ class RunningMean:
     margins: Array
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class MeansStudy:
-    """Without a normal limit there is no verdict, and `margin` holds the means against one draw's law."""
+    """`values` and `to_dict()` are public. Without a normal `limit`, `margin` has one draw's law."""
 
     request: Request
     k: int
+    values: Array
+    limit: Model | None
     margin: Margin
-    verdict: Verdict | None
+    verdict: Verdict
     running: RunningMean
-    true_mean: float
-    lesson: str
+
+    def __repr__(self) -> str:
+        return f"<Study of {len(self.values):,} means. {self.verdict.message}>"
+
+    @property
+    def stream(self) -> Seeded:
+        return Seeded(self.request.source, self.request.seed)
+
+    @property
+    def true_mean(self) -> float:
+        return self.request.model.law.moments.mean
+
+    @property
+    def lesson(self) -> str:
+        return _lesson(self.request.model, self.k)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.request.model.warnings)
+
+    @property
+    def notes(self) -> list[str]:
+        return self.request.notes
 
     @property
     def command(self) -> str:
-        request = self.request
-        drawing = {"size": request.size // self.k, **request.stream_settings}
-        return command_line("open", "means", f"of={request.model.expression}", f"k={self.k}", **drawing)
+        words = f"of={self.request.model.expression}", f"k={self.k}"
+        settings = self.request.stream_settings | Question(self.verdict.alpha).settings
+        return command_line("means", *words, size=len(self.values), **settings)
+
+    def heading(self) -> dict[str, Any]:
+        return document(
+            result="means",
+            parameters={"of": self.request.model.expression, "k": self.k},
+            size=len(self.values),
+            **self.request.source.to_json(self.request.seed),
+            alpha=self.verdict.alpha,
+            command=self.command,
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        running, limit = self.running, self.limit
+        mean, margin = running.means[-1], running.margins[-1]
+        return self.heading() | document(
+            warnings=self.warnings,
+            notes=self.notes,
+            lesson=self.lesson,
+            limit=limit.to_json() if limit else None,
+            summary={
+                name: {"sample": pair.sample, "limit": pair.theory if limit else None}
+                for name, pair in self.margin.summary.items()
+            },
+            running_mean={"mean": mean, "interval": [mean - margin, mean + margin], "true": self.true_mean},
+            verdict=self.verdict.to_json(),
+            means=self.values,
+        )
 
 
-def study_means(
-    parent: object, k: object, size: object, seed: object, source: object, progress: Progress = unwatched
-) -> MeansStudy:
-    model, draws, count = read_expression(parent, "of"), DRAWS.read(k), MEANS.read(size)
-    if model.shape:
-        raise InputError(f"of must be a univariate distribution; got {model.name}", "of")
-    if draws * count > limits.REPORT_SIZE:
-        raise refusal("k", f"at most {limits.REPORT_SIZE // count:,} for {count:,} means", draws)
-    request, law = request_for(model, draws * count, read_stream(seed, source)), model.law
-    values = request.draw(progress)[0].astype(float, copy=False)
-    centre = float(np.median(values[:101]))  # sums about the centre keep the digits of values near 1e15
-    means = centre + (values - centre).reshape(count, draws).mean(axis=1)
-    limit = _normal_limit(law, draws)
-    verdict = check(Dataset(means), limit, Question(ALPHA.default)).verdict if limit else None
-    if verdict and verdict.outcome == "rejected":
+def prepare(given: Given) -> Work:
+    model = read_expression(given.get("of", PARENT.default), "of")
+    k, count = value_of(DRAWS, given), value_of(MEANS, given)
+    if model.shape or model.names:
+        raise InputError(f"of must be a univariate distribution of numbers; got {model.title}", "of")
+    if k * count > limits.REPORT_SIZE:
+        raise refusal("k", f"at most {limits.REPORT_SIZE // count:,} for {count:,} means", k)
+    request = request_for(model, k * count, stream_of(given))
+    return partial(_study, request, k, value_of(ALPHA, given))
+
+
+def _study(request: Request, k: int, alpha: float, progress: Progress) -> MeansStudy:
+    law, count = request.model.law, request.size // k
+    draws = request.draw(portion(progress, 0, 0.8))[0].astype(float, copy=False)
+    centre = float(np.median(draws[:101]))  # sums about the centre keep the digits of values near 1e15
+    means = centre + (draws - centre).reshape(count, k).mean(axis=1)
+    limit = _normal_limit(law, k)
+    if limit:
+        verdict = check(Dataset(means), limit, Question(alpha)).verdict
         verdict = replace(verdict, message=verdict.message.replace("Rejected as", "Not yet the limit,", 1))
-    margin = Margin(means, limit.law if limit else law, law.whole / draws)
-    running = _running(values[:count], centre)
-    return MeansStudy(request, draws, margin, verdict, running, law.moments.mean, _lesson(model, law, draws))
+    else:
+        obstacle = "there is none" if law.known else "its mean and sd are not known"
+        verdict = word_verdict(Findings(None, obstacle=obstacle), "a normal limit", alpha)
+    margin = Margin(means, limit.law if limit else law, law.whole / k)
+    return MeansStudy(request, k, means, limit, margin, verdict, _running(draws[:count], centre))
 
 
 def _normal_limit(law: Law, k: int) -> Model | None:
     try:
         return model_of("normal", {"mean": law.moments.mean, "sd": law.moments.sd / math.sqrt(k)})
-    except InputError:  # the moments are undefined, infinite or zero
+    except InputError:  # the moments are unknown, undefined, infinite or zero
         return None
 
 
@@ -92,8 +166,13 @@ def _running(values: Array, centre: float) -> RunningMean:
     return RunningMean(counts, centre + unit * sums / counts, 1.96 * unit * np.sqrt(variances / counts))
 
 
-def _lesson(model: Model, law: Law, k: int) -> str:
-    mean, sd = law.moments.mean, law.moments.sd
+def _lesson(model: Model, k: int) -> str:
+    mean, sd = model.law.moments.mean, model.law.moments.sd
+    if not model.law.known and not math.isinf(mean) and math.isnan(sd):
+        return (
+            f"There is no theory for {model.title}. If its variance is finite, "
+            "the means grow normal as k grows, and the running mean settles inside its band."
+        )
     if not math.isfinite(mean):
         same = " The mean of k Cauchys is that same Cauchy." if model.name == "cauchy" else ""
         return (
@@ -111,3 +190,45 @@ def _lesson(model: Model, law: Law, k: int) -> str:
         f"Means of {k:,} centre on {brief(mean)} with sd σ/√k = {brief(sd / math.sqrt(k))}, "
         "and grow more normal as k grows."
     )
+
+
+def reopen(content: Mapping[str, Any]) -> Given:
+    return content["parameters"] | stream_given_in(content) | {key: content[key] for key in ("size", "alpha")}
+
+
+LAB = Lab(
+    name="means",
+    usage="""Take many means of k draws, and test them against their normal limit.
+
+    OF is a distribution or a formula, and k= is the number of draws in each mean.
+
+    rvg means exponential k=30 --seed 42
+    rvg means of="max(U1, U2)" k=5 -n 5000
+    rvg open means cauchy --view running-mean
+    """,
+    about="""
+    The central limit theorem: the mean of k independent draws is close to normal once k is large, whatever
+    they are drawn from, provided that its variance is finite. Hold ↑ on k and watch the bars settle under
+    the normal curve. A rejection means that this many means can still tell the difference.
+
+    The law of large numbers: the running mean of single draws settles on the true mean, inside a band of
+    ±1.96 standard errors.
+
+    The Cauchy has no mean, so neither holds. The mean of k Cauchys is the same Cauchy, and its running mean
+    jumps for ever. Choose it in “Drawn from”, which also takes a formula such as max(U1, U2).
+    """,
+    fields=(
+        FieldSpec(DRAWS, views=("means", "qq")),
+        FieldSpec(PARENT, choices=_PARENTS, examples=("max(U1, U2)", "dice + dice", "1/U"), long=True),
+        FieldSpec(MEANS),
+        replace(fields.SOURCE_FIELD, starts_group=True),
+        fields.SEED_FIELD,
+        fields.ANTITHETIC_FIELD,
+        FieldSpec(ALPHA, advanced=True, views=("means", "qq")),
+    ),
+    parameters=("of", "k"),
+    prepare=prepare,
+    reopen=reopen,
+    values="Means",
+    subject="of",
+)

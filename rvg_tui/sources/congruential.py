@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
-from rvg_tui.sources.source import Source, Stream
+from rvg_tui.sources.recurrence import Modular, Recurrence
+from rvg_tui.sources.source import Stream
 
 _BELOW_ONE = 1 - 2**-53
 
 
-class Congruential(Source):
+class Congruential(Modular):
     steps_per_uniform = 1
 
     def __init__(self, a: int, c: int, m: int, name: str = "", summary: str = "") -> None:
@@ -26,13 +27,20 @@ class Congruential(Source):
     def open(self, seed: int) -> Stream:
         return _CongruentialStream(self, self.first_state(seed))
 
-    def first_state(self, seed: int) -> int:
-        return seed
-
     def states(self, seed: int, count: int) -> list[str]:
+        return self._listed(self.first_state(seed), count)
+
+    def state_at(self, seed: int, position: int) -> str:
+        return self._listed(self.after((position - 1) * self.steps_per_uniform, self.first_state(seed)), 1)[0]
+
+    def _listed(self, state: int, count: int) -> list[str]:
         stride = self.steps_per_uniform
-        states = self.next_states(self.first_state(seed), count * stride)
-        return [", ".join(map(str, row)) for row in states.reshape(count, stride)]
+        states = [str(state := (self.a * state + self.c) % self.m) for _ in range(count * stride)]
+        return [", ".join(states[start : start + stride]) for start in range(0, len(states), stride)]
+
+    def after(self, steps: int, state: int) -> int:
+        a, c = self.leap(steps)
+        return (a * state + c) % self.m
 
     def leap(self, steps: int) -> tuple[int, int]:
         """The multiplier and increment of `steps` steps taken as one."""
@@ -50,7 +58,7 @@ class Congruential(Source):
     def to_uniforms(self, states: Array) -> Array:
         uniforms = (states / (self.m if states.dtype == object else float(self.m))).astype(float, copy=False)
         # Past 53 bits, the largest x/m would round to 1.
-        return np.clip(uniforms, 0.5 / self.m, _BELOW_ONE, out=uniforms)
+        return np.clip(uniforms, self.half_step, _BELOW_ONE, out=uniforms)
 
     @cached_property
     def _tables(self) -> tuple[Array, Array]:
@@ -73,6 +81,7 @@ class Java(Congruential):
     """`java.util.Random.nextDouble`: the top 26 bits of one state, then the top 27 of the next."""
 
     steps_per_uniform = 2
+    state_note = "Each row has the two states that make one uniform."
 
     def __init__(self) -> None:
         super().__init__(25214903917, 11, 2**48, "java", "java.util.Random: 48 bits, two steps per uniform")
@@ -80,6 +89,9 @@ class Java(Congruential):
 
     def first_state(self, seed: int) -> int:
         return (seed ^ self.a) % self.m
+
+    # Java scrambles its seed where others reduce it, and its uniform is not x/m.
+    read_seed, fractions, notes_on = Recurrence.read_seed, Recurrence.fractions, Recurrence.notes_on
 
     def to_uniforms(self, states: Array) -> Array:
         bits = (states[0::2] >> 22 << 27) + (states[1::2] >> 21)

@@ -11,7 +11,8 @@ from functools import cache
 import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
-from rvg_tui.sources.source import Source, Stream
+from rvg_tui.sources.recurrence import Recurrence
+from rvg_tui.sources.source import Stream
 
 M1, M2 = 4294967087, 4294944443
 PERIOD = (M1**3 - 1) * (M2**3 - 1) // 2
@@ -94,10 +95,11 @@ class _MrgStream(Stream):
         return z.ravel()
 
 
-class Mrg32k3a(Source):
+class Mrg32k3a(Recurrence):
     name = "mrg32k3a"
-    summary = "L'Ecuyer's combined generator, as in R; the seed is a stream number"
+    summary = "L'Ecuyer's combined generator; the seed is a stream number"
     seeds = range(2**63)
+    state_note = "Each row has the newest value of the two components."
 
     def open(self, seed: int) -> Stream:
         return _MrgStream(_start(seed))
@@ -112,10 +114,16 @@ class Mrg32k3a(Source):
         states = _times(_powers(1, count + 1)[1:], _start(seed))
         return [f"{x1}, {x2}" for x1, x2 in states[:, :, 2, 0]]
 
+    def state_at(self, seed: int, position: int) -> str:
+        return ", ".join(map(str, _after(position, _start(seed))[:, 2, 0]))
+
 
 def _start(seed: int) -> Array:
-    state = _FIRST_STATE
-    for bit in range(seed.bit_length()):
-        if seed >> bit & 1:
-            state = _times(_leap(STREAM_GAP << bit), state)
+    return _after(seed * STREAM_GAP, _FIRST_STATE)
+
+
+def _after(steps: int, state: Array) -> Array:
+    for bit in range(steps.bit_length()):
+        if steps >> bit & 1:
+            state = _times(_leap(1 << bit), state)
     return state

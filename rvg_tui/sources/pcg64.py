@@ -6,7 +6,8 @@ from itertools import count
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.sources.source import Source, Stream
+from rvg_tui.sources.recurrence import Recurrence
+from rvg_tui.sources.source import Stream
 
 PERIOD = 2**128
 
@@ -21,10 +22,11 @@ class _PcgStream(Stream):
         return np.maximum(top_53_bits * 2.0**-53, 2.0**-54)
 
 
-class Pcg64(Source):
+class Pcg64(Recurrence):
     name = "pcg64"
     summary = "NumPy's default bit generator"
     seeds = range(2**128)
+    state_note = "The states are in hexadecimal."
 
     def open(self, seed: int) -> Stream:
         return _PcgStream(np.random.PCG64(seed))
@@ -35,4 +37,11 @@ class Pcg64(Source):
 
     def states(self, seed: int, count: int) -> list[str]:
         bits = np.random.PCG64(seed)
-        return [f"{bits.advance(1).state['state']['state']:032x}" for _ in range(count)]
+        return [_state_after(1, bits) for _ in range(count)]
+
+    def state_at(self, seed: int, position: int) -> str:
+        return _state_after(position % PERIOD, np.random.PCG64(seed))
+
+
+def _state_after(steps: int, bits: "np.random.PCG64") -> str:
+    return f"{bits.advance(steps).state['state']['state']:032x}"

@@ -1,60 +1,117 @@
-"""A source's period, by number theory (Knuth, TAOCP volume 2, section 3.2.1.2)."""
+"""A source's period, by number theory (Knuth, TAOCP volume 2, sections 3.2.1.2 and 3.2.2)."""
 
 import math
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import count
+from functools import singledispatch
 
+from rvg_tui.analysis.generators.primes import prime_factors
 from rvg_tui.basics.errors import either
-from rvg_tui.sources import mrg32k3a, pcg64
+from rvg_tui.sources import mersenne, mrg32k3a, pcg64
+from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.congruential import Congruential
+from rvg_tui.sources.midsquare import Midsquare
+from rvg_tui.sources.polynomials import factor_degrees
 from rvg_tui.sources.source import Source
+from rvg_tui.sources.tausworthe import LONGEST_REGISTER, Tausworthe
 
-# Miller and Rabin's test with these bases is exact below 3e23.
-_SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+# A sample that takes more than one in this many of a period's uniforms shows the source more than the seed.
+_SHORT = 10
 
 
 @dataclass(frozen=True)
 class Period:
+    """`lead_in` is the number of steps from the seed to its cycle."""
+
     length: int
     full: bool
     reason: str
+    lead_in: int = 0
 
 
+def worth_another_seed(source: Source, seed: int, uniforms: int) -> bool:
+    """Whether another seed would give a fresh sample of so many uniforms."""
+    if source.given is not None:
+        return False
+    return period_of(source, seed).length > max(_SHORT * uniforms, 1000)
+
+
+@singledispatch
 def period_of(source: Source, seed: int) -> Period:
-    if isinstance(source, Congruential):
-        return _congruential(source, source.first_state(seed))
-    if isinstance(source, mrg32k3a.Mrg32k3a):
-        reason = (
-            "Each component has the longest period possible, m³ − 1, and the two share only the factor 2."
-        )
-        return Period(mrg32k3a.PERIOD, True, reason)
+    raise TypeError(f"{source.name} has no period")
+
+
+@period_of.register
+def _antithetic(source: Antithetic, seed: int) -> Period:
+    return period_of(source.plain, seed)
+
+
+@period_of.register
+def _combined(source: mrg32k3a.Mrg32k3a, seed: int) -> Period:
+    reason = "Each component has the longest period possible, m³ − 1, and the two share only the factor 2."
+    return Period(mrg32k3a.PERIOD, True, reason)
+
+
+@period_of.register
+def _permuted(source: pcg64.Pcg64, seed: int) -> Period:
     return Period(pcg64.PERIOD, True, "Its state is a 128-bit congruential generator that meets Hull–Dobell.")
 
 
-def _congruential(source: Congruential, start: int) -> Period:
-    m = source.m
+@period_of.register
+def _twister(source: mersenne.RMersenne, seed: int) -> Period:
+    reason = "Its 19,937 bits of state take every value but 0. That count is the Mersenne prime of its name."
+    return Period(mersenne.PERIOD, True, reason)
 
-    def after(steps: int, state: int) -> int:
-        a, c = source.leap(steps)
-        return (a * state + c) % m
 
-    # Any lead-in is over within 64 steps, and the period divides m·Π(p − 1): strip what is not needed.
-    on_cycle, primes = after(64, start), prime_factors(m)
-    length = m * math.prod(p - 1 for p in primes)
-    for prime in set(primes).union(*(prime_factors(p - 1) for p in primes)):
-        while length % prime == 0 and after(length // prime, on_cycle) == on_cycle:
-            length //= prime
+@period_of.register
+def _midsquare(source: Midsquare, seed: int) -> Period:
+    path = source.path(seed)
+    return Period(path.period, False, f"It {path.collapse}.", path.entry)
 
+
+@period_of.register
+def _shift_register(source: Tausworthe, seed: int) -> Period:
+    start, q = source.first_state(seed), source.q
+    # A factor of degree d has a period that divides 2^d − 1, and a repeated one adds a power of 2.
+    parts = [LONGEST_REGISTER, *(2**degree - 1 for degree in factor_degrees(source.polynomial))]
+    of_bits = _least(math.lcm(*parts), parts, lambda steps: source.after(steps, start) == start)
+    shared = math.gcd(of_bits, source.bits)
+    trinomial = f"x^{q} + x^{source.r} + 1".replace("x^1 ", "x ")
+    if of_bits == 2**q - 1:
+        reason = f"The bits have period 2^{q} − 1 = {of_bits:,}, since {trinomial} is primitive."
+    else:
+        reason = f"The bits have period {of_bits:,}, short of 2^{q} − 1, since {trinomial} is not primitive."
+    if shared > 1:
+        reason += f" That shares the factor {shared} with bits = {source.bits}, so the states repeat sooner."
+    return Period(of_bits // shared, of_bits // shared == 2**q - 1, reason)
+
+
+@period_of.register
+def _congruential(source: Congruential, seed: int) -> Period:
+    m, start = source.m, source.first_state(seed)
+    # Any lead-in is over within 64 steps, and the period divides m·Π(p − 1).
+    on_cycle, primes = source.after(64, start), prime_factors(m)
+    parts = [m, *(p - 1 for p in primes)]
+    length = _least(math.prod(parts), parts, lambda steps: source.after(steps, on_cycle) == on_cycle)
+    lead_in = next(i for i in range(65) if source.after(i + length, start) == source.after(i, start))
     if source.c:
         full, reason = length == m, _hull_dobell(source, primes)
     else:
         full = length == m - 1 and on_cycle != 0
         reason = _multiplicative(source, primes, length)
-    if after(length, start) != start:
+    if lead_in:
         reason += " The seed never comes back: it only leads into the cycle."
     if source.steps_per_uniform > 1:
         reason += " Each uniform takes two steps, so the uniforms repeat after half as many."
-    return Period(length, full, reason)
+    return Period(length, full, reason, lead_in)
+
+
+def _least(multiple: int, parts: Iterable[int], comes_back: Callable[[int], bool]) -> int:
+    """The period, from a multiple of it whose primes all divide `parts`."""
+    for prime in {prime for part in parts for prime in prime_factors(part)}:
+        while multiple % prime == 0 and comes_back(multiple // prime):
+            multiple //= prime
+    return multiple
 
 
 def _hull_dobell(source: Congruential, primes: list[int]) -> str:
@@ -81,36 +138,3 @@ def _multiplicative(source: Congruential, primes: list[int], length: int) -> str
         )
         return f"With c = 0 and m a power of 2, the longest period is m/4, {reached}."
     return "With c = 0, a full period needs a prime m, and this m is not prime."
-
-
-def prime_factors(number: int) -> list[int]:
-    """The distinct primes that divide a number of up to 64 bits, in order."""
-    if number == 1:
-        return []
-    if _is_prime(number):
-        return [number]
-    divisor = next((p for p in _SMALL_PRIMES if number % p == 0), None) or _pollard_rho(number)
-    return sorted({*prime_factors(divisor), *prime_factors(number // divisor)})
-
-
-def _is_prime(number: int) -> bool:
-    if any(number % p == 0 for p in _SMALL_PRIMES):
-        return number in _SMALL_PRIMES
-    twos = ((number - 1) & (1 - number)).bit_length() - 1
-    odd = (number - 1) >> twos
-    return all(
-        pow(base, odd, number) == 1 or any(pow(base, odd << k, number) == number - 1 for k in range(twos))
-        for base in _SMALL_PRIMES
-    )
-
-
-def _pollard_rho(number: int) -> int:
-    increments = count(1)
-    while True:
-        increment, slow, fast, divisor = next(increments), 2, 2, 1
-        while divisor == 1:
-            slow = (slow * slow + increment) % number
-            fast = (((fast * fast + increment) % number) ** 2 + increment) % number
-            divisor = math.gcd(slow - fast, number)
-        if divisor != number:
-            return divisor

@@ -1,48 +1,166 @@
-"""The textbook tests of a uniform source (Knuth, TAOCP volume 2, section 3.3.2)."""
+"""Which tests a list of uniforms can bear, and one verdict from them all.
+
+Small samples and numbers of few digits put each test's own p-value out, so up to `LARGEST_SIMULATED`
+the smallest p-value is held against those of true uniforms, as many and written to as many digits
+(Westfall and Young 1993). Larger samples take Šidák's correction.
+"""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
+from rvg_tui.analysis.generators import textbook
+from rvg_tui.analysis.generators.textbook import Measured
 from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED
-from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, combined, pearson
+from rvg_tui.analysis.goodness.findings import Findings, Result, combined
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.lazy import special
+from rvg_tui.basics.formats import brief, plural
+from rvg_tui.basics.progress import Progress, unwatched
 
-FEWEST_UNIFORMS = 200
+FEWEST_UNIFORMS = 10
+LARGEST_SIMULATED = 500
+_FEWEST_FOR_GAPS = 50
+_FEWEST_FOR_POKER = 18  # for 5 hands with a pair or better
+_MOST_DIGITS = 6
+# As many samples are simulated as make about so many numbers, within these bounds.
+_SIMULATED_NUMBERS, _FEWEST_SAMPLES, _MOST_SAMPLES = 10**6, 4000, 20_000
+_SAMPLES_AT_ONCE = 200
+# The simulated tail is trusted as far out as its so-manyth smallest p-value.
+_TAIL = 20
+
+Test = Callable[[Array], Measured]
 
 
-def examine_uniforms(u: Array) -> Findings:
-    tests = [
-        _serial("uniformity", u, 1, 100),
-        _runs_up_and_down(u),
-        _autocorrelation(u),
-        _serial("pairs", u, 2, 50),
-        _serial("triples", u, 3, 20),
+@dataclass(frozen=True)
+class Choices:
+    """What an exercise may lay down: the chi-square's number of cells, and which numbers to correlate."""
+
+    intervals: int | None = None
+    lag: int = 1
+    start: int = 1
+
+
+@dataclass(frozen=True)
+class Examination:
+    """`counts` and `left_out` go by the tests' names; the second holds the reasons."""
+
+    findings: Findings
+    counts: dict[str, dict[str, Any]]
+    left_out: dict[str, str]
+    notes: list[str]
+
+
+def digits_written(u: Array) -> int | None:
+    """How many decimals the numbers were cut to, if they were."""
+    for digits in range(1, _MOST_DIGITS + 1):
+        scaled = (part * 10**digits for part in (u[:100], u))
+        if all(np.abs(part - np.rint(part)).max() < 1e-8 for part in scaled):
+            return digits
+    return None
+
+
+def examine_uniforms(
+    u: Array, digits: int | None = None, choices: Choices | None = None, progress: Progress = unwatched
+) -> Examination:
+    """With `digits`, each number stands for any uniform that starts with so many of its decimals."""
+    size, choices = len(u), choices or Choices()
+    plan, notes = _plan(size, digits, choices), []
+    if digits and size > LARGEST_SIMULATED and 10**digits < 100 * math.sqrt(size):
+        u = u + np.random.default_rng(0).random(size) / 10**digits
+        notes.append(
+            f"The numbers have {plural(digits, 'decimal')}. So many would be rejected for that alone, "
+            "so each is tested with random digits added after its own."
+        )
+    left_out = {name: reason for name, reason in plan.items() if isinstance(reason, str)}
+    measured = {}
+    for done, (name, test) in enumerate(plan.items()):
+        progress(done / len(plan))
+        if not isinstance(test, str):
+            measured[name] = test(u[None])
+    if not measured["runs-above-and-below"].counts["variance"]:
+        del measured["runs-above-and-below"]
+        left_out["runs-above-and-below"] = "every number lies on one side of 0.5"
+    tests = [each.result_of(name, float(each.statistics[0])) for name, each in measured.items()]
+    deciding = combined("combined", [test.p_value for test in tests])
+    if size <= LARGEST_SIMULATED:
+        least = min(float(each.p_values[0]) for each in measured.values())
+        deciding = _against_simulation(deciding, least, _simulated(size, digits, choices))
+    counts = {name: each.counts for name, each in measured.items()}
+    warnings = _thin(counts["uniformity"]["expected"])
+    return Examination(Findings(deciding, tests, warnings=warnings), counts, left_out, notes)
+
+
+def _plan(size: int, digits: int | None, choices: Choices) -> dict[str, Test | str]:
+    """Each test, or the reason for leaving it out."""
+    # The books' ten cells, until there are numbers enough for a finer look.
+    cells = choices.intervals or _divisions(size, 1, 100 if size >= 200 else 10, digits)
+    poker: Test | str = textbook.poker if size >= _FEWEST_FOR_POKER else _needs(_FEWEST_FOR_POKER)
+    if digits and digits < 3:
+        poker = f"a hand is 3 digits, and these numbers have {digits}"
+    return {
+        "uniformity": partial(textbook.on_a_grid, dimensions=1, divisions=cells),
+        "runs-up-and-down": textbook.runs_up_and_down,
+        "autocorrelation": textbook.autocorrelation,
+        "pairs": _grid(size, 2, 50, digits),
+        "triples": _grid(size, 3, 20, digits),
+        "kolmogorov-smirnov": textbook.distance_from_uniform,
+        "runs-above-and-below": textbook.runs_above_and_below,
+        "autocorrelation-at-lag": partial(
+            textbook.autocorrelation_at_lag, lag=choices.lag, start=choices.start
+        ),
+        "gap": textbook.gaps if size >= _FEWEST_FOR_GAPS else _needs(_FEWEST_FOR_GAPS),
+        "poker": poker,
+    }
+
+
+def _grid(size: int, dimensions: int, most: int, digits: int | None) -> Test | str:
+    divisions = _divisions(size, dimensions, most, digits)
+    if divisions < 2:
+        return _needs(round(LEAST_EXPECTED * dimensions * 2**dimensions))
+    return partial(textbook.on_a_grid, dimensions=dimensions, divisions=divisions)
+
+
+def _divisions(size: int, dimensions: int, most: int, digits: int | None) -> int:
+    """The most that leave enough in each cell. Numbers of few digits must divide evenly among them."""
+    divisions = min(most, int((size // dimensions / LEAST_EXPECTED) ** (1 / dimensions) + 1e-9))
+    while digits and digits < 4 and divisions > 1 and 10**digits % divisions:
+        divisions -= 1
+    return divisions
+
+
+def _needs(fewest: int) -> str:
+    return f"it needs at least {fewest} numbers"
+
+
+def _thin(expected: float) -> list[str]:
+    if expected >= LEAST_EXPECTED:
+        return []
+    return [
+        f"Each interval expects only {brief(expected, 2)} numbers, so the chi-square's own p-value is rough."
     ]
-    return Findings(combined("combined", [test.p_value for test in tests]), tests)
 
 
-def _serial(name: str, u: Array, dimensions: int, most_divisions: int) -> Result:
-    """Chi-square on a grid. The tuples must not overlap, or their counts would not be independent."""
-    points = u[: len(u) - len(u) % dimensions].reshape(-1, dimensions)
-    divisions = min(most_divisions, int((len(points) / LEAST_EXPECTED) ** (1 / dimensions)))
-    cells = (points * divisions).astype(np.intp) @ divisions ** np.arange(dimensions)
-    observed = np.bincount(cells, minlength=divisions**dimensions)
-    return chi_square_result(name, float(pearson(observed, len(points) / len(observed))), len(observed) - 1)
+@lru_cache(maxsize=16)
+def _simulated(size: int, digits: int | None, choices: Choices) -> Array:
+    """The smallest p-value of each of many samples of true uniforms, in order."""
+    tests = [test for test in _plan(size, digits, choices).values() if not isinstance(test, str)]
+    samples = min(max(_SIMULATED_NUMBERS // size, _FEWEST_SAMPLES), _MOST_SAMPLES)
+    generator, least = np.random.default_rng(size), []
+    for _ in range(samples // _SAMPLES_AT_ONCE):
+        u = generator.random((_SAMPLES_AT_ONCE, size))
+        u = np.floor(u * 10**digits) / 10**digits if digits else u
+        least.append(np.min([test(u).p_values for test in tests], axis=0))
+    return np.sort(np.concatenate(least))
 
 
-def _runs_up_and_down(u: Array) -> Result:
-    rising = u[1:] > u[:-1]
-    runs, size = 1 + np.count_nonzero(rising[1:] != rising[:-1]), len(u)
-    return _normal_result("runs-up-and-down", (runs - (2 * size - 1) / 3) / math.sqrt((16 * size - 29) / 90))
-
-
-def _autocorrelation(u: Array) -> Result:
-    centred = u - 0.5
-    return _normal_result("autocorrelation", 12 * float(centred[1:] @ centred[:-1]) / math.sqrt(len(u) - 1))
-
-
-def _normal_result(name: str, z: float) -> Result:
-    p_value = math.erfc(abs(z) / math.sqrt(2))
-    return Result(name, float(z), p_value, critical=lambda alpha: float(-special.ndtri(alpha / 2)))
+def _against_simulation(corrected: Result, least: float, simulated: Array) -> Result:
+    edge = float(simulated[_TAIL - 1])
+    as_small = int(np.searchsorted(simulated, max(least, edge) * (1 + 1e-9), side="right"))
+    # Beyond the edge, the chance of so small a p-value falls in proportion to it.
+    p_value = (as_small + 1) / (len(simulated) + 1) * min(1, least / edge)
+    basis = f"{corrected.basis}, against {len(simulated):,} simulated samples"
+    return replace(corrected, p_value=p_value, basis=basis)

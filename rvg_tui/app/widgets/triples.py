@@ -1,11 +1,14 @@
 """The generator lab's cube of triples, turned from the keyboard."""
 
+from collections.abc import Callable
+from typing import Any
+
 from textual.binding import Binding
 
 from rvg_tui.app.widgets.canvas import Canvas
-from rvg_tui.charts.labs import OPENING_VIEW, PLANES_VIEW, triples_chart, turned
+from rvg_tui.basics.arrays import Array
+from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, triples_chart, turned
 from rvg_tui.charts.picture import Ink, Picture, words
-from rvg_tui.labs.generator import SourceStudy
 
 _DEGREES = 5
 
@@ -20,9 +23,9 @@ class Triples(Canvas, can_focus=True):
         Binding("p", "planes", show=False, tooltip="Look along RANDU's planes"),
     ]
 
-    def __init__(self) -> None:
+    def __init__(self, uniforms_of: Callable[[Any], Array]) -> None:
         super().__init__(self._picture_of)
-        self._view = OPENING_VIEW
+        self._uniforms_of, self._view = uniforms_of, OPENING_VIEW
 
     def action_turn(self, right: int, up: int) -> None:
         self._view = turned(self._view, right * _DEGREES, up * _DEGREES)
@@ -32,6 +35,6 @@ class Triples(Canvas, can_focus=True):
         self._view = PLANES_VIEW
         self.repaint()
 
-    def _picture_of(self, study: SourceStudy, width: int, height: int) -> Picture:
+    def _picture_of(self, study: Any, width: int, height: int) -> Picture:
         advice = words("Arrows turn the cube; p looks along RANDU's planes.".center(width), Ink.FAINT)
-        return [*triples_chart(study.uniforms, self._view, width, height - 1), [advice]]
+        return [*triples_chart(self._uniforms_of(study), self._view, width, height - 1), [advice]]

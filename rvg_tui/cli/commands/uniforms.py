@@ -1,11 +1,19 @@
 """`rvg uniforms`: a source's uniforms."""
 
+from collections.abc import Iterator
 from functools import partial
+from typing import Annotated
+
+from typer import Option
 
 from rvg_tui.basics import limits
-from rvg_tui.cli import options
+from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.progress import Progress
+from rvg_tui.cli import options, terminal
 from rvg_tui.cli.value_output import begin_values, stream_values
 from rvg_tui.experiment.request import read_size, uniform_blocks, uniforms_heading
+from rvg_tui.experiment.streams import read_stream
 from rvg_tui.sources.catalogue import read_source
 
 
@@ -13,6 +21,7 @@ def uniforms_command(
     size: options.Size = "1000",
     seed: options.Seed = None,
     source: options.Source = None,
+    antithetic: Annotated[bool, Option("--antithetic", help="Put 1 − U for every U.")] = False,
     output: options.VariatesFile = None,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -22,7 +31,15 @@ def uniforms_command(
     rvg uniforms -n 16 --seed 7 --source "lcg(a=5, c=3, m=16)"
     """
     generator, count = read_source(source), read_size(size, limits.STREAM_SIZE)
-    start = generator.read_seed(seed)
-    begin_values(seed, start, output)
-    heading = partial(uniforms_heading, generator, start, count)
-    stream_values(partial(uniform_blocks, generator, start, count), heading, output)
+    stream = read_stream(seed, source, antithetic=antithetic)
+    notes = dict.fromkeys(generator.notes(stream.seed))
+
+    def blocks(progress: Progress) -> Iterator[Array]:
+        for block in uniform_blocks(*stream, count, progress):
+            notes.update(dict.fromkeys(generator.notes_on(1 - block if antithetic else block)))
+            yield block
+
+    begin_values(seed, stream.seed, output)
+    stream_values(blocks, partial(uniforms_heading, *stream, count), output)
+    for note in notes:
+        terminal.tell(spelled(note))

@@ -1,0 +1,59 @@
+"""How a lab's result is shown: its tabs in the app, and the page that its command prints."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from importlib import import_module
+from typing import Any
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.charts import tables
+from rvg_tui.charts.picture import Ink, Picture, Row, paragraph
+from rvg_tui.labs.lab import Study
+
+Rows = Callable[[Any, int], Picture]
+Headings = Callable[[Any], tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class LabView:
+    """One tab, which has one of `chart`, `text`, `listing` and `cube`. Each function takes the study."""
+
+    name: str
+    title: str
+    about: str
+    verdict: Rows
+    _: KW_ONLY
+    chart: Callable[[Any, int, int], Picture] | None = None
+    text: Callable[[Any, int], Sequence[Row]] | None = None
+    # Numbers to list, and uniforms whose triples are to be turned.
+    listing: Callable[[Any], Array] | None = None
+    cube: Callable[[Any], Array] | None = None
+    summary: Rows | None = None
+    headings: Headings | None = None
+
+
+@dataclass(frozen=True)
+class Display:
+    """A lab without a `page` prints its values."""
+
+    views: tuple[LabView, ...]
+    headings: Headings
+    _: KW_ONLY
+    page: Rows | None = None
+    # Lines of working, which go beside printed values.
+    working: Callable[[Any], list[str]] = lambda _: []
+    # What the fields that were left empty came to.
+    implied: Callable[[Any], dict[str, float]] = lambda _: {}
+    # Touches what the views will need, so that the slow part is done away from the screen.
+    work_out: Callable[[Any], object] = lambda _: None
+    # The view to open on when the uniforms are the user's own.
+    for_given: str | None = None
+
+
+def display_of(name: str) -> Display:
+    return import_module(f"{__package__}.{name}").DISPLAY
+
+
+def remark_rows(study: Study, width: int) -> Picture:
+    notes = [row for note in study.notes for row in paragraph(note, width, Ink.FAINT)]
+    return tables.warning_rows(study.warnings, width) + notes

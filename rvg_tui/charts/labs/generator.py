@@ -1,0 +1,171 @@
+"""The generator lab's pictures."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.charts import tables
+from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
+from rvg_tui.charts.labs.display import Display, LabView, remark_rows
+from rvg_tui.charts.labs.workings import working_rows
+from rvg_tui.charts.pages import CHART_ROWS
+from rvg_tui.charts.pages import _stacked as stacked
+from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, width_of, words
+from rvg_tui.charts.plot import DOTS, POINT, Plot
+from rvg_tui.charts.scale import Scale
+from rvg_tui.labs.source_study import SHORT_CYCLE, Listed, SourceStudy
+
+
+def pairs_chart(uniforms: Array, width: int, height: int) -> Picture:
+    plot = Plot(Scale(0, 1), Scale(0, 1), width, height)
+    shown = uniforms[: plot.columns * plot.rows + 1]
+    few = len(np.unique(shown)) <= 64
+    plot.dots(shown[:-1], shown[1:], Ink.SAMPLE, POINT if few else "braille")
+    legend = [(POINT if few else DOTS, "U →, next U ↑", Ink.SAMPLE)]
+    return plot.picture(legend, f"{len(shown) - 1:,} pairs plotted")
+
+
+def period_rows(study: SourceStudy, width: int) -> Picture:
+    if not study.listed:
+        return []
+    period = study.listed.period
+    length = f"{period.length:,}" if period.length < 10**21 else f"about 2^{math.log2(period.length):.0f}"
+    lead = words(f"Period {length}, {'full' if period.full else 'not full'}. ", Ink.STRONG)
+    first, *rest = paragraph(lead.text + period.reason, width)
+    opening = first[-1].text
+    return [[lead._replace(text=opening[: len(lead.text)]), words(opening[len(lead.text) :])], *rest]
+
+
+class _StateRows(Sequence[Row]):
+    """The table of states between other rows. A row is written only when it is asked for."""
+
+    def __init__(self, listed: Listed, mirrored: bool, above: Picture, below: Picture, width: int) -> None:
+        count = len(listed.states)
+        self._states, self._above, self._below = listed.states, above, below
+        numbers = {"x/m": listed.fractions} if listed.fractions else {}
+        if mirrored or not numbers:
+            numbers["1 − U" if mirrored else "uniform"] = listed.uniforms.tolist()
+        self._numbers = numbers
+        self._widths = len(str(count)), max(5, *map(len, listed.states)), *[10] * len(numbers)
+        self._heads = words(self._aligned("i", "state", *numbers), Ink.FAINT)
+        self._columns = min(max(1, width // width_of([self._heads])), count) if count <= SHORT_CYCLE else 1
+        self._tall = math.ceil(count / self._columns)
+
+    def _aligned(self, *cells: str) -> str:
+        return "  ".join(map(str.rjust, cells, self._widths)) + "   "
+
+    def _entry(self, index: int) -> str:
+        numbers = (f"{column[index]:.8f}" for column in self._numbers.values())
+        return self._aligned(str(index + 1), self._states[index], *numbers)
+
+    def __len__(self) -> int:
+        return len(self._above) + 1 + self._tall + len(self._below)
+
+    def __getitem__(self, index: Any) -> Any:
+        line = index - len(self._above) - 1
+        if line < -1:
+            return self._above[index]
+        if line == -1:
+            return [words((self._heads.text * math.ceil(len(self._states) / self._tall)).rstrip(), Ink.FAINT)]
+        if line >= self._tall:
+            return self._below[line - self._tall]
+        return [words("".join(map(self._entry, range(line, len(self._states), self._tall))).rstrip())]
+
+
+def state_rows(study: SourceStudy, width: int, side_by_side: bool = True) -> Sequence[Row]:
+    listed = study.listed
+    if not listed:
+        return paragraph("Given uniforms have no states. Empty the Uniforms field to see a source's.", width)
+    jump = f"State {study.asked.at:,} is {listed.state_at}." if study.asked.at else ""
+    period, remarks = listed.period, [listed.generator.state_note]
+    first = max(period.lead_in, 1)
+    if first + period.length - 1 <= len(listed.states):
+        remarks.insert(0, f"State {first + period.length:,} is state {first:,} again, and so on for ever.")
+    above = paragraph(jump, width, Ink.STRONG) if jump else []
+    below = [row for text in remarks if text for row in paragraph(text, width, Ink.FAINT)]
+    return _StateRows(listed, study.stream.source.antithetic, above, below, width * side_by_side)
+
+
+def test_rows(study: SourceStudy, width: int) -> Picture:
+    examination = study.examination
+    return stacked(
+        tables.tests_table(examination.findings.tests, None, study.asked.alpha, width),
+        working_rows(examination, width),
+    )
+
+
+def _verdict(study: SourceStudy, width: int) -> Picture:
+    return tables.verdict_rows(study.verdict, width) + remark_rows(study, width)
+
+
+def _own_verdict(name: str, study: SourceStudy, width: int) -> Picture:
+    """A picture has its own test beneath it, so that each shows only what it can show."""
+    verdict = study.verdict_of(name)
+    if verdict is None:
+        return _verdict(study, width)
+    pointer = paragraph(
+        f"That is the test of {name} alone. Tests has the verdict of them all.", width, Ink.FAINT
+    )
+    return tables.verdict_rows(verdict, width) + tables.warning_rows(study.warnings, width) + pointer
+
+
+def _headings(study: SourceStudy) -> tuple[str, str]:
+    source = study.stream.source
+    name = source.name if study.listed else "your own numbers"
+    return f"Generator lab: {name}{', antithetic' * source.antithetic}", source.summary
+
+
+def _page(study: SourceStudy, width: int) -> Picture:
+    source, seed = study.stream
+    how = source.describe(seed).removeprefix("source ")
+    heading = f"{how}, {len(study.values):,} uniforms" if study.listed else how
+    return stacked(
+        paragraph(heading, width, Ink.STRONG) + paragraph(source.summary, width, Ink.FAINT),
+        list(state_rows(study, width, side_by_side=False)) if study.listed else [],
+        period_rows(study, width),
+        pairs_chart(study.values, min(width, 60), CHART_ROWS),
+        triples_chart(study.values, PLANES_VIEW, width, 20) if study.verdict_of("triples") else [],
+        test_rows(study, width),
+        _verdict(study, width),
+    )
+
+
+DISPLAY = Display(
+    (
+        LabView(
+            "pairs",
+            "Pairs",
+            "Each uniform against the next",
+            partial(_own_verdict, "pairs"),
+            chart=lambda study, *room: pairs_chart(study.values, *room),
+            summary=period_rows,
+        ),
+        LabView(
+            "triples",
+            "Triples",
+            "Three at a time, in a cube that turns",
+            partial(_own_verdict, "triples"),
+            cube=lambda study: study.values,
+        ),
+        LabView(
+            "states",
+            "States",
+            "The first states, or any other",
+            remark_rows,
+            text=state_rows,
+            summary=period_rows,
+        ),
+        LabView("tests", "Tests", "Every test with its counts, and the verdict", _verdict, text=test_rows),
+    ),
+    _headings,
+    page=_page,
+    implied=lambda study: (
+        {"size": len(study.values), "intervals": study.examination.counts["uniformity"]["divisions"]}
+        | ({"states": len(study.listed.states)} if study.listed else {})
+    ),
+    for_given="tests",
+)
