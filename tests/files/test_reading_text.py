@@ -281,3 +281,76 @@ def test_any_text_gives_numbers_or_a_plain_message(text):
     else:
         assert values.ndim == 1
         assert 0 <= abs(values).max() < float("inf")
+
+
+WEEK = "Obs#,mon,tue,wed\n1,4.5,3,8\n2,3,,7\n3,5,6,2"
+
+
+@pytest.mark.parametrize("columns", ["mon,wed", "Mon, Wed", "2,4", "mon,4"])
+def test_several_columns_are_read_as_one_list(columns):
+    assert read(WEEK, columns).values.tolist() == [4.5, 8, 3, 7, 5, 2]
+
+
+@pytest.mark.parametrize(("columns", "words"), [("mon,thu", "no column 'thu'"), ("mon,2", "once")])
+def test_a_fault_among_several_columns_is_named(columns, words):
+    assert words in str(refusal(WEEK, columns))
+
+
+def test_a_name_with_a_comma_is_one_column():
+    assert read('a,b,"a,b"\n1,2,3\n4,5,6', "a,b").values.tolist() == [3, 6]
+
+
+def test_a_labelled_row_can_be_chosen():
+    assert read("mon,1,2,3\ntue,4,5,6", "tue").values.tolist() == [4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Obs#,a,b\n1,4.5,3\n2,3,4\n3,5,6",
+        "whatever,a,b\n0,4.5,3\n1,3,4\n2,5,6",
+        "a,b,Year\n4.5,3,1990\n3,4,1991\n5,6,1992",
+        "Obs,a,Obs,b\n1,4.5,4,3\n2,3,5,4\n3,5,6,6",
+        "No.,a,b\n1,4.5,3\n3,3,4\n5,5,6",
+        "1 4.5 3.0\n2 3.0 4.0\n3 5.0 6.0",
+    ],
+)
+def test_all_leaves_out_a_running_number(text):
+    data = read(text, "all")
+    assert data.values.tolist() == [4.5, 3, 3, 4, 5, 6]
+    assert "numbers the rows" in data.notes[0]
+
+
+@pytest.mark.parametrize("text", ["1 5\n2 3\n3 9", "a,b\n1,5\n2,3\n4,9", "a,b\n7,5\n8,3\n9,9"])
+def test_all_keeps_values_that_happen_to_rise(text):
+    assert len(read(text, "all").values) == 6
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ".12 .35 .58\n.91 .77 .40",
+        "0.12, 0.35, 0.58,\n0.91, 0.77, 0.40",
+        "0.12 0.35 0.58 0.91\n0.77 0.40",
+        "0,12\t0,35\n0,58\t0,91\n0,77\t0,40",
+        "Random numbers\n\n0.12 0.35 0.58\n\n0.91 0.77 0.40",
+        "1 .12 .35\n2 .58 .91\n3 .77 .40",
+    ],
+)
+def test_a_block_of_random_numbers_is_read_line_by_line(text):
+    assert table_from_text(text).in_order().values.tolist() == [0.12, 0.35, 0.58, 0.91, 0.77, 0.4]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["who,ratio\n-,-", "who,ratio\n,-", "who,ratio\n(name),[-]", "who,ratio\nid,–", "who,ratio\n---,---"],
+)
+def test_a_dash_for_a_unit_is_part_of_the_heading(heading):
+    data = read(heading + "\na,1.5\nb,2")
+    assert (data.values.tolist(), data.column) == ([1.5, 2], "ratio")
+    assert "row 2" in data.warnings[0]
+
+
+@pytest.mark.parametrize("units", ["s,-", "1/s,-", "%,-", "m2,-", "-,-"])
+def test_a_dash_among_other_units(units):
+    assert read(f"rate,ratio\n{units}\n3,1.5\n4,2", "ratio").values.tolist() == [1.5, 2]

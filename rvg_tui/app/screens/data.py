@@ -1,4 +1,4 @@
-"""Choosing the data to fit: a file or pasted numbers, then a column."""
+"""Choosing the user's data: a file or pasted numbers, then the columns."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -6,26 +6,31 @@ from dataclasses import dataclass
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
-from textual.content import Content
-from textual.widgets import Button, OptionList, Static, TextArea
-from textual.widgets.option_list import Option
+from textual.widgets import Button, Static, TextArea
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.forms import DECIMAL, SHEET
+from rvg_tui.app.fields import FieldSpec
+from rvg_tui.app.keys import action
 from rvg_tui.app.screens.base import Page
-from rvg_tui.app.screens.dialogs import Dialog
+from rvg_tui.app.screens.column_dialog import Chosen, ColumnDialog
+from rvg_tui.app.screens.law_dialog import check_against_a_law, problem_rows
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
 from rvg_tui.app.workbench.work import refuse_unless_plain_file
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts.picture import Ink, Picture, fitted, paragraph, words
+from rvg_tui.distributions.parameters import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
-from rvg_tui.files.read.columns import EVERY_COLUMN
-from rvg_tui.files.read.reading import Column, Table, read_table, table_from_text
+from rvg_tui.files.read.reading import Table, read_table, table_from_text
 
-_NAME_WIDTH = 18
+DECIMAL = FieldSpec(
+    Choice("decimal", "Decimal", None, "the decimal mark", ("point", "comma")),
+    "auto",
+    choices={"": "as the cells show", "point": "1,234.5", "comma": "1.234,5"},
+)
+SHEET = FieldSpec(Parameter("sheet", "Sheet", None, "the workbook's sheet"), "auto")
+_PASTE_HINT = "3.2  4.7  1.9 ...\n\nor a table:\nvalue  count\n0      21\n1      33"
 
 
 @dataclass(frozen=True)
@@ -33,48 +38,31 @@ class _Read:
     table: Table
     file: str
     options: dict[str, str]
+    check: bool = False
 
 
-class ColumnDialog(Dialog):
-    """Answers with the column's index, or with the number of columns for all of them together."""
-
-    def __init__(self, columns: list[Column]) -> None:
-        super().__init__("Which column?", "↑↓ choose   Enter fit   Esc back")
-        self._columns = columns
-
-    def compose(self) -> ComposeResult:
-        numeric = [column for column in self._columns if column.numeric]
-        options = [
-            Option(self._preview(column), disabled=bool(numeric) and not column.numeric)
-            for column in self._columns
-        ]
-        choices = OptionList(
-            *options, *["All the numbers, as one list"] * (len(numeric) > 1), compact=True, id="columns"
-        )
-        choices.highlighted = numeric[0].number - 1 if numeric else 0
-        yield self.frame(choices)
-
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        self.answer(event.option_index)
-
-    @staticmethod
-    def _preview(column: Column) -> Content:
-        name = fitted([words(column.name or "(no name)")], _NAME_WIDTH)
-        cells = words("  ".join(cell[:24] for cell in column.preview)).text
-        return Content(f"{column.number:>2} {''.join(span.text for span in name)} {cells}")
+@dataclass(frozen=True)
+class _Taken:
+    dataset: Dataset
+    check: bool
 
 
 class DataScreen(Page):
     ABOUT = """
-    Pick a file on the left: type part of its name or its path, choose with the arrows and press Enter. CSV,
-    TSV, plain text, xlsx, JSON and NPY all work. Or paste numbers and press Ctrl+G.
+    Pick a file on the left: type part of its name, or paste its path, choose with the arrows and press Enter.
+    CSV, TSV, plain text, xlsx, ods, xls, JSON and NPY all work. Or paste numbers and press Ctrl+G. Every
+    family is then fitted, unless you choose to check the data against a law of your own.
+
+    A table of values and their counts works too. A cell may hold a class, as in 10-20, or a censored value, as
+    in 120+ or <0.5. In the list of columns, Space marks several to be read as one, and f marks the counts.
 
     Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. Empty
-    and NA cells are skipped and counted.
+    cells and rows such as Total are left out, and the result says which.
     """
     BINDINGS = [
         Binding("escape", "back", "Back", tooltip="Cancel long work, or go back"),
-        Binding("ctrl+g", "use_pasted", "Fit pasted", priority=True, tooltip="Fit the pasted numbers"),
+        action("ctrl+g", "use_pasted", "Fit the pasted numbers", footer="Fit pasted"),
+        action("ctrl+k", "use_pasted(True)", "Check the pasted numbers against a law", footer="Check pasted"),
     ]
 
     def __init__(self, destination: Destination) -> None:
@@ -82,8 +70,8 @@ class DataScreen(Page):
         self._destination = destination
         self._picker = FilePicker(destination.texts.get("file", destination.texts.get("path", "")))
         self._fields = [Field(spec, destination.texts) for spec in (DECIMAL, SHEET)]
-        self._pasted = TextArea(compact=True, soft_wrap=False, placeholder="3.2  4.7  1.9 ...", id="pasted")
-        self._status = Caption(self._status_rows, subject="", id="status")
+        self._pasted = TextArea(compact=True, soft_wrap=False, placeholder=_PASTE_HINT, id="pasted")
+        self._status = Caption(problem_rows, subject="", id="status")
         self._read_again: Callable[[], None] = lambda: None
 
     def compose_body(self) -> ComposeResult:
@@ -109,9 +97,11 @@ class DataScreen(Page):
     def on_file_picker_picked(self, event: FilePicker.Picked) -> None:
         self._read_file(event.path)
 
-    def on_path_input_numbers_pasted(self, event: PathInput.NumbersPasted) -> None:
+    def on_path_input_numbers_given(self, event: PathInput.NumbersGiven) -> None:
         self._pasted.text = event.text
         self.set_focus(self.query_one(Button))
+        if event.submitted:
+            self.action_use_pasted()
 
     def on_button_pressed(self) -> None:
         self.action_use_pasted()
@@ -120,23 +110,21 @@ class DataScreen(Page):
         if event.submitted:
             self._read_again()
 
-    def action_use_pasted(self) -> None:
-        text, options = self._pasted.text, self._options()
+    def action_use_pasted(self, check: bool = False) -> None:
+        text, options = self._pasted.text or self._picker.numbers, self._options()
         options.pop("sheet", None)
-        self._read_again = self.action_use_pasted
-        self._begin(lambda _: [_Read(table_from_text(text, options.get("decimal")), "-", options)])
+        self._read_again = lambda: self.action_use_pasted(check)
+        self._begin(lambda _: [_Read(table_from_text(text, options.get("decimal")), "-", options, check)])
 
-    def produced(self, result: _Read | Dataset) -> None:
+    def produced(self, result: _Read | _Taken) -> None:
         if not self.is_active:
             return
-        if isinstance(result, Dataset):
-            self.app.open(Destination("fit", self._destination.texts, self._destination.view, result))
-        elif result.file == "-" and len(result.table.columns) == 1:
-            self._take_column(result, 0)
+        if isinstance(result, _Read):
+            self._choose_columns(result)
+        elif result.check:
+            check_against_a_law(self.app, result.dataset)
         else:
-            self.app.push_screen(
-                ColumnDialog(result.table.columns), lambda index: self._take_column(result, index)
-            )
+            self.app.open(Destination("fit", self._destination.texts, self._destination.view, result.dataset))
 
     def failed(self, problem: str, field: str | None) -> None:
         self._status.show(problem)
@@ -149,7 +137,7 @@ class DataScreen(Page):
 
     def _begin(self, job: Job) -> None:
         self._status.show("")
-        self.start(job)
+        self.jobs.start(job)
 
     def _read_file(self, path: str) -> None:
         options = self._options()
@@ -163,26 +151,21 @@ class DataScreen(Page):
         self._read_again = lambda: self._read_file(path)
         self._begin(job)
 
-    def _take_column(self, read: _Read, index: int | None) -> None:
-        if index is None:
-            return
-        columns = read.table.columns
+    def _choose_columns(self, read: _Read) -> None:
+        if read.file == "-" and len(read.table.columns) == 1:
+            self._take(read, Chosen({}, read.check))
+        else:
+            self.app.push_screen(
+                ColumnDialog(read.table, read.check), lambda chosen: self._take(read, chosen)
+            )
 
-        def job(progress: Progress) -> Iterator[Dataset]:
-            data = read.table.data(index + 1 if index < len(columns) else EVERY_COLUMN, progress)
-            options = read.options | ({"column": _option_for(columns, index)} if len(columns) > 1 else {})
-            yield Dataset(data.content, read.file, options, data.column, data.warnings, data.notes)
+    def _take(self, read: _Read, chosen: Chosen | None) -> None:
+        if chosen is None:
+            return
+
+        def job(progress: Progress) -> Iterator[_Taken]:
+            column, frequencies = map(chosen.options.get, ("column", "frequencies"))
+            data = read.table.data(column, progress, frequencies=frequencies)
+            yield _Taken(Dataset.of(data, read.file, read.options | chosen.options), chosen.check)
 
         self._begin(job)
-
-    @staticmethod
-    def _status_rows(problem: str, width: int) -> Picture:
-        return [[], *paragraph(problem, width, Ink.BAD, words("✗ ", Ink.BAD))] if problem else []
-
-
-def _option_for(columns: list[Column], index: int) -> str:
-    """What `--column` must say to choose the same one."""
-    if index == len(columns):
-        return EVERY_COLUMN
-    name = columns[index].name
-    return name if name and [column.name for column in columns].count(name) == 1 else str(index + 1)

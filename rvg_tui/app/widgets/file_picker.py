@@ -15,24 +15,35 @@ from textual.widgets import Input, OptionList
 
 from rvg_tui.app.keys import caught_up
 from rvg_tui.charts.picture import words
+from rvg_tui.files.read.paths import plain_path
+from rvg_tui.files.read.spans import is_value
 
 _MOST_LOOKED_AT, _MOST_LISTED = 50_000, 500
 _UP = os.pardir + os.sep
-_NUMBERS = re.compile(r"\[?[-+.\d]++[,; \t][-+.,;\deE \t]++\]?")
+_NEVER_DATA = re.compile(
+    r"\.(png|jpe?g|gif|bmp|tiff?|webp|svg|ico|heic|avif|psd|eps|pdf|docx?|odt|rtf|pptx?|odp|mp[34]|m4a|wav|flac"
+    r"|mov|avi|mkv|webm|zip|gz|tgz|bz2|xz|7z|rar|tar|whl|iso|dmg|exe|msi|dll|so|pyc|lnk|ttf|otf)$|^~\$",
+    re.IGNORECASE,
+)
 
 
 class PathInput(Input):
     @dataclass
-    class NumbersPasted(Message):
+    class NumbersGiven(Message):
         text: str
+        submitted: bool = False
 
-    def _on_paste(self, event: events.Paste) -> None:
+    def on_paste(self, event: events.Paste) -> None:
         """Several lines, or a row of numbers, are data: a one-line input would keep only their start."""
         text = event.text.strip()
-        if len(text.splitlines()) > 1 or _NUMBERS.fullmatch(text):
-            event.stop()
-            event.prevent_default()
-            self.post_message(self.NumbersPasted(event.text))
+        if len(text.splitlines()) > 1 or _are_numbers(text):
+            self.post_message(self.NumbersGiven(event.text))
+        elif os.path.isabs(os.path.expanduser(plain_path(text))):
+            self.value, self.cursor_position = text, len(text)  # a whole path does not continue another
+        else:
+            self.replace(text, *self.selection)
+        event.stop()
+        event.prevent_default()
 
 
 class FilePicker(Widget):
@@ -68,6 +79,11 @@ class FilePicker(Widget):
     def typed(self) -> str:
         return self._input.value
 
+    @property
+    def numbers(self) -> str:
+        """What is typed, if that is data and leads to no file."""
+        return self.typed if not self._names and _are_numbers(self.typed) else ""
+
     def compose(self) -> ComposeResult:
         yield from (self._input, self._list)
 
@@ -88,7 +104,11 @@ class FilePicker(Widget):
     async def action_pick(self) -> None:
         await caught_up(self._input)
         self.on_input_changed()
-        path = self.typed
+        if self.numbers:
+            self.post_message(PathInput.NumbersGiven(self.numbers, submitted=True))
+            self._go_to("")
+            return
+        path = plain_path(self.typed)
         if self._names:
             path = os.path.join(os.path.dirname(path), self._names[self._list.highlighted or 0])
         if os.path.isdir(os.path.expanduser(path)):
@@ -103,13 +123,22 @@ class FilePicker(Widget):
 
     def _fill(self) -> None:
         self._listed_for = self.typed
-        self._names = _names_like(*os.path.split(self.typed))
+        self._names = _names_like(*os.path.split(plain_path(self.typed)))
         self._list.set_options([Content(words(name).text) for name in self._names])
         self._list.highlighted = 0 if self._names else None
 
 
+def _are_numbers(text: str) -> bool:
+    """Two or more, with perhaps a slip among them, which the reader will point out."""
+    cells = re.findall(r"[^\s,;]+", text[:1000].strip().removeprefix("c(").strip("[]()"))
+    return len(cells) > 1 and 2 * sum(map(is_value, cells)) > len(cells) and not os.path.lexists(text)
+
+
 def _names_like(folder: str, part: str) -> list[str]:
-    """An exact match first, then files before folders. Hidden ones show once a dot is typed."""
+    """An exact match first, then files before folders. Hidden ones show once a dot is typed.
+
+    Pictures and other files that hold no data show only by their whole name.
+    """
     try:
         with os.scandir(os.path.expanduser(folder or os.curdir)) as entries:
             names = [
@@ -117,6 +146,7 @@ def _names_like(folder: str, part: str) -> list[str]:
                 for entry in islice(entries, _MOST_LOOKED_AT)
                 if part.lower() in entry.name.lower()
                 and (part.startswith(".") or not entry.name.startswith("."))
+                and (entry.name == part or not _NEVER_DATA.search(entry.name) or entry.is_dir())
             ]
     except (OSError, ValueError):
         return []

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -47,6 +48,11 @@ class Cells:
 
     def place(self, index: int) -> str:
         return f"row {self.rows[index]}: {quoted(self.text(index))}"
+
+    def first(self, count: int) -> "Cells":
+        head = copy(self)
+        head._cells, head.rows = self._cells[:count], self.rows[:count]
+        return head
 
     def entries(self, progress: Progress) -> Entries:
         cells = self._cells.tolist()

@@ -44,6 +44,18 @@ def recognised(columns: Sequence[Column]) -> Tally | None:
     )
 
 
+def suspected(columns: Sequence[Column]) -> Tally | None:
+    """A table that its headings do not vouch for: whole numbers beside classes, words or values in order."""
+    if tally := classes_beside_counts(columns):
+        return tally
+    if len(columns) != 2 or not columns[1].numeric or not could_be_counts(columns[1]):
+        return None
+    values, counts = columns
+    if values.role is not Role.INDEX and (counts.role in _COUNTING if values.words else _is_in_order(values)):
+        return Tally([values], [counts])
+    return None
+
+
 def counting_column(columns: Sequence[Column]) -> Column | None:
     """The column whose heading speaks most plainly of counting, if no other does so as well."""
     for role in _COUNTING:
@@ -104,12 +116,19 @@ def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column])
         numbering and not heading.endswith("s") and values.role is not Role.NUMBER
     ):
         return False
-    return len(seen) > 1 and bool((np.diff(seen) > 0).all() or (np.diff(seen) < 0).all())
+    return _is_in_order(values)
+
+
+def _is_in_order(column: Column) -> bool:
+    entries = _sound_entries(column)
+    steps = np.diff(entries.values[~np.isnan(entries.values)]) if entries else np.empty(0)
+    return len(steps) > 0 and bool((steps > 0).all() or (steps < 0).all())
 
 
 def _sound_entries(column: Column) -> Entries | None:
+    """Of the first rows, which are enough to judge by."""
     try:
-        entries = column.cells.entries(unwatched)
+        entries = column.cells.first(SAMPLE_ROWS).entries(unwatched)
     except InputError:
         return None
     return None if np.isinf(entries.values).any() else entries

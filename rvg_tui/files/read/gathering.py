@@ -89,7 +89,8 @@ def running_numbers(columns: Sequence[Column]) -> list[Column]:
                 numbers_rows = len(steps) > 0 and (steps > 0).all() and (values % 1 == 0).all()
                 numbers_rows = (numbers_rows and (steps == 1).mean() > 0.5) or len(set(steps.tolist())) == 1
             else:
-                enough = 3 if column is columns[0] and column.name else 5
+                fractions = any("." in cell for cell in columns[-1].preview)
+                enough = 3 if column is columns[0] and (column.name or fractions) else 5
                 numbers_rows = len(values) >= enough and values[0] in starts and (steps == 1).all()
             if numbers_rows:
                 found.append(column)

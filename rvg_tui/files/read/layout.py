@@ -29,7 +29,7 @@ def table_from_grid(grid: Grid, decimal: str | None) -> Table:
     try:
         table = _down(grid, decimal)
     except InputError:
-        if across:
+        if across and (across.tally or len(across.columns) == len(grid)):
             return across
         raise
     table.across = across

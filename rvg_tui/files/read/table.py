@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import Progress, unwatched
@@ -11,16 +12,23 @@ from rvg_tui.files.read.columns import EVERY_COLUMN, Column, listed, position_of
 from rvg_tui.files.read.data import Categories, Data
 from rvg_tui.files.read.frequencies import (
     Tally,
-    classes_beside_counts,
-    could_be_counts,
     counting_column,
     recognised,
+    suspected,
     value_columns,
 )
 from rvg_tui.files.read.gathering import categories_of, counted, pooled, running_numbers, vectors
 from rvg_tui.files.read.headings import Role
 
 Wanted = str | int | None
+
+
+class Likely(NamedTuple):
+    """A way to read a table as frequencies. `option` asks for it, and it is `sure` if it needs no asking."""
+
+    words: str
+    option: str
+    sure: bool
 
 
 @dataclass
@@ -37,6 +45,28 @@ class Table:
     def tally(self) -> Tally | None:
         """The values and counts, if the headings show a frequency table."""
         return recognised(self.columns)
+
+    def likely_frequencies(self) -> Likely | None:
+        tables = [self, self.across] if self.across else [self]
+        found = [(each, each.tally) for each in tables] + [(each, suspected(each.columns)) for each in tables]
+        for table, tally in found:
+            if tally:
+                return Likely(table._described(tally), table.option_for(tally.counts), tally is table.tally)
+        return None
+
+    def option_for(self, columns: Sequence[Column]) -> str:
+        """What the column option must say to choose these."""
+        names = [each.name for each in self.columns]
+
+        def text(column: Column) -> str:
+            usable = column.name and names.count(column.name) == 1
+            return (
+                column.name
+                if usable and (len(columns) == 1 or "," not in column.name)
+                else str(column.number)
+            )
+
+        return ",".join(map(text, columns))
 
     def data(
         self,
@@ -72,7 +102,7 @@ class Table:
         return Categories.of(self.data(column, frequencies=frequencies, shares=True))
 
     def in_order(self) -> Data:
-        """Every number row by row, but for a running number, or one under a heading such as `Obs#`."""
+        """Every number row by row, but for those that number the rows."""
         return self.data(EVERY_COLUMN)
 
     def matrix(self) -> Data:
@@ -81,14 +111,17 @@ class Table:
         return replace(data, warnings=(*self.warnings, *data.warnings))
 
     def _turned(self, column: Wanted, frequencies: Wanted) -> "Table | None":
-        if not self.across or not (_given(frequencies) or self.across.tally):
+        """The table by rows, when it is a row that is named or the rows make a frequency table."""
+        if not self.across:
             return None
-        named = [str(each).strip().lower() for each in (column, frequencies) if _given(each)]
-        rows = [each.name.lower() for each in self.across.columns]
-        if any(name in rows for name in named):
-            return self.across
-        by_number = named in ([], ["1"], ["2"]) and not _given(column) and len(self.columns) > 2
-        return self.across if by_number or (not named and not self.tally) else None
+        named = {str(each).split(",")[0].strip().lower() for each in (column, frequencies) if _given(each)}
+        rows, columns = ({each.name.lower() for each in table.columns} for table in (self.across, self))
+        if named & rows:
+            return self.across if named - columns or self.across.tally else None
+        if _given(column):
+            return None
+        by_number = frequencies in ("1", "2", 1, 2) and len(self.columns) > 2 and columns == {""}
+        return self.across if by_number or (self.across.tally and not self.tally) else None
 
     def _tally_for(self, column: Wanted, frequencies: Wanted) -> Tally | None:
         if not _given(frequencies):
@@ -142,12 +175,15 @@ class Table:
         return replace(data, notes=(*self._table_note(tally, asked), *data.notes))
 
     def _table_note(self, tally: Tally, asked: bool) -> tuple[str, ...]:
-        if asked:
-            return ()
-        return (
-            f"Read as a frequency table: {self.part} {tally.counts[0].label} counts "
-            f"{listed(tally.values, 'to')}. To read one {self.part} alone, give {setting('column')}.",
-        )
+        other_way = "" if asked else f" To read one {self.part} alone, give {setting('column')}."
+        return (f"Read as a frequency table: {self._described(tally)}.{other_way}",)
+
+    def _described(self, tally: Tally) -> str:
+        counts, values = listed(tally.counts, "and"), listed(tally.values, "to")
+        values = values if tally.values[0].name else f"{self.part} {values}"
+        if len(tally.counts) > 1:
+            return f"{self.part}s {counts} count {values}"
+        return f"{self.part} {counts} counts {values}"
 
     def _listed(self, column: Wanted, progress: Progress) -> Data:
         chosen, notes = self._chosen(column), []
@@ -160,17 +196,17 @@ class Table:
 
     def _doubts(self, chosen: list[Column]) -> list[str]:
         """What to say when a list of values may be one side of a frequency table."""
-        if self.tally:
-            counts = self.tally.counts[0] if self.tally.values[0] in chosen else None
-        elif tally := classes_beside_counts(self.columns):
-            counts = tally.counts[0]
-        else:
-            named = chosen[0].role is Role.FREQUENCY and any(each.words for each in self.columns)
-            counts = chosen[0] if named and could_be_counts(chosen[0]) else None
-        if not counts:
+        tally = self.tally or suspected(self.columns)
+        if not tally or len(chosen) > 1:
             return []
-        option = setting("frequencies", counts.name or str(counts.number))
-        return [f"Read each row as one value. If {self.part} {counts.label} holds counts, give {option}."]
+        (values, *_), (counts,) = tally
+        if self.tally:
+            doubtful = values in chosen
+        else:
+            doubtful = values.classes or (values.words and counts.role is Role.FREQUENCY)
+        option = setting("frequencies", self.option_for([counts]))
+        advice = f"Read each row as one value. If {self.part} {counts.label} holds counts, give {option}."
+        return [advice] if doubtful else []
 
     def _numeric(self, words: bool = False) -> list[Column]:
         numeric = [each for each in self.columns if each.numeric]
@@ -194,11 +230,8 @@ class Table:
         advice = [f"Choose one with {setting('column')}, by name or number."]
         if not found[0].words and (not found[0].name or len(found) > 2):
             advice.append(f"To read them as one list, give {setting('column', EVERY_COLUMN)}.")
-        counts = self.across.columns[-1] if self.across and len(found) > 2 else found[-1]
-        if (len(found) == 2 or self.across) and could_be_counts(counts):
-            part = "column" if counts in found else "row"
-            option = setting("frequencies", counts.name or str(counts.number))
-            advice.append(f"If {part} {counts.label} counts the other, give {option}.")
+        if likely := self.likely_frequencies():
+            advice.append(f"If {likely.words}, give {setting('frequencies', likely.option)}.")
         kind = "words" if found[0].words else "numbers"
         problem = f"{len(found)} columns hold {kind}: {listed(found, 'and')}."
         raise InputError(" ".join([problem, *advice, self.other_reading]).strip(), "column")

@@ -1,0 +1,88 @@
+"""Choosing a law to hold the user's data against."""
+
+from typing import TYPE_CHECKING
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.content import Content
+from textual.widgets import Input, OptionList
+
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.entries import Listed, matching
+from rvg_tui.app.screens.dialogs import Dialog
+from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.basics.errors import InputError
+from rvg_tui.charts.picture import Ink, Picture, paragraph, words
+from rvg_tui.distributions.catalogue import read_expression
+from rvg_tui.experiment.dataset import Dataset
+
+if TYPE_CHECKING:
+    from rvg_tui.app.application import RvgApp
+
+
+def check_against_a_law(app: "RvgApp", dataset: Dataset) -> None:
+    def chosen(destination: Destination | None) -> None:
+        if destination:
+            app.open(destination)
+
+    app.push_screen(LawDialog(dataset), chosen)
+
+
+class LawDialog(Dialog):
+    """Answers with the workbench to open, whose fields then set the law's parameters."""
+
+    DEFAULT_CSS = "LawDialog.dialog #laws { height: 10; }"
+    BINDINGS = [Binding("up", "move(-1)"), Binding("down", "move(1)")]
+
+    def __init__(self, dataset: Dataset) -> None:
+        super().__init__("Check against which law?", "↑↓ choose   Enter check   Esc back")
+        self._dataset = dataset
+        self._input = Input(
+            placeholder="Type a name, or a law such as poisson(rate=3)", compact=True, id="law"
+        )
+        self._list = OptionList(compact=True, id="laws")
+        self._list.can_focus = False
+        self._problem = Caption(problem_rows, subject="")
+        self._entries: list[Listed] = []
+
+    def compose(self) -> ComposeResult:
+        yield self.frame(self._input, self._list, self._problem)
+
+    def on_mount(self) -> None:
+        self.on_input_changed()
+
+    def on_input_changed(self) -> None:
+        typed = self._input.value
+        found = [] if any(sign in typed for sign in "(+*/^=") else matching(typed)
+        self._entries = [
+            entry
+            for entry in found
+            if isinstance(entry, Listed) and entry.distribution.kind != "multivariate"
+        ]
+        self._list.set_options([Content(words(entry.title).text) for entry in self._entries])
+        self._list.highlighted = 0 if self._entries else None
+        self._problem.show("")
+
+    def action_move(self, direction: int) -> None:
+        if self._entries:
+            self._list.highlighted = ((self._list.highlighted or 0) + direction) % len(self._entries)
+
+    def on_input_submitted(self) -> None:
+        try:
+            self.answer(self._destination())
+        except InputError as error:
+            self._problem.show(str(error))
+
+    on_option_list_option_selected = on_input_submitted
+
+    def _destination(self) -> Destination:
+        if self._entries:
+            return Destination(self._entries[self._list.highlighted or 0].name, dataset=self._dataset)
+        model = read_expression(self._input.value, "law")
+        if model.dimensions > 1:
+            raise InputError("the law must be of one number, as the data are", "law")
+        return Destination(model.name, model.texts, dataset=self._dataset)
+
+
+def problem_rows(problem: str, width: int) -> Picture:
+    return [[], *paragraph(problem, width, Ink.BAD, words("✗ ", Ink.BAD))] if problem else []
