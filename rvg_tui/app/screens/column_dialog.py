@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
-from rvg_tui.app.screens.dialogs import Dialog
+from rvg_tui.app.screens.prompts import Dialog
 from rvg_tui.charts.picture import fitted, words
 from rvg_tui.files.read.columns import EVERY_COLUMN
 from rvg_tui.files.read.reading import Column, Table

@@ -53,8 +53,8 @@ class DataScreen(Page):
     CSV, TSV, plain text, xlsx, ods, xls, JSON and NPY all work. Or paste numbers and press Ctrl+G. Every
     family is then fitted, unless you choose to check the data against a law of your own.
 
-    A table of values and their counts works too. A cell may hold a class, as in 10-20, or a censored value, as
-    in 120+ or <0.5. In the list of columns, Space marks several to be read as one, and f marks the counts.
+    A table of values and their counts works too. A cell may hold a class, as in 10-20, or a censored value,
+    as in 120+ or <0.5. In the list of columns, Space marks several to be read as one, and f marks the counts.
 
     Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. Empty
     cells and rows such as Total are left out, and the result says which.

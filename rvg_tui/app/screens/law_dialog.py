@@ -9,7 +9,7 @@ from textual.widgets import Input, OptionList
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import Listed, matching
-from rvg_tui.app.screens.dialogs import Dialog
+from rvg_tui.app.screens.prompts import Dialog
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
