@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.survey.counts import CountSurvey
 from rvg_tui.formulas.survey.cumulative import CdfSurvey
 from rvg_tui.formulas.survey.density import DensitySurvey, Survey
 from rvg_tui.formulas.survey.meshes import MOST_CELLS, inside, spacing, subdivided
@@ -70,28 +71,31 @@ def density_cells(survey: DensitySurvey) -> Cells:
             areas[:, within], doubt[within] = np.abs(np.diff(cap.area_within(x[:, within]), axis=0)), 0
         return areas, doubt
 
-    return _refined(survey, measure)
+    return _refined(survey, measure, survey.elsewhere)
+
+
+def count_cells(survey: CountSurvey) -> Cells:
+    return joined([points(survey.values, survey.masses), *([density_cells(survey.far)] if survey.far else [])])
 
 
 def cdf_cells(survey: CdfSurvey) -> Cells:
     return _refined(survey, lambda x: (survey.rises(x), np.zeros(x.shape[1])))
 
 
-def _refined(survey: Survey, measure: Callable[[Array], tuple[Array, Array]]) -> Cells:
+def _refined(survey: Survey, measure: Callable[[Array], tuple[Array, Array]], elsewhere: float = 0) -> Cells:
     """`measure` gives the areas between rows of points, and the error to be feared in each column's sum."""
     left, right = survey.main_edges[:-1], survey.main_edges[1:]
     done = points(np.empty(0), np.empty(0))
     while len(left):
         if len(left) + len(done.left) > MOST_CELLS:
-            raise survey.curve.doubt(
-                f"it changes too fast or too often near {survey.curve.place(left[len(left) // 2])}"
-            )
+            raise survey.too_busy(left)
         x = left + (right - left) * _POINTS
         x[-1] = right
         with np.errstate(all="ignore"):
             areas, doubt = measure(x)
             cells, error = _fitted(x, areas)
             total, tail = _tails(done, cells)
+            total += elsewhere
             gap = spacing(left, right)
             allowed = np.clip(_TAIL_ERROR * tail, _LEAST_ERROR * total, _ERROR * total)
             excess = error / (allowed + cells.area * gap / cells.width / 4)

@@ -30,6 +30,7 @@ class Curve:
     log: Vectorised | None = None
     landmarks: Sequence[float] = ()
     parts: Sequence[Vectorised] = ()
+    total: str = "integral"
     # The parameters that would narrow the range.
     limits: tuple[str, ...] = ("low", "high")
 

@@ -31,6 +31,10 @@ class Survey:
     support: tuple[float, float]
     tails: tuple[Tail | None, Tail | None]
 
+    def too_busy(self, unsettled: Array) -> InputError:
+        place = self.curve.place(float(f"{unsettled[len(unsettled) // 2]:.4g}"))
+        return self.curve.doubt(f"it changes too fast or too often near {place}")
+
 
 @dataclass(frozen=True)
 class DensitySurvey(Survey):
@@ -38,6 +42,8 @@ class DensitySurvey(Survey):
     noise: float
     # The curve is the one that was given, over e^log_scale.
     log_scale: float = 0
+    # Mass that is no part of this curve, and counts in the whole that errors are measured against.
+    elsewhere: float = 0
 
     def heights(self, x: Array) -> Array:
         """The function, checked. Within a cap it is not to be trusted, and may be given as 0."""
@@ -48,7 +54,7 @@ class DensitySurvey(Survey):
         for cap in self.caps:
             faulty &= np.abs(x - cap.anchor) > cap.width
         if faulty.any():
-            raise _fault(self.curve, float(x[faulty][0]))
+            raise fault_at(self.curve, float(x[faulty][0]))
         return np.where((f >= 0) & (f < math.inf), f, 0)
 
 
@@ -73,7 +79,7 @@ def nowhere_positive(curve: Curve) -> InputError:
     return curve.doubt(f"it is 0 at {tried} and wherever else it was tried, and must be positive somewhere")
 
 
-def survey_if_positive(curve: Curve) -> DensitySurvey | None:
+def survey_if_positive(curve: Curve, elsewhere: float = 0) -> DensitySurvey | None:
     with np.errstate(all="ignore"):
         anchors, busy = find_anchors(curve)
         curve, log_scale = within_doubles(curve, anchors)
@@ -87,7 +93,7 @@ def survey_if_positive(curve: Curve) -> DensitySurvey | None:
             heights = along(arms, curve)
             bulk = _bulk(curve, arms, heights)
         survey = _examine(curve, anchors, arms, heights, bulk)
-    return survey and replace(survey, log_scale=log_scale)
+    return survey and replace(survey, log_scale=log_scale, elsewhere=elsewhere)
 
 
 def within_doubles(curve: Curve, anchors: Array) -> tuple[Curve, float]:
@@ -96,7 +102,7 @@ def within_doubles(curve: Curve, anchors: Array) -> tuple[Curve, float]:
         return curve, 0
     logs = log(anchors)
     scale = float(logs[np.isfinite(logs)].max(initial=-math.inf))
-    if scale < -200:
+    if scale < -200 and curve.low < curve.high:
         # The anchors may all lie where there is no mass.
         arms = arms_of(anchors, curve.low, curve.high)
         areas = np.concatenate(along(arms, log)) + np.log(np.concatenate([arm.distances for arm in arms]))
@@ -181,7 +187,7 @@ def _sound_part(curve: Curve, arm: Arm, f: Array, bulk: _Bulk) -> tuple[Arm, Arr
     wrong = faulty & (f != math.inf)
     if wrong.any() or start == len(f):
         shown = wrong if wrong.any() else ~np.isfinite(f)
-        raise _fault(curve, arm.points[np.where(shown, np.abs(np.log2(d)), np.inf).argmin()])
+        raise fault_at(curve, arm.points[np.where(shown, np.abs(np.log2(d)), np.inf).argmin()])
     if faulty.any():
         if f[0] == math.inf and not faulty.all():
             raise _steep(curve, arm)
@@ -220,7 +226,7 @@ def _tail(curve: Curve, arm: Arm, f: Array, area: float) -> Tail | None:
             curve, shown, f"it falls too slowly or not at all, being {brief(curve.at(shown))} at"
         )
     if areas[-1] / power > 1e-12 * area:
-        reason = f"it has no finite integral, or else too much of one lies beyond {curve.place(x)}"
+        reason = f"it has no finite {curve.total}, or else too much of one lies beyond {curve.place(x)}"
         raise curve.doubt(f"{reason} for doubles to hold")
     return Tail(x, float(areas[-1] / power), power, drift)
 
@@ -243,7 +249,7 @@ def _around(edges: Array, points: Array) -> Array:
     return edges[max(edges.searchsorted(points.min()) - 1, 0) : edges.searchsorted(points.max(), "right") + 1]
 
 
-def _fault(curve: Curve, x: float) -> InputError:
+def fault_at(curve: Curve, x: float) -> InputError:
     if curve.at(x) < 0:
         return curve.refusal("not be negative", x, lambda f: f < 0)
     return curve.refusal("be a finite number throughout", x, lambda f: not math.isfinite(f))
@@ -254,4 +260,4 @@ def _steep(curve: Curve, arm: Arm) -> InputError:
 
 
 def _unbounded(curve: Curve, x: float, how: str) -> InputError:
-    return curve.fault(f"has no finite integral: {how} {curve.place(x)}")
+    return curve.fault(f"has no finite {curve.total}: {how} {curve.place(x)}")

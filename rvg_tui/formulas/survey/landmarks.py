@@ -5,6 +5,7 @@ poles, jumps and kinks lie where one of its parts is zero or turns, and `x-1000`
 """
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -23,6 +24,16 @@ _EVERY_SIZE = np.concatenate([-_SIZES[::-1], _SIZES])
 _PROMINENCE = 1e-9
 
 
+@dataclass(frozen=True)
+class _Peaks:
+    """A part whose zeros and troughs mean nothing."""
+
+    function: Vectorised
+
+    def __call__(self, x: Array) -> Array:
+        return self.function(x)
+
+
 def find_anchors(curve: Curve) -> tuple[Array, list[Vectorised]]:
     """The finite ends, 0 and the landmarks, in order; and the parts that are too busy to search whole."""
     known = np.array([curve.low, curve.high, 0, *curve.landmarks], dtype=float)
@@ -30,7 +41,7 @@ def find_anchors(curve: Curve) -> tuple[Array, list[Vectorised]]:
     grid = _EVERY_SIZE
     if math.isfinite(curve.high - curve.low):
         grid = np.concatenate([grid, np.linspace(curve.low, curve.high, 257)])
-    calm, busy = list(curve.parts), []
+    calm, busy = [*curve.parts, *([_Peaks(curve.log)] if curve.log else [])], []
     # A later pass looks closely around what the one before it found.
     for _ in range(_PASSES if calm else 0):
         before = len(anchors)
@@ -67,6 +78,8 @@ def _search(
         values = [part(grid) for part in parts]
         for brackets, locate in ((_sign_changes, crossings), (_peaks, summits), (_troughs, _hollows)):
             for part, y in zip(parts, values, strict=True):
+                if isinstance(part, _Peaks) and brackets is not _peaks:
+                    continue
                 left, right = (grid[index] for index in brackets(y))
                 margin = 8 * np.spacing(np.abs(left))
                 new = anchors.searchsorted(left - margin) == anchors.searchsorted(right + margin, "right")

@@ -1,0 +1,90 @@
+"""A typed function as a curve, with all that its formula tells about it."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.formulas.evaluation import evaluate, operate
+from rvg_tui.formulas.functions import Function
+from rvg_tui.formulas.survey.curve import Curve
+from rvg_tui.formulas.tree import Apply, Node, Number, is_constant, walk
+
+# Numbers, names and operations. Each part is searched, so the work grows as the square of this.
+MOST_TERMS = 400
+# Nearer to 0 than this, exp(x) − 1 and ln(1 + x) lose digits that logarithms keep.
+_SMALL = 1e-5
+_SUMS, _PRODUCTS = ("+", "-"), ("*", "/")
+
+
+def curve_of(function: Function, low: float, high: float, field: str) -> Curve:
+    nodes = list(walk(function.tree))
+    if len(nodes) > MOST_TERMS:
+        rule = f"at most {MOST_TERMS} numbers, names and operations"
+        raise InputError(f"{field} must have {rule}; got {len(nodes):,}", field)
+    cancels = any(_function(node) in ("exp", "ln") for node in nodes) and any(
+        _function(node) in _SUMS for node in nodes
+    )
+    waves = [Apply("sin", (Apply("*", (Number(math.pi), each.tree)),)) for each in function.staircases]
+    trees = dict.fromkeys([*(each.tree for each in function.switches), *waves, *_turning(function.tree)])
+    parts = [partial(_evaluated, tree, function.variable) for tree in trees if tree.children]
+    values, log = partial(_values, function, cancels), partial(_log, function)
+    return Curve(values, low, high, field, function.variable, log, parts=parts)
+
+
+def _evaluated(tree: Node, variable: str, x: Array) -> Array:
+    return evaluate(tree, {variable: x})
+
+
+def _values(function: Function, cancels: bool, x: Array) -> Array:
+    f = function(x)
+    doubtful = f == 0
+    if doubtful.any():
+        doubtful[doubtful] = _lost(function.tree, x[doubtful])[1]
+    if cancels:
+        doubtful |= np.abs(x) < _SMALL
+    if doubtful.any():
+        sign, size = function.log(x[doubtful])
+        f[doubtful] = np.where(np.isnan(size), f[doubtful], sign * np.exp(size) + 0.0)
+    return f
+
+
+def _log(function: Function, x: Array) -> Array:
+    sign, size = function.log(x)
+    with np.errstate(all="ignore"):
+        value, lost = _lost(function.tree, x)
+    # Terms that cancel exactly need not do so as logarithms.
+    zero = (value == 0) & ~lost & (np.abs(x) >= _SMALL)
+    return np.where(zero | (size == -math.inf), -math.inf, np.where(sign < 0, math.nan, size))
+
+
+def _lost(node: Node, x: Array) -> tuple[Array, Array]:
+    """A node's value, and where anything overflowed or underflowed on the way to it."""
+    if not node.children:
+        return np.asarray(node.value if isinstance(node, Number) else x), np.zeros(x.shape, bool)
+    values, losses = zip(*(_lost(child, x) for child in node.children), strict=True)
+    value = operate(node, list(values))
+    lost = np.isinf(value) | np.logical_or.reduce(losses)
+    if _function(node) in (*_PRODUCTS, "^", "exp"):
+        lost |= (value == 0) & np.all(np.broadcast_arrays(*values), axis=0)
+    return value, lost
+
+
+def _turning(node: Node, within: str = "") -> Iterator[Node]:
+    """The parts that can be zero, or turn, where none of their own parts does."""
+    if is_constant(node):
+        return
+    function = _function(node)
+    for child in node.children:
+        yield from _turning(child, function)
+    whole_sum = function in _SUMS and within not in _SUMS
+    product = function in (*_PRODUCTS, "^") and within and not any(map(is_constant, node.children))
+    if whole_sum or product or function in ("sin", "cos", "ln", "log10", "log2"):
+        yield node
+
+
+def _function(node: Node) -> str:
+    return node.function if isinstance(node, Apply) else ""

@@ -1,0 +1,47 @@
+"""Moments from weighted points and the tails beyond them, where one that diverges is never given as finite."""
+
+import math
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.survey.ends import Tail
+from rvg_tui.laws.law import Moments
+
+# A moment is not given if the guess at its tail may be out by this share of it.
+_DOUBT = 1e-4
+# Symmetry leaves only rounding.
+_ROUNDING = 1e-11
+
+
+def moments_with_tails(x: Array, weights: Array, tails: tuple[Tail | None, Tail | None], origin: float) -> Moments:
+    """The weights and the tails' areas add up to 1. `origin` is any point in the thick of the law."""
+    x, weights = x[weights != 0] - origin, weights[weights != 0]
+    unit = float(np.sum(weights * np.sqrt(np.abs(x)))) ** 2 or 1.0
+
+    def moment(order: int, centre: float) -> float:
+        # The root is taken first, as x^4 alone may overflow.
+        terms = np.sign(weights) * ((x - centre) / unit * np.abs(weights) ** (1 / order)) ** order
+        size = float(np.abs(terms).sum())
+        beyond = [_beyond(tail, (tail.start - origin - centre) / unit, order, size) for tail in tails if tail]
+        return float(terms.sum()) + sum(beyond)
+
+    shift = unit * moment(1, 0)
+    if not math.isfinite(shift):
+        return Moments(shift, abs(shift), math.nan, math.nan)
+    second = moment(2, shift)
+    mean = 0.0 if abs(origin + shift) < _ROUNDING * unit else origin + shift
+    if not 0 < second < math.inf:
+        return Moments(mean, abs(second), math.nan, math.nan)
+    skewness, kurtosis = moment(3, shift) / second / math.sqrt(second), moment(4, shift) / second / second - 3
+    shape = (0.0 if abs(each) < 100 * _ROUNDING else each for each in (skewness, kurtosis))
+    return Moments(mean, unit * math.sqrt(second), *shape)
+
+
+def _beyond(tail: Tail, reach: float, order: int, size: float) -> float:
+    """A tail's part in a moment: infinite where it diverges, and NaN where that cannot be told."""
+    margin = tail.power - order
+    if margin <= tail.noise:
+        return math.copysign(math.inf, reach) ** order if tail.drift < 0.5 else math.nan
+    part = float(np.float64(reach * tail.area ** (1 / order)) ** order) * tail.power / margin
+    return part if abs(part) * tail.drift / margin <= _DOUBT * (size + abs(part)) else math.nan
