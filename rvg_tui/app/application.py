@@ -17,7 +17,7 @@ from textual.widget import AwaitMount
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.keys import action, caught_up
-from rvg_tui.app.screens.base import WIDE, Page
+from rvg_tui.app.screens.base import Page
 from rvg_tui.app.screens.menu import MenuScreen
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
@@ -37,8 +37,6 @@ def _palette_commands() -> type[Provider]:
 class RvgApp(App[None]):
     TITLE = "rvg"
     CSS_PATH = "app.tcss"
-    HORIZONTAL_BREAKPOINTS = [(0, "-cramped"), (60, "-narrow"), (WIDE, "-wide")]
-    VERTICAL_BREAKPOINTS = [(0, "-flat"), (16, "-low"), (32, "-tall")]
     KEY_GROUP = "Everywhere"
     COMMANDS = {_palette_commands}
     # Each has a first key that tmux, VS Code and browsers all pass on.

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
 from rvg_tui.distributions.index import CONTINUOUS, DISCRETE, GROUPS, OWN, TITLES
+from rvg_tui.labs import index as labs
 
 if TYPE_CHECKING:
     from rvg_tui.distributions.distribution import Distribution
@@ -71,47 +72,16 @@ class Order:
 Entry = Lab | Listed | Order
 
 LABS = (
-    Lab(
-        "generator",
-        "Generator lab",
-        "What does a bad uniform generator look like?",
-        ("lcg", "randu", "period", "source"),
-        sights=(
-            "Pick a source, or type your own a, c and m.",
-            "See its states, its period and the reason for it.",
-            "Turn its triples until RANDU's 15 planes line up.",
-            "Five tests give one verdict.",
-        ),
-    ),
-    Lab(
-        "arrivals",
-        "Poisson process",
-        "Exponential gaps, laid end to end, give Poisson counts.",
-        sights=(
-            "Follow the arrivals over time.",
-            "Test the gaps against the exponential.",
-            "Test the counts per interval against the Poisson.",
-        ),
-    ),
-    Lab(
-        "means",
-        "Sample means",
-        "Averages grow normal and settle down. Usually.",
-        ("clt", "central limit"),
-        sights=(
-            "Take the mean of k draws from any distribution, and sweep k.",
-            "Watch a running mean inside its confidence band.",
-            "Try the Cauchy, which never settles.",
-        ),
-    ),
+    *(Lab(*listing) for listing in labs.LABS.values()),
     Lab(
         "fit",
         "Fit your data",
         "Here are my measurements. Which distribution shall I simulate?",
         ("file", "csv"),
         sights=(
-            "Pick a file, or paste numbers.",
+            "Pick a file, or paste numbers or a table of counts.",
             "Every family is fitted, ranked and tested.",
+            "Or check them against a law of your own.",
             "One key generates from the fit you choose.",
         ),
     ),

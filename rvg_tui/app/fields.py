@@ -1,40 +1,7 @@
-"""How a screen declares a field, and the fields that several screens share."""
-
-from collections.abc import Callable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
-from rvg_tui.distributions.parameters import Choice, Parameter, Whole
-from rvg_tui.sources.catalogue import DEFAULT_SOURCE, SOURCES
-
-
-@dataclass(frozen=True)
-class FieldSpec:
-    """One field. With `blank`, it may be left empty, and those words say what that means."""
-
-    parameter: Parameter
-    blank: str = ""
-    _: KW_ONLY
-    # What the field's list offers and the arrows step through, each with its one line.
-    choices: Mapping[str, str] = field(default_factory=dict)
-    # Texts that the example key steps through while this field has the focus.
-    examples: tuple[str, ...] = ()
-    long: bool = False
-    starts_group: bool = False
-    # Out of sight until it is asked for, or holds something other than its default.
-    advanced: bool = False
-    # The names of the views that it belongs to, if not to all, and whether it takes the focus there.
-    views: tuple[str, ...] = ()
-    leads: bool = False
-    # Whether it applies, given every field's text by the name of its present form.
-    when: Callable[[Mapping[str, str]], object] = lambda _: True
-
-    @property
-    def default(self) -> str:
-        return "" if self.blank else str(self.parameter.default)
-
-    def applies(self, view: str, texts: Mapping[str, str]) -> bool:
-        return (not self.views or view in self.views) and bool(self.when(texts))
+from rvg_tui.experiment.fields import *  # noqa: F403
+from rvg_tui.experiment.fields import FieldSpec
 
 
 def upgraded(old: Any) -> FieldSpec:
@@ -51,40 +18,3 @@ def upgraded(old: Any) -> FieldSpec:
         leads=old.leads,
         when=lambda texts: view or not old.only_with or old.only_with in texts,
     )
-
-
-def without_uniforms(texts: Mapping[str, str]) -> bool:
-    """Given uniforms stand in for the source and its seed."""
-    return not texts.get("uniforms", "").strip()
-
-
-@dataclass(frozen=True)
-class _Seed(Whole):
-    def nudged(self, value: int, direction: int) -> int:
-        return value + direction
-
-
-SEED = _Seed(
-    "seed", "Seed", 42, "the same seed gives the same sample; Ctrl+R draws a new one", -(2**63), 2**128
-)
-SOURCE = Parameter("source", "Source", DEFAULT_SOURCE.name, "the uniform generator")
-# The example lcg has a modulus above the first seed.
-SOURCE_CHOICES = {
-    "lcg(a=21, c=3, m=1000)" if source.name.startswith("lcg") else source.name: source.summary
-    for source in SOURCES
-}
-
-SOURCE_FIELD = FieldSpec(SOURCE, choices=SOURCE_CHOICES, when=without_uniforms)
-SEED_FIELD = FieldSpec(SEED, when=without_uniforms)
-UNIFORMS_FIELD = FieldSpec(
-    Parameter("uniforms", "Uniforms", None, "your own uniforms, or a file of them, in place of the source"),
-    "e.g. 0.62, 0.15, 0.88",
-    examples=("0.62, 0.15, 0.88, 0.47, 0.09, 0.73",),
-    long=True,
-    advanced=True,
-)
-ANTITHETIC_FIELD = FieldSpec(
-    Choice("antithetic", "Antithetic", "no", "whether to put 1 − U for every U", ("no", "yes")),
-    choices={"no": "use each U as it is", "yes": "put 1 − U for every U"},
-    advanced=True,
-)

@@ -6,17 +6,22 @@ from rvg_tui.basics.wording import Wording
 
 # Fields whose label is not their name.
 _LABELS = {"size": "Sample count", "against": "Test against"}
-# Settings that have a key and no field.
-_KEYS = {"kind": "k"}
+# Settings that have no field, and the way to each.
+_ELSEWHERE = {
+    "kind": "the k key",
+    "column": "a choice in the list of columns",
+    "frequencies": "the f key in the list of columns",
+}
 
 
 class AppWording(Wording):
     def switch(self, name: str) -> str:
-        return self.setting(name, None if name in _KEYS else "yes")
+        return self.setting(name, "yes")
 
     def setting(self, name: str, value: str | None) -> str:
-        if name in _KEYS:
-            return f"the {_KEYS[name]} key"
+        return _ELSEWHERE.get(name) or self.parameter(name, value)
+
+    def parameter(self, name: str, value: str | None) -> str:
         label = _LABELS.get(name, name.replace("_", " ").capitalize())
         return f"the {label} field" if value is None else f"“{value}” in the {label} field"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from textual import actions
+from textual import actions, events
 from textual.app import ComposeResult, SystemCommand
 from textual.binding import Binding
 from textual.dom import DOMNode
@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
 # From this many columns, there is room for the form beside any view.
 WIDE = 120
+# The style sheet's names for a screen's width and height, each from this many cells.
+_WIDTHS = [(0, "-cramped"), (60, "-narrow"), (WIDE, "-wide")]
+_HEIGHTS = [(0, "-flat"), (16, "-low"), (32, "-tall")]
 _UNLISTED = ("command_palette", "app.focus_next", "interrupt")
 
 
@@ -31,6 +34,7 @@ class Page(Screen[Any]):
 
     app: "RvgApp"
     ABOUT = ""
+    HORIZONTAL_BREAKPOINTS, VERTICAL_BREAKPOINTS = _WIDTHS, _HEIGHTS
     BINDINGS = [
         Binding(
             "tab", "app.focus_next", "Next", priority=True, tooltip="Go to the next field, or to the tabs"
@@ -41,12 +45,16 @@ class Page(Screen[Any]):
     def __init__(self, title: str) -> None:
         super().__init__()
         self.page_title = title
+        self._shown_before = False
         self.jobs = Jobs(self, self.produced, self.failed, lambda: self.heading.repaint(), self.work_again)
         self.heading = Canvas(
             lambda _, width, height: self._heading_picture(width), subject=self, id="heading"
         )
 
     def compose(self) -> ComposeResult:
+        # Set before there are widgets to restyle, which would take as long as styling them did.
+        for cells, names in zip(self.app.size, (_WIDTHS, _HEIGHTS), strict=True):
+            self.add_class(max(each for each in names if each[0] <= cells)[1])
         yield self.heading
         yield from self.compose_body()
         yield Footer()
@@ -109,7 +117,9 @@ class Page(Screen[Any]):
     def start(self, job: Job) -> None:
         self.jobs.start(job)
 
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
+        event.refresh_styles &= self._shown_before
+        self._shown_before = True
         self.jobs.resume()
 
     def on_unmount(self) -> None:

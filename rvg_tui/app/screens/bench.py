@@ -10,11 +10,10 @@ from textual.binding import Binding
 from textual.containers import Container, Horizontal
 from textual.timer import Timer
 from textual.widget import Widget
-from textual.widgets import Tab
+from textual.widgets import Static, Tab
 
 from rvg_tui.app import views as tabs
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.fields import FieldSpec
 from rvg_tui.app.keys import action, caught_up
 from rvg_tui.app.screens.base import WIDE, Page
 from rvg_tui.app.screens.dialogs import CommandDialog, Export, SaveDialog
@@ -24,8 +23,10 @@ from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.widgets.view_tabs import ViewTabs
 from rvg_tui.app.worker import Job
+from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
+from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.files.write.saving import save_text
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE, read_source
 from rvg_tui.sources.source import Source
@@ -86,6 +87,7 @@ class Bench(Page):
             lambda *given: (self.view.summary_rows or self.summary_rows)(*given), id="summary"
         )
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
+        self._waiting = Static(spelled("Working…"), id="waiting")
         self._tabs = ViewTabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
@@ -126,7 +128,7 @@ class Bench(Page):
         yield self._tabs
         with Horizontal(id="body"):
             yield self.side()
-            yield Container(*(view.panel for view in self.views), id="views")
+            yield Container(self._waiting, *(view.panel for view in self.views), id="views")
         yield from (self._summary, self._status)
 
     def on_mount(self) -> None:
@@ -140,6 +142,7 @@ class Bench(Page):
 
     def set_problem(self, problem: str) -> None:
         self.problem = problem
+        self._waiting.display = False
         self.set_class(bool(problem), "-stale")
         for widget in (*(view.panel for view in self.views), self._summary):
             widget.fade(bool(problem))

@@ -1,20 +1,24 @@
-"""Which screen a destination leads to."""
+"""Which screen a destination leads to. Each is loaded only when asked for, so that the first opens sooner."""
 
 from dataclasses import replace
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.screens.base import Page
-from rvg_tui.app.screens.data import DataScreen
-from rvg_tui.app.screens.fit import FitScreen
-from rvg_tui.app.screens.labs import ArrivalsLab, GeneratorLab, MeansLab
-from rvg_tui.app.workbench.screen import Workbench
-
-_LABS = {"generator": GeneratorLab, "arrivals": ArrivalsLab, "means": MeansLab}
+from rvg_tui.labs.index import LABS
 
 
 def page_for(destination: Destination, remembered: dict[str, dict[str, str]]) -> Page:
     if not destination.texts and not destination.dataset:
         destination = replace(destination, texts=remembered.get(destination.name, {}))
-    if destination.name == "fit":
-        return FitScreen(destination) if destination.dataset else DataScreen(destination)
-    return _LABS[destination.name](destination) if destination.name in _LABS else Workbench(destination)
+    if destination.name in LABS:
+        from rvg_tui.app.screens.labs import LabScreen
+
+        return LabScreen(destination)
+    if destination.name != "fit":
+        from rvg_tui.app.workbench.screen import Workbench
+
+        return Workbench(destination)
+    from rvg_tui.app.screens.data import DataScreen
+    from rvg_tui.app.screens.fit import FitScreen
+
+    return FitScreen(destination) if destination.dataset else DataScreen(destination)

@@ -55,8 +55,7 @@ class MenuScreen(Page):
     def __init__(self) -> None:
         super().__init__("rvg: random variate generation")
         self.grid = EntryGrid()
-        self._search = Line(placeholder="Type a name, a number or a use", compact=True, id="search")
-        self._search.cursor_blink = False
+        self._search = Line(placeholder="Type a name, a number or a use", id="search")
         self._preview = Canvas(self._preview_picture, subject=self, id="preview")
         self._searched = ""
         self._stories_loaded = False
@@ -83,7 +82,7 @@ class MenuScreen(Page):
     def _load_stories(self) -> None:
         """On this thread, since two threads that import NumPy at once can each find it half made."""
         if self.is_active and not self._stories_loaded:
-            import_module("rvg_tui.app.screens.directory")
+            import_module("rvg_tui.app.workbench.screen")
             self._stories_loaded = True
             self._show_preview()
 

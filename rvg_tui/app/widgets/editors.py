@@ -10,6 +10,11 @@ class Line(Input):
     takes_anything = False
     takes_number = False
 
+    def __init__(self, placeholder: str = "", id: str | None = None) -> None:
+        # Textual's own validation is unused here, and would restyle the box at start-up.
+        super().__init__(placeholder=placeholder, id=id, compact=True, validate_on=())
+        self.cursor_blink = False
+
     def check_consume_key(self, key: str, character: str | None) -> bool:
         return (self.takes_anything or character != "?") and super().check_consume_key(key, character)
 

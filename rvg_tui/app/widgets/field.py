@@ -84,9 +84,7 @@ class Field(Widget):
         self._hidden = ""
         self._label = Static(self._label_text(), classes="label", markup=False)
         self._problem = Static(classes="problem", markup=False)
-        self.editor: Line | Lines = (
-            Lines(compact=True, highlight_cursor_line=False) if spec.long else Line(compact=True)
-        )
+        self.editor: Line | Lines = Lines(compact=True, highlight_cursor_line=False) if spec.long else Line()
         self.editor.cursor_blink = False
         self.set_class(spec.long, "-long").set_class(spec.starts_group, "-group")
         self._told = ""
@@ -113,6 +111,7 @@ class Field(Widget):
         meaning = self.spec.choices.get(self.text.strip()) or self.parameter.meaning
         keys = {
             f"Ctrl+O: give {' or '.join(others)}.": others,
+            "Ctrl+R: a new one.": self.key == "seed",
             "Enter: list.": self.spec.choices,
             "Ctrl+N: an example.": self.spec.examples,
         }

@@ -6,10 +6,10 @@ from textual import events
 from textual.app import ComposeResult
 from textual.widget import Widget
 
-from rvg_tui.app.fields import FieldSpec
 from rvg_tui.app.widgets.canvas import Canvas, Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
+from rvg_tui.experiment.fields import FieldSpec
 
 
 def _hint_picture(hint: str, width: int, height: int) -> Picture:

@@ -46,9 +46,7 @@ def for_workbench(of_vectors: bool, drawn: bool) -> list[View]:
 def _histogram(results: Results, width: int, height: int, shaded: bool = False) -> Picture:
     against = results.report.question.against
     curve = against.title.partition("(")[0] if against else ""
-    return histogram(
-        results.margin, width, height, results.report.bins, None, curve=curve
-    )
+    return histogram(results.margin, width, height, results.report.bins, None, curve=curve)
 
 
 def _cdf(results: Results, width: int, height: int) -> Picture:
