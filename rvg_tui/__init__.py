@@ -10,12 +10,24 @@ from typing import TYPE_CHECKING, Any
 from rvg_tui.basics.errors import InputError
 
 if TYPE_CHECKING:
-    from rvg_tui.api.drawing import check, report, sample, uniforms
+    from rvg_tui.api.drawing import check, explain, repeat, report, sample, uniforms
     from rvg_tui.api.fitting import fit
+    from rvg_tui.api.probabilities import probability, quantile
 
 __version__ = "1.0.0"
-__all__ = ["InputError", "check", "fit", "report", "sample", "uniforms"]
-_SUBJECTS = ("drawing", "fitting")
+__all__ = [
+    "InputError",
+    "check",
+    "explain",
+    "fit",
+    "probability",
+    "quantile",
+    "repeat",
+    "report",
+    "sample",
+    "uniforms",
+]
+_SUBJECTS = ("drawing", "probabilities", "fitting")
 
 
 def __getattr__(name: str) -> Any:

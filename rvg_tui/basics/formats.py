@@ -31,9 +31,9 @@ def from_log(log: float, digits: int = 4) -> str:
     return f"{brief(mantissa % 10 or 1, digits)}e{power + (mantissa == 10):.0f}"
 
 
-def rounded(value: float) -> str:
+def rounded(value: float, digits: int = 5) -> str:
     """A number as it was typed, unless that is long."""
-    return text if len(text := exact(value)) <= 9 else brief(value, 5)
+    return text if len(text := exact(value)) <= digits + 4 else brief(value, digits)
 
 
 def digits_to_resolve(value: float, difference: float, least: int = 3) -> int:

@@ -1,15 +1,20 @@
 """Whole results laid out top to bottom, as the commands print them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
+from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import brief, exact, p_value_text, plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import labs, tables, vectors
+from rvg_tui.charts.answers import answer_rows
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
+from rvg_tui.charts.overlays import Overlays
 from rvg_tui.charts.picture import Cells, Ink, Picture, Row, Span, paragraph, table, words
 from rvg_tui.distributions.catalogue import distributions
+from rvg_tui.distributions.model import Model
+from rvg_tui.experiment.probability import Answers
 from rvg_tui.experiment.ranking import Ranking
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport
@@ -21,7 +26,7 @@ from rvg_tui.sources.catalogue import SOURCES
 CHART_ROWS = 16
 
 
-def report_page(report: Report, width: int, cells: bool = False) -> Picture:
+def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[Model] = ()) -> Picture:
     origin, margin = report.origin, report.margins[0]
     if isinstance(origin, Request):
         heading = _heading(origin, width) + paragraph(tables.cost_text(report), width, Ink.FAINT)
@@ -31,7 +36,15 @@ def report_page(report: Report, width: int, cells: bool = False) -> Picture:
         charts, statistics = vectors.page_charts(report, width, CHART_ROWS), vectors.moments_table(report)
     else:
         charts, statistics = (
-            [histogram(margin, width, CHART_ROWS, report.bins)],
+            [
+                histogram(
+                    margin,
+                    width,
+                    CHART_ROWS,
+                    report.bins,
+                    others=Overlays.of(report.model, report.question.against, pins),
+                )
+            ],
             tables.summary_table(margin, width, tables.theory_label(report)),
         )
     verdicts = tables.verdict_rows(report.verdict, width)
@@ -43,6 +56,12 @@ def report_page(report: Report, width: int, cells: bool = False) -> Picture:
     return stacked(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
 
 
+def answers_page(answers: Answers, width: int) -> Picture:
+    model = answers.model
+    remarks = tables.warning_rows(model.warnings, width) + tables.note_rows(model.notes, width)
+    return stacked(paragraph(model.title, width, Ink.STRONG), answer_rows(answers, False)[1:], remarks)
+
+
 def repeat_page(repeats: Repeats, width: int) -> Picture:
     chart = p_value_chart(repeats.p_values, repeats.question.alpha, width, CHART_ROWS)
     return stacked(_heading(repeats.request, width), chart, paragraph(repeats.message, width))
@@ -52,7 +71,10 @@ def explain_page(request: Request, variates: Iterable[Worked], width: int) -> It
     yield from _heading(request, width)
     yield from paragraph(f"{request.method.name}: {request.method.summary}", width, Ink.FAINT)
     for number, worked in enumerate(variates, 1):
-        yield from ([], [words(f"Variate {number:,} = {value_text(worked.value)}", Ink.STRONG)])
+        yield from (
+            [],
+            [words(f"Variate {number:,} = {value_text(worked.value, request.model.names)}", Ink.STRONG)],
+        )
         yield from steps_rows(worked, width)
     remarks = tables.warning_rows(request.model.warnings, width) + tables.note_rows(request.notes, width)
     yield from [[], *remarks] if remarks else []
@@ -62,7 +84,9 @@ def steps_rows(worked: Worked, width: int) -> Picture:
     return [row for step in worked.steps for row in paragraph(step, width, lead=Span("  "))]
 
 
-def value_text(value: float | list[float]) -> str:
+def value_text(value: float | list[float], names: Sequence[str] = ()) -> str:
+    if names and not isinstance(value, list):
+        return printable(names[int(value)])
     return ", ".join(map(exact, value if isinstance(value, list) else [value]))
 
 

@@ -21,6 +21,7 @@ COMMANDS = (
     "sample",
     "uniforms",
     "report",
+    "probability",
     "repeat",
     "explain",
     "generator",

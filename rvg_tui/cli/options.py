@@ -20,12 +20,36 @@ def _text(*flags: str, metavar: str, help: str) -> object:
 
 Text = str | None
 
-Dist = Annotated[str, Argument(metavar="DIST", help='A name from `rvg list`, or "gamma(shape=2)".')]
+Dist = Annotated[
+    str,
+    Argument(metavar="DIST", help='A name from `rvg list`, "gamma(shape=2)", or a formula: "dice + dice".'),
+]
 Pairs = Annotated[list[str] | None, Argument(metavar="name=value", help="Parameters, such as rate=2.")]
 File = Annotated[
-    str, Argument(metavar="FILE", help="CSV, TSV, text, xlsx, JSON or NPY; - is standard input.")
+    str, Argument(metavar="FILE", help="CSV, TSV, text, xlsx, ods, xls, JSON or NPY; - is standard input.")
 ]
 
+Count = Annotated[
+    Text, _text("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6; by default 1,000.")
+]
+Uniforms = Annotated[
+    Text,
+    _text("--uniforms", metavar="LIST", help="Your own, in place of a source: 0.62,0.15 or a file or -."),
+]
+Of = Annotated[Text, _text("--of", metavar="EVENT", help='"X >= 3", "2 <= X < 5" or "X > 5 | X > 2".')]
+Quantiles = Annotated[Text, _text("--quantiles", metavar="LIST", help="Shares, such as 0.1,0.5,0.9.")]
+Cuts = Annotated[
+    Text, _text("--cuts", metavar="LIST", help="Your chi-square cells, each holding its upper cut: 0,1,2,3.")
+]
+Intervals = Annotated[Text, _text("--intervals", metavar="N", help="Chi-square cells of equal probability.")]
+Step = Annotated[
+    Text,
+    _text("--step", metavar="X", help="What the data were rounded to, or 0 for exact; found by default."),
+]
+Frequencies = Annotated[Text, _text("--frequencies", metavar="COLUMN", help="The column that holds counts.")]
+Pins = Annotated[
+    list[str] | None, _text("--pin", metavar="LAW", help="Lay another law over the chart; up to three times.")
+]
 Size = Annotated[str, _text("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6.")]
 Seed = Annotated[Text, _text("--seed", metavar="N", help="Left out, a fresh one is chosen and reported.")]
 Source = Annotated[
@@ -40,7 +64,7 @@ Kind = Annotated[
     Text, _text("--kind", metavar="KIND", help="continuous or discrete. Whole numbers are counts by default.")
 ]
 Column = Annotated[
-    Text, _text("--column", metavar="NAME_OR_NUMBER", help="The column to read; `all` joins them.")
+    Text, _text("--column", metavar="NAME_OR_NUMBER", help="The column to read; several with commas; or all.")
 ]
 Decimal = Annotated[
     Text, _text("--decimal", metavar="MARK", help="point or comma, where the file leaves it open.")
@@ -52,12 +76,25 @@ VariatesFile = Annotated[
 ReportFile = Annotated[Text, _text("--output", "-o", metavar="FILE", help="Save as .json, .md or .svg.")]
 JsonFile = Annotated[Text, _text("--output", "-o", metavar="FILE", help="Save as .json or .svg.")]
 
+Antithetic = Annotated[bool, Option("--antithetic", help="Put 1 - U for every U.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Compare = Annotated[bool, Option("--compare", help="Compare with SciPy's own sample.")]
 Cells = Annotated[bool, Option("--cells", help="Print the chi-square table of observed and expected counts.")]
 Ascii = Annotated[bool, Option("--ascii", help="Draw in ASCII.", callback=_draw_in_ascii, is_eager=True)]
 
-_FLAGS = ("size", "seed", "source", "method", "against", "times", "bins")
+_FLAGS = (
+    "size",
+    "seed",
+    "source",
+    "method",
+    "against",
+    "times",
+    "bins",
+    "uniforms",
+    "cuts",
+    "intervals",
+    "quantiles",
+)
 
 
 def read_law(name: str, words: list[str] | None) -> tuple[str, dict[str, str]]:

@@ -1,12 +1,16 @@
 """Printing or saving a page of results, or the same as JSON."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from rvg_tui.basics.errors import refusal
 from rvg_tui.charts import pages
 from rvg_tui.charts.colours import as_svg
+from rvg_tui.charts.overlays import MOST_PINS
 from rvg_tui.charts.picture import Picture
 from rvg_tui.cli import terminal
+from rvg_tui.distributions.catalogue import read_expression
+from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.saved import save_document, save_report
@@ -23,11 +27,23 @@ def check_name(output: str | None, formats: tuple[str, ...]) -> None:
         format_of(output, formats)
 
 
-def deliver_report(result: Report, cells: bool, output: str | None, as_json: bool) -> None:
+def read_pins(texts: list[str] | None) -> list[Model]:
+    if len(texts or ()) > MOST_PINS:
+        raise refusal("pin", f"given at most {MOST_PINS} times", len(texts or ()))
+    pins = [read_expression(text, "pin") for text in texts or ()]
+    for pin in pins:
+        if pin.shape or not pin.law.known:
+            raise refusal("pin", "a univariate law with a theory", pin.title)
+    return list(pins)
+
+
+def deliver_report(
+    result: Report, cells: bool, output: str | None, as_json: bool, pins: Sequence[Model] = ()
+) -> None:
     if output is not None and format_of(output, REPORT_FORMATS) != "svg":
         save_report(output, result)
         output = None
-    deliver(result.to_dict, lambda width: pages.report_page(result, width, cells), output, as_json)
+    deliver(result.to_dict, lambda width: pages.report_page(result, width, cells, pins), output, as_json)
 
 
 def deliver(

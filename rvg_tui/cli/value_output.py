@@ -1,7 +1,7 @@
 """Printing or saving random numbers as they are made."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress
@@ -18,12 +18,15 @@ def begin_values(given: str | None, seed: int, output: str | None) -> None:
 
 
 def stream_values(
-    blocks: Callable[[Progress], Iterable[Array]], heading: Callable[[], dict], output: str | None
+    blocks: Callable[[Progress], Iterable[Array]],
+    heading: Callable[[], dict],
+    output: str | None,
+    names: Sequence[str] = (),
 ) -> None:
     """Only a file needs the heading, which for an empirical law lists all of its data."""
     with terminal.progress_bar(printing=output is None) as progress:
         if output is None:
-            sys.stdout.writelines(map(lines_of, blocks(progress)))
+            sys.stdout.writelines(lines_of(block, names) for block in blocks(progress))
         else:
             keys = heading()
-            save_variates(output, blocks(progress), keys["size"], keys)
+            save_variates(output, blocks(progress), keys["size"], keys, names)

@@ -136,8 +136,9 @@ def request_for(
     request = Request(model, size or SIZE.default, stream.seed, stream.source, model.method(method))
     if stream.source.given is not None:
         request = _within_the_given(request, len(stream.source.given), size, most)
-    if request.size * model.dimensions > 2 * most:
-        rule = f"at most {2 * most // model.dimensions:,} in {model.dimensions} dimensions"
+    coordinates = max(2 * most, limits.REPORT_COORDINATES)
+    if request.size * model.dimensions > coordinates:
+        rule = f"at most {coordinates // model.dimensions:,} in {model.dimensions} dimensions"
         raise refusal("size", rule, request.size)
     return request
 

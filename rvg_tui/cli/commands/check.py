@@ -2,11 +2,12 @@
 
 from rvg_tui.basics.progress import portion
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report
+from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report, read_pins
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
+from rvg_tui.experiment.question import read_question
 from rvg_tui.experiment.report import check
-from rvg_tui.experiment.request import read_bins, read_question
+from rvg_tui.experiment.request import read_bins
 
 
 def check_command(
@@ -14,10 +15,15 @@ def check_command(
     dist: options.Dist,
     pairs: options.Pairs = None,
     column: options.Column = None,
+    frequencies: options.Frequencies = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
     alpha: options.Alpha = "0.05",
     bins: options.Bins = None,
+    cuts: options.Cuts = None,
+    intervals: options.Intervals = None,
+    step: options.Step = None,
+    pins: options.Pins = None,
     cells: options.Cells = False,
     output: options.ReportFile = None,
     as_json: options.Json = False,
@@ -28,12 +34,22 @@ def check_command(
     The law must be chosen without looking at the data. To estimate its parameters, use `rvg fit`.
 
     rvg check times.csv exponential mean=60 --column hours
+    rvg check table.csv poisson rate=1.5 --cuts 0,1,2,3
     rvg sample normal | rvg check - normal
     """
     check_name(output, REPORT_FORMATS)
     model = model_of(*options.read_law(dist, pairs))
-    question, bars = read_question(model, alpha), read_bins(bins)
+    question, bars = read_question(model, alpha, None, cuts, intervals, step), read_bins(bins)
+    pinned = read_pins(pins)
     with terminal.progress_bar() as progress:
-        dataset = read_dataset(file, column, decimal, sheet, model.dimensions > 1, portion(progress, 0, 0.7))
+        dataset = read_dataset(
+            file,
+            column,
+            decimal,
+            sheet,
+            model.dimensions > 1,
+            portion(progress, 0, 0.7),
+            frequencies=frequencies,
+        )
         result = check(dataset, model, question, bars, portion(progress, 0.7, 1))
-    deliver_report(result, cells, output, as_json)
+    deliver_report(result, cells, output, as_json, pinned)

@@ -1,19 +1,25 @@
 """`rvg explain`: how the first variates were made."""
 
+from typing import Annotated
+
+from typer import Option
+
 from rvg_tui.basics import limits
 from rvg_tui.charts.pages import explain_page
 from rvg_tui.cli import options, terminal
-from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import read_request, read_size
+from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation
+from rvg_tui.experiment.request import read_request
 
 
 def explain_command(
     dist: options.Dist,
     pairs: options.Pairs = None,
-    size: options.Size = "5",
+    size: Annotated[str | None, Option("--size", "-n", metavar="N", help="How many; by default 5.")] = None,
     seed: options.Seed = None,
     source: options.Source = None,
     method: options.Method = None,
+    uniforms: options.Uniforms = None,
+    antithetic: options.Antithetic = False,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -21,14 +27,12 @@ def explain_command(
 
     rvg explain exponential rate=2 --seed 0
     rvg explain normal --method polar -n 4
+    rvg explain poisson rate=3 --method product --uniforms 0.62,0.15,0.88,0.47
     """
-    count = read_size(size, limits.EXPLAIN_SIZE)
-    request = read_request(*options.read_law(dist, pairs), count, seed, source, method)
-    request.draw()  # so that a degenerate source is refused at once, before anything is printed
-    if not as_json:
+    law, count = options.read_law(dist, pairs), USUAL_SIZE if size is None and uniforms is None else size
+    request = read_request(*law, count, seed, source, method, limits.EXPLAIN_SIZE, uniforms, antithetic)
+    explanation = Explanation(request)
+    if as_json:
+        terminal.show_json(explanation.to_dict())
+    else:
         terminal.show(explain_page(request, request.walk(), terminal.page_width()))
-        return
-    variates = [
-        {"value": each.value, "uniforms": each.uniforms, "steps": each.steps} for each in request.walk()
-    ]
-    terminal.show_json(document(**request.to_json(), command=request.command("explain"), variates=variates))

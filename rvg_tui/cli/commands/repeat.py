@@ -3,8 +3,9 @@
 from rvg_tui.charts import pages
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
+from rvg_tui.experiment.question import read_question
 from rvg_tui.experiment.repeat import TIMES, Repeats
-from rvg_tui.experiment.request import read_question, read_request
+from rvg_tui.experiment.request import read_request
 
 
 def repeat_command(
@@ -15,8 +16,11 @@ def repeat_command(
     seed: options.Seed = None,
     source: options.Source = None,
     method: options.Method = None,
+    antithetic: options.Antithetic = False,
     alpha: options.Alpha = "0.05",
     against: options.Against = None,
+    cuts: options.Cuts = None,
+    intervals: options.Intervals = None,
     output: options.JsonFile = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
@@ -27,8 +31,10 @@ def repeat_command(
     rvg repeat student-t df=5 --against "normal(mean=0, sd=1)"
     """
     check_name(output, PAGE_FORMATS)
-    request = read_request(*options.read_law(dist, pairs), size, seed, source, method)
-    repeats = Repeats(request, read_question(request.model, alpha, against), TIMES.read(times))
+    request = read_request(*options.read_law(dist, pairs), size, seed, source, method, antithetic=antithetic)
+    repeats = Repeats(
+        request, read_question(request.model, alpha, against, cuts, intervals), TIMES.read(times)
+    )
     with terminal.progress_bar() as progress:
         repeats.complete(progress)
     deliver(repeats.to_dict, lambda width: pages.repeat_page(repeats, width), output, as_json)

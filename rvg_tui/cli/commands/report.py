@@ -2,22 +2,28 @@
 
 from rvg_tui.basics.progress import portion
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report
+from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report, read_pins
+from rvg_tui.experiment.question import read_question
 from rvg_tui.experiment.report import compared, run
-from rvg_tui.experiment.request import read_bins, read_question, read_request
+from rvg_tui.experiment.request import read_bins, read_request
 
 
 def report_command(
     dist: options.Dist,
     pairs: options.Pairs = None,
-    size: options.Size = "1000",
+    size: options.Count = None,
     seed: options.Seed = None,
     source: options.Source = None,
     method: options.Method = None,
+    uniforms: options.Uniforms = None,
+    antithetic: options.Antithetic = False,
     alpha: options.Alpha = "0.05",
     against: options.Against = None,
     compare: options.Compare = False,
     bins: options.Bins = None,
+    cuts: options.Cuts = None,
+    intervals: options.Intervals = None,
+    pins: options.Pins = None,
     cells: options.Cells = False,
     output: options.ReportFile = None,
     as_json: options.Json = False,
@@ -30,9 +36,12 @@ def report_command(
     rvg report normal --compare -o report.md
     """
     check_name(output, REPORT_FORMATS)
-    request = read_request(*options.read_law(dist, pairs), size, seed, source, method)
-    question, bars = read_question(request.model, alpha, against), read_bins(bins)
+    request = read_request(
+        *options.read_law(dist, pairs), size, seed, source, method, uniforms=uniforms, antithetic=antithetic
+    )
+    question, bars = read_question(request.model, alpha, against, cuts, intervals), read_bins(bins)
+    pinned = read_pins(pins)
     with terminal.progress_bar() as progress:
         result = run(request, question, bars, portion(progress, 0, 0.5 if compare else 1))
         result = compared(result, portion(progress, 0.5, 1)) if compare else result
-    deliver_report(result, cells, output, as_json)
+    deliver_report(result, cells, output, as_json, pinned)

@@ -11,23 +11,34 @@ from rvg_tui.methods.samplers import Tally
 def sample_command(
     dist: options.Dist,
     pairs: options.Pairs = None,
-    size: options.Size = "1000",
+    size: options.Count = None,
     seed: options.Seed = None,
     source: options.Source = None,
     method: options.Method = None,
+    uniforms: options.Uniforms = None,
+    antithetic: options.Antithetic = False,
     output: options.VariatesFile = None,
     ascii_only: options.Ascii = False,
 ) -> None:
     """Print variates, one on each line.
 
     rvg sample gamma shape=2 rate=3 -n 10 --seed 42
+    rvg sample exponential rate=0.5 --uniforms 0.62,0.15,0.88
+    rvg sample "dice + dice" -n 20
     rvg sample normal -n 1e6 -o normal.npy
     """
-    request = read_request(*options.read_law(dist, pairs), size, seed, source, method, limits.STREAM_SIZE)
+    request = read_request(
+        *options.read_law(dist, pairs), size, seed, source, method, limits.STREAM_SIZE, uniforms, antithetic
+    )
     rounding = RoundingWatch(request.model)
-    begin_values(seed, request.seed, output)
+    begin_values(seed or uniforms, request.seed, output)
     stream_values(
-        lambda progress: map(rounding.see, request.blocks(Tally(), progress)), request.heading, output
+        lambda progress: map(rounding.see, request.blocks(Tally(), progress)),
+        request.heading,
+        output,
+        request.model.names,
     )
     for warning in [*request.model.warnings, *rounding.warnings()]:
         terminal.tell(f"warning: {warning}")
+    for note in request.notes:
+        terminal.tell(note)

@@ -1,0 +1,54 @@
+"""Probabilities and quantiles, as rows of text."""
+
+import math
+
+from rvg_tui.basics.errors import printable
+from rvg_tui.basics.formats import brief, digits_to_resolve, from_log
+from rvg_tui.charts.picture import Cells, Ink, Picture, table, words
+from rvg_tui.experiment.probability import Answers
+
+_DIGITS = 5
+
+
+def answer_rows(answers: Answers, with_sample: bool = True) -> Picture:
+    """A heading, then a row for the event and one for each quantile."""
+    rows: list[tuple[str, str, str]] = []
+    if answers.event:
+        share = "–" if math.isnan(answers.sample_probability) else brief(answers.sample_probability)
+        rows.append((f"P({printable(answers.event.text)})", probability_text(answers.log_probability), share))
+    if len(answers.shares):
+        rows += [
+            (f"{brief(share, 15)} quantile", _value(theory, answers), _value(sample, answers))
+            for share, theory, sample in zip(
+                answers.shares, answers.quantiles, answers.sample_quantiles, strict=True
+            )
+        ]
+    cells: list[Cells] = [
+        [question, words(theory, Ink.THEORY), *[words(sample, Ink.SAMPLE)] * with_sample]
+        for question, theory, sample in rows
+    ]
+    return table(("", "theory", *["sample"] * with_sample), cells)
+
+
+def probability_text(log: float) -> str:
+    """Five digits, and more where it takes them to tell the probability from 1."""
+    if math.isnan(log):
+        return "unknown"
+    short_of_one = -math.expm1(log)
+    if 0 < short_of_one < 1e-9:
+        return f"1 − {brief(short_of_one, _DIGITS - 1)}"
+    if 0.1 <= math.exp(log) < 1:
+        return f"{math.exp(log):.{max(_DIGITS, digits_to_resolve(0.5, short_of_one) + 1)}f}"
+    return from_log(log, _DIGITS)
+
+
+def _value(value: float, answers: Answers) -> str:
+    law = answers.model.law
+    if math.isnan(value):
+        return "unknown"
+    if law.names:
+        return printable(law.names[round(value)])
+    spread = law.moments.sd if law.known else math.nan
+    return brief(
+        value, 16 if law.whole and float(value).is_integer() else digits_to_resolve(value, spread / 1000, 6)
+    )

@@ -1,0 +1,32 @@
+"""`rvg probability`: the probability of an event, and quantiles."""
+
+from rvg_tui.basics.errors import InputError
+from rvg_tui.charts import pages
+from rvg_tui.cli import options
+from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
+from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.experiment.probability import answer
+
+
+def probability_command(
+    dist: options.Dist,
+    pairs: options.Pairs = None,
+    of: options.Of = None,
+    quantiles: options.Quantiles = None,
+    output: options.JsonFile = None,
+    as_json: options.Json = False,
+    ascii_only: options.Ascii = False,
+) -> None:
+    """Print the probability of an event, and quantiles.
+
+    rvg probability poisson rate=4 --of "X >= 3"
+    rvg probability exponential rate=2 --of "X > 5 | X > 2"
+    rvg probability "dice + dice" --of "X = 7 or X = 11"
+    rvg probability gamma shape=2 --quantiles 0.1,0.5,0.9
+    """
+    check_name(output, PAGE_FORMATS)
+    model = model_of(*options.read_law(dist, pairs))
+    if of is None and quantiles is None:
+        raise InputError('give an event, as --of "X >= 3", or shares, as --quantiles 0.1,0.5,0.9', "of")
+    answers = answer(model, of, quantiles)
+    deliver(answers.to_dict, lambda width: pages.answers_page(answers, width), output, as_json)

@@ -1,0 +1,160 @@
+"""The probability of an event, and quantiles: from the law, and beside it from a sample."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.analysis.margin import Margin
+from rvg_tui.basics import limits
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError, refusal
+from rvg_tui.basics.formats import exact
+from rvg_tui.distributions.lists import Numbers
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameters import Parameter
+from rvg_tui.experiment.command import command_line
+from rvg_tui.experiment.documents import document
+from rvg_tui.experiment.request import model_words
+from rvg_tui.formulas.events import Event, Region, read_event
+from rvg_tui.laws.law import Law
+
+EVENT = Parameter("event", "Event", None, "such as X >= 3, X = 3, 2 <= X < 5, or X > 5 | X > 2")
+QUANTILES = Numbers(
+    "quantiles", "Quantiles", None, "shares from 0 to 1, such as 0.1, 0.5, 0.9", 1, limits.QUANTILES
+)
+# Less than this on a single value of a continuous law is the rounding of its CDF.
+_LEAST_ATOM = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """Without a theory, or without a sample, that side's numbers are NaN."""
+
+    model: Model
+    event: Event | None
+    shares: Array
+    log_probability: float
+    quantiles: Array
+    sample_probability: float
+    sample_quantiles: Array
+    # As it was typed, since the event's own text is rounded for reading.
+    typed: str | None = None
+
+    @property
+    def probability(self) -> float:
+        return math.exp(self.log_probability)
+
+    @property
+    def command(self) -> str:
+        shares = QUANTILES.write(self.shares) or None
+        return command_line("probability", *model_words(self.model), of=self.typed, quantiles=shares)
+
+    def to_dict(self) -> dict[str, Any]:
+        return document(
+            result="probability",
+            distribution=self.model.name,
+            parameters=self.model.to_json(),
+            command=self.command,
+            of=self.typed,
+            probability=self.probability,
+            log_probability=self.log_probability,
+            shares=self.shares,
+            quantiles=self.named_quantiles,
+            warnings=self.model.warnings,
+            notes=self.model.notes,
+        )
+
+    @property
+    def named_quantiles(self) -> list[Any]:
+        names = self.model.names
+        return [names[int(value)] if names else value for value in self.quantiles.tolist()]
+
+
+def answer(
+    model: Model,
+    event: object = None,
+    quantiles: object = None,
+    margin: Margin | None = None,
+    field: str = "of",
+) -> Answers:
+    """`margin` holds a sample of the model. `field` is what the event's setting is called."""
+    law = model.law
+    if not law.known and margin is None:
+        advice = "Its sample still gives an estimate."
+        raise InputError(
+            f"there is no theory for {model.title}, since {getattr(law, 'reason', '')}. {advice}"
+        )
+    asked = None if event is None else read_event(event, field, law.names)
+    shares = np.empty(0) if quantiles is None else read_shares(quantiles)
+    theory = sample = math.nan
+    if asked and law.known:
+        theory = _log_chance(asked, lambda region: _log_probability(region, law))
+        if math.isnan(theory):
+            raise refusal(field, "an event whose condition has a probability above 0", event)
+    if asked and margin:
+        sample = math.exp(_log_chance(asked, lambda region: _log_share(region, margin)))
+    drawn = margin.sample_quantiles(shares) if margin else np.full(len(shares), math.nan)
+    typed = None if event is None else str(event).strip()
+    return Answers(model, asked, shares, theory, quantiles_of(law, shares), sample, drawn, typed)
+
+
+def read_shares(given: object) -> Array:
+    shares = QUANTILES.read([given] if isinstance(given, int | float | np.number) else given)
+    for share in shares[(shares < 0) | (shares > 1)][:1]:
+        percent = f" For a percentage, write {exact(share)}%." if 1 < share < 100 else ""
+        raise InputError(
+            f"quantiles must each be a share from 0 to 1; got {exact(share)}.{percent}", "quantiles"
+        )
+    return shares
+
+
+def quantiles_of(law: Law, shares: Array) -> Array:
+    """The least x with F(x) ≥ the share; at 0 and 1, the ends of the support."""
+    found = np.where(shares == 0, *law.support) if law.known else np.full(len(shares), math.nan)
+    inside = (shares > 0) & (shares < 1)
+    if inside.any():
+        found[inside] = law.quantile(shares[inside])
+    return found
+
+
+def _log_chance(event: Event, log_measure: Callable[[Region], float]) -> float:
+    if event.condition is None:
+        return min(log_measure(event.region), 0)
+    condition = log_measure(event.condition)
+    return (
+        min(log_measure(event.region & event.condition) - condition, 0) if condition > -math.inf else math.nan
+    )
+
+
+def _ends(region: Region, atoms: bool) -> tuple[Array, Array]:
+    """(above, up_to) of each range. Without atoms, it matters not whether a range holds its ends."""
+    spans = np.array(region.spans, dtype=float).reshape(-1, 4)
+    low, high, holds_low, holds_high = (spans[:, column] for column in range(4))
+    if not atoms:
+        return low, high
+    above = np.where(holds_low > 0, np.nextafter(low, -np.inf), low)
+    return above, np.where((holds_high > 0) | np.isinf(high), high, np.nextafter(high, -np.inf))
+
+
+def _log_probability(region: Region, law: Law) -> float:
+    above, up_to = _ends(region, law.discrete or law.lumpy)
+    if not len(above):
+        return -math.inf
+    logs = law.log_between(above, up_to)
+    single = np.nextafter(above, np.inf) == up_to
+    if law.discrete:
+        single |= law.whole & (np.floor(above) + 1 == np.floor(up_to))
+        values = np.floor(up_to[single]) if law.whole else up_to[single]
+        with np.errstate(all="ignore"):  # a mass keeps digits that a difference of the CDF has lost
+            logs[single] = np.where(law.possible(values), law.log_density(values), -np.inf)
+    else:
+        logs[single & (logs < math.log(_LEAST_ATOM))] = -np.inf
+    return float(np.logaddexp.reduce(logs))
+
+
+def _log_share(region: Region, margin: Margin) -> float:
+    share = float(margin.share_between(*_ends(region, atoms=True)).sum())
+    return math.log(share) if share > 0 else -math.inf

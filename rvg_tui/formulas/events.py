@@ -1,0 +1,151 @@
+"""An event as it is written, such as `2 <= X < 5`, turned into ranges of X."""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.formats import rounded
+from rvg_tui.formulas.evaluation import evaluate
+from rvg_tui.formulas.mistakes import Mistake, placed
+from rvg_tui.formulas.parsing import parse_event
+from rvg_tui.formulas.tree import Apply, Comparison, Given, Name, Node, is_constant
+
+_RELATIONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
+_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
+_ADVICE = "Write it like X >= 3, X = 3 or 2 <= X < 5."
+
+
+class Span(NamedTuple):
+    low: float
+    high: float
+    holds_low: bool
+    holds_high: bool
+
+
+@dataclass(frozen=True)
+class Region:
+    """The values for which `holds` is true. That can change only at the `ends`."""
+
+    text: str
+    holds: Callable[[Array], Array]
+    ends: tuple[float, ...]
+
+    def __and__(self, other: "Region") -> "Region":
+        return Region(
+            f"{self.text} and {other.text}", lambda x: self.holds(x) & other.holds(x), self.ends + other.ends
+        )
+
+    def __or__(self, other: "Region") -> "Region":
+        return Region(
+            f"{self.text} or {other.text}", lambda x: self.holds(x) | other.holds(x), self.ends + other.ends
+        )
+
+    @property
+    def spans(self) -> list[Span]:
+        """The same values as separate ranges, in order."""
+        ends = [-math.inf, *sorted({end for end in self.ends if math.isfinite(end)}), math.inf]
+        pieces = [Span(low, high, False, False) for low, high in pairwise(ends)]
+        pieces = sorted([*pieces, *(Span(end, end, True, True) for end in ends[1:-1])])
+        inside = self.holds(np.array([np.nextafter(piece.low, piece.high) for piece in pieces]))
+        runs = [
+            [piece for piece, _ in run]
+            for held, run in groupby(zip(pieces, inside, strict=True), key=operator.itemgetter(1))
+            if held
+        ]
+        return [Span(run[0].low, run[-1].high, run[0].holds_low, run[-1].holds_high) for run in runs]
+
+
+@dataclass(frozen=True)
+class Event:
+    region: Region
+    condition: Region | None = None
+
+    @property
+    def text(self) -> str:
+        return self.region.text + (f" | {self.condition.text}" if self.condition else "")
+
+
+def read_event(text: object, field: str, names: Sequence[str] = ()) -> Event:
+    """`names` are those of the categories 0, 1, 2, …, if X has any."""
+    tree = parse_event(text, field, names)
+    with placed(str(text), field):
+        if isinstance(tree, Given):
+            return Event(_region(tree.event, names), _region(tree.condition, names))
+        return Event(_region(tree, names))
+
+
+def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Region:
+    if isinstance(node, Apply) and node.function in ("and", "or"):
+        both = node.function == "and"
+        left, right = (_region(each, names, both) for each in node.arguments)
+        joined = left & right if both else left | right
+        return Region(f"({joined.text})", joined.holds, joined.ends) if inside_and and not both else joined
+    if not isinstance(node, Comparison):
+        raise Mistake("a comparison is missing", node.at, _ADVICE)
+    links = [
+        _compared(relation, left, right)
+        for relation, (left, right) in zip(node.relations, pairwise(node.operands), strict=True)
+    ]
+    words = [_written(node.operands[0], names)]
+    for relation, operand in zip(node.relations, node.operands[1:], strict=True):
+        words += [_SIGNS.get(relation, relation), _written(operand, names)]
+    chain = links[0]
+    for link in links[1:]:
+        chain &= link
+    return Region(" ".join(words), chain.holds, chain.ends)
+
+
+def _compared(relation: str, left: Node, right: Node) -> Region:
+    if is_constant(left) == is_constant(right):
+        raise Mistake("X must be compared with a number", right.at, _ADVICE)
+    variable, number = (right, _number(left)) if is_constant(left) else (left, _number(right))
+    test = _RELATIONS[relation.translate(str.maketrans("<>", "><")) if is_constant(left) else relation]
+    centre = _centre(variable)
+    if centre is None:
+        return Region("", lambda x: test(x, number), (number,))
+    # The ends are worked out once, so that the test and the ends cannot round apart.
+    low, high = (float(f"{centre + side * number:.15g}") for side in (-1, 1))
+    return Region("", lambda x: test(np.maximum(np.sign(low - x), np.sign(x - high)), 0), (low, high))
+
+
+def _centre(node: Node) -> float | None:
+    """The c of |X − c|, or `None` for X alone."""
+    match node:
+        case Name():
+            return None
+        case Apply("abs", (Name(),)):
+            return 0.0
+        case Apply("abs", (Apply("+" | "-" as sign, (Name(), shift)),)) if is_constant(shift):
+            return _number(shift) * (1 if sign == "-" else -1)
+    advice = "For a function of X, make that formula the distribution."
+    raise Mistake("only X or |X - c| can be compared", node.at, advice)
+
+
+def _number(node: Node) -> float:
+    value = float(evaluate(node))
+    if math.isnan(value):
+        raise Mistake("the number is undefined", node.at)
+    return value
+
+
+def _written(node: Node, names: Sequence[str]) -> str:
+    if is_constant(node):
+        value = _number(node)
+        return names[int(value)] if value in range(len(names)) else rounded(value, 12).replace("inf", "∞")
+    centre = _centre(node)
+    if centre is None:
+        return "X"
+    return f"|X {'−' if centre > 0 else '+'} {rounded(abs(centre), 12)}|" if centre else "|X|"
