@@ -106,7 +106,7 @@ class Arrivals:
     @property
     def notes(self) -> list[str]:
         source, seed = self.stream
-        notes = list(getattr(source, "notes", lambda _: [])(seed))
+        notes = list(source.notes(seed))
         if self.rate.varies:
             kept = f"{len(self.values):,} of {plural(len(self.candidates.kept), 'candidate')}"
             notes.append(

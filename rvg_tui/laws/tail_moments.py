@@ -14,7 +14,9 @@ _DOUBT = 1e-4
 _ROUNDING = 1e-11
 
 
-def moments_with_tails(x: Array, weights: Array, tails: tuple[Tail | None, Tail | None], origin: float) -> Moments:
+def moments_with_tails(
+    x: Array, weights: Array, tails: tuple[Tail | None, Tail | None], origin: float
+) -> Moments:
     """The weights and the tails' areas add up to 1. `origin` is any point in the thick of the law."""
     x, weights = x[weights != 0] - origin, weights[weights != 0]
     unit = float(np.sum(weights * np.sqrt(np.abs(x)))) ** 2 or 1.0

@@ -46,7 +46,9 @@ class Surveyed(Law):
         reach = np.maximum(1e-9 * np.abs(self.landmarks), 1e-290)
         within = self.cdf(self.landmarks + reach) - self.cdf(self.landmarks - reach)
         # In a narrow hump, as against a pole, the doubles' shares are alike.
-        poles = np.where(self.landmarks == 0, within > 1e-12, through - below > np.maximum(_LUMP, 1e-5 * within))
+        poles = np.where(
+            self.landmarks == 0, within > 1e-12, through - below > np.maximum(_LUMP, 1e-5 * within)
+        )
         ends = np.clip([self.landmarks - reach, self.landmarks + reach], *self.support)
         return tuple((low, high) for low, high in ends.T[poles].tolist())
 
@@ -81,7 +83,9 @@ class Surveyed(Law):
         upper = above < below
         panel = np.where(upper, (-self._after).searchsorted(-above), self._before.searchsorted(below)) - 1
         panel = panel.clip(0, len(self._masses) - 1)
-        mass = np.where(upper, self._masses[panel] - (above - self._after[panel + 1]), below - self._before[panel])
+        mass = np.where(
+            upper, self._masses[panel] - (above - self._after[panel + 1]), below - self._before[panel]
+        )
         x = self._placed(panel, self._panels.reaching(panel, mass))
         return np.where(below <= 0, self.support[0], np.where(above <= 0, self.support[1], x)).reshape(shape)
 
@@ -110,7 +114,9 @@ class Surveyed(Law):
         panel = np.repeat(np.flatnonzero(self._masses), len(nodes))
         t, weights = np.resize((nodes + 1) / 2, len(panel)), np.resize(weights / 2, len(panel))
         median = float(self.quantile(np.array([0.5]))[0])
-        return moments_with_tails(self._placed(panel, t), weights * self._panels.slope(panel, t), self._tails, median)
+        return moments_with_tails(
+            self._placed(panel, t), weights * self._panels.slope(panel, t), self._tails, median
+        )
 
 
 class TypedDensity(Surveyed):

@@ -75,7 +75,9 @@ def density_cells(survey: DensitySurvey) -> Cells:
 
 
 def count_cells(survey: CountSurvey) -> Cells:
-    return joined([points(survey.values, survey.masses), *([density_cells(survey.far)] if survey.far else [])])
+    return joined(
+        [points(survey.values, survey.masses), *([density_cells(survey.far)] if survey.far else [])]
+    )
 
 
 def cdf_cells(survey: CdfSurvey) -> Cells:

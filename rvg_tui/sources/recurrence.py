@@ -26,9 +26,6 @@ class Recurrence(Source):
         """The textbook's x/m for each state, where a uniform is that."""
         return None
 
-    def notes(self, seed: int) -> list[str]:
-        return []
-
     def notes_on(self, uniforms: Array) -> list[str]:
         """Where some of its uniforms are not the textbook's."""
         return []

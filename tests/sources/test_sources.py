@@ -1,3 +1,4 @@
+import random
 from itertools import islice
 
 import numpy as np
@@ -85,7 +86,12 @@ def test_a_stream_is_the_same_however_it_is_cut(source):
 
 @pytest.mark.parametrize(
     ("source", "seed", "valid"),
-    [("minstd", 0, "1 to 2,147,483,646"), ("lcg(a=5, c=3, m=16)", 16, "0 to 15"), ("mrg32k3a", -1, "from 0")],
+    [
+        ("minstd", 0, "1 to 2,147,483,646"),
+        ("lcg(a=5, c=3, m=16)", -1, "0 to 15"),
+        ("lcg(a=6, m=13)", 26, "multiple of 13"),
+        ("mrg32k3a", -1, "from 0"),
+    ],
 )
 def test_an_unusable_seed_is_refused_with_the_range(source, seed, valid):
     with pytest.raises(InputError, match=valid):
@@ -93,8 +99,96 @@ def test_an_unusable_seed_is_refused_with_the_range(source, seed, valid):
 
 
 @pytest.mark.parametrize(
-    "text", ["mt19937", "lcg(a=5)", "lcg(a=5, m=2^65)", "minstd(a=3)", "lcg(a=5, m=16", "", 3]
+    "text",
+    [
+        "mt19937",
+        "lcg(a=5)",
+        "lcg(a=5, m=2^65)",
+        "minstd(a=3)",
+        "lcg(a=5, m=16",
+        "",
+        3,
+        "tausworthe(r=7, q=7)",
+        "tausworthe(q=65)",
+        "tausworthe(l=4)",
+        "midsquare(digits=5)",
+        "midsquare(4)",
+    ],
 )
 def test_a_bad_source_is_refused(text):
     with pytest.raises(InputError):
         read_source(text)
+
+
+@pytest.mark.parametrize(
+    ("seed", "first"),
+    [
+        (123, [0.28757752012461424, 0.78830513544380665, 0.40897692181169987]),
+        (1, [0.2655087, 0.3721239, 0.5728534]),
+        (42, [0.9148060, 0.9370754, 0.2861395]),
+    ],
+)
+def test_r_mersenne_equals_runif_after_set_seed(seed, first):
+    assert uniforms("r-mersenne", seed, 3).tolist() == pytest.approx(first, abs=5e-8 * (seed != 123), rel=0)
+
+
+def test_r_mersenne_takes_a_negative_seed_as_c_does():
+    x, words = 2**32 - 5, []
+    for _ in range(50 + 625):
+        words.append(x := (69069 * x + 1) % 2**32)
+    twister = random.Random()
+    twister.setstate((3, (*words[51:], 624), None))
+    assert uniforms("r-mersenne", -5, 2000).tolist() == [twister.getrandbits(32) / 2**32 for _ in range(2000)]
+
+
+def test_the_textbook_s_tausworthe_and_midsquare():
+    assert (32 * uniforms("tausworthe(r=1, q=7, bits=5)", 127, 4)).tolist() == [31, 26, 20, 25]
+    assert uniforms("midsquare(digits=4)", 5735, 4).tolist() == [0.8902, 0.2456, 0.0319, 0.1017]
+
+
+@pytest.mark.parametrize(("r", "q", "bits"), [(1, 2, 1), (3, 5, 4), (6, 7, 5), (3, 31, 32), (1, 64, 53)])
+def test_tausworthe_equals_its_rule_bit_by_bit(r, q, bits):
+    sequence = [int(bit) for bit in f"{2:0{q}b}"]
+    while len(sequence) < 700 * bits:
+        sequence.append(sequence[-r] ^ sequence[-q])
+    states = [int("".join(map(str, sequence[i * bits : (i + 1) * bits])), 2) for i in range(700)]
+    stream = read_source(f"tausworthe(r={r}, q={q}, bits={bits})").open(2)
+    assert [*stream.take(300), *stream.take(400)] == [(state or 0.5) / 2**bits for state in states]
+
+
+@pytest.mark.parametrize(("digits", "seed"), [(2, 42), (4, 5735), (4, 6239), (6, 675248), (10, 5772156649)])
+def test_midsquare_equals_the_middle_of_the_written_square(digits, seed):
+    x, states = seed, []
+    for _ in range(1000):
+        states.append(x := int(f"{x * x:0{2 * digits}}"[digits // 2 :][:digits]))
+    made = uniforms(f"midsquare(digits={digits})", seed, 1000)
+    assert made.tolist() == [(state or 0.5) / 10**digits for state in states]
+
+
+@pytest.mark.parametrize("name", [*SOURCE_NAMES, "lcg(a=2, c=0, m=48)", "tausworthe(r=5, q=47, bits=31)"])
+def test_a_jump_lands_where_stepping_does(name):
+    source = read_source(name)
+    states = source.states(7, 1300)
+    for position in (1, 2, 3, 64, 625, 1300):
+        assert source.state_at(7, position) == states[position - 1]
+
+
+@pytest.mark.parametrize(
+    ("name", "period"),
+    [("minstd", 2**31 - 2), ("tausworthe(r=3, q=31, bits=8)", 2**31 - 1), ("pcg64", 2**128), ("java", 2**47)],
+)
+def test_a_jump_of_whole_periods_comes_back(name, period):
+    source = read_source(name)
+    assert source.state_at(7, 5 + 29 * period) == source.states(7, 5)[-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "modulus"),
+    [("lcg(a=5, c=3, m=16)", 16), ("minstd", 2**31 - 1), ("tausworthe", 128), ("midsquare", 10**4)],
+)
+def test_a_seed_past_the_modulus_is_reduced_with_a_note(name, modulus):
+    source = read_source(name)
+    seed = source.read_seed(3 * modulus + 5)
+    assert np.array_equal(uniforms(name, seed, 20), uniforms(name, 5, 20))
+    assert source.notes(seed)[0].endswith(f"mod {modulus} = 5.")
+    assert "reduced" not in "".join(source.notes(5))

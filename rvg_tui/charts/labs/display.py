@@ -7,7 +7,7 @@ from typing import Any
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import tables
-from rvg_tui.charts.picture import Ink, Picture, Row, paragraph
+from rvg_tui.charts.picture import Picture, Row
 from rvg_tui.labs.lab import Study
 
 Rows = Callable[[Any, int], Picture]
@@ -55,5 +55,4 @@ def display_of(name: str) -> Display:
 
 
 def remark_rows(study: Study, width: int) -> Picture:
-    notes = [row for note in study.notes for row in paragraph(note, width, Ink.FAINT)]
-    return tables.warning_rows(study.warnings, width) + notes
+    return tables.warning_rows(study.warnings, width) + tables.note_rows(study.notes, width)

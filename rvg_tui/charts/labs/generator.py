@@ -12,8 +12,7 @@ from rvg_tui.charts import tables
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
 from rvg_tui.charts.labs.workings import working_rows
-from rvg_tui.charts.pages import CHART_ROWS
-from rvg_tui.charts.pages import _stacked as stacked
+from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, width_of, words
 from rvg_tui.charts.plot import DOTS, POINT, Plot
 from rvg_tui.charts.scale import Scale
@@ -90,7 +89,7 @@ def state_rows(study: SourceStudy, width: int, side_by_side: bool = True) -> Seq
     return _StateRows(listed, study.stream.source.antithetic, above, below, width * side_by_side)
 
 
-def test_rows(study: SourceStudy, width: int) -> Picture:
+def examination_rows(study: SourceStudy, width: int) -> Picture:
     examination = study.examination
     return stacked(
         tables.tests_table(examination.findings.tests, None, study.asked.alpha, width),
@@ -129,7 +128,7 @@ def _page(study: SourceStudy, width: int) -> Picture:
         period_rows(study, width),
         pairs_chart(study.values, min(width, 60), CHART_ROWS),
         triples_chart(study.values, PLANES_VIEW, width, 20) if study.verdict_of("triples") else [],
-        test_rows(study, width),
+        examination_rows(study, width),
         _verdict(study, width),
     )
 
@@ -159,7 +158,9 @@ DISPLAY = Display(
             text=state_rows,
             summary=period_rows,
         ),
-        LabView("tests", "Tests", "Every test with its counts, and the verdict", _verdict, text=test_rows),
+        LabView(
+            "tests", "Tests", "Every test with its counts, and the verdict", _verdict, text=examination_rows
+        ),
     ),
     _headings,
     page=_page,

@@ -7,10 +7,9 @@ from rvg_tui.charts import tables
 from rvg_tui.charts.curves import qq_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
-from rvg_tui.charts.pages import CHART_ROWS
-from rvg_tui.charts.pages import _stacked as stacked
+from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Ink, Picture, paragraph
-from rvg_tui.charts.plot import LINE, Plot
+from rvg_tui.charts.plot import BOLD_LINE, LINE, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.labs.means import MeansStudy
 
@@ -35,17 +34,17 @@ def running_mean_chart(study: MeansStudy, width: int, height: int) -> Picture:
         height,
     )
     for edge in (lower, upper):
-        plot.line(running.counts, edge, Ink.FAINT)
-    legend = [(LINE, "mean so far", Ink.SAMPLE), (LINE, "95% band", Ink.FAINT)]
+        plot.line(running.counts, edge, Ink.BAND)
+    legend = [(BOLD_LINE, "mean so far", Ink.SAMPLE), (LINE, "95% band", Ink.BAND)]
     if known:
         plot.line([0, plot.x.high], [study.true_mean] * 2, Ink.THEORY)
         legend.append((LINE, "true", Ink.THEORY))
-    plot.line(running.counts, running.means, Ink.SAMPLE)
+    plot.line(running.counts, running.means, Ink.SAMPLE, bold=True)
     return plot.picture(legend)
 
 
 def _summary(study: MeansStudy, width: int) -> Picture:
-    return tables.summary_table(study.margin, width)
+    return tables.summary_table(study.margin, width, theory=_curve(study))
 
 
 def _estimate(study: MeansStudy, width: int) -> Picture:

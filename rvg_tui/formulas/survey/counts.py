@@ -48,7 +48,9 @@ def survey_counts(typed: Curve) -> CountSurvey:
         total="sum",
     )
     with np.errstate(all="ignore"):
-        anchors = np.unique(np.rint(find_anchors(curve)[0])) if curve.low < curve.high else np.array([curve.low])
+        anchors = (
+            np.unique(np.rint(find_anchors(curve)[0])) if curve.low < curve.high else np.array([curve.low])
+        )
         anchors = anchors[np.abs(anchors) < LARGEST_WHOLE / 2]
         curve, log_scale = within_doubles(curve, anchors)
     starts, stops = _runs(curve, anchors)
