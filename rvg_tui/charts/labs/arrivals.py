@@ -18,7 +18,7 @@ def trace_chart(process: Arrivals, width: int, height: int) -> Picture:
     times = process.values
     y = Scale(0, max(len(times), process.mean_count, 1) * 1.05, whole=True)
     plot = Plot(Scale(0, process.end), y, width, height)
-    t = np.clip(plot.x.across(4 * plot.columns), 0, process.end)
+    t = np.linspace(0, process.end, 4 * plot.columns)
     plot.line(t, process.rate.cumulative(t), Ink.THEORY)
     plot.line(t, np.searchsorted(times, t, side="right"), Ink.SAMPLE)
     if len(times) <= plot.columns:
@@ -39,7 +39,7 @@ def thinning_chart(process: Arrivals, width: int, height: int) -> Picture:
     times, kept = candidates.times[shown], candidates.kept[shown]
     heights = candidates.uniforms[rate.width * shown + 1] * rate.bound
     sparse = len(shown) <= cells / 4
-    t = np.clip(plot.x.across(4 * plot.columns), 0, process.end)
+    t = np.linspace(0, process.end, 4 * plot.columns)
 
     def curve() -> None:
         plot.line(t, rate.at(t), Ink.THEORY)
@@ -69,7 +69,7 @@ def _steps(process: Arrivals, width: int) -> Picture:
     rows = [
         row
         for number, step in enumerate(process.steps, 1)
-        for index, clause in enumerate(step.split("; "))
+        for index, clause in enumerate(step.replace(" → ", "; ", 1).split("; "))
         for row in paragraph(clause, width, lead=words(f"{'' if index else number:>3}  ", Ink.FAINT))
     ]
     more = len(process.candidates.times) - STEPS_SHOWN

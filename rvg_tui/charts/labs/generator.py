@@ -11,7 +11,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import tables
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
-from rvg_tui.charts.labs.workings import working_rows
+from rvg_tui.charts.labs.workings import results_table, working_rows
 from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, width_of, words
 from rvg_tui.charts.plot import DOTS, POINT, Plot
@@ -92,8 +92,8 @@ def state_rows(study: SourceStudy, width: int, side_by_side: bool = True) -> Seq
 def examination_rows(study: SourceStudy, width: int) -> Picture:
     examination = study.examination
     return stacked(
-        tables.tests_table(examination.findings.tests, None, study.asked.alpha, width),
-        working_rows(examination, width),
+        results_table(examination.findings.tests, study.asked.alpha, width),
+        working_rows(examination, study.asked.alpha, width),
     )
 
 

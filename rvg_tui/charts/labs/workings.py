@@ -1,12 +1,14 @@
 """The counts behind each test of uniforms, as homework asks for them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from types import SimpleNamespace
 
 from rvg_tui.analysis.generators.randomness import Examination
 from rvg_tui.analysis.generators.textbook import POKER_HANDS
-from rvg_tui.basics.formats import brief, plural
-from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, words
+from rvg_tui.analysis.goodness.findings import Result
+from rvg_tui.basics.formats import brief, p_value_text, plural
+from rvg_tui.charts.picture import Cells, Ink, Picture, Span, paragraph, table, width_of, words
+from rvg_tui.charts.tables import tests_table
 
 Counts = SimpleNamespace
 
@@ -85,15 +87,37 @@ _WORKINGS: dict[str, Callable[[Counts], str]] = {
 }
 
 
-def working_rows(examination: Examination, width: int) -> Picture:
-    texts = {}
-    for test in examination.findings.tests:
-        working = _WORKINGS[test.name](Counts(**examination.counts[test.name]))
-        symbol = "χ²" if test.df else "D" if test.name in ("kolmogorov-smirnov", "gap") else "z"
-        texts[test.name] = f"{working} So {symbol} = {brief(test.statistic)}."
+def results_table(tests: Sequence[Result], alpha: float, width: int) -> Picture:
+    """Where the room is short, the degrees of freedom and critical values are left to the working."""
+    whole = tests_table(tests, None, alpha, width)
+    if width_of(whole[0]) <= width:
+        return whole
+    rows: list[Cells] = [
+        [
+            test.name,
+            brief(test.statistic),
+            words(p_value_text(test.p_value, alpha), Ink.BAD if test.p_value <= alpha else Ink.TEXT),
+        ]
+        for test in tests
+    ]
+    return table(("test", "statistic", "p"), rows)
+
+
+def working_rows(examination: Examination, alpha: float, width: int) -> Picture:
+    texts = {
+        test.name: f"{_WORKINGS[test.name](Counts(**examination.counts[test.name]))} {_conclusion(test, alpha)}"
+        for test in examination.findings.tests
+    }
     texts |= {name: f"Left out: {reason}." for name, reason in examination.left_out.items()}
     rows: Picture = []
     for name, text in texts.items():
         ink = Ink.FAINT if name in examination.left_out else Ink.TEXT
         rows += [[words(name, Ink.STRONG)], *paragraph(text, width, ink, Span("  "))]
     return rows
+
+
+def _conclusion(test: Result, alpha: float) -> str:
+    assert test.critical
+    symbol = "χ²" if test.df else "D" if test.name in ("kolmogorov-smirnov", "gap") else "z"
+    df, sides = f" on {test.df:,} df" if test.df else "", "±" if symbol == "z" else ""
+    return f"So {symbol} = {brief(test.statistic)}{df}; the critical value is {sides}{brief(test.critical(alpha))}."
