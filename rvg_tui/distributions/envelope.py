@@ -1,0 +1,109 @@
+"""`envelope` and `c`, which give any continuous model the method of rejection."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.wording import parameter, setting
+from rvg_tui.distributions.declared import DeclaredModel, declared_names, read_model
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameters import Parameter, Positive
+from rvg_tui.methods.envelope import REJECTION_SUMMARY, acceptance
+from rvg_tui.methods.method import Method
+
+if TYPE_CHECKING:
+    from rvg_tui.distributions.rejection import Rejection
+
+REJECTION = "rejection"
+ENVELOPE = Parameter(
+    "envelope", "Envelope g", None, "a continuous law for the candidates, such as cauchy; left out, a box", optional=True
+)
+BOUND = Positive(
+    "c", "Bound c", None, "a bound on the density over the envelope's; left out, the least", optional=True
+)
+
+
+def takes_envelope(distribution: Distribution) -> bool:
+    return distribution.kind in ("continuous", "either")
+
+
+def method_summaries(distribution: Distribution) -> dict[str, str]:
+    summaries = {method.name: method.summary for method in distribution.methods}
+    return summaries | ({REJECTION: REJECTION_SUMMARY} if takes_envelope(distribution) else {})
+
+
+@dataclass(frozen=True, eq=False)
+class Enveloped(DeclaredModel):
+    """A model that can be drawn by rejection too. Its law, title and expression are as they were."""
+
+    envelope: Model | None = None
+    c: float | None = None
+
+    @property
+    def chosen(self) -> bool:
+        return self.envelope is not None or self.c is not None
+
+    @cached_property
+    def rejection(self) -> "Rejection":
+        from rvg_tui.distributions.rejection import rejection_for  # late, to keep `rvg sample` quick
+
+        return rejection_for(self, self.envelope, self.c)
+
+    def method(self, name: object = None) -> Method:
+        wanted = isinstance(name, str) and name.strip().lower() == REJECTION
+        if self.chosen and not wanted and name is not None:
+            field = "envelope" if self.envelope else "c"
+            problem = f"{field} goes with method {REJECTION}; got method {super().method(name).name}"
+            raise InputError(f"{problem}. Use {setting('method', REJECTION)}, or leave {parameter(field)} out.", field)
+        if self.chosen or (wanted and all(method.name != REJECTION for method in self.methods)):
+            sampler = self.rejection.sampler
+            return Method(REJECTION, REJECTION_SUMMARY, lambda **_: sampler)
+        return super().method(name)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if not self.chosen:
+            return super().notes
+        under = self.envelope.title if self.envelope else "a box"
+        return (*super().notes, f"Under {under}, {acceptance(self.rejection.c)}.")
+
+    @cached_property
+    def texts(self) -> dict[str, str]:
+        own = {name: value if name == "envelope" else BOUND.write(value) for name, value in self._own.items()}
+        return super().texts | own
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | self._own
+
+    @property
+    def _own(self) -> dict[str, Any]:
+        both = {"envelope": self.envelope and self.envelope.expression, "c": self.c}
+        return {name: value for name, value in both.items() if value is not None}
+
+
+def read_with_envelope(
+    distribution: Distribution, arguments: Mapping[str, object], read_expression: Callable[[object, str], Model]
+) -> DeclaredModel:
+    if not takes_envelope(distribution):
+        return read_model(distribution, arguments)
+    rest = dict(arguments)
+    text = rest.pop("envelope", None)
+    c = None if _is_the_familys(distribution, rest) else rest.pop("c", None)
+    declared = read_model(distribution, rest)
+    model = Enveloped(
+        **{field.name: getattr(declared, field.name) for field in fields(declared)},
+        envelope=None if text is None else read_expression(text, "envelope"),
+        c=None if c is None else BOUND.read(c),
+    )
+    if model.chosen:
+        model.method()  # so that a bound that fails is refused at once
+    return model
+
+
+def _is_the_familys(distribution: Distribution, arguments: Mapping[str, object]) -> bool:
+    """The triangular's mode may be called c, unless it is given under another name."""
+    names = declared_names(distribution)
+    return "c" in names and not any(names.get(key) == names["c"] for key in arguments if key != "c")

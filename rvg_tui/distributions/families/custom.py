@@ -1,0 +1,76 @@
+import math
+from collections.abc import Callable
+
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.parameters import Alternative
+from rvg_tui.distributions.typed import FunctionOfX, Limit, Typed, as_kind, typed_model
+from rvg_tui.formulas.functions import read_function
+from rvg_tui.methods.method import Inversion
+from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION
+
+
+def example() -> Typed:
+    return Typed("pdf", read_function("3x^2", "x", "pdf"), is_example=True)
+
+
+def form(kind: str, label: str, meaning: str) -> Alternative:
+    """Choosing another form keeps the text, and changes what it means."""
+    parameter = FunctionOfX(kind, label, None, meaning)
+    return Alternative(parameter, lambda typed, _: typed, lambda typed, _: as_kind(kind, typed), named_only=True)
+
+
+def end(of_the_example: float, otherwise: float) -> Callable[..., float]:
+    return lambda pdf, **_: of_the_example if pdf.is_example else otherwise
+
+
+def check(pdf: Typed, low: float, high: float) -> None:
+    typed_model(pdf, low, high)
+
+
+DISTRIBUTION = Distribution(
+    name="custom",
+    kind="either",
+    story="Your own law: type its density, its CDF or its mass function, as a formula in x.",
+    formula="f(x) = pdf(x)/∫pdf,  F(x) = cdf(x),  or P(X = x) = pmf(x)/Σpmf",
+    support="from low to high, which are −∞ and ∞ when left out; the whole numbers there for a pmf",
+    moments="worked out numerically",
+    conventions="A pdf or pmf need not add up to 1: it is divided by its total. Write pieces with "
+    "if(condition, a, b), and an end as a number, a constant such as pi/2, or inf.",
+    slips=(
+        "A formula often holds on a range only. 1 − exp(−x) is a CDF from low = 0, and is negative before it.",
+        "In rejection, c bounds the density after it is divided by its total.",
+    ),
+    uses=("own density", "pdf", "cdf", "pmf", "typed", "homework", "inverse transform", "envelope"),
+    examples=(
+        {"pdf": "3x^2", "low": "0", "high": "1"},
+        {"pdf": "x*exp(-x^2)", "low": "0"},
+        {"pdf": "sin(x)", "low": "0", "high": "pi"},
+        {"pdf": "if(x < 1, x, 2 - x)", "low": "0", "high": "2"},
+        {"pdf": "exp(-(x+2)^2) + 2exp(-(x-2)^2)"},
+        {"pdf": "1/sqrt(x)", "low": "0", "high": "1"},
+        {"cdf": "1 - exp(-x^2)", "low": "0"},
+        {"pmf": "1/(x*(x+1))", "low": "1", "high": "20"},
+        {"pmf": "4^x/x!", "low": "0"},
+    ),
+    parameters=(
+        FunctionOfX(
+            "pdf",
+            "Density f(x)",
+            example,
+            "the density, or any multiple of it",
+            alternatives=(
+                form("cdf", "CDF F(x)", "the probability of a value up to x"),
+                form("pmf", "Mass p(x)", "the probability of each whole number x, or any multiple of it"),
+            ),
+        ),
+        Limit("low", "Low", end(0, -math.inf), "the lower end; left out, −∞", symbols=("a", "min", "from")),
+        Limit("high", "High", end(1, math.inf), "the upper end; left out, ∞", symbols=("b", "max", "to")),
+    ),
+    check=check,
+    law=lambda **values: typed_model(**values).law,
+    notes=lambda **values: typed_model(**values).notes,
+    open_ends=lambda **values: typed_model(**values).poles,
+    methods=(Inversion(NUMERICAL_INVERSION, lambda **values: typed_model(**values).sampler),),
+    estimator="its formula is yours to choose",
+    calls=lambda size, **_: None,
+)

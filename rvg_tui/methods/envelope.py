@@ -1,0 +1,101 @@
+"""Rejection under an envelope (von Neumann 1951), for a density f that stays below c times another, g.
+
+1. The candidate X comes from g, by inverting U1.
+2. Its height is Y = c·g(X)·U2.
+3. If Y ≤ f(X), return X; otherwise start again. One candidate in c is accepted.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import brief
+from rvg_tui.methods.box import box_rejection
+from rvg_tui.methods.samplers import FixedWidth
+from rvg_tui.methods.show import SILENT, Show, Transcript, verdict
+from rvg_tui.methods.sketches import Candidate, Outlines
+
+REJECTION_SUMMARY = "keep the candidates, from a box or an envelope, that fall under the density"
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """`inverse` turns one uniform into a value of the density g. `view` is the range that a sketch shows."""
+
+    name: str
+    inverse: FixedWidth
+    density: Callable[[Array], Array]
+    view: Callable[[], tuple[float, float]]
+
+
+def acceptance(c: float) -> str:
+    return f"c = {brief(c, 7)}, so {brief(100 / c)}% of candidates are accepted"
+
+
+def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c: float) -> FixedWidth:
+    @cache
+    def outlines() -> Outlines:
+        x = np.linspace(*envelope.view(), 403)[1:-1]
+        caption = f"f under c·g: {envelope.name}, c = {brief(c)}, {brief(100 / c)}% accepted"
+        return Outlines((x, c * envelope.density(x)), (x, density(x)), caption)
+
+    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+        # The envelope's steps are passed on, but not its sketch.
+        inverted = Transcript() if show else SILENT
+        x = envelope.inverse.attempt(u[:1], inverted)
+        f, g = density(x), envelope.density(x)
+        _check_cover(x, f, c * g)
+        y = c * g * u[1]
+        accepted = (y <= f) & (f > 0)
+        if isinstance(inverted, Transcript):
+            show.lead("candidate from the envelope {}: ", envelope.name)
+            for step in inverted.steps():
+                show("{}", step)
+            show.lead("U2 = {} → height c·g(X)·U2 = {}·{}·{} = {} ", u[1], c, g, u[1], y)
+            show("{} f(X) = {} → {}", "≤" if accepted[0] else ">", f, verdict(accepted))
+            if accepted[0]:
+                show("{}", acceptance(c))
+                show("X = the candidate = {}", x)
+            show.sketch(Candidate(x[0], y[0], accepted[0], outlines))
+        return x, accepted
+
+    return FixedWidth(attempt, width=2, rejects=True)
+
+
+def rejection_in_a_box(density: Callable[[Array], Array], low: float, high: float, c: float) -> FixedWidth:
+    """The envelope is uniform, so the box has area c."""
+    width = high - low
+
+    def density_in_t(t: Array) -> Array:
+        x = np.minimum(low + width * t, high)
+        f = density(x)
+        _check_cover(x, f, np.array(c / width))
+        return f * width
+
+    box = box_rejection(density_in_t, low, high, c)
+
+    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+        steps = Transcript() if show else SILENT
+        x, accepted = box.attempt(u, steps)
+        if isinstance(steps, Transcript) and steps.picture:
+            lines = steps.steps()
+            lines[-1:-1] = [f"the envelope is a box: {acceptance(c)}"] if accepted[0] else []
+            for line in lines:
+                show("{}", line)
+            show.sketch(steps.picture)
+        return x, accepted
+
+    return replace(box, attempt=attempt)
+
+
+def _check_cover(x: Array, f: Array, cover: Array) -> None:
+    """In case the search for c missed a peak. Right beside a pole, rounding alone can break the bound."""
+    if (above := f > 1.001 * cover).any():
+        above &= (f * np.spacing(np.abs(x)) < 1e-12) & (f > 1e-290) & (f < np.inf)
+    if above.any():
+        place = brief(x[above][0], 10)
+        raise InputError(f"c is too small: the density rises above c times the envelope at x = {place}", "c")
