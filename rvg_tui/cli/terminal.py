@@ -18,6 +18,17 @@ if TYPE_CHECKING:
     from rvg_tui.app.destination import Destination
     from rvg_tui.charts.picture import Row
 
+# The terminal's own eight colours, which suit its background. By the ink's name, as Rich loads late.
+_COLOURS = {
+    **dict.fromkeys(("FAINT", "GHOST", "BAND"), "dim"),
+    **dict.fromkeys(("SAMPLE", "BAR"), "blue"),
+    **dict.fromkeys(("NEXT_BAR", "PIN_3"), "cyan"),
+    **dict.fromkeys(("MARK", "SHADE", "NEXT_SHADE", "PIN_2"), "magenta"),
+    **dict.fromkeys(("THEORY", "CAUTION"), "yellow"),
+    **dict.fromkeys(("GOOD", "PIN_1"), "green"),
+    "STRONG": "bold",
+    "BAD": "red",
+}
 _WIDEST_PAGE = 120
 _BAR_DELAY, _BAR_INTERVAL, _BAR_WIDTH = 0.5, 0.1, 30
 
@@ -61,8 +72,7 @@ def show(rows: "Iterable[Row]") -> None:
     colourless = (
         not sys.stdout.isatty() or bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
     )
-    names = ("none", "dim", "bold", "blue", "yellow", "magenta", "green", "red", "yellow")
-    palette = dict(zip(Ink, map(Style.parse, names), strict=True))
+    palette = {ink: Style.parse(_COLOURS.get(ink.name, "none")) for ink in Ink}
     for row in rows:
         line = "".join(
             text if colourless or not style else style.render(text, color_system=ColorSystem.STANDARD)
