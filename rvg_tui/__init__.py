@@ -12,14 +12,18 @@ from rvg_tui.basics.errors import InputError
 if TYPE_CHECKING:
     from rvg_tui.api.drawing import check, explain, repeat, report, sample, uniforms
     from rvg_tui.api.fitting import fit
+    from rvg_tui.api.labs import arrivals, generator, means
     from rvg_tui.api.probabilities import probability, quantile
 
 __version__ = "1.0.0"
 __all__ = [
     "InputError",
+    "arrivals",
     "check",
     "explain",
     "fit",
+    "generator",
+    "means",
     "probability",
     "quantile",
     "repeat",
@@ -27,7 +31,7 @@ __all__ = [
     "sample",
     "uniforms",
 ]
-_SUBJECTS = ("drawing", "probabilities", "fitting")
+_SUBJECTS = ("drawing", "probabilities", "fitting", "labs")
 
 
 def __getattr__(name: str) -> Any:

@@ -6,7 +6,7 @@ from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import brief, exact, p_value_text, plural
 from rvg_tui.basics.observations import Observations
-from rvg_tui.charts import labs, tables, vectors
+from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.answers import answer_rows
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
@@ -19,7 +19,6 @@ from rvg_tui.experiment.ranking import Ranking
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport
 from rvg_tui.experiment.request import Request
-from rvg_tui.labs.generator import SourceStudy
 from rvg_tui.methods.samplers import Worked
 from rvg_tui.sources.catalogue import SOURCES
 
@@ -88,19 +87,6 @@ def value_text(value: float | list[float], names: Sequence[str] = ()) -> str:
     if names and not isinstance(value, list):
         return printable(names[int(value)])
     return ", ".join(map(exact, value if isinstance(value, list) else [value]))
-
-
-def generator_page(study: SourceStudy, width: int) -> Picture:
-    heading = f"{study.source.name}, seed {study.seed}, {len(study.uniforms):,} uniforms"
-    return stacked(
-        paragraph(heading, width, Ink.STRONG) + paragraph(study.source.summary, width, Ink.FAINT),
-        labs.states_table(study, 8),
-        labs.period_rows(study, width),
-        labs.pairs_chart(study.uniforms, min(width, 60), CHART_ROWS),
-        labs.triples_chart(study.uniforms, labs.PLANES_VIEW, width, 20),
-        tables.tests_table(study.findings.tests, None, study.verdict.alpha, width),
-        tables.verdict_rows(study.verdict, width) + tables.warning_rows(study.warnings, width),
-    )
 
 
 def fit_page(ranking: Ranking, width: int) -> Picture:

@@ -1,9 +1,11 @@
 """The table of commands. A docstring's later paragraphs are its examples."""
 
 import inspect
+import re
 from collections.abc import Callable
 from importlib import import_module
-from typing import Annotated
+from itertools import pairwise
+from typing import Annotated, Any
 
 import typer
 
@@ -13,8 +15,11 @@ from rvg_tui.cli import terminal
 from rvg_tui.cli.options import Ascii
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.declared import declared_names
+from rvg_tui.labs.index import LABS
 
-# Each is the function `name_command` in the module of its name under commands/.
+# A minus sign before anything but a short flag, with or without its value.
+_NEGATED = re.compile(r"-(?!-|o|n[\d.=]|[a-z]?$)")
+# Each but a lab is the function `name_command` in the module of its name under commands/.
 COMMANDS = (
     "open",
     "list",
@@ -24,8 +29,7 @@ COMMANDS = (
     "probability",
     "repeat",
     "explain",
-    "generator",
-    "arrivals",
+    *LABS,
     "check",
     "fit",
 )
@@ -62,17 +66,38 @@ def _help(command: Callable[..., object]) -> dict:
     return {"help": "\n\n".join(about), "epilog": f"\b\nExamples:\n{lines}"}  # \b keeps the lines apart
 
 
+def _function(name: str) -> Callable[..., object]:
+    if name in LABS:
+        return import_module(f"{__package__}.lab_command").lab_command(name)
+    return getattr(import_module(f"{__package__}.commands.{name}"), f"{name}_command")
+
+
+def _with_formulas_spared(arguments: list[str], command: Any) -> list[str]:
+    """A leading space keeps a formula such as -ln(U)/2 from being read as an option."""
+    own = command.commands.get(arguments[0])
+    valued = {
+        flag
+        for each in (own.params if own else ())
+        if not getattr(each, "is_flag", True)
+        for flag in each.opts
+    }
+    return [
+        f" {word}" if own and _NEGATED.match(word) and before not in valued else word
+        for before, word in pairwise(["", *arguments])
+    ]
+
+
 def dispatch(arguments: list[str]) -> int:
     settings = {"help_option_names": ["--help", "-h"], "max_content_width": 110}
     app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
     app.callback(invoke_without_command=True, **_help(_root))(_root)
     for name in arguments[:1] if arguments[0] in COMMANDS else COMMANDS:  # one starts sooner than all
-        function = getattr(import_module(f"{__package__}.commands.{name}"), f"{name}_command")
+        function = _function(name)
         app.command(name, **_help(function))(function)
     command = typer.main.get_command(app)
     try:
         # Not `command.main`, which has its own ideas on Ctrl+C and closed pipes.
-        with command.make_context("rvg", arguments) as context:
+        with command.make_context("rvg", _with_formulas_spared(arguments, command)) as context:
             command.invoke(context)
     except typer.Exit as leaving:
         return leaving.exit_code
@@ -92,5 +117,7 @@ def _advice(arguments: list[str], error: Exception) -> str:
     if arguments[0] not in COMMANDS and is_screen(arguments[0]):
         return f"To open it in the app: rvg open {printable(arguments[0])}. "
     name = getattr(error, "option_name", "").removeprefix("--")
-    is_parameter = any(name in declared_names(each) for each in distributions()) and name != "alpha"
+    is_parameter = name == "envelope" or (
+        any(name in declared_names(each) for each in distributions()) and name != "alpha"
+    )
     return f"A parameter is written as {name}=VALUE. " if is_parameter else ""

@@ -100,15 +100,9 @@ _FLAGS = (
 def read_law(name: str, words: list[str] | None) -> tuple[str, dict[str, str]]:
     """A distribution's name and parameters, from separate words or from the notation of `--against`."""
     if "(" not in name or words:
-        return name, read_pairs(words)
-    model = read_expression(name, "distribution")
+        return name.strip(), read_pairs(words)
+    model = read_expression(name.strip(), "distribution")
     return model.name, model.texts
-
-
-def source_name(words: list[str] | None) -> str | None:
-    if not words:
-        return None
-    return words[0] if len(words) == 1 else f"lcg({', '.join(word for word in words if word != 'lcg')})"
 
 
 def read_pairs(words: list[str] | None) -> dict[str, str]:

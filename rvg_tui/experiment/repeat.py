@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rvg_tui.analysis.generators.period import worth_another_seed
 from rvg_tui.analysis.goodness.vectors import judge_for
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
@@ -96,6 +97,8 @@ class Repeats:
                 else "the source"
             )
             return f"{text} That is far more than chance gives: suspect {suspect}."
+        if low > alpha and not worth_another_seed(self.request.source, self.request.seed, self.request.size):
+            return f"{text} That is more than chance usually gives, and the source's period is short."
         if low > alpha:
             return (
                 f"{text} That is more than chance usually gives: try another seed, then suspect the source."

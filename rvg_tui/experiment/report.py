@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.analysis.estimate import mean_interval, mean_notes, mean_warnings
+from rvg_tui.analysis.generators.period import worth_another_seed
 from rvg_tui.analysis.goodness.comparison import reference_sample, two_sample, two_sample_vectors
 from rvg_tui.analysis.goodness.findings import Findings, Result
 from rvg_tui.analysis.goodness.judge import Judge
@@ -223,7 +224,11 @@ def _examined(
         judge = judge_for(law, len(content), rules)
         findings = judge.examine(content, margins[0].ordered, portion(progress, 0.3, 1))
         margins = [Margin(margins[0].ordered, tested.law, findings.step)] if findings.step else margins
-    seeded = isinstance(origin, Request) and not question.against and origin.source.given is None
+    seeded = isinstance(origin, Request) and (
+        not question.against
+        and findings.outcome(question.alpha) == "rejected"
+        and worth_another_seed(origin.source, origin.seed, origin.size)
+    )
     verdict = word_verdict(findings, tested.title, question.alpha, seeded)
     read = origin.warnings if isinstance(origin, Dataset) else ()
     warnings = list(dict.fromkeys([*model.warnings, *tested.warnings, *read, *findings.warnings]))
