@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from rvg_tui.basics.errors import FileError, InputError
 from rvg_tui.basics.wording import speaking
+from rvg_tui.cli.windows import is_closed_pipe
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
@@ -39,9 +40,6 @@ def run(arguments: list[str]) -> int:
             sys.stdout.flush()
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        _discard_output()
-        return 0
     except InputError as error:
         terminal.tell(f"rvg: {error}")
         return BAD_INPUT
@@ -49,6 +47,8 @@ def run(arguments: list[str]) -> int:
         terminal.tell(f"rvg: {error}")
     except OSError as error:
         _discard_output()
+        if is_closed_pipe(error):
+            return 0
         terminal.tell(f"rvg: cannot write the output: {str(error.strerror or error).lower()}")
     except MemoryError:
         terminal.tell("rvg: out of memory; try a smaller size")

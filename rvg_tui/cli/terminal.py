@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from rvg_tui.basics.alphabet import is_ascii, redrawn, spelled, use_ascii
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.cli.windows import turn_on_escape_codes
 
 if TYPE_CHECKING:
     from rvg_tui.app.destination import Destination
@@ -29,6 +30,7 @@ _COLOURS = {
     "STRONG": "bold",
     "BAD": "red",
 }
+_SET_BY_PYTHON = ("C.UTF-8", "C.utf8")
 _WIDEST_PAGE = 120
 _BAR_DELAY, _BAR_INTERVAL, _BAR_WIDTH = 0.5, 0.1, 30
 
@@ -46,9 +48,23 @@ def _shows_unicode() -> bool:
     if os.environ.get("TERM") == "linux":  # the console's font has no braille
         return False
     # In the C locale Python switches itself to UTF-8, whatever the terminal can show.
-    asked = os.environ.get("LC_ALL") or os.environ.get("LANG") or "C"
+    asked = _locale_asked_for()
     coerced = sys.flags.utf8_mode and not os.environ.get("PYTHONUTF8") and asked in ("C", "POSIX")
     return "utf" in (sys.stdout.encoding or "").lower() and not (coerced and os.name == "posix")
+
+
+def _locale_asked_for() -> str:
+    """Python writes C.UTF-8 into LC_CTYPE when it leaves the C locale, so that value says nothing."""
+    own = os.environ.get("LC_CTYPE")
+    return (
+        os.environ.get("LC_ALL") or (None if own in _SET_BY_PYTHON else own) or os.environ.get("LANG") or "C"
+    )
+
+
+def shows_colour() -> bool:
+    if not sys.stdout.isatty() or os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb":
+        return False
+    return sys.platform != "win32" or turn_on_escape_codes()
 
 
 def launch(destination: "Destination | None" = None) -> int:
@@ -69,9 +85,7 @@ def show(rows: "Iterable[Row]") -> None:
 
     from rvg_tui.charts.picture import Ink, segments
 
-    colourless = (
-        not sys.stdout.isatty() or bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM") == "dumb"
-    )
+    colourless = not shows_colour()
     palette = {ink: Style.parse(_COLOURS.get(ink.name, "none")) for ink in Ink}
     for row in rows:
         line = "".join(

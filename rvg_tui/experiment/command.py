@@ -1,9 +1,9 @@
 """The command that reproduces a result, which every saved document holds."""
 
-import shlex
 from collections.abc import Mapping
 
 from rvg_tui.basics.formats import exact
+from rvg_tui.basics.shells import joined
 
 _SHORT_FLAGS = {"size": "-n"}
 
@@ -15,7 +15,7 @@ def command_line(*words: str, **settings: object) -> str:
         if value is not None and value is not False:
             options.append(flag_for(name))
             options += [] if value is True else [exact(value) if isinstance(value, float) else str(value)]
-    return shlex.join(["rvg", *words, *options])
+    return joined(["rvg", *words, *options])
 
 
 def flag_for(name: str) -> str:
