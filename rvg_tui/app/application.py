@@ -1,6 +1,7 @@
 """The app: its themes, the keys that work everywhere, and the way from one screen to another."""
 
 import asyncio
+import gc
 import os
 import signal
 from collections.abc import Sequence
@@ -26,6 +27,8 @@ from rvg_tui.basics.alphabet import is_ascii
 from rvg_tui.basics.wording import speak
 
 INTERRUPTED = 128 + signal.SIGINT
+# Start-up makes many objects and no garbage, so the collector waits this many seconds.
+_START_UP = 3
 
 
 def _palette_commands() -> type[Provider]:
@@ -77,6 +80,7 @@ class RvgApp(App[None]):
         return [*super().get_line_filters(), *self._own_filters]
 
     async def on_mount(self) -> None:
+        self.set_timer(_START_UP, gc.enable)
         if not self.is_headless and os.name == "posix":  # leave by the door that restores the terminal
             for number in (signal.SIGINT, signal.SIGTERM):
                 asyncio.get_running_loop().add_signal_handler(
@@ -149,5 +153,9 @@ class RvgApp(App[None]):
 
 def run_app(destination: Destination | None) -> int:
     app = RvgApp(destination)
-    app.run()
+    gc.disable()
+    try:
+        app.run()
+    finally:
+        gc.enable()
     return app.return_code or 0

@@ -43,7 +43,8 @@ class Driver:
             self.page.form[name].editor.focus()
             await self.pilot.pause()
             self.page.form[name].editor.select_all()
-            await self.type(text, *["backspace"] * (not text), "enter")
+            if text or self.page.form[name].text:  # Enter on a choice that is left as it was opens its list
+                await self.type(text, *["backspace"] * (not text), "enter")
 
     async def until(self, condition):
         async with asyncio.timeout(120):
