@@ -47,18 +47,26 @@ def prepare() -> None:
 def _shows_unicode() -> bool:
     if os.environ.get("TERM") == "linux":  # the console's font has no braille
         return False
-    # In the C locale Python switches itself to UTF-8, whatever the terminal can show.
-    asked = _locale_asked_for()
-    coerced = sys.flags.utf8_mode and not os.environ.get("PYTHONUTF8") and asked in ("C", "POSIX")
-    return "utf" in (sys.stdout.encoding or "").lower() and not (coerced and os.name == "posix")
+    if "utf" not in (sys.stdout.encoding or "").lower():
+        return False
+    if not sys.flags.utf8_mode or os.name != "posix":
+        return True
+    # In UTF-8 mode, which Python enters by itself in the C locale, only the locale tells what can be shown.
+    asked = os.environ.get("LC_ALL") or _given_ctype() or os.environ.get("LANG") or "C"
+    if asked in ("C", "POSIX"):
+        return bool(os.environ.get("PYTHONUTF8"))
+    return "." not in asked or "utf" in asked.lower()
 
 
-def _locale_asked_for() -> str:
-    """Python writes C.UTF-8 into LC_CTYPE when it leaves the C locale, so that value says nothing."""
-    own = os.environ.get("LC_CTYPE")
-    return (
-        os.environ.get("LC_ALL") or (None if own in _SET_BY_PYTHON else own) or os.environ.get("LANG") or "C"
-    )
+def _given_ctype() -> str | None:
+    """LC_CTYPE as the user had it. Python overwrites it on leaving the C locale, but Linux keeps the first."""
+    now = os.environ.get("LC_CTYPE")
+    if now not in _SET_BY_PYTHON:
+        return now
+    with suppress(OSError), open("/proc/self/environ", "rb") as first:
+        pairs = (os.fsdecode(pair).partition("=") for pair in first.read().split(b"\0"))
+        return next((value for name, _, value in pairs if name == "LC_CTYPE"), None)
+    return now
 
 
 def shows_colour() -> bool:
