@@ -14,7 +14,7 @@ def _draw_in_ascii(wanted: bool) -> None:
         use_ascii(True)
 
 
-def _text(*flags: str, metavar: str, help: str) -> object:
+def text_option(*flags: str, metavar: str, help: str) -> object:
     return Option(*flags, metavar=metavar, help=help)
 
 
@@ -30,51 +30,75 @@ File = Annotated[
 ]
 
 Count = Annotated[
-    Text, _text("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6; by default 1,000.")
+    Text, text_option("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6; by default 1,000.")
 ]
 Uniforms = Annotated[
     Text,
-    _text("--uniforms", metavar="LIST", help="Your own, in place of a source: 0.62,0.15 or a file or -."),
+    text_option(
+        "--uniforms", metavar="LIST", help="Your own, in place of a source: 0.62,0.15 or a file or -."
+    ),
 ]
-Of = Annotated[Text, _text("--of", metavar="EVENT", help='"X >= 3", "2 <= X < 5" or "X > 5 | X > 2".')]
-Quantiles = Annotated[Text, _text("--quantiles", metavar="LIST", help="Shares, such as 0.1,0.5,0.9.")]
+Of = Annotated[Text, text_option("--of", metavar="EVENT", help='"X >= 3", "2 <= X < 5" or "X > 5 | X > 2".')]
+Quantiles = Annotated[Text, text_option("--quantiles", metavar="LIST", help="Shares, such as 0.1,0.5,0.9.")]
 Cuts = Annotated[
-    Text, _text("--cuts", metavar="LIST", help="Your chi-square cells, each holding its upper cut: 0,1,2,3.")
+    Text,
+    text_option("--cuts", metavar="LIST", help="Your chi-square cells, each holding its upper cut: 0,1,2,3."),
 ]
-Intervals = Annotated[Text, _text("--intervals", metavar="N", help="Chi-square cells of equal probability.")]
+Intervals = Annotated[
+    Text, text_option("--intervals", metavar="N", help="Chi-square cells of equal probability.")
+]
 Step = Annotated[
     Text,
-    _text("--step", metavar="X", help="What the data were rounded to, or 0 for exact; found by default."),
+    text_option(
+        "--step", metavar="X", help="What the data were rounded to, or 0 for exact; found by default."
+    ),
 ]
-Frequencies = Annotated[Text, _text("--frequencies", metavar="COLUMN", help="The column that holds counts.")]
+Frequencies = Annotated[
+    Text, text_option("--frequencies", metavar="COLUMN", help="The column that holds counts.")
+]
 Pins = Annotated[
-    list[str] | None, _text("--pin", metavar="LAW", help="Lay another law over the chart; up to three times.")
+    list[str] | None,
+    text_option("--pin", metavar="LAW", help="Lay another law over the chart; up to three times."),
 ]
-Size = Annotated[str, _text("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6.")]
-Seed = Annotated[Text, _text("--seed", metavar="N", help="Left out, a fresh one is chosen and reported.")]
+Size = Annotated[str, text_option("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6.")]
+Seed = Annotated[
+    Text, text_option("--seed", metavar="N", help="Left out, a fresh one is chosen and reported.")
+]
 Source = Annotated[
-    Text, _text("--source", metavar="NAME", help="The uniform generator; mrg32k3a by default.")
+    Text, text_option("--source", metavar="NAME", help="The uniform generator; mrg32k3a by default.")
 ]
-Method = Annotated[Text, _text("--method", metavar="NAME", help="The algorithm; `rvg list DIST` has them.")]
-Alpha = Annotated[str, _text("--alpha", metavar="P", help="The test's false-alarm rate.")]
-Against = Annotated[Text, _text("--against", metavar="LAW", help='Test another law: "normal(mean=0, sd=1)".')]
-Bins = Annotated[Text, _text("--bins", metavar="N", help="The number of bars; automatic by default.")]
-Times = Annotated[str, _text("--times", metavar="N", help="How many samples to draw and test.")]
+Method = Annotated[
+    Text, text_option("--method", metavar="NAME", help="The algorithm; `rvg list DIST` has them.")
+]
+Alpha = Annotated[str, text_option("--alpha", metavar="P", help="The test's false-alarm rate.")]
+Against = Annotated[
+    Text, text_option("--against", metavar="LAW", help='Test another law: "normal(mean=0, sd=1)".')
+]
+Bins = Annotated[Text, text_option("--bins", metavar="N", help="The number of bars; automatic by default.")]
+Times = Annotated[str, text_option("--times", metavar="N", help="How many samples to draw and test.")]
 Kind = Annotated[
-    Text, _text("--kind", metavar="KIND", help="continuous or discrete. Whole numbers are counts by default.")
+    Text,
+    text_option(
+        "--kind", metavar="KIND", help="continuous or discrete. Whole numbers are counts by default."
+    ),
 ]
 Column = Annotated[
-    Text, _text("--column", metavar="NAME_OR_NUMBER", help="The column to read; several with commas; or all.")
+    Text,
+    text_option(
+        "--column", metavar="NAME_OR_NUMBER", help="The column to read; several with commas; or all."
+    ),
 ]
 Decimal = Annotated[
-    Text, _text("--decimal", metavar="MARK", help="point or comma, where the file leaves it open.")
+    Text, text_option("--decimal", metavar="MARK", help="point or comma, where the file leaves it open.")
 ]
-Sheet = Annotated[Text, _text("--sheet", metavar="NAME_OR_NUMBER", help="The workbook's sheet.")]
+Sheet = Annotated[Text, text_option("--sheet", metavar="NAME_OR_NUMBER", help="The workbook's sheet.")]
 VariatesFile = Annotated[
-    Text, _text("--output", "-o", metavar="FILE", help="Save as .csv, .json, .npy or .txt.")
+    Text, text_option("--output", "-o", metavar="FILE", help="Save as .csv, .json, .npy or .txt.")
 ]
-ReportFile = Annotated[Text, _text("--output", "-o", metavar="FILE", help="Save as .json, .md or .svg.")]
-JsonFile = Annotated[Text, _text("--output", "-o", metavar="FILE", help="Save as .json or .svg.")]
+ReportFile = Annotated[
+    Text, text_option("--output", "-o", metavar="FILE", help="Save as .json, .md or .svg.")
+]
+JsonFile = Annotated[Text, text_option("--output", "-o", metavar="FILE", help="Save as .json or .svg.")]
 
 Antithetic = Annotated[bool, Option("--antithetic", help="Put 1 - U for every U.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]

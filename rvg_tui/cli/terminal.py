@@ -75,6 +75,13 @@ def shows_colour() -> bool:
     return sys.platform != "win32" or turn_on_escape_codes()
 
 
+def take_keyboard() -> None:
+    """After a pipe has been read to its end, let the app read the terminal in its place."""
+    if sys.stdout.isatty() and not (sys.stdin and sys.stdin.isatty()):
+        with suppress(OSError):
+            os.dup2(os.open("CONIN$" if os.name == "nt" else "/dev/tty", os.O_RDWR), 0)
+
+
 def launch(destination: "Destination | None" = None) -> int:
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
         raise InputError("the app needs a terminal. Without one, try `rvg report normal` or `rvg --help`.")

@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from rvg_tui.experiment.report import Report
 
 REPORT_FORMATS = ("json", "md")
+# The first of these keys that a document holds gives its kind.
+_MARKS = {"fits": "fit", "p_values": "repeat", "distribution": "report", "parameters": "arrivals"}
 
 
 class NotSaved(InputError):
@@ -68,6 +70,13 @@ def saved_content(path: str) -> Iterator[dict[str, Any]]:
     except (KeyError, TypeError, AttributeError):
         problem = f"file must be a result that rvg saved as JSON, whole; got {quoted(path)}"
         raise InputError(problem, "file") from None
+
+
+def kind_of(content: dict[str, Any]) -> str:
+    """What kind of result a document is. One that does not say is known by its keys."""
+    return str(
+        content.get("result") or next((kind for key, kind in _MARKS.items() if key in content), "generator")
+    )
 
 
 def experiment_in(content: dict[str, Any]) -> Saved:

@@ -6,57 +6,89 @@ from typing import Annotated
 import typer
 
 from rvg_tui.app import arguments
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.lab_opening import of_lab
 from rvg_tui.basics.errors import InputError
 from rvg_tui.cli import options, terminal
+from rvg_tui.cli.options import Text, text_option
 from rvg_tui.experiment.saved import NotSaved
+from rvg_tui.labs.index import LABS, load_lab
 
-_TARGET = "A distribution, a result saved as JSON, or one of generator, arrivals, means and fit."
+_TARGET = f"A distribution or a formula, a result saved as JSON, or one of {', '.join(LABS)} and fit."
+_NOT_SETTINGS = ("context", "target", "pairs", "view", "ascii_only")
 
 
 def open_command(
+    context: typer.Context,
     target: Annotated[str, typer.Argument(metavar="WHAT", help=_TARGET)],
     pairs: options.Pairs = None,
-    size: Annotated[str | None, typer.Option("--size", "-n", metavar="N", help="How many to draw.")] = None,
-    seed: Annotated[str | None, typer.Option("--seed", metavar="N", help="42 by default.")] = None,
+    size: Annotated[Text, text_option("--size", "-n", metavar="N", help="How many to draw.")] = None,
+    seed: Annotated[Text, text_option("--seed", metavar="N", help="42 by default.")] = None,
     source: options.Source = None,
     method: options.Method = None,
-    alpha: Annotated[
-        str | None, typer.Option("--alpha", metavar="P", help="The test's false-alarm rate.")
-    ] = None,
+    uniforms: options.Uniforms = None,
+    antithetic: options.Antithetic = False,
+    alpha: Annotated[Text, text_option("--alpha", metavar="P", help="The test's false-alarm rate.")] = None,
     against: options.Against = None,
     bins: options.Bins = None,
-    times: Annotated[
-        str | None, typer.Option("--times", metavar="N", help="Runs in the Repeat view.")
+    cuts: options.Cuts = None,
+    intervals: options.Intervals = None,
+    of: options.Of = None,
+    quantiles: options.Quantiles = None,
+    times: Annotated[Text, text_option("--times", metavar="N", help="Runs in the Repeat view.")] = None,
+    states: Annotated[
+        Text, text_option("--states", metavar="N", help="States for the generator lab to list.")
+    ] = None,
+    at: Annotated[
+        Text, text_option("--at", metavar="K", help="A state for the generator lab to jump to.")
     ] = None,
     column: options.Column = None,
+    frequencies: options.Frequencies = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
     kind: options.Kind = None,
+    step: options.Step = None,
+    all: Annotated[bool, typer.Option("--all", help="Fit the rarer families too.")] = False,
     view: Annotated[
-        str | None, typer.Option("--view", metavar="TAB", help="The tab to open on: steps, cdf, ...")
+        Text, text_option("--view", metavar="TAB", help="The tab to open on: steps, cdf, ...")
     ] = None,
     ascii_only: options.Ascii = False,
 ) -> None:
     """Open the app on a result.
 
     rvg open gamma shape=2 rate=3 -n 5000
+    rvg open poisson rate=4 --of "X >= 3"
+    rvg open exponential --uniforms 0.62,0.15,0.88 --view steps
     rvg open report.json
     rvg open generator --source randu --view triples
     rvg open means of=cauchy k=30
     rvg open fit times.csv --column hours
     """
-    given = {
-        "size": size, "seed": seed, "source": source, "method": method, "alpha": alpha, "against": against,
-        "bins": bins, "times": times, "column": column, "decimal": decimal, "sheet": sheet, "kind": kind,
-    }  # fmt: skip
-    settings = {name: text for name, text in given.items() if text is not None}
+    settings = {
+        name: "yes" if value is True else value
+        for name, value in context.params.items()
+        if name not in _NOT_SETTINGS and value is not None and value is not False
+    }
+    start = _destination(target, list(pairs or []), settings, view)
+    if uniforms == "-" or (target == "fit" and "-" in (pairs or ())):
+        terminal.take_keyboard()
+    raise typer.Exit(terminal.launch(start))
+
+
+def _destination(target: str, words: list[str], settings: dict[str, str], view: str | None) -> Destination:
+    if target in LABS:
+        from rvg_tui.cli.lab_command import read_words  # it loads the charts, which can wait
+
+        lab = load_lab(target)
+        return of_lab(lab, read_words(lab, words, settings), view)
     if target == "fit":
-        start = arguments.of_data(pairs or [], settings, view)
-    elif target.lower().endswith(".json") or (os.path.isfile(target) and not arguments.is_screen(target)):
+        if words[1:]:
+            given = ", ".join(f"{name}={text}" for name, text in options.read_pairs(words[2:]).items())
+            settings["distribution"] = f"{words[1]}({given})" if given else words[1]
+        return arguments.of_data(words[0] if words else None, settings, view)
+    if target.lower().endswith(".json") or (os.path.isfile(target) and not arguments.is_screen(target)):
         try:
-            start = arguments.of_saved(target, options.read_pairs(pairs), settings, view)
+            return arguments.of_saved(target, options.read_pairs(words), settings, view)
         except NotSaved as error:
             raise InputError(f"{error}. For a file of data, use `rvg open fit FILE`.", "file") from None
-    else:
-        start = arguments.of_form(*options.read_law(target, pairs), settings, view)
-    raise typer.Exit(terminal.launch(start))
+    return arguments.of_form(*options.read_law(target, words), settings, view)
