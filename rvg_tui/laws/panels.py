@@ -132,7 +132,7 @@ def _refined(survey: Survey, edges: Array, fit: _Fit, elsewhere: float = 0) -> P
         with np.errstate(all="ignore"):
             terms, error = fit(x)
             mass = np.abs(terms.sum(axis=0))
-            whole = total + mass.sum()
+            whole = total + np.maximum(mass - 10 * np.maximum(error, 0), 1e-6 * mass).sum()
             if not lefts:
                 tail = np.minimum(np.cumsum(mass), np.cumsum(mass[::-1])[::-1]) - mass + elsewhere * 1e-3
             fussy = len(lefts) < _TAIL_ROUNDS and count + len(left) < _TAIL_PANELS

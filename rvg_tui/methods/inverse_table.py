@@ -97,7 +97,8 @@ def _refined(survey: Survey, measure: Callable[[Array], tuple[Array, Array]], el
             areas, doubt = measure(x)
             cells, error = _fitted(x, areas)
             total, tail = _tails(done, cells)
-            total += elsewhere
+            # A cell in doubt may overstate its area, and must not loosen the others' bounds.
+            total += elsewhere - np.clip(10 * doubt, 0, 0.999999 * cells.area).sum()
             gap = spacing(left, right)
             allowed = np.clip(_TAIL_ERROR * tail, _LEAST_ERROR * total, _ERROR * total)
             excess = error / (allowed + cells.area * gap / cells.width / 4)

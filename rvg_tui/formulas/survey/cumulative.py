@@ -11,7 +11,7 @@ from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.formulas.survey.curve import Curve
 from rvg_tui.formulas.survey.density import NEGLIGIBLE, Survey
 from rvg_tui.formulas.survey.ends import FAINTEST, Tail, falling_power
-from rvg_tui.formulas.survey.landmarks import add_busy_anchors, find_anchors
+from rvg_tui.formulas.survey.landmarks import find_anchors, search_busy
 from rvg_tui.formulas.survey.meshes import Arm, arms_of, first_of, last_of
 
 # How far a CDF may miss 0 or 1 or jump, and how far rounding may make it fall.
@@ -42,11 +42,12 @@ def survey_cdf(curve: Curve) -> CdfSurvey:
     with np.errstate(all="ignore"):
         anchors, busy = find_anchors(curve)
         arms, x, f = _read(curve, anchors)
+        stops = np.empty(0)
         if busy:
             bulk = x[max(first_of(f > 1e-11) - 1, 0)], x[min(last_of(f < 1 - 1e-11) + 1, len(x) - 1)]
-            anchors = add_busy_anchors(curve, anchors, busy, bulk)
+            anchors, stops = search_busy(curve, anchors, busy, bulk)
             arms, x, f = _read(curve, anchors)
-        _check_jumps(curve, anchors)
+        _check_jumps(curve, np.union1d(anchors, stops))
         below, above = _below(curve, x), _above(curve, x)
         exact = [bool(np.any((side > 0) & (side < 1e-20))) for side in (below, above)]
         tails = _tail(curve, arms[0], exact[0]), _tail(curve, arms[-1], exact[1])
@@ -56,8 +57,7 @@ def survey_cdf(curve: Curve) -> CdfSurvey:
     main_edges = _changing(x, below, above, anchors, NEGLIGIBLE)
     noise = 4e-16 * (not exact[0]), 4e-16 * (not exact[1])
     return CdfSurvey(
-        curve, anchors, edges[(edges >= start) & (edges <= stop)], main_edges, support, tails, noise
-    )
+        curve, anchors, edges[(edges >= start) & (edges <= stop)], main_edges, support, tails, noise).through(stops)
 
 
 def _read(curve: Curve, anchors: Array) -> tuple[list[Arm], Array, Array]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.formulas.survey.curve import Curve
 from rvg_tui.formulas.survey.ends import FAINTEST, Cap, Tail, falling_power, fit_cap, pole_power
-from rvg_tui.formulas.survey.landmarks import add_busy_anchors, find_anchors
+from rvg_tui.formulas.survey.landmarks import find_anchors, search_busy
 from rvg_tui.formulas.survey.meshes import Arm, along, arms_of, first_of, last_of
 
 # Shares of the whole area: one that no uniform can land in, and the most that a guess may be out by.
@@ -30,6 +31,11 @@ class Survey:
     main_edges: Array
     support: tuple[float, float]
     tails: tuple[Tail | None, Tail | None]
+
+    def through(self, stops: Array) -> Self:
+        """With more edges, at landmarks that have no arms."""
+        stops = stops[(stops > self.support[0]) & (stops < self.support[1])]
+        return replace(self, edges=np.union1d(self.edges, stops), main_edges=np.union1d(self.main_edges, stops))
 
     def too_busy(self, unsettled: Array) -> InputError:
         place = self.curve.place(float(f"{unsettled[len(unsettled) // 2]:.4g}"))
@@ -85,15 +91,15 @@ def survey_if_positive(curve: Curve, elsewhere: float = 0) -> DensitySurvey | No
         curve, log_scale = within_doubles(curve, anchors)
         arms = arms_of(anchors, curve.low, curve.high)
         heights = along(arms, curve)
-        bulk = _bulk(curve, arms, heights)
+        bulk, stops = _bulk(curve, arms, heights), np.empty(0)
         if busy and math.isfinite(bulk.span[1] - bulk.span[0]):
             _examine(curve, anchors, arms, heights, bulk)  # a plain fault is the better thing to report
-            anchors = add_busy_anchors(curve, anchors, busy, bulk.span)
+            anchors, stops = search_busy(curve, anchors, busy, bulk.span)
             arms = arms_of(anchors, curve.low, curve.high)
             heights = along(arms, curve)
             bulk = _bulk(curve, arms, heights)
         survey = _examine(curve, anchors, arms, heights, bulk)
-    return survey and replace(survey, log_scale=log_scale, elsewhere=elsewhere)
+    return survey and replace(survey.through(stops), log_scale=log_scale, elsewhere=elsewhere)
 
 
 def within_doubles(curve: Curve, anchors: Array) -> tuple[Curve, float]:

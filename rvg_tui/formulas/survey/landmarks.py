@@ -13,11 +13,12 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.survey.curve import Curve, Vectorised
 from rvg_tui.formulas.survey.meshes import arms_of, crossings, summits
 
-MOST_LANDMARKS = 2000
+MOST_LANDMARKS = 30_000
+_MOST_ANCHORS = 300
 # A part with more than this is taken to be periodic, and is searched only where the mass is.
 _BUSY = 40
 _PASSES = 3
-_CLOSE_SEARCH = 2**14
+_CLOSE_SEARCHES = 8191, 262_139
 _SIZES = 2.0 ** np.concatenate([np.arange(-1000, -40, 8), np.arange(-40, 60, 0.25), np.arange(60, 1000, 4)])
 _EVERY_SIZE = np.concatenate([-_SIZES[::-1], _SIZES])
 # A turn must stand out from rounding by this share of its height.
@@ -47,20 +48,22 @@ def find_anchors(curve: Curve) -> tuple[Array, list[Vectorised]]:
         before = len(anchors)
         anchors, crowded = _search(calm, _with_arms(grid, anchors, curve), anchors, _BUSY)
         calm, busy = [part for part in calm if part not in crowded], busy + crowded
-        if len(anchors) == before or len(anchors) > MOST_LANDMARKS:
+        if len(anchors) == before or len(anchors) > _MOST_ANCHORS:
             break
     return anchors, busy
 
 
-def add_busy_anchors(
+def search_busy(
     curve: Curve, anchors: Array, busy: list[Vectorised], bulk: tuple[float, float]
-) -> Array:
-    grid = _with_arms(np.concatenate([_EVERY_SIZE, np.linspace(*bulk, _CLOSE_SEARCH)]), anchors, curve)
-    anchors, crowded = _search(busy, grid[(grid >= bulk[0]) & (grid <= bulk[1])], anchors, MOST_LANDMARKS)
-    if crowded or len(anchors) > MOST_LANDMARKS:
-        reason = f"it turns or jumps over {MOST_LANDMARKS:,} times"
-        raise curve.doubt(f"{reason} from {curve.place(bulk[0])} to {curve.place(bulk[1])}")
-    return anchors
+) -> tuple[Array, Array]:
+    """The anchors with the landmarks in the bulk, and any that are too many to fan out from."""
+    for points in _CLOSE_SEARCHES:
+        grid = _with_arms(np.concatenate([_EVERY_SIZE, np.linspace(*bulk, points)]), anchors, curve)
+        found, crowded = _search(busy, grid[(grid >= bulk[0]) & (grid <= bulk[1])], anchors, points // 16)
+        if not crowded and len(found) <= MOST_LANDMARKS:
+            return (found, np.empty(0)) if len(found) <= _MOST_ANCHORS else (anchors, found)
+    start, stop = (curve.place(float(f"{end:.4g}")) for end in bulk)
+    raise curve.doubt(f"it turns or jumps too often from {start} to {stop}")
 
 
 def _with_arms(grid: Array, anchors: Array, curve: Curve) -> Array:

@@ -13,8 +13,9 @@ from rvg_tui.basics.arrays import Array
 _OCTAVES = 1000
 SHORTEST = 2.0**-_OCTAVES
 _POWERS = np.ldexp(1.0, np.arange(-_OCTAVES, _OCTAVES + 1))
-_ZOOM = np.linspace(0, 1, 129)
-_MOST_ZOOMS = 12
+# Few brackets are best searched in a few fine steps, and many in many coarse ones.
+_FINE, _COARSE, _FEW = np.linspace(0, 1, 129), np.linspace(0, 1, 9), 50
+_MOST_ZOOMS = 32
 # The most cells that a function may be cut into.
 MOST_CELLS = 100_000
 
@@ -81,7 +82,7 @@ def summits(function: Callable[[Array], Array], left: Array, right: Array) -> Ar
     for _ in range(_MOST_ZOOMS):
         x, y = _sampled(function, left, right)
         best = np.where(np.isnan(y), -np.inf, y).argmax(axis=1)
-        left, right = x[rows, np.maximum(best - 1, 0)], x[rows, np.minimum(best + 1, len(_ZOOM) - 1)]
+        left, right = x[rows, np.maximum(best - 1, 0)], x[rows, np.minimum(best + 1, x.shape[1] - 1)]
         if np.all(right - left <= spacing(left, right)):
             break
     return x[rows, best]
@@ -100,7 +101,7 @@ def crossings(function: Callable[[Array], Array], left: Array, right: Array) -> 
 
 
 def _sampled(function: Callable[[Array], Array], left: Array, right: Array) -> tuple[Array, Array]:
-    x = left[:, None] + (right - left)[:, None] * _ZOOM
+    x = left[:, None] + (right - left)[:, None] * (_FINE if len(left) <= _FEW else _COARSE)
     x[:, -1] = right
     return x, function(x.ravel()).reshape(x.shape)
 
