@@ -23,6 +23,9 @@ def bell(centre, width):
     return width, stats.norm(centre, width / math.sqrt(2))
 
 
+# SciPy's own arcsine loses half its digits beside 1.
+ARCSINE = by_hand(lambda x: np.arctan2(np.sqrt(x), np.sqrt(1 - x)) * 2 / math.pi)
+
 # formula, low, high, reference
 DENSITIES = [
     ("3x^2", 0, 1, stats.powerlaw(3)),
@@ -44,8 +47,8 @@ DENSITIES = [
     ("1/sqrt(x)", 0, 1, stats.powerlaw(0.5)),
     ("x^-0.95", 0, 1, stats.powerlaw(0.05)),
     ("exp(-x)/sqrt(x)", 0, INF, stats.gamma(0.5)),
-    ("1/sqrt(x(1-x))", 0, 1, stats.arcsine()),
-    ("1/sqrt(4 - x^2)", -2, 2, stats.arcsine(-2, 4)),
+    ("1/sqrt(x(1-x))", 0, 1, ARCSINE),
+    ("1/sqrt(4 - x^2)", -2, 2, by_hand(lambda x: 0.5 + np.arcsin(x / 2) / math.pi)),
     ("x(1-x)^-0.8", 0, 1, stats.beta(2, 0.2)),
     ("exp(1000-x)/sqrt(x-1000)", 1000, INF, stats.gamma(0.5, 1000)),
     ("exp(-abs(x-3))/sqrt(abs(x-3))", -INF, INF, stats.dgamma(0.5, 3)),
@@ -112,7 +115,7 @@ CDFS = [
     ("1 - (1 + x)^-4.5", 0, INF, stats.lomax(4.5)),
     ("x^3/(1 + x^3)", 0, INF, stats.fisk(3)),
     ("exp(-x^-2.5)", 0, INF, stats.invweibull(2.5)),
-    ("2asin(sqrt(x))/pi", 0, 1, stats.arcsine()),
+    ("2atan(sqrt(x/(1-x)))/pi", 0, 1, ARCSINE),
     ("sqrt(1 - exp(-x))", 0, INF, stats.exponweib(0.5, 1)),
     ("1 - (1 + x)exp(-x)", 0, INF, stats.gamma(2)),
     ("if(x < 0, 0, if(x < 2, x^2/4, 1))", -INF, INF, stats.powerlaw(2, 0, 2)),

@@ -166,9 +166,9 @@ def _examine(
         last = last_of(f > FAINTEST) + 1 + (not tails[arm.side > 0]) if arm.endless else len(x)
         caps += [cap] if cap else []
         edges += [x[min(first, max(last - 1, 0)) : last], middle]
-        main_edges += [x[max(first, first_of(matters) - 1) : last], middle, x[:1] if cap else []]
-        main_edges += [x[max(last - 1, 0) : last], [cap.span[arm.side > 0]] if cap else []]
-        weighty += [x[matters], [arm.anchor] if cap else []]
+        main_edges += [x[0 if cap else max(first, first_of(matters) - 1) : last], middle]
+        main_edges.append(x[max(last - 1, 0) : last])
+        weighty += [x[matters], [arm.anchor] if cap and cap.area > NEGLIGIBLE * bulk.area else []]
         positive.append(x[f > 0])
     every, main = np.unique(np.concatenate(edges)), np.unique(np.concatenate(main_edges))
     support = _support(curve, anchors, np.concatenate(positive), bulk.spread)
@@ -205,10 +205,11 @@ def _cap(curve: Curve, arm: Arm, f: Array, area: float, broken: bool) -> Cap | N
     power = pole_power(arm, f)
     if power < (0.01 if arm.anchor else 1e-9):
         raise _steep(curve, arm)
-    if not broken and (power > 0.99 or f[4] * arm.distances[4] / power < 1e-13 * area):
+    slight = bool(len(f)) and f[0] * arm.distances[0] / power < 1e-14 * area
+    if not broken and (power > 0.99 or (slight and arm.anchor)):
         return None
     cap, error = fit_cap(arm, f)
-    if broken and not cap and f[0] * arm.distances[0] < 1e-13 * area and power > 0.5:
+    if slight and not cap:
         return Cap(arm.anchor, arm.side, float(arm.distances[0]), 1, 0, 0)
     if error > _GUESSED * (area + (cap.area if cap else 0)):
         raise curve.doubt(

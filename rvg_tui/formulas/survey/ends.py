@@ -36,12 +36,17 @@ class Cap:
 
     def area_within(self, x: Array) -> Array:
         """From the pole to x."""
-        t, lean = np.abs(x - self.anchor) / self.width, self.bend * self.power / (self.power + 1)
-        return self.area * t**self.power * (1 + lean * t) / (1 + lean)
+        t = np.abs(x - self.anchor) / self.width
+        return self.area * t**self.power * self._lean(t)
 
     def holding(self, share: Array) -> Array:
         """The x with this share of the cap's area between it and the pole."""
-        return self.anchor + self.side * self.width * share ** (1 / self.power)
+        t = (share / self._lean(share ** (1 / self.power))) ** (1 / self.power)
+        return self.anchor + self.side * self.width * t
+
+    def _lean(self, t: Array) -> Array:
+        slope = self.bend * self.power / (self.power + 1)
+        return (1 + slope * t) / (1 + slope)
 
 
 @dataclass(frozen=True)
@@ -75,7 +80,7 @@ def fit_cap(arm: Arm, heights: Array) -> tuple[Cap | None, float]:
     area = level * (1 / power + bend / (power + 1))
     # Each fit is checked against the next one out, and against the nearest clear value.
     halved = level * 0.5**power * (1 / power + bend / 2 / (power + 1))
-    error = np.abs(area[:-1] - halved[1:]) + 0.05 * f[:-3] * math.ulp(arm.anchor)
+    error = np.abs(area[:-1] - halved[1:]) + (area * bend**2)[:-1] + 0.05 * f[:-3] * math.ulp(arm.anchor)
     nearest = level * (d[0] / d[:-2]) ** power / (f[0] * d[0])
     sound = ((power > 0) & (np.abs(nearest - 1) < 0.01))[:-1] & np.isfinite(error)
     if not sound.any():
