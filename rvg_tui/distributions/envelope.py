@@ -19,7 +19,11 @@ if TYPE_CHECKING:
 
 REJECTION = "rejection"
 ENVELOPE = Parameter(
-    "envelope", "Envelope g", None, "a continuous law for the candidates, such as cauchy; left out, a box", optional=True
+    "envelope",
+    "Envelope g",
+    None,
+    "a continuous law for the candidates, such as cauchy; left out, a box",
+    optional=True,
 )
 BOUND = Positive(
     "c", "Bound c", None, "a bound on the density over the envelope's; left out, the least", optional=True
@@ -57,7 +61,9 @@ class Enveloped(DeclaredModel):
         if self.chosen and not wanted and name is not None:
             field = "envelope" if self.envelope else "c"
             problem = f"{field} goes with method {REJECTION}; got method {super().method(name).name}"
-            raise InputError(f"{problem}. Use {setting('method', REJECTION)}, or leave {parameter(field)} out.", field)
+            raise InputError(
+                f"{problem}. Use {setting('method', REJECTION)}, or leave {parameter(field)} out.", field
+            )
         if self.chosen or (wanted and all(method.name != REJECTION for method in self.methods)):
             sampler = self.rejection.sampler
             return Method(REJECTION, REJECTION_SUMMARY, lambda **_: sampler)
@@ -85,7 +91,9 @@ class Enveloped(DeclaredModel):
 
 
 def read_with_envelope(
-    distribution: Distribution, arguments: Mapping[str, object], read_expression: Callable[[object, str], Model]
+    distribution: Distribution,
+    arguments: Mapping[str, object],
+    read_expression: Callable[[object, str], Model],
 ) -> DeclaredModel:
     if not takes_envelope(distribution):
         return read_model(distribution, arguments)

@@ -38,13 +38,17 @@ def rejection_for(model: Model, envelope: Model | None, c: float | None) -> Reje
     c = _bound(top, c, law)
 
     def view() -> tuple[float, float]:
-        (low, high), (first, last) = (each.quantile(np.array([share, 1 - share])) for each, share in ((law, 0.005), (cover, 0.08)))
+        (low, high), (first, last) = (
+            each.quantile(np.array([share, 1 - share])) for each, share in ((law, 0.005), (cover, 0.08))
+        )
         low, high = min(low, first), max(high, last)
         margin = (high - low) / 10
         return max(low - margin, cover.support[0]), min(high + margin, cover.support[1])
 
     name = envelope.name if envelope.name != "formula" else envelope.title
-    return Rejection(c, envelope_rejection(law.density, Envelope(name, _inverse(envelope), cover.density, view), c))
+    return Rejection(
+        c, envelope_rejection(law.density, Envelope(name, _inverse(envelope), cover.density, view), c)
+    )
 
 
 def _continuous(model: Model, field: str, rule: str) -> Law:
@@ -91,18 +95,25 @@ def _bound(top: Greatest, given: float | None, law: Law) -> float:
         problem = f"envelope would accept under 1 candidate in {LARGEST_C:,}: the density is {ratio}"
         raise InputError(f"{problem}. Give an envelope that lies closer to it.", "envelope")
     if given is not None and given < least * _ROUNDED_DOWN:
-        raise InputError(f"c must be at least {brief(least, 7)}, as the density is {ratio}; got {exact(given)}", "c")
+        raise InputError(
+            f"c must be at least {brief(least, 7)}, as the density is {ratio}; got {exact(given)}", "c"
+        )
     if given is not None and given > LARGEST_C:
         rule = f"at most {LARGEST_C:,}, as only 1 candidate in c is accepted"
-        raise InputError(f"c must be {rule}; got {exact(given)}. The least that will do is {brief(least, 7)}.", "c")
+        raise InputError(
+            f"c must be {rule}; got {exact(given)}. The least that will do is {brief(least, 7)}.", "c"
+        )
     return given or least
 
 
 def _failure(law: Law, cover: Law, x: float) -> str:
     at = np.array([x])
     beside = np.array([np.nextafter(x, -np.inf), np.nextafter(x, np.inf)])
-    if not cover.support[0] <= x <= cover.support[1] or (law.density(beside).all() and not cover.density(beside).any()
-        and cover.cdf(at)[0] * cover.sf(at)[0] > 0):
+    if not cover.support[0] <= x <= cover.support[1] or (
+        law.density(beside).all()
+        and not cover.density(beside).any()
+        and cover.cdf(at)[0] * cover.sf(at)[0] > 0
+    ):
         return f"never gives {_place(x, law)}, where the density is positive. Choose one that covers it all."
     if x in (*law.support, *cover.support, *getattr(law, "landmarks", ()), *getattr(cover, "landmarks", ())):
         return f"fails towards {_place(x, law)}, where the density over the envelope's grows without bound"
@@ -118,4 +129,6 @@ def _failure(law: Law, cover: Law, x: float) -> str:
 def _place(x: float, law: Law) -> str:
     lower, upper = law.quantile(np.array([0.25, 0.75]))
     x = 0.0 if abs(x) < 1e-6 * (upper - lower) else x
-    return f"x = {brief(x, digits_to_resolve(x, (upper - lower) / 100, 4) if abs(x) < 1e6 * abs(upper) else 4)}"
+    return (
+        f"x = {brief(x, digits_to_resolve(x, (upper - lower) / 100, 4) if abs(x) < 1e6 * abs(upper) else 4)}"
+    )

@@ -12,11 +12,15 @@ from rvg_tui.distributions.parameters import Positive
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.request import ALPHA, Question
+from rvg_tui.experiment.streams import Seeded
 from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
-from rvg_tui.labs.process import Arrivals, draw_candidates
-from rvg_tui.labs.rates import Rate
+from rvg_tui.labs.process import Arrivals, candidate_times, draw_candidates
+from rvg_tui.labs.rates import Rate, RateParameter, varying_rate
 
-RATE = Positive("rate", "Rate λ", 2, "arrivals per unit of time", symbols=RATE_SYMBOLS)
+RATE = RateParameter(
+    "rate", "Rate λ", 2, "arrivals per unit of time: a number, or a formula of t", symbols=RATE_SYMBOLS
+)
+BOUND = Positive("bound", "Bound λ*", None, "the candidates' rate, which a rate that varies must not pass")
 HORIZON = Positive("horizon", "Horizon", 10, "how long to watch")
 INTERVAL = Positive("interval", "Interval", None, "the length of time in which arrivals are counted")
 _OPENING_HORIZON = "50"
@@ -26,15 +30,34 @@ def prepare(given: Given) -> Work:
     stream, question = stream_of(given), Question(value_of(ALPHA, given))
     own = stream.source.given
     horizon = None if own is not None and "horizon" not in given else value_of(HORIZON, given)
-    rate = Rate(value_of(RATE, given))
+    rate = _read_rate(given, horizon, stream)
     if horizon and not 1e-6 <= rate.bound * horizon <= limits.ARRIVALS:
-        rule = f"rate × horizon must be from 1e-6 to {limits.ARRIVALS:,}"
+        rule = f"{'bound' if 'bound' in given else 'rate'} × horizon must be from 1e-6 to {limits.ARRIVALS:,}"
         raise InputError(f"{rule}; got {brief(rate.bound * horizon)}", "horizon")
     if own is not None and not horizon and len(own) > limits.ARRIVALS:
         raise refusal("uniforms", f"at most {limits.ARRIVALS:,} numbers, without a horizon", len(own))
     candidates = draw_candidates(rate, horizon, stream)
     interval = _read_interval(given, horizon or float(candidates.times[-1]))
     return lambda _: Arrivals(rate, horizon, interval, stream, question, candidates)
+
+
+def _read_rate(given: Given, horizon: float | None, stream: Seeded) -> Rate:
+    rate, bound = value_of(RATE, given), value_of(BOUND, given)
+    if isinstance(rate, float):
+        if bound:
+            raise InputError(f"bound is for a rate that varies with t; got rate {brief(rate)}", "bound")
+        return Rate(rate)
+    return varying_rate(rate, horizon or _last_candidate(bound, stream), bound, limits.ARRIVALS)
+
+
+def _last_candidate(bound: float | None, stream: Seeded) -> float:
+    """Where given uniforms end, taken two at a time."""
+    if bound is None:
+        raise InputError("horizon or bound must be given, for a rate that varies; got neither", "horizon")
+    given = stream.source.open(stream.seed)
+    if given.remaining < 2:
+        raise InputError("uniforms must be at least 2 numbers, for a rate that varies; got 1", "uniforms")
+    return float(candidate_times(bound, given.take(int(given.remaining) // 2 * 2)[::2])[-1])
 
 
 def _read_interval(given: Given, end: float) -> float:
@@ -48,7 +71,11 @@ def _read_interval(given: Given, end: float) -> float:
 def follow(texts: Texts, edited: str) -> Texts:
     """Given uniforms set their own horizon, unless the user has chosen one."""
     untouched = texts.get("horizon") == _OPENING_HORIZON if edited == "uniforms" else "horizon" not in texts
-    return {"horizon": ""} if untouched and not fields.without_uniforms(texts) else {}
+    return {"horizon": ""} if untouched and not fields.without_uniforms(texts) and not _varies(texts) else {}
+
+
+def _varies(texts: Mapping[str, str]) -> bool:
+    return "t" in texts.get("rate", "").lower().replace("sqrt", "")
 
 
 def reopen(content: Mapping[str, Any]) -> Given:
@@ -59,9 +86,11 @@ LAB = Lab(
     name="arrivals",
     usage="""Print the arrival times of a Poisson process.
 
-    It takes rate, horizon and interval. --json adds verdicts on the gaps and on the counts per interval.
+    The rate may be a formula of t, which is met by thinning. Given uniforms need no horizon.
+    --json adds verdicts on the gaps and on the counts per interval.
 
     rvg arrivals rate=2 horizon=10 --seed 42
+    rvg arrivals rate="2 + sin(t)" horizon=20
     rvg arrivals rate=4 --uniforms 0.62,0.15,0.88
     rvg open arrivals rate=2 horizon=50
     """,
@@ -72,19 +101,30 @@ LAB = Lab(
     Trace counts the arrivals over time, beside the line λt that they follow on average. Gaps tests the gaps
     against the exponential. Counts cuts the horizon into intervals, and tests the number of arrivals in each
     against the Poisson with mean λ × interval.
+
+    The rate may vary: type a formula of t, such as 2 + sin(t). Candidates then come at the steady rate λ*,
+    and each is kept with the chance λ(t)/λ*, which is called thinning. Trace shows each at the height U·λ*,
+    so the kept ones lie under the curve. For the tests, time is stretched until the rate is 1.
     """,
     fields=(
         FieldSpec(RATE),
         FieldSpec(HORIZON, "automatic"),
         FieldSpec(INTERVAL, "automatic"),
+        FieldSpec(BOUND, "automatic", when=_varies),
         replace(fields.SOURCE_FIELD, starts_group=True),
         fields.SEED_FIELD,
         fields.UNIFORMS_FIELD,
         fields.ANTITHETIC_FIELD,
         FieldSpec(ALPHA, starts_group=True),
     ),
-    parameters=("rate", "horizon", "interval"),
+    parameters=("rate", "horizon", "interval", "bound"),
     opening={"horizon": _OPENING_HORIZON},
+    examples=(
+        {"rate": "2 + sin(t)", "horizon": "20"},
+        {"rate": "3t^2", "horizon": "2"},
+        {"rate": "if(3 < t < 5, 8, 1)", "horizon": "8"},
+        {"rate": "2", "horizon": _OPENING_HORIZON},
+    ),
     prepare=prepare,
     reopen=reopen,
     values="Times",

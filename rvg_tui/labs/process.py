@@ -24,7 +24,7 @@ from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.report import Report, check, run
 from rvg_tui.experiment.request import Question, request_for
 from rvg_tui.experiment.streams import Seeded
-from rvg_tui.labs.rates import Rate
+from rvg_tui.labs.rates import Rate, VaryingRate
 from rvg_tui.methods.show import SILENT, Transcript
 
 STEPS_SHOWN = 100
@@ -75,10 +75,12 @@ class Arrivals:
     def gaps(self) -> Report:
         """Taking just the gaps that fit the horizon would favour short ones."""
         if self.rate.varies:
-            # The gap that spans the horizon is finished at the candidates' rate.
-            beyond = self.mean_count + self.rate.bound * (self.candidates.times[-1] - self.end)
-            rescaled = np.diff(self.rate.cumulative(self.values), prepend=0, append=beyond)
-            return check(Dataset(np.maximum(rescaled, 0)), _exponential(1), self.question)
+            ends = self.rate.cumulative(self.values)
+            if self.horizon or not len(ends):  # the gap that spans the horizon is finished at the rate λ*
+                ends = np.append(
+                    ends, self.mean_count + self.rate.bound * (self.candidates.times[-1] - self.end)
+                )
+            return check(Dataset(np.maximum(np.diff(ends, prepend=0), 0)), _exponential(1), self.question)
         given = self.stream.source.given
         size = len(self.candidates.times) if given is not None else max(1, round(self.mean_count))
         return run(request_for(_exponential(self.rate.bound), size, self.stream), self.question)
@@ -96,7 +98,7 @@ class Arrivals:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self.rate.warnings)
+        return []
 
     @property
     def left_over(self) -> int | None:
@@ -181,28 +183,34 @@ class Arrivals:
         )
 
 
+def candidate_times(bound: float, u: Array) -> Array:
+    return np.cumsum(_exponential(bound).inverse().attempt(u[None], SILENT))
+
+
 def draw_candidates(rate: Rate, horizon: float | None, stream: Seeded) -> Candidates:
     source, width = stream.source, rate.width
     expected = rate.bound * (horizon or 0)
     # By Chernoff's bound, more candidates than this have a chance below e^-50.
     plenty = math.ceil(expected + 10 * math.sqrt(expected) + 100)
-    u = source.open(stream.seed).take(plenty * width if source.given is None else len(source.given))
-    times = np.cumsum(_exponential(rate.bound).inverse().attempt(u[None, ::width], SILENT))
+    count = plenty * width if source.given is None else len(source.given)
+    u = source.open(stream.seed).take(count if horizon else count - count % width)
+    times = candidate_times(rate.bound, u[::width])
     inside = int(np.searchsorted(times, horizon, side="right")) if horizon else len(times)
     kept = np.ones(inside, bool)
-    if rate.varies:
+    if isinstance(rate, VaryingRate):
         deciding = u[1::width][:inside]
-        kept = deciding <= rate.at(times[: len(deciding)]) / rate.bound
+        kept = deciding <= rate.chances(times[: len(deciding)])
     if horizon and inside == len(times):
         if source.given is None:
             problem = f"{plenty:,} gaps did not reach the horizon"
             raise InputError(
                 f"source {source.name} is too far from random: {problem}. Choose another.", "source"
             )
-        advice = "" if rate.varies else f" Leave out {parameter('horizon')} to have them all."
+        bound = f" and give {parameter('bound', exact(rate.bound))}" if rate.varies else ""
         raise InputError(
             f"your {plural(len(u), 'uniform')} ran out after making {plural(int(kept.sum()), 'arrival')}, "
-            f"at t = {brief(times[-1])}; horizon is {brief(horizon)}.{advice}",
+            f"at t = {brief(times[-1])}; horizon is {brief(horizon)}. "
+            f"To have what they make, leave out {parameter('horizon')}{bound}.",
             "horizon",
         )
     return Candidates(times[: inside + 1], kept, u[: inside * width + 1])

@@ -1,11 +1,55 @@
-"""The rate of a Poisson process."""
+"""The rate of a Poisson process: a number, or a typed function of t."""
 
-from dataclasses import dataclass
+import math
+import re
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context
 from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import brief
+from rvg_tui.basics.numbers import read_real
+from rvg_tui.distributions.parameters import Positive
+from rvg_tui.formulas.functions import Function, read_function
+from rvg_tui.formulas.survey.curve import Curve
+from rvg_tui.formulas.survey.density import survey_density
+from rvg_tui.formulas.survey.meshes import summits
+from rvg_tui.formulas.survey.typed import curve_of
+from rvg_tui.laws.typed import TypedDensity
+
+# The share by which rounding may take a rate over its bound.
+_SLACK = 1e-9
+# λ* is rounded up, so that a seed's arrivals do not hang on the last digits of a search.
+_BOUND_DIGITS = Context(prec=3, rounding=ROUND_CEILING)
+_GRID, _PEAKS_REFINED = 4097, 20
+_LEAST_MEAN_COUNT = 1e-6
+
+
+@dataclass(frozen=True)
+class RateParameter(Positive):
+    def read(self, given: object) -> Any:
+        if not isinstance(given, str) or _is_number(given):
+            return super().read(given)
+        function = read_function(given, "t", self.name)
+        return super().read(float(function(0))) if function.is_constant else function
+
+    def write(self, value: Any) -> str:
+        return value.text if isinstance(value, Function) else super().write(value)
+
+    def nudged(self, value: Any, direction: int) -> Any:
+        return value if isinstance(value, Function) else super().nudged(value, direction)
+
+
+def _is_number(text: str) -> bool:
+    """Or is meant as one, as "1,000" is."""
+    try:
+        read_real(text, "rate")
+    except InputError:
+        return bool(re.fullmatch(r"[\d\s.,]*", text))
+    return True
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,10 +63,6 @@ class Rate:
     width = 1
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return ()
-
-    @property
     def parameters(self) -> dict[str, Any]:
         return {"rate": self.bound}
 
@@ -32,3 +72,67 @@ class Rate:
     def cumulative(self, t: Array) -> Array:
         """Λ(t), the mean count up to each time."""
         return self.bound * t
+
+
+@dataclass(frozen=True, eq=False)
+class VaryingRate(Rate):
+    """`law` is that of an arrival's time, and `bound_given` says that λ* is the user's."""
+
+    text: str
+    curve: Curve
+    law: TypedDensity
+    mean_count: float
+    bound_given: bool
+
+    varies = True
+    width = 2
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        return {"rate": self.text} | ({"bound": self.bound} if self.bound_given else {})
+
+    def at(self, t: Array) -> Array:
+        return self.curve(t)
+
+    def chances(self, t: Array) -> Array:
+        """Of keeping candidates at these times. A fault too narrow for the survey is still refused here."""
+        chances = self.at(t) / self.bound
+        if len(faulty := t[~((chances >= -_SLACK) & (chances <= 1 + _SLACK))]):
+            rule = f"stay from 0 to λ* = {brief(self.bound)}"
+            raise self.curve.refusal(rule, float(faulty[0]), lambda rate: not 0 <= rate <= self.bound)
+        return chances
+
+    def cumulative(self, t: Array) -> Array:
+        return self.mean_count * self.law.cdf(t)
+
+
+def varying_rate(function: Function, horizon: float, bound: float | None, most: int) -> VaryingRate:
+    """`most` is the limit on the mean number of candidates."""
+    curve = replace(curve_of(function, 0, horizon, "rate"), limits=("horizon",))
+    survey = survey_density(curve)
+    law = TypedDensity(survey)
+    place, peak = _greatest(curve, survey.edges, law)
+    if peak * horizon > most:
+        rule = "be bounded" if math.isinf(peak) else f"stay below {most:,}/horizon = {brief(most / horizon)}"
+        raise curve.refusal(f"{rule}, to be thinned", place, lambda rate: rate * horizon > most)
+    if bound and bound * (1 + _SLACK) < peak:
+        problem = f"bound must be at least the rate, which is {brief(peak, 10)} at t = {brief(place, 6)}"
+        raise InputError(f"{problem}; got {brief(bound, 10)}", "bound")
+    least = float(_BOUND_DIGITS.create_decimal_from_float(peak * (1 - _SLACK / 2)))
+    mean_count = law.total * math.exp(survey.log_scale)
+    if mean_count < _LEAST_MEAN_COUNT:
+        raise curve.fault(f"must give a mean count of at least 1e-6; got {brief(mean_count)}")
+    return VaryingRate(bound or least, function.text, curve, law, mean_count, bool(bound))
+
+
+def _greatest(curve: Curve, edges: Array, law: TypedDensity) -> tuple[float, float]:
+    """Where the rate is greatest, and its value there."""
+    marks, shares = law.landmarks, np.linspace(0, 1, _GRID)
+    beside = [np.nextafter(marks, way).clip(curve.low, curve.high) for way in (-np.inf, np.inf)]
+    t = np.unique(np.concatenate([edges, marks, *beside, curve.high * shares, law.quantile(shares)]))
+    rates = np.nan_to_num(curve(t), nan=0, posinf=math.inf)
+    tops = np.flatnonzero((rates >= np.append(0, rates[:-1])) & (rates >= np.append(rates[1:], 0)))
+    tops = tops[np.argsort(-rates[tops], kind="stable")[:_PEAKS_REFINED]]
+    t = np.append(t[tops], summits(curve, t[np.maximum(tops - 1, 0)], t[np.minimum(tops + 1, len(t) - 1)]))
+    rates = np.nan_to_num(curve(t), nan=0, posinf=math.inf)
+    return float(t[rates.argmax()]), float(rates.max())

@@ -116,7 +116,11 @@ DISPLAY = Display(
     ),
     lambda process: ("Poisson process", ""),
     working=lambda process: [] if process.left_over is None else process.steps,
-    implied=lambda process: {"horizon": process.end, "interval": process.interval},
+    implied=lambda process: {
+        "horizon": process.end,
+        "interval": process.interval,
+        "bound": process.rate.bound,
+    },
     work_out=lambda process: (process.gaps.margins[0].summary, process.counts.margins[0].summary),
     for_given="steps",
 )

@@ -16,7 +16,9 @@ def example() -> Typed:
 def form(kind: str, label: str, meaning: str) -> Alternative:
     """Choosing another form keeps the text, and changes what it means."""
     parameter = FunctionOfX(kind, label, None, meaning)
-    return Alternative(parameter, lambda typed, _: typed, lambda typed, _: as_kind(kind, typed), named_only=True)
+    return Alternative(
+        parameter, lambda typed, _: typed, lambda typed, _: as_kind(kind, typed), named_only=True
+    )
 
 
 def end(of_the_example: float, otherwise: float) -> Callable[..., float]:

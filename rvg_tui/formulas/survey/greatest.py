@@ -30,7 +30,9 @@ def greatest(log: Vectorised, anchors: Array, grid: Array, low: float, high: flo
     arms = arms_of(anchors, low, high)
     with np.errstate(all="ignore"):
         # Right beside an anchor, the rounding of x itself can make a false summit.
-        starts = [max(16 * math.ulp(arm.anchor), min(2**22 * math.ulp(arm.anchor), 1e-9 * spread)) for arm in arms]
+        starts = [
+            max(16 * math.ulp(arm.anchor), min(2**22 * math.ulp(arm.anchor), 1e-9 * spread)) for arm in arms
+        ]
         x = np.concatenate([*(arm.points for arm in arms), grid])
         *on_arms, on_grid = np.split(log(x), np.cumsum([len(arm.distances) for arm in arms]))
         places, logs = [grid], [on_grid]
@@ -42,7 +44,9 @@ def greatest(log: Vectorised, anchors: Array, grid: Array, low: float, high: flo
         x, first = np.unique(np.concatenate(places), return_index=True)
         y = np.fmax(np.concatenate(logs)[first], -np.inf)
         if y.max() == math.inf:
-            return Greatest(float(x[y == math.inf][np.abs(x[y == math.inf] - np.median(grid)).argmin()]), math.inf)
+            return Greatest(
+                float(x[y == math.inf][np.abs(x[y == math.inf] - np.median(grid)).argmin()]), math.inf
+            )
         tops = np.flatnonzero((y >= np.append(-np.inf, y[:-1])) & (y > np.append(y[1:], -np.inf)))
         tops = tops[np.argsort(-y[tops], kind="stable")[:_FOLLOWED]]
         found = summits(log, x.take(tops - 1, mode="clip"), x.take(tops + 1, mode="clip"))

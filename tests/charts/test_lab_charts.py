@@ -1,0 +1,140 @@
+"""The labs' charts and tables, read back from their cells."""
+
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from rvg_tui import sample, uniforms
+from rvg_tui.api.labs import arrivals, generator, means
+from rvg_tui.basics.alphabet import spelled, use_ascii
+from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
+from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
+from rvg_tui.charts.labs.display import display_of
+from rvg_tui.charts.labs.generator import examination_rows, pairs_chart, state_rows
+from rvg_tui.charts.labs.means import means_chart, running_mean_chart
+from rvg_tui.charts.picture import Ink, width_of
+from rvg_tui.labs.index import LABS, load_lab
+from tests.support.chart_reader import Chart, plain
+
+ROOMS = [(47, 15), (120, 35)]
+
+
+@pytest.mark.parametrize("room", ROOMS)
+@pytest.mark.parametrize("source", ["lcg(a=9, c=5, m=32)", "lcg(a=21, c=3, m=100)"])
+def test_pairs_put_each_uniform_across_and_the_next_up(source, room):
+    u = uniforms(200, seed=1, source=source)
+    chart = Chart(pairs_chart(u, *room))
+    chart.assert_points(Ink.SAMPLE, u[:-1], u[1:], "●" if "32" in source else None)
+    assert "199 pairs" in chart.legend
+
+
+def test_randu_s_triples_are_drawn_in_at_most_15_columns_and_a_good_source_s_are_not():
+    def columns(source):
+        picture = triples_chart(uniforms(20_000, seed=1, source=source), PLANES_VIEW, 200, 50)
+        places = set()
+        for row in picture[1:]:
+            inks = [span.ink for span in row for _ in span.text]
+            places |= {column for column, ink in enumerate(inks) if ink == Ink.SAMPLE}
+        return len(places)
+
+    assert 12 <= columns("randu") <= 15
+    assert columns("pcg64") > 100
+
+
+@pytest.mark.parametrize("room", ROOMS)
+@pytest.mark.parametrize(("rate", "horizon", "mean"), [(2, 50, lambda t: 2 * t), ("3t^2", 5, lambda t: t**3)])
+def test_the_trace_counts_the_arrivals_beside_their_mean(rate, horizon, mean, room):
+    process = arrivals(rate, horizon, seed=2)
+    chart = Chart(trace_chart(process, *room))
+    chart.assert_curve(Ink.SAMPLE, lambda t: np.searchsorted(process.values, t, side="right") + 0.0)
+    chart.assert_curve(Ink.THEORY, mean, covers=0.2)
+    assert f"{len(process.values)} arrivals" in chart.legend
+
+
+@pytest.mark.parametrize("room", ROOMS)
+@pytest.mark.parametrize("seed", [1, 2])
+def test_thinning_shows_each_candidate_at_its_height(seed, room):
+    u = uniforms(200, seed=seed)
+    t, heights = np.cumsum(-np.log(1 - u[::2]) / 3), 3 * u[1::2]
+    kept, inside = heights <= 2 + np.sin(t), t <= 8
+    chart = Chart(thinning_chart(arrivals("2 + sin(t)", 8, seed=seed), *room))
+    chart.assert_curve(Ink.THEORY, lambda t: 2 + np.sin(t))
+    chart.assert_points(Ink.SAMPLE, t[kept & inside], heights[kept & inside], "●")
+    chart.assert_points(Ink.FAINT, t[~kept & inside], heights[~kept & inside], "×")
+
+
+def test_a_crowd_of_candidates_leaves_the_rate_s_curve_whole():
+    chart = Chart(thinning_chart(arrivals("200 + 100sin(t)", 20, seed=1), 47, 15))
+    chart.assert_curve(Ink.THEORY, lambda t: 200 + 100 * np.sin(t))
+    (t, kept), (later, dropped) = (np.transpose(chart.points(ink)) for ink in (Ink.SAMPLE, Ink.FAINT))
+    assert (kept <= 230 + 100 * np.sin(t)).all()
+    assert (dropped >= 170 + 100 * np.sin(later)).all()
+
+
+@pytest.mark.parametrize("room", ROOMS)
+def test_the_running_mean_lies_in_its_band(room):
+    study, draws = means("uniform", 3, 400, seed=1), sample("uniform", 400, seed=1)
+    counts = np.arange(2, 401)
+    so_far = np.array([draws[:count].mean() for count in counts])
+    errors = 1.96 * np.array([stats.sem(draws[:count]) for count in counts])
+    chart = Chart(running_mean_chart(study, *room))
+    chart.assert_curve(Ink.SAMPLE, lambda n: np.interp(n, counts, so_far, left=np.nan))
+    chart.assert_curve(Ink.THEORY, lambda n: 0 * n + 0.5, covers=0.2)
+    fine = np.linspace(2, 400, 8000)
+    edges = [
+        np.interp(fine, counts, so_far + side * errors).clip(*chart.y.value([0, chart.y.cells]))
+        for side in (-1, 1)
+    ]
+    assert chart.distances(Ink.BAND, np.tile(fine, 2), np.concatenate(edges))[0].max() <= 1
+
+
+def test_the_means_say_that_their_theory_is_the_normal_limit():
+    study = means("exponential", 4, seed=1)
+    assert "normal limit" in Chart(means_chart(study, 80, 16)).legend
+    rows = plain(display_of("means").views[0].summary(study, 78)).splitlines()
+    assert rows[2].split()[:3] == ["normal", "limit", "1"]
+
+
+@pytest.mark.parametrize("width", [30, 46, 120])
+def test_the_table_of_states_has_each_state_beside_x_over_m(width):
+    text = plain(list(state_rows(generator(a=9, c=5, m=32, seed=3, size=1000), width)))
+    rows = sorted((int(i), int(x), float(u)) for i, x, u in re.findall(r"(\d+) +(\d+) +(0\.\d{8})", text))
+    x = 3
+    assert rows == [(i, x := (9 * x + 5) % 32, x / 32) for i in range(1, 33)]
+    assert "State 33 is state 1 again" in " ".join(text.split())
+
+
+def test_the_table_of_states_says_where_a_lead_in_joins_its_cycle():
+    # 1 gives 2, 4, 8, 16, 32 and then 16.
+    text = plain(list(state_rows(generator(a=2, m=48, seed=1, size=1000), 80)))
+    assert "State 6 is state 4 again" in text
+
+
+def test_every_test_s_working_fits_beside_the_form_and_has_its_figures():
+    study = generator(size=1000, seed=1)
+    picture = examination_rows(study, 46)
+    assert max(map(width_of, picture)) <= 46
+    workings = " ".join(plain(picture).split("\n\n")[1].split())
+    shown = [float(number) for number in re.findall(r"So \S+ = (-?[\d.]+\d)", workings)]
+    assert shown == pytest.approx([test["statistic"] for test in study.to_dict()["tests"]], rel=1e-3)
+
+
+@pytest.mark.parametrize("name", LABS)
+def test_every_view_fits_its_room_and_can_be_spelled_in_ascii(name):
+    lab, text = load_lab(name), ""
+    for given in ({}, *lab.examples):
+        study = lab.study({"seed": 1, **given})
+        text += lab.about + "".join(study.notes)
+        for view in display_of(name).views:
+            rows = (
+                view.chart(study, 47, 15) if view.chart else list(view.text(study, 47)) if view.text else []
+            )
+            assert max(map(width_of, rows), default=0) <= 47
+            text += plain(rows + view.verdict(study, 78))
+    use_ascii(True)
+    try:
+        assert [letter for letter in set(text) - {"?", "\n"} if "?" in spelled(letter)] == []
+    finally:
+        use_ascii(False)
