@@ -52,6 +52,10 @@ def test_spans_among_separators_and_decimal_commas(text, expected):
     assert read(text).content.texts == expected
 
 
+def test_a_block_keeps_a_column_that_is_censored_throughout():
+    assert read("6+ 9 10+\n7 8 11+", "all").content.texts == [">=6", "9", ">=10", "7", "8", ">=11"]
+
+
 def test_an_ambiguous_mark_in_a_class_is_asked_about():
     assert refusal("x\tf\n1,000-2,000\t4\n2,000-3,000\t5").field == "decimal"
 

@@ -32,6 +32,7 @@ CLASSES = [("[0, 10)", 41), ("[10, 20)", 24), (">=20", 13)]
         "n,count",
         "arrivals,observed_frequency",
         "Var1,Freq",
+        "Number of accidents,Number of days",
         "Wert,Häufigkeit",
         "midpoint,freq.",
     ],
@@ -59,6 +60,7 @@ def test_a_table_is_known_by_its_headings(heading):
         '"","Var1","Freq"\n"1","0",21\n"2","1",33\n"3","2",25',
         "| x | f |\n|---|--:|\n| 0 | 21 |\n| 1 | 33 |\n| 2 | 25 |",
         "x,0,1,2\nf,21,33,25",
+        "x: 0, 1, 2\nf: 21, 33, 25",
         "x\t0\t1\t2\tTotal\nFrequency\t21\t33\t25\t79",
         "Number of goals 0 1 2\nObserved frequency 21 33 25",
         "Goals scored\nx: 0 1 2\nf: 21 33 25",
@@ -78,6 +80,8 @@ def test_a_table_is_read_in_any_ordinary_layout(text):
         "Class,Machines\n0-10,41\n10-20,24\n20+,13",
         "age,number of people\n0-10,41\n10-20,24\n20 and over,13",
         "0-10,41\n10-20,24\n20+,13",
+        "wait,f\n00-10 min,41\n10-20 mins,24\n20+,13",
+        "price,f\n$0-$10,41\n$10-$20,24\n$20+,13",
         "0-10 41\n10-20 24\n20+ 13\nTotal 78",
         "0 to 10  41\n10 to 20  24\n20 or more  13",
         "class f\n0 - 10 41\n10 - 20 24\n>= 20 13",
@@ -155,6 +159,24 @@ def test_one_side_of_what_may_be_a_table_is_read_with_a_warning(text, column, va
     data = read(text, column)
     assert data.values.tolist() == values
     assert f'frequencies="{counts}"' in data.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "min,max,count\n0,10,4\n3,20,5",
+        "x,n\n3.1,4\n0.2,5\n7.5,1",
+        "state,total,n\nNY,253,8\nSD,276,7\nCA,38,8",
+        "low,high,volume\n1,2,300\n2,3,400",
+    ],
+)
+def test_records_are_no_table(text):
+    assert "columns hold numbers" in str(refusal(text))
+    assert "row" not in str(refusal(text))
+
+
+def test_classes_in_different_units_are_not_run_together():
+    assert str(refusal("wait,f\n30-60 s,4\n1-2 min,5", frequencies="f")).startswith("row 2")
 
 
 def test_naming_a_column_overrules_the_headings():

@@ -28,6 +28,7 @@ DOUBLES = st.floats(allow_nan=False, allow_infinity=False)
         "1.5,\n-2,\n30",
         "1.5e0\n−2\n+３０",
         "[1.5, -2, 30]",
+        "x <- c(1.5, -2, 30)",
         "[1]  1.5 -2.0\n[3] 30.0\n",
         "```csv\n1.5\n-2\n30\n```\n",
         "My service times\n\n1.5\n-2\n30",

@@ -88,6 +88,8 @@ def test_a_summary_is_found_in_other_places(text):
         "quarter,x\nQ1,1\nQ2,6\nQ3,3",
         "who,x,remark\na,1,\nb,6,slow\nc,3,average",
         "who,x\na,1\nb,6\n,3",
+        "x,remark\n1,\n6,ok\n3,*",
+        "who,x\nAnn,1\nBo,6\n*Cy,3",
         "mean\n1\n6\n3",
     ],
 )

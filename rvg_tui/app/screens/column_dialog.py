@@ -51,7 +51,7 @@ class ColumnDialog(Dialog):
             Option(self._preview(column), disabled=bool(self._readable) and column.words)
             for column in self._columns
         )
-        self._list.add_options(Content(f"   {words(text).text}") for text, _ in self._wholes)
+        self._list.add_options(Content(f"    {words(text).text}") for text, _ in self._wholes)
         first = self._readable[0].number - 1 if self._readable else 0
         self._first = len(self._columns) if likely and likely.sure else first
 

@@ -59,10 +59,11 @@ class DataScreen(Page):
     Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. Empty
     cells and rows such as Total are left out, and the result says which.
     """
+    DEFAULT_CSS = "DataScreen #check-pasted { width: 100%; }"
     BINDINGS = [
         Binding("escape", "back", "Back", tooltip="Cancel long work, or go back"),
         action("ctrl+g", "use_pasted", "Fit the pasted numbers", footer="Fit pasted"),
-        action("ctrl+k", "use_pasted(True)", "Check the pasted numbers against a law", footer="Check pasted"),
+        action("ctrl+k", "use_pasted(True)", "Check the pasted numbers against a law"),
     ]
 
     def __init__(self, destination: Destination) -> None:
@@ -77,8 +78,10 @@ class DataScreen(Page):
     def compose_body(self) -> ComposeResult:
         with Horizontal(id="sources"):
             yield Vertical(Static("Pick a file", classes="title"), self._picker, id="picking")
-            button = Button("Fit these numbers", compact=True, id="use-pasted")
-            yield Vertical(Static("or paste numbers", classes="title"), self._pasted, button, id="pasting")
+            with Vertical(id="pasting"):
+                yield from (Static("or paste numbers", classes="title"), self._pasted)
+                yield Button("Fit these numbers", compact=True, id="use-pasted")
+                yield Button("Check them against a law", compact=True, id="check-pasted")
         yield Vertical(*self._fields, id="reading")
         yield self._status
 
@@ -103,8 +106,8 @@ class DataScreen(Page):
         if event.submitted:
             self.action_use_pasted()
 
-    def on_button_pressed(self) -> None:
-        self.action_use_pasted()
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        self.action_use_pasted(check=event.button.id == "check-pasted")
 
     def on_field_changed(self, event: Field.Changed) -> None:
         if event.submitted:

@@ -19,6 +19,9 @@ from rvg_tui.experiment.dataset import Dataset
 if TYPE_CHECKING:
     from rvg_tui.app.application import RvgApp
 
+# The dialog keeps its height while the list narrows, and leaves room for a problem.
+_LISTED = 10
+
 
 def check_against_a_law(app: "RvgApp", dataset: Dataset) -> None:
     def chosen(destination: Destination | None) -> None:
@@ -31,7 +34,6 @@ def check_against_a_law(app: "RvgApp", dataset: Dataset) -> None:
 class LawDialog(Dialog):
     """Answers with the workbench to open, whose fields then set the law's parameters."""
 
-    DEFAULT_CSS = "LawDialog.dialog #laws { height: 10; }"
     BINDINGS = [Binding("up", "move(-1)"), Binding("down", "move(1)")]
 
     def __init__(self, dataset: Dataset) -> None:
@@ -42,6 +44,7 @@ class LawDialog(Dialog):
         )
         self._list = OptionList(compact=True, id="laws")
         self._list.can_focus = False
+        self._list.styles.height = _LISTED
         self._problem = Caption(problem_rows, subject="")
         self._entries: list[Listed] = []
 

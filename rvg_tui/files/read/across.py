@@ -1,5 +1,6 @@
 """A frequency table laid out across the page: a row of values above a row of counts."""
 
+import re
 from itertools import takewhile
 
 from rvg_tui.files.read.grid import SPACES, Grid
@@ -7,6 +8,7 @@ from rvg_tui.files.read.numerals import is_missing, is_number
 from rvg_tui.files.read.spans import is_value
 
 _MOST_ROWS, _MOST_COLUMNS = 8, 1000
+_LABEL_AND_FIRST = re.compile(r"([^\d:=]{1,60}?) ?[:=] +(.{1,40})")
 
 
 def turned(grid: Grid) -> tuple[Grid, tuple[int, ...]] | None:
@@ -23,19 +25,21 @@ def turned(grid: Grid) -> tuple[Grid, tuple[int, ...]] | None:
     if len(full) < 2 or width < 2 or not all(map(_are_numbers, (cells for _, _, cells in full[1:]))):
         return None
     numbers, labels, cells = zip(*full, strict=True)
-    if not all(labels[1:]) and (any(labels) or len(full) > 2 or width < 3):
+    # With no labels, only a bare pair of rows will do: under headings they are columns.
+    if not all(labels[1:]) and (any(labels) or width < 3 or (grid.widths >= width).sum() > 2):
         return None
     named = [label or "value" for label in labels] if any(labels) else []
     return Grid(enumerate([named, *map(list, zip(*cells, strict=True))])), numbers
 
 
 def _labelled(row: list[str], grid: Grid) -> tuple[str, list[str]]:
-    row = list(row)
     while row and not row[-1]:
         row.pop()
+    if joined := _LABEL_AND_FIRST.fullmatch(row[0]):
+        return joined[1], [joined[2], *row[1:]]
     words = list(takewhile(lambda cell: not is_value(cell), row))
     if grid.separator == SPACES and len(words) < len(row):
-        return " ".join(words), row[len(words) :]
+        return " ".join(words).rstrip(" :="), row[len(words) :]
     length = min(len(words), next((place for place, cell in enumerate(row, 1) if cell), 0))
     return "".join(row[:length]), row[length:]
 

@@ -85,6 +85,11 @@ def _notes(found: Observations, settled: dict[Span, Span]) -> list[str]:
     if len(found.low) == found.size and (open_ended := int(found.open_ended.sum())):
         example = found.where(found.open_ended).where(slice(1)).texts[0]
         notes.append(f"Read {plural(open_ended, 'value')} as censored, such as {quoted(example)}.")
+    if len(found.low) == found.size and (closed := ~found.exact & ~found.open_ended).any():
+        example = found.where(closed).where(slice(1)).texts[0]
+        notes.append(
+            f"Took {plural(int(closed.sum()), 'value')} to lie in a class, such as {quoted(example)}."
+        )
     bounded = [(written, taken) for written, taken in settled.items() if not written.open_ended]
     if found.gap:
         above, up_to = found.where(~found.exact & ~found.open_ended).ends(discrete=False)

@@ -9,6 +9,8 @@ from rvg_tui.basics.errors import InputError, either, quoted
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.entries import Cells
 from rvg_tui.files.read.headings import Role, role_of
+from rvg_tui.files.read.numerals import is_missing
+from rvg_tui.files.read.spans import any_span
 
 PREVIEW_CELLS = 8
 MOST_COLUMNS = 16_384  # as in Excel
@@ -34,6 +36,12 @@ class Column:
     @property
     def words(self) -> bool:
         return not self.numeric and not self.classes
+
+    @property
+    def censored(self) -> bool:
+        """Whether it starts with nothing but values such as 120+."""
+        spans = (any_span(cell) for cell in self.preview if not is_missing(cell))
+        return self.classes and all(span and span.open_ended for span in spans)
 
     @property
     def label(self) -> str:

@@ -32,16 +32,18 @@ class Tally(NamedTuple):
 
 def recognised(columns: Sequence[Column]) -> Tally | None:
     counts = counting_column(columns)
+    if len(columns) == 2 and all(column.role is Role.NUMBER for column in columns):
+        # "Number of accidents" from 0 up, beside "Number of days".
+        return suspected(columns) if columns[0].classes or columns[0].preview[:2] == ("0", "1") else None
     if counts is None:
         tally = classes_beside_counts(columns)
-        unnamed = not any(column.name for column in columns)
+        unnamed = len(columns) == 2 and not any(column.name for column in columns)
         return tally if tally and (unnamed or tally.values[0].role is Role.CLASS) else None
     values = value_columns(columns, [counts])
     if not values or values[0].role is Role.INDEX:
         return None
-    return (
-        Tally(values, [counts]) if len(values) == 2 or _reads_as_a_table(values[0], counts, columns) else None
-    )
+    is_table = _are_bounds(*values) if len(values) == 2 else _reads_as_a_table(values[0], counts, columns)
+    return Tally(values, [counts]) if is_table else None
 
 
 def suspected(columns: Sequence[Column]) -> Tally | None:
@@ -83,7 +85,8 @@ def value_columns(columns: Sequence[Column], counts: Sequence[Column]) -> list[C
 def classes_beside_counts(columns: Sequence[Column]) -> Tally | None:
     """Classes beside one column of whole numbers, whatever the headings."""
     classes = [column for column in columns if column.classes and column.role is not Role.INDEX]
-    numeric = [column for column in columns if column.numeric and column.role not in _DERIVED]
+    other = (*_DERIVED, Role.INDEX, Role.MIDPOINT)
+    numeric = [column for column in columns if column.numeric and column.role not in other]
     if len(classes) == len(numeric) == 1 and _are_classes(classes[0]) and could_be_counts(numeric[0]):
         return Tally(classes, numeric)
     return None
@@ -95,19 +98,20 @@ def could_be_counts(column: Column) -> bool:
 
 
 def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column]) -> bool:
+    # Other words beside the values make each row a record.
+    records = any(column.words and column.role not in _DERIVED for column in columns)
     if values.classes:
-        return values.role is Role.CLASS or _are_classes(values, counts.role is Role.FREQUENCY)
-    if values.role in (Role.VALUE, Role.CLASS, Role.MIDPOINT):
-        return True
+        vouched = counts.role is Role.FREQUENCY and could_be_counts(counts)
+        return values.role is Role.CLASS or (not records and _are_classes(values, vouched))
+    if values.role in (Role.VALUE, Role.MIDPOINT):
+        return counts.role is not Role.NUMBER or _is_in_order(values)
     entries = _sound_entries(values)
     if entries is None:
         return counts.role is Role.FREQUENCY
     seen = entries.values[~np.isnan(entries.values)]
     if counts.role is Role.FREQUENCY:
         return len(np.unique(seen)) == len(seen)
-    if counts.role is not Role.COUNT or any(
-        column.words and column.role not in _DERIVED for column in columns
-    ):
+    if counts.role not in (Role.COUNT, Role.SHARE) or records:
         return False
     # Under `plate,count` the numbers 1, 2, 3 name the plates, while under `rooms,count` they are values.
     heading = values.name.lower()
@@ -117,6 +121,15 @@ def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column])
     ):
         return False
     return _is_in_order(values)
+
+
+def _are_bounds(lower: Column, upper: Column) -> bool:
+    """Not the least and the greatest of each day, which would overlap."""
+    low, high = _sound_entries(lower), _sound_entries(upper)
+    if not low or not high:
+        return True  # reading them names the row at fault
+    order = np.argsort(np.nan_to_num(low.values, nan=-np.inf))
+    return not (high.values[order][:-1] > low.values[order][1:]).any()
 
 
 def _is_in_order(column: Column) -> bool:
@@ -137,12 +150,13 @@ def _sound_entries(column: Column) -> Entries | None:
 def _are_classes(column: Column, despite_faults: bool = False) -> bool:
     """Not dates, runs of years, or labels such as the scores 1-2, 0-3 and 2-1."""
     cells = [column.cells.text(index) for index in range(min(len(column.cells.rows), SAMPLE_ROWS))]
-    if not despite_faults and not all(is_value(cell) or is_missing(cell) for cell in cells):
+    cells = [cell for cell in cells if not is_missing(cell)]
+    if len(set(cells)) < len(cells) or not (despite_faults or all(map(is_value, cells))):
         return False
     spans = sorted(span[:2] for span in map(any_span, cells) if span)
     if all(_YEARS[0] <= low and high <= min(low + 10, _YEARS[1]) for low, high in spans):
         return False
-    return despite_faults or all(left[1] <= right[0] for left, right in pairwise(spans))
+    return all(left[1] <= right[0] for left, right in pairwise(spans))
 
 
 def classes_between(lower: Column, upper: Column) -> Entries:

@@ -1,5 +1,6 @@
 """Chosen columns as data: one list, vectors, a table of counts, or categories."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -46,7 +47,8 @@ def vectors(columns: Sequence[Column], blank_rows: int) -> Data:
 
 def counted(tally: Tally, shares: bool) -> Data:
     first = tally.values[0]
-    if first.words:
+    # Classes that cannot be read are a fault to point out, and not the names of categories.
+    if first.words and not any(re.search(r"\d ?[-–] ?\d", cell) for cell in first.preview):
         return _numbered(categories_of(first, tally.counts, shares), first.name)
     entries = classes_between(*tally.values) if len(tally.values) == 2 else _finite_entries(first, unwatched)
     missing = entries.missing

@@ -15,7 +15,7 @@ from rvg_tui.files.read.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
 from rvg_tui.files.read.header import Header, find_header, no_numbers
 from rvg_tui.files.read.headings import Role, role_of
 from rvg_tui.files.read.numerals import is_missing, is_number, is_text, mostly_numbers
-from rvg_tui.files.read.spans import any_span, is_span
+from rvg_tui.files.read.spans import any_span, is_span, without_unit
 from rvg_tui.files.read.summaries import without_summaries
 from rvg_tui.files.read.table import Table
 
@@ -106,7 +106,8 @@ def _is_one_list(grid: Grid, body: slice) -> bool:
     if not grid.separator or widths.min() == widths.max():
         return False
     # Spaces cannot mark an empty cell, so uneven rows make no columns even when they start with labels.
-    return grid.separator == SPACES or mostly_numbers(_sample(grid.column(0, body)))
+    first = _sample(grid.column(0, body))
+    return grid.separator == SPACES or mostly_numbers(first) or _are_censored(first)
 
 
 def _one_list(grid: Grid, title: list[str], body: slice, decimal: str | None, warnings: list[str]) -> Table:
@@ -130,6 +131,8 @@ def _columns(
     cells = [grid.column(position, body) for position in range(width)]
     if header.names:
         _check_widths(grid, len(header.names), body, cells)
+    if len(rows) <= SAMPLE_ROWS:
+        cells[0] = np.array(without_unit(cells[0].tolist()) or cells[0], object)
     names = header.names + [""] * (width - len(header.names))
     # Fewer cells from each of very many columns, to keep the judging quick.
     samples = [_sample(column, max(PREVIEW_CELLS, min(SAMPLE_ROWS, 100_000 // width))) for column in cells]

@@ -31,6 +31,7 @@ _JSON = re.compile(r'\s*+(\{\s*+["}]|\[(?!\d+\] +\S)\s*+([-\d\[\]{"]|null|NaN|In
 
 # NumPy prints an array in brackets with no commas.
 _PRINTED_ARRAY = re.compile(r"\s*+\[([^][,]*+)\]\s*+")
+_R_VECTOR = re.compile(r"\s*+(?:[\w.]++ *+(?:<-|=) *+)?c\(([^()]*+)\)\s*+")
 
 
 def read_table(
@@ -65,7 +66,7 @@ def _from_text(text: str, decimal: str | None, progress: Progress) -> Table:
     text = text.replace("\ufeff", "").rstrip("\x1a")
     if not text or text.isspace():
         raise InputError("the data is empty", "file")
-    if printed := _PRINTED_ARRAY.fullmatch(text):
+    if printed := _PRINTED_ARRAY.fullmatch(text) or _R_VECTOR.fullmatch(text):
         text = printed[1]
     if _JSON.match(text) and not starts_with_a_class(text):
         return table_from_json(text, progress)

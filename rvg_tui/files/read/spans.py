@@ -66,7 +66,7 @@ _SIGN_OF_A_SPAN = re.compile(
     r"[<>]|\d ?(?:[-+~]|\.\.|to|or |and |& |plus)|^[(\[\]]"
     rf"|^(?:{_OVER}|{_UNDER}|at |up to)"
 )
-_DATE = re.compile(r"\d{4}-\d\d|0[1-9]-\d\d|\d\d?-0\d")
+_DATE = re.compile(r"\d{4}-\d\d")
 
 
 def span(cell: str, decimal: str) -> Span | None:
@@ -119,6 +119,7 @@ _SPACED = re.compile(
     re.MULTILINE,
 )
 _SPACED_DASH = re.compile(rf"(?<![\w.,])({_NUMBER}) - ({_NUMBER})")
+_UNIT = re.compile(r"(.{1,60}[\d+]) ?([^\W\d]{1,10}|%)\.?")
 _SAMPLE = 2**14
 
 
@@ -140,6 +141,19 @@ def kept_whole(text: str) -> str:
     if 2 * len(_SPACED_DASH.findall(sample)) >= max(2, len(re.findall(r"\d.*", sample))):
         text = _SPACED_DASH.sub(joined, text)
     return text
+
+
+def without_unit(cells: list[str]) -> list[str] | None:
+    """Classes such as `150-154 cm` or `$0-$10` as bare ones, if they all have the same unit or none."""
+    bare, units = [], set()
+    for cell in cells:
+        text = re.sub("[$€£]", "", cell).strip()
+        if not is_value(text) and (match := _UNIT.fullmatch(text)):
+            text = match[1]
+            units.add(match[2].removesuffix("s") or "s")
+        bare.append(text)
+    found = sum(map(is_span, bare)) > sum(map(is_span, cells)) and not any(map(is_number, bare))
+    return bare if found and len(units) < 2 and not units & {"k", "K", "M"} else None
 
 
 def starts_with_a_class(text: str) -> bool:

@@ -1,9 +1,11 @@
 """Rows that sum up the data, and the footnotes below them, which must not be read as more values."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import takewhile
+from functools import partial
+from itertools import accumulate, pairwise, takewhile
 
 import numpy as np
 
@@ -36,7 +38,9 @@ _STATISTICS: dict[str, Callable[[Array], list[float]]] = {
 _QUALIFIER = "(?:(?:grand|overall|sample|population|arithmetic|geometric|weighted|column|the) )*"
 _SUMMARY = re.compile(rf"{_QUALIFIER}(?:{'|'.join(_STATISTICS)})(?: values?)?")
 _PHRASE = re.compile(rf"(?:{_TOTAL}|{_MEAN}|{_SPREAD}|median|min|max) .+|.+ (?:{_TOTAL}|{_MEAN}|{_SPREAD})")
-_FOOTNOTE = re.compile(r"[*†‡]|# |(?:data )?(?:sources?|notes?|n\.?b\.?|quelle|fuente) ?[:.]", re.IGNORECASE)
+_FOOTNOTE = re.compile(
+    r"[*†‡#]+ ?\S+ \S+ \S|(?:data )?(?:sources?|notes?|n\.?b\.?|quelle|fuente) ?[:.]", re.IGNORECASE
+)
 _LABEL_AND_VALUE = re.compile(r"(.*?[^\d\s,;=])(?: ?[:=,;] ?| )(?:[-+−]?\.?\d|#).*")
 _QUANTILE = re.compile(r"[qp] ?\d\d?|\d\d? ?%|[lu]cl|\dst qu\.?|\drd qu\.?", re.IGNORECASE)
 
@@ -48,7 +52,9 @@ _NEIGHBOURS = {
 }
 _WORDS_WITHIN = ("total", "sum", "mean", "average")
 _LONGEST_ENDING = 40
-_MOST_WITHIN = 2000
+_MOST_WITHIN = 10_000
+_MOST_MISSES = 20
+_MOST_ADDED = 30_000
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,8 @@ def without_summaries(grid: Grid, part: str = "row") -> tuple[Grid, list[str]]:
     ending = _closing_rows(grid)
     rest = grid.without(list(ending))
     within = _rows_within(rest)
+    if len(rest) - len(within) < 2:  # the statistics are all that there is
+        within = {}
     left_out = {int(grid.numbers[index]): label for index, label in sorted((ending | within).items())}
     return rest.without(list(within)), _warnings(left_out, part)
 
@@ -85,7 +93,7 @@ def _closing_rows(grid: Grid) -> dict[int, str]:
 
 def _opens_an_ending(grid: Grid, index: int) -> bool:
     row = grid.row(index, SAMPLE_COLUMNS)
-    if _FOOTNOTE.match(_first_words(grid, index)):
+    if _FOOTNOTE.match(row[0]):
         return not any(_FOOTNOTE.match(cell) for cell in _above(grid, index, 0)[1:])
     label = _label(row)
     if label is None:
@@ -96,7 +104,8 @@ def _opens_an_ending(grid: Grid, index: int) -> bool:
     if label.text in neighbours:
         return any(word in label.words for word in _WORDS_WITHIN) and _adds_up(grid, index, label)
     like = next((like for names, like in _NEIGHBOURS.items() if re.fullmatch(names, label.words)), None)
-    if any(map(is_amount, row[: label.position])) and (like or any(neighbours)):
+    before = row[: label.position]
+    if any(map(is_text, before)) or (any(before) and (like or any(neighbours))):
         return _adds_up(grid, index, label)  # perhaps a remark beside a value
     if not any(map(is_text, neighbours)) or _stands_apart(grid, index):
         return True
@@ -140,30 +149,32 @@ def _stands_apart(grid: Grid, index: int) -> bool:
 
 def _has_data_above(grid: Grid, start: int) -> bool:
     rows = [grid.row(index, SAMPLE_COLUMNS) for index in range(max(0, start - _LONGEST_ENDING), start)]
-    return sum(any(map(is_amount, row)) or any(map(is_span, row)) for row in rows) >= 2 or (
-        sum(map(is_amount, rows[-1])) > 2 and grid.widths[start] <= 2
-    )
+    data = [row for row in rows if any(is_amount(cell) or is_span(cell) for cell in row)]
+    listed = sum(map(is_amount, rows[-1])) > 2 and grid.widths[start] <= 2
+    return listed or (len(data) > 1 and not all(map(_label, data)))
 
 
 def _rows_within(grid: Grid) -> dict[int, str]:
-    """Subtotals, and summaries above the data. Only their arithmetic tells these from data."""
+    """Subtotals, and summaries above the data. A label that data could have must add up too."""
     found: dict[int, str] = {}
     if len(grid) < 3 or grid.widths.max() < 2:
         return found
-    candidates = sorted({index for position in (0, 1) for index in _mentions(grid, position)})
-    start, end = 0, 0
-    for index in candidates[:_MOST_WITHIN]:
-        label = _label(grid.row(index, SAMPLE_COLUMNS))
-        if label is None or not any(map(is_amount, grid.row(index, SAMPLE_COLUMNS))):
+    rows = sorted({index for position in (0, 1) for index in _mentions(grid, position)})
+    labels = {index: label for index in rows if (label := _label(grid.row(index, SAMPLE_COLUMNS)))}
+    uses = Counter(label.words for label in labels.values())
+    start, misses = 0, 0
+    for index, following in pairwise([*labels, len(grid)]):
+        label, row = labels[index], grid.row(index, SAMPLE_COLUMNS)
+        if index in found or not any(map(is_amount, row)):
             continue
-        if index - 1 not in found:
-            start, end = max(found, default=-1) + 1, index
-        below = slice(next(row for row in range(index, len(grid) + 1) if row not in candidates), len(grid))
-        if label.is_subtotal or any(_agrees(grid, index, label, rows) for rows in (slice(start, end), below)):
-            found[index] = label.text
-            for after in takewhile(lambda row: _is_named_statistic(grid, row), range(index + 1, len(grid))):
-                found[after] = _first_words(grid, after)
-        elif not found and index > SAMPLE_ROWS:
+        plain = index > 0 and uses[label.words] == 1 and not any(row[: label.position])
+        groups = slice(start, index), slice(index + 1, following)
+        sure = label.is_subtotal or (plain and label.words in ("total", "sum", "mean"))
+        if sure or any(_agrees(grid, index, label, group) for group in groups):
+            block = [index, *takewhile(partial(_is_named_statistic, grid), range(index + 1, len(grid)))]
+            found |= {each: _first_words(grid, each) for each in block}
+            start = block[-1] + 1
+        elif (misses := misses + 1) > _MOST_MISSES:
             break  # the words are labels of the data
     return found
 
@@ -174,17 +185,14 @@ def _is_named_statistic(grid: Grid, index: int) -> bool:
 
 
 def _mentions(grid: Grid, position: int) -> list[int]:
-    if len(grid) > SAMPLE_ROWS and not any(map(is_text, _above(grid, len(grid), position))):
-        # A label in a long column of numbers is rare, and the search must cost little.
-        text = "".join(grid.column(position, slice(1, None)).tolist())
-        if not any(letter in text for letter in "aumAUM"):
-            return []
-    cells = grid.column(position, slice(None)).tolist()
-    text = "\0".join(cells).lower()
-    words = [word for word in _WORDS_WITHIN if word in text]
-    if not words:
+    """The rows whose cell in one column has a word of summary, found without a step for each row."""
+    text = "\0".join(grid.column(position, slice(None)).tolist())
+    if not any(letter in text for letter in "aumAUM"):
         return []
-    return [index for index, cell in enumerate(text.split("\0")) if any(word in cell for word in words)]
+    text = text.lower()
+    words = [word for word in _WORDS_WITHIN if 0 < text.count(word) <= _MOST_WITHIN]
+    places = sorted(match.start() for word in words for match in re.finditer(word, text))
+    return list(accumulate(text.count("\0", *between) for between in pairwise([0, *places])))
 
 
 def _label(row: list[str]) -> _Label | None:
@@ -193,7 +201,9 @@ def _label(row: list[str]) -> _Label | None:
     if not places:
         return None
     texts = [row[position] for position in places]
-    labels = [_Label(" ".join(texts), places[0]), *map(_Label, texts[:2], places)]
+    labels = list(map(_Label, texts[:2], places))
+    if places[-1] - places[0] < len(places):  # spaces may have split it
+        labels.insert(0, _Label(" ".join(texts), places[0]))
     joined = [(_LABEL_AND_VALUE.fullmatch(label.text[:200]), label.position) for label in labels]
     labels = [_Label(match[1], position) for match, position in joined if match] + labels
     if named := [label for label in labels if _SUMMARY.fullmatch(label.words)]:
@@ -235,7 +245,7 @@ def _adds_up(grid: Grid, index: int, label: _Label) -> bool:
 def _agrees(grid: Grid, index: int, label: _Label, rows: slice) -> bool:
     """Whether a cell of the row is the named statistic of its column, to the digits written."""
     named = [work for words, work in _STATISTICS.items() if re.search(rf"\b(?:{words})\b", label.words)]
-    if rows.stop - rows.start > 100 * SAMPLE_ROWS:
+    if rows.stop - rows.start > _MOST_ADDED:
         return False
     verdicts = []
     for position, cell in enumerate(grid.row(index, 10)):
@@ -245,7 +255,7 @@ def _agrees(grid: Grid, index: int, label: _Label, rows: slice) -> bool:
         values = np.array([number(each, decimal) for each in grid.column(position, rows)], float)
         values = values[np.isfinite(values)]
         places = len(re.split("[.,]", cell)[-1]) if re.search("[.,]", cell) else 0
-        if len(values) > 1 and np.ptp(values) + abs(values[0]) > 0:
+        if len(values) > 1 and values.any():
             with np.errstate(all="ignore"):
                 results = np.array([result for work in named for result in work(values)])
                 error = np.abs(results - number(cell, decimal))

@@ -12,6 +12,7 @@ from rvg_tui.files.read.columns import EVERY_COLUMN, Column, listed, position_of
 from rvg_tui.files.read.data import Categories, Data
 from rvg_tui.files.read.frequencies import (
     Tally,
+    could_be_counts,
     counting_column,
     recognised,
     suspected,
@@ -197,7 +198,7 @@ class Table:
     def _doubts(self, chosen: list[Column]) -> list[str]:
         """What to say when a list of values may be one side of a frequency table."""
         tally = self.tally or suspected(self.columns)
-        if not tally or len(chosen) > 1:
+        if not tally or len(chosen) > 1 or not could_be_counts(tally.counts[0]):
             return []
         (values, *_), (counts,) = tally
         if self.tally:
@@ -213,7 +214,8 @@ class Table:
         classes = [each for each in self.columns if each.classes and each.role is not Role.INDEX]
         named = [each for each in self.columns if each.words] if words else []
         others = classes or named
-        if others and len(numeric) < 2 and running_numbers([*numeric, *others]) == numeric:
+        only_numbering = len(numeric) < 2 and all(each.role is Role.INDEX for each in numeric)
+        if others and only_numbering and running_numbers([*numeric, *others]) == numeric:
             return others
         if numeric:
             return numeric
@@ -240,7 +242,8 @@ class Table:
         if whole := self._find(wanted, option):
             return [whole]
         if option == "column" and str(wanted).strip().lower() == EVERY_COLUMN:
-            return self._numeric()
+            numeric = set(self._numeric())
+            return [each for each in self.columns if each in numeric or each.censored]
         found: list[Column] = []
         for name in [part.strip() for part in str(wanted).split(",") if part.strip()] or [str(wanted)]:
             if not (column := self._find(name, option)):
