@@ -75,7 +75,10 @@ class Jobs:
     def _hear(self, news: News) -> None:
         match news:
             case Produced(ticket, result) if not ticket.cancelled.is_set():
-                self._produced(result)
+                try:
+                    self._produced(result)
+                except Exception as error:  # our own fault, which must not cost the user the form
+                    self._fail(error)
             case Advanced(ticket, fraction) if ticket is self._ticket:
                 self._fraction = fraction
                 self._progressed()
