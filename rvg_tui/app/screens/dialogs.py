@@ -1,7 +1,7 @@
 """Dialogs for getting a result out: saving it, and the command that makes it again."""
 
 import os
-import shlex
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +13,7 @@ from textual.widgets import Input, OptionList, Static
 from rvg_tui.app.jobs import Jobs
 from rvg_tui.app.screens.prompts import Dialog, YesNoDialog
 from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.basics import shells
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import printable, quoted
@@ -24,6 +25,7 @@ from rvg_tui.files.write.saving import format_of, save_variates
 
 _FORMAT_NAMES = {"csv": "CSV", "json": "JSON", "npy": "NumPy", "md": "Markdown", "svg": "a picture"}
 _LONGEST_COMMAND_SHOWN = 1000
+_WORD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
 
 
 @dataclass(frozen=True)
@@ -155,9 +157,10 @@ class CommandDialog(Dialog):
         self.command = command
 
     def compose(self) -> ComposeResult:
-        note = "Copied, if your terminal allows that. If not, hold Shift and select it."
-        shown = self._wrapped(self.app.size.width - 3)
+        note = "Copied. If your terminal did not take it, hold Shift and select it."
+        shown = _wrapped(self.command, self.app.size.width - 3)
         if len(self.command) > _LONGEST_COMMAND_SHOWN:
+            shown = printable(self.command[:_LONGEST_COMMAND_SHOWN]) + "..."
             note = (
                 "It is too long to show. It is copied, if your terminal allows, and a saved report holds it."
             )
@@ -166,16 +169,17 @@ class CommandDialog(Dialog):
     def on_mount(self) -> None:
         self.app.copy_to_clipboard(self.command)
 
-    def _wrapped(self, width: int) -> str:
-        if len(self.command) > _LONGEST_COMMAND_SHOWN:
-            return printable(self.command[:_LONGEST_COMMAND_SHOWN]) + "..."
-        lines = [""]
-        words: list[str] = []
-        for word in map(printable, map(shlex.quote, shlex.split(self.command))):
-            follows_flag = bool(words) and words[-1].startswith("-") and " " not in words[-1]
-            words.append(f"{words.pop()} {word}" if follows_flag else word)
-        for word in words:
-            if lines[-1] and len(lines[-1]) + len(word) > width:
-                lines.append("  ")
-            lines[-1] += word + " "
-        return "\\\n".join(lines).rstrip()
+
+def _wrapped(command: str, width: int) -> str:
+    """Lines that the user's shell reads as one command. A flag stays with its value."""
+    words: list[str] = []
+    for word in map(printable, _WORD.findall(command[:_LONGEST_COMMAND_SHOWN])):
+        follows_flag = bool(words) and words[-1].startswith("-") and " " not in words[-1]
+        words.append(f"{words.pop()} {word}" if follows_flag else word)
+    lines = [""]
+    for word in words:
+        if lines[-1] and len(lines[-1]) + len(word) > width:
+            lines.append("  ")
+        lines[-1] += word + " "
+    continuation = {shells.POSIX: "\\", shells.CMD: "^"}.get(shells.user_shell(), "`")
+    return f"{continuation}\n".join(lines).rstrip()
