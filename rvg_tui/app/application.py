@@ -37,7 +37,7 @@ def _palette_commands() -> type[Provider]:
     return Commands
 
 
-class RvgApp(App[None]):
+class RvgApp(App[None], inherit_bindings=False):
     TITLE = "rvg"
     CSS_PATH = "app.tcss"
     KEY_GROUP = "Everywhere"

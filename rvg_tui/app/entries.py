@@ -109,7 +109,7 @@ def matching(typed: str) -> list[Entry]:
         lambda entry: wanted in names[entry],
         lambda entry: names[entry][0].startswith(wanted),
         lambda entry: any(f" {wanted}" in f" {name}" for name in names[entry]),
-        lambda entry: wanted in map(simple, entry.uses),
+        lambda entry: wanted.removesuffix("s") in (simple(use).removesuffix("s") for use in entry.uses),
         lambda entry: any(wanted in name for name in names[entry]),
         lambda entry: use_matching(entry, typed),
         lambda entry: entry.group and _speaks_of(" ".join([entry.group, entry.story, *entry.uses]), typed),

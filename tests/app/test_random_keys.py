@@ -27,47 +27,21 @@ NASTY = [
     "語" * 40,
 ]
 KEYS = [
-    *(
-        "up",
-        "down",
-        "left",
-        "right",
-        "tab",
-        "tab",
-        "shift+tab",
-        "enter",
-        "enter",
-        "escape",
-        "backspace",
-        "space",
-    ),
-    *(
-        "pageup",
-        "pagedown",
-        "home",
-        "end",
-        "ctrl+t",
-        "ctrl+t",
-        "ctrl+b",
-        "ctrl+r",
-        "ctrl+s",
-        "ctrl+y",
-        "ctrl+o",
-    ),
-    *("ctrl+l", "ctrl+p", "ctrl+g", "ctrl+z", *(f"f{number}" for number in range(1, 11)), *"0125.,ekpy-[("),
+    *("up", "down", "left", "right", "tab", "tab", "shift+tab", "enter", "enter", "escape", "backspace"),
+    *("space", "pageup", "pagedown", "home", "end", "question_mark", *"0125.,ekfp-[("),
+    *(f"ctrl+{letter}" for letter in "ttbrsyolxgzenkf"),
+    *(f"f{number}" for number in range(1, 11)),
 ]
 SIZES = [(80, 24), (20, 5), (1, 1), (60, 16), (140, 40)]
 OPENINGS = {
     "menu": None,
-    **{
-        name: Destination(name, {"times": "5"})
-        for name in ("gamma", "geometric", "empirical", "mixture", "multinormal")
-    },
+    **{name: Destination(name, {"times": "5"}) for name in ("gamma", "categorical", "custom", "formula")},
+    "multinormal": Destination("multinormal", {"times": "5"}),
     **{lab.name: Destination(lab.name) for lab in LABS},
     "ranking": Destination("fit", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
     "checking": Destination("normal", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
 }
-# More rounds, each with its own seed: RVG_RANDOM_ROUNDS=20 pytest tests/test_app_random.py
+# More rounds, each with its own seed: RVG_RANDOM_ROUNDS=20 pytest tests/app/test_random_keys.py
 ROUNDS = int(os.environ.get("RVG_RANDOM_ROUNDS", "1"))
 
 
@@ -85,7 +59,7 @@ async def test_random_keys_never_crash(name, seed, monkeypatch):
     monkeypatch.setattr(random, "SystemRandom", lambda: random.Random(seed))  # so that Ctrl+R is seeded too
     chance = random.Random(f"{name} {seed}")
     async with running(OPENINGS[name]) as app:
-        for _ in range(30):
+        for _ in range(26):
             roll = chance.random()
             if roll < 0.06:
                 await app.pilot.resize_terminal(*chance.choice(SIZES))

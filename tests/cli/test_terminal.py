@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 
 import pytest
@@ -10,7 +11,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-termi
 
 from tests.support.terminal import RVG, Terminal  # noqa: E402
 
-QUIT, INTERRUPT = "\x11", "\x03"
+QUIT, INTERRUPT, END = "\x04", "\x03", "\x1b[F"
 
 
 def assert_left_usable(terminal):
@@ -40,7 +41,7 @@ def test_menu_to_verdict_with_every_key_typed_at_once(tmp_path):
 def test_limited_terminals_get_only_ascii(flags, settings):
     with Terminal(RVG, "open", "gamma", *flags, **settings) as terminal:
         terminal.wait_for("####", "(alpha = 0.05)")
-        terminal.send(INTERRUPT)
+        terminal.send(END + INTERRUPT)  # with nothing selected
         assert terminal.status() == 130
         assert terminal.received.isascii()
         assert_left_usable(terminal)
@@ -82,3 +83,22 @@ def test_the_app_ends_when_its_terminal_is_closed():
         terminal.wait_for("runs rejected")
         terminal.child.ptyproc.fileobj.close()
         assert terminal.child.wait() == 128 + signal.SIGHUP
+
+
+def test_the_form_shows_while_scipy_loads_and_a_copy_reaches_both_clipboards(tmp_path):
+    program = tmp_path / "wl-copy"
+    program.write_text(f"#!/bin/sh\n{shutil.which('cat')} > copied\n")
+    program.chmod(0o755)
+    local = dict.fromkeys(("SSH_CONNECTION", "SSH_CLIENT", "SSH_TTY", "DISPLAY"), "")
+    (tmp_path / "pbcopy").symlink_to(program)
+    with Terminal(
+        RVG, "open", "normal", "-n", "1234", cwd=tmp_path, PATH=str(tmp_path), WAYLAND_DISPLAY="none", **local
+    ) as terminal:
+        terminal.wait_for("Consistent")
+        assert 0 < terminal.received.find("Working…".encode()) < terminal.received.find(b"Consistent")
+        terminal.send(INTERRUPT)
+        terminal.wait_for("Copied", "1234")
+        terminal.send(QUIT)
+        assert terminal.status() == 0
+    assert b"\x1b]52;c;MTIzNA==" in terminal.received
+    assert (tmp_path / "copied").read_text() == "1234"

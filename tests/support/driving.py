@@ -4,6 +4,7 @@ import asyncio
 from contextlib import asynccontextmanager
 
 from textual.events import Paste
+from textual.widgets import Input, OptionList
 
 from rvg_tui.app.application import RvgApp
 
@@ -45,6 +46,22 @@ class Driver:
             self.page.form[name].editor.select_all()
             if text or self.page.form[name].text:  # Enter on a choice that is left as it was opens its list
                 await self.type(text, *["backspace"] * (not text), "enter")
+
+    async def click(self, phrase):
+        """Click where a phrase first appears."""
+        y, line = next((y, line) for y, line in enumerate(self.text.splitlines()) if phrase in line)
+        await self.pilot.click(offset=(line.index(phrase), y))
+        await self.settle()
+
+    async def choose(self, text):
+        """Run the palette's best match."""
+        await self.press("ctrl+x")
+        for widget in self.page.query(Input):
+            widget.value = text
+        found = self.page.query_one(OptionList)
+        await self.until(lambda: found.option_count and found.get_option_at_index(0).hit.score > 0)
+        await self.press("enter")
+        await self.settle()
 
     async def until(self, condition):
         async with asyncio.timeout(120):

@@ -40,7 +40,16 @@ def _best_of_each(ours, theirs, rounds=9):
 
 def launch_times():
     return _best_of_each(
-        lambda: _launch("Multinormal", RVG), lambda: _launch("painted", sys.executable, "-c", _BARE_APP)
+        lambda: _launch("Fit your data", RVG), lambda: _launch("painted", sys.executable, "-c", _BARE_APP)
+    )
+
+
+def verdict_times():
+    """`rvg open normal` to its verdict, beside importing the three libraries that it cannot do without."""
+    imports = "import textual.app, scipy.stats, plotext; print('loaded'); input()"
+    return _best_of_each(
+        lambda: _launch("Consistent", RVG, "open", "normal"),
+        lambda: _launch("loaded", sys.executable, "-c", imports),
     )
 
 

@@ -1,0 +1,96 @@
+"""The menu: finding an entry by keys, by mouse, by name and by use."""
+
+import pytest
+
+from rvg_tui.app.destination import Destination
+from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LABS, LISTED, Listed, matching
+from rvg_tui.app.widgets import entry_grid
+from tests.support.driving import running
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("1", "bernoulli"),
+        ("10", "gamma"),
+        ("30", "multinormal"),
+        ("gam", "gamma"),
+        ("normal", "normal"),
+        ("geo", "geometric"),
+        ("f", "f"),
+        ("pascal", "negative-binomial"),
+        ("Chi Square", "chi-square"),
+        ("poison", "poisson"),
+        ("randu", "generator"),
+        ("waiting time", "exponential"),
+        ("Waiting times", "exponential"),
+        ("coin", "bernoulli"),
+        ("measurements shall", "fit"),
+        ("q", "quit"),
+        ("exit", "quit"),
+        ("qua", "quadratic"),
+        ("help", "help"),
+    ],
+)
+def test_typing_finds_an_entry(typed, name):
+    assert matching(typed)[0].name == name
+
+
+def test_every_entry_leads_the_matches_for_its_own_title_and_is_among_those_for_its_uses():
+    for entry in ENTRIES:
+        assert matching(entry.title)[0] is entry
+        assert all(entry in matching(use) for use in entry.uses)
+
+
+async def test_the_arrows_reach_each_of_many_entries_with_the_labs_in_sight(monkeypatch):
+    more = [Listed("normal", f"Extra {number}", str(number), GROUP_ORDER[1]) for number in range(70, 100)]
+    monkeypatch.setattr(entry_grid, "ENTRIES", (*LISTED, *more, *LABS))
+    async with running() as app:
+        grid, seen = app.page.grid, set()
+        with grid.prevent(grid.Moved):  # the previews would only take time
+            for _ in entry_grid.ENTRIES:
+                grid.move(right=1)
+                text = "\n".join(grid.render_line(y).text for y in range(grid.size.height))
+                assert f"{grid.chosen.number} {grid.chosen.title[:15]}" in text
+                assert all(lab.title in text for lab in LABS)
+                seen.add(grid.chosen)
+    assert seen == set(entry_grid.ENTRIES)
+
+
+async def test_typing_filters_and_escape_returns_to_the_entry_used():
+    async with running() as app:
+        assert all(title in app.text for title in ("Discrete", "Continuous", "Your own", "Labs", "█"))
+        await app.type("waiting time")
+        assert "Erlang" in app.text
+        assert "Cauchy" not in app.text
+        assert all(lab.title in app.text for lab in LABS)
+        await app.type("zzz", "enter")
+        assert "Nothing has that name" in app.text
+        await app.press("escape")
+        await app.type("rayl", "enter")
+        await app.press("escape")
+        assert "─ Rayleigh ─" in app.text
+        assert "27 Rayleigh" in app.text
+        assert "Your own" in app.text
+        await app.press("shift+tab")
+        assert app.page.grid.chosen.name == "bernoulli"
+
+
+async def test_a_click_chooses_and_a_second_opens():
+    async with running(Destination("weibull")) as app:
+        await app.press("escape")
+        assert "─ Weibull ─" in app.text
+        await app.click("Exponential")
+        assert "─ Exponential ─" in app.text
+        await app.click("6 Exponential")
+        assert "Exponential(rate 1), n = 1,000" in app.text
+
+
+async def test_help_and_quit_can_be_typed():
+    async with running() as app:
+        await app.type("help", "enter")
+        assert "rvg draws random variates" in app.text
+        await app.press("escape")
+        await app.type("quit")
+        await app.pilot.press("enter")
+        assert app.app.return_code == 0
