@@ -40,6 +40,7 @@ def cdf_chart(
     name: str = "sample",
     others: Overlays | None = None,
     held: Held | None = None,
+    curve: str = "true",
 ) -> Picture:
     others = others or Overlays()
     layers = others.layers(margin.law)
@@ -53,28 +54,35 @@ def cdf_chart(
             ends = held.range if shows_well(held.range, ends, margin, laws) else widened(held.range, ends)
         held.range, scale = ends, replace(scale, low=ends[0], high=ends[1])
 
-    long_keys = key_rows(others.long_keys(layers, left_out), width, height, _SHARE_LABELS + 1)
+    long_keys = key_rows(others.long_keys(layers, left_out), width, height, _SHARE_LABELS + 1, others.unpin)
     plot = Plot(scale, Scale(0, 1), width, height - len(long_keys), _SHARE_LABELS)
-    plot.bars(margin.share_up_to(plot.x.across(plot.columns)), np.full(plot.columns, Ink.SAMPLE))
+    plot.bars(_known_shares(margin, plot.x.across(plot.columns)), np.full(plot.columns, Ink.SAMPLE))
     x = plot.x.across(2 * plot.columns)
     overlays.draw(plot, shown, [Trace(x, layer.curve.law.cdf(x), "cdf", 1) for layer in shown])
-    legend = [(BAR, name, Ink.SAMPLE), *others.short_keys(shown, "true")]
+    legend = [
+        (BAR, "Kaplan–Meier" if margin.censored else name, Ink.SAMPLE),
+        *others.short_keys(shown, curve),
+    ]
     if gap:
         heights = np.linspace(gap.sample, gap.theory, 2 * plot.rows)
         plot.dots(np.full(len(heights), gap.x), heights, Ink.BAD, _GAP)
         legend.insert(1, (_GAP, f"K-S gap {brief(abs(gap.sample - gap.theory), 3)}", Ink.BAD))
-    heading, *body = plot.picture(legend, "" if margin.law.known else NO_THEORY)
+    heading, *body = plot.picture(legend, "" if margin.law.known else NO_THEORY, others.refit)
     return [heading, *long_keys, *body]
+
+
+def _known_shares(margin: Margin, x: Array) -> Array:
+    """The sample's CDF, which an open end hides past its limit. A shelf there would read as a misfit."""
+    shares = margin.share_up_to(x)
+    first, last = margin.ordered[[0, -1]]
+    return np.where((x < first) | ((x > last) & (shares < 1 - 1e-9)), 0, shares)
 
 
 def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> Picture:
     if not margin.law.known:
         return [[], *paragraph("There is no theory, so there are no quantiles to compare with.", width)]
-    size = len(margin.ordered)
-    # Closer together towards the ends, where a wrong law shows first.
-    shares = (1 - np.cos(np.linspace(0, math.pi, _QQ_POINTS))) / 2
-    ranks = np.arange(size) if size <= _QQ_POINTS else np.unique(np.rint(shares * (size - 1)).astype(np.intp))
-    theory, sample = margin.law.quantile((ranks + 0.5) / size), margin.ordered[ranks]
+    shares, sample = _sample_quantiles(margin)
+    theory, sample = margin.law.quantile(shares[np.isfinite(sample)]), sample[np.isfinite(sample)]
     scale = value_scale(margin)
     plot = Plot(scale, replace(scale, names=None), width, height)
     plot.line([scale.low, scale.high], [scale.low, scale.high], Ink.THEORY)
@@ -82,8 +90,24 @@ def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> P
     legend = [("•", f"{name} ↑ against theory →", Ink.SAMPLE), (LINE, "equal", Ink.THEORY)]
     inside = np.diff(margin.share_up_to(np.array([scale.low, scale.high])))[0]
     if beyond := round((1 - inside) * margin.size):
-        plot.remark(f"{beyond:,} off chart", at_right=False)
+        plot.remark(
+            f"{beyond:,} off chart" if not margin.censored else "without the censored", at_right=False
+        )
     return plot.picture(legend)
+
+
+def _sample_quantiles(margin: Margin) -> tuple[Array, Array]:
+    """Shares, and the sample's value at each. Classes tell that only at their edges."""
+    if (edges := margin.layout.classes) is not None:
+        shares = margin.share_up_to(edges)
+        inner = (shares > 1e-12) & (shares < 1 - 1e-12)
+        return shares[inner], edges[inner]
+    size = margin.size
+    # Closer together towards the ends, where a wrong law shows first.
+    spaced = (1 - np.cos(np.linspace(0, math.pi, _QQ_POINTS))) / 2
+    ranks = np.arange(size) if size <= _QQ_POINTS else np.unique(np.rint(spaced * (size - 1)))
+    shares = (ranks + 0.5) / size
+    return shares, margin.sample_quantiles(shares if margin.censored else ranks / max(size - 1, 1))
 
 
 def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) -> Picture:

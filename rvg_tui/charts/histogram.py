@@ -10,6 +10,7 @@ import numpy as np
 from rvg_tui.analysis.binning import count
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.formats import percent
 from rvg_tui.charts import overlays
 from rvg_tui.charts.columns import Binning, Grid, Range
 from rvg_tui.charts.holding import Held, shows_well, top_for, wanted_range, widened
@@ -23,10 +24,14 @@ Shares = Callable[[Array], Array]
 
 
 class Shading(NamedTuple):
-    """The values that `holds` accepts are shaded, and the legend calls them `name`."""
+    """The values that `holds` accepts are shaded, and the legend calls them `name`.
+
+    With a condition, the values that are not `given` fade.
+    """
 
     holds: Callable[[Array], Array]
     name: str
+    given: "Shading | None" = None
 
 
 @dataclass(frozen=True)
@@ -101,29 +106,41 @@ def _draw(
     fitted = _fit(binning, bars, shown, wanted, width, height, held)
     grid = fitted.grid
     dotted = [layer for layer, trace in zip(shown, fitted.traces, strict=True) if trace.dotted]
-    long_keys = key_rows(others.long_keys(layers, left_out, dotted), width, height, fitted.gutter + 1)
+    long_keys = key_rows(
+        others.long_keys(layers, left_out, dotted), width, height, fitted.gutter + 1, others.unpin
+    )
     plot = Plot(grid.scale, fitted.y, width, height - len(long_keys), fitted.gutter)
-    inks = np.where(_marked(bars, grid), Ink.MARK, bars.ink)
+    inks = _inks(bars, grid)
     plot.bars(
         np.append(fitted.heights, 0)[grid.bin_of_column], inks, None if grid.apart else grid.bin_of_column
     )
     overlays.draw(plot, shown, fitted.traces, grid.pitch)
     first, last = _totals(bars.share_up_to, grid.edges)[[0, -1]]
-    _count_the_rest(plot, round(first * bars.size), round((1 - last) * bars.size))
+    if margin.censored:  # these are estimates, and not counts
+        _tell_of_the_rest(
+            plot, *(percent(share) * (share > 1e-9) for share in (float(first), 1 - float(last)))
+        )
+    else:
+        rest = round(first * bars.size), round((1 - last) * bars.size)
+        _tell_of_the_rest(plot, *(f"{number:,}" * bool(number) for number in rest))
     merged = bins and bins > len(fitted.heights) >= plot.columns
     aside = f"{len(fitted.heights)} bins fit" if merged else "" if margin.law.known else NO_THEORY
-    legend = [(BAR, bars.name, bars.ink), *([(BAR, bars.shading.name, Ink.MARK)] if bars.shading else [])]
+    legend = [(BAR, bars.name, bars.ink)]
+    if shading := bars.shading:
+        legend = [(BAR, shading.name, Ink.MARK), *legend]
+        if shading.given:
+            legend[1] = BAR, f"given {shading.given.name}", bars.ink
     legend += others.short_keys(shown, bars.curve or (fitted.traces[0].kind if shown else ""), dotted)
-    heading, *body = plot.picture(legend, aside)
+    heading, *body = plot.picture(legend, aside, others.refit)
     return [heading, *long_keys, *body]
 
 
-def _count_the_rest(plot: Plot, below: int, above: int) -> None:
-    word = "off chart" if len(f"← {below:,} off chart  {above:,} off chart →") <= plot.columns else "more"
+def _tell_of_the_rest(plot: Plot, below: str, above: str) -> None:
+    word = "off chart" if len(f"← {below} off chart  {above} off chart →") <= plot.columns else "more"
     if below:
-        plot.remark(f"← {below:,} {word}", at_right=False)
+        plot.remark(f"← {below} {word}", at_right=False)
     if above:
-        plot.remark(f"{above:,} {word} →", at_right=True)
+        plot.remark(f"{above} {word} →", at_right=True)
 
 
 def _fit(
@@ -189,13 +206,13 @@ def _totals(share_up_to: Shares, edges: Array) -> Array:
     return share_up_to(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
 
 
-def _marked(bars: _Bars, grid: Grid) -> Array:
+def _inks(bars: _Bars, grid: Grid) -> Array:
     if bars.newest is not None:
         holds = count(np.array([bars.newest]), grid.edges).counts > 0
-        return np.append(holds, False)[grid.bin_of_column]
+        return np.where(np.append(holds, False)[grid.bin_of_column], Ink.MARK, bars.ink)
     if bars.shading is None:
-        return np.zeros(len(grid.bin_of_column), dtype=bool)
-    if grid.values is not None:
-        return bars.shading.holds(grid.values[grid.bin_of_column])
+        return np.full(len(grid.bin_of_column), bars.ink)
     x = grid.scale.across(len(grid.bin_of_column))
-    return bars.shading.holds(np.rint(x) if grid.scale.whole else x)
+    x = grid.values[grid.bin_of_column] if grid.values is not None else np.rint(x) if grid.scale.whole else x
+    inks, given = np.where(bars.shading.holds(x), Ink.MARK, bars.ink), bars.shading.given
+    return np.where(given.holds(x), inks, Ink.BAND) if given else inks

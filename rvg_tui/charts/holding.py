@@ -37,7 +37,8 @@ def wanted_range(margin: Margin, layers: Sequence[Layer]) -> tuple[Range, list[L
     for layer in layers:
         if layer.needed and layer.curve.name:
             wider = min(low, layer.curve.body[0]), max(high, layer.curve.body[1])
-            if layer.pinned and span < _LEAST_BESIDE_A_PIN * (wider[1] - wider[0]):
+            far = span < _LEAST_BESIDE_A_PIN * (wider[1] - wider[0])
+            if layer.pinned and (far or layer.curve.law.names != margin.law.names):
                 left_out.append(layer)
             elif np.isfinite(wider[1] - wider[0]):
                 low, high = wider
@@ -57,7 +58,8 @@ def widened(held: Range, wanted: Range, whole: bool = False) -> Range:
     low, high = min(held[0], wanted[0]), max(held[1], wanted[1])
     span = wanted[1] - wanted[0]
     if span < 2 * LEAST_FILL * (high - low):
-        low, high = wanted
+        kept = span / (high - low - span)  # as much again, towards the old place, so that the move shows
+        low, high = wanted[0] - kept * (wanted[0] - low), wanted[1] + kept * (high - wanted[1])
     ahead = 0 if whole else _AHEAD  # counts need their columns
     lower = low - ahead * span * (wanted[0] < held[0])
     return max(lower, 0) if low >= 0 else lower, high + ahead * span * (wanted[1] > held[1])

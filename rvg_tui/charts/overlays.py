@@ -10,7 +10,7 @@ from rvg_tui.analysis.binning import bin_probabilities
 from rvg_tui.analysis.summary import landmarks_of
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.columns import Grid, Range
-from rvg_tui.charts.picture import Ink, Picture, Span, shortened, width_of
+from rvg_tui.charts.picture import Ink, Picture, Span, shortened, spread, width_of
 from rvg_tui.charts.plot import BOLD_LINE, LINE, POINT, Key, Plot, key_spans
 from rvg_tui.distributions.model import Model
 from rvg_tui.laws.law import Law
@@ -26,10 +26,11 @@ NO_THEORY = "no theory, so no curve"
 class Curve:
     law: Law
     name: str
+    expression: str = ""
 
     @classmethod
     def of(cls, model: Model) -> "Curve":
-        return cls(model.law, model.title)
+        return cls(model.law, model.title, model.expression)
 
     @cached_property
     def body(self) -> Range:
@@ -72,6 +73,9 @@ class Overlays:
     ghost: Curve | None = None
     own: Curve | None = None
     tested: Curve | None = None
+    # The keys that clear the ghost and the pins, for the legend if it has room.
+    refit: str = ""
+    unpin: str = ""
 
     @classmethod
     def of(cls, drawn: Model, against: Model | None, pins: Iterable[Model] = ()) -> "Overlays":
@@ -189,7 +193,7 @@ def draw(plot: Plot, layers: Sequence[Layer], traces: Sequence[Trace], pitch: fl
             plot.marks(trace.x[at], trace.y[at], layer.ink, layer.symbol, (1, -1))
 
 
-def key_rows(keys: Sequence[Key], width: int, height: int, indent: int) -> Picture:
+def key_rows(keys: Sequence[Key], width: int, height: int, indent: int, hint: str) -> Picture:
     """The keys with long names, as many to a row as fit. They leave a chart of this height its least room."""
     rows: Picture = []
     for sign, name, ink in keys:
@@ -200,4 +204,7 @@ def key_rows(keys: Sequence[Key], width: int, height: int, indent: int) -> Pictu
         else:
             rows.append(spans)
     indent = min(indent, width - max(map(width_of, rows), default=0))
-    return [[Span(" " * indent), *row] for row in rows[: max(height - _LEAST_CHART_ROWS, 0)]]
+    rows = [[Span(" " * indent), *row] for row in rows[: max(height - _LEAST_CHART_ROWS, 0)]]
+    if rows and width_of(rows[-1]) + len(hint) + 2 <= width:
+        rows[-1] = spread(rows[-1], [Span(hint, Ink.FAINT)], width)
+    return rows

@@ -131,6 +131,7 @@ def segments(row: Row, palette: Palette, colourless: bool = False) -> list[Segme
     if colourless:  # bars must be told apart without their colour
         blocks = dict.fromkeys((Ink.SHADE, Ink.NEXT_SHADE, Ink.MARK, Ink.BAD), "▒")
         blocks[Ink.NEXT_BAR] = "H" if is_ascii() else "▓"
+        blocks[Ink.BAND] = ":" if is_ascii() else "░"
         row = [
             Span(re.sub("[█■]", blocks[ink], text) if ink in blocks else text, ink) for text, ink, _ in row
         ]

@@ -138,7 +138,8 @@ class Plot:
         """A few words at one side of the canvas, in the highest row with room for them."""
         self._remarks.append((words(text).text[: self.columns], at_right))
 
-    def picture(self, legend: Legend = (), aside: str = "") -> Picture:
+    def picture(self, legend: Legend = (), aside: str = "", hint: str = "") -> Picture:
+        """The legend gives way to `aside`, and `hint` to both."""
         with _FIGURE_LOCK:
             lines = self._build().splitlines()
         glyphs, inks = self._parsed(lines)
@@ -157,7 +158,7 @@ class Plot:
         axis = [[Span("".join(row), Ink.FAINT)] for row in glyphs[self.rows :]]
         if self.x.names is not None and self._axes:
             axis[-1] = self._names_row()
-        return [self._heading(legend, aside), *body, *axis]
+        return [self._heading(legend, aside, hint), *body, *axis]
 
     def _inside(self, x: Points, y: Points) -> tuple[Array, Array, Array]:
         across, up = self.x.share(np.asarray(x)), self.y.share(np.asarray(y))
@@ -226,10 +227,12 @@ class Plot:
             line += " " * max(start - cell_len(line), bool(line)) + text
         return fitted([Span(line, Ink.FAINT)], end)
 
-    def _heading(self, legend: Legend, aside: str) -> Row:
+    def _heading(self, legend: Legend, aside: str, hint: str) -> Row:
         keys, width = [span for key in legend for span in key_spans(key)], self.margin + self.columns
         origins = [f"{note} shown" for note in (self.x.note("x"), self.y.note("y")) if note and self._axes]
         right = [words("  ".join([*origins, aside]).strip(), Ink.FAINT)]
+        if not right[0].text and width_of(keys) + len(hint) <= width:
+            right = [words(hint, Ink.FAINT)]
         indent = min(self.margin, max(width - width_of(keys + right), 0))
         return fitted(spread([Span(" " * indent), *keys], right, width), width)
 

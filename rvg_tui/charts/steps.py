@@ -69,7 +69,7 @@ def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: i
         symbol = "braille" if crowded else symbols[accepted]
         plot.dots([each.x for each in points], [each.y for each in points], ink, symbol)
     plot.line(x, y, Ink.FAINT)
-    plot.line(*outlines.target, Ink.THEORY, bold=True)
+    plot.line(*outlines.target, Ink.THEORY, bold=not crowded)
     plot.dots([last.x], [last.y], Ink.MARK, POINT)
     if not across.low <= last.x <= across.high:
         plot.remark("off chart →" if last.x > across.high else "← off chart", at_right=last.x > across.high)

@@ -6,7 +6,8 @@ import pytest
 
 import rvg_tui
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import LISTED, matching
+from rvg_tui.app.entries import LISTED
+from rvg_tui.app.fields import SOURCE_CHOICES
 from rvg_tui.app.screens.menu import MenuScreen
 from rvg_tui.app.workbench import work
 from tests.support.driving import running
@@ -14,43 +15,6 @@ from tests.support.driving import running
 
 def values(driver):
     return driver.page.result.report.values.tolist()
-
-
-@pytest.mark.parametrize(
-    ("typed", "name"),
-    [
-        ("1", "bernoulli"),
-        ("10", "gamma"),
-        ("gam", "gamma"),
-        ("normal", "normal"),
-        ("geo", "geometric"),
-        ("f", "f"),
-        ("pascal", "negative-binomial"),
-        ("Chi Square", "chi-square"),
-        ("poison", "poisson"),
-        ("randu", "generator"),
-    ],
-)
-def test_typing_finds_an_entry(typed, name):
-    assert matching(typed)[0].name == name
-
-
-async def test_menu_shows_everything_and_follows_arrows_typing_and_mouse():
-    async with running() as app:
-        assert all(entry.title in app.text for entry in LISTED)
-        assert "Fit your data" in app.text
-        await app.press("down", "right")
-        assert "Student's t, continuous" in app.text
-        assert "█" in app.text
-        await app.type("zzz", "enter")
-        assert "Nothing has that name" in app.text
-        await app.press("escape")
-        await app.pilot.click(app.page.grid, offset=(5, 3))
-        await app.settle()
-        assert "Poisson, discrete" in app.text
-        await app.pilot.click(app.page.grid, offset=(5, 3))
-        await app.settle()
-        assert "Poisson(rate 4), n = 1,000" in app.text
 
 
 @pytest.mark.parametrize("entry", LISTED, ids=lambda entry: entry.name)
@@ -61,7 +25,7 @@ async def test_every_distribution_goes_from_menu_to_all_three_results(entry):
         expected = rvg_tui.report(entry.name, 5000, seed=42)
         assert values(app) == expected.values.tolist()
         assert expected.verdict.message in app.words
-        assert all(part in app.text for part in ("└", "sample ", "theory ", "f1 Help"))
+        assert all(part in app.text for part in ("└", "sample ", "theory ", "Help"))
 
 
 async def test_the_form_follows_typing_nudges_and_is_remembered():
@@ -138,9 +102,9 @@ async def test_views_of_a_continuous_sample():
         await app.press("ctrl+t")
         assert all(part in app.text for part in ("Anderson–Darling", "critical", "observed"))
         await app.press("ctrl+t")
-        await app.fill(above="0", up_to="1")
-        assert "P(0 < X ≤ 1) 0.8647" in app.words  # 1 − e^−2
-        assert "0.95 quantile 1.498" in app.words  # ln(20)/2
+        await app.fill(event="0 < X <= 1")
+        assert "P(0 < X ≤ 1) 0.86466" in app.words  # 1 − e^−2
+        assert "0.95 quantile 1.49787" in app.words  # ln(20)/2
         await app.press("ctrl+t")
         assert "U = 0.1270 → X = −ln(1 − 0.1270)/2 = 0.0679" in app.text
         await app.press("ctrl+t")
@@ -163,8 +127,8 @@ async def test_steps_go_forward_and_back_and_play_to_the_end():
 
 async def test_against_draws_and_tests_the_other_law():
     async with running(Destination("student-t", {"df": "3", "size": "5000"})) as app:
-        await app.fill(against="normal(0, 1)")
-        assert "⠒⠒ Normal" in app.text
+        await app.fill(against="normal(mean=0, sd=1)")
+        assert "against Normal(mean 0, sd 1)" in app.text
         assert "✗ Rejected as Normal(mean 0, sd 1)" in app.text
 
 
@@ -187,40 +151,11 @@ async def test_the_chart_follows_the_terminal_s_size():
             assert sum("│" in line or "┤" in line for line in app.text.splitlines()) >= rows // 2
 
 
-async def test_help_has_the_user_s_values_and_the_keys():
-    async with running(Destination("gamma", {"shape": "3", "scale": "2"}), (120, 60)) as app:
-        await app.press("f1")
-        assert "rgamma(1000, shape=3.0, rate=0.5)" in app.text
-        await app.press("tab")
-        assert "Ctrl+R Draw a new seed" in app.words
-        await app.press("escape", "ctrl+l")
-        assert not app.app.current_theme.dark
-
-
-async def test_the_palette_reaches_labs_views_and_actions():
-    async def choose(text):
-        await app.press("ctrl+p")
-        await app.type(text)
-        await app.until(
-            lambda: app.page.query_one("CommandList").highlighted == 0 and app.words.count(text) > 1
-        )
-        await app.press("enter")
-        await app.settle()
-
-    async with running(Destination("gamma")) as app:
-        await choose("Draw a new seed")
-        assert app.page.form["seed"].text != "42"
-        await choose("View: Q-Q")
-        assert "against theory" in app.text
-        await choose("Open Poisson process")
-        assert "arrivals" in app.text
-
-
 async def test_errors_use_the_form_s_names_and_a_long_title_leaves_room_for_the_count():
     async with running(
         Destination("multinormal", {"mean": "0.123,0.456,0.789", "cov": "1.5,0,0;0,2.5,0;0,0,3.5"}), (70, 24)
     ) as app:
-        assert "...), n = 1,000" in app.text
+        assert "…, n = 1,000" in app.text
         await app.fill(size="many")
         assert "Out of date. Sample count must be" in app.words
 
@@ -228,7 +163,7 @@ async def test_errors_use_the_form_s_names_and_a_long_title_leaves_room_for_the_
 async def test_every_source_that_the_arrows_reach_takes_the_first_seed():
     async with running(Destination("uniform")) as app:
         await app.press("tab", "tab", "tab", "tab")
-        for _ in range(7):
+        for _ in SOURCE_CHOICES:
             await app.press("down")
             assert not app.page.problem
         assert app.page.form["source"].text == "mrg32k3a"

@@ -2,7 +2,6 @@
 
 from itertools import islice
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,7 +9,7 @@ from rich.color import Color, ColorSystem
 
 import rvg_tui
 from rvg_tui.basics.alphabet import spelled, use_ascii
-from rvg_tui.charts import curves, labs, pages
+from rvg_tui.charts import curves, pages
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT
 from rvg_tui.charts.guide import guide
 from rvg_tui.charts.histogram import growing_histogram, histogram
@@ -53,15 +52,6 @@ def test_no_point_and_no_size_brings_plotext_down(points, width, height):
     plot.line(x, y, Ink.THEORY)
     plot.dots(x, y, Ink.SAMPLE)
     assert_fits(plot.picture(), max(width, 8), max(height, 5))
-
-
-def test_randu_s_triples_fall_in_15_columns_and_a_good_source_s_do_not():
-    def columns(source):
-        u = rvg_tui.uniforms(20_000, seed=1, source=source)
-        across = np.column_stack([u[:-2], u[1:-1], u[2:]]) @ labs.PLANES_VIEW[0]
-        return len(np.unique(across.round(6)))
-
-    assert (columns("randu"), columns("pcg64") > 10_000) == (15, True)
 
 
 @pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)

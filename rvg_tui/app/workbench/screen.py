@@ -1,66 +1,94 @@
 """The workbench: one distribution's form, and the views of its sample."""
 
+from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 
-from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.app import forms
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.screens.dialogs import Export, document_export, value_exports
-from rvg_tui.app.screens.form_bench import FormBench
-from rvg_tui.app.workbench import views
-from rvg_tui.app.workbench.work import Results, results_for, usual_times
+from rvg_tui.app.keys import action
+from rvg_tui.app.screens.bench import Bench
+from rvg_tui.app.screens.dialogs import Export, value_exports
+from rvg_tui.app.widgets.field import Field
+from rvg_tui.app.workbench import fields
+from rvg_tui.app.workbench.sweep import Sweep
+from rvg_tui.app.workbench.view import WorkbenchView
+from rvg_tui.app.workbench.views import views_for
+from rvg_tui.app.workbench.work import Results, results_for
 from rvg_tui.app.worker import Job
-from rvg_tui.basics.formats import brief, digits_to_resolve
+from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.errors import printable
+from rvg_tui.basics.shells import joined
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.guide import guide
-from rvg_tui.charts.picture import Picture, paragraph
-from rvg_tui.distributions.catalogue import find
-from rvg_tui.distributions.declared import read_model
+from rvg_tui.charts.picture import Picture, shortened
+from rvg_tui.distributions.catalogue import find, model_of
+from rvg_tui.distributions.declared import declared_names
 from rvg_tui.experiment.request import SIZE, Request
 from rvg_tui.experiment.saved import save_report
 
+_STRIP_COLUMNS = 3
 
-class Workbench(FormBench):
+
+class Workbench(Bench):
     """With a dataset, it holds that against the law instead of drawing a sample."""
 
+    CSS_PATH = "workbench.tcss"
     ALL_WARNINGS_IN = "the Tests view"
+    BINDINGS = [
+        action("ctrl+g", "pin", "Pin the present curve, to compare others with", footer="Pin"),
+        action("ctrl+k", "clear_pins", "Clear the pinned curves"),
+        action("ctrl+f", "refit", "Refit the axes to the present law"),
+    ]
     result: Results | None
+    view: WorkbenchView
 
     def __init__(self, destination: Destination) -> None:
         self.distribution = distribution = find(destination.name)
-        specs = (forms.for_checking if destination.dataset else forms.for_workbench)(distribution)
-        tabs = views.for_workbench(distribution.kind == "multivariate", drawn=not destination.dataset)
-        super().__init__(distribution.title, destination, specs, tabs)
+        self.sweep, drawn = Sweep(), not destination.dataset
+        views = views_for(self.sweep, distribution.kind == "multivariate", drawn)
+        specs = forms.for_workbench(distribution, views, drawn)
+        if distribution.examples and not declared_names(distribution).keys() & destination.texts.keys():
+            destination = replace(destination, texts={**distribution.examples[0], **destination.texts})
+        super().__init__(distribution.title, destination, views, specs, distribution.examples)
+        self._judging = [spec.parameter.name for spec in fields.judging_fields(distribution, drawn)]
+
+    def on_mount(self) -> None:
+        self.sweep.pins = self.app.pins
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
+        # The question stands while a view hides its fields, so that the report stays the same.
+        for field in (self.form[name] for name in self._judging):
+            if field.text.strip() or not field.spec.blank:
+                texts[field.key] = field.text
         previous = None if afresh else self.result
         return partial(
-            results_for, self.distribution, self.destination.dataset, texts, self.view.title, previous
+            results_for, self.distribution, self.destination.dataset, texts, self.view.work, previous
         )
 
     def view_changed(self) -> None:
-        self.form.show_fields(self.view.title)
-        if self.view.title == "Probability":
-            self._suggest_region()
+        self.set_class(not self.view.judges, "-strip")
+        self._write_openers()
         self.generate()
 
     def produced(self, results: Results) -> None:
-        report = results.report
+        first, model = self.result is None, results.report.model
         for main in self.distribution.parameters:
             field = self.form[main.name]
-            field.values, field.implied = report.model.values, report.model.values[main.name]
+            field.values, field.implied = model.values, model.values.get(main.name)
             if callable(main.default):
-                field.suggest(brief(field.implied, 8))
+                field.suggest(main.suggested(field.implied))
         self.form["bins"].implied = len(results.margin.layout.edges()) - 1
-        self.form["above"].implied = self.form["up_to"].implied = results.margin.summary["median"].theory
-        if isinstance(report.origin, Request):
-            self.form["method"].suggest(report.origin.method.name)
-            self.form["times"].implied = usual_times(report.origin)
-            self.form["times"].suggest(str(usual_times(report.origin)))
-        first = self.result is None
+        if isinstance(results.report.origin, Request):
+            self.form["method"].suggest(results.request.method.name)
+        for name, value in self.view.implied(results).items():
+            self.form[name].implied = value
+            self.form[name].suggest(str(value))
+        self._lay_out_strip()
+        self.sweep.follow(results)
         super().produced(results)
-        if first and self.view.title == "Probability":
-            self.view_changed()
+        if first and self._write_openers():
+            self.generate()
 
     def failed(self, problem: str, field: str | None) -> None:
         for each in self.form.fields:
@@ -72,50 +100,93 @@ class Workbench(FormBench):
             return super().headings()
         report = self.result.report
         aside = self.destination.dataset.label if self.destination.dataset else tables.cost_text(report)
-        count, title = f", n = {len(report.values):,}", report.model.title
-        room = self.heading.size.width - len(count) - 1
-        return (title if len(title) <= room else f"{title[: room - 4]}...)") + count, aside
+        count = f", n = {report.size:,}"
+        return shortened(report.model.title, self.heading.size.width - len(count) - 1) + count, aside
 
     def summary_rows(self, results: Results, width: int) -> Picture:
         if len(results.report.margins) > 1:
             return vectors.pair_table(results.vectors, results.pair, width)
-        return tables.summary_table(results.margin, width)
+        return tables.summary_table(results.margin, width, tables.theory_label(results.report))
 
     def verdict_rows(self, results: Results, width: int) -> Picture:
         report = results.report
-        if self.view.title == "Repeat":
-            return paragraph(results.repeats.message, width) if results.repeats else []
-        if self.view.title == "Compare" and report.comparison:
-            return tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
-        return tables.verdict_rows(report.verdict, width) + tables.warning_rows(report.warnings, width)
+        remarks = tables.warning_rows(report.warnings, width) + tables.note_rows(report.notes, width)
+        return tables.verdict_rows(report.verdict, width) + remarks
 
     def about(self, width: int) -> Picture:
-        report = self.result and self.result.report
-        model = self.result.model if self.result else read_model(self.distribution, {})
-        return guide(model, len(report.values) if report else SIZE.default, width)
+        if self.result is None:
+            return guide(model_of(self.distribution.name, {}), SIZE.default, width)
+        return guide(self.result.model, self.result.report.size, width)
+
+    def relatives(self) -> dict[str, str]:
+        return dict(self.distribution.relatives)
 
     def command(self) -> str:
         assert self.result
-        if self.view.title == "Repeat" and self.result.repeats:
-            return self.result.repeats.command
-        return self.result.report.command
+        pins = [word for pin in self.sweep.pins if self.view.sweeps for word in ("--pin", pin.expression)]
+        return f"{self.result.report.command} {joined(pins)}" if pins else self.result.report.command
 
     def exports(self) -> list[Export]:
         assert self.result
-        report, repeats = self.result.report, self.result.repeats
+        report = self.result.report
         exports = [
             Export("Report", ending, lambda path, _: save_report(path, report)) for ending in ("json", "md")
         ]
         if isinstance(request := report.origin, Request):
             exports[:0] = value_exports("Variates", report.values, request.heading)
-        if self.view.title == "Repeat" and repeats and len(repeats.p_values) == repeats.times:
-            exports.append(document_export("Repeats", repeats.to_dict))
         return exports
 
-    def _suggest_region(self) -> None:
-        """An empty calculator starts on the middle of the law, so that there is something to see."""
-        if self.result is None or self.form["above"].text or self.form["up_to"].text:
+    def on_field_changed(self, event: Field.Changed) -> None:
+        if event.submitted:
+            self.sweep.typing_ended()
+        else:
+            self.sweep.changed(None if event.nudged else event.field)
+
+    def on_descendant_focus(self) -> None:
+        self.sweep.typing_ended()
+        self._lay_out_strip()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("pin", "clear_pins", "refit"):
+            return self.view.sweeps
+        return super().check_action(action, parameters)
+
+    async def action_example(self) -> None:
+        self.sweep.start_afresh()
+        await super().action_example()
+
+    def action_pin(self) -> None:
+        if self.result is None:
             return
-        low, high = (self.result.margin.summary[name].theory for name in ("q1", "q3"))
-        for name, value in (("above", low - (low == high)), ("up_to", high)):
-            self.form[name].write(brief(value, digits_to_resolve(value, (high - low) / 10 or 1, 1)))
+        if remark := self.sweep.pin(self.result.report.model):
+            self.notify(spelled(printable(remark)), markup=False)
+        self._repaint_views()
+
+    def action_clear_pins(self) -> None:
+        self.sweep.pins.clear()
+        self.action_refit()
+
+    def action_refit(self) -> None:
+        self.sweep.refit()
+        self._repaint_views()
+
+    def _lay_out_strip(self) -> None:
+        """In the strip a long field has a row of its own, so the field before it fills the row above."""
+        shown, column = [field for field in self.form.fields if field.display], 0
+        for field, following in zip_longest(shown, shown[1:]):
+            ends_row = field.spec.long or (following and following.spec.long)
+            field.styles.column_span = span = _STRIP_COLUMNS - column if ends_row else 1
+            column = (column + span) % _STRIP_COLUMNS
+
+    def _repaint_views(self) -> None:
+        for view in self.views:
+            view.panel.repaint()
+
+    def _write_openers(self) -> bool:
+        """A view whose fields are all empty starts on an example, so that there is something to see."""
+        texts = self.view.openers(self.result) if self.result else {}
+        if any(self.form[name].text for name in texts):
+            return False
+        for name, text in texts.items():
+            self.form[name].write(text)
+        return bool(texts)

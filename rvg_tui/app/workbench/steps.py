@@ -11,14 +11,16 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.charts.pages import steps_rows
-from rvg_tui.charts.picture import Ink, Picture, beside, fitted, spread, words
+from rvg_tui.charts.picture import Ink, Picture, Row, beside, fitted, shortened, spread, words
 from rvg_tui.charts.steps import sketch_chart
+from rvg_tui.charts.tables import note_rows
 from rvg_tui.experiment.request import Request
 from rvg_tui.methods.samplers import Worked
 
 _PACES = (1, 2, 5, 10, 20, 50, 100)  # variates a second
 _FRAME = 0.05
-_LEAST_CHART_ROWS = 9
+_LEAST_CHART_ROWS = 12
+_NOTE_ROWS = 2
 # A long jump is made in slices this long, so that keys are heard between them.
 _SLICE = 0.04
 
@@ -53,6 +55,7 @@ class Steps(Canvas, can_focus=True):
         super().__init__(self._picture_of)
         self._request: Request | None = None
         self._walk: Iterator[Worked] = iter([])
+        self._notes: list[str] = []
         self._history: list[Worked] = []
         self._wanted = 1.0
         self._pace = _PACES[1]
@@ -62,13 +65,20 @@ class Steps(Canvas, can_focus=True):
     def on_mount(self) -> None:
         self._clock = self.set_interval(_FRAME, self._tick, pause=True)
 
+    def on_show(self) -> None:
+        self._move(0)
+
     def on_hide(self) -> None:
         self._playing = False
 
     def show(self, results: Results) -> None:
         if (request := results.report.origin) is not self._request and isinstance(request, Request):
             self._request, self._walk, self._history = request, request.walk(), []
-            self._wanted, self._text_rows = 1, 0
+            self._notes = request.notes[::-1]  # the last says what became of given uniforms
+            # The same variate stays in view, to show what a parameter does to it.
+            self._wanted, self._text_rows = min(self._wanted, self._last), 0
+            if self.display:
+                self._move(0)
         super().show(results)
 
     @property
@@ -123,23 +133,25 @@ class Steps(Canvas, can_focus=True):
         assert self._request
         if not self._history:
             self._history.append(next(self._walk))
-        history, report = self._history[: self.position], results.report
-        working = steps_rows(history[-1], width)
+        history = self._history[: self.position]
+        working, notes = steps_rows(history[-1], width), note_rows(self._notes, width)[:_NOTE_ROWS]
+        height -= len(notes)
         # The text's room only grows, so the charts do not jump about while playing.
         self._text_rows = max(self._text_rows, len(working))
-        room = max(1, min(self._text_rows, height - _LEAST_CHART_ROWS - 1))
+        room = max(1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // 3)))
         self._looking_back = min(self._looking_back, max(0, len(working) - room))
         end = len(working) - self._looking_back
 
-        half, chart_rows = width // 2, height - room - 1
-        values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
-        sketch = sketch_chart(history, results.margin, report.model.joint, half - 1, chart_rows)
-        charts = beside(
-            sketch, growing_histogram(results.margin, values, width - half - 1, chart_rows), half + 1
-        )
-        return [*charts, self._title(history[-1], end > room, width), *working[max(0, end - room) : end]]
+        shown = working[max(0, end - room) : end]
+        return [
+            *_charts(results, history, width, height - room - 1),
+            self._title(history[-1], end > room, width),
+            *shown,
+            *[[]] * (room - len(shown)),
+            *notes,
+        ]
 
-    def _title(self, worked: Worked, more_above: bool, width: int) -> list:
+    def _title(self, worked: Worked, more_above: bool, width: int) -> Row:
         assert self._request
         value = worked.value
         text = (
@@ -147,7 +159,19 @@ class Steps(Canvas, can_focus=True):
             if isinstance(value, list)
             else brief(value, 16 if isinstance(value, int) else 8)
         )
+        if names := self._request.model.names:
+            text = shortened(names[value], width // 3)
         of = f"{self._last:,}" if self._last == self._request.size else f"the first {self._last:,}"
         state = f"playing {self._pace} a second (+ -)" if self._playing else self._request.method.name
         title = [words(f"Variate {self.position:,} of {of}: ", Ink.STRONG), words(text, Ink.MARK)]
         return fitted(spread(title, [words(" " + "↑ more  " * more_above + state, Ink.FAINT)], width), width)
+
+
+def _charts(results: Results, history: list[Worked], width: int, height: int) -> Picture:
+    """The last variate's making beside the sample so far, which takes the room of a method with no sketch."""
+    report, half = results.report, width // 2
+    values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
+    sketch = sketch_chart(history, results.margin, report.model.joint, half - 1, height)
+    if not sketch:
+        return growing_histogram(results.margin, values, width, height)
+    return beside(sketch, growing_histogram(results.margin, values, width - half - 1, height), half + 1)

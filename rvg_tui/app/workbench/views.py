@@ -1,64 +1,74 @@
-"""The workbench's tabs, and what each paints from the results."""
+"""The workbench's tabs in order, and what the simpler ones paint."""
 
-from rvg_tui.app.screens.bench import View
+from collections.abc import Sequence
+from functools import partial
+
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
-from rvg_tui.app.widgets.values import ValueRows
+from rvg_tui.app.widgets.values import CountRows, ValueRows
+from rvg_tui.app.workbench.calculator import probability_view
+from rvg_tui.app.workbench.runs import compare_view, repeat_view
 from rvg_tui.app.workbench.steps import Steps
+from rvg_tui.app.workbench.sweep import Sweep
+from rvg_tui.app.workbench.view import WorkbenchView as View
 from rvg_tui.app.workbench.work import Results
+from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import curves, tables, vectors
-from rvg_tui.charts.histogram import compared_histograms, histogram
-from rvg_tui.charts.picture import Ink, Picture, Span, words
+from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts.picture import Picture, Row
+from rvg_tui.experiment.request import Request
 
 
-def for_workbench(of_vectors: bool, drawn: bool) -> list[View]:
+def views_for(sweep: Sweep, of_vectors: bool, drawn: bool) -> list[View]:
     if of_vectors:
-        first = [
-            View("Scatter", Canvas(_scatter)),
-            View("Margins", Canvas(_margins), wide=True),
-            View(
-                "Moments",
-                Scroller(lambda results, _: vectors.moments_table(results.vectors)),
-                takes_focus=True,
-            ),
+        moments = Scroller(lambda results, _: vectors.moments_table(results.vectors))
+        views = [
+            View("scatter", "Scatter", Canvas(_scatter), about="One coordinate against another"),
+            View("margins", "Margins", Canvas(_margins), about="Two coordinates' histograms", wide=True),
+            View("moments", "Moments", moments, about="The means and the covariances", takes_focus=True),
         ]
     else:
-        first = [View("Histogram", Canvas(_histogram))]
-    views = [
-        *first,
-        View("CDF", Canvas(_cdf)),
-        View("Q-Q", Canvas(_qq)),
-        View("Tests", Scroller(_tests)),
+        bars = Canvas(partial(_histogram, sweep))
+        views = [View("histogram", "Histogram", bars, about="The sample under the true curve", sweeps=True)]
+    cdf = Canvas(partial(_cdf, sweep))
+    views += [
+        View("cdf", "CDF", cdf, about="The sample's CDF under the true one", sweeps=not of_vectors),
+        View("qq", "Q-Q", Canvas(_qq), about="The sample's quantiles against theory's"),
+        View("tests", "Tests", Scroller(_tests), about="Every test, and the chi-square table"),
     ]
     if not of_vectors:
-        views.append(View("Probability", Canvas(_probability)))
+        views.append(probability_view(sweep))
     if drawn:
-        views += [
-            View("Steps", Steps(), wide=True, tall=True, takes_focus=True),
-            View("Compare", Canvas(_compare), wide=True),
-            View("Repeat", Canvas(_repeat)),
-        ]
+        about = "How each variate was made"
+        steps = View("steps", "Steps", Steps(), about=about, tall=True, takes_focus=True, judges=False)
+        views += [steps, compare_view(), repeat_view()]
     return [
         *views,
-        View("Values", Scroller(lambda results, _: ValueRows(results.report.values)), takes_focus=True),
+        View("values", "Values", Scroller(_values), about="Every value, in order", takes_focus=True),
     ]
 
 
-def _histogram(results: Results, width: int, height: int, shaded: bool = False) -> Picture:
-    against = results.report.question.against
-    curve = against.title.partition("(")[0] if against else ""
-    return histogram(results.margin, width, height, results.report.bins, None, curve=curve)
+def _name(results: Results) -> str:
+    if len(results.report.margins) > 1:
+        return f"X{results.pair[0] + 1}"
+    return "sample" if isinstance(results.report.origin, Request) else "data"
 
 
-def _cdf(results: Results, width: int, height: int) -> Picture:
-    return curves.cdf_chart(results.margin, results.report.findings.gap, width, height, _name(results))
+def _histogram(sweep: Sweep, results: Results, width: int, height: int) -> Picture:
+    others, held = sweep.overlays(results), sweep.held["histogram"]
+    return histogram(
+        results.margin, width, height, results.report.bins, None, _name(results), "", others, held
+    )
+
+
+def _cdf(sweep: Sweep, results: Results, width: int, height: int) -> Picture:
+    swept = () if results.report.model.shape else (sweep.overlays(results), sweep.held["cdf"])
+    return curves.cdf_chart(
+        results.margin, results.report.findings.gap, width, height, _name(results), *swept
+    )
 
 
 def _qq(results: Results, width: int, height: int) -> Picture:
     return curves.qq_chart(results.margin, width, height, _name(results))
-
-
-def _name(results: Results) -> str:
-    return f"X{results.pair[0] + 1}" if len(results.report.margins) > 1 else "sample"
 
 
 def _scatter(results: Results, width: int, height: int) -> Picture:
@@ -72,23 +82,13 @@ def _margins(results: Results, width: int, height: int) -> Picture:
 
 
 def _tests(results: Results, width: int) -> Picture:
-    warnings = tables.warning_rows(results.report.warnings, width)
-    return [[], *warnings, *[[]] * bool(warnings), *tables.all_tests(results.report, width)]
+    report = results.report
+    remarks = tables.warning_rows(report.warnings, width) + tables.note_rows(report.notes, width)
+    return [[], *tables.all_tests(report, width), [], *remarks]
 
 
-def _probability(results: Results, width: int, height: int) -> Picture:
-    answers = tables.answers_table(results.answers) if results.answers else [[]] * 3
-    chart = _histogram(results, width, height - len(answers), shaded=True)
-    return [*chart, *([Span("    "), *row] for row in answers)]
-
-
-def _compare(results: Results, width: int, height: int) -> Picture:
-    if results.report.comparison is None:
-        return [[], [words("Drawing SciPy's own sample…", Ink.FAINT)]]
-    theirs = results.report.comparison.margins[results.pair[0]]
-    return compared_histograms(results.margin, theirs, width, height, results.report.bins)
-
-
-def _repeat(results: Results, width: int, height: int) -> Picture:
-    p_values = results.repeats.p_values if results.repeats else []
-    return curves.p_value_chart(p_values, results.report.question.alpha, width, height)
+def _values(results: Results, width: int) -> Sequence[Row]:
+    content = results.report.content
+    if isinstance(content, Observations):
+        return CountRows(content)
+    return ValueRows(content, results.report.model.names)

@@ -1,29 +1,30 @@
-"""From a workbench's texts to all that its open view needs. This runs on the worker's thread."""
+"""From a workbench's texts to the report that every view starts from. This runs on the worker's thread."""
 
-import math
 import os
 import re
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from rvg_tui.analysis.margin import Margin
-from rvg_tui.analysis.summary import Statistic
-from rvg_tui.app.forms import ABOVE, QUANTILE, UP_TO
 from rvg_tui.basics.errors import InputError, refusal
-from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.progress import Progress
-from rvg_tui.distributions.declared import DeclaredModel, declared_names, read_model
+from rvg_tui.charts.overlays import Overlays
+from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.distributions.declared import DeclaredModel, declared_names
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.envelope import BOUND, ENVELOPE
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset
-from rvg_tui.experiment.repeat import TIMES, Repeats, most_runs
-from rvg_tui.experiment.report import Report, VectorReport, check, compared, run
-from rvg_tui.experiment.request import SIZE, Request, read_bins, read_question, request_for
-from rvg_tui.experiment.streams import read_stream
+from rvg_tui.experiment.probability import Answers
+from rvg_tui.experiment.question import read_question
+from rvg_tui.experiment.repeat import Repeats
+from rvg_tui.experiment.report import Report, VectorReport, check, run
+from rvg_tui.experiment.request import SIZE, Request, read_bins, request_for
+from rvg_tui.experiment.streams import names_a_file, read_stream
 
-_DRAWING = ("size", "seed", "source", "method", "alpha", "against")
-_REDRAW_INTERVAL = 0.15
+_STREAM = ("seed", "source", "uniforms", "antithetic")
+_QUESTION = ("alpha", "against", "cuts", "intervals", "step")
+_DRAWING = ("size", "method", *_STREAM, *_QUESTION)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +34,12 @@ class Results:
     # The texts behind the model and behind the report, which tell when each can be kept.
     parameters: dict[str, str]
     drawing: dict[str, str]
+    # Both laws, when the sample is tested against another.
+    overlays: Overlays = field(default_factory=Overlays)
     pair: tuple[int, int] = (0, 0)
+    # What single views add.
     repeats: Repeats | None = None
-    region: tuple[float, float] | None = None
-    answers: dict[str, Statistic] = field(default_factory=dict)
+    answers: Answers | None = None
 
     @property
     def margin(self) -> Margin:
@@ -47,16 +50,29 @@ class Results:
         assert isinstance(self.report, VectorReport)
         return self.report
 
+    @property
+    def request(self) -> Request:
+        assert isinstance(self.report.origin, Request)
+        return self.report.origin
+
+
+# A view's own work: it takes the results and the form's texts, and yields results that are ready to show.
+Work = Callable[[Results, dict[str, str], Progress], Iterator[Results]]
+
+
+def nothing_more(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
+    yield results
+
 
 def results_for(
     distribution: Distribution,
     dataset: Dataset | None,
     texts: dict[str, str],
-    view: str,
+    work: Work,
     previous: Results | None,
     progress: Progress,
 ) -> Iterator[Results]:
-    names = set(declared_names(distribution).values())
+    names = {*declared_names(distribution).values(), ENVELOPE.name, BOUND.name}
     parameters = {key: text for key, text in texts.items() if key in names}
     drawing = {key: text for key, text in texts.items() if key in _DRAWING}
     if previous and previous.parameters != parameters:
@@ -66,49 +82,47 @@ def results_for(
     if previous and previous.drawing == drawing:
         results = replace(previous, report=replace(previous.report, bins=bins), pair=pair)
     else:
-        results = Results(_report(model, dataset, drawing, bins, progress), model, parameters, drawing, pair)
+        report = _report(model, dataset, drawing, bins, progress)
+        results = Results(
+            report, model, parameters, drawing, Overlays.of(model, report.question.against), pair
+        )
     for margin in results.report.margins:  # here, so that painting finds them ready
         progress(1)
         _ = margin.summary, margin.layout
-
-    if view == "Compare" and not results.report.comparison:
-        results = replace(results, report=compared(results.report, progress))
-    if view == "Probability":
-        results = _calculated(results, texts)
-    yield results
-    if view == "Repeat":
-        yield from _repeated(results, texts.get("times"), progress)
+    _ = [layer.curve.body for layer in results.overlays.layers(results.margin.law) if layer.curve.name]
+    yield from work(results, texts, progress)
 
 
-def usual_times(request: Request) -> int:
-    """Fewer runs for large samples, so that Repeat never opens on a refusal."""
-    return min(TIMES.default, most_runs(request))
-
-
-def refuse_unless_plain_file(path: str) -> None:
+def refuse_unless_plain_file(path: str, field: str = "file") -> None:
     """Standard input is the keyboard here, and a pipe could keep the worker waiting for ever."""
     full = os.path.expanduser(path)
     if not path.strip():
-        raise InputError("type the name of a file of numbers", "file")
-    if path == "-" or (os.path.exists(full) and not os.path.isfile(full)):
-        raise refusal("file", "the name of an ordinary file", path)
+        raise InputError("type the name of a file of numbers", field)
+    if path.strip() == "-" or (os.path.exists(full) and not os.path.isfile(full)):
+        raise refusal(field, "the name of an ordinary file" + ", or a list" * (field != "file"), path)
 
 
 def _read_model(distribution: Distribution, parameters: dict[str, str]) -> DeclaredModel:
     if "file" in parameters:
         refuse_unless_plain_file(parameters["file"])
-    return read_model(distribution, parameters)
+    if BOUND.name in parameters and BOUND.name in declared_names(distribution):
+        # The triangular's mode may be called c too, unless it is given by name.
+        own = {name: text for name, text in parameters.items() if name not in (ENVELOPE.name, BOUND.name)}
+        parameters = model_of(distribution.name, own).texts | parameters
+    return model_of(distribution.name, parameters)
 
 
 def _report(
     model: Model, dataset: Dataset | None, texts: dict[str, str], bins: int | None, progress: Progress
 ) -> Report:
-    question = read_question(model, texts["alpha"], texts.get("against"))
+    question = read_question(model, *map(texts.get, _QUESTION))
     if dataset:
         return check(dataset, model, question, bins, progress)
-    request = request_for(
-        model, SIZE.read(texts["size"]), read_stream(texts["seed"], texts["source"]), texts.get("method")
-    )
+    if names_a_file(texts.get("uniforms", "")):
+        refuse_unless_plain_file(texts["uniforms"], "uniforms")
+    size = SIZE.read(texts["size"]) if "size" in texts else None
+    seed, source, uniforms, antithetic = map(texts.get, _STREAM)
+    request = request_for(model, size, read_stream(seed, source, uniforms, antithetic), texts.get("method"))
     return run(request, question, bins, progress)
 
 
@@ -119,29 +133,3 @@ def _read_pair(text: str | None, model: Model) -> tuple[int, int]:
     if not match or not all(1 <= int(number) <= model.dimensions for number in match.groups()):
         raise refusal("pair", f"two coordinates from 1 to {model.dimensions}, like 1,2", text)
     return int(match[1]) - 1, int(match[2]) - 1
-
-
-def _calculated(results: Results, texts: dict[str, str]) -> Results:
-    above = ABOVE.read(texts["above"]) if "above" in texts else -math.inf
-    up_to = UP_TO.read(texts["up_to"]) if "up_to" in texts else math.inf
-    if up_to < above:
-        raise refusal("up_to", f"at least a, which is {exact(above)}", texts["up_to"])
-    share = QUANTILE.read(texts["quantile"])
-    event = f"{exact(above)} < " * (above > -math.inf) + "X" + f" ≤ {exact(up_to)}" * (up_to < math.inf)
-    answers = {
-        "P(any X)" if event == "X" else f"P({event})": results.margin.probability(above, up_to),
-        f"{brief(share, 12)} quantile": results.margin.quantile(share),
-    }
-    return replace(results, region=(above, up_to), answers=answers)
-
-
-def _repeated(results: Results, text: str | None, progress: Progress) -> Iterator[Results]:
-    assert isinstance(results.report.origin, Request)
-    times = usual_times(results.report.origin) if text is None else TIMES.read(text)
-    if results.repeats and len(results.repeats.p_values) == results.repeats.times == times:
-        return
-    repeats, shown = Repeats(results.report.origin, results.report.question, times), -math.inf
-    for _ in repeats.runs(progress):
-        if time.monotonic() - shown > _REDRAW_INTERVAL or len(repeats.p_values) == times:
-            yield replace(results, repeats=replace(repeats, p_values=list(repeats.p_values)))
-            shown = time.monotonic()

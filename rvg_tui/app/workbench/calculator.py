@@ -1,0 +1,102 @@
+"""The Probability view: an event as it is written, shaded on the histogram, and quantiles."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from rvg_tui.app.fields import FieldSpec
+from rvg_tui.app.screens.dialogs import Export, document_export
+from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.workbench.sweep import Sweep
+from rvg_tui.app.workbench.view import WorkbenchView
+from rvg_tui.app.workbench.work import Results
+from rvg_tui.basics.formats import brief, digits_to_resolve
+from rvg_tui.basics.progress import Progress
+from rvg_tui.charts.answers import answer_rows
+from rvg_tui.charts.histogram import Shading, histogram
+from rvg_tui.charts.picture import Ink, Picture, beside, width_of, words
+from rvg_tui.experiment.probability import EVENT, QUANTILES, Answers, answer
+
+_FIELDS = (
+    FieldSpec(
+        EVENT, "e.g. X >= 3", long=True, leads=True, examples=("X >= 3", "2 <= X < 5", "X > 5 | X > 2")
+    ),
+    FieldSpec(QUANTILES, "e.g. 0.1, 0.9"),
+)
+_MOST_ROWS, _GAP = 5, 4
+
+
+def probability_view(sweep: Sweep) -> WorkbenchView:
+    return WorkbenchView(
+        "probability",
+        "Probability",
+        Canvas(partial(_shaded_histogram, sweep)),
+        about="The probability of an event, and quantiles",
+        work=_calculate,
+        fields=_FIELDS,
+        openers=_openers,
+        summary_rows=_answer_columns,
+        command=lambda results: (_from_theory(results) or results.report).command,
+        exports=_exports,
+    )
+
+
+def _calculate(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
+    asked = texts.get(EVENT.name), texts.get(QUANTILES.name)
+    yield replace(results, answers=answer(results.report.tested, *asked, results.margin, EVENT.name))
+
+
+def _openers(results: Results) -> dict[str, str]:
+    """The middle half of the law, or of the sample where there is no theory."""
+    margin, shares = results.margin, np.array([0.25, 0.75])
+    law = margin.law
+    low, high = (law.quantile(shares) if law.known else margin.sample_quantiles(shares)).tolist()
+    if law.names:
+        event = f"X = {law.names[0]}" * law.names[0].isidentifier()
+    else:
+        spread = (high - low) / 10
+        first, last = (
+            brief(end, digits_to_resolve(end, spread, 2) if not law.discrete else 17) for end in (low, high)
+        )
+        event = f"{first} <= X <= {last}" if high > low else f"X = {first}" * (high == low)
+    return {EVENT.name: event, QUANTILES.name: "" if law.names else "0.95"}
+
+
+def _shaded_histogram(sweep: Sweep, results: Results, width: int, height: int) -> Picture:
+    shading = None
+    if event := results.answers and results.answers.event:
+        given = Shading(event.condition.holds, event.condition.text) if event.condition else None
+        shading = Shading(event.region.holds, event.region.text, given)
+    held = sweep.held["probability"]
+    return histogram(
+        results.margin, width, height, results.report.bins, shading, others=results.overlays, held=held
+    )
+
+
+def _answer_columns(results: Results, width: int) -> Picture:
+    heads, *rows = answer_rows(results.answers) or [[]] if results.answers else [[]]
+    each = width_of(heads) + _GAP
+    columns = max((width + _GAP) // each, 1)
+    tall = min(max(-(-len(rows) // columns), 2), _MOST_ROWS)
+    if len(rows) > tall * columns:
+        left_out = len(rows) - tall * columns + 1
+        rows = [*rows[: tall * columns - 1], [words(f"{left_out} more: Ctrl+S saves all", Ink.FAINT)]]
+    picture = [heads, *rows[:tall], *[[]] * (tall - len(rows))]
+    for column, start in enumerate(range(tall, len(rows), tall), 1):
+        picture = beside(picture, [heads, *rows[start : start + tall]], column * each)
+    return picture
+
+
+def _from_theory(results: Results) -> Answers | None:
+    """The answers, if a command can give them without the sample."""
+    answers = results.answers
+    return (
+        answers if answers and results.margin.law.known and (answers.event or len(answers.shares)) else None
+    )
+
+
+def _exports(results: Results) -> list[Export]:
+    answers = _from_theory(results)
+    return [document_export("Probabilities", answers.to_dict)] if answers else []

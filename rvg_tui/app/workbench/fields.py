@@ -1,0 +1,82 @@
+"""What the workbench's form asks, in order."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from rvg_tui.app.fields import (
+    ANTITHETIC_FIELD,
+    SEED_FIELD,
+    SOURCE_FIELD,
+    UNIFORMS_FIELD,
+    FieldSpec,
+    without_uniforms,
+)
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.envelope import BOUND, ENVELOPE, REJECTION, method_summaries, takes_envelope
+from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
+from rvg_tui.experiment.question import ALPHA, CUTS, INTERVALS, STEP
+from rvg_tui.experiment.repeat import TIMES
+from rvg_tui.experiment.request import BINS, SIZE
+
+SIZE_FIELD = FieldSpec(SIZE, when=without_uniforms)
+REPEAT_FIELDS = (FieldSpec(TIMES, "automatic"),)
+
+_METHOD = Parameter("method", "Method", None, "the algorithm; left empty, the best one for these values")
+_AGAINST = Parameter("against", "Test against", None, "another law or a formula to test the sample against")
+_PAIR = Parameter("pair", "Pair", "1,2", "which two coordinates to plot; views of one take the first")
+
+
+def parameter_fields(distribution: Distribution) -> list[FieldSpec]:
+    specs = []
+    for main in distribution.parameters:
+        blank = "automatic" if callable(main.default) else "none" * main.optional
+        specs.append(FieldSpec(main, blank, long=not isinstance(main, Real | Whole | Choice)))
+        specs += [
+            FieldSpec(
+                extra,
+                "automatic",
+                choices=dict.fromkeys(("", *extra.choices), "") if isinstance(extra, Choice) else {},
+                when=partial(_given_as, other.parameter.name),
+            )
+            for other in main.alternatives
+            for extra in other.companions
+        ]
+    return [*specs, *[FieldSpec(_PAIR, "1,2")] * (distribution.kind == "multivariate")]
+
+
+def drawing_fields(distribution: Distribution) -> list[FieldSpec]:
+    choices = {"": "the best method for these values", **method_summaries(distribution)}
+    specs = [FieldSpec(_METHOD, "automatic", choices=choices, starts_group=True)]
+    if takes_envelope(distribution):
+        envelope = FieldSpec(
+            ENVELOPE, "a box", when=_by_rejection, examples=("cauchy", "laplace", "exponential")
+        )
+        specs += [envelope, FieldSpec(BOUND, "the least", when=_by_rejection)]
+    return [*specs, SOURCE_FIELD, SEED_FIELD, UNIFORMS_FIELD, ANTITHETIC_FIELD]
+
+
+def judging_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
+    of_vectors = distribution.kind == "multivariate"
+    specs = [FieldSpec(ALPHA, starts_group=True), FieldSpec(BINS, "automatic")]
+    if drawn:
+        specs.append(
+            FieldSpec(_AGAINST, "its own law" if of_vectors else "e.g. normal(mean=0, sd=1)", long=True)
+        )
+    if not of_vectors:
+        specs += [
+            FieldSpec(CUTS, "e.g. 0, 1, 2", advanced=True),
+            FieldSpec(INTERVALS, "automatic", advanced=True),
+        ]
+        specs += [FieldSpec(replace(STEP, label="Rounding step"), "automatic", advanced=True)] * (not drawn)
+    return specs
+
+
+def _given_as(form: str, texts: Mapping[str, str]) -> bool:
+    return form in texts
+
+
+def _by_rejection(texts: Mapping[str, str]) -> bool:
+    """An envelope or a bound that is already there makes rejection the automatic method."""
+    method = texts[_METHOD.name].strip().lower()
+    return method == REJECTION or (not method and bool((texts[ENVELOPE.name] + texts[BOUND.name]).strip()))

@@ -1,0 +1,116 @@
+"""The two views that draw further samples: SciPy's beside ours, and ours many times over."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rvg_tui.analysis.goodness.verdict import word_comparison
+from rvg_tui.app.screens.dialogs import Export, document_export
+from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.workbench.fields import REPEAT_FIELDS
+from rvg_tui.app.workbench.view import WorkbenchView, instead
+from rvg_tui.app.workbench.work import Results
+from rvg_tui.basics.progress import Progress
+from rvg_tui.basics.wording import setting
+from rvg_tui.charts import tables
+from rvg_tui.charts.curves import p_value_chart
+from rvg_tui.charts.histogram import compared_histograms
+from rvg_tui.charts.picture import Picture, paragraph
+from rvg_tui.experiment.repeat import TIMES, Repeats, most_runs
+from rvg_tui.experiment.report import compared
+
+_REDRAW_INTERVAL = 0.15
+
+
+def compare_view() -> WorkbenchView:
+    return WorkbenchView(
+        "compare",
+        "vs SciPy",
+        Canvas(_both_samples),
+        about="Compare our sample with one from SciPy's own generator",
+        wide=True,
+        work=_compare,
+        verdict_rows=_comparison_rows,
+    )
+
+
+def repeat_view() -> WorkbenchView:
+    return WorkbenchView(
+        "repeat",
+        "Repeat",
+        Canvas(_p_values),
+        about="The p-values of many runs, and how often the law is rejected",
+        work=_repeat,
+        fields=REPEAT_FIELDS,
+        implied=lambda results: {TIMES.name: _usual_times(results)},
+        verdict_rows=lambda results, width: (
+            paragraph(results.repeats.message, width) if results.repeats else []
+        ),
+        command=lambda results: (results.repeats or results.report).command,
+        exports=_finished_repeats,
+    )
+
+
+def _can_compare(results: Results) -> bool:
+    return results.report.model.joint.marginals[0].known
+
+
+def _compare(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
+    wanted = _can_compare(results) and not results.report.comparison
+    yield replace(results, report=compared(results.report, progress)) if wanted else results
+
+
+def _both_samples(results: Results, width: int, height: int) -> Picture:
+    if not _can_compare(results):
+        return instead("There is no theory here, so SciPy has no sample to set beside ours.", width)
+    if results.report.comparison is None:
+        return instead("Drawing SciPy's own sample…", width)
+    theirs = results.report.comparison.margins[results.pair[0]]
+    return compared_histograms(results.margin, theirs, width, height, results.report.bins)
+
+
+def _comparison_rows(results: Results, width: int) -> Picture:
+    report = results.report
+    if report.comparison is None:
+        return []
+    return tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
+
+
+def _usual_times(results: Results) -> int:
+    """Fewer runs for large samples, so that the view never opens on a refusal."""
+    return min(TIMES.default, most_runs(results.request))
+
+
+def _why_no_repeats(results: Results) -> str:
+    if results.request.source.given is not None:
+        return f"Your uniforms make one sample only. Empty {setting('uniforms')} to repeat with a source."
+    if not results.margin.law.known:
+        return f"There is no theory to test each run against. Name a law in {setting('against')}."
+    return ""
+
+
+def _repeat(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
+    yield results
+    times = TIMES.read(texts[TIMES.name]) if TIMES.name in texts else _usual_times(results)
+    done = results.repeats and len(results.repeats.p_values) == results.repeats.times == times
+    if done or _why_no_repeats(results):
+        return
+    repeats, shown = Repeats(results.request, results.report.question, times), -math.inf
+    for _ in repeats.runs(progress):
+        if time.monotonic() - shown > _REDRAW_INTERVAL or len(repeats.p_values) == times:
+            yield replace(results, repeats=replace(repeats, p_values=list(repeats.p_values)))
+            shown = time.monotonic()
+
+
+def _p_values(results: Results, width: int, height: int) -> Picture:
+    if reason := _why_no_repeats(results):
+        return instead(reason, width)
+    p_values = results.repeats.p_values if results.repeats else []
+    return p_value_chart(p_values, results.report.question.alpha, width, height)
+
+
+def _finished_repeats(results: Results) -> list[Export]:
+    repeats = results.repeats
+    finished = repeats and len(repeats.p_values) == repeats.times
+    return [document_export("Repeats", repeats.to_dict)] if repeats and finished else []

@@ -1,0 +1,27 @@
+"""A tab of the workbench, with its own work and fields."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from rvg_tui.app.fields import FieldSpec
+from rvg_tui.app.views import View
+from rvg_tui.app.workbench.work import Results, Work, nothing_more
+from rvg_tui.charts.picture import Picture, paragraph
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WorkbenchView(View):
+    work: Work = nothing_more
+    fields: tuple[FieldSpec, ...] = ()
+    # Texts to write in its empty fields when it opens, and placeholders for them, by the fields' names.
+    openers: Callable[[Results], dict[str, str]] = lambda _: {}
+    implied: Callable[[Results], dict[str, int]] = lambda _: {}
+    # Whether it draws pins and the ghost, on axes that are held.
+    sweeps: bool = False
+    # Whether it shows anything of the tests. If not, a narrow terminal has the form as a strip above it.
+    judges: bool = True
+
+
+def instead(reason: str, width: int) -> Picture:
+    """In place of a chart that cannot be drawn."""
+    return [[], *paragraph(reason, min(width, 60))]
