@@ -1,6 +1,5 @@
 """From what a lab was given, by `rvg open` or in a saved file, to its screen."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from rvg_tui.app.destination import Destination
@@ -8,9 +7,10 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import exact
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fields import SEED
+from rvg_tui.experiment.saved import kind_of
 from rvg_tui.experiment.streams import read_stream
+from rvg_tui.labs.index import LABS, load_lab
 from rvg_tui.labs.lab import Given, Lab, Texts
-from rvg_tui.labs.saved import lab_in
 
 # More of the user's uniforms than this are kept beside the form, and not typed into it.
 _MOST_TYPED = 400
@@ -32,11 +32,13 @@ def of_lab(lab: Lab, given: Given, view: str | None = None) -> Destination:
     return Destination(lab.name, texts, view, kept)
 
 
-def of_saved_lab(content: Mapping[str, Any], view: str | None = None) -> Destination | None:
-    """`None` if the document is no lab's."""
-    lab = lab_in(content)
-    if lab is None:
+def of_saved_lab(content: dict[str, Any], view: str | None = None) -> Destination | None:
+    """`None` if the document is no lab's. A source's uniforms open in the generator lab."""
+    kind = kind_of(content)
+    name = "generator" if kind == "uniforms" else kind
+    if name not in LABS:
         return None
+    lab = load_lab(name)
     given = lab.gather(lab.reopen(content).items())
     return of_lab(lab, given, view or ("states" if "states" in given else None))
 

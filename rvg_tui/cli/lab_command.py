@@ -7,18 +7,22 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from rvg_tui.basics.alphabet import spelled
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
 from rvg_tui.cli.value_output import begin_values, stream_values
 from rvg_tui.experiment.command import flag_for
-from rvg_tui.experiment.fields import ANTITHETIC_FIELD, FieldSpec
+from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.labs.index import load_lab
 from rvg_tui.labs.lab import Lab
 
 _PAIR = re.compile(r"[^\W\d]\w*=")
-_SHARED = {"seed": options.Seed, "source": options.Source}
+_SHARED: dict[str, tuple[Any, object]] = {
+    "seed": (options.Seed, None),
+    "source": (options.Source, None),
+    "uniforms": (options.Uniforms, None),
+    "antithetic": (options.Antithetic, False),
+}
 
 
 def read_words(lab: Lab, words: list[str] | None, settings: Mapping[str, object]) -> dict[str, object]:
@@ -85,13 +89,11 @@ def lab_command(name: str) -> Callable[..., None]:
 def _option(spec: FieldSpec) -> tuple[Any, object]:
     parameter = spec.parameter
     if parameter.name in _SHARED:
-        return _SHARED[parameter.name], None
+        return _SHARED[parameter.name]
     flags = dict.fromkeys([f"--{parameter.name}", flag_for(parameter.name)])
     about = f"{parameter.meaning[0].upper()}{parameter.meaning[1:]}"
-    if spec is ANTITHETIC_FIELD:
-        return Annotated[bool, Option(*flags, help=f"{about}.")], False
     usual = "" if parameter.default is None else f"; {parameter.default} by default"
-    metavar = {"alpha": "P", "uniforms": "LIST"}.get(parameter.name, "N")
+    metavar = "P" if parameter.name == "alpha" else "N"
     return Annotated[str | None, Option(*flags, metavar=metavar, help=f"{about}{usual}.")], None
 
 
@@ -101,7 +103,8 @@ def _print_values(lab: Lab, given: dict[str, object], output: str | None, as_jso
         chosen = given.get("seed", given.get("uniforms"))
         begin_values(None if chosen is None else str(chosen), study.stream.seed, output)
         stream_values(lambda _: [study.values], study.heading, output)
-        for line in (*display_of(lab.name).working(study), *study.warnings, *study.notes):
-            terminal.tell(spelled(line))
+        warnings = (f"warning: {warning}" for warning in study.warnings)
+        for line in (*display_of(lab.name).working(study), *warnings, *study.notes):
+            terminal.tell(line)
     if as_json:
         terminal.show_json(study.to_dict())

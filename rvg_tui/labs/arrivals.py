@@ -11,7 +11,7 @@ from rvg_tui.distributions.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters import Positive
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.request import ALPHA, Question
+from rvg_tui.experiment.question import ALPHA, Question
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
 from rvg_tui.labs.process import Arrivals, candidate_times, draw_candidates

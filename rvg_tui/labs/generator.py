@@ -1,6 +1,5 @@
 """The generator lab: a source's states and period, and tests of its uniforms or of the user's own."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,16 +11,15 @@ from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.distributions.parameters import Size, Whole
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.request import ALPHA, SIZE
+from rvg_tui.experiment.question import ALPHA, INTERVALS
+from rvg_tui.experiment.request import SIZE
 from rvg_tui.experiment.saved import alpha_in
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
-from rvg_tui.labs.source_study import Asked, SourceStudy, generator_of, study_source
+from rvg_tui.labs.source_study import Asked, generator_of, study_source
 from rvg_tui.sources.catalogue import SOURCES, read_constants, read_source
 from rvg_tui.sources.congruential import Congruential
 from rvg_tui.sources.recurrence import FURTHEST_JUMP
-
-__all__ = ["SourceStudy"]
 
 MOST_STATES = 100_000
 
@@ -29,7 +27,6 @@ MOST_STATES = 100_000
 UNIFORMS = replace(SIZE, default=100_000, meaning="how many uniforms to test", low=FEWEST_UNIFORMS)
 STATES = Size("states", "States", None, "how many states to list", high=MOST_STATES)
 AT = Whole("at", "State at", None, "jump to the state so many steps after the seed", 1, FURTHEST_JUMP)
-INTERVALS = Whole("intervals", "Intervals", None, "the chi-square test's equal cells", 2, limits.BINS)
 LAG = Whole("lag", "Lag", 1, "autocorrelation is of numbers so far apart", 1, limits.REPORT_SIZE)
 START = Whole("start", "Start", 1, "autocorrelation starts at this number", 1, limits.REPORT_SIZE)
 _CONSTANTS = {
@@ -105,9 +102,9 @@ def follow(texts: Texts, edited: str) -> Texts:
     return {}
 
 
-def reopen(content: Mapping[str, Any]) -> Given:
+def reopen(content: dict[str, Any]) -> Given:
     """A file of uniforms may hold too few or too many to test. Then its states are listed."""
-    given = stream_given_in(content) | {"alpha": alpha_in(dict(content))} | content.get("settings", {})
+    given = stream_given_in(content) | {"alpha": alpha_in(content)} | content.get("settings", {})
     size = content["size"]
     if UNIFORMS.low <= size <= UNIFORMS.high:
         return given | {"size": size}

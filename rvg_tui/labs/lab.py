@@ -64,7 +64,7 @@ class Lab:
     # Checks all that it is given, quickly, and returns the work.
     prepare: Callable[[Given], Work]
     # What was given, from a saved document.
-    reopen: Callable[[Mapping[str, Any]], Given]
+    reopen: Callable[[dict[str, Any]], Given]
     # What `Study.values` are.
     values: str
     # The setting that a command takes without its name.

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.analysis.goodness.findings import Findings
+from rvg_tui.analysis.goodness.judge import Rules
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics import limits
@@ -24,8 +25,9 @@ from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.fields import FieldSpec
+from rvg_tui.experiment.question import ALPHA, Question
 from rvg_tui.experiment.report import check
-from rvg_tui.experiment.request import ALPHA, SIZE, Question, Request, request_for
+from rvg_tui.experiment.request import SIZE, Request, request_for
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.labs.lab import Given, Lab, Work, stream_given_in, stream_of, value_of
 from rvg_tui.laws.law import Law
@@ -141,7 +143,7 @@ def _study(request: Request, k: int, alpha: float, progress: Progress) -> MeansS
     means = centre + (draws - centre).reshape(count, k).mean(axis=1)
     limit = _normal_limit(law, k)
     if limit:
-        verdict = check(Dataset(means), limit, Question(alpha)).verdict
+        verdict = check(Dataset(means), limit, Question(alpha, rules=Rules(step=0))).verdict
         verdict = replace(verdict, message=verdict.message.replace("Rejected as", "Not yet the limit,", 1))
     else:
         obstacle = "there is none" if law.known else "its mean and sd are not known"

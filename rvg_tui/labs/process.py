@@ -21,8 +21,9 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
+from rvg_tui.experiment.question import Question
 from rvg_tui.experiment.report import Report, check, run
-from rvg_tui.experiment.request import Question, request_for
+from rvg_tui.experiment.request import request_for
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.labs.rates import Rate, VaryingRate
 from rvg_tui.methods.show import SILENT, Transcript

@@ -15,16 +15,15 @@ from rvg_tui.basics.numbers import read_real
 from rvg_tui.distributions.parameters import Positive
 from rvg_tui.formulas.functions import Function, read_function
 from rvg_tui.formulas.survey.curve import Curve
-from rvg_tui.formulas.survey.density import survey_density
-from rvg_tui.formulas.survey.meshes import summits
+from rvg_tui.formulas.survey.density import survey_if_positive
 from rvg_tui.formulas.survey.typed import curve_of
+from rvg_tui.laws.bound import greatest_ratio
 from rvg_tui.laws.typed import TypedDensity
 
 # The share by which rounding may take a rate over its bound.
-_SLACK = 1e-9
+_SLACK = 1e-7
 # λ* is rounded up, so that a seed's arrivals do not hang on the last digits of a search.
 _BOUND_DIGITS = Context(prec=3, rounding=ROUND_CEILING)
-_GRID, _PEAKS_REFINED = 4097, 20
 _LEAST_MEAN_COUNT = 1e-6
 
 
@@ -109,30 +108,24 @@ class VaryingRate(Rate):
 def varying_rate(function: Function, horizon: float, bound: float | None, most: int) -> VaryingRate:
     """`most` is the limit on the mean number of candidates."""
     curve = replace(curve_of(function, 0, horizon, "rate"), limits=("horizon",))
-    survey = survey_density(curve)
+    survey = survey_if_positive(curve)
+    if survey is None:
+        raise curve.fault(
+            f"must be positive somewhere; it is 0 wherever it was tried, up to {curve.place(horizon)}"
+        )
     law = TypedDensity(survey)
-    place, peak = _greatest(curve, survey.edges, law)
+    top = greatest_ratio(law)
+    with np.errstate(over="ignore"):
+        mean_count = float(law.total * np.exp(survey.log_scale))
+        place, peak = top.x, float(mean_count * np.exp(top.log))
     if peak * horizon > most:
         rule = "be bounded" if math.isinf(peak) else f"stay below {most:,}/horizon = {brief(most / horizon)}"
+        place = horizon if math.isclose(place, horizon) else place
         raise curve.refusal(f"{rule}, to be thinned", place, lambda rate: rate * horizon > most)
     if bound and bound * (1 + _SLACK) < peak:
-        problem = f"bound must be at least the rate, which is {brief(peak, 10)} at t = {brief(place, 6)}"
+        problem = f"bound must be at least the rate, which is {brief(peak, 7)} at t = {brief(place, 6)}"
         raise InputError(f"{problem}; got {brief(bound, 10)}", "bound")
     least = float(_BOUND_DIGITS.create_decimal_from_float(peak * (1 - _SLACK / 2)))
-    mean_count = law.total * math.exp(survey.log_scale)
     if mean_count < _LEAST_MEAN_COUNT:
         raise curve.fault(f"must give a mean count of at least 1e-6; got {brief(mean_count)}")
     return VaryingRate(bound or least, function.text, curve, law, mean_count, bool(bound))
-
-
-def _greatest(curve: Curve, edges: Array, law: TypedDensity) -> tuple[float, float]:
-    """Where the rate is greatest, and its value there."""
-    marks, shares = law.landmarks, np.linspace(0, 1, _GRID)
-    beside = [np.nextafter(marks, way).clip(curve.low, curve.high) for way in (-np.inf, np.inf)]
-    t = np.unique(np.concatenate([edges, marks, *beside, curve.high * shares, law.quantile(shares)]))
-    rates = np.nan_to_num(curve(t), nan=0, posinf=math.inf)
-    tops = np.flatnonzero((rates >= np.append(0, rates[:-1])) & (rates >= np.append(rates[1:], 0)))
-    tops = tops[np.argsort(-rates[tops], kind="stable")[:_PEAKS_REFINED]]
-    t = np.append(t[tops], summits(curve, t[np.maximum(tops - 1, 0)], t[np.minimum(tops + 1, len(t) - 1)]))
-    rates = np.nan_to_num(curve(t), nan=0, posinf=math.inf)
-    return float(t[rates.argmax()]), float(rates.max())

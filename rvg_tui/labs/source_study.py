@@ -14,7 +14,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.request import Question, uniform_blocks, uniforms_heading
+from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.request import uniform_blocks, uniforms_heading
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.recurrence import Modular, Recurrence

@@ -68,7 +68,7 @@ def test_thinning_shows_each_candidate_at_its_height(seed, room):
 def test_a_crowd_of_candidates_leaves_the_rate_s_curve_whole():
     chart = Chart(thinning_chart(arrivals("200 + 100sin(t)", 20, seed=1), 47, 15))
     chart.assert_curve(Ink.THEORY, lambda t: 200 + 100 * np.sin(t))
-    (t, kept), (later, dropped) = (np.transpose(chart.points(ink)) for ink in (Ink.SAMPLE, Ink.FAINT))
+    (t, kept), (later, dropped) = (chart.points(ink) for ink in (Ink.SAMPLE, Ink.FAINT))
     assert (kept <= 230 + 100 * np.sin(t)).all()
     assert (dropped >= 170 + 100 * np.sin(later)).all()
 
@@ -80,7 +80,7 @@ def test_the_running_mean_lies_in_its_band(room):
     so_far = np.array([draws[:count].mean() for count in counts])
     errors = 1.96 * np.array([stats.sem(draws[:count]) for count in counts])
     chart = Chart(running_mean_chart(study, *room))
-    chart.assert_curve(Ink.SAMPLE, lambda n: np.interp(n, counts, so_far, left=np.nan))
+    chart.assert_curve(Ink.SAMPLE, lambda n: np.interp(n, counts, so_far))
     chart.assert_curve(Ink.THEORY, lambda n: 0 * n + 0.5, covers=0.2)
     fine = np.linspace(2, 400, 8000)
     edges = [

@@ -129,7 +129,7 @@ def test_verdicts_reject_no_more_often_than_alpha(rate, horizon):
 
 
 def test_a_bad_source_spoils_the_rescaled_gaps():
-    assert arrivals("1 + t", 60, seed=1, source="lcg").gaps.verdict.p_value < 1e-6
+    assert arrivals("1 + t", 60, seed=1, source="lcg", antithetic=True).gaps.verdict.p_value < 1e-6
 
 
 @pytest.mark.parametrize(

@@ -86,13 +86,33 @@ DENSITIES = [
     ("exp(-1e10(x-0.37)^2)", 0, 1, bell(0.37, 1e-5)[1]),
     ("exp(-(x/1e-40)^2)", -INF, INF, bell(0, 1e-40)[1]),
     ("exp(-x/1e60)", 0, INF, stats.expon(0, 1e60)),
-    ("exp(-x^2) + exp(-(x-5000)^2) + exp(-(100(x+77))^2)", -INF, INF, blend(bell(0, 1), bell(5000, 1), bell(-77, 0.01))),
+    (
+        "exp(-x^2) + exp(-(x-5000)^2) + exp(-(100(x+77))^2)",
+        -INF,
+        INF,
+        blend(bell(0, 1), bell(5000, 1), bell(-77, 0.01)),
+    ),
     ("exp(-(x-1000)^2) + exp(-(x-1030)^2)", -INF, INF, blend(bell(1000, 1), bell(1030, 1))),
     ("1/(1e-8 + (x-3)^2)", -INF, INF, stats.cauchy(3, 1e-4)),
     # waves
     ("2 + sin(x)", 0, 3000, by_hand(lambda x: (2 * x + 1 - np.cos(x)) / (6001 - math.cos(3000)))),
-    ("exp(-x)(1 + cos(10x))", 0, INF, by_hand(lambda x: 1 - np.exp(-x) * (101 + np.cos(10 * x) - 10 * np.sin(10 * x)) / 102)),
-    ("sin(x) > 0.99999", 0, 200, blend(*((1, stats.uniform(math.asin(0.99999) + 2 * math.pi * k, 2 * math.acos(0.99999))) for k in range(32)))),
+    (
+        "exp(-x)(1 + cos(10x))",
+        0,
+        INF,
+        by_hand(lambda x: 1 - np.exp(-x) * (101 + np.cos(10 * x) - 10 * np.sin(10 * x)) / 102),
+    ),
+    (
+        "sin(x) > 0.99999",
+        0,
+        200,
+        blend(
+            *(
+                (1, stats.uniform(math.asin(0.99999) + 2 * math.pi * k, 2 * math.acos(0.99999)))
+                for k in range(32)
+            )
+        ),
+    ),
     # parts that overflow or cancel
     ("exp(x)/(1+exp(x))^2", -INF, INF, stats.logistic()),
     ("x^200*exp(-x)", 0, INF, stats.gamma(201)),

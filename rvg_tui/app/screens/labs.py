@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.fields import FieldSpec
 from rvg_tui.app.lab_opening import opening_texts, with_kept
 from rvg_tui.app.screens.bench import Bench
 from rvg_tui.app.screens.dialogs import Export, document_export, value_exports
@@ -34,7 +33,7 @@ class LabScreen(Bench):
             LABS[destination.name].title,
             replace(destination, texts=texts, view=view),
             [_view(each) for each in self._pictures.views],
-            [FieldSpec(**vars(spec)) for spec in self._lab.fields],
+            self._lab.fields,
             self._lab.examples,
         )
 
@@ -102,6 +101,3 @@ def _panel(view: LabView) -> Painted:
     listing = view.listing
     assert listing
     return Scroller(lambda study, _: ValueRows(listing(study)))
-
-
-GeneratorLab = ArrivalsLab = MeansLab = LabScreen

@@ -100,7 +100,9 @@ DISPLAY = Display(
             "Gaps",
             "The gaps, against the exponential",
             _gaps_verdict,
-            chart=lambda process, *room: histogram(process.gaps.margins[0], *room, name="gaps"),
+            chart=lambda process, width, height: histogram(
+                process.gaps.margins[0], width, height, name="gaps"
+            ),
             summary=lambda process, width: tables.summary_table(process.gaps.margins[0], width),
         ),
         LabView(
@@ -108,7 +110,9 @@ DISPLAY = Display(
             "Counts",
             "The counts in each interval, against the Poisson",
             _counts_verdict,
-            chart=lambda process, *room: histogram(process.counts.margins[0], *room, name="counts"),
+            chart=lambda process, width, height: histogram(
+                process.counts.margins[0], width, height, name="counts"
+            ),
             summary=lambda process, width: tables.summary_table(process.counts.margins[0], width),
         ),
         LabView("times", "Times", "Every arrival's time", _verdicts, listing=lambda process: process.values),

@@ -93,7 +93,7 @@ DISPLAY = Display(
             "Q-Q",
             "The means' quantiles against the limit's",
             _verdict,
-            chart=lambda study, *room: qq_chart(study.margin, *room, name="means"),
+            chart=lambda study, width, height: qq_chart(study.margin, width, height, name="means"),
             summary=_summary,
         ),
         LabView(

@@ -2,12 +2,8 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Annotated
-
-from typer import Option
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress
 from rvg_tui.cli import options, terminal
@@ -21,7 +17,7 @@ def uniforms_command(
     size: options.Size = "1000",
     seed: options.Seed = None,
     source: options.Source = None,
-    antithetic: Annotated[bool, Option("--antithetic", help="Put 1 − U for every U.")] = False,
+    antithetic: options.Antithetic = False,
     output: options.VariatesFile = None,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -42,4 +38,4 @@ def uniforms_command(
     begin_values(seed, stream.seed, output)
     stream_values(blocks, partial(uniforms_heading, *stream, count), output)
     for note in notes:
-        terminal.tell(spelled(note))
+        terminal.tell(note)

@@ -57,7 +57,8 @@ def survey_cdf(curve: Curve) -> CdfSurvey:
     main_edges = _changing(x, below, above, anchors, NEGLIGIBLE)
     noise = 4e-16 * (not exact[0]), 4e-16 * (not exact[1])
     return CdfSurvey(
-        curve, anchors, edges[(edges >= start) & (edges <= stop)], main_edges, support, tails, noise).through(stops)
+        curve, anchors, edges[(edges >= start) & (edges <= stop)], main_edges, support, tails, noise
+    ).through(stops)
 
 
 def _read(curve: Curve, anchors: Array) -> tuple[list[Arm], Array, Array]:

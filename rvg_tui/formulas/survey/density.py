@@ -35,7 +35,9 @@ class Survey:
     def through(self, stops: Array) -> Self:
         """With more edges, at landmarks that have no arms."""
         stops = stops[(stops > self.support[0]) & (stops < self.support[1])]
-        return replace(self, edges=np.union1d(self.edges, stops), main_edges=np.union1d(self.main_edges, stops))
+        return replace(
+            self, edges=np.union1d(self.edges, stops), main_edges=np.union1d(self.main_edges, stops)
+        )
 
     def too_busy(self, unsettled: Array) -> InputError:
         place = self.curve.place(float(f"{unsettled[len(unsettled) // 2]:.4g}"))
