@@ -1,6 +1,7 @@
 """A margin of counts, classes or censored values."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +21,7 @@ class GroupedMargin(Margin):
 
     def __init__(self, rows: Observations, law: Law, grain: float = 0) -> None:
         self._written, self._rows = rows, rows.seen
+        self.exact = bool(self._rows.exact.all())
         self.censored = bool(self._rows.open_ended.any() and (rows.exact | rows.open_ended).all())
         low, high = _spans(self._rows, law)
         masses = _masses(low, high, self._rows.counts)
@@ -59,12 +61,22 @@ class GroupedMargin(Margin):
     def layout(self) -> Layout:
         rows = self._written
         if (rows.exact | rows.open_ended).all():
-            return plan(self.ordered, self.law, self._marks, self._grain)
+            return self._within_limits(plan(self.ordered, self.law, self._marks, self._grain))
         low, high = _spans(rows, self.law)
         half = rows.exact * self.law.whole / 2
         edges = np.union1d(low - half, high + half)
         edges = edges[np.isfinite(edges)]
         return Layout(edges[0], edges[-1], len(edges) - 1, classes=edges)
+
+    def _within_limits(self, layout: Layout) -> Layout:
+        """A bin that reached past a censoring limit would look half empty."""
+        low = max(layout.low, self.ordered[0]) if np.isinf(self._rows.low).any() else layout.low
+        high = min(layout.high, self.ordered[-1]) if np.isinf(self._rows.high).any() else layout.high
+        if self.exact or not low < high:
+            return layout
+        if self.law.whole:
+            return replace(layout, low=math.ceil(low), high=math.floor(high))
+        return Layout(low, high, max(5, round(layout.bins * (high - low) / (layout.high - layout.low))))
 
     def histogram(self, bins: int | None = None) -> Histogram:
         edges = self.layout.edges(bins)

@@ -13,6 +13,7 @@ from rvg_tui.laws.law import Law
 
 
 class Margin:
+    exact = True  # every value is known
     censored = False
 
     def __init__(self, values: Array, law: Law, grain: float = 0, progress: Progress = unwatched) -> None:

@@ -52,7 +52,7 @@ def summary_table(margin: Margin, width: int, theory: str = "theory") -> Picture
     digits = digits_to_resolve(margin.summary["median"].sample, spread / 10, 4)
     # What censoring hides, or no theory gives, is not known. That is not the same as undefined.
     missing = (
-        "unknown" if math.isnan(margin.summary["mean"].sample) else "",
+        "" if margin.exact else "unknown",
         "" if margin.law.known else "unknown",
     )
     texts = {

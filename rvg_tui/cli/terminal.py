@@ -59,7 +59,7 @@ def _shows_unicode() -> bool:
 
 
 def _given_ctype() -> str | None:
-    """LC_CTYPE as the user had it. Python overwrites it on leaving the C locale, but Linux keeps the first."""
+    """As the user had it: Python overwrites it on leaving the C locale, but Linux keeps the first."""
     now = os.environ.get("LC_CTYPE")
     if now not in _SET_BY_PYTHON:
         return now

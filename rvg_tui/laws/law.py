@@ -51,6 +51,8 @@ class Law(JointLaw):
     lumpy = False  # continuous in theory, yet single doubles carry real probability
     # Ranges beside a pole, where doubles cannot tell the values apart. Tests treat each as one value.
     blurred: tuple[tuple[float, float], ...] = ()
+    # Poles, jumps and narrow peaks of the density, for a search that must not miss them.
+    landmarks: Sequence[float] | Array = ()
     support: tuple[float, float]
 
     @abstractmethod
