@@ -1,8 +1,12 @@
+import shlex
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 from rvg_tui.basics.alphabet import use_ascii
 from rvg_tui.cli import terminal
+from rvg_tui.cli.entry import run
+from tests.support.known import DATA
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
@@ -18,3 +22,16 @@ def capable_terminal(monkeypatch):
         monkeypatch.delenv(name, raising=False)
     yield
     use_ascii(False)
+
+
+@pytest.fixture
+def rvg(capsys, monkeypatch, tmp_path):
+    """Run a command line in this process, and return its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def call(line):
+        status = run(shlex.split(line.replace("DATA", shlex.quote(str(DATA)))))
+        return (status, *capsys.readouterr())
+
+    return call

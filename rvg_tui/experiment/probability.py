@@ -1,7 +1,6 @@
 """The probability of an event, and quantiles: from the law, and beside it from a sample."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -91,11 +90,13 @@ def answer(
     shares = np.empty(0) if quantiles is None else read_shares(quantiles)
     theory = sample = math.nan
     if asked and law.known:
-        theory = _log_chance(asked, lambda region: _log_probability(region, law))
+        theory = _log_chance(asked, law)
         if math.isnan(theory):
             raise refusal(field, "an event whose condition has a probability above 0", event)
     if asked and margin:
-        sample = math.exp(_log_chance(asked, lambda region: _log_share(region, margin)))
+        whole = _share(asked.condition, margin) if asked.condition else 1
+        part = _share(asked.region & asked.condition if asked.condition else asked.region, margin)
+        sample = part / whole if whole else math.nan
     drawn = margin.sample_quantiles(shares) if margin else np.full(len(shares), math.nan)
     typed = None if event is None else str(event).strip()
     return Answers(model, asked, shares, theory, quantiles_of(law, shares), sample, drawn, typed)
@@ -120,12 +121,16 @@ def quantiles_of(law: Law, shares: Array) -> Array:
     return found
 
 
-def _log_chance(event: Event, log_measure: Callable[[Region], float]) -> float:
+def _log_chance(event: Event, law: Law) -> float:
     if event.condition is None:
-        return min(log_measure(event.region), 0)
-    condition = log_measure(event.condition)
+        found = _log_probability(event.region, law)
+        # Near 1, only the opposite event keeps the digits.
+        return found if found < -0.01 else math.log1p(-math.exp(_log_probability(~event.region, law)))
+    condition = _log_probability(event.condition, law)
     return (
-        min(log_measure(event.region & event.condition) - condition, 0) if condition > -math.inf else math.nan
+        min(_log_probability(event.region & event.condition, law) - condition, 0)
+        if condition > -math.inf
+        else math.nan
     )
 
 
@@ -144,9 +149,11 @@ def _log_probability(region: Region, law: Law) -> float:
     if not len(above):
         return -math.inf
     logs = law.log_between(above, up_to)
-    single = np.nextafter(above, np.inf) == up_to
+    if law.whole:
+        single = np.isfinite(above) & (np.floor(above) + 1 == np.floor(up_to))
+    else:
+        single = np.nextafter(above, np.inf) == up_to
     if law.discrete:
-        single |= law.whole & (np.floor(above) + 1 == np.floor(up_to))
         values = np.floor(up_to[single]) if law.whole else up_to[single]
         with np.errstate(all="ignore"):  # a mass keeps digits that a difference of the CDF has lost
             logs[single] = np.where(law.possible(values), law.log_density(values), -np.inf)
@@ -155,6 +162,5 @@ def _log_probability(region: Region, law: Law) -> float:
     return float(np.logaddexp.reduce(logs))
 
 
-def _log_share(region: Region, margin: Margin) -> float:
-    share = float(margin.share_between(*_ends(region, atoms=True)).sum())
-    return math.log(share) if share > 0 else -math.inf
+def _share(region: Region, margin: Margin) -> float:
+    return float(margin.share_between(*_ends(region, atoms=True)).sum())

@@ -53,6 +53,9 @@ class Region:
             f"{self.text} or {other.text}", lambda x: self.holds(x) | other.holds(x), self.ends + other.ends
         )
 
+    def __invert__(self) -> "Region":
+        return Region(f"not {self.text}", lambda x: ~self.holds(x), self.ends)
+
     @property
     def spans(self) -> list[Span]:
         """The same values as separate ranges, in order."""

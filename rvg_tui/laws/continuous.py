@@ -97,7 +97,9 @@ class Continuous(Law):
 
     def _log_tail(self, function: str, x: Array, direction: int) -> Array:
         logs = np.array(self._at(function, x), dtype=float)
-        lost = ~(logs > UNDERFLOW) & (x > self.support[0]) & (x < self.support[1])
+        # A finite logarithm below that of the smallest double was never taken of an underflowed one.
+        sound = (logs > UNDERFLOW) | (np.isfinite(logs) & (logs < -746))
+        lost = ~sound & (x > self.support[0]) & (x < self.support[1])
         if lost.any():
             found = self._log_tail_from_density(x[lost], direction)
             logs[lost] = np.where(np.isfinite(found), found, logs[lost])

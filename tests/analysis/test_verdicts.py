@@ -182,7 +182,7 @@ def test_sound_samples_are_seldom_warned_about(name):
 
 
 def test_rounding_underflow_and_rare_events_are_pointed_out():
-    assert warned(check(np.random.default_rng(0).normal(size=200).round(1), "normal"), "ties")
+    assert warned(check(np.random.default_rng(0).normal(size=200).round(1), "normal", step=0), "ties")
     tiny = report("gamma", 1000, shape=0.005, seed=1)
     assert warned(tiny, f"{(tiny.values == 0).sum()} values underflowed to 0")
     assert warned(report("bernoulli", 1000, p=0.001, seed=1), "only a gross error")

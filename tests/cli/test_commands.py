@@ -3,7 +3,6 @@
 import json
 import math
 import os
-import shlex
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -13,29 +12,11 @@ import pytest
 
 import rvg_tui
 from rvg_tui.cli import dispatch as commands
-from rvg_tui.cli.entry import run
-from tests.support.known import DATA
+from rvg_tui.distributions.index import TITLES
+from rvg_tui.sources.catalogue import SOURCE_NAMES
+from tests.support.commands import document
 
 COMMAND = [sys.executable, "-m", "rvg_tui"]
-
-
-@pytest.fixture
-def rvg(capsys, monkeypatch, tmp_path):
-    """Run a command line in this process, and return its status, output and errors."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("COLUMNS", "80")
-
-    def call(line):
-        status = run(shlex.split(line.replace("DATA", shlex.quote(str(DATA)))))
-        return (status, *capsys.readouterr())
-
-    return call
-
-
-def document(rvg, line):
-    status, out, _ = rvg(f"{line} --json")
-    assert status == 0
-    return json.loads(out, parse_constant=pytest.fail)
 
 
 def test_sample_prints_the_same_doubles_as_python(rvg):
@@ -97,7 +78,7 @@ def test_list_has_the_promised_keys_and_order(rvg):
     gamma = listed["distributions"][9]
     assert (gamma["kind"], gamma["parameters"]) == ("continuous", ["shape", "rate"])
     assert gamma["methods"] == ["marsaglia-tsang", "convolution", "inversion"]
-    assert (len(listed["distributions"]), len(listed["sources"])) == (30, 7)
+    assert (len(listed["distributions"]), len(listed["sources"])) == (len(TITLES), len(SOURCE_NAMES))
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,7 @@ def _p_value(cdf: Array, size: int, distance: float) -> float:
         size, distance = _LARGEST_SIZE, distance * math.sqrt(size / _LARGEST_SIZE)
     if (bound := ks_p_value(min(distance, 1), size)) < _LEAST_EXACT_P:
         return bound
-    band = size * distance * (1 - 1e-9)
+    band = size * distance - 1e-7  # a gap as wide counts, however it was rounded
     chances, first, reached = np.ones(1), 0, 0.0
     for height in [*cdf[(cdf > 0) & (cdf < 1)].tolist(), 1.0]:
         low, high = max(0, math.ceil(size * height - band)), min(size, math.floor(size * height + band))
