@@ -28,8 +28,8 @@ _TAIL_ROUNDS, _TAIL_PANELS = 4, 15_000
 _MOST_PIECES = 8
 _MOST_STEPS = 60
 
-# The polynomials of some panels, and the error to be feared in each.
-_Fit = Callable[[Array], tuple[Array, Array]]
+# The polynomials of some panels, the error to be feared in each, and whether that is only rounding.
+_Fit = Callable[[Array], tuple[Array, Array, Array]]
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Panels:
 def density_panels(survey: DensitySurvey) -> Panels:
     """A cap is one panel, whose polynomial holds only its mass."""
 
-    def fit(x: Array) -> tuple[Array, Array]:
+    def fit(x: Array) -> tuple[Array, Array, Array]:
         f, width = survey.heights(inside(x)), x[-1] - x[0]
         series = _TO_SERIES @ (f * width)
         terms = _TO_POWERS @ series / np.arange(1, _DEGREE + 2)[:, None]
@@ -95,7 +95,7 @@ def density_panels(survey: DensitySurvey) -> Panels:
         for cap in survey.caps:
             within = (x[0] == cap.span[0]) & (x[-1] == cap.span[1])
             terms[:, within], terms[0, within], error[within] = 0, cap.area, 0
-        return terms, error
+        return terms, error, _cancelled(x, f, series)
 
     edges = survey.edges
     for cap in survey.caps:
@@ -104,7 +104,7 @@ def density_panels(survey: DensitySurvey) -> Panels:
 
 
 def cdf_panels(survey: CdfSurvey) -> Panels:
-    def fit(x: Array) -> tuple[Array, Array]:
+    def fit(x: Array) -> tuple[Array, Array, Array]:
         f = survey.below(x)
         upper = f[0] > 0.5
         f[:, upper] = -survey.above(x[:, upper])
@@ -114,9 +114,18 @@ def cdf_panels(survey: CdfSurvey) -> Panels:
         noise += 2 * mass * spacing(x[0], x[-1]) / (x[-1] - x[0])
         rough = mass < 1000 * noise
         terms[:, rough], terms[0, rough] = 0, mass[rough]
-        return terms, np.abs(series[-2:]).sum(axis=0) - noise
+        return terms, np.abs(series[-2:]).sum(axis=0) - noise, _cancelled(x, f, series)
 
     return _refined(survey, survey.edges, fit)
+
+
+def _cancelled(x: Array, f: Array, series: Array) -> Array:
+    """Near 0, terms such as those of 1 − (1 + x)·e^−x cancel, and leave noise that no cutting smooths."""
+    steps, sizes = np.diff(f, axis=0), np.abs(series)
+    monotone = (steps > 0).all(axis=0) | (steps < 0).all(axis=0)
+    last = sizes[-2:].sum(axis=0)
+    smooth = (last < 0.05 * sizes[-5:-3].sum(axis=0)) | (last > 1e-3 * sizes[0])
+    return (np.abs(x[0]) < 1e-2) & ~(monotone & smooth)
 
 
 def _refined(survey: Survey, edges: Array, fit: _Fit, elsewhere: float = 0) -> Panels:
@@ -130,13 +139,13 @@ def _refined(survey: Survey, edges: Array, fit: _Fit, elsewhere: float = 0) -> P
         x = left + (right - left) * _NODES
         x[-1] = right
         with np.errstate(all="ignore"):
-            terms, error = fit(x)
+            terms, error, cancelled = fit(x)
             mass = np.abs(terms.sum(axis=0))
             whole = total + np.maximum(mass - 10 * np.maximum(error, 0), 1e-6 * mass).sum()
             if not lefts:
                 tail = np.minimum(np.cumsum(mass), np.cumsum(mass[::-1])[::-1]) - mass + elsewhere * 1e-3
             fussy = len(lefts) < _TAIL_ROUNDS and count + len(left) < _TAIL_PANELS
-            excess = error / (_OWN_ERROR * mass + _ERROR * (tail if fussy else whole) + 1e-305)
+            excess = error / (_OWN_ERROR * mass + _ERROR * np.where(fussy & ~cancelled, tail, whole) + 1e-305)
         cut = (excess > 1) & (right - left > spacing(left, right))
         lefts.append(left[~cut])
         settled.append(terms[:, ~cut])

@@ -1,6 +1,7 @@
 """Moments from weighted points and the tails beyond them, where one that diverges is never given as finite."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,9 +16,9 @@ _ROUNDING = 1e-11
 
 
 def moments_with_tails(
-    x: Array, weights: Array, tails: tuple[Tail | None, Tail | None], origin: float
-) -> Moments:
-    """The weights and the tails' areas add up to 1. `origin` is any point in the thick of the law."""
+    x: Array, weights: Array, tails: Sequence[Tail | None]) -> Moments:
+    """The weights and the tails' areas add up to 1."""
+    origin = float(x[np.cumsum(weights).searchsorted(0.5)])
     x, weights = x[weights != 0] - origin, weights[weights != 0]
     unit = float(np.sum(weights * np.sqrt(np.abs(x)))) ** 2 or 1.0
 

@@ -109,14 +109,15 @@ class Surveyed(Law):
             x[within] = cap.holding(t[within] if cap.side > 0 else 1 - t[within])
         return x
 
-    def _moments(self) -> Moments:
+    def weighted_points(self) -> tuple[Array, Array]:
+        """A Gauss rule for the mean of any smooth function, short of the tails."""
         nodes, weights = leggauss(8)
         panel = np.repeat(np.flatnonzero(self._masses), len(nodes))
         t, weights = np.resize((nodes + 1) / 2, len(panel)), np.resize(weights / 2, len(panel))
-        median = float(self.quantile(np.array([0.5]))[0])
-        return moments_with_tails(
-            self._placed(panel, t), weights * self._panels.slope(panel, t), self._tails, median
-        )
+        return self._placed(panel, t), weights * self._panels.slope(panel, t)
+
+    def _moments(self) -> Moments:
+        return moments_with_tails(*self.weighted_points(), self._tails)
 
 
 class TypedDensity(Surveyed):

@@ -1,13 +1,14 @@
 """The law of a typed mass function on the whole numbers."""
 
 import math
-from dataclasses import astuple
+from dataclasses import replace
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.survey.counts import LARGEST_WHOLE, CountSurvey
-from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect, pooled_moments
+from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect
+from rvg_tui.laws.tail_moments import moments_with_tails
 from rvg_tui.laws.typed import TypedDensity
 
 
@@ -17,6 +18,7 @@ class TypedCounts(Law):
     def __init__(self, survey: CountSurvey) -> None:
         self._curve, self._values, self._masses = survey.curve, survey.values, survey.masses
         self._far = survey.far and TypedDensity(survey.far)
+        self._tails = survey.far.tails if survey.far else ()
         self.total = math.fsum(survey.masses) + (self._far.total if self._far else 0)
         self._before = np.cumsum(np.append(0, survey.masses))
         self._after = np.cumsum(np.append(0, survey.masses[::-1]))[::-1]
@@ -77,8 +79,10 @@ class TypedCounts(Law):
         return float(outward * max(outward * each for each in ends))
 
     def _moments(self) -> Moments:
-        rows = np.zeros((5, len(self._values)))
-        rows[:2] = self._masses, self._values
+        x, weights = self._values, self._masses
         if self._far:
-            rows = np.column_stack([rows, (self._far.total, *astuple(self._far.moments))])
-        return pooled_moments(rows[0] / self.total, *rows[1:])
+            far, shares = self._far.weighted_points()
+            x, weights = np.append(x, far), np.append(weights, shares * self._far.total)
+        tails = [replace(tail, area=tail.area / self.total) for tail in self._tails if tail]
+        order = np.argsort(x)
+        return moments_with_tails(x[order], weights[order] / self.total, tails)

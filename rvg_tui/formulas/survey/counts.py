@@ -76,7 +76,7 @@ def _runs(curve: Curve, anchors: Array) -> tuple[Array, Array]:
 
 def _checked(curve: Curve, values: Array) -> Array:
     masses = curve(values)
-    faulty = ~((masses >= -1e-15 * np.median(np.abs(masses))) & (masses < math.inf))
+    faulty = ~((masses >= -1e-15 * np.median(np.nan_to_num(np.abs(masses)))) & (masses < math.inf))
     if faulty.any():
         raise fault_at(curve, float(values[faulty][np.abs(values[faulty]).argmin()]))
     return np.maximum(masses, 0)

@@ -1,7 +1,7 @@
 """The survey of a CDF: cells that hide nothing and its tails, or why it is no CDF."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class CdfSurvey(Survey):
 
 def survey_cdf(curve: Curve) -> CdfSurvey:
     with np.errstate(all="ignore"):
-        anchors, busy = find_anchors(curve)
+        anchors, busy = find_anchors(replace(curve, log=None))
         arms, x, f = _read(curve, anchors)
         stops = np.empty(0)
         if busy:
@@ -49,9 +49,15 @@ def survey_cdf(curve: Curve) -> CdfSurvey:
             arms, x, f = _read(curve, anchors)
         _check_jumps(curve, np.union1d(anchors, stops))
         below, above = _below(curve, x), _above(curve, x)
-        exact = [bool(np.any((side > 0) & (side < 1e-20))) for side in (below, above)]
-        tails = _tail(curve, arms[0], exact[0]), _tail(curve, arms[-1], exact[1])
-    support = _end(curve.low, x, below, anchors), _end(curve.high, x[::-1], above[::-1], anchors)
+        (low, lower_digits), (high, upper_digits) = _fading(x[::-1], below[::-1]), _fading(x, above)
+        limits, exact = (curve.low, curve.high), (lower_digits, upper_digits)
+        curve = replace(curve, low=low if math.isinf(curve.low) else curve.low, high=high if math.isinf(curve.high) else curve.high)
+        below, above = _below(curve, x), _above(curve, x)
+        tails = (
+            _tail(curve, arms[0], exact[0]) if math.isinf(limits[0]) else None,
+            _tail(curve, arms[-1], exact[1]) if math.isinf(limits[1]) else None,
+        )
+    support = _end(limits[0], x, below, anchors), _end(limits[1], x[::-1], above[::-1], anchors)
     edges = _changing(x, below, above, anchors, FAINTEST)
     start, stop = (tail.start if tail else end for tail, end in zip(tails, support, strict=True))
     main_edges = _changing(x, below, above, anchors, NEGLIGIBLE)
@@ -145,14 +151,19 @@ def _check_jumps(curve: Curve, anchors: Array) -> None:
         )
 
 
+def _fading(x: Array, beyond: Array) -> tuple[float, bool]:
+    """Going outwards, where only rounding is left of a tail; and whether it keeps its digits until then."""
+    left = beyond[: first_of(beyond <= beyond[-1])]
+    exact = bool(np.any(left < 1e-20))
+    return float(x[first_of(beyond <= max(beyond[-1], 0 if exact else 1e-15))]), exact
+
+
 def _tail(curve: Curve, arm: Arm, exact: bool) -> Tail | None:
     """None for a tail that ends, or falls faster than any power that matters to a moment."""
-    if not arm.endless:
-        return None
     areas = (_above if arm.side > 0 else _below)(curve, arm.points)
     floor = FAINTEST if exact else _ROUNDED_TAIL
     last = min(first_of(areas <= floor), len(areas)) - 1
-    if last < 8 or (last + 1 < len(areas) and areas[last + 1] < floor / 2**7):
+    if last < 8 or (arm.distances[last] < 1e300 and areas[last + 1] < areas[last] / 2**7):
         return None
     first = min(first_of(areas < 0.9 * areas[0]), last - 4)
     power, drift = falling_power(areas[first : last + 1], 32 if exact else 1)

@@ -14,6 +14,15 @@ from rvg_tui.basics.wording import parameter
 Vectorised = Callable[[Array], Array]
 
 
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A piece of a formula. `noise` bounds what rounding adds to it where its terms cancel."""
+
+    function: Vectorised
+    noise: Vectorised = np.zeros_like
+    peaks_only: bool = False
+
+
 @dataclass(frozen=True)
 class Curve:
     """`function` on the range from `low` to `high`. `field` and `letter` name it and its variable.
@@ -29,7 +38,7 @@ class Curve:
     letter: str = "x"
     log: Vectorised | None = None
     landmarks: Sequence[float] = ()
-    parts: Sequence[Vectorised] = ()
+    parts: Sequence[Part] = ()
     total: str = "integral"
     # The parameters that would narrow the range.
     limits: tuple[str, ...] = ("low", "high")

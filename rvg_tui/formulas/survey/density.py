@@ -58,7 +58,7 @@ class DensitySurvey(Survey):
         f = self.curve(x)
         if f.min(initial=0) >= 0 and f.max(initial=0) < math.inf:
             return f
-        faulty = ~((f >= -self.noise) & (f < math.inf))
+        faulty = ~((f >= -self.noise) & (f < math.inf)) & ~np.isin(x, self.anchors)
         for cap in self.caps:
             faulty &= np.abs(x - cap.anchor) > cap.width
         if faulty.any():
@@ -84,7 +84,7 @@ def survey_density(curve: Curve) -> DensitySurvey:
 
 def nowhere_positive(curve: Curve) -> InputError:
     tried = curve.place(min(max(0, curve.low), curve.high))
-    return curve.doubt(f"it is 0 at {tried} and wherever else it was tried, and must be positive somewhere")
+    return curve.fault(f"must be positive on some range; it is 0 beside {tried} and wherever else it was tried")
 
 
 def survey_if_positive(curve: Curve, elsewhere: float = 0) -> DensitySurvey | None:
@@ -151,6 +151,7 @@ def _examine(
     curve: Curve, anchors: Array, arms: list[Arm], heights: list[Array], bulk: _Bulk
 ) -> DensitySurvey | None:
     sound = [_sound_part(curve, arm, f, bulk) for arm, f in zip(arms, heights, strict=True)]
+    _check_resolved(curve, sound, bulk.area)
     if not bulk.area:
         return None
     edges, main_edges, caps = [anchors], [anchors], []
@@ -184,7 +185,7 @@ def _sound_part(curve: Curve, arm: Arm, f: Array, bulk: _Bulk) -> tuple[Arm, Arr
     """The arm, less any points where the arithmetic of doubles fails. Any other fault is refused."""
     if np.all((f >= 0) & (f < math.inf)):
         return arm, f
-    d = arm.distances
+    d, unsound = arm.distances, ~(f >= 0)
     near = d <= _NEAR * bulk.spread
     f = np.where((f < 0) & (f >= -_NOISE * bulk.height) & (d <= 1e-3 * bulk.spread), 0, f)
     start, stop = last_of(near & ~np.isfinite(f)) + 1, len(f)
@@ -192,15 +193,30 @@ def _sound_part(curve: Curve, arm: Arm, f: Array, bulk: _Bulk) -> tuple[Arm, Arr
         stop = broken  # the terms overflow, long after the function has died away
     faulty = ~((f >= 0) & (f < math.inf))
     faulty[:start] = faulty[stop:] = False
-    wrong = faulty & (f != math.inf)
-    if wrong.any() or start == len(f):
-        shown = wrong if wrong.any() else ~np.isfinite(f)
+    if np.any(faulty & unsound) or not np.isfinite(f).any():
+        shown = unsound if unsound.any() else ~np.isfinite(f)
         raise fault_at(curve, arm.points[np.where(shown, np.abs(np.log2(d)), np.inf).argmin()])
     if faulty.any():
-        if f[0] == math.inf and not faulty.all():
+        if f[0] == math.inf:
             raise _steep(curve, arm)
+        if arm.endless and faulty[stop - 1]:
+            raise _slow(curve, arm, d[first_of(faulty) - 1])
         raise _unbounded(curve, arm.points[first_of(faulty)], "it is infinite, or too large for a double, at")
     return replace(arm, distances=d[start:stop]), f[start:stop]
+
+
+def _check_resolved(curve: Curve, arms: list[tuple[Arm, Array]], area: float) -> None:
+    """A peak that is over by the next double has an area that cannot be known."""
+    beside: dict[float, float] = {}
+    for arm, f in arms:
+        beside[arm.anchor] = max(beside.get(arm.anchor, 0), f[0] if len(f) else math.inf)
+    anchors = np.array(list(beside))
+    f = curve(anchors)
+    spikes = (f < math.inf) & (f > 1e3 * np.array(list(beside.values()))) & (anchors != 0)
+    poles = [arm.anchor for arm, each in arms if pole_power(arm, each) < 0.99]
+    spikes &= (f * np.spacing(np.abs(anchors)) > 1e-12 * area) & ~np.isin(anchors, poles)
+    if spikes.any():
+        raise curve.doubt(f"its peak at {curve.place(anchors[spikes][0])} is narrower than doubles can follow")
 
 
 def _cap(curve: Curve, arm: Arm, f: Array, area: float, broken: bool) -> Cap | None:
@@ -230,10 +246,7 @@ def _tail(curve: Curve, arm: Arm, f: Array, area: float) -> Tail | None:
     if areas[-1] < math.inf:
         power, drift = falling_power(np.maximum(areas[arm.distances[: last + 1] > 1e-6], 5e-324), 32)
     if areas[-1] == math.inf or power < 1e-9:
-        shown = math.copysign(10.0 ** max(6, math.ceil(math.log10(abs(arm.anchor) + 1)) + 3), arm.side)
-        raise _unbounded(
-            curve, shown, f"it falls too slowly or not at all, being {brief(curve.at(shown))} at"
-        )
+        raise _slow(curve, arm, arm.distances[last])
     if areas[-1] / power > 1e-12 * area:
         reason = f"it has no finite {curve.total}, or else too much of one lies beyond {curve.place(x)}"
         raise curve.doubt(f"{reason} for doubles to hold")
@@ -266,6 +279,13 @@ def fault_at(curve: Curve, x: float) -> InputError:
 
 def _steep(curve: Curve, arm: Arm) -> InputError:
     return _unbounded(curve, arm.anchor, "it grows too fast towards")
+
+
+def _slow(curve: Curve, arm: Arm, reach: float) -> InputError:
+    """`reach` is the furthest that the function is finite."""
+    distance = min(max(1e6, 1000 * abs(arm.anchor)), reach)
+    x = curve.simplest(arm.anchor + arm.side * distance, math.isfinite)
+    return _unbounded(curve, x, f"it falls too slowly or not at all, being {brief(curve.at(x))} at")
 
 
 def _unbounded(curve: Curve, x: float, how: str) -> InputError:

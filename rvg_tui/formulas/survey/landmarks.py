@@ -5,12 +5,11 @@ poles, jumps and kinks lie where one of its parts is zero or turns, and `x-1000`
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.survey.curve import Curve, Vectorised
+from rvg_tui.formulas.survey.curve import Curve, Part, Vectorised
 from rvg_tui.formulas.survey.meshes import arms_of, crossings, summits
 
 MOST_LANDMARKS = 30_000
@@ -25,24 +24,14 @@ _EVERY_SIZE = np.concatenate([-_SIZES[::-1], _SIZES])
 _PROMINENCE = 1e-9
 
 
-@dataclass(frozen=True)
-class _Peaks:
-    """A part whose zeros and troughs mean nothing."""
-
-    function: Vectorised
-
-    def __call__(self, x: Array) -> Array:
-        return self.function(x)
-
-
-def find_anchors(curve: Curve) -> tuple[Array, list[Vectorised]]:
+def find_anchors(curve: Curve) -> tuple[Array, list[Part]]:
     """The finite ends, 0 and the landmarks, in order; and the parts that are too busy to search whole."""
     known = np.array([curve.low, curve.high, 0, *curve.landmarks], dtype=float)
     anchors = np.unique(known[np.isfinite(known) & (known >= curve.low) & (known <= curve.high)])
     grid = _EVERY_SIZE
     if math.isfinite(curve.high - curve.low):
         grid = np.concatenate([grid, np.linspace(curve.low, curve.high, 257)])
-    calm, busy = [*curve.parts, *([_Peaks(curve.log)] if curve.log else [])], []
+    calm, busy = [*curve.parts, *([Part(curve.log, _log_noise, peaks_only=True)] if curve.log else [])], []
     # A later pass looks closely around what the one before it found.
     for _ in range(_PASSES if calm else 0):
         before = len(anchors)
@@ -54,7 +43,7 @@ def find_anchors(curve: Curve) -> tuple[Array, list[Vectorised]]:
 
 
 def search_busy(
-    curve: Curve, anchors: Array, busy: list[Vectorised], bulk: tuple[float, float]
+    curve: Curve, anchors: Array, busy: list[Part], bulk: tuple[float, float]
 ) -> tuple[Array, Array]:
     """The anchors with the landmarks in the bulk, and any that are too many to fan out from."""
     for points in _CLOSE_SEARCHES:
@@ -72,40 +61,35 @@ def _with_arms(grid: Array, anchors: Array, curve: Curve) -> Array:
     return grid[(grid > curve.low) & (grid < curve.high)]
 
 
-def _search(
-    parts: list[Vectorised], grid: Array, anchors: Array, most: int
-) -> tuple[Array, list[Vectorised]]:
+def _search(parts: list[Part], grid: Array, anchors: Array, most: int) -> tuple[Array, list[Part]]:
     """Zeros come first, as they can be found to the last digit and a smooth turn cannot."""
-    crowded: list[Vectorised] = []
+    crowded: list[Part] = []
     with np.errstate(all="ignore"):
-        values = [part(grid) for part in parts]
+        values = [(part.function(grid), np.nan_to_num(part.noise(grid), posinf=0)) for part in parts]
         for brackets, locate in ((_sign_changes, crossings), (_peaks, summits), (_troughs, _hollows)):
-            for part, y in zip(parts, values, strict=True):
-                if isinstance(part, _Peaks) and brackets is not _peaks:
+            for part, (y, noise) in zip(parts, values, strict=True):
+                if part in crowded or (part.peaks_only and brackets is not _peaks):
                     continue
-                left, right = (grid[index] for index in brackets(y))
+                left, right = (grid[index] for index in brackets(y, noise))
                 margin = 8 * np.spacing(np.abs(left))
                 new = anchors.searchsorted(left - margin) == anchors.searchsorted(right + margin, "right")
-                if part in crowded or not new.any():
-                    continue
                 if new.sum() > most:
                     crowded.append(part)
-                else:
-                    anchors = np.union1d(anchors, locate(part, left[new], right[new]))
+                elif new.any():
+                    anchors = np.union1d(anchors, locate(part.function, left[new], right[new]))
     return anchors, crowded
 
 
-def _sign_changes(y: Array) -> tuple[Array, Array]:
-    """A run of zeros between values of one sign is an underflow, and no crossing."""
-    signed = np.flatnonzero(y)
-    signs = np.sign(y[signed])
-    changes = np.flatnonzero(signs[:-1] * signs[1:] < 0)
+def _sign_changes(y: Array, noise: Array) -> tuple[Array, Array]:
+    signed = np.flatnonzero(np.abs(y) > noise)
+    changes = np.flatnonzero(np.diff(y[signed] > 0))
     return signed[changes], signed[changes + 1]
 
 
-def _peaks(y: Array) -> tuple[Array, Array]:
+def _peaks(y: Array, noise: Array) -> tuple[Array, Array]:
     rises = np.diff(y)
-    clear = np.flatnonzero(np.abs(rises) > _PROMINENCE * np.minimum(np.abs(y[:-1]), np.abs(y[1:])) + 1e-290)
+    least = _PROMINENCE * np.minimum(np.abs(y[:-1]), np.abs(y[1:])) + noise[:-1] + noise[1:] + 1e-290
+    clear = np.flatnonzero(np.abs(rises) > least)
     turns = np.flatnonzero((rises[clear[:-1]] > 0) & (rises[clear[1:]] < 0))
     first, last = clear[turns], clear[turns + 1] + 1
     # Overflow and underflow make flat tops, too.
@@ -113,9 +97,14 @@ def _peaks(y: Array) -> tuple[Array, Array]:
     return first[~flat], last[~flat]
 
 
-def _troughs(y: Array) -> tuple[Array, Array]:
-    return _peaks(-y)
+def _troughs(y: Array, noise: Array) -> tuple[Array, Array]:
+    return _peaks(-y, noise)
 
 
 def _hollows(part: Vectorised, left: Array, right: Array) -> Array:
     return summits(lambda x: -part(x), left, right)
+
+
+def _log_noise(x: Array) -> Array:
+    """The logarithms of the powers of x are rounded before they cancel."""
+    return 1e-12 * (1 + np.abs(np.log(np.abs(x))))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,13 +11,15 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.formulas.evaluation import evaluate, operate
 from rvg_tui.formulas.functions import Function
-from rvg_tui.formulas.survey.curve import Curve
+from rvg_tui.formulas.survey.curve import Curve, Part
 from rvg_tui.formulas.tree import Apply, Node, Number, is_constant, walk
 
 # Numbers, names and operations. Each part is searched, so the work grows as the square of this.
 MOST_TERMS = 400
 # Nearer to 0 than this, exp(x) − 1 and ln(1 + x) lose digits that logarithms keep.
 _SMALL = 1e-5
+# Beyond this, a power of x may overflow and leave a finite, wrong value, as in 1 + x/√(1 + x²).
+_LARGE = 1e30
 _SUMS, _PRODUCTS = ("+", "-"), ("*", "/")
 
 
@@ -30,18 +33,24 @@ def curve_of(function: Function, low: float, high: float, field: str) -> Curve:
     )
     waves = [Apply("sin", (Apply("*", (Number(math.pi), each.tree)),)) for each in function.staircases]
     trees = dict.fromkeys([*(each.tree for each in function.switches), *waves, *_turning(function.tree)])
-    parts = [partial(_evaluated, tree, function.variable) for tree in trees if tree.children]
+    parts = [_part(tree, function.variable) for tree in trees if tree.children]
     values, log = partial(_values, function, cancels), partial(_log, function)
     return Curve(values, low, high, field, function.variable, log, parts=parts)
 
 
-def _evaluated(tree: Node, variable: str, x: Array) -> Array:
-    return evaluate(tree, {variable: x})
+def _part(tree: Node, variable: str) -> Part:
+    def noise(node: Node, x: Array) -> Array:
+        if _function(node) in _SUMS:
+            return noise(node.children[0], x) + noise(node.children[1], x)
+        return 1e-15 * np.abs(evaluate(node, {variable: x}))
+
+    part = Part(lambda x: evaluate(tree, {variable: x}))
+    return replace(part, noise=partial(noise, tree)) if _function(tree) in _SUMS else part
 
 
 def _values(function: Function, cancels: bool, x: Array) -> Array:
     f = function(x)
-    doubtful = f == 0
+    doubtful = (f == 0) | (np.abs(x) > _LARGE)
     if doubtful.any():
         doubtful[doubtful] = _lost(function.tree, x[doubtful])[1]
     if cancels:
