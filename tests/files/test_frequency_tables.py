@@ -80,6 +80,7 @@ def test_a_table_is_read_in_any_ordinary_layout(text):
         "Class,Machines\n0-10,41\n10-20,24\n20+,13",
         "age,number of people\n0-10,41\n10-20,24\n20 and over,13",
         "0-10,41\n10-20,24\n20+,13",
+        "wait,f,remark\n0-10,41,short\n10-20,24,\n20+,13,long",
         "wait,f\n00-10 min,41\n10-20 mins,24\n20+,13",
         "price,f\n$0-$10,41\n$10-$20,24\n$20+,13",
         "0-10 41\n10-20 24\n20+ 13\nTotal 78",
@@ -210,6 +211,10 @@ def test_running_totals_and_nothing_seen_are_refused():
 def test_a_large_count_stays_one_row():
     data = read("x,f\n1,1e9\n2,3000000000")
     assert (rows(data), data.content.size) == ([("1", 10**9), ("2", 3 * 10**9)], 4 * 10**9)
+
+
+def test_the_classes_show_the_decimal_mark_of_the_counts():
+    assert read("x;f\n0-0,5;1.049\n0,5-1;58").content.counts.tolist() == [1049, 58]
 
 
 def test_an_empty_class_is_kept_as_a_cell():

@@ -59,6 +59,7 @@ def test_the_whole_ending_is_left_out(kind, ending):
         "x\n1\n2\n4\nMean 2.33\nStd dev 1.53",
         "1 2 4\nMean 2.33",
         "x,\n1,\n2,\n4,\n2.33,<- mean",
+        "x,who\n1,a\n2,b\n4,c\n2.3,Mean\n1.5,SD",
         "who;x\na;1\nb;2\nc;4\nMittelwert;2,33",
         "who,x\na,1\nb,2\nc,4\n,7",
         "x\n1\n2\n4\n\n7",

@@ -102,7 +102,7 @@ def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column])
     records = any(column.words and column.role not in _DERIVED for column in columns)
     if values.classes:
         vouched = counts.role is Role.FREQUENCY and could_be_counts(counts)
-        return values.role is Role.CLASS or (not records and _are_classes(values, vouched))
+        return values.role is Role.CLASS or ((vouched or not records) and _are_classes(values, vouched))
     if values.role in (Role.VALUE, Role.MIDPOINT):
         return counts.role is not Role.NUMBER or _is_in_order(values)
     entries = _sound_entries(values)

@@ -1,7 +1,7 @@
 """A grid as a table: named columns, or one list of numbers wrapped over several lines."""
 
 from collections.abc import Sequence
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from rvg_tui.basics.formats import plural
 from rvg_tui.files.read.across import turned
 from rvg_tui.files.read.columns import PREVIEW_CELLS, Column, check_columns
 from rvg_tui.files.read.entries import USUAL, Cells, decimal_shown
-from rvg_tui.files.read.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
+from rvg_tui.files.read.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, SPACES, Grid, check_cells
 from rvg_tui.files.read.header import Header, find_header, no_numbers
 from rvg_tui.files.read.headings import Role, role_of
 from rvg_tui.files.read.numerals import is_missing, is_number, is_text, mostly_numbers
@@ -142,8 +142,9 @@ def _columns(
     if any(names) and len(used) > 1 and names[first] in _ROW_NAME_HEADINGS and _are_row_names(samples[first]):
         first = used[1]
     positions = range(first, used[-1] + 1)
-    evidence = (cell for place in positions if mostly_numbers(samples[place]) for cell in samples[place])
-    likely = decimal_shown(evidence) or expected
+    counted = any(role_of(name) is Role.FREQUENCY for name in names[:SAMPLE_COLUMNS])
+    telling = [samples[place] for place in positions if counted or mostly_numbers(samples[place])]
+    likely = decimal_shown(chain.from_iterable(telling)) or expected
     columns = [
         _column(number, names[place], Cells(cells[place], rows, decimal, likely), samples[place])
         for number, place in enumerate(positions, 1)

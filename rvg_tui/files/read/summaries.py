@@ -105,7 +105,8 @@ def _opens_an_ending(grid: Grid, index: int) -> bool:
         return any(word in label.words for word in _WORDS_WITHIN) and _adds_up(grid, index, label)
     like = next((like for names, like in _NEIGHBOURS.items() if re.fullmatch(names, label.words)), None)
     before = row[: label.position]
-    if any(map(is_text, before)) or (any(before) and (like or any(neighbours))):
+    among_names = all(neighbours) and len(set(neighbours)) == len(neighbours)
+    if any(map(is_text, before)) or (any(before) and not among_names and (like or any(neighbours))):
         return _adds_up(grid, index, label)  # perhaps a remark beside a value
     if not any(map(is_text, neighbours)) or _stands_apart(grid, index):
         return True
