@@ -9,7 +9,6 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Button, Static, TextArea
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.fields import FieldSpec
 from rvg_tui.app.keys import action
 from rvg_tui.app.screens.base import Page
 from rvg_tui.app.screens.column_dialog import Chosen, ColumnDialog
@@ -22,6 +21,7 @@ from rvg_tui.app.worker import Job
 from rvg_tui.basics.progress import Progress
 from rvg_tui.distributions.parameters import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.files.read.reading import Table, read_table, table_from_text
 
 DECIMAL = FieldSpec(
