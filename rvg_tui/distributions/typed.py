@@ -115,7 +115,9 @@ class TypedModel:
         self._kind = typed.kind
         check_order(low, high, strict=typed.kind != "pmf")
         if typed.kind != "pmf" and high - low < 8 * math.ulp(low) < math.inf:
-            raise refusal("high", f"further above low, which is {exact(low)}, for doubles to lie between", high)
+            raise refusal(
+                "high", f"further above low, which is {exact(low)}, for doubles to lie between", high
+            )
         curve = curve_of(typed.function, low, high, typed.kind)
         self._survey: CountSurvey | CdfSurvey | DensitySurvey
         if typed.kind == "pmf":

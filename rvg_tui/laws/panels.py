@@ -3,11 +3,12 @@
 It shares nothing with the sampler's table but the survey: other cells, other points and another rule.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial import Chebyshev, Polynomial, chebyshev
+from numpy.polynomial import chebyshev
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.survey.cumulative import CdfSurvey
@@ -15,11 +16,19 @@ from rvg_tui.formulas.survey.density import DensitySurvey, Survey
 from rvg_tui.formulas.survey.meshes import MOST_CELLS, inside, spacing, subdivided
 
 _DEGREE = 10
-_NODES = ((1 - np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)) / 2)[:, None]
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(2 * _NODES[:, 0] - 1, _DEGREE))
-_TO_POWERS = np.zeros((_DEGREE + 1, _DEGREE + 1))
-for _k in range(_DEGREE + 1):
-    _TO_POWERS[: _k + 1, _k] = Chebyshev.basis(_k, [0, 1]).convert(kind=Polynomial).coef
+NODES = ((1 - np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)) / 2)[:, None]
+TO_SERIES = np.linalg.inv(chebyshev.chebvander(2 * NODES[:, 0] - 1, _DEGREE))
+# The coefficient of t^j in the Chebyshev polynomial T_k(2t − 1), at row j and column k.
+TO_POWERS = np.array(
+    [
+        [
+            (-1) ** (k + j) * 4**j * k * math.comb(k + j, 2 * j) / (k + j) if k else not j
+            for k in range(_DEGREE + 1)
+        ]
+        for j in range(_DEGREE + 1)
+    ],
+    dtype=float,
+)
 
 # A panel's error is held to a share of its own mass, plus a share of the whole.
 _OWN_ERROR, _ERROR = 1e-10, 1e-13
@@ -89,8 +98,8 @@ def density_panels(survey: DensitySurvey) -> Panels:
 
     def fit(x: Array) -> tuple[Array, Array, Array]:
         f, width = survey.heights(inside(x)), x[-1] - x[0]
-        series = _TO_SERIES @ (f * width)
-        terms = _TO_POWERS @ series / np.arange(1, _DEGREE + 2)[:, None]
+        series = TO_SERIES @ (f * width)
+        terms = TO_POWERS @ series / np.arange(1, _DEGREE + 2)[:, None]
         error = np.abs(series[-2:]).sum(axis=0) - np.ptp(f, axis=0) * spacing(x[0], x[-1])
         for cap in survey.caps:
             within = (x[0] == cap.span[0]) & (x[-1] == cap.span[1])
@@ -108,8 +117,8 @@ def cdf_panels(survey: CdfSurvey) -> Panels:
         f = survey.below(x)
         upper = f[0] > 0.5
         f[:, upper] = -survey.above(x[:, upper])
-        series = _TO_SERIES @ (f - f[0])
-        terms, mass = (_TO_POWERS @ series)[1:], f[-1] - f[0]
+        series = TO_SERIES @ (f - f[0])
+        terms, mass = (TO_POWERS @ series)[1:], f[-1] - f[0]
         noise = np.where(upper, survey.noise[1], survey.noise[0]) + 1e-14 * np.abs(f[0])
         noise += 2 * mass * spacing(x[0], x[-1]) / (x[-1] - x[0])
         rough = mass < 1000 * noise
@@ -136,7 +145,7 @@ def _refined(survey: Survey, edges: Array, fit: _Fit, elsewhere: float = 0) -> P
     while len(left):
         if count + len(left) > MOST_CELLS:
             raise survey.too_busy(left)
-        x = left + (right - left) * _NODES
+        x = left + (right - left) * NODES
         x[-1] = right
         with np.errstate(all="ignore"):
             terms, error, cancelled = fit(x)

@@ -15,8 +15,7 @@ _DOUBT = 1e-4
 _ROUNDING = 1e-11
 
 
-def moments_with_tails(
-    x: Array, weights: Array, tails: Sequence[Tail | None]) -> Moments:
+def moments_with_tails(x: Array, weights: Array, tails: Sequence[Tail | None]) -> Moments:
     """The weights and the tails' areas add up to 1."""
     origin = float(x[np.cumsum(weights).searchsorted(0.5)])
     x, weights = x[weights != 0] - origin, weights[weights != 0]
@@ -33,7 +32,8 @@ def moments_with_tails(
     if not math.isfinite(shift):
         return Moments(shift, abs(shift), math.nan, math.nan)
     second = moment(2, shift)
-    mean = 0.0 if abs(origin + shift) < _ROUNDING * unit else origin + shift
+    rounding = max(_ROUNDING, *(tail.noise / 1000 if tail else 0 for tail in (*tails, None)))
+    mean = 0.0 if abs(origin + shift) < rounding * unit else origin + shift
     if not 0 < second < math.inf:
         return Moments(mean, abs(second), math.nan, math.nan)
     skewness, kurtosis = moment(3, shift) / second / math.sqrt(second), moment(4, shift) / second / second - 3

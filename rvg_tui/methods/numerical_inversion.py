@@ -9,18 +9,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import brief, digits_to_resolve, exact
+from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.formulas.survey.cumulative import survey_cdf
 from rvg_tui.formulas.survey.curve import Curve, Vectorised
 from rvg_tui.formulas.survey.density import survey_density
 from rvg_tui.methods.inverse_table import Cells, cdf_cells, density_cells
 from rvg_tui.methods.inversion import CumulativeTable, inverting
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show
+from rvg_tui.methods.show import Show, written
 
 NUMERICAL_INVERSION = "solve F(X) = U numerically, from a table of the CDF"
 # Keeps rounding from carrying X past the end of its cell.
 _JUST_SHORT = 1 - 2.0**-44
+# So many that few uniforms need a search.
+_GUIDE_CELLS = 2**16
 
 
 def invert_density(pdf: Vectorised, low: float, high: float, landmarks: Sequence[float] = ()) -> FixedWidth:
@@ -54,13 +56,7 @@ class InverseTable:
         x, cell = self._solve(u)
         whole = np.rint(x).astype(np.int64)
         if show:
-            found = exact(whole[0].item())
-            if self._cells.width[cell[0]]:
-                show("the probabilities, summed as an integral this far out, first reach U at X = {}", found)
-            else:
-                before = f"F({whole[0] - 1}) = {{}} < " if cell[0] else ""
-                ends = [self._start[cell]] * bool(before) + [self._table.cumulative[cell]]
-                show(before + f"U ≤ F({found}) = {{}} → X = {found}", *ends)
+            self._explain_whole(int(whole[0]), int(cell[0]), show)
         return whole
 
     def _solve(self, u: Array) -> tuple[Array, Array]:
@@ -73,11 +69,28 @@ class InverseTable:
             x += term.take(cell)
         return x, cell
 
+    def _explain_whole(self, x: int, cell: int, show: Show) -> None:
+        if self._cells.width[cell]:
+            show("the probabilities, summed as an integral this far out, first reach U at X = {}", x)
+            return
+        start, end = self._ends(cell)
+        before = f"F({written(x - 1)}) = {start} < " if cell else ""
+        show("{}U ≤ F({}) = {} → X = {}", before, x, end, x)
+
+    def _ends(self, cell: int) -> tuple[str, str]:
+        """The CDF at the two ends of a cell, with the digits that tell them apart."""
+        start, end = self._start[cell], self._table.cumulative[cell]
+        digits = digits_to_resolve(end, (end - start) / 10, 4)
+        return brief(start, digits), brief(end, digits)
+
     def _explain(self, x: Array, cell: int, show: Show) -> None:
         left, width = self._cells.left[cell], self._cells.width[cell]
-        start, end = self._start[cell], self._table.cumulative[cell]
-        places = digits_to_resolve(max(abs(left), width), width, 3) + 2
-        digits = digits_to_resolve(end, end - start, 3) + 1
-        a, b, found = (brief(each, places).replace("-", "−", each < 0) for each in (left, left + width, x[0]))
-        show("the table has F({}) = {} < U ≤ F({}) = {}", a, brief(start, digits), b, brief(end, digits))
+        start, end = self._ends(cell)
+        places = digits_to_resolve(max(abs(left), width), width / 1000, 6)
+        a, b, found = (_signed(brief(each, places)) for each in (left, left + width, x[0]))
+        show("the table has F({}) = {} < U ≤ F({}) = {}", a, start, b, end)
         show("interpolating between them, the area to the left reaches U at X = {}", found)
+
+
+def _signed(number: str) -> str:
+    return "−" + number[1:] if number.startswith("-") else number

@@ -51,7 +51,11 @@ def survey_cdf(curve: Curve) -> CdfSurvey:
         below, above = _below(curve, x), _above(curve, x)
         (low, lower_digits), (high, upper_digits) = _fading(x[::-1], below[::-1]), _fading(x, above)
         limits, exact = (curve.low, curve.high), (lower_digits, upper_digits)
-        curve = replace(curve, low=low if math.isinf(curve.low) else curve.low, high=high if math.isinf(curve.high) else curve.high)
+        curve = replace(
+            curve,
+            low=low if math.isinf(curve.low) else curve.low,
+            high=high if math.isinf(curve.high) else curve.high,
+        )
         below, above = _below(curve, x), _above(curve, x)
         tails = (
             _tail(curve, arms[0], exact[0]) if math.isinf(limits[0]) else None,

@@ -84,7 +84,9 @@ def survey_density(curve: Curve) -> DensitySurvey:
 
 def nowhere_positive(curve: Curve) -> InputError:
     tried = curve.place(min(max(0, curve.low), curve.high))
-    return curve.fault(f"must be positive on some range; it is 0 beside {tried} and wherever else it was tried")
+    return curve.fault(
+        f"must be positive on some range; it is 0 beside {tried} and wherever else it was tried"
+    )
 
 
 def survey_if_positive(curve: Curve, elsewhere: float = 0) -> DensitySurvey | None:
@@ -216,7 +218,9 @@ def _check_resolved(curve: Curve, arms: list[tuple[Arm, Array]], area: float) ->
     poles = [arm.anchor for arm, each in arms if pole_power(arm, each) < 0.99]
     spikes &= (f * np.spacing(np.abs(anchors)) > 1e-12 * area) & ~np.isin(anchors, poles)
     if spikes.any():
-        raise curve.doubt(f"its peak at {curve.place(anchors[spikes][0])} is narrower than doubles can follow")
+        raise curve.doubt(
+            f"its peak at {curve.place(anchors[spikes][0])} is narrower than doubles can follow"
+        )
 
 
 def _cap(curve: Curve, arm: Arm, f: Array, area: float, broken: bool) -> Cap | None:
