@@ -39,7 +39,8 @@ def _palette_commands() -> type[Provider]:
 
 class RvgApp(App[None], inherit_bindings=False):
     TITLE = "rvg"
-    CSS_PATH = "app.tcss"
+    # Read together, since a style sheet that comes later has every widget styled again.
+    CSS_PATH = ["app.tcss", "workbench/workbench.tcss"]
     KEY_GROUP = "Everywhere"
     COMMANDS = {_palette_commands}
     # Each has a first key that tmux, VS Code and browsers all pass on.

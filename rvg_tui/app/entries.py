@@ -115,9 +115,15 @@ def matching(typed: str) -> list[Entry]:
         lambda entry: entry.group and _speaks_of(" ".join([entry.group, entry.story, *entry.uses]), typed),
     )
     found = dict.fromkeys(entry for test in tests for entry in names if wanted and test(entry))
+    if not found and is_formula(typed):
+        return [entry for entry in LISTED if entry.name == "formula"]
     return list(found) or [
         entry for entry in names if get_close_matches(wanted[:40], names[entry], cutoff=0.75)
     ]
+
+
+def is_formula(typed: str) -> bool:
+    return bool(re.search(r"[+*/^(]", typed))
 
 
 def use_matching(entry: Entry, typed: str) -> str:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from rvg_tui.basics.wording import Wording
 
 # Fields whose label is not their name.
-_LABELS = {"size": "Sample count", "against": "Test against"}
+_LABELS = {"size": "Sample count", "against": "Test against", "step": "Rounding step"}
+_OUT_OF_SIGHT = ("antithetic", "uniforms", "cuts", "intervals", "step")
 # Settings that have no field, and the way to each.
 _ELSEWHERE = {
     "kind": "the k key",
@@ -23,7 +24,8 @@ class AppWording(Wording):
 
     def parameter(self, name: str, value: str | None) -> str:
         label = _LABELS.get(name, name.replace("_", " ").capitalize())
-        return f"the {label} field" if value is None else f"“{value}” in the {label} field"
+        field = f"the {label} field" + (" (Ctrl+E shows it)" if name in _OUT_OF_SIGHT else "")
+        return field if value is None else f"“{value}” in {field}"
 
     def catalogue(self) -> str:
         return "the menu"

@@ -26,6 +26,7 @@ from tests.support.driving import running
         ("Waiting times", "exponential"),
         ("coin", "bernoulli"),
         ("measurements shall", "fit"),
+        ("dice + dice", "formula"),
         ("q", "quit"),
         ("exit", "quit"),
         ("qua", "quadratic"),

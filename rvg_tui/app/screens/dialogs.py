@@ -35,14 +35,16 @@ class Export:
     write: Callable[[str, Progress], None]
 
 
-def value_exports(what: str, values: Array, heading: Callable[[], dict[str, Any]]) -> list[Export]:
+def value_exports(
+    what: str, values: Array, heading: Callable[[], dict[str, Any]], names: Sequence[str] = ()
+) -> list[Export]:
     def blocks(progress: Progress) -> Iterator[Array]:
         for block in block_slices(len(values)):
             progress(block.start / len(values))
             yield values[block]
 
     def write(path: str, progress: Progress) -> None:
-        save_variates(path, blocks(progress), len(values), heading())
+        save_variates(path, blocks(progress), len(values), heading(), names)
 
     return [Export(what, ending, write) for ending in ("csv", "json", "npy")]
 

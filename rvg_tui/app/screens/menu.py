@@ -10,7 +10,7 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import ENTRIES, Entry, Listed, Order, matching
+from rvg_tui.app.entries import ENTRIES, Entry, Listed, Order, is_formula, matching
 from rvg_tui.app.keys import action, caught_up
 from rvg_tui.app.screens.base import Page
 from rvg_tui.app.widgets.canvas import Canvas
@@ -131,7 +131,8 @@ class MenuScreen(Page):
             self.action_clear()
             await self.app.run_action(entry.name)
         elif entry and self.is_active:
-            await self.app.open(Destination(entry.name))
+            written = entry.name == "formula" and is_formula(self._searched)
+            await self.app.open(Destination(entry.name, {"of": self._searched} if written else {}))
 
     async def _catch_up(self) -> None:
         await caught_up(self._search)

@@ -74,7 +74,9 @@ class ChoiceDialog(Dialog):
     def __init__(self, title: str, choices: Mapping[str, str], present: str, blank: str) -> None:
         super().__init__(title, "↑↓ choose   Enter use   Esc close")
         self._texts = list(choices)
-        self._list = described_list([(text or blank, line) for text, line in choices.items()])
+        self._list = described_list(
+            [(text.partition("(")[0] or blank, line) for text, line in choices.items()]
+        )
         self._present = self._texts.index(present) if present in choices else 0
 
     def compose(self) -> ComposeResult:

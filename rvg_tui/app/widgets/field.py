@@ -14,7 +14,6 @@ from textual.widget import Widget
 from textual.widgets import Static
 from textual.widgets.input import Selection
 
-from rvg_tui.app.fields import FieldSpec, upgraded
 from rvg_tui.app.keys import caught_up
 from rvg_tui.app.screens.prompts import ChoiceDialog
 from rvg_tui.app.widgets.editors import Line, Lines
@@ -24,6 +23,7 @@ from rvg_tui.basics.formats import brief
 from rvg_tui.distributions.components import ComponentList
 from rvg_tui.distributions.lists import Matrix
 from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
+from rvg_tui.experiment.fields import FieldSpec
 
 # Longer text is kept but not shown, since wrapping it would make every key slow.
 _LONGEST_SHOWN = 10_000
@@ -69,7 +69,7 @@ class Field(Widget):
 
     def __init__(self, spec: FieldSpec, texts: dict[str, str]) -> None:
         super().__init__()
-        self.spec = spec = upgraded(spec)
+        self.spec = spec
         self.applies = True
         # Whether an advanced field has been called into sight.
         self.revealed = False

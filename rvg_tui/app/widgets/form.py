@@ -61,7 +61,7 @@ class Form(Widget):
 
     def show_fields(self, view: str | None = None) -> None:
         """Show the fields that go with this view and with what the others hold."""
-        self._view = self._view if view is None else view.lower()
+        self._view = self._view if view is None else view
         texts = self.texts(hidden_too=True)
         for field in self.fields:
             field.applies = field.spec.applies(self._view, texts)
