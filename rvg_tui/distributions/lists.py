@@ -13,6 +13,7 @@ from rvg_tui.basics.numbers import read_real
 from rvg_tui.distributions.parameters import Parameter
 
 _LONGEST_LITERAL = DIMENSIONS**2
+_MEANT_AS_A_NUMBER = re.compile(r"[-+−]?(nan|inf|infinity|[\d.,/]*(e[-+]?\d+)?)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,18 @@ def read_list(given: object, field: str) -> Array:
     if len(values) and np.abs(values).max() > LARGEST_NUMBER:
         raise refusal(field, f"numbers of at most {exact(LARGEST_NUMBER)} in size", np.abs(values).max())
     return values
+
+
+def is_word(item: str) -> bool:
+    """Whether an item of a list is plainly not a number, nor a slip such as 1e999 or 1/0."""
+    item = item.strip("[](){} ")
+    if _MEANT_AS_A_NUMBER.fullmatch(item):
+        return False
+    try:
+        read_real(item, "")
+    except InputError:
+        return True
+    return False
 
 
 def read_array(given: object, field: str) -> Array:

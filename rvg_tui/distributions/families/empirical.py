@@ -1,25 +1,80 @@
-import os
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.wording import settings_as_parameters
+from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.lists import Numbers, python_list, r_vector
+from rvg_tui.distributions.lists import python_list, r_vector
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Alternative, Choice, Loaded, Parameter
+from rvg_tui.distributions.tables import Observed, file_form, observed_values
 from rvg_tui.laws.piecewise import Piecewise
 from rvg_tui.methods.box import BOX_SUMMARY, LARGEST_BOX, box_rejection
-from rvg_tui.methods.inversion import inverting
+from rvg_tui.methods.inversion import CumulativeTable, inverting
 from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
+Data = Array | Observations
 
-def interpolation(data: Array) -> FixedWidth:
-    points = np.sort(data)
+
+class _Pieces(NamedTuple):
+    """Points in order, and the weight of each gap between them. A list's gaps all weigh the same."""
+
+    points: Array
+    weights: Array | None
+
+
+def check(data: Data) -> None:
+    if not isinstance(data, Observations):
+        return
+    if data.open_ended.any():
+        row = quoted(data.texts[data.open_ended.argmax()])
+        raise InputError(f"data must have classes with two ends; got {row}. Close it, as in 40-60.", "data")
+    if (largest := np.abs([data.low, data.high]).max()) > limits.LARGEST_NUMBER:
+        raise refusal("data", "numbers of at most 1e100 in size", largest)
+    if data.exact.all() and ((data.counts % 1).any() or data.size < 2):
+        rule = "data must count 2 or more values, in whole numbers"
+        raise InputError(f"{rule}; got {data.counts.sum():g} in all. For shares, use categorical.", "data")
+    low, high, _ = _rows(data)
+    for clash in np.flatnonzero(low[1:] < high[:-1])[:1]:
+        ends = f"{low[clash]:g} to {high[clash]:g} and {low[clash + 1]:g} to {high[clash + 1]:g}"
+        raise InputError(f"data must have classes that do not overlap; got {ends}", "data")
+
+
+def notes(data: Data) -> tuple[str, ...]:
+    if isinstance(data, Observations) and data.exact.all() and data.whole:
+        return ("The empirical also draws between the listed values. For those alone, use categorical.",)
+    return ()
+
+
+def _rows(table: Observations) -> tuple[Array, Array, Array]:
+    """The ends and the count of each distinct row that was seen, in order."""
+    seen = table.counts > 0
+    ends, row = np.unique(np.column_stack(table.ends(discrete=False))[seen], axis=0, return_inverse=True)
+    return ends[:, 0], ends[:, 1], np.bincount(row.ravel(), table.counts[seen])
+
+
+def _pieces(data: Data) -> _Pieces:
+    """Values with counts make the law that their list would. A class spreads its count evenly."""
+    if not isinstance(data, Observations):
+        return _Pieces(np.sort(data), None)
+    low, high, counts = _rows(data)
+    inside, between = (counts - 1, 1) if data.exact.all() else (counts, 0)
+    points = np.column_stack([low, high]).ravel()
+    weights = np.column_stack([inside, np.full(len(counts), between)]).ravel()[:-1]
+    kept = (weights > 0) | (np.diff(points) > 0)
+    return _Pieces(points[np.append(True, kept)], weights[kept])
+
+
+def inversion(data: Data) -> FixedWidth:
+    points, weights = _pieces(data)
+    return _between_points(points) if weights is None else _within_classes(points, weights)
+
+
+def _between_points(points: Array) -> FixedWidth:
     gaps = np.diff(points)
 
     def invert(u: Array, show: Show) -> Array:
@@ -36,58 +91,65 @@ def interpolation(data: Array) -> FixedWidth:
     return inverting(invert)
 
 
-def rejection(data: Array) -> FixedWidth:
-    knots, heights = _steps(data)
+def _within_classes(points: Array, weights: Array) -> FixedWidth:
+    table = CumulativeTable(np.arange(len(weights)), weights)
+    cumulative = np.append(0, table.cumulative)
+
+    def invert(u: Array, show: Show) -> Array:
+        gap = table.search(u)
+        left, right, before, after = points[gap], points[gap + 1], cumulative[gap], cumulative[gap + 1]
+        x = np.minimum(left + (u - before) / (after - before) * (right - left), right)
+        if show:
+            a, b = left.item(), right.item()
+            show("F rises from {} to {} between {} and {}", before, after, a, b)
+            show("X = {} + ({} − {})·({} − {})/({} − {}) = {}", a, b, a, u, before, after, before, x)
+        return x
+
+    return inverting(invert)
+
+
+def rejection(data: Data) -> FixedWidth:
+    pieces = _pieces(data)
+    knots, heights = _steps(pieces)
     return box_rejection(
         lambda t: heights.take(np.searchsorted(knots, t) - 1, mode="clip"),
-        float(data.min()),
-        float(data.max()),
+        float(pieces.points[0]),
+        float(pieces.points[-1]),
         heights.max(),
     )
 
 
-def _steps(data: Array) -> tuple[Array, Array]:
+def _fits_a_box(data: Data) -> bool:
+    pieces = _pieces(data)
+    return np.ptp(pieces.points) >= limits.SMALLEST_NUMBER and _steps(pieces)[1].max() <= LARGEST_BOX
+
+
+def _steps(pieces: _Pieces) -> tuple[Array, Array]:
     """The points moved onto 0 to 1, and the density there between each pair."""
+    points, weights = pieces
     with np.errstate(all="ignore"):
-        knots = (np.sort(data) - data.min()) / np.ptp(data)
-        return knots, 1 / (np.diff(knots) * (len(data) - 1))
+        knots = (points - points[0]) / np.ptp(points)
+        if weights is None:
+            return knots, 1 / (np.diff(knots) * (len(points) - 1))
+        return knots, weights / (np.diff(knots) * weights.sum())
 
 
-def from_file(path: str, options: dict[str, Any]) -> Loaded:
-    from rvg_tui.files.read.reading import (
-        read_table,  # most commands read no file, and start faster without it
-    )
-
-    with settings_as_parameters():
-        data = read_table(path, options.get("decimal"), options.get("sheet")).data(options.get("column"))
-    return Loaded(data.values, data.warnings)
-
-
-def calls(n: int, data: Array) -> Calls:
+def calls(n: int, data: Data) -> Calls:
+    if not isinstance(data, Observations):
+        return Calls(
+            f"np.quantile({python_list(data)}, rng.random({n}))",
+            f"np.quantile({python_list(data)}, stats.uniform.rvs(size={n}))",
+            f"quantile({r_vector(data)}, runif({n}), names=FALSE)",
+        )
+    points, weights = _pieces(data)
+    assert weights is not None
+    cdf = np.append(0, np.cumsum(weights)) / weights.sum()
     return Calls(
-        f"np.quantile({python_list(data)}, rng.random({n}))",
-        f"np.quantile({python_list(data)}, stats.uniform.rvs(size={n}))",
-        f"quantile({r_vector(data)}, runif({n}), names=FALSE)",
+        f"np.interp(rng.random({n}), {python_list(cdf)}, {python_list(points)})",
+        f"np.interp(stats.uniform.rvs(size={n}), {python_list(cdf)}, {python_list(points)})",
+        f'approx({r_vector(cdf)}, {r_vector(points)}, runif({n}), ties="ordered")$y',
     )
 
-
-class _FileName(Parameter):
-    def briefly(self, value: str) -> str:
-        return f"{self.name} {os.path.basename(value)}"
-
-
-_FILE = Alternative(
-    _FileName("file", "File", None, "a file of numbers: CSV, TSV, text, xlsx, JSON or NPY"),
-    from_file,
-    None,
-    companions=(
-        Parameter("column", "Column", None, "the file's column, by name or number"),
-        Choice(
-            "decimal", "Decimal", None, "the file's decimal mark, where it is ambiguous", ("point", "comma")
-        ),
-        Parameter("sheet", "Sheet", None, "the workbook's sheet, by name or number"),
-    ),
-)
 
 DISTRIBUTION = Distribution(
     name="empirical",
@@ -96,23 +158,33 @@ DISTRIBUTION = Distribution(
     formula="F rises by 1/(n − 1) across each gap between neighbours",
     support="from the smallest point to the largest",
     moments="those of n − 1 uniform pieces, equally weighted",
-    conventions="A repeated point is a point mass. Nothing is ever drawn beyond the data's range.",
+    conventions="A repeated point is a point mass. Nothing is ever drawn beyond the data's range. "
+    "Values with counts are the same as their list; across a class, F rises by the class's share.",
+    relatives={"if(U < 0.5, 1 + 2*U, 4*U)": "empirical(data=1,2,4): a straight line for each gap"},
     uses=("my data", "observed values", "frequency table", "classes"),
     parameters=(
-        Numbers(
-            "data", "Data", "1,2,4,8,9", "the observed values", 2, limits.DATA_VALUES, alternatives=(_FILE,)
+        Observed(
+            "data",
+            "Data",
+            "1,2,4,8,9",
+            "the observed values, or a frequency table",
+            2,
+            limits.DATA_VALUES,
+            alternatives=(file_form(observed_values),),
         ),
     ),
-    law=lambda data: Piecewise(np.sort(data)),
+    check=check,
+    law=lambda data: Piecewise(*_pieces(data)),
+    notes=notes,
     methods=(
-        Inversion("interpolate between the sorted points", interpolation),
+        Inversion("interpolate between the sorted points", inversion),
         Method(
             "rejection",
             BOX_SUMMARY,
             rejection,
             Range(
                 "no repeated points, no gap below 1/1,000 of the mean gap, and a range of at least 1e-100",
-                lambda data: np.ptp(data) >= limits.SMALLEST_NUMBER and _steps(data)[1].max() <= LARGEST_BOX,
+                _fits_a_box,
             ),
         ),
     ),
