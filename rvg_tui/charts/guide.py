@@ -1,11 +1,14 @@
 """A distribution's help, from its declaration."""
 
+import re
+
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph, words
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Parameter
 from rvg_tui.methods.method import Method
 
@@ -47,10 +50,13 @@ def guide(model: DeclaredModel, size: int, width: int) -> Picture:
         "Parameters": bullets(parameter_lines(distribution), width),
         "Conventions": paragraph(distribution.conventions, width) if distribution.conventions else [],
         "Slips to avoid": bullets(list(distribution.slips), width),
+        "Relatives": [
+            row
+            for number, line in enumerate(relative_lines(distribution), 1)
+            for row in paragraph(line, width, lead=words(f"{number}. ", Ink.FAINT))
+        ],
         "Methods": bullets([method_line(method) for method in distribution.methods], width),
-        "The same law elsewhere": _labelled({"NumPy": calls.numpy, "SciPy": calls.scipy, "R": calls.r}, width)
-        if calls
-        else [],
+        "The same law elsewhere": _labelled(call_lines(calls), width) if calls else [],
     }
     picture = introduction(distribution, width)
     for heading, rows in sections.items():
@@ -69,6 +75,18 @@ def parameter_lines(distribution: Distribution) -> list[str]:
             lines += [
                 f"{extra.name}, with {other.parameter.name}: {extra.meaning}." for extra in other.companions
             ]
+    return lines
+
+
+def relative_lines(distribution: Distribution) -> list[str]:
+    return [f"{formula} is {relation}." for formula, relation in distribution.relatives.items()]
+
+
+def call_lines(calls: Calls) -> dict[str, str]:
+    """By library. An R call that is not in base R comes with the way to get its package."""
+    lines = {"NumPy": calls.numpy, "SciPy": calls.scipy, "R": calls.r}
+    if packages := dict.fromkeys(re.findall(r"\b([\w.]+)::\w+\(", calls.r)):
+        lines["R needs"] = "; ".join(f'install.packages("{package}")' for package in packages)
     return lines
 
 

@@ -1,10 +1,19 @@
-"""Parameters, help lines and a check on estimates that several distributions share."""
+"""Parameters and help lines that several distributions share."""
 
-from rvg_tui.distributions.estimation import at_edge
 from rvg_tui.distributions.parameters import Alternative, Choice, Positive, Probability, Real, reciprocal
 
 LOCATION = Real("location", "Location", 0, "the centre", symbols=("loc", "mu", "μ"))
 SCALE = Positive("scale", "Scale", 1, "the stretch of the x axis")
+JOHNSON_SHAPES = (
+    Real("a", "Shape a", 1, "above 0 it moves the mass left", -20, 20, symbols=("gamma", "γ", "alpha1")),
+    Positive(
+        "b", "Shape b", 1.5, "the larger, the nearer to a normal", 0.2, 100, symbols=("delta", "δ", "alpha2")
+    ),
+)
+# Past 5, a variate could overflow a double.
+TAIL_SHAPE = Real(
+    "shape", "Shape ξ", 0.1, "above 0 a heavy tail, below 0 an upper end", -5, 5, symbols=("xi", "ξ")
+)
 RATE_SYMBOLS = ("lambda", "λ")
 SCALE_FOR_RATE = reciprocal("scale", "Scale θ", "1/rate", symbols=("theta", "θ"))
 COUNTS = Choice("counts", "Counts", "trials", "what X counts", ("trials", "failures"))
@@ -34,10 +43,3 @@ PRODUCT_SLIP = (
     "The logarithm of a product of uniforms fails when the product underflows (1,000 stages give infinity). "
     "Add the logarithms instead, exactly as many as the shape."
 )
-
-
-def within(name: str, found: float, low: float, high: float) -> float:
-    """An estimate, or the edge that a search for it came up against. A flat likelihood stops it short."""
-    if low < found < high * 0.4:
-        return found
-    return at_edge(name, min(max(found, low), high))

@@ -69,7 +69,7 @@ class DeclaredModel(Model):
     def title(self) -> str:
         """For reading by eye, so long numbers are rounded and long lists cut."""
         parts = [form.briefly(value) for form, value in self.given.items()]
-        inside = quoted(", ".join(parts), _LONGEST_TITLE).strip("'")
+        inside = quoted(", ".join(filter(None, parts)), _LONGEST_TITLE).strip("'")
         return f"{self.distribution.title}({inside})"
 
     def to_json(self) -> dict[str, Any]:
@@ -92,7 +92,8 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
     supplied: dict[str, Any] = {}
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    for main in distribution.parameters:
+    # A default that is worked out may depend on any of the others.
+    for main in sorted(distribution.parameters, key=lambda each: _is_worked_out(each, named)):
         if alternative := _chosen_alternative(main, named):
             loaded = _converted(main, alternative, named, values, given)
         elif main.optional and main.name not in named:
@@ -107,9 +108,16 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
         values[main.name] = loaded.value
         supplied |= loaded.supplies
         warnings, notes = warnings + loaded.warnings, notes + loaded.notes
+    values = {main.name: values[main.name] for main in distribution.parameters}
+    order = list(declared_names(distribution))
+    given = dict(sorted(given.items(), key=lambda pair: order.index(pair[0].name)))
     distribution.check(**values)
     # With nothing given, the model is the catalogue's own example, and no choice of the user's is in doubt.
     return DeclaredModel(distribution, values, given, warnings if named else (), notes)
+
+
+def _is_worked_out(main: Parameter, named: Mapping[str, object]) -> bool:
+    return callable(main.default) and not any(form.name in named for form in main.forms)
 
 
 def _chosen_alternative(main: Parameter, named: Mapping[str, object]) -> Alternative | None:

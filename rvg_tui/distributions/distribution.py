@@ -27,7 +27,7 @@ class Distribution:
     moments: str
     conventions: str = ""
     slips: tuple[str, ...] = ()
-    # Formulas with a kindred law, each with what it is: {"sum(Z^2, times=4)": "the chi-square with 4 df"}.
+    # Formulas, each with the law that it has and why: {"Z^2": "chi-square(df=1): a squared normal"}.
     relatives: Mapping[str, str] = field(default_factory=dict)
     # Words for what it is used for, which the menu's search matches.
     uses: tuple[str, ...] = ()

@@ -23,7 +23,7 @@ class Loaded:
 
 @dataclass(frozen=True)
 class Parameter:
-    """Plain text, and the base of the other kinds. A callable default is worked out from earlier values."""
+    """Plain text, and the base of the other kinds. A callable default is worked out from the other values."""
 
     name: str
     label: str

@@ -38,11 +38,13 @@ def inverting(invert: Callable[[Array, Show], Array]) -> FixedWidth:
 class CumulativeTable:
     """Table search with a guide table (Chen and Asau 1974), so its cost does not grow with the table."""
 
-    def __init__(self, values: Array, weights: Array, names: Sequence[str] = ()) -> None:
+    def __init__(
+        self, values: Array, weights: Array, names: Sequence[str] = (), least_cells: int = 2**12
+    ) -> None:
         self.values, self._names = values, names
         totals = np.cumsum(weights)
         self.cumulative = totals / totals[-1]
-        self._cells = 2 ** max(12, (4 * len(values)).bit_length())
+        self._cells = max(least_cells, 2 ** (4 * len(values)).bit_length())
         first = np.searchsorted(self.cumulative, np.arange(self._cells + 1) / self._cells)
         # A cell of the guide holds the answer when all of its U share one, and -1 otherwise.
         self._guide = np.where(first[:-1] == first[1:], first[:-1], -1)

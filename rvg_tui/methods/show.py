@@ -72,7 +72,7 @@ def written(value: object, after_operator: bool = False) -> str:
     if isinstance(number, int):
         text = str(int(number))
     elif not isinstance(value, np.ndarray | np.generic):
-        text = brief(number, 6)
+        text = brief(number, 11 if float(f"{number:.11g}") == number and abs(number) < 1e7 else 6)
     elif 0.9999 < abs(number) < 1:  # else ln(1 − U) would read as ln(0)
         text = brief(number, digits_to_resolve(number, 1 - abs(number)) + 1)
     else:

@@ -115,7 +115,7 @@ def test_nonsense_is_refused_at_its_field(distribution, form):
         [],
         [[]],
         [math.nan] * 2,
-        [1, "x"],
+        [1, "\x1b"],
         [10**400, 1],
         {},
         object(),
@@ -249,3 +249,30 @@ def test_a_nearly_singular_covariance_is_sampled(length):
     factor = np.linalg.lstsq(z, x)[0].T
     assert factor @ factor.T == pytest.approx(cov, abs=1e-8)
     assert np.triu(factor, 1) == pytest.approx(0, abs=1e-12) and possible(model, x).all()
+
+
+@pytest.mark.parametrize(
+    "given",
+    [{"mean": 10, "sd": 3}, {"mean": 10, "sdlog": 0.29356038}, {"meanlog": 2.25949624, "sd": 3}],
+    ids=" ".join,
+)
+def test_a_lognormal_may_be_given_by_its_own_mean_or_sd(given):
+    model = model_of("lognormal", given)
+    assert model.values == pytest.approx({"meanlog": 2.259496, "sdlog": 0.293560}, abs=5e-7)
+    assert (model.law.moments.mean, model.law.moments.sd) == pytest.approx((10, 3))
+    assert model.to_json() == given
+
+
+def test_values_without_names_keep_their_meaning_beside_other_forms():
+    assert read_expression("lognormal(2, 3)", "case").values == {"meanlog": 2, "sdlog": 3}
+    assert read_expression("categorical(4, 9)", "case").texts == {"values": "4", "weights": "9"}
+
+
+def test_a_default_may_depend_on_a_parameter_after_it():
+    assert model_of("pert", {"high": 10, "low": 4}).expression == "pert(low=4, mode=7, high=10)"
+
+
+def test_a_title_keeps_typed_digits_and_rounds_computed_ones():
+    assert (
+        model_of("normal", {"mean": 100.0022731, "sd": 1 / 3}).title == "Normal(mean 100.0022731, sd 0.33333)"
+    )

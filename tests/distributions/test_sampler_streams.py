@@ -48,6 +48,9 @@ def test_the_steps_give_the_sample_s_own_values_from_the_stream_s_own_uniforms(m
         assert tally.accepted == sum(each.attempts > 0 for each in worked)
 
     for each in worked:
+        if model.names:
+            assert each.steps[-1].endswith(f"X = {model.names[each.value]}")
+            continue
         shown = re.findall(r"-?\d+\.?\d*(?:e-?\d+)?", each.steps[-1].replace("−", "-"))[-1]
         assert float(shown) == pytest.approx(np.ravel(each.value)[-1], rel=0.005, abs=0)
         assert not re.search(r"undefined|∞|nan|\{", " ".join(each.steps))

@@ -16,8 +16,9 @@ def known_to(model):
         return known
     # A table's values are shown in full, so they must not be moved off their jumps.
     at = (lambda x: np.max(x, keepdims=True)) if model.law.discrete else np.asarray
+    reference = scipy_law(model)
     known |= {name: index for index, name in enumerate(model.names)}
-    return known | {"F": lambda x: scipy_law(model).cdf(at(np.atleast_1d(x))), "f": model.law.density}
+    return known | {"F": lambda x: reference.cdf(at(np.atleast_1d(x))), "f": model.law.density}
 
 
 # A mixture's steps are those of its components, whose own F and f they use.

@@ -3,7 +3,11 @@
 Each entry gives E[X^k]: infinite when it diverges, and NaN when it does so in both directions.
 """
 
+import numpy as np
 from mpmath import mp, mpf
+from scipy import special
+
+from rvg_tui.basics.observations import Observations
 
 DIGITS = 900
 
@@ -86,7 +90,97 @@ def student_t(df):
     return raw
 
 
+def categorical(values, weights):
+    if isinstance(values, tuple):
+        values = [sorted(set(values), key=values.index).index(name) for name in values]
+    return weighted(weights if len(weights) else [1] * len(values), [uniform(x, x) for x in values])
+
+
+def beta_prime(a, b, scale):
+    return lambda k: scale**k * rising(a, k) / falling(b - 1, k) if k < b else mp.inf
+
+
+def tabled(raw):
+    """For functions that are slow at full length."""
+    with mp.workdps(60):
+        return [mpf(1), *map(raw, range(1, 5))].__getitem__
+
+
+def of_a_power(power, shape, location, scale):
+    """Of location + scale·(W − 1)/shape, from E[W^k]. That diverges from k·shape = 1, and so does this."""
+    finite = moved(power, location - scale / shape, scale / shape)
+    return lambda k: finite(k) if k * shape < 1 else mp.inf
+
+
+def gev(shape, location, scale):
+    if abs(shape) < 1e-10:
+        return RAW["gumbel"](location, scale)
+    return of_a_power(
+        tabled(lambda k: mp.gamma(1 - k * shape) if k * shape < 1 else 0), shape, location, scale
+    )
+
+
+def generalised_pareto(shape, location, scale):
+    if not shape:
+        return moved(gamma(1, 1), location, scale)
+    return of_a_power(lambda k: 1 / (1 - k * shape), shape, location, scale)
+
+
+def by_quadrature(value, weight, points):
+    """E[value(T)^k] where T has a density in proportion to `weight`, from even or Gaussian `points`."""
+    with mp.workdps(40):
+        pairs = [(value(t), weight(t) * w) for t, w in points]
+    total = mp.fsum(w for _, w in pairs)
+    return lambda k: mp.fsum(x**k * w for x, w in pairs) / total
+
+
+def johnson_sb(a, b, low, high):
+    points = [(z, 1) for z in mp.linspace(-32, 32, 641)]
+    share = by_quadrature(lambda z: 1 / (1 + mp.exp((abs(a) - z) / b)), mp.npdf, points)
+    return moved(share, low, high - low) if a > 0 else moved(share, high, low - high)
+
+
+def johnson_su(a, b, location, scale):
+    """A power of sinh is a sum of powers of a lognormal."""
+
+    def power(k):
+        lognormal = RAW["lognormal"](-a / b, 1 / b)
+        return mp.fsum(mp.binomial(k, j) * (-1) ** j * lognormal(k - 2 * j) for j in range(k + 1)) / 2**k
+
+    return moved(tabled(power), location, scale)
+
+
+def von_mises(mean, concentration):
+    reach = min(mp.pi, 15 / mp.sqrt(concentration)) if concentration else mp.pi
+    points = [(reach * t, w) for t, w in zip(*special.roots_legendre(100), strict=True)]
+    return moved(by_quadrature(mpf, lambda t: mp.exp(concentration * (mp.cos(t) - 1)), points), mean, 1)
+
+
+def pert(low, mode, high):
+    a = 1 + 4 * (mode - low) / (high - low)
+    return moved(RAW["beta"](a, 6 - a), low, high - low)
+
+
+def inverse_gaussian(mean, shape):
+    r = mean / shape
+    return from_cumulants(1, r, 3 * r**2, 15 * r**3, 0, mean)
+
+
+def noncentral_chi_square(df, noncentrality):
+    cumulants = (2 ** (k - 1) * mp.factorial(k - 1) * (df + k * noncentrality) for k in range(1, 5))
+    return from_cumulants(*cumulants, 0, 1)
+
+
+def log_series(p):
+    return from_factorial(lambda k: mp.factorial(k - 1) * (p / (1 - p)) ** k / -mp.log1p(-p) if k else 1)
+
+
 def empirical(data):
+    if isinstance(data, Observations):
+        low, high = data.ends(discrete=False)
+        if not data.exact.all():
+            return weighted(data.counts.tolist(), list(map(uniform, low, high)))
+        data = np.repeat(low, data.counts.astype(int))
     data = sorted(data)
     return weighted([1] * (len(data) - 1), list(map(uniform, data[:-1], data[1:])))
 
@@ -106,7 +200,7 @@ RAW = {
     "negative-binomial": negative_binomial,
     "discrete-uniform": discrete_uniform,
     "hypergeometric": hypergeometric,
-    "categorical": lambda values, weights: weighted(weights, [uniform(x, x) for x in values]),
+    "categorical": categorical,
     "beta": lambda a, b: lambda k: rising(a, k) / rising(a + b, k),
     "cauchy": lambda location, scale: student_t(mpf(1)),
     "chi-square": lambda df: gamma(df / 2, mpf(0.5)),
@@ -123,6 +217,28 @@ RAW = {
         mp.euler, mp.pi**2 / 6, 2 * mp.apery, mp.pi**4 / 15, location, scale
     ),
     "rayleigh": lambda scale: weibull(mpf(2), scale * mp.sqrt(2)),
+    "log-logistic": lambda shape, scale: (
+        lambda k: scale**k / mp.sinc(k * mp.pi / shape) if k < shape else mp.inf
+    ),
+    "inverse-gamma": lambda shape, scale: lambda k: scale**k / falling(shape - 1, k) if k < shape else mp.inf,
+    "beta-prime": beta_prime,
+    "johnson-sb": johnson_sb,
+    "johnson-su": johnson_su,
+    "pert": pert,
+    "inverse-gaussian": inverse_gaussian,
+    "von-mises": von_mises,
+    "half-normal": lambda scale: lambda k: scale**k * [1, 1, 1, 2, 3][k] * mp.sqrt(2 / mp.pi) ** (k % 2),
+    "lomax": lambda shape, scale: beta_prime(1, shape, scale),
+    "gev": gev,
+    "generalised-pareto": generalised_pareto,
+    "noncentral-chi-square": noncentral_chi_square,
+    "beta-binomial": lambda trials, a, b: from_factorial(
+        lambda k: falling(trials, k) * rising(a, k) / rising(a + b, k)
+    ),
+    "zipf": lambda exponent: tabled(
+        lambda k: mp.zeta(exponent - k) / mp.zeta(exponent) if k < exponent - 1 else mp.inf
+    ),
+    "log-series": log_series,
     "empirical": empirical,
     "mixture": lambda components: weighted(components.weights, list(map(_raw, components.models))),
 }

@@ -49,6 +49,18 @@ mixture(0.5*gamma(shape=0.3) + 0.5*mixture(0.9*student-t(df=1) + 0.1*empirical(d
 mixture(0.5*geometric + 0.5*categorical(values=0.5,2, weights=1,3))
 multinormal(mean=3, cov=4); multinormal(mean=1,2, cov=[[1,2],[2,4]]); multinormal(cov=[[0,0],[0,4]])
 multinormal(mean=1,-2,30, cov=[[4,-1,0.5],[-1,1,0],[0.5,0,9]])
+categorical(values=red,green,blue,red); categorical(values=a,b,c, weights=1,0,3); lognormal(mean=10, sd=3)
+empirical(data="0:21,1:1,5:33"); empirical(data="0-10:41,10-20:0,20-40:22,50-55:3")
+log-logistic(shape=0.1, scale=3); log-logistic(shape=1000); inverse-gamma(shape=0.2); inverse-gamma(1e6, 7)
+beta-prime(0.2, 0.2, 5); beta-prime(a=1e6, b=2.5); johnson-sb(0, 0.3, -3, 7); johnson-sb(a=-20, b=100)
+johnson-su(-2, 0.2, 5, 3); johnson-su(a=20, b=100); pert(2, 4, 10); pert(mode=0); pert(mode=1)
+wald(mean=5, shape=0.001); wald(mean=1, shape=1e-6); wald(mean=0.01, shape=1e4); half-normal(3)
+von-mises(3, 0); von-mises(-100, 0.01); von-mises(kappa=60); von-mises(1, 1e8); lomax(0.1, 5); lomax(1e6, 1e6)
+gev(0, -4, 3); gev(-0.5, -4, 3); gev(shape=5); gev(shape=-1.2); gev(shape=1e-12)
+gpd(0, -4, 3); gpd(-0.5, -4, 3); gpd(shape=5); gpd(shape=-1); gpd(shape=-1.2); gpd(shape=1e-12)
+ncx2(0.1, 0.5); ncx2(1, 9); ncx2(1.01, 2); ncx2(df=3, nc=0); ncx2(0.5, 1e6); ncx2(1e6, 1)
+beta-binomial(trials=0); beta-binomial(7, 0.001, 0.001); beta-binomial(50, 1e6, 1e6); polya(1e5, 0.5, 40)
+zipf(1.1); zipf(1.49); zipf(1.5); zipf(2); zipf(50); log-series(1e-6); log-series(0.9999); log-series(0.99995)
 """
 
 

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import special, stats
+from mpmath import mp
+from scipy import interpolate, special, stats
+
+from rvg_tui.basics.observations import Observations
 
 
 @dataclass
@@ -37,6 +40,12 @@ def finite(values, weights):
         lambda x: np.minimum((values <= np.asarray(x)[..., None]) @ weights, 1),
         lambda q: np.quantile(values, q, weights=weights, method="inverted_cdf"),
     )
+
+
+def categorical(values, weights):
+    if isinstance(values, tuple):
+        values = [sorted(set(values), key=values.index).index(name) for name in values]
+    return finite(values, weights if len(weights) else np.ones(len(values)))
 
 
 def binomial(trials, p):
@@ -76,9 +85,50 @@ def blend(weights, parts):
 
 
 def empirical(data):
+    if isinstance(data, Observations):
+        low, high = data.ends(discrete=False)
+        if data.exact.all():
+            return empirical(np.repeat(low, data.counts.astype(int)))
+        pieces = [empirical([a, b]) for a, b in zip(low, high, strict=True)]
+        return blend(data.counts / data.counts.sum(), pieces)
     data = np.sort(data)
     pieces = [stats.uniform(a, b - a) if a < b else finite([a], [1]) for a, b in pairwise(data)]
     return Curve(blend([1 / len(pieces)] * len(pieces), pieces).cdf, lambda q: np.quantile(data, q))
+
+
+def pert(low, mode, high):
+    """By its defining mean, with shapes that add up to 6."""
+    a = 6 * ((4 * (mode - low) + (high - low)) / 6) / (high - low)
+    return stats.beta(a, 6 - a, low, high - low)
+
+
+def von_mises(mean, concentration):
+    """Past a concentration of 50, SciPy's CDF is an approximation, so its density is integrated."""
+    law = stats.vonmises_line(concentration, mean)
+    if concentration < 50:
+        return law
+    x = mean + np.linspace(-1, 1, 20_001) * 9 / concentration**0.5
+    cdf = interpolate.CubicSpline(x, law.pdf(x)).antiderivative()
+    return Curve(lambda at: cdf(np.clip(at, x[0], x[-1])), lambda q: np.interp(q, cdf(x), x))
+
+
+def by_masses(law, last):
+    """SciPy adds up these masses anew for each point."""
+    k = np.arange(law.support()[0], last + 1)
+    totals = np.append(0, np.cumsum(law.pmf(k)))
+    curve = Curve(
+        lambda x: totals[np.searchsorted(k, x, "right")], lambda q: k[np.searchsorted(totals[1:-1], q)]
+    )
+    curve.logpmf = law.logpmf
+    return curve
+
+
+def zipf(exponent):
+    """By mpmath's Hurwitz zeta function. A cut between cells need only be near its quantile."""
+    tail = np.vectorize(lambda x: float(mp.zeta(exponent, max(np.floor(x), 0) + 1) / mp.zeta(exponent)))
+    curve = Curve(lambda x: 1 - tail(x), lambda q: np.floor((1 - q) ** (1 / (1 - exponent))))
+    curve.logpmf = stats.zipf(exponent).logpmf
+    return curve
 
 
 LAWS = {
@@ -98,7 +148,7 @@ LAWS = {
     "negative-binomial": negative_binomial,
     "discrete-uniform": lambda low, high: stats.randint(low, high + 1),
     "hypergeometric": hypergeometric,
-    "categorical": finite,
+    "categorical": categorical,
     "beta": lambda a, b: stats.beta(a, b),
     "cauchy": lambda location, scale: stats.cauchy(location, scale),
     "chi-square": lambda df: stats.chi2(df),
@@ -111,6 +161,22 @@ LAWS = {
     "laplace": lambda location, scale: stats.laplace(location, scale),
     "gumbel": lambda location, scale: stats.gumbel_r(location, scale),
     "rayleigh": lambda scale: stats.weibull_min(2, 0, scale * 2**0.5),
+    "log-logistic": lambda shape, scale: stats.fisk(shape, 0, scale),
+    "inverse-gamma": lambda shape, scale: stats.invgamma(shape, 0, scale),
+    "beta-prime": lambda a, b, scale: stats.betaprime(a, b, 0, scale),
+    "johnson-sb": lambda a, b, low, high: stats.johnsonsb(a, b, low, high - low),
+    "johnson-su": lambda a, b, location, scale: stats.johnsonsu(a, b, location, scale),
+    "pert": pert,
+    "inverse-gaussian": lambda mean, shape: stats.invgauss(mean / shape, 0, shape),
+    "von-mises": von_mises,
+    "half-normal": lambda scale: stats.chi(1, 0, scale),
+    "lomax": lambda shape, scale: stats.pareto(shape, -scale, scale),
+    "gev": lambda shape, location, scale: stats.genextreme(-shape, location, scale),
+    "generalised-pareto": lambda shape, location, scale: stats.genpareto(shape, location, scale),
+    "noncentral-chi-square": lambda df, noncentrality: stats.ncx2(df, noncentrality),
+    "beta-binomial": lambda trials, a, b: by_masses(stats.betabinom(trials, a, b), trials),
+    "zipf": zipf,
+    "log-series": lambda p: by_masses(stats.logser(p), 30 / (1 - p)),
     "empirical": empirical,
     "mixture": lambda components: blend(components.weights, [scipy_law(each) for each in components.models]),
 }

@@ -111,14 +111,13 @@ def _holds(left, relation, right):
 
 
 def _rounding(text):
-    """Computed values have four decimals, or four digits when tiny or huge; parameters have six digits."""
+    """Half of the last digit. At least four are shown, though zeros at the end may be left off."""
     number = Decimal(text)
-    places = -number.as_tuple().exponent
     if text.isdecimal() or not number:
         return 0
-    if not 0.01 <= float(text) < 10**9:
-        return 10.0 ** (number.adjusted() - 3) / 2
-    return 10.0 ** (-places if places >= 4 else number.adjusted() - 5) / 2
+    last = number.as_tuple().exponent
+    four_decimals = last == -4 and float(text) >= 0.01
+    return 10.0 ** (last if four_decimals else min(last, number.adjusted() - 3)) / 2
 
 
 class _Reader:

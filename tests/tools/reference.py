@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from rvg_tui.charts.guide import method_line, parameter_lines
+from rvg_tui.charts.guide import call_lines, method_line, parameter_lines
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.sources.catalogue import SOURCES
 
@@ -49,6 +49,10 @@ def _section(number, distribution):
         "Support": _text(distribution.support),
         "Moments": _text(distribution.moments),
     }
+    relatives = [
+        f"- `{formula}` is `{relation.replace(': ', '`: ', 1)}."
+        for formula, relation in distribution.relatives.items()
+    ]
     return [
         f"## {number}. {distribution.title}",
         _text(f"{distribution.story} {distribution.conventions}".strip()),
@@ -57,8 +61,13 @@ def _section(number, distribution):
         "\n".join(map(_item, parameter_lines(distribution))),
         "Methods:",
         "\n".join(_item(method_line(method)) for method in distribution.methods),
+        *(["Relatives:", "\n".join(relatives)] if relatives else []),
         *(f"> {_text(slip)}" for slip in distribution.slips),
-        *([f"```\nNumPy  {calls.numpy}\nSciPy  {calls.scipy}\nR      {calls.r}\n```"] if calls else []),
+        *(
+            ["\n".join(["```", *(f"{name:8} {call}" for name, call in call_lines(calls).items()), "```"])]
+            if calls
+            else []
+        ),
     ]
 
 

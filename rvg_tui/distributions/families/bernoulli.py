@@ -47,6 +47,7 @@ DISTRIBUTION = Distribution(
     slips=(
         "Kolmogorov–Smirnov's p-value assumes a continuous law. Two outcomes need the exact binomial test.",
     ),
+    relatives={"U <= 0.3": "bernoulli(p=0.3): whether a uniform is at most p"},
     uses=("coin", "yes or no", "success or failure"),
     parameters=(Probability("p", "Chance p", 0.5, "the chance of a 1", symbols=("prob",)),),
     law=law,

@@ -99,6 +99,10 @@ DISTRIBUTION = Distribution(
     formula="f(x) = x^(a−1) (1 − x)^(b−1) / B(a, b)",
     support="0 < x < 1",
     moments="mean a/(a + b), variance ab/((a + b)²(a + b + 1))",
+    relatives={
+        "max(U, times=3)": "beta(a=3, b=1): the largest of three uniforms",
+        "G = gamma(shape=2); G/(G + gamma(shape=5))": "beta(a=2, b=5): one gamma's share of two",
+    },
     uses=("proportion", "probability", "prior", "share"),
     parameters=(
         Positive("a", "Shape a", 2, "the pull towards 1", 1e-8, 1e8, symbols=("alpha", "α", "shape1")),

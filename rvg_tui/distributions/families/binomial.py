@@ -36,7 +36,7 @@ def table(trials: int, p: float) -> FixedWidth:
     return table_from_ratios(span, lambda k: (trials - k) / (k + 1) * (p / (1 - p)))
 
 
-def sum_of_bernoullis(u: Array, show: Show, trials: int, p: float) -> Array:
+def sum_of_bernoullis(u: Array, show: Show, trials: int, p: Array | float) -> Array:
     if show:
         show("U = {}; each counts 1 when at most {}", abridged(u, ", "), p)
     return add_up((u <= p).astype(np.int64), show, "successes")
@@ -100,6 +100,7 @@ DISTRIBUTION = Distribution(
     moments="mean np, variance np(1 − p)",
     conventions="n is the number of trials behind each variate; the sample count is how "
     "many variates to draw.",
+    relatives={"sum(bernoulli(p=0.5), times=10)": "binomial(trials=10, p=0.5): trials, added up"},
     uses=("coin tosses", "defectives in a batch", "number of successes"),
     parameters=(
         Whole("trials", "Trials", 10, "the number of trials", symbols=("n",)),

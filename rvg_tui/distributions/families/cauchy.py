@@ -55,6 +55,10 @@ DISTRIBUTION = Distribution(
     moments="no mean, no variance",
     conventions="The location is the median, and the scale is half the distance between the quartiles.",
     slips=("A Cauchy has no mean. The average of a sample is as wild as a single value.",),
+    relatives={
+        "Z1/Z2": "cauchy(location=0, scale=1): one normal over another",
+        "tan(pi*(U - 0.5))": "cauchy(location=0, scale=1): a random angle's slope",
+    },
     uses=("outliers", "heavy tails", "ratio of normals"),
     parameters=(LOCATION, SCALE),
     law=lambda location, scale: Continuous(stats.cauchy, loc=location, scale=scale),

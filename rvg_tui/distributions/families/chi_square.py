@@ -46,6 +46,10 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean ν, variance 2ν",
     conventions="It is the gamma with shape ν/2 and rate ½, so ν need not be whole.",
+    relatives={
+        "sum(Z^2, times=4)": "chi-square(df=4): squared normals, added up",
+        "-2*ln(U)": "chi-square(df=2): an exponential of mean 2",
+    },
     uses=("sample variance", "goodness of fit", "test statistic"),
     parameters=(
         Positive("df", "df ν", 4, "the degrees of freedom", 1e-8, 1e15, symbols=("nu", "ν", "k", "n")),

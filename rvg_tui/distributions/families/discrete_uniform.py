@@ -77,6 +77,7 @@ DISTRIBUTION = Distribution(
     moments="mean (a + b)/2, variance ((b − a + 1)² − 1)/12",
     conventions="Both ends are included; NumPy and SciPy leave the upper one out. "
     "Past 2^20 values, each variate takes four uniforms, since one has too few bits to be fair.",
+    relatives={"ceil(6*U)": "discrete-uniform(low=1, high=6): a uniform, rounded up"},
     uses=("die", "dice", "lottery", "roulette"),
     parameters=(
         Whole("low", "Low a", 1, "the smallest value", low=-limits.LARGEST_COUNT, symbols=("a", "min")),

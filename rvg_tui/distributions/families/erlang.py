@@ -37,6 +37,7 @@ DISTRIBUTION = Distribution(
     moments="mean k/λ, variance k/λ²",
     conventions="The rate and the scale are those of one stage; the mean is that of the whole sum.",
     slips=(PRODUCT_SLIP,),
+    relatives={"sum(exponential(rate=1), times=3)": "erlang(stages=3, rate=1): three stages"},
     uses=("waiting time", "service time in stages", "queue"),
     parameters=(
         Whole("stages", "Stages k", 3, "the number of stages", low=1, symbols=("k", "n", "shape")),

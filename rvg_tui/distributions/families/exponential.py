@@ -48,6 +48,10 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean 1/λ, variance 1/λ²",
     conventions="R takes the rate; NumPy and SciPy take the scale, which is 1/rate and equals the mean.",
+    relatives={
+        "-ln(U)/2": "exponential(rate=2): by inversion",
+        "min(exponential(rate=1), times=3)": "exponential(rate=3): the first of three events",
+    },
     uses=("waiting time", "time between arrivals", "service time", "lifetime", "queue", "memoryless"),
     parameters=(
         Positive(

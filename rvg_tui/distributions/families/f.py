@@ -4,13 +4,13 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.common import within
+from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import Estimator, climb, need_positive
+from rvg_tui.distributions.families import beta_prime
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Positive
-from rvg_tui.laws.continuous import Continuous
+from rvg_tui.distributions.searches import within
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
@@ -20,21 +20,6 @@ from rvg_tui.methods.show import Show
 
 # With fewer degrees of freedom, the ratio could overflow a double.
 _FEWEST, _MOST = 0.2, 1e8
-
-
-class _F(Continuous):
-    """By way of the beta, since older SciPy's own F fails at both ends of the range of df."""
-
-    def _standard(self, function: str, z: Array) -> Array:
-        a, b = self._shapes[0] / 2, self._shapes[1] / 2
-        if function == "ppf":
-            return beta_odds(a, b, z) * (b / a)
-        if function != "cdf":
-            return super()._standard(function, z)
-        odds = np.maximum(z, 0) * (a / b)
-        values, far = special.betainc(a, b, odds / (1 + odds)), odds > 1
-        values[far] = 1 - special.betainc(b, a, 1 / (1 + odds[far]))
-        return values
 
 
 def chi_square_ratio(df1: float, df2: float) -> FixedWidth:
@@ -81,6 +66,10 @@ DISTRIBUTION = Distribution(
     formula="X = (χ²(m)/m) / (χ²(n)/n),  m = df1, n = df2",
     support="x > 0",
     moments="mean n/(n − 2) for n > 2, variance 2n²(m + n − 2)/(m(n − 2)²(n − 4)) for n > 4",
+    relatives={
+        "(chi-square(df=5)/5) / (chi-square(df=10)/10)": "f(df1=5, df2=10): one variance over another",
+        "student-t(df=10)^2": "f(df1=1, df2=10): a squared t",
+    },
     uses=("analysis of variance", "ANOVA", "test statistic"),
     parameters=(
         Positive(
@@ -102,7 +91,7 @@ DISTRIBUTION = Distribution(
             symbols=("dfd", "d2", "nu2"),
         ),
     ),
-    law=lambda df1, df2: _F(stats.f, df1, df2),
+    law=lambda df1, df2: beta_prime.law(df1 / 2, df2 / 2, df2 / df1),
     methods=(
         Method("chi-square-ratio", "one chi-square over another, each divided by its df", chi_square_ratio),
         inversion(invert, BETA_INVERSION),

@@ -64,6 +64,10 @@ DISTRIBUTION = Distribution(
         "One stream makes the whole sample. A fresh small seed for every variate once gave gamma variates "
         "a lag-1 correlation of 0.77, while Kolmogorov–Smirnov said p = 1.",
     ),
+    relatives={
+        "gamma(shape=0.5) + gamma(shape=1.5)": "gamma(shape=2, rate=1): shapes add up",
+        "Z^2/2": "gamma(shape=0.5, rate=1): half a squared normal",
+    },
     uses=("waiting time", "service time", "rainfall", "insurance claims"),
     parameters=(
         Positive(

@@ -83,6 +83,7 @@ DISTRIBUTION = Distribution(
         COUNTS_SLIP + " In those terms the variance is q/(1 − q)².",
         "Kolmogorov–Smirnov's p-value assumes a continuous law. Counts need chi-square.",
     ),
+    relatives={"ceil(exponential / ln(2))": "geometric(p=0.5): an exponential wait, rounded up"},
     uses=("coin tosses until a head", "waiting time in trials", "first success"),
     parameters=(replace(SUCCESS_CHANCE, default=0.3), COUNTS),
     law=law,

@@ -1,16 +1,14 @@
 import math
 from dataclasses import replace
 
-import numpy as np
-
-from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Whole
-from rvg_tui.laws.discrete import Finite, certainty
+from rvg_tui.laws.discrete import certainty
 from rvg_tui.laws.law import Law, Moments
+from rvg_tui.laws.tabulated import Tabulated
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
 from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.samplers import FixedWidth
@@ -24,30 +22,21 @@ def check(population: int, successes: int, draws: int) -> None:
             raise refusal(name, f"at most the population, {population:,}", value)
 
 
-class _Tabulated(Finite):
-    """SciPy's masses, added up once: its CDF takes milliseconds a point in a large population."""
-
-    def __init__(self, *shapes: int) -> None:
-        self._shapes = shapes
-        values = np.array(_span(*shapes))
-        super().__init__(values, np.exp(stats.hypergeom.logpmf(values, *shapes)))
-        self.support = _ends(*shapes)
-
-    def possible(self, x: Array) -> Array:
-        return Law.possible(self, x)
-
-    def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
-        return stats.hypergeom.rvs(*self._shapes, size=size, random_state=generator)
-
+class _Hypergeometric(Tabulated):
     def _moments(self) -> Moments:
         # In a large population the masses keep only six digits.
-        mean, variance = _mean_and_variance(*self._shapes)
+        mean, variance = _mean_and_variance(*map(int, self._shapes))
         return replace(super()._moments(), mean=mean, sd=math.sqrt(variance))
 
 
 def law(population: int, successes: int, draws: int) -> Law:
     first, last = _ends(population, successes, draws)
-    return _Tabulated(population, successes, draws) if first < last else certainty(first)
+    if first == last:
+        return certainty(first)
+    mean, variance = _mean_and_variance(population, successes, draws)
+    reach = 40 * math.sqrt(variance) + 400
+    span = range(max(first, int(mean - reach)), min(last, int(mean + reach)) + 1)
+    return _Hypergeometric(stats.hypergeom, population, successes, draws, span=span)
 
 
 def table(population: int, successes: int, draws: int) -> FixedWidth:
@@ -91,6 +80,9 @@ DISTRIBUTION = Distribution(
     moments="mean np, variance np(1 − p)(N − n)/(N − 1), with p = K/N",
     conventions="NumPy and R take the successes and the failures; SciPy takes the "
     "population and the successes.",
+    relatives={
+        "A = U1 < 2/4; A + (U2 < (2 - A)/3)": "hypergeometric(population=4, successes=2, draws=2): an urn"
+    },
     uses=("cards", "urn", "lottery", "sampling without replacement", "quality control"),
     parameters=(
         Whole("population", "Population N", 50, "the items in all", 1, _LARGEST),

@@ -60,6 +60,7 @@ DISTRIBUTION = Distribution(
     formula="f(x) = e^(−|x − location|/s) / (2s)",
     support="any x",
     moments="mean = location, variance 2s²",
+    relatives={"exponential - exponential": "laplace(location=0, scale=1): the gap between two waits"},
     uses=("errors with outliers", "noise for privacy", "difference of waits"),
     parameters=(LOCATION, SCALE),
     law=law,

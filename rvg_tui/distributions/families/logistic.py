@@ -50,6 +50,10 @@ DISTRIBUTION = Distribution(
     support="any x",
     moments="mean = location, variance π²s²/3",
     conventions="The scale is not the standard deviation, which is 1.81 times as large.",
+    relatives={
+        "ln(U/(1 - U))": "logistic(location=0, scale=1): a uniform's log-odds",
+        "gumbel - gumbel": "logistic(location=0, scale=1): the gap between two maxima",
+    },
     uses=("log-odds", "growth", "ratings"),
     parameters=(LOCATION, SCALE),
     law=lambda location, scale: Continuous(stats.logistic, loc=location, scale=scale),

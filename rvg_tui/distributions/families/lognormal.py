@@ -105,6 +105,7 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean e^(μ + σ²/2), variance mean²·(e^(σ²) − 1)",
     conventions="meanlog and sdlog describe ln X, as in NumPy and R; mean and sd describe X itself.",
+    relatives={"exp(0.5*Z)": "lognormal(meanlog=0, sdlog=0.5): e to the power of a normal"},
     uses=("income", "prices", "repair time", "service time", "particle size"),
     parameters=(
         Real(

@@ -189,6 +189,9 @@ DISTRIBUTION = Distribution(
     conventions="NumPy, SciPy and R all count failures. Counting failures allows a fractional r. "
     "r/p is at most 1e14.",
     slips=(COUNTS_SLIP,),
+    relatives={
+        "sum(geometric(p=0.5), times=3)": "negative-binomial(successes=3, p=0.5): a wait for each success"
+    },
     uses=("coin tosses until r heads", "waiting time in trials", "overdispersed counts", "demand"),
     parameters=(
         _Successes(

@@ -49,6 +49,10 @@ DISTRIBUTION = Distribution(
     support="x > m",
     moments="mean αm/(α − 1) for α > 1, variance αm²/((α − 1)²(α − 2)) for α > 2",
     conventions="This is type I, which starts at the minimum. NumPy's is type II, which starts at 0.",
+    relatives={
+        "U^(-1/3)": "pareto(shape=3, minimum=1): a power of a uniform",
+        "exp(exponential(rate=3))": "pareto(shape=3, minimum=1): its logarithm is exponential",
+    },
     uses=("income", "wealth", "file sizes", "power law", "heavy tails"),
     parameters=(
         # Below a shape of 0.1, a variate could overflow a double.

@@ -29,6 +29,9 @@ class _LargeRate(Counts):
         """At most k events by time λ means that event k + 1, a gamma, comes later."""
         return np.where(k > 0, special.ndtr(-cube_root_score(self._shapes[0], np.maximum(k, 1) + 1)), 0)
 
+    def _count_sf(self, k: Array) -> Array:
+        return np.where(k > 0, special.ndtr(cube_root_score(self._shapes[0], np.maximum(k, 1) + 1)), 1)
+
 
 def law(rate: float) -> Law:
     return (_LargeRate if rate > LARGE_SHAPE else Counts)(stats.poisson, rate) if rate else certainty(0)
@@ -97,6 +100,7 @@ DISTRIBUTION = Distribution(
     support="0, 1, 2, …",
     moments="mean λ, variance λ",
     slips=("The product of uniforms is compared with e^−λ, not e^λ. That underflows past λ ≈ 745.",),
+    relatives={"poisson(rate=1) + poisson(rate=3)": "poisson(rate=4): two streams of events, merged"},
     uses=("arrivals", "calls per hour", "accidents", "rare events", "counts"),
     parameters=(
         Real(

@@ -42,6 +42,7 @@ DISTRIBUTION = Distribution(
     support="0 < x < b",
     moments="mean 2b/3, variance b²/18",
     conventions="It is the CDF that is quadratic; the density is a straight line.",
+    relatives={"max(U1, U2)": "quadratic(high=1): the larger of two uniforms"},
     uses=("dartboard", "distance in a disc", "ramp"),
     parameters=(Positive("high", "High b", 1, "the upper end", symbols=("b", "max")),),
     law=lambda high: Continuous(stats.powerlaw, 2, scale=high),

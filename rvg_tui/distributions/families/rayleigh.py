@@ -42,6 +42,7 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean σ√(π/2), variance (2 − π/2)σ²",
     conventions="With scale 1 it is the radius in Box–Muller.",
+    relatives={"sqrt(Z1^2 + Z2^2)": "rayleigh(scale=1): the distance that two normal errors make"},
     uses=("miss distance", "wave height", "wind speed", "signal strength"),
     parameters=(Positive("scale", "Scale σ", 1, "the peak", symbols=("sigma", "σ")),),
     law=lambda scale: Continuous(stats.rayleigh, scale=scale),

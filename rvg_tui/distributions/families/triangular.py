@@ -94,6 +94,7 @@ DISTRIBUTION = Distribution(
         "The third parameter is the mode, not the mean.",
         "The branches are easily swapped: the rising one is U < (mode − low)/(high − low).",
     ),
+    relatives={"U1 + U2": "triangular(low=0, high=2, mode=1): two uniforms, added"},
     uses=("task duration", "expert estimate", "three guesses"),
     parameters=(
         Real("low", "Low a", 0, "the lower end", symbols=("a", "min")),

@@ -11,17 +11,15 @@ from rvg_tui.distributions.estimation import Estimator, need_positive, solve
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Positive, reciprocal
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law, Moments
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.moment_forms import from_log_powers, moved
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
 
 def law(shape: float, scale: float) -> Law:
-    # SciPy's moments overflow at small shapes. Ratios to powers of the mean do not.
-    log_mean = math.lgamma(1 + 1 / shape)
-    r2, r3, r4 = (math.expm1(math.lgamma(1 + k / shape) - k * log_mean) for k in (2, 3, 4))
-    mean = scale * math.exp(log_mean)
-    moments = Moments(mean, mean * math.sqrt(r2), (r3 - 3 * r2) / r2**1.5, (r4 - 4 * r3 + 6 * r2) / r2**2 - 3)
+    # SciPy's moments overflow at small shapes.
+    moments = moved(from_log_powers(lambda k: math.lgamma(1 + k / shape)), 0, scale)
     return Continuous(stats.weibull_min, shape, scale=scale, moments=moments)
 
 
@@ -65,6 +63,7 @@ DISTRIBUTION = Distribution(
         "The inverse has no leading minus sign: X = scale·(−ln(1 − U))^(1/shape).",
         "It is not a special case of the gamma. Only shape 1, the exponential, is both.",
     ),
+    relatives={"exponential^(1/1.5)": "weibull(shape=1.5, scale=1): a power of an exponential"},
     uses=("lifetime", "time to failure", "reliability", "wind speed"),
     parameters=(
         Positive("shape", "Shape k", 1.5, "how the risk changes with age", 0.01, 1000, symbols=("k",)),

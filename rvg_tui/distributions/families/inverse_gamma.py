@@ -1,0 +1,98 @@
+import math
+from dataclasses import replace
+from typing import Any
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special, stats
+from rvg_tui.distributions.common import SCALE
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.estimation import Estimator, need_positive
+from rvg_tui.distributions.families import gamma
+from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters import Positive
+from rvg_tui.laws.continuous import Continuous
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.moment_forms import finite_below
+from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
+from rvg_tui.methods.method import Method
+from rvg_tui.methods.normals import one_normal
+from rvg_tui.methods.samplers import FixedWidth
+from rvg_tui.methods.show import Show
+
+
+def law(shape: float, scale: float) -> Law:
+    moments = finite_below(
+        shape,
+        lambda: scale / (shape - 1),
+        lambda: scale / (shape - 1) / math.sqrt(shape - 2),
+        lambda: 4 * math.sqrt(shape - 2) / (shape - 3),
+        lambda: (30 * shape - 66) / (shape - 3) / (shape - 4),
+    )
+    return Continuous(stats.invgamma, shape, scale=scale, moments=moments)
+
+
+def reciprocal(shape: float, scale: float) -> FixedWidth:
+    gammas = MarsagliaTsang(shape)
+
+    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+        candidates = gammas.attempt(one_normal(u[0], u[1], show), u[2:], show)
+        x = scale / candidates.values()
+        if candidates.accepted[0]:
+            show("X = {}/G = {}", scale, x)
+        return x, candidates.accepted
+
+    return FixedWidth(attempt, 2 + gammas.width, rejects=True)
+
+
+def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
+    g = special.gammainccinv(shape, u)
+    x = scale / g
+    show("the gamma({}) CDF leaves U above G = {} → X = {}/G = {}", shape, g, scale, x)
+    return x
+
+
+def estimate(x: Array) -> dict[str, Any]:
+    need_positive(x)
+    shape, rate = gamma.estimate(1 / x).values()
+    return {"shape": shape, "scale": rate}
+
+
+def calls(n: int, shape: float, scale: float) -> Calls:
+    return Calls(
+        f"{scale} / rng.standard_gamma({shape}, {n})",
+        f"stats.invgamma.rvs({shape}, scale={scale}, size={n})",
+        f"{scale} / rgamma({n}, shape={shape})",
+    )
+
+
+DISTRIBUTION = Distribution(
+    name="inverse-gamma",
+    kind="continuous",
+    aliases=("pearson-5", "pearson-v", "invgamma"),
+    story="One over a gamma: a task's time with a sharp rise and a long tail, or an uncertain variance.",
+    formula="f(x) = s^α x^(−α−1) e^(−s/x) / Γ(α)",
+    support="x > 0",
+    moments="mean s/(α − 1) for α > 1, variance mean²/(α − 2) for α > 2",
+    conventions="The scale is the rate of the gamma whose reciprocal this is. It is Pearson's type V.",
+    relatives={
+        "1/gamma(shape=5, rate=2)": "inverse-gamma(shape=5, scale=2): one over a gamma",
+        "1/Z^2": "inverse-gamma(shape=0.5, scale=0.5): Lévy's law",
+    },
+    uses=("task duration", "service time", "prior for a variance"),
+    parameters=(
+        # Below a shape of 0.2, a variate could overflow a double.
+        Positive(
+            "shape", "Shape α", 5, "the smaller, the heavier the tail", 0.2, 1e6, symbols=("alpha", "α")
+        ),
+        replace(SCALE, symbols=("beta", "β")),
+    ),
+    law=law,
+    methods=(
+        Method("reciprocal", "the scale over a gamma by Marsaglia and Tsang", reciprocal),
+        inversion(invert, gamma.INVERSION),
+    ),
+    estimator=Estimator(estimate, free=2),
+    rare=True,
+    calls=calls,
+)

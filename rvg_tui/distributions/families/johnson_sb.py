@@ -1,0 +1,105 @@
+import math
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special, stats
+from rvg_tui.distributions.common import JOHNSON_SHAPES
+from rvg_tui.distributions.distribution import Distribution, check_order
+from rvg_tui.distributions.estimation import Estimator, climb
+from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters import Real
+from rvg_tui.distributions.searches import within
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.mended import Mended, warped
+from rvg_tui.laws.moment_forms import moved, of_points
+from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.show import Show
+
+# How far beyond the data an end is looked for, as a share of their range.
+_MARGINS = 1e-6, 20
+
+
+def law(a: float, b: float, low: float, high: float) -> Law:
+    functions = warped(
+        stats.norm,
+        to_base=lambda z: a + b * special.logit(np.clip(z, 0, 1)),
+        log_slope=lambda z: np.log(b) - np.log(z) - np.log1p(-z),
+        from_base=lambda y: special.expit((y - a) / b),
+    )
+    # Measured from the end that the mass is nearer, where the shares keep their digits.
+    z = np.arange(-35, 35, min(b, 1) / 4)
+    shares = of_points(special.expit((z - abs(a)) / b), np.exp(-z * z / 2))
+    moments = moved(shares, low, high - low) if a >= 0 else moved(shares, high, low - high)
+    placing = {"loc": low, "scale": high - low, "high": high, "moments": moments}
+    return Mended(stats.johnsonsb, a, b, functions=functions, crowded=True, **placing)
+
+
+def invert(u: Array, show: Show, a: float, b: float, low: float, high: float) -> Array:
+    z = special.ndtri(u)
+    x = np.minimum(low + (high - low) * special.expit((z - a) / b), high)
+    show("Z = Φ⁻¹(U) = {}", z)
+    show("X = {} + ({} − {})/(1 + exp(({} − Z)/{})) = {}", low, high, low, a, b, x)
+    return x
+
+
+def estimate(x: Array) -> dict[str, Any]:
+    """For given ends the log-odds are normal, so only the margins beyond the data are searched."""
+    width = np.ptp(x)
+    t = (x - x.min()) / width
+
+    def logs(log_margins: Array) -> tuple[Array, Array]:
+        below, above = np.exp(np.clip(log_margins, *np.log(_MARGINS)))
+        return np.log(t + below), np.log(1 + above - t)
+
+    def mean_log_likelihood(log_margins: Array) -> float:
+        left, right = logs(log_margins)
+        return np.logaddexp(left[0], right[0]) - math.log((left - right).std()) - (left + right).mean()
+
+    found = climb(mean_log_likelihood, (-2, -2), 1)
+    below, above = (
+        within(end, math.exp(log), *_MARGINS) for end, log in zip(("low", "high"), found, strict=True)
+    )
+    log_odds = np.subtract(*logs(found))
+    b = 1 / log_odds.std()
+    return {
+        "a": -b * log_odds.mean(),
+        "b": b,
+        "low": x.min() - width * below,
+        "high": x.max() + width * above,
+    }
+
+
+def calls(n: int, a: float, b: float, low: float, high: float) -> Calls:
+    return Calls(
+        f"{low} + {high - low} / (1 + np.exp(rng.normal({a / b}, {1 / b}, {n})))",
+        f"stats.johnsonsb.rvs({a}, {b}, loc={low}, scale={high - low}, size={n})",
+        f"{low} + {high - low} * plogis(rnorm({n}, {-a / b}, {1 / b}))",
+    )
+
+
+DISTRIBUTION = Distribution(
+    name="johnson-sb",
+    kind="continuous",
+    aliases=("johnsonsb",),
+    story="A normal squeezed between two ends, which can lean either way or have two peaks.",
+    formula="a + b·ln((X − low)/(high − X)) is a standard normal",
+    support="low < x < high",
+    moments="no closed form; the median is low + (high − low)/(1 + e^(a/b))",
+    conventions="Johnson wrote γ for a and δ for b. SciPy takes the lower end and the width.",
+    relatives={"1/(1 + exp((1 - Z)/1.5))": "johnson-sb(a=1, b=1.5, low=0, high=1): a normal, squeezed"},
+    uses=("task duration", "proportion", "tree diameters", "bounded quantities"),
+    parameters=(
+        *JOHNSON_SHAPES,
+        Real("low", "Low", 0, "the lower end", symbols=("min",)),
+        Real("high", "High", 1, "the upper end", symbols=("max",)),
+    ),
+    check=lambda a, b, low, high: check_order(low, high),
+    law=law,
+    methods=(inversion(invert, "a normal by inversion, through the logistic curve"),),
+    open_ends=lambda a, b, low, high: (low, high),
+    estimator=Estimator(estimate, free=4),
+    rare=True,
+    calls=calls,
+)

@@ -1,0 +1,80 @@
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import stats
+from rvg_tui.distributions.common import SCALE
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.estimation import Estimator, need_positive
+from rvg_tui.distributions.families import logistic
+from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters import Positive
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.mended import Mended, warped
+from rvg_tui.laws.moment_forms import from_log_powers, moved
+from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.show import Show
+
+# Below a shape of 0.1, a variate could overflow a double.
+_SHAPE = Positive("shape", "Shape k", 5, "the smaller, the heavier the tail", 0.1, 1000, symbols=("k",))
+
+
+def law(shape: float, scale: float) -> Law:
+    functions = warped(
+        stats.logistic,
+        to_base=lambda z: shape * np.log(np.maximum(z, 0)),
+        log_slope=lambda z: np.log(shape) - np.log(z),
+        from_base=lambda y: np.exp(y / shape),
+    )
+
+    def log_power(k: int) -> float:
+        return math.log(k * math.pi / shape / math.sin(math.pi * min(k, shape - k) / shape))
+
+    moments = moved(from_log_powers(log_power, index=shape), 0, scale)
+    return Mended(stats.fisk, shape, scale=scale, functions=functions, moments=moments)
+
+
+def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
+    x = scale * np.power(u / (1 - u), 1 / shape)
+    show("X = {}·({}/(1 − {}))^(1/{}) = {}", scale, u, u, shape, x)
+    return x
+
+
+def estimate(x: Array) -> dict[str, Any]:
+    need_positive(x)
+    of_logs = logistic.estimate(np.log(x))
+    return {"shape": 1 / of_logs["scale"], "scale": math.exp(of_logs["location"])}
+
+
+def calls(n: int, shape: float, scale: float) -> Calls:
+    return Calls(
+        f"{scale} * np.exp(rng.logistic(0, 1, {n}) / {shape})",
+        f"stats.fisk.rvs({shape}, scale={scale}, size={n})",
+        f"{scale} * exp(rlogis({n}) / {shape})",
+    )
+
+
+DISTRIBUTION = Distribution(
+    name="log-logistic",
+    kind="continuous",
+    aliases=("loglogistic", "fisk"),
+    story="A time whose logarithm is logistic: like the lognormal, but with a tail that is a power law.",
+    formula="F(x) = 1/(1 + (x/s)^(−k))",
+    support="x > 0",
+    moments="mean sθ/sin θ for k > 1, variance s²·2θ/sin 2θ − mean² for k > 2, with θ = π/k",
+    conventions="The scale is the median. SciPy calls this law fisk.",
+    relatives={
+        "exp(logistic(location=0, scale=0.2))": "log-logistic(shape=5, scale=1): its logarithm is logistic",
+        "exponential / exponential": "log-logistic(shape=1, scale=1): one wait over another",
+    },
+    uses=("task duration", "service time", "survival", "income", "stream flow"),
+    parameters=(_SHAPE, replace(SCALE, meaning="the median")),
+    disputed=dict.fromkeys(("alpha", "α", "beta", "β"), "shape or scale"),
+    law=law,
+    methods=(inversion(invert, "s(U/(1 − U))^(1/k)"),),
+    estimator=Estimator(estimate, free=2),
+    calls=calls,
+)

@@ -1,0 +1,89 @@
+import math
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import stats
+from rvg_tui.distributions.common import SCALE
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.estimation import Estimator, need_non_negative
+from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.searches import peak, within
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.mended import Functions, Mended
+from rvg_tui.laws.moment_forms import finite_below
+from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.show import Show
+
+# Below a shape of 0.1, a variate could overflow a double.
+_LEAST, _MOST = 0.1, 1e6
+
+
+def law(shape: float, scale: float) -> Law:
+    moments = finite_below(
+        shape,
+        lambda: scale / (shape - 1),
+        lambda: scale / (shape - 1) * math.sqrt(shape / (shape - 2)),
+        lambda: 2 * (shape + 1) / (shape - 3) * math.sqrt((shape - 2) / shape),
+        lambda: 6 * (shape**3 + shape**2 - 6 * shape - 2) / (shape * (shape - 3) * (shape - 4)),
+    )
+    functions: Functions = {"isf": lambda q: np.expm1(np.log(q) / -shape)}
+    return Mended(stats.lomax, shape, scale=scale, functions=functions, moments=moments)
+
+
+def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
+    x = scale * np.expm1(np.log1p(-u) / -shape)
+    show.mirrored()
+    show("X = {}·((1 − {})^(−1/{}) − 1) = {}", scale, u, shape, x)
+    return x
+
+
+def estimate(x: Array) -> dict[str, Any]:
+    """For each scale s, ln(1 + X/s) is an exponential whose rate is the shape."""
+    need_non_negative(x)
+
+    def mean_log(scale: float) -> float:
+        return np.log1p(x / scale).mean()
+
+    low, high = np.median(x[x > 0]) / 1e3, x.mean() * _MOST / 10
+    found = peak(lambda scale: -math.log(scale * mean_log(scale)) - mean_log(scale), low, high)
+    scale = within("scale", found, low, high)
+    return {"shape": 1 / mean_log(scale), "scale": scale}
+
+
+def calls(n: int, shape: float, scale: float) -> Calls:
+    return Calls(
+        f"{scale} * rng.pareto({shape}, {n})",
+        f"stats.lomax.rvs({shape}, scale={scale}, size={n})",
+        f"{scale} * expm1(rexp({n}, rate={shape}))",
+    )
+
+
+DISTRIBUTION = Distribution(
+    name="lomax",
+    kind="continuous",
+    aliases=("pareto-2", "pareto-ii"),
+    story="A power law that starts at 0: an exponential wait whose rate is itself uncertain.",
+    formula="F(x) = 1 − (1 + x/s)^(−α)",
+    support="x > 0",
+    moments="mean s/(α − 1) for α > 1, variance mean²·α/(α − 2) for α > 2",
+    conventions="It is the Pareto of type II, and what NumPy calls pareto.",
+    relatives={
+        "pareto(shape=3, minimum=1) - 1": "lomax(shape=3, scale=1): a Pareto moved to start at 0",
+        "exponential / gamma(shape=3)": "lomax(shape=3, scale=1): a wait whose rate is a gamma",
+    },
+    uses=("insurance claims", "waiting time", "file sizes", "heavy tails"),
+    parameters=(
+        Positive(
+            "shape", "Shape α", 3, "the smaller, the heavier the tail", _LEAST, _MOST, symbols=("alpha", "α")
+        ),
+        SCALE,
+    ),
+    law=law,
+    methods=(inversion(invert, "s((1 − U)^(−1/α) − 1)"),),
+    estimator=Estimator(estimate, free=2),
+    rare=True,
+    calls=calls,
+)

@@ -1,0 +1,178 @@
+import math
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special, stats
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.estimation import Estimator, climb, need_positive
+from rvg_tui.distributions.families import poisson
+from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters import Positive, Real
+from rvg_tui.distributions.searches import within
+from rvg_tui.laws.gamma import gamma_law
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.mended import Functions, Mended
+from rvg_tui.methods.inversion import table_span
+from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape
+from rvg_tui.methods.method import Inversion, Method, Range
+from rvg_tui.methods.normals import one_normal, two_normals
+from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
+from rvg_tui.methods.samplers import FixedWidth
+from rvg_tui.methods.show import SILENT, Show
+from rvg_tui.methods.sketches import Terms
+
+_LEAST, _MOST = 0.1, 1e6
+# Every shape of gamma is accepted at least this often.
+_COMMON_CHANCE = 0.95
+
+
+def _log_density(x: Array, df: float, noncentrality: float) -> Array:
+    """The chi-square's, times e^(−λ/2) and a Bessel function. SciPy's underflows at a large df."""
+    order, inside = df / 2 - 1, (x > 0) & (x < math.inf)
+    x = np.where(inside, x, 1)
+    root = np.sqrt(x) * math.sqrt(noncentrality)
+    central = (
+        order * (np.log(x) - math.log(2)) - (x + noncentrality) / 2 - special.gammaln(order + 1) - math.log(2)
+    )
+    scaled = special.ive(order, root)
+    # Where that fails, the order or the argument is large enough for Debye's expansion.
+    size = np.hypot(order, root)
+    debye = (
+        order * order / (size + root)
+        + order * np.log(root / (order + size))
+        + np.log1p((3 - 5 * np.square(order / size)) / (24 * size))
+        - np.log(2 * math.pi * size) / 2
+    )
+    log_bessel = np.where(scaled > 1e-280, np.log(scaled), debye)
+    exponent = np.square(np.sqrt(x) - math.sqrt(noncentrality)) / 2
+    logs = order / 2 * (np.log(x) - np.log(noncentrality)) - exponent + log_bessel - math.log(2)
+    series = root * root / (4 * (order + 1))
+    return np.where(inside, np.where(series < 1e-6, central + series, logs), -np.inf)
+
+
+def law(df: float, noncentrality: float) -> Law:
+    if not noncentrality:
+        return gamma_law(df / 2, 0.5)
+    functions: Functions = {"logpdf": lambda x: _log_density(x, df, noncentrality)}
+    return Mended(stats.ncx2, df, noncentrality, functions=functions)
+
+
+def shifted_normal(df: float, noncentrality: float) -> FixedWidth:
+    """One of the normals takes all of the shift, and the other df − 1 make a plain chi-square."""
+    shift = math.sqrt(noncentrality)
+
+    def alone(u: Array, show: Show) -> Array:
+        x = np.square(one_normal(u[0], u[1], show) + shift)
+        show("X = (Z + √{})² = {}", noncentrality, x)
+        show.sketch(Terms(x, "the square of the shifted normal"))
+        return x
+
+    if df == 1:
+        return FixedWidth(alone, width=2)
+    rest = MarsagliaTsang((df - 1) / 2, "1")
+
+    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+        z1, z2 = two_normals(u[0], u[1], show)
+        gammas = rest.attempt(z1, u[2:], show)
+        x = np.square(z2 + shift) + 2 * gammas.values()
+        if gammas.accepted[0]:
+            show("X = (Z2 + √{})² + 2·G1 = {}", noncentrality, x)
+        return x, gammas.accepted
+
+    return FixedWidth(attempt, 2 + rest.width, rejects=True)
+
+
+def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
+    """A chi-square of df + 2N, where N is a Poisson count of mean λ/2.
+
+    A rejection draws N again, so its chance must not depend on N. Each shape's is thinned to the same.
+    """
+    mean = noncentrality / 2
+    span, counts = table_span(mean, mean), poisson.table(mean)
+    chances = MarsagliaTsang(df / 2 + np.array(span), case=Shape.SMALL).acceptance() / _COMMON_CHANCE
+
+    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+        count = counts.attempt(u, SILENT)
+        thinning = chances.take(count - span.start)
+        thinned = u[3] * thinning
+        show("U = {} → the Poisson({}) CDF reaches U at N = {}", u[0], mean, count)
+        z = one_normal(u[1], u[2], show)
+        show("so that a rejection favours no N, the next uniform becomes {}·{} = {}", thinning, u[3], thinned)
+        gammas = MarsagliaTsang(df / 2 + count, case=Shape.SMALL).attempt(z, np.array([thinned, u[4]]), show)
+        x = 2 * gammas.values()
+        if gammas.accepted[0]:
+            show("X = 2·G = {}", x)
+        return x, gammas.accepted
+
+    return FixedWidth(attempt, width=5, rejects=True)
+
+
+def numerical(df: float, noncentrality: float) -> FixedWidth:
+    return invert_density(
+        lambda x: np.exp(_log_density(x, df, noncentrality)), 0, math.inf, landmarks=(df + noncentrality,)
+    )
+
+
+def estimate(x: Array) -> dict[str, Any]:
+    """The noncentrality is searched by its square root, so that it can reach 0."""
+    need_positive(x)
+    unit = x.mean()
+
+    def parameters(at: Array) -> tuple[float, float]:
+        return np.clip(unit * math.exp(min(at[0], 30)), _LEAST, _MOST), min(unit * at[1] ** 2, _MOST)
+
+    at = climb(lambda at: _log_density(x, *parameters(at)).mean(), (-0.7, 0.7), 0.2)
+    df, noncentrality = parameters(at)
+    return {"df": within("df", df, _LEAST, _MOST), "noncentrality": noncentrality}
+
+
+def calls(n: int, df: float, noncentrality: float) -> Calls:
+    return Calls(
+        f"rng.noncentral_chisquare({df}, {noncentrality}, {n})",
+        f"stats.ncx2.rvs({df}, {noncentrality}, size={n})",
+        f"rchisq({n}, {df}, ncp={noncentrality})",
+    )
+
+
+DISTRIBUTION = Distribution(
+    name="noncentral-chi-square",
+    kind="continuous",
+    aliases=("noncentral-chi-squared", "non-central-chi-square", "noncentral-chisquare", "ncx2"),
+    story="The sum of the squares of ν normals whose means are not 0: a test statistic under a false null.",
+    formula="X = (Z + √λ)² + χ²(ν − 1)",
+    support="x > 0",
+    moments="mean ν + λ, variance 2(ν + 2λ)",
+    conventions="λ is the sum of the squared means, as in NumPy, SciPy and R. Some books use half of that.",
+    relatives={
+        "(Z + 2)^2 + chi-square(df=3)": "noncentral-chi-square(df=4, noncentrality=4): one normal is shifted"
+    },
+    uses=("power of a test", "signal in noise", "interest rates"),
+    parameters=(
+        Positive("df", "df ν", 4, "the degrees of freedom", _LEAST, _MOST, symbols=("nu", "ν", "k")),
+        Real(
+            "noncentrality",
+            "Shift λ",
+            3,
+            "the noncentrality: the sum of the squared means",
+            0,
+            _MOST,
+            symbols=("lambda", "λ", "nc", "ncp", "nonc"),
+        ),
+    ),
+    law=law,
+    methods=(
+        Method(
+            "shifted-normal",
+            "a shifted normal squared, plus a chi-square of ν − 1",
+            shifted_normal,
+            Range("df of at least 1", lambda df, noncentrality: df >= 1),
+        ),
+        Method("poisson-mixture", "a chi-square of ν + 2N, where N is a Poisson count", poisson_mixture),
+        Inversion(NUMERICAL_INVERSION, numerical),
+    ),
+    estimator=Estimator(estimate, free=2),
+    rare=True,
+    calls=calls,
+)

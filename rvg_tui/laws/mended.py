@@ -1,0 +1,94 @@
+"""SciPy's families, with some of their functions written again where SciPy's lose the far tails."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.continuous import Continuous
+
+# Of a family's standard form, under SciPy's names: cdf, sf, logcdf, logsf, logpdf, ppf and isf.
+Functions = Mapping[str, Callable[[Array], Array]]
+
+_DOUBLES_BLURRED = 1e6
+_HALVINGS = 53
+
+
+class Mended(Continuous):
+    """`crowded` says that the mass may lie so close to an end that doubles cannot tell the values apart."""
+
+    def __init__(
+        self, family: Any, *shapes: float, functions: Functions, crowded: bool = False, **placing: Any
+    ) -> None:
+        super().__init__(family, *shapes, **placing)
+        self._functions, self._crowded = functions, crowded
+
+    @property
+    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+        zones = list(super().blurred)
+        for end, inwards in zip(self.support, (1, -1), strict=True):
+            if self._crowded and math.isfinite(end):
+                width = _DOUBLES_BLURRED * math.ulp(max(abs(end), abs(end - self._loc)))
+                zone = np.sort([end, end + inwards * width])
+                if np.diff(self.cdf(zone))[0] > 1e-6:
+                    zones.append((zone[0], zone[1]))
+        return tuple(zones)
+
+    def _standard(self, function: str, z: Array) -> Array:
+        if function in self._functions:
+            return self._functions[function](np.asarray(z, dtype=float))
+        return super()._standard(function, z)
+
+
+def warped(
+    base: Any,
+    to_base: Callable[[Array], Array],
+    log_slope: Callable[[Array], Array],
+    from_base: Callable[[Array], Array],
+) -> Functions:
+    """For a law that a rising function turns into SciPy's `base`. Outside the support it must give ±∞."""
+
+    def through(function: str) -> Callable[[Array], Array]:
+        return lambda z: getattr(base, function)(to_base(z))
+
+    def logpdf(z: Array) -> Array:
+        y = to_base(z)
+        return np.where(np.isinf(y), -np.inf, base.logpdf(y) + log_slope(z))
+
+    return {
+        **{function: through(function) for function in ("cdf", "sf", "logcdf", "logsf")},
+        "logpdf": logpdf,
+        "ppf": lambda q: from_base(base.ppf(q)),
+        "isf": lambda q: from_base(base.isf(q)),
+    }
+
+
+def from_log_tails(
+    logcdf: Callable[[Array], Array], logsf: Callable[[Array], Array], along: Callable[[Array], Array]
+) -> Functions:
+    """The quantiles are found by halving. `along` takes the numbers from 0 to 1 across the support."""
+
+    def first(reached: Callable[[Array], Array], q: Array) -> Array:
+        low = np.zeros(q.shape)
+        for step in 0.5 ** np.arange(1, _HALVINGS + 1):
+            low = np.where(reached(along(low + step)), low, low + step)
+        return along(low)
+
+    def quantile(below: Array, above: Array) -> Array:
+        """From whichever of the two tails is the smaller, and so holds the digits."""
+        lower, upper = below[below < above], above[below >= above]
+        z = np.empty(below.shape)
+        z[below < above] = first(lambda at: logcdf(at) >= np.log(lower), lower)
+        z[below >= above] = first(lambda at: logsf(at) <= np.log(upper), upper)
+        return z
+
+    return {
+        "logcdf": logcdf,
+        "logsf": logsf,
+        "cdf": lambda z: np.exp(logcdf(z)),
+        "sf": lambda z: np.exp(logsf(z)),
+        "ppf": lambda q: quantile(q, 1 - q),
+        "isf": lambda q: quantile(1 - q, q),
+    }
