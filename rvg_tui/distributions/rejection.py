@@ -65,7 +65,7 @@ def _inverse(envelope: Model) -> FixedWidth:
     except InputError:
         pass
     law = envelope.law
-    landmarks = [*law.quantile(np.arange(1, 16) / 16), *getattr(law, "landmarks", ())]
+    landmarks = [*law.quantile(np.arange(1, 16) / 16), *law.landmarks]
     try:
         return invert_cdf(law.cdf, *law.support, landmarks)
     except InputError as error:
@@ -115,7 +115,7 @@ def _failure(law: Law, cover: Law, x: float) -> str:
         and cover.cdf(at)[0] * cover.sf(at)[0] > 0
     ):
         return f"never gives {_place(x, law)}, where the density is positive. Choose one that covers it all."
-    if x in (*law.support, *cover.support, *getattr(law, "landmarks", ()), *getattr(cover, "landmarks", ())):
+    if x in (*law.support, *cover.support, *law.landmarks, *cover.landmarks):
         return f"fails towards {_place(x, law)}, where the density over the envelope's grows without bound"
     with np.errstate(all="ignore"):
         ratio = float(np.exp(min(700, (law.log_density(at) - cover.log_density(at))[0])))

@@ -19,7 +19,7 @@ def greatest_ratio(target: Law, envelope: Law | None = None) -> Greatest:
     laws = [target, *([envelope] if envelope else [])]
     low, high = target.support
     quantiles = [law.quantile(_SHARES) for law in laws]
-    marks = np.concatenate([getattr(law, "landmarks", ()) for law in laws])
+    marks = np.concatenate([law.landmarks for law in laws])
     ends = [end for law in laws for end in law.support]
     anchors = np.concatenate([ends, [np.median(quantiles[0])], marks[:_MOST_ANCHORS]])
     anchors = np.unique(anchors[np.isfinite(anchors) & (anchors >= low) & (anchors <= high)])

@@ -1,4 +1,4 @@
-"""Moments from weighted points and the tails beyond them, where one that diverges is never given as finite."""
+"""Moments from weighted points and the tails beyond them, never finite where they diverge."""
 
 import math
 from collections.abc import Sequence

@@ -1,12 +1,16 @@
 import math
 from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.parameters import Alternative
-from rvg_tui.distributions.typed import FunctionOfX, Limit, Typed, as_kind, typed_model
+from rvg_tui.distributions.typed import FunctionOfX, Limit, Typed
 from rvg_tui.formulas.functions import read_function
 from rvg_tui.methods.method import Inversion
-from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION
+
+if TYPE_CHECKING:
+    from rvg_tui.distributions.typed_model import TypedModel
 
 
 def example() -> Typed:
@@ -17,7 +21,7 @@ def form(kind: str, label: str, meaning: str) -> Alternative:
     """Choosing another form keeps the text, and changes what it means."""
     parameter = FunctionOfX(kind, label, None, meaning)
     return Alternative(
-        parameter, lambda typed, _: typed, lambda typed, _: as_kind(kind, typed), named_only=True
+        parameter, lambda typed, _: typed, lambda typed, _: replace(typed, kind=kind), named_only=True
     )
 
 
@@ -25,8 +29,14 @@ def end(of_the_example: float, otherwise: float) -> Callable[..., float]:
     return lambda pdf, **_: of_the_example if pdf.is_example else otherwise
 
 
-def check(pdf: Typed, low: float, high: float) -> None:
-    typed_model(pdf, low, high)
+def worked_out(**values: Any) -> "TypedModel":
+    from rvg_tui.distributions.typed_model import typed_model  # late, as the menu loads every family
+
+    return typed_model(**values)
+
+
+def check(**values: Any) -> None:
+    worked_out(**values)
 
 
 DISTRIBUTION = Distribution(
@@ -34,12 +44,12 @@ DISTRIBUTION = Distribution(
     kind="either",
     story="Your own law: type its density, its CDF or its mass function, as a formula in x.",
     formula="f(x) = pdf(x)/∫pdf,  F(x) = cdf(x),  or P(X = x) = pmf(x)/Σpmf",
-    support="from low to high, which are −∞ and ∞ when left out; the whole numbers there for a pmf",
+    support="from low to high (−∞ and ∞ when left out); for a pmf, the whole numbers there",
     moments="worked out numerically",
     conventions="A pdf or pmf need not add up to 1: it is divided by its total. Write pieces with "
     "if(condition, a, b), and an end as a number, a constant such as pi/2, or inf.",
     slips=(
-        "A formula often holds on a range only. 1 − exp(−x) is a CDF from low = 0, and is negative before it.",
+        "A formula may hold on a range only: 1 − exp(−x) is a CDF from low = 0, and is negative before it.",
         "In rejection, c bounds the density after it is divided by its total.",
     ),
     uses=("own density", "pdf", "cdf", "pmf", "typed", "homework", "inverse transform", "envelope"),
@@ -69,10 +79,15 @@ DISTRIBUTION = Distribution(
         Limit("high", "High", end(1, math.inf), "the upper end; left out, ∞", symbols=("b", "max", "to")),
     ),
     check=check,
-    law=lambda **values: typed_model(**values).law,
-    notes=lambda **values: typed_model(**values).notes,
-    open_ends=lambda **values: typed_model(**values).poles,
-    methods=(Inversion(NUMERICAL_INVERSION, lambda **values: typed_model(**values).sampler),),
+    law=lambda **values: worked_out(**values).law,
+    notes=lambda **values: worked_out(**values).notes,
+    open_ends=lambda **values: worked_out(**values).poles,
+    methods=(
+        Inversion(
+            "look U up in a table of the CDF, worked out numerically",
+            lambda **values: worked_out(**values).sampler,
+        ),
+    ),
     estimator="its formula is yours to choose",
     calls=lambda size, **_: None,
 )

@@ -141,7 +141,7 @@ def _falling(curve: Curve, x: Array, f: Array) -> InputError:
 
 
 def _check_jumps(curve: Curve, anchors: Array) -> None:
-    """Beside a pole one double may hold much probability too, but then its neighbours hold more."""
+    """Beside a pole one double may hold much probability too, but its neighbours then add to it."""
     gap = np.maximum(np.spacing(np.abs(anchors)), 1e-305)
     near, far = (
         _below(curve, anchors + size * gap) - _below(curve, anchors - size * gap) for size in (8, 2**14)
