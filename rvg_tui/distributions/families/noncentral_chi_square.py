@@ -14,6 +14,7 @@ from rvg_tui.distributions.searches import within
 from rvg_tui.laws.gamma import gamma_law
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mended import Functions, Mended
+from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape
 from rvg_tui.methods.method import Inversion, Method, Range
@@ -21,7 +22,6 @@ from rvg_tui.methods.normals import one_normal, two_normals
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show
-from rvg_tui.methods.sketches import Terms
 
 _LEAST, _MOST = 0.1, 1e6
 # Every shape of gamma is accepted at least this often.
@@ -60,17 +60,29 @@ def law(df: float, noncentrality: float) -> Law:
 
 
 def shifted_normal(df: float, noncentrality: float) -> FixedWidth:
-    """One of the normals takes all of the shift, and the other df − 1 make a plain chi-square."""
+    """One of the normals takes all of the shift, and the other df − 1 make a plain chi-square.
+
+    That is nothing at a df of 1, an exponential at a df of 3, and otherwise a gamma.
+    """
     shift = math.sqrt(noncentrality)
 
+    def square(u: Array, show: Show) -> Array:
+        term = np.square(one_normal(u[0], u[1], show) + shift)
+        show("(Z + √{})² = {}", noncentrality, term)
+        return term
+
     def alone(u: Array, show: Show) -> Array:
-        x = np.square(one_normal(u[0], u[1], show) + shift)
-        show("X = (Z + √{})² = {}", noncentrality, x)
-        show.sketch(Terms(x, "the square of the shifted normal"))
-        return x
+        return add_up(square(u, show)[None], show, "one square")
+
+    def with_an_exponential(u: Array, show: Show) -> Array:
+        terms = np.array([square(u, show), -2 * np.log(u[2])])
+        show("a chi-square of 2 df is −2·ln {} = {}", u[2], terms[1])
+        return add_up(terms, show, "the square and the chi-square")
 
     if df == 1:
         return FixedWidth(alone, width=2)
+    if df == 3:
+        return FixedWidth(with_an_exponential, width=3)
     rest = MarsagliaTsang((df - 1) / 2, "1")
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
