@@ -52,13 +52,3 @@ class Margin:
     def sample_quantiles(self, q: Array) -> Array:
         """NaN where censoring hides one."""
         return sample_quantiles(self.ordered, q)
-
-    def probability(self, above: float, up_to: float) -> Statistic:
-        """P(above < X ≤ up_to); either end may be infinite."""
-        ends = np.array([above, up_to])
-        theory = np.where(np.isfinite(ends), self.law.cdf(np.nan_to_num(ends, posinf=0, neginf=0)), ends > 0)
-        return Statistic(*np.clip(np.diff([self.share_up_to(ends), theory])[:, 0], 0, 1).tolist())
-
-    def quantile(self, q: float) -> Statistic:
-        at = np.array([q])
-        return Statistic(float(self.sample_quantiles(at)[0]), float(self.law.quantile(at)[0]))

@@ -9,7 +9,6 @@ import numpy as np
 from rvg_tui.analysis.goodness.findings import CellTable, Result
 from rvg_tui.analysis.goodness.verdict import Verdict, p_text, title_of
 from rvg_tui.analysis.margin import Margin
-from rvg_tui.analysis.summary import Statistic
 from rvg_tui.basics.errors import quoted
 from rvg_tui.basics.formats import brief, digits_to_resolve, percent
 from rvg_tui.charts.picture import Cells, Ink, Picture, paragraph, table, width_of, words
@@ -150,13 +149,3 @@ def all_tests(report: Report, width: int, cells: bool = True) -> Picture:
     if cells and findings.table:
         picture += [[], *cells_table(findings.table, law.whole, law.names)]
     return picture or paragraph("No test applies to this sample.", width, Ink.FAINT)
-
-
-def answers_table(answers: dict[str, Statistic]) -> Picture:
-    rows: list[Cells] = []
-    for question, (sample, theory) in answers.items():
-        digits = digits_to_resolve(theory, abs(theory - sample) / 10, 4) if abs(theory) > 1e3 else 4
-        rows.append(
-            [question, words(brief(theory, digits), Ink.THEORY), words(brief(sample, digits), Ink.SAMPLE)]
-        )
-    return table(("", "theory", "sample"), rows)

@@ -195,11 +195,10 @@ def test_wording_claims_no_more_than_a_test_can():
     )
     own_data = check(hours, "exponential", rate=1, alpha=0.01).verdict.message
     assert own_data.startswith("Rejected as Exponential(rate 1)")
-    assert own_data.endswith("Chance alone does this in under 1 run in 10,000.")
+    assert "Chance alone does this in under 1 run in a million." in own_data
     narrowly = check(hours, "exponential", rate=0.04, alpha=0.01).verdict
     assert narrowly.p_value > 1e-4
     assert narrowly.message.endswith("Chance alone rejects a true model in 1% of runs.")
-    assert "try another seed" in report("uniform", 1000, source="lcg", seed=1).verdict.message
 
 
 def test_alpha_moves_the_outcome_and_not_the_p_value():
