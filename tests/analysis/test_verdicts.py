@@ -7,7 +7,9 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, check, report
+from rvg_tui.analysis.goodness.transform import sorted_cdf
 from rvg_tui.analysis.goodness.uniformity import ks_p_value
+from rvg_tui.distributions.catalogue import read_expression
 from tests.support.known import ANSWERS, column
 
 
@@ -262,3 +264,17 @@ def test_bad_input_names_its_field(call, field):
     with pytest.raises(InputError, match=field) as caught:
         call()
     assert caught.value.field == field
+
+
+@pytest.mark.parametrize(
+    ("expression", "law"),
+    [
+        ("gamma(shape=0.3, rate=1)", stats.gamma(0.3)),
+        ("cauchy", stats.cauchy()),
+        ("triangular(low=0, mode=0.2, high=1)", stats.triang(0.2)),
+        ("laplace", stats.laplace()),
+    ],
+)
+def test_the_short_cut_for_large_samples_gives_the_cdf(expression, law):
+    x = np.sort(np.append(law.rvs(150_000, random_state=0), [0.1] * 300))
+    np.testing.assert_allclose(sorted_cdf(x, read_expression(expression, "law").law), law.cdf(x), rtol=1e-7)

@@ -57,15 +57,16 @@ def anderson_darling(u: Array, law: Law | None = None, ordered: Array | None = N
     """Given the law and the values behind u, their far tails keep the digits that u has lost."""
     size, total = len(u), 0.0
     for block in block_slices(size):
-        inside = np.clip(u[block], 1e-300, 1 - 2**-53)
-        lower, upper = np.log(inside), np.log1p(-inside)
-        if law and ordered is not None and not _FAR_TAIL < inside[0] <= inside[-1] < 1 - _FAR_TAIL:
+        reaches_far = not _FAR_TAIL < u[block.start] <= u[block.stop - 1] < 1 - _FAR_TAIL
+        inside = np.clip(u[block], 1e-300, 1 - 2**-53) if reaches_far else u[block]
+        lower, upper = np.log(inside), np.log(1 - inside)
+        if law and ordered is not None and reaches_far:
             for logs, log_tail in ((lower, law.log_cdf), (upper, law.log_sf)):
                 far = logs < math.log(_FAR_TAIL)
                 found = log_tail(ordered[block][far])
                 logs[far] = np.where(np.isfinite(found), np.maximum(found, -1e290), logs[far])
         odd = np.arange(2 * block.start + 1, 2 * block.stop, 2, dtype=float)
-        total += float((odd * lower + (2 * size - odd) * upper).sum())
+        total += float(np.einsum("i,i", odd, lower - upper) + 2 * size * upper.sum())
     statistic = -size - total / size
     return Result(
         "anderson-darling", statistic, _ad_p_value(statistic, size), critical=partial(_ad_critical, size)
