@@ -32,10 +32,11 @@ def rejection_for(model: Model, envelope: Model | None, c: float | None) -> Reje
     if envelope is None:
         return _in_a_box(model, law, c)
     cover = _continuous(envelope, "envelope", "envelope must be")
-    top = greatest_ratio(law, cover)
+    outside = _uncovered(law, cover)
+    top = greatest_ratio(law, cover) if outside is None else Greatest(outside, math.inf)
     if top.log == math.inf:
         raise InputError(f"envelope {envelope.title} {_failure(law, cover, top.x)}", "envelope")
-    c = _bound(top, c, law)
+    c = _bound(top, c, law, "the envelope's")
 
     def view() -> tuple[float, float]:
         (low, high), (first, last) = (
@@ -82,48 +83,55 @@ def _in_a_box(model: Model, law: Law, c: float | None) -> Rejection:
     if top.log == math.inf:
         problem = f"no box holds the density, which grows without bound towards {_place(top.x, law)}"
         raise InputError(f"{problem}. Give an envelope that does so too.", "envelope")
-    c = _bound(top._replace(log=top.log + math.log(high - low)), c, law)
+    c = _bound(top._replace(log=top.log + math.log(high - low)), c, law, "the uniform's")
     return Rejection(c, rejection_in_a_box(law.density, low, high, c))
 
 
-def _bound(top: Greatest, given: float | None, law: Law) -> float:
+def _bound(top: Greatest, given: float | None, law: Law, cover: str) -> float:
     # Rounded, so that the last digits of a search do not reach the variates.
     least = max(1.0, float(f"{math.exp(min(top.log, 700)):.9g}"))
-    ratio = f"{brief(least, 7)} times the envelope's at {_place(top.x, law)}" if top.log < 700 else ""
+    ratio = f"the density is {_times(top.log, 7)} {cover} at {_place(top.x, law)}"
     if least > LARGEST_C:
-        ratio = ratio or f"over 1e300 times the envelope's at {_place(top.x, law)}"
-        problem = f"envelope would accept under 1 candidate in {LARGEST_C:,}: the density is {ratio}"
+        problem = f"method rejection would accept under 1 candidate in {LARGEST_C:,}, as {ratio}"
         raise InputError(f"{problem}. Give an envelope that lies closer to it.", "envelope")
     if given is not None and given < least * _ROUNDED_DOWN:
-        raise InputError(
-            f"c must be at least {brief(least, 7)}, as the density is {ratio}; got {exact(given)}", "c"
-        )
+        raise InputError(f"c must be at least {brief(least, 7)}, as {ratio}; got {exact(given)}", "c")
     if given is not None and given > LARGEST_C:
-        rule = f"at most {LARGEST_C:,}, as only 1 candidate in c is accepted"
-        raise InputError(
-            f"c must be {rule}; got {exact(given)}. The least that will do is {brief(least, 7)}.", "c"
-        )
+        problem = f"c must be at most {LARGEST_C:,}, as only 1 candidate in c is accepted; got {exact(given)}"
+        raise InputError(f"{problem}. The least that will do is {brief(least, 7)}.", "c")
     return given or least
+
+
+def _uncovered(law: Law, cover: Law) -> float | None:
+    """A value that the law gives, beyond the envelope's range."""
+    for side, beyond, quantile in ((1, law.sf, law.upper_quantile), (-1, law.cdf, law.quantile)):
+        end, limit = cover.support[side > 0], law.support[side > 0]
+        if side * limit > side * end + 4 * math.ulp(limit if math.isfinite(limit) else 0):
+            share = beyond(np.array([end])) / 2
+            return float(quantile(share)[0]) if share[0] else end + side * min(1, abs(limit - end) / 2)
+    return None
 
 
 def _failure(law: Law, cover: Law, x: float) -> str:
     at = np.array([x])
-    beside = np.array([np.nextafter(x, -np.inf), np.nextafter(x, np.inf)])
-    if not cover.support[0] <= x <= cover.support[1] or (
-        law.density(beside).all()
-        and not cover.density(beside).any()
-        and cover.cdf(at)[0] * cover.sf(at)[0] > 0
+    if (
+        x in (*law.support, *cover.support, *law.landmarks, *cover.landmarks)
+        and cover.support[0] <= x <= cover.support[1]
+    ):
+        return f"fails towards {_place(x, law)}, where the density over the envelope's grows without bound"
+    if not cover.possible(at)[0] or (
+        not cover.density(at)[0] and min(cover.cdf(at)[0], cover.sf(at)[0]) > 1e-250
     ):
         return f"never gives {_place(x, law)}, where the density is positive. Choose one that covers it all."
-    if x in (*law.support, *cover.support, *law.landmarks, *cover.landmarks):
-        return f"fails towards {_place(x, law)}, where the density over the envelope's grows without bound"
-    with np.errstate(all="ignore"):
-        ratio = float(np.exp(min(700, (law.log_density(at) - cover.log_density(at))[0])))
-    times = f"{brief(ratio, 3)} times" if ratio < 1e300 else "over 1e300 times"
+    ratio = _times((law.log_density(at) - cover.log_density(at))[0], 3)
     return (
-        f"has too light a tail, so no c will do: the density is {times} the envelope's at {_place(x, law)}, "
+        f"has too light a tail, so no c will do: the density is {ratio} the envelope's at {_place(x, law)}, "
         "and gains on it from there. Choose a heavier one."
     )
+
+
+def _times(log: float, digits: int) -> str:
+    return f"{brief(math.exp(log), digits) if log < 690 else 'over 1e299'} times"
 
 
 def _place(x: float, law: Law) -> str:

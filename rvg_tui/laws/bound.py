@@ -8,6 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.survey.greatest import Greatest, greatest
 from rvg_tui.laws.law import UNDERFLOW, Law
+from rvg_tui.laws.typed import TypedCdf
 
 _SHARES = np.concatenate([10 ** np.arange(-12, -3, 0.25), np.arange(1, 500) / 1000])
 _SHARES = np.concatenate([_SHARES, [0.5], 1 - _SHARES[::-1]])
@@ -24,13 +25,18 @@ def greatest_ratio(target: Law, envelope: Law | None = None) -> Greatest:
     anchors = np.concatenate([ends, [np.median(quantiles[0])], marks[:_MOST_ANCHORS]])
     anchors = np.unique(anchors[np.isfinite(anchors) & (anchors >= low) & (anchors <= high)])
     grid = np.concatenate([*quantiles, marks[_MOST_ANCHORS:]])
-    log = partial(_log_ratio, target, envelope) if envelope else target.log_density
+    log = partial(_log_ratio, target, envelope) if envelope else partial(_log_density, target)
     return greatest(log, anchors, grid, low, high)
+
+
+def _log_density(law: Law, x: Array) -> Array:
+    logs = law.log_density(x)
+    return np.where(law.rough(x) & law.possible(x), math.nan, logs) if isinstance(law, TypedCdf) else logs
 
 
 def _log_ratio(target: Law, envelope: Law, x: Array) -> Array:
     """NaN where underflow or rounding leaves it unknown."""
-    f, g = target.log_density(x), envelope.log_density(x)
+    f, g = _log_density(target, x), _log_density(envelope, x)
     ratio, size = f - g, np.abs(f) + np.abs(g)
     underflows = (f < UNDERFLOW + 30) & ((g == -math.inf) | ((g < UNDERFLOW) & (g > UNDERFLOW - 60)))
     rounded = (size > 1e7) & (np.abs(ratio) < 1e-9 * size)

@@ -197,6 +197,15 @@ class TypedCdf(Surveyed):
                     slope = np.where(side * x > side * tail.start, _power_density(tail, x), slope)
         return np.where((x >= self._reach(0)) & (x <= self._reach(-1)), slope, 0)
 
+    def rough(self, x: Array) -> Array:
+        """Where the density has under about seven digits, being a difference of nearly equal numbers."""
+        edges, (panel, _) = self._panels.edges, self._panels.locate(x)
+        left, right, mass = edges[panel], edges[panel + 1], self._masses[panel]
+        noise = np.where(self._before[panel] > 0.5, self._survey.noise[1], self._survey.noise[0]) + 1e-290
+        coarse = (mass > 0) & (right - left < 1e9 * spacing(left, right)) & (mass < 1e-4)
+        faint = np.minimum(self._before[panel + 1], self._after[panel]) < 1e9 * noise
+        return coarse | faint | (x < edges[0]) | (x > edges[-1])
+
     def _reach(self, end: int) -> float:
         return self.support[end] if self._tails[end] else self._panels.edges[end]
 

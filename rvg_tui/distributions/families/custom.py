@@ -52,6 +52,7 @@ DISTRIBUTION = Distribution(
         "A formula may hold on a range only: 1 − exp(−x) is a CDF from low = 0, and is negative before it.",
         "In rejection, c bounds the density after it is divided by its total.",
     ),
+    relatives={'custom(pdf="exp(-x^2/2)")': "normal(mean=0, sd=1): its density, without the constant"},
     uses=("own density", "pdf", "cdf", "pmf", "typed", "homework", "inverse transform", "envelope"),
     examples=(
         {"pdf": "3x^2", "low": "0", "high": "1"},

@@ -63,6 +63,7 @@ def survey_cdf(curve: Curve) -> CdfSurvey:
         )
     support = _end(limits[0], x, below, anchors), _end(limits[1], x[::-1], above[::-1], anchors)
     edges = _changing(x, below, above, anchors, FAINTEST)
+    edges = np.setdiff1d(edges, np.concatenate([_level(curve, arm) for arm in arms]))
     start, stop = (tail.start if tail else end for tail, end in zip(tails, support, strict=True))
     main_edges = _changing(x, below, above, anchors, NEGLIGIBLE)
     noise = 4e-16 * (not exact[0]), 4e-16 * (not exact[1])
@@ -141,7 +142,7 @@ def _falling(curve: Curve, x: Array, f: Array) -> InputError:
 
 
 def _check_jumps(curve: Curve, anchors: Array) -> None:
-    """Beside a pole one double may hold much probability too, but its neighbours then add to it."""
+    """Beside a pole one double may hold much too, but its neighbours then add to it."""
     gap = np.maximum(np.spacing(np.abs(anchors)), 1e-305)
     near, far = (
         _below(curve, anchors + size * gap) - _below(curve, anchors - size * gap) for size in (8, 2**14)
@@ -180,6 +181,15 @@ def _end(limit: float, x: Array, beyond: Array, anchors: Array) -> float:
     anchor = anchors[np.abs(anchors - x[inner]).argmin()]
     stops = inner and abs(anchor - x[inner]) <= 1e-4 * abs(x[first_of(beyond > 0.5)] - anchor)
     return float(anchor) if stops and not beyond[x == anchor].any() else limit
+
+
+def _level(curve: Curve, arm: Arm) -> Array:
+    """The points beside an anchor where the density is level. Cells between them would show only rounding."""
+    rises = np.abs(_below(curve, arm.points) - _below(curve, np.array([arm.anchor])))
+    clear = first_of((rises > 1e-11) & (arm.distances > 1e4 * math.ulp(arm.anchor)))
+    slopes = rises[clear:] / arm.distances[clear:]
+    octaves = first_of(np.abs(slopes - slopes[:1]) > 0.01 * slopes[:1])
+    return arm.points[: clear + octaves - 1 if octaves > 6 else 0]
 
 
 def _changing(x: Array, below: Array, above: Array, anchors: Array, least: float) -> Array:

@@ -36,7 +36,7 @@ def greatest(log: Vectorised, anchors: Array, grid: Array, low: float, high: flo
         x = np.concatenate([*(arm.points for arm in arms), grid])
         *on_arms, on_grid = np.split(log(x), np.cumsum([len(arm.distances) for arm in arms]))
         places, logs = [grid], [on_grid]
-        for arm, start, y in zip(arms, starts, on_arms, strict=True):
+        for arm, start, y in zip(arms[::-1], starts[::-1], on_arms[::-1], strict=True):
             if (place := _unbounded(arm, y)) is not None:
                 return Greatest(place, math.inf)
             places.append(arm.points[arm.distances >= start])
@@ -56,7 +56,7 @@ def greatest(log: Vectorised, anchors: Array, grid: Array, low: float, high: flo
 
 
 def _unbounded(arm: Arm, y: Array) -> float | None:
-    known = ~np.isnan(y)
+    known = y > -math.inf
     x, y = arm.points[known], y[known]
     if len(y) < 16:
         return None
