@@ -4,7 +4,7 @@ import os
 import re
 from urllib.parse import unquote
 
-_QUOTES = ('""', "''", "“”", "‘’")
+_QUOTES = {'"': '"', "'": "'", "“": "”", "‘": "’"}
 
 
 def plain_path(text: str) -> str:
@@ -12,7 +12,7 @@ def plain_path(text: str) -> str:
     if os.path.lexists(os.path.expanduser(text)):
         return text
     path = text.strip().strip("\u202a\u202c").removeprefix("& ")  # from Windows' dialogs, and PowerShell
-    for opening, closing in _QUOTES:
+    for opening, closing in _QUOTES.items():
         if path.startswith(opening):
             return path[1:].removesuffix(closing).replace("'\\''", "'")
     if path.startswith("file://"):

@@ -2,73 +2,33 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, pairwise, takewhile
 
 import numpy as np
 
-from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import quoted
 from rvg_tui.files.read.columns import listing
 from rvg_tui.files.read.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
 from rvg_tui.files.read.numerals import DECIMALS, is_amount, is_text, number
 from rvg_tui.files.read.spans import is_span, is_value
-
-_TOTAL = "(?:sub ?)?totals?|sums?|σ|summe|gesamt|insgesamt|somme|suma|soma|totale|totaal|итого|合计|合計"
-_MEAN = "means?|averages?|avg|ave|x ?bar|x̄|mittelwert|durchschnitt|moyenne|promedio|média|среднее|平均"
-_SPREAD = (
-    r"s ?d|st ?d|(?:st|std|standard|stand) ?(?:dev|deviation)(?: ?[sp])?|sigma|standardabweichung|écart type"
+from rvg_tui.files.read.summary_labels import (
+    FOOTNOTE,
+    NEIGHBOURS,
+    QUANTILE,
+    STATISTICS,
+    SUMMARY,
+    TOTAL,
+    Label,
+    label_in,
+    plain_words,
 )
-_STATISTICS: dict[str, Callable[[Array], list[float]]] = {
-    _TOTAL: lambda x: [x.sum()],
-    f"{_MEAN}|media": lambda x: [x.mean()],
-    _SPREAD: lambda x: [x.std(), x.std(ddof=1)],
-    "var(?:iance)?(?: [sp])?": lambda x: [x.var(), x.var(ddof=1)],
-    "median": lambda x: [np.median(x)],
-    "min|minimum|smallest|lowest": lambda x: [x.min()],
-    "max|maximum|largest|highest": lambda x: [x.max()],
-    "range": lambda x: [np.ptp(x)],
-    "n|count|sample size|observations": lambda x: [len(x)],
-    r"s ?e ?m?|(?:std|standard) err(?:or)?|mode|skew(?:ness)?|kurt(?:osis)?|cv|rsd|iqr|overall|all|summary"
-    r"|coefficient of variation|(?:\w+ )?(?:quartile|percentile)|(?:95 )?ci|confidence (?:level|interval)"
-    r"|(?:summary|descriptive) statistics": lambda x: [],
-}
-_QUALIFIER = "(?:(?:grand|overall|sample|population|arithmetic|geometric|weighted|column|the) )*"
-_SUMMARY = re.compile(rf"{_QUALIFIER}(?:{'|'.join(_STATISTICS)})(?: values?)?")
-_PHRASE = re.compile(rf"(?:{_TOTAL}|{_MEAN}|{_SPREAD}|median|min|max) .+|.+ (?:{_TOTAL}|{_MEAN}|{_SPREAD})")
-_FOOTNOTE = re.compile(
-    r"[*†‡#]+ ?\S+ \S+ \S|(?:data )?(?:sources?|notes?|n\.?b\.?|quelle|fuente) ?[:.]", re.IGNORECASE
-)
-_LABEL_AND_VALUE = re.compile(r"(.*?[^\d\s,;=])(?: ?[:=,;] ?| )(?:[-+−]?\.?\d|#).*")
-_QUANTILE = re.compile(r"[qp] ?\d\d?|\d\d? ?%|[lu]cl|\dst qu\.?|\drd qu\.?", re.IGNORECASE)
 
-# A label that may be a name like its neighbours: Max among people, SD among states, Average among grades.
-_NEIGHBOURS = {
-    "max|min|media|all|mode|range|count|summary|sigma|ave": "[A-Za-z]{2,}(?: [A-Za-z]+)?",
-    "sd|se|cv|ci|n|σ": "[A-Z]{1,2}",
-    "average|lowest|highest": "(?i)(?:very )?(?:good|poor|bad|excellent|fair|high|low)|.+ average",
-}
 _WORDS_WITHIN = ("total", "sum", "mean", "average")
 _LONGEST_ENDING = 40
 _MOST_WITHIN = 10_000
 _MOST_MISSES = 20
 _MOST_ADDED = 30_000
-
-
-@dataclass(frozen=True)
-class _Label:
-    text: str
-    position: int
-
-    @property
-    def words(self) -> str:
-        return _words(self.text)
-
-    @property
-    def is_subtotal(self) -> bool:
-        return self.words in ("subtotal", "sub total", "grand total")
 
 
 def without_summaries(grid: Grid, part: str = "row") -> tuple[Grid, list[str]]:
@@ -93,9 +53,9 @@ def _closing_rows(grid: Grid) -> dict[int, str]:
 
 def _opens_an_ending(grid: Grid, index: int) -> bool:
     row = grid.row(index, SAMPLE_COLUMNS)
-    if _FOOTNOTE.match(row[0]):
-        return not any(_FOOTNOTE.match(cell) for cell in _above(grid, index, 0)[1:])
-    label = _label(row)
+    if FOOTNOTE.match(row[0]):
+        return not any(FOOTNOTE.match(cell) for cell in _above(grid, index, 0)[1:])
+    label = label_in(row)
     if label is None:
         return _is_unlabelled_total(grid, index)
     neighbours = _above(grid, index, label.position)[1:]
@@ -103,7 +63,7 @@ def _opens_an_ending(grid: Grid, index: int) -> bool:
         return True
     if label.text in neighbours:
         return any(word in label.words for word in _WORDS_WITHIN) and _adds_up(grid, index, label)
-    like = next((like for names, like in _NEIGHBOURS.items() if re.fullmatch(names, label.words)), None)
+    like = next((like for names, like in NEIGHBOURS.items() if re.fullmatch(names, label.words)), None)
     before = row[: label.position]
     among_names = all(neighbours) and len(set(neighbours)) == len(neighbours)
     if any(map(is_text, before)) or (any(before) and not among_names and (like or any(neighbours))):
@@ -111,15 +71,15 @@ def _opens_an_ending(grid: Grid, index: int) -> bool:
     if not any(map(is_text, neighbours)) or _stands_apart(grid, index):
         return True
     alike = like and 3 * sum(bool(re.fullmatch(like, cell)) for cell in neighbours) > len(neighbours)
-    return bool(_SUMMARY.fullmatch(label.words) and not alike) or _adds_up(grid, index, label)
+    return bool(SUMMARY.fullmatch(label.words) and not alike) or _adds_up(grid, index, label)
 
 
 def _runs_to_the_end(grid: Grid, start: int) -> bool:
     labels, lone_label = set(), False
     for index in range(start, len(grid)):
         row = grid.row(index, SAMPLE_COLUMNS)
-        label = _label(row)
-        if label and label.words in labels and not re.search(_TOTAL, label.words):
+        label = label_in(row)
+        if label and label.words in labels and not re.search(TOTAL, label.words):
             return False
         if label:
             labels.add(label.words)
@@ -133,7 +93,7 @@ def _runs_to_the_end(grid: Grid, start: int) -> bool:
 def _could_be_data(grid: Grid, index: int, start: int) -> bool:
     """Whether a row below a summary is like the rows above it, and not one more statistic or a remark."""
     row = grid.row(index, SAMPLE_COLUMNS)
-    if not any(map(is_value, row)) or _QUANTILE.fullmatch(row[0]) or _FOOTNOTE.match(row[0]):
+    if not any(map(is_value, row)) or QUANTILE.fullmatch(row[0]) or FOOTNOTE.match(row[0]):
         return False
     if not is_text(row[0]) or is_span(row[0]):
         return True
@@ -152,7 +112,7 @@ def _has_data_above(grid: Grid, start: int) -> bool:
     rows = [grid.row(index, SAMPLE_COLUMNS) for index in range(max(0, start - _LONGEST_ENDING), start)]
     data = [row for row in rows if any(is_amount(cell) or is_span(cell) for cell in row)]
     listed = sum(map(is_amount, rows[-1])) > 2 and grid.widths[start] <= 2
-    return listed or (len(data) > 1 and not all(map(_label, data)))
+    return listed or (len(data) > 1 and not all(map(label_in, data)))
 
 
 def _rows_within(grid: Grid) -> dict[int, str]:
@@ -161,7 +121,7 @@ def _rows_within(grid: Grid) -> dict[int, str]:
     if len(grid) < 3 or grid.widths.max() < 2:
         return found
     rows = sorted({index for position in (0, 1) for index in _mentions(grid, position)})
-    labels = {index: label for index in rows if (label := _label(grid.row(index, SAMPLE_COLUMNS)))}
+    labels = {index: label for index in rows if (label := label_in(grid.row(index, SAMPLE_COLUMNS)))}
     uses = Counter(label.words for label in labels.values())
     start, misses = 0, 0
     for index, following in pairwise([*labels, len(grid)]):
@@ -181,8 +141,8 @@ def _rows_within(grid: Grid) -> dict[int, str]:
 
 
 def _is_named_statistic(grid: Grid, index: int) -> bool:
-    words = _words(_first_words(grid, index))
-    return bool(_SUMMARY.fullmatch(words)) and words not in ("max", "min")
+    words = plain_words(_first_words(grid, index))
+    return bool(SUMMARY.fullmatch(words)) and words not in ("max", "min")
 
 
 def _mentions(grid: Grid, position: int) -> list[int]:
@@ -196,29 +156,9 @@ def _mentions(grid: Grid, position: int) -> list[int]:
     return list(accumulate(text.count("\0", *between) for between in pairwise([0, *places])))
 
 
-def _label(row: list[str]) -> _Label | None:
-    """The words that name a statistic: in a cell, over several, or before the value as in `Mean: 4.3`."""
-    places = [position for position, cell in enumerate(row) if is_text(cell) and not is_span(cell)]
-    if not places:
-        return None
-    texts = [row[position] for position in places]
-    labels = list(map(_Label, texts[:2], places))
-    if places[-1] - places[0] < len(places):  # spaces may have split it
-        labels.insert(0, _Label(" ".join(texts), places[0]))
-    joined = [(_LABEL_AND_VALUE.fullmatch(label.text[:200]), label.position) for label in labels]
-    labels = [_Label(match[1], position) for match, position in joined if match] + labels
-    if named := [label for label in labels if _SUMMARY.fullmatch(label.words)]:
-        return max(named, key=lambda label: len(label.words))
-    return next((label for label in labels if _PHRASE.fullmatch(label.words)), None)
-
-
-def _words(text: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+\u0304?", re.sub(r"\(.*\)", "", text[:200].lower())))
-
-
 def _first_words(grid: Grid, index: int) -> str:
     row = grid.row(index, SAMPLE_COLUMNS)
-    label = _label(row)
+    label = label_in(row)
     return label.text if label else " ".join(cell for cell in row if is_text(cell) and not is_span(cell))
 
 
@@ -232,20 +172,20 @@ def _is_unlabelled_total(grid: Grid, index: int) -> bool:
         return False
     lacks_label = not grid.row(index, 1)[0] and all(_above(grid, index, 0)[1:])
     return (lacks_label or _stands_apart(grid, index)) and _agrees(
-        grid, index, _Label("total", 0), slice(0, index)
+        grid, index, Label("total", 0), slice(0, index)
     )
 
 
-def _adds_up(grid: Grid, index: int, label: _Label) -> bool:
+def _adds_up(grid: Grid, index: int, label: Label) -> bool:
     """Whether the row is true of the rows above it, or of those since the last with its label."""
     same = [row for row, cell in enumerate(_above(grid, index, label.position)[::-1]) if cell == label.text]
     starts = [0, index - same[0]] if same else [0]
     return any(_agrees(grid, index, label, slice(start, index)) for start in starts)
 
 
-def _agrees(grid: Grid, index: int, label: _Label, rows: slice) -> bool:
+def _agrees(grid: Grid, index: int, label: Label, rows: slice) -> bool:
     """Whether a cell of the row is the named statistic of its column, to the digits written."""
-    named = [work for words, work in _STATISTICS.items() if re.search(rf"\b(?:{words})\b", label.words)]
+    named = [work for words, work in STATISTICS.items() if re.search(rf"\b(?:{words})\b", label.words)]
     if rows.stop - rows.start > _MOST_ADDED:
         return False
     verdicts = []

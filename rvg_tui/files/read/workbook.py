@@ -56,7 +56,7 @@ def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) ->
             f"Choose one with {setting('sheet')}, by name or number.",
             "sheet",
         )
-    return Grid(next(iter(numeric.values()), None) or rows(visible[0], progress))
+    return Grid(numeric.popitem()[1] if numeric else rows(visible[0], progress))
 
 
 @contextmanager
