@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.wording import parameter, setting
-from rvg_tui.distributions.declared import DeclaredModel, declared_names, read_model
+from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Positive
@@ -99,7 +99,8 @@ def read_with_envelope(
         return read_model(distribution, arguments)
     rest = dict(arguments)
     text = rest.pop("envelope", None)
-    c = None if _is_the_familys(distribution, rest) else rest.pop("c", None)
+    # Alone, the triangular's c is more likely meant for its mode, and the family says what to write.
+    c = None if text is None and "c" in distribution.disputed else rest.pop("c", None)
     declared = read_model(distribution, rest)
     model = Enveloped(
         **{field.name: getattr(declared, field.name) for field in fields(declared)},
@@ -109,9 +110,3 @@ def read_with_envelope(
     if model.chosen:
         model.method()  # so that a bound that fails is refused at once
     return model
-
-
-def _is_the_familys(distribution: Distribution, arguments: Mapping[str, object]) -> bool:
-    """The triangular's mode may be called c, unless it is given under another name."""
-    names = declared_names(distribution)
-    return "c" in names and not any(names.get(key) == names["c"] for key in arguments if key != "c")

@@ -63,7 +63,9 @@ def survey_cdf(curve: Curve) -> CdfSurvey:
         )
     support = _end(limits[0], x, below, anchors), _end(limits[1], x[::-1], above[::-1], anchors)
     edges = _changing(x, below, above, anchors, FAINTEST)
-    edges = np.setdiff1d(edges, np.concatenate([_level(curve, arm) for arm in arms]))
+    edges = np.setdiff1d(
+        edges, np.setdiff1d(np.concatenate([_level(curve, arm) for arm in arms]), edges[[0, -1]])
+    )
     start, stop = (tail.start if tail else end for tail, end in zip(tails, support, strict=True))
     main_edges = _changing(x, below, above, anchors, NEGLIGIBLE)
     noise = 4e-16 * (not exact[0]), 4e-16 * (not exact[1])
@@ -148,10 +150,9 @@ def _check_jumps(curve: Curve, anchors: Array) -> None:
         _below(curve, anchors + size * gap) - _below(curve, anchors - size * gap) for size in (8, 2**14)
     )
     if (jumps := (near > _MISS) & (far < 1.001 * near)).any():
-        index = first_of(jumps)
+        size, place = brief(near[jumps][0]), curve.place(anchors[jumps][0])
         raise InputError(
-            f"{curve.field} must not jump; it jumps by {brief(near[index])} at {curve.place(anchors[index])}. "
-            "For a discrete law, give its pmf.",
+            f"{curve.field} must not jump; it jumps by {size} at {place}. For a discrete law, give its pmf.",
             curve.field,
         )
 
