@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rvg_tui.app.fields import FieldSpec
+from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.app.workbench import fields
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView

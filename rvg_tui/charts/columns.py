@@ -208,13 +208,19 @@ class Binning:
             on_columns = low + np.rint((edges - low) / per_column) * per_column
             at_end = np.minimum(np.abs(edges - least), np.abs(edges - most)) < _ROUNDING * width
             edges = np.unique(np.clip(np.where(at_end, edges, on_columns), low, high))
-        for exact in (
-            np.nextafter(layout.high, np.inf),
-            most,
-            least,
-        ):  # or a value right on an end could fall outside
+        if not layout.grain and len(seen := np.unique(np.clip(edges, *known_range(self.margin)))) > 1:
+            edges = seen  # a bar that reached past a censoring limit would be too low
+        # Or a value right on an end could fall outside.
+        for exact in (np.nextafter(layout.high, np.inf), most, least):
             edges[np.abs(edges - exact) < _ROUNDING * width] = exact
         return edges
+
+
+def known_range(margin: Margin) -> Range:
+    """Where the sample's CDF is known: everywhere, unless an open end hides a part of it."""
+    first, last = margin.ordered[[0, -1]].tolist()
+    below, through = margin.share_up_to(np.array([np.nextafter(first, -np.inf), last]))
+    return first if below > _ROUNDING else -math.inf, last if through < 1 - _ROUNDING else math.inf
 
 
 def _is_whole(number: float) -> bool:

@@ -10,6 +10,7 @@ from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts import overlays
+from rvg_tui.charts.columns import known_range
 from rvg_tui.charts.holding import Held, shows_well, wanted_range, widened
 from rvg_tui.charts.overlays import NO_THEORY, Overlays, Trace, key_rows
 from rvg_tui.charts.picture import Ink, Picture, paragraph
@@ -56,7 +57,8 @@ def cdf_chart(
 
     long_keys = key_rows(others.long_keys(layers, left_out), width, height, _SHARE_LABELS + 1, others.unpin)
     plot = Plot(scale, Scale(0, 1), width, height - len(long_keys), _SHARE_LABELS)
-    plot.bars(_known_shares(margin, plot.x.across(plot.columns)), np.full(plot.columns, Ink.SAMPLE))
+    x, (first, last) = plot.x.across(plot.columns), known_range(margin)
+    plot.bars(margin.share_up_to(x) * ((x >= first) & (x <= last)), np.full(plot.columns, Ink.SAMPLE))
     x = plot.x.across(2 * plot.columns)
     overlays.draw(plot, shown, [Trace(x, layer.curve.law.cdf(x), "cdf", 1) for layer in shown])
     legend = [
@@ -69,13 +71,6 @@ def cdf_chart(
         legend.insert(1, (_GAP, f"K-S gap {brief(abs(gap.sample - gap.theory), 3)}", Ink.BAD))
     heading, *body = plot.picture(legend, "" if margin.law.known else NO_THEORY, others.refit)
     return [heading, *long_keys, *body]
-
-
-def _known_shares(margin: Margin, x: Array) -> Array:
-    """The sample's CDF, which an open end hides past its limit. A shelf there would read as a misfit."""
-    shares = margin.share_up_to(x)
-    first, last = margin.ordered[[0, -1]]
-    return np.where((x < first) | ((x > last) & (shares < 1 - 1e-9)), 0, shares)
 
 
 def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> Picture:

@@ -12,7 +12,7 @@ from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import percent
 from rvg_tui.charts import overlays
-from rvg_tui.charts.columns import Binning, Grid, Range
+from rvg_tui.charts.columns import Binning, Grid, Range, known_range
 from rvg_tui.charts.holding import Held, shows_well, top_for, wanted_range, widened
 from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays, Trace, key_rows, trace_of
 from rvg_tui.charts.picture import Ink, Picture, beside
@@ -100,6 +100,9 @@ def _draw(
     others = bars.others
     layers = others.layers(margin.law)
     wanted, left_out = wanted_range(margin, layers)
+    start, end = known_range(margin)
+    if max(wanted[0], start) < min(wanted[1], end):  # empty room past a limit would read as no data there
+        wanted = max(wanted[0], start), min(wanted[1], end)
     shown = [layer for layer in layers if layer not in left_out]
     shared = bool(others.pins or others.own)
     binning = Binning(margin, others.own.law if others.own else margin.law, bins, shared)

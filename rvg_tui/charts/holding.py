@@ -15,6 +15,8 @@ LEAST_IN_VIEW = 0.8
 LEAST_FILL = 0.2
 # A pin is left off the chart when the sample would fill less than this of a range that held both.
 _LEAST_BESIDE_A_PIN = 0.06
+# The range grows up to this many times, to show a bounded law from end to end.
+_MOST_FOR_THE_ENDS = 1.5
 _AHEAD = 0.2
 # Room above the tallest bar: on a lone chart, on one that may be swept, and once a sweep has outgrown it.
 _HEADROOM, _SWEEP_HEADROOM, _GROWTH = 1.08, 1.2, 1.6
@@ -32,7 +34,11 @@ class Held:
 
 def wanted_range(margin: Margin, layers: Sequence[Layer]) -> tuple[Range, list[Layer]]:
     """The range that shows the sample and every law that matters, and the pins too far off to share it."""
-    low, high = margin.layout.low, margin.layout.high
+    layout, (least, most) = margin.layout, margin.law.support
+    low, high = layout.low, layout.high
+    plain = not (margin.law.discrete or layout.grain) and layout.classes is None
+    if plain and most - least <= _MOST_FOR_THE_ENDS * (high - low):
+        low, high = min(low, least), max(high, most)
     span, left_out = max(high - low, margin.layout.grain), []
     for layer in layers:
         if layer.needed and layer.curve.name:

@@ -7,9 +7,9 @@ import pytest
 import rvg_tui
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LISTED
-from rvg_tui.app.fields import SOURCE_CHOICES
 from rvg_tui.app.screens.menu import MenuScreen
 from rvg_tui.app.workbench import work
+from rvg_tui.experiment.fields import SOURCE_CHOICES
 from tests.support.driving import running
 
 

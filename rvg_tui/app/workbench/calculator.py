@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from rvg_tui.app.fields import FieldSpec
 from rvg_tui.app.screens.dialogs import Export, document_export
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.workbench.sweep import Sweep
@@ -17,6 +16,7 @@ from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.answers import answer_rows
 from rvg_tui.charts.histogram import Shading, histogram
 from rvg_tui.charts.picture import Ink, Picture, beside, width_of, words
+from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.probability import EVENT, QUANTILES, Answers, answer
 
 _FIELDS = (

@@ -1,10 +1,12 @@
 """What the workbench's form asks, in order."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 
-from rvg_tui.app.fields import (
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.envelope import BOUND, ENVELOPE, REJECTION, method_summaries, takes_envelope
+from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
+from rvg_tui.experiment.fields import (
     ANTITHETIC_FIELD,
     SEED_FIELD,
     SOURCE_FIELD,
@@ -12,9 +14,6 @@ from rvg_tui.app.fields import (
     FieldSpec,
     without_uniforms,
 )
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.envelope import BOUND, ENVELOPE, REJECTION, method_summaries, takes_envelope
-from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.question import ALPHA, CUTS, INTERVALS, STEP
 from rvg_tui.experiment.repeat import TIMES
 from rvg_tui.experiment.request import BINS, SIZE
@@ -68,7 +67,7 @@ def judging_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
             FieldSpec(CUTS, "e.g. 0, 1, 2", advanced=True),
             FieldSpec(INTERVALS, "automatic", advanced=True),
         ]
-        specs += [FieldSpec(replace(STEP, label="Rounding step"), "automatic", advanced=True)] * (not drawn)
+        specs += [FieldSpec(STEP, "automatic", advanced=True)] * (not drawn)
     return specs
 
 

@@ -154,6 +154,7 @@ class Workbench(Bench):
     async def action_example(self) -> None:
         self.sweep.start_afresh()
         await super().action_example()
+        self.refresh_bindings()
 
     def action_pin(self) -> None:
         if self.result is None:
@@ -171,10 +172,10 @@ class Workbench(Bench):
         self._repaint_views()
 
     def _lay_out_strip(self) -> None:
-        """In the strip a long field has a row of its own, so the field before it fills the row above."""
+        """In the strip a long field needs two columns at least, and the last field of a row fills it."""
         shown, column = [field for field in self.form.fields if field.display], 0
         for field, following in zip_longest(shown, shown[1:]):
-            ends_row = field.spec.long or (following and following.spec.long)
+            ends_row = field.spec.long or (following and following.spec.long and column > 0)
             field.styles.column_span = span = _STRIP_COLUMNS - column if ends_row else 1
             column = (column + span) % _STRIP_COLUMNS
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rvg_tui.app.fields import FieldSpec
 from rvg_tui.app.views import View
 from rvg_tui.app.workbench.work import Results, Work, nothing_more
 from rvg_tui.charts.picture import Picture, paragraph
+from rvg_tui.experiment.fields import FieldSpec
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

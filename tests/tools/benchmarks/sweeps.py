@@ -1,0 +1,47 @@
+"""From a key to the redrawn chart, with and without pins: `python -m tests.tools.benchmarks.sweeps [KEYS]`."""
+
+import statistics
+import sys
+import time
+
+from tests.support.terminal import RVG, Terminal
+
+_UP, _TAB, _PIN = "\x1b[A", "\t", "\x07"
+_SIZES = ((80, 24), (200, 50))
+# Each sweeps its first parameter from 10, in steps of 1.
+_LAWS = {("gamma", "shape=10"): "Gamma(shape {}, rate 1):", ("poisson", "rate=10"): "Poisson(rate {}):"}
+
+
+def key_times(law, verdict, size, keys):
+    """The median seconds to the new verdict, first with no pins and then with three."""
+    with Terminal(RVG, "open", *law, size=size) as terminal:
+        value = 10
+
+        def nudge():
+            nonlocal value
+            value += 1
+            terminal.skim(0.3)
+            pressed = time.perf_counter()
+            terminal.send(_UP)
+            return terminal.skim(20, until=verdict.format(value).encode()) - pressed
+
+        terminal.wait_for(verdict.format(value))
+        terminal.send(_TAB)
+        plain = statistics.median(nudge() for _ in range(keys))
+        for _ in range(3):
+            terminal.send(_PIN)
+            nudge()
+        return plain, statistics.median(nudge() for _ in range(keys))
+
+
+def main(keys=15):
+    print("| A key in a sweep, n = 1,000 | No pins | Three pins | Ratio |\n|---|---|---|---|")
+    for law, verdict in _LAWS.items():
+        for size in _SIZES:
+            plain, pinned = key_times(law, verdict, size, keys)
+            work = f"{law[0]} at {size[0]}×{size[1]}"
+            print(f"| {work} | {1000 * plain:.0f} ms | {1000 * pinned:.0f} ms | {pinned / plain:.2f} |")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
