@@ -16,6 +16,7 @@ from rich.cells import cell_len
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import LazyModule
 from rvg_tui.charts.bars import Bars, Cells, filling
+from rvg_tui.charts.paths import doubled, thinned
 from rvg_tui.charts.picture import Ink, Picture, Row, Span, fitted, shortened, spread, width_of, words
 from rvg_tui.charts.scale import Scale
 
@@ -109,9 +110,11 @@ class Plot:
         across, up, inside = self._inside(x, y)
         edge = inside | np.append(inside[1:], False) | np.append(False, inside[:-1])
         drawn = np.flatnonzero(edge & ~np.isnan(across + up))
-        for run in np.split(drawn, np.flatnonzero(np.diff(drawn) > 1) + 1):
-            path = across[run], up[run]
-            self._add(*(self._doubled(*path) if bold and len(run) > 1 else path), "braille", ink, True)
+        dots = np.array([[2 * self.columns], [4 * self.rows]])
+        for run in np.split(drawn, np.flatnonzero(np.diff(drawn) > 1) + 1) if len(drawn) else ():
+            path = np.array([across[run], up[run]]) * dots
+            x, y = np.clip(thinned(doubled(path) if bold and len(run) > 1 else path) / dots, 0, 1)
+            self._add(x, y, "braille", ink, joined=True)
 
     def dots(self, x: Points, y: Points, ink: Ink, symbol: str = "braille") -> None:
         across, up, inside = self._inside(x, y)
@@ -164,17 +167,6 @@ class Plot:
         across, up = self.x.share(np.asarray(x)), self.y.share(np.asarray(y))
         inside = (np.abs(across - 0.5) <= 0.5 + 1e-9) & (np.abs(up - 0.5) <= 0.5 + 1e-9)
         return np.clip(across, 0, 1), np.clip(up, 0, 1), inside
-
-    def _doubled(self, across: Array, up: Array) -> tuple[Array, Array]:
-        """A path that runs out half a dot to one side of this one, and back on the other side."""
-        dots = np.array([[2 * self.columns], [4 * self.rows]])
-        path = np.array([across, up]) * dots
-        slope = np.abs(np.gradient(path, axis=1))
-        steep = slope[1] > 1.5 * slope[0]
-        # A steep stretch grows wider and a level one taller, always to the same side.
-        aside = 0.5 * np.array([steep * np.where(np.gradient(path[1]) > 0, -1, 1), ~steep])
-        both = np.clip(np.hstack([path + aside, (path - aside)[:, ::-1]]) / dots, 0, 1)
-        return both[0], both[1]
 
     def _add(self, across: Array, up: Array, symbol: str, ink: Ink, joined: bool = False) -> None:
         if len(across):

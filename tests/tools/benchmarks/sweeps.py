@@ -1,4 +1,4 @@
-"""From a key to the redrawn chart, with and without pins: `python -m tests.tools.benchmarks.sweeps [KEYS]`."""
+"""From a key to the new chart, with and without pins: `python -m tests.tools.benchmarks.sweeps [KEYS]`."""
 
 import statistics
 import sys
