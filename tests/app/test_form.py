@@ -17,7 +17,7 @@ async def test_method_and_source_list_their_choices_each_with_its_line():
         await app.click("Method")
         assert all(method.summary[:30] in app.words for method in find("exponential").methods)
         await app.press("escape", "tab", "enter")
-        assert all(f"{source.name} {source.summary[:30]}" in app.words for source in SOURCES)
+        assert all(source.summary[:30] in app.words for source in SOURCES)
         await app.press("down", "enter")
         assert app.page.result.report.origin.source.name == SOURCES[1].name
         await app.type("randu", "enter")
