@@ -4,12 +4,6 @@ from rvg_tui.distributions.parameters import Alternative, Choice, Positive, Prob
 
 LOCATION = Real("location", "Location", 0, "the centre", symbols=("loc", "mu", "μ"))
 SCALE = Positive("scale", "Scale", 1, "the stretch of the x axis")
-JOHNSON_SHAPES = (
-    Real("a", "Shape a", 1, "above 0 it moves the mass left", -20, 20, symbols=("gamma", "γ", "alpha1")),
-    Positive(
-        "b", "Shape b", 1.5, "the larger, the nearer to a normal", 0.2, 100, symbols=("delta", "δ", "alpha2")
-    ),
-)
 # Past 5, a variate could overflow a double.
 TAIL_SHAPE = Real(
     "shape", "Shape ξ", 0.1, "above 0 a heavy tail, below 0 an upper end", -5, 5, symbols=("xi", "ξ")

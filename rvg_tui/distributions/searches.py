@@ -48,8 +48,13 @@ def peak_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -
     return found
 
 
+def held(name: str, found: float, low: float, high: float) -> float:
+    """An estimate in closed form, which stops at the edge of its parameter's range."""
+    return found if low <= found <= high else at_edge(name, min(max(found, low), high))
+
+
 def within(name: str, found: float, low: float, high: float) -> float:
-    """An estimate, which is at the edge if it is near it: a flat likelihood stops a search short."""
+    """A search's estimate, which is at the edge if it is near it: a flat likelihood stops a search short."""
     if low * 1.001 < found < high * 0.4:
         return found
     return at_edge(name, min(max(found, low), high))

@@ -90,7 +90,9 @@ class Observed(Numbers):
             return Loaded(super().read(given))
         if rows := counted_rows(given):
             table = "\n".join(["value\tcount", *map("\t".join, rows)])
-            return self._pasted(table, column="value", frequencies="count")
+            loaded = self._pasted(table, column="value", frequencies="count")
+            # The headings are ours, so a note on how they were read would only puzzle.
+            return replace(loaded, notes=tuple(note for note in loaded.notes if "'count'" not in note))
         first_line, _, rest = given.strip().partition("\n")
         if rest and any(map(is_word, re.split(r"[,;\s]+", first_line))):
             return self._pasted(given)

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 
 from rvg_tui.analysis.fitting.fit import fit_family
 from rvg_tui.distributions.catalogue import find, model_of
-from rvg_tui.distributions.estimation import CannotFit, Estimator
+from rvg_tui.distributions.estimation import CannotFit, Estimator, edges_allowed
 from tests.support.known import ANSWERS, column
 from tests.support.sampler_cases import DEFAULTS, label, models_in
 from tests.support.scipy_laws import LAWS
@@ -16,6 +16,9 @@ binomial(trials=40, p=0.7); geometric(p=0.1, counts=failures); pascal(r=0.4, p=0
 normal(mean=-3e4, sd=200); erlang(stages=40, rate=0.01); gamma(shape=0.1, rate=50); weibull(30, scale=1e4)
 triangular(low=-20, high=50, mode=45); beta(0.3, 0.4); beta(200, 30); cauchy(-400, 0.01); chi-square(0.3)
 f(1, 2); student-t(0.7); logistic(500, 30); gumbel(-500, 30); pareto(0.5, 40); rayleigh(30); laplace(-4, 3)
+log-logistic(0.8, 300); inverse-gamma(1.5, 0.01); johnson-sb(-1, 0.7, -30, 70); johnson-su(-1, 0.8, 500, 30)
+pert(-20, 45, 50); wald(300, 40); von-mises(2, 0.7); lomax(1.5, 40); gev(-0.3, 500, 30); gpd(-0.3, 5, 30); gev
+gpd(0.8, -5, 0.01); ncx2(2, 30); beta-binomial(40, 0.7, 2); zipf(1.3); log-series(0.99); von-mises; lomax
 binomial; geometric; pascal(counts=failures); erlang; gamma; weibull; triangular; f; student-t; chi-square
 """
 MODELS = models_in(_UNEVEN)
@@ -30,6 +33,24 @@ MODELS += [
 def estimate(distribution, x):
     with np.errstate(all="ignore"):  # as the fitting calls it
         return distribution.estimator.estimate(np.asarray(x, dtype=float))
+
+
+@pytest.mark.parametrize(
+    ("name", "x", "edge"),
+    [
+        ("log-logistic", stats.norm(100, 0.001), "shape"),
+        ("inverse-gamma", stats.norm(100, 0.001), "shape"),
+        ("lomax", stats.uniform(), "scale"),
+        ("generalised-pareto", stats.beta(2, 1), "shape"),
+        ("beta-binomial", stats.nbinom(2, 0.2), "trials"),
+        ("zipf", stats.randint(10**5, 10**6), "exponent"),
+    ],
+)
+def test_a_likelihood_that_rises_to_the_end_of_a_range_stops_there_and_says_so(name, x, edge):
+    data = x.ppf(np.arange(1, 60) / 60)
+    with edges_allowed() as edges:
+        model = model_of(name, estimate(find(name), data))
+    assert edge in edges and np.isfinite(model.law.log_density(data)).all()
 
 
 def log_likelihood(name, values, x):

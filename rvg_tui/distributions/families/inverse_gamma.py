@@ -10,6 +10,7 @@ from rvg_tui.distributions.estimation import Estimator, need_positive
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.searches import held
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_forms import finite_below
@@ -19,6 +20,9 @@ from rvg_tui.methods.method import Method
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
+
+# Below a shape of 0.2, a variate could overflow a double.
+_LEAST, _MOST = 0.2, 1e6
 
 
 def law(shape: float, scale: float) -> Law:
@@ -54,8 +58,8 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
 
 def estimate(x: Array) -> dict[str, Any]:
     need_positive(x)
-    shape, rate = gamma.estimate(1 / x).values()
-    return {"shape": shape, "scale": rate}
+    shape = held("shape", gamma.estimate(1 / x)["shape"], _LEAST, _MOST)
+    return {"shape": shape, "scale": shape / (1 / x).mean()}
 
 
 def calls(n: int, shape: float, scale: float) -> Calls:
@@ -81,9 +85,8 @@ DISTRIBUTION = Distribution(
     },
     uses=("task duration", "service time", "prior for a variance"),
     parameters=(
-        # Below a shape of 0.2, a variate could overflow a double.
         Positive(
-            "shape", "Shape α", 5, "the smaller, the heavier the tail", 0.2, 1e6, symbols=("alpha", "α")
+            "shape", "Shape α", 5, "the smaller, the heavier the tail", _LEAST, _MOST, symbols=("alpha", "α")
         ),
         replace(SCALE, symbols=("beta", "β")),
     ),

@@ -5,7 +5,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.common import JOHNSON_SHAPES
+from rvg_tui.distributions import johnson
 from rvg_tui.distributions.distribution import Distribution, check_order
 from rvg_tui.distributions.estimation import Estimator, climb
 from rvg_tui.distributions.model import Calls
@@ -55,20 +55,18 @@ def estimate(x: Array) -> dict[str, Any]:
 
     def mean_log_likelihood(log_margins: Array) -> float:
         left, right = logs(log_margins)
-        return np.logaddexp(left[0], right[0]) - math.log((left - right).std()) - (left + right).mean()
+        return (
+            np.logaddexp(left[0], right[0])
+            + johnson.normal_log_likelihood(left - right)
+            - (left + right).mean()
+        )
 
     found = climb(mean_log_likelihood, (-2, -2), 1)
     below, above = (
         within(end, math.exp(log), *_MARGINS) for end, log in zip(("low", "high"), found, strict=True)
     )
-    log_odds = np.subtract(*logs(found))
-    b = 1 / log_odds.std()
-    return {
-        "a": -b * log_odds.mean(),
-        "b": b,
-        "low": x.min() - width * below,
-        "high": x.max() + width * above,
-    }
+    shapes = johnson.shapes(np.subtract(*logs(found)))
+    return {**shapes, "low": x.min() - width * below, "high": x.max() + width * above}
 
 
 def calls(n: int, a: float, b: float, low: float, high: float) -> Calls:
@@ -91,7 +89,8 @@ DISTRIBUTION = Distribution(
     relatives={"1/(1 + exp((1 - Z)/1.5))": "johnson-sb(a=1, b=1.5, low=0, high=1): a normal, squeezed"},
     uses=("task duration", "proportion", "tree diameters", "bounded quantities"),
     parameters=(
-        *JOHNSON_SHAPES,
+        johnson.A,
+        johnson.B,
         Real("low", "Low", 0, "the lower end", symbols=("min",)),
         Real("high", "High", 1, "the upper end", symbols=("max",)),
     ),

@@ -6,7 +6,8 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.common import JOHNSON_SHAPES, LOCATION, SCALE
+from rvg_tui.distributions import johnson
+from rvg_tui.distributions.common import LOCATION, SCALE
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import Estimator, at_edge, climb
 from rvg_tui.distributions.model import Calls
@@ -50,15 +51,15 @@ def estimate(x: Array) -> dict[str, Any]:
     def mean_log_likelihood(at: Array) -> float:
         shift, stretch = placed(at)
         return (
-            -math.log(np.arcsinh((t - shift) / stretch).std()) - np.log(np.hypot(stretch, t - shift)).mean()
+            johnson.normal_log_likelihood(np.arcsinh((t - shift) / stretch))
+            - np.log(np.hypot(stretch, t - shift)).mean()
         )
 
     shift, stretch = placed(climb(mean_log_likelihood, (0, 0), 0.5))
     y = np.arcsinh((t - shift) / stretch)
     location, scale = centre + unit * shift, within("scale", unit * stretch, *unit * np.array(_SCALES))
     return {
-        "a": -y.mean() / y.std(),
-        "b": 1 / y.std(),
+        **johnson.shapes(y),
         "location": location if abs(shift) < reach else at_edge("location", location),
         "scale": scale,
     }
@@ -86,7 +87,8 @@ DISTRIBUTION = Distribution(
     },
     uses=("stock returns", "skewed errors", "heavy tails"),
     parameters=(
-        *JOHNSON_SHAPES,
+        johnson.A,
+        johnson.B,
         replace(LOCATION, meaning="the shift of the x axis", symbols=("loc",)),
         SCALE,
     ),

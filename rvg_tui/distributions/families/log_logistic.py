@@ -12,6 +12,7 @@ from rvg_tui.distributions.estimation import Estimator, need_positive
 from rvg_tui.distributions.families import logistic
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.searches import held
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mended import Mended, warped
 from rvg_tui.laws.moment_forms import from_log_powers, moved
@@ -46,7 +47,8 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
 def estimate(x: Array) -> dict[str, Any]:
     need_positive(x)
     of_logs = logistic.estimate(np.log(x))
-    return {"shape": 1 / of_logs["scale"], "scale": math.exp(of_logs["location"])}
+    shape = held("shape", 1 / of_logs["scale"], _SHAPE.low, _SHAPE.high)
+    return {"shape": shape, "scale": math.exp(of_logs["location"])}
 
 
 def calls(n: int, shape: float, scale: float) -> Calls:

@@ -137,7 +137,10 @@ def estimate(x: Array) -> dict[str, Any]:
 
     at = climb(lambda at: _log_density(x, *parameters(at)).mean(), (-0.7, 0.7), 0.2)
     df, noncentrality = parameters(at)
-    return {"df": within("df", df, _LEAST, _MOST), "noncentrality": noncentrality}
+    return {
+        "df": within("df", df, _LEAST, _MOST),
+        "noncentrality": within("noncentrality", noncentrality, -1, _MOST),
+    }
 
 
 def calls(n: int, df: float, noncentrality: float) -> Calls:

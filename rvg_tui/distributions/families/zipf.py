@@ -195,7 +195,7 @@ DISTRIBUTION = Distribution(
         Positive(
             "exponent",
             "Exponent a",
-            3,
+            2,
             "the smaller, the heavier the tail",
             _LEAST,
             _MOST,

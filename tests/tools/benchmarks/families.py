@@ -16,7 +16,7 @@ CASES = [
     ("noncentral-chi-square", rng.noncentral_chisquare, {"df": 2, "noncentrality": 3}),
     ("noncentral-chi-square", rng.noncentral_chisquare, {"df": 3, "noncentrality": 2}),
     ("noncentral-chi-square", rng.noncentral_chisquare, {"df": 0.5, "noncentrality": 3}),
-    ("zipf", rng.zipf, {"exponent": 3}),
+    ("zipf", rng.zipf, {"exponent": 2}),
     ("zipf", rng.zipf, {"exponent": 1.5}),
     ("log-series", rng.logseries, {"p": 0.7}),
     ("log-series", rng.logseries, {"p": 0.1}),
