@@ -70,8 +70,13 @@ def _read_interval(given: Given, end: float) -> float:
 
 def follow(texts: Texts, edited: str) -> Texts:
     """Given uniforms set their own horizon, unless the user has chosen one."""
-    untouched = texts.get("horizon") == _OPENING_HORIZON if edited == "uniforms" else "horizon" not in texts
-    return {"horizon": ""} if untouched and not fields.without_uniforms(texts) and not _varies(texts) else {}
+    untouched = (
+        texts.get("horizon") == _OPENING_HORIZON
+        if edited in ("uniforms", "bound")
+        else "horizon" not in texts
+    )
+    can_end = not fields.without_uniforms(texts) and (texts.get("bound") or not _varies(texts))
+    return {"horizon": ""} if untouched and can_end else {}
 
 
 def _varies(texts: Mapping[str, str]) -> bool:

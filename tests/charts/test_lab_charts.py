@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rvg_tui import sample, uniforms
-from rvg_tui.api.labs import arrivals, generator, means
+from rvg_tui import arrivals, generator, means, sample, uniforms
 from rvg_tui.basics.alphabet import spelled, use_ascii
 from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
@@ -80,7 +79,8 @@ def test_the_running_mean_lies_in_its_band(room):
     so_far = np.array([draws[:count].mean() for count in counts])
     errors = 1.96 * np.array([stats.sem(draws[:count]) for count in counts])
     chart = Chart(running_mean_chart(study, *room))
-    chart.assert_curve(Ink.SAMPLE, lambda n: np.interp(n, counts, so_far))
+    # A cell has one ink, so where the band shares one with the mean, its dots pass for the mean's.
+    chart.assert_curve(Ink.SAMPLE, lambda n: np.interp(n, counts, so_far), within=2**0.5)
     chart.assert_curve(Ink.THEORY, lambda n: 0 * n + 0.5, covers=0.2)
     fine = np.linspace(2, 400, 8000)
     edges = [

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from rvg_tui import InputError, uniforms
-from rvg_tui.api.labs import arrivals
+from rvg_tui import InputError, arrivals, uniforms
 from tests.support.step_arithmetic import check_steps
 from tests.tools.calibrations.labs import arrival_outcomes
 

@@ -9,8 +9,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rvg_tui import InputError, uniforms
-from rvg_tui.api.labs import generator
+from rvg_tui import InputError, generator, uniforms
 from tests.tools.calibrations.labs import generator_rejections
 
 WAVE = ".12 .35 .58 .91 .77 .40 .22 .05 .31 .49 .66 .84 .95 .71 .53 .28 .14 .37 .62 .80"

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rvg_tui import InputError, sample
-from rvg_tui.api.labs import means
+from rvg_tui import InputError, means, sample
 
 
 def test_means_are_of_successive_draws_and_are_tested_against_the_limit():
@@ -31,6 +30,10 @@ def test_means_grow_normal():
     few, many = (means("exponential", k, seed=1).verdict for k in (1, 400))
     assert few.message.startswith("Not yet the limit")
     assert many.statistic < few.statistic / 3
+
+
+def test_the_classroom_demo_first_passes_where_its_page_says():
+    assert next(k for k in range(1, 60) if means(k=k, seed=42).verdict.outcome == "consistent") == 36
 
 
 def test_antithetic_means_mirror_the_plain_ones():
