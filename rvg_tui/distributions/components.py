@@ -1,6 +1,7 @@
 """A mixture's parameter: `0.3*normal(mean=-2) + 0.7*normal(mean=2)`."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -8,15 +9,19 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.calls import read_call, split_outside_brackets
+from rvg_tui.basics.wording import sampling
+from rvg_tui.distributions.composed.plan import Kind, kind_of
+from rvg_tui.formulas.parsing import call_in, read_choices
+from rvg_tui.formulas.tree import Term
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
-from rvg_tui.distributions.catalogue import find, model_of_call
+from rvg_tui.distributions.catalogue import expression_model
 from rvg_tui.distributions.declared import DeclaredModel
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Real
 
 _WEIGHT = Real("weight", "Weight", 1, "a component's share", low=0)
+_NUMBER = re.compile(r"[-−]?[\d.]+(?:[eE][-+]?\d+)?")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +32,7 @@ class Components:
     weights: Array
     models: tuple[Model, ...]
     warnings: tuple[str, ...]
+    kind: Kind
 
 
 @dataclass(frozen=True)
@@ -50,11 +56,11 @@ class ComponentList(Parameter):
                     raise InputError(
                         f"a mixture has at most {limits.MIXTURE_COMPONENTS} components; got more"
                     )
-            _check_kinds([model for _, model in parts])
+            kind = _common_kind([model for _, model in parts])
         except InputError as error:
             raise InputError(f"{self.name}: {error}", self.name) from None
         weights, models = zip(*(part for part in parts if part[0]), strict=True)
-        return Components(text, np.array(weights), models, tuple(warnings))
+        return Components(text, np.array(weights), models, tuple(dict.fromkeys(warnings)), kind)
 
     def write(self, value: Components) -> str:
         return value.text
@@ -69,37 +75,63 @@ class ComponentList(Parameter):
 def _parts(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
     if depth > limits.MIXTURE_DEPTH:
         raise InputError(f"mixtures nest at most {limits.MIXTURE_DEPTH} deep; got deeper")
-    terms = [_weighted(term) for term in split_outside_brackets(text, "+", "the mixture")]
-    total = math.fsum(weight for weight, _ in terms)
+    terms = read_choices(text, "the mixture")
+    weights = [_weight(term) for term in terms]
+    total = math.fsum(weights)
     if not total:
         raise InputError("one weight must be above 0; got all zeros")
-    if abs(total - 1) > 1e-9:
-        warnings.append(f"The mixture's weights add up to {brief(total, 10)}, so each was divided by that.")
-    for weight, term in terms:
-        call = read_call(
-            "mixture" + term if term.startswith("(") else term, "each term", "0.3*normal(mean=2, sd=1)"
+    if len(terms) > 1 and all(term.weight is None for term in terms):
+        warnings.append(
+            f"With no weights, + chooses one of the {len(terms)} components, each as likely as the next. "
+            f"It does not add them: for a sum, use {sampling('formula', {'of': _brief(text)})}."
         )
-        if find(call.name).name != "mixture":
-            yield weight / total, model_of_call(call)
-        elif len(call.positional) + len(call.named) == 1 and set(call.named) <= {"components"}:
-            for share, model in _parts([*call.positional, *call.named.values()][0], depth + 1, warnings):
-                yield weight / total * share, model
+    elif abs(total - 1) > 1e-9:
+        warnings.append(f"The mixture's weights add up to {brief(total, 10)}, so each was divided by that.")
+    for weight, term in zip(weights, terms, strict=True):
+        if (inner := _inner_mixture(term.text)) is None:
+            model = expression_model(term.text, "each term")
+            warnings += model.warnings
+            yield weight / total, model
         else:
-            raise refusal("an inner mixture", "written like mixture(0.5*normal + 0.5*cauchy)", term)
+            for share, model in _parts(inner, depth + 1, warnings):
+                yield weight / total * share, model
 
 
-def _weighted(term: str) -> tuple[float, str]:
-    *weight, rest = split_outside_brackets(term, "*", "each term")
-    return _WEIGHT.read("*".join(weight).strip().strip("()")) if weight else 1, rest.strip()
+def _brief(text: str) -> str:
+    return text if len(text) <= 60 else "…"
 
 
-def _check_kinds(models: list[DeclaredModel]) -> None:
-    first = models[0].distribution
+def _weight(term: Term) -> float:
+    try:
+        return 1 if term.weight is None else _WEIGHT.read(term.weight.strip("()"))
+    except InputError as error:
+        if not re.search("[a-zA-Z]", term.weight or ""):
+            raise
+        raise InputError(f"{error}. Here * gives a weight; write a product inside formula(…).") from None
+
+
+def _inner_mixture(term: str) -> str | None:
+    """The components of `mixture(…)` or `(…)`. Brackets that add a number, as in (5 + gamma), hold a formula."""
+    call = call_in("mixture" + term if term.startswith("(") else term, "each term")
+    if call is None or call.name.lower() != "mixture":
+        return None
+    texts = [*call.positional, *(text for _, text in call.named)]
+    if len(texts) != 1 or any(name != "components" for name, _ in call.named):
+        raise refusal("an inner mixture", "written like mixture(0.5*normal + 0.5*cauchy)", term)
+    shifts = (_NUMBER.fullmatch(each.text) for each in read_choices(texts[0], "each term"))
+    return None if term.startswith("(") and any(shifts) else texts[0]
+
+
+def _common_kind(models: list[DeclaredModel]) -> Kind:
     for model in models:
-        each = model.distribution
-        if each.kind == "multivariate":
-            raise InputError(f"each component must be univariate; got {each.name}")
-        if each.kind != first.kind:
-            got = f"{first.name} ({first.kind}) and {each.name} ({each.kind})"
+        if model.shape:
+            raise InputError(f"each component must be univariate; got {model.name}")
+        if model.names:
+            raise InputError("named categories have no numbers to work with")
+    kinds = [kind_of(model, model.inverse()) for model in models]
+    words = ["continuous" if kind == Kind.REAL else "discrete" for kind in kinds]
+    for model, word in zip(models, words, strict=True):
+        if word != words[0]:
+            got = f"{models[0].name} ({words[0]}) and {model.name} ({word})"
             raise InputError(f"all must be continuous or all discrete; got {got}")
-        model.inverse()
+    return max(kinds)

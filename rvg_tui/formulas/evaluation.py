@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,10 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.formulas.operations import OPERATIONS, compare
-from rvg_tui.formulas.tree import Apply, Comparison, Name, Node, Number
+from rvg_tui.formulas.tree import Apply, Comparison, Fractional, Name, Node, Number
+
+# Divisible by 10^6 and by every whole number up to 16.
+_DENOMINATOR = 9009e6
 
 
 class Logarithm(NamedTuple):
@@ -42,7 +46,14 @@ def operate(node: Node, values: list[Array]) -> Array:
     result = OPERATIONS[node.function].compute(*values)
     for index in _guards(node):
         result = np.where(values[index] == 0, 0.0, result)
-    return result
+    return _nearest_fraction(result, node.function, values) if isinstance(node, Fractional) else result
+
+
+def _nearest_fraction(result: Array, function: str, operands: list[Array]) -> Array:
+    """Undo the last bits' rounding where a plain fraction lies that close, so that 0.1 + 0.2 is 0.3."""
+    size = reduce(np.maximum, map(np.abs, operands)) if function in ("+", "-", "mod") else np.abs(result)
+    fraction = np.rint(result * _DENOMINATOR) / _DENOMINATOR + 0.0
+    return np.where((np.abs(fraction - result) <= 4 * np.spacing(size)) & (size < 1e5), fraction, result)
 
 
 def _guards(node: Apply) -> list[int]:
@@ -108,7 +119,8 @@ def _from_value(value: Array) -> Logarithm:
 def _added(left: Logarithm, right: Logarithm) -> Logarithm:
     larger, smaller = np.maximum(left.size, right.size), np.minimum(left.size, right.size)
     gap = np.where(smaller == -math.inf, -math.inf, smaller - larger)
-    size = np.where(left.sign == right.sign, np.logaddexp(larger, smaller), larger + np.log(-np.expm1(gap)))
+    less = np.where(gap < -1, np.log1p(-np.exp(gap)), np.log(-np.expm1(gap)))
+    size = np.where(left.sign == right.sign, np.logaddexp(larger, smaller), larger + less)
     return Logarithm(np.where(left.size >= right.size, left.sign, right.sign), size)
 
 

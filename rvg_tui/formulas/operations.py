@@ -120,3 +120,4 @@ FUNCTIONS = {
 OPERATIONS = OPERATORS | FUNCTIONS
 # In a formula of random variables only: the functions that take name=value, and the names they take.
 KEYWORDS = dict.fromkeys(("sum", "mean", "min", "max"), ("times",)) | {"truncate": ("low", "high")}
+FUNCTION_NAMES = {*FUNCTIONS, *SPELLINGS, *KEYWORDS}

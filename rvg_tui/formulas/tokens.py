@@ -203,6 +203,8 @@ class Scanner:
         is_exp = named[-1] == end and word.lower() == "exp"
         if is_exp and bracket and not _NAMED_VALUE.match(self._text, end):
             return False
+        if self._last == "MODEL":  # more likely one mistaken name than a product
+            raise Mistake("an operator is missing", self._at, "Write * for a product.")
         self._add("MODEL", self._text[self._at : named[-1]], named[-1])
         if bracket:
             self._tokens += plain_tokens(self._text, bracket.end() - 1, one_group=True)
@@ -224,6 +226,8 @@ class Scanner:
             names += [*vocabulary.models, *KEYWORDS, "U", "Z"]
             names += [word.upper()] if STANDARD_DRAW.fullmatch(word.upper()) else []
             otherwise = "Use U, Z, a distribution, or a name given earlier, as in X = normal; X^2."
+            if word == "x" and "X" not in self._defined:
+                raise Mistake("unknown name 'x'", self._at, "A density or CDF in x belongs in custom.")
         else:
             otherwise = f"The variable is {vocabulary.variable}."
         raise Mistake(f"unknown name {quoted(word, 30)}", self._at, suggestion(word, names) or otherwise)

@@ -1,7 +1,7 @@
 """What the parser makes of a text. `at` is the index of a node's character in that text."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,11 @@ class Apply(Node):
 
 
 @dataclass(frozen=True)
+class Fractional(Apply):
+    """Arithmetic on discrete values that need not be whole, where equal results must be equal doubles."""
+
+
+@dataclass(frozen=True)
 class Comparison(Node):
     """A chain, with one of < <= > >= = != between each operand and the next."""
 
@@ -107,6 +112,20 @@ def with_depths(tree: Node) -> Iterator[tuple[Node, int]]:
 
 def walk(tree: Node) -> Iterator[Node]:
     return (node for node, _ in with_depths(tree))
+
+
+def names_in(tree: Node) -> set[str]:
+    return {node.name for node in walk(tree) if isinstance(node, Name)}
+
+
+def with_children(node: Node, children: Sequence[Node]) -> Node:
+    if isinstance(node, Comparison):
+        return replace(node, operands=tuple(children))
+    return replace(node, arguments=tuple(children)) if isinstance(node, Apply) else node
+
+
+def substituted(tree: Node, parts: Mapping[Node, Node]) -> Node:
+    return parts.get(tree) or with_children(tree, [substituted(child, parts) for child in tree.children])
 
 
 def is_constant(tree: Node) -> bool:

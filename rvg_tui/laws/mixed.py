@@ -1,81 +1,157 @@
-"""A weighted mixture of laws, all continuous or all discrete."""
+"""A weighted mixture of laws. With both discrete and continuous parts, it has atoms beside its density."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import astuple
+from functools import cached_property
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, reach_of
+from rvg_tui.laws.derived.roots import double, rank
 from rvg_tui.laws.discrete import reference_choices
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect, pooled_moments
+from rvg_tui.laws.unknown import Unknown
+
+# A draw's arithmetic may put it this far, for its size, from the atom that the law's arithmetic gives.
+_ATOM_SLACK = 1e-13
+_MOST_ATOMS = 100_000
 
 
-class Mixed(Law):
+def blend(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
+    """The mixture, whose weights need not add up to 1."""
+    if unknown := next((part for part in parts if isinstance(part, Unknown)), None):
+        return unknown
+    flat: list[tuple[float, Law]] = []
+    for weight, part in zip(weights, parts, strict=True):
+        inner = zip(part.weights, part.parts, strict=True) if isinstance(part, Mixed) else [(1, part)]
+        flat += [(weight * share, each) for share, each in inner if weight * share > 0]
+    shares = np.array([weight for weight, _ in flat])
+    return Mixed(shares / shares.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
+
+
+def by_kind(law: Law) -> list[tuple[float, Law]]:
+    """The law as its discrete part, its continuous part, or both, each with its weight."""
+    return law.kinds if isinstance(law, Mixed) and law.has_both_kinds else [(1.0, law)]
+
+
+class Mixed(Derived):
+    """Where it has both kinds, `density` is that of the continuous part, and `step` shows the atoms."""
+
     def __init__(self, weights: Array, parts: Sequence[Law]) -> None:
-        self._weights, self._parts = weights, parts
-        self.discrete = parts[0].discrete
+        self.weights, self.parts = weights, parts
+        self.discrete = all(part.discrete for part in parts)
         self.whole = all(part.whole for part in parts)
-        self.lumpy = any(part.lumpy for part in parts)
+        self.has_both_kinds = not self.discrete and any(part.discrete for part in parts)
+        self.lumpy = self.has_both_kinds or any(part.lumpy for part in parts)
         # Zones at the same pole are nested; the widest comes last, and so has the last word.
         zones = {zone for part in parts for zone in part.blurred}
         self.blurred = tuple(sorted(zones, key=lambda zone: zone[1] - zone[0]))
         self.support = min(part.support[0] for part in parts), max(part.support[1] for part in parts)
+        self.reach = reach_of(*parts)
+
+    @cached_property
+    def kinds(self) -> list[tuple[float, Law]]:
+        groups = [[i for i, part in enumerate(self.parts) if part.discrete == kind] for kind in (True, False)]
+        return [
+            (float(self.weights[group].sum()), blend(self.weights[group], [self.parts[i] for i in group]))
+            for group in groups
+        ]
+
+    @cached_property
+    def atoms(self) -> tuple[Array, Array]:  # type: ignore[override]
+        if not self.has_both_kinds:
+            return np.empty(0), np.empty(0)
+        weight, law = self.kinds[0]
+        values = law.points(*law.quantile(np.array([1e-12, 1 - 1e-12])), _MOST_ATOMS)
+        values = np.empty(0) if values is None else values
+        return values, weight * law.density(values)
+
+    @cached_property
+    def landmarks(self) -> Array:  # type: ignore[override]
+        return np.concatenate([[*corners_of(part), *part.quantile(np.array([0.5]))] for part in self.parts])
+
+    def first_edges(self) -> Array:
+        return np.concatenate([first_edges(part) for part in self.parts])
 
     def cdf(self, x: Array) -> Array:
         return np.minimum(self._blend(lambda part: part.cdf(x)), 1)
 
+    def sf(self, x: Array) -> Array:
+        return np.minimum(self._blend(lambda part: part.sf(x)), 1)
+
+    def log_cdf(self, x: Array) -> Array:
+        return np.minimum(self._log_blend(lambda part: part.log_cdf(x)), 0)
+
+    def log_sf(self, x: Array) -> Array:
+        return np.minimum(self._log_blend(lambda part: part.log_sf(x)), 0)
+
     def step(self, x: Array) -> tuple[Array, Array]:
-        below, through = np.minimum(self._blend(lambda part: np.array(part.step(x))), 1)
+        def of(part: Law) -> Array:
+            if not self._is_atomic(part):
+                return np.array(part.step(x))
+            low, high = _around(x)
+            return np.array([part.cdf(np.nextafter(low, -math.inf)), part.cdf(high)])
+
+        below, through = np.minimum(self._blend(of), 1)
         return below, through
 
     def density(self, x: Array) -> Array:
-        return self._blend(lambda part: part.density(x))
+        return self._blend(lambda part: np.zeros(np.shape(x)) if self._is_atomic(part) else part.density(x))
+
+    def log_density(self, x: Array) -> Array:
+        nowhere = np.full(np.shape(x), -math.inf)
+        return self._log_blend(lambda part: nowhere if self._is_atomic(part) else part.log_density(x))
 
     def quantile(self, q: Array) -> Array:
-        bounds = np.array([part.quantile(q) for part in self._parts]) + 0.0
-        low, high = bounds.min(axis=0), bounds.max(axis=0)
-        if self.whole:
-            found = bisect(
-                lambda k: self.cdf(k) >= q * QUANTILE_SLACK, low.astype(np.int64) - 1, high.astype(np.int64)
-            )
-            return found.astype(float)
-        found = bisect(
-            lambda rank: self.cdf(_double(rank)) >= q * QUANTILE_SLACK, _rank(low) - 1, _rank(high)
-        )
-        return _double(found)
+        if not (self.discrete or self.lumpy) and np.size(q) > 1000:
+            return super().quantile(q)
+        return self._first([part.quantile(q) for part in self.parts], lambda x: self.cdf(x) >= q * QUANTILE_SLACK)
+
+    def upper_quantile(self, q: Array) -> Array:
+        bounds = [part.upper_quantile(q) for part in self.parts]
+        return self._first(bounds, lambda x: self.sf(x) * QUANTILE_SLACK <= q)
 
     def possible(self, x: Array) -> Array:
-        return np.logical_or.reduce([part.possible(x) for part in self._parts])
+        found = np.logical_or.reduce([part.possible(x) for part in self.parts])
+        return found | np.less(*self.step(x)) if self.has_both_kinds and not found.all() else found
 
     def points(self, low: float, high: float, most: int) -> Array | None:
-        found = [points for part in self._parts if (points := part.points(low, high, most)) is not None]
-        if len(found) < len(self._parts):
+        found = [points for part in self.parts if (points := part.points(low, high, most)) is not None]
+        if len(found) < len(self.parts):
             return None
         merged = np.unique(np.concatenate(found))
         return merged if len(merged) <= most else None
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
-        chosen = reference_choices(self._weights, size, generator)
+        chosen = reference_choices(self.weights, size, generator)
         values = np.empty(size)
         for index in np.unique(chosen):
-            values[chosen == index] = self._parts[index].reference_sample(
-                int(np.sum(chosen == index)), generator
-            )
+            values[chosen == index] = self.parts[index].reference_sample(int(np.sum(chosen == index)), generator)
         return values
 
+    def _first(self, bounds: list[Array], reached: Callable[[Array], Array]) -> Array:
+        """The least value at which `reached` holds, which lies among the parts' own."""
+        low, high = np.min(bounds, axis=0) + 0.0, np.max(bounds, axis=0) + 0.0
+        if self.whole:
+            return bisect(reached, low.astype(np.int64) - 1, high.astype(np.int64)).astype(float)
+        return double(bisect(lambda ranks: reached(double(ranks)), rank(low) - 1, rank(high)))
+
+    def _is_atomic(self, part: Law) -> bool:
+        return self.has_both_kinds and part.discrete
+
     def _blend(self, of: Callable[[Law], Array]) -> Array:
-        return np.sum(
-            [weight * of(part) for weight, part in zip(self._weights, self._parts, strict=True)], axis=0
-        )
+        return np.sum([weight * of(part) for weight, part in zip(self.weights, self.parts, strict=True)], axis=0)
+
+    def _log_blend(self, of: Callable[[Law], Array]) -> Array:
+        pairs = zip(self.weights, self.parts, strict=True)
+        return np.logaddexp.reduce([math.log(weight) + of(part) for weight, part in pairs])
 
     def _moments(self) -> Moments:
-        return pooled_moments(self._weights, *np.array([astuple(part.moments) for part in self._parts]).T)
+        return pooled_moments(self.weights, *np.array([astuple(part.moments) for part in self.parts]).T)
 
 
-def _rank(x: Array) -> Array:
-    """Doubles numbered in order, so that bisection ends on an exact double in 64 steps at any scale."""
-    return np.sign(x).astype(np.int64) * np.abs(x).view(np.int64)
-
-
-def _double(rank: Array) -> Array:
-    return np.sign(rank) * np.abs(rank).view(float)
+def _around(x: Array) -> tuple[Array, Array]:
+    slack = np.where(np.isfinite(x), _ATOM_SLACK * np.abs(x), 0)
+    return x - slack, x + slack

@@ -7,6 +7,12 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law, Moments
 
+NO_MOMENTS = Moments(math.nan, math.nan, math.nan, math.nan)
+
+
+class NoTheory(Exception):
+    """A law cannot be worked out. The message is the reason, as `Unknown` takes it."""
+
 
 class Unknown(Law):
     """`reason` completes "there is no theory, since …". `moments` holds any that are known all the same."""
@@ -16,7 +22,7 @@ class Unknown(Law):
 
     def __init__(self, reason: str, moments: Moments | None = None) -> None:
         self.reason = reason
-        self._known_moments = moments or Moments(math.nan, math.nan, math.nan, math.nan)
+        self._known_moments = moments or NO_MOMENTS
 
     def cdf(self, x: Array) -> Array:
         return np.full(np.shape(x), math.nan)

@@ -6,24 +6,25 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.lists import python_list, r_vector
 from rvg_tui.distributions.model import Calls
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mixed import Mixed
+from rvg_tui.laws.mixed import blend
+from rvg_tui.distributions.composed.plan import Kind, kind_of
+from rvg_tui.distributions.composed.steps import Part
 from rvg_tui.methods.inversion import CumulativeTable
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import SILENT, Show
+from rvg_tui.methods.show import Show
 from rvg_tui.methods.sketches import Chosen
 
 
 def law(components: Components) -> Law:
-    return Mixed(components.weights, [model.law for model in components.models])
+    return blend(components.weights, [model.law for model in components.models])
 
 
 def composition(components: Components) -> FixedWidth:
     """Each component is inverted: one that rejected would come up less often than its weight."""
     parts = [model.inverse() for model in components.models]
     table = CumulativeTable(np.arange(len(parts)), components.weights)
-    with np.errstate(all="ignore"):
-        dtype = np.result_type(*(part.attempt(np.full((part.width, 1), 0.5), SILENT) for part in parts))
+    whole = all(kind_of(*pair) == Kind.WHOLE for pair in zip(components.models, parts, strict=True))
     titles = [model.title for model in components.models]
 
     def attempt(u: Array, show: Show) -> Array:
@@ -36,11 +37,11 @@ def composition(components: Components) -> FixedWidth:
             titles[chosen[0]],
         )
         show.sketch(Chosen(titles, components.weights, chosen[0]))
-        x = np.empty(len(chosen), dtype)
+        x = np.empty(len(chosen), np.int64 if whole else float)
         for index, part in enumerate(parts):
             columns = np.flatnonzero(chosen == index)
             if len(columns):
-                x[columns] = part.attempt(u[1 : 1 + part.width].take(columns, axis=1), show)
+                x[columns] = part.attempt(u[1 : 1 + part.width].take(columns, axis=1), Part(show))
         return x
 
     return FixedWidth(attempt, 1 + max(part.width for part in parts))
@@ -72,7 +73,8 @@ DISTRIBUTION = Distribution(
     support="wherever any component reaches",
     moments="mean Σ w·mean, variance Σ w·(variance + mean²) − mean²",
     conventions="Components are all continuous or all discrete, each within the range of its own inversion. "
-    "Weights that do not add up to 1 are rescaled, with a warning. The + chooses; it does not add variates.",
+    "Weights that do not add up to 1 are rescaled, with a warning. The + chooses; it does not add variates. "
+    "A component may be a formula, such as truncate(normal, low=0) or formula(dice + dice).",
     parameters=(
         ComponentList(
             "components",

@@ -1,0 +1,1 @@
+"""Formulas of random variables: what they mention, how they are drawn, and their laws."""

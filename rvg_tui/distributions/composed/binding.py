@@ -1,0 +1,244 @@
+"""From a formula's tree to its plan: each name and each mention becomes a variable."""
+
+import math
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+
+from rvg_tui.basics import limits
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import brief, rounded
+from rvg_tui.distributions.catalogue import model_of, model_of_call
+from rvg_tui.distributions.composed.drawing import standard_sampler
+from rvg_tui.distributions.composed.plan import Drawn, Kind, Plan, Repeated, Variable, kind_of
+from rvg_tui.distributions.composed.truncation import TruncatedModel, one_uniform_sampler
+from rvg_tui.distributions.model import Model
+from rvg_tui.formulas.evaluation import evaluate, is_condition
+from rvg_tui.formulas.mistakes import Mistake
+from rvg_tui.formulas.parsing import DEEPEST
+from rvg_tui.formulas.tokens import STANDARD_DRAW
+from rvg_tui.formulas.tree import (
+    Apply,
+    Defined,
+    Draw,
+    Fractional,
+    Name,
+    Node,
+    Number,
+    names_in,
+    walk,
+    with_children,
+    with_depths,
+)
+from rvg_tui.methods.show import SILENT
+
+MOST_TIMES = limits.UNIFORMS_PER_VARIATE
+# Numbers, names and operations, with each name written out wherever it is used.
+MOST_PARTS = 2000
+MOST_DRAWS = 200
+
+_ALWAYS_WHOLE = {"floor", "ceil", "round", "sign"}
+_KEEPS_WHOLE = {"+", "-", "*", "negative", "abs", "min", "max", "sum", "mod", "choose", "factorial", "if"}
+_ARITHMETIC = {"+", "-", "*", "/", "^", "sum", "mean", "mod"}
+
+
+@dataclass
+class _Scope:
+    """The top of a formula, or the inside of a `times` or a `truncate`, where U and Z are drawn afresh."""
+
+    variables: dict[str, Variable] = field(default_factory=dict)
+    standard: dict[str, str] = field(default_factory=dict)
+    places: dict[str, tuple[int, int]] = field(default_factory=dict)
+    # Where names are drawn: the top, or a truncate.
+    home: "_Scope | None" = None
+    named: dict[str, Node] = field(default_factory=dict)
+
+
+class Binder:
+    def __init__(self, tree: Node) -> None:
+        self._definitions = dict(tree.definitions) if isinstance(tree, Defined) else {}
+        self._result = tree.result if isinstance(tree, Defined) else tree
+        self._variables: dict[str, Variable] = {}
+        self._kinds: dict[int, tuple[Node, Kind]] = {}
+        self._homes: dict[str, _Scope] = {}
+        self._keys = (f"#{number}" for number in count())
+        self.warnings: list[str] = []
+        self.notes: list[str] = []
+
+    def plan(self) -> Plan:
+        self._check_size()
+        plan = self._planned(self._result, _Scope())
+        if not plan.variables:
+            raise Mistake("nothing is random in the formula that starts", 0, "Use U, Z or a distribution.")
+        return plan
+
+    def _check_size(self) -> None:
+        sizes: dict[str, tuple[int, int]] = {}
+        for name, tree in (*self._definitions.items(), ("", self._result)):
+            parts = [
+                (*(sizes.get(node.name, (1, 0)) if isinstance(node, Name) else (1, 0)), depth)
+                for node, depth in with_depths(tree)
+            ]
+            sizes[name] = sum(part[0] for part in parts), max(part[1] + part[2] for part in parts)
+            if sizes[name][0] > MOST_PARTS or sizes[name][1] > DEEPEST + 1:
+                rule = f"at most {MOST_PARTS:,} parts, nested {DEEPEST} deep"
+                raise Mistake(f"with its names written out, a formula has {rule}; got more", tree.at)
+
+    def _planned(self, node: Node, scope: _Scope) -> Plan:
+        tree = self._bound(node, scope)
+        variables = {key: scope.variables[key] for key in sorted(scope.variables, key=scope.places.__getitem__)}
+        inner = [each.plan.borrowed for each in variables.values() if isinstance(each, Repeated)]
+        plan = Plan(tree, variables, self._kind(tree), frozenset(names_in(tree).union(*inner) - set(variables)))
+        if plan.width > limits.UNIFORMS_PER_VARIATE:
+            rule = f"one value may take at most {limits.UNIFORMS_PER_VARIATE:,} uniforms"
+            raise Mistake(f"{rule}; got {plan.width:,}", node.at)
+        return plan
+
+    def _bound(self, node: Node, scope: _Scope, label: str = "") -> Node:
+        """`label` names the node if it is a draw."""
+        match node:
+            case Name(name):
+                return self._named(node, scope, is_defined=self._is_defined(name, node.at))
+            case Draw(call):
+                try:
+                    return self._drawn(label or call.name, model_of_call(call), node.at, scope)
+                except InputError as error:
+                    raise Mistake(f"{call.name} is refused", node.at, _sentence(error)) from None
+            case Apply("truncate"):
+                return self._truncated(node, scope, label)
+            case Apply(_, _, (("times", times),)):
+                return self._repeated(node, self._constant(times, "times", scope), scope, label)
+        return self._operation(node, [self._bound(child, scope) for child in node.children])
+
+    def _is_defined(self, name: str, at: int) -> bool:
+        """In `U = 2U; U^2`, the U before the first semicolon is still the uniform."""
+        if name not in self._definitions or not STANDARD_DRAW.fullmatch(name):
+            return name in self._definitions
+        return at > max(node.at for node in walk(self._definitions[name]))
+
+    def _named(self, node: Name, scope: _Scope, is_defined: bool) -> Node:
+        name, home = node.name, scope.home or scope
+        if is_defined:
+            if name not in home.named:
+                home.named[name] = self._bound(self._definitions[name], home, name)
+            if names_in(home.named[name]):
+                self._claim(node, home)
+            return home.named[name]
+        if name not in scope.standard:
+            if scope is home:
+                self._claim(node, home)
+            is_uniform = name.startswith("U")
+            model = model_of("uniform" if is_uniform else "normal", {})
+            place = (0, int(name[1:] or -1)) if is_uniform else (1, node.at)
+            drawn = Drawn(name, model, standard_sampler(name), Kind.REAL)
+            scope.standard[name] = self._added(drawn, place, scope).name
+        return Name(scope.standard[name], at=node.at)
+
+    def _claim(self, node: Name, home: _Scope) -> None:
+        if self._homes.setdefault(node.name, home) is not home:
+            problem = f"truncate makes a draw of its own, so {node.name} cannot be both inside it and elsewhere"
+            raise Mistake(f"{problem}; it is used again", node.at, "Name the result: T = truncate(…); T + T^2.")
+
+    def _added(self, variable: Variable, place: tuple[int, int], scope: _Scope) -> Name:
+        if len(self._variables) == MOST_DRAWS:
+            raise Mistake(f"a formula mentions at most {MOST_DRAWS} draws; got more", max(place[1], 0) * place[0])
+        key = next(self._keys)
+        self._variables[key] = scope.variables[key] = variable
+        scope.places[key] = place
+        return Name(key)
+
+    def _drawn(self, label: str, model: Model, at: int, scope: _Scope) -> Node:
+        if model.shape:
+            raise InputError("a formula works on numbers; got vectors")
+        if model.names:
+            raise InputError("named categories have no numbers to work with")
+        self.warnings += model.warnings
+        self.notes += model.notes
+        sampler = one_uniform_sampler(model)
+        return self._added(Drawn(label, model, sampler, kind_of(model, sampler)), (1, at), scope)
+
+    def _truncated(self, node: Apply, scope: _Scope, label: str) -> Node:
+        inside, *ends = node.arguments
+        given = dict(zip(("low", "high"), ends, strict=False))
+        for name, value in node.keywords:
+            if given.setdefault(name, value) is not value:
+                raise Mistake(f"{name} is given twice, the second time", value.at)
+        if not given:
+            raise Mistake("truncate needs low, high or both; got neither", node.at)
+        bounds = {"low": -math.inf, "high": math.inf}
+        bounds |= {name: self._constant(value, name, scope) for name, value in given.items()}
+        plan = self._planned(inside, _Scope())
+        if not plan.variables:
+            raise Mistake("truncate needs something random; got a number", inside.at)
+        try:
+            return self._drawn(label or "truncate", TruncatedModel(plan, **bounds), node.at, scope)
+        except InputError as error:
+            raise Mistake("truncate is refused", node.at, _sentence(error)) from None
+
+    def _repeated(self, node: Apply, times: float, scope: _Scope, label: str) -> Node:
+        function, at = node.function, node.keywords[0][1].at
+        if not (1 <= times <= MOST_TIMES and times % 1 == 0):
+            raise Mistake(f"times must be a whole number from 1 to {MOST_TIMES:,}; got {rounded(times)}", at)
+        if len(node.arguments) > 1:
+            raise Mistake(f"with times, {function} takes one value; got {len(node.arguments)}", node.at)
+        plan = self._planned(node.arguments[0], _Scope(home=scope.home or scope))
+        if plan.variables:
+            kind = max(plan.kind, Kind.DISCRETE) if function == "mean" else plan.kind
+            return self._added(Repeated(label, function, plan, int(times), kind), (1, node.at), scope)
+        if plan.borrowed and times > 1:
+            self.warnings.append(
+                f"A name keeps one draw, so the {brief(times, 6)} terms of the {function} are all the same. "
+                "For a fresh draw each time, write the distribution inside the brackets."
+            )
+        return self._operation(Apply("*", ()), [Number(times), plan.tree]) if function == "sum" else plan.tree
+
+    def _constant(self, node: Node, name: str, scope: _Scope) -> float:
+        bound = self._bound(node, scope)
+        if not isinstance(bound, Number):
+            raise Mistake(f"{name} must be a fixed number; got a random one", node.at)
+        return bound.value
+
+    def _operation(self, node: Node, children: list[Node]) -> Node:
+        if not children:
+            return node
+        bound = with_children(node, children)
+        if isinstance(bound, Apply) and bound.function in _ARITHMETIC and self._kind(bound) == Kind.DISCRETE:
+            bound = Fractional(bound.function, bound.arguments, at=bound.at)
+        if not all(isinstance(child, Number) for child in children):
+            return bound
+        value = float(evaluate(bound))
+        if math.isnan(value) or (math.isinf(value) and all(math.isfinite(evaluate(each)) for each in children)):
+            problem = "is undefined" if math.isnan(value) else "is infinite or too large"
+            raise Mistake(f"the number {problem}", node.at)
+        return Number(value, at=node.at)
+
+    def _kind(self, node: Node) -> Kind:
+        if id(node) not in self._kinds:
+            self._kinds[id(node)] = node, self._found_kind(node)  # held, so that its id is not used again
+        return self._kinds[id(node)][1]
+
+    def _found_kind(self, node: Node) -> Kind:
+        if isinstance(node, Number):
+            return Kind.WHOLE if node.value % 1 == 0 else Kind.DISCRETE
+        if isinstance(node, Name):
+            return self._variables[node.name].kind
+        if is_condition(node):
+            return Kind.WHOLE
+        assert isinstance(node, Apply)
+        if node.function in _ALWAYS_WHOLE:
+            return Kind.WHOLE
+        widest = max(map(self._kind, node.arguments[1:] if node.function == "if" else node.arguments))
+        keeps = node.function in _KEEPS_WHOLE or (node.function == "^" and self._never_negative(node.arguments[1]))
+        return widest if keeps else max(widest, Kind.DISCRETE)
+
+    def _never_negative(self, node: Node) -> bool:
+        if isinstance(node, Name) and isinstance(drawn := self._variables[node.name], Drawn):
+            is_whole = drawn.kind == Kind.WHOLE and drawn.model.name != "formula"
+            return is_whole and drawn.sampler.attempt(np.full((drawn.width, 1), 1e-300), SILENT)[0] >= 0
+        return is_condition(node) or (isinstance(node, Number) and node.value >= 0)
+
+
+def _sentence(error: InputError) -> str:
+    text = str(error)
+    return text if text.endswith((".", "?")) else text + "."

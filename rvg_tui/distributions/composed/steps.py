@@ -1,0 +1,71 @@
+"""How a formula's steps are written."""
+
+import math
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.tree import Apply, Comparison, Node
+from rvg_tui.methods.show import Show, written
+
+_OPERATORS = {"+": " + ", "-": " − ", "*": "·", "/": "/"}
+_RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
+
+
+class Part(Show):
+    """The steps of one part among several. Its picture, and what it says of 1 − U, are not the whole's."""
+
+    def __init__(self, show: Show, label: str = "") -> None:
+        self._show, self._label, self._lead = show, label, ("", ())
+
+    def __bool__(self) -> bool:
+        return bool(self._show)
+
+    def __call__(self, template: str, *values: object, only: int | None = None) -> None:
+        lead, leading = self._lead
+        is_labelled = not self._label or template.startswith(f"{self._label} = ") and not lead
+        prefix = "" if is_labelled else f"{self._label}: "
+        self._show("{}" + lead + template, prefix, *leading, *values)
+        self._lead = "", ()
+
+    def lead(self, template: str, *values: object) -> None:
+        self._lead = template, values  # type: ignore[assignment]
+
+
+def shown(value: Array, after_operator: bool = False) -> str:
+    """A constant looks as it was typed, and a whole value has no decimals."""
+    number = value.item(0)
+    if number % 1 == 0 and abs(number) < 1e15:
+        return written(int(number), after_operator)
+    return written(value if value.ndim else number, after_operator)
+
+
+def arithmetic(node: Node, operands: list[Array], result: Array) -> str:
+    value = result.item(0)
+    if math.isfinite(value):
+        work = _work(node, operands)
+        if isinstance(node, Comparison):
+            return f"is {work}? {'yes' if value else 'no'} → {shown(result)}"
+        return f"{work} = {shown(result)}"
+    by_zero = math.isinf(value) and any(operand.item(0) == 0 for operand in operands)
+    return f"{_work(node, operands)} is {'undefined' if math.isnan(value) or by_zero else 'too large'}"
+
+
+def _work(node: Node, operands: list[Array]) -> str:
+    plain, bracketed = ([shown(each, flag) for each in operands] for flag in (False, True))
+    if isinstance(node, Comparison):
+        links = [f" {_RELATIONS.get(each, each)} {text}" for each, text in zip(node.relations, plain[1:], strict=True)]
+        return plain[0] + "".join(links)
+    assert isinstance(node, Apply)
+    match node.function:
+        case "^":
+            return f"{bracketed[0]}²" if plain[1] == "2" else "^".join(bracketed)
+        case "+" | "-" | "*" | "/":
+            return plain[0] + _OPERATORS[node.function] + bracketed[1]
+        case "and" | "or":
+            return f"({plain[0]} {node.function} {plain[1]})"
+        case "negative":
+            return f"−{bracketed[0]}"
+        case "factorial":
+            return f"{bracketed[0]}!"
+        case "sqrt":
+            return f"√{bracketed[0]}"
+    return f"{node.function}({', '.join(plain)})"

@@ -1,0 +1,1 @@
+"""Laws worked out from other laws: shifts, truncations, extremes, sums and functions."""

@@ -1,0 +1,207 @@
+"""Each operation on laws of any kind: discrete, continuous, or with both atoms and a density."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import exact
+from rvg_tui.formulas.functions import Function
+from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, reach_of, table_of
+from rvg_tui.laws.derived.counts import MOST_VALUES, Listed, Whole, enumerated, lattice_sum, outcomes_of
+from rvg_tui.laws.derived.sums import Part, summed, summed_moments
+from rvg_tui.laws.derived.transformed import transformed_parts
+from rvg_tui.laws.derived.wrappers import Affine, Extreme, Truncated, moved_moments
+from rvg_tui.laws.law import Law, Moments
+from rvg_tui.laws.mixed import blend, by_kind
+from rvg_tui.laws.unknown import NO_MOMENTS
+
+Adding = Callable[[list[Array]], Array]
+_OFFSETS = {"floor": 1, "round": 0.5, "ceil": 0}
+
+
+def certain(value: float) -> Listed:
+    return Listed(np.array([value], dtype=float), np.ones(1))
+
+
+def affine(law: Law, shift: float, scale: float) -> Law:
+    """shift + scale·X."""
+    if (shift, scale) == (0, 1):
+        return law
+    if not scale:
+        return certain(shift)
+    if law.whole and abs(scale) == 1 and shift % 1 == 0 and not isinstance(law, Listed):
+        return Whole(Affine(law, shift, scale), 0.5, moved_moments(law.moments, shift, scale))
+    if law.discrete:
+        moved = enumerated([law], lambda values: shift + scale * values[0])
+        ends = sorted(shift + scale * end for end in law.support)
+        return Listed(*moved.outcomes, (ends[0], ends[1]), lambda: moved_moments(law.moments, shift, scale))
+    if isinstance(law, Affine):
+        return Affine(law.law, shift + scale * law.shift, scale * law.scale)
+    return _on_each_kind(law, lambda part: affine(part, shift, scale)) or Affine(law, shift, scale)
+
+
+def truncated(law: Law, low: float, high: float) -> Law:
+    """X, given that low ≤ X ≤ high."""
+    kept = [each for weight, part in by_kind(law) if (each := _kept(weight, part, low, high))]
+    if not kept:
+        got = f"from {exact(low)} to {exact(high)}"
+        raise InputError(f"low and high must enclose some probability; got none, or too little to work with, {got}")
+    largest = max(log for log, _ in kept)
+    return blend([math.exp(log - largest) for log, _ in kept], [part for _, part in kept])
+
+
+def _kept(weight: float, law: Law, low: float, high: float) -> tuple[float, Law] | None:
+    if law.discrete and not (law.whole and law.support[1] - law.support[0] > MOST_VALUES and not isinstance(law, Listed)):
+        values = law.outcomes[0] if isinstance(law, Listed) else law.points(low, high, MOST_VALUES + 1)
+        if values is None:
+            raise InputError("it has too many values between low and high to go through")
+        values = values[(values >= low) & (values <= high)]
+        logs = law.log_density(values) if len(values) else values
+        if not np.isfinite(logs).any():
+            return None
+        total = float(np.logaddexp.reduce(logs))
+        ends = values[np.isfinite(logs)][[0, -1]]
+        ends = np.where(np.isinf([low, high]) & np.isinf(law.support), law.support, ends)
+        unbounded = np.isinf(ends).any() and not math.isfinite(law.moments.kurtosis)
+        listed = Listed(values, np.exp(logs - total), (ends[0], ends[1]))
+        return math.log(weight) + total, _with_moments(listed, NO_MOMENTS) if unbounded else listed
+    inner = Truncated(law, np.ceil(low) - 0.5, np.floor(high) + 0.5) if law.whole else Truncated(law, low, high)
+    reach = reach_of(law)
+    guessed = (low > reach[1] or high < reach[0]) and inner.log_kept < -30
+    if not math.isfinite(inner.log_kept) or guessed:
+        return None
+    return math.log(weight) + inner.log_kept, _whole(inner) if law.whole else inner
+
+
+def rounded(law: Law, function: str) -> Law:
+    """floor, ceil or round."""
+    if law.discrete:
+        return enumerated([law], lambda values: getattr(np, function)(values[0]))
+    return _on_each_kind(law, lambda part: rounded(part, function)) or Whole(law, _OFFSETS[function])
+
+
+def transformed(law: Law, function: Function) -> Law:
+    if law.discrete:
+        return enumerated([law], lambda values: function(values[0]))
+    if mixed := _on_each_kind(law, lambda part: transformed(part, function)):
+        return mixed
+    result = blend(*zip(*transformed_parts(function, law), strict=True))
+    for _, part in by_kind(result):
+        if not part.discrete:
+            table_of(part)  # if that fails, there is no curve to show
+    return result
+
+
+def extreme(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law:
+    whole = Extreme(laws, counts, largest)
+    if all(law.whole and not isinstance(law, Listed) for law in laws):
+        return _whole(whole)
+    atomic = [part for law in laws for _, part in by_kind(law) if part.discrete]
+    if not atomic:
+        return whole
+    values = np.unique(np.concatenate([each.values for each in outcomes_of(atomic, math.inf)]))
+    chances = np.exp(whole.log_between(np.nextafter(values, -math.inf), values))
+    chances[chances < 1e-13 * np.minimum(whole.cdf(values), whole.sf(values))] = 0
+    if all(law.discrete for law in laws):
+        listed = Listed(values, chances, whole.support)
+        heavy = any(not math.isfinite(law.moments.kurtosis) and law.moments.sd != 0 for law in laws)
+        return _with_moments(listed, NO_MOMENTS) if heavy else listed
+    weight = float(chances.sum())
+    if weight < 1e-15:
+        return whole
+    atoms = Listed(values, chances)
+    return atoms if weight > 1 - 1e-12 else blend([weight, 1 - weight], [atoms, _Remainder(whole, atoms, weight)])
+
+
+def added(first: Law, second: Law, adding: Adding = lambda values: values[0] + values[1]) -> Law:
+    """The sum of two independent draws. `adding` is the draws' own arithmetic, which discrete laws must match."""
+
+    def moments() -> Moments:
+        return summed_moments([first.moments, second.moments], [1, 1])
+
+    support = first.support[0] + second.support[0], first.support[1] + second.support[1]
+    if first.discrete and second.discrete:
+        if first.whole and second.whole and (lattice := lattice_sum([first, second], moments)):
+            return lattice
+        return Listed(*(listed := enumerated([first, second], adding)).outcomes, _ends(listed, support), moments)
+    for one, other in ((first, second), (second, first)):
+        if one.support[0] == one.support[1] and one.discrete:
+            return affine(other, one.support[0], 1)
+        # A shift is put back afterwards, so that it costs the table no digits.
+        if isinstance(one, Affine) and one.shift:
+            return affine(added(affine(one.law, 0, one.scale), other), one.shift, 1)
+    results, weights, parts, ends = [], [], [], []
+    for (share, one), (other_share, other) in ((a, b) for a in by_kind(first) for b in by_kind(second)):
+        one, other = (other, one) if one.discrete else (one, other)
+        if one.discrete:
+            results.append((share * other_share, added(one, other)))
+            continue
+        values = outcomes_of([other], 5000)[0] if other.discrete else None
+        weights.append(share * other_share)
+        parts.append(Part(one, (values.values, values.chances) if values else other))
+        ends.append(np.add(one.support, other.support))
+    smooth = summed(weights, parts, (float(np.min(ends)), float(np.max(ends))))
+    return _with_moments(blend(*zip(*results, (sum(weights), smooth), strict=True)), moments())
+
+
+def added_up(law: Law, times: int) -> Law:
+    """The sum of so many independent draws, by doubling."""
+    if isinstance(law, Affine):
+        return affine(added_up(law.law, times), times * law.shift, law.scale)
+    total = law
+    for bit in f"{times:b}"[1:]:
+        total = added(total, total)
+        total = added(total, law) if bit == "1" else total
+    return total
+
+
+class _Remainder(Derived):
+    """What is left of a law once its atoms, of this total weight, are taken out."""
+
+    def __init__(self, law: Extreme, atoms: Listed, weight: float) -> None:
+        self._law, self._atoms, self._weight = law, atoms, weight
+        self.support, self.reach = law.support, law.reach
+        self.landmarks = np.union1d(corners_of(law), atoms.outcomes[0][atoms.outcomes[1] > 1e-12])
+
+    def first_edges(self) -> Array:
+        return first_edges(self._law)
+
+    def log_cdf(self, x: Array) -> Array:
+        return self._less(self._law.log_cdf(x), self._atoms.cdf(x))
+
+    def log_sf(self, x: Array) -> Array:
+        return self._less(self._law.log_sf(x), self._atoms.sf(x))
+
+    def density(self, x: Array) -> Array:
+        return self._law.density(x) / (1 - self._weight)
+
+    def _less(self, logs: Array, atoms: Array) -> Array:
+        left = np.exp(logs) - self._weight * atoms
+        with np.errstate(divide="ignore"):
+            logs = np.where(atoms > 0, np.log(np.where(left > 1e-14 * np.exp(logs), left, 0)), logs)
+        return np.minimum(logs - math.log1p(-self._weight), 0)
+
+
+def _on_each_kind(law: Law, operation: Callable[[Law], Law]) -> Law | None:
+    """For a law with both atoms and a density, the operation on each."""
+    weights, parts = zip(*by_kind(law), strict=True)
+    return blend(weights, [operation(part) for part in parts]) if len(parts) > 1 else None
+
+
+def _whole(law: Law) -> Law:
+    """A wrapper around whole-valued laws, as the discrete law that it is."""
+    return Whole(law, 0.5)
+
+
+def _ends(listed: Listed, support: tuple[float, float]) -> tuple[float, float]:
+    """The listed ends, which have the draws' own rounding, unless a tail was left out."""
+    low, high = np.where(np.isclose(listed.support, support, rtol=1e-9), listed.support, support).tolist()
+    return low, high
+
+
+def _with_moments(law: Law, moments: Moments) -> Law:
+    law.moments = moments  # type: ignore[misc]
+    return law

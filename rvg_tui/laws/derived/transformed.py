@@ -1,0 +1,182 @@
+"""The law of a function of one continuous variable."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.functions import Function
+from rvg_tui.laws.derived.base import Derived, corners_of, log_mass, reach_of, table_of
+from rvg_tui.laws.derived.counts import NEGLIGIBLE, Listed
+from rvg_tui.laws.derived.pieces import Piece, pieces_of
+from rvg_tui.laws.derived.roots import solve
+from rvg_tui.laws.derived.table import FARTHEST
+from rvg_tui.laws.derived.wrappers import within
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.unknown import NoTheory
+
+# For more values than this, the table stands in for solving an equation for each.
+_MOST_SOLVED = 5000
+_HUGE = 1e100
+
+
+def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
+    """The atoms that the flat pieces make and the law that the others make, each with its weight."""
+    pieces = pieces_of(function, law)
+    logs = log_mass(law, *np.array([[piece.above, piece.up_to] for piece in pieces]).T)
+    atoms, sloping, undefined = [], [], 0.0
+    for piece, log in zip(pieces, logs, strict=True):
+        sliver = piece.up_to - piece.above <= 1e-12 * max(abs(piece.x[0]), 1e-280) or len(piece.x) < 3
+        if log == -math.inf or (sliver and log < math.log(1e-12)):
+            continue
+        defined = ~np.isnan(piece.y)
+        if not np.isfinite(piece.y).any():
+            undefined += math.exp(log)
+        elif (piece.y[defined] == piece.y[defined][0]).all():
+            atoms.append((piece.y[defined][0], math.exp(log)))
+        else:
+            sloping.append((Piece(piece.x[defined], piece.y[defined], piece.above, piece.up_to), log))
+    if undefined > NEGLIGIBLE:
+        raise NoTheory("it is undefined or too large for some draws")
+    parts: list[tuple[float, Law]] = []
+    if sloping:
+        smooth = Transformed(function, law, *zip(*sloping, strict=True))
+        parts.append((math.exp(smooth.log_total), smooth))
+    if chance := sum(chance for _, chance in atoms):
+        # Beside a curve, a trace of flatness is only the function underflowing, far out in a tail.
+        if not sloping or chance > 1e-15:
+            parts.append((chance, Listed(*np.array(atoms).T)))
+    return parts
+
+
+class Transformed(Derived):
+    """g(X), where X falls in pieces on which g rises or falls. P(g(X) ≤ y) is a sum over the pieces."""
+
+    def __init__(self, function: Function, law: Law, pieces: tuple[Piece, ...], logs: tuple[float, ...]) -> None:
+        self._function, self._law, self._logs = function, law, np.array(logs)
+        self.log_total = float(np.logaddexp.reduce(self._logs))
+        self._rising = np.array([piece.y[-1] > piece.y[0] for piece in pieces])
+        ways = np.where(self._rising, 1, -1)
+        # Each piece is held in the order of its values, from the end where it is least.
+        self._x = [piece.x[::way] for piece, way in zip(pieces, ways, strict=True)]
+        self._y = [np.maximum.accumulate(piece.y[::way]) for piece, way in zip(pieces, ways, strict=True)]
+        self._ends = np.array([[piece.above, piece.up_to][::way] for piece, way in zip(pieces, ways, strict=True)])
+        limits = np.array([[self._limit(index, end) for end in (0, -1)] for index in range(len(pieces))])
+        self.support = float(limits[:, 0, 0].min()), float(limits[:, 1, 0].max())
+        self.reach = float(limits[:, 0, 1].max()), float(limits[:, 1, 1].min())
+        marks = np.concatenate([limits[self._logs > -30, :, 0].ravel(), function(corners_of(law))])
+        self.landmarks = _distinct(marks[np.abs(marks) < _HUGE], self.support)
+
+    @cached_property
+    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+        images = np.sort(self._function(np.array(self._law.blurred, dtype=float).reshape(-1, 2)), axis=1)
+        return (*table_of(self).blurred(), *((a, b) for a, b in images.tolist() if math.isfinite(b - a)))
+
+    def first_edges(self) -> Array:
+        edges = self._function(table_of(self._law).near_levels())
+        # Where g has a pole, or is least, inside the support, its own grid leads out into the tail.
+        steep = [y[:: max(len(y) // 12, 1)] for y, log in zip(self._y[:8], self._logs, strict=False) if log > -50]
+        edges = np.concatenate([edges, *steep, *([y[0], y[-1]] for y in self._y[:50])])
+        return np.clip(edges[~np.isnan(edges)], *np.clip(self.support, -FARTHEST, FARTHEST))
+
+    def _search_edges(self) -> Array:
+        return table_of(self).edges
+
+    def log_cdf(self, x: Array) -> Array:
+        return self._log_tails(x)[0]
+
+    def log_sf(self, x: Array) -> Array:
+        return self._log_tails(x)[1]
+
+    def tails(self, x: Array) -> tuple[Array, Array]:
+        below, above = np.exp(self._solved(x))
+        return below, above
+
+    def density(self, x: Array) -> Array:
+        return table_of(self).density(x)
+
+    def possible(self, x: Array) -> Array:
+        return within(x, self.support)
+
+    def quantile(self, q: Array) -> Array:
+        return self._mapped(q, 0) if self._is_monotone else super().quantile(q)
+
+    def upper_quantile(self, q: Array) -> Array:
+        return self._mapped(q, 1) if self._is_monotone else super().upper_quantile(q)
+
+    @property
+    def _is_monotone(self) -> bool:
+        return len(self._x) == 1 and self.log_total > -1e-15
+
+    def _mapped(self, q: Array, end: int) -> Array:
+        x = (self._law.quantile if self._rising[0] != end else self._law.upper_quantile)(q)
+        return np.clip(self._function(np.clip(x, self._x[0].min(), self._x[0].max())), *self.support)
+
+    def _log_odds(self, x: Array) -> Array:
+        below, above = self._log_tails(x, 0)
+        return below - above
+
+    def _log_tails(self, y: Array, most_solved: int = _MOST_SOLVED) -> Array:
+        flat = np.ravel(y).astype(float)
+        if len(flat) <= most_solved and len(flat) * len(self._x) <= 20 * most_solved:
+            return self._solved(flat).reshape(2, *np.shape(y))
+        with np.errstate(divide="ignore"):
+            logs = np.minimum(np.log(table_of(self).tails(flat)), 0)
+        if (far := logs.min(axis=0) < -20).any():
+            logs[:, far] = self._solved(flat[far])
+        return logs.reshape(2, *np.shape(y))
+
+    def _solved(self, y: Array) -> Array:
+        """The logarithms of P(g(X) ≤ y) and P(g(X) > y)."""
+        least, most = np.array([[values[0], values[-1]] for values in self._y]).T[:, :, None]
+        whole = self._logs[:, None]
+        logs = np.array([np.where(y >= most, whole, -math.inf), np.where(y < most, whole, -math.inf)])
+        piece, column = np.nonzero((y >= least) & (y < most))
+        if len(piece):
+            x = self._inverse(piece, y[column])
+            ranges = np.sort([np.concatenate([x, x]), self._ends[piece].T.ravel()], axis=0)
+            logs[:, piece, column] = log_mass(self._law, *ranges).reshape(2, -1)
+        logs = np.minimum(np.logaddexp.reduce(logs, axis=1) - self.log_total, 0)
+        return np.where(y <= self.support[0], [[-math.inf], [0]], logs)
+
+    def _inverse(self, piece: Array, y: Array) -> Array:
+        ends, heights = np.empty((2, len(y))), np.empty((2, len(y)))
+        starts = piece.searchsorted(np.arange(len(self._x) + 1))
+        for index in np.flatnonzero(np.diff(starts)):
+            own = slice(starts[index], starts[index + 1])
+            pair = self._y[index].searchsorted(y[own], side="right") - np.array([[1], [0]])
+            ends[:, own], heights[:, own] = self._x[index][pair], self._y[index][pair]
+        return np.where(heights[0] == y, ends[0], solve(self._function, y, ends, heights))
+
+    def _limit(self, index: int, end: int) -> tuple[float, float]:
+        """What a piece tends to at its least or greatest end, and how far out its values can be trusted."""
+        x, y, at, side = self._x[index], self._y[index], self._ends[index, end], 1 if end else -1
+        trusted = reach_of(self._law)[int(at > x.mean())]
+        if math.isinf(at):
+            far = self._function(np.array([at, math.copysign(FARTHEST, at), trusted]))
+            runs_off = (side * far[:2] > _HUGE).any() or side * y[end] > _HUGE
+            reach = far[2] if math.isfinite(trusted) and np.isfinite(far[2]) else side * math.inf
+            return (side * math.inf, reach) if runs_off else (y[end], side * math.inf)
+        # A pole may show as a large number, as tan(pi/2) does. It is known by its growth.
+        inward = np.clip(table_of(self._law).median if len(self._x) == 1 else np.median(x), x.min(), x.max()) - at
+        inward = inward or x[~end] - at
+        nearest = max(1e-12 * abs(inward), 1e5 * math.ulp(at))
+        closing = self._function(at + np.sign(inward) * nearest * np.array([1e4, 1e2, 1]))
+        with np.errstate(invalid="ignore"):
+            growth = side * np.diff(closing)
+        is_pole = growth[1] > 0.99 * growth[0] > 1e-9 * abs(closing[0]) and 1e4 * nearest <= abs(x[-1] - x[0])
+        if not (is_pole or math.isinf(y[end])):
+            return y[end], side * math.inf
+        # Against 0, doubles go on for much longer, unless the formula's own rounding stops them.
+        deep = self._function(at + inward * np.array([1e-20, 1e-60, 1e-280]))
+        if at == 0 and math.isinf(trusted) and side * deep[0] > side * closing[2] and side * deep[1] > side * deep[0]:
+            return side * math.inf, deep[2]
+        if math.isfinite(trusted) and at in self._law.support and abs(trusted - at) > nearest:
+            return side * math.inf, float(self._function(trusted))
+        return side * math.inf, closing[2]
+
+
+def _distinct(marks: Array, support: tuple[float, float]) -> Array:
+    marks = np.unique(marks[(marks >= support[0]) & (marks <= support[1])])
+    return marks[np.diff(marks, prepend=-math.inf) > 1e-13 * np.abs(marks)]

@@ -1,0 +1,211 @@
+"""Shift and scale, truncation and extremes, each exact and each for any law."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, log_mass, reach_of
+from rvg_tui.laws.derived.table import FARTHEST
+from rvg_tui.laws.law import Law, Moments, is_coarse
+
+
+class Affine(Derived):
+    """shift + scale·X, for a continuous X and a scale other than 0."""
+
+    def __init__(self, law: Law, shift: float = 0, scale: float = 1) -> None:
+        self.law, self.shift, self.scale = law, shift, scale
+        self.support, self.reach = self._ordered(law.support), self._ordered(reach_of(law))
+
+    @cached_property
+    def landmarks(self) -> Array:  # type: ignore[override]
+        return self._moved(np.array(self.law.landmarks, dtype=float))
+
+    @cached_property
+    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+        return tuple(self._ordered(zone) for zone in self.law.blurred)
+
+    @cached_property
+    def lumpy(self) -> bool:  # type: ignore[override]
+        """A shift may leave too few doubles for the law as a whole, or beside a pole."""
+        if self.law.lumpy or not self.shift:
+            return self.law.lumpy
+        low, high = self.law.quantile(np.array([0.25, 0.75]))
+        below, through = self.step(corners_of(self))
+        return is_coarse(self.shift, abs(self.scale) * (high - low)) or bool((through - below > 1e-9).any())
+
+    def first_edges(self) -> Array:
+        return self._moved(first_edges(self.law))
+
+    def cdf(self, x: Array) -> Array:
+        return (self.law.cdf if self.scale > 0 else self.law.sf)(self._back(x))
+
+    def sf(self, x: Array) -> Array:
+        return (self.law.sf if self.scale > 0 else self.law.cdf)(self._back(x))
+
+    def log_cdf(self, x: Array) -> Array:
+        return (self.law.log_cdf if self.scale > 0 else self.law.log_sf)(self._back(x))
+
+    def log_sf(self, x: Array) -> Array:
+        return (self.law.log_sf if self.scale > 0 else self.law.log_cdf)(self._back(x))
+
+    def step(self, x: Array) -> tuple[Array, Array]:
+        # All that rounds to x, measured after taking off the shift, where doubles are fine enough to hold it.
+        ends = [self._back(x, (np.nextafter(x, way) - x) / 2) for way in (-np.inf, np.inf)]
+        if self.scale > 0:
+            return self.law.step(ends[0])[0], self.law.step(ends[1])[1]
+        return 1 - self.law.step(ends[0])[1], 1 - self.law.step(ends[1])[0]
+
+    def density(self, x: Array) -> Array:
+        return self.law.density(self._back(x)) / abs(self.scale)
+
+    def log_density(self, x: Array) -> Array:
+        return self.law.log_density(self._back(x)) - math.log(abs(self.scale))
+
+    def quantile(self, q: Array) -> Array:
+        return self._moved((self.law.quantile if self.scale > 0 else self.law.upper_quantile)(q))
+
+    def upper_quantile(self, q: Array) -> Array:
+        return self._moved((self.law.upper_quantile if self.scale > 0 else self.law.quantile)(q))
+
+    def possible(self, x: Array) -> Array:
+        return within(x, self.support)
+
+    def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
+        return self._moved(self.law.reference_sample(size, generator))
+
+    def _moments(self) -> Moments:
+        return moved_moments(self.law.moments, self.shift, self.scale)
+
+    def _moved(self, x: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return self.shift + self.scale * x
+
+    def _back(self, x: Array, offset: Array | float = 0) -> Array:
+        with np.errstate(over="ignore"):
+            return (x - float(self.shift) + offset) / self.scale
+
+    def _ordered(self, ends: tuple[float, float]) -> tuple[float, float]:
+        low, high = sorted(self._moved(np.array(ends, dtype=float)).tolist())
+        return low, high
+
+
+class Truncated(Derived):
+    """X, given that above < X ≤ up_to."""
+
+    def __init__(self, law: Law, above: float, up_to: float) -> None:
+        self._law, self._ends = law, (above, up_to)
+        self.log_kept = float(log_mass(law, np.array([above]), np.array([up_to]))[0])
+        self.support = low, high = max(above, law.support[0]), min(up_to, law.support[1])
+        self.reach, self.landmarks, self.lumpy = reach_of(law), law.landmarks, law.lumpy
+        self.blurred = tuple((max(a, low), min(b, high)) for a, b in law.blurred if a <= high and b >= low)
+
+    def log_cdf(self, x: Array) -> Array:
+        return self._share(np.array(self._ends[0]), np.clip(x, *self._ends))
+
+    def log_sf(self, x: Array) -> Array:
+        return self._share(np.clip(x, *self._ends), np.array(self._ends[1]))
+
+    def cdf(self, x: Array) -> Array:
+        if self.log_kept < -3 or np.size(x) < 5000:
+            return super().cdf(x)
+        # For a whole sample, one call of the CDF in place of four.
+        before = self._law.cdf(np.array(self._ends[:1])) if math.isfinite(self._ends[0]) else 0
+        plain = np.clip((self._law.cdf(np.clip(x, *self._ends)) - before) / math.exp(self.log_kept), 0, 1)
+        faint = plain < 1e-6
+        plain[faint] = super().cdf(x[faint])
+        return plain
+
+    def step(self, x: Array) -> tuple[Array, Array]:
+        if self.log_kept < -10:
+            return super().step(x)
+        before = self._law.step(np.array(self._ends[:1]))[0] if math.isfinite(self._ends[0]) else 0
+        below, through = np.clip((np.array(self._law.step(x)) - before) / math.exp(self.log_kept), 0, 1)
+        return below, through
+
+    def density(self, x: Array) -> Array:
+        return np.exp(self.log_density(x))
+
+    def log_density(self, x: Array) -> Array:
+        inside = (x >= self.support[0]) & (x <= self.support[1])
+        return np.where(inside, self._law.log_density(x) - self.log_kept, -math.inf)
+
+    def _search_edges(self) -> Array:
+        # Far out in a tail, the law's own points are gone, and the scale may be anything.
+        ends = [end for end in self.support if math.isfinite(end)]
+        distances = np.concatenate([2.0 ** np.arange(-60, 60), 10.0 ** np.arange(20, 300, 10)])
+        near = [end + side * (abs(end) or 1) * distances for end in ends for side in (-1, 1)]
+        with np.errstate(all="ignore"):
+            return np.clip(np.nan_to_num(np.concatenate([first_edges(self._law), *near])), -FARTHEST, FARTHEST)
+
+    def _share(self, above: Array, up_to: Array) -> Array:
+        return np.minimum(log_mass(self._law, above, up_to) - self.log_kept, 0)
+
+
+class Extreme(Derived):
+    """The largest or smallest of independent draws, with so many of each law."""
+
+    def __init__(self, laws: Sequence[Law], counts: Sequence[int], largest: bool) -> None:
+        self._parts, self._largest = list(zip(laws, counts, strict=True)), largest
+        pick = max if largest else min
+        self.support = pick(law.support[0] for law in laws), pick(law.support[1] for law in laws)
+        self.reach, self.lumpy = reach_of(*laws), any(law.lumpy and not law.discrete for law in laws)
+        self.blurred = tuple(zone for law in laws for zone in law.blurred if zone[1] >= self.support[0])
+
+    @cached_property
+    def landmarks(self) -> Array:  # type: ignore[override]
+        return np.concatenate([corners_of(law) for law, _ in self._parts])
+
+    def first_edges(self) -> Array:
+        return np.clip(np.concatenate([first_edges(law) for law, _ in self._parts]), *self.support)
+
+    def log_cdf(self, x: Array) -> Array:
+        return self._log_none(x) if self._largest else self._log_some(x)
+
+    def log_sf(self, x: Array) -> Array:
+        return self._log_some(x) if self._largest else self._log_none(x)
+
+    def cdf(self, x: Array) -> Array:
+        return np.exp(self._log_none(x)) if self._largest else -np.expm1(self._log_none(x))
+
+    def density(self, x: Array) -> Array:
+        """One draw is at x, and the others fall short of it."""
+        short = [self._log_short(law, x) for law, _ in self._parts]
+        total = np.zeros(np.shape(x))
+        for index, (law, count) in enumerate(self._parts):
+            others = [(n - (other == index), short[other]) for other, (_, n) in enumerate(self._parts)]
+            chance = np.exp(sum(n * logs for n, logs in others if n))
+            if not law.discrete:
+                total += count * np.where(chance > 0, law.density(x), 0) * chance
+        return total
+
+    def _log_short(self, law: Law, x: Array) -> Array:
+        """ln P(a draw does not pass x). Close to 0, it comes from the other tail."""
+        logs = np.array(law.log_cdf(x) if self._largest else law.log_sf(x), dtype=float)
+        if (close := logs > -1e-3).any():
+            logs[close] = np.log1p(-(law.sf if self._largest else law.cdf)(x[close]))
+        return logs
+
+    def _log_none(self, x: Array) -> Array:
+        return np.sum([count * self._log_short(law, x) for law, count in self._parts], axis=0)
+
+    def _log_some(self, x: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            logs = np.array(np.log(-np.expm1(self._log_none(x))))
+        if (rare := logs < -40).any():
+            each = [(law.log_sf if self._largest else law.log_cdf)(x[rare]) + math.log(n) for law, n in self._parts]
+            logs[rare] = np.logaddexp.reduce(each)
+        return logs
+
+
+def moved_moments(moments: Moments, shift: float, scale: float) -> Moments:
+    skewness = moments.skewness * math.copysign(1, scale) + 0.0
+    return Moments(shift + scale * moments.mean, abs(scale) * moments.sd, skewness, moments.kurtosis)
+
+
+def within(x: Array, support: tuple[float, float]) -> Array:
+    """Allowing for rounding, as a draw's arithmetic may be done in another order than the law's."""
+    slack = 1e-12 * max((abs(end) for end in support if math.isfinite(end)), default=0)
+    return (x >= support[0] - slack) & (x <= support[1] + slack)
