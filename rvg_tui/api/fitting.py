@@ -3,14 +3,30 @@
 from typing import TYPE_CHECKING
 
 from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.experiment.ranking import BOOTSTRAP_SEED, Ranking, rank
+from rvg_tui.experiment.fit_request import BOOTSTRAP_SEED, read_fit_request
+from rvg_tui.experiment.ranking import Ranking, rank
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
 def fit(
-    values: "ArrayLike", /, *, kind: str | None = None, alpha: float = 0.05, seed: int | None = BOOTSTRAP_SEED
+    values: "ArrayLike",
+    /,
+    distribution: str | None = None,
+    *,
+    kind: str | None = None,
+    alpha: float = 0.05,
+    seed: int | None = BOOTSTRAP_SEED,
+    frequencies: "ArrayLike | None" = None,
+    cuts: "ArrayLike | None" = None,
+    intervals: int | None = None,
+    step: float | None = None,
+    all: bool = False,
+    **parameters: object,
 ) -> Ranking:
-    """Rank distributions for your data. Whole numbers are counts unless `kind` is "continuous"."""
-    return rank(dataset_of(values), kind, alpha, seed).complete()
+    """Rank distributions for your data, or fit the one named, with any given parameters held fixed."""
+    request = read_fit_request(
+        distribution, parameters, kind=kind, alpha=alpha, seed=seed, cuts=cuts, intervals=intervals, step=step, all=all
+    )
+    return rank(dataset_of(values, frequencies), request).complete()

@@ -1,125 +1,172 @@
-"""Maximum likelihood for one family, and a test of it that allows for the estimating."""
+"""Maximum likelihood for one family: by its closed form for a list of values, and by a search otherwise."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.findings import Findings
-from rvg_tui.analysis.goodness.judge import Judge
-from rvg_tui.analysis.goodness.uniformity import widest_gap
-from rvg_tui.basics.arrays import Array
+from rvg_tui.analysis.fitting.family import Family
+from rvg_tui.analysis.fitting.sample import Sample
+from rvg_tui.analysis.fitting.search import IMPOSSIBLE, PROBES, Loss, Number, Values, feasible, law_or_none, least
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.lazy import special
-from rvg_tui.basics.progress import Progress, unwatched
-from rvg_tui.distributions.declared import DeclaredModel, read_model
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import CannotFit, Estimator
+from rvg_tui.distributions.estimation import CannotFit, edges_allowed
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameters import Real
 from rvg_tui.laws.law import Law
-from rvg_tui.methods.samplers import Tally
-from rvg_tui.sources.source import Stream
 
-# √n·D and chi-square's p-value have settled by this size, so larger data are bootstrapped at this size.
-_LARGEST_REPLICATE = 500
-# Besag and Clifford (1991): once this many replicates are as far off, p is plainly large, so stop.
-_ENOUGH_AS_FAR = 20
+_END_NAMES = ("low", "high", "minimum", "location", "shift")
+_LEAST_DIGITS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    model: DeclaredModel
-    estimator: Estimator
+    family: Family
+    sample: Sample
+    values: Values
+    free: list[Number]
     log_likelihood: float
-    size: int
+    # The parameters that stopped at the edge of their search.
+    edges: tuple[str, ...] = ()
+    # For a 0 or a 1 that had to be taken as rounded, the width that it was allowed.
+    widened: dict[int, float] = field(default_factory=dict)
 
-    @property
-    def df_lost(self) -> int:
-        return self.estimator.free if self.estimator.regular else 0
+    @cached_property
+    def law(self) -> Law:
+        return self.family.law(self.values)
+
+    @cached_property
+    def model(self) -> Model:
+        return self.family.model(self.values)
 
     @property
     def aic(self) -> float:
-        return 2 * self.estimator.free - 2 * self.log_likelihood
+        return 2 * len(self.free) - 2 * self.log_likelihood
 
     @property
     def bic(self) -> float:
-        return self.estimator.free * math.log(self.size) - 2 * self.log_likelihood
+        return len(self.free) * math.log(self.sample.size) - 2 * self.log_likelihood
+
+    @cached_property
+    def distance(self) -> float:
+        return self.sample.distance(self.law)
+
+    @cached_property
+    def ends(self) -> list[str]:
+        """The estimates that are ends of the support."""
+        names = (each.name for each in self.free if each.name in _END_NAMES)
+        return [name for name in names if self.values[name] in self.law.support]
+
+    @property
+    def df_lost(self) -> int:
+        """Whole ends, estimated by the extremes, settle so fast that they cost chi-square nothing."""
+        return len(self.free) - (len(self.ends) if self.sample.discrete and self.sample.rows.exact.all() else 0)
+
+    @cached_property
+    def shown(self) -> Values:
+        """The estimates, each with the fewest digits that leave the law the same and every value possible."""
+        probes, shown = self.law.quantile(PROBES), dict(self.values)
+        heights, slack = self.law.cdf(probes), min(0.002, 0.03 / math.sqrt(self.sample.size))
+
+        def same(values: Values, is_end: bool) -> bool:
+            law = law_or_none(self.family.law, values)
+            if law is None or not np.abs(law.cdf(probes) - heights).max() <= slack:
+                return False
+            return not is_end or abs(self._seen.log_likelihood(law) - self.log_likelihood) < 0.05
+
+        for name in (each.name for each in self.free if isinstance(each, Real)):
+            roundings = (float(f"{shown[name]:.{digits}g}") for digits in range(_LEAST_DIGITS, 17))
+            fair = (each for each in roundings if same(shown | {name: each}, name in self.ends))
+            shown[name] = next(fair, shown[name])
+        return shown
+
+    @property
+    def _seen(self) -> Sample:
+        bounds_rounded = self.sample.with_bounds_rounded
+        return bounds_rounded[0] if self.widened and bounds_rounded else self.sample
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return self.family.texts(self.shown)
+
+    @property
+    def title(self) -> str:
+        return self.family.as_title(self.texts)
+
+    @property
+    def as_typed(self) -> str:
+        return self.family.as_typed(self.texts)
+
+    def allowing_for_rounding(self) -> "Fit":
+        """The fit to the intervals that the values were rounded from."""
+        return _searched(self.family, self.sample.as_rounded, self.values, self.free)
 
 
-def fit_family(distribution: Distribution, x: Array) -> Fit:
+def fit_family(family: Family, sample: Sample) -> Fit:
     """Raises CannotFit, with the reason."""
-    estimator = distribution.estimator
-    if isinstance(estimator, str):
-        raise CannotFit(estimator)
-    model = _estimated(distribution, estimator, x)
-    with np.errstate(all="ignore"):
-        log_likelihood = float(model.law.log_density(x).sum())
-    if not math.isfinite(log_likelihood):
-        raise CannotFit("its best estimate leaves some value no probability")
-    return Fit(model, estimator, log_likelihood, len(x))
-
-
-def examine_fit(fit: Fit, ordered: Array, alpha: float, stream: Stream, progress: Progress) -> Findings:
-    law, size = fit.model.law, len(ordered)
-    plain = _plain_findings(fit, law, ordered, progress)
-    test, replicates = plain.deciding, max(199, math.ceil(10 / alpha) - 1)
-    if test is None or plain.impossible:
-        return plain
-    # Fitting only brings a law closer, so the p-value that ignores the fitting is an upper bound.
-    upper_bound = special.chdtrc(test.df + fit.df_lost, test.statistic) if test.df else test.p_value
-    beyond_doubt = upper_bound < 0.1 / replicates
-    if law.discrete:
-        # Fewer degrees of freedom give a lower bound (Chernoff and Lehmann 1954), which for a
-        # binomial with few trials rejects three times too often. So its rejections are checked.
-        if beyond_doubt or test.p_value > alpha or not fit.df_lost:
-            return plain
-    elif beyond_doubt:
-        return Findings(replace(test, critical=None, basis="upper bound"))
-
-    def as_far(refitted: Law, replicate: Array) -> bool:
-        if law.discrete:
-            other = _plain_findings(fit, refitted, replicate).deciding
-            return other is not None and other.p_value <= test.p_value
-        return widest_gap(refitted.cdf(replicate))[0] * math.sqrt(len(replicate) / size) >= test.statistic
-
-    p_value = _bootstrap(fit, as_far, replicates, stream, progress)
-    if p_value is None:
-        return Findings(None, obstacle="samples from the fitted law can seldom be fitted again")
-    return Findings(replace(test, p_value=p_value, critical=None, basis="bootstrap"), table=plain.table)
-
-
-def _plain_findings(fit: Fit, law: Law, ordered: Array, progress: Progress = unwatched) -> Findings:
-    return Judge(law, len(ordered), fit.df_lost).examine(ordered, ordered, progress, full=False)
-
-
-def _bootstrap(
-    fit: Fit, as_far: Callable[[Law, Array], bool], replicates: int, stream: Stream, progress: Progress
-) -> float | None:
-    """The share of samples from the fitted law that lie as far from their own fit as the data do."""
-    model, size = fit.model, min(fit.size, _LARGEST_REPLICATE)
-    sampler = model.sampler()
-    done = far = 0
-    for _ in range(10 * replicates):
-        progress(done / replicates)
-        replicate = np.sort(np.concatenate(list(sampler.blocks(stream, size, Tally())), dtype=float))
-        try:
-            refitted = _estimated(model.distribution, fit.estimator, replicate).law
-        except CannotFit:
-            continue  # the data could be fitted, so they are compared with replicates that can
-        done += 1
-        far += as_far(refitted, replicate)
-        if far == _ENOUGH_AS_FAR:
-            return far / done
-        if done == replicates:
-            return (far + 1) / (done + 1)
-    return None
-
-
-def _estimated(distribution: Distribution, estimator: Estimator, x: Array) -> DeclaredModel:
     try:
-        with np.errstate(all="ignore"):
-            return read_model(distribution, estimator.estimate(x))
+        return _fitted(family, sample)
+    except CannotFit as first:
+        if sample.with_bounds_rounded is None:
+            raise
+        widened, widths = sample.with_bounds_rounded
+        try:
+            return replace(_fitted(family, widened), sample=sample, widened=widths)
+        except CannotFit as second:
+            raise (second if 0 in widths and "the smallest is 0" in str(first) else first) from None
+
+
+def _fitted(family: Family, sample: Sample) -> Fit:
+    try:
+        with np.errstate(all="ignore"), edges_allowed() as edges:
+            free = family.free(sample)
+            if sample.in_classes and len(sample.rows.counts) <= len(free):
+                raise CannotFit(f"{len(sample.rows.counts)} classes cannot settle {len(free)} parameters")
+            start = _start(family, sample, free)
+            if family.held or sample.ordered is None:
+                fit = _searched(family, sample, start, free)
+            else:
+                fit = Fit(family, sample, start, free, sample.log_likelihood(family.law(start)), tuple(edges))
     except InputError as error:
         raise CannotFit(f"its best estimate is out of range: {error}") from None
     except (ArithmeticError, ValueError):
         raise CannotFit("its likelihood cannot be computed for values of this size") from None
+    if not math.isfinite(fit.log_likelihood):
+        raise CannotFit("its best estimate leaves some value no probability")
+    return fit
+
+
+def _start(family: Family, sample: Sample, free: list[Number]) -> Values:
+    unheld = [each for each in family.unheld if not each.optional]
+    try:
+        estimate = family.estimate(sample)
+    except (CannotFit, ValueError):
+        if not family.held:
+            raise
+        estimate = {each.name: each.default for each in unheld if not callable(each.default)}
+    start = {each.name: each.read(estimate.get(each.name, float(sample.stand_ins.mean()))) for each in unheld}
+    loss = _loss(family, sample)
+    if family.held and loss(start) >= IMPOSSIBLE:
+        start = feasible(loss, start, free, sample.stand_ins)
+        if loss(start) >= IMPOSSIBLE:
+            if not free:
+                family.law(start)
+            raise CannotFit("with what is held fixed, it cannot give all of these values")
+    return start
+
+
+def _loss(family: Family, sample: Sample) -> Loss:
+    def loss(values: Values) -> float:
+        law = law_or_none(family.law, values)
+        return min(-sample.log_likelihood(law) / sample.size, IMPOSSIBLE) if law else IMPOSSIBLE
+
+    return loss
+
+
+def _searched(family: Family, sample: Sample, start: Values, free: list[Number]) -> Fit:
+    loss, ends = _loss(family, sample), Fit(family, sample, start, free, 0).ends
+    # An end that stands on an exact value can only move outwards, which never pays.
+    moving = [each for each in free if each.name not in ends or not sample.count_of(start[each.name])]
+    values = least(loss, family.law, start, moving) if loss(start) < IMPOSSIBLE else start
+    edges = (each.name for each in moving if isinstance(each, Real) and values[each.name] in (each.low, each.high))
+    return Fit(family, sample, values, free, sample.log_likelihood(family.law(values)), tuple(edges))

@@ -1,38 +1,53 @@
-"""`rvg fit`: distributions ranked for a user's data."""
+"""`rvg fit`: distributions ranked for a user's data, or one fitted to them."""
 
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from rvg_tui.basics.progress import portion
-from rvg_tui.charts import pages
+from rvg_tui.charts.fits import fit_page
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
 from rvg_tui.experiment.dataset import read_dataset
+from rvg_tui.experiment.fit_request import read_fit_request
 from rvg_tui.experiment.ranking import rank
 
 
 def fit_command(
     file: options.File,
+    distribution: Annotated[
+        str | None, Argument(metavar="[DIST]", help="One family alone, with a whole report.")
+    ] = None,
+    pairs: Annotated[
+        list[str] | None, Argument(metavar="name=value", help="Parameters to hold fixed, such as trials=10.")
+    ] = None,
     column: options.Column = None,
+    frequencies: options.Frequencies = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
     kind: options.Kind = None,
+    rare_too: Annotated[bool, Option("--all", help="Try the rarer families too.")] = False,
+    step: options.Step = None,
+    cuts: options.Cuts = None,
+    intervals: options.Intervals = None,
     alpha: options.Alpha = "0.05",
     seed: Annotated[str, Option("--seed", metavar="N", help="The bootstrap's seed.")] = "42",
     output: options.JsonFile = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
-    """Rank distributions for your data.
+    """Rank distributions for your data, or fit one.
 
     rvg fit times.csv
     rvg fit geyser.xlsx --column waiting --kind continuous
+    rvg fit defects.csv binomial trials=10 --cuts 0,1,2,3
     """
     check_name(output, PAGE_FORMATS)
+    held = options.read_pairs(pairs)
+    request = read_fit_request(
+        distribution, held, kind=kind, alpha=alpha, seed=seed, cuts=cuts, intervals=intervals, step=step, all=rare_too
+    )
     with terminal.progress_bar() as progress:
-        dataset = read_dataset(file, column, decimal, sheet, progress=portion(progress, 0, 0.1))
-        ranking = rank(dataset, kind, alpha, seed, portion(progress, 0.1, 0.3)).complete(
-            portion(progress, 0.3, 1)
-        )
-    deliver(ranking.to_dict, lambda width: pages.fit_page(ranking, width), output, as_json, dataset)
+        dataset = read_dataset(file, column, decimal, sheet, progress=portion(progress, 0, 0.1), frequencies=frequencies)
+        ranking = rank(dataset, request, portion(progress, 0.1, 0.4)).complete(portion(progress, 0.4, 1))
+    deliver(ranking.to_dict, lambda width: fit_page(ranking, width), output, as_json, dataset)

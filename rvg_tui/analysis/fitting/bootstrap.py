@@ -1,0 +1,149 @@
+"""The parametric bootstrap, with thousands of replicates fitted again at once.
+
+The line is cut into cells, and a replicate is a count for each. Near the estimate, a family is as good
+as the exponential family that has the same scores: ln p = ln p̂ + scores·δ. For the normal, the gamma, the
+Poisson and their like the two are the same. So one Newton iteration on arrays refits every replicate, and
+a count of 10^9 costs no more than a count of 1.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special
+from rvg_tui.basics.progress import Progress
+
+_BATCH = 250
+# At α = 0.05 this many give a true p of 0.035 or 0.065 the right verdict from 999 seeds in 1,000.
+_MOST_EXPECTED_AS_FAR = 200
+MOST_REPLICATES = 40_000
+# A count this many standard deviations from what a p of α would give settles the verdict.
+_SETTLED = 3.5
+# Fewer replicates as far off than this give only a bound on p, which takes this many replicates.
+_FEW, _FOR_A_BOUND = 5, 1000
+
+
+class PValue(NamedTuple):
+    value: float
+    bound: bool
+
+
+def sequential_p_value(as_far: Callable[[int], int], alpha: float, progress: Progress) -> PValue:
+    """`as_far(count)` makes so many replicates, and counts those as far from their fit as the data are."""
+    most = min(math.ceil(_MOST_EXPECTED_AS_FAR / min(alpha, 0.05)), MOST_REPLICATES)
+    done = far = 0
+    while done < most:
+        progress(done / most)
+        far, done = far + as_far(_BATCH), done + _BATCH
+        settled = abs(far - alpha * done) > _SETTLED * math.sqrt(done * alpha * (1 - alpha))
+        if settled and (far >= 2 * _FEW or done >= _FOR_A_BOUND):
+            break
+    if far < _FEW:
+        return PValue(float(special.betaincinv(far + 1, done - far, 0.99)), True)  # Clopper and Pearson's
+    return PValue((far + 1) / (done + 2), False)
+
+
+@dataclass(frozen=True, eq=False)
+class Censoring:
+    """Row j of `spans` marks the cells that one kind of censored value may lie in.
+
+    A value in those cells is recorded so with chance `chances[j]`.
+    """
+
+    spans: Array
+    chances: Array
+
+    @classmethod
+    def none(cls, cells: int) -> "Censoring":
+        return cls(np.zeros((0, cells)), np.zeros(0))
+
+    @property
+    def chances_seen(self) -> Array:
+        return np.maximum(1 - self.chances @ self.spans, 0)
+
+
+class LocalFamily:
+    """Cell probabilities near a fit. Counts have a column for each cell, then one for each censored span.
+
+    `whole_score` is the change in ln p when a whole parameter grows by 1; it can fall by `room` at most.
+    """
+
+    def __init__(
+        self,
+        probabilities: Array,
+        scores: list[Array],
+        censoring: Censoring,
+        whole_score: Array | None = None,
+        room: float = math.inf,
+    ) -> None:
+        self._probabilities, self._censoring = probabilities / probabilities.sum(), censoring
+        self._basis = np.zeros((len(probabilities), 0))
+        for score in scores:
+            self._add(score)
+        self._reals = self._basis.shape[1]
+        self._whole_step, self._room = 0.0 if whole_score is None else self._add(whole_score), room
+
+    def _add(self, score: Array) -> float:
+        """Gram and Schmidt's step, which keeps Newton's method steady where parameters nearly trade off."""
+        p = self._probabilities
+        centred = score - p @ score
+        rest = centred - self._basis @ ((p * centred) @ self._basis)
+        length = math.sqrt(p @ rest**2)
+        if not length > 1e-7 * math.sqrt(p @ centred**2):
+            return 0
+        self._basis = np.column_stack([self._basis, rest / length])
+        return length
+
+    def draw(self, size: int, replicates: int, generator: "np.random.Generator") -> Array:
+        p, censoring = self._probabilities, self._censoring
+        chances = np.append(p * censoring.chances_seen, censoring.chances * (censoring.spans @ p))
+        return generator.multinomial(size, chances / chances.sum(), replicates)
+
+    def refitted(self, counts: Array) -> Array:
+        """The cells' probabilities at each replicate's own maximum likelihood."""
+        size, free = int(counts[0].sum()), self._basis.shape[1]
+        tilt = np.zeros((len(counts), free))
+        self._climb(counts / size, size, tilt, free)
+        if step := self._whole_step:
+            tilt[:, -1] = np.maximum(np.round(tilt[:, -1] / step), -self._room) * step
+            self._climb(counts / size, size, tilt, self._reals)
+        return self._tilted(tilt)
+
+    def distances(self, counts: Array, p: Array) -> Array:
+        """Kolmogorov's D over the cuts, with censored counts spread over their spans as `p` would."""
+        cells, spans = p.shape[1], self._censoring.spans
+        spread = counts[:, :cells] + p * ((counts[:, cells:] / (p @ spans.T)) @ spans)
+        return np.abs(np.cumsum(spread / counts[0].sum() - p, axis=1)).max(axis=1)
+
+    def _tilted(self, tilt: Array) -> Array:
+        p = self._probabilities * np.exp(np.clip(tilt @ self._basis.T, -200, 200))
+        return p / p.sum(axis=1, keepdims=True)
+
+    def _climb(self, shares: Array, size: int, tilt: Array, free: int) -> None:
+        """Fisher's scoring on the first `free` columns of `tilt`, in place."""
+        scores, spans, cells = self._basis[:, :free], self._censoring.spans, len(self._basis)
+        squares = (scores[:, :, None] * scores[:, None, :]).reshape(cells, -1)
+        squares = squares * self._censoring.chances_seen[:, None]
+        in_spans = (spans.T[:, :, None] * scores[:, None, :]).reshape(cells, -1)
+        seen, active = shares[:, :cells] @ scores, np.arange(len(shares) if free else 0)
+        for _ in range(30):
+            if not len(active):
+                return
+            p = self._tilted(tilt[active])
+            mean = p @ scores
+            slope = seen[active] - mean
+            information = (p @ squares).reshape(-1, free, free) - mean[:, :, None] * mean[:, None, :]
+            if len(spans):
+                held = p @ spans.T
+                within = (p @ in_spans).reshape(len(p), -1, free) / held[:, :, None]
+                slope += (shares[active, None, cells:] @ within)[:, 0]
+                information += within.transpose(0, 2, 1) @ (within * (held * self._censoring.chances)[:, :, None])
+            step = np.linalg.solve(information + 1e-9 * np.eye(free), slope[:, :, None])[:, :, 0]
+            # A thin cell would overshoot, so none may grow by more than a factor of e³ at a time.
+            growth = (step @ scores.T).max(axis=1) - (step * mean).sum(axis=1)
+            tilt[active, :free] += step * (3 / np.maximum(growth, 3))[:, None]
+            active = active[size * (step * slope).sum(axis=1) > 0.01]

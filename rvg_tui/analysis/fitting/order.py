@@ -1,0 +1,45 @@
+"""What leads a list of fits. docs/fitting.md states the rule."""
+
+from typing import NamedTuple
+
+from rvg_tui.analysis.fitting.fit import Fit
+
+# Fits this close in AIC cannot be told apart.
+TIE = 2
+# An end taken from the data flatters the likelihood, so each must gain this much in AIC.
+PRICE_OF_AN_END = 4
+# Simplest and most familiar first. The rest follow by their number of parameters.
+FAMILIAR = (
+    *("bernoulli", "poisson", "geometric", "discrete-uniform", "binomial", "negative-binomial"),
+    *("exponential", "normal", "uniform", "lognormal", "gamma", "weibull", "beta", "shifted-exponential"),
+)
+
+
+class Order(NamedTuple):
+    """The first `tied` fits cannot be told apart. `unearned` has the least AIC, yet may not lead."""
+
+    fits: list[Fit]
+    tied: int
+    unearned: Fit | None = None
+
+
+def in_order(fits: list[Fit]) -> Order:
+    by_aic = sorted(fits, key=lambda fit: fit.aic)
+    contenders = [fit for fit in by_aic if _has_earned(fit, by_aic)]
+    if not contenders:
+        return Order(by_aic, 0)
+    tied = sorted((fit for fit in contenders if fit.aic <= contenders[0].aic + TIE + 1e-6), key=_strangeness)
+    unearned = by_aic[0] if by_aic[0] is not contenders[0] else None
+    return Order([*tied, *(fit for fit in by_aic if fit not in tied)], len(tied), unearned)
+
+
+def _has_earned(fit: Fit, fits: list[Fit]) -> bool:
+    # The beta holds the uniform as a special case, and so says nothing against it.
+    kin = "beta" if fit.family.name == "uniform" else ""
+    rivals = [other.aic for other in fits if not other.ends and other.family.name != kin]
+    return not fit.ends or not rivals or fit.aic + PRICE_OF_AN_END * len(fit.ends) <= min(rivals)
+
+
+def _strangeness(fit: Fit) -> tuple[int, int, float]:
+    name = fit.family.name
+    return FAMILIAR.index(name) if name in FAMILIAR else len(FAMILIAR), len(fit.free), fit.aic

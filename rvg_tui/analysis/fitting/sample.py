@@ -1,0 +1,173 @@
+"""A user's data as a likelihood sees them: taken as counts, or as measurements with their rounding."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.observations import Observations
+from rvg_tui.laws.law import Law
+
+# A table of exact values is written out as a list up to this size, so that it gets the closed forms.
+LONGEST_WRITTEN_OUT = 20_000
+_STAND_INS = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """`rows` are distinct and in order. `ordered` lists every value, where they are exact and not too many."""
+
+    rows: Observations
+    ordered: Array | None
+    discrete: bool
+    step: float = 0
+    # Added to the log-likelihood, to put rows that were widened on the scale of a density.
+    offset: float = 0
+    # The rows as they were given. A class in which nothing fell is still a cell for chi-square.
+    with_empty: Observations | None = None
+
+    @classmethod
+    def of(cls, content: Array | Observations, discrete: bool, step: float = 0) -> "Sample":
+        if not isinstance(content, Observations):
+            ordered = np.sort(content).astype(float, copy=False)
+            return cls(Observations.of(*np.unique(ordered, return_counts=True)), ordered, discrete, step)
+        rows = _merged(content.seen)
+        listed = rows.exact.all() and rows.size <= LONGEST_WRITTEN_OUT
+        ordered = np.repeat(rows.low, rows.counts) if listed else None
+        return cls(rows, ordered, discrete, step, with_empty=content)
+
+    @property
+    def size(self) -> int:
+        return self.rows.size
+
+    @cached_property
+    def exact_values(self) -> Array:
+        """The distinct ones, in order."""
+        return self.rows.low[self.rows.exact]
+
+    @cached_property
+    def ends(self) -> tuple[Array, Array]:
+        """(above, up_to) for each row, a rounded value standing for all that rounds to it."""
+        above, up_to = self.rows.ends(self.discrete)
+        half = self.rows.exact * self.step / 2
+        return (above - half, up_to + half) if self.step else (above, up_to)
+
+    @cached_property
+    def as_rounded(self) -> "Sample":
+        above, up_to = self.ends
+        return Sample(replace(self.rows, low=above, high=up_to, gap=0), None, self.discrete)
+
+    @cached_property
+    def in_classes(self) -> bool:
+        """Whether some row is an interval, and no two rows overlap."""
+        above, up_to = self.rows.ends(self.discrete)
+        single = self.rows.exact if not self.discrete else np.zeros(len(above), bool)
+        return bool(not self.rows.exact.all() and not single.any() and (above[1:] >= up_to[:-1]).all())
+
+    @property
+    def censored(self) -> bool:
+        return not self.rows.exact.all() and not self.in_classes
+
+    def log_likelihood(self, law: Law) -> float:
+        """An exact value enters by its density or mass, and any other row by its probability."""
+        exact, counts = self.rows.exact, self.rows.counts
+        with np.errstate(all="ignore"):
+            total = self.offset + (counts[exact] @ law.log_density(self.exact_values) if exact.any() else 0)
+            if not exact.all():
+                total += counts[~exact] @ law.log_between(*self._intervals)
+        return float(total) if math.isfinite(total) else -math.inf
+
+    @cached_property
+    def _intervals(self) -> tuple[Array, Array]:
+        above, up_to = self.rows.ends(self.discrete)
+        return above[~self.rows.exact], up_to[~self.rows.exact]
+
+    @cached_property
+    def with_bounds_rounded(self) -> "tuple[Sample, dict[int, float]] | None":
+        """With a least value of 0, and a greatest of 1, as all that rounds to it from inside.
+
+        The second part gives the width allowed to each.
+        """
+        values, rows = self.exact_values, self.rows
+        if self.discrete or len(values) < 2 or values[0] < 0:
+            return None
+        widths = {}
+        if values[0] == 0:
+            widths[0] = (self.step or float(values[1])) / 2
+        if values[-1] == 1:
+            widths[1] = (self.step or float(1 - values[-2])) / 2
+        if not widths:
+            return None
+        zeros, ones = (rows.exact & (rows.low == end) & (end in widths) for end in (0, 1))
+        widened = replace(
+            rows,
+            low=np.where(ones, 1 - widths.get(1, 0), rows.low),
+            high=np.where(zeros, widths.get(0, 0), rows.high),
+        )
+        offset = -sum(self.count_of(end) * math.log(width) for end, width in widths.items())
+        return Sample(widened, None, False, offset=offset), widths
+
+    def count_of(self, value: float) -> int:
+        return int(self.rows.counts[self.rows.exact & (self.rows.low == value)].sum())
+
+    def without(self, row: int) -> "Sample":
+        """With the first or the last row, which holds one value, left out."""
+        kept = slice(1, None) if row == 0 else slice(None, -1)
+        ordered = None if self.ordered is None else self.ordered[kept]
+        return replace(self, rows=self.rows.where(kept), ordered=ordered, with_empty=None)
+
+    @cached_property
+    def stand_ins(self) -> Array:
+        """Exact values that are spread as the data are, from which a search can start."""
+        if self.ordered is not None:
+            return self.ordered
+        above, up_to = self.rows.ends(self.discrete)
+        ends = np.concatenate([above, up_to])
+        reach = np.ptp(ends[np.isfinite(ends)]) / 2 or 1
+        low = np.where(np.isinf(above), up_to - reach, np.floor(above) if self.discrete else above)
+        high = np.where(np.isinf(up_to), above + reach, up_to)
+        if (self.rows.high > 0)[np.isinf(above)].all() and (self.rows.low >= 0)[np.isfinite(above)].all():
+            low = np.maximum(low, -self.discrete)
+        count, totals = min(self.size, _STAND_INS), np.cumsum(self.rows.counts)
+        ranks = (np.arange(count) + 0.5) * (self.size / count)
+        row = np.searchsorted(totals, ranks)
+        share = 1 - (totals[row] - ranks) / self.rows.counts[row]
+        points = low[row] + share * (high - low)[row]
+        middles = low + (high - low) / 2
+        points = np.sort(np.append(points, [middles.min(), middles.max()]))
+        return np.ceil(points) + 0.0 if self.discrete else points
+
+    def distance(self, law: Law) -> float:
+        """Kolmogorov's D, with each interval's count spread over it as the law would spread it."""
+        above, up_to = self.ends
+        shares = self.rows.counts / self.size
+        low = heights(law, above)
+        high = low if above is up_to else heights(law, up_to)
+        if not self.censored:
+            through = np.cumsum(shares)
+            return float(max(np.abs(through - high).max(), np.abs(through - shares - low).max()))
+        # Against F(x), the data's CDF is a sum of ramps; one too steep for the doubles is a step.
+        ramp = high - low > 1e-9
+        slopes = np.where(ramp, shares / np.where(ramp, high - low, 1), 0)
+        knots = np.concatenate([low, high])
+        order = np.argsort(knots, kind="stable")
+        jumps = np.concatenate([shares * ~ramp, np.zeros(len(shares))])[order]
+        rises = np.cumsum(np.concatenate([slopes, -slopes])[order])[:-1] * np.diff(knots[order])
+        gaps = np.cumsum(jumps + np.append(0, rises)) - knots[order]
+        return float(max(np.abs(gaps).max(), np.abs(gaps - jumps).max()))
+
+
+def heights(law: Law, x: Array) -> Array:
+    """The CDF, at points that may be infinite."""
+    finite = np.isfinite(x)
+    return law.cdf(x) if finite.all() else np.where(finite, law.cdf(np.where(finite, x, 0)), x > 0)
+
+
+def _merged(rows: Observations) -> Observations:
+    keys = np.column_stack([rows.low, rows.high, ~rows.holds_low, rows.holds_high])
+    _, first, index = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    counts = np.zeros(len(first), np.int64)
+    np.add.at(counts, index.ravel(), rows.counts)
+    return replace(rows.where(first), counts=counts)

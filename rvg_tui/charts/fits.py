@@ -1,0 +1,99 @@
+"""Fits laid out top to bottom: the ranking of many, and the whole report on one."""
+
+from rvg_tui.analysis.fitting.fit import Fit
+from rvg_tui.analysis.fitting.order import PRICE_OF_AN_END, TIE
+from rvg_tui.analysis.goodness.verdict import p_text
+from rvg_tui.analysis.grouped import margin_of
+from rvg_tui.analysis.margin import Margin
+from rvg_tui.basics.formats import brief, plural
+from rvg_tui.charts import tables
+from rvg_tui.charts.curves import cdf_chart
+from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts.pages import CHART_ROWS, stacked
+from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fitted, paragraph, table, width_of, words
+from rvg_tui.experiment.ranking import Ranking
+
+
+def fit_page(ranking: Ranking, width: int) -> Picture:
+    dataset, reading = ranking.dataset, ranking.reading
+    heading = f"{dataset.label}: {plural(dataset.size, 'value')}, taken as {reading.kind}"
+    remarks = tables.note_rows(ranking.notes, width) + tables.warning_rows(ranking.warnings, width)
+    charts = []
+    if ranking.fits and (ranking.request.family or reading.sample.censored):
+        margin = margin_of(dataset.content, ranking.fits[0].law)
+        charts = [paragraph(ranking.fits[0].title, width) + _chart(margin, reading.sample.censored, width)]
+    if ranking.request.family:
+        verdict = [row for each in ranking.verdicts for row in tables.verdict_rows(each, width)]
+        body = [*charts, tables.summary_table(margin, width), fit_report(ranking, 0, width), verdict + remarks]
+    else:
+        body = [*charts, ranking_table(ranking, width), _not_fitted(ranking, width), remarks]
+    return stacked(paragraph(heading, width, Ink.STRONG), *body)
+
+
+def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
+    """One fit's estimates, tests and cells."""
+    fit = ranking.fits[index]
+    held = f" Held fixed: {', '.join(fit.family.held)}." if fit.family.held else ""
+    scores = f"Log-likelihood {_score(fit.log_likelihood, 2)}, AIC {_score(fit.aic)}, D {brief(fit.distance, 3)}."
+    estimates = paragraph(fit.as_typed, width, Ink.STRONG) + paragraph(
+        f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}", width, Ink.FAINT
+    )
+    if index >= len(ranking.verdicts):
+        return estimates
+    findings = ranking.reading.findings(fit)
+    cells = tables.cells_table(findings.table, fit.law.whole) if findings.table else []
+    return stacked(estimates, tables.tests_table(findings.tests, findings.deciding, ranking.alpha, width), cells)
+
+
+def ranking_table(ranking: Ranking, width: int) -> Picture:
+    """A fit too long for its column has a line to itself, so that no digit is cut."""
+    if not ranking.fits:
+        return []
+    figures = table(("verdict", "p", "D", "AIC"), (_figures(ranking, fit) for fit in ranking.fits))
+    names = [words("fit", Ink.FAINT), *(words(fit.as_typed) for fit in ranking.fits)]
+    room = max(width - width_of(figures[0]), 0)
+    room = max((len(name.text) + 2 for name in names if len(name.text) + 2 <= room), default=0)
+    picture: Picture = []
+    for name, row in zip(names, figures, strict=True):
+        inline = len(name.text) + 2 <= room
+        picture += [] if inline else paragraph(name.text, width, name.ink)
+        picture.append([*fitted([name] if inline else [], room), *row])
+    legend = (
+        f"Best first, by AIC. An end taken from the data must gain {PRICE_OF_AN_END}, and of fits within {TIE} "
+        "the most familiar leads. D is the widest gap between the CDFs. "
+        f"Each p-value allows for the estimating; α = {brief(ranking.alpha)}."
+    )
+    return picture + paragraph(legend, width, Ink.FAINT)
+
+
+def _figures(ranking: Ranking, fit: Fit) -> Cells:
+    verdict, p_value = words("· not yet", Ink.FAINT), ""
+    if (index := ranking.fits.index(fit)) < len(ranking.verdicts):
+        outcome, test = ranking.verdicts[index].outcome, ranking.reading.findings(fit).deciding
+        sign, ink = tables.SIGNS[outcome]
+        verdict = words(f"{sign} {outcome}", ink)
+        p_value = p_text(test, ranking.alpha) if test and outcome != "inconclusive" else ""
+    return verdict, p_value, distance_text(fit.distance), _score(fit.aic)
+
+
+def distance_text(distance: float) -> str:
+    return f"{distance:.3f}" if distance >= 0.01 else brief(distance, 2)
+
+
+def _score(value: float, decimals: int = 1) -> str:
+    return f"{value:.{decimals}f}" if abs(value) < 1e12 else brief(value, 6)
+
+
+def _not_fitted(ranking: Ranking, width: int) -> Picture:
+    by_reason: dict[str, list[str]] = {}
+    for family, reason in ranking.reading.unfitted.items():
+        by_reason.setdefault(reason, []).append(family.name)
+    lines = (f"{', '.join(names)}: {reason}" for reason, names in by_reason.items())
+    rows = [row for line in lines for row in paragraph(line, width, Ink.FAINT, Span("  "))]
+    return [[words("Not fitted")], *rows] if rows else []
+
+
+def _chart(margin: Margin, censored: bool, width: int) -> Picture:
+    if censored:
+        return cdf_chart(margin, None, width, CHART_ROWS)
+    return histogram(margin, width, CHART_ROWS, name="data")

@@ -1,0 +1,120 @@
+"""What is said beside a list of fits: notes on what was done, warnings about the data, and advice."""
+
+from rvg_tui.analysis.fitting.order import PRICE_OF_AN_END, TIE
+from rvg_tui.analysis.fitting.reading import Reading
+from rvg_tui.analysis.goodness import cautions
+from rvg_tui.basics import limits
+from rvg_tui.basics.errors import either
+from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.wording import sampling, setting
+from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.experiment.fit_request import FitRequest
+
+NOTHING_FITS = "Nothing fits"
+_TAKEN_AS = {"discrete": "counts", "continuous": "measurements"}
+_MOST_VALUES_QUOTED = 20
+
+
+def notes(request: FitRequest, reading: Reading) -> list[str]:
+    sample, order, fits = reading.sample, reading.order, reading.fits
+    said = []
+    if order.tied > 1:
+        names = either((fit.family.name for fit in fits[: order.tied]), "and")
+        said.append(f"The {names} tie, within {TIE} in AIC: the simplest and most familiar leads.")
+    if order.unearned:
+        said.append(
+            f"The {order.unearned.family.name} has the least AIC but does not lead: "
+            f"each end that it takes from the data must gain {PRICE_OF_AN_END}."
+        )
+    if request.family and request.family.name != fits[0].family.name:
+        said.append("The t is given a location and a scale, as these values need them.")
+    if sample.step and (sample.size > len(sample.rows.counts) or request.testing.rules.step):
+        said.append(
+            f"The values are rounded to steps of {brief(sample.step, 6)}, and each fit is judged as rounded alike."
+        )
+    for end, width in next((fit.widened for fit in fits if fit.widened), {}).items():
+        count, span = sample.count_of(end), f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1"
+        which = f"The {end} is" if count == 1 else f"The {count:,} values of {end} are"
+        said.append(f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}.")
+    if sample.censored:
+        count = int(sample.rows.counts[~sample.rows.exact].sum())
+        said.append(f"{count:,} of the values are censored, and each enters the likelihood by its probability.")
+    if edges := [f"{fit.family.name} ({either(fit.edges, 'and')})" for fit in fits if fit.edges]:
+        said.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
+    return said
+
+
+def about_data(dataset: Dataset, reading: Reading) -> list[str]:
+    sample, warnings = reading.sample, []
+    if not sample.discrete:
+        warnings += cautions.heaped(sample.rows if sample.ordered is None else sample.ordered)
+        if not warnings and not sample.step and sample.ordered is not None:
+            warnings += cautions.tied(sample.ordered)
+    if dataset.plain and sample.ordered is not None:
+        warnings += cautions.correlated(dataset.values, sample.ordered)
+    return warnings
+
+
+def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Reading | None) -> list[str]:
+    """It needs the verdicts."""
+    best, said = reading.fits[0], []
+    if spoiler := reading.spoiler:
+        said.append(
+            f"One value, {exact(spoiler.value)}, spoils the fit: without it, the rest are consistent with "
+            f"{spoiler.without.title}. Check whether it is a slip."
+        )
+    if request.family:
+        return [*reading.findings(best).warnings, *said]
+    if other:
+        said.append(
+            f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
+            f"{other.best.title}, which is {other.outcome(other.best)}; use {setting('kind', other.kind)}."
+        )
+    if reading.first_consistent or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
+        if len(best.ends) > 1:
+            said.append(
+                f"The {best.family.name} takes its ends from the data, and never draws beyond them. "
+                "Use it only if the quantity really is bounded."
+            )
+        return said
+    if other and other.first_consistent:
+        verdict = "No count family fits." if reading.sample.discrete else "No continuous family fits."
+    else:
+        verdict = f"{NOTHING_FITS}: every family is rejected."
+    return [*said, *_many_zeros(reading), f"{verdict} {_instead(dataset, reading, other)}".strip()]
+
+
+def own_model(dataset: Dataset, reading: Reading, other: Reading | None) -> tuple[str, dict[str, str]] | None:
+    """The model that follows the data themselves, by name and parameters. Whole numbers stay whole."""
+    rows = reading.sample.rows
+    if rows.open_ended.any() or reading.sample.censored:
+        return None
+    whole = (reading.sample.discrete or other is not None) and rows.exact.all()
+    name = "categorical" if whole and len(rows.counts) <= limits.CATEGORIES else "empirical"
+    return name, {} if dataset.file == "-" else {"file": dataset.file, **dataset.options}
+
+
+def as_weights(reading: Reading) -> dict[str, str]:
+    """The categorical's parameters for data that have no file."""
+    rows = reading.sample.rows
+    return {"values": ",".join(map(exact, rows.low.tolist())), "weights": ",".join(map(str, rows.counts.tolist()))}
+
+
+def _instead(dataset: Dataset, reading: Reading, other: Reading | None) -> str:
+    if (own := own_model(dataset, reading, other)) is None:
+        return f"The closest is the {min(reading.fits, key=lambda fit: fit.distance).family.name}, by D."
+    name, parameters = own
+    if not parameters and name == "categorical" and len(reading.sample.rows.counts) <= _MOST_VALUES_QUOTED:
+        parameters = as_weights(reading)
+    offer = f"Use the {name} distribution" + (", which draws the observed values" if name == "categorical" else "")
+    return f"{offer}: {sampling(name, parameters)}" if parameters else f"{offer}."
+
+
+def _many_zeros(reading: Reading) -> list[str]:
+    sample = reading.sample
+    zeros = sample.count_of(0)
+    if sample.rows.low[0] != 0 or zeros < max(5, sample.size / 20, 3 * sample.rows.counts[1:3].max()):
+        return []
+    return [
+        f"{zeros:,} of the values are 0. If that is a case of its own, as a dry day is, fit the others alone."
+    ]
