@@ -1,5 +1,7 @@
 """Fits laid out top to bottom: the ranking of many, and the whole report on one."""
 
+from functools import partial
+
 from rvg_tui.analysis.fitting.fit import Fit
 from rvg_tui.analysis.fitting.order import PRICE_OF_AN_END, TIE
 from rvg_tui.analysis.goodness.verdict import p_text
@@ -14,19 +16,21 @@ from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fitted, paragraph,
 from rvg_tui.experiment.ranking import Ranking
 
 
-def fit_page(ranking: Ranking, width: int) -> Picture:
+def fit_page(ranking: Ranking, width: int, charted: bool = True) -> Picture:
     dataset, reading = ranking.dataset, ranking.reading
     heading = f"{dataset.label}: {plural(dataset.size, 'value')}, taken as {reading.kind}"
     remarks = tables.note_rows(ranking.notes, width) + tables.warning_rows(ranking.warnings, width)
-    charts = []
-    if ranking.fits and (ranking.request.family or reading.sample.censored):
+    body = []
+    if charted and ranking.fits and (ranking.request.family or reading.sample.censored):
         margin = margin_of(dataset.content, ranking.fits[0].law)
-        charts = [paragraph(ranking.fits[0].title, width) + _chart(margin, reading.sample.censored, width)]
+        chart = cdf_beside_data if reading.sample.censored else partial(histogram, name="data")
+        body.append(paragraph(ranking.fits[0].title, width) + chart(margin, width, CHART_ROWS))
+        body.append(tables.summary_table(margin, width))
     if ranking.request.family:
         verdict = [row for each in ranking.verdicts for row in tables.verdict_rows(each, width)]
-        body = [*charts, tables.summary_table(margin, width), fit_report(ranking, 0, width), verdict + remarks]
+        body += [fit_report(ranking, 0, width), verdict + remarks]
     else:
-        body = [*charts, ranking_table(ranking, width), _not_fitted(ranking, width), remarks]
+        body += [ranking_table(ranking, width), _not_fitted(ranking, width), remarks]
     return stacked(paragraph(heading, width, Ink.STRONG), *body)
 
 
@@ -93,7 +97,5 @@ def _not_fitted(ranking: Ranking, width: int) -> Picture:
     return [[words("Not fitted")], *rows] if rows else []
 
 
-def _chart(margin: Margin, censored: bool, width: int) -> Picture:
-    if censored:
-        return cdf_chart(margin, None, width, CHART_ROWS)
-    return histogram(margin, width, CHART_ROWS, name="data")
+def cdf_beside_data(margin: Margin, width: int, height: int) -> Picture:
+    return cdf_chart(margin, None, width, height, "Kaplan–Meier" if margin.censored else "data")

@@ -10,30 +10,45 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
+from rvg_tui.analysis.grouped import margin_of
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.screens.bench import Bench, View
+from rvg_tui.app.fields import SEED, FieldSpec
+from rvg_tui.app.screens.bench import Bench
 from rvg_tui.app.screens.dialogs import Export, document_export
+from rvg_tui.app.screens.law_dialog import check_against_a_law
+from rvg_tui.app.views import View
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
+from rvg_tui.app.worker import Job
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts import curves, tables
+from rvg_tui.charts import curves, fits, tables
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.pages import fit_page
 from rvg_tui.charts.picture import Ink, Picture, paragraph
-from rvg_tui.distributions.catalogue import find
-from rvg_tui.experiment.ranking import BOOTSTRAP_SEED, KIND, Ranking, rank
-from rvg_tui.experiment.request import ALPHA
+from rvg_tui.experiment import fit_remarks
+from rvg_tui.experiment.fit_request import ALL, FAMILY, FIT_ALPHA, KIND, request_in
+from rvg_tui.experiment.question import CUTS, INTERVALS, STEP
+from rvg_tui.experiment.ranking import Ranking, rank
+from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.piecewise import Piecewise
 
 _COLOURS = {"consistent": "$success", "rejected": "$error", "inconclusive": "$warning"}
+_NAME_COLUMNS = 16
+_FIELDS = (
+    FieldSpec(FAMILY, "all of them", examples=("normal", "binomial trials=10"), long=True, advanced=True),
+    FieldSpec(STEP, "as found", advanced=True),
+    FieldSpec(CUTS, "automatic", advanced=True),
+    FieldSpec(INTERVALS, "automatic", advanced=True),
+    FieldSpec(FIT_ALPHA, advanced=True),
+    FieldSpec(replace(SEED, meaning="the bootstrap's seed"), advanced=True),
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """The list's rows are the fits, then the empirical distribution, then the families that could not fit."""
+    """The list's rows are the fits, then the data's own distribution, then the families that could not fit."""
 
     ranking: Ranking
     index: int
@@ -47,14 +62,15 @@ class Choice:
 class FitScreen(Bench):
     ABOUT = """
     Every family that can apply to your data is fitted by maximum likelihood and ranked by AIC, which rewards
-    a close fit and charges for each parameter. ΔAIC is the distance from the best: under 2 is as good, and
-    over 10 is far worse.
+    a close fit and charges for each parameter. ΔAIC is the distance from the first: within 2 is a tie, which
+    the most familiar family leads, and over 10 is far worse. An end taken from the data must gain 4. D is the
+    widest gap between the two CDFs.
 
-    AIC only compares. The verdict says whether a fit is good at all, and it allows for the parameters having
-    been estimated from these same data.
+    AIC only compares. The verdict says whether a fit is good at all, and it allows for the rounding, the
+    censoring, and the parameters having been estimated from these same data.
 
-    Whole numbers are taken as counts. If yours are rounded measurements, press k. When nothing fits, use the
-    empirical distribution, which follows the data themselves.
+    Whole numbers are tried as counts and as measurements; k shows the other reading. Ctrl+E has fields for
+    one family with parameters held fixed, your own chi-square cells, and the step of the rounding.
     """
     BINDINGS = [
         Binding(
@@ -65,8 +81,10 @@ class FitScreen(Bench):
             key_display="Enter",
             tooltip="Open the workbench on the chosen fit",
         ),
-        Binding("k", "switch_kind", "Kind", tooltip="Take the data as counts, or as continuous"),
-        Binding("e", "empirical", show=False, tooltip="Open the workbench on the empirical distribution"),
+        Binding("k", "switch_kind", "Kind", tooltip="Take the data as counts, or as measurements"),
+        Binding("a", "switch_all", "All", tooltip="Try the rarer families too, or leave them out"),
+        Binding("e", "own_model", show=False, tooltip="Open the workbench on the data's own distribution"),
+        Binding("c", "check", show=False, tooltip="Check the data against a law of your own"),
     ]
     ALL_WARNINGS_IN = "the Table view"
     result: Choice | None
@@ -74,75 +92,69 @@ class FitScreen(Bench):
     def __init__(self, destination: Destination) -> None:
         assert destination.dataset
         views = [
-            View(
-                "Histogram",
-                Canvas(lambda choice, width, height: histogram(choice.margin, width, height, name="data")),
-            ),
-            View("CDF", Canvas(lambda choice, *room: curves.cdf_chart(choice.margin, None, *room))),
-            View("Q-Q", Canvas(lambda choice, *room: curves.qq_chart(choice.margin, *room))),
-            View(
-                "Table", Scroller(lambda choice, width: fit_page(choice.ranking, width)), wide=True, tall=True
-            ),
+            View("histogram", "Histogram", Canvas(_histogram), about="The chosen fit over the data"),
+            View("cdf", "CDF", Canvas(_cdf), about="Its CDF over the data's, or the Kaplan–Meier curve"),
+            View("qq", "Q-Q", Canvas(_qq), about="Its quantiles against the data's"),
+            View("table", "Table", Scroller(_table), about="Every fit, note and warning", wide=True, tall=True),
+            View("tests", "Tests", Scroller(_tests), about="Its estimates, tests and chi-square cells"),
         ]
-        super().__init__("Fit your data", destination, views)
-        self._dataset, self._kind = destination.dataset, destination.texts.get("kind")
+        censored = destination.dataset.observations.open_ended.any() and destination.dataset.observations.exact.any()
+        opening = replace(destination, view=destination.view or ("cdf" if censored else None))
+        super().__init__("Fit your data", opening, views, _FIELDS)
+        self._dataset = destination.dataset
+        # The settings that have a key and no field.
+        self._keyed = {each.name: destination.texts[each.name] for each in (KIND, ALL) if each.name in destination.texts}
         self._list = OptionList(compact=True)
 
     def side(self) -> Widget:
-        return Vertical(
-            Static(spelled(f"  {'best first':18}{'ΔAIC':>8}"), classes="faint"), self._list, id="side"
-        )
+        heads = Static(spelled(f"  {'best first':{_NAME_COLUMNS}}{'ΔAIC':>5}{'D':>6}"), classes="faint")
+        return Vertical(heads, self._list, self.form, id="ranked")
 
     def focus_side(self) -> None:
         self.set_focus(self._list)
 
-    def on_mount(self) -> None:
-        self.work_again()
-
-    def work_again(self) -> None:
-        kind, texts = self._kind, self.destination.texts
+    def job(self, texts: dict[str, str], afresh: bool) -> Job:
+        # A family of the user's choice settles the kind.
+        given = texts if FAMILY.name in texts else self._keyed | texts
 
         def job(progress: Progress) -> Iterator[Ranking]:
-            ranking = rank(
-                self._dataset,
-                kind,
-                texts.get("alpha", ALPHA.default),
-                texts.get("seed", BOOTSTRAP_SEED),
-                progress,
-            )
+            ranking = rank(self._dataset, request_in(given), progress)
             yield replace(ranking, verdicts=[])
             for _ in ranking.judging(progress):
                 yield replace(ranking, verdicts=list(ranking.verdicts))
 
-        self.start(job)
+        return job
 
     def produced(self, ranking: Ranking) -> None:
-        same_fits = self.result is not None and self.result.ranking.kind == ranking.kind
-        index = self._list.highlighted or 0 if same_fits else 0
+        self.form.mark(None, "")
+        before = self.result
+        same = before is not None and _names(before.ranking) == _names(ranking)
+        index = self._list.highlighted or 0 if same else 0
         self._list.set_options(_rows(ranking))
         self._list.highlighted = index
-        self._choose(ranking, index, self.result if same_fits else None)
+        self._choose(ranking, index)
 
     def failed(self, problem: str, field: str | None) -> None:
-        if field == "kind" and self.result:
-            self._kind = self.result.ranking.kind
+        if field == KIND.name and self.result:
+            del self._keyed[KIND.name]
             self.notify(spelled(problem), markup=False, severity="warning")
-            self.work_again()
-        elif field is None and self.result:
+            self.generate()
+        elif field is None and self.result and not self.result.ranking.judged:
             self.notify(spelled(printable(f"Some verdicts are missing. {problem}")), markup=False)
+        elif field and field not in self.form and FAMILY.name in self.form.texts():
+            super().failed(problem, FAMILY.name)  # one of the parameters typed there
         else:
             super().failed(problem, field)
 
     def on_option_list_option_highlighted(self) -> None:
         if self.result and (index := self._list.highlighted or 0) != self.result.index:
-            self._choose(self.result.ranking, index, self.result)
+            self._choose(self.result.ranking, index)
 
     def headings(self) -> tuple[str, str]:
         if self.result is None:
             return super().headings()
-        ranking = self.result.ranking
-        kind = "counts" if ranking.kind == "discrete" else "continuous"
-        return f"{len(ranking.ordered):,} values, taken as {kind}: {self._dataset.label}", ""
+        kind = "counts" if self.result.ranking.reading.sample.discrete else "continuous"
+        return f"{self._dataset.size:,} values, taken as {kind}: {self._dataset.label}", ""
 
     def summary_rows(self, choice: Choice, width: int) -> Picture:
         return tables.summary_table(choice.margin, width)
@@ -152,62 +164,111 @@ class FitScreen(Bench):
         if index < len(ranking.verdicts):
             rows = tables.verdict_rows(ranking.verdicts[index], width)
         elif index < len(ranking.fits):
-            rows = paragraph(f"{ranking.fits[index].model.title}: no verdict yet.", width, Ink.FAINT)
-        elif index == len(ranking.fits):
-            rows = paragraph(
-                "The empirical distribution follows your data, so there is nothing to test.", width
-            )
+            rows = paragraph(f"{ranking.fits[index].title}: no verdict yet.", width, Ink.FAINT)
         else:
-            name, reason = list(_unfitted(ranking).items())[index - len(ranking.fits) - 1]
-            rows = paragraph(f"{find(name).title} is not fitted: {reason}.", width)
-        advice = ["Nothing fits. Press e for the empirical distribution."] * ranking.nothing_fits
-        if ranking.assumed and ranking.kind == "discrete":
-            advice.append("Whole numbers are taken as counts. For measurements, press k.")
-        warnings = tables.warning_rows([*advice, *ranking.notes], width)
-        return warnings[:1] + rows + warnings[1:] if ranking.nothing_fits else rows + warnings
+            rows = _no_fit(choice, width)
+        # Advice that concerns every fit comes first, since the rows at the foot are few.
+        first = [each for each in ranking.advice if each.startswith(fit_remarks.NOTHING_FITS)]
+        rest = [each for each in ranking.warnings if each not in first]
+        remarks = tables.warning_rows(rest, width) + tables.note_rows(ranking.notes, width)
+        return tables.warning_rows(first, width) + rows + remarks
 
     def exports(self) -> list[Export]:
         assert self.result
         ranking = self.result.ranking
-        return [document_export("Fits", ranking.to_dict, self._dataset)] * (
-            len(ranking.verdicts) == len(ranking.fits)
-        )
+        return [document_export("Fits", ranking.to_dict, self._dataset)] if ranking.judged else []
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("generate", "new_seed"):
+            return self.form.has_focus_within == (action == "new_seed")
+        if action in ("switch_kind", "switch_all"):
+            return FAMILY.name not in self.form.texts()
+        return super().check_action(action, parameters)
 
     def action_switch_kind(self) -> None:
         if self.result:
-            self._kind = KIND.nudged(self.result.ranking.kind, 1)
-            self.work_again()
+            self._keyed[KIND.name] = KIND.nudged(self.result.ranking.reading.kind, 1)
+            self.generate()
+
+    def action_switch_all(self) -> None:
+        self._keyed[ALL.name] = ALL.nudged(self._keyed.get(ALL.name, ALL.default), 1)
+        self.generate()
+
+    def action_check(self) -> None:
+        check_against_a_law(self.app, self._dataset)
 
     def action_generate(self) -> None:
         if self.result is None:
             return
-        fits, index = self.result.ranking.fits, self.result.index
-        if index < len(fits):
-            model = fits[index].model
+        ranked, index = self.result.ranking.fits, self.result.index
+        if index < len(ranked):
+            model = ranked[index].family.model(ranked[index].shown)
             self.app.open(Destination(model.name, model.texts))
-        elif index == len(fits):
-            self.action_empirical()
+        elif index == len(ranked):
+            self.action_own_model()
 
-    def action_empirical(self) -> None:
-        dataset = self._dataset
-        if dataset.file == "-" or not os.path.isfile(os.path.expanduser(dataset.file)):
-            texts = {"data": ",".join(map(exact, dataset.values.tolist()))}
-        else:
-            texts = {"file": dataset.file, **dataset.options}
-        self.app.open(Destination("empirical", texts))
+    def action_own_model(self) -> None:
+        if self.result is None:
+            return
+        dataset, reading = self._dataset, self.result.ranking.reading
+        if (own := fit_remarks.own_model(dataset, reading, self.result.ranking.other)) is None:
+            self.notify("Censored values cannot be drawn from as they stand.", severity="warning")
+            return
+        name, texts = own
+        if not texts or not os.path.isfile(os.path.expanduser(dataset.file)):
+            values = dataset.values if dataset.plain else reading.sample.stand_ins
+            listed = {"data": ",".join(map(exact, values.tolist()))} if name == "empirical" else None
+            texts = listed or fit_remarks.as_weights(reading)
+        self.app.open(Destination(name, texts))
 
-    def _choose(self, ranking: Ranking, index: int, previous: Choice | None) -> None:
-        if previous and previous.index == index:
-            margin = previous.margin
+    def _choose(self, ranking: Ranking, index: int) -> None:
+        before, sample = self.result, ranking.reading.sample
+        if before and before.index == index and before.ranking.reading is ranking.reading:
+            margin = before.margin
         elif index < len(ranking.fits):
-            margin = Margin(ranking.ordered, ranking.fits[index].model.law)
+            margin = margin_of(self._dataset.content, ranking.fits[index].law)
+        elif sample.discrete and sample.rows.exact.all():
+            margin = margin_of(self._dataset.content, Finite(sample.rows.low.astype(int), sample.rows.counts))
         else:
-            margin = Margin(ranking.ordered, Piecewise(ranking.ordered))
+            margin = margin_of(self._dataset.content, Piecewise(sample.stand_ins))
         self.present(Choice(ranking, index, margin))
 
 
-def _unfitted(ranking: Ranking) -> dict[str, str]:
-    return {name: reason for name, reason in ranking.unfitted.items() if name != "empirical"}
+def _histogram(choice: Choice, width: int, height: int) -> Picture:
+    return histogram(choice.margin, width, height, name="data")
+
+
+def _cdf(choice: Choice, width: int, height: int) -> Picture:
+    return fits.cdf_beside_data(choice.margin, width, height)
+
+
+def _qq(choice: Choice, width: int, height: int) -> Picture:
+    return curves.qq_chart(choice.margin, width, height, "data")
+
+
+def _table(choice: Choice, width: int) -> Picture:
+    return fits.fit_page(choice.ranking, width, charted=False)
+
+
+def _tests(choice: Choice, width: int) -> Picture:
+    if choice.index < len(choice.ranking.fits):
+        return fits.fit_report(choice.ranking, choice.index, width)
+    return _no_fit(choice, width)
+
+
+def _no_fit(choice: Choice, width: int) -> Picture:
+    if (place := choice.index - len(choice.ranking.fits)) == 0:
+        return paragraph("This distribution follows your data, so there is nothing to test.", width)
+    name, reason = _unfitted(choice.ranking)[place - 1]
+    return paragraph(f"{name} is not fitted: {reason}.", width)
+
+
+def _names(ranking: Ranking) -> list[str]:
+    return [fit.family.name for fit in ranking.fits]
+
+
+def _unfitted(ranking: Ranking) -> list[tuple[str, str]]:
+    return [(family.title, reason) for family, reason in ranking.reading.unfitted.items()]
 
 
 def _rows(ranking: Ranking) -> list[Content]:
@@ -218,9 +279,13 @@ def _rows(ranking: Ranking) -> list[Content]:
             outcome = ranking.verdicts[index].outcome
             sign = tables.SIGNS[outcome][0], _COLOURS[outcome]
         behind = fit.aic - ranking.fits[0].aic
-        distance = f"{behind:.1f}" if behind < 1e5 else brief(behind, 2)
-        rows.append(Content.assemble(sign, f" {fit.model.distribution.title:18}{distance:>8}"))
+        gain = f"{behind:.1f}" if abs(behind) < 99 else brief(behind, 4 if behind < 9999 else 1)
+        figures = f"{gain} {fits.distance_text(fit.distance).lstrip('0'):>5}"
+        rows.append(Content.assemble(sign, " ", _spread(fit.family.title, figures)))
     rows.append(Content("  Empirical (the data)"))
-    return rows + [
-        Content.styled(f"  {find(name).title:18}{'no fit':>8}", "$faint") for name in _unfitted(ranking)
-    ]
+    return rows + [Content.styled(f"  {_spread(name, 'no fit')}", "$faint") for name, _ in _unfitted(ranking)]
+
+
+def _spread(name: str, figures: str) -> str:
+    room = _NAME_COLUMNS + 10 - len(figures)
+    return f"{name if len(name) <= room else name[: room - 1] + '.':{room}} {figures}"
