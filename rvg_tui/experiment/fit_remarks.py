@@ -2,6 +2,7 @@
 
 from rvg_tui.analysis.fitting.order import PRICE_OF_AN_END, TIE
 from rvg_tui.analysis.fitting.reading import Reading
+from rvg_tui.analysis.fitting.verdict import feels_rounding
 from rvg_tui.analysis.goodness import cautions
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either
@@ -19,8 +20,9 @@ def notes(request: FitRequest, reading: Reading) -> list[str]:
     sample, order, fits = reading.sample, reading.order, reading.fits
     said = []
     if order.tied > 1:
-        names = either((fit.family.name for fit in fits[: order.tied]), "and")
-        said.append(f"The {names} tie, within {TIE} in AIC: the simplest and most familiar leads.")
+        names = [fit.family.name for fit in fits[: order.tied]]
+        names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
+        said.append(f"The {either(names, 'and')} tie, within {TIE} in AIC. The most familiar leads.")
     if order.unearned:
         said.append(
             f"The {order.unearned.family.name} has the least AIC but does not lead: "
@@ -28,7 +30,7 @@ def notes(request: FitRequest, reading: Reading) -> list[str]:
         )
     if request.family and request.family.name != fits[0].family.name:
         said.append("The t is given a location and a scale, as these values need them.")
-    if sample.step and (sample.size > len(sample.rows.counts) or request.testing.rules.step):
+    if request.testing.rules.step and sample.step or (fits and feels_rounding(fits[0])):
         said.append(
             f"The values are rounded to steps of {brief(sample.step, 6)}, and each fit is judged as rounded alike."
         )
@@ -36,9 +38,6 @@ def notes(request: FitRequest, reading: Reading) -> list[str]:
         count, span = sample.count_of(end), f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1"
         which = f"The {end} is" if count == 1 else f"The {count:,} values of {end} are"
         said.append(f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}.")
-    if sample.censored:
-        count = int(sample.rows.counts[~sample.rows.exact].sum())
-        said.append(f"{count:,} of the values are censored, and each enters the likelihood by its probability.")
     if edges := [f"{fit.family.name} ({either(fit.edges, 'and')})" for fit in fits if fit.edges]:
         said.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
     return said
@@ -68,9 +67,11 @@ def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Readi
     if other:
         said.append(
             f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
-            f"{other.best.title}, which is {other.outcome(other.best)}; use {setting('kind', other.kind)}."
+            f"{other.best.title}, which is {other.outcome(other.best)}; to see them, use {setting('kind', other.kind)}."
         )
-    if reading.first_consistent or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
+    if reading.best is not best and not spoiler:
+        said.append(f"The {best.family.name} is rejected. The first that is consistent is {reading.best.title}.")
+    if spoiler or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
         if len(best.ends) > 1:
             said.append(
                 f"The {best.family.name} takes its ends from the data, and never draws beyond them. "

@@ -201,7 +201,7 @@ def _one_family(sample: Sample, family: Family, request: FitRequest) -> Reading:
     reading = read(sample, [family], request.testing)
     if family.name == "student-t" and sample.size > FEWEST_VALUES:
         scaled = read(sample, [ScaledT(family.distribution, family.held)], request.testing)
-        if scaled.fits and (not reading.fits or scaled.fits[0].aic < reading.fits[0].aic - 5 * TIE):
+        if scaled.fits and (not reading.fits or scaled.fits[0].aic < reading.fits[0].aic - 2 * TIE):
             return scaled
     if not reading.fits:
         raise InputError(f"{family.name} cannot be fitted to these data: {reading.unfitted[family]}", "distribution")

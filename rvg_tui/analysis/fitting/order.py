@@ -4,15 +4,17 @@ from typing import NamedTuple
 
 from rvg_tui.analysis.fitting.fit import Fit
 
-# Fits this close in AIC cannot be told apart.
-TIE = 2
+# Fits this close in AIC cannot be told apart. Among twenty families, chance often gives a stranger 2 or 3.
+TIE = 4
 # An end taken from the data flatters the likelihood, so each must gain this much in AIC.
 PRICE_OF_AN_END = 4
-# Simplest and most familiar first. The rest follow by their number of parameters.
-FAMILIAR = (
-    *("bernoulli", "poisson", "geometric", "discrete-uniform", "binomial", "negative-binomial"),
-    *("exponential", "normal", "uniform", "lognormal", "gamma", "weibull", "beta", "shifted-exponential"),
+# The simplest and most familiar families come first, and any other after them all.
+_TIERS = (
+    ("bernoulli", "poisson", "geometric", "discrete-uniform", "exponential", "normal", "uniform"),
+    ("binomial", "negative-binomial", "lognormal", "gamma", "weibull", "beta"),
+    ("shifted-exponential",),
 )
+FAMILIAR = {name: tier for tier, names in enumerate(_TIERS) for name in names}
 
 
 class Order(NamedTuple):
@@ -28,7 +30,7 @@ def in_order(fits: list[Fit]) -> Order:
     contenders = [fit for fit in by_aic if _has_earned(fit, by_aic)]
     if not contenders:
         return Order(by_aic, 0)
-    tied = sorted((fit for fit in contenders if fit.aic <= contenders[0].aic + TIE + 1e-6), key=_strangeness)
+    tied = sorted((fit for fit in contenders if fit.aic <= contenders[0].aic + TIE), key=_strangeness)
     unearned = by_aic[0] if by_aic[0] is not contenders[0] else None
     return Order([*tied, *(fit for fit in by_aic if fit not in tied)], len(tied), unearned)
 
@@ -41,5 +43,5 @@ def _has_earned(fit: Fit, fits: list[Fit]) -> bool:
 
 
 def _strangeness(fit: Fit) -> tuple[int, int, float]:
-    name = fit.family.name
-    return FAMILIAR.index(name) if name in FAMILIAR else len(FAMILIAR), len(fit.free), fit.aic
+    tier = FAMILIAR.get(fit.family.name, len(_TIERS))
+    return tier, len(fit.free), fit.aic

@@ -69,8 +69,9 @@ class Reading:
 
     @property
     def best(self) -> Fit:
-        """The first that is consistent, or else the first."""
-        return self.first_consistent or self.fits[0]
+        """The first, unless it is rejected and another is consistent."""
+        first = self.fits[0]
+        return self.first_consistent or first if self.outcome(first) == "rejected" else first
 
     @cached_property
     def spoiler(self) -> Spoiler | None:
@@ -107,9 +108,10 @@ def read(sample: Sample, families: Sequence[Family], testing: Testing, progress:
         progress(index / len(families))
         try:
             fit = fit_family(family, sample)
-            rival = fits.get(family.distribution.name) or fits.get("normal")
-            if isinstance(family, Shifted) and rival and fit.aic > rival.aic - TIE:
-                raise CannotFit(f"the shift does not pay for itself, beside the {rival.family.name}")
+            # Far enough off, a shift only makes a normal of any of them.
+            rivals = [fits[name].aic for name in (family.distribution.name, "normal") if name in fits]
+            if isinstance(family, Shifted) and fit.aic >= min(rivals, default=np.inf):
+                raise CannotFit("the shift does not pay for itself in AIC")
             fits[family.name] = fit
         except CannotFit as reason:
             unfitted[family] = str(reason)
@@ -128,4 +130,4 @@ def more_plausible(counts: Reading, measurements: Reading) -> Reading:
     # A count family of two parameters can mimic any bell, so only the Poisson wins by a tie.
     to_beat = 2 * len(best.free) - 2 * measurements.sample.as_rounded.log_likelihood(best.law)
     leader = counts.fits[0]
-    return counts if leader.aic < to_beat + (TIE if leader.family.name == "poisson" else -2 * TIE) else measurements
+    return counts if leader.aic < to_beat + (TIE / 2 if leader.family.name == "poisson" else -TIE) else measurements

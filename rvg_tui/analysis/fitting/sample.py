@@ -86,18 +86,18 @@ class Sample:
 
     @cached_property
     def with_bounds_rounded(self) -> "tuple[Sample, dict[int, float]] | None":
-        """With a least value of 0, and a greatest of 1, as all that rounds to it from inside.
+        """With a least value of 0, and a greatest of 1, as rounded from up to halfway to the next value.
 
-        The second part gives the width allowed to each.
+        The second part gives that width for each. Half of a fine step would make one value outweigh many.
         """
         values, rows = self.exact_values, self.rows
         if self.discrete or len(values) < 2 or values[0] < 0:
             return None
         widths = {}
         if values[0] == 0:
-            widths[0] = (self.step or float(values[1])) / 2
+            widths[0] = float(values[1]) / 2
         if values[-1] == 1:
-            widths[1] = (self.step or float(1 - values[-2])) / 2
+            widths[1] = float(1 - values[-2]) / 2
         if not widths:
             return None
         zeros, ones = (rows.exact & (rows.low == end) & (end in widths) for end in (0, 1))

@@ -25,12 +25,12 @@ _KS = "kolmogorov-smirnov"
 
 def examine_fit(fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progress = unwatched) -> Findings:
     sample = fit.sample
-    step = sample.step if _coarseness(fit) > _NOTICED else 0
+    step = sample.step if feels_rounding(fit) else 0
     judge = Judge(fit.law, sample.size, fit.df_lost, replace(rules, step=step))
     if sample.ordered is None:
         plain = judge.examine_rows(sample.with_empty or sample.rows)
     else:
-        plain = judge.examine(sample.ordered, sample.ordered)
+        plain = judge.examine(sample.ordered, sample.ordered, full=not rules.own_cells)
     test = plain.deciding
     # What is doubtful about the data themselves is said once, by the ranking.
     plain = replace(plain, warnings=plain.warnings if rules.own_cells or sample.in_classes else [])
@@ -39,7 +39,7 @@ def examine_fit(fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progr
     # A family gets one verdict from one seed, whichever others are fitted beside it.
     generator = np.random.default_rng([abs(seed), crc32(fit.family.name.encode())])
     if test and test.name == "chi-square":
-        test = _on_cells(fit, plain, alpha, generator, progress) if sample.ordered is not None or sample.rows.exact.all() else test
+        test = _on_cells(fit, plain, alpha, generator, progress) if sample.rows.exact.all() else test
         return replace(plain, deciding=test, tests=[test])
     plain = replace(plain, tests=_chi_square_beside(plain, fit.df_lost), notes=[])
     if test is None:
@@ -86,6 +86,10 @@ def _beyond_doubt(distance: float, sample: Sample, alpha: float) -> float:
     """A bound on p, where it is far below α. Fitting only brings a law closer, so Massart's (1990) holds."""
     bound = max(2 * math.exp(-2 * sample.size * max(distance, 0) ** 2), 1e-300)
     return bound if bound < alpha / 25 else 0
+
+
+def feels_rounding(fit: Fit) -> bool:
+    return _coarseness(fit) > _NOTICED
 
 
 def _coarseness(fit: Fit) -> float:

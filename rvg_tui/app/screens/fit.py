@@ -62,7 +62,7 @@ class Choice:
 class FitScreen(Bench):
     ABOUT = """
     Every family that can apply to your data is fitted by maximum likelihood and ranked by AIC, which rewards
-    a close fit and charges for each parameter. ΔAIC is the distance from the first: within 2 is a tie, which
+    a close fit and charges for each parameter. ΔAIC is the distance from the first: within 4 is a tie, which
     the most familiar family leads, and over 10 is far worse. An end taken from the data must gain 4. D is the
     widest gap between the two CDFs.
 
