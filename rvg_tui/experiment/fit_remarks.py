@@ -72,7 +72,7 @@ def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Readi
     if reading.best is not best and not spoiler:
         said.append(f"The {best.family.name} is rejected. The first that is consistent is {reading.best.title}.")
     if spoiler or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
-        if len(best.ends) > 1:
+        if len(best.ends) > 1 and not reading.sample.discrete:
             said.append(
                 f"The {best.family.name} takes its ends from the data, and never draws beyond them. "
                 "Use it only if the quantity really is bounded."

@@ -24,7 +24,7 @@ from rvg_tui.experiment import fit_remarks
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.fit_request import FitRequest
+from rvg_tui.experiment.fit_request import KIND, FitRequest  # noqa: F401
 
 
 @dataclass(eq=False, repr=False)

@@ -108,10 +108,16 @@ class FitScreen(Bench):
 
     def side(self) -> Widget:
         heads = Static(spelled(f"  {'best first':{_NAME_COLUMNS}}{'ΔAIC':>5}{'D':>6}"), classes="faint")
-        return Vertical(heads, self._list, self.form, id="ranked")
+        self.form.set_styles("width: 100%; height: 1; max-height: 75%; padding: 0;")
+        return Vertical(heads, self._list, self.form, id="side")
 
     def focus_side(self) -> None:
         self.set_focus(self._list)
+
+    def on_descendant_focus(self) -> None:
+        """The form takes from the list only the rows that its fields need, and two for a hint or an error."""
+        rows = sum(1 + field.spec.long for field in self.form.fields if field.display)
+        self.form.styles.height = 1 + rows + 2 * self.form.has_focus_within
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         # A family of the user's choice settles the kind.
@@ -132,6 +138,7 @@ class FitScreen(Bench):
         index = self._list.highlighted or 0 if same else 0
         self._list.set_options(_rows(ranking))
         self._list.highlighted = index
+        self.on_descendant_focus()
         self._choose(ranking, index)
 
     def failed(self, problem: str, field: str | None) -> None:
@@ -184,6 +191,11 @@ class FitScreen(Bench):
         if action in ("switch_kind", "switch_all"):
             return FAMILY.name not in self.form.texts()
         return super().check_action(action, parameters)
+
+    def action_more_fields(self) -> None:
+        super().action_more_fields()
+        if not any(field.display for field in self.form.fields):
+            self.focus_side()
 
     def action_switch_kind(self) -> None:
         if self.result:
