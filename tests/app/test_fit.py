@@ -1,0 +1,35 @@
+"""The fit screen, driven by keys."""
+
+from rvg_tui.app.destination import Destination
+from rvg_tui.experiment.dataset import dataset_of
+from tests.support.driving import running
+
+TABLE = dataset_of(range(6), [21, 33, 25, 13, 5, 3])
+
+
+async def test_one_family_on_the_users_cells_gets_a_whole_report():
+    async with running(Destination("fit", {"kind": "discrete"}, dataset=TABLE)) as app:
+        assert "✓ Poisson" in app.text and "Cuts" not in app.text
+        await app.press("ctrl+e")
+        await app.fill(distribution="poisson", cuts="0,1,2,3,4")
+        await app.press("f6")
+        assert "chi-square* 0.3332 4 9.488 0.9876" in app.words
+        assert app.page.command() == "rvg fit - poisson --seed 42 --cuts 0,1,2,3,4"
+        await app.fill(distribution="poisson rat=2")
+        assert "Did you mean rate?" in app.words and app.page.form["distribution"].text == "poisson rat=2"
+
+
+async def test_keys_try_the_rarer_families_and_draw_the_observed_values():
+    async with running(Destination("fit", {"kind": "discrete"}, dataset=TABLE), (100, 30)) as app:
+        assert "Zipf" not in app.text
+        await app.press("a")
+        assert "Zipf" in app.text and app.page.command().endswith("--all")
+        await app.press("e")
+        assert set(app.page.result.report.values.tolist()) == set(range(6))
+
+
+async def test_a_shifted_fit_opens_as_a_formula():
+    data = dataset_of([5.25, 5.5, 6, 6.75, 8, 10.5, 5.75])
+    async with running(Destination("fit", {"distribution": "shifted-exponential"}, dataset=data)) as app:
+        await app.press("enter")
+        assert app.page.destination == Destination("formula", {"of": "5.25 + exponential(mean=1.5714)"})

@@ -1,0 +1,54 @@
+"""The pages of fits, read back from their cells."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from rvg_tui import fit
+from rvg_tui.charts.fits import fit_page
+from rvg_tui.charts.pages import CHART_ROWS
+from rvg_tui.charts.picture import Ink, width_of
+from tests.experiment.test_ranking import case
+from tests.support.chart_reader import Chart
+
+
+def lines_of(picture):
+    return ["".join(span.text for span in row).rstrip() for row in picture]
+
+
+def chart_on(ranking):
+    return Chart(fit_page(ranking, 80)[3 : 3 + CHART_ROWS])
+
+
+@pytest.mark.parametrize("width", [60, 80, 120])
+@pytest.mark.parametrize("name", ["weighings", "returns", "wild-count"])
+def test_the_table_cuts_no_heading_and_no_digit(name, width):
+    ranking = case(name)
+    page = fit_page(ranking, width)
+    lines = lines_of(page)
+    assert max(map(width_of, page)) <= width
+    assert next(line for line in lines if line.startswith("fit")).split() == ["fit", "verdict", "p", "D", "AIC"]
+    figures = [line.split()[-2:] for line in lines if " ✓ " in line or " ✗ " in line]
+    for each, (distance, aic) in zip(ranking.fits, figures, strict=True):
+        assert each.as_typed in " ".join(lines)
+        assert (float(distance), float(aic)) == (pytest.approx(each.distance, abs=5e-4), pytest.approx(each.aic, abs=0.051))
+
+
+def test_one_familys_density_is_drawn_over_the_data():
+    x = stats.gamma.rvs(3, 10, 2, 500, random_state=1)
+    law = stats.gamma(*stats.gamma.fit(x, 3))
+    chart_on(fit(x, "shifted-gamma")).assert_curve(Ink.THEORY, law.pdf)
+
+
+def test_a_censored_fit_is_drawn_against_the_kaplan_meier_curve():
+    x, limits = stats.weibull_min.rvs(2, scale=50, size=(2, 150), random_state=1)
+    data = stats.CensoredData.right_censored(np.minimum(x, limits), x > limits)
+    chart = chart_on(fit([f"{b}+" if a > b else str(a) for a, b in zip(x, limits, strict=True)], "weibull"))
+    assert "Kaplan–Meier" in chart.legend and "true" not in chart.legend
+    chart.y.pin(0, 1)
+    chart.assert_curve(Ink.THEORY, stats.weibull_min(*stats.weibull_min.fit(data, floc=0)).cdf)
+    known = [column for column in range(chart.x.cells) if chart.x.value(column + 1.25) < np.minimum(x, limits).max()]
+    assert len(known) > 40
+    for column in known:
+        least, most = chart.y.place(stats.ecdf(data).cdf.evaluate(chart.x.value([column - 0.25, column + 1.25])))
+        assert least - 0.32 <= chart.column(column)[0] <= most + 0.32
