@@ -13,6 +13,7 @@ from rvg_tui.analysis.fitting.bootstrap import Censoring, LocalFamily
 from rvg_tui.analysis.fitting.fit import Fit
 from rvg_tui.analysis.fitting.sample import Sample
 from rvg_tui.analysis.fitting.search import Values, axes_of, law_or_none
+from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED
 from rvg_tui.analysis.goodness.findings import pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.parameters import Whole
@@ -160,8 +161,11 @@ def _local_family(fit: Fit, cuts: Array, censoring: Censoring, fixed: list[float
         for axis in axes_of(free, fit.family.law, fit.values)
     ]
     whole = next((each for each in free if isinstance(each, Whole) and each.name not in fit.ends), None)
-    if whole is None:
+    value = fit.values[whole.name] if whole else math.nan
+    # A binomial's trials are plain once its top value is common, and can never fall below a value seen.
+    is_top = value == fit.law.support[1]
+    if whole is None or (is_top and fit.sample.count_of(value) >= LEAST_EXPECTED):
         return LocalFamily(here, scores, censoring)
-    value = fit.values[whole.name]
+    least = fit.sample.stand_ins[-1] if is_top else max(whole.low, 1)
     one_more = np.log(np.maximum(at({whole.name: value + 1}) / here, 1e-3))
-    return LocalFamily(here, scores, censoring, one_more, value - max(whole.low, 1))
+    return LocalFamily(here, scores, censoring, one_more, value - least)

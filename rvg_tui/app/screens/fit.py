@@ -13,7 +13,6 @@ from textual.widgets import OptionList, Static
 from rvg_tui.analysis.grouped import margin_of
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.fields import SEED, FieldSpec
 from rvg_tui.app.screens.bench import Bench
 from rvg_tui.app.screens.dialogs import Export, document_export
 from rvg_tui.app.screens.law_dialog import check_against_a_law
@@ -28,6 +27,7 @@ from rvg_tui.charts import curves, fits, tables
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.experiment import fit_remarks
+from rvg_tui.experiment.fields import SEED, FieldSpec
 from rvg_tui.experiment.fit_request import ALL, FAMILY, FIT_ALPHA, KIND, request_in
 from rvg_tui.experiment.question import CUTS, INTERVALS, STEP
 from rvg_tui.experiment.ranking import Ranking, rank
