@@ -27,6 +27,14 @@ def fit(
 ) -> Ranking:
     """Rank distributions for your data, or fit the one named, with any given parameters held fixed."""
     request = read_fit_request(
-        distribution, parameters, kind=kind, alpha=alpha, seed=seed, cuts=cuts, intervals=intervals, step=step, all=all
+        distribution,
+        parameters,
+        kind=kind,
+        alpha=alpha,
+        seed=seed,
+        cuts=cuts,
+        intervals=intervals,
+        step=step,
+        all=all,
     )
     return rank(dataset_of(values, frequencies), request).complete()

@@ -38,7 +38,9 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
     """One fit's estimates, tests and cells."""
     fit = ranking.fits[index]
     held = f" Held fixed: {', '.join(fit.family.held)}." if fit.family.held else ""
-    scores = f"Log-likelihood {_score(fit.log_likelihood, 2)}, AIC {_score(fit.aic)}, D {brief(fit.distance, 3)}."
+    scores = (
+        f"Log-likelihood {_score(fit.log_likelihood, 2)}, AIC {_score(fit.aic)}, D {brief(fit.distance, 3)}."
+    )
     estimates = paragraph(fit.as_typed, width, Ink.STRONG) + paragraph(
         f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}", width, Ink.FAINT
     )
@@ -46,7 +48,9 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
         return estimates
     findings = ranking.reading.findings(fit)
     cells = tables.cells_table(findings.table, fit.law.whole) if findings.table else []
-    return stacked(estimates, tables.tests_table(findings.tests, findings.deciding, ranking.alpha, width), cells)
+    return stacked(
+        estimates, tables.tests_table(findings.tests, findings.deciding, ranking.alpha, width), cells
+    )
 
 
 def ranking_table(ranking: Ranking, width: int) -> Picture:
@@ -98,4 +102,4 @@ def _not_fitted(ranking: Ranking, width: int) -> Picture:
 
 
 def cdf_beside_data(margin: Margin, width: int, height: int) -> Picture:
-    return cdf_chart(margin, None, width, height, "Kaplan–Meier" if margin.censored else "data")
+    return cdf_chart(margin, None, width, height, "Kaplan–Meier" if margin.censored else "data", curve="fit")

@@ -30,14 +30,19 @@ def notes(request: FitRequest, reading: Reading) -> list[str]:
         )
     if request.family and request.family.name != fits[0].family.name:
         said.append("The t is given a location and a scale, as these values need them.")
-    if request.testing.rules.step and sample.step or (fits and feels_rounding(fits[0])):
+    if (request.testing.rules.step and sample.step) or (fits and feels_rounding(fits[0])):
         said.append(
             f"The values are rounded to steps of {brief(sample.step, 6)}, and each fit is judged as rounded alike."
         )
     for end, width in next((fit.widened for fit in fits if fit.widened), {}).items():
-        count, span = sample.count_of(end), f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1"
+        count, span = (
+            sample.count_of(end),
+            f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1",
+        )
         which = f"The {end} is" if count == 1 else f"The {count:,} values of {end} are"
-        said.append(f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}.")
+        said.append(
+            f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}."
+        )
     if edges := [f"{fit.family.name} ({either(fit.edges, 'and')})" for fit in fits if fit.edges]:
         said.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
     return said
@@ -70,7 +75,9 @@ def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Readi
             f"{other.best.title}, which is {other.outcome(other.best)}; to see them, use {setting('kind', other.kind)}."
         )
     if reading.best is not best and not spoiler:
-        said.append(f"The {best.family.name} is rejected. The first that is consistent is {reading.best.title}.")
+        said.append(
+            f"The {best.family.name} is rejected. The first that is consistent is {reading.best.title}."
+        )
     if spoiler or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
         if len(best.ends) > 1 and not reading.sample.discrete:
             said.append(
@@ -98,7 +105,10 @@ def own_model(dataset: Dataset, reading: Reading, other: Reading | None) -> tupl
 def as_weights(reading: Reading) -> dict[str, str]:
     """The categorical's parameters for data that have no file."""
     rows = reading.sample.rows
-    return {"values": ",".join(map(exact, rows.low.tolist())), "weights": ",".join(map(str, rows.counts.tolist()))}
+    return {
+        "values": ",".join(map(exact, rows.low.tolist())),
+        "weights": ",".join(map(str, rows.counts.tolist())),
+    }
 
 
 def _instead(dataset: Dataset, reading: Reading, other: Reading | None) -> str:
@@ -107,7 +117,9 @@ def _instead(dataset: Dataset, reading: Reading, other: Reading | None) -> str:
     name, parameters = own
     if not parameters and name == "categorical" and len(reading.sample.rows.counts) <= _MOST_VALUES_QUOTED:
         parameters = as_weights(reading)
-    offer = f"Use the {name} distribution" + (", which draws the observed values" if name == "categorical" else "")
+    offer = f"Use the {name} distribution" + (
+        ", which draws the observed values" if name == "categorical" else ""
+    )
     return f"{offer}: {sampling(name, parameters)}" if parameters else f"{offer}."
 
 

@@ -16,7 +16,9 @@ from rvg_tui.experiment.question import ALPHA, read_rules, rule_texts
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
 
 KIND = Choice("kind", "Kind", None, "how to take the data", ("continuous", "discrete"))
-FAMILY = Parameter("distribution", "Family", None, "one family alone; parameters that you give are held fixed")
+FAMILY = Parameter(
+    "distribution", "Family", None, "one family alone; parameters that you give are held fixed"
+)
 ALL = Choice("all", "All", "no", "whether to try the rarer families too", ("no", "yes"))
 # Below this, the bootstrap's most replicates could not settle a verdict.
 FIT_ALPHA = replace(ALPHA, low=0.001)
@@ -68,7 +70,9 @@ def read_fit_request(
     step: object = None,
     all: object = False,
 ) -> FitRequest:
-    testing = Testing(read_rules(cuts, intervals, step), FIT_ALPHA.read(alpha), DEFAULT_SOURCE.read_seed(seed))
+    testing = Testing(
+        read_rules(cuts, intervals, step), FIT_ALPHA.read(alpha), DEFAULT_SOURCE.read_seed(seed)
+    )
     chosen = None if kind is None else KIND.read(kind)
     rare_too = all if isinstance(all, bool) else ALL.read(all) == "yes"
     if distribution is None:
@@ -86,7 +90,10 @@ def read_fit_request(
 def settings_in(content: dict[str, Any]) -> dict[str, str]:
     """The settings of a saved fit, checked, as the texts that `read_fit_request` takes."""
     given = {name: content.get(name) for name in ("alpha", "seed", "intervals", "step")}
-    given["distribution"], given["kind"] = content.get("asked_family"), content.get("asked_kind", content["kind"])
+    given["distribution"], given["kind"] = (
+        content.get("asked_family"),
+        content.get("asked_kind", content["kind"]),
+    )
     given["cuts"] = ",".join(map(repr, content["cuts"])) if content.get("cuts") else None
     given["all"] = "yes" if content.get("all") else None
     texts = {name: str(value) for name, value in given.items() if value is not None}

@@ -43,7 +43,9 @@ class Ranking:
     advice: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
-        return f"<Ranking of {len(self.fits)} fits, best first: {', '.join(fit.title for fit in self.fits[:3])}>"
+        return (
+            f"<Ranking of {len(self.fits)} fits, best first: {', '.join(fit.title for fit in self.fits[:3])}>"
+        )
 
     @property
     def fits(self) -> list[Fit]:
@@ -79,7 +81,9 @@ class Ranking:
     @property
     def notes(self) -> list[str]:
         own = self.reading.findings(self.fits[0]).notes if self.request.family and self.judged else []
-        return list(dict.fromkeys([*self.dataset.notes, *fit_remarks.notes(self.request, self.reading), *own]))
+        return list(
+            dict.fromkeys([*self.dataset.notes, *fit_remarks.notes(self.request, self.reading), *own])
+        )
 
     @property
     def command(self) -> str:
@@ -102,7 +106,8 @@ class Ranking:
             notes=self.notes,
             fits=[_entry(self.reading, fit) for fit in self.fits],
             not_fitted=[
-                {"distribution": family.name, "reason": reason} for family, reason in self.reading.unfitted.items()
+                {"distribution": family.name, "reason": reason}
+                for family, reason in self.reading.unfitted.items()
             ],
             other_reading={"kind": other.kind, "best": _entry(other, other.best)} if other else None,
         )
@@ -148,11 +153,16 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) 
     else:
         if sample.size > LONGEST_WRITTEN_OUT > 10 * len(sample.rows.counts):
             sample = replace(sample, ordered=None)  # a short table is quicker than the closed forms
-        readings = reading_of(counts, portion(progress, 0, 0.2)), reading_of(sample, portion(progress, 0.2, 1))
+        readings = (
+            reading_of(counts, portion(progress, 0, 0.2)),
+            reading_of(sample, portion(progress, 0.2, 1)),
+        )
         reading = more_plausible(*readings)
         other = readings[reading is readings[0]]
         # The user's cells were meant for one reading, and may not suit the other.
-        other = replace(other, testing=replace(request.testing, rules=Rules()), found={}) if other.fits else None
+        other = (
+            replace(other, testing=replace(request.testing, rules=Rules()), found={}) if other.fits else None
+        )
     ranking = Ranking(dataset, request, reading, other, fit_remarks.about_data(dataset, reading))
     if not reading.fits:
         ranking.advice = ["Nothing fits: no family can be estimated from these values. Try other units."]
@@ -204,5 +214,7 @@ def _one_family(sample: Sample, family: Family, request: FitRequest) -> Reading:
         if scaled.fits and (not reading.fits or scaled.fits[0].aic < reading.fits[0].aic - 2 * TIE):
             return scaled
     if not reading.fits:
-        raise InputError(f"{family.name} cannot be fitted to these data: {reading.unfitted[family]}", "distribution")
+        raise InputError(
+            f"{family.name} cannot be fitted to these data: {reading.unfitted[family]}", "distribution"
+        )
     return reading

@@ -20,12 +20,16 @@ def test_a_replicate_is_refitted_to_its_own_maximum_likelihood():
     k, generator = np.arange(30), np.random.default_rng(1)
     family = LocalFamily(stats.poisson.pmf(k, 4), [k / 4 - 1], Censoring.none(30))
     counts = family.draw(20, 50, generator)
-    assert family.refitted(counts) == pytest.approx(stats.poisson.pmf(k, (counts @ k / 20)[:, None]), abs=1e-3)
+    assert family.refitted(counts) == pytest.approx(
+        stats.poisson.pmf(k, (counts @ k / 20)[:, None]), abs=1e-3
+    )
 
 
 def test_a_censored_replicate_is_refitted_to_its_own_maximum_likelihood():
     k, generator = np.arange(200), np.random.default_rng(1)
-    family = LocalFamily(0.2 * 0.8**k, [k * 1.0], Censoring(1.0 * (k >= np.array([[3], [6]])), np.array([0.5, 0.5])))
+    family = LocalFamily(
+        0.2 * 0.8**k, [k * 1.0], Censoring(1.0 * (k >= np.array([[3], [6]])), np.array([0.5, 0.5]))
+    )
     counts = family.draw(60, 50, generator)
     seen = counts[:, :200].sum(axis=1)
     assert not counts[:, 6:200].any()
@@ -88,7 +92,9 @@ def test_a_rejection_by_fewer_degrees_of_freedom_is_checked():
     ],
 )
 def test_true_families_are_seldom_rejected(drawn, size, options):
-    assert calibration.outcomes(drawn, size, 20, **options)["consistent"] >= 20 - stats.binom.isf(1e-3, 20, 0.05)
+    assert calibration.outcomes(drawn, size, 20, **options)["consistent"] >= 20 - stats.binom.isf(
+        1e-3, 20, 0.05
+    )
 
 
 @pytest.mark.parametrize("options", [{"step": 0.5}, {"censoring": "at one time"}, {"censoring": "at random"}])

@@ -59,7 +59,7 @@ def test_a_likelihood_that_runs_off_at_the_smallest_value_is_stopped_short_of_it
 def test_whole_parameters_equal_a_search():
     x = stats.binom.rvs(12, 0.4, size=300, random_state=1)
     for held, chance in (({}, lambda n: x.mean() / n), ({"p": 0.1}, lambda _: 0.1)):
-        trials = max(range(x.max(), 200), key=lambda n: stats.binom.logpmf(x, n, chance(n)).sum())  # noqa: B023
+        trials = max(range(x.max(), 200), key=lambda n: stats.binom.logpmf(x, n, chance(n)).sum())
         assert estimate(x, "binomial", **held).values["trials"] == trials
     marked = max(range(12, 45), key=lambda k: stats.hypergeom.logpmf(x, 50, k, 12).sum())
     assert estimate(x, "hypergeometric", population=50, draws=12).values == {"successes": marked}
@@ -71,7 +71,9 @@ def test_given_trials_need_no_variance_below_the_mean():
     assert found.aic == pytest.approx(2 - 2 * COUNTS @ stats.binom.logpmf(range(6), 10, 0.157))
 
 
-@pytest.mark.parametrize("name", ["poisson", "geometric", "discrete-uniform", "normal", "exponential", "uniform"])
+@pytest.mark.parametrize(
+    "name", ["poisson", "geometric", "discrete-uniform", "normal", "exponential", "uniform"]
+)
 def test_a_table_of_a_billion_has_the_estimates_of_its_list(name):
     listed, table = estimate(np.repeat(range(6), COUNTS), name), estimate(range(6), name, COUNTS * 10**7)
     assert table.values == pytest.approx(listed.values, rel=1e-6)
@@ -86,7 +88,9 @@ def test_the_users_cells_give_the_textbooks_chi_square(cuts, statistic, df):
     (test,) = found["tests"]
     assert (found["parameters"], test["df"]) == ({"rate": 1.57}, df)
     assert test["statistic"] == pytest.approx(statistic, abs=5e-5)
-    assert test["p_value"] == found["verdict"]["p_value"] == pytest.approx(stats.chi2.sf(test["statistic"], df))
+    assert (
+        test["p_value"] == found["verdict"]["p_value"] == pytest.approx(stats.chi2.sf(test["statistic"], df))
+    )
     assert test["critical_value"] == pytest.approx(stats.chi2.isf(0.05, df))
     assert found["chi_square_table"]["observed"] == [*COUNTS[: df + 1], COUNTS[df + 1 :].sum()]
     assert found["chi_square_table"]["expected"][0] == pytest.approx(100 * np.exp(-1.57))

@@ -27,11 +27,20 @@ def test_the_table_cuts_no_heading_and_no_digit(name, width):
     page = fit_page(ranking, width)
     lines = lines_of(page)
     assert max(map(width_of, page)) <= width
-    assert next(line for line in lines if line.startswith("fit")).split() == ["fit", "verdict", "p", "D", "AIC"]
+    assert next(line for line in lines if line.startswith("fit")).split() == [
+        "fit",
+        "verdict",
+        "p",
+        "D",
+        "AIC",
+    ]
     figures = [line.split()[-2:] for line in lines if " ✓ " in line or " ✗ " in line]
     for each, (distance, aic) in zip(ranking.fits, figures, strict=True):
         assert each.as_typed in " ".join(lines)
-        assert (float(distance), float(aic)) == (pytest.approx(each.distance, abs=5e-4), pytest.approx(each.aic, abs=0.051))
+        assert (float(distance), float(aic)) == (
+            pytest.approx(each.distance, abs=5e-4),
+            pytest.approx(each.aic, abs=0.051),
+        )
 
 
 def test_one_familys_density_is_drawn_over_the_data():
@@ -47,8 +56,14 @@ def test_a_censored_fit_is_drawn_against_the_kaplan_meier_curve():
     assert "Kaplan–Meier" in chart.legend and "true" not in chart.legend
     chart.y.pin(0, 1)
     chart.assert_curve(Ink.THEORY, stats.weibull_min(*stats.weibull_min.fit(data, floc=0)).cdf)
-    known = [column for column in range(chart.x.cells) if chart.x.value(column + 1.25) < np.minimum(x, limits).max()]
+    known = [
+        column
+        for column in range(chart.x.cells)
+        if chart.x.value(column + 1.25) < np.minimum(x, limits).max()
+    ]
     assert len(known) > 40
     for column in known:
-        least, most = chart.y.place(stats.ecdf(data).cdf.evaluate(chart.x.value([column - 0.25, column + 1.25])))
+        least, most = chart.y.place(
+            stats.ecdf(data).cdf.evaluate(chart.x.value([column - 0.25, column + 1.25]))
+        )
         assert least - 0.32 <= chart.column(column)[0] <= most + 0.32

@@ -135,7 +135,9 @@ def test_a_shift_is_offered_only_when_it_pays():
 
 def test_the_t_has_a_location_and_a_scale():
     best = case("returns").to_dict()["fits"][0]
-    assert best["estimates"] == pytest.approx({"df": 3.625, "location": 0.000103, "scale": 0.009998}, rel=1e-3)
+    assert best["estimates"] == pytest.approx(
+        {"df": 3.625, "location": 0.000103, "scale": 0.009998}, rel=1e-3
+    )
     assert best["aic"] == pytest.approx(-2889.25, abs=0.01)
     drawn = sample(best["expression"], 2000, seed=1)
     assert stats.kstest(drawn, stats.t(3.625, 0.000103, 0.009998).cdf).pvalue > 0.001

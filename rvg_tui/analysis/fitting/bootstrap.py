@@ -141,7 +141,9 @@ class LocalFamily:
                 held = p @ spans.T
                 within = (p @ in_spans).reshape(len(p), -1, free) / held[:, :, None]
                 slope += (shares[active, None, cells:] @ within)[:, 0]
-                information += within.transpose(0, 2, 1) @ (within * (held * self._censoring.chances)[:, :, None])
+                information += within.transpose(0, 2, 1) @ (
+                    within * (held * self._censoring.chances)[:, :, None]
+                )
             step = np.linalg.solve(information + 1e-9 * np.eye(free), slope[:, :, None])[:, :, 0]
             # A thin cell would overshoot, so none may grow by more than a factor of e³ at a time.
             growth = (step @ scores.T).max(axis=1) - (step * mean).sum(axis=1)

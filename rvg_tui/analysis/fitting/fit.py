@@ -8,7 +8,16 @@ import numpy as np
 
 from rvg_tui.analysis.fitting.family import Family
 from rvg_tui.analysis.fitting.sample import Sample
-from rvg_tui.analysis.fitting.search import IMPOSSIBLE, PROBES, Loss, Number, Values, feasible, law_or_none, least
+from rvg_tui.analysis.fitting.search import (
+    IMPOSSIBLE,
+    PROBES,
+    Loss,
+    Number,
+    Values,
+    feasible,
+    law_or_none,
+    least,
+)
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.estimation import CannotFit, edges_allowed
 from rvg_tui.distributions.model import Model
@@ -60,7 +69,9 @@ class Fit:
     @property
     def df_lost(self) -> int:
         """Whole ends, estimated by the extremes, settle so fast that they cost chi-square nothing."""
-        return len(self.free) - (len(self.ends) if self.sample.discrete and self.sample.rows.exact.all() else 0)
+        return len(self.free) - (
+            len(self.ends) if self.sample.discrete and self.sample.rows.exact.all() else 0
+        )
 
     @cached_property
     def shown(self) -> Values:
@@ -168,5 +179,7 @@ def _searched(family: Family, sample: Sample, start: Values, free: list[Number])
     # An end that stands on an exact value can only move outwards, which never pays.
     moving = [each for each in free if each.name not in ends or not sample.count_of(start[each.name])]
     values = least(loss, family.law, start, moving) if loss(start) < IMPOSSIBLE else start
-    edges = (each.name for each in moving if isinstance(each, Real) and values[each.name] in (each.low, each.high))
+    edges = (
+        each.name for each in moving if isinstance(each, Real) and values[each.name] in (each.low, each.high)
+    )
     return Fit(family, sample, values, free, sample.log_likelihood(family.law(values)), tuple(edges))

@@ -31,6 +31,7 @@ _LONGEST_PROFILED = 20_000
 
 def _moved(law, shift, scale):
     from copy import copy
+
     law = copy(law)
     law._loc, law._scale = shift + scale * law._loc, scale * law._scale
     law.support = tuple(shift + scale * each for each in law.support)
@@ -102,9 +103,9 @@ class Shifted(Moved):
         nearest, furthest = self._least_gap(sample), FURTHEST_SHIFT * float(x.std())
         grid = np.linspace(math.log(nearest), math.log(furthest), 14)
         losses = np.array([loss(each) for each in grid])
-        # A true peak is preferred to the rise towards the smallest value, which has no end.
-        peaks = [at for at in range(1, len(grid) - 1) if losses[at] <= losses[at - 1 : at + 2].min()]
-        best = min(peaks, key=losses.__getitem__) if peaks and losses[peaks].min() < losses[0] + 2 / len(x) else int(losses.argmin())
+        # A true peak is preferred to the rise towards the smallest value, unless that is far likelier.
+        best = int(np.append(losses[0] + 2 / len(x), losses[1:]).argmin())
+        best = 0 if best == 1 and losses[0] < losses[1] else best
         bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
         found = optimize.minimize_scalar(loss, bounds=bounds, method="bounded", options={"xatol": 1e-4}).x
         shift = float(x[0]) - math.exp(found)
@@ -147,7 +148,9 @@ class ScaledT(Moved):
 
     def law(self, values: Values) -> Law:
         given = self.held | values
-        return _moved(read_model(self.distribution, {"df": given["df"]}).law, given["location"], given["scale"])
+        return _moved(
+            read_model(self.distribution, {"df": given["df"]}).law, given["location"], given["scale"]
+        )
 
     def as_typed(self, texts: Mapping[str, str]) -> str:
         return f"{texts['location']} + {texts['scale']}*student-t(df={texts['df']})"

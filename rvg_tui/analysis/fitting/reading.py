@@ -101,7 +101,9 @@ def families_of(discrete: bool, rare_too: bool) -> list[Family]:
     return declared if discrete else [*declared, *moved_families()]
 
 
-def read(sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = unwatched) -> Reading:
+def read(
+    sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = unwatched
+) -> Reading:
     fits: dict[str, Fit] = {}
     unfitted: dict[Family, str] = {}
     for index, family in enumerate(families):
@@ -130,4 +132,8 @@ def more_plausible(counts: Reading, measurements: Reading) -> Reading:
     # A count family of two parameters can mimic any bell, so only the Poisson wins by a tie.
     to_beat = 2 * len(best.free) - 2 * measurements.sample.as_rounded.log_likelihood(best.law)
     leader = counts.fits[0]
-    return counts if leader.aic < to_beat + (TIE / 2 if leader.family.name == "poisson" else -TIE) else measurements
+    return (
+        counts
+        if leader.aic < to_beat + (TIE / 2 if leader.family.name == "poisson" else -TIE)
+        else measurements
+    )

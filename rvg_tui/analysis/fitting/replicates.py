@@ -35,7 +35,9 @@ def of_exact_values(fit: Fit, generator: "np.random.Generator") -> AsFar:
     law, size = fit.law, min(fit.sample.size, LARGEST_REPLICATE)
     distance = fit.distance * math.sqrt(fit.sample.size / size)
     # An end that is the extreme value is estimated in each replicate as that, and needs no score.
-    extremes = [end for end in fit.sample.exact_values[[0, -1]] if end in [fit.values[name] for name in fit.ends]]
+    extremes = [
+        end for end in fit.sample.exact_values[[0, -1]] if end in [fit.values[name] for name in fit.ends]
+    ]
     cuts = _distinct(law, law.quantile(_LEVELS))
     family = _local_family(fit, cuts, Censoring.none(len(cuts) + 1), extremes)
     levels = np.concatenate([[0], law.cdf(cuts), [1]])
@@ -76,7 +78,9 @@ def of_intervals(fit: Fit, sample: Sample, generator: "np.random.Generator") -> 
     below = counted(_nearest(cuts, upper), left)
     firsts, lasts, order = np.flatnonzero(beyond), np.flatnonzero(below), np.arange(cells)
     spans = np.concatenate([order >= firsts[:, None], order <= lasts[:, None]]).astype(float)
-    chances = np.append(_limit_chances(seen, beyond)[firsts], _limit_chances(seen[::-1], below[::-1])[::-1][lasts])
+    chances = np.append(
+        _limit_chances(seen, beyond)[firsts], _limit_chances(seen[::-1], below[::-1])[::-1][lasts]
+    )
     family = _local_family(fit, cuts, Censoring(spans, chances))
     counts = np.concatenate([seen, beyond[firsts], below[lasts]])
     distance = family.distances(counts[None], _probabilities(law, cuts)[None])[0]
@@ -148,14 +152,18 @@ def _probabilities(law: Law, cuts: Array) -> Array:
     return np.diff(law.cdf(cuts), prepend=0, append=1)
 
 
-def _local_family(fit: Fit, cuts: Array, censoring: Censoring, fixed: list[float] | None = None) -> LocalFamily:
+def _local_family(
+    fit: Fit, cuts: Array, censoring: Censoring, fixed: list[float] | None = None
+) -> LocalFamily:
     here = _probabilities(fit.law, cuts)
 
     def at(changed: Values) -> Array:
         law = law_or_none(fit.family.law, fit.values | changed)
         return _probabilities(law, cuts) if law else here
 
-    free = [each for each in fit.free if each.name not in fit.edges and fit.values[each.name] not in (fixed or ())]
+    free = [
+        each for each in fit.free if each.name not in fit.edges and fit.values[each.name] not in (fixed or ())
+    ]
     scores = [
         (at({axis.parameter.name: axis.at(_NUDGE)}) - at({axis.parameter.name: axis.at(-_NUDGE)})) / here
         for axis in axes_of(free, fit.family.law, fit.values)

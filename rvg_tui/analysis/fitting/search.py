@@ -99,7 +99,9 @@ def least(loss: Loss, law_of: LawOf, start: Values, free: Sequence[Number]) -> V
         stride, growing = 1, True
         while stride:
             steps = (best[parameter.name] + sign * stride for sign in (1, -1))
-            starts = (best | {parameter.name: step} for step in steps if parameter.low <= step <= parameter.high)
+            starts = (
+                best | {parameter.name: step} for step in steps if parameter.low <= step <= parameter.high
+            )
             tried = (_least_of_reals(loss, each, axes) for each in starts)
             better = next((each for each in tried if loss(each) < loss(best) - 1e-11), None)
             best, growing = better or best, growing and better is not None

@@ -52,7 +52,9 @@ def examine_fit(fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progr
     return replace(plain, deciding=test, tests=[test, *plain.tests])
 
 
-def _on_cells(fit: Fit, plain: Findings, alpha: float, generator: "np.random.Generator", progress: Progress) -> Result:
+def _on_cells(
+    fit: Fit, plain: Findings, alpha: float, generator: "np.random.Generator", progress: Progress
+) -> Result:
     """With estimates from the values and not the cells, the true p lies between the curve's with and without
     the lost degrees of freedom (Chernoff and Lehmann 1954). The bootstrap settles it when α does too.
     """

@@ -95,15 +95,21 @@ class FitScreen(Bench):
             View("histogram", "Histogram", Canvas(_histogram), about="The chosen fit over the data"),
             View("cdf", "CDF", Canvas(_cdf), about="Its CDF over the data's, or the Kaplan–Meier curve"),
             View("qq", "Q-Q", Canvas(_qq), about="Its quantiles against the data's"),
-            View("table", "Table", Scroller(_table), about="Every fit, note and warning", wide=True, tall=True),
+            View(
+                "table", "Table", Scroller(_table), about="Every fit, note and warning", wide=True, tall=True
+            ),
             View("tests", "Tests", Scroller(_tests), about="Its estimates, tests and chi-square cells"),
         ]
-        censored = destination.dataset.observations.open_ended.any() and destination.dataset.observations.exact.any()
+        censored = (
+            destination.dataset.observations.open_ended.any() and destination.dataset.observations.exact.any()
+        )
         opening = replace(destination, view=destination.view or ("cdf" if censored else None))
         super().__init__("Fit your data", opening, views, _FIELDS)
         self._dataset = destination.dataset
         # The settings that have a key and no field.
-        self._keyed = {each.name: destination.texts[each.name] for each in (KIND, ALL) if each.name in destination.texts}
+        self._keyed = {
+            each.name: destination.texts[each.name] for each in (KIND, ALL) if each.name in destination.texts
+        }
         self._list = OptionList(compact=True)
 
     def side(self) -> Widget:

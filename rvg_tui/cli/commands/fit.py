@@ -45,9 +45,19 @@ def fit_command(
     check_name(output, PAGE_FORMATS)
     held = options.read_pairs(pairs)
     request = read_fit_request(
-        distribution, held, kind=kind, alpha=alpha, seed=seed, cuts=cuts, intervals=intervals, step=step, all=rare_too
+        distribution,
+        held,
+        kind=kind,
+        alpha=alpha,
+        seed=seed,
+        cuts=cuts,
+        intervals=intervals,
+        step=step,
+        all=rare_too,
     )
     with terminal.progress_bar() as progress:
-        dataset = read_dataset(file, column, decimal, sheet, progress=portion(progress, 0, 0.1), frequencies=frequencies)
+        dataset = read_dataset(
+            file, column, decimal, sheet, progress=portion(progress, 0, 0.1), frequencies=frequencies
+        )
         ranking = rank(dataset, request, portion(progress, 0.1, 0.4)).complete(portion(progress, 0.4, 1))
     deliver(ranking.to_dict, lambda width: fit_page(ranking, width), output, as_json, dataset)

@@ -36,7 +36,9 @@ def generator_of(*cell):
 def censored(values, limits):
     cut = values > limits
     held = np.ones(len(values), bool)
-    return Observations(np.where(cut, limits, values), np.where(cut, np.inf, values), held.astype(int), held, ~cut)
+    return Observations(
+        np.where(cut, limits, values), np.where(cut, np.inf, values), held.astype(int), held, ~cut
+    )
 
 
 def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
@@ -49,7 +51,10 @@ def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
         data = np.round(data / width) * width if width else data
         if censoring:
             fixed = censoring == "at one time"
-            data = censored(data, law.quantile(np.full(size, 0.7)) if fixed else 1.5 * law.reference_sample(size, generator))
+            data = censored(
+                data,
+                law.quantile(np.full(size, 0.7)) if fixed else 1.5 * law.reference_sample(size, generator),
+            )
         request = read_fit_request(family or model.name, seed=run)
         reading = read(Sample.of(data, law.discrete, width), [request.family], request.testing)
         counted.update(reading.outcome(fit) for fit in reading.fits)
@@ -82,7 +87,11 @@ def rejections_by_seed(values, seeds):
 
 
 def rate(counted):
-    return "inconclusive" if counted["inconclusive"] == counted.total() else f"{counted['rejected'] / counted.total():.1%}"
+    return (
+        "inconclusive"
+        if counted["inconclusive"] == counted.total()
+        else f"{counted['rejected'] / counted.total():.1%}"
+    )
 
 
 def true_families(runs):
@@ -102,8 +111,16 @@ def rounded(runs):
     cells = [(150, 0.25), (150, 0.5), (1000, 0.1), (1000, 0.5)]
     yield f"Fits to rounded data rejected, {runs} runs a cell"
     yield ["Drawn from", "Fitted", *(f"n = {size:,}, step {step} sd" for size, step in cells)]
-    for drawn, family in (("normal", "normal"), ("exponential", "exponential"), ("gamma(shape=10)", "normal")):
-        yield [f"`{drawn}`", family, *(rate(outcomes(drawn, size, runs, family, step)) for size, step in cells)]
+    for drawn, family in (
+        ("normal", "normal"),
+        ("exponential", "exponential"),
+        ("gamma(shape=10)", "normal"),
+    ):
+        yield [
+            f"`{drawn}`",
+            family,
+            *(rate(outcomes(drawn, size, runs, family, step)) for size, step in cells),
+        ]
 
 
 def censored_lifetimes(runs):
@@ -111,7 +128,11 @@ def censored_lifetimes(runs):
     yield f"Fits to censored data rejected, {runs} runs a cell"
     yield ["Drawn from", "Fitted", *(f"n = {size}, {how}" for size, how in cells)]
     for drawn, family in (("weibull", "weibull"), ("weibull", "exponential")):
-        yield [f"`{drawn}`", family, *(rate(outcomes(drawn, size, runs, family, censoring=how)) for size, how in cells)]
+        yield [
+            f"`{drawn}`",
+            family,
+            *(rate(outcomes(drawn, size, runs, family, censoring=how)) for size, how in cells),
+        ]
 
 
 def seeds(runs):
