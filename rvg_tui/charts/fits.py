@@ -67,8 +67,8 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
         picture += [] if inline else paragraph(name.text, width, name.ink)
         picture.append([*fitted([name] if inline else [], room), *row])
     legend = (
-        f"Best first, by AIC. An end taken from the data must gain {PRICE_OF_AN_END}, and of fits within {TIE} "
-        "the most familiar leads. D is the widest gap between the CDFs. "
+        f"Best first, by AIC. An end taken from the data must gain {PRICE_OF_AN_END}, and of fits "
+        f"within {TIE} the most familiar leads. D is the widest gap between the CDFs. "
         f"Each p-value allows for the estimating; α = {brief(ranking.alpha)}."
     )
     return picture + paragraph(legend, width, Ink.FAINT)

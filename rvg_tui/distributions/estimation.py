@@ -29,6 +29,9 @@ class Estimator:
     # Ends estimated by the extremes settle so fast that they cost chi-square no degree of freedom.
     regular: bool = True
 
+    def __call__(self, x: Array) -> dict[str, Any]:
+        return self.estimate(x)
+
 
 def need_positive(x: Array) -> None:
     if x.min() <= 0:

@@ -32,7 +32,8 @@ def notes(request: FitRequest, reading: Reading) -> list[str]:
         said.append("The t is given a location and a scale, as these values need them.")
     if (request.testing.rules.step and sample.step) or (fits and feels_rounding(fits[0])):
         said.append(
-            f"The values are rounded to steps of {brief(sample.step, 6)}, and each fit is judged as rounded alike."
+            f"The values are rounded to steps of {brief(sample.step, 6)}, "
+            "and each fit is judged as rounded alike."
         )
     for end, width in next((fit.widened for fit in fits if fit.widened), {}).items():
         count, span = (
@@ -72,7 +73,8 @@ def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Readi
     if other:
         said.append(
             f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
-            f"{other.best.title}, which is {other.outcome(other.best)}; to see them, use {setting('kind', other.kind)}."
+            f"{other.best.title}, which is {other.outcome(other.best)}. "
+            f"For that ranking, use {setting('kind', other.kind)}."
         )
     if reading.best is not best and not spoiler:
         said.append(

@@ -193,7 +193,7 @@ def test_the_other_reading_is_named_and_kind_settles_it():
     document = fit(HEIGHTS).to_dict()
     assert "As counts, the best is" in said(document) and 'kind="discrete"' in said(document)
     assert document["other_reading"]["best"]["family"] in by_name(fit(HEIGHTS, kind="discrete").to_dict())
-    assert [each["family"] for each in document["fits"] if each["tied"]][0] == "normal"
+    assert (document["fits"][0]["family"], document["fits"][0]["tied"]) == ("normal", True)
     assert min(document["fits"], key=lambda each: each["aic"])["family"] == "uniform"
     assert "tie" in said(document) and "does not lead" in said(document)
 
@@ -212,8 +212,8 @@ def test_when_no_count_family_fits_the_advice_draws_the_observed_values():
 
 
 def test_nothing_fits_is_not_said_when_the_other_reading_fits():
-    shares = np.diff(stats.norm.cdf(np.arange(0.5, 6), 2, 0.45), prepend=0)
-    warnings = fit(range(4), frequencies=np.round(3000 * shares[:4]) + [1, 0, 0, 0], kind=None).warnings
+    shares = np.diff(stats.norm.cdf(np.arange(7.5, 13), 10, 0.7))
+    warnings = fit(range(8, 13), frequencies=np.round(3000 * shares)).warnings
     assert not any("Nothing fits" in each for each in warnings)
     assert any(each.startswith("No count family fits") for each in warnings)
 

@@ -47,7 +47,8 @@ class Family:
 
     def holding(self, given: Mapping[str, object]) -> "Family":
         declared = replace(self.distribution, parameters=self.parameters)
-        named, held = by_declared_name(declared, given), {}
+        named = by_declared_name(declared, given)
+        held: Values = {}
         for main in self.parameters:
             forms = [form for form in main.forms if form.name in named]
             if len(forms) > 1:
@@ -59,7 +60,7 @@ class Family:
         """The closed form for the sample's stand-ins, with nothing held."""
         if isinstance(estimator := self.distribution.estimator, str):
             raise CannotFit(estimator)
-        return estimator.estimate(sample.stand_ins)
+        return estimator(sample.stand_ins)
 
     def law(self, values: Values) -> Law:
         return self.model(values).law

@@ -1,4 +1,4 @@
-"""Families that the catalogue lacks and real data need: four with a shift, and a t with a location and scale."""
+"""Families that real data need and the catalogue lacks: four with a shift, and a located, scaled t."""
 
 import math
 from abc import abstractmethod
@@ -15,7 +15,7 @@ from rvg_tui.basics.lazy import optimize, special
 from rvg_tui.distributions.catalogue import find, read_expression
 from rvg_tui.distributions.common import LOCATION, SCALE
 from rvg_tui.distributions.declared import read_model
-from rvg_tui.distributions.estimation import CannotFit, Estimator, at_edge, edges_allowed
+from rvg_tui.distributions.estimation import CannotFit, at_edge, edges_allowed
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Positive, Real
 from rvg_tui.laws.law import Law
@@ -88,16 +88,16 @@ class Shifted(Moved):
     def estimate(self, sample: Sample) -> Values:
         """The likeliest shift, the other parameters following. It is sought by its gap below the data."""
         estimator, x = self.distribution.estimator, sample.stand_ins
-        assert isinstance(estimator, Estimator)
+        assert not isinstance(estimator, str)
         if "shift" in self.held:
-            return estimator.estimate(x[x > self.held["shift"]] - self.held["shift"])
+            return estimator(x[x > self.held["shift"]] - self.held["shift"])
         stride = math.ceil(len(x) / _LONGEST_PROFILED)
         excess = x[stride // 2 :: stride] - x[0]
 
         def loss(log_gap: float) -> float:
             moved = excess + math.exp(log_gap)
             with edges_allowed():
-                law = read_model(self.distribution, estimator.estimate(moved)).law
+                law = read_model(self.distribution, estimator(moved)).law
             return -float(law.log_density(moved).mean())
 
         nearest, furthest = self._least_gap(sample), FURTHEST_SHIFT * float(x.std())
@@ -111,7 +111,7 @@ class Shifted(Moved):
         shift = float(x[0]) - math.exp(found)
         if (to_edges := np.abs(grid[[0, -1]] - found)).min() < 1e-3:
             shift = at_edge("shift", float(x[0]) - (nearest, furthest)[to_edges.argmin()])
-        return {"shift": shift, **estimator.estimate(x - shift)}
+        return {"shift": shift, **estimator(x - shift)}
 
 
 class ShiftedExponential(Shifted):

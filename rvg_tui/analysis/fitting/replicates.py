@@ -142,7 +142,7 @@ def _nearest(cuts: Array, x: Array) -> Array:
 
 
 def _limit_chances(seen: Array, censored: Array) -> Array:
-    """The chance that a value's limit lies at the start of each cell: Kaplan and Meier's estimate, reversed."""
+    """The chance that a value's limit lies at the start of each cell, by Kaplan and Meier reversed."""
     at_risk = np.cumsum((seen + censored)[::-1])[::-1]
     hazards = censored / np.maximum(at_risk, 1)
     return hazards * np.append(1, np.cumprod(1 - hazards)[:-1])

@@ -17,7 +17,7 @@ _STAND_INS = 2000
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """`rows` are distinct and in order. `ordered` lists every value, where they are exact and not too many."""
+    """`rows` are distinct and in order. `ordered` lists every value, if they are exact and listable."""
 
     rows: Observations
     ordered: Array | None
@@ -35,8 +35,9 @@ class Sample:
             return cls(Observations.of(*np.unique(ordered, return_counts=True)), ordered, discrete, step)
         rows = _merged(content.seen)
         listed = rows.exact.all() and rows.size <= LONGEST_WRITTEN_OUT
-        ordered = np.repeat(rows.low, rows.counts) if listed else None
-        return cls(rows, ordered, discrete, step, with_empty=content)
+        return cls(
+            rows, np.repeat(rows.low, rows.counts) if listed else None, discrete, step, with_empty=content
+        )
 
     @property
     def size(self) -> int:

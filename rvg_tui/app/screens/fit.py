@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 
 from textual.binding import Binding
 from textual.containers import Vertical
-from textual.content import Content
 from textual.widget import Widget
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from rvg_tui.analysis.grouped import margin_of
 from rvg_tui.analysis.margin import Margin
@@ -18,10 +17,11 @@ from rvg_tui.app.screens.dialogs import Export, document_export
 from rvg_tui.app.screens.law_dialog import check_against_a_law
 from rvg_tui.app.views import View
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
+from rvg_tui.app.widgets.fit_list import HEADS, FitList
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import printable
-from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import curves, fits, tables
 from rvg_tui.charts.histogram import histogram
@@ -34,8 +34,6 @@ from rvg_tui.experiment.ranking import Ranking, rank
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.piecewise import Piecewise
 
-_COLOURS = {"consistent": "$success", "rejected": "$error", "inconclusive": "$warning"}
-_NAME_COLUMNS = 16
 _FIELDS = (
     FieldSpec(FAMILY, "all of them", examples=("normal", "binomial trials=10"), long=True, advanced=True),
     FieldSpec(STEP, "as found", advanced=True),
@@ -48,7 +46,7 @@ _FIELDS = (
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """The list's rows are the fits, then the data's own distribution, then the families that could not fit."""
+    """The row of the list that is chosen, with its law beside the data."""
 
     ranking: Ranking
     index: int
@@ -63,14 +61,15 @@ class FitScreen(Bench):
     ABOUT = """
     Every family that can apply to your data is fitted by maximum likelihood and ranked by AIC, which rewards
     a close fit and charges for each parameter. ΔAIC is the distance from the first: within 4 is a tie, which
-    the most familiar family leads, and over 10 is far worse. An end taken from the data must gain 4. D is the
-    widest gap between the two CDFs.
+    the most familiar family leads, and over 10 is far worse. An end taken from the data must gain 4. D is
+    the widest gap between the two CDFs.
 
     AIC only compares. The verdict says whether a fit is good at all, and it allows for the rounding, the
     censoring, and the parameters having been estimated from these same data.
 
     Whole numbers are tried as counts and as measurements; k shows the other reading. Ctrl+E has fields for
-    one family with parameters held fixed, your own chi-square cells, and the step of the rounding.
+    one family with parameters held fixed, your own chi-square cells, and the step of the rounding. When
+    nothing fits, e opens the distribution that follows the data themselves.
     """
     BINDINGS = [
         Binding(
@@ -110,10 +109,10 @@ class FitScreen(Bench):
         self._keyed = {
             each.name: destination.texts[each.name] for each in (KIND, ALL) if each.name in destination.texts
         }
-        self._list = OptionList(compact=True)
+        self._list = FitList()
 
     def side(self) -> Widget:
-        heads = Static(spelled(f"  {'best first':{_NAME_COLUMNS}}{'ΔAIC':>5}{'D':>6}"), classes="faint")
+        heads = Static(spelled(HEADS), classes="faint")
         self.form.set_styles("width: 100%; height: 1; max-height: 75%; padding: 0;")
         return Vertical(heads, self._list, self.form, id="side")
 
@@ -139,11 +138,7 @@ class FitScreen(Bench):
 
     def produced(self, ranking: Ranking) -> None:
         self.form.mark(None, "")
-        before = self.result
-        same = before is not None and _names(before.ranking) == _names(ranking)
-        index = self._list.highlighted or 0 if same else 0
-        self._list.set_options(_rows(ranking))
-        self._list.highlighted = index
+        index = self._list.show(ranking)
         self.on_descendant_focus()
         self._choose(ranking, index)
 
@@ -277,33 +272,5 @@ def _tests(choice: Choice, width: int) -> Picture:
 def _no_fit(choice: Choice, width: int) -> Picture:
     if (place := choice.index - len(choice.ranking.fits)) == 0:
         return paragraph("This distribution follows your data, so there is nothing to test.", width)
-    name, reason = _unfitted(choice.ranking)[place - 1]
-    return paragraph(f"{name} is not fitted: {reason}.", width)
-
-
-def _names(ranking: Ranking) -> list[str]:
-    return [fit.family.name for fit in ranking.fits]
-
-
-def _unfitted(ranking: Ranking) -> list[tuple[str, str]]:
-    return [(family.title, reason) for family, reason in ranking.reading.unfitted.items()]
-
-
-def _rows(ranking: Ranking) -> list[Content]:
-    rows = []
-    for index, fit in enumerate(ranking.fits):
-        sign = ("·", "$faint")
-        if index < len(ranking.verdicts):
-            outcome = ranking.verdicts[index].outcome
-            sign = tables.SIGNS[outcome][0], _COLOURS[outcome]
-        behind = fit.aic - ranking.fits[0].aic
-        gain = f"{behind:.1f}" if abs(behind) < 99 else brief(behind, 4 if behind < 9999 else 1)
-        figures = f"{gain} {fits.distance_text(fit.distance).lstrip('0'):>5}"
-        rows.append(Content.assemble(sign, " ", _spread(fit.family.title, figures)))
-    rows.append(Content("  Empirical (the data)"))
-    return rows + [Content.styled(f"  {_spread(name, 'no fit')}", "$faint") for name, _ in _unfitted(ranking)]
-
-
-def _spread(name: str, figures: str) -> str:
-    room = _NAME_COLUMNS + 10 - len(figures)
-    return f"{name if len(name) <= room else name[: room - 1] + '.':{room}} {figures}"
+    family, reason = list(choice.ranking.reading.unfitted.items())[place - 1]
+    return paragraph(f"{family.title} is not fitted: {reason}.", width)
