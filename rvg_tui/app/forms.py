@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.app.workbench import fields
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.app.workbench.views import views_for
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.experiment.fields import FieldSpec
 
 
 def for_workbench(

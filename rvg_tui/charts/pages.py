@@ -4,18 +4,17 @@ from collections.abc import Iterable, Sequence
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.basics.errors import printable
-from rvg_tui.basics.formats import brief, exact, p_value_text, plural
+from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.answers import answer_rows
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
 from rvg_tui.charts.overlays import Overlays
-from rvg_tui.charts.picture import Cells, Ink, Picture, Row, Span, paragraph, table, words
+from rvg_tui.charts.picture import Ink, Picture, Row, Span, paragraph, words
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.probability import Answers
-from rvg_tui.experiment.ranking import Ranking
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport
 from rvg_tui.experiment.request import Request
@@ -87,33 +86,6 @@ def value_text(value: float | list[float], names: Sequence[str] = ()) -> str:
     if names and not isinstance(value, list):
         return printable(names[int(value)])
     return ", ".join(map(exact, value if isinstance(value, list) else [value]))
-
-
-def fit_page(ranking: Ranking, width: int) -> Picture:
-    heading = f"{ranking.dataset.label}: {plural(len(ranking.ordered), 'value')}, taken as {ranking.kind}"
-    rows: list[Cells] = []
-    for fit, verdict in zip(ranking.fits, ranking.verdicts, strict=False):
-        sign, ink = tables.SIGNS[verdict.outcome]
-        p_value = "" if verdict.p_value is None else p_value_text(verdict.p_value, ranking.alpha)
-        values = (
-            f"{name}={brief(value) if isinstance(value, float) else value}"
-            for name, value in fit.model.to_json().items()
-        )
-        law = " ".join([fit.model.name, *values])
-        rows.append([law, words(f"{sign} {verdict.outcome}", ink), p_value, f"{fit.aic:.1f}"])
-    reasons = [
-        paragraph(f"{name}: {reason}", width, Ink.FAINT, Span("  "))
-        for name, reason in ranking.unfitted.items()
-    ]
-    legend = f"Best first, by AIC. Each p-value allows for the estimating; α = {brief(ranking.alpha)}."
-    return stacked(
-        paragraph(heading, width, Ink.STRONG),
-        table(("fit", "verdict", "p", "AIC"), rows, left=2) + paragraph(legend, width, Ink.FAINT)
-        if rows
-        else [],
-        [[words("Not fitted")], *(row for reason in reasons for row in reason)] if reasons else [],
-        tables.warning_rows(ranking.warnings, width),
-    )
 
 
 def catalogue_page(width: int) -> Picture:

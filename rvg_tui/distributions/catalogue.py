@@ -7,12 +7,12 @@ from importlib import import_module
 
 from rvg_tui.basics import wording
 from rvg_tui.basics.errors import InputError, quoted, unknown
+from rvg_tui.basics.formats import exact
+from rvg_tui.basics.numbers import read_real
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
 from rvg_tui.distributions.parameters import Parameter, Probability, Real
-from rvg_tui.basics.formats import exact
-from rvg_tui.basics.numbers import read_real
 from rvg_tui.formulas.functions import read_function
 from rvg_tui.formulas.mistakes import PlacedError
 from rvg_tui.formulas.operations import FUNCTION_NAMES

@@ -9,16 +9,16 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.wording import sampling
-from rvg_tui.distributions.composed.plan import Kind, kind_of
-from rvg_tui.formulas.parsing import call_in, read_choices
-from rvg_tui.formulas.tree import Term
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
+from rvg_tui.basics.wording import sampling
 from rvg_tui.distributions.catalogue import expression_model
+from rvg_tui.distributions.composed.plan import Kind, kind_of
 from rvg_tui.distributions.declared import DeclaredModel
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Real
+from rvg_tui.formulas.parsing import call_in, read_choices
+from rvg_tui.formulas.tree import Term
 
 _WEIGHT = Real("weight", "Weight", 1, "a component's share", low=0)
 _NUMBER = re.compile(r"[-−]?[\d.]+(?:[eE][-+]?\d+)?")

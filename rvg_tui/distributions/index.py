@@ -1,7 +1,5 @@
 """Every distribution's name, title and menu group. It imports nothing, so the menu can appear at once."""
 
-import os
-
 DISCRETE, CONTINUOUS, OWN = "discrete", "continuous", "your own"
 
 # Each is declared in the file of its name under families/. Menu numbers are public, so a new one goes last.
@@ -55,6 +53,5 @@ _ENTRIES = (
     ("zipf", "Zipf", DISCRETE),
     ("log-series", "Log-series", DISCRETE),
 )
-_FAMILIES = os.listdir(os.path.join(os.path.dirname(__file__), "families"))
-TITLES = {name: title for name, title, _ in _ENTRIES if name.replace("-", "_") + ".py" in _FAMILIES}
+TITLES = {name: title for name, title, _ in _ENTRIES}
 GROUPS = {name: group for name, _, group in _ENTRIES}

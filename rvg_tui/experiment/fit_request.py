@@ -7,12 +7,12 @@ from typing import Any
 from rvg_tui.analysis.fitting.family import Family
 from rvg_tui.analysis.fitting.moved import moved_families
 from rvg_tui.analysis.fitting.reading import Testing
-from rvg_tui.basics.calls import read_call
 from rvg_tui.basics.errors import InputError, quoted, unknown
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.command import pair_words
 from rvg_tui.experiment.question import ALPHA, read_rules, rule_texts
+from rvg_tui.formulas.parsing import read_call
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
 
 KIND = Choice("kind", "Kind", None, "how to take the data", ("continuous", "discrete"))
@@ -113,7 +113,7 @@ def _read_family(text: str, parameters: Mapping[str, object]) -> Family:
     name, named = text, {}
     if "(" in text:
         call = read_call(text, "distribution", "binomial(trials=10)")
-        name, named = call.name, call.named
+        name, named = call.name, dict(call.named)
         if call.positional:
             problem = "a parameter to hold fixed must be written as name=value"
             raise InputError(f"{problem}; got {quoted(call.positional[0])}", "distribution")

@@ -107,7 +107,9 @@ class Mixed(Derived):
     def quantile(self, q: Array) -> Array:
         if not (self.discrete or self.lumpy) and np.size(q) > 1000:
             return super().quantile(q)
-        return self._first([part.quantile(q) for part in self.parts], lambda x: self.cdf(x) >= q * QUANTILE_SLACK)
+        return self._first(
+            [part.quantile(q) for part in self.parts], lambda x: self.cdf(x) >= q * QUANTILE_SLACK
+        )
 
     def upper_quantile(self, q: Array) -> Array:
         bounds = [part.upper_quantile(q) for part in self.parts]
@@ -128,7 +130,9 @@ class Mixed(Derived):
         chosen = reference_choices(self.weights, size, generator)
         values = np.empty(size)
         for index in np.unique(chosen):
-            values[chosen == index] = self.parts[index].reference_sample(int(np.sum(chosen == index)), generator)
+            values[chosen == index] = self.parts[index].reference_sample(
+                int(np.sum(chosen == index)), generator
+            )
         return values
 
     def _first(self, bounds: list[Array], reached: Callable[[Array], Array]) -> Array:
@@ -142,7 +146,9 @@ class Mixed(Derived):
         return self.has_both_kinds and part.discrete
 
     def _blend(self, of: Callable[[Law], Array]) -> Array:
-        return np.sum([weight * of(part) for weight, part in zip(self.weights, self.parts, strict=True)], axis=0)
+        return np.sum(
+            [weight * of(part) for weight, part in zip(self.weights, self.parts, strict=True)], axis=0
+        )
 
     def _log_blend(self, of: Callable[[Law], Array]) -> Array:
         pairs = zip(self.weights, self.parts, strict=True)

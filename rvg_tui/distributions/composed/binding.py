@@ -87,9 +87,13 @@ class Binder:
 
     def _planned(self, node: Node, scope: _Scope) -> Plan:
         tree = self._bound(node, scope)
-        variables = {key: scope.variables[key] for key in sorted(scope.variables, key=scope.places.__getitem__)}
+        variables = {
+            key: scope.variables[key] for key in sorted(scope.variables, key=scope.places.__getitem__)
+        }
         inner = [each.plan.borrowed for each in variables.values() if isinstance(each, Repeated)]
-        plan = Plan(tree, variables, self._kind(tree), frozenset(names_in(tree).union(*inner) - set(variables)))
+        plan = Plan(
+            tree, variables, self._kind(tree), frozenset(names_in(tree).union(*inner) - set(variables))
+        )
         if plan.width > limits.UNIFORMS_PER_VARIATE:
             rule = f"one value may take at most {limits.UNIFORMS_PER_VARIATE:,} uniforms"
             raise Mistake(f"{rule}; got {plan.width:,}", node.at)
@@ -137,12 +141,18 @@ class Binder:
 
     def _claim(self, node: Name, home: _Scope) -> None:
         if self._homes.setdefault(node.name, home) is not home:
-            problem = f"truncate makes a draw of its own, so {node.name} cannot be both inside it and elsewhere"
-            raise Mistake(f"{problem}; it is used again", node.at, "Name the result: T = truncate(…); T + T^2.")
+            problem = (
+                f"truncate makes a draw of its own, so {node.name} cannot be both inside it and elsewhere"
+            )
+            raise Mistake(
+                f"{problem}; it is used again", node.at, "Name the result: T = truncate(…); T + T^2."
+            )
 
     def _added(self, variable: Variable, place: tuple[int, int], scope: _Scope) -> Name:
         if len(self._variables) == MOST_DRAWS:
-            raise Mistake(f"a formula mentions at most {MOST_DRAWS} draws; got more", max(place[1], 0) * place[0])
+            raise Mistake(
+                f"a formula mentions at most {MOST_DRAWS} draws; got more", max(place[1], 0) * place[0]
+            )
         key = next(self._keys)
         self._variables[key] = scope.variables[key] = variable
         scope.places[key] = place
@@ -208,7 +218,9 @@ class Binder:
         if not all(isinstance(child, Number) for child in children):
             return bound
         value = float(evaluate(bound))
-        if math.isnan(value) or (math.isinf(value) and all(math.isfinite(evaluate(each)) for each in children)):
+        if math.isnan(value) or (
+            math.isinf(value) and all(math.isfinite(evaluate(each)) for each in children)
+        ):
             problem = "is undefined" if math.isnan(value) else "is infinite or too large"
             raise Mistake(f"the number {problem}", node.at)
         return Number(value, at=node.at)
@@ -229,7 +241,9 @@ class Binder:
         if node.function in _ALWAYS_WHOLE:
             return Kind.WHOLE
         widest = max(map(self._kind, node.arguments[1:] if node.function == "if" else node.arguments))
-        keeps = node.function in _KEEPS_WHOLE or (node.function == "^" and self._never_negative(node.arguments[1]))
+        keeps = node.function in _KEEPS_WHOLE or (
+            node.function == "^" and self._never_negative(node.arguments[1])
+        )
         return widest if keeps else max(widest, Kind.DISCRETE)
 
     def _never_negative(self, node: Node) -> bool:

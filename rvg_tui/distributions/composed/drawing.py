@@ -74,7 +74,9 @@ def _run(plan: Plan, u: Array, borrowed: dict[str, Array], show: Show) -> Array:
     # A repeat may use a name whose own draw is written inside it, so repeats come last.
     for key, variable in plan.variables.items():
         if isinstance(variable, Drawn):
-            values[key] = variable.sampler.attempt(rows[key], Part(show, variable.label)).astype(float, copy=False)
+            values[key] = variable.sampler.attempt(rows[key], Part(show, variable.label)).astype(
+                float, copy=False
+            )
     for key, variable in plan.variables.items():
         if isinstance(variable, Repeated):
             values[key] = _repeat(variable, rows[key], values, show)

@@ -21,7 +21,7 @@ class Part(Show):
 
     def __call__(self, template: str, *values: object, only: int | None = None) -> None:
         lead, leading = self._lead
-        is_labelled = not self._label or template.startswith(f"{self._label} = ") and not lead
+        is_labelled = not self._label or (template.startswith(f"{self._label} = ") and not lead)
         prefix = "" if is_labelled else f"{self._label}: "
         self._show("{}" + lead + template, prefix, *leading, *values)
         self._lead = "", ()
@@ -52,7 +52,10 @@ def arithmetic(node: Node, operands: list[Array], result: Array) -> str:
 def _work(node: Node, operands: list[Array]) -> str:
     plain, bracketed = ([shown(each, flag) for each in operands] for flag in (False, True))
     if isinstance(node, Comparison):
-        links = [f" {_RELATIONS.get(each, each)} {text}" for each, text in zip(node.relations, plain[1:], strict=True)]
+        links = [
+            f" {_RELATIONS.get(each, each)} {text}"
+            for each, text in zip(node.relations, plain[1:], strict=True)
+        ]
         return plain[0] + "".join(links)
     assert isinstance(node, Apply)
     match node.function:

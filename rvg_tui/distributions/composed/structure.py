@@ -44,7 +44,9 @@ def independent_groups(nodes: Sequence[Node]) -> list[list[Node]]:
         names = names_in(node)
         joined = [group for group in groups if group[0] & names]
         groups = [group for group in groups if not group[0] & names]
-        groups.append((names.union(*(each for each, _ in joined)), [*(n for _, each in joined for n in each), node]))
+        groups.append(
+            (names.union(*(each for each, _ in joined)), [*(n for _, each in joined for n in each), node])
+        )
     return [members for _, members in groups]
 
 

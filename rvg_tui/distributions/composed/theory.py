@@ -52,7 +52,9 @@ class _Theory:
     def __init__(self, plan: Plan) -> None:
         self._variables = plan.variables
         self._found: dict[Node, Law | NoTheory] = {}
-        if plan.borrowed or any(each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)):
+        if plan.borrowed or any(
+            each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)
+        ):
             raise NoTheory("its terms share a named draw, and so are not independent")
 
     def law(self, node: Node) -> Law:
@@ -96,7 +98,9 @@ class _Theory:
         groups = independent_groups(list(terms))
         if len(groups) == 1 and len(terms) > 1:
             return None
-        scaled = [(group[0], terms[group[0]]) if len(group) == 1 else (_sum(group, terms), 1.0) for group in groups]
+        scaled = [
+            (group[0], terms[group[0]]) if len(group) == 1 else (_sum(group, terms), 1.0) for group in groups
+        ]
         laws = [self.law(part) for part, _ in scaled]
         if not laws:
             return certain(shift)
@@ -104,7 +108,9 @@ class _Theory:
         exact = all(law.whole for law in laws) and all(n % 1 == 0 for n in (shift, *terms.values()))
         if all(law.discrete for law in laws) and (isinstance(node, Fractional) or not exact):
             return None
-        moved = sorted((affine(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)), key=_is_smooth)
+        moved = sorted(
+            (affine(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)), key=_is_smooth
+        )
         return affine(reduce(added, moved), shift, 1)
 
     def _extreme(self, node: Node, function: str) -> Law | None:
@@ -141,13 +147,19 @@ class _Theory:
         for block, part in zip(blocks, laws, strict=True):
             if part.discrete and part.points(*part.support, MOST_CASES) is not None:
                 cases = outcomes_of([part])[0]
-                found = [self.law(_settled(substituted(node, {block: Number(x)}))) for x in cases.values.tolist()]
+                found = [
+                    self.law(_settled(substituted(node, {block: Number(x)}))) for x in cases.values.tolist()
+                ]
                 return blend(cases.chances, found)
         raise NoTheory(_TANGLED)
 
     def _compared(self, node: Node) -> Law | None:
         """A < B is A − B < 0."""
-        if not isinstance(node, Comparison) or len(node.operands) > 2 or not all(map(names_in, node.operands)):
+        if (
+            not isinstance(node, Comparison)
+            or len(node.operands) > 2
+            or not all(map(names_in, node.operands))
+        ):
             return None
         tree = Comparison(node.relations, (Name("x"), Number(0)))
         return transformed(self.law(Apply("-", node.operands)), Function("", "x", tree))
@@ -190,7 +202,9 @@ def _repeated(repeat: Repeated) -> Law:
     total = added_up(law, times) if law.whole else _added_in_order(law, times)
     if function == "sum":
         return total
-    mean = enumerated([total], lambda values: operate(Fractional("/", ()), [values[0], np.asarray(float(times))]))
+    mean = enumerated(
+        [total], lambda values: operate(Fractional("/", ()), [values[0], np.asarray(float(times))])
+    )
     ends = np.where(np.isclose(mean.support, law.support, rtol=1e-9), mean.support, law.support).tolist()
     moments = moved_moments(summed_moments([law.moments], [times]), 0, 1 / times)
     return Listed(*mean.outcomes, (ends[0], ends[1]), lambda: moments)

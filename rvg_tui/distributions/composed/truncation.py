@@ -33,7 +33,9 @@ class TruncatedModel(Model):
         self._plan, self._low, self._high = plan, low, high
         self._whole_law = law_of(plan)
         if isinstance(self._whole_law, Unknown):
-            raise InputError(f"it draws by inverting a law, and there is none, since {self._whole_law.reason}")
+            raise InputError(
+                f"it draws by inverting a law, and there is none, since {self._whole_law.reason}"
+            )
         self.values = {"plan": plan}
         self._law = truncated(self._whole_law, low, high)
 
@@ -52,7 +54,9 @@ class TruncatedModel(Model):
     def _inverse(self, plan: Plan) -> FixedWidth:
         just_below = np.nextafter(self._low, -math.inf)
         ends = np.array([just_below, self._high])
-        first, last = np.where(np.isinf(ends), ends > 0, self._whole_law.cdf(np.where(np.isinf(ends), 0, ends)))
+        first, last = np.where(
+            np.isinf(ends), ends > 0, self._whole_law.cdf(np.where(np.isinf(ends), 0, ends))
+        )
         own = self._own_inverse() if last - first >= _LEAST_KEPT else None
         if own is None:
             return _by_quantiles(self._law, plan.kind == Kind.WHOLE, "the truncated CDF")

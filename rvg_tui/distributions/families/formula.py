@@ -35,7 +35,8 @@ DISTRIBUTION = Distribution(
     notes=lambda of: of.notes,
     methods=(
         Inversion(
-            "invert each part from one uniform, then do the arithmetic", lambda of: plan_sampler(of.plan, of.result)
+            "invert each part from one uniform, then do the arithmetic",
+            lambda of: plan_sampler(of.plan, of.result),
         ),
     ),
     estimator="its formula is yours to write",

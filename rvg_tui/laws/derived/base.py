@@ -88,7 +88,9 @@ def first_edges(law: Law) -> Array:
 def reach_of(*laws: Law) -> tuple[float, float]:
     """As far as the tails of all these laws can be trusted."""
     reaches = [law.reach for law in laws if isinstance(law, Derived)]
-    return max((low for low, _ in reaches), default=-math.inf), min((up for _, up in reaches), default=math.inf)
+    return max((low for low, _ in reaches), default=-math.inf), min(
+        (up for _, up in reaches), default=math.inf
+    )
 
 
 def corners_of(law: Law) -> Array:
@@ -124,7 +126,9 @@ def log_mass(law: Law, above: Array, up_to: Array) -> Array:
     if faint.any() and not law.discrete:
         low, width = above[faint], (up_to - above)[faint]
         with np.errstate(all="ignore"):
-            heights = law.log_density((low + width * np.array([[0.01], [0.5], [0.99]])).ravel()).reshape(3, -1)
+            heights = law.log_density((low + width * np.array([[0.01], [0.5], [0.99]])).ravel()).reshape(
+                3, -1
+            )
             logs[faint] = np.where(np.ptp(heights, axis=0) < 1e-4, heights[1] + np.log(width), logs[faint])
     return logs
 

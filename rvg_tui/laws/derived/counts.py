@@ -44,7 +44,10 @@ class Whole(Derived):
 
     def _is_sliver(self, last: float, end: int) -> bool:
         inner = last + self._offset - end
-        return bool(abs(inner - self._law.support[end]) < 1e-14 * abs(inner) and self.density(np.array([last])) < 1e-12)
+        return bool(
+            abs(inner - self._law.support[end]) < 1e-14 * abs(inner)
+            and self.density(np.array([last])) < 1e-12
+        )
 
     def cdf(self, x: Array) -> Array:
         return self._law.cdf(np.floor(x) + self._offset)
@@ -72,7 +75,9 @@ class Whole(Derived):
     def upper_quantile(self, q: Array) -> Array:
         return self._first(lambda k: self.sf(k) * QUANTILE_SLACK <= q, -q, lambda k: -self.sf(k))
 
-    def _first(self, reached: Callable[[Array], Array], wanted: Array, height: Callable[[Array], Array]) -> Array:
+    def _first(
+        self, reached: Callable[[Array], Array], wanted: Array, height: Callable[[Array], Array]
+    ) -> Array:
         low, high = np.clip(self.support, -_LARGEST, _LARGEST)
         steps = np.concatenate([np.arange(64), np.floor(2 ** np.arange(6, 62, 0.25))])
         origin = min(max(0, low), high)
@@ -91,13 +96,19 @@ class Whole(Derived):
         low, first, middle, third, high = self.quantile(np.array([1e-13, 0.25, 0.5, 0.75, 1 - 1e-13]))
         if third - first > MOST_VALUES / 40:
             # So wide a law differs from the unrounded one by less than the digits that are kept.
-            return moved_moments(self._law.moments, 0.5 - self._offset, 1) if self._offset != 0.5 or _is_smooth(self._law) else NO_MOMENTS
+            return (
+                moved_moments(self._law.moments, 0.5 - self._offset, 1)
+                if self._offset != 0.5 or _is_smooth(self._law)
+                else NO_MOMENTS
+            )
         low = max(self.support[0], middle - MOST_VALUES / 4, min(low, middle) - 50)
         high = min(self.support[1], middle + MOST_VALUES / 4, max(high, middle) + 50)
         values = np.arange(low, high + 1)
         rough = _Centred(self._law, self._offset - 0.5, self.support)
         try:
-            return with_tails(rough, values, self.density(values), middle, (low - 0.5, high + 0.5), self.reach)
+            return with_tails(
+                rough, values, self.density(values), middle, (low - 0.5, high + 0.5), self.reach
+            )
         except NoTheory:
             return NO_MOMENTS
 
@@ -182,7 +193,10 @@ def _outcomes(law: Law, tail: float) -> Outcomes | None:
         low, high = law.support
         if law.whole and high - low > 1000:
             middle, steps = law.quantile(np.array([0.5])), np.floor(2 ** np.arange(2, 19, 0.25))
-            lower, upper = law.log_cdf(middle - steps) < math.log(tail), law.log_sf(middle + steps) < math.log(tail)
+            lower, upper = (
+                law.log_cdf(middle - steps) < math.log(tail),
+                law.log_sf(middle + steps) < math.log(tail),
+            )
             if not (lower.any() and upper.any()):
                 return None
             low, high = middle[0] - steps[lower.argmax()], middle[0] + steps[upper.argmax()]
@@ -232,7 +246,10 @@ def _checked(moments: Moments, found: Outcomes) -> Moments:
     """The moments, less those to which a tail was still adding when it was cut: 2^geometric has no mean."""
     values, known = found.values, [moments.mean, moments.sd, moments.skewness, moments.kurtosis]
     sound = np.isfinite(values)
-    logs = np.log(np.abs(values[sound] - values[sound][found.chances[sound].argmax()])), np.log(found.chances[sound])
+    logs = (
+        np.log(np.abs(values[sound] - values[sound][found.chances[sound].argmax()])),
+        np.log(found.chances[sound]),
+    )
     for order in range(1, 5):
         terms, bands = order * logs[0] + logs[1], found.bands[sound]
         shares = np.bincount(bands, np.exp(terms - terms.max()), 4)
@@ -256,6 +273,8 @@ def lattice_sum(laws: Sequence[Law], moments: Callable[[], Moments]) -> Listed |
         return None
     if sum(np.abs(one.values).max() for one in each) > 2**53:
         return None
-    chances = np.convolve(*(np.bincount((one.values - one.values[0]).astype(np.intp), one.chances) for one in each))
+    chances = np.convolve(
+        *(np.bincount((one.values - one.values[0]).astype(np.intp), one.chances) for one in each)
+    )
     low, high = (sum(law.support[end] for law in laws) for end in (0, 1))
     return Listed(sum(one.values[0] for one in each) + np.arange(len(chances)), chances, (low, high), moments)

@@ -44,7 +44,9 @@ def with_tails(
     return moments_with_tails(x, weights, (lower[2], upper[2]), middle)
 
 
-def _followed(law: Law, middle: float, start: float, reach: float, side: int) -> tuple[Array, Array, Tail | None]:
+def _followed(
+    law: Law, middle: float, start: float, reach: float, side: int
+) -> tuple[Array, Array, Tail | None]:
     """Weighted points from `start` outwards, and the power of the tail past them."""
     end, distance = law.support[side > 0], side * (start - middle)
     if side * start >= side * end:
@@ -63,15 +65,21 @@ def _followed(law: Law, middle: float, start: float, reach: float, side: int) ->
     powers = TO_POWERS @ (TO_SERIES @ (logs[:, :weighed] - logs[0, :weighed]))
     basis = _GAUSS[:, None] ** np.arange(len(powers))
     slopes = basis[:, :-1] @ (powers[1:] * np.arange(1, len(powers))[:, None])
-    weights = np.maximum(-slopes, 0) * np.exp(np.minimum(basis @ powers, 0) + logs[0, :weighed]) * _WEIGHTS[:, None]
+    weights = (
+        np.maximum(-slopes, 0) * np.exp(np.minimum(basis @ powers, 0) + logs[0, :weighed]) * _WEIGHTS[:, None]
+    )
     # Each panel's weights are made to add up to its probability, even where a kink spoils its polynomial.
     masses = np.exp(logs[0, :weighed]) - np.exp(logs[-1, :weighed])
     weights *= np.where(masses > 0, masses / np.maximum(weights.sum(axis=0), 1e-320), 0)
     x = middle + side * distance * np.exp(strides[:weighed] + np.diff(strides)[:weighed] * _GAUSS[:, None])
     stop, area = (at[-1, weighed - 1], logs[-1, weighed - 1]) if weighed else (start, logs[0, 0])
-    if math.isfinite(end) or (seen < 3 and seen < at.shape[1]):  # what is left is bounded, or falls off a cliff
+    if math.isfinite(end) or (
+        seen < 3 and seen < at.shape[1]
+    ):  # what is left is bounded, or falls off a cliff
         return np.append(x, stop), np.append(weights, math.exp(area)), None
-    marks = np.unique(np.clip(strides.searchsorted(strides[seen] * np.array([0.4, 0.7])), [0, 1], [seen - 2, seen - 1]))
+    marks = np.unique(
+        np.clip(strides.searchsorted(strides[seen] * np.array([0.4, 0.7])), [0, 1], [seen - 2, seen - 1])
+    )
     marks = np.append(marks if len(marks) == 2 else [seen - 2, seen - 1], seen)
     earlier, power = -np.diff(np.append(logs[0, :seen], logs[-1, seen - 1])[marks]) / np.diff(strides[marks])
     # A power that is still rising may yet pass any order.

@@ -48,13 +48,17 @@ def truncated(law: Law, low: float, high: float) -> Law:
     kept = [each for weight, part in by_kind(law) if (each := _kept(weight, part, low, high))]
     if not kept:
         got = f"from {exact(low)} to {exact(high)}"
-        raise InputError(f"low and high must enclose some probability; got none, or too little to work with, {got}")
+        raise InputError(
+            f"low and high must enclose some probability; got none, or too little to work with, {got}"
+        )
     largest = max(log for log, _ in kept)
     return blend([math.exp(log - largest) for log, _ in kept], [part for _, part in kept])
 
 
 def _kept(weight: float, law: Law, low: float, high: float) -> tuple[float, Law] | None:
-    if law.discrete and not (law.whole and law.support[1] - law.support[0] > MOST_VALUES and not isinstance(law, Listed)):
+    if law.discrete and not (
+        law.whole and law.support[1] - law.support[0] > MOST_VALUES and not isinstance(law, Listed)
+    ):
         values = law.outcomes[0] if isinstance(law, Listed) else law.points(low, high, MOST_VALUES + 1)
         if values is None:
             raise InputError("it has too many values between low and high to go through")
@@ -68,7 +72,9 @@ def _kept(weight: float, law: Law, low: float, high: float) -> tuple[float, Law]
         unbounded = np.isinf(ends).any() and not math.isfinite(law.moments.kurtosis)
         listed = Listed(values, np.exp(logs - total), (ends[0], ends[1]))
         return math.log(weight) + total, _with_moments(listed, NO_MOMENTS) if unbounded else listed
-    inner = Truncated(law, np.ceil(low) - 0.5, np.floor(high) + 0.5) if law.whole else Truncated(law, low, high)
+    inner = (
+        Truncated(law, np.ceil(low) - 0.5, np.floor(high) + 0.5) if law.whole else Truncated(law, low, high)
+    )
     reach = reach_of(law)
     guessed = (low > reach[1] or high < reach[0]) and inner.log_kept < -30
     if not math.isfinite(inner.log_kept) or guessed:
@@ -113,7 +119,11 @@ def extreme(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law:
     if weight < 1e-15:
         return whole
     atoms = Listed(values, chances)
-    return atoms if weight > 1 - 1e-12 else blend([weight, 1 - weight], [atoms, _Remainder(whole, atoms, weight)])
+    return (
+        atoms
+        if weight > 1 - 1e-12
+        else blend([weight, 1 - weight], [atoms, _Remainder(whole, atoms, weight)])
+    )
 
 
 def added(first: Law, second: Law, adding: Adding = lambda values: values[0] + values[1]) -> Law:
@@ -126,7 +136,9 @@ def added(first: Law, second: Law, adding: Adding = lambda values: values[0] + v
     if first.discrete and second.discrete:
         if first.whole and second.whole and (lattice := lattice_sum([first, second], moments)):
             return lattice
-        return Listed(*(listed := enumerated([first, second], adding)).outcomes, _ends(listed, support), moments)
+        return Listed(
+            *(listed := enumerated([first, second], adding)).outcomes, _ends(listed, support), moments
+        )
     for one, other in ((first, second), (second, first)):
         if one.support[0] == one.support[1] and one.discrete:
             return affine(other, one.support[0], 1)

@@ -139,7 +139,9 @@ def _turns(function: Function, grid: Array, breaks: Array, most: int) -> Array |
 def _directions(y: Array) -> Array:
     with np.errstate(invalid="ignore", over="ignore"):
         change = np.diff(y)
-        return np.where(np.abs(change) > _ROUNDING * np.minimum(np.abs(y[1:]), np.abs(y[:-1])), np.sign(change), 0)
+        return np.where(
+            np.abs(change) > _ROUNDING * np.minimum(np.abs(y[1:]), np.abs(y[:-1])), np.sign(change), 0
+        )
 
 
 def _beside(grid: Array, points: Array) -> Array:

@@ -92,8 +92,14 @@ class Part:
             self.tails: Tails = self._convolved
         else:
             self._values, self._chances = other
-            ends, shifts, most = (other[0][0], other[0][-1]), other[0][other[1] > 1e-13], _MOST_SHIFTED_CORNERS
-            self.edges = np.concatenate([self._table.near_levels() + end for end in {*ends, other[0][other[1].argmax()]}])
+            ends, shifts, most = (
+                (other[0][0], other[0][-1]),
+                other[0][other[1] > 1e-13],
+                _MOST_SHIFTED_CORNERS,
+            )
+            self.edges = np.concatenate(
+                [self._table.near_levels() + end for end in {*ends, other[0][other[1].argmax()]}]
+            )
             self.tails = self._shifted
         self.support = law.support[0] + ends[0], law.support[1] + ends[1]
         corners = np.unique(np.add.outer(corners_of(law), shifts))
@@ -102,7 +108,9 @@ class Part:
     def _shifted(self, x: Array) -> tuple[Array, Array]:
         self._spend(len(x) * len(self._values) // 4)
         blocks = np.array_split(x, len(x) * len(self._values) // (8 * _AT_ONCE) + 1)
-        below, above = np.hstack([np.array(self._table.tails(s[:, None] - self._values)) @ self._chances for s in blocks])
+        below, above = np.hstack(
+            [np.array(self._table.tails(s[:, None] - self._values)) @ self._chances for s in blocks]
+        )
         return below, above
 
     def _convolved(self, x: Array) -> tuple[Array, Array]:
@@ -123,7 +131,9 @@ def summed(weights: Sequence[float], parts: Sequence[Part], support: tuple[float
         below, above = np.tensordot(np.array(weights) / sum(weights), [part.tails(x) for part in parts], 1)
         return below, above
 
-    corners = np.unique(np.concatenate([[end for end in support if math.isfinite(end)], *(p.corners for p in parts)]))
+    corners = np.unique(
+        np.concatenate([[end for end in support if math.isfinite(end)], *(p.corners for p in parts)])
+    )
     edges = np.clip(np.concatenate([part.edges for part in parts]), *support)
     return Tabulated(tabulate(tails, edges, corners), support, corners)
 
@@ -137,7 +147,9 @@ def summed_moments(parts: Sequence[Moments], counts: Sequence[int]) -> Moments:
             return Moments(mean, unit if math.isfinite(mean) else abs(mean), math.nan, math.nan)
         sd = unit * math.sqrt((sds / unit) ** 2 @ counts)
         third, fourth = (
-            float(np.where(sds > 0, np.where(np.isfinite(each), each * (sds / sd) ** order, each), 0) @ counts)
+            float(
+                np.where(sds > 0, np.where(np.isfinite(each), each * (sds / sd) ** order, each), 0) @ counts
+            )
             for each, order in ((skews, 3), (kurtoses, 4))
         )
     return Moments(mean, sd, third, fourth)
@@ -177,7 +189,9 @@ def _convolution(first: Table, second: Table, totals: Array) -> Array:
 
 def _placed(table: Table, left: Array, right: Array) -> tuple[Array, Array, Array]:
     """The panel that holds each range, and the range's start and length as shares of it."""
-    panel = (table.edges.searchsorted(left + (right - left) / 2, side="right") - 1).clip(0, len(table.masses) - 1)
+    panel = (table.edges.searchsorted(left + (right - left) / 2, side="right") - 1).clip(
+        0, len(table.masses) - 1
+    )
     start, width = table.edges.take(panel), np.diff(table.edges).take(panel)
     first = ((left - start) / width).clip(0, 1)
     return panel, first, np.minimum((right - left) / width, 1 - first)

@@ -121,7 +121,11 @@ def _fitted(x: Array, below: Array, above: Array) -> tuple[Array, Array, Array]:
     narrow = coarseness > 1 / 64
     straight = narrow | ((error > 0.01 * mass) & (mass < _THIN))
     terms[:, straight], terms[0, straight] = 0, mass[straight]
-    return terms, mass, np.where(narrow & ((mass < _THIN) | (coarseness > 0.4)), 0, np.where(narrow, mass, error))
+    return (
+        terms,
+        mass,
+        np.where(narrow & ((mass < _THIN) | (coarseness > 0.4)), 0, np.where(narrow, mass, error)),
+    )
 
 
 def _split(left: Array, right: Array, corners: Array, middle: float) -> tuple[Array, Array, Array]:

@@ -53,7 +53,9 @@ def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
 class Transformed(Derived):
     """g(X), where X falls in pieces on which g rises or falls. P(g(X) ≤ y) is a sum over the pieces."""
 
-    def __init__(self, function: Function, law: Law, pieces: tuple[Piece, ...], logs: tuple[float, ...]) -> None:
+    def __init__(
+        self, function: Function, law: Law, pieces: tuple[Piece, ...], logs: tuple[float, ...]
+    ) -> None:
         self._function, self._law, self._logs = function, law, np.array(logs)
         self.log_total = float(np.logaddexp.reduce(self._logs))
         self._rising = np.array([piece.y[-1] > piece.y[0] for piece in pieces])
@@ -61,7 +63,9 @@ class Transformed(Derived):
         # Each piece is held in the order of its values, from the end where it is least.
         self._x = [piece.x[::way] for piece, way in zip(pieces, ways, strict=True)]
         self._y = [np.maximum.accumulate(piece.y[::way]) for piece, way in zip(pieces, ways, strict=True)]
-        self._ends = np.array([[piece.above, piece.up_to][::way] for piece, way in zip(pieces, ways, strict=True)])
+        self._ends = np.array(
+            [[piece.above, piece.up_to][::way] for piece, way in zip(pieces, ways, strict=True)]
+        )
         limits = np.array([[self._limit(index, end) for end in (0, -1)] for index in range(len(pieces))])
         self.support = float(limits[:, 0, 0].min()), float(limits[:, 1, 0].max())
         self.reach = float(limits[:, 0, 1].max()), float(limits[:, 1, 1].min())
@@ -76,7 +80,9 @@ class Transformed(Derived):
     def first_edges(self) -> Array:
         edges = self._function(table_of(self._law).near_levels())
         # Where g has a pole, or is least, inside the support, its own grid leads out into the tail.
-        steep = [y[:: max(len(y) // 12, 1)] for y, log in zip(self._y[:8], self._logs, strict=False) if log > -50]
+        steep = [
+            y[:: max(len(y) // 12, 1)] for y, log in zip(self._y[:8], self._logs, strict=False) if log > -50
+        ]
         edges = np.concatenate([edges, *steep, *([y[0], y[-1]] for y in self._y[:50])])
         return np.clip(edges[~np.isnan(edges)], *np.clip(self.support, -FARTHEST, FARTHEST))
 
@@ -159,7 +165,9 @@ class Transformed(Derived):
             reach = far[2] if math.isfinite(trusted) and np.isfinite(far[2]) else side * math.inf
             return (side * math.inf, reach) if runs_off else (y[end], side * math.inf)
         # A pole may show as a large number, as tan(pi/2) does. It is known by its growth.
-        inward = np.clip(table_of(self._law).median if len(self._x) == 1 else np.median(x), x.min(), x.max()) - at
+        inward = (
+            np.clip(table_of(self._law).median if len(self._x) == 1 else np.median(x), x.min(), x.max()) - at
+        )
         inward = inward or x[~end] - at
         nearest = max(1e-12 * abs(inward), 1e5 * math.ulp(at))
         closing = self._function(at + np.sign(inward) * nearest * np.array([1e4, 1e2, 1]))
@@ -170,7 +178,12 @@ class Transformed(Derived):
             return y[end], side * math.inf
         # Against 0, doubles go on for much longer, unless the formula's own rounding stops them.
         deep = self._function(at + inward * np.array([1e-20, 1e-60, 1e-280]))
-        if at == 0 and math.isinf(trusted) and side * deep[0] > side * closing[2] and side * deep[1] > side * deep[0]:
+        if (
+            at == 0
+            and math.isinf(trusted)
+            and side * deep[0] > side * closing[2]
+            and side * deep[1] > side * deep[0]
+        ):
             return side * math.inf, deep[2]
         if math.isfinite(trusted) and at in self._law.support and abs(trusted - at) > nearest:
             return side * math.inf, float(self._function(trusted))

@@ -138,7 +138,9 @@ class Truncated(Derived):
         distances = np.concatenate([2.0 ** np.arange(-60, 60), 10.0 ** np.arange(20, 300, 10)])
         near = [end + side * (abs(end) or 1) * distances for end in ends for side in (-1, 1)]
         with np.errstate(all="ignore"):
-            return np.clip(np.nan_to_num(np.concatenate([first_edges(self._law), *near])), -FARTHEST, FARTHEST)
+            return np.clip(
+                np.nan_to_num(np.concatenate([first_edges(self._law), *near])), -FARTHEST, FARTHEST
+            )
 
     def _share(self, above: Array, up_to: Array) -> Array:
         return np.minimum(log_mass(self._law, above, up_to) - self.log_kept, 0)
@@ -195,7 +197,10 @@ class Extreme(Derived):
         with np.errstate(divide="ignore"):
             logs = np.array(np.log(-np.expm1(self._log_none(x))))
         if (rare := logs < -40).any():
-            each = [(law.log_sf if self._largest else law.log_cdf)(x[rare]) + math.log(n) for law, n in self._parts]
+            each = [
+                (law.log_sf if self._largest else law.log_cdf)(x[rare]) + math.log(n)
+                for law, n in self._parts
+            ]
             logs[rare] = np.logaddexp.reduce(each)
         return logs
 
