@@ -1,4 +1,4 @@
-"""Compare, Repeat, cancelling, and a short form of tests/calibration.py."""
+"""Compare, Repeat, cancelling, and a short form of the calibration."""
 
 import json
 import math
@@ -14,7 +14,7 @@ from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import compared, run
 from rvg_tui.experiment.request import read_question, read_request
-from tests.tools import calibration
+from tests.tools.calibrations import catalogue as calibration
 
 
 def law_of(expression):

@@ -60,7 +60,8 @@ gev(0, -4, 3); gev(-0.5, -4, 3); gev(shape=5); gev(shape=-1.2); gev(shape=1e-12)
 gpd(0, -4, 3); gpd(-0.5, -4, 3); gpd(shape=5); gpd(shape=-1); gpd(shape=-1.2); gpd(shape=1e-12)
 ncx2(0.1, 0.5); ncx2(1, 9); ncx2(1.01, 2); ncx2(3, 2); ncx2(df=5, nc=0); ncx2(0.5, 1e6); ncx2(1e6, 1)
 beta-binomial(trials=0); beta-binomial(7, 0.001, 0.001); beta-binomial(50, 1e6, 1e6); polya(1e5, 0.5, 40)
-zipf(1.1); zipf(1.49); zipf(1.5); zipf(4.5); zipf(50); log-series(1e-6); log-series(0.9999); log-series(0.99995)
+zipf(1.1); zipf(1.49); zipf(1.5); zipf(4.5); zipf(50); log-series(1e-6); log-series(0.9999)
+log-series(0.99995)
 """
 
 

@@ -1,12 +1,12 @@
 """Rates of `check` on data as people write them: rounded, in tables and censored."""
 
-import sys
 from zlib import crc32
 
 import numpy as np
 from scipy import stats
 
 from rvg_tui import check
+from tests.tools.tables import print_table
 
 SIZES = (30, 150, 1000)
 
@@ -54,14 +54,11 @@ def rate(writing, size, runs, mean=0):
 
 
 def main(runs=1000):
-    print(f"### Normal data as people write them, {runs:,} runs a cell\n")
-    print(
-        f"| Data | {' | '.join(f'n = {size:,}' for size in SIZES)} | Mean off by 0.25, n = 150 |\n|{'---|' * 5}"
+    print_table(
+        f"Normal data as people write them, {runs:,} runs a cell",
+        ["Data", *(f"n = {size:,}" for size in SIZES), "Mean off by 0.25, n = 150"],
+        (
+            [writing, *(rate(writing, size, runs) for size in SIZES), rate(writing, 150, runs, 0.25)]
+            for writing in WRITINGS
+        ),
     )
-    for writing in WRITINGS:
-        rates = [*(rate(writing, size, runs) for size in SIZES), rate(writing, 150, runs, 0.25)]
-        print(f"| {writing} | {' | '.join(rates)} |", flush=True)
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))

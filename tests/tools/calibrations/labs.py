@@ -1,6 +1,5 @@
-"""How often the labs' verdicts reject. `python -m tests.tools.calibrations.labs [RUNS]`"""
+"""How often the labs' verdicts reject."""
 
-import sys
 from itertools import islice
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from rvg_tui.analysis.generators.randomness import examine_uniforms
 from rvg_tui.labs.index import load_lab
 from rvg_tui.sources.catalogue import read_source
+from tests.tools.tables import print_table
 
 ALPHA = 0.05
 RUNS = 2000
@@ -32,18 +32,11 @@ def arrival_outcomes(rate, horizon, runs):
     return np.array([[each.gaps.verdict.outcome, each.counts.verdict.outcome] for each in processes]).T
 
 
-def _print(title, heads, rows):
-    print(f"### {title}\n\n| {' | '.join(heads)} |\n|{'---|' * len(heads)}")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-    print()
-
-
 def main(runs=RUNS):
     def share(count, of=runs):
         return f"{100 * count / of:.1f}%"
 
-    _print(
+    print_table(
         f"Generator lab on true uniforms, {runs:,} runs a cell",
         ["n", "Every digit", "3 decimals", "2 decimals", "1 decimal"],
         (
@@ -52,7 +45,7 @@ def main(runs=RUNS):
         ),
     )
     few, sizes = runs // 4, (200, 10_000, 100_000)
-    _print(
+    print_table(
         f"Generator lab by source, {few:,} runs a cell",
         ["Source", *(f"n = {size:,}" for size in sizes)],
         (
@@ -61,7 +54,7 @@ def main(runs=RUNS):
         ),
     )
     few = runs // 2
-    _print(
+    print_table(
         f"Arrivals, {few:,} runs a row",
         ["Rate", "Horizon", "Gaps", "Counts"],
         (
@@ -73,7 +66,3 @@ def main(runs=RUNS):
             for rate, horizon in (("2", 50), *RATES)
         ),
     )
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))

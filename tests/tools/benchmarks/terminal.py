@@ -1,4 +1,4 @@
-"""The benchmark's rows that need a process and a terminal."""
+"""Starting, and answering a key, in a real terminal."""
 
 import statistics
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import time
 
 from tests.support.terminal import RVG, Terminal
+from tests.tools.benchmarks.timing import best_of_each, print_rows, timed
 
 _BARE_APP = """
 from textual.app import App
@@ -34,29 +35,33 @@ def _run(*command):
     return time.perf_counter() - started
 
 
-def _best_of_each(ours, theirs, rounds=9):
-    return [min(times) for times in zip(*((ours(), theirs()) for _ in range(rounds)), strict=True)]
-
-
-def launch_times():
-    return _best_of_each(
-        lambda: _launch("Fit your data", RVG), lambda: _launch("painted", sys.executable, "-c", _BARE_APP)
-    )
-
-
-def verdict_times():
-    """`rvg open normal` to its verdict, beside importing the three libraries that it cannot do without."""
+def starts():
     imports = "import textual.app, scipy.stats, plotext; print('loaded'); input()"
-    return _best_of_each(
-        lambda: _launch("Consistent", RVG, "open", "normal"),
-        lambda: _launch("loaded", sys.executable, "-c", imports),
-    )
-
-
-def command_times():
-    return _best_of_each(
-        lambda: _run(RVG, "sample", "normal", "-n", "10"), lambda: _run(sys.executable, "-c", "import numpy")
-    )
+    for work, ours, beside, theirs, limit in (
+        (
+            "Launch to a painted menu",
+            lambda: _launch("Fit your data", RVG),
+            "a bare Textual app",
+            lambda: _launch("painted", sys.executable, "-c", _BARE_APP),
+            1.5,
+        ),
+        (
+            "`rvg open normal` to its verdict",
+            lambda: _launch("Consistent", RVG, "open", "normal"),
+            "importing Textual, `scipy.stats` and plotext",
+            lambda: _launch("loaded", sys.executable, "-c", imports),
+            1.25,
+        ),
+        (
+            "`rvg sample normal -n 10`",
+            lambda: _run(RVG, "sample", "normal", "-n", "10"),
+            '`python -c "import numpy"`',
+            lambda: _run(sys.executable, "-c", "import numpy"),
+            3,
+        ),
+    ):
+        best, their_best = best_of_each(ours, theirs, 9)
+        yield timed(work, best, beside, their_best, limit)
 
 
 def key_times(size):
@@ -75,3 +80,16 @@ def key_times(size):
             released = time.perf_counter()
             terminal.send(_UP)
         return statistics.median(delays), terminal.skim(10, until=b"Gamma(shape 91, rate 1):") - released
+
+
+def keys():
+    for size in ((80, 24), (200, 50)):
+        (single, held), where = key_times(size), f"n = 10,000, {size[0]}×{size[1]}"
+        yield timed(f"A key to the redrawn result, {where}", single, "100 ms", 0.1, 1)
+        # With no backlog, the last key waits for the redraw under way and then for its own.
+        yield timed(f"The last of 60 held keys, {where}", held, "two redraws of 100 ms", 0.2, 1)
+
+
+def main():
+    print_rows("Starting", starts())
+    print_rows("Keys", keys())
