@@ -19,7 +19,6 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Size, Whole
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.question import ALPHA, Question, read_question  # noqa: F401
 from rvg_tui.experiment.streams import Seeded, read_stream
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import Sampler, Tally, Worked

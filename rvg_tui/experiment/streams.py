@@ -35,6 +35,7 @@ def read_stream(
     zero_is_fair: bool = False,
 ) -> Seeded:
     """`uniforms` is a list, a list as text, a file's name or "-"."""
+    chosen: Source
     if uniforms is None:
         chosen = read_source(source)
     elif source is not None:

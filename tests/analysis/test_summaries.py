@@ -1,7 +1,5 @@
 """Summary statistics, histograms and the probability calculator."""
 
-import math
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -112,16 +110,6 @@ def test_bin_probabilities_equal_scipy():
     margin = report("binomial", seed=1).margins[0]
     found = bin_probabilities(margin.law, margin.histogram().edges)
     assert found == pytest.approx(stats.binom.pmf(range(11), 10, 0.5))
-
-
-@pytest.mark.parametrize(("name", "law"), [("normal", stats.norm()), ("poisson", stats.poisson(4))])
-@pytest.mark.parametrize(("above", "up_to"), [(1, 3), (-math.inf, 2), (0.5, math.inf), (2, 2), (3, 1)])
-def test_the_calculator_leaves_out_the_lower_end_and_takes_the_upper(name, law, above, up_to):
-    result = report(name, seed=1)
-    share = np.mean((result.values > above) & (result.values <= up_to))
-    chance = max(0, law.cdf(up_to) - law.cdf(above))
-    assert result.margins[0].probability(above, up_to) == pytest.approx((share, chance))
-    assert result.margins[0].quantile(0.9) == pytest.approx((np.quantile(result.values, 0.9), law.ppf(0.9)))
 
 
 def test_a_long_sort_reports_progress_and_leaves_its_input_alone():

@@ -18,8 +18,8 @@ from rvg_tui.charts.plot import Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.charts.steps import sketch_chart
 from rvg_tui.distributions.catalogue import distributions, model_of
+from rvg_tui.experiment.question import Question
 from rvg_tui.experiment.report import run
-from rvg_tui.experiment.request import Question
 from tests.support.chart_reader import EIGHTHS, plain
 from tests.support.sampler_cases import PAIRS, label, request
 

@@ -116,7 +116,7 @@ def test_pages_say_what_they_should_within_80_columns_and_in_ascii(rvg, line, ph
 @pytest.mark.parametrize("name", commands.COMMANDS)
 def test_every_example_in_the_help_parses(rvg, name, monkeypatch):
     out = rvg(f"{name} --help")[1]
-    examples = [line.split("|")[-1].strip() for line in out.partition("Examples:")[2].strip().splitlines()]
+    examples = [line[line.rindex("rvg ") :] for line in out.partition("Examples:")[2].strip().splitlines()]
     assert examples
     for example in examples:  # an example may name a file that is not here, but no unknown option
         status, _, err = rvg(

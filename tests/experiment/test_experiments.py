@@ -11,9 +11,10 @@ from rvg_tui import InputError, report
 from rvg_tui.analysis.goodness.comparison import two_sample, two_sample_vectors
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.distributions.catalogue import read_expression
+from rvg_tui.experiment.question import read_question
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import compared, run
-from rvg_tui.experiment.request import read_question, read_request
+from rvg_tui.experiment.request import read_request
 from tests.tools.calibrations import catalogue as calibration
 
 

@@ -12,7 +12,8 @@ from rvg_tui.basics.errors import FileError
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment import report as reports
 from rvg_tui.experiment.dataset import Dataset, read_dataset
-from rvg_tui.experiment.request import Question, read_request
+from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.request import read_request
 from rvg_tui.experiment.saved import experiment_in, save_report, saved_content
 from rvg_tui.files.write.saving import save_text, save_variates
 from rvg_tui.methods.samplers import Tally
