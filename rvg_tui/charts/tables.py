@@ -19,6 +19,7 @@ SIGNS = {"consistent": ("✓", Ink.GOOD), "rejected": ("✗", Ink.BAD), "inconcl
 # Where the room runs out, the last of these go first.
 _BY_IMPORTANCE = ("mean", "sd", "median", "min", "max", "skewness", "variance", "kurtosis", "q1", "q3")
 _HEADINGS = {"kurtosis": "ex. kurtosis"}
+_SHORTER = {"ex. kurtosis": "ex. kurt"}
 _PLACES = ("mean", "min", "q1", "median", "q3", "max")
 
 
@@ -86,12 +87,12 @@ def sample_beside_theory(
         names = [name for name in texts if name in by_importance[:count]]
         if "q1" in names and "q3" not in names:
             continue
-        for gap in (5, 4, 3, 2):
+        for gap, shorter in ((5, {}), (4, {}), (3, {}), (2, {}), (2, _SHORTER)):
             rows: list[Cells] = [
                 [words(label, ink), *(texts[name][side] for name in names)]
                 for side, (label, ink) in enumerate([("sample", Ink.SAMPLE), (theory, Ink.THEORY)])
             ]
-            picture = table(["", *names], rows, gap=gap)
+            picture = table(["", *(shorter.get(name, name) for name in names)], rows, gap=gap)
             if width_of(picture[0]) <= width:
                 return picture
     return picture
