@@ -1,7 +1,7 @@
 """A tree's value at arrays of its names: plainly, and by logarithms where doubles overflow."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import reduce
 from typing import NamedTuple
 
@@ -124,7 +124,7 @@ def _added(left: Logarithm, right: Logarithm) -> Logarithm:
     return Logarithm(np.where(left.size >= right.size, left.sign, right.sign), size)
 
 
-_LOG_SIZES = {
+_LOG_SIZES: dict[str, Callable[..., Array]] = {
     "exp": lambda x: x,
     "cosh": lambda x: np.abs(x) - math.log(2),
     "sinh": lambda x: np.abs(x) - math.log(2),

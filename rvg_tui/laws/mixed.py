@@ -16,7 +16,6 @@ from rvg_tui.laws.unknown import Unknown
 
 # A draw's arithmetic may put it this far, for its size, from the atom that the law's arithmetic gives.
 _ATOM_SLACK = 1e-13
-_MOST_ATOMS = 100_000
 
 
 def blend(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
@@ -58,15 +57,6 @@ class Mixed(Derived):
             (float(self.weights[group].sum()), blend(self.weights[group], [self.parts[i] for i in group]))
             for group in groups
         ]
-
-    @cached_property
-    def atoms(self) -> tuple[Array, Array]:  # type: ignore[override]
-        if not self.has_both_kinds:
-            return np.empty(0), np.empty(0)
-        weight, law = self.kinds[0]
-        values = law.points(*law.quantile(np.array([1e-12, 1 - 1e-12])), _MOST_ATOMS)
-        values = np.empty(0) if values is None else values
-        return values, weight * law.density(values)
 
     @cached_property
     def landmarks(self) -> Array:  # type: ignore[override]

@@ -69,8 +69,11 @@ def test_the_harness_catches_a_wrong_correlation_a_lost_tail_and_linked_pairs():
     assert p_value(normal, z) < ALPHA
 
 
+# A formula inverts each of its parts, and not its own CDF.
 @pytest.mark.parametrize(
-    ("model", "method"), [pair for pair in PAIRS if isinstance(pair[1], Inversion)], ids=label
+    ("model", "method"),
+    [pair for pair in PAIRS if isinstance(pair[1], Inversion) and pair[0].name != "formula"],
+    ids=label,
 )
 def test_inversion_lands_where_the_cdf_reaches_its_uniform(model, method):
     """No statistics here, so an error of one part in a million shows."""

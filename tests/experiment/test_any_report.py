@@ -52,7 +52,7 @@ def test_any_valid_parameters_give_a_whole_report(distribution, data, size, seed
             size,
             seed=seed,
             against=against and against.expression,
-            compare=True,
+            compare=model.joint.marginals[0].known,
             **model.to_json(),
         )
         document = assert_whole(report, size)

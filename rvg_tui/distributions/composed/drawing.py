@@ -55,7 +55,7 @@ def plan_sampler(plan: Plan, result: str = "X") -> FixedWidth:
 
 
 def combined(function: str, terms: Array, kind: Kind) -> Array:
-    """Down the rows. A sum is made in order, so that its last bit does not depend on the number of columns."""
+    """Down the rows. A sum is made in order, so that its last bit is the same at any size."""
     if function in ("min", "max"):
         return terms.min(axis=0) if function == "min" else terms.max(axis=0)
     if kind == Kind.DISCRETE:
@@ -80,7 +80,18 @@ def _run(plan: Plan, u: Array, borrowed: dict[str, Array], show: Show) -> Array:
     for key, variable in plan.variables.items():
         if isinstance(variable, Repeated):
             values[key] = _repeat(variable, rows[key], values, show)
-    return _computed(plan.tree, values, {}, show)
+    done: dict[int, Array] = {}
+    result = _computed(plan.tree, values, done, show)
+    if show and len(partial_sums := _partial_sums(plan.tree)) > 1 and plan.width > 1:
+        running = [_computed(each, values, done, SILENT).item(0) for each in partial_sums]
+        show.sketch(Terms(np.array(running), "the running sum"))
+    return result
+
+
+def _partial_sums(node: Node) -> list[Node]:
+    """Of a + b − c: a, then a + b, then the whole."""
+    is_sum = isinstance(node, Apply) and node.function in ("+", "-")
+    return [*_partial_sums(node.children[0]), node] if is_sum else [node]
 
 
 def _computed(node: Node, values: dict[str, Array], done: dict[int, Array], show: Show) -> Array:

@@ -220,8 +220,8 @@ def _added_in_order(law: Law, times: int) -> Law:
             raise NoTheory("it has too many outcomes to go through")
         return operate(Fractional("+", ()), values)
 
-    total = law
-    for _ in range(times - 1):
+    total = Listed(*enumerated([law, law], adding).outcomes)
+    for _ in range(times - 2):
         total = Listed(*enumerated([total, law], adding).outcomes)
     ends = np.where(np.isinf(law.support), law.support, total.support).tolist()
-    return Listed(*total.outcomes, (ends[0], ends[1]), lambda: summed_moments([law.moments], [times]))  # type: ignore[attr-defined]
+    return Listed(*total.outcomes, (ends[0], ends[1]), lambda: summed_moments([law.moments], [times]))

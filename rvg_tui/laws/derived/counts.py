@@ -28,7 +28,7 @@ TOO_MANY = "it has too many outcomes to go through"
 
 
 class Whole(Derived):
-    """The law whose CDF at each whole number k is that of `law` at k + offset: for a floor, the offset is 1."""
+    """The law whose CDF at each whole k is that of `law` at k + offset. For a floor, the offset is 1."""
 
     discrete = whole = True
 
@@ -132,7 +132,7 @@ class _Centred(Derived):
 
 
 class Listed(Finite):
-    """Outcomes with their chances. Where a long tail was left out, the support and moments are given apart."""
+    """Outcomes with their chances. Where a long tail was left out, support and moments are given apart."""
 
     def __init__(
         self,
@@ -261,7 +261,7 @@ def _checked(moments: Moments, found: Outcomes) -> Moments:
             sign = 1 if order % 2 == 0 else signs[0] if len(signs) == 1 else math.nan
             first = sign * math.inf if steady else math.nan
             later = {1: [abs(first), math.nan, math.nan], 2: [math.nan] * 2, 3: [abs(first)], 4: []}[order]
-            return Moments(*known[: order - 1], float(first), *map(float, later))
+            return Moments(*map(float, [*known[: order - 1], first, *later]))
     return moments
 
 
@@ -273,8 +273,7 @@ def lattice_sum(laws: Sequence[Law], moments: Callable[[], Moments]) -> Listed |
         return None
     if sum(np.abs(one.values).max() for one in each) > 2**53:
         return None
-    chances = np.convolve(
-        *(np.bincount((one.values - one.values[0]).astype(np.intp), one.chances) for one in each)
-    )
+    first, second = (np.bincount((one.values - one.values[0]).astype(np.intp), one.chances) for one in each)
+    chances = np.convolve(first, second)
     low, high = (sum(law.support[end] for law in laws) for end in (0, 1))
     return Listed(sum(one.values[0] for one in each) + np.arange(len(chances)), chances, (low, high), moments)

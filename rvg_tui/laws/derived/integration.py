@@ -1,4 +1,4 @@
-"""A derived law's moments: its body by quadrature, and its tails followed out as far as they can be trusted."""
+"""A derived law's moments: its body by quadrature, and its tails as far out as they can be trusted."""
 
 import math
 
@@ -41,7 +41,7 @@ def with_tails(
     """The points and weights stand for the law within `body`."""
     lower, upper = (_followed(law, middle, body[end], reach[end], side) for end, side in ((0, -1), (1, 1)))
     x, weights = np.concatenate([lower[0], x, upper[0]]), np.concatenate([lower[1], weights, upper[1]])
-    return moments_with_tails(x, weights, (lower[2], upper[2]), middle)
+    return moments_with_tails(x, weights, (lower[2], upper[2]))
 
 
 def _followed(

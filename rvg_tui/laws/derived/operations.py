@@ -18,7 +18,6 @@ from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.mixed import blend, by_kind
 from rvg_tui.laws.unknown import NO_MOMENTS
 
-Adding = Callable[[list[Array]], Array]
 _OFFSETS = {"floor": 1, "round": 0.5, "ceil": 0}
 
 
@@ -126,8 +125,8 @@ def extreme(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law:
     )
 
 
-def added(first: Law, second: Law, adding: Adding = lambda values: values[0] + values[1]) -> Law:
-    """The sum of two independent draws. `adding` is the draws' own arithmetic, which discrete laws must match."""
+def added(first: Law, second: Law) -> Law:
+    """The sum of two independent draws."""
 
     def moments() -> Moments:
         return summed_moments([first.moments, second.moments], [1, 1])
@@ -136,9 +135,8 @@ def added(first: Law, second: Law, adding: Adding = lambda values: values[0] + v
     if first.discrete and second.discrete:
         if first.whole and second.whole and (lattice := lattice_sum([first, second], moments)):
             return lattice
-        return Listed(
-            *(listed := enumerated([first, second], adding)).outcomes, _ends(listed, support), moments
-        )
+        listed = enumerated([first, second], lambda values: values[0] + values[1])
+        return Listed(*listed.outcomes, _ends(listed, support), moments)
     for one, other in ((first, second), (second, first)):
         if one.support[0] == one.support[1] and one.discrete:
             return affine(other, one.support[0], 1)
@@ -215,5 +213,5 @@ def _ends(listed: Listed, support: tuple[float, float]) -> tuple[float, float]:
 
 
 def _with_moments(law: Law, moments: Moments) -> Law:
-    law.moments = moments  # type: ignore[misc]
+    law.moments = moments
     return law

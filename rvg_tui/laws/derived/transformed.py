@@ -43,10 +43,9 @@ def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
     if sloping:
         smooth = Transformed(function, law, *zip(*sloping, strict=True))
         parts.append((math.exp(smooth.log_total), smooth))
-    if chance := sum(chance for _, chance in atoms):
-        # Beside a curve, a trace of flatness is only the function underflowing, far out in a tail.
-        if not sloping or chance > 1e-15:
-            parts.append((chance, Listed(*np.array(atoms).T)))
+    # Beside a curve, a trace of flatness is only the function underflowing, far out in a tail.
+    if (chance := sum(chance for _, chance in atoms)) > (1e-15 if sloping else 0):
+        parts.append((chance, Listed(*np.array(atoms).T)))
     return parts
 
 
@@ -144,7 +143,7 @@ class Transformed(Derived):
             ranges = np.sort([np.concatenate([x, x]), self._ends[piece].T.ravel()], axis=0)
             logs[:, piece, column] = log_mass(self._law, *ranges).reshape(2, -1)
         logs = np.minimum(np.logaddexp.reduce(logs, axis=1) - self.log_total, 0)
-        return np.where(y <= self.support[0], [[-math.inf], [0]], logs)
+        return np.where(y <= self.support[0], np.array([[-math.inf], [0]]), logs)
 
     def _inverse(self, piece: Array, y: Array) -> Array:
         ends, heights = np.empty((2, len(y))), np.empty((2, len(y)))
