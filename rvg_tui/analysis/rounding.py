@@ -94,6 +94,6 @@ def _by_spacing(distinct: Array, unit: float, finer: float) -> float:
         return 0.0
     steps = np.concatenate([[0], np.cumsum(np.round(gaps / gaps[gaps < 1.5 * least].mean()))])
     step = float((distinct[-1] - distinct[0]) / steps[-1])
-    slack = max(unit, 1e-6 * step)
-    by_chance = (len(distinct) - 2) * math.log(2 * slack / step) > math.log(_COINCIDENCE / 100)
-    return step if _misses(distinct, step).max() <= slack and not by_chance else 0.0
+    slack = max(unit / step, 1e-6)  # in steps
+    by_chance = (len(distinct) - 2) * math.log(2 * slack) > math.log(_COINCIDENCE / 100)
+    return step if _misses(distinct, step).max() / step <= slack and not by_chance else 0.0

@@ -9,22 +9,20 @@ from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import dataset_in, read_dataset
+from rvg_tui.experiment.fit_request import FIT_SETTINGS, request_in, settings_in
 from rvg_tui.experiment.probability import EVENT, QUANTILES, read_shares
 from rvg_tui.experiment.question import ALPHA, rule_texts
-from rvg_tui.experiment.ranking import KIND
 from rvg_tui.experiment.request import BINS, Request
-from rvg_tui.experiment.saved import alpha_in, experiment_in, kind_of, saved_content
+from rvg_tui.experiment.saved import experiment_in, kind_of, saved_content
 
 _READING = ("column", "decimal", "sheet", "frequencies")
-_FITTING = ("kind", "alpha", "seed", "step", "cuts", "intervals", "all", "distribution")
 _VIEW_OF = {"repeat": "repeat", "explain": "steps"}
 
 
 def of_data(file: str | None, settings: dict[str, str], view: str | None) -> Destination:
-    if stray := [name for name in settings if name not in (*_READING, *_FITTING)]:
+    if stray := [name for name in settings if name not in (*_READING, *FIT_SETTINGS)]:
         raise InputError(f"--{stray[0]} does not apply to fit")
-    if "kind" in settings:
-        KIND.read(settings["kind"])
+    request_in(settings)
     if file is None:
         return Destination("fit", settings, view)
     try:
@@ -46,10 +44,7 @@ def of_saved(path: str, pairs: dict[str, str], settings: dict[str, str], view: s
             return lab
         kind = kind_of(content)
         if kind == "fit":
-            texts = {key: str(content[key]) for key in ("kind", "seed")}
-            return Destination(
-                "fit", texts | {ALPHA.name: exact(alpha_in(content))}, view, dataset_in(content)
-            )
+            return Destination("fit", settings_in(content), view, dataset_in(content))
         if kind == "probability":
             return _of_answers(content, view)
         if kind in ("report", "variates", *_VIEW_OF):

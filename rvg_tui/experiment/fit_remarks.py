@@ -1,5 +1,7 @@
 """What is said beside a list of fits: notes on what was done, warnings about the data, and advice."""
 
+import numpy as np
+
 from rvg_tui.analysis.fitting.order import PRICE_OF_AN_END, TIE
 from rvg_tui.analysis.fitting.reading import Reading
 from rvg_tui.analysis.fitting.verdict import feels_rounding
@@ -12,6 +14,7 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fit_request import FitRequest
 
 NOTHING_FITS = "Nothing fits"
+OUT_OF_RANGE = f"{NOTHING_FITS}: most families cannot be estimated from values like these. Try other units."
 _TAKEN_AS = {"discrete": "counts", "continuous": "measurements"}
 _MOST_VALUES_QUOTED = 20
 
@@ -87,6 +90,8 @@ def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Readi
                 "Use it only if the quantity really is bounded."
             )
         return said
+    if not limits.SMALLEST_NUMBER < np.abs(reading.sample.stand_ins).max() < limits.LARGEST_NUMBER:
+        return [*said, OUT_OF_RANGE]
     if other and other.first_consistent:
         verdict = "No count family fits." if reading.sample.discrete else "No continuous family fits."
     else:

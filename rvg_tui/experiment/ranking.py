@@ -24,7 +24,7 @@ from rvg_tui.experiment import fit_remarks
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.fit_request import KIND, FitRequest  # noqa: F401
+from rvg_tui.experiment.fit_request import FitRequest
 
 
 @dataclass(eq=False, repr=False)
@@ -165,7 +165,7 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) 
         )
     ranking = Ranking(dataset, request, reading, other, fit_remarks.about_data(dataset, reading))
     if not reading.fits:
-        ranking.advice = ["Nothing fits: no family can be estimated from these values. Try other units."]
+        ranking.advice = [fit_remarks.OUT_OF_RANGE]
     return ranking
 
 

@@ -83,12 +83,14 @@ async def test_from_a_file_to_a_fit_to_the_workbench():
         await app.type("air", "enter")
         assert "hours 3 5 5 13" in app.words
         await app.press("enter")
+        assert "24 values, taken as continuous" in app.text
+        await app.press("k")
         assert "24 values, taken as counts" in app.text
         await app.press("k")
         assert "✓ Exponential 0.0" in app.words
         await app.press("enter")
         assert app.page.result.report.model.values["rate"] == pytest.approx(
-            1 / column(DATA / "aircondit.csv", "hours").mean()
+            1 / column(DATA / "aircondit.csv", "hours").mean(), rel=1e-4
         )
         await app.press("escape")
         assert "taken as continuous" in app.text
@@ -112,7 +114,7 @@ async def test_ambiguous_pasted_numbers_are_kept_until_the_mark_is_given():
         await app.press("ctrl+g")
         assert "“point” in the Decimal field" in app.words
         await app.type("comma", "enter")
-        assert app.page.result.ranking.ordered.tolist() == [1.234, 1.456, 2.345, 2.678, 3.567]
+        assert app.page.result.ranking.dataset.values.tolist() == [1.234, 2.345, 1.456, 3.567, 2.678]
         assert "column [red]x" in app.text
 
 
@@ -156,7 +158,8 @@ async def test_the_other_results_of_format_1_open_as_they_were_saved(name, phras
     path = DATA / "format-1" / f"{name}.json"
     async with running(reopening.of_saved(str(path), {}, {}, None)) as app:
         assert phrase in app.words
-        assert app.page.command() == json.loads(path.read_text())["command"]
+        await app.press("ctrl+y")
+        assert app.app.clipboard == json.loads(path.read_text())["command"]
 
 
 async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from rvg_tui.analysis.fitting.family import Family
 from rvg_tui.analysis.fitting.fit import fit_family
+from rvg_tui.analysis.fitting.sample import Sample
 from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.distributions.estimation import CannotFit, Estimator, edges_allowed
 from tests.support.known import ANSWERS, column
@@ -42,7 +44,7 @@ def estimate(distribution, x):
         ("inverse-gamma", stats.norm(100, 0.001), "shape"),
         ("lomax", stats.uniform(), "scale"),
         ("generalised-pareto", stats.beta(2, 1), "shape"),
-        ("beta-binomial", stats.nbinom(2, 0.2), "trials"),
+        ("beta-binomial", stats.yulesimon(2), "trials"),
         ("zipf", stats.randint(10**5, 10**6), "exponent"),
     ],
 )
@@ -57,7 +59,8 @@ def log_likelihood(name, values, x):
     if name not in LAWS:
         return model_of(name, values).law.log_density(x).sum()
     with np.errstate(all="ignore"):
-        law = LAWS[name](**values)
+        # The log-series' entry adds up its masses at once, which a search that strays past p = 1 cannot bear.
+        law = (stats.logser if name == "log-series" else LAWS[name])(**values)
         total = (law.logpdf(x) if hasattr(law, "logpdf") else law.logpmf(x)).sum()
     return total if np.isfinite(total) else -1e300
 
@@ -136,6 +139,6 @@ def test_a_negative_binomial_of_trials_is_fitted_as_one(successes, p):
     x = stats.nbinom.rvs(successes, p, size=2000, random_state=1) + successes
     likelihoods = {r: stats.nbinom.logpmf(x - r, r, r / x.mean()).sum() for r in range(1, x.min() + 1)}
     best = max(likelihoods, key=likelihoods.get)
-    fit = fit_family(find("negative-binomial"), x.astype(float))
+    fit = fit_family(Family(find("negative-binomial")), Sample.of(x, discrete=True))
     assert fit.model.values == {"successes": best, "p": pytest.approx(best / x.mean()), "counts": "trials"}
     assert fit.log_likelihood == pytest.approx(likelihoods[best])

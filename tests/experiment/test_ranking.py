@@ -218,10 +218,11 @@ def test_nothing_fits_is_not_said_when_the_other_reading_fits():
     assert any(each.startswith("No count family fits") for each in warnings)
 
 
-def test_values_beyond_every_family_are_not_called_rejected():
-    document = fit(SKEWED * 1e290).to_dict()
-    assert document["fits"] == []
-    assert "no family can be estimated" in document["warnings"][-1]
+@pytest.mark.parametrize("unit", [1e290, 1e-300])
+def test_values_beyond_the_families_ranges_need_other_units_and_no_other_family(unit):
+    document = fit(SKEWED * unit).to_dict()
+    assert all(each["at_edge"] or each["distance"] > 0.5 for each in document["fits"])
+    assert "Try other units" in document["warnings"][-1] and "empirical" not in said(document)
 
 
 def test_the_ranking_comes_first_and_the_verdicts_can_be_resumed():

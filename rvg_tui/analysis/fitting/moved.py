@@ -18,6 +18,7 @@ from rvg_tui.distributions.declared import read_model
 from rvg_tui.distributions.estimation import CannotFit, at_edge, edges_allowed
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Positive, Real
+from rvg_tui.laws.derived.wrappers import Affine
 from rvg_tui.laws.law import Law
 
 _SHIFT = Real("shift", "Shift", 0, "where the values start", symbols=("location", "loc", "threshold"))
@@ -27,15 +28,6 @@ _DF = Positive("df", "df ν", 5, "the degrees of freedom", symbols=("nu", "ν"))
 FURTHEST_SHIFT = 100
 FEWEST_DF, MOST_DF = 0.5, 1000
 _LONGEST_PROFILED = 20_000
-
-
-def _moved(law, shift, scale):
-    from copy import copy
-
-    law = copy(law)
-    law._loc, law._scale = shift + scale * law._loc, scale * law._scale
-    law.support = tuple(shift + scale * each for each in law.support)
-    return law
 
 
 class Moved(Family):
@@ -67,7 +59,7 @@ class Shifted(Moved):
     def law(self, values: Values) -> Law:
         given = self.held | values
         shift = given.pop("shift")
-        return _moved(read_model(self.distribution, given).law, shift, 1)
+        return Affine(read_model(self.distribution, given).law, shift)
 
     def as_typed(self, texts: Mapping[str, str]) -> str:
         inside = ", ".join(f"{name}={text}" for name, text in texts.items() if name != "shift")
@@ -148,9 +140,8 @@ class ScaledT(Moved):
 
     def law(self, values: Values) -> Law:
         given = self.held | values
-        return _moved(
-            read_model(self.distribution, {"df": given["df"]}).law, given["location"], given["scale"]
-        )
+        standard = read_model(self.distribution, {"df": given["df"]}).law
+        return Affine(standard, given["location"], given["scale"])
 
     def as_typed(self, texts: Mapping[str, str]) -> str:
         return f"{texts['location']} + {texts['scale']}*student-t(df={texts['df']})"

@@ -10,7 +10,7 @@ from rvg_tui.analysis.counted import Counted
 from rvg_tui.analysis.fitting.family import Family
 from rvg_tui.analysis.fitting.fit import Fit, fit_family
 from rvg_tui.analysis.fitting.moved import Shifted, moved_families
-from rvg_tui.analysis.fitting.order import FAMILIAR, TIE, Order, in_order
+from rvg_tui.analysis.fitting.order import FAMILIAR, PRICE_OF_AN_END, TIE, Order, in_order
 from rvg_tui.analysis.fitting.sample import Sample
 from rvg_tui.analysis.fitting.verdict import examine_fit
 from rvg_tui.analysis.goodness.extremes import far_value
@@ -110,14 +110,18 @@ def read(
         progress(index / len(families))
         try:
             fit = fit_family(family, sample)
-            # Far enough off, a shift only makes a normal of any of them.
-            rivals = [fits[name].aic for name in (family.distribution.name, "normal") if name in fits]
-            if isinstance(family, Shifted) and fit.aic >= min(rivals, default=np.inf):
+            if isinstance(family, Shifted) and not _shift_pays(fit, fits):
                 raise CannotFit("the shift does not pay for itself in AIC")
             fits[family.name] = fit
         except CannotFit as reason:
             unfitted[family] = str(reason)
     return Reading(sample, in_order(list(fits.values())), unfitted, testing)
+
+
+def _shift_pays(shifted: Fit, fits: dict[str, Fit]) -> bool:
+    # Far enough off, a shift only makes a normal of any family.
+    prices = {shifted.family.distribution.name: PRICE_OF_AN_END, "normal": 0}
+    return all(shifted.aic + price < fits[name].aic for name, price in prices.items() if name in fits)
 
 
 def more_plausible(counts: Reading, measurements: Reading) -> Reading:
