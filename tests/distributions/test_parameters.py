@@ -259,6 +259,8 @@ def test_a_nearly_singular_covariance_is_sampled(length):
 def test_a_lognormal_may_be_given_by_its_own_mean_or_sd(given):
     model = model_of("lognormal", given)
     assert model.values == pytest.approx({"meanlog": 2.259496, "sdlog": 0.293560}, abs=5e-7)
+    said = " ".join(model.notes)
+    assert ("meanlog = 2.259496" in said, "sdlog = 0.293560" in said) == ("mean" in given, "sd" in given)
     assert (model.law.moments.mean, model.law.moments.sd) == pytest.approx((10, 3))
     assert model.to_json() == given
 

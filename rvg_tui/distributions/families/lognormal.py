@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimation import Estimator, need_positive
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Alternative, Positive, Real
+from rvg_tui.distributions.parameters import Alternative, Loaded, Positive, Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inversion
@@ -72,17 +73,21 @@ _SD = Positive("sd", "SD of X", None, "the standard deviation of X itself")
 _SDLOG = Positive("sdlog", "SDlog σ", 0.5, "the standard deviation of ln X", 1e-6, 50, symbols=("sigma", "σ"))
 
 
-def _meanlog(mean: float, given: dict[str, Any]) -> float:
+def _worked_out(name: str, value: float) -> Loaded:
+    return Loaded(value, notes=(f"Worked out for ln X: {name} = {brief(value, 7)}.",))
+
+
+def _meanlog(mean: float, given: dict[str, Any]) -> Loaded:
     """μ = ln(mean) − σ²/2, where σ² = ln(1 + (sd/mean)²) if the spread is given as an sd too."""
     if "sd" in given:
-        return math.log(mean) - math.log(math.hypot(1, given["sd"] / mean))
-    return math.log(mean) - given.get("sdlog", _SDLOG.default) ** 2 / 2
+        return _worked_out("meanlog", math.log(mean) - math.log(math.hypot(1, given["sd"] / mean)))
+    return _worked_out("meanlog", math.log(mean) - given.get("sdlog", _SDLOG.default) ** 2 / 2)
 
 
-def _sdlog(sd: float, given: dict[str, Any]) -> float:
+def _sdlog(sd: float, given: dict[str, Any]) -> Loaded:
     """With r = sd/e^μ, the variance is a quadratic in w = e^(σ²): w(w − 1) = r²."""
     r = sd * math.exp(-given["meanlog"])
-    return math.sqrt(math.log1p(r * (r / (0.5 + math.hypot(0.5, r)))))
+    return _worked_out("sdlog", math.sqrt(math.log1p(r * (r / (0.5 + math.hypot(0.5, r))))))
 
 
 _BY_MEAN = Alternative(
