@@ -17,6 +17,8 @@ PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
 DEMOS = re.findall(r"`rvg (open [^`]+)`", PAGES[ROOT / "docs/classroom.md"])
+COURSEWORK = PAGES[ROOT / "docs/coursework.md"]
+EXERCISES = re.findall(r"(?m)^\|.*? \| `rvg (.*?)` \| (.*) \|$", COURSEWORK)
 
 
 def test_the_reference_page_is_current():
@@ -45,6 +47,17 @@ def test_the_readme_s_commands_run(line, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     assert run(shlex.split(line)) == 0
     assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("line", "answer"), EXERCISES, ids=[line for line, _ in EXERCISES])
+def test_the_coursework_gets_its_answers(rvg, tmp_path, line, answer):
+    """The page's answers were worked out by hand and with SciPy."""
+    for name, content in re.findall(r"(?s)`(\w+\.csv)`:\n\n```csv\n(.*?)```", COURSEWORK):
+        (tmp_path / name).write_text(content, encoding="utf-8")
+    status, out, err = rvg(line.replace("\\|", "|"))
+    said, phrases = " ".join(f"{out} {err}".split()), re.findall("`(.*?)`", answer)
+    assert (status, bool(phrases)) == (0, True), err
+    assert [phrase for phrase in phrases if phrase not in said] == [], said
 
 
 @pytest.mark.parametrize("line", DEMOS)
