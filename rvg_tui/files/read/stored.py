@@ -85,7 +85,7 @@ def _listed_values(document: object) -> list:
             if isinstance(values, list):
                 return values
     raise InputError(
-        'the JSON has no list of numbers under "values" or "data"; a saved report is opened with rvg open',
+        'the JSON has no list of numbers under "values" or "data"; a saved report opens in the app instead',
         "file",
     )
 
