@@ -151,7 +151,7 @@ BAD_CONTENT = {
     "item 3": "[1, 2, true]",
     "length 2": "[[1, 2], [3]]",
     "finite": "[1, " + "9" * 5000 + "]",
-    "rvg open": '{"format": 1, "kind": "report"}',
+    "opens in the app": '{"format": 1, "kind": "report"}',
     "upgrade": '{"format": 2, "values": [1]}',
 }
 
