@@ -7,7 +7,6 @@ import signal
 from collections.abc import Sequence
 from functools import partial
 from threading import Thread
-from typing import Any
 
 from textual.app import App
 from textual.binding import Binding
@@ -57,7 +56,7 @@ class RvgApp(App[None], inherit_bindings=False):
         super().__init__()
         self.remembered: dict[str, dict[str, str]] = {}
         # The curves that the user has pinned, which outlive a trip to the menu.
-        self.pins: list[Any] = []
+        self.pins = list(destination.pins) if destination else []
         # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
         self.faults: list[Exception] = []
         self.menu = MenuScreen()
@@ -65,7 +64,7 @@ class RvgApp(App[None], inherit_bindings=False):
         self._first = (destination.name, self.page(destination)) if destination else None
         speak(AppWording())
         self.worker = Worker()
-        self._own_filters = [ControlFilter(), *[AsciiFilter()] * is_ascii()]
+        self._own_filters = [ControlFilter(), AsciiFilter()] if is_ascii() else [ControlFilter()]
         self.animation_level = "none"
         for dark in THEME_NAMES:
             self.register_theme(theme_for(self.console, dark))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from rvg_tui.charts.overlays import Curve
     from rvg_tui.experiment.dataset import Dataset
 
 
@@ -15,3 +16,5 @@ class Destination:
     texts: dict[str, str] = field(default_factory=dict)
     view: str | None = None
     dataset: "Dataset | None" = None
+    # The curves that the app starts with pinned.
+    pins: tuple["Curve", ...] = ()

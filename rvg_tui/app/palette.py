@@ -1,6 +1,6 @@
 """The palette: every action, field, view and menu entry, by name. It is the route that no terminal takes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
@@ -39,7 +39,7 @@ class Commands(Provider):
         for place, command in enumerate(dict.fromkeys(found)):
             yield Hit(1 / (place + 1), _line(command), command.callback, command.title)
 
-    def _opener(self, destination: Destination) -> partial[object]:
+    def _opener(self, destination: Destination) -> Callable[[], object]:
         return partial(cast("RvgApp", self.app).open, destination, from_menu=True)
 
     def _views_elsewhere(self) -> Iterator[SystemCommand]:

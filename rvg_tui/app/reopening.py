@@ -7,6 +7,7 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.lab_opening import of_saved_lab
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
+from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import dataset_in, read_dataset
 from rvg_tui.experiment.fit_request import FIT_SETTINGS, request_in, settings_in
@@ -21,7 +22,7 @@ _VIEW_OF = {"repeat": "repeat", "explain": "steps"}
 
 def of_data(file: str | None, settings: dict[str, str], view: str | None) -> Destination:
     if stray := [name for name in settings if name not in (*_READING, *FIT_SETTINGS)]:
-        raise InputError(f"--{stray[0]} does not apply to fit")
+        raise InputError(f"{setting(stray[0])} does not apply to fit")
     request_in(settings)
     if file is None:
         return Destination("fit", settings, view)

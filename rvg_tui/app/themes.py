@@ -40,7 +40,7 @@ def theme_for(console: Console, dark: bool) -> Theme:
             "block-cursor-foreground": "#ffffff",
             "input-selection-background": f"{highlight} 45%",
             "scrollbar-background": colours.field,
-            "scrollbar": colours.faint,
+            "scrollbar": colours.band,
         },
     )
 

@@ -30,7 +30,6 @@ class View:
     headings: Callable[[Any], tuple[str, str]] | None = None
     summary_rows: Callable[[Any, int], Picture] | None = None
     verdict_rows: Callable[[Any, int], Picture] | None = None
-    command: Callable[[Any], str] | None = None
     # What can be saved from this view, beside the bench's own exports.
     exports: Callable[[Any], list["Export"]] = lambda _: []
 

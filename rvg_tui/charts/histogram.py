@@ -13,7 +13,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import percent
 from rvg_tui.charts import overlays
 from rvg_tui.charts.columns import Binning, Grid, Range, known_range
-from rvg_tui.charts.holding import Held, shows_well, top_for, wanted_range, widened
+from rvg_tui.charts.holding import LEAST_FILL, Held, shows_well, top_for, wanted_range, widened
 from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays, Trace, key_rows, trace_of
 from rvg_tui.charts.picture import Ink, Picture, beside
 from rvg_tui.charts.plot import BAR, Plot, canvas_columns, canvas_rows, label_width
@@ -21,6 +21,8 @@ from rvg_tui.charts.scale import Scale
 from rvg_tui.laws.law import Law
 
 Shares = Callable[[Array], Array]
+# A growing histogram starts with room for this many in a bin, so that its axis does not jump at once.
+_FIRST_COUNTS = 8
 
 
 class Shading(NamedTuple):
@@ -48,6 +50,7 @@ class _Bars:
     others: Overlays = field(default_factory=Overlays)
     # The last value of a sample that is still growing. Heights are then counts.
     newest: float | None = None
+    least_top: float = 0
     # A sample whose bars must fit the same scale.
     rival: Shares | None = None
 
@@ -81,6 +84,7 @@ def growing_histogram(margin: Margin, values: Array, width: int, height: int) ->
     """The first `values` of a sample, counted on the whole sample's range, with the last one marked."""
     so_far = Margin(values, margin.law)
     bars = _Bars(so_far.share_up_to, len(values), "so far", curve="expected", newest=float(values[-1]))
+    bars = replace(bars, least_top=min(margin.size, _FIRST_COUNTS))
     coarse = not margin.layout.grain and margin.layout.categories is None
     return _draw(margin, bars, width, height, min(16, max(width // 3, 4)) if coarse else None)
 
@@ -166,10 +170,15 @@ def _fit(
         factors = grid.factors if bars.newest is None else np.full(len(grid.factors), bars.size)
         heights = np.diff(_totals(bars.share_up_to, grid.edges)) * factors
         traces = [trace_of(layer.curve.law, replace(grid, factors=factors)) for layer in layers]
-        peaks = [trace.peak for trace, layer in zip(traces, layers, strict=True) if layer.needed]
+        most_for_a_pin = heights.max() / LEAST_FILL  # or it would flatten the sample
+        peaks = [
+            min(trace.peak, most_for_a_pin) if layer.pinned else trace.peak
+            for trace, layer in zip(traces, layers, strict=True)
+            if layer.needed
+        ]
         if bars.rival:
             peaks.append((np.diff(_totals(bars.rival, grid.edges)) * factors).max())
-        tallest = float(max(heights.max(), *peaks, 8 * (bars.newest is not None)) or factors.max())
+        tallest = float(max(heights.max(), *peaks, bars.least_top) or factors.max())
         top = top_for(tallest, held and before)
         if top != before.top and traces and not traces[0].dotted:
             top = _clear_of_tops(top, traces[0].peak, canvas_rows(height))

@@ -18,6 +18,8 @@ _LEAST_BESIDE_A_PIN = 0.06
 # The range grows up to this many times, to show a bounded law from end to end.
 _MOST_FOR_THE_ENDS = 1.5
 _AHEAD = 0.2
+# How far a tail is shown, in interquartile ranges. Pinned laws are told apart by their middles.
+_REACH, _REACH_AMONG_PINS = 4, 2.5
 # Room above the tallest bar: on a lone chart, on one that may be swept, and once a sweep has outgrown it.
 _HEADROOM, _SWEEP_HEADROOM, _GROWTH = 1.08, 1.2, 1.6
 
@@ -39,10 +41,16 @@ def wanted_range(margin: Margin, layers: Sequence[Layer]) -> tuple[Range, list[L
     plain = not (margin.law.discrete or layout.grain) and layout.classes is None
     if plain and most - least <= _MOST_FOR_THE_ENDS * (high - low):
         low, high = min(low, least), max(high, most)
+    reach = _REACH_AMONG_PINS if any(layer.pinned for layer in layers) else _REACH
+    if plain and reach == _REACH_AMONG_PINS and not np.isfinite(most - least):
+        q1, q3 = margin.summary["q1"].theory, margin.summary["q3"].theory
+        if low < q1 < q3 < high:
+            low, high = max(low, q1 - reach * (q3 - q1)), min(high, q3 + reach * (q3 - q1))
     span, left_out = max(high - low, margin.layout.grain), []
     for layer in layers:
         if layer.needed and layer.curve.name:
-            wider = min(low, layer.curve.body[0]), max(high, layer.curve.body[1])
+            first, last = layer.curve.body(reach)
+            wider = min(low, first), max(high, last)
             far = span < _LEAST_BESIDE_A_PIN * (wider[1] - wider[0])
             if layer.pinned and (far or layer.curve.law.names != margin.law.names):
                 left_out.append(layer)

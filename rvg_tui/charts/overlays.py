@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.analysis.binning import bin_probabilities
-from rvg_tui.analysis.summary import landmarks_of
+from rvg_tui.analysis.summary import Landmarks, landmarks_of
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.columns import Grid, Range
 from rvg_tui.charts.picture import Ink, Picture, Span, shortened, spread, width_of
@@ -33,10 +33,13 @@ class Curve:
         return cls(model.law, model.title, model.expression)
 
     @cached_property
-    def body(self) -> Range:
-        """A range that shows the law whole, but for the far part of a long tail."""
-        marks = landmarks_of(self.law)
-        reach = 4 * (marks.q3 - marks.q1) or np.inf
+    def marks(self) -> Landmarks:
+        return landmarks_of(self.law)
+
+    def body(self, spreads: float) -> Range:
+        """A range that shows the law, without what lies so many interquartile ranges past its quartiles."""
+        marks = self.marks
+        reach = spreads * (marks.q3 - marks.q1) or np.inf
         low, high = max(marks.least, marks.q1 - reach), min(marks.most, marks.q3 + reach)
         least, most = self.law.support
         close = (high - low) / 8
@@ -51,6 +54,7 @@ class Layer:
     ink: Ink
     symbol: str
     needed: bool = True
+    bold: bool = False
 
     @property
     def main(self) -> bool:
@@ -61,7 +65,7 @@ class Layer:
         return (self.ink, self.symbol) in _PIN_PENS
 
     def key(self, dotted: bool, name: str) -> Key:
-        line = BOLD_LINE if self.main else LINE[0] + self.symbol if self.pinned else LINE
+        line = BOLD_LINE if self.bold else LINE[0] + self.symbol if self.pinned else LINE
         return self.symbol if dotted else line, name, self.ink
 
 
@@ -86,7 +90,9 @@ class Overlays:
 
     def layers(self, law: Law) -> list[Layer]:
         """In order of importance, without the laws that have no theory."""
-        layers = [Layer(self.tested or Curve(law, ""), Ink.THEORY, POINT)]
+        # Among other laws a bold line would cover the differences that they are there to show.
+        alone = not (self.own or self.pins)
+        layers = [Layer(self.tested or Curve(law, ""), Ink.THEORY, POINT, bold=alone)]
         if self.own:
             layers.append(Layer(self.own, Ink.TEXT, "•"))
         layers += [Layer(pin, *pen) for pin, pen in zip(self.pins, _PIN_PENS, strict=False)]
@@ -169,14 +175,15 @@ def _has_pole(law: Law) -> bool:
 
 
 def draw(plot: Plot, layers: Sequence[Layer], traces: Sequence[Trace], pitch: float = 0) -> None:
-    """The main law goes over the other lines, and has first choice of place for its dots."""
-    # Lesser laws stay off the floor, where they would only hide each other and the tails.
+    """The main law has first choice of place for its dots. Lines that run together take cells in turn."""
+    # On the floor, lines would only hide each other and pass for data in the tails.
     floor = plot.y.low + (plot.y.high - plot.y.low) / (8 * plot.rows)
     pairs = list(zip(layers, traces, strict=True))
     for layer, trace in reversed(pairs):
         if not trace.dotted:
-            y = trace.y if layer.main else np.where(trace.y > floor, trace.y, np.nan)
-            plot.line(trace.x, y, layer.ink, bold=layer.main)
+            whole = layer.main and trace.kind == "cdf"
+            y = trace.y if whole else np.where(trace.y > floor, trace.y, np.nan)
+            plot.line(trace.x, y, layer.ink, bold=layer.bold, shares=layer.needed)
     leeway = (1, -1, 2, -2)[: max(round(pitch), 1) - 1] if pitch else (1, -1)
     for layer, trace in pairs:
         if trace.dotted:

@@ -130,8 +130,7 @@ def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int =
 def segments(row: Row, palette: Palette, colourless: bool = False) -> list[Segment]:
     if colourless:  # bars must be told apart without their colour
         blocks = dict.fromkeys((Ink.SHADE, Ink.NEXT_SHADE, Ink.MARK, Ink.BAD), "▒")
-        blocks[Ink.NEXT_BAR] = "H" if is_ascii() else "▓"
-        blocks[Ink.BAND] = ":" if is_ascii() else "░"
+        blocks |= {Ink.NEXT_BAR: "▓", Ink.BAND: "░"}
         row = [
             Span(re.sub("[█■]", blocks[ink], text) if ink in blocks else text, ink) for text, ink, _ in row
         ]

@@ -92,6 +92,7 @@ class Plot:
         self.rows = canvas_rows(height) if axes else max(height - 1, 2)
         self._signals: list[_Signal] = []
         self._bars: Bars | None = None
+        self._sharing: dict[Ink, Array] = {}
         self._marked: set[tuple[int, int]] = set()
         self._remarks: list[tuple[str, bool]] = []
 
@@ -105,9 +106,18 @@ class Plot:
         numbers = np.cumsum(np.diff(eighths, prepend=0) != 0) if bins is None else bins
         self._bars = Bars(eighths, filling(inks, 0 if bins is None else bins), numbers)
 
-    def line(self, x: Points, y: Points, ink: Ink, bold: bool = False) -> None:
-        """A path, broken wherever it leaves the canvas or is undefined."""
+    def line(self, x: Points, y: Points, ink: Ink, bold: bool = False, shares: bool = False) -> None:
+        """A path, broken wherever it leaves the canvas or is undefined.
+
+        A cell has one ink. Where lines that each `shares` run together, they take its cells in turn.
+        """
         across, up, inside = self._inside(x, y)
+        if shares:
+            crossed = np.zeros((self.rows, self.columns), bool)
+            crossed[self.rows - 1 - cell_of(up[inside], self.rows), cell_of(across[inside], self.columns)] = (
+                True
+            )
+            self._sharing[ink] = crossed
         edge = inside | np.append(inside[1:], False) | np.append(False, inside[:-1])
         drawn = np.flatnonzero(edge & ~np.isnan(across + up))
         dots = np.array([[2 * self.columns], [4 * self.rows]])
@@ -148,6 +158,7 @@ class Plot:
         glyphs, inks = self._parsed(lines)
         canvas = np.s_[: self.rows, self.margin :]
         cells = Cells(glyphs[canvas], inks[canvas], np.zeros_like(inks[canvas]))
+        _take_turns(cells, self._sharing)
         curves = {signal.ink for signal in self._signals if signal.joined} - {Ink.GHOST}
         cells = self._bars.beneath(cells, curves) if self._bars else cells
         for text, at_right in self._remarks:
@@ -227,6 +238,15 @@ class Plot:
             right = [words(hint, Ink.FAINT)]
         indent = min(self.margin, max(width - width_of(keys + right), 0))
         return fitted(spread([Span(" " * indent), *keys], right, width), width)
+
+
+def _take_turns(cells: Cells, crossed: dict[Ink, Array]) -> None:
+    if len(crossed) > 1:
+        inks, lines = np.array(list(crossed)), np.array(list(crossed.values()))
+        shared = (lines.sum(axis=0) > 1) & cells.dotted & np.isin(cells.inks, inks)
+        for turn, (column, row) in enumerate(np.argwhere(shared.T).tolist()):
+            rivals = inks[lines[:, row, column]]
+            cells.inks[row, column] = rivals[-1 - turn % len(rivals)]
 
 
 def _write(cells: Cells, text: str, at_right: bool) -> None:

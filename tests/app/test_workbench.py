@@ -5,6 +5,7 @@ import threading
 import pytest
 
 import rvg_tui
+from rvg_tui.app import worker
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LISTED
 from rvg_tui.app.screens.menu import MenuScreen
@@ -81,6 +82,7 @@ async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(m
 
     async with running(Destination("normal")) as app:
         monkeypatch.setattr(work, "run", held_run)
+        monkeypatch.setattr(worker, "_STUCK", 600)  # or a spare thread would take the keys' jobs
         await app.pilot.press("up")
         await app.until(lambda: "Esc cancels" in app.text)
         await app.press("escape")

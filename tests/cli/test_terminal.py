@@ -11,7 +11,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-termi
 
 from tests.support.terminal import RVG, Terminal  # noqa: E402
 
-QUIT, INTERRUPT, END = "\x04", "\x03", "\x1b[F"
+QUIT, INTERRUPT, ESCAPE = "\x04", "\x03", "\x1b"
 
 
 def assert_left_usable(terminal):
@@ -41,7 +41,9 @@ def test_menu_to_verdict_with_every_key_typed_at_once(tmp_path):
 def test_limited_terminals_get_only_ascii(flags, settings):
     with Terminal(RVG, "open", "gamma", *flags, **settings) as terminal:
         terminal.wait_for("####", "(alpha = 0.05)")
-        terminal.send(END + INTERRUPT)  # with nothing selected
+        terminal.send(ESCAPE)
+        terminal.wait_for("10 Gamma")
+        terminal.send(INTERRUPT)  # nothing is selected on the menu, so it quits
         assert terminal.status() == 130
         assert terminal.received.isascii()
         assert_left_usable(terminal)

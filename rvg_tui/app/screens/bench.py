@@ -12,12 +12,11 @@ from textual.timer import Timer
 from textual.widget import Widget
 from textual.widgets import Static, Tab
 
-from rvg_tui.app import views as tabs
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.keys import action, caught_up
 from rvg_tui.app.screens.base import WIDE, Page
 from rvg_tui.app.screens.dialogs import CommandDialog, Export, SaveDialog
-from rvg_tui.app.views import find_view
+from rvg_tui.app.views import View, find_view
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
@@ -33,11 +32,6 @@ from rvg_tui.sources.source import Source
 
 # "0." is on its way to "0.5", so an error waits this long for the next key.
 _ERROR_DELAY = 0.4
-
-
-class View(tabs.View):
-    def __init__(self, title: str, panel: Any, **rest: Any) -> None:
-        super().__init__("".join(filter(str.isalnum, title.lower())), title, panel, **rest)
 
 
 class Bench(Page):
@@ -70,7 +64,7 @@ class Bench(Page):
         self,
         title: str,
         destination: Destination,
-        views: Sequence[tabs.View],
+        views: Sequence[View],
         specs: Sequence[FieldSpec] = (),
         examples: Sequence[Mapping[str, str]] = (),
     ) -> None:
@@ -225,7 +219,7 @@ class Bench(Page):
         self.generate()
 
     def action_new_seed(self) -> None:
-        source = DEFAULT_SOURCE
+        source: Source = DEFAULT_SOURCE
         with suppress(InputError):
             source = self.source()
         self.form["seed"].write(str(source.read_seed(None)))
@@ -281,14 +275,9 @@ class Bench(Page):
 
     def action_command(self) -> None:
         if self.result is not None:
-            self.app.push_screen(
-                CommandDialog(
-                    self.view.command(self.result) if self.view.command else self.command(),
-                    bool(self.problem),
-                )
-            )
+            self.app.push_screen(CommandDialog(self.command(), bool(self.problem)))
 
-    def _open_view(self, view: tabs.View) -> None:
+    def _open_view(self, view: View) -> None:
         self.view, self._tabs.active = view, view.name
         for each in self.views:
             each.panel.display = each is view

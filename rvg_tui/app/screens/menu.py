@@ -5,6 +5,7 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
@@ -75,7 +76,7 @@ class MenuScreen(Page):
             yield Vertical(self._search, self.grid, id="choosing")
             yield self._preview
 
-    def on_screen_resume(self) -> None:
+    def on_screen_resume(self, event: events.ScreenResume) -> None:
         self._show_preview()
         self.call_after_refresh(self._load_stories)
 

@@ -16,7 +16,7 @@ from rvg_tui.basics.alphabet import spelled
 from rvg_tui.charts.picture import words
 
 _STALE = "! This is the last good result, not what the form now says."
-_WIDEST_NAME = 32
+_WIDEST_NAME = 38
 
 
 class Dialog(ModalScreen[Any]):

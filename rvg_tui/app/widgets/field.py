@@ -206,7 +206,7 @@ class Field(Widget):
 
     def on_click(self, event: events.Click) -> None:
         if event.widget is self._label:
-            self.editor.focus()
+            self.screen.set_focus(self.editor)  # at once, before a list opens over it
             self.action_switch()
         if self.spec.choices and (event.widget is self._label or not self.spec.long):
             self.action_choose()
@@ -259,14 +259,13 @@ class Field(Widget):
         self.post_message(self.Changed(self))
 
     def _label_text(self) -> str:
-        label, sign = (
-            spelled(self.parameter.label),
-            " ▾" * bool(self.spec.parameter.alternatives or self.spec.choices),
-        )
+        label = spelled(self.parameter.label)
+        sign = " ▾" if self.spec.parameter.alternatives or self.spec.choices else ""
+        room = _EXCERPT_WIDTH if self.spec.long else _LABEL_WIDTH
         word, _, symbol = label.rpartition(" ")
-        if label != self.parameter.label and (len(label + sign) > _LABEL_WIDTH or symbol == word.lower()):
+        if label != self.parameter.label and (len(label + sign) > room or symbol == word.lower()):
             label = word  # no room, or no need, to spell the symbol out
-        return label + (sign if len(label + sign) <= _LABEL_WIDTH else sign.strip())
+        return label + (sign if len(label + sign) <= room else sign.strip())
 
     def _laid_out(self, text: str) -> str:
         """A matrix gets a line for each row, and a mixture a line for each component."""

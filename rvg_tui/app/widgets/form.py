@@ -111,7 +111,11 @@ class Form(Widget):
         needed = sum(
             field.outer_size.height + field.spec.starts_group for field in self.fields if field.display
         )
-        self._hint.display = needed + self._keys.outer_size.height < self.size.height
+        spare = self.size.height - needed - self._keys.outer_size.height
+        self._hint.display = spare > 0
+        if (spare < 0) != self.has_class("-tight"):  # the gaps between groups go before any field does
+            self.set_class(spare < 0, "-tight")
+            self.call_after_refresh(self._keep_in_view)
         self._keep_in_view()
 
     def _keep_in_view(self) -> None:

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from rvg_tui.app import forms
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.keys import action
+from rvg_tui.app.keys import action, caught_up
 from rvg_tui.app.screens.bench import Bench
 from rvg_tui.app.screens.dialogs import Export, value_exports
 from rvg_tui.app.widgets.field import Field
@@ -33,7 +33,6 @@ _STRIP_COLUMNS = 3
 class Workbench(Bench):
     """With a dataset, it holds that against the law instead of drawing a sample."""
 
-    CSS_PATH = "workbench.tcss"
     ALL_WARNINGS_IN = "the Tests view"
     BINDINGS = [
         action("ctrl+g", "pin", "Pin the present curve, to compare others with", footer="Pin"),
@@ -51,6 +50,7 @@ class Workbench(Bench):
         if distribution.examples and not declared_names(distribution).keys() & destination.texts.keys():
             destination = replace(destination, texts={**distribution.examples[0], **destination.texts})
         super().__init__(distribution.title, destination, views, specs, distribution.examples)
+        self._pin_next = False
         self._judging = [spec.parameter.name for spec in fields.judging_fields(distribution, drawn)]
 
     def on_mount(self) -> None:
@@ -87,10 +87,13 @@ class Workbench(Bench):
         self._lay_out_strip()
         self.sweep.follow(results)
         super().produced(results)
+        if self._pin_next:
+            self._pin()
         if first and self._write_openers():
             self.generate()
 
     def failed(self, problem: str, field: str | None) -> None:
+        self._pin_next = False
         for each in self.form.fields:
             each.values = None
         super().failed(problem, field)
@@ -123,8 +126,9 @@ class Workbench(Bench):
 
     def command(self) -> str:
         assert self.result
+        command = self.view.command(self.result)
         pins = [word for pin in self.sweep.pins if self.view.sweeps for word in ("--pin", pin.expression)]
-        return f"{self.result.report.command} {joined(pins)}" if pins else self.result.report.command
+        return f"{command} {joined(pins)}" if pins else command
 
     def exports(self) -> list[Export]:
         assert self.result
@@ -133,7 +137,7 @@ class Workbench(Bench):
             Export("Report", ending, lambda path, _: save_report(path, report)) for ending in ("json", "md")
         ]
         if isinstance(request := report.origin, Request):
-            exports[:0] = value_exports("Variates", report.values, request.heading)
+            exports[:0] = value_exports("Variates", report.values, request.heading, report.model.names)
         return exports
 
     def on_field_changed(self, event: Field.Changed) -> None:
@@ -156,7 +160,19 @@ class Workbench(Bench):
         await super().action_example()
         self.refresh_bindings()
 
-    def action_pin(self) -> None:
+    async def action_pin(self) -> None:
+        await caught_up(self.focused or self)
+        await caught_up(self)
+        self.sweep.typing_ended()
+        if self.form.last_focused and self.form.has_focus_within:
+            self.form.last_focused.editor.select_all()  # ready for the next value
+        if self.jobs.running:  # the curve of what was just typed is on its way
+            self._pin_next = True
+        else:
+            self._pin()
+
+    def _pin(self) -> None:
+        self._pin_next = False
         if self.result is None:
             return
         if remark := self.sweep.pin(self.result.report.model):

@@ -22,10 +22,11 @@ class Sweep:
         self._start: tuple[Curve, dict[str, Held]] | None = None
 
     def overlays(self, results: Results) -> Overlays:
+        pinned = self.ghost and self._is_pinned(self.ghost.expression)
         return replace(
             results.overlays,
             pins=tuple(self.pins),
-            ghost=self.ghost,
+            ghost=None if pinned else self.ghost,
             refit="^F refit" * bool(self.ghost),
             unpin="^K unpin" * bool(self.pins),
         )
@@ -63,13 +64,16 @@ class Sweep:
         """Pin the model's curve, and give what the user must be told, if anything."""
         if not model.law.known:
             return "There is no theory here, so no curve to pin."
-        if any(pin.expression == model.expression for pin in self.pins):
+        if self._is_pinned(model.expression):
             return "This curve is pinned already. Change a parameter, or open another law."
         self.pins.append(Curve.of(model))
         self.ghost = None
         if len(self.pins) > MOST_PINS:
             return f"{MOST_PINS} pins fit, so {self.pins.pop(0).name} made way."
         return ""
+
+    def _is_pinned(self, expression: str) -> bool:
+        return any(pin.expression == expression for pin in self.pins)
 
 
 def _frame(results: Results) -> tuple[object, ...]:

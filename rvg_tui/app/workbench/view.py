@@ -16,6 +16,7 @@ class WorkbenchView(View):
     # Texts to write in its empty fields when it opens, and placeholders for them, by the fields' names.
     openers: Callable[[Results], dict[str, str]] = lambda _: {}
     implied: Callable[[Results], dict[str, int]] = lambda _: {}
+    command: Callable[[Results], str] = lambda results: results.report.command
     # Whether it draws pins and the ghost, on axes that are held.
     sweeps: bool = False
     # Whether it shows anything of the tests. If not, a narrow terminal has the form as a strip above it.

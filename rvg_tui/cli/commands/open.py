@@ -1,6 +1,7 @@
 """`rvg open`: the app, on a result."""
 
 import os
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -10,10 +11,11 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.basics.errors import InputError
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.options import Text, text_option
+from rvg_tui.distributions.catalogue import find
 from rvg_tui.labs.index import LABS, load_lab
 
 _TARGET = f"A distribution or a formula, a result saved as JSON, or one of {', '.join(LABS)} and fit."
-_NOT_SETTINGS = ("context", "target", "pairs", "view", "ascii_only")
+_NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "ascii_only")
 
 
 def open_command(
@@ -31,6 +33,7 @@ def open_command(
     bins: options.Bins = None,
     cuts: options.Cuts = None,
     intervals: options.Intervals = None,
+    pins: options.Pins = None,
     of: options.Of = None,
     quantiles: options.Quantiles = None,
     times: Annotated[Text, text_option("--times", metavar="N", help="Runs in the Repeat view.")] = None,
@@ -39,6 +42,10 @@ def open_command(
     ] = None,
     at: Annotated[
         Text, text_option("--at", metavar="K", help="A state for the generator lab to jump to.")
+    ] = None,
+    lag: Annotated[Text, text_option("--lag", metavar="N", help="The generator lab's lag.")] = None,
+    start: Annotated[
+        Text, text_option("--start", metavar="N", help="Where the lab's autocorrelation starts.")
     ] = None,
     column: options.Column = None,
     frequencies: options.Frequencies = None,
@@ -55,6 +62,7 @@ def open_command(
     """Open the app on a result.
 
     rvg open gamma shape=2 rate=3 -n 5000
+    rvg open student-t df=3 --pin normal
     rvg open poisson rate=4 --of "X >= 3"
     rvg open exponential --uniforms 0.62,0.15,0.88 --view steps
     rvg open report.json
@@ -67,10 +75,22 @@ def open_command(
         for name, value in context.params.items()
         if name not in _NOT_SETTINGS and value is not None and value is not False
     }
-    start = _destination(target, list(pairs or []), settings, view)
+    destination = _destination(target, list(pairs or []), settings, view)
+    if pins:
+        destination = _pinned(destination, pins)
     if uniforms == "-" or (target == "fit" and "-" in (pairs or ())):
         terminal.take_keyboard()
-    raise typer.Exit(terminal.launch(start))
+    raise typer.Exit(terminal.launch(destination))
+
+
+def _pinned(destination: Destination, texts: list[str]) -> Destination:
+    from rvg_tui.charts.overlays import Curve
+    from rvg_tui.cli.page_output import read_pins
+
+    name = destination.name
+    if name in LABS or name == "fit" or find(name).kind == "multivariate":
+        raise InputError(f"--pin needs the chart of a univariate distribution, and {name} has none", "pin")
+    return replace(destination, pins=tuple(map(Curve.of, read_pins(texts))))
 
 
 def _destination(target: str, words: list[str], settings: dict[str, str], view: str | None) -> Destination:

@@ -1,1 +1,0 @@
-from rvg_tui.experiment.fields import *  # noqa: F403
