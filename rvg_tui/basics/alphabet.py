@@ -11,10 +11,10 @@ from functools import cache
 _SPELLINGS = {
     "α": "alpha", "β": "beta", "γ": "gamma", "θ": "theta", "λ": "lambda", "μ": "mu", "ν": "nu", "π": "pi",
     "σ": "sigma", "χ": "chi", "δ": "delta", "ζ": "zeta", "κ": "kappa", "ξ": "xi", "ρ": "rho", "τ": "tau",
-    "ω": "omega", "Γ": "Gamma", "Δ": "d", "Λ": "Lambda", "Π": "Pi", "Σ": "Sigma", "Φ": "Phi", "∫": "integral ",
+    "ω": "omega", "Γ": "Gamma", "Δ": "d", "Λ": "Lambda", "Π": "Pi", "Σ": "Sigma", "Φ": "Phi",
     "²": "^2", "³": "^3", "⁻": "^-", "¹": "1", "ᵀ": "'", "½": "1/2", "⅓": "1/3", "√": "sqrt", "∞": "inf",
     "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "∝": "~", "±": "+-", "→": "->", "←": "<-", "…": "...",
-    "⌊": "floor(", "⌋": ")", "⌈": "ceil(", "⌉": ")", "✓": "ok", "✗": "NO",
+    "⌊": "floor(", "⌋": ")", "⌈": "ceil(", "⌉": ")", "✓": "ok", "✗": "NO", "∫": "integral ",
 }  # fmt: skip
 _CELLS = {
     glyph: stand_in

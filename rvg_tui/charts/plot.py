@@ -114,10 +114,8 @@ class Plot:
         across, up, inside = self._inside(x, y)
         if shares:
             crossed = np.zeros((self.rows, self.columns), bool)
-            crossed[self.rows - 1 - cell_of(up[inside], self.rows), cell_of(across[inside], self.columns)] = (
-                True
-            )
-            self._sharing[ink] = crossed
+            crossed[cell_of(up[inside], self.rows), cell_of(across[inside], self.columns)] = True
+            self._sharing[ink] = crossed[::-1]
         edge = inside | np.append(inside[1:], False) | np.append(False, inside[:-1])
         drawn = np.flatnonzero(edge & ~np.isnan(across + up))
         dots = np.array([[2 * self.columns], [4 * self.rows]])

@@ -20,6 +20,7 @@ from rvg_tui.labs.source_study import Asked, generator_of, study_source
 from rvg_tui.sources.catalogue import SOURCES, read_constants, read_source
 from rvg_tui.sources.congruential import Congruential
 from rvg_tui.sources.recurrence import FURTHEST_JUMP
+from rvg_tui.sources.source import Source
 
 MOST_STATES = 100_000
 
@@ -34,6 +35,11 @@ _CONSTANTS = {
     for name, label, low in (("a", "Multiplier a", 1), ("c", "Increment c", 0), ("m", "Modulus m", 2))
 }
 _WAVE = ".12 .35 .58 .91 .77 .40 .22 .05 .31 .49 .66 .84 .95 .71 .53 .28 .14 .37 .62 .80"
+
+
+def unspoiled(source: Source) -> str:
+    """A source's line, without the judgement that the lab is there to let its user reach."""
+    return source.summary.removeprefix("a bad example: ")
 
 
 def prepare(given: Given) -> Work:
@@ -138,7 +144,9 @@ LAB = Lab(
     fields=(
         FieldSpec(
             replace(fields.SOURCE, meaning="a source, or lcg for the constants a, c and m"),
-            choices={"lcg" if each.name.startswith("lcg") else each.name: each.summary for each in SOURCES},
+            choices={
+                "lcg" if each.name.startswith("lcg") else each.name: unspoiled(each) for each in SOURCES
+            },
             when=fields.without_uniforms,
         ),
         *(FieldSpec(each, "none", when=fields.without_uniforms) for each in _CONSTANTS.values()),

@@ -41,6 +41,9 @@ class Lines(TextArea):
     def check_consume_key(self, key: str, character: str | None = None) -> bool:
         return (self.takes_anything or character != "?") and super().check_consume_key(key, character)
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in ("cursor_page_up", "cursor_page_down")  # those keys scroll the view
+
     def on_focus(self) -> None:
         self.select_all()
 

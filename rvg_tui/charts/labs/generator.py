@@ -16,6 +16,7 @@ from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, width_of, words
 from rvg_tui.charts.plot import DOTS, POINT, Plot
 from rvg_tui.charts.scale import Scale
+from rvg_tui.labs.generator import unspoiled
 from rvg_tui.labs.source_study import SHORT_CYCLE, Listed, SourceStudy
 
 
@@ -115,7 +116,7 @@ def _own_verdict(name: str, study: SourceStudy, width: int) -> Picture:
 def _headings(study: SourceStudy) -> tuple[str, str]:
     source = study.stream.source
     name = source.name if study.listed else "your own numbers"
-    return f"Generator lab: {name}{', antithetic' * source.antithetic}", source.summary
+    return f"Generator lab: {name}{', antithetic' * source.antithetic}", unspoiled(source)
 
 
 def _page(study: SourceStudy, width: int) -> Picture:
