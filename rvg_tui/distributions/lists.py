@@ -95,7 +95,8 @@ def read_array(given: object, field: str) -> Array:
     if isinstance(given, str | bytes | dict) or items.ndim == 0 or np.ma.is_masked(given):
         raise refusal(field, "a list of numbers", given)
     if items.dtype.kind not in "biuf":
-        return np.reshape([read_real(item, field) for item in items.ravel().tolist()], items.shape)
+        numbers = [_read_item(item, place, field) for place, item in enumerate(items.ravel().tolist(), 1)]
+        return np.reshape(numbers, items.shape)
     with np.errstate(over="ignore"):
         values = items.astype(float, copy=False)
     if not np.isfinite(values).all():
@@ -103,6 +104,14 @@ def read_array(given: object, field: str) -> Array:
         bad = values[tuple(position)]
         raise InputError(f"{field} must be finite numbers; got {bad} at position {position[0] + 1}", field)
     return values
+
+
+def _read_item(item: object, place: int, field: str) -> float:
+    try:
+        return read_real(item, field)
+    except InputError as error:
+        where = "" if str(error).endswith(".") else f" at position {place}"
+        raise InputError(f"{error}{where}", field) from None
 
 
 def _items(text: str, field: str) -> list[str]:

@@ -141,13 +141,6 @@ def read_dataset(
     return Dataset.of(data, file, options)
 
 
-def read_in_order(file: str) -> Array:
-    """Every number of a file, line by line, as a textbook prints its random numbers."""
-    from rvg_tui.files.read.reading import read_table
-
-    return read_table(file).in_order().values
-
-
 def dataset_in(content: Mapping[str, Any], vectors: bool = False) -> Dataset:
     """From a saved document, or from the file that it names if it kept no data."""
     file = str(content["file"])

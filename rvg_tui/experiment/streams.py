@@ -12,7 +12,6 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.lists import read_list
-from rvg_tui.experiment.dataset import read_in_order
 from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.catalogue import read_source
 from rvg_tui.sources.given import Given
@@ -85,7 +84,10 @@ def _read_given(uniforms: object, zero_is_fair: bool) -> Given:
 
 
 def _read_file(file: str) -> Array:
+    """Every number, line by line, as a textbook prints its random numbers."""
+    from rvg_tui.files.read.reading import read_fractions
+
     try:
-        return read_in_order(file)
+        return read_fractions(file).in_order().values
     except InputError as error:
         raise InputError(f"uniforms: {error}", "uniforms") from None

@@ -61,7 +61,7 @@ def test_antithetic_mirrors_any_source():
         ({"uniforms": "0.5, 0.2, 0"}, "got 0 at position 3"),
         ({"uniforms": "-0.5"}, "got -0.5 at position 1"),
         ({"uniforms": []}, "got 0"),
-        ({"uniforms": "0.5,zero"}, "got 'zero'"),
+        ({"uniforms": "0.5,zero"}, "got 'zero' at position 2"),
         ({"uniforms": [0.5]}, "ran out before method box-muller made 1 variate"),
         ({"uniforms": U, "seed": 1}, "take the place of a seed"),
         ({"uniforms": U, "source": "randu"}, "take the place of a source"),
@@ -74,8 +74,9 @@ def test_bad_uniforms_are_refused(settings, message):
 
 def test_typed_filed_and_piped_uniforms_agree(rvg, tmp_path, monkeypatch):
     (tmp_path / "u.txt").write_text(".62 .15 .88\n.47 .09 .73\n")
+    (tmp_path / "commas.txt").write_text("\n".join(map(str, U)).replace(".", ","))
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("\n".join(map(str, U)).encode())))
-    for given in (TYPED, "u.txt", "-"):
+    for given in (TYPED, "u.txt", "commas.txt", "-"):
         status, out, err = rvg(f"sample uniform -n 4 --uniforms {given}")
         assert (status, list(map(float, out.split()))) == (0, U[:4])
         assert err == "Your 6 uniforms made 4 variates, with 2 left over.\n"

@@ -39,8 +39,21 @@ def read_table(
 ) -> Table:
     """The table in a file, or on standard input when the path is `-`."""
     decimal = _checked(decimal)
-    content = load(path, portion(progress, 0, 0.05))
-    progress = portion(progress, 0.05, 1)
+    return _from_bytes(load(path, portion(progress, 0, 0.05)), decimal, sheet, portion(progress, 0.05, 1))
+
+
+def read_fractions(path: str) -> Table:
+    """A table of numbers below 1, where `0,62` can only be a decimal comma."""
+    content = load(path, unwatched)
+    try:
+        return _from_bytes(content, None, None, unwatched)
+    except InputError as error:
+        if error.field != "decimal":
+            raise
+    return _from_bytes(content, "comma", None, unwatched)
+
+
+def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress: Progress) -> Table:
     if content.startswith(_WORKBOOKS):
         from rvg_tui.files.read.workbook import grid_from_workbook  # text is read sooner without calamine
 
