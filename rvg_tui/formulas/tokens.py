@@ -230,6 +230,11 @@ class Scanner:
                 raise Mistake("unknown name 'x'", self._at, "A density or CDF in x belongs in custom.")
         else:
             otherwise = f"The variable is {vocabulary.variable}."
+            if vocabulary.is_event:  # a word in an event is seldom a mistyped function
+                names, otherwise = (
+                    [*vocabulary.categories],
+                    f"{otherwise} Write it like X >= 3 or 2 <= X < 5.",
+                )
         raise Mistake(f"unknown name {quoted(word, 30)}", self._at, suggestion(word, names) or otherwise)
 
     def _symbol(self) -> None:
