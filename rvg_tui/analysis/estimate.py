@@ -5,16 +5,22 @@ import math
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.lazy import special
+from rvg_tui.laws.law import Law
 
 # With a kurtosis above this share of n, a few values make up most of the variance.
 _DOMINATED = 0.1
 _FEWEST_FOR_TAILS = 100
 
 
+def lacks_variance(law: Law) -> bool:
+    """Whether it is known to be infinite or undefined."""
+    return math.isinf(law.moments.sd) or (law.known and math.isnan(law.moments.sd))
+
+
 def mean_interval(margin: Margin) -> tuple[float, float] | None:
     """Student's 95% interval, unless the law is known to lack the variance that it rests on."""
     mean, sd = margin.summary["mean"].sample, margin.summary["sd"]
-    if math.isinf(sd.theory) or (margin.law.known and math.isnan(sd.theory)) or not math.isfinite(sd.sample):
+    if lacks_variance(margin.law) or not math.isfinite(sd.sample):
         return None
     half = float(special.stdtrit(margin.size - 1, 0.975)) * sd.sample / math.sqrt(margin.size)
     return mean - half, mean + half

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from rvg_tui.analysis.estimate import lacks_variance
 from rvg_tui.analysis.goodness.findings import Findings
 from rvg_tui.analysis.goodness.judge import Rules
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
@@ -80,6 +81,11 @@ class MeansStudy:
         return self.request.model.law.moments.mean
 
     @property
+    def last_margin(self) -> float | None:
+        """Of the final running mean, unless the draws are known to lack the variance that it rests on."""
+        return None if lacks_variance(self.request.model.law) else float(self.running.margins[-1])
+
+    @property
     def lesson(self) -> str:
         return _lesson(self.request.model, self.k)
 
@@ -108,8 +114,8 @@ class MeansStudy:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        running, limit = self.running, self.limit
-        mean, margin = running.means[-1], running.margins[-1]
+        mean, margin, limit = self.running.means[-1], self.last_margin, self.limit
+        interval = None if margin is None else [mean - margin, mean + margin]
         return self.heading() | document(
             warnings=self.warnings,
             notes=self.notes,
@@ -119,7 +125,7 @@ class MeansStudy:
                 name: {"sample": pair.sample, "limit": pair.theory if limit else None}
                 for name, pair in self.margin.summary.items()
             },
-            running_mean={"mean": mean, "interval": [mean - margin, mean + margin], "true": self.true_mean},
+            running_mean={"mean": mean, "interval": interval, "true": self.true_mean},
             verdict=self.verdict.to_json(),
             means=self.values,
         )

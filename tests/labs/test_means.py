@@ -55,6 +55,7 @@ def test_means_say_why_there_is_no_normal_limit(parent, lesson):
     found = means(parent, 10, 100, seed=1).to_dict()
     assert (found["limit"], found["verdict"]["outcome"]) == (None, "inconclusive")
     assert lesson in found["lesson"]
+    assert found["running_mean"]["interval"] == ([1, 1] if lesson == "always 1" else None)
 
 
 @pytest.mark.parametrize(

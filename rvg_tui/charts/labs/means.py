@@ -48,8 +48,11 @@ def _summary(study: MeansStudy, width: int) -> Picture:
 
 
 def _estimate(study: MeansStudy, width: int) -> Picture:
-    mean, margin = study.running.means[-1], study.running.margins[-1]
-    estimate = f"{brief(mean, digits_to_resolve(mean, margin / 10, 4))} ± {brief(margin, 2)}"
+    mean, margin = study.running.means[-1], study.last_margin
+    if margin is None:
+        estimate = f"{brief(mean)}, with no interval to trust"
+    else:
+        estimate = f"{brief(mean, digits_to_resolve(mean, margin / 10, 4))} ± {brief(margin, 2)}"
     return paragraph(f"After {len(study.values):,} draws the mean is {estimate}.", width, Ink.STRONG)
 
 
