@@ -6,6 +6,8 @@ from rvg_tui.app.entries import LABS
 from rvg_tui.basics.errors import InputError, unknown
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.catalogue import find
+from rvg_tui.distributions.declared import declared_names
+from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.fields import SEED
 from rvg_tui.experiment.probability import EVENT, QUANTILES
 from rvg_tui.experiment.question import ALPHA, read_question
@@ -38,7 +40,15 @@ def of_form(name: str, pairs: dict[str, str], settings: dict[str, str], view: st
     if uniforms is not None:
         settings["uniforms"] = typed_uniforms(request.source) if uniforms == "-" else uniforms
     asks = EVENT.name in settings or QUANTILES.name in settings
-    return Destination(model.name, model.texts | settings, view or ("probability" if asks else None))
+    return Destination(model.name, _parameter_texts(model, pairs) | settings, view or ("probability" if asks else None))
+
+
+def _parameter_texts(model: Model, given: dict[str, str]) -> dict[str, str]:
+    """A parameter that follows the others stays empty unless it was given, so that it goes on following."""
+    distribution = find(model.name)
+    named = {declared_names(distribution).get(name) for name in given}
+    following = {each.name for each in distribution.parameters if callable(each.default)} - named
+    return {name: text for name, text in model.texts.items() if name not in following}
 
 
 def typed_uniforms(source: Source) -> str:

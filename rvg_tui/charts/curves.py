@@ -14,7 +14,7 @@ from rvg_tui.charts.columns import known_range
 from rvg_tui.charts.holding import Held, shows_well, wanted_range, widened
 from rvg_tui.charts.overlays import NO_THEORY, Overlays, Trace, key_rows
 from rvg_tui.charts.picture import Ink, Picture, paragraph
-from rvg_tui.charts.plot import BAR, BOLD_LINE, LINE, Plot, canvas_columns
+from rvg_tui.charts.plot import BAR, LINE, Plot, canvas_columns
 from rvg_tui.charts.scale import Scale
 
 _GAP = "┃"
@@ -44,7 +44,7 @@ def cdf_chart(
     curve: str = "true",
 ) -> Picture:
     others = others or Overlays()
-    layers = others.layers(margin.law)
+    layers = others.layers(margin.law, height)
     wanted, left_out = wanted_range(margin, layers)
     shown = [layer for layer in layers if layer not in left_out]
     scale = value_scale(margin, *wanted, *([gap.x] if gap else []))
@@ -119,15 +119,17 @@ def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) 
     rejected = p <= max(alpha, p[0])
     bins = (p * _P_VALUE_BINS).astype(int)
     plot.bars(counts[bins], np.where(rejected, Ink.BAD, Ink.SAMPLE), bins)
-    plot.line([0, 1], [even, even], Ink.THEORY, bold=True)
+    plot.line([0, 1], [even, even], Ink.THEORY)
     return plot.picture(
-        [(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (BOLD_LINE, "if true", Ink.THEORY)]
+        [(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (LINE, "if true", Ink.THEORY)]
     )
 
 
 def shape_chart(x: Array, heights: Array, discrete: bool, width: int, height: int) -> Picture:
     """A law's outline, filled in, for the menu."""
     scale = Scale.around(x[0], x[-1], whole=discrete)
+    if discrete:
+        scale = replace(scale, labelled=(x[0], x[-1]), from_first=True)
     each = max(1, (width - 2) // len(x))
     y = Scale(0, float(heights.max()) * 1.02, labelled=(0, 0))
     plot = Plot(scale, y, min(width, each * len(x) + 2) if discrete else width, height)

@@ -102,7 +102,7 @@ def _draw(
     margin: Margin, bars: _Bars, width: int, height: int, bins: int | None, held: Held | None = None
 ) -> Picture:
     others = bars.others
-    layers = others.layers(margin.law)
+    layers = others.layers(margin.law, height)
     wanted, left_out = wanted_range(margin, layers)
     start, end = known_range(margin)
     if max(wanted[0], start) < min(wanted[1], end):  # empty room past a limit would read as no data there

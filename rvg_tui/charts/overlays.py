@@ -18,7 +18,7 @@ from rvg_tui.laws.law import Law
 # Each pin has a symbol too, so that they can be told apart without colour.
 _PIN_PENS = ((Ink.PIN_1, "◆"), (Ink.PIN_2, "▲"), (Ink.PIN_3, "×"))
 MOST_PINS = len(_PIN_PENS)
-_LEAST_CHART_ROWS = 6
+_LEAST_CHART_ROWS, _ROOMY = 6, 20
 NO_THEORY = "no theory, so no curve"
 
 
@@ -88,11 +88,11 @@ class Overlays:
             return cls(curves)
         return cls(curves, own=Curve.of(drawn), tested=Curve.of(against))
 
-    def layers(self, law: Law) -> list[Layer]:
+    def layers(self, law: Law, height: int = 0) -> list[Layer]:
         """In order of importance, without the laws that have no theory."""
-        # Among other laws a bold line would cover the differences that they are there to show.
-        alone = not (self.own or self.pins)
-        layers = [Layer(self.tested or Curve(law, ""), Ink.THEORY, POINT, bold=alone)]
+        # On a small chart a bold line would cover the differences that other laws are there to show.
+        bold = height >= _ROOMY or not (self.own or self.pins)
+        layers = [Layer(self.tested or Curve(law, ""), Ink.THEORY, POINT, bold=bold)]
         if self.own:
             layers.append(Layer(self.own, Ink.TEXT, "•"))
         layers += [Layer(pin, *pen) for pin, pen in zip(self.pins, _PIN_PENS, strict=False)]

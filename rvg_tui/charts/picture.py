@@ -132,7 +132,8 @@ def segments(row: Row, palette: Palette, colourless: bool = False) -> list[Segme
         blocks = dict.fromkeys((Ink.SHADE, Ink.NEXT_SHADE, Ink.MARK, Ink.BAD), "▒")
         blocks |= {Ink.NEXT_BAR: "▓", Ink.BAND: "░"}
         row = [
-            Span(re.sub("[█■]", blocks[ink], text) if ink in blocks else text, ink) for text, ink, _ in row
+            Span(re.sub("[█■]", blocks[span.ink], span.text), span.ink) if span.ink in blocks else span
+            for span in row
         ]
     return [
         Segment(text, palette[ink] + Style(bgcolor=palette[paper].color) if paper else palette[ink])
