@@ -1,8 +1,10 @@
+import os
 import shlex
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from rvg_tui.basics import shells
 from rvg_tui.basics.alphabet import use_ascii
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
@@ -18,6 +20,8 @@ settings.load_profile("seeded")
 def capable_terminal(monkeypatch):
     """Tests see the same terminal, whichever one they are run from."""
     monkeypatch.setattr(terminal, "_shows_unicode", lambda: True)
+    if os.name == "nt":
+        monkeypatch.setattr(shells, "user_shell", lambda: shells.POSIX)
     for name in ("NO_COLOR", "RVG_THEME"):
         monkeypatch.delenv(name, raising=False)
     yield

@@ -170,6 +170,7 @@ def test_failures_are_one_line_and_a_status(rvg, line, status, phrase):
     assert phrase in err
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs a file name with < in it")
 def test_saved_variates_and_pictures(rvg, tmp_path):
     assert rvg("sample normal -n 40k --seed 5 -o x.npy") == (0, "", "")
     assert np.array_equal(np.load(tmp_path / "x.npy"), rvg_tui.sample("normal", 40_000, seed=5))

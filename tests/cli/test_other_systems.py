@@ -12,6 +12,7 @@ import shellingham
 
 import rvg_tui
 from rvg_tui.basics import shells
+from rvg_tui.basics.shells import user_shell
 from rvg_tui.cli import terminal
 from tests.support.terminal import environment
 
@@ -48,6 +49,7 @@ def test_a_results_command_suits_the_shell_that_started_us(monkeypatch, parent, 
     monkeypatch.setattr(shellingham, "detect_shell", detect)
     monkeypatch.setattr(shells, "os", SimpleNamespace(name="nt", environ={}))
     monkeypatch.setattr(shells, "_windows_shell", shells._windows_shell.__wrapped__)
+    monkeypatch.setattr(shells, "user_shell", user_shell)
     assert result.command.endswith(f"--against {quote}normal(mean=1, sd=2){quote}")
 
 

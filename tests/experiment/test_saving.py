@@ -116,6 +116,7 @@ def test_an_unknown_ending_is_refused_before_anything_is_written(old_file):
         save_report(old_file, report("normal", 10, seed=1))
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs links and modes")
 def test_replacing_keeps_permissions_and_links(tmp_path):
     target, link = tmp_path / "target", tmp_path / "link"
     target.touch(0o600)
