@@ -11,6 +11,7 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.envelope import read_with_envelope
 from rvg_tui.distributions.index import TITLES
 from rvg_tui.distributions.parameters import Parameter, Probability, Real
 from rvg_tui.formulas.functions import read_function
@@ -130,7 +131,7 @@ def model_of_call(call: Call) -> DeclaredModel:
 
 
 def _model(distribution: Distribution, arguments: Mapping[str, object]) -> DeclaredModel:
-    return read_model(distribution, arguments)
+    return read_with_envelope(distribution, arguments, read_expression)
 
 
 def _spellings(main: Parameter) -> list[str]:

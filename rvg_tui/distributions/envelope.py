@@ -1,11 +1,12 @@
 """`envelope` and `c`, which give any continuous model the method of rejection."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.errors import InputError, either, quoted
 from rvg_tui.basics.wording import parameter, setting
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
@@ -100,8 +101,11 @@ def read_with_envelope(
     rest = dict(arguments)
     text = rest.pop("envelope", None)
     # Alone, the triangular's c is more likely meant for its mode, and the family says what to write.
-    c = None if text is None and "c" in distribution.disputed else rest.pop("c", None)
+    disputed = "c" in distribution.disputed and not {"mode", "high"} <= rest.keys()
+    c = None if disputed and text is None else rest.pop("c", None)
     declared = read_model(distribution, rest)
+    if c is not None and text is None and not distribution.examples:
+        _refuse_stray_bound(declared, c)
     model = Enveloped(
         **{field.name: getattr(declared, field.name) for field in fields(declared)},
         envelope=None if text is None else read_expression(text, "envelope"),
@@ -110,3 +114,11 @@ def read_with_envelope(
     if model.chosen:
         model.method()  # so that a bound that fails is refused at once
     return model
+
+
+def _refuse_stray_bound(model: DeclaredModel, c: object) -> None:
+    """SciPy calls many a shape c."""
+    if not model.law.discrete and not all(map(math.isfinite, model.law.support)):
+        own = either([each.name for each in model.distribution.parameters], "and")
+        problem = f"c is the bound in rejection, and needs an envelope here; got {quoted(c)} alone"
+        raise InputError(f"{problem}. {model.distribution.title} itself takes {own}.", "c")
