@@ -38,6 +38,7 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
     """One fit's estimates, tests and cells."""
     fit = ranking.fits[index]
     held = f" Held fixed: {', '.join(fit.family.held)}." if fit.family.held else ""
+    held += f" At the edge of the search: {', '.join(fit.edges)}." if fit.edges else ""
     scores = (
         f"Log-likelihood {_score(fit.log_likelihood, 2)}, AIC {_score(fit.aic)}, D {brief(fit.distance, 3)}."
     )
@@ -58,7 +59,7 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
     if not ranking.fits:
         return []
     figures = table(("verdict", "p", "D", "AIC"), (_figures(ranking, fit) for fit in ranking.fits))
-    names = [words("fit", Ink.FAINT), *(words(fit.as_typed) for fit in ranking.fits)]
+    names = [words("fit", Ink.FAINT), *(words(fit.as_typed + " *" * bool(fit.edges)) for fit in ranking.fits)]
     room = max(width - width_of(figures[0]), 0)
     room = max((len(name.text) + 2 for name in names if len(name.text) + 2 <= room), default=0)
     picture: Picture = []
@@ -71,6 +72,8 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
         f"within {TIE} the most familiar leads. D is the widest gap between the CDFs. "
         f"Each p-value allows for the estimating; α = {brief(ranking.alpha)}."
     )
+    if any(fit.edges for fit in ranking.fits):
+        legend += " * is at the edge of the search."
     return picture + paragraph(legend, width, Ink.FAINT)
 
 

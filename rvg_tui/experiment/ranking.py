@@ -160,9 +160,9 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) 
         reading = more_plausible(*readings)
         other = readings[reading is readings[0]]
         # The user's cells were meant for one reading, and may not suit the other.
-        other = (
-            replace(other, testing=replace(request.testing, rules=Rules()), found={}) if other.fits else None
-        )
+        other = replace(other, testing=replace(request.testing, rules=Rules()), found={})
+        if not other.fits or (reading.sample.discrete and len(sample.rows.counts) < 3):
+            other = None  # two values, as of a coin, are no measurements
     ranking = Ranking(dataset, request, reading, other, fit_remarks.about_data(dataset, reading))
     if not reading.fits:
         ranking.advice = [fit_remarks.OUT_OF_RANGE]

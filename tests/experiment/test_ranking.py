@@ -115,7 +115,10 @@ def test_a_printed_fit_is_the_same_law():
 def test_a_best_fit_at_the_edge_of_the_search_is_listed_as_that():
     document = case("weighings").to_dict()
     assert (by_name(document)["weibull"]["at_edge"], document["fits"][0]["at_edge"]) == (["shape"], [])
-    assert "weibull (shape)" in said(document)
+    assert "Weibull (shape)" not in said(document)  # it is far behind
+    assert "Weibull (shape)" in said(
+        fit(np.loadtxt(CASES / "weighings.csv", skiprows=1), "weibull").to_dict()
+    )
 
 
 def test_one_0_leaves_the_positive_families_and_one_1_the_beta():
@@ -168,6 +171,58 @@ def test_a_heap_at_the_maximum_is_called_censoring():
 def test_the_one_value_that_spoils_a_fit_is_named(values, value, rest):
     warning = f"One value, {value}, spoils the fit: without it, the rest are consistent with {rest}"
     assert warning in said(fit(values).to_dict())
+
+
+@pytest.mark.parametrize(
+    ("slips", "named"), [([52, 49], "2 values, at 49 and 52,"), ([-99] * 3, "3 values, at -99,")]
+)
+def test_a_few_slips_together_are_named(slips, named):
+    x = stats.norm.ppf(np.arange(0.5, 60) / 60, 5, 0.4)
+    spoiled = next(each for each in fit([*slips, *x]).warnings if each.startswith(named))
+    assert "the rest are consistent with Normal(mean 5," in spoiled
+
+
+def test_an_end_cannot_lead_by_the_heap_that_rounding_puts_on_it():
+    ranking = unjudged({2.5: 30, 7.5: 21, 12.5: 11, 17.5: 5, 22.5: 3})
+    assert min(ranking.fits, key=lambda each: each.aic).family.name == "pareto"
+    assert not ranking.fits[0].ends and "with the rounding allowed for" in " ".join(ranking.notes)
+
+
+def test_estimates_that_rounding_biases_are_given_with_those_that_allow_for_it():
+    edges = np.arange(-4.5, 5)
+    counts = np.round(5000 * np.diff(stats.norm.cdf(edges)))
+    ranking = fit(range(-4, 5), "normal", frequencies=counts)
+    assert ranking.fits[0].values["sd"] == pytest.approx(math.sqrt(1 + 1 / 12), abs=0.005)  # Sheppard's
+    assert ranking.fits[0].allowing_for_rounding.values["sd"] == pytest.approx(1, abs=0.005)
+    assert ranking.fits[0].allowing_for_rounding.title in " ".join(ranking.notes)
+
+
+def test_counts_that_chance_rejects_do_not_become_measurements():
+    counts = {
+        1: 39,
+        2: 18,
+        3: 25,
+        4: 21,
+        5: 23,
+        6: 10,
+        7: 13,
+        8: 12,
+        9: 17,
+        10: 4,
+        11: 1,
+        12: 2,
+        13: 5,
+        17: 10,
+    }
+    reading = unjudged(counts).reading
+    assert (reading.kind, reading.first_consistent) == ("discrete", None)
+
+
+def test_the_closest_is_named_when_a_huge_sample_rejects_everything():
+    values = np.arange(1, 300) / 10
+    shares = 0.97 * stats.gamma.pdf(values, 6, scale=1.5) + 0.03 * stats.norm.pdf(values, 8, 0.5)
+    advice = fit(values, frequencies=np.round(1e5 * shares)).warnings[-1]
+    assert advice.startswith("Nothing fits: every family is rejected. The closest is") and "D = 0.0" in advice
 
 
 def test_the_largest_of_a_heavy_tail_is_not_blamed():

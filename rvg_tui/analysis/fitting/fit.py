@@ -26,6 +26,8 @@ from rvg_tui.laws.law import Law
 
 _END_NAMES = ("low", "high", "minimum", "location", "shift")
 _LEAST_DIGITS = 5
+# Rounding shows in D past the first level of `coarseness`, and in the estimates past the second.
+_NOTICED, _BIASING = 0.02, 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +110,25 @@ class Fit:
     def as_typed(self) -> str:
         return self.family.as_typed(self.texts)
 
+    @cached_property
+    def coarseness(self) -> float:
+        """√n times the probability of one step of the rounding."""
+        sample = self.sample
+        if not sample.step or not len(sample.exact_values):
+            return 0
+        at = self.law.quantile(PROBES[1:-1])
+        shares = self.law.cdf(at + sample.step / 2) - self.law.cdf(at - sample.step / 2)
+        return math.sqrt(sample.size) * float(shares.max())
+
+    @property
+    def feels_rounding(self) -> bool:
+        return self.coarseness > _NOTICED
+
+    @property
+    def biased(self) -> bool:
+        return self.coarseness > _BIASING
+
+    @cached_property
     def allowing_for_rounding(self) -> "Fit":
         """The fit to the intervals that the values were rounded from."""
         return _searched(self.family, self.sample.as_rounded, self.values, self.free)

@@ -38,8 +38,14 @@ def in_order(fits: list[Fit]) -> Order:
 def _has_earned(fit: Fit, fits: list[Fit]) -> bool:
     # The beta holds the uniform as a special case, and so says nothing against it.
     kin = "beta" if fit.family.name == "uniform" else ""
-    rivals = [other.aic for other in fits if not other.ends and other.family.name != kin]
-    return not fit.ends or not rivals or fit.aic + PRICE_OF_AN_END * len(fit.ends) <= min(rivals)
+    rivals = [other for other in fits if not other.ends and other.family.name != kin]
+    if not fit.ends or not rivals:
+        return True
+    rival, price = min(rivals, key=lambda other: other.aic), PRICE_OF_AN_END * len(fit.ends)
+    if fit.aic + price > rival.aic:
+        return False
+    # Rounding heaps values on the very end, where such a density is highest, and that flatters it further.
+    return not fit.biased or fit.allowing_for_rounding.aic + price <= rival.allowing_for_rounding.aic
 
 
 def _strangeness(fit: Fit) -> tuple[int, int, float]:

@@ -1,6 +1,6 @@
 """One reading of the data, as counts or as measurements, with every family fitted to it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -23,6 +23,8 @@ from rvg_tui.distributions.estimation import CannotFit
 # Whole numbers that hold a 0, or whose median is below this, look like counts.
 SMALL_COUNTS = 20
 _FEWEST_LEVELS = 8
+# Several values may be slips together, up to this many and this share of the data.
+_MOST_SLIPS, _SHARE_OF_SLIPS = 5, 0.05
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Testing:
 
 @dataclass(frozen=True)
 class Spoiler:
-    value: float
+    values: list[float]
     without: Fit
 
 
@@ -75,24 +77,38 @@ class Reading:
 
     @cached_property
     def spoiler(self) -> Spoiler | None:
-        """The smallest or the largest value, if it stands apart and a plain law fits all the others."""
-        rows, values = self.sample.rows, self.sample.stand_ins
-        if not self.fits or len(rows.counts) < 3 or self.sample.size <= FEWEST_VALUES:
+        """The smallest or the largest value, or few, if they stand apart and a plain law fits the others."""
+        rows = self.sample.rows
+        if not self.fits or self.sample.size <= FEWEST_VALUES:
             return None
         families = [fit.family for fit in self.fits] + list(self.unfitted)
         families = [each for each in families if each.name in FAMILIAR or each is self.fits[0].family]
-        for row, inward in ((-1, -2), (0, 1)):
-            value, gap = float(rows.low[row]), abs(rows.low[row] - rows.low[inward])
-            apart = gap > (values[-1] - values[0] - gap) / 2
-            if not rows.exact[row] or rows.counts[row] > 1 or not (apart or value < 0 < rows.low[inward]):
-                continue
-            rest = read(self.sample.without(row), families, replace(self.testing, rules=Rules()))
+        for values, kept, apart in _suspects(self.sample):
+            rest = read(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
             if not rest.fits or rest.outcome(best := rest.fits[0]) != "consistent":
                 continue
             far = far_value(best.law, Counted.of_rows(rows, best.law), self.sample.step)
-            if (apart and far and far.value == value) or self.outcome(self.fits[0]) == "rejected":
-                return Spoiler(value, best)
+            if (apart and far and far.value in values) or self.outcome(self.fits[0]) == "rejected":
+                return Spoiler(values, best)
         return None
+
+
+def _suspects(sample: Sample) -> Iterator[tuple[list[float], slice, bool]]:
+    """Values at one end, the other rows, and whether the two stand apart or differ only in their sign."""
+    rows, spread = sample.rows, sample.stand_ins
+    most = max(1, min(_MOST_SLIPS, int(_SHARE_OF_SLIPS * sample.size)))
+    for length in range(1, min(most + 1, len(rows.counts) - 1)):
+        for end, kept, inward, far_end in (
+            (slice(-length, None), slice(-length), rows.low[-length - 1], spread[0]),
+            (slice(length), slice(length, None), rows.low[length], spread[-1]),
+        ):
+            if not rows.exact[end].all() or rows.counts[end].sum() > most:
+                continue
+            values = np.repeat(rows.low[end], rows.counts[end])
+            # Several must stand further off than one, since a long tail often has such a group.
+            apart = np.abs(values - inward).min() > abs(inward - far_end) * (0.5 if len(values) == 1 else 2)
+            if apart or (len(values) == 1 and values[0] < 0 < inward):
+                yield values.tolist(), kept, bool(apart)
 
 
 def families_of(discrete: bool, rare_too: bool) -> list[Family]:
@@ -128,16 +144,13 @@ def more_plausible(counts: Reading, measurements: Reading) -> Reading:
     """Of the two readings of whole numbers, none of them negative."""
     if not counts.fits or not measurements.fits:
         return counts if counts.fits else measurements
-    values, best = counts.sample.stand_ins, measurements.fits[0]
+    values, best, leader = counts.sample.stand_ins, measurements.fits[0], counts.fits[0]
     if values[0] <= 0 or np.median(values) < SMALL_COUNTS:
         if len(counts.sample.rows.counts) < _FEWEST_LEVELS or counts.first_consistent or counts.spoiler:
             return counts
-        return measurements if measurements.outcome(best) == "consistent" and not best.widened else counts
+        # Chance rejects true count laws too, so the measurements must also be clearly likelier.
+        sound = measurements.outcome(best) == "consistent" and not best.widened
+        return measurements if sound and best.allowing_for_rounding.aic < leader.aic - TIE else counts
     # A count family of two parameters can mimic any bell, so only the Poisson wins by a tie.
-    to_beat = 2 * len(best.free) - 2 * measurements.sample.as_rounded.log_likelihood(best.law)
-    leader = counts.fits[0]
-    return (
-        counts
-        if leader.aic < to_beat + (TIE / 2 if leader.family.name == "poisson" else -TIE)
-        else measurements
-    )
+    to_beat = best.allowing_for_rounding.aic + (TIE / 2 if leader.family.name == "poisson" else -TIE)
+    return counts if leader.aic < to_beat else measurements

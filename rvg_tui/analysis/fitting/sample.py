@@ -1,6 +1,7 @@
 """A user's data as a likelihood sees them: taken as counts, or as measurements with their rounding."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -73,17 +74,25 @@ class Sample:
 
     def log_likelihood(self, law: Law) -> float:
         """An exact value enters by its density or mass, and any other row by its probability."""
-        exact, counts = self.rows.exact, self.rows.counts
         with np.errstate(all="ignore"):
-            total = self.offset + (counts[exact] @ law.log_density(self.exact_values) if exact.any() else 0)
-            if not exact.all():
-                total += counts[~exact] @ law.log_between(*self._intervals)
+            total = self.offset + sum(counts @ logs(law) for counts, logs in self._terms)
         return float(total) if math.isfinite(total) else -math.inf
 
     @cached_property
-    def _intervals(self) -> tuple[Array, Array]:
-        above, up_to = self.rows.ends(self.discrete)
-        return above[~self.rows.exact], up_to[~self.rows.exact]
+    def _terms(self) -> list[tuple[Array, Callable[[Law], Array]]]:
+        """A search needs hundreds of likelihoods, so each kind of row asks the law only what it must."""
+        exact, (above, up_to) = self.rows.exact, self.rows.ends(self.discrete)
+        between = ~exact & np.isfinite(above) & np.isfinite(up_to)
+        # Where some rows need both tails, one call serves them all.
+        right, left = (np.isinf(end) & ~between.any() for end in (up_to, above))
+        rest = ~(exact | right | left)
+        terms: list[tuple[Array, Callable[[Law], Array]]] = [
+            (exact, lambda law: law.log_density(self.exact_values)),
+            (right, lambda law: law.log_sf(above[right])),
+            (left, lambda law: law.log_cdf(up_to[left])),
+            (rest, lambda law: law.log_between(above[rest], up_to[rest])),
+        ]
+        return [(self.rows.counts[rows], logs) for rows, logs in terms if rows.any()]
 
     @cached_property
     def with_bounds_rounded(self) -> "tuple[Sample, dict[int, float]] | None":
@@ -113,11 +122,10 @@ class Sample:
     def count_of(self, value: float) -> int:
         return int(self.rows.counts[self.rows.exact & (self.rows.low == value)].sum())
 
-    def without(self, row: int) -> "Sample":
-        """With the first or the last row, which holds one value, left out."""
-        kept = slice(1, None) if row == 0 else slice(None, -1)
-        ordered = None if self.ordered is None else self.ordered[kept]
-        return replace(self, rows=self.rows.where(kept), ordered=ordered, with_empty=None)
+    def only(self, kept: slice) -> "Sample":
+        rows = self.rows.where(kept)
+        ordered = None if self.ordered is None else np.repeat(rows.low, rows.counts)
+        return replace(self, rows=rows, ordered=ordered, with_empty=None)
 
     @cached_property
     def stand_ins(self) -> Array:

@@ -10,22 +10,18 @@ from rvg_tui.analysis.fitting import replicates
 from rvg_tui.analysis.fitting.bootstrap import sequential_p_value
 from rvg_tui.analysis.fitting.fit import Fit
 from rvg_tui.analysis.fitting.sample import Sample
-from rvg_tui.analysis.fitting.search import PROBES
 from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, pearson
 from rvg_tui.analysis.goodness.judge import Judge, Rules
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, unwatched
 
-# Rounding, measured by √n times the probability of one step, shows in D past the first of these, and in the
-# estimates past the second.
-_NOTICED, _BIASING = 0.02, 0.2
 FEWEST_UNCENSORED = 10
 _KS = "kolmogorov-smirnov"
 
 
 def examine_fit(fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progress = unwatched) -> Findings:
     sample = fit.sample
-    step = sample.step if feels_rounding(fit) else 0
+    step = sample.step if fit.feels_rounding else 0
     judge = Judge(fit.law, sample.size, fit.df_lost, replace(rules, step=step))
     if sample.ordered is None:
         plain = judge.examine_rows(sample.with_empty or sample.rows)
@@ -67,14 +63,14 @@ def _on_cells(
 
 
 def _by_distance(fit: Fit, alpha: float, generator: "np.random.Generator", progress: Progress) -> Result:
-    sample, coarseness = fit.sample, _coarseness(fit)
+    sample = fit.sample
     # Allowing for the rounding can move the CDF by about a step's probability.
-    if bound := _beyond_doubt(fit.distance - coarseness / math.sqrt(sample.size), sample, alpha):
+    if bound := _beyond_doubt(fit.distance - fit.coarseness / math.sqrt(sample.size), sample, alpha):
         return Result(_KS, fit.distance, bound, basis="upper bound")
-    if coarseness <= _NOTICED and not sample.censored:
+    if not fit.feels_rounding and not sample.censored:
         as_far, distance = replicates.of_exact_values(fit, generator), fit.distance
     else:
-        judged = fit.allowing_for_rounding() if coarseness > _BIASING else fit
+        judged = fit.allowing_for_rounding if fit.biased else fit
         as_far, distance = replicates.of_intervals(judged, sample, generator), sample.distance(judged.law)
     return _bootstrapped(Result(_KS, distance, math.nan), as_far, alpha, progress)
 
@@ -88,19 +84,6 @@ def _beyond_doubt(distance: float, sample: Sample, alpha: float) -> float:
     """A bound on p, where it is far below α. Fitting only brings a law closer, so Massart's (1990) holds."""
     bound = max(2 * math.exp(-2 * sample.size * max(distance, 0) ** 2), 1e-300)
     return bound if bound < alpha / 25 else 0
-
-
-def feels_rounding(fit: Fit) -> bool:
-    return _coarseness(fit) > _NOTICED
-
-
-def _coarseness(fit: Fit) -> float:
-    sample = fit.sample
-    if not sample.step or not len(sample.exact_values):
-        return 0
-    at = fit.law.quantile(PROBES[1:-1])
-    shares = fit.law.cdf(at + sample.step / 2) - fit.law.cdf(at - sample.step / 2)
-    return math.sqrt(sample.size) * float(shares.max())
 
 
 def _obstacle(fit: Fit) -> str:

@@ -59,7 +59,7 @@ class DataScreen(Page):
     Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. Empty
     cells and rows such as Total are left out, and the result says which.
     """
-    DEFAULT_CSS = "DataScreen #check-pasted { width: 100%; }"
+    DEFAULT_CSS = "DataScreen #check-pasted { width: 100%; margin-top: 1; }"
     BINDINGS = [
         Binding("escape", "back", "Back", tooltip="Cancel long work, or go back"),
         action("ctrl+g", "use_pasted", "Fit the pasted numbers", footer="Fit pasted"),

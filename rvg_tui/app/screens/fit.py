@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.widget import Widget
-from textual.widgets import Static
 
 from rvg_tui.analysis.grouped import margin_of
 from rvg_tui.analysis.margin import Margin
@@ -17,7 +16,7 @@ from rvg_tui.app.screens.dialogs import Export, document_export
 from rvg_tui.app.screens.law_dialog import check_against_a_law
 from rvg_tui.app.views import View
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
-from rvg_tui.app.widgets.fit_list import HEADS, FitList
+from rvg_tui.app.widgets.fit_list import FitList
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import printable
@@ -112,9 +111,8 @@ class FitScreen(Bench):
         self._list = FitList()
 
     def side(self) -> Widget:
-        heads = Static(spelled(HEADS), classes="faint")
         self.form.set_styles("width: 100%; height: 1; max-height: 75%; padding: 0;")
-        return Vertical(heads, self._list, self.form, id="side")
+        return Vertical(self._list.heads, self._list, self.form, id="side")
 
     def focus_side(self) -> None:
         self.set_focus(self._list)
@@ -177,7 +175,8 @@ class FitScreen(Bench):
             rows = _no_fit(choice, width)
         # Advice that concerns every fit comes first, since the rows at the foot are few.
         first = [each for each in ranking.advice if each.startswith(fit_remarks.NOTHING_FITS)]
-        rest = [each for each in ranking.warnings if each not in first]
+        warnings = *ranking.dataset.warnings, *ranking.advice, *ranking.about_data
+        rest = [each for each in warnings if each not in first]
         remarks = tables.warning_rows(rest, width) + tables.note_rows(ranking.notes, width)
         return tables.warning_rows(first, width) + rows + remarks
 

@@ -1,23 +1,22 @@
 """The list of fits beside the chart."""
 
 from textual.content import Content
-from textual.widgets import OptionList
+from textual.widgets import OptionList, Static
 
+from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.fits import distance_text
 from rvg_tui.charts.tables import SIGNS
 from rvg_tui.experiment.ranking import Ranking
 
 _COLOURS = {"consistent": "$success", "rejected": "$error", "inconclusive": "$warning"}
-_COLUMNS = 27
+_NARROWEST = 27
 
 
-def _spread(name: str, figures: str) -> str:
-    room = _COLUMNS - 1 - len(figures)
+def _spread(name: str, figures: str, columns: int) -> str:
+    room = columns - 1 - len(figures)
+    name = name if len(name) <= room else name.replace("Shifted ", "Sh. ")
     return f"{name if len(name) <= room else name[: room - 1] + '.':{room}} {figures}"
-
-
-HEADS = "  " + _spread("best first", "ΔAIC     D")
 
 
 class FitList(OptionList):
@@ -25,25 +24,34 @@ class FitList(OptionList):
 
     def __init__(self) -> None:
         super().__init__(compact=True)
+        self.heads = Static(classes="faint")
+        self._ranking: Ranking | None = None
         self._names: list[str] = []
+
+    def on_resize(self) -> None:
+        if self._ranking:
+            self.show(self._ranking)
 
     def show(self, ranking: Ranking) -> int:
         """Returns the chosen row, which stays while the same families are listed."""
         names = [fit.family.name for fit in ranking.fits]
         index = self.highlighted or 0 if names == self._names else 0
-        unfitted = (f"  {_spread(family.title, 'no fit')}" for family in ranking.reading.unfitted)
+        # The sign and a space come first, and the scroll bar last.
+        columns = max(self.size.width - 3, _NARROWEST)
+        self.heads.update(spelled(f"  {_spread('best first', 'ΔAIC     D', columns)}"))
+        unfitted = (f"  {_spread(family.title, 'no fit', columns)}" for family in ranking.reading.unfitted)
         self.set_options(
             [
-                *(_row(ranking, place) for place in range(len(names))),
+                *(_row(ranking, place, columns) for place in range(len(names))),
                 Content("  The data themselves"),
                 *(Content.styled(text, "$faint") for text in unfitted),
             ]
         )
-        self._names, self.highlighted = names, index
+        self._ranking, self._names, self.highlighted = ranking, names, index
         return index
 
 
-def _row(ranking: Ranking, place: int) -> Content:
+def _row(ranking: Ranking, place: int, columns: int) -> Content:
     fit, sign = ranking.fits[place], ("·", "$faint")
     if place < len(ranking.verdicts):
         outcome = ranking.verdicts[place].outcome
@@ -53,4 +61,4 @@ def _row(ranking: Ranking, place: int) -> Content:
         f"{behind:.1f}" if abs(behind) < 99 else brief(round(behind), 4) if behind < 1e5 else f"{behind:.0e}"
     )
     figures = f"{gain.replace('e+0', 'e')} {distance_text(fit.distance).removeprefix('0'):>5}"
-    return Content.assemble(sign, " ", _spread(fit.family.title, figures))
+    return Content.assemble(sign, " ", _spread(fit.family.title, figures, columns))

@@ -25,7 +25,7 @@ LAWS = {
     "5 + exponential": "shifted-exponential",
     "5 + weibull": "shifted-weibull",
     "3 + 2*student-t(df=4)": "scaled-t",
-    **dict.fromkeys(("poisson", "binomial(trials=4, p=0.5)", "negative-binomial")),
+    **dict.fromkeys(("poisson", "geometric", "binomial(trials=4, p=0.5)", "negative-binomial")),
 }
 
 
@@ -41,6 +41,10 @@ def censored(values, limits):
     )
 
 
+def below_a_limit(values, limit):
+    return dataset_of([f"<{limit}" if each < limit else each for each in values.tolist()]).content
+
+
 def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
     """The verdicts on a family fitted afresh to each sample. `step` is in standard deviations."""
     model, generator = read_expression(drawn, "drawn"), generator_of(drawn, size, family, step, censoring)
@@ -49,7 +53,9 @@ def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
     for run in range(runs):
         data = law.reference_sample(size, generator).astype(float)
         data = np.round(data / width) * width if width else data
-        if censoring:
+        if censoring == "from below":
+            data = below_a_limit(data, law.quantile(np.array([0.3]))[0])
+        elif censoring:
             fixed = censoring == "at one time"
             data = censored(
                 data,
@@ -61,10 +67,11 @@ def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
     return counted
 
 
-def leaders(drawn, size, runs):
+def leaders(drawn, size, runs, whole=False):
     law, generator = read_expression(drawn, "drawn").law, generator_of("leaders", drawn, size)
-    samples = (dataset_of(law.reference_sample(size, generator)) for _ in range(runs))
-    return Counter(rank(sample, read_fit_request()).fits[0].family.name for sample in samples)
+    samples = (law.reference_sample(size, generator) for _ in range(runs))
+    datasets = (dataset_of(np.round(each) if whole else each) for each in samples)
+    return Counter(rank(each, read_fit_request()).fits[0].family.name for each in datasets)
 
 
 def sample_with_p(p_value, size=100):
@@ -124,7 +131,7 @@ def rounded(runs):
 
 
 def censored_lifetimes(runs):
-    cells = [(size, how) for how in ("at one time", "at random") for size in (40, 200)]
+    cells = [(size, how) for how in ("at one time", "at random", "from below") for size in (40, 200)]
     yield f"Fits to censored data rejected, {runs} runs a cell"
     yield ["Drawn from", "Fitted", *(f"n = {size}, {how}" for size, how in cells)]
     for drawn, family in (("weibull", "weibull"), ("weibull", "exponential")):
@@ -146,10 +153,17 @@ def leading(runs):
     runs = max(1, runs // 2)
     yield f"What leads the list, {runs} runs a row"
     yield ["Drawn from", "n", "Its own family", "Uniform or triangular"]
-    for drawn, size in (*(("normal(mean=10, sd=2)", size) for size in (12, 30, 100)), ("uniform", 100)):
-        led = leaders(drawn, size, runs)
-        shares = led[drawn.partition("(")[0]], led["uniform"] + led["triangular"]
-        yield [f"`{drawn}`", str(size), *(f"{share / runs:.0%}" for share in shares)]
+    for drawn, size, whole in (
+        *(("normal(mean=10, sd=2)", size, False) for size in (12, 20, 30, 50, 100)),
+        ("normal(mean=170, sd=7)", 12, True),
+        ("uniform", 100, False),
+        ("exponential", 100, False),
+        ("poisson(rate=4)", 100, False),
+    ):
+        led = leaders(drawn, size, runs, whole)
+        shares = led[drawn.partition("(")[0]], led["uniform"] + led["triangular"] + led["discrete-uniform"]
+        name = f"`{drawn}`{', to whole numbers' if whole else ''}"
+        yield [name, str(size), *(f"{share / runs:.0%}" for share in shares)]
 
 
 def main(share=1.0):
