@@ -1,6 +1,6 @@
 """A user's own data, and where they came from."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -9,12 +9,13 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, printable, refusal
+from rvg_tui.basics.errors import InputError, either, printable, quoted, refusal
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.lists import read_array
+from rvg_tui.distributions.model import Model
 
 # Most commands read no file, and start faster without the reader.
 if TYPE_CHECKING:
@@ -36,6 +37,8 @@ class Dataset:
 
     # What the reader made of the file, where nothing is wrong.
     notes: tuple[str, ...] = ()
+    # Where the data are words, the content has 1, 2, 3, … for these.
+    names: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         seen = self.content
@@ -51,7 +54,7 @@ class Dataset:
     @classmethod
     def of(cls, data: "Data", file: str, options: Mapping[str, str | None]) -> "Dataset":
         given = {name: value for name, value in options.items() if value is not None}
-        return cls(data.content, file, given, data.column, data.warnings, data.notes)
+        return cls(data.content, file, given, data.column, data.warnings, data.notes, data.names)
 
     @property
     def plain(self) -> bool:
@@ -84,9 +87,30 @@ class Dataset:
         """The file's name, such that a command cannot take it for an option."""
         return "./" + self.file if self.file.startswith("-") and self.file != "-" else self.file
 
+    def as_numbers(self, categories: Sequence[str] = ()) -> "Dataset":
+        """Words as a law knows them: by their places among its `categories`, or else by their own order."""
+        if not self.names:
+            return self
+        if not categories:
+            keys = [f"{number} for {quoted(name, 20)}" for number, name in enumerate(self.names[:8], 1)]
+            key = either(keys + ["so on"] * (len(self.names) > len(keys)), "and")
+            return replace(self, notes=(*self.notes, f"Numbered the categories in their order: {key}."))
+        places = {name.casefold(): place for place, name in enumerate(categories)}
+        places |= {name: place for place, name in enumerate(categories)}
+        counts, seen = np.zeros(len(categories), np.int64), self.observations
+        for number, count in zip(seen.low.astype(int).tolist(), seen.counts.tolist(), strict=True):
+            name = self.names[number - 1]
+            if (place := places.get(name, places.get(name.casefold()))) is None:
+                problem = f"values must list every name in the data; {quoted(name)} is not among them"
+                raise InputError(problem, "values")
+            counts[place] += count
+        content = Observations.of(np.arange(len(counts), dtype=float), counts).seen
+        return replace(self, content=content, names=())
+
     def to_json(self) -> dict[str, Any]:
         """What a saved document adds so that it opens whole when the file is gone."""
         about = {"column": self.column, "file_warnings": self.warnings, "file_notes": self.notes}
+        about |= {"names": self.names} if self.names else {}
         if not isinstance(seen := self.content, Observations):
             return about | {"data": seen.tolist()}
         rows = zip(seen.exact.tolist(), seen.low.tolist(), seen.texts, strict=True)
@@ -94,10 +118,10 @@ class Dataset:
         return about | {"observations": {"values": values, "counts": seen.counts.tolist(), "gap": seen.gap}}
 
 
-def dataset_of(values: object, frequencies: object = None) -> Dataset:
-    """`values` may hold classes and censored values as text, or map each value to its frequency."""
+def dataset_of(values: object, frequencies: object = None, named: bool = False) -> Dataset:
+    """`values` may map each value to its frequency. Texts are classes and censored values, unless `named`."""
     if isinstance(values, Mapping) and frequencies is None:
-        return dataset_of(list(values), list(values.values()))
+        return dataset_of(list(values), list(values.values()), named)
     if isinstance(values, Iterator):
         values = list(values)
     try:
@@ -109,10 +133,10 @@ def dataset_of(values: object, frequencies: object = None) -> Dataset:
             raise
         if not any(isinstance(item, str) or hasattr(item, "closed") for item in _items(values)):
             raise
-    from rvg_tui.files.read.given import data_of
+    from rvg_tui.files.read.given import data_of, names_of
 
     counts = None if frequencies is None else read_array(frequencies, "frequencies")
-    return Dataset.of(data_of(_items(values), counts), "-", {})
+    return Dataset.of((names_of if named else data_of)(_items(values), counts), "-", {})
 
 
 def _items(values: Any) -> list[object]:
@@ -129,19 +153,27 @@ def read_dataset(
     progress: Progress = unwatched,
     *,
     frequencies: str | None = None,
+    named: bool = False,
 ) -> Dataset:
+    """With `named`, a column of words may be the data."""
     from rvg_tui.files.read.reading import read_table
 
     table = read_table(file, decimal, sheet, progress)
     if vectors and column is None and frequencies is None:
         data = table.matrix()
+    elif named:
+        data = table.names_or_data(column, frequencies)
     else:
         data = table.data(column, progress, frequencies=frequencies)
     options = {"column": column, "frequencies": frequencies, "decimal": decimal, "sheet": sheet}
     return Dataset.of(data, file, options)
 
 
-def dataset_in(content: Mapping[str, Any], vectors: bool = False) -> Dataset:
+def takes_words(model: Model) -> bool:
+    return model.name == "categorical"
+
+
+def dataset_in(content: Mapping[str, Any], vectors: bool = False, named: bool = False) -> Dataset:
     """From a saved document, or from the file that it names if it kept no data."""
     file = str(content["file"])
     options = {name: str(value) for name, value in content["file_options"].items()}
@@ -161,9 +193,12 @@ def dataset_in(content: Mapping[str, Any], vectors: bool = False) -> Dataset:
         )
     else:
         column, decimal, sheet, frequencies = map(options.get, ("column", "decimal", "sheet", "frequencies"))
-        return read_dataset(file, column, decimal, sheet, vectors, frequencies=frequencies)
-    warnings, notes = (
+        return read_dataset(file, column, decimal, sheet, vectors, frequencies=frequencies, named=named)
+    warnings, notes, names = (
         tuple(printable(str(each)) for each in content.get(key, ()))
-        for key in ("file_warnings", "file_notes")
+        for key in ("file_warnings", "file_notes", "names")
     )
-    return Dataset(kept, file, options, str(content.get("column", "")), warnings, notes)
+    dataset = Dataset(kept, file, options, str(content.get("column", "")), warnings, notes, names)
+    if names and not np.isin(dataset.observations.low, np.arange(1, len(names) + 1)).all():
+        raise InputError("names must have one for each of the values 1, 2, 3, … in the data")
+    return dataset

@@ -135,6 +135,7 @@ def _entry(reading: Reading, fit: Fit) -> dict[str, Any]:
 
 
 def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) -> Ranking:
+    dataset = dataset.as_numbers()
     kind = request.family.distribution.kind if request.family else request.kind
     sample = _measurements(dataset, request.testing.rules.step, kind)
     counts = replace(sample, discrete=True, step=0)

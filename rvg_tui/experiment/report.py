@@ -184,7 +184,10 @@ def check(
     progress: Progress = unwatched,
 ) -> Report:
     if not dataset.plain and not model.shape:
-        return replace(_examined(dataset.content, dataset, model, question, progress), bins=bins)
+        read = dataset.as_numbers(model.names)
+        # The origin keeps the words, with which a saved report opens again.
+        report = _examined(read.content, read, model, question, progress)
+        return replace(report, origin=dataset, bins=bins)
     values, shape = dataset.values, model.shape
     if values.size != len(values) * model.dimensions:
         wanted = f"rows of {model.dimensions} numbers" if shape else "a flat list of numbers"

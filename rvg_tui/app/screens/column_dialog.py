@@ -6,7 +6,6 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.content import Content
 from textual.widgets import OptionList, Static
-from textual.widgets.option_list import Option
 
 from rvg_tui.app.screens.prompts import Dialog
 from rvg_tui.charts.picture import fitted, words
@@ -23,6 +22,7 @@ class Chosen:
 
     options: dict[str, str]
     check: bool
+    words: bool = False
 
 
 class ColumnDialog(Dialog):
@@ -47,10 +47,7 @@ class ColumnDialog(Dialog):
         if sum(column.numeric for column in self._columns) > 1:
             self._wholes.append(("All the numbers, as one list", {"column": EVERY_COLUMN}))
         self._list = OptionList(compact=True, id="columns")
-        self._list.add_options(
-            Option(self._preview(column), disabled=bool(self._readable) and column.words)
-            for column in self._columns
-        )
+        self._list.add_options(map(self._preview, self._columns))
         self._list.add_options(Content(f"    {words(text).text}") for text, _ in self._wholes)
         first = self._readable[0].number - 1 if self._readable else 0
         self._first = len(self._columns) if likely and likely.sure else first
@@ -62,10 +59,10 @@ class ColumnDialog(Dialog):
         self._list.highlighted = self._first
 
     def on_option_list_option_selected(self) -> None:
-        self.answer(Chosen(self._options(), self._check))
+        self._choose(self._check)
 
     def action_check(self) -> None:
-        self.answer(Chosen(self._options(), check=True))
+        self._choose(check=True)
 
     def action_mark(self) -> None:
         if column := self._highlighted:
@@ -87,6 +84,10 @@ class ColumnDialog(Dialog):
     def _highlighted(self) -> Column | None:
         index = self._list.highlighted or 0
         return self._columns[index] if index < len(self._columns) else None
+
+    def _choose(self, check: bool) -> None:
+        column = self._highlighted
+        self.answer(Chosen(self._options(), check, bool(column and column.words and not self._marked)))
 
     def _options(self) -> dict[str, str]:
         column = self._highlighted

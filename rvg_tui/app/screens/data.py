@@ -19,6 +19,7 @@ from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
 from rvg_tui.app.workbench.work import refuse_unless_plain_file
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.progress import Progress
+from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fields import FieldSpec
@@ -55,6 +56,7 @@ class DataScreen(Page):
 
     A table of values and their counts works too. A cell may hold a class, as in 10-20, or a censored value,
     as in 120+ or <0.5. In the list of columns, Space marks several to be read as one, and f marks the counts.
+    A column of names, such as colours, is checked against the categorical distribution.
 
     Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. Empty
     cells and rows such as Total are left out, and the result says which.
@@ -124,6 +126,9 @@ class DataScreen(Page):
             return
         if isinstance(result, _Read):
             self._choose_columns(result)
+        elif result.dataset.names:  # words have no family to fit, and only one law to be checked against
+            values = find("categorical").parameters[0].write(result.dataset.names)
+            self.app.open(Destination("categorical", {"values": values}, dataset=result.dataset))
         elif result.check:
             check_against_a_law(self.app, result.dataset)
         else:
@@ -156,7 +161,7 @@ class DataScreen(Page):
 
     def _choose_columns(self, read: _Read) -> None:
         if read.file == "-" and len(read.table.columns) == 1:
-            self._take(read, Chosen({}, read.check))
+            self._take(read, Chosen({}, read.check, read.table.columns[0].words))
         else:
             self.app.push_screen(
                 ColumnDialog(read.table, read.check), lambda chosen: self._take(read, chosen)
@@ -168,7 +173,11 @@ class DataScreen(Page):
 
         def job(progress: Progress) -> Iterator[_Taken]:
             column, frequencies = map(chosen.options.get, ("column", "frequencies"))
-            data = read.table.data(column, progress, frequencies=frequencies)
+            table = read.table
+            if chosen.words:
+                data = table.names_or_data(column, frequencies)
+            else:
+                data = table.data(column, progress, frequencies=frequencies)
             yield _Taken(Dataset.of(data, read.file, read.options | chosen.options), chosen.check)
 
         self._begin(job)

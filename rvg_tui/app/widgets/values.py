@@ -35,9 +35,9 @@ class ValueRows(Sequence[Row]):
 class CountRows(Sequence[Row]):
     """A heading, then each value or class with how often it was seen."""
 
-    def __init__(self, rows: Observations) -> None:
-        self._rows = rows
-        self._room = max(map(len, ["value", *rows.where(slice(_WIDTH_SAMPLE)).texts])) + 2
+    def __init__(self, rows: Observations, names: Sequence[str] = ()) -> None:
+        self._rows, self._names = rows, {str(place): name for place, name in enumerate(names)}
+        self._room = max(map(len, ["value", *names, *rows.where(slice(_WIDTH_SAMPLE)).texts])) + 2
         self._digits = max(len(f"{rows.counts.max():,}"), len("count"))
 
     def __len__(self) -> int:
@@ -47,4 +47,4 @@ class CountRows(Sequence[Row]):
         if index == 0:
             return [Span(f" {'value':{self._room}}{'count':>{self._digits}}", Ink.FAINT)]
         count, (text,) = self._rows.counts[index - 1], self._rows.where(slice(index - 1, index)).texts
-        return [words(f" {text + ' ':{self._room}}{count:{self._digits},}")]
+        return [words(f" {self._names.get(text, text) + ' ':{self._room}}{count:{self._digits},}")]

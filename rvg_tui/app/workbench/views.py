@@ -90,5 +90,5 @@ def _tests(results: Results, width: int) -> Picture:
 def _values(results: Results, width: int) -> Sequence[Row]:
     content = results.report.content
     if isinstance(content, Observations):
-        return CountRows(content)
+        return CountRows(content, results.report.model.names)
     return ValueRows(content, results.report.model.names)

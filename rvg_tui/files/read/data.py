@@ -11,10 +11,13 @@ from rvg_tui.basics.observations import Observations
 
 @dataclass(frozen=True)
 class Data:
+    """Where the data are words, these are the `names`, and the content has 1, 2, 3, … for them."""
+
     content: Array | Observations
     column: str
     warnings: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    names: tuple[str, ...] = ()
 
     @property
     def values(self) -> Array:

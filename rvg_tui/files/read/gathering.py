@@ -49,7 +49,7 @@ def counted(tally: Tally, shares: bool) -> Data:
     first = tally.values[0]
     # Classes that cannot be read are a fault to point out, and not the names of categories.
     if first.words and not any(re.search(r"\d ?[-–] ?\d", cell) for cell in first.preview):
-        return _numbered(categories_of(first, tally.counts, shares), first.name)
+        return numbered(categories_of(first, tally.counts, shares), first.name)
     entries = classes_between(*tally.values) if len(tally.values) == 2 else _finite_entries(first, unwatched)
     missing = entries.missing
     counts = _total_counts(tally.counts, missing, shares)
@@ -106,14 +106,11 @@ def _may_number_rows(column: Column) -> bool:
     return len(first) == 2 and all(map(str.isdecimal, first)) and int(first[0]) < int(first[1])
 
 
-def _numbered(categories: Categories, name: str) -> Data:
+def numbered(categories: Categories, column: str) -> Data:
     if not categories.weights.any():
         raise InputError("frequencies must have one above 0; got all zeros", "frequencies")
-    key = listing(
-        [f"{number} for {quoted(each, 20)}" for number, each in enumerate(categories.names, 1)], "and"
-    )
     observations = Observations.of(categories.values, categories.weights).seen
-    return Data(observations, name, categories.warnings, (f"Numbered the categories in their order: {key}.",))
+    return Data(observations, column, categories.warnings, categories.notes, categories.names)
 
 
 def _total_counts(columns: Sequence[Column], missing: Array, shares: bool) -> Array:

@@ -1,18 +1,20 @@
 """Data given in Python: numbers, or classes and censored values as text, perhaps with frequencies."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.files.read.classes import observations_of
-from rvg_tui.files.read.data import Data
+from rvg_tui.files.read.data import Categories, Data
 from rvg_tui.files.read.entries import Entries
 from rvg_tui.files.read.frequencies import checked_counts
+from rvg_tui.files.read.gathering import numbered
 from rvg_tui.files.read.spans import any_span
 
 
@@ -28,6 +30,15 @@ def data_of(items: Sequence[object], counts: Array | None) -> Data:
             entries.values[index] = _number(item, index)
     observations, notes = observations_of(entries, None if counts is None else _checked(counts, len(items)))
     return Data(observations, "", (), tuple(notes))
+
+
+def names_of(items: Sequence[object], counts: Array | None) -> Data:
+    totals: Counter[str] = Counter()
+    each_count = [1] * len(items) if counts is None else _checked(counts, len(items)).tolist()
+    for item, count in zip(items, each_count, strict=True):
+        totals[printable(" ".join(str(item).split()))] += count
+    values = np.arange(1.0, len(totals) + 1)
+    return numbered(Categories(values, np.array(list(totals.values())), tuple(totals), (), ()), "")
 
 
 def _number(item: object, index: int) -> float:

@@ -18,7 +18,7 @@ from rvg_tui.files.read.frequencies import (
     suspected,
     value_columns,
 )
-from rvg_tui.files.read.gathering import categories_of, counted, pooled, running_numbers, vectors
+from rvg_tui.files.read.gathering import categories_of, counted, numbered, pooled, running_numbers, vectors
 from rvg_tui.files.read.headings import Role
 
 Wanted = str | int | None
@@ -90,17 +90,13 @@ class Table:
         return replace(data, warnings=(*self.warnings, *data.warnings))
 
     def categories(self, column: Wanted = None, frequencies: Wanted = None) -> Categories:
-        if turned := self._turned(column, frequencies):
-            return turned.categories(column, frequencies)
-        if self.across and not _given(column) and counting_column(self.across.columns):
-            return self.across.categories()
-        tally = self._tally_for(column, frequencies) or self._tally_of_words(column)
-        chosen = tally.values if tally else self._chosen(column, words=True)
-        if len(chosen) == 1 and not chosen[0].numeric:
-            found = categories_of(chosen[0], tally.counts if tally else [], shares=True)
-            notes = self._table_note(tally, _given(frequencies)) if tally else ()
-            return replace(found, warnings=(*self.warnings, *found.warnings), notes=notes)
-        return Categories.of(self.data(column, frequencies=frequencies, shares=True))
+        found = self._words(column, frequencies, shares=True)
+        return found[0] if found else Categories.of(self.data(column, frequencies=frequencies, shares=True))
+
+    def names_or_data(self, column: Wanted = None, frequencies: Wanted = None) -> Data:
+        """For a law of categories, where a column of words is the data and not a label."""
+        found = self._words(column, frequencies, shares=False)
+        return numbered(found[0], found[1].name) if found else self.data(column, frequencies=frequencies)
 
     def in_order(self) -> Data:
         """Every number row by row, but for those that number the rows."""
@@ -110,6 +106,19 @@ class Table:
         """The numeric columns, as rows by columns."""
         data = vectors(self._numeric(), self.blank_rows)
         return replace(data, warnings=(*self.warnings, *data.warnings))
+
+    def _words(self, column: Wanted, frequencies: Wanted, shares: bool) -> tuple[Categories, Column] | None:
+        if turned := self._turned(column, frequencies):
+            return turned._words(column, frequencies, shares)
+        if self.across and not _given(column) and counting_column(self.across.columns):
+            return self.across._words(None, None, shares)
+        tally = self._tally_for(column, frequencies) or self._tally_of_words(column)
+        chosen = tally.values if tally else self._chosen(column, words=True)
+        if len(chosen) > 1 or chosen[0].numeric:
+            return None
+        found = categories_of(chosen[0], tally.counts if tally else [], shares)
+        notes = self._table_note(tally, _given(frequencies)) if tally else ()
+        return replace(found, warnings=(*self.warnings, *found.warnings), notes=notes), chosen[0]
 
     def _turned(self, column: Wanted, frequencies: Wanted) -> "Table | None":
         """The table by rows, when it is a row that is named or the rows make a frequency table."""
@@ -204,7 +213,7 @@ class Table:
         if self.tally:
             doubtful = values in chosen
         else:
-            doubtful = values.classes or (values.words and counts.role is Role.FREQUENCY)
+            doubtful = values.classes or (values.words and counts.role in (Role.FREQUENCY, Role.COUNT))
         option = setting("frequencies", self.option_for([counts]))
         advice = f"Read each row as one value. If {self.part} {counts.label} holds counts, give {option}."
         return [advice] if doubtful else []
