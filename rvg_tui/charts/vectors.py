@@ -31,7 +31,7 @@ def scatter_chart(report: VectorReport, pair: tuple[int, int], width: int, heigh
     plot.dots(shown[:, first], shown[:, second], Ink.SAMPLE)
     plot.line(x, y, Ink.THEORY)
     legend = [(DOTS, f"X{first + 1} → X{second + 1} ↑", Ink.SAMPLE), (LINE, "holds 95%", Ink.THEORY)]
-    return plot.picture(legend, f"{len(shown):,} shown" if len(shown) < len(vectors) else "")
+    return plot.picture(legend, f"{len(shown):,} of {len(vectors):,}" if len(shown) < len(vectors) else "")
 
 
 def marginal_histograms(report: VectorReport, pair: tuple[int, int], width: int, height: int) -> Picture:

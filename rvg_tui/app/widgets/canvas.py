@@ -3,14 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
+from rich.style import Style
 from textual.binding import Binding
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
 
 from rvg_tui.app.themes import colours_for
-from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, segments, width_of
+from rvg_tui.charts.picture import Ink, Palette, Picture, Row, paragraph, segments, width_of
 
 if TYPE_CHECKING:
     from rvg_tui.app.application import RvgApp
@@ -31,6 +32,7 @@ class Painted(Widget):
     ALLOW_SELECT = False
     subject: Any = None
     _stale = False
+    _pens: tuple[Palette, Style] | None = None
 
     def show(self, subject: Any) -> None:
         self.subject = subject
@@ -52,13 +54,18 @@ class Painted(Widget):
         except Exception as error:
             return paragraph(fault_text(self, error), width, Ink.BAD)
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._pens = None  # worked out once for all the rows, since that takes longer than a row does
+        return super().render_lines(crop)
+
     def _strip(self, row: Row, start: int = 0) -> Strip:
-        palette = colours_for(self.app.console, self.app.current_theme.dark).palette
-        if self._stale:
-            palette = dict.fromkeys(Ink, palette[Ink.FAINT])
-        base = self.rich_style
-        strip = Strip(segments(row, palette, self.app.no_color)).apply_style(base)
-        return strip.crop_extend(start, start + self.size.width, base)
+        if self._pens is None:
+            inks, base = colours_for(self.app.console, self.app.current_theme.dark).palette, self.rich_style
+            self._pens = {ink: base + inks[Ink.FAINT if self._stale else ink] for ink in Ink}, base
+        palette, base = self._pens
+        return Strip(segments(row, palette, self.app.no_color)).crop_extend(
+            start, start + self.size.width, base
+        )
 
 
 class Canvas(Painted):
