@@ -8,6 +8,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law, Moments
 
 NO_MOMENTS = Moments(math.nan, math.nan, math.nan, math.nan)
+UNDEFINED = "it is undefined or too large for some draws"
 
 
 class NoTheory(Exception):

@@ -4,17 +4,15 @@ import math
 from dataclasses import dataclass, field
 from itertools import count
 
-import numpy as np
-
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, rounded
 from rvg_tui.distributions.catalogue import model_of, model_of_call
 from rvg_tui.distributions.composed.drawing import standard_sampler
-from rvg_tui.distributions.composed.plan import Drawn, Kind, Plan, Repeated, Variable, kind_of
+from rvg_tui.distributions.composed.plan import Drawn, Kind, Kinds, Plan, Repeated, Variable, kind_of
 from rvg_tui.distributions.composed.truncation import TruncatedModel, one_uniform_sampler
 from rvg_tui.distributions.model import Model
-from rvg_tui.formulas.evaluation import evaluate, is_condition
+from rvg_tui.formulas.evaluation import evaluate
 from rvg_tui.formulas.mistakes import Mistake
 from rvg_tui.formulas.parsing import DEEPEST
 from rvg_tui.formulas.tokens import STANDARD_DRAW
@@ -31,15 +29,12 @@ from rvg_tui.formulas.tree import (
     with_children,
     with_depths,
 )
-from rvg_tui.methods.show import SILENT
 
 MOST_TIMES = limits.UNIFORMS_PER_VARIATE
 # Numbers, names and operations, with each name written out wherever it is used.
 MOST_PARTS = 2000
 MOST_DRAWS = 200
 
-_ALWAYS_WHOLE = {"floor", "ceil", "round", "sign"}
-_KEEPS_WHOLE = {"+", "-", "*", "negative", "abs", "min", "max", "sum", "mod", "choose", "factorial", "if"}
 _ARITHMETIC = {"+", "-", "*", "/", "^", "sum", "mean", "mod"}
 
 
@@ -60,7 +55,7 @@ class Binder:
         self._definitions = dict(tree.definitions) if isinstance(tree, Defined) else {}
         self._result = tree.result if isinstance(tree, Defined) else tree
         self._variables: dict[str, Variable] = {}
-        self._kinds: dict[int, tuple[Node, Kind]] = {}
+        self._kind = Kinds(self._variables)
         self._homes: dict[str, _Scope] = {}
         self._keys = (f"#{number}" for number in count())
         self.warnings: list[str] = []
@@ -224,33 +219,6 @@ class Binder:
             problem = "is undefined" if math.isnan(value) else "is infinite or too large"
             raise Mistake(f"the number {problem}", node.at)
         return Number(value, at=node.at)
-
-    def _kind(self, node: Node) -> Kind:
-        if id(node) not in self._kinds:
-            self._kinds[id(node)] = node, self._found_kind(node)  # held, so that its id is not used again
-        return self._kinds[id(node)][1]
-
-    def _found_kind(self, node: Node) -> Kind:
-        if isinstance(node, Number):
-            return Kind.WHOLE if node.value % 1 == 0 else Kind.DISCRETE
-        if isinstance(node, Name):
-            return self._variables[node.name].kind
-        if is_condition(node):
-            return Kind.WHOLE
-        assert isinstance(node, Apply)
-        if node.function in _ALWAYS_WHOLE:
-            return Kind.WHOLE
-        widest = max(map(self._kind, node.arguments[1:] if node.function == "if" else node.arguments))
-        keeps = node.function in _KEEPS_WHOLE or (
-            node.function == "^" and self._never_negative(node.arguments[1])
-        )
-        return widest if keeps else max(widest, Kind.DISCRETE)
-
-    def _never_negative(self, node: Node) -> bool:
-        if isinstance(node, Name) and isinstance(drawn := self._variables[node.name], Drawn):
-            is_whole = drawn.kind == Kind.WHOLE and drawn.model.name != "formula"
-            return is_whole and drawn.sampler.attempt(np.full((drawn.width, 1), 1e-300), SILENT)[0] >= 0
-        return is_condition(node) or (isinstance(node, Number) and node.value >= 0)
 
 
 def _sentence(error: InputError) -> str:

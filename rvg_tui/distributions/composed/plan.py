@@ -1,5 +1,6 @@
-"""A formula once its names are settled: variables in the order that they are drawn, and arithmetic on them."""
+"""A formula once its names are settled: variables in the order of their draws, and arithmetic on them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -8,9 +9,13 @@ import numpy as np
 
 from rvg_tui.distributions.declared import DeclaredModel
 from rvg_tui.distributions.model import Model
-from rvg_tui.formulas.tree import Node
+from rvg_tui.formulas.evaluation import is_condition
+from rvg_tui.formulas.tree import Apply, Name, Node, Number
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT
+
+_ALWAYS_WHOLE = {"floor", "ceil", "round", "sign"}
+_KEEPS_WHOLE = {"+", "-", "*", "negative", "abs", "min", "max", "sum", "mod", "choose", "factorial", "if"}
 
 
 class Kind(IntEnum):
@@ -78,3 +83,37 @@ def kind_of(model: Model, sampler: FixedWidth) -> Kind:
     declared = model.distribution.kind if isinstance(model, DeclaredModel) else "either"
     is_discrete = model.law.discrete if declared == "either" else declared == "discrete"
     return Kind.DISCRETE if is_discrete else Kind.REAL
+
+
+class Kinds:
+    """Tells the kind of any tree in these variables."""
+
+    def __init__(self, variables: Mapping[str, Variable]) -> None:
+        self._variables = variables
+        self._found: dict[int, tuple[Node, Kind]] = {}
+
+    def __call__(self, node: Node) -> Kind:
+        if id(node) not in self._found:
+            self._found[id(node)] = node, self._worked_out(node)  # held, so that its id is not used again
+        return self._found[id(node)][1]
+
+    def _worked_out(self, node: Node) -> Kind:
+        if isinstance(node, Number):
+            return Kind.WHOLE if node.value % 1 == 0 else Kind.DISCRETE
+        if isinstance(node, Name):
+            return self._variables[node.name].kind
+        if is_condition(node):
+            return Kind.WHOLE
+        assert isinstance(node, Apply)
+        if node.function in _ALWAYS_WHOLE:
+            return Kind.WHOLE
+        widest = max(map(self, node.arguments[1:] if node.function == "if" else node.arguments))
+        is_power = node.function == "^" and self._never_negative(node.arguments[1])
+        return widest if is_power or node.function in _KEEPS_WHOLE else max(widest, Kind.DISCRETE)
+
+    def _never_negative(self, node: Node) -> bool:
+        if isinstance(node, Name) and isinstance(drawn := self._variables[node.name], Drawn):
+            is_whole = drawn.kind == Kind.WHOLE and drawn.model.name != "formula"
+            return is_whole and drawn.sampler.attempt(np.full((drawn.width, 1), 1e-300), SILENT)[0] >= 0
+        is_natural = isinstance(node, Number) and node.value >= 0
+        return is_natural or is_condition(node)

@@ -3,7 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in, walk
+from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.evaluation import evaluate
+from rvg_tui.formulas.tree import Apply, Comparison, Name, Node, Number, names_in, walk
+
+# In any one of their values, while the others are fixed.
+_MONOTONE = {
+    *("+", "-", "*", "/", "negative", "sum", "mean", "min", "max", "floor", "ceil", "round", "sign"),
+    *("ln", "log10", "log2", "exp", "sqrt", "atan", "sinh", "tanh"),
+}
 
 
 def linear_form(node: Node) -> tuple[dict[Node, float], float]:
@@ -66,3 +74,21 @@ def blocks_of(node: Node) -> list[Node]:
         else:
             waiting += part.children[::-1]
     return list(blocks)
+
+
+def keeps_order(node: Node, ends: Array) -> bool:
+    """Whether a function of x is sure never to rise, or never to fall, between these two values of x."""
+    random = [child for child in node.children if names_in(child)]
+    if not random:
+        return True
+    if len(random) > 1 or not keeps_order(random[0], ends):
+        return False
+    if isinstance(node, Comparison):
+        return len(node.relations) == 1 and node.relations[0] not in ("=", "!=")
+    assert isinstance(node, Apply)
+    inside, is_first = evaluate(random[0], {"x": ends}), random[0] is node.arguments[0]
+    if node.function == "/" and not is_first:
+        return bool((inside > 0).all() or (inside < 0).all())
+    if node.function == "abs" or (node.function == "^" and is_first):
+        return bool((inside >= 0).all())
+    return bool(evaluate(node.arguments[0]) > 0) if node.function == "^" else node.function in _MONOTONE

@@ -7,8 +7,8 @@ from functools import reduce
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.composed.plan import Drawn, Kind, Plan, Repeated
-from rvg_tui.distributions.composed.structure import blocks_of, independent_groups, linear_form
+from rvg_tui.distributions.composed.plan import Drawn, Kind, Kinds, Plan, Repeated
+from rvg_tui.distributions.composed.structure import blocks_of, independent_groups, keeps_order, linear_form
 from rvg_tui.formulas.evaluation import evaluate, operate
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import (
@@ -23,17 +23,28 @@ from rvg_tui.formulas.tree import (
     with_children,
 )
 from rvg_tui.laws.derived.counts import Listed, enumerated, outcomes_of
-from rvg_tui.laws.derived.operations import added, added_up, affine, certain, extreme, rounded, transformed
+from rvg_tui.laws.derived.operations import (
+    added,
+    added_up,
+    affine,
+    certain,
+    extreme,
+    is_long,
+    relabelled,
+    rounded,
+    transformed,
+)
 from rvg_tui.laws.derived.sums import summed_moments
 from rvg_tui.laws.derived.wrappers import moved_moments
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixed import blend
-from rvg_tui.laws.unknown import NoTheory, Unknown
+from rvg_tui.laws.unknown import UNDEFINED, NoTheory, Unknown
 
 # Values of discrete parts, each of which leaves a continuous formula to be worked out.
 MOST_CASES = 24
 # Parts whose laws are worked out for one formula, and outcomes gone through for a sum that is not whole.
 _MOST_PARTS, _MOST_OUTCOMES = 600, 5_000_000
+_X = Name("x")
 _ROUNDINGS = ("floor", "ceil", "round")
 _TANGLED = "it joins continuous variables by more than sums, maxima and minima of independent ones"
 
@@ -50,7 +61,7 @@ def law_of(plan: Plan) -> Law:
 
 class _Theory:
     def __init__(self, plan: Plan) -> None:
-        self._variables = plan.variables
+        self._variables, self._kinds = plan.variables, Kinds(plan.variables)
         self._found: dict[Node, Law | NoTheory] = {}
         if plan.borrowed or any(
             each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)
@@ -76,7 +87,7 @@ class _Theory:
             return _known(variable.model.law) if isinstance(variable, Drawn) else _repeated(variable)
         if not names_in(node):
             if not math.isfinite(value := float(evaluate(node))):
-                raise NoTheory("it is undefined or too large for some draws")
+                raise NoTheory(UNDEFINED)
             return certain(value)
         function = node.function if isinstance(node, Apply) else ""
         if law := self._linear(node):
@@ -102,11 +113,11 @@ class _Theory:
             (group[0], terms[group[0]]) if len(group) == 1 else (_sum(group, terms), 1.0) for group in groups
         ]
         laws = [self.law(part) for part, _ in scaled]
-        if not laws:
-            return certain(shift)
         # Fractions of discrete values must come out as the very doubles that the draws give.
         exact = all(law.whole for law in laws) and all(n % 1 == 0 for n in (shift, *terms.values()))
-        if all(law.discrete for law in laws) and (isinstance(node, Fractional) or not exact):
+        # So must what is left where terms cancel, as in U + 1 − U.
+        exact &= self._kinds(node) == Kind.WHOLE
+        if all(law.discrete for law in laws) and not (laws and exact):
             return None
         moved = sorted(
             (affine(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)), key=_is_smooth
@@ -129,7 +140,20 @@ class _Theory:
             if isinstance(block, Apply) and block.function in _ROUNDINGS:
                 break
             block = inner[0]
-        return transformed(self.law(block), Function("", "x", substituted(node, {block: Name("x")})))
+        law, tree = self.law(block), substituted(node, {block: _X})
+        if is_long(law) and keeps_order(tree, np.array(law.support)):
+            return relabelled(law, lambda k: evaluate(tree, {"x": k}), self._kinds(node) == Kind.WHOLE)
+        # 1 − U has the law of U, in which a tail can be followed far past the last double below 1.
+        if self._is_standard_uniform(block) and "x" not in names_in(
+            mirrored := substituted(tree, {Apply("-", (Number(1), _X)): Name("v")})
+        ):
+            tree = substituted(mirrored, {Name("v"): _X})
+        return transformed(law, Function("", "x", tree))
+
+    def _is_standard_uniform(self, node: Node) -> bool:
+        variable = self._variables[node.name] if isinstance(node, Name) else None
+        is_uniform = isinstance(variable, Drawn) and variable.model.name == "uniform"
+        return is_uniform and self.law(node).support == (0, 1)
 
     def _of_several(self, node: Node, blocks: Sequence[Node]) -> Law:
         try:
@@ -161,7 +185,7 @@ class _Theory:
             or not all(map(names_in, node.operands))
         ):
             return None
-        tree = Comparison(node.relations, (Name("x"), Number(0)))
+        tree = Comparison(node.relations, (_X, Number(0)))
         return transformed(self.law(Apply("-", node.operands)), Function("", "x", tree))
 
 

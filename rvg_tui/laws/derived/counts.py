@@ -13,7 +13,7 @@ from rvg_tui.laws.derived.integration import with_tails
 from rvg_tui.laws.derived.wrappers import moved_moments
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect
-from rvg_tui.laws.unknown import NO_MOMENTS, NoTheory
+from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
 
 # Combinations of values gone through for one operation.
 MOST_OUTCOMES = 2_000_000
@@ -226,20 +226,26 @@ def enumerated(laws: Sequence[Law], function: Callable[[list[Array]], Array]) ->
     values = np.broadcast_to(values, chances.shape)
     sound = np.isfinite(values)
     if chances[~sound].sum() > NEGLIGIBLE:
-        raise NoTheory("it is undefined or too large for some draws")
+        raise NoTheory(UNDEFINED)
     listed = Listed(values[sound], chances[sound])
     if not bands.any() and sound.all():
         return listed
     found = Outcomes(values, chances, bands)
-    ends = _end(found, listed.support[0], -1), _end(found, listed.support[1], 1)
+    # What the values tend to where a tail was cut, as 1/(1 + K) tends to 0.
+    with np.errstate(all="ignore"):
+        corners = np.meshgrid(*(law.support for law in laws)) if len(laws) < 5 else []
+        limits = np.ravel(function([each.ravel() for each in corners])) if corners else np.empty(0)
+    ends = _end(found, listed.support[0], limits, -1), _end(found, listed.support[1], limits, 1)
     return Listed(*listed.outcomes, ends, lambda: _checked(listed.moments, found))
 
 
-def _end(found: Outcomes, last: float, side: int) -> float:
+def _end(found: Outcomes, last: float, limits: Array, side: int) -> float:
     """An end is infinite if the values were still running away from 0 when a tail was cut."""
     inner = side * found.values[(found.bands < 3) & ~np.isnan(found.values)]
     running = side * last > 1 and side * last > (1 + 1e-3) * inner.max(initial=-math.inf)
-    return side * math.inf if running or (found.values == side * math.inf).any() else last
+    if running or (found.values == side * math.inf).any():
+        return side * math.inf
+    return side * float((side * limits[~np.isnan(limits)]).max(initial=side * last)) + 0.0
 
 
 def _checked(moments: Moments, found: Outcomes) -> Moments:

@@ -52,6 +52,8 @@ def _followed(
     if side * start >= side * end:
         return np.empty(0), np.empty(0), None
     room = min(side * ((end if math.isfinite(end) else reach) - middle), FARTHEST)
+    if math.isfinite(end) and room < distance * (1 + 1e-6):
+        return np.array([start]), (law.sf if side > 0 else law.cdf)(np.array([start])), None
     if not 0 < distance < room:
         raise NoTheory("its tail cannot be followed")
     length = math.log(room) - math.log(distance)
@@ -73,15 +75,22 @@ def _followed(
     weights *= np.where(masses > 0, masses / np.maximum(weights.sum(axis=0), 1e-320), 0)
     x = middle + side * distance * np.exp(strides[:weighed] + np.diff(strides)[:weighed] * _GAUSS[:, None])
     stop, area = (at[-1, weighed - 1], logs[-1, weighed - 1]) if weighed else (start, logs[0, 0])
-    if math.isfinite(end) or (
-        seen < 3 and seen < at.shape[1]
-    ):  # what is left is bounded, or falls off a cliff
+    # What is left is bounded, or falls off a cliff.
+    if math.isfinite(end) or seen < min(3, at.shape[1]):
         return np.append(x, stop), np.append(weights, math.exp(area)), None
-    marks = np.unique(
-        np.clip(strides.searchsorted(strides[seen] * np.array([0.4, 0.7])), [0, 1], [seen - 2, seen - 1])
-    )
-    marks = np.append(marks if len(marks) == 2 else [seen - 2, seen - 1], seen)
-    earlier, power = -np.diff(np.append(logs[0, :seen], logs[-1, seen - 1])[marks]) / np.diff(strides[marks])
-    # A power that is still rising may yet pass any order.
-    drift = max(abs(power - earlier), 0.5 if power > 1.02 * earlier + _NOISE else 0)
+    heights = np.append(logs[0, :seen], logs[-1, seen - 1])
+    # Past underflow, logarithms have fewer digits. They are needed only if the power has not yet settled.
+    power, drift = _last_power(strides, heights[: weighed + 1]) if weighed > 20 else (0, math.inf)
+    if drift > _NOISE:
+        power, drift = _last_power(strides, heights)
     return x.ravel(), weights.ravel(), Tail(float(stop), max(math.exp(area), 1e-300), power, drift, _NOISE)
+
+
+def _last_power(strides: Array, logs: Array) -> tuple[float, float]:
+    """The power by which a tail falls at its far end, and how unsteady that is."""
+    last = len(logs) - 1
+    first, second = strides.searchsorted(strides[last] * np.array([0.4, 0.7]))
+    marks = [first, second, last] if first < second < last else [last - 2, last - 1, last]
+    earlier, power = -np.diff(logs[marks]) / np.diff(strides[marks])
+    # A power that is still rising may yet pass any order.
+    return power, max(abs(power - earlier), 0.5 if power > 1.02 * earlier + _NOISE else 0)

@@ -11,13 +11,15 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.formulas.functions import Function
 from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, reach_of, table_of
 from rvg_tui.laws.derived.counts import MOST_VALUES, Listed, Whole, enumerated, lattice_sum, outcomes_of
+from rvg_tui.laws.derived.relabelled import Relabelled
 from rvg_tui.laws.derived.sums import Part, summed, summed_moments
 from rvg_tui.laws.derived.transformed import transformed_parts
 from rvg_tui.laws.derived.wrappers import Affine, Extreme, Truncated, moved_moments
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.mixed import blend, by_kind
-from rvg_tui.laws.unknown import NO_MOMENTS
+from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
 
+_MOST_SHIFTS = 24
 _OFFSETS = {"floor": 1, "round": 0.5, "ceil": 0}
 
 
@@ -33,6 +35,10 @@ def affine(law: Law, shift: float, scale: float) -> Law:
         return certain(shift)
     if law.whole and abs(scale) == 1 and shift % 1 == 0 and not isinstance(law, Listed):
         return Whole(Affine(law, shift, scale), 0.5, moved_moments(law.moments, shift, scale))
+    if is_long(law):
+        whole = shift % 1 == scale % 1 == 0
+        moments = moved_moments(law.moments, shift, scale)
+        return relabelled(law, lambda k: shift + scale * k, whole, moments)
     if law.discrete:
         moved = enumerated([law], lambda values: shift + scale * values[0])
         ends = sorted(shift + scale * end for end in law.support)
@@ -40,6 +46,31 @@ def affine(law: Law, shift: float, scale: float) -> Law:
     if isinstance(law, Affine):
         return Affine(law.law, shift + scale * law.shift, scale * law.scale)
     return _on_each_kind(law, lambda part: affine(part, shift, scale)) or Affine(law, shift, scale)
+
+
+def is_long(law: Law) -> bool:
+    """Whether a whole-valued law has too many values to list."""
+    try:
+        return law.whole and not outcomes_of([law])
+    except NoTheory:
+        return True
+
+
+def relabelled(
+    law: Law, function: Callable[[Array], Array], whole: bool, moments: Moments | None = None
+) -> Law:
+    """For a function that never rises, or never falls."""
+    counts = np.clip(law.support, -(2.0**53), 2.0**53)
+    low, high = function(counts)
+    likely = function(law.quantile(np.array([1e-9, 1 - 1e-9])))
+    if np.isnan([low, high]).any() or not np.isfinite(likely).all():
+        raise NoTheory(UNDEFINED)
+    if low <= high:
+        result = Relabelled(law, function, whole, moments)
+    else:
+        result = Relabelled(affine(law, 0, -1), lambda k: function(0 - k), whole, moments)
+    few = result.points(*result.support, 1000)
+    return result if few is None else Listed(few, result.density(few))
 
 
 def truncated(law: Law, low: float, high: float) -> Law:
@@ -133,6 +164,10 @@ def added(first: Law, second: Law) -> Law:
 
     support = first.support[0] + second.support[0], first.support[1] + second.support[1]
     if first.discrete and second.discrete:
+        for long, short in ((first, second), (second, first)):
+            if is_long(long) and (values := short.points(*short.support, _MOST_SHIFTS)) is not None:
+                shifted = [affine(long, value, 1) for value in values.tolist()]
+                return _with_moments(blend(short.density(values), shifted), moments())
         if first.whole and second.whole and (lattice := lattice_sum([first, second], moments)):
             return lattice
         listed = enumerated([first, second], lambda values: values[0] + values[1])

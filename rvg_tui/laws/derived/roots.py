@@ -20,7 +20,7 @@ def double(ranks: Array) -> Array:
 
 
 def solve(function: Callable[[Array], Array], target: Array, ends: Array, heights: Array) -> Array:
-    """The x with function(x) = target. It lies between the two rows of `ends`, where the function has `heights`.
+    """The x with function(x) = target, between the two rows of `ends`, where the function has `heights`.
 
     The first row's height is the lower. Secant steps are tried first, and halving takes over where they fail.
     """
@@ -30,7 +30,11 @@ def solve(function: Callable[[Array], Array], target: Array, ends: Array, height
         found, active = over.copy(), np.arange(len(target))
         for step in range(_SECANT_STEPS + 130):
             x = new - new_miss * ((new - old) / (new_miss - old_miss))
-            settled = (np.abs(x - new) <= 1e-15 * np.abs(x)) & np.isfinite(old_miss) | (new_miss == 0)
+            # A short step proves nothing if the secant was far too steep, as it is from e^700.
+            short = (np.abs(x - new) <= 1e-15 * np.abs(x)) & np.isfinite(old_miss)
+            settled = short & (np.abs(new_miss) <= 1e-13 * np.abs(target[active])) | (new_miss == 0)
+            inward = np.where(new == under, over, under)
+            x = np.where(short, new + 2 * np.copysign(np.spacing(new), inward - new), x)
             middle = double((rank(under) >> 1) + (rank(over) >> 1) + (rank(under) & rank(over) & 1))
             found[active] = np.where(settled, new, over)
             going = np.flatnonzero(~settled & (middle != under) & (middle != over))

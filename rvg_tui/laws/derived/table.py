@@ -137,6 +137,7 @@ def _split(left: Array, right: Array, corners: Array, middle: float) -> tuple[Ar
     gap = np.minimum(back, ahead)
     even = (gap > width / 2) | (back == ahead) | ((gap == 0) & ((left == middle) | (right == middle)))
     even &= ~((gap == 0) & (back != ahead) & np.isin(np.where(back < ahead, left, right), corners))
+    even |= width < 1024 * _spacing(left, right)  # or the cuts would round to the panel's own ends
     with np.errstate(all="ignore"):
         start = np.where(gap > 0, gap, width / 1296)[:, None]
         reach = np.exp(np.log(start) * (1 - _SHARES) + np.log(gap + width)[:, None] * _SHARES) - gap[:, None]

@@ -14,7 +14,7 @@ from rvg_tui.laws.derived.roots import solve
 from rvg_tui.laws.derived.table import FARTHEST
 from rvg_tui.laws.derived.wrappers import within
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.laws.unknown import UNDEFINED, NoTheory
 
 # For more values than this, the table stands in for solving an equation for each.
 _MOST_SOLVED = 5000
@@ -35,10 +35,12 @@ def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
             undefined += math.exp(log)
         elif (piece.y[defined] == piece.y[defined][0]).all():
             atoms.append((piece.y[defined][0], math.exp(log)))
+        elif log > math.log(1e-6) and _is_noise(piece.y[defined]):
+            raise NoTheory("its values differ only by rounding")
         else:
             sloping.append((Piece(piece.x[defined], piece.y[defined], piece.above, piece.up_to), log))
     if undefined > NEGLIGIBLE:
-        raise NoTheory("it is undefined or too large for some draws")
+        raise NoTheory(UNDEFINED)
     parts: list[tuple[float, Law]] = []
     if sloping:
         smooth = Transformed(function, law, *zip(*sloping, strict=True))
@@ -47,6 +49,13 @@ def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
     if (chance := sum(chance for _, chance in atoms)) > (1e-15 if sloping else 0):
         parts.append((chance, Listed(*np.array(atoms).T)))
     return parts
+
+
+def _is_noise(y: Array) -> bool:
+    """Whether the values go up and down by their last digits, as those of sin² + cos² do."""
+    with np.errstate(all="ignore"):
+        steps = np.diff(y)
+        return bool(np.ptp(y) < 1e-12 * np.abs(y).min() and (steps > 0).any() and (steps < 0).any())
 
 
 class Transformed(Derived):
@@ -157,36 +166,45 @@ class Transformed(Derived):
     def _limit(self, index: int, end: int) -> tuple[float, float]:
         """What a piece tends to at its least or greatest end, and how far out its values can be trusted."""
         x, y, at, side = self._x[index], self._y[index], self._ends[index, end], 1 if end else -1
-        trusted = reach_of(self._law)[int(at > x.mean())]
+        at = at if abs(at) > 1e-300 else 0.0
+        trusted = reach_of(self._law)[int(at > x[len(x) // 2])]
         if math.isinf(at):
             far = self._function(np.array([at, math.copysign(FARTHEST, at), trusted]))
-            runs_off = (side * far[:2] > _HUGE).any() or side * y[end] > _HUGE
-            reach = far[2] if math.isfinite(trusted) and np.isfinite(far[2]) else side * math.inf
-            return (side * math.inf, reach) if runs_off else (y[end], side * math.inf)
+            if (side * far[:2] > _HUGE).any() or side * y[end] > _HUGE:
+                return side * math.inf, far[2] if np.isfinite([trusted, far[2]]).all() else side * math.inf
+            return _outermost(y[end], far[:1], side, math.inf), side * math.inf
         # A pole may show as a large number, as tan(pi/2) does. It is known by its growth.
-        inward = (
-            np.clip(table_of(self._law).median if len(self._x) == 1 else np.median(x), x.min(), x.max()) - at
-        )
-        inward = inward or x[~end] - at
+        inward = self._inward(x, at) or x[~end] - at
         nearest = max(1e-12 * abs(inward), 1e5 * math.ulp(at))
         closing = self._function(at + np.sign(inward) * nearest * np.array([1e4, 1e2, 1]))
         with np.errstate(invalid="ignore"):
             growth = side * np.diff(closing)
         is_pole = growth[1] > 0.99 * growth[0] > 1e-9 * abs(closing[0]) and 1e4 * nearest <= abs(x[-1] - x[0])
         if not (is_pole or math.isinf(y[end])):
-            return y[end], side * math.inf
+            # The very end may belong to no piece, as 0 does for √|x|.
+            beside = self._function(np.array([at, np.nextafter(at, math.inf)]))
+            return _outermost(y[end], beside, side, abs(y[end] - closing[2])), side * math.inf
         # Against 0, doubles go on for much longer, unless the formula's own rounding stops them.
-        deep = self._function(at + inward * np.array([1e-20, 1e-60, 1e-280]))
-        if (
-            at == 0
-            and math.isinf(trusted)
-            and side * deep[0] > side * closing[2]
-            and side * deep[1] > side * deep[0]
-        ):
-            return side * math.inf, deep[2]
-        if math.isfinite(trusted) and at in self._law.support and abs(trusted - at) > nearest:
+        deep = side * self._function(at + inward * np.array([1e-20, 1e-60, 1e-280]))
+        is_end = at in self._law.support and math.isfinite(trusted)
+        if at == 0 and not is_end and side * closing[2] < deep[0] and not deep[1] <= deep[0] < math.inf:
+            return side * math.inf, side * deep[2]
+        if is_end and abs(trusted - at) > nearest:
             return side * math.inf, float(self._function(trusted))
         return side * math.inf, closing[2]
+
+    def _inward(self, x: Array, at: float) -> float:
+        """From one end of a piece towards its middle, by no more than the law's own spread."""
+        table = table_of(self._law)
+        if len(self._x) == 1:
+            return float(np.clip(table.median, x.min(), x.max()) - at)
+        spread = np.ptp(table.edges.take(table.below.searchsorted([0.1, 0.9]) - [1, 0], mode="clip"))
+        return float(np.clip(np.median(x) - at, -spread, spread))
+
+
+def _outermost(last: float, beyond: Array, side: int, within: float) -> float:
+    """A piece's last value, or one just beyond it that is so near as to be its limit."""
+    return side * (side * beyond[np.abs(beyond - last) <= within]).max(initial=side * last)
 
 
 def _distinct(marks: Array, support: tuple[float, float]) -> Array:

@@ -1,0 +1,118 @@
+"""A whole-valued law with too many values to list, under a function that keeps or reverses their order."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.base import Derived, first_edges, subdivided
+from rvg_tui.laws.derived.integration import with_tails
+from rvg_tui.laws.law import Law, Moments, bisect
+from rvg_tui.laws.unknown import NO_MOMENTS, NoTheory
+
+_LARGEST = 2.0**53
+# The moments take values one by one up to about this many, and in blocks past that.
+_BLOCKS = 20_000
+
+
+class Relabelled(Derived):
+    """g(K), for a g that never falls."""
+
+    discrete = True
+
+    def __init__(
+        self, law: Law, function: Callable[[Array], Array], whole: bool, moments: Moments | None = None
+    ) -> None:
+        self._law, self._function, self.whole, self._given_moments = law, function, whole, moments
+        self._first, self._last = np.clip(law.support, -_LARGEST, _LARGEST)
+        ends, near = function(np.array(law.support)), function(np.array([self._first, self._last]))
+        low, high = np.where(np.isnan(ends), near, ends).tolist()
+        self.support = low + 0.0, high + 0.0
+        self.reach = (
+            near[0] if self._first > law.support[0] else -math.inf,
+            near[1] if self._last < law.support[1] else math.inf,
+        )
+
+    def cdf(self, x: Array) -> Array:
+        return self._law.cdf(self._count(x))
+
+    def sf(self, x: Array) -> Array:
+        return self._law.sf(self._count(x))
+
+    def log_cdf(self, x: Array) -> Array:
+        return np.where(x < self.support[0], -math.inf, self._law.log_cdf(self._count(x)))
+
+    def log_sf(self, x: Array) -> Array:
+        return np.where(x >= self.support[1], -math.inf, self._law.log_sf(self._count(x)))
+
+    def step(self, x: Array) -> tuple[Array, Array]:
+        return Law.step(self, x)
+
+    def density(self, x: Array) -> Array:
+        return np.exp(self.log_density(x))
+
+    def log_density(self, x: Array) -> Array:
+        return self._law.log_between(self._count(np.nextafter(x, -math.inf)), self._count(x))
+
+    def possible(self, x: Array) -> Array:
+        unlisted = (x < self.reach[0]) | (x > self.reach[1])
+        return (self._function(self._count(x)) == x) & Law.possible(self, x) | unlisted
+
+    def quantile(self, q: Array) -> Array:
+        return self._function(self._law.quantile(q))
+
+    def upper_quantile(self, q: Array) -> Array:
+        return self._function(self._law.upper_quantile(q))
+
+    def points(self, low: float, high: float, most: int) -> Array | None:
+        before, last = self._count(np.array([np.nextafter(low, -math.inf), high]))
+        if last <= before:
+            return np.empty(0)
+        # Many counts may share the value at either end, as they do in min(K, 10).
+        ends = self._function(np.array([before + 1, last]))
+        first, last = self._count(np.array([ends[0], np.nextafter(ends[1], -math.inf)]))
+        if last - first > 50 * most:
+            return None
+        values = np.union1d(ends, self._function(np.arange(first + 1, last + 1)))
+        return values if len(values) <= most else None
+
+    def _count(self, x: Array) -> Array:
+        """The last count whose value is at most x."""
+        distinct, which = np.unique(np.ravel(x).astype(float), return_inverse=True)
+        grid, values = self._grid
+        upper = values.searchsorted(distinct, side="right")
+        below, above = (grid.take(upper + step, mode="clip") for step in (-1, 0))
+        passed = bisect(lambda k: self._function(k.astype(float)) > distinct, below, above)
+        counts = np.where(upper == len(grid), self._last, passed - 1.0)
+        return counts[which].reshape(np.shape(x))
+
+    @cached_property
+    def _grid(self) -> tuple[Array, Array]:
+        middle, steps = self._law.quantile(np.array([0.5]))[0], np.floor(2 ** np.arange(0, 54, 0.02))
+        counts = [self._first, *(middle - steps), middle, *(middle + steps), self._last]
+        grid = np.unique(np.clip(counts, self._first, self._last))
+        return grid.astype(np.int64), self._function(grid)
+
+    def _moments(self) -> Moments:
+        if self._given_moments:
+            return self._given_moments
+        low, middle, high = self._law.quantile(np.array([1e-7, 0.5, 1 - 1e-7]))
+        low, high = (self._first if low - self._first < 1e4 else low), min(high + 1e4, self._last)
+        marks = np.unique(np.clip([low - 1, *first_edges(self._law), high], low - 1, high))
+        edges = np.unique(np.floor(subdivided(marks, _BLOCKS)))
+        values = self._function(np.floor((edges[:-1] + edges[1:] + 1) / 2))
+        values = (values + self._function(np.ceil((edges[:-1] + edges[1:] + 1) / 2))) / 2
+        weights = np.exp(self._law.log_between(edges[:-1], edges[1:]))
+        body = self._function(np.array([low, high]))
+        # The tails begin past the last value of the body, which holds all the counts that share it.
+        inner = self._count(np.array([np.nextafter(body[0], -math.inf), body[1]]))
+        shared = np.exp(self._law.log_between(np.array([inner[0], high]), np.array([low - 1, inner[1]])))
+        values, weights = np.r_[body[0], values, body[1]], np.r_[shared[0], weights, shared[1]]
+        first = body[0] if low <= self._law.support[0] else np.nextafter(body[0], -math.inf)
+        try:
+            centre = float(self._function(np.array([middle]))[0])
+            return with_tails(self, values, weights, centre, (first, body[1]), self.reach)
+        except NoTheory:
+            return NO_MOMENTS
