@@ -24,6 +24,16 @@ DIMENSIONS = 20
 MIXTURE_COMPONENTS = 50
 MIXTURE_DEPTH = 3
 EXPRESSION_LENGTH = 10_000
+# Operations inside one another. In a + b + c, the first + is inside the second.
+EXPRESSION_DEPTH = 100
+# Numbers, names and operations, with each name written out wherever it is used.
+FORMULA_PARTS = 2000
+FORMULA_DRAWS = 200
+FORMULA_TIMES = UNIFORMS_PER_VARIATE
+# Formulas inside one another, by way of formula(…), mixture(…) or an envelope.
+FORMULA_NESTING = 3
+# Operations on single numbers, in working out one formula's law: a few seconds' worth.
+THEORY_STEPS = 2 * 10**9
 
 FILE_BYTES = 256 * 2**20
 DATA_VALUES = REPORT_SIZE

@@ -12,9 +12,6 @@ from rvg_tui.formulas.operations import KEYWORDS, OPERATIONS, Operation
 from rvg_tui.formulas.tokens import Scanner, Token, Vocabulary, plain_tokens
 from rvg_tui.formulas.tree import Apply, Call, Given, Node, Term, with_depths
 
-# Operations inside one another. In a + b + c, the first + is inside the second.
-DEEPEST = 100
-
 _CALL_NAME = re.compile(r"\s*[^\W\d][\w -]*")
 
 
@@ -82,8 +79,8 @@ def _tree(text: str, field: str, vocabulary: Vocabulary) -> Node:
     with placed(text, field):
         tree = _parse(Scanner(text, vocabulary).tokens(), text)
         for node, depth in with_depths(tree):
-            if depth > DEEPEST + 1:
-                raise Mistake(f"operations nest at most {DEEPEST} deep; got deeper", node.at)
+            if depth > limits.EXPRESSION_DEPTH + 1:
+                raise Mistake(f"operations nest at most {limits.EXPRESSION_DEPTH} deep; got deeper", node.at)
             if isinstance(node, Given) and depth > 1:
                 raise Mistake("a condition follows the whole event; got one inside it", node.at)
             if isinstance(node, Apply):

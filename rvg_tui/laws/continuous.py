@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,15 @@ from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
 
 # Far enough above the smallest double that nothing underflows on the way to a value this size.
 _NEAR_ZERO = 1e-290
+
+
+class Form(NamedTuple):
+    """A law in SciPy's terms."""
+
+    family: str
+    shapes: tuple[float, ...]
+    loc: float
+    scale: float
 
 
 class Continuous(Law):
@@ -37,6 +46,10 @@ class Continuous(Law):
         first, last = family.support(*shapes)
         self.support = float(loc + scale * first), float(loc + scale * last if high is None else high)
         self.lumpy = is_coarse(loc, scale)
+
+    @property
+    def form(self) -> Form:
+        return Form(self._family.name, self._shapes, self._loc, self._scale)
 
     @cached_property
     def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]

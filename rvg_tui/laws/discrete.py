@@ -65,7 +65,7 @@ class Counts(Law):
         return bisect(lambda k: self.sf(k) * QUANTILE_SLACK <= q, low, high).astype(float)
 
     def points(self, low: float, high: float, most: int) -> Array | None:
-        first, last = math.ceil(max(low, self.support[0])), math.floor(min(high, self.support[1]))
+        first, last = np.ceil(max(low, self.support[0])), np.floor(min(high, self.support[1]))
         return np.arange(first, last + 1, dtype=float) if last - first < most else None
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:

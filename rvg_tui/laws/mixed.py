@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, reach_of
+from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, log_tails, reach_of
 from rvg_tui.laws.derived.roots import double, rank
 from rvg_tui.laws.discrete import reference_choices
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect, pooled_moments
@@ -76,6 +76,9 @@ class Mixed(Derived):
 
     def log_sf(self, x: Array) -> Array:
         return np.minimum(self._log_blend(lambda part: part.log_sf(x)), 0)
+
+    def log_tails(self, x: Array) -> Array:
+        return np.minimum(self._log_blend(lambda part: log_tails(part, x)), 0)
 
     def step(self, x: Array) -> tuple[Array, Array]:
         def of(part: Law) -> Array:

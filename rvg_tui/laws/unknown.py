@@ -33,3 +33,9 @@ class Unknown(Law):
 
     def _moments(self) -> Moments:
         return self._known_moments
+
+
+def known(law: Law) -> Law:
+    if isinstance(law, Unknown):
+        raise NoTheory(law.reason)
+    return law

@@ -14,7 +14,6 @@ from rvg_tui.distributions.composed.truncation import TruncatedModel, one_unifor
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.evaluation import evaluate
 from rvg_tui.formulas.mistakes import Mistake
-from rvg_tui.formulas.parsing import DEEPEST
 from rvg_tui.formulas.tokens import STANDARD_DRAW
 from rvg_tui.formulas.tree import (
     Apply,
@@ -29,11 +28,7 @@ from rvg_tui.formulas.tree import (
     with_children,
     with_depths,
 )
-
-MOST_TIMES = limits.UNIFORMS_PER_VARIATE
-# Numbers, names and operations, with each name written out wherever it is used.
-MOST_PARTS = 2000
-MOST_DRAWS = 200
+from rvg_tui.laws.unknown import NoTheory
 
 _ARITHMETIC = {"+", "-", "*", "/", "^", "sum", "mean", "mod"}
 
@@ -76,8 +71,8 @@ class Binder:
                 for node, depth in with_depths(tree)
             ]
             sizes[name] = sum(part[0] for part in parts), max(part[1] + part[2] for part in parts)
-            if sizes[name][0] > MOST_PARTS or sizes[name][1] > DEEPEST + 1:
-                rule = f"at most {MOST_PARTS:,} parts, nested {DEEPEST} deep"
+            if sizes[name][0] > limits.FORMULA_PARTS or sizes[name][1] > limits.EXPRESSION_DEPTH + 1:
+                rule = f"at most {limits.FORMULA_PARTS:,} parts, nested {limits.EXPRESSION_DEPTH} deep"
                 raise Mistake(f"with its names written out, a formula has {rule}; got more", tree.at)
 
     def _planned(self, node: Node, scope: _Scope) -> Plan:
@@ -102,7 +97,7 @@ class Binder:
             case Draw(call):
                 try:
                     return self._drawn(label or call.name, model_of_call(call), node.at, scope)
-                except InputError as error:
+                except (InputError, NoTheory) as error:
                     raise Mistake(f"{call.name} is refused", node.at, _sentence(error)) from None
             case Apply("truncate"):
                 return self._truncated(node, scope, label)
@@ -129,9 +124,9 @@ class Binder:
                 self._claim(node, home)
             is_uniform = name.startswith("U")
             model = model_of("uniform" if is_uniform else "normal", {})
-            place = (0, int(name[1:] or -1)) if is_uniform else (1, node.at)
+            number = int(name[1:] or -1) if is_uniform else None
             drawn = Drawn(name, model, standard_sampler(name), Kind.REAL)
-            scope.standard[name] = self._added(drawn, place, scope).name
+            scope.standard[name] = self._added(drawn, node.at, scope, number).name
         return Name(scope.standard[name], at=node.at)
 
     def _claim(self, node: Name, home: _Scope) -> None:
@@ -143,14 +138,13 @@ class Binder:
                 f"{problem}; it is used again", node.at, "Name the result: T = truncate(…); T + T^2."
             )
 
-    def _added(self, variable: Variable, place: tuple[int, int], scope: _Scope) -> Name:
-        if len(self._variables) == MOST_DRAWS:
-            raise Mistake(
-                f"a formula mentions at most {MOST_DRAWS} draws; got more", max(place[1], 0) * place[0]
-            )
+    def _added(self, variable: Variable, at: int, scope: _Scope, number: int | None = None) -> Name:
+        """A uniform has a `number`, and is drawn before the rest."""
+        if len(self._variables) == limits.FORMULA_DRAWS:
+            raise Mistake(f"a formula mentions at most {limits.FORMULA_DRAWS} draws; got more", at)
         key = next(self._keys)
         self._variables[key] = scope.variables[key] = variable
-        scope.places[key] = place
+        scope.places[key] = (1, at) if number is None else (0, number)
         return Name(key)
 
     def _drawn(self, label: str, model: Model, at: int, scope: _Scope) -> Node:
@@ -161,7 +155,7 @@ class Binder:
         self.warnings += model.warnings
         self.notes += model.notes
         sampler = one_uniform_sampler(model)
-        return self._added(Drawn(label, model, sampler, kind_of(model, sampler)), (1, at), scope)
+        return self._added(Drawn(label, model, sampler, kind_of(model, sampler)), at, scope)
 
     def _truncated(self, node: Apply, scope: _Scope, label: str) -> Node:
         inside, *ends = node.arguments
@@ -178,19 +172,20 @@ class Binder:
             raise Mistake("truncate needs something random; got a number", inside.at)
         try:
             return self._drawn(label or "truncate", TruncatedModel(plan, **bounds), node.at, scope)
-        except InputError as error:
+        except (InputError, NoTheory) as error:
             raise Mistake("truncate is refused", node.at, _sentence(error)) from None
 
     def _repeated(self, node: Apply, times: float, scope: _Scope, label: str) -> Node:
         function, at = node.function, node.keywords[0][1].at
-        if not (1 <= times <= MOST_TIMES and times % 1 == 0):
-            raise Mistake(f"times must be a whole number from 1 to {MOST_TIMES:,}; got {rounded(times)}", at)
+        if not (1 <= times <= limits.FORMULA_TIMES and times % 1 == 0):
+            rule = f"times must be a whole number from 1 to {limits.FORMULA_TIMES:,}"
+            raise Mistake(f"{rule}; got {rounded(times)}", at)
         if len(node.arguments) > 1:
             raise Mistake(f"with times, {function} takes one value; got {len(node.arguments)}", node.at)
         plan = self._planned(node.arguments[0], _Scope(home=scope.home or scope))
         if plan.variables:
             kind = max(plan.kind, Kind.DISCRETE) if function == "mean" else plan.kind
-            return self._added(Repeated(label, function, plan, int(times), kind), (1, node.at), scope)
+            return self._added(Repeated(label, function, plan, int(times), kind), node.at, scope)
         if plan.borrowed and times > 1:
             self.warnings.append(
                 f"A name keeps one draw, so the {brief(times, 6)} terms of the {function} are all the same. "
@@ -221,6 +216,6 @@ class Binder:
         return Number(value, at=node.at)
 
 
-def _sentence(error: InputError) -> str:
+def _sentence(error: Exception) -> str:
     text = str(error)
     return text if text.endswith((".", "?")) else text + "."

@@ -1,8 +1,10 @@
 """The parameter that holds a formula."""
 
+import dataclasses
 from contextvars import ContextVar
 from dataclasses import dataclass
 
+from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.composed.binding import Binder
@@ -11,18 +13,18 @@ from rvg_tui.distributions.parameters import Parameter
 from rvg_tui.formulas.mistakes import placed
 from rvg_tui.formulas.parsing import checked_text, parse_formula
 from rvg_tui.formulas.tree import Defined
-
-# By way of formula(…), mixture(…) or an envelope.
-MOST_NESTED = 3
+from rvg_tui.laws.derived.effort import limited_effort
 
 _RULE = "a formula of random variables, such as dice + dice or -ln(U)/2"
 _nested = ContextVar("nested", default=0)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Formula:
+    """Two with the same text are the same, so that a law need be worked out only once."""
+
     text: str
-    plan: Plan
+    plan: Plan = dataclasses.field(compare=False)
     # What the steps call its value.
     result: str
     warnings: tuple[str, ...]
@@ -35,12 +37,13 @@ class Formula:
 
 def read_formula(given: object, field: str) -> Formula:
     text = checked_text(given, field, _RULE)
-    if _nested.get() == MOST_NESTED:
-        raise InputError(f"formulas stand inside one another at most {MOST_NESTED} deep; got deeper", field)
+    if _nested.get() == limits.FORMULA_NESTING:
+        rule = f"formulas stand inside one another at most {limits.FORMULA_NESTING} deep"
+        raise InputError(f"{rule}; got deeper", field)
     tree = parse_formula(text, field, model_names())
     binder, outer = Binder(tree), _nested.set(_nested.get() + 1)
     try:
-        with placed(text, field):
+        with placed(text, field), limited_effort():
             plan = binder.plan()
     finally:
         _nested.reset(outer)

@@ -10,7 +10,6 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.composed.plan import Drawn, Kind, Kinds, Plan, Repeated
 from rvg_tui.distributions.composed.structure import blocks_of, independent_groups, keeps_order, linear_form
 from rvg_tui.formulas.evaluation import evaluate, operate
-from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import (
     Apply,
     Comparison,
@@ -22,7 +21,8 @@ from rvg_tui.formulas.tree import (
     substituted,
     with_children,
 )
-from rvg_tui.laws.derived.counts import Listed, enumerated, outcomes_of
+from rvg_tui.laws.derived.counts import TOO_MANY, enumerated, outcomes_of
+from rvg_tui.laws.derived.effort import Metered, limited_effort
 from rvg_tui.laws.derived.operations import (
     added,
     added_up,
@@ -38,7 +38,7 @@ from rvg_tui.laws.derived.sums import summed_moments
 from rvg_tui.laws.derived.wrappers import moved_moments
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixed import blend
-from rvg_tui.laws.unknown import UNDEFINED, NoTheory, Unknown
+from rvg_tui.laws.unknown import UNDEFINED, NoTheory, Unknown, known
 
 # Values of discrete parts, each of which leaves a continuous formula to be worked out.
 MOST_CASES = 24
@@ -51,7 +51,7 @@ _TANGLED = "it joins continuous variables by more than sums, maxima and minima o
 
 def law_of(plan: Plan) -> Law:
     try:
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), limited_effort():
             return _Theory(plan).law(plan.tree)
     except NoTheory as obstacle:
         unknown = Unknown(str(obstacle))
@@ -84,7 +84,7 @@ class _Theory:
     def _worked_out(self, node: Node) -> Law:
         if isinstance(node, Name):
             variable = self._variables[node.name]
-            return _known(variable.model.law) if isinstance(variable, Drawn) else _repeated(variable)
+            return known(variable.model.law) if isinstance(variable, Drawn) else _repeated(variable)
         if not names_in(node):
             if not math.isfinite(value := float(evaluate(node))):
                 raise NoTheory(UNDEFINED)
@@ -148,7 +148,7 @@ class _Theory:
             mirrored := substituted(tree, {Apply("-", (Number(1), _X)): Name("v")})
         ):
             tree = substituted(mirrored, {Name("v"): _X})
-        return transformed(law, Function("", "x", tree))
+        return transformed(law, Metered("", "x", tree))
 
     def _is_standard_uniform(self, node: Node) -> bool:
         variable = self._variables[node.name] if isinstance(node, Name) else None
@@ -186,13 +186,7 @@ class _Theory:
         ):
             return None
         tree = Comparison(node.relations, (_X, Number(0)))
-        return transformed(self.law(Apply("-", node.operands)), Function("", "x", tree))
-
-
-def _known(law: Law) -> Law:
-    if isinstance(law, Unknown):
-        raise NoTheory(law.reason)
-    return law
+        return transformed(self.law(Apply("-", node.operands)), Metered("", "x", tree))
 
 
 def _is_smooth(law: Law) -> bool:
@@ -216,7 +210,7 @@ def _settled(node: Node) -> Node:
 
 
 def _repeated(repeat: Repeated) -> Law:
-    law, times, function = _known(law_of(repeat.plan)), repeat.times, repeat.function
+    law, times, function = known(law_of(repeat.plan)), repeat.times, repeat.function
     if times == 1:
         return law
     if function in ("min", "max"):
@@ -231,7 +225,7 @@ def _repeated(repeat: Repeated) -> Law:
     )
     ends = np.where(np.isclose(mean.support, law.support, rtol=1e-9), mean.support, law.support).tolist()
     moments = moved_moments(summed_moments([law.moments], [times]), 0, 1 / times)
-    return Listed(*mean.outcomes, (ends[0], ends[1]), lambda: moments)
+    return mean.described((ends[0], ends[1]), lambda: moments)
 
 
 def _added_in_order(law: Law, times: int) -> Law:
@@ -241,11 +235,11 @@ def _added_in_order(law: Law, times: int) -> Law:
     def adding(values: list[Array]) -> Array:
         nonlocal work
         if (work := work + len(values[0])) > _MOST_OUTCOMES:
-            raise NoTheory("it has too many outcomes to go through")
+            raise NoTheory(TOO_MANY)
         return operate(Fractional("+", ()), values)
 
-    total = Listed(*enumerated([law, law], adding).outcomes)
+    total = enumerated([law, law], adding).described()
     for _ in range(times - 2):
-        total = Listed(*enumerated([total, law], adding).outcomes)
+        total = enumerated([total, law], adding).described()
     ends = np.where(np.isinf(law.support), law.support, total.support).tolist()
-    return Listed(*total.outcomes, (ends[0], ends[1]), lambda: summed_moments([law.moments], [times]))
+    return total.described((ends[0], ends[1]), lambda: summed_moments([law.moments], [times]))

@@ -12,9 +12,9 @@ from rvg_tui.distributions.composed.plan import Drawn, Kind, Plan
 from rvg_tui.distributions.composed.theory import law_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.tree import Name
-from rvg_tui.laws.derived.operations import truncated
+from rvg_tui.laws.derived.truncation import truncated
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.unknown import Unknown
+from rvg_tui.laws.unknown import NoTheory, known
 from rvg_tui.methods.inversion import inverting
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.samplers import FixedWidth
@@ -31,13 +31,12 @@ class TruncatedModel(Model):
         if low > high:
             raise InputError(f"high must be at least low, which is {exact(low)}; got {exact(high)}")
         self._plan, self._low, self._high = plan, low, high
-        self._whole_law = law_of(plan)
-        if isinstance(self._whole_law, Unknown):
-            raise InputError(
-                f"it draws by inverting a law, and there is none, since {self._whole_law.reason}"
-            )
         self.values = {"plan": plan}
-        self._law = truncated(self._whole_law, low, high)
+        try:
+            self._whole_law = known(law_of(plan))
+            self._law = truncated(self._whole_law, low, high)
+        except NoTheory as obstacle:
+            raise InputError(f"it draws by inverting a law, and there is none, since {obstacle}") from None
 
     @property
     def expression(self) -> str:

@@ -1,7 +1,9 @@
+from functools import lru_cache
+
 from rvg_tui.distributions.composed.drawing import plan_sampler
-from rvg_tui.distributions.composed.parameter import FormulaText
-from rvg_tui.distributions.composed.theory import law_of
+from rvg_tui.distributions.composed.parameter import Formula, FormulaText
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.laws.law import Law
 from rvg_tui.methods.method import Inversion
 
 _EXAMPLES = (
@@ -17,6 +19,15 @@ _EXAMPLES = (
     "4*(U1^2 + U2^2 <= 1)",
 )
 
+
+# The app reads the formula again for every new size, seed or view.
+@lru_cache(16)
+def law(of: Formula) -> Law:
+    from rvg_tui.distributions.composed.theory import law_of  # a sample needs none of it
+
+    return law_of(of.plan)
+
+
 DISTRIBUTION = Distribution(
     name="formula",
     kind="either",
@@ -24,14 +35,15 @@ DISTRIBUTION = Distribution(
     formula="X = g(U, Z, any distribution)",
     support="wherever the formula leads",
     moments="worked out from the parts, where there is a theory",
-    conventions="U, U1, U2, … are uniforms and Z, Z1, … standard normals; one name has one value. Each mention "
-    "of a distribution is a fresh draw, and X = gamma; X - X^2 keeps one. sum, mean, min and max take times=, "
-    "and truncate takes low= and high=. U1, U2, … take their uniforms first, then the rest as written.",
+    conventions="U, U1, U2, … are uniforms and Z, Z1, … standard normals; one name has one value. "
+    "Each mention of a distribution is a fresh draw, and X = gamma; X - X^2 keeps one. "
+    "sum, mean, min and max take times=, and truncate takes low= and high=. "
+    "U1, U2, … take their uniforms first, then the rest as written.",
     slips=("dice + dice is two dice, and 2*dice is one die doubled.",),
     uses=("two dice", "sum", "maximum", "transformation", "truncated", "shifted", "Monte Carlo"),
     examples=tuple({"of": text} for text in _EXAMPLES),
     parameters=(FormulaText("of", "Formula", _EXAMPLES[0], "a function of random variables"),),
-    law=lambda of: law_of(of.plan),
+    law=law,
     notes=lambda of: of.notes,
     methods=(
         Inversion(

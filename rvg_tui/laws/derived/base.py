@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.effort import spend
 from rvg_tui.laws.derived.integration import integrated_moments
 from rvg_tui.laws.derived.roots import solve
 from rvg_tui.laws.derived.table import FARTHEST, LEVELS, Table, tabulate
@@ -26,6 +27,13 @@ class Derived(Law):
 
     @abstractmethod
     def log_sf(self, x: Array) -> Array: ...
+
+    def log_tails(self, x: Array) -> Array:
+        """Both logarithms, as two rows. A wrapper asks once for both, or its cost would double with depth."""
+        return np.array([self.log_cdf(x), self.log_sf(x)])
+
+    def log_between(self, above: Array, up_to: Array) -> Array:
+        return log_difference(*log_tails(self, np.array(np.broadcast_arrays(above, up_to))).swapaxes(0, 1))
 
     def first_edges(self) -> Array:
         """Points that spread over the whole law, from which a table or a search for a quantile can start."""
@@ -53,7 +61,8 @@ class Derived(Law):
             return self._at_odds(np.log1p(-np.asarray(q)) - np.log(q))
 
     def _log_odds(self, x: Array) -> Array:
-        return self.log_cdf(x) - self.log_sf(x)
+        below, above = self.log_tails(x)
+        return below - above
 
     def _at_odds(self, odds: Array) -> Array:
         (grid, heights), wanted = self._odds_grid, np.ravel(odds)
@@ -79,6 +88,41 @@ class Derived(Law):
             return integrated_moments(self, table_of(self), self.reach)
         except NoTheory:
             return NO_MOMENTS
+
+
+class TwoTailed(Derived):
+    """For a law that works out both tails together."""
+
+    @abstractmethod
+    def log_tails(self, x: Array) -> Array: ...
+
+    def log_cdf(self, x: Array) -> Array:
+        return self.log_tails(x)[0]
+
+    def log_sf(self, x: Array) -> Array:
+        return self.log_tails(x)[1]
+
+    def tails(self, x: Array) -> tuple[Array, Array]:
+        below, above = np.exp(self.log_tails(x))
+        return below, above
+
+
+def log_tails(law: Law, x: Array) -> Array:
+    """ln P(X ≤ x) and ln P(X > x), for any law and any x."""
+    x = np.asarray(x, dtype=float)
+    at = np.where(np.isfinite(x), x, 0).ravel()
+    spend(100 * len(at) + 100_000)
+    logs = law.log_tails(at) if isinstance(law, Derived) else np.array([law.log_cdf(at), law.log_sf(at)])
+    far = np.where([x > 0, x < 0], 0, -math.inf)
+    return np.where(np.isfinite(x), logs.reshape(2, *x.shape), far)
+
+
+def log_difference(first: Array, second: Array) -> Array:
+    """ln P(a < X ≤ b) from the `log_tails` of a and b, by whichever tail keeps its digits."""
+    from_above = first[1] < second[0]
+    larger, smaller = np.where(from_above, first[1], second[0]), np.where(from_above, second[1], first[0])
+    with np.errstate(all="ignore"):
+        return np.where(larger > smaller, larger + np.log(-np.expm1(smaller - larger)), -math.inf)
 
 
 def first_edges(law: Law) -> Array:
@@ -118,17 +162,21 @@ def subdivided(edges: Array, parts: int) -> Array:
     return np.unique(np.append(inner, edges[-1]))
 
 
-def log_mass(law: Law, above: Array, up_to: Array) -> Array:
-    """`log_between`, which for a range too narrow for a difference of CDFs turns to the density."""
+def log_mass(law: Law, above: Array, up_to: Array, tails: tuple[Array, Array] | None = None) -> Array:
+    """`log_between`, which for a range too narrow for a difference of CDFs turns to the density.
+
+    `tails` holds the `log_tails` of the two ends, if they are known already.
+    """
     above, up_to = np.broadcast_arrays(np.asarray(above, dtype=float), np.asarray(up_to, dtype=float))
-    logs = np.array(law.log_between(above, up_to))
-    faint = (logs < -16) & (up_to > above) & np.isfinite(above) & np.isfinite(up_to)
+    first, second = tails or log_tails(law, np.array([above, up_to])).swapaxes(0, 1)
+    logs = log_difference(first, second)
+    faint = (logs < np.minimum(first[1], second[0]) - 16) & (up_to > above)
+    faint &= np.isfinite(above) & np.isfinite(up_to)
     if faint.any() and not law.discrete:
         low, width = above[faint], (up_to - above)[faint]
         with np.errstate(all="ignore"):
-            heights = law.log_density((low + width * np.array([[0.01], [0.5], [0.99]])).ravel()).reshape(
-                3, -1
-            )
+            points = low + width * np.array([[0.01], [0.5], [0.99]])
+            heights = law.log_density(points.ravel()).reshape(3, -1)
             logs[faint] = np.where(np.ptp(heights, axis=0) < 1e-4, heights[1] + np.log(width), logs[faint])
     return logs
 

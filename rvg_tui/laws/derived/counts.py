@@ -9,10 +9,12 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.base import Derived, reach_of
+from rvg_tui.laws.derived.effort import spend
 from rvg_tui.laws.derived.integration import with_tails
 from rvg_tui.laws.derived.wrappers import moved_moments
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect
+from rvg_tui.laws.mixed import Mixed
 from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
 
 # Combinations of values gone through for one operation.
@@ -24,6 +26,8 @@ _MOST_LATTICE_WORK = 2e9
 _LARGEST = 2.0**62
 # Outcomes that are undefined may hold this much probability.
 NEGLIGIBLE = 1e-9
+# Of a law's probability, the most that may be left out or guessed at.
+MOST_LOST = 5e-7
 TOO_MANY = "it has too many outcomes to go through"
 
 
@@ -132,7 +136,10 @@ class _Centred(Derived):
 
 
 class Listed(Finite):
-    """Outcomes with their chances. Where a long tail was left out, support and moments are given apart."""
+    """Outcomes with their chances. Where a long tail was left out, support and moments are given apart.
+
+    `lost` bounds the probability that was left out.
+    """
 
     def __init__(
         self,
@@ -140,12 +147,21 @@ class Listed(Finite):
         chances: Array,
         support: tuple[float, float] | None = None,
         moments: Callable[[], Moments] | None = None,
+        lost: float = 0,
     ) -> None:
+        if lost > MOST_LOST:
+            raise NoTheory(TOO_MANY)
+        self.lost = lost
         distinct, which = np.unique(values + 0.0, return_inverse=True)
         super().__init__(distinct, np.bincount(which, chances))
         self.outcomes = self._values, self._probabilities
         self.whole = bool((self._values % 1 == 0).all() and np.abs(self._values).max() < 2 * _LARGEST)
         self._listed, self.support, self._given_moments = self.support, support or self.support, moments
+
+    def described(
+        self, support: tuple[float, float] | None = None, moments: Callable[[], Moments] | None = None
+    ) -> "Listed":
+        return Listed(*self.outcomes, support, moments, self.lost)
 
     def possible(self, x: Array) -> Array:
         unlisted = (x < self._listed[0]) | (x > self._listed[1])
@@ -175,6 +191,12 @@ class Outcomes:
     values: Array
     chances: Array
     bands: Array
+    lost: float = 0
+
+
+def lost_of(law: Law) -> float:
+    parts = law.parts if isinstance(law, Mixed) else [law]
+    return max((part.lost for part in parts if isinstance(part, Listed)), default=0)
 
 
 def outcomes_of(laws: Sequence[Law], most: float = MOST_OUTCOMES) -> list[Outcomes]:
@@ -212,12 +234,13 @@ def _outcomes(law: Law, tail: float) -> Outcomes | None:
     bands = np.zeros(len(values), int)
     for from_end, is_cut in ((index, values[0] > law.support[0]), (index[::-1], values[-1] < law.support[1])):
         bands = np.maximum(bands, (3 - from_end // stretch) * is_cut)
-    return Outcomes(values, chances, bands)
+    return Outcomes(values, chances, bands, lost_of(law) + 2 * tail * bool(bands.any()))
 
 
 def enumerated(laws: Sequence[Law], function: Callable[[list[Array]], Array]) -> Listed:
     """The law of a function of independent discrete variables, by going through every combination."""
     each = outcomes_of(laws)
+    spend(100 * math.prod(len(one.values) for one in each))
     indices = [index.ravel() for index in np.indices([len(one.values) for one in each])]
     with np.errstate(all="ignore"):
         values = function([one.values[index] for one, index in zip(each, indices, strict=True)])
@@ -227,7 +250,7 @@ def enumerated(laws: Sequence[Law], function: Callable[[list[Array]], Array]) ->
     sound = np.isfinite(values)
     if chances[~sound].sum() > NEGLIGIBLE:
         raise NoTheory(UNDEFINED)
-    listed = Listed(values[sound], chances[sound])
+    listed = Listed(values[sound], chances[sound], lost=sum(one.lost for one in each))
     if not bands.any() and sound.all():
         return listed
     found = Outcomes(values, chances, bands)
@@ -236,7 +259,7 @@ def enumerated(laws: Sequence[Law], function: Callable[[list[Array]], Array]) ->
         corners = np.meshgrid(*(law.support for law in laws)) if len(laws) < 5 else []
         limits = np.ravel(function([each.ravel() for each in corners])) if corners else np.empty(0)
     ends = _end(found, listed.support[0], limits, -1), _end(found, listed.support[1], limits, 1)
-    return Listed(*listed.outcomes, ends, lambda: _checked(listed.moments, found))
+    return listed.described(ends, lambda: _checked(listed.moments, found))
 
 
 def _end(found: Outcomes, last: float, limits: Array, side: int) -> float:
@@ -273,13 +296,15 @@ def _checked(moments: Moments, found: Outcomes) -> Moments:
 
 def lattice_sum(laws: Sequence[Law], moments: Callable[[], Moments]) -> Listed | None:
     """The sum of two whole-valued laws by direct convolution, which keeps the tails' digits."""
-    each = outcomes_of(laws, math.inf)
+    each = outcomes_of(laws, _MOST_LATTICE_WORK)
     spans = [one.values[-1] - one.values[0] + 1 for one in each]
     if max(spans) > 10 * MOST_VALUES or math.prod(spans) > _MOST_LATTICE_WORK:
         return None
     if sum(np.abs(one.values).max() for one in each) > 2**53:
         return None
+    spend(math.prod(spans) / 8)
     first, second = (np.bincount((one.values - one.values[0]).astype(np.intp), one.chances) for one in each)
     chances = np.convolve(first, second)
     low, high = (sum(law.support[end] for law in laws) for end in (0, 1))
-    return Listed(sum(one.values[0] for one in each) + np.arange(len(chances)), chances, (low, high), moments)
+    values = sum(one.values[0] for one in each) + np.arange(len(chances))
+    return Listed(values, chances, (low, high), moments, sum(one.lost for one in each))

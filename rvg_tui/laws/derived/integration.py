@@ -16,10 +16,14 @@ from rvg_tui.laws.unknown import NoTheory
 _GAUSS, _WEIGHTS = (leggauss(8)[0] + 1) / 2, leggauss(8)[1] / 2
 # The body ends at about this probability.
 _BODY = 1e-7
+# The tail at the body's end is at least so many times the last that can be trusted.
+_ROOM = 1000
 # Panels of a tail, in the logarithm of the distance from the middle.
 _STRIDES = np.cumsum([0, *0.02 * 1.5 ** np.arange(11), *[1.5] * 40, *[5.0] * 130])
 # A tail's power is taken as known to this, so that one of 1.00001 is not mistaken for a finite mean.
 _NOISE = 1e-4
+# A logarithm well short of underflow, even if a truncation has raised it.
+_CLEAR = -450
 
 
 def integrated_moments(law: Law, table: Table, reach: tuple[float, float]) -> Moments:
@@ -30,6 +34,13 @@ def integrated_moments(law: Law, table: Table, reach: tuple[float, float]) -> Mo
     # A tail too heavy to thin out within the doubles is followed from nearer in.
     first = max(first, int(edges.searchsorted(middle - 1e100)))
     last = min(last, int(edges.searchsorted(middle + 1e100)) - 1)
+    # The power of a tail is read from a stretch that can still be trusted.
+    if math.isinf(law.support[0]) and reach[0] > edges[0]:
+        least = min(_ROOM * table.tails(np.array(reach))[0][0], 1e-3)
+        first = max(first, int(table.below.searchsorted(least)))
+    if math.isinf(law.support[1]) and reach[1] < edges[-1]:
+        least = min(_ROOM * table.tails(np.array(reach))[1][1], 1e-3)
+        last = min(last, int((-table.above).searchsorted(-least)) - 1)
     panel, t = np.repeat(np.arange(first, last), len(_GAUSS)), np.tile(_GAUSS, last - first)
     weights = np.tile(_WEIGHTS, last - first) * table.panels.slope(panel, t)
     return with_tails(law, table.panels.at(panel, t), weights, middle, (edges[first], edges[last]), reach)
@@ -79,8 +90,9 @@ def _followed(
     if math.isfinite(end) or seen < min(3, at.shape[1]):
         return np.append(x, stop), np.append(weights, math.exp(area)), None
     heights = np.append(logs[0, :seen], logs[-1, seen - 1])
-    # Past underflow, logarithms have fewer digits. They are needed only if the power has not yet settled.
-    power, drift = _last_power(strides, heights[: weighed + 1]) if weighed > 20 else (0, math.inf)
+    # Near underflow, logarithms have fewer digits. They are needed only if the power has not yet settled.
+    clear = heights[heights > _CLEAR]
+    power, drift = _last_power(strides, clear) if len(clear) > 20 else (0, math.inf)
     if drift > _NOISE:
         power, drift = _last_power(strides, heights)
     return x.ravel(), weights.ravel(), Tail(float(stop), max(math.exp(area), 1e-300), power, drift, _NOISE)

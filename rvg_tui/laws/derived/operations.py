@@ -6,15 +6,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.formats import exact
 from rvg_tui.formulas.functions import Function
-from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, reach_of, table_of
-from rvg_tui.laws.derived.counts import MOST_VALUES, Listed, Whole, enumerated, lattice_sum, outcomes_of
+from rvg_tui.laws.derived.base import TwoTailed, corners_of, first_edges, log_tails, table_of
+from rvg_tui.laws.derived.closed import closed_sum
+from rvg_tui.laws.derived.counts import Listed, Whole, enumerated, lattice_sum, outcomes_of
 from rvg_tui.laws.derived.relabelled import Relabelled
 from rvg_tui.laws.derived.sums import Part, summed, summed_moments
 from rvg_tui.laws.derived.transformed import transformed_parts
-from rvg_tui.laws.derived.wrappers import Affine, Extreme, Truncated, moved_moments
+from rvg_tui.laws.derived.wrappers import Affine, Extreme, moved_moments
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.mixed import blend, by_kind
 from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
@@ -42,7 +41,7 @@ def affine(law: Law, shift: float, scale: float) -> Law:
     if law.discrete:
         moved = enumerated([law], lambda values: shift + scale * values[0])
         ends = sorted(shift + scale * end for end in law.support)
-        return Listed(*moved.outcomes, (ends[0], ends[1]), lambda: moved_moments(law.moments, shift, scale))
+        return moved.described((ends[0], ends[1]), lambda: moved_moments(law.moments, shift, scale))
     if isinstance(law, Affine):
         return Affine(law.law, shift + scale * law.shift, scale * law.scale)
     return _on_each_kind(law, lambda part: affine(part, shift, scale)) or Affine(law, shift, scale)
@@ -73,45 +72,6 @@ def relabelled(
     return result if few is None else Listed(few, result.density(few))
 
 
-def truncated(law: Law, low: float, high: float) -> Law:
-    """X, given that low ≤ X ≤ high."""
-    kept = [each for weight, part in by_kind(law) if (each := _kept(weight, part, low, high))]
-    if not kept:
-        got = f"from {exact(low)} to {exact(high)}"
-        raise InputError(
-            f"low and high must enclose some probability; got none, or too little to work with, {got}"
-        )
-    largest = max(log for log, _ in kept)
-    return blend([math.exp(log - largest) for log, _ in kept], [part for _, part in kept])
-
-
-def _kept(weight: float, law: Law, low: float, high: float) -> tuple[float, Law] | None:
-    if law.discrete and not (
-        law.whole and law.support[1] - law.support[0] > MOST_VALUES and not isinstance(law, Listed)
-    ):
-        values = law.outcomes[0] if isinstance(law, Listed) else law.points(low, high, MOST_VALUES + 1)
-        if values is None:
-            raise InputError("it has too many values between low and high to go through")
-        values = values[(values >= low) & (values <= high)]
-        logs = law.log_density(values) if len(values) else values
-        if not np.isfinite(logs).any():
-            return None
-        total = float(np.logaddexp.reduce(logs))
-        ends = values[np.isfinite(logs)][[0, -1]]
-        ends = np.where(np.isinf([low, high]) & np.isinf(law.support), law.support, ends)
-        unbounded = np.isinf(ends).any() and not math.isfinite(law.moments.kurtosis)
-        listed = Listed(values, np.exp(logs - total), (ends[0], ends[1]))
-        return math.log(weight) + total, _with_moments(listed, NO_MOMENTS) if unbounded else listed
-    inner = (
-        Truncated(law, np.ceil(low) - 0.5, np.floor(high) + 0.5) if law.whole else Truncated(law, low, high)
-    )
-    reach = reach_of(law)
-    guessed = (low > reach[1] or high < reach[0]) and inner.log_kept < -30
-    if not math.isfinite(inner.log_kept) or guessed:
-        return None
-    return math.log(weight) + inner.log_kept, _whole(inner) if law.whole else inner
-
-
 def rounded(law: Law, function: str) -> Law:
     """floor, ceil or round."""
     if law.discrete:
@@ -134,15 +94,16 @@ def transformed(law: Law, function: Function) -> Law:
 def extreme(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law:
     whole = Extreme(laws, counts, largest)
     if all(law.whole and not isinstance(law, Listed) for law in laws):
-        return _whole(whole)
+        return Whole(whole, 0.5)
     atomic = [part for law in laws for _, part in by_kind(law) if part.discrete]
     if not atomic:
         return whole
-    values = np.unique(np.concatenate([each.values for each in outcomes_of(atomic, math.inf)]))
+    outcomes = outcomes_of(atomic, math.inf)
+    values = np.unique(np.concatenate([each.values for each in outcomes]))
     chances = np.exp(whole.log_between(np.nextafter(values, -math.inf), values))
     chances[chances < 1e-13 * np.minimum(whole.cdf(values), whole.sf(values))] = 0
     if all(law.discrete for law in laws):
-        listed = Listed(values, chances, whole.support)
+        listed = Listed(values, chances, whole.support, lost=sum(each.lost for each in outcomes))
         heavy = any(not math.isfinite(law.moments.kurtosis) and law.moments.sd != 0 for law in laws)
         return _with_moments(listed, NO_MOMENTS) if heavy else listed
     weight = float(chances.sum())
@@ -171,7 +132,9 @@ def added(first: Law, second: Law) -> Law:
         if first.whole and second.whole and (lattice := lattice_sum([first, second], moments)):
             return lattice
         listed = enumerated([first, second], lambda values: values[0] + values[1])
-        return Listed(*listed.outcomes, _ends(listed, support), moments)
+        return listed.described(_ends(listed, support), moments)
+    if closed := closed_sum(first, second):
+        return closed
     for one, other in ((first, second), (second, first)):
         if one.support[0] == one.support[1] and one.discrete:
             return affine(other, one.support[0], 1)
@@ -203,7 +166,7 @@ def added_up(law: Law, times: int) -> Law:
     return total
 
 
-class _Remainder(Derived):
+class _Remainder(TwoTailed):
     """What is left of a law once its atoms, of this total weight, are taken out."""
 
     def __init__(self, law: Extreme, atoms: Listed, weight: float) -> None:
@@ -214,11 +177,8 @@ class _Remainder(Derived):
     def first_edges(self) -> Array:
         return first_edges(self._law)
 
-    def log_cdf(self, x: Array) -> Array:
-        return self._less(self._law.log_cdf(x), self._atoms.cdf(x))
-
-    def log_sf(self, x: Array) -> Array:
-        return self._less(self._law.log_sf(x), self._atoms.sf(x))
+    def log_tails(self, x: Array) -> Array:
+        return self._less(log_tails(self._law, x), np.array([self._atoms.cdf(x), self._atoms.sf(x)]))
 
     def density(self, x: Array) -> Array:
         return self._law.density(x) / (1 - self._weight)
@@ -234,11 +194,6 @@ def _on_each_kind(law: Law, operation: Callable[[Law], Law]) -> Law | None:
     """For a law with both atoms and a density, the operation on each."""
     weights, parts = zip(*by_kind(law), strict=True)
     return blend(weights, [operation(part) for part in parts]) if len(parts) > 1 else None
-
-
-def _whole(law: Law) -> Law:
-    """A wrapper around whole-valued laws, as the discrete law that it is."""
-    return Whole(law, 0.5)
 
 
 def _ends(listed: Listed, support: tuple[float, float]) -> tuple[float, float]:

@@ -11,6 +11,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import Apply, is_constant, walk
 from rvg_tui.laws.derived.base import subdivided, table_of
+from rvg_tui.laws.derived.effort import Metered
 from rvg_tui.laws.derived.roots import first_change
 from rvg_tui.laws.derived.table import FARTHEST, Table
 from rvg_tui.laws.law import Law
@@ -96,7 +97,8 @@ def _labels(function: Function) -> list[Callable[[Array], Array]]:
     switches = {each.tree: each for each in (*function.switches, *bases) if not is_constant(each.tree)}
 
     def label(inner: Function, step: Callable[[Array], Array]) -> Callable[[Array], Array]:
-        return lambda x: np.nan_to_num(step(inner(x)), nan=0.5)
+        metered = Metered(inner.text, inner.variable, inner.tree)
+        return lambda x: np.nan_to_num(step(metered(x)), nan=0.5)
 
     labels = [label(each, np.sign) for each in switches.values()][::-1]
     labels += [label(each, np.floor) for each in function.staircases]

@@ -25,7 +25,7 @@ class Relabelled(Derived):
     def __init__(
         self, law: Law, function: Callable[[Array], Array], whole: bool, moments: Moments | None = None
     ) -> None:
-        self._law, self._function, self.whole, self._given_moments = law, function, whole, moments
+        self._law, self.function, self.whole, self._given_moments = law, function, whole, moments
         self._first, self._last = np.clip(law.support, -_LARGEST, _LARGEST)
         ends, near = function(np.array(law.support)), function(np.array([self._first, self._last]))
         low, high = np.where(np.isnan(ends), near, ends).tolist()
@@ -58,25 +58,31 @@ class Relabelled(Derived):
 
     def possible(self, x: Array) -> Array:
         unlisted = (x < self.reach[0]) | (x > self.reach[1])
-        return (self._function(self._count(x)) == x) & Law.possible(self, x) | unlisted
+        return (self.function(self._count(x)) == x) & Law.possible(self, x) | unlisted
 
     def quantile(self, q: Array) -> Array:
-        return self._function(self._law.quantile(q))
+        return self.function(self._law.quantile(q))
 
     def upper_quantile(self, q: Array) -> Array:
-        return self._function(self._law.upper_quantile(q))
+        return self.function(self._law.upper_quantile(q))
 
     def points(self, low: float, high: float, most: int) -> Array | None:
         before, last = self._count(np.array([np.nextafter(low, -math.inf), high]))
         if last <= before:
             return np.empty(0)
         # Many counts may share the value at either end, as they do in min(K, 10).
-        ends = self._function(np.array([before + 1, last]))
+        ends = self.function(np.array([before + 1, last]))
         first, last = self._count(np.array([ends[0], np.nextafter(ends[1], -math.inf)]))
         if last - first > 50 * most:
             return None
-        values = np.union1d(ends, self._function(np.arange(first + 1, last + 1)))
+        values = np.union1d(ends, self.function(np.arange(first + 1, last + 1)))
         return values if len(values) <= most else None
+
+    def kept(self, low: float, high: float) -> tuple[Law, float, float]:
+        """The counts' law, and the first and last count whose value is from `low` to `high`."""
+        before, last = self._count(np.array([np.nextafter(low, -math.inf), high]))
+        first = before + 1 if low > self.support[0] else -math.inf
+        return self._law, first, last if high < self.support[1] else math.inf
 
     def _count(self, x: Array) -> Array:
         """The last count whose value is at most x."""
@@ -84,7 +90,7 @@ class Relabelled(Derived):
         grid, values = self._grid
         upper = values.searchsorted(distinct, side="right")
         below, above = (grid.take(upper + step, mode="clip") for step in (-1, 0))
-        passed = bisect(lambda k: self._function(k.astype(float)) > distinct, below, above)
+        passed = bisect(lambda k: self.function(k.astype(float)) > distinct, below, above)
         counts = np.where(upper == len(grid), self._last, passed - 1.0)
         return counts[which].reshape(np.shape(x))
 
@@ -93,7 +99,7 @@ class Relabelled(Derived):
         middle, steps = self._law.quantile(np.array([0.5]))[0], np.floor(2 ** np.arange(0, 54, 0.02))
         counts = [self._first, *(middle - steps), middle, *(middle + steps), self._last]
         grid = np.unique(np.clip(counts, self._first, self._last))
-        return grid.astype(np.int64), self._function(grid)
+        return grid.astype(np.int64), self.function(grid)
 
     def _moments(self) -> Moments:
         if self._given_moments:
@@ -102,17 +108,17 @@ class Relabelled(Derived):
         low, high = (self._first if low - self._first < 1e4 else low), min(high + 1e4, self._last)
         marks = np.unique(np.clip([low - 1, *first_edges(self._law), high], low - 1, high))
         edges = np.unique(np.floor(subdivided(marks, _BLOCKS)))
-        values = self._function(np.floor((edges[:-1] + edges[1:] + 1) / 2))
-        values = (values + self._function(np.ceil((edges[:-1] + edges[1:] + 1) / 2))) / 2
+        values = self.function(np.floor((edges[:-1] + edges[1:] + 1) / 2))
+        values = (values + self.function(np.ceil((edges[:-1] + edges[1:] + 1) / 2))) / 2
         weights = np.exp(self._law.log_between(edges[:-1], edges[1:]))
-        body = self._function(np.array([low, high]))
+        body = self.function(np.array([low, high]))
         # The tails begin past the last value of the body, which holds all the counts that share it.
         inner = self._count(np.array([np.nextafter(body[0], -math.inf), body[1]]))
         shared = np.exp(self._law.log_between(np.array([inner[0], high]), np.array([low - 1, inner[1]])))
         values, weights = np.r_[body[0], values, body[1]], np.r_[shared[0], weights, shared[1]]
         first = body[0] if low <= self._law.support[0] else np.nextafter(body[0], -math.inf)
         try:
-            centre = float(self._function(np.array([middle]))[0])
+            centre = float(self.function(np.array([middle]))[0])
             return with_tails(self, values, weights, centre, (first, body[1]), self.reach)
         except NoTheory:
             return NO_MOMENTS

@@ -8,6 +8,7 @@ from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.base import Derived, corners_of, keep_table, table_of
+from rvg_tui.laws.derived.effort import spend
 from rvg_tui.laws.derived.table import Table, Tails, tabulate
 from rvg_tui.laws.derived.wrappers import within
 from rvg_tui.laws.law import Law, Moments
@@ -18,8 +19,6 @@ _GAUSS, _WEIGHTS = (leggauss(7)[0][:, None] + 1) / 2, leggauss(7)[1] / 2
 _TRUSTED = 1e-16
 _MOST_CORNERS, _MOST_SHIFTED_CORNERS = 40, 1500
 _AT_ONCE = 6000
-# Panels integrated for one table: about five seconds' work.
-_MOST_WORK = 25_000_000
 
 
 class Tabulated(Derived):
@@ -56,7 +55,7 @@ class Tabulated(Derived):
         return within(x, self.support)
 
     def _last_trusted(self, side: int) -> tuple[float, float, float, float]:
-        """The outermost edge that can be trusted, its tail, the point that distances run from, and the power."""
+        """The outermost edge that can be trusted, its tail, the origin of distances, and the power."""
         table, end = self._table, self.support[side > 0]
         tails = table.above if side > 0 else table.below
         clear = np.abs(table.edges - end) > 1e4 * math.ulp(end) if math.isfinite(end) else True
@@ -84,7 +83,7 @@ class Part:
     """One way for a sum to come about: a continuous law plus either another or a list of values."""
 
     def __init__(self, law: Law, other: Law | tuple[Array, Array]) -> None:
-        self._table, self._work = _whole_table(law), 0
+        self._table = _whole_table(law)
         if isinstance(other, Law):
             self._other = _whole_table(other)
             ends, shifts, most = other.support, corners_of(other), _MOST_CORNERS
@@ -106,7 +105,7 @@ class Part:
         self.corners = corners if len(corners) <= most else np.empty(0)
 
     def _shifted(self, x: Array) -> tuple[Array, Array]:
-        self._spend(len(x) * len(self._values) // 4)
+        spend(len(x) * len(self._values) * 30)
         blocks = np.array_split(x, len(x) * len(self._values) // (8 * _AT_ONCE) + 1)
         below, above = np.hstack(
             [np.array(self._table.tails(s[:, None] - self._values)) @ self._chances for s in blocks]
@@ -115,15 +114,10 @@ class Part:
 
     def _convolved(self, x: Array) -> tuple[Array, Array]:
         cuts = len(self._table.edges) + len(self._other.edges)
-        self._spend(len(x) * cuts)
+        spend(len(x) * cuts * 120)
         blocks = np.array_split(x, len(x) * cuts // _AT_ONCE + 1)
         below, above = np.hstack([_convolution(self._table, self._other, s) for s in blocks])
         return below, above
-
-    def _spend(self, work: int) -> None:
-        self._work += work
-        if self._work > _MOST_WORK:
-            raise NoTheory("its sum would take too long to work out")
 
 
 def summed(weights: Sequence[float], parts: Sequence[Part], support: tuple[float, float]) -> "Tabulated":

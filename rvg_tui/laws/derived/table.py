@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.effort import spend
 from rvg_tui.laws.panels import NODES, TO_POWERS, TO_SERIES, Panels
 from rvg_tui.laws.unknown import NoTheory
 
@@ -90,6 +91,7 @@ def tabulate(tails: Tails, first_edges: Array, corners: Array) -> Table:
     while len(left):
         if count + len(left) > _MOST_PANELS:
             raise NoTheory("its CDF has too many turns to be worked out")
+        spend(len(left) * 2000 + 500_000)
         x = left + (right - left) * NODES
         x[-1] = right
         with np.errstate(all="ignore"):

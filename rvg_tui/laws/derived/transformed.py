@@ -7,8 +7,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
-from rvg_tui.laws.derived.base import Derived, corners_of, log_mass, reach_of, table_of
+from rvg_tui.laws.derived.base import TwoTailed, corners_of, log_mass, log_tails, reach_of, table_of
 from rvg_tui.laws.derived.counts import NEGLIGIBLE, Listed
+from rvg_tui.laws.derived.effort import spend
 from rvg_tui.laws.derived.pieces import Piece, pieces_of
 from rvg_tui.laws.derived.roots import solve
 from rvg_tui.laws.derived.table import FARTHEST
@@ -58,7 +59,7 @@ def _is_noise(y: Array) -> bool:
         return bool(np.ptp(y) < 1e-12 * np.abs(y).min() and (steps > 0).any() and (steps < 0).any())
 
 
-class Transformed(Derived):
+class Transformed(TwoTailed):
     """g(X), where X falls in pieces on which g rises or falls. P(g(X) ≤ y) is a sum over the pieces."""
 
     def __init__(
@@ -74,9 +75,10 @@ class Transformed(Derived):
         self._ends = np.array(
             [[piece.above, piece.up_to][::way] for piece, way in zip(pieces, ways, strict=True)]
         )
+        self._end_tails = log_tails(law, self._ends)
         limits = np.array([[self._limit(index, end) for end in (0, -1)] for index in range(len(pieces))])
         self.support = float(limits[:, 0, 0].min()), float(limits[:, 1, 0].max())
-        self.reach = float(limits[:, 0, 1].max()), float(limits[:, 1, 1].min())
+        self.reach = self._reach(limits[:, 0, 1], 0), self._reach(limits[:, 1, 1], 1)
         marks = np.concatenate([limits[self._logs > -30, :, 0].ravel(), function(corners_of(law))])
         self.landmarks = _distinct(marks[np.abs(marks) < _HUGE], self.support)
 
@@ -97,18 +99,29 @@ class Transformed(Derived):
     def _search_edges(self) -> Array:
         return table_of(self).edges
 
-    def log_cdf(self, x: Array) -> Array:
-        return self._log_tails(x)[0]
-
-    def log_sf(self, x: Array) -> Array:
-        return self._log_tails(x)[1]
+    def log_tails(self, x: Array) -> Array:
+        return self._log_tails(x, _MOST_SOLVED)
 
     def tails(self, x: Array) -> tuple[Array, Array]:
         below, above = np.exp(self._solved(x))
         return below, above
 
     def density(self, x: Array) -> Array:
-        return table_of(self).density(x)
+        return np.exp(self.log_density(x))
+
+    def log_density(self, x: Array) -> Array:
+        """Where the table has few digits or none, it comes from the slope of the tail's logarithm."""
+        table, flat = table_of(self), np.ravel(x).astype(float)
+        (below, above), (low, high) = table.tails(flat), self.support
+        with np.errstate(all="ignore"):
+            logs = np.log(table.density(flat))
+            if (far := (np.minimum(below, above) < 1e-10) & (flat > low) & (flat < high)).any():
+                y, side = flat[far], (above < below)[far].astype(int)
+                step = 1e-5 * np.min([np.abs(y - table.median), y - low, high - y], axis=0)
+                before, here, after = (np.choose(side, self._solved(y + way * step)) for way in (-1, 0, 1))
+                found = here + np.log(np.abs(after - before) / (2 * step))
+                logs[far] = np.where(np.isfinite(found), found, logs[far])
+        return logs.reshape(np.shape(x))
 
     def possible(self, x: Array) -> Array:
         return within(x, self.support)
@@ -131,7 +144,7 @@ class Transformed(Derived):
         below, above = self._log_tails(x, 0)
         return below - above
 
-    def _log_tails(self, y: Array, most_solved: int = _MOST_SOLVED) -> Array:
+    def _log_tails(self, y: Array, most_solved: int) -> Array:
         flat = np.ravel(y).astype(float)
         if len(flat) <= most_solved and len(flat) * len(self._x) <= 20 * most_solved:
             return self._solved(flat).reshape(2, *np.shape(y))
@@ -145,12 +158,16 @@ class Transformed(Derived):
         """The logarithms of P(g(X) ≤ y) and P(g(X) > y)."""
         least, most = np.array([[values[0], values[-1]] for values in self._y]).T[:, :, None]
         whole = self._logs[:, None]
+        spend(20 * len(y) * len(whole))
         logs = np.array([np.where(y >= most, whole, -math.inf), np.where(y < most, whole, -math.inf)])
         piece, column = np.nonzero((y >= least) & (y < most))
         if len(piece):
             x = self._inverse(piece, y[column])
-            ranges = np.sort([np.concatenate([x, x]), self._ends[piece].T.ravel()], axis=0)
-            logs[:, piece, column] = log_mass(self._law, *ranges).reshape(2, -1)
+            here = log_tails(self._law, x)
+            for side in (0, 1):
+                end, there = self._ends[piece, side], self._end_tails[:, piece, side]
+                tails = np.where(x < end, here, there), np.where(x < end, there, here)
+                logs[side, piece, column] = log_mass(self._law, np.minimum(x, end), np.maximum(x, end), tails)
         logs = np.minimum(np.logaddexp.reduce(logs, axis=1) - self.log_total, 0)
         return np.where(y <= self.support[0], np.array([[-math.inf], [0]]), logs)
 
@@ -162,6 +179,12 @@ class Transformed(Derived):
             pair = self._y[index].searchsorted(y[own], side="right") - np.array([[1], [0]])
             ends[:, own], heights[:, own] = self._x[index][pair], self._y[index][pair]
         return np.where(heights[0] == y, ends[0], solve(self._function, y, ends, heights))
+
+    def _reach(self, reaches: Array, end: int) -> float:
+        """As far as every pole can be trusted, and the weightier of the law's own two tails."""
+        side, of_tail = 1 if end else -1, np.isinf(self._ends[:, end]) & np.isfinite(reaches)
+        tails = (side * reaches[of_tail]).max() if of_tail.any() else math.inf
+        return side * float((side * reaches[~of_tail]).min(initial=tails))
 
     def _limit(self, index: int, end: int) -> tuple[float, float]:
         """What a piece tends to at its least or greatest end, and how far out its values can be trusted."""

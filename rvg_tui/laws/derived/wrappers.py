@@ -7,7 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, log_mass, reach_of
+from rvg_tui.laws.derived.base import (
+    Derived,
+    TwoTailed,
+    corners_of,
+    first_edges,
+    log_mass,
+    log_tails,
+    reach_of,
+)
 from rvg_tui.laws.derived.table import FARTHEST
 from rvg_tui.laws.law import Law, Moments, is_coarse
 
@@ -51,6 +59,9 @@ class Affine(Derived):
     def log_sf(self, x: Array) -> Array:
         return (self.law.log_sf if self.scale > 0 else self.law.log_cdf)(self._back(x))
 
+    def log_tails(self, x: Array) -> Array:
+        return log_tails(self.law, self._back(x))[:: 1 if self.scale > 0 else -1]
+
     def step(self, x: Array) -> tuple[Array, Array]:
         # All that rounds to x, measured after taking off the shift, where doubles are fine enough to hold it.
         ends = [self._back(x, (np.nextafter(x, way) - x) / 2) for way in (-np.inf, np.inf)]
@@ -92,36 +103,42 @@ class Affine(Derived):
         return low, high
 
 
-class Truncated(Derived):
+class Truncated(TwoTailed):
     """X, given that above < X ≤ up_to."""
 
     def __init__(self, law: Law, above: float, up_to: float) -> None:
         self._law, self._ends = law, (above, up_to)
+        self._end_tails = log_tails(law, np.array([[above], [up_to]])).swapaxes(0, 1)
         self.log_kept = float(log_mass(law, np.array([above]), np.array([up_to]))[0])
         self.support = low, high = max(above, law.support[0]), min(up_to, law.support[1])
         self.reach, self.landmarks, self.lumpy = reach_of(law), law.landmarks, law.lumpy
         self.blurred = tuple((max(a, low), min(b, high)) for a, b in law.blurred if a <= high and b >= low)
 
-    def log_cdf(self, x: Array) -> Array:
-        return self._share(np.array(self._ends[0]), np.clip(x, *self._ends))
-
-    def log_sf(self, x: Array) -> Array:
-        return self._share(np.clip(x, *self._ends), np.array(self._ends[1]))
+    def log_tails(self, x: Array) -> Array:
+        inside = np.clip(np.ravel(x), *self._ends)
+        (above, up_to), (first, last), here = self._ends, self._end_tails, log_tails(self._law, inside)
+        before = log_mass(self._law, np.array(above), inside, (first, here))
+        after = log_mass(self._law, inside, np.array(up_to), (here, last))
+        return np.minimum(np.array([before, after]) - self.log_kept, 0).reshape(2, *np.shape(x))
 
     def cdf(self, x: Array) -> Array:
         if self.log_kept < -3 or np.size(x) < 5000:
             return super().cdf(x)
         # For a whole sample, one call of the CDF in place of four.
-        before = self._law.cdf(np.array(self._ends[:1])) if math.isfinite(self._ends[0]) else 0
+        before = np.exp(self._end_tails[0, 0])
         plain = np.clip((self._law.cdf(np.clip(x, *self._ends)) - before) / math.exp(self.log_kept), 0, 1)
         faint = plain < 1e-6
         plain[faint] = super().cdf(x[faint])
         return plain
 
+    @cached_property
+    def _step_before(self) -> float:
+        return float(self._law.step(np.array(self._ends[:1]))[0][0]) if math.isfinite(self._ends[0]) else 0
+
     def step(self, x: Array) -> tuple[Array, Array]:
         if self.log_kept < -10:
             return super().step(x)
-        before = self._law.step(np.array(self._ends[:1]))[0] if math.isfinite(self._ends[0]) else 0
+        before = self._step_before
         below, through = np.clip((np.array(self._law.step(x)) - before) / math.exp(self.log_kept), 0, 1)
         return below, through
 
@@ -142,11 +159,8 @@ class Truncated(Derived):
                 np.nan_to_num(np.concatenate([first_edges(self._law), *near])), -FARTHEST, FARTHEST
             )
 
-    def _share(self, above: Array, up_to: Array) -> Array:
-        return np.minimum(log_mass(self._law, above, up_to) - self.log_kept, 0)
 
-
-class Extreme(Derived):
+class Extreme(TwoTailed):
     """The largest or smallest of independent draws, with so many of each law."""
 
     def __init__(self, laws: Sequence[Law], counts: Sequence[int], largest: bool) -> None:
@@ -163,18 +177,18 @@ class Extreme(Derived):
     def first_edges(self) -> Array:
         return np.clip(np.concatenate([first_edges(law) for law, _ in self._parts]), *self.support)
 
-    def log_cdf(self, x: Array) -> Array:
-        return self._log_none(x) if self._largest else self._log_some(x)
-
-    def log_sf(self, x: Array) -> Array:
-        return self._log_some(x) if self._largest else self._log_none(x)
-
-    def cdf(self, x: Array) -> Array:
-        return np.exp(self._log_none(x)) if self._largest else -np.expm1(self._log_none(x))
+    def log_tails(self, x: Array) -> Array:
+        each = [self._log_sides(law, x) for law, _ in self._parts]
+        counts = [count for _, count in self._parts]
+        none = np.sum([count * short for count, (short, _) in zip(counts, each, strict=True)], axis=0)
+        rare = [math.log(count) + past for count, (_, past) in zip(counts, each, strict=True)]
+        with np.errstate(divide="ignore"):
+            some = np.where(none > -1e-17, np.logaddexp.reduce(rare), np.log(-np.expm1(none)))
+        return np.array([none, some] if self._largest else [some, none])
 
     def density(self, x: Array) -> Array:
         """One draw is at x, and the others fall short of it."""
-        short = [self._log_short(law, x) for law, _ in self._parts]
+        short = [self._log_sides(law, x)[0] for law, _ in self._parts]
         total = np.zeros(np.shape(x))
         for index, (law, count) in enumerate(self._parts):
             others = [(n - (other == index), short[other]) for other, (_, n) in enumerate(self._parts)]
@@ -183,26 +197,10 @@ class Extreme(Derived):
                 total += count * np.where(chance > 0, law.density(x), 0) * chance
         return total
 
-    def _log_short(self, law: Law, x: Array) -> Array:
-        """ln P(a draw does not pass x). Close to 0, it comes from the other tail."""
-        logs = np.array(law.log_cdf(x) if self._largest else law.log_sf(x), dtype=float)
-        if (close := logs > -1e-3).any():
-            logs[close] = np.log1p(-(law.sf if self._largest else law.cdf)(x[close]))
-        return logs
-
-    def _log_none(self, x: Array) -> Array:
-        return np.sum([count * self._log_short(law, x) for law, count in self._parts], axis=0)
-
-    def _log_some(self, x: Array) -> Array:
-        with np.errstate(divide="ignore"):
-            logs = np.array(np.log(-np.expm1(self._log_none(x))))
-        if (rare := logs < -40).any():
-            each = [
-                (law.log_sf if self._largest else law.log_cdf)(x[rare]) + math.log(n)
-                for law, n in self._parts
-            ]
-            logs[rare] = np.logaddexp.reduce(each)
-        return logs
+    def _log_sides(self, law: Law, x: Array) -> tuple[Array, Array]:
+        """ln P(a draw falls short of x), which close to 0 comes from the other tail, and ln P(it passes)."""
+        short, past = log_tails(law, x)[:: 1 if self._largest else -1]
+        return np.where(short > -1e-3, np.log1p(-np.exp(np.minimum(past, -1))), short), past
 
 
 def moved_moments(moments: Moments, shift: float, scale: float) -> Moments:

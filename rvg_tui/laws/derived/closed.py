@@ -1,0 +1,31 @@
+"""Sums that stay in their family: of normals, of Cauchys, and of gammas with one scale."""
+
+import math
+
+from rvg_tui.basics.lazy import stats
+from rvg_tui.laws.continuous import Continuous, Form
+from rvg_tui.laws.derived.wrappers import Affine
+from rvg_tui.laws.gamma import gamma_law
+from rvg_tui.laws.law import Law
+
+
+def closed_sum(first: Law, second: Law) -> Law | None:
+    one, other = _form(first), _form(second)
+    if not (one and other and one.family == other.family):
+        return None
+    shift = one.loc + other.loc
+    if one.family == "norm":
+        return Affine(Continuous(stats.norm), shift, math.hypot(one.scale, other.scale))
+    if one.family == "cauchy":
+        return Affine(Continuous(stats.cauchy), shift, abs(one.scale) + abs(other.scale))
+    if one.family == "gamma" and math.isclose(one.scale, other.scale, rel_tol=1e-14):
+        return Affine(gamma_law(one.shapes[0] + other.shapes[0], 1), shift, one.scale)
+    return None
+
+
+def _form(law: Law) -> Form | None:
+    if isinstance(law, Affine) and (inner := _form(law.law)):
+        return inner._replace(loc=law.shift + law.scale * inner.loc, scale=law.scale * inner.scale)
+    if not isinstance(law, Continuous):
+        return None
+    return law.form._replace(family="gamma", shapes=(1,)) if law.form.family == "expon" else law.form
