@@ -1,14 +1,17 @@
 """The parameters of `custom`: a function of x, and the ends of its range."""
 
 import math
+import re
 from dataclasses import dataclass
 from numbers import Real as RealNumber
 from typing import Any
 
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
+from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.parameters import Parameter, Real
 from rvg_tui.formulas.functions import Function, read_function
+from rvg_tui.formulas.mistakes import PlacedError
 
 _INFINITIES = {"inf": math.inf, "infinity": math.inf, "∞": math.inf, "oo": math.inf}
 
@@ -29,7 +32,15 @@ class FunctionOfX(Parameter):
         return "a function of x, such as 3x^2"
 
     def read(self, given: object) -> Typed:
-        return given if isinstance(given, Typed) else Typed(self.name, read_function(given, "x", self.name))
+        if isinstance(given, Typed):
+            return given
+        try:
+            return Typed(self.name, read_function(given, "x", self.name))
+        except PlacedError as error:
+            if not (advice := _advice(str(given), error.place[0], self.name)):
+                raise
+            pointed = str(error).partition("'. ")[0].removesuffix("'.")
+            raise PlacedError(f"{pointed}'. {advice}", self.name, error.place) from None
 
     def write(self, value: Typed) -> str:
         return value.function.text
@@ -39,6 +50,18 @@ class FunctionOfX(Parameter):
 
     def to_json(self, value: Typed) -> str:
         return value.function.text
+
+
+def _advice(text: str, place: int, kind: str) -> str:
+    """For what is copied from a book along with the formula."""
+    before, rest = text[:place], text[place:]
+    if not before.strip() and re.match(r"\s*[A-Za-z]\s*(\(.*?\))?\s*=", rest):
+        return "Type only what follows the = sign."
+    if re.match(r"\s*([,;]|for\b|on\b|if\b|where\b).*(x\s*[<>≤≥]|[<>≤≥]=?\s*x|\[)", rest) and before.strip():
+        return f"Give the range with {parameter('low')} and {parameter('high')}, or use if(condition, a, b)."
+    if not before.strip() and re.match(r"\s*[ckCK]\s*[*·(x]", rest) and kind != "cdf":
+        return "Leave the constant out: rvg finds it, as 1 over what it divides by."
+    return ""
 
 
 class Constant(float):

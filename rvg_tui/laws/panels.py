@@ -139,7 +139,8 @@ def _cancelled(x: Array, f: Array, series: Array) -> Array:
 
 def _refined(survey: Survey, edges: Array, fit: _Fit, elsewhere: float = 0) -> Panels:
     left, right = edges[:-1], edges[1:]
-    lefts, settled = [], []
+    lefts: list[Array] = []
+    settled: list[Array] = []
     # For each panel, a lower bound on the lesser of the masses on its two sides.
     tail, total, count = np.zeros(len(left)), elsewhere, 0
     while len(left):

@@ -26,6 +26,8 @@ _FAINT = 1e-250
 class Surveyed(Law):
     """`total` is the mass that the panels and tails hold; the law is that mass over the total."""
 
+    landmarks: Array
+
     def __init__(self, survey: Survey, panels: Panels, caps: tuple[Cap, ...] = ()) -> None:
         self.support, self.landmarks = survey.support, survey.anchors
         masses = panels.masses

@@ -55,6 +55,12 @@ def points(x: Array, areas: Array) -> Cells:
     return Cells(x, zeros, areas, zeros, zeros, zeros)
 
 
+def heaviest_double(cells: Cells) -> tuple[float, float]:
+    """Where the table is coarsest, and the probability of one double there."""
+    shares = cells.area * np.minimum(spacing(cells.left, cells.left + cells.width) / cells.width, 1)
+    return float(cells.left[shares.argmax()]), float(shares.max() / cells.area.sum())
+
+
 def density_cells(survey: DensitySurvey) -> Cells:
     def measure(x: Array) -> tuple[Array, Array]:
         step = np.diff(x, axis=0)

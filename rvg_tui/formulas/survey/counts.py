@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
 from rvg_tui.formulas.survey.curve import Curve
 from rvg_tui.formulas.survey.density import (
     DensitySurvey,
@@ -53,10 +54,25 @@ def survey_counts(typed: Curve) -> CountSurvey:
         )
         anchors = anchors[np.abs(anchors) < LARGEST_WHOLE / 2]
         curve, log_scale = within_doubles(curve, anchors)
-    starts, stops = _runs(curve, anchors)
+    short = curve.high - curve.low < MOST_LISTED
+    if not (short and curve.stepped):
+        try:
+            return _surveyed(curve, anchors, *_runs(curve, anchors), log_scale)
+        except InputError:
+            if not short:
+                raise
+    # Slower, but it asks nothing of the masses.
+    return _surveyed(curve, anchors, np.array([curve.low]), np.array([curve.high]), log_scale)
+
+
+def _surveyed(curve: Curve, anchors: Array, starts: Array, stops: Array, log_scale: float) -> CountSurvey:
     values = np.concatenate([np.arange(start, stop + 1) for start, stop in zip(starts, stops, strict=True)])
     masses = _checked(curve, values)
     complete = len(values) > curve.high - curve.low
+    # Probes could all fall between the steps that have mass, so those must be seen to die away.
+    for border in np.setdiff1d([*starts, *stops], [curve.low, curve.high]) if curve.stepped else ():
+        if masses[np.abs(values - border) < LISTED_REACH / 2].sum() > _CUT_OFF * masses.sum():
+            raise _unlisted_steps(curve, border)
     far = None if complete else _far(curve, anchors, starts, stops, float(masses.sum()))
     if not far and not masses.any():
         raise nowhere_positive(curve)
@@ -72,6 +88,10 @@ def _runs(curve: Curve, anchors: Array) -> tuple[Array, Array]:
         reason = f"it turns or jumps too often from {curve.place(anchors[0])} to {curve.place(anchors[-1])}"
         raise curve.doubt(reason)
     return starts, stops
+
+
+def _unlisted_steps(curve: Curve, x: float) -> InputError:
+    return curve.doubt(f"it has steps, and too many values to list near {curve.place(np.rint(x))}")
 
 
 def _checked(curve: Curve, values: Array) -> Array:
@@ -100,6 +120,8 @@ def _far(curve: Curve, anchors: Array, starts: Array, stops: Array, listed: floa
     f = far.heights(x)
     areas = np.diff(x) * np.maximum(f[:-1], f[1:])
     total = listed + np.sum(np.diff(x) * np.minimum(f[:-1], f[1:]))
+    if curve.stepped and areas.sum() > _CUT_OFF * total:
+        raise _unlisted_steps(curve, x[areas.argmax()])
     if areas[np.abs(x[:-1] + x[1:]) > 2 * LARGEST_WHOLE].sum() > _CUT_OFF * total:
         beyond = curve.place(math.copysign(1e15, x[-1] + x[0]))
         raise curve.doubt(f"too much of its sum lies beyond {beyond}, where doubles soon skip whole numbers")

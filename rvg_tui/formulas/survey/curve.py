@@ -14,6 +14,14 @@ from rvg_tui.basics.wording import parameter
 Vectorised = Callable[[Array], Array]
 
 
+class Fault(InputError):
+    """The function breaks a rule on its range. `problem` is the message without its advice."""
+
+    def __init__(self, problem: str, advice: str = "", field: str | None = None) -> None:
+        super().__init__(problem + advice, field)
+        self.problem = problem
+
+
 @dataclass(frozen=True, eq=False)
 class Part:
     """A piece of a formula. `noise` bounds what rounding adds to it where its terms cancel."""
@@ -37,8 +45,10 @@ class Curve:
     field: str = "pdf"
     letter: str = "x"
     log: Vectorised | None = None
-    landmarks: Sequence[float] = ()
+    landmarks: Sequence[float] | Array = ()
     parts: Sequence[Part] = ()
+    # It has floor, mod or the like, and so may jump at any number of places.
+    stepped: bool = False
     total: str = "integral"
     # The parameters that would narrow the range.
     limits: tuple[str, ...] = ("low", "high")
@@ -66,7 +76,7 @@ class Curve:
     def fault(self, problem: str) -> InputError:
         unbounded = math.isinf(self.low) or math.isinf(self.high)
         advice = f". If it holds on a range only, give {self._limits}." if unbounded else ""
-        return InputError(f"{self.field} {problem}{advice}", self.field)
+        return Fault(f"{self.field} {problem}", advice, self.field)
 
     def doubt(self, reason: str) -> InputError:
         """The function may be sound, but cannot be worked out to the promised accuracy."""

@@ -165,7 +165,7 @@ def _examine(
         if arm.endless:
             tails[arm.side > 0] = _tail(curve, arm, f, bulk.area)
         x, matters = arm.points, f * arm.distances > NEGLIGIBLE * bulk.area
-        middle = [] if arm.endless or arm.side < 0 else [arm.anchor + arm.reach]
+        middle = np.array([] if arm.endless or arm.side < 0 else [arm.anchor + arm.reach])
         # Beside an anchor where f is level, one cell serves for all the smallest distances.
         first = 0 if cap or not len(f) else max(first_of(np.abs(f - f[0]) > 0.01 * f[0]) - 1, 0)
         last = last_of(f > FAINTEST) + 1 + (not tails[arm.side > 0]) if arm.endless else len(x)
@@ -173,7 +173,7 @@ def _examine(
         edges += [x[min(first, max(last - 1, 0)) : last], middle]
         main_edges += [x[0 if cap else max(first, first_of(matters) - 1) : last], middle]
         main_edges.append(x[max(last - 1, 0) : last])
-        weighty += [x[matters], [arm.anchor] if cap and cap.area > NEGLIGIBLE * bulk.area else []]
+        weighty += [x[matters], np.array([arm.anchor] if cap and cap.area > NEGLIGIBLE * bulk.area else [])]
         positive.append(x[f > 0])
     every, main = np.unique(np.concatenate(edges)), np.unique(np.concatenate(main_edges))
     support = _support(curve, anchors, np.concatenate(positive), bulk.spread)
@@ -247,13 +247,12 @@ def _tail(curve: Curve, arm: Arm, f: Array, area: float) -> Tail | None:
         return None
     areas = (f * arm.distances)[: last + 1]
     x = float(arm.points[last])
-    if areas[-1] < math.inf:
-        power, drift = falling_power(np.maximum(areas[arm.distances[: last + 1] > 1e-6], 5e-324), 32)
+    power, drift = falling_power(np.maximum(areas[arm.distances[: last + 1] > 1e-6], 5e-324), 32)
     if areas[-1] == math.inf or power < 1e-9:
         raise _slow(curve, arm, arm.distances[last])
     if areas[-1] / power > 1e-12 * area:
-        reason = f"it has no finite {curve.total}, or else too much of one lies beyond {curve.place(x)}"
-        raise curve.doubt(f"{reason} for doubles to hold")
+        beyond = curve.place(float(f"{x:.0e}"))
+        raise curve.doubt(f"it has no finite {curve.total}, or else too much of one lies beyond {beyond}")
     return Tail(x, float(areas[-1] / power), power, drift)
 
 
@@ -287,9 +286,9 @@ def _steep(curve: Curve, arm: Arm) -> InputError:
 
 def _slow(curve: Curve, arm: Arm, reach: float) -> InputError:
     """`reach` is the furthest that the function is finite."""
-    distance = min(max(1e6, 1000 * abs(arm.anchor)), reach)
+    distance = min(max(1000, 1000 * abs(arm.anchor)), reach)
     x = curve.simplest(arm.anchor + arm.side * distance, math.isfinite)
-    return _unbounded(curve, x, f"it falls too slowly or not at all, being {brief(curve.at(x))} at")
+    return _unbounded(curve, x, f"it does not die away fast enough, being {brief(curve.at(x))} at")
 
 
 def _unbounded(curve: Curve, x: float, how: str) -> InputError:

@@ -31,7 +31,8 @@ def find_anchors(curve: Curve) -> tuple[Array, list[Part]]:
     grid = _EVERY_SIZE
     if math.isfinite(curve.high - curve.low):
         grid = np.concatenate([grid, np.linspace(curve.low, curve.high, 257)])
-    calm, busy = [*curve.parts, *([Part(curve.log, _log_noise, peaks_only=True)] if curve.log else [])], []
+    calm = [*curve.parts, *([Part(curve.log, _log_noise, peaks_only=True)] if curve.log else [])]
+    busy: list[Part] = []
     # A later pass looks closely around what the one before it found.
     for _ in range(_PASSES if calm else 0):
         before = len(anchors)

@@ -1,7 +1,7 @@
 """A typed function as a curve, with all that its formula tells about it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +11,9 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.formulas.evaluation import evaluate, operate
 from rvg_tui.formulas.functions import Function
+from rvg_tui.formulas.survey.cancellation import mended
 from rvg_tui.formulas.survey.curve import Curve, Part
+from rvg_tui.formulas.survey.landmarks import find_anchors
 from rvg_tui.formulas.tree import Apply, Node, Number, is_constant, walk
 
 # Numbers, names and operations. Each part is searched, so the work grows as the square of this.
@@ -35,7 +37,24 @@ def curve_of(function: Function, low: float, high: float, field: str) -> Curve:
     trees = dict.fromkeys([*(each.tree for each in function.switches), *waves, *_turning(function.tree)])
     parts = [_part(tree, function.variable) for tree in trees if tree.children]
     values, log = partial(_values, function, cancels), partial(_log, function)
-    return Curve(values, low, high, field, function.variable, log, parts=parts)
+    curve = Curve(values, low, high, field, function.variable, log, parts=parts, stepped=bool(waves))
+    if field == "cdf" or low == high or not any(_function(node) in _SUMS for node in nodes):
+        return curve
+    # Terms that cancel do harm only far out, or over a divisor that vanishes with them.
+    sums = (each for node in nodes for each in _divisor_parts(node) if _function(each) in _SUMS)
+    zeros = [_part(tree, function.variable) for tree in dict.fromkeys(sums) if not is_constant(tree)]
+    with np.errstate(all="ignore"):
+        anchors, _ = find_anchors(Curve(values, low, high, parts=zeros))
+    return mended(curve, function.tree, anchors, tails_only=field == "pmf")
+
+
+def _divisor_parts(node: Node) -> Iterable[Node]:
+    match node:
+        case Apply("^", (_, Number(power))) if power >= 0:
+            return ()
+        case Apply("/", (_, divisor)) | Apply("^", (divisor, _)):
+            return walk(divisor)
+    return ()
 
 
 def _part(tree: Node, variable: str) -> Part:
