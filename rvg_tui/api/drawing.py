@@ -9,7 +9,7 @@ from rvg_tui.basics.numbers import read_real
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.declared import declared_names
 from rvg_tui.experiment import report as reports
-from rvg_tui.experiment.dataset import dataset_of, takes_words
+from rvg_tui.experiment.dataset import dataset_of
 from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation
 from rvg_tui.experiment.question import read_question
 from rvg_tui.experiment.repeat import TIMES, Repeats
@@ -143,9 +143,7 @@ def check(
     _refuse_alpha_as_shape(distribution, alpha, parameters)
     model = model_of(distribution, parameters)
     question = read_question(model, alpha, None, cuts, intervals, step)
-    return reports.check(
-        dataset_of(values, frequencies, takes_words(model)), model, question, read_bins(bins)
-    )
+    return reports.check(dataset_of(values, frequencies, bool(model.names)), model, question, read_bins(bins))
 
 
 def _refuse_alpha_as_shape(distribution: str, alpha: float, parameters: dict[str, Any]) -> None:

@@ -209,7 +209,9 @@ class Binning:
             at_end = np.minimum(np.abs(edges - least), np.abs(edges - most)) < _ROUNDING * width
             edges = np.unique(np.clip(np.where(at_end, edges, on_columns), low, high))
         if not layout.grain and len(seen := np.unique(np.clip(edges, *known_range(self.margin)))) > 1:
-            edges = seen  # a bar that reached past a censoring limit would be too low
+            # A bar that reached past a censoring limit would be too low, and a sliver before it is no bar.
+            slivers = np.minimum(seen - seen[0], seen[-1] - seen)[1:-1] < per_column / 2
+            edges = np.delete(seen, 1 + np.flatnonzero(slivers))
         # Or a value right on an end could fall outside.
         for exact in (np.nextafter(layout.high, np.inf), most, least):
             edges[np.abs(edges - exact) < _ROUNDING * width] = exact

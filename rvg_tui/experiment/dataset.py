@@ -15,7 +15,6 @@ from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.lists import read_array
-from rvg_tui.distributions.model import Model
 
 # Most commands read no file, and start faster without the reader.
 if TYPE_CHECKING:
@@ -167,10 +166,6 @@ def read_dataset(
         data = table.data(column, progress, frequencies=frequencies)
     options = {"column": column, "frequencies": frequencies, "decimal": decimal, "sheet": sheet}
     return Dataset.of(data, file, options)
-
-
-def takes_words(model: Model) -> bool:
-    return model.name == "categorical"
 
 
 def dataset_in(content: Mapping[str, Any], vectors: bool = False, named: bool = False) -> Dataset:

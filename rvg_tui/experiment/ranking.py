@@ -174,7 +174,11 @@ def _measurements(dataset: Dataset, step: float | None, kind: str | None) -> Sam
     if dataset.plain and dataset.values.ndim != 1:
         raise refusal("data", "a flat list of numbers", f"an array of shape {dataset.values.shape}")
     if dataset.size < FEWEST_VALUES:
-        raise InputError(f"data must hold at least {FEWEST_VALUES} values to fit; got {dataset.size}", "data")
+        problem = f"data must hold at least {FEWEST_VALUES} values to fit; got {dataset.size}"
+        # How the file was read may be why there are so few.
+        raise InputError(
+            f"{problem}. {' '.join(dataset.warnings + dataset.notes)}".removesuffix(". "), "data"
+        )
     sample = Sample.of(dataset.content, discrete=False)
     rows = sample.rows
     if len(rows.counts) == 1:

@@ -11,7 +11,7 @@ from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import unwatched
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
-from rvg_tui.experiment.dataset import Dataset, dataset_in, takes_words
+from rvg_tui.experiment.dataset import Dataset, dataset_in
 from rvg_tui.experiment.question import ALPHA, Question, read_question
 from rvg_tui.experiment.request import (
     Request,
@@ -84,7 +84,7 @@ def experiment_in(content: dict[str, Any]) -> Saved:
     model = model_of(content["distribution"], content["parameters"])
     origin: Request | Dataset
     if content["seed"] is None and "uniforms" not in content:
-        origin = dataset_in(content, model.dimensions > 1, takes_words(model))
+        origin = dataset_in(content, model.dimensions > 1, bool(model.names))
     else:
         size = read_size(content["size"], limits.REPORT_SIZE)
         origin = request_for(model, size, stream_in(content), content["method"])

@@ -120,3 +120,11 @@ async def test_the_data_are_checked_against_a_law_of_one_s_own():
         await app.press("escape", "ctrl+k")
         await app.type("expo", "enter")
         assert app.page.result.report.model.name == "exponential"
+
+
+async def test_a_pasted_table_of_names_is_checked_against_equal_chances():
+    async with running(Destination("fit", {"pasted": "colour count\nred 21\ngreen 33\nblue 25"})) as app:
+        await app.press("ctrl+k")
+        await app.press("enter")
+        assert "Consistent with Categorical(values red,green,blue" in app.words
+        assert "χ² = 2.84 on 2 df" in app.words  # (5.33² + 6.67² + 1.33²) / 26.33

@@ -5,10 +5,14 @@ import pytest
 from scipy import stats
 
 from rvg_tui import fit
+from rvg_tui.analysis.grouped import margin_of
 from rvg_tui.charts.fits import fit_page
+from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS
 from rvg_tui.charts.picture import Ink, width_of
-from tests.experiment.test_ranking import case
+from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.experiment.dataset import read_dataset
+from tests.experiment.test_ranking import CASES, case
 from tests.support.chart_reader import Chart
 
 
@@ -67,3 +71,11 @@ def test_a_censored_fit_is_drawn_against_the_kaplan_meier_curve():
             stats.ecdf(data).cdf.evaluate(chart.x.value([column - 0.25, column + 1.25]))
         )
         assert least - 0.32 <= chart.column(column)[0] <= most + 0.32
+
+
+def test_a_censoring_limit_on_a_bar_s_edge_leaves_no_sliver_of_a_bar():
+    margin = margin_of(
+        read_dataset(str(CASES / "censored.csv")).content, model_of("weibull(1.7, scale=100)", {}).law
+    )
+    for width in range(70, 90):
+        assert "24% off chart" in " ".join(lines_of(histogram(margin, width, CHART_ROWS)))

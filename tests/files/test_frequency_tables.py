@@ -226,7 +226,7 @@ def test_an_empty_class_is_kept_as_a_cell():
 def test_counted_words_are_numbered():
     data = read("colour,count\nred,3\nblue,4", frequencies="count")
     assert rows(data) == [("1", 3), ("2", 4)]
-    assert "1 for 'red' and 2 for 'blue'" in data.notes[1]
+    assert data.names == ("red", "blue")
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from rvg_tui.basics.progress import portion
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report, read_pins
 from rvg_tui.distributions.catalogue import model_of
-from rvg_tui.experiment.dataset import read_dataset, takes_words
+from rvg_tui.experiment.dataset import read_dataset
 from rvg_tui.experiment.question import read_question
 from rvg_tui.experiment.report import check
 from rvg_tui.experiment.request import read_bins
@@ -50,7 +50,7 @@ def check_command(
             model.dimensions > 1,
             portion(progress, 0, 0.7),
             frequencies=frequencies,
-            named=takes_words(model),
+            named=bool(model.names),
         )
         result = check(dataset, model, question, bars, portion(progress, 0.7, 1))
     deliver_report(result, cells, output, as_json, pinned)

@@ -90,12 +90,12 @@ class Table:
         return replace(data, warnings=(*self.warnings, *data.warnings))
 
     def categories(self, column: Wanted = None, frequencies: Wanted = None) -> Categories:
-        found = self._words(column, frequencies, shares=True)
+        found = self._words(column, frequencies, tested=False)
         return found[0] if found else Categories.of(self.data(column, frequencies=frequencies, shares=True))
 
     def names_or_data(self, column: Wanted = None, frequencies: Wanted = None) -> Data:
         """For a law of categories, where a column of words is the data and not a label."""
-        found = self._words(column, frequencies, shares=False)
+        found = self._words(column, frequencies, tested=True)
         return numbered(found[0], found[1].name) if found else self.data(column, frequencies=frequencies)
 
     def in_order(self) -> Data:
@@ -107,16 +107,18 @@ class Table:
         data = vectors(self._numeric(), self.blank_rows)
         return replace(data, warnings=(*self.warnings, *data.warnings))
 
-    def _words(self, column: Wanted, frequencies: Wanted, shares: bool) -> tuple[Categories, Column] | None:
+    def _words(self, column: Wanted, frequencies: Wanted, tested: bool) -> tuple[Categories, Column] | None:
+        """Data to be `tested` against names need whole counts, and any numbers beside them are no rival."""
         if turned := self._turned(column, frequencies):
-            return turned._words(column, frequencies, shares)
+            return turned._words(column, frequencies, tested)
         if self.across and not _given(column) and counting_column(self.across.columns):
-            return self.across._words(None, None, shares)
+            return self.across._words(None, None, tested)
         tally = self._tally_for(column, frequencies) or self._tally_of_words(column)
-        chosen = tally.values if tally else self._chosen(column, words=True)
+        words = [each for each in self.columns if each.words and tested and not _given(column)]
+        chosen = tally.values if tally else words if len(words) == 1 else self._chosen(column, words=True)
         if len(chosen) > 1 or chosen[0].numeric:
             return None
-        found = categories_of(chosen[0], tally.counts if tally else [], shares)
+        found = categories_of(chosen[0], tally.counts if tally else [], shares=not tested)
         notes = self._table_note(tally, _given(frequencies)) if tally else ()
         return replace(found, warnings=(*self.warnings, *found.warnings), notes=notes), chosen[0]
 
@@ -202,21 +204,23 @@ class Table:
             chosen = [each for each in chosen if each not in numbering]
             notes = [f"Left out column {each.label}, which numbers the rows." for each in numbering]
         data = pooled(chosen, self.blank_rows, progress)
-        return replace(data, warnings=(*data.warnings, *self._doubts(chosen)), notes=(*notes, *data.notes))
+        warnings, hints = self._doubts(chosen)
+        return replace(data, warnings=(*data.warnings, *warnings), notes=(*notes, *data.notes, *hints))
 
-    def _doubts(self, chosen: list[Column]) -> list[str]:
-        """What to say when a list of values may be one side of a frequency table."""
+    def _doubts(self, chosen: list[Column]) -> tuple[list[str], list[str]]:
+        """A warning, or only a note, for when a list of values may be one side of a frequency table."""
         tally = self.tally or suspected(self.columns)
         if not tally or len(chosen) > 1 or not could_be_counts(tally.counts[0]):
-            return []
+            return [], []
         (values, *_), (counts,) = tally
         if self.tally:
             doubtful = values in chosen
         else:
-            doubtful = values.classes or (values.words and counts.role in (Role.FREQUENCY, Role.COUNT))
+            doubtful = values.classes or (values.words and counts.role is Role.FREQUENCY)
         option = setting("frequencies", self.option_for([counts]))
         advice = f"Read each row as one value. If {self.part} {counts.label} holds counts, give {option}."
-        return [advice] if doubtful else []
+        # Under `site,count` the counts may well be the data.
+        return ([advice], []) if doubtful else ([], [advice] if values.words else [])
 
     def _numeric(self, words: bool = False) -> list[Column]:
         numeric = [each for each in self.columns if each.numeric]
