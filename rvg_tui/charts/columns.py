@@ -17,7 +17,7 @@ from rvg_tui.laws.law import Law
 Range = tuple[float, float]
 
 # The share of a discrete law that may be left off the chart, to give each value this many columns.
-_THIN_TAILS = {3: 0.005, 2: 0.03, 1: 0.02}
+_THIN_TAILS = {3: 0.012, 2: 0.03, 1: 0.02}
 _NEVER_TRIMMED = 13  # values
 # Bars keep an even pitch when that fills this much of the width.
 _EVEN_FILL = 0.87

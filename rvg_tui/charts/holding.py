@@ -16,7 +16,7 @@ LEAST_FILL = 0.2
 # A pin is left off the chart when the sample would fill less than this of a range that held both.
 _LEAST_BESIDE_A_PIN = 0.06
 # The range grows up to this many times, to show a bounded law from end to end.
-_MOST_FOR_THE_ENDS = 1.5
+_MOST_FOR_THE_ENDS = 2
 _AHEAD = 0.2
 # How far a tail is shown, in interquartile ranges. Pinned laws are told apart by their middles.
 _REACH, _REACH_AMONG_PINS = 4, 2.5

@@ -9,6 +9,7 @@ import numpy as np
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.formats import brief, percent
 from rvg_tui.charts.curves import value_scale
+from rvg_tui.charts.holding import wanted_range
 from rvg_tui.charts.picture import Ink, Picture, Span, fitted, paragraph, words
 from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
@@ -42,7 +43,7 @@ def sketch_chart(
 
 
 def _inversion(sketch: Inverted, value: float, margin: Margin, law: Law, width: int, height: int) -> Picture:
-    plot = Plot(value_scale(margin, value), Scale(0, 1), width, height)
+    plot = Plot(value_scale(margin, value, *wanted_range(margin, ())[0]), Scale(0, 1), width, height)
     x = plot.x.across(4 * plot.columns)
     plot.line(x, law.cdf(x), Ink.THEORY)
     plot.line([plot.x.low, value, value], [sketch.u, sketch.u, 0], Ink.MARK)

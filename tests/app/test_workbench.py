@@ -18,15 +18,18 @@ def values(driver):
     return driver.page.result.report.values.tolist()
 
 
-@pytest.mark.parametrize("entry", LISTED, ids=lambda entry: entry.name)
-async def test_every_distribution_goes_from_menu_to_all_three_results(entry):
+@pytest.mark.parametrize("part", range(4))
+async def test_every_distribution_goes_from_menu_to_all_three_results(part):
     async with running() as app:
-        await app.type(entry.number, "enter")
-        await app.type("5k", "enter")
-        expected = rvg_tui.report(entry.name, 5000, seed=42)
-        assert values(app) == expected.values.tolist()
-        assert expected.verdict.message in app.words
-        assert all(part in app.text for part in ("└", "sample ", "theory ", "Help"))
+        for entry in LISTED[part::4]:
+            app.paste(entry.number)
+            await app.until(lambda: app.page.grid.chosen is entry)  # noqa: B023
+            await app.press("enter")
+            expected = rvg_tui.report(entry.name, 1000, seed=42)
+            assert values(app) == expected.values.tolist()
+            assert expected.verdict.message in app.words
+            assert all(part in app.text for part in ("└", "sample ", "theory ", "Help")), entry.name
+            await app.app.pop_screen()
 
 
 async def test_the_form_follows_typing_nudges_and_is_remembered():

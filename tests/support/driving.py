@@ -1,12 +1,16 @@
 """Driving the app with real key presses, and reading its screen."""
 
 import asyncio
+import shlex
 from contextlib import asynccontextmanager
+from unittest.mock import patch
 
 from textual.events import Paste
 from textual.widgets import Input, OptionList
 
 from rvg_tui.app.application import RvgApp
+from rvg_tui.cli import terminal
+from rvg_tui.cli.entry import run
 
 _KEY_NAMES = {" ": "space"}
 
@@ -20,8 +24,12 @@ class Driver:
         return self.app.screen
 
     @property
+    def strips(self):
+        return self.app.screen._compositor.render_strips()
+
+    @property
     def text(self):
-        return "\n".join(strip.text.rstrip() for strip in self.app.screen._compositor.render_strips())
+        return "\n".join(strip.text.rstrip() for strip in self.strips)
 
     @property
     def words(self):
@@ -78,6 +86,13 @@ class Driver:
         return (hasattr(self.page, "jobs") and self.page.jobs.running) or getattr(
             self.page, "complaint", None
         )
+
+
+def opened_by(line):
+    """Where `rvg open LINE` would start the app."""
+    with patch.object(terminal, "launch", return_value=0) as launch:
+        assert run(["open", *shlex.split(line)]) == 0
+    return launch.call_args.args[0]
 
 
 @asynccontextmanager
