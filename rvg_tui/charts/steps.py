@@ -19,7 +19,7 @@ from rvg_tui.methods.sketches import Angle, Candidate, Chosen, Inverted, Terms
 
 _PAST_SHOWN = 400
 _CELLS_PER_SYMBOL = 8
-_CAPTION_ROWS = 2
+_ROOMY = 14  # rows
 _Kind = TypeVar("_Kind")
 
 
@@ -56,7 +56,7 @@ def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: i
     outlines = last.outlines()
     x, y = (np.asarray(each, float) for each in outlines.envelope)
     drawn = np.isfinite(x + y)
-    caption = _caption(outlines.caption, width)
+    caption = _caption(outlines.caption, width, height)
     across = Scale.around(x[drawn].min(), x[drawn].max(), 0.01)
     plot = Plot(
         across, Scale.around(min(y[drawn].min(), 0), y[drawn].max() * 1.03), width, height - len(caption)
@@ -69,8 +69,8 @@ def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: i
         points = [each for each in past if each.accepted == accepted]
         symbol = "braille" if crowded else symbols[accepted]
         plot.dots([each.x for each in points], [each.y for each in points], ink, symbol)
-    plot.line(x, y, Ink.FAINT)
-    plot.line(*outlines.target, Ink.THEORY, bold=not crowded)
+    plot.line(x, y, Ink.FAINT, shares=True)
+    plot.line(*outlines.target, Ink.THEORY, bold=height >= _ROOMY and not crowded, shares=True)
     plot.dots([last.x], [last.y], Ink.MARK, POINT)
     if not across.low <= last.x <= across.high:
         plot.remark("off chart →" if last.x > across.high else "← off chart", at_right=last.x > across.high)
@@ -79,8 +79,9 @@ def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: i
     return [*plot.picture(legend, percent(kept / attempts)), *caption]
 
 
-def _caption(text: str, width: int) -> Picture:
-    lines = ("".join(span.text for span in row) for row in paragraph(text, width)[:_CAPTION_ROWS])
+def _caption(text: str, width: int, height: int) -> Picture:
+    most = 2 if height >= _ROOMY else 1
+    lines = ("".join(span.text for span in row) for row in paragraph(text, width)[:most])
     return [[Span(line.center(width), Ink.FAINT)] for line in lines]
 
 
@@ -88,7 +89,7 @@ def _convolution(terms: Terms, width: int, height: int) -> Picture:
     running = terms.running.astype(float)
     ends = [0, running.min(), running.max(), terms.threshold or 0]
     x = Scale(0.5, max(len(running), 4) + 0.5, whole=True)
-    caption = _caption(terms.caption, width)
+    caption = _caption(terms.caption, width, height)
     plot = Plot(x, Scale.around(min(ends), max(ends) * 1.08), width, height - len(caption))
     term = np.rint(x.across(plot.columns)).astype(int) - 1
     heights = np.where(term < len(running), running.take(term, mode="clip"), 0)

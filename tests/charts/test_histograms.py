@@ -9,6 +9,7 @@ from scipy import stats
 
 import rvg_tui
 from rvg_tui.analysis.margin import Margin
+from rvg_tui.charts.colours import DARK
 from rvg_tui.charts.histogram import Shading, compared_histograms, growing_histogram, histogram
 from rvg_tui.charts.holding import Held
 from rvg_tui.charts.picture import Ink, segments
@@ -122,7 +123,7 @@ def test_many_counts_share_bins_whose_heights_are_still_probabilities():
 def test_neighbouring_bins_differ_with_and_without_colour():
     picture = histogram(margin_of("uniform(low=0, high=1)", np.linspace(0, 1, 600)), 47, 12, bins=6)
     assert [bar.ink for bar in Chart(picture).bars()] == [Ink.BAR, Ink.NEXT_BAR] * 3
-    floor = "".join(each.text for each in segments(picture[-3], dict.fromkeys(Ink), colourless=True))
+    floor = "".join(each.text for each in segments(picture[-3], DARK.palette, colourless=True))
     assert re.findall(r"([█▓])\1*", floor) == ["█", "▓"] * 3
 
 

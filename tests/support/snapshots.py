@@ -28,13 +28,9 @@ def _colour_summary(driver):
     rows = defaultdict(set)
     for number, strip in enumerate(driver.strips, 1):
         for text, style, _ in strip:
-            if (
-                text.strip()
-                and style
-                and style.color
-                and (role := roles.get(style.color.get_truecolor().hex))
-            ):
-                rows[role].add(number)
+            colour = style and style.color and style.color.get_truecolor().hex
+            if text.strip() and colour in roles:
+                rows[roles[colour]].add(number)
     lines = (f"{role}: {_ranges(sorted(rows[role]))}" for role in sorted(rows))
     return "\n".join(["Rows in each colour, " + ("dark" if dark else "light"), *lines])
 

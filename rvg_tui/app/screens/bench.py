@@ -306,7 +306,9 @@ class Bench(Page):
     def _status_rows(self, width: int) -> Picture:
         if self.problem:
             lead = "Out of date. " if self.result is not None else "No result. "
-            rows = paragraph(self.problem, width, Ink.CAUTION, words(f"! {lead}", Ink.CAUTION))
+            first = self.problem.split()[0]  # a field's name keeps its case
+            problem = self.problem if first in self.form.texts() else first[0].upper() + self.problem[1:]
+            rows = paragraph(problem, width, Ink.CAUTION, words(f"! {lead}", Ink.CAUTION))
         else:
             rows = (
                 []

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
 Paint = Callable[[Any, int, int], Picture]
 Write = Callable[[Any, int], Sequence[Row]]
+# Bars fade further than text, or they would be the brightest thing on the screen.
+_BAR_INKS = (Ink.BAR, Ink.NEXT_BAR, Ink.SHADE, Ink.NEXT_SHADE)
+_FADED = {ink: Ink.BAND if ink in _BAR_INKS else Ink.FAINT for ink in Ink}
 
 
 def fault_text(widget: Widget, error: Exception) -> str:
@@ -61,7 +64,7 @@ class Painted(Widget):
     def _strip(self, row: Row, start: int = 0) -> Strip:
         if self._pens is None:
             inks, base = colours_for(self.app.console, self.app.current_theme.dark).palette, self.rich_style
-            self._pens = {ink: base + inks[Ink.FAINT if self._stale else ink] for ink in Ink}, base
+            self._pens = {ink: base + inks[_FADED[ink] if self._stale else ink] for ink in Ink}, base
         palette, base = self._pens
         return Strip(segments(row, palette, self.app.no_color)).crop_extend(
             start, start + self.size.width, base

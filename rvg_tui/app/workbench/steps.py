@@ -74,7 +74,8 @@ class Steps(Canvas, can_focus=True):
     def show(self, results: Results) -> None:
         if (request := results.report.origin) is not self._request and isinstance(request, Request):
             self._request, self._walk, self._history = request, request.walk(), []
-            self._notes = request.notes[::-1]  # the last says what became of given uniforms
+            # The last note says what became of given uniforms. The others are under the other views.
+            self._notes = [] if request.source.given is None else request.notes[-1:]
             # The same variate stays in view, to show what a parameter does to it.
             self._wanted, self._text_rows = min(self._wanted, self._last), 0
             if self.display:
