@@ -16,12 +16,13 @@ from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fitted, paragraph,
 from rvg_tui.experiment.ranking import Ranking
 
 
-def fit_page(ranking: Ranking, width: int, charted: bool = True) -> Picture:
+def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
+    """Unless it stands `alone`, the heading and the chart are shown elsewhere."""
     dataset, reading = ranking.dataset, ranking.reading
     heading = f"{dataset.label}: {plural(dataset.size, 'value')}, taken as {reading.kind}"
     remarks = tables.note_rows(ranking.notes, width) + tables.warning_rows(ranking.warnings, width)
     body = []
-    if charted and ranking.fits and (ranking.request.family or reading.sample.censored):
+    if alone and ranking.fits and (ranking.request.family or reading.sample.censored):
         margin = margin_of(dataset.content, ranking.fits[0].law)
         chart = cdf_beside_data if reading.sample.censored else partial(histogram, name="data")
         body.append(paragraph(ranking.fits[0].title, width) + chart(margin, width, CHART_ROWS))
@@ -31,7 +32,7 @@ def fit_page(ranking: Ranking, width: int, charted: bool = True) -> Picture:
         body += [fit_report(ranking, 0, width), verdict + remarks]
     else:
         body += [ranking_table(ranking, width), _not_fitted(ranking, width), remarks]
-    return stacked(paragraph(heading, width, Ink.STRONG), *body)
+    return stacked(paragraph(heading, width, Ink.STRONG) if alone else [], *body)
 
 
 def fit_report(ranking: Ranking, index: int, width: int) -> Picture:

@@ -312,3 +312,13 @@ def test_data_come_back_whole_from_a_saved_document(text, tmp_path):
     after = dataset_in(json.loads(saved))
     assert facts(after) == facts(before) == facts(read_dataset(str(tmp_path / "saved.json")))
     assert (after.column, after.warnings, after.notes) == (before.column, before.warnings, before.notes)
+
+
+def test_excel_s_histogram_gives_upper_ends():
+    data = read("Bin,Frequency\n10,4\n20,9\n30,5\nMore,2")
+    assert rows(data) == [("<=10", 4), ("(10, 20]", 9), ("(20, 30]", 5), (">30", 2)]
+
+
+def test_values_before_colons_are_counted_unless_they_could_number_the_lines():
+    assert rows(read("0: 21\n1: 33\n2: 25\n")) == COUNTS
+    assert read("1: 21\n2: 33\n3: 25").values.tolist() == [21, 33, 25]

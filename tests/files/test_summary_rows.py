@@ -71,6 +71,8 @@ def test_the_whole_ending_is_left_out(kind, ending):
         "who,x\na,1\nb,2\nSubtotal,3\nc,4\nSubtotal,4\nTotal,7",
         "who,x\na,1\nb,2\nNorth total,3\nc,4",
         "who,x\na,1\nb,2\nMean,1.5\nSD,0.71\nc,4",
+        "who,x\na,1\nb,2\nSum,3\nc,4",
+        "who,x\na,1\nb,2\nAverage,1.5\nc,4",
         "site,who,x\nN,a,1\nN,b,2\nN,c,4\nN,Total,7",
     ],
 )

@@ -16,7 +16,7 @@ from rvg_tui.app.screens.dialogs import Export, document_export
 from rvg_tui.app.screens.law_dialog import check_against_a_law
 from rvg_tui.app.views import View
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
-from rvg_tui.app.widgets.fit_list import FitList
+from rvg_tui.app.widgets.fit_list import FitList, unfitted_in
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import printable
@@ -259,7 +259,7 @@ def _qq(choice: Choice, width: int, height: int) -> Picture:
 
 
 def _table(choice: Choice, width: int) -> Picture:
-    return fits.fit_page(choice.ranking, width, charted=False)
+    return fits.fit_page(choice.ranking, width, alone=False)
 
 
 def _tests(choice: Choice, width: int) -> Picture:
@@ -271,5 +271,5 @@ def _tests(choice: Choice, width: int) -> Picture:
 def _no_fit(choice: Choice, width: int) -> Picture:
     if (place := choice.index - len(choice.ranking.fits)) == 0:
         return paragraph("This distribution follows your data, so there is nothing to test.", width)
-    family, reason = list(choice.ranking.reading.unfitted.items())[place - 1]
+    family, reason = unfitted_in(choice.ranking)[place - 1]
     return paragraph(f"{family.title} is not fitted: {reason}.", width)

@@ -3,6 +3,7 @@
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
+from rvg_tui.analysis.fitting.family import Family
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.fits import distance_text
@@ -39,7 +40,7 @@ class FitList(OptionList):
         # The sign and a space come first, and the scroll bar last.
         columns = max(self.size.width - 3, _NARROWEST)
         self.heads.update(spelled(f"  {_spread('best first', 'ΔAIC     D', columns)}"))
-        unfitted = (f"  {_spread(family.title, 'no fit', columns)}" for family in ranking.reading.unfitted)
+        unfitted = (f"  {_spread(family.title, 'no fit', columns)}" for family, _ in unfitted_in(ranking))
         self.set_options(
             [
                 *(_row(ranking, place, columns) for place in range(len(names))),
@@ -51,6 +52,13 @@ class FitList(OptionList):
         return index
 
 
+def unfitted_in(ranking: Ranking) -> list[tuple[Family, str]]:
+    """Without the two that copy the data, which have a row of their own."""
+    return [
+        each for each in ranking.reading.unfitted.items() if each[0].name not in ("empirical", "categorical")
+    ]
+
+
 def _row(ranking: Ranking, place: int, columns: int) -> Content:
     fit, sign = ranking.fits[place], ("·", "$faint")
     if place < len(ranking.verdicts):
@@ -58,7 +66,7 @@ def _row(ranking: Ranking, place: int, columns: int) -> Content:
         sign = SIGNS[outcome][0], _COLOURS[outcome]
     behind = fit.aic - ranking.fits[0].aic
     gain = (
-        f"{behind:.1f}" if abs(behind) < 99 else brief(round(behind), 4) if behind < 1e5 else f"{behind:.0e}"
+        f"{behind:z.1f}" if abs(behind) < 99 else brief(round(behind), 4) if behind < 1e5 else f"{behind:.0e}"
     )
     figures = f"{gain.replace('e+0', 'e')} {distance_text(fit.distance).removeprefix('0'):>5}"
     return Content.assemble(sign, " ", _spread(fit.family.title, figures, columns))

@@ -178,6 +178,19 @@ def classes_between(lower: Column, upper: Column) -> Entries:
     return Entries(np.where(low == high, low, np.nan), spans)
 
 
+def classes_up_to(column: Column) -> Entries | None:
+    """Excel's histogram gives each bin's upper end, and then a row called More."""
+    last = len(column.cells.rows) - 1
+    if last < 1 or column.cells.text(last).lower() != "more":
+        return None
+    tops = column.cells.first(last).entries(unwatched).values
+    if not np.isfinite(tops).all() or not (np.diff(tops) > 0).all():
+        return None
+    ends = pairwise([-np.inf, *tops.tolist(), np.inf])
+    spans = {index: Span(low, high, False, high < np.inf) for index, (low, high) in enumerate(ends)}
+    return Entries(np.full(last + 1, np.nan), spans)
+
+
 def single_numbers(column: Column, meaning: str) -> Array:
     entries = column.cells.entries(unwatched)
     for index in list(entries.spans)[:1]:

@@ -15,7 +15,7 @@ from rvg_tui.files.read.classes import observations_of
 from rvg_tui.files.read.columns import Column, listing
 from rvg_tui.files.read.data import Categories, Data
 from rvg_tui.files.read.entries import Entries
-from rvg_tui.files.read.frequencies import Tally, classes_between, read_counts, single_numbers
+from rvg_tui.files.read.frequencies import Tally, classes_between, classes_up_to, read_counts, single_numbers
 from rvg_tui.files.read.headings import Role
 from rvg_tui.files.read.numerals import is_missing
 
@@ -50,7 +50,10 @@ def counted(tally: Tally, shares: bool) -> Data:
     # Classes that cannot be read are a fault to point out, and not the names of categories.
     if first.words and not any(re.search(r"\d ?[-–] ?\d", cell) for cell in first.preview):
         return numbered(categories_of(first, tally.counts, shares), first.name)
-    entries = classes_between(*tally.values) if len(tally.values) == 2 else _finite_entries(first, unwatched)
+    if len(tally.values) == 2:
+        entries = classes_between(*tally.values)
+    else:
+        entries = classes_up_to(first) or _finite_entries(first, unwatched)
     missing = entries.missing
     counts = _total_counts(tally.counts, missing, shares)
     name = first.name if len(tally.values) == 1 else ""

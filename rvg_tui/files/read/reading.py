@@ -27,8 +27,8 @@ _NOT_READ: dict[bytes | tuple[bytes, ...], str] = {
 }
 # Not a title in brackets, nor the `[1] 3.6` of R's console.
 _JSON = re.compile(r'\s*+(\{\s*+["}]|\[(?!\d+\] +\S)\s*+([-\d\[\]{"]|null|NaN|Infinity|true|false))')
-
-
+# Lines such as `0: 21`. Those that start at 1 may only be numbered.
+_COUNTED_FROM_ZERO = re.compile(r"\s*+0: ++\d++(?:[ \t]*+[\r\n]\s*+\d++: ++\d++){1,999}\s*+")
 # NumPy prints an array in brackets with no commas.
 _PRINTED_ARRAY = re.compile(r"\s*+\[([^][,]*+)\]\s*+")
 _R_VECTOR = re.compile(r"\s*+(?:[\w.]++ *+(?:<-|=) *+)?c\(([^()]*+)\)\s*+")
@@ -81,6 +81,8 @@ def _from_text(text: str, decimal: str | None, progress: Progress) -> Table:
         raise InputError("the data is empty", "file")
     if printed := _PRINTED_ARRAY.fullmatch(text) or _R_VECTOR.fullmatch(text):
         text = printed[1]
+    if _COUNTED_FROM_ZERO.fullmatch(text):
+        text = "value count\n" + text.replace(":", " ")
     if _JSON.match(text) and not starts_with_a_class(text):
         return table_from_json(text, progress)
     return table_from_grid(grid_from_text(text, decimal, progress), decimal)
