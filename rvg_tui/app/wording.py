@@ -31,4 +31,5 @@ class AppWording(Wording):
         return "the menu"
 
     def sampling(self, distribution: str, parameters: Mapping[str, str]) -> str:
-        return f"open {distribution} from the list"
+        # Any other is the data's own distribution, offered by a fit.
+        return "Formula, on the menu" if distribution == "formula" else "press e"

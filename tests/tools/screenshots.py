@@ -9,9 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from rvg_tui.app.destination import Destination
-from rvg_tui.experiment.dataset import read_dataset
-from tests.support.driving import running
+from tests.support.driving import opened_by, running
 from tests.support.known import DATA
 
 FOLDER = Path(__file__).parents[2] / "screenshots"
@@ -29,18 +27,21 @@ _FLAGS = (
 
 
 def scenes():
-    waiting = Destination("fit", {"kind": "continuous"}, dataset=read_dataset("aircondit.csv"))
+    """Each picture's arguments of `rvg open`, its size and its keys."""
+    pinning = [key for shape in "642" for key in ("ctrl+g", shape)]
+    uniforms = "0.62,0.15,0.88,0.47,0.09,0.73"
     return {
-        "workbench": (Destination("gamma", {"size": "5000"}), (100, 28), ["tab"]),
-        "menu": (None, (80, 24), ["down"] * 9),
-        "steps": (Destination("beta", {"method": "rejection"}, "steps"), (100, 28), ["pagedown"]),
-        "randu": (Destination("generator", {"source": "randu"}, "triples"), (100, 32), ["p"]),
-        "fit": (waiting, (100, 28), ["ctrl+l"]),
+        "sweep": ("gamma shape=9 -n 5000", (110, 34), ["tab", *pinning, "ctrl+f"]),
+        "density": ('custom pdf="(1 + sin(3x))*exp(-x/2)" low=0 high=8 -n 5000', (100, 30), ["tab"]),
+        "steps": (f"exponential rate=0.5 --uniforms {uniforms} --view steps", (100, 30), ["right"] * 2),
+        "menu": (None, (80, 24), [*"10", "escape"]),
+        "randu": ("generator randu --view triples", (100, 30), ["p"]),
+        "fit": ("fit aircondit.csv --kind continuous", (100, 30), ["ctrl+l"]),
     }
 
 
-async def capture(destination, size, keys):
-    async with running(destination, size) as app:
+async def capture(line, size, keys):
+    async with running(line and opened_by(line), size) as app:
         await app.press(*keys)
         await app.pilot.pause(1)
         return app.app.export_screenshot()
