@@ -16,6 +16,7 @@ from rvg_tui.laws.unknown import Unknown
 
 # A draw's arithmetic may put it this far, for its size, from the atom that the law's arithmetic gives.
 _ATOM_SLACK = 1e-13
+_MOST_ATOMS = 10_000
 
 
 def blend(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
@@ -104,6 +105,10 @@ class Mixed(Derived):
             [part.quantile(q) for part in self.parts], lambda x: self.cdf(x) >= q * QUANTILE_SLACK
         )
 
+    def solved_quantile(self, q: Array) -> Array:
+        """For drawing: quick, and to the last bit the same for one q as among many."""
+        return self.quantile(q) if self.discrete else super().quantile(q)
+
     def upper_quantile(self, q: Array) -> Array:
         bounds = [part.upper_quantile(q) for part in self.parts]
         return self._first(bounds, lambda x: self.sf(x) * QUANTILE_SLACK <= q)
@@ -134,6 +139,11 @@ class Mixed(Derived):
         if self.whole:
             return bisect(reached, low.astype(np.int64) - 1, high.astype(np.int64)).astype(float)
         return double(bisect(lambda ranks: reached(double(ranks)), rank(low) - 1, rank(high)))
+
+    def _search_edges(self) -> Array:
+        listed = (part.points(*part.support, _MOST_ATOMS) for part in self.parts if part.discrete)
+        atoms = np.concatenate([[], *(each for each in listed if each is not None)])
+        return np.concatenate([self.first_edges(), atoms, np.nextafter(atoms, -math.inf)])
 
     def _is_atomic(self, part: Law) -> bool:
         return self.has_both_kinds and part.discrete

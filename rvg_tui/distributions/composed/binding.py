@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import count
 
 from rvg_tui.basics import limits
@@ -123,7 +124,7 @@ class Binder:
             if scope is home:
                 self._claim(node, home)
             is_uniform = name.startswith("U")
-            model = model_of("uniform" if is_uniform else "normal", {})
+            model = _standard_model("uniform" if is_uniform else "normal")
             number = int(name[1:] or -1) if is_uniform else None
             drawn = Drawn(name, model, standard_sampler(name), Kind.REAL)
             scope.standard[name] = self._added(drawn, node.at, scope, number).name
@@ -214,6 +215,12 @@ class Binder:
             problem = "is undefined" if math.isnan(value) else "is infinite or too large"
             raise Mistake(f"the number {problem}", node.at)
         return Number(value, at=node.at)
+
+
+@cache
+def _standard_model(name: str) -> Model:
+    """One for Z1, Z2, …, so that they share what is worked out about their law."""
+    return model_of(name, {})
 
 
 def _sentence(error: Exception) -> str:

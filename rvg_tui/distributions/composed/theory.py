@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import reduce
+from functools import cache, reduce
 
 import numpy as np
 
@@ -62,6 +62,7 @@ def law_of(plan: Plan) -> Law:
 class _Theory:
     def __init__(self, plan: Plan) -> None:
         self._variables, self._kinds = plan.variables, Kinds(plan.variables)
+        self._transformed = cache(transformed)  # Z1² and Z2² have one law
         self._found: dict[Node, Law | NoTheory] = {}
         if plan.borrowed or any(
             each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)
@@ -148,7 +149,7 @@ class _Theory:
             mirrored := substituted(tree, {Apply("-", (Number(1), _X)): Name("v")})
         ):
             tree = substituted(mirrored, {Name("v"): _X})
-        return transformed(law, Metered("", "x", tree))
+        return self._transformed(law, Metered("", "x", tree))
 
     def _is_standard_uniform(self, node: Node) -> bool:
         variable = self._variables[node.name] if isinstance(node, Name) else None

@@ -14,6 +14,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.tree import Name
 from rvg_tui.laws.derived.truncation import truncated
 from rvg_tui.laws.law import Law
+from rvg_tui.laws.mixed import Mixed
 from rvg_tui.laws.unknown import NoTheory, known
 from rvg_tui.methods.inversion import inverting
 from rvg_tui.methods.method import Inversion, Method
@@ -88,7 +89,7 @@ def one_uniform_sampler(model: Model) -> FixedWidth:
 
 def _by_quantiles(law: Law, whole: bool, curve: str) -> FixedWidth:
     def invert(u: Array, show: Show) -> Array:
-        x = law.quantile(u)
+        x = law.solved_quantile(u) if isinstance(law, Mixed) else law.quantile(u)
         x = x.astype(np.int64) if whole and np.abs(x).max() < 2.0**63 else x
         show(f"{curve} reaches U at {{}}", x)
         return x

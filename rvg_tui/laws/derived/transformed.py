@@ -17,9 +17,10 @@ from rvg_tui.laws.derived.wrappers import within
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.unknown import UNDEFINED, NoTheory
 
-# For more values than this, the table stands in for solving an equation for each.
-_MOST_SOLVED = 5000
+# Short of this logarithm of a tail, the table stands in for solving an equation.
+_FAR = -12
 _HUGE = 1e100
+_MANY_PIECES = 40
 
 
 def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
@@ -42,6 +43,8 @@ def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
             sloping.append((Piece(piece.x[defined], piece.y[defined], piece.above, piece.up_to), log))
     if undefined > NEGLIGIBLE:
         raise NoTheory(UNDEFINED)
+    if len(sloping) > _MANY_PIECES:
+        sloping = _without_faint(sloping)
     parts: list[tuple[float, Law]] = []
     if sloping:
         smooth = Transformed(function, law, *zip(*sloping, strict=True))
@@ -50,6 +53,14 @@ def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
     if (chance := sum(chance for _, chance in atoms)) > (1e-15 if sloping else 0):
         parts.append((chance, Listed(*np.array(atoms).T)))
     return parts
+
+
+def _without_faint(pieces: list[tuple[Piece, float]]) -> list[tuple[Piece, float]]:
+    """Less those with next to no probability and no values of their own, such as the far turns of a sine."""
+    faint = max(log for _, log in pieces) - 50
+    values = np.concatenate([piece.y for piece, log in pieces if log > faint])
+    low, high = values.min() - 1e-9 * np.ptp(values), values.max() + 1e-9 * np.ptp(values)
+    return [(each, log) for each, log in pieces if log > faint or each.y.min() < low or each.y.max() > high]
 
 
 def _is_noise(y: Array) -> bool:
@@ -100,7 +111,14 @@ class Transformed(TwoTailed):
         return table_of(self).edges
 
     def log_tails(self, x: Array) -> Array:
-        return self._log_tails(x, _MOST_SOLVED)
+        flat = np.ravel(x).astype(float)
+        with np.errstate(divide="ignore"):
+            logs = np.minimum(np.log(table_of(self).tails(flat)), 0)
+        logs[:, flat <= self.support[0]] = [[-math.inf], [0]]
+        logs[:, flat >= self.support[1]] = [[0], [-math.inf]]
+        if (far := (logs.min(axis=0) < _FAR) & (flat > self.support[0]) & (flat < self.support[1])).any():
+            logs[:, far] = self._solved(flat[far])
+        return logs.reshape(2, *np.shape(x))
 
     def tails(self, x: Array) -> tuple[Array, Array]:
         below, above = np.exp(self._solved(x))
@@ -139,20 +157,6 @@ class Transformed(TwoTailed):
     def _mapped(self, q: Array, end: int) -> Array:
         x = (self._law.quantile if self._rising[0] != end else self._law.upper_quantile)(q)
         return np.clip(self._function(np.clip(x, self._x[0].min(), self._x[0].max())), *self.support)
-
-    def _log_odds(self, x: Array) -> Array:
-        below, above = self._log_tails(x, 0)
-        return below - above
-
-    def _log_tails(self, y: Array, most_solved: int) -> Array:
-        flat = np.ravel(y).astype(float)
-        if len(flat) <= most_solved and len(flat) * len(self._x) <= 20 * most_solved:
-            return self._solved(flat).reshape(2, *np.shape(y))
-        with np.errstate(divide="ignore"):
-            logs = np.minimum(np.log(table_of(self).tails(flat)), 0)
-        if (far := logs.min(axis=0) < -20).any():
-            logs[:, far] = self._solved(flat[far])
-        return logs.reshape(2, *np.shape(y))
 
     def _solved(self, y: Array) -> Array:
         """The logarithms of P(g(X) ≤ y) and P(g(X) > y)."""

@@ -17,7 +17,10 @@ from rvg_tui.laws.derived.base import (
     reach_of,
 )
 from rvg_tui.laws.derived.table import FARTHEST
-from rvg_tui.laws.law import Law, Moments, is_coarse
+from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
+
+# A truncated law's quantiles nearer than this to 0 or 1 are always solved for.
+_DIRECT = 1e-6
 
 
 class Affine(Derived):
@@ -33,7 +36,9 @@ class Affine(Derived):
 
     @cached_property
     def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        return tuple(self._ordered(zone) for zone in self.law.blurred)
+        # A shift may close a zone to a single double, which would leave its probability outside it.
+        zones = map(self._ordered, self.law.blurred)
+        return tuple((a, b) if a < b else (a - math.ulp(a), b + math.ulp(b)) for a, b in zones)
 
     @cached_property
     def lumpy(self) -> bool:  # type: ignore[override]
@@ -148,6 +153,29 @@ class Truncated(TwoTailed):
     def log_density(self, x: Array) -> Array:
         inside = (x >= self.support[0]) & (x <= self.support[1])
         return np.where(inside, self._law.log_density(x) - self.log_kept, -math.inf)
+
+    def quantile(self, q: Array) -> Array:
+        if not self._inverts_directly:
+            return super().quantile(q)
+        x, far = self._direct(np.clip(q, _DIRECT, 1 - _DIRECT)), (q < _DIRECT) | (q > 1 - _DIRECT)
+        if far.any():
+            x[far] = super().quantile(q[far])
+        return x
+
+    def _direct(self, q: Array) -> Array:
+        """By the whole law's own quantiles, in the tail that keeps its digits."""
+        before, after, kept = np.exp([self._end_tails[0, 0, 0], self._end_tails[1, 1, 0], self.log_kept])
+        with np.errstate(all="ignore"):
+            if before <= after:
+                return np.clip(self._law.quantile(before + q * kept), *self.support)
+            return np.clip(self._law.upper_quantile(after + (1 - q) * kept), *self.support)
+
+    @cached_property
+    def _inverts_directly(self) -> bool:
+        if self._law.discrete or isinstance(self._law, Derived) or self.log_kept < UNDERFLOW:
+            return False
+        q = np.array([_DIRECT, 0.01, 0.3, 0.7, 0.99, 1 - _DIRECT])
+        return bool((np.abs(self.cdf(self._direct(q)) - q) < 1e-12).all())
 
     def _search_edges(self) -> Array:
         # Far out in a tail, the law's own points are gone, and the scale may be anything.
