@@ -3,6 +3,7 @@
 import math
 
 from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.summary import moments_are_short
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.lazy import special
 from rvg_tui.laws.law import Law
@@ -31,7 +32,8 @@ def mean_notes(margin: Margin) -> list[str]:
     if math.isinf(mean.theory):
         return ["The mean is infinite, so the sample's never settles."]
     if interval is None:
-        return ["The variance is not finite, so the mean has no 95% interval."] if margin.size > 1 else []
+        state = "not known to be finite" if moments_are_short(margin.law) else "not finite"
+        return [f"The variance is {state}, so the mean has no 95% interval."] if margin.size > 1 else []
     digits = digits_to_resolve(mean.sample, (interval[1] - interval[0]) / 20, 4)
     low, high = (brief(end, digits) for end in interval)
     return [f"Mean {brief(mean.sample, digits)}, with 95% interval {low} to {high}."]

@@ -44,6 +44,19 @@ def summary_of(
     return {name: Statistic(float(sample[name]), float(theory[name])) for name in sample}
 
 
+def moments_are_short(law: Law) -> bool:
+    """Whether the first moment that is NaN has a value, finite or not, which could not be worked out.
+
+    Only an odd moment can be undefined while those before it are finite, and only with two endless tails.
+    """
+    moments = law.moments
+    in_order = moments.mean, moments.sd, moments.skewness, moments.kurtosis
+    order = next((order for order, each in enumerate(in_order, 1) if not math.isfinite(each)), None)
+    if order is None or math.isinf(in_order[order - 1]) or moments.sd == 0:
+        return False
+    return order % 2 == 0 or not all(map(math.isinf, law.support))
+
+
 def sample_quantiles(ordered: Array, q: Array) -> Array:
     """Linear between order statistics, which is the default of both R and NumPy."""
     position = q * (len(ordered) - 1)

@@ -9,6 +9,7 @@ import numpy as np
 from rvg_tui.analysis.goodness.findings import CellTable, Result
 from rvg_tui.analysis.goodness.verdict import Verdict, p_text, title_of
 from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.summary import moments_are_short
 from rvg_tui.basics.errors import quoted
 from rvg_tui.basics.formats import brief, digits_to_resolve, percent
 from rvg_tui.charts.picture import Cells, Ink, Picture, paragraph, table, width_of, words
@@ -53,7 +54,7 @@ def summary_table(margin: Margin, width: int, theory: str = "theory") -> Picture
     # What censoring hides, or no theory gives, is not known. That is not the same as undefined.
     missing = (
         "" if margin.exact else "unknown",
-        "" if margin.law.known else "unknown",
+        "" if margin.law.known and not moments_are_short(margin.law) else "unknown",
     )
     texts = {
         _HEADINGS.get(name, name): [

@@ -11,15 +11,10 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.envelope import read_with_envelope
 from rvg_tui.distributions.index import TITLES
 from rvg_tui.distributions.parameters import Parameter, Probability, Real
-from rvg_tui.formulas.functions import read_function
+from rvg_tui.formulas.calls import Call, call_in, catalogue_key, checked_text
 from rvg_tui.formulas.mistakes import PlacedError
-from rvg_tui.formulas.operations import FUNCTION_NAMES
-from rvg_tui.formulas.parsing import call_in, checked_text
-from rvg_tui.formulas.tokens import catalogue_key
-from rvg_tui.formulas.tree import Call
 
 
 def distributions() -> list[Distribution]:
@@ -63,9 +58,9 @@ def distribution_of(name: object) -> Distribution:
 def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
     if distribution := _named(name):
-        return _model(distribution, arguments)
+        return read_model(distribution, arguments)
     if not isinstance(name, str) or not name.strip() or name.strip().isdecimal():
-        return _model(find(name), arguments)
+        return read_model(find(name), arguments)
     model = expression_model(name, "distribution")
     if arguments:
         key = next(iter(arguments))
@@ -90,6 +85,7 @@ def expression_model(given: object, field: str) -> DeclaredModel:
     if call and _named(call.name) and not _is_exponent(call):
         return model_of_call(call)
     from rvg_tui.distributions.composed.parameter import read_formula  # which reads its parts through here
+    from rvg_tui.formulas.operations import FUNCTION_NAMES
 
     try:
         return read_model(find("formula"), {"of": read_formula(text, field)})
@@ -127,11 +123,7 @@ def model_of_call(call: Call) -> DeclaredModel:
             raise InputError(f"{parameter.name} is given twice")
         arguments[parameter.name] = _worked_out(text) if parameter.name in reals else text
         _refuse_if_ambiguous(distribution, parameter, arguments[parameter.name])
-    return _model(distribution, arguments)
-
-
-def _model(distribution: Distribution, arguments: Mapping[str, object]) -> DeclaredModel:
-    return read_with_envelope(distribution, arguments, read_expression)
+    return read_model(distribution, arguments)
 
 
 def _spellings(main: Parameter) -> list[str]:
@@ -142,6 +134,8 @@ def _worked_out(text: str) -> str:
     """`2*pi` as a number. Anything else is left for the parameter to read or refuse."""
     if _is_number(text):
         return text
+    from rvg_tui.formulas.functions import read_function  # a plain number never waits for the parser
+
     try:
         function = read_function(text, "x", "")
     except InputError:

@@ -17,8 +17,7 @@ from rvg_tui.distributions.composed.plan import Kind, kind_of
 from rvg_tui.distributions.declared import DeclaredModel
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Real
-from rvg_tui.formulas.parsing import call_in, read_choices
-from rvg_tui.formulas.tree import Term
+from rvg_tui.formulas.calls import Term, call_in, read_choices
 
 _WEIGHT = Real("weight", "Weight", 1, "a component's share", low=0)
 _NUMBER = re.compile(r"[-−]?[\d.]+(?:[eE][-+]?\d+)?")
@@ -111,7 +110,7 @@ def _weight(term: Term) -> float:
 
 
 def _inner_mixture(term: str) -> str | None:
-    """The components of `mixture(…)` or `(…)`. Brackets that add a number, as in (5 + gamma), hold a formula."""
+    """The components of `mixture(…)` or `(…)`. With a number, as in (5 + gamma), they are a formula."""
     call = call_in("mixture" + term if term.startswith("(") else term, "each term")
     if call is None or call.name.lower() != "mixture":
         return None

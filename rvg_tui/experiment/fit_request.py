@@ -12,7 +12,7 @@ from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.command import pair_words
 from rvg_tui.experiment.question import ALPHA, read_rules, rule_texts
-from rvg_tui.formulas.parsing import read_call
+from rvg_tui.formulas.calls import read_call
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
 
 KIND = Choice("kind", "Kind", None, "how to take the data", ("continuous", "discrete"))

@@ -170,7 +170,9 @@ def run(
     report = _examined(values, request, request.model, question, portion(progress, 0.4, 1))
     report.warnings.extend(rounding.warnings())
     if request.model.name == "formula":
-        margin = Margin(values, request.model.law) if question.against else report.margins[0]
+        # Where there is no theory, the law that is named for it says whether there is a mean to estimate.
+        is_own = question.against and request.model.law.known
+        margin = Margin(values, request.model.law) if is_own else report.margins[0]
         report.notes.extend(mean_notes(margin))
         report.warnings.extend(mean_warnings(margin))
     return replace(report, tally=tally, bins=bins)

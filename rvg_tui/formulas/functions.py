@@ -8,8 +8,9 @@ from numbers import Real
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.calls import checked_text
 from rvg_tui.formulas.evaluation import Logarithm, evaluate, evaluate_log, is_condition
-from rvg_tui.formulas.parsing import checked_text, parse_function
+from rvg_tui.formulas.parsing import parse_function
 from rvg_tui.formulas.tree import Apply, Comparison, Node, Number, is_constant, walk
 
 

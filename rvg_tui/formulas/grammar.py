@@ -8,9 +8,9 @@ from typing import Any
 import lark
 
 from rvg_tui.basics.errors import quoted
+from rvg_tui.formulas.calls import Call, Term, Token
 from rvg_tui.formulas.mistakes import Mistake
-from rvg_tui.formulas.tokens import Token
-from rvg_tui.formulas.tree import Apply, Call, Comparison, Defined, Draw, Given, Name, Node, Number, Term
+from rvg_tui.formulas.tree import Apply, Comparison, Defined, Draw, Given, Name, Node, Number
 
 # A distribution's name takes a bracket that follows it: LALR settles that conflict by shifting.
 _GRAMMAR = r"""
@@ -76,7 +76,7 @@ def _parser() -> lark.Lark:
 @lark.v_args(inline=True)
 class _Trees(lark.Transformer):
     def second(self, _: Any, inside: Any, *__: Any) -> Any:
-        return inside[0] if isinstance(inside, tuple) else inside
+        return inside[0] if type(inside) is tuple else inside
 
     def defined(self, *parts: Any) -> Node:
         definitions = tuple(part for part in parts if isinstance(part, tuple))

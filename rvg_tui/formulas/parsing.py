@@ -1,47 +1,14 @@
-"""From text to a tree: calls, a mixture's choices, functions, events and formulas."""
+"""From text to a tree: functions, events and formulas."""
 
-import re
-from collections.abc import Collection, Iterable, Sequence
-from itertools import chain
-from typing import Any
+from collections.abc import Collection, Sequence
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.errors import either, quoted, refusal
+from rvg_tui.basics.errors import either, quoted
+from rvg_tui.formulas.calls import checked_text, parsed
 from rvg_tui.formulas.mistakes import Mistake, placed, suggestion
 from rvg_tui.formulas.operations import KEYWORDS, OPERATIONS, Operation
-from rvg_tui.formulas.tokens import Scanner, Token, Vocabulary, plain_tokens
-from rvg_tui.formulas.tree import Apply, Call, Given, Node, Term, with_depths
-
-_CALL_NAME = re.compile(r"\s*[^\W\d][\w -]*")
-
-
-def read_call(text: object, field: str, example: str) -> Call:
-    """`name(value, key=value)`, or a name alone."""
-    call = call_in(checked_text(text, field, f"written like {example}"), field)
-    if call is None:
-        raise refusal(field, f"written like {example}", text)
-    return call
-
-
-def call_in(text: str, field: str) -> Call | None:
-    """The call that is the whole of this text, if it is one."""
-    if not (name := _CALL_NAME.match(text)):
-        return None
-    if not text[name.end() :].strip():
-        return Call(name[0].strip())
-    if text[name.end()] != "(":
-        return None
-    with placed(text, field):
-        brackets = list(plain_tokens(text, name.end(), one_group=True))
-        if text[brackets[-1].at :].strip() != ")":
-            return None
-        return _parse([Token("IS_CALL", "", 0), Token("MODEL", name[0], 0), *brackets], text)
-
-
-def read_choices(text: str, field: str) -> list[Term]:
-    """`0.3*this + 0.7*that`."""
-    with placed(text, field):
-        return _parse(chain([Token("IS_CHOICES", "", 0)], plain_tokens(text)), text)
+from rvg_tui.formulas.tokens import Scanner, Vocabulary
+from rvg_tui.formulas.tree import Apply, Given, Node, with_depths
 
 
 def parse_function(text: str, variable: str, field: str) -> Node:
@@ -61,23 +28,9 @@ def parse_formula(text: str, field: str, models: Collection[str]) -> Node:
     return _tree(text, field, Vocabulary(models=models))
 
 
-def checked_text(text: object, field: str, rule: str) -> str:
-    if not isinstance(text, str) or not text.strip():
-        raise refusal(field, rule, text)
-    if len(text) > limits.EXPRESSION_LENGTH:
-        raise refusal(field, f"at most {limits.EXPRESSION_LENGTH:,} characters long", text)
-    return text
-
-
-def _parse(tokens: Iterable[Token], text: str) -> Any:
-    from rvg_tui.formulas.grammar import parse  # a plain name never waits for Lark
-
-    return parse(tokens, text)
-
-
 def _tree(text: str, field: str, vocabulary: Vocabulary) -> Node:
     with placed(text, field):
-        tree = _parse(Scanner(text, vocabulary).tokens(), text)
+        tree = parsed(Scanner(text, vocabulary).tokens(), text)
         for node, depth in with_depths(tree):
             if depth > limits.EXPRESSION_DEPTH + 1:
                 raise Mistake(f"operations nest at most {limits.EXPRESSION_DEPTH} deep; got deeper", node.at)

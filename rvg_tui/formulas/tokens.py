@@ -8,9 +8,9 @@ import math
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from rvg_tui.basics.errors import quoted
+from rvg_tui.formulas.calls import Token, catalogue_key, plain_tokens
 from rvg_tui.formulas.mistakes import Mistake, suggestion
 from rvg_tui.formulas.operations import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
 
@@ -26,8 +26,6 @@ _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
 _EQUALS = re.compile(r"\s*(?:=(?!=)|~)")
 _NAMED_VALUE = re.compile(r"\s*\(\s*\w+\s*=(?!=)")
 _BRACKET = re.compile(r"\s*[(\[]")
-_PLAIN = re.compile(r"""("[^"]*"|'[^']*'|(?:[\d.][eE]\+|[^"'()\[\],+*])+)|.""", re.DOTALL)
-_PLAIN_KINDS = {"(": "OPEN", "[": "OPEN", ")": "CLOSE", "]": "CLOSE", ",": "COMMA", "+": "PLUS", "*": "STAR"}
 _SYMBOLS = {
     **dict.fromkeys(("**", "^"), ("POWER", "^")),
     **dict.fromkeys(("<=", "=<", "≤", "⩽"), ("RELATION", "<=")),
@@ -52,12 +50,6 @@ _ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "MODEL", "CLOSE", "CLOSE_BAR",
 _MOST_WORDS_IN_A_NAME = 4
 
 
-class Token(NamedTuple):
-    kind: str
-    text: str
-    at: int
-
-
 @dataclass(frozen=True)
 class Vocabulary:
     """A function has a variable, an event has one too, and a formula has the distributions' names."""
@@ -66,27 +58,6 @@ class Vocabulary:
     is_event: bool = False
     categories: Mapping[str, int] = field(default_factory=dict)
     models: Collection[str] = ()
-
-
-def catalogue_key(name: str) -> str:
-    return "-".join(name.lower().replace("_", " ").split())
-
-
-def plain_tokens(text: str, start: int = 0, one_group: bool = False) -> Iterator[Token]:
-    """Text in which only brackets, quotes and , + * mean anything; the + of `1e+3` does not."""
-    opened: list[int] = []
-    for match in _PLAIN.finditer(text, start):
-        kind = "TEXT" if match[1] else _PLAIN_KINDS.get(match[0])
-        if kind is None:
-            raise Mistake("every bracket and quote must be closed; a quote opens", match.start())
-        if kind == "CLOSE" and not opened:
-            raise Mistake("every bracket and quote must be closed once; one too many closes", match.start())
-        opened = [*opened, match.start()] if kind == "OPEN" else opened[:-1] if kind == "CLOSE" else opened
-        yield Token(kind, match[0], match.start())
-        if one_group and not opened:
-            return
-    if opened:
-        raise Mistake("every bracket and quote must be closed; a bracket opens", opened[-1])
 
 
 class Scanner:

@@ -3,22 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-
-@dataclass(frozen=True)
-class Call:
-    """`name(value, key=value)`. The values stay text, for each parameter to read in its own way."""
-
-    name: str
-    positional: tuple[str, ...] = ()
-    named: tuple[tuple[str, str], ...] = ()
-
-
-@dataclass(frozen=True)
-class Term:
-    """One of a mixture's choices. The weight is the text before its last `*`, if it has one."""
-
-    weight: str | None
-    text: str
+from rvg_tui.formulas.calls import Call
 
 
 @dataclass(frozen=True)

@@ -107,7 +107,13 @@ class Mixed(Derived):
 
     def solved_quantile(self, q: Array) -> Array:
         """For drawing: quick, and to the last bit the same for one q as among many."""
-        return self.quantile(q) if self.discrete else super().quantile(q)
+        if self.discrete or self._jumps is None:
+            return self.quantile(q)
+        atoms, before, through = np.append(self._jumps, [[math.nan], [1], [1]], axis=1)
+        nearest = through.searchsorted(q)
+        x, between = atoms[nearest], q <= before[nearest]
+        x[between] = super().quantile(q[between])
+        return x
 
     def upper_quantile(self, q: Array) -> Array:
         bounds = [part.upper_quantile(q) for part in self.parts]
@@ -140,10 +146,13 @@ class Mixed(Derived):
             return bisect(reached, low.astype(np.int64) - 1, high.astype(np.int64)).astype(float)
         return double(bisect(lambda ranks: reached(double(ranks)), rank(low) - 1, rank(high)))
 
-    def _search_edges(self) -> Array:
-        listed = (part.points(*part.support, _MOST_ATOMS) for part in self.parts if part.discrete)
-        atoms = np.concatenate([[], *(each for each in listed if each is not None)])
-        return np.concatenate([self.first_edges(), atoms, np.nextafter(atoms, -math.inf)])
+    @cached_property
+    def _jumps(self) -> Array | None:
+        """Rows of the atoms and of the CDF just before and at each, unless there are too many."""
+        atoms = self.kinds[0][1].points(*self.support, _MOST_ATOMS) if self.has_both_kinds else np.empty(0)
+        if atoms is None:
+            return None
+        return np.array([atoms, self.cdf(np.nextafter(atoms, -math.inf)), self.cdf(atoms)])
 
     def _is_atomic(self, part: Law) -> bool:
         return self.has_both_kinds and part.discrete

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from rvg_tui.basics.errors import InputError, either, refusal, unknown
 from rvg_tui.basics.numbers import read_whole
-from rvg_tui.formulas.parsing import read_call
+from rvg_tui.formulas.calls import read_call
 from rvg_tui.sources.congruential import Congruential, Java
 from rvg_tui.sources.mersenne import RMersenne
 from rvg_tui.sources.midsquare import MOST_DIGITS, Midsquare

@@ -10,8 +10,9 @@ from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.composed.binding import Binder
 from rvg_tui.distributions.composed.plan import Kind, Plan
 from rvg_tui.distributions.parameters import Parameter
+from rvg_tui.formulas.calls import checked_text
 from rvg_tui.formulas.mistakes import placed
-from rvg_tui.formulas.parsing import checked_text, parse_formula
+from rvg_tui.formulas.parsing import parse_formula
 from rvg_tui.formulas.tree import Defined
 from rvg_tui.laws.derived.effort import limited_effort
 
