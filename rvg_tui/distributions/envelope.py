@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,7 @@ from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Positive
+from rvg_tui.formulas.functions import read_function
 from rvg_tui.methods.envelope import REJECTION_SUMMARY, acceptance
 from rvg_tui.methods.method import Method
 
@@ -26,7 +28,22 @@ ENVELOPE = Parameter(
     "a continuous law for the candidates, such as cauchy; left out, a box",
     optional=True,
 )
-BOUND = Positive(
+
+
+@dataclass(frozen=True)
+class _Bound(Positive):
+    def read(self, given: object) -> float:
+        """Books give it as √(2e/π) or the like."""
+        try:
+            return super().read(given)
+        except InputError:
+            with suppress(InputError):
+                if isinstance(given, str) and (function := read_function(given, "x", self.name)).is_constant:
+                    return super().read(float(function(0)))
+            raise
+
+
+BOUND = _Bound(
     "c", "Bound c", None, "a bound on the density over the envelope's; left out, the least", optional=True
 )
 

@@ -7,12 +7,15 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.survey.greatest import Greatest, greatest
+from rvg_tui.laws.derived.base import Derived
 from rvg_tui.laws.law import UNDERFLOW, Law
 from rvg_tui.laws.typed import TypedCdf
 
 _SHARES = np.concatenate([10 ** np.arange(-12, -3, 0.25), np.arange(1, 500) / 1000])
 _SHARES = np.concatenate([_SHARES, [0.5], 1 - _SHARES[::-1]])
 _MOST_ANCHORS = 200
+# A formula's density is the slope of its CDF, and has few digits with so little left before an end.
+_ROUGH_END = 1e-8
 
 
 def greatest_ratio(target: Law, envelope: Law | None = None) -> Greatest:
@@ -31,7 +34,13 @@ def greatest_ratio(target: Law, envelope: Law | None = None) -> Greatest:
 
 def _log_density(law: Law, x: Array) -> Array:
     logs = law.log_density(x)
-    return np.where(law.rough(x) & law.possible(x), math.nan, logs) if isinstance(law, TypedCdf) else logs
+    if isinstance(law, TypedCdf):
+        return np.where(law.rough(x) & law.possible(x), math.nan, logs)
+    if isinstance(law, Derived):
+        for end, beyond in zip(law.support, (law.cdf, law.sf), strict=True):
+            if math.isfinite(end):
+                logs = np.where((beyond(x) < _ROUGH_END) & law.possible(x), math.nan, logs)
+    return logs
 
 
 def _log_ratio(target: Law, envelope: Law, x: Array) -> Array:

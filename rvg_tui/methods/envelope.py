@@ -40,7 +40,7 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
     @cache
     def outlines() -> Outlines:
         x = np.linspace(*envelope.view(), 403)[1:-1]
-        caption = f"f under c·g: {envelope.name}, c = {brief(c)}, {brief(100 / c)}% accepted"
+        caption = f"{envelope.name} × {brief(c)}: {brief(100 / c)}% accepted"
         return Outlines((x, c * envelope.density(x)), (x, density(x)), caption)
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
@@ -52,13 +52,12 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
         y = c * g * u[1]
         accepted = (y <= f) & (f > 0)
         if isinstance(inverted, Transcript):
-            show.lead("candidate from the envelope {}: ", envelope.name)
+            show.lead("envelope {}: ", envelope.name)
             for step in inverted.steps():
                 show("{}", step)
-            show.lead("U2 = {} → height c·g(X)·U2 = {}·{}·{} = {} ", u[1], c, g, u[1], y)
+            show.lead("U2 = {} → height c·g(X)·U2 = {}·{}·{} = {} ", u[1], np.array([c]), g, u[1], y)
             show("{} f(X) = {} → {}", "≤" if accepted[0] else ">", f, verdict(accepted))
             if accepted[0]:
-                show("{}", acceptance(c))
                 show("X = the candidate = {}", x)
             show.sketch(Candidate(x[0], y[0], accepted[0], outlines))
         return x, accepted

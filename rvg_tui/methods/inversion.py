@@ -45,7 +45,9 @@ class CumulativeTable:
         totals = np.cumsum(weights)
         self.cumulative = totals / totals[-1]
         self._cells = max(least_cells, 2 ** (4 * len(values)).bit_length())
-        first = np.searchsorted(self.cumulative, np.arange(self._cells + 1) / self._cells)
+        # How many of the cumulative probabilities lie below each cell's start.
+        passed = (self.cumulative * self._cells).astype(np.intp) + 1
+        first = np.cumsum(np.bincount(passed, minlength=self._cells + 2))[:-1]
         # A cell of the guide holds the answer when all of its U share one, and -1 otherwise.
         self._guide = np.where(first[:-1] == first[1:], first[:-1], -1)
 

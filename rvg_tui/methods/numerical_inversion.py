@@ -39,11 +39,17 @@ def invert_cdf(cdf: Vectorised, low: float, high: float, landmarks: Sequence[flo
 class InverseTable:
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
-        self._table = CumulativeTable(cells.left, cells.area)
+        self._table = CumulativeTable(cells.left, cells.area, least_cells=_GUIDE_CELLS)
         self._start = np.concatenate([[0], self._table.cumulative[:-1]])
         shares = self._table.cumulative - self._start
-        self._stretch = _JUST_SHORT / np.maximum(shares, 1e-300)
-        self._terms = [cells.width * term for term in (cells.c, cells.b, cells.a)]
+        # Each cubic as one in U − start. Where that overflows, the cell is so slight that a line will do.
+        stretch = _JUST_SHORT / np.maximum(shares, 1e-300)
+        with np.errstate(all="ignore"):
+            slope = cells.width * stretch
+            terms = slope * np.array([cells.c * stretch**2, cells.b * stretch, cells.a])
+        line = ~np.isfinite(terms).all(axis=0)
+        terms[:2, line], terms[2, line] = 0, np.nan_to_num(slope[line])
+        self._terms = [*terms, cells.left]
 
     def invert(self, u: Array, show: Show) -> Array:
         x, cell = self._solve(u)
@@ -61,12 +67,11 @@ class InverseTable:
 
     def _solve(self, u: Array) -> tuple[Array, Array]:
         cell = self._table.search(u)
-        t = u - self._start.take(cell)
-        t *= self._stretch.take(cell)
-        x = self._terms[0].take(cell)
-        for term in (*self._terms[1:], self._cells.left):
-            x *= t
-            x += term.take(cell)
+        past = u - self._start.take(cell, mode="clip")  # which is quicker than checking the bounds
+        x = self._terms[0].take(cell, mode="clip")
+        for term in self._terms[1:]:
+            x *= past
+            x += term.take(cell, mode="clip")
         return x, cell
 
     def _explain_whole(self, x: int, cell: int, show: Show) -> None:

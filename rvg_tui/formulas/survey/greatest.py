@@ -44,9 +44,7 @@ def greatest(log: Vectorised, anchors: Array, grid: Array, low: float, high: flo
         x, first = np.unique(np.concatenate(places), return_index=True)
         y = np.fmax(np.concatenate(logs)[first], -np.inf)
         if y.max() == math.inf:
-            return Greatest(
-                float(x[y == math.inf][np.abs(x[y == math.inf] - np.median(grid)).argmin()]), math.inf
-            )
+            return Greatest(_well_inside(x, y == math.inf, float(np.median(grid))), math.inf)
         tops = np.flatnonzero((y >= np.append(-np.inf, y[:-1])) & (y > np.append(y[1:], -np.inf)))
         tops = tops[np.argsort(-y[tops], kind="stable")[:_FOLLOWED]]
         found = summits(log, x.take(tops - 1, mode="clip"), x.take(tops + 1, mode="clip"))
@@ -55,14 +53,26 @@ def greatest(log: Vectorised, anchors: Array, grid: Array, low: float, high: flo
     return Greatest(float(x[y.argmax()]), float(y.max()))
 
 
+def _well_inside(x: Array, holds: Array, centre: float) -> float:
+    """In the run of such points that is nearest the centre, one that still shows the fault when rounded."""
+    runs = np.cumsum(~holds)[holds]
+    x = x[holds]
+    nearest = np.abs(x - centre).argmin()
+    run = x[runs == runs[nearest]]
+    middle = (run[0] + run[-1]) / 2
+    return float(middle if abs(middle - x[nearest]) <= abs(x[nearest] - centre) else x[nearest])
+
+
 def _unbounded(arm: Arm, y: Array) -> float | None:
     known = y > -math.inf
     x, y = arm.points[known], y[known]
-    if len(y) < 16:
+    # The nearest points are spoilt by the rounding of x, if they are known at all.
+    first = max(6 - first_of(known), 0)
+    if len(y) < first + 9:
         return None
     # A pole rises alike at every scale, and a narrow peak levels off.
-    inner, outer = y[6] - y[10], y[10] - y[14]
-    if math.isfinite(y[6]) and min(inner, outer) > _STILL_RISING and inner > outer / 2:
+    inner, outer = y[first] - y[first + 4], y[first + 4] - y[first + 8]
+    if math.isfinite(y[first]) and min(inner, outer) > _STILL_RISING and inner > outer / 2:
         return arm.anchor
     if arm.endless and y[-1] == y.max() and y[-1] - y[-5] > _STILL_RISING:
         large = first_of((y > _LARGE) & (np.abs(x - arm.anchor) > 1e-12 * abs(arm.anchor)))

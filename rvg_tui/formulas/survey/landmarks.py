@@ -5,6 +5,7 @@ poles, jumps and kinks lie where one of its parts is zero or turns, and `x-1000`
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -22,6 +23,8 @@ _SIZES = 2.0 ** np.concatenate([np.arange(-1000, -40, 8), np.arange(-40, 60, 0.2
 _EVERY_SIZE = np.concatenate([-_SIZES[::-1], _SIZES])
 # A turn must stand out from rounding by this share of its height.
 _PROMINENCE = 1e-9
+# A rounded peak is found well enough once its logarithm is this level.
+_LEVEL = 1e-4
 
 
 def find_anchors(curve: Curve) -> tuple[Array, list[Part]]:
@@ -77,7 +80,8 @@ def _search(parts: list[Part], grid: Array, anchors: Array, most: int) -> tuple[
                 if new.sum() > most:
                     crowded.append(part)
                 elif new.any():
-                    anchors = np.union1d(anchors, locate(part.function, left[new], right[new]))
+                    close_in = partial(summits, level=_LEVEL) if part.peaks_only else locate
+                    anchors = np.union1d(anchors, close_in(part.function, left[new], right[new]))
     return anchors, crowded
 
 

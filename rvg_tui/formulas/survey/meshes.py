@@ -76,14 +76,16 @@ def inside(x: Array) -> Array:
     return np.minimum(np.maximum(x, np.nextafter(x[0], np.inf)), np.nextafter(x[-1], -np.inf))
 
 
-def summits(function: Callable[[Array], Array], left: Array, right: Array) -> Array:
-    """Where the function is greatest in each bracket, as closely as doubles tell."""
+def summits(function: Callable[[Array], Array], left: Array, right: Array, level: float = -1) -> Array:
+    """Where the function is greatest in each bracket: as doubles tell, or until it varies by `level`."""
     rows = np.arange(len(left))
     for _ in range(_MOST_ZOOMS):
         x, y = _sampled(function, left, right)
         best = np.where(np.isnan(y), -np.inf, y).argmax(axis=1)
-        left, right = x[rows, np.maximum(best - 1, 0)], x[rows, np.minimum(best + 1, x.shape[1] - 1)]
-        if np.all(right - left <= spacing(left, right)):
+        before, after = np.maximum(best - 1, 0), np.minimum(best + 1, x.shape[1] - 1)
+        left, right = x[rows, before], x[rows, after]
+        flat = y[rows, best] - np.minimum(y[rows, before], y[rows, after]) <= level
+        if np.all(flat | (right - left <= spacing(left, right))):
             break
     return x[rows, best]
 

@@ -38,7 +38,7 @@ def curve_of(function: Function, low: float, high: float, field: str) -> Curve:
     parts = [_part(tree, function.variable) for tree in trees if tree.children]
     values, log = partial(_values, function, cancels), partial(_log, function)
     curve = Curve(values, low, high, field, function.variable, log, parts=parts, stepped=bool(waves))
-    if field == "cdf" or low == high or not any(_function(node) in _SUMS for node in nodes):
+    if field == "cdf" or low == high or not any(map(_may_cancel, nodes)):
         return curve
     # Terms that cancel do harm only far out, or over a divisor that vanishes with them.
     sums = (each for node in nodes for each in _divisor_parts(node) if _function(each) in _SUMS)
@@ -46,6 +46,24 @@ def curve_of(function: Function, low: float, high: float, field: str) -> Curve:
     with np.errstate(all="ignore"):
         anchors, _ = find_anchors(Curve(values, low, high, parts=zeros))
     return mended(curve, function.tree, anchors, tails_only=field == "pmf")
+
+
+def _may_cancel(node: Node) -> bool:
+    """x and the numbers are exact, so 1 − x loses nothing."""
+    function = _function(node)
+    if function == "+" and all(map(_never_negative, node.children)):
+        return False
+    rounded = any(child.children and not is_constant(child) for child in node.children)
+    return rounded and function in (*_SUMS, "ln", "log10", "log2")
+
+
+def _never_negative(node: Node) -> bool:
+    match node:
+        case Number(value):
+            return value >= 0
+        case Apply("^", (_, Number(power))):
+            return power % 2 == 0
+    return _function(node) in ("exp", "abs", "sqrt")
 
 
 def _divisor_parts(node: Node) -> Iterable[Node]:
@@ -82,10 +100,12 @@ def _values(function: Function, cancels: bool, x: Array) -> Array:
 
 def _log(function: Function, x: Array) -> Array:
     sign, size = function.log(x)
-    with np.errstate(all="ignore"):
-        value, lost = _lost(function.tree, x)
-    # Terms that cancel exactly need not do so as logarithms.
-    zero = (value == 0) & ~lost & (np.abs(x) >= _SMALL)
+    zero = np.zeros(x.shape, bool)
+    if any(_function(node) in _SUMS for node in walk(function.tree)):
+        with np.errstate(all="ignore"):
+            value, lost = _lost(function.tree, x)
+        # Terms that cancel exactly need not do so as logarithms.
+        zero = (value == 0) & ~lost & (np.abs(x) >= _SMALL)
     return np.where(zero | (size == -math.inf), -math.inf, np.where(sign < 0, math.nan, size))
 
 
