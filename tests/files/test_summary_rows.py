@@ -16,7 +16,8 @@ TABLES = {
 LABELS = """
 Total,Totals,Subtotal,Grand total,TOTAL:,Sum,Σ,Mean,Average,Avg.,Sample mean,x̄,Median,Mode,SD,S.D.,Std Dev,
 StDev,STDEV.S,Standard deviation,Variance,Var,SE,SEM,Std. Error,Min,Minimum,Max,Maximum,Range,Count,N,Overall,
-All,Skewness,Kurtosis,CV,IQR,Mean (s),Summe,Mittelwert,Moyenne,合计,合計,平均,Sums,Means,Averages,Ave,xbar,Sigma,
+All,Skewness,Kurtosis,CV,IQR,Mean (s),Summe,Mittelwert,Moyenne,合计,合計,平均,Sums,Means,Averages,Ave,
+xbar,Sigma,
 Gesamt,Insgesamt,Somme,Suma,Soma,Totale,Totaal,Итого,Durchschnitt,Promedio,Média,Media,Среднее,Écart-type,
 Standardabweichung,Smallest,Lowest,Largest,Highest,Sample size,Observations,Standard error,Skew,Kurt,RSD,
 Coefficient of variation,Upper quartile,Percentile,CI,Confidence level,Summary,Descriptive statistics,Std,
