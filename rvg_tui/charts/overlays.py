@@ -166,7 +166,9 @@ def _masses(law: Law, grid: Grid, expected: Array) -> tuple[Array, Array]:
     """A law's own values, which need not be those of the bars."""
     assert grid.places is not None
     points = _points(law, grid)
-    return (grid.places, expected) if points is None else (points, np.nan_to_num(law.density(points)))
+    if points is None:
+        return grid.places, expected
+    return points, np.nan_to_num(law.density(points)) * grid.factors[0]
 
 
 def _has_pole(law: Law) -> bool:

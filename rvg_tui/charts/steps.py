@@ -92,9 +92,9 @@ def _convolution(terms: Terms, width: int, height: int) -> Picture:
     caption = _caption(terms.caption, width, height)
     plot = Plot(x, Scale.around(min(ends), max(ends) * 1.08), width, height - len(caption))
     term = np.rint(x.across(plot.columns)).astype(int) - 1
-    heights = np.where(term < len(running), running.take(term, mode="clip"), 0)
+    heights = np.where(term < len(running), running.take(term, mode="clip"), -math.inf)
     if plot.columns >= 3 * len(running):
-        heights[np.diff(term, prepend=-1) > 0] = 0
+        heights[np.diff(term, prepend=-1) > 0] = -math.inf
     plot.bars(heights, np.where(term == min(term[-1], len(running) - 1), Ink.MARK, Ink.SAMPLE))
     legend = [(BAR, "after each term", Ink.SAMPLE)]
     if terms.threshold is not None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Mapping
+from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
 
@@ -85,14 +86,23 @@ def expression_model(given: object, field: str) -> DeclaredModel:
     if call and _named(call.name) and not _is_exponent(call):
         return model_of_call(call)
     from rvg_tui.distributions.composed.parameter import read_formula  # which reads its parts through here
-    from rvg_tui.formulas.operations import FUNCTION_NAMES
 
     try:
         return read_model(find("formula"), {"of": read_formula(text, field)})
     except PlacedError:
-        if call and " - " not in call.name and call.name.lower() not in FUNCTION_NAMES:
-            find(call.name, field)  # a mistyped distribution, more likely than a formula
+        if call and _is_mistyped_distribution(call.name):
+            find(call.name, field)
         raise
+
+
+def _is_mistyped_distribution(name: str) -> bool:
+    """`normla(1)`, as against `sqr(U)`, `ln U` and `dice - dise`."""
+    from rvg_tui.formulas.operations import FUNCTION_NAMES
+
+    in_formulas = {*FUNCTION_NAMES, "u", "z", "n"}
+    nearest = get_close_matches(catalogue_key(name)[:40], {*model_names(), *in_formulas}, n=1)
+    is_ambiguous = bool(nearest) and nearest[0] in model_names() and nearest[0] != name.lower()
+    return " - " not in name and (is_ambiguous or not in_formulas.intersection(nearest))
 
 
 def _is_exponent(call: Call) -> bool:

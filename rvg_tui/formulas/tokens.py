@@ -26,6 +26,8 @@ _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
 _EQUALS = re.compile(r"\s*(?:=(?!=)|~)")
 _NAMED_VALUE = re.compile(r"\s*\(\s*\w+\s*=(?!=)")
 _BRACKET = re.compile(r"\s*[(\[]")
+_TWO_VALUES = re.compile(r"\s*[(\[][^()\[\],]*,")
+_IN_BOOKS = {"U": "uniform(low=…, high=…)", "N": "normal(mean=…, sd=…)"}
 _SYMBOLS = {
     **dict.fromkeys(("**", "^"), ("POWER", "^")),
     **dict.fromkeys(("<=", "=<", "≤", "⩽"), ("RELATION", "<=")),
@@ -125,6 +127,8 @@ class Scanner:
         word, end, vocabulary = match[0], match.end(), self._vocabulary
         if vocabulary.models and (equals := _EQUALS.match(self._text, end)) and self._labels(word, equals):
             return True
+        if vocabulary.models and word in _IN_BOOKS and _TWO_VALUES.match(self._text, end):
+            raise Mistake(f"{word} takes no values; got two", end, f"Write {_IN_BOOKS[word]}.")
         if word in self._defined or (vocabulary.models and STANDARD_DRAW.fullmatch(word)):
             return self._add("NAME", word, end)
         if word.lower() == vocabulary.variable.lower():

@@ -83,6 +83,8 @@ class Mixed(Derived):
 
     def step(self, x: Array) -> tuple[Array, Array]:
         def of(part: Law) -> Array:
+            if self.has_both_kinds and not (part.discrete or part.lumpy or part.blurred):
+                return np.array([part.cdf(x)] * 2)
             if not self._is_atomic(part):
                 return np.array(part.step(x))
             low, high = _around(x)

@@ -152,6 +152,7 @@ def test_markdown_keeps_users_text_plain(tmp_path):
         lambda: report("binomial", 99, seed=0, alpha=0.01, against="poisson(rate=5)", compare=True, bins=4),
         lambda: report("mixture", 99, seed=2**62 + 1),
         lambda: report("multinormal", 99, seed=1),
+        lambda: report("X = dice; X - max(U, times=2)", 99, seed=1, against="3 + 2Z"),
         lambda: check([0.1, 0.5, 2, 1 / 3, 7], "exponential", mean=2),
         lambda: check(np.random.default_rng(0).normal(size=(9, 2)), "multinormal"),
     ],

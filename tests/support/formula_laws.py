@@ -84,7 +84,8 @@ LAWS = {
     "truncate(poisson(rate=2), low=1)": _between(stats.poisson(2), 0, np.inf),
     "truncate(poisson(rate=2), low=40)": _between(stats.poisson(2), 39, np.inf),
     "truncate(geometric(p=0.5), low=101)": stats.geom(0.5, 100),
-    "truncate(Z^2, low=30)": _between(stats.chi2(1), 30, np.inf),
+    "truncate(max(Z, 0), high=1)": lambda y: PHI(np.minimum(y, 1)) / PHI(1) * (y >= 0),
+    "truncate(Z^2, low=100)": _between(stats.chi2(1), 100, np.inf),
     "truncate(exponential + exponential, low=20)": _between(stats.gamma(2), 20, np.inf),
     "truncate(Z1 + Z2, low=7)": stats.truncnorm(7 / 2**0.5, np.inf, 0, 2**0.5),
     # Functions of one variable
@@ -95,6 +96,7 @@ LAWS = {
     "abs(Z - 1)": stats.foldnorm(1),
     "exp(2Z)": stats.lognorm(2),
     "1/Z^2": stats.levy(),
+    "exp(exponential(rate=2))": stats.pareto(2),
     "1/U": stats.pareto(1),
     "U^(-1/3)": stats.pareto(3),
     "(1 - U)^(-1/4.5)": stats.pareto(4.5),
@@ -167,6 +169,11 @@ LAWS = {
     "min(geometric(p=0.1), times=3)": stats.geom(1 - 0.9**3),
     "sum(2*(U < 0.5) - 1, times=100)": lambda y: stats.binom(100, 0.5).cdf((y + 100) / 2),
     "mod(poisson(rate=1), 2)": stats.bernoulli((1 - math.exp(-2)) / 2),
+    "2*zipf(exponent=2)": lambda y: stats.zipf(2).cdf(y / 2),
+    "1/zipf(exponent=2)": lambda y: stats.zipf(2).sf(np.rint(1 / y) - 1),
+    "min(zipf(exponent=2), 10)": lambda y: np.where(y < 10, stats.zipf(2).cdf(y), 1),
+    "truncate(ln(zipf(exponent=2)), low=2)": lambda y: _between(stats.zipf(2), 7, np.inf)(np.rint(np.exp(y))),
+    "floor(1e9*U)/1e9": stats.uniform(),
     # Sums and differences
     "U1 + U2": stats.triang(0.5, 0, 2),
     "U1 + U2 + U3": irwin_hall(3),
@@ -189,6 +196,13 @@ LAWS = {
     "poisson(rate=3) + Z/10": shifted_by(stats.poisson(3), stats.norm(0, 0.1), range(40)),
     "lognormal(sdlog=1) + pareto(shape=1.5)": sum_of(stats.lognorm(1), stats.pareto(1.5)),
     "beta(a=0.5, b=0.5) + beta(a=0.5, b=0.5)": sum_of(stats.arcsine(), stats.arcsine()),
+    # The same by way of tables, where the sums above keep to a family
+    "-ln(U1) - ln(U2) - ln(U3)": stats.gamma(3),
+    "tan(pi*U1) + cauchy": stats.cauchy(0, 2),
+    "sum(-ln(U), times=200)": stats.gamma(200),
+    "truncate(-ln(U1) - ln(U2), low=20)": _between(stats.gamma(2), 20, np.inf),
+    "exponential(rate=1) + exponential(rate=2)": stats.exponweib(2, 1),
+    "-2*exponential - gamma(shape=2, scale=2)": lambda y: stats.gamma(3, 0, 2).sf(-y),
     # Maxima and minima
     "max(exponential, times=5)": stats.exponweib(5, 1),
     "min(U, times=10000)": stats.beta(1, 10000),

@@ -104,6 +104,11 @@ class Binder:
                 return self._truncated(node, scope, label)
             case Apply(_, _, (("times", times),)):
                 return self._repeated(node, self._constant(times, "times", scope), scope, label)
+            case Apply("exp", (Number(power),)) if 0 < power < 700:
+                number, rate = brief(math.exp(power), 6), brief(power, 6)
+                self.notes.append(
+                    f"exp({rate}) is the number {number}. The distribution is exp(rate={rate})."
+                )
         return self._operation(node, [self._bound(child, scope) for child in node.children])
 
     def _is_defined(self, name: str, at: int) -> bool:

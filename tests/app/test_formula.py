@@ -1,0 +1,31 @@
+"""The workbench on formulas: with a curve and atoms, with no theory, and half typed."""
+
+import pytest
+
+from rvg_tui.app.destination import Destination
+from tests.support.driving import running
+
+
+@pytest.mark.parametrize(
+    ("text", "words"), [("max(Z, 0)", "theory 0.3989"), ("U1*U2", "there is no theory, since")]
+)
+async def test_every_view_works(text, words):
+    async with running(Destination("formula", {"of": text})) as app:
+        assert words in app.words
+        screens = set()
+        for _ in range(9):
+            await app.press("ctrl+t")
+            screens.add(app.text)
+            assert not app.page.problem and "nan" not in app.text
+        assert len(screens) == 9
+
+
+async def test_half_typed_text_keeps_the_last_result_until_it_is_whole():
+    async with running(Destination("formula")) as app:
+        await app.press("tab", "end")
+        await app.type("+", "enter")
+        assert "is missing at the end" in app.words and "theory 7 " in app.words
+        app.page.form["of"].editor.focus()
+        await app.press("end")
+        await app.type("1", "enter")
+        assert "theory 8 " in app.words and not app.page.problem
