@@ -38,12 +38,10 @@ def assert_follows(x, law):
     assert law.possible(x).all()
     points = x[:: len(x) // 25]
     before, through = law.step(points)
-    gaps = (
-        x.searchsorted(points, "left") / len(x) - through,
-        before - x.searchsorted(points, "right") / len(x),
-    )
+    below, up_to = (x.searchsorted(points, side) / len(x) for side in ("left", "right"))
+    gaps = below - through, before - up_to
     if law.discrete:
-        gaps = np.abs(x.searchsorted(points, "right") / len(x) - through)
+        gaps = np.abs(up_to - through)
     assert np.max(gaps) < math.sqrt(math.log(2 / ALPHA) / (2 * len(x)))
 
 
@@ -166,17 +164,9 @@ def test_values_that_round_onto_a_shifted_pole_are_not_too_far_out():
     assert verdict.outcome == "consistent"
 
 
-_SHAPES = [
-    "{} + {}",
-    "{} - {}",
-    "max({}, {})",
-    "{} < {}",
-    "min({}, 0.5)",
-    "({})^2",
-    "abs({} - 1)",
-    "floor({})",
-]
-_SHAPES += ["atan({})", "dice*{}", "{}/10", "sum({}, times=2)", "min({}, times=3)", "truncate({}, high=2)"]
+_SHAPES = ["{} + {}", "{} - {}", "max({}, {})", "{} < {}", "min({}, 0.5)", "({})^2", "abs({} - 1)"]
+_SHAPES += ["floor({})", "atan({})", "dice*{}", "{}/10"]
+_SHAPES += ["sum({}, times=2)", "min({}, times=3)", "truncate({}, high=2)"]
 FORMULAS = st.recursive(
     st.sampled_from(["U", "U1", "Z", "dice", "exponential", "poisson(rate=2)", "bernoulli(p=0.3)"]),
     lambda inner: st.builds(
