@@ -79,7 +79,7 @@ def sample_with_p(p_value, size=100):
     z = stats.zscore(np.sort(generator_of("lilliefors").normal(size=(100_000, size))), axis=1)
     critical = np.quantile(_distance(z), 1 - p_value)
     scores = stats.norm.ppf((np.arange(size) + 0.5) / size)
-    bent = scores + np.arange(0, 0.19, 0.0002)[:, None] * scores**2
+    bent = np.exp(np.arange(0.1, 1, 0.0002)[:, None] * scores)  # lognormal, ever more skewed
     return bent[np.searchsorted(_distance(stats.zscore(bent, axis=1)), critical)]
 
 
