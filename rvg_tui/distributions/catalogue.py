@@ -12,6 +12,7 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.envelope import read_with_envelope
 from rvg_tui.distributions.index import TITLES
 from rvg_tui.distributions.parameters import Parameter, Probability, Real
 from rvg_tui.formulas.calls import Call, call_in, catalogue_key, checked_text
@@ -59,9 +60,9 @@ def distribution_of(name: object) -> Distribution:
 def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
     if distribution := _named(name):
-        return read_model(distribution, arguments)
+        return read_with_envelope(distribution, arguments, read_expression)
     if not isinstance(name, str) or not name.strip() or name.strip().isdecimal():
-        return read_model(find(name), arguments)
+        return read_with_envelope(find(name), arguments, read_expression)
     model = expression_model(name, "distribution")
     if arguments:
         key = next(iter(arguments))
@@ -133,7 +134,7 @@ def model_of_call(call: Call) -> DeclaredModel:
             raise InputError(f"{parameter.name} is given twice")
         arguments[parameter.name] = _worked_out(text) if parameter.name in reals else text
         _refuse_if_ambiguous(distribution, parameter, arguments[parameter.name])
-    return read_model(distribution, arguments)
+    return read_with_envelope(distribution, arguments, read_expression)
 
 
 def _spellings(main: Parameter) -> list[str]:
