@@ -29,6 +29,7 @@ from rvg_tui.methods.samplers import FixedWidth
 # One double beside the pole of 1/√(1 − x) holds 1e-8, which no sample could show.
 _NOTED_LUMP = 1e-7
 _SHORT_FORMULA = 60
+_DISAGREEMENT = 2e-9
 _WHOLE = {"pdf": "It integrates to 1", "pmf": "It adds up to 1", "cdf": "It rises from 0 to 1"}
 _ENDS = {str(end): end for end in range(-2, 11)} | {"pi/2": math.pi / 2, "pi": math.pi, "inf": math.inf}
 _USUAL_RANGES = (
@@ -69,12 +70,19 @@ class TypedModel:
     def law(self) -> Law:
         if isinstance(self._survey, CountSurvey):
             return TypedCounts(self._survey)
-        return TypedCdf(self._survey) if isinstance(self._survey, CdfSurvey) else TypedDensity(self._survey)
+        if isinstance(self._survey, CdfSurvey):
+            return TypedCdf(self._survey)
+        law = TypedDensity(self._survey)
+        if abs(law.total / self._total - 1) > _DISAGREEMENT + self._lump:
+            totals = (_divisor(total, self._log_scale, 10) for total in (self._total, law.total))
+            raise self._survey.curve.doubt(f"two ways to find its integral give {' and '.join(totals)}")
+        return law
 
     @property
     def divisor(self) -> str | None:
         whole = self._kind == "cdf" or (abs(self._total - 1) < 1e-9 and not self._log_scale)
-        return None if whole else _divisor(self._total, self._log_scale)
+        digits = 10 if abs(self._total - 1) < 1e-5 else 7
+        return None if whole else _divisor(self._total, self._log_scale, digits)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -141,8 +149,8 @@ def _check_whole_range(low: float, high: float) -> None:
         raise InputError(problem, "high")
 
 
-def _divisor(total: float, log_scale: float) -> str:
+def _divisor(total: float, log_scale: float, digits: int) -> str:
     if not log_scale:
-        return brief(total, 10 if abs(total - 1) < 1e-5 else 7)
+        return brief(total, digits)
     power, fraction = divmod((math.log(total) + log_scale) / math.log(10), 1)
-    return f"{brief(10**fraction, 7)}e{power:.0f}"
+    return f"{brief(10**fraction, digits)}e{power:.0f}"

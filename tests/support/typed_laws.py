@@ -23,6 +23,28 @@ def bell(centre, width):
     return width, stats.norm(centre, width / math.sqrt(2))
 
 
+def cut_to(law, low, high):
+    return by_hand(lambda x: (law.cdf(x) - law.cdf(low)) / (law.cdf(high) - law.cdf(low)))
+
+
+def series(coefficient):
+    """The area from 0 under a power series."""
+    return by_hand(lambda x: sum(coefficient(k) * x ** (k + 1) / (k + 1) for k in range(20)))
+
+
+def spikes(count):
+    """The law of sin(x) > 0.99999 over so many periods."""
+    start, width = math.asin(0.99999), 2 * math.acos(0.99999)
+
+    def cdf(x):
+        whole, part = np.divmod(x - start, 2 * math.pi)
+        return (whole + np.minimum(part / width, 1)) / count
+
+    return by_hand(cdf)
+
+
+# The area from 0 under (1 − cos x)/x².
+FEJER = by_hand(lambda x: special.sici(x)[0] - x / 2 * np.sinc(x / 2 / math.pi) ** 2)
 # SciPy's own arcsine loses half its digits beside 1.
 ARCSINE = by_hand(lambda x: np.arctan2(np.sqrt(x), np.sqrt(1 - x)) * 2 / math.pi)
 
@@ -102,18 +124,22 @@ DENSITIES = [
         INF,
         by_hand(lambda x: 1 - np.exp(-x) * (101 + np.cos(10 * x) - 10 * np.sin(10 * x)) / 102),
     ),
-    (
-        "sin(x) > 0.99999",
-        0,
-        200,
-        blend(
-            *(
-                (1, stats.uniform(math.asin(0.99999) + 2 * math.pi * k, 2 * math.acos(0.99999)))
-                for k in range(32)
-            )
-        ),
-    ),
+    ("sin(x) > 0.99999", 0, 200, spikes(32)),
+    ("sin(x) > 0.99999", 0, 5000, spikes(796)),
+    ("x - floor(x)", 0, 500, by_hand(lambda x: (np.floor(x) + (x % 1) ** 2) / 500)),
+    # a fall that is over between two of the survey's points
+    ("exp(-x^6)", -2, 3, cut_to(stats.gennorm(6), -2, 3)),
+    ("exp(-x^100)", -1.9, 2.1, stats.gennorm(100)),
     # parts that overflow or cancel
+    ("x^50*exp(-x)", 0, INF, stats.gamma(51)),
+    ("30(x^2 - 2x^3 + x^4)", 0, 1, stats.beta(3, 3)),
+    ("1/(x+1) - 1/(x+2)", 0, INF, by_hand(lambda x: 1 - np.log1p(1 / (x + 1)) / math.log(2))),
+    ("1 - x^2/(1+x^2)", -INF, INF, stats.cauchy()),
+    ("ln(1 + 1/x^2)", 0, INF, by_hand(lambda x: (x * np.log1p(x**-2) + 2 * np.arctan(x)) / math.pi)),
+    ("1/sqrt(x) - 1/sqrt(x+1)", 1, INF, by_hand(lambda x: 1 - (1 + 2**0.5) / (x**0.5 + (x + 1) ** 0.5))),
+    ("(1 - cos(x))/x^2", -10, 10, cut_to(FEJER, -10, 10)),
+    ("(1 - cos(x-1))/(x-1)^2", -3, 3, cut_to(by_hand(lambda x: FEJER.cdf(x - 1)), -3, 3)),
+    ("(exp(x) - 1 - x)/x^2", 0, 1, cut_to(series(lambda k: 1 / math.factorial(k + 2)), 0, 1)),
     ("exp(x)/(1+exp(x))^2", -INF, INF, stats.logistic()),
     ("x^200*exp(-x)", 0, INF, stats.gamma(201)),
     ("x^900*(1-x)^1100", 0, 1, stats.beta(901, 1101)),
@@ -124,6 +150,10 @@ DENSITIES = [
 CDFS = [
     ("1 - exp(-x^2)", 0, INF, stats.weibull_min(2)),
     ("x^3", 0, 1, stats.powerlaw(3)),
+    ("3x^2 - 2x^3", 0, 1, stats.beta(2, 2)),
+    ("1 - (1-x)^0.1", 0, 1, stats.beta(1, 0.1)),
+    ("1 - exp(-(x/3)^50)", 0, INF, stats.weibull_min(50, 0, 3)),
+    ("1/2 + x/(2sqrt(2 + x^2))", -INF, INF, stats.t(2)),
     ("x^0.05", 0, 1, stats.powerlaw(0.05)),
     ("1/(1 + exp(-x))", -INF, INF, stats.logistic()),
     ("exp(x)/(1 + exp(x))", -INF, INF, stats.logistic()),
@@ -159,6 +189,12 @@ MASSES = [
     ("0.9^x/x", 1, INF, stats.logser(0.9)),
     ("1/x^2", 1, INF, by_hand(lambda k: 1 - special.zeta(2, k + 1) / special.zeta(2))),
     ("1/x^3", 1, INF, by_hand(lambda k: 1 - special.zeta(3, k + 1) / special.zeta(3))),
+    ("1/x - 1/(x+1)", 1, INF, stats.yulesimon(1)),
+    ("x*0.5^x", 1, INF, stats.nbinom(2, 0.5, 1)),
+    ("choose(13, x)*choose(39, 5-x)", -INF, INF, stats.hypergeom(52, 13, 5)),
+    ("1000!/(x!(1000-x)!)*0.01^x*0.99^(1000-x)", 0, 1000, stats.binom(1000, 0.01)),
+    ("mod(x, 7) = 3", 1, 7e4, by_hand(lambda k: (k + 4) // 7 / 1e4)),
+    ("1 + (-1)^x", 1, 1e5, by_hand(lambda k: k // 2 / 5e4)),
     ("(x = 2) + 3(x = 5000000)", -INF, INF, by_hand(lambda k: 0.25 * (k >= 2) + 0.75 * (k >= 5e6))),
     ("(1 + (-1)^x)/2^x", 0, INF, by_hand(lambda k: 1 - 0.25 ** (k // 2 + 1))),
 ]

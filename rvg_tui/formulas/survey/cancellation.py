@@ -86,7 +86,7 @@ def _patch(curve: Curve, arm: Arm, way: int, f: Array, error: Array, area: float
         or not FAINTEST < error[last + 1] > _CLEAR * f[last + 1] > 0
     ):
         return None
-    power = math.log2(f[last - 1] / f[last])
+    power = np.log2(f[last - 1] / f[last])
     if way > 0 and (f[last] * d[last] / 2 ** ((lost - last) * (power + 1)) < _SLIGHT * area):
         return None
     # A pole away from 0 is left to its cap. Logarithms may keep the digits, and a wave only loses its phase.

@@ -96,7 +96,8 @@ def _unlisted_steps(curve: Curve, x: float) -> InputError:
 
 def _checked(curve: Curve, values: Array) -> Array:
     masses = curve(values)
-    faulty = ~((masses >= -1e-15 * np.median(np.nan_to_num(np.abs(masses)))) & (masses < math.inf))
+    sizes = np.sort(np.nan_to_num(np.abs(masses), posinf=0))
+    faulty = ~((masses >= -1e-15 * sizes[len(sizes) // 2]) & (masses < math.inf))
     if faulty.any():
         raise fault_at(curve, float(values[faulty][np.abs(values[faulty]).argmin()]))
     return np.maximum(masses, 0)

@@ -11,8 +11,9 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.formulas.survey.curve import Curve
 from rvg_tui.formulas.survey.ends import FAINTEST, Cap, Tail, falling_power, fit_cap, pole_power
-from rvg_tui.formulas.survey.landmarks import find_anchors, search_busy
+from rvg_tui.formulas.survey.landmarks import find_anchors
 from rvg_tui.formulas.survey.meshes import Arm, along, arms_of, first_of, last_of
+from rvg_tui.formulas.survey.waves import search_waves
 
 # Shares of the whole area: one that no uniform can land in, and the most that a guess may be out by.
 NEGLIGIBLE = 1e-19
@@ -35,9 +36,10 @@ class Survey:
     def through(self, stops: Array) -> Self:
         """With more edges, at landmarks that have no arms."""
         stops = stops[(stops > self.support[0]) & (stops < self.support[1])]
-        return replace(
-            self, edges=np.union1d(self.edges, stops), main_edges=np.union1d(self.main_edges, stops)
-        )
+        if not len(stops):
+            return self
+        main_edges = np.unique(np.concatenate([self.main_edges, stops, _around(self.edges, stops)[[0, -1]]]))
+        return replace(self, edges=np.union1d(self.edges, stops), main_edges=main_edges)
 
     def too_busy(self, unsettled: Array) -> InputError:
         place = self.curve.place(float(f"{unsettled[len(unsettled) // 2]:.4g}"))
@@ -97,12 +99,12 @@ def survey_if_positive(curve: Curve, elsewhere: float = 0) -> DensitySurvey | No
         heights = along(arms, curve)
         bulk, stops = _bulk(curve, arms, heights), np.empty(0)
         if busy and math.isfinite(bulk.span[1] - bulk.span[0]):
-            _examine(curve, anchors, arms, heights, bulk)  # a plain fault is the better thing to report
-            anchors, stops = search_busy(curve, anchors, busy, bulk.span)
+            _examine(curve, anchors, arms, heights, bulk, stops)  # a plain fault is better to report
+            anchors, stops = search_waves(curve, anchors, busy, bulk.span, bulk.area)
             arms = arms_of(anchors, curve.low, curve.high)
             heights = along(arms, curve)
             bulk = _bulk(curve, arms, heights)
-        survey = _examine(curve, anchors, arms, heights, bulk)
+        survey = _examine(curve, anchors, arms, heights, bulk, stops)
     return survey and replace(survey.through(stops), log_scale=log_scale, elsewhere=elsewhere)
 
 
@@ -150,7 +152,7 @@ def _bulk(curve: Curve, arms: list[Arm], heights: list[Array]) -> _Bulk:
 
 
 def _examine(
-    curve: Curve, anchors: Array, arms: list[Arm], heights: list[Array], bulk: _Bulk
+    curve: Curve, anchors: Array, arms: list[Arm], heights: list[Array], bulk: _Bulk, stops: Array
 ) -> DensitySurvey | None:
     sound = [_sound_part(curve, arm, f, bulk) for arm, f in zip(arms, heights, strict=True)]
     _check_resolved(curve, sound, bulk.area)
@@ -158,7 +160,7 @@ def _examine(
         return None
     edges, main_edges, caps = [anchors], [anchors], []
     tails: list[Tail | None] = [None, None]
-    weighty, positive = [], []
+    weighty, positive = [], [stops[curve(stops) > 0]] if len(stops) else []
     for whole, (arm, f) in zip(arms, sound, strict=True):
         broken = bool(len(f)) and arm.distances[0] > whole.distances[0]
         cap = _cap(curve, arm, f, bulk.area, broken)
@@ -178,7 +180,11 @@ def _examine(
     every, main = np.unique(np.concatenate(edges)), np.unique(np.concatenate(main_edges))
     support = _support(curve, anchors, np.concatenate(positive), bulk.spread)
     every = every[(every >= support[0]) & (every <= support[1])]
-    main = _around(main[(main >= support[0]) & (main <= support[1])], np.concatenate(weighty))
+    # The mass goes on to the next point that was found slight, whatever edges lie before that.
+    probed = np.unique(np.concatenate([main[[0, -1]], *(arm.points for arm in arms)]))
+    start, stop = _around(probed, np.concatenate(weighty))[[0, -1]]
+    main = main[(main >= support[0]) & (main <= support[1])]
+    main = main[max(main.searchsorted(start, "right") - 1, 0) : main.searchsorted(stop) + 1]
     noise = _NOISE * bulk.height
     return DensitySurvey(curve, anchors, every, main, support, (tails[0], tails[1]), tuple(caps), noise)
 
@@ -288,6 +294,7 @@ def _slow(curve: Curve, arm: Arm, reach: float) -> InputError:
     """`reach` is the furthest that the function is finite."""
     distance = min(max(1000, 1000 * abs(arm.anchor)), reach)
     x = curve.simplest(arm.anchor + arm.side * distance, math.isfinite)
+    x += 0.25 * (curve.at(x + 0.25) > 1e6 * curve.at(x))  # off a wave's zero
     return _unbounded(curve, x, f"it does not die away fast enough, being {brief(curve.at(x))} at")
 
 

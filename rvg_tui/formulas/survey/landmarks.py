@@ -59,6 +59,11 @@ def search_busy(
     raise curve.doubt(f"it turns or jumps too often from {start} to {stop}")
 
 
+def some_landmarks(parts: list[Part], grid: Array) -> Array:
+    """Those that the grid happens to bracket."""
+    return _search(parts, grid, np.empty(0), len(grid))[0]
+
+
 def _with_arms(grid: Array, anchors: Array, curve: Curve) -> Array:
     arms = [arm for arm in arms_of(anchors, curve.low, curve.high) if arm.anchor]
     grid = np.unique(np.concatenate([grid, *(arm.points[4:70] for arm in arms)]))
