@@ -13,7 +13,6 @@ from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters import Parameter, Positive
-from rvg_tui.formulas.functions import read_function
 from rvg_tui.methods.envelope import REJECTION_SUMMARY, acceptance
 from rvg_tui.methods.method import Method
 
@@ -37,6 +36,8 @@ class _Bound(Positive):
         try:
             return super().read(given)
         except InputError:
+            from rvg_tui.formulas.functions import read_function  # a plain number never waits for the parser
+
             with suppress(InputError):
                 if isinstance(given, str) and (function := read_function(given, "x", self.name)).is_constant:
                     return super().read(float(function(0)))

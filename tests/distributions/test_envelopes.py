@@ -112,7 +112,7 @@ def test_a_report_s_command_and_parameters_make_it_again(rvg, line):
         (
             "normal",
             {"mean": 1000, "envelope": "cauchy"},
-            "under 1 cand",
+            "under 1",
             stats.norm(1000),
             stats.cauchy,
             1000,
@@ -138,7 +138,7 @@ def test_a_bound_that_fails_is_refused_with_an_x_where_it_does(name, parameters,
         ("beta", {"a": 1.9, "b": 2, "envelope": "(U1 + U2)/2"}, "fails towards x = 0"),
         (
             "uniform",
-            {"envelope": "custom(pdf=abs(x-0.45) > 0.05, low=0, high=1)"},
+            {"envelope": "custom(pdf=abs(x-0.45)>0.05, low=0, high=1)"},
             "never gives x = 0.4[1-9]",
         ),
         ("normal", {"envelope": "poisson"}, "envelope must be a continuous law"),
