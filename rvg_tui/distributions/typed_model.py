@@ -81,7 +81,7 @@ class TypedModel:
     @property
     def divisor(self) -> str | None:
         whole = self._kind == "cdf" or (abs(self._total - 1) < 1e-9 and not self._log_scale)
-        digits = 10 if abs(self._total - 1) < 1e-5 else 7
+        digits = 10 if abs(self._total - 1) < 1e-5 and not self._log_scale else 7
         return None if whole else _divisor(self._total, self._log_scale, digits)
 
     @property

@@ -7,6 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.limits import LISTED_MASSES
 from rvg_tui.formulas.survey.curve import Curve
 from rvg_tui.formulas.survey.density import (
     DensitySurvey,
@@ -21,7 +22,6 @@ from rvg_tui.formulas.survey.meshes import arms_of
 # The values within this of an anchor are listed one by one. Further out, the masses must change so
 # slowly that a sum of them is an integral.
 LISTED_REACH = 2**15
-MOST_LISTED = 2**20
 LARGEST_WHOLE = 2.0**53
 # As shares of the whole: the most that a mass may differ from the next there, and that may be cut off.
 _ROUGHNESS, _CUT_OFF = 2e-9, 2e-10
@@ -54,7 +54,7 @@ def survey_counts(typed: Curve) -> CountSurvey:
         )
         anchors = anchors[np.abs(anchors) < LARGEST_WHOLE / 2]
         curve, log_scale = within_doubles(curve, anchors)
-    short = curve.high - curve.low < MOST_LISTED
+    short = curve.high - curve.low < LISTED_MASSES
     if not (short and curve.stepped):
         try:
             return _surveyed(curve, anchors, *_runs(curve, anchors), log_scale)
@@ -84,7 +84,7 @@ def _runs(curve: Curve, anchors: Array) -> tuple[Array, Array]:
     apart = np.diff(anchors) > 4 * LISTED_REACH
     starts = np.maximum(anchors[np.append(True, apart)] - LISTED_REACH, curve.low)
     stops = np.minimum(anchors[np.append(apart, True)] + LISTED_REACH, curve.high)
-    if np.sum(stops - starts) > MOST_LISTED:
+    if np.sum(stops - starts) > LISTED_MASSES:
         reason = f"it turns or jumps too often from {curve.place(anchors[0])} to {curve.place(anchors[-1])}"
         raise curve.doubt(reason)
     return starts, stops

@@ -54,13 +54,11 @@ def greatest(log: Vectorised, anchors: Array, grid: Array, low: float, high: flo
 
 
 def _well_inside(x: Array, holds: Array, centre: float) -> float:
-    """In the run of such points that is nearest the centre, one that still shows the fault when rounded."""
-    runs = np.cumsum(~holds)[holds]
-    x = x[holds]
-    nearest = np.abs(x - centre).argmin()
-    run = x[runs == runs[nearest]]
-    middle = (run[0] + run[-1]) / 2
-    return float(middle if abs(middle - x[nearest]) <= abs(x[nearest] - centre) else x[nearest])
+    """The nearest such point to the centre; in a gap, its middle, which stays there when rounded."""
+    inside, runs = np.flatnonzero(holds), np.cumsum(~holds)[holds]
+    nearest = np.abs(x[inside] - centre).argmin()
+    first, last = inside[runs == runs[nearest]][[0, -1]]
+    return float((x[first] + x[last]) / 2 if first > 0 and last < len(x) - 1 else x[inside[nearest]])
 
 
 def _unbounded(arm: Arm, y: Array) -> float | None:

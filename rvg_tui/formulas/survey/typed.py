@@ -9,6 +9,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.limits import DENSITY_TERMS
 from rvg_tui.formulas.evaluation import evaluate, operate
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.survey.cancellation import mended
@@ -16,8 +17,6 @@ from rvg_tui.formulas.survey.curve import Curve, Part
 from rvg_tui.formulas.survey.landmarks import find_anchors
 from rvg_tui.formulas.tree import Apply, Node, Number, is_constant, walk
 
-# Numbers, names and operations. Each part is searched, so the work grows as the square of this.
-MOST_TERMS = 400
 # Nearer to 0 than this, exp(x) − 1 and ln(1 + x) lose digits that logarithms keep.
 _SMALL = 1e-5
 # Beyond this, a power of x may overflow and leave a finite, wrong value, as in 1 + x/√(1 + x²).
@@ -27,8 +26,8 @@ _SUMS, _PRODUCTS = ("+", "-"), ("*", "/")
 
 def curve_of(function: Function, low: float, high: float, field: str) -> Curve:
     nodes = list(walk(function.tree))
-    if len(nodes) > MOST_TERMS:
-        rule = f"at most {MOST_TERMS} numbers, names and operations"
+    if len(nodes) > DENSITY_TERMS:
+        rule = f"at most {DENSITY_TERMS} numbers, names and operations"
         raise InputError(f"{field} must have {rule}; got {len(nodes):,}", field)
     cancels = any(_function(node) in ("exp", "ln") for node in nodes) and any(
         _function(node) in _SUMS for node in nodes
