@@ -46,6 +46,12 @@ def step_that_matters(data: Array | Observations, step: float) -> float:
     return step if math.sqrt(len(values)) * share / 2 - 0.58 * math.sqrt(share) > 0.01 else 0.0
 
 
+def makes_ties(ordered: Array, step: float) -> bool:
+    """Whether this step, even if too fine to matter, would tie about one value in 20 or more."""
+    q1, q3 = sample_quantiles(ordered, np.array([0.25, 0.75]))
+    return bool(4 * len(ordered) * step > q3 - q1)
+
+
 def check_step(data: Array | Observations, step: float) -> None:
     values = exact_values(data)
     if step and len(values) and (misses := _misses(values, step)).max() > step / 4:

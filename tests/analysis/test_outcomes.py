@@ -51,6 +51,7 @@ def test_anderson_darling_is_not_capped(far, sign):
 def test_a_far_value_rejects_and_is_named():
     verdict = check(TEN, "normal").verdict
     assert (verdict.outcome, verdict.test, verdict.statistic) == ("rejected", "far-value", 30)
+    assert f"P(X ≥ 29.95) is about {stats.norm.sf(29.95):.1e}" in verdict.message  # the data have one decimal
     verdict = check(column("cases/wild-count.csv", "x"), "poisson", rate=3).verdict
     assert verdict.p_value == pytest.approx(100 * stats.poisson.sf(59, 3))
     assert "the value 60 is too far out, as P(X ≥ 60) is about 2.7e-55" in verdict.message

@@ -81,6 +81,8 @@ def test_the_step_is_said_and_can_be_set():
 def test_fine_rounding_leaves_the_usual_test():
     x = NORMAL.round(3)
     assert check(x, "normal").verdict.p_value == pytest.approx(stats.kstest(x, "norm").pvalue)
+    assert not check(column("cases/weighings.csv", "grams"), "normal", mean=100.00227, sd=0.00038).warnings
+    assert "ties" in " ".join(check(np.tile(NORMAL.round(8), 2), "normal").warnings)
 
 
 def test_a_heap_at_the_maximum_is_called_censoring():

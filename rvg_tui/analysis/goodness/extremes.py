@@ -62,7 +62,8 @@ def far_value(law: Law, counted: Counted, step: float = 0) -> FarValue | None:
     side = int(np.nan_to_num(tails, nan=0).argmin())
     if not tails[side] + math.log(counted.size) < math.log(FAR_CHANCE):
         return None
-    return FarValue(float(ends[side]), bool(side), float(tails[side]))
+    edge = ends[side] if law.discrete else inward[side]
+    return FarValue(float(ends[side]), float(edge), bool(side), float(tails[side]))
 
 
 def _inward(ends: Array, law: Law, points: Array, step: float) -> Array:

@@ -62,9 +62,10 @@ class Gap:
 
 @dataclass(frozen=True)
 class FarValue:
-    """A value too far out for the law, and the logarithm of the chance that one draw goes as far."""
+    """A value too far out, and the logarithm of the chance that one draw passes `edge`, where it rounds."""
 
     value: float
+    edge: float
     above: bool
     log_tail: float
 

@@ -14,7 +14,7 @@ from rvg_tui.analysis.goodness.findings import CellTable, Findings, Gap, chi_squ
 from rvg_tui.analysis.goodness.imputed import examine_overlapping
 from rvg_tui.analysis.goodness.transform import to_uniforms
 from rvg_tui.analysis.goodness.uniformity import anderson_darling, kolmogorov_smirnov, widest_gap
-from rvg_tui.analysis.rounding import check_step, find_step, rounding_note, step_that_matters
+from rvg_tui.analysis.rounding import check_step, find_step, makes_ties, rounding_note, step_that_matters
 from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import exact
@@ -39,6 +39,10 @@ class Rules:
     @property
     def own_cells(self) -> bool:
         return self.cuts is not None or self.intervals is not None
+
+
+def _without_ties(findings: Findings) -> Findings:
+    return replace(findings, warnings=[each for each in findings.warnings if cautions.TIES not in each])
 
 
 class Judge:
@@ -72,6 +76,7 @@ class Judge:
                 findings = replace(findings, tests=[findings.deciding, beside, *findings.tests[1:]])
         else:
             findings = self._continuous(values, ordered, progress, full)
+            findings = _without_ties(findings) if makes_ties(ordered, found) else findings
         if full:
             findings.warnings.extend(cautions.correlated(values, ordered))
         return self._settled(self._heaped(findings, ordered) if full else findings, counted, found)
@@ -116,8 +121,7 @@ class Judge:
     def _heaped(self, findings: Findings, data: Array | Observations) -> Findings:
         if self._law.discrete or self._law.lumpy or self._law.blurred or not (heap := cautions.heaped(data)):
             return findings
-        others = [warning for warning in findings.warnings if cautions.TIES not in warning]
-        return replace(findings, warnings=[*heap, *others])
+        return replace(findings, warnings=[*heap, *_without_ties(findings).warnings])
 
     def _settled(self, findings: Findings, counted: Counted, step: float) -> Findings:
         if self._size < FEWEST_VALUES:

@@ -71,7 +71,7 @@ def word_verdict(findings: Findings, title: str, alpha: float, seeded: bool = Fa
 
 
 def far_phrase(far: FarValue) -> str:
-    event = f"P(X {'≥' if far.above else '≤'} {rounded(far.value)})"
+    event = f"P(X {'≥' if far.above else '≤'} {rounded(far.edge)})"
     return f"the value {rounded(far.value)} is too far out, as {event} is about {from_log(far.log_tail, 2)}"
 
 
