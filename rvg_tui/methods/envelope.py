@@ -40,7 +40,7 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
     @cache
     def outlines() -> Outlines:
         x = np.linspace(*envelope.view(), 403)[1:-1]
-        caption = f"{envelope.name} × {brief(c)}: {brief(100 / c)}% accepted"
+        caption = f"c = {brief(c, 7)}: {brief(100 / c)}% accepted"
         return Outlines((x, c * envelope.density(x)), (x, density(x)), caption)
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:

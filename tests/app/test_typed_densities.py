@@ -37,6 +37,6 @@ async def test_a_saved_rejection_opens_again_and_its_steps_show_the_envelope(tmp
     (path := tmp_path / "bell.json").write_text(json.dumps(saved.to_dict()), encoding="utf-8")
     async with running(of_saved(str(path), {}, {}, "steps")) as app:
         assert app.page.result.report.values.tolist() == saved.values.tolist()
-        assert "cauchy × 2: 50% accepted" in app.words
+        assert "c = 2: 50% accepted" in app.words and "envelope cauchy" in app.words
         await app.fill(c="1.5")
         assert "c must be at least 1.520347" in app.page.problem

@@ -127,6 +127,7 @@ def test_a_far_peak_survives_the_mending_of_a_tail():
         ("pmf", "2^-x - (x = 70000)", 1, INF, "not be negative", lambda y: y < 0),
         ("pmf", "1/x", 0, 1, "be a finite number", math.isinf),
         ("pmf", "1/x", 1, INF, "no finite sum", lambda y: y > 0),
+        ("pmf", "1e-100*1e-100", 1, INF, "no finite sum", lambda y: y > 0),
     ],
 )
 def test_what_is_no_law_is_refused_with_an_x_that_shows_it(kind, text, low, high, rule, shows):

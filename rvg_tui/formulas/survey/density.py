@@ -117,7 +117,9 @@ def within_doubles(curve: Curve, anchors: Array) -> tuple[Curve, float]:
     if scale < -200 and curve.low < curve.high:
         # The anchors may all lie where there is no mass.
         arms = arms_of(anchors, curve.low, curve.high)
-        areas = np.concatenate(along(arms, log)) + np.log(np.concatenate([arm.distances for arm in arms]))
+        # Without a limit on the widths, an endless level curve would be scaled until it underflowed.
+        widths = np.minimum(np.concatenate([arm.distances for arm in arms]), 1e100)
+        areas = np.concatenate(along(arms, log)) + np.log(widths)
         scale = float(np.fmax.reduce(areas, initial=-math.inf))
         scale = scale if -math.inf < scale < -200 else 0
     if -200 <= scale < 500:

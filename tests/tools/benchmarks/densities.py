@@ -1,8 +1,6 @@
 """A million variates of a typed density beside UNU.RAN's, and the app's redraw when a density is changed."""
 
 import math
-import statistics
-import time
 from functools import partial
 from types import SimpleNamespace
 
@@ -10,7 +8,7 @@ from scipy.stats.sampling import NumericalInversePolynomial
 
 import rvg_tui
 from rvg_tui.distributions.typed_model import typed_model
-from tests.support.terminal import RVG, Terminal
+from tests.tools.benchmarks.editing import last_digit_redraw
 from tests.tools.benchmarks.timing import SIZE, print_rows, race, rng
 from tests.tools.tables import print_table
 
@@ -25,7 +23,6 @@ SMOOTH = (
 )
 # Each ends in a power, and a key changes its last digit.
 EDITED = (("3x^2", "low=0", "high=1"), ("x*exp(-x)/x^0.1", "low=0"), ("1/(1+x^2)^2",))
-_TAB, _END, _BACKSPACE = "\t", "\x1b[F", "\x7f"
 
 
 def ours(text, low, high):
@@ -41,21 +38,8 @@ def theirs(pdf, low, high, centre):
 
 
 def redraw(text, *limits):
-    """The median seconds from typing a new last digit to the verdict on the new density."""
-    with Terminal(RVG, "open", "custom", f"pdf={text}", *limits, size=(120, 30)) as terminal:
-        terminal.wait_for(f"with Typed density(pdf {text}")
-        for key in (_TAB, _END):
-            terminal.send(key)
-            terminal.skim(0.5)
-        times = []
-        for digit in "3456789":
-            terminal.send(_BACKSPACE)
-            terminal.skim(0.3)
-            pressed = time.perf_counter()
-            terminal.send(digit)
-            title = f"with Typed density(pdf {text[:-1]}{digit}"
-            times.append(terminal.skim(20, until=title.encode()) - pressed)
-        return statistics.median(times)
+    verdict = f"with Typed density(pdf {text[:-1]}{{}}"
+    return last_digit_redraw(("custom", f"pdf={text}", *limits), verdict, text[-1])
 
 
 def main():

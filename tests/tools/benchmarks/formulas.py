@@ -1,14 +1,12 @@
 """A million variates of a formula beside the same in NumPy, and the app's redraw when a sum is changed."""
 
-import statistics
-import time
 from functools import partial
 
 import numpy as np
 from scipy import stats
 
 import rvg_tui
-from tests.support.terminal import RVG, Terminal
+from tests.tools.benchmarks.editing import last_digit_redraw
 from tests.tools.benchmarks.timing import SIZE, print_rows, race, rng
 from tests.tools.tables import print_table
 
@@ -21,24 +19,10 @@ IN_NUMPY = {
 }
 # Each ends in a digit, which a key changes.
 EDITED = ("U1 + U2 + U3/2", "dice + dice + dice*2", "exponential + Z + U/2", "Z1^2 + Z2^2 + Z3^2/2")
-_TAB, _END, _BACKSPACE = "\t", "\x1b[F", "\x7f"
 
 
 def redraw(text):
-    """The median seconds from typing a new last digit to the verdict on the new formula."""
-    with Terminal(RVG, "open", text, size=(120, 30)) as terminal:
-        terminal.wait_for(f"Formula({text}):")
-        for key in (_TAB, _END):
-            terminal.send(key)
-            terminal.skim(0.5)
-        times = []
-        for digit in "3456789":
-            terminal.send(_BACKSPACE)
-            terminal.skim(0.3)
-            pressed = time.perf_counter()
-            terminal.send(digit)
-            times.append(terminal.skim(20, until=f"Formula({text[:-1]}{digit}):".encode()) - pressed)
-        return statistics.median(times)
+    return last_digit_redraw((text,), f"Formula({text[:-1]}{{}}):", text[-1])
 
 
 def main():
