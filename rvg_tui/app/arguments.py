@@ -40,7 +40,8 @@ def of_form(name: str, pairs: dict[str, str], settings: dict[str, str], view: st
     if uniforms is not None:
         settings["uniforms"] = typed_uniforms(request.source) if uniforms == "-" else uniforms
     asks = EVENT.name in settings or QUANTILES.name in settings
-    return Destination(model.name, _parameter_texts(model, pairs) | settings, view or ("probability" if asks else None))
+    texts = _parameter_texts(model, pairs) | settings
+    return Destination(model.name, texts, view or ("probability" if asks else None))
 
 
 def _parameter_texts(model: Model, given: dict[str, str]) -> dict[str, str]:

@@ -34,10 +34,6 @@ class View:
     exports: Callable[[Any], list["Export"]] = lambda _: []
 
 
-def no_rows(result: Any, width: int) -> Picture:
-    return []
-
-
 def find_view(views: Sequence[View], wanted: str | None) -> View:
     """By name or by title, whatever the case and the punctuation. With neither, the first."""
     if not wanted:

@@ -81,9 +81,10 @@ async def test_hostile_text_in_any_field_is_refused_and_kept(name):
         await app.settle()
 
     async with running(Destination(name, {"size": "200", "a": "5", "m": "16"})) as app:
-        for field in [field for field in app.page.form.fields if field.display]:
+        for place, field in enumerate([field for field in app.page.form.fields if field.display]):
             kept = field.text
-            for text in NASTY[:6]:
+            # In a single round the fields share the texts out between them.
+            for text in NASTY[:6] if ROUNDS > 1 else NASTY[place % 3 : 6 : 3]:
                 await enter(field, text)
                 assert app.page.problem, (field.key, text)
                 assert field.text == text

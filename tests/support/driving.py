@@ -1,18 +1,18 @@
 """Driving the app with real key presses, and reading its screen."""
 
 import asyncio
+import gc
 import shlex
+import unicodedata
 from contextlib import asynccontextmanager
 from unittest.mock import patch
 
-from textual.events import Paste
+from textual.events import Key, Paste
 from textual.widgets import Input, OptionList
 
 from rvg_tui.app.application import RvgApp
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
-
-_KEY_NAMES = {" ": "space"}
 
 
 class Driver:
@@ -41,7 +41,12 @@ class Driver:
         await self.settle()
 
     async def type(self, text, *then):
-        await self.press(*(_KEY_NAMES.get(letter, letter) for letter in text), *then)
+        """As a quick typist does, without waiting for the screen between letters."""
+        for letter in text:
+            key = letter if letter.isalnum() else unicodedata.name(letter).lower().replace(" ", "_")
+            self.app.post_message(Key(key, letter))
+        await self.pilot.pause()
+        await self.press(*then)
 
     def paste(self, text):
         self.app.post_message(Paste(text))
@@ -97,6 +102,7 @@ def opened_by(line):
 
 @asynccontextmanager
 async def running(destination=None, size=(80, 24)):
+    gc.set_threshold(50_000)  # as `rvg` does; the default spends a sixth of the time collecting
     app = RvgApp(destination)
     async with app.run_test(size=size, notifications=True) as pilot:
         driver = Driver(app, pilot)

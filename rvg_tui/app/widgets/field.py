@@ -205,10 +205,11 @@ class Field(Widget):
         self._typed = False
 
     def on_click(self, event: events.Click) -> None:
-        if event.widget is self._label:
+        on_label = event.screen_offset in self._label.region
+        if on_label:
             self.screen.set_focus(self.editor)  # at once, before a list opens over it
             self.action_switch()
-        if self.spec.choices and (event.widget is self._label or not self.spec.long):
+        if self.spec.choices and (on_label or not self.spec.long):
             self.action_choose()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -120,4 +120,5 @@ def _conclusion(test: Result, alpha: float) -> str:
     assert test.critical
     symbol = "χ²" if test.df else "D" if test.name in ("kolmogorov-smirnov", "gap") else "z"
     df, sides = f" on {test.df:,} df" if test.df else "", "±" if symbol == "z" else ""
-    return f"So {symbol} = {brief(test.statistic)}{df}; the critical value is {sides}{brief(test.critical(alpha))}."
+    critical = sides + brief(test.critical(alpha))
+    return f"So {symbol} = {brief(test.statistic)}{df}; the critical value is {critical}."
