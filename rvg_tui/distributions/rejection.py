@@ -114,14 +114,11 @@ def _uncovered(law: Law, cover: Law) -> float | None:
 
 def _failure(law: Law, cover: Law, x: float) -> str:
     at = np.array([x])
-    if (
-        x in (*law.support, *cover.support, *law.landmarks, *cover.landmarks)
-        and cover.support[0] <= x <= cover.support[1]
-    ):
+    in_a_gap = not cover.density(at)[0] and min(cover.cdf(at)[0], cover.sf(at)[0]) > 1e-250
+    marked = x in (*law.support, *cover.support, *law.landmarks, *cover.landmarks)
+    if marked and not in_a_gap and cover.support[0] <= x <= cover.support[1]:
         return f"fails towards {_place(x, law)}, where the density over the envelope's grows without bound"
-    if not cover.possible(at)[0] or (
-        not cover.density(at)[0] and min(cover.cdf(at)[0], cover.sf(at)[0]) > 1e-250
-    ):
+    if in_a_gap or not cover.possible(at)[0]:
         return f"never gives {_place(x, law)}, where the density is positive. Choose one that covers it all."
     ratio = _times((law.log_density(at) - cover.log_density(at))[0], 3)
     return (
