@@ -14,7 +14,7 @@ from tests.support.sampler_cases import request
 from tests.support.step_arithmetic import check_steps
 
 EXAMPLES = [each["of"] for each in find("formula").examples]
-INVERTED = ["truncate(Z^2, low=3)", "truncate(normal, low=8)", "mixture + 1", "truncate(max(Z, 0), high=1)"]
+INVERTED = ["truncate(Z*Z, low=3)", "truncate(normal, low=8)", "mixture + 1", "truncate(max(Z, 0), high=1)"]
 
 
 def document(text, **settings):

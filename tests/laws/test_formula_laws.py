@@ -58,7 +58,7 @@ def test_the_law_and_the_draws_match_the_reference(text):
             assert is_close if math.isfinite(theirs) else not math.isfinite(ours)
 
 
-@pytest.mark.parametrize("text", ["Z^2", "U1 + U2", "truncate(normal, low=8)", "poisson(rate=4) - 2", "1/U"])
+@pytest.mark.parametrize("text", ["Z*Z", "U1 + U2", "truncate(normal, low=8)", "poisson(rate=4) - 2", "1/U"])
 def test_quantiles_and_densities_match_the_reference(text):
     law, reference, q = law_of(text), LAWS[text], np.array([1e-4, 0.1, 0.6, 0.999])
     x = reference.ppf(q)
@@ -66,10 +66,15 @@ def test_quantiles_and_densities_match_the_reference(text):
     assert law.density(x) == pytest.approx((reference.pmf if law.discrete else reference.pdf)(x), rel=1e-4)
 
 
+def test_a_sum_is_right_close_to_its_end():
+    text, x = "max(Z1, 0) + max(Z2, 0)", np.geomspace(1e-12, 1, 25)
+    assert law_of(text).cdf(x) == pytest.approx(LAWS[text](x), abs=1e-9)
+
+
 def test_the_density_holds_past_the_end_of_a_table():
     x = np.array([101.0, 110.0])
     expected = stats.chi2.pdf(x, 1) / stats.chi2.sf(100, 1)
-    assert law_of("truncate(Z^2, low=100)").density(x) == pytest.approx(expected, rel=1e-6)
+    assert law_of("truncate(Z*Z, low=100)").density(x) == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -28,8 +28,8 @@ def sum_of(first, second):
     return np.vectorize(cdf)
 
 
-def shifted_by(counts, law, reach=range(-60, 200)):
-    return lambda x: sum(counts.pmf(k) * law.cdf(x - k) for k in reach if counts.pmf(k))
+def shifted_by(counts, law, values):
+    return lambda x: law.cdf(x[:, None] - values) @ counts.pmf(values)
 
 
 def of_dice(function, dice):
@@ -85,13 +85,15 @@ LAWS = {
     "truncate(poisson(rate=2), low=40)": _between(stats.poisson(2), 39, np.inf),
     "truncate(geometric(p=0.5), low=101)": stats.geom(0.5, 100),
     "truncate(max(Z, 0), high=1)": lambda y: PHI(np.minimum(y, 1)) / PHI(1) * (y >= 0),
-    "truncate(Z^2, low=100)": _between(stats.chi2(1), 100, np.inf),
+    "truncate(Z*Z, low=100)": _between(stats.chi2(1), 100, np.inf),
     "truncate(exponential + exponential, low=20)": _between(stats.gamma(2), 20, np.inf),
     "truncate(Z1 + Z2, low=7)": stats.truncnorm(7 / 2**0.5, np.inf, 0, 2**0.5),
     # Functions of one variable
     "-ln(U)/2": stats.expon(0, 0.5),
     "-ln(1 - U)": stats.expon(),
     "Z^2": stats.chi2(1),
+    "normal(mean=0, sd=3)^2": stats.chi2(1, 0, 9),
+    "Z*Z": stats.chi2(1),
     "(Z + 2)^2": stats.ncx2(1, 4),
     "abs(Z - 1)": stats.foldnorm(1),
     "exp(2Z)": stats.lognorm(2),
@@ -145,6 +147,8 @@ LAWS = {
     "round(10Z)/10": lambda y: PHI((np.floor(10 * y + 1e-9) + 0.5) / 10),
     "floor(1/U)": lambda y: 1 - 1 / (np.floor(np.maximum(y, 0)) + 1),
     "floor(U1 + U2 + U3)": lambda y: irwin_hall(3)(np.floor(y) + 1),
+    "cos(16*pi*U) > 0.9999": stats.bernoulli(math.acos(0.9999) / math.pi),
+    "exp(-1e9*(U - 0.3)*(U - 0.3)) > 1/e": stats.bernoulli(2 / 1e9**0.5),
     "U < 0.3": stats.bernoulli(0.3),
     "abs(Z) > 1.96": stats.bernoulli(2 * PHI(-1.96)),
     "exponential(rate=2) < exponential(rate=3)": stats.bernoulli(0.4),
@@ -193,13 +197,15 @@ LAWS = {
     "sum(Z^2, times=30)": stats.chi2(30),
     "Z + exponential": stats.exponnorm(1),
     "dice + U": stats.uniform(1, 6),
-    "poisson(rate=3) + Z/10": shifted_by(stats.poisson(3), stats.norm(0, 0.1), range(40)),
+    "poisson(rate=3) + Z/10": shifted_by(stats.poisson(3), stats.norm(0, 0.1), np.arange(40)),
+    "geometric(p=0.01) + Z/10": shifted_by(stats.geom(0.01), stats.norm(0, 0.1), np.arange(3000)),
+    "discrete-uniform(high=5000) - U": stats.uniform(0, 5000),
     "lognormal(sdlog=1) + pareto(shape=1.5)": sum_of(stats.lognorm(1), stats.pareto(1.5)),
     "beta(a=0.5, b=0.5) + beta(a=0.5, b=0.5)": sum_of(stats.arcsine(), stats.arcsine()),
     # The same by way of tables, where the sums above keep to a family
     "-ln(U1) - ln(U2) - ln(U3)": stats.gamma(3),
     "tan(pi*U1) + cauchy": stats.cauchy(0, 2),
-    "sum(-ln(U), times=200)": stats.gamma(200),
+    "sum(Z*Z, times=40)": stats.chi2(40),
     "truncate(-ln(U1) - ln(U2), low=20)": _between(stats.gamma(2), 20, np.inf),
     "exponential(rate=1) + exponential(rate=2)": stats.exponweib(2, 1),
     "-2*exponential - gamma(shape=2, scale=2)": lambda y: stats.gamma(3, 0, 2).sf(-y),

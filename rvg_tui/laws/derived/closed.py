@@ -1,8 +1,10 @@
-"""Sums that stay in their family: of normals, of Cauchys, and of gammas with one scale."""
+"""Laws that stay in closed form: sums of normals, Cauchys or gammas of one scale, and a squared normal."""
 
 import math
 
 from rvg_tui.basics.lazy import stats
+from rvg_tui.formulas.functions import Function
+from rvg_tui.formulas.tree import Apply, Name, Number
 from rvg_tui.laws.continuous import Continuous, Form
 from rvg_tui.laws.derived.wrappers import Affine
 from rvg_tui.laws.gamma import gamma_law
@@ -20,6 +22,14 @@ def closed_sum(first: Law, second: Law) -> Law | None:
         return Affine(Continuous(stats.cauchy), shift, abs(one.scale) + abs(other.scale))
     if one.family == "gamma" and math.isclose(one.scale, other.scale, rel_tol=1e-14):
         return Affine(gamma_law(one.shapes[0] + other.shapes[0], 1), shift, one.scale)
+    return None
+
+
+def closed_function(law: Law, function: Function) -> Law | None:
+    form, square = _form(law), Apply("^", (Name(function.variable), Number(2)))
+    is_centred = form and (form.family, form.loc) == ("norm", 0)
+    if form and is_centred and function.tree == square and 1e-9 < abs(form.scale) < 1e9:
+        return gamma_law(0.5, 0.5 / form.scale**2)
     return None
 
 

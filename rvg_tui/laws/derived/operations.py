@@ -8,7 +8,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.laws.derived.base import TwoTailed, corners_of, first_edges, log_tails, table_of
-from rvg_tui.laws.derived.closed import closed_sum
+from rvg_tui.laws.derived.closed import closed_function, closed_sum
+from rvg_tui.laws.derived.comb import comb
 from rvg_tui.laws.derived.counts import Listed, Whole, enumerated, lattice_sum, outcomes_of
 from rvg_tui.laws.derived.relabelled import Relabelled
 from rvg_tui.laws.derived.sums import Part, summed, summed_moments
@@ -18,7 +19,8 @@ from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.mixed import blend, by_kind
 from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
 
-_MOST_SHIFTS = 24
+# Values of a discrete term: one added to a law too long to list, and one added to a continuous law.
+_MOST_SHIFTS, _MOST_ATOMS = 24, 5000
 _OFFSETS = {"floor": 1, "round": 0.5, "ceil": 0}
 
 
@@ -84,6 +86,8 @@ def transformed(law: Law, function: Function) -> Law:
         return enumerated([law], lambda values: function(values[0]))
     if mixed := _on_each_kind(law, lambda part: transformed(part, function)):
         return mixed
+    if closed := closed_function(law, function):
+        return closed
     result = blend(*zip(*transformed_parts(function, law), strict=True))
     for _, part in by_kind(result):
         if not part.discrete:
@@ -141,15 +145,17 @@ def added(first: Law, second: Law) -> Law:
         # A shift is put back afterwards, so that it costs the table no digits.
         if isinstance(one, Affine) and one.shift:
             return affine(added(affine(one.law, 0, one.scale), other), one.shift, 1)
+    if teeth := comb(first, second) or comb(second, first):
+        return _with_moments(teeth, moments())
     results, weights, parts, ends = [], [], [], []
     for (share, one), (other_share, other) in ((a, b) for a in by_kind(first) for b in by_kind(second)):
         one, other = (other, one) if one.discrete else (one, other)
         if one.discrete:
             results.append((share * other_share, added(one, other)))
             continue
-        values = outcomes_of([other], 5000)[0] if other.discrete else None
+        atoms = outcomes_of([other], _MOST_ATOMS)[0] if other.discrete else None
         weights.append(share * other_share)
-        parts.append(Part(one, (values.values, values.chances) if values else other))
+        parts.append(Part(one, (atoms.values, atoms.chances) if atoms else other))
         ends.append(np.add(one.support, other.support))
     smooth = summed(weights, parts, (float(np.min(ends)), float(np.max(ends))))
     return _with_moments(blend(*zip(*results, (sum(weights), smooth), strict=True)), moments())

@@ -20,11 +20,13 @@ from rvg_tui.laws.unknown import NoTheory
 MOST_BREAKS = 2000
 MOST_TURNS = 400
 
+_EVEN = 2003
 _NEAR = 10.0 ** -np.arange(0.5, 16, 0.5)
 _OUTWARD = np.concatenate([1.5 ** np.arange(1, 120), 10.0 ** np.arange(22, 301, 2)])
 _TINY = 10.0 ** -np.arange(16, 301, 4)
 # A change smaller than this share of the value may be rounding, and has no direction.
 _ROUNDING = 1e-13
+_PLAIN = ("+", "-", "*", "negative")
 _TOO_MANY = "its function turns or jumps too often to be followed"
 
 
@@ -45,7 +47,8 @@ def pieces_of(function: Function, law: Law) -> list[Piece]:
         raise NoTheory("its variable has tails that reach past the largest double")
     inner = np.flatnonzero((table.below > 1e-13) & (table.above > 1e-13))
     body = table.edges[max(inner[0] - 1, 0) : inner[-1] + 2] if len(inner) else table.edges
-    for grid, most in ((_whole_grid(table, law.support), 40), (subdivided(body, 48), MOST_TURNS)):
+    near = np.union1d(subdivided(body, 48), _evenly(table))
+    for grid, most in ((_whole_grid(table, law.support), 40), (near, MOST_TURNS)):
         if pieces := _followed(function, grid, table, law.support, most):
             return pieces
     if pieces := _followed(function, subdivided(body, 1000), table, law.support, MOST_TURNS):
@@ -53,8 +56,13 @@ def pieces_of(function: Function, law: Law) -> list[Piece]:
     raise NoTheory(_TOO_MANY)
 
 
+def _evenly(table: Table) -> Array:
+    """Points with about equal probability between them."""
+    return np.interp(np.linspace(0, 1, _EVEN)[1:-1], table.below, table.edges)
+
+
 def _whole_grid(table: Table, support: tuple[float, float]) -> Array:
-    grids, middle = [subdivided(table.edges, 32)], table.median
+    grids, middle = [subdivided(table.edges, 32), _evenly(table)], table.median
     with np.errstate(over="ignore"):
         for edge, end in zip(table.edges[[0, -1]], support, strict=True):
             grids.append(middle + (edge - middle) * _OUTWARD)
@@ -69,6 +77,10 @@ def _followed(
 ) -> list[Piece] | None:
     """Breaks are found from the formula's own parts, and turns from its values. A finer grid checks them."""
     breaks = np.empty(0)
+    # A narrow peak, or a short stretch where a condition holds, lies at a turn of one of the parts.
+    for part in _parts(function):
+        if (peaks := _turns(part, grid, breaks, most)) is not None:
+            grid = _beside(grid, peaks)
     for label in _labels(function):
         if (found := _breaks(label, grid, MOST_BREAKS if most == MOST_TURNS else 4 * most)) is None:
             return None
@@ -88,6 +100,14 @@ def _followed(
             way, chance = ways[start : stop - 1], chances[start : stop - 1]
             astray += min(chance[way > 0].sum(), chance[way < 0].sum())
     return pieces if astray < 1e-8 else None
+
+
+def _parts(function: Function) -> list[Function]:
+    """What goes into each function, power, quotient and comparison, from the inside out."""
+    outer = [node for node in walk(function.tree) if getattr(node, "function", "") not in _PLAIN]
+    trees = [child for node in outer[::-1] for child in node.children if child.children]
+    trees += [each.tree for each in function.switches[::-1] if each.tree.children]
+    return [Metered("", function.variable, tree) for tree in dict.fromkeys(trees) if not is_constant(tree)]
 
 
 def _labels(function: Function) -> list[Callable[[Array], Array]]:

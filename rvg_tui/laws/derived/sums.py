@@ -9,14 +9,12 @@ from numpy.polynomial.legendre import leggauss
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.base import Derived, corners_of, keep_table, table_of
 from rvg_tui.laws.derived.effort import spend
-from rvg_tui.laws.derived.table import Table, Tails, tabulate
+from rvg_tui.laws.derived.table import TRUSTED, Table, Tails, tabulate
 from rvg_tui.laws.derived.wrappers import within
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.unknown import NoTheory
 
 _GAUSS, _WEIGHTS = (leggauss(7)[0][:, None] + 1) / 2, leggauss(7)[1] / 2
-# A table is right to about three digits down to this tail.
-_TRUSTED = 1e-16
 _MOST_CORNERS, _MOST_SHIFTED_CORNERS = 40, 1500
 _AT_ONCE = 6000
 
@@ -59,7 +57,7 @@ class Tabulated(Derived):
         table, end = self._table, self.support[side > 0]
         tails = table.above if side > 0 else table.below
         clear = np.abs(table.edges - end) > 1e4 * math.ulp(end) if math.isfinite(end) else True
-        trusted = np.flatnonzero((tails >= _TRUSTED) & clear)
+        trusted = np.flatnonzero((tails >= TRUSTED) & clear)
         index = trusted[-1 if side > 0 else 0] if len(trusted) else -(side < 0)
         edge, tail, origin = table.edges[index], tails[index], end if math.isfinite(end) else table.median
         with np.errstate(all="ignore"):

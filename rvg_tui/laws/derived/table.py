@@ -17,6 +17,9 @@ FLOOR = 1e-21
 # ln(F/(1 − F)) at the first edges of a table.
 LEVELS = np.array([0, 1.5, 3, 5, 7.5, 10.5, 14, 18, 22, 27, 32, 37, 43, 49])
 FARTHEST = 1e300
+# A table is right to about three digits down to this tail.
+TRUSTED = 1e-16
+_LAST_EDGE = 1e-12
 
 # A panel's error is held to _ERROR·tail^_TIGHTENING, so that a far tail keeps about three digits.
 _ERROR, _TIGHTENING = 2e-8, 0.7
@@ -105,6 +108,9 @@ def tabulate(tails: Tails, first_edges: Array, corners: Array) -> Table:
         wanted = _ERROR * np.maximum(np.minimum(below[0], above[-1]), 1e-3 * tail) ** _TIGHTENING
         kept = tail > FLOOR
         cut = kept & (error > wanted) & ~stuck & (thin_splits < _THIN_SPLITS)
+        # Past its last trusted edge a tail is only guessed at, so that edge must lie far out.
+        plunging = (tail > _LAST_EDGE) & (np.minimum(below[0], above[-1]) < TRUSTED)
+        cut |= plunging & (right - left > 1e5 * _spacing(left, right))
         done = kept & ~cut
         settled.append((left[done], right[done], terms[:, done], below[0, done], above[-1, done]))
         count += int(done.sum())

@@ -166,6 +166,7 @@ class Transformed(TwoTailed):
         logs = np.array([np.where(y >= most, whole, -math.inf), np.where(y < most, whole, -math.inf)])
         piece, column = np.nonzero((y >= least) & (y < most))
         if len(piece):
+            spend(600 * len(piece))
             x = self._inverse(piece, y[column])
             here = log_tails(self._law, x)
             for side in (0, 1):
@@ -225,7 +226,8 @@ class Transformed(TwoTailed):
         table = table_of(self._law)
         if len(self._x) == 1:
             return float(np.clip(table.median, x.min(), x.max()) - at)
-        spread = np.ptp(table.edges.take(table.below.searchsorted([0.1, 0.9]) - [1, 0], mode="clip"))
+        deciles = table.below.searchsorted([0.1, 0.9]) - np.array([1, 0])
+        spread = np.ptp(table.edges.take(deciles, mode="clip"))
         return float(np.clip(np.median(x) - at, -spread, spread))
 
 
