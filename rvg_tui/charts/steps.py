@@ -90,7 +90,7 @@ def _convolution(terms: Terms, width: int, height: int) -> Picture:
     ends = [0, running.min(), running.max(), terms.threshold or 0]
     x = Scale(0.5, max(len(running), 4) + 0.5, whole=True)
     caption = _caption(terms.caption, width, height)
-    plot = Plot(x, Scale.around(min(ends), max(ends) * 1.08), width, height - len(caption))
+    plot = Plot(x, Scale.around(min(ends) * 1.2, max(ends) * 1.08), width, height - len(caption))
     term = np.rint(x.across(plot.columns)).astype(int) - 1
     heights = np.where(term < len(running), running.take(term, mode="clip"), -math.inf)
     if plot.columns >= 3 * len(running):

@@ -52,11 +52,6 @@ def _load(name: str) -> Distribution:
     return import_module(f"{__package__}.families.{name.replace('-', '_')}").DISTRIBUTION
 
 
-def distribution_of(name: object) -> Distribution:
-    """The entry behind anything that `model_of` takes."""
-    return _named(name) or model_of(name, {}).distribution
-
-
 def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
     if distribution := _named(name):

@@ -13,18 +13,10 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import rounded
 from rvg_tui.formulas.evaluation import evaluate
 from rvg_tui.formulas.mistakes import Mistake, placed
+from rvg_tui.formulas.operations import RELATION_SIGNS, RELATIONS
 from rvg_tui.formulas.parsing import parse_event
 from rvg_tui.formulas.tree import Apply, Comparison, Given, Name, Node, is_constant
 
-_RELATIONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "!=": operator.ne,
-}
-_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _ADVICE = "Write it like X >= 3, X = 3 or 2 <= X < 5."
 
 
@@ -104,7 +96,7 @@ def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Regio
     ]
     words = [_written(node.operands[0], names)]
     for relation, operand in zip(node.relations, node.operands[1:], strict=True):
-        words += [_SIGNS.get(relation, relation), _written(operand, names)]
+        words += [RELATION_SIGNS.get(relation, relation), _written(operand, names)]
     chain = links[0]
     for link in links[1:]:
         chain &= link
@@ -115,7 +107,7 @@ def _compared(relation: str, left: Node, right: Node) -> Region:
     if is_constant(left) == is_constant(right):
         raise Mistake("X must be compared with a number", right.at, _ADVICE)
     variable, number = (right, _number(left)) if is_constant(left) else (left, _number(right))
-    test = _RELATIONS[relation.translate(str.maketrans("<>", "><")) if is_constant(left) else relation]
+    test = RELATIONS[relation.translate(str.maketrans("<>", "><")) if is_constant(left) else relation]
     centre = _centre(variable)
     if centre is None:
         return Region("", lambda x: test(x, number), (number,))

@@ -20,6 +20,7 @@ RELATIONS = {
     "=": operator.eq,
     "!=": operator.ne,
 }
+RELATION_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 # Other books' names for the same functions.
 SPELLINGS = {"log": "ln", "ceiling": "ceil", "ifelse": "if"} | {
     f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sec", "csc", "cot")

@@ -3,11 +3,11 @@
 import math
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.formulas.operations import RELATION_SIGNS
 from rvg_tui.formulas.tree import Apply, Comparison, Node
 from rvg_tui.methods.show import Show, written
 
 _OPERATORS = {"+": " + ", "-": " − ", "*": "·", "/": "/"}
-_RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 
 
 class Part(Show):
@@ -53,7 +53,7 @@ def _work(node: Node, operands: list[Array]) -> str:
     plain, bracketed = ([shown(each, flag) for each in operands] for flag in (False, True))
     if isinstance(node, Comparison):
         links = [
-            f" {_RELATIONS.get(each, each)} {text}"
+            f" {RELATION_SIGNS.get(each, each)} {text}"
             for each, text in zip(node.relations, plain[1:], strict=True)
         ]
         return plain[0] + "".join(links)
