@@ -8,6 +8,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph, words
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.envelope import method_summaries
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters import Parameter
 from rvg_tui.methods.method import Method
@@ -55,7 +56,7 @@ def guide(model: DeclaredModel, size: int, width: int) -> Picture:
             for number, line in enumerate(relative_lines(distribution), 1)
             for row in paragraph(line, width, lead=words(f"{number}. ", Ink.FAINT))
         ],
-        "Methods": bullets([method_line(method) for method in distribution.methods], width),
+        "Methods": bullets(method_lines(distribution), width),
         "The same law elsewhere": _labelled(call_lines(calls), width) if calls else [],
     }
     picture = introduction(distribution, width)
@@ -90,7 +91,12 @@ def call_lines(calls: Calls) -> dict[str, str]:
     return lines
 
 
-def method_line(method: Method) -> str:
+def method_lines(distribution: Distribution) -> list[str]:
+    own = {method.name: _method_line(method) for method in distribution.methods}
+    return [own.get(name, f"{name}: {summary}.") for name, summary in method_summaries(distribution).items()]
+
+
+def _method_line(method: Method) -> str:
     needs = f" Needs {method.valid.text}." if method.valid.text else ""
     default = f" The default only with {method.preferred.text}." if method.preferred.text else ""
     return f"{method.name}: {method.summary}.{needs}{default}"

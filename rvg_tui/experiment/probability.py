@@ -82,7 +82,7 @@ def answer(
     """`margin` holds a sample of the model. `field` is what the event's setting is called."""
     law = model.law
     if not law.known and margin is None:
-        advice = "Its sample still gives an estimate."
+        advice = "The app's Probability view estimates it from a sample."
         raise InputError(
             f"there is no theory for {model.title}, since {getattr(law, 'reason', '')}. {advice}"
         )

@@ -19,6 +19,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, portion, stages, unwatched
+from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
@@ -28,6 +29,8 @@ from rvg_tui.experiment.request import Request, model_words
 from rvg_tui.experiment.rounding import RoundingWatch
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
+
+_STAND_IN = "SciPy has no sampler for this law, so its side is NumPy's uniforms through the law's quantiles."
 
 
 @dataclass(frozen=True, eq=False)
@@ -208,7 +211,8 @@ def compared(report: Report, progress: Progress = unwatched) -> Report:
     theirs = reference_sample(law, len(report.values), report.origin.seed, portion(progress, 0, 0.4))
     margins = _margins(theirs, report.model, portion(progress, 0.4, 0.6))
     test = report.two_sample(theirs, margins, portion(progress, 0.6, 1))
-    return replace(report, comparison=Comparison(margins, test))
+    notes = report.notes if law.in_scipy else [*report.notes, _STAND_IN]
+    return replace(report, comparison=Comparison(margins, test), notes=notes)
 
 
 def _examined(
@@ -229,6 +233,9 @@ def _examined(
         judge = judge_for(law, len(content), rules)
         findings = judge.examine(content, margins[0].ordered, portion(progress, 0.3, 1))
         margins = [Margin(margins[0].ordered, tested.law, findings.step)] if findings.step else margins
+    if drawn and not question.against and not law.marginals[0].known:
+        advice = f"To test a law of your own, name it with {setting('against')}"
+        findings = replace(findings, obstacle=f"{findings.obstacle}. {advice}")
     seeded = isinstance(origin, Request) and (
         not question.against
         and findings.outcome(question.alpha) == "rejected"

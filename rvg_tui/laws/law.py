@@ -38,7 +38,11 @@ class JointLaw(ABC):
 
     @abstractmethod
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
-        """SciPy's own variates, for the Compare view and nothing else."""
+        """SciPy's own variates, to compare with ours and for nothing else."""
+
+    @property
+    def in_scipy(self) -> bool:
+        return type(self).reference_sample is not Law.reference_sample
 
 
 class Law(JointLaw):

@@ -165,3 +165,20 @@ def test_in_the_steps_the_expected_counts_stand_level_with_bars_that_match_them(
     rows = plain(growing_histogram(margin, throws, 60, 20)).splitlines()[1:]
     first_dot, first_bar = (next(n for n, row in enumerate(rows) if mark in row) for mark in "●█")
     assert abs(first_dot - first_bar) <= 2
+
+
+def test_a_quantile_where_the_cdf_is_level_only_to_a_double():
+    assert rvg_tui.quantile("1/Z", [0.25, 0.5, 0.75]) == pytest.approx([-1.482602, 0, 1.482602])
+    assert rvg_tui.quantile("U + floor(2U)", [0.5]) == pytest.approx([0.5])  # a true gap gives its lower end
+
+
+def test_against_is_advised_only_where_it_would_help():
+    advice = "name it with against="
+    assert advice in rvg_tui.report("U1*U2", 20, seed=1).verdict.message
+    assert advice not in rvg_tui.report("normal", 20, seed=1, against="U1*U2").verdict.message
+    assert advice not in rvg_tui.check([0.1, 0.2, 0.3, 0.4, 0.5], "U1*U2").verdict.message
+
+
+@pytest.mark.parametrize(("law", "stands_in"), [("U1 + U2", True), ("custom", True), ("gamma", False)])
+def test_a_comparison_says_when_the_other_sample_is_not_scipy_s(law, stands_in):
+    assert ("no sampler" in " ".join(rvg_tui.report(law, 20, seed=1, compare=True).notes)) == stands_in

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from rvg_tui.charts.guide import call_lines, method_line, parameter_lines
+from rvg_tui.charts.guide import call_lines, method_lines, parameter_lines
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.sources.catalogue import SOURCES
 
@@ -12,7 +12,7 @@ PAGE = Path(__file__).parents[2] / "docs" / "distributions.md"
 _OPENING = """\
 # Distributions
 
-`python -m tests.tools.reference` writes this page from the declarations. `rvg list gamma shape=3`, and F1
+`python -m tests.tools.reference` writes this page from the declarations. `rvg list gamma shape=3`, and `?`
 in the app, show the same with your own values.
 
 A name in brackets is a textbook symbol that is also accepted. The default method is the first one listed
@@ -60,7 +60,7 @@ def _section(number, distribution):
         "Parameters:",
         "\n".join(map(_item, parameter_lines(distribution))),
         "Methods:",
-        "\n".join(_item(method_line(method)) for method in distribution.methods),
+        "\n".join(map(_item, method_lines(distribution))),
         *(["Relatives:", "\n".join(relatives)] if relatives else []),
         *(f"> {_text(slip)}" for slip in distribution.slips),
         *(

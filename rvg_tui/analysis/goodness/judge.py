@@ -21,7 +21,6 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, unwatched
-from rvg_tui.basics.wording import setting
 from rvg_tui.laws.law import Law
 
 FEWEST_VALUES = 5
@@ -115,8 +114,7 @@ class Judge:
 
     def _without_theory(self) -> Findings:
         reason = getattr(self._law, "reason", "its law is not known")
-        advice = f"To test a law of your own, name it with {setting('against')}"
-        return Findings(None, obstacle=f"there is no theory, since {reason}. {advice}")
+        return Findings(None, obstacle=f"there is no theory, since {reason}")
 
     def _heaped(self, findings: Findings, data: Array | Observations) -> Findings:
         if self._law.discrete or self._law.lumpy or self._law.blurred or not (heap := cautions.heaped(data)):

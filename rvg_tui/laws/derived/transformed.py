@@ -145,7 +145,13 @@ class Transformed(TwoTailed):
         return within(x, self.support)
 
     def quantile(self, q: Array) -> Array:
-        return self._mapped(q, 0) if self._is_monotone else super().quantile(q)
+        if self._is_monotone:
+            return self._mapped(q, 0)
+        # To a double, the CDF of 1/Z is level for a long way around 0, which is its median.
+        x, marks = super().quantile(q), np.asarray(self.landmarks)[:_MANY_PIECES]
+        for mark, level in zip(marks[::-1], self.cdf(marks)[::-1], strict=True):
+            x = np.where(np.abs(q - level) < 4e-16 * min(level, 1 - level), mark, x)
+        return x
 
     def upper_quantile(self, q: Array) -> Array:
         return self._mapped(q, 1) if self._is_monotone else super().upper_quantile(q)
