@@ -1,9 +1,5 @@
-"""How often a fit's verdict rejects, how steady it is from seed to seed, and what leads the list.
+"""How often a fit's verdict rejects, how steady it is from seed to seed, and what leads the list."""
 
-Run `python -m tests.tools.calibrations.fits`, followed by a share of the usual runs if not all: `0.1`.
-"""
-
-import sys
 from collections import Counter
 from zlib import crc32
 
@@ -17,6 +13,7 @@ from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.dataset import dataset_of
 from rvg_tui.experiment.fit_request import read_fit_request
 from rvg_tui.experiment.ranking import rank
+from tests.tools.tables import print_table
 
 # Each law is fitted by its own family, unless another is named. Few trials are the binomial's hardest case.
 LAWS = {
@@ -166,15 +163,7 @@ def leading(runs):
         yield [name, str(size), *(f"{share / runs:.0%}" for share in shares)]
 
 
-def main(share=1.0):
+def main(runs=400):
     for table in (true_families, rounded, censored_lifetimes, seeds, leading):
-        lines = table(max(2, round(100 * share)))
-        title, heads = next(lines), next(lines)
-        print(f"### {title}\n\n| {' | '.join(heads)} |\n|{'---|' * len(heads)}")
-        for row in lines:
-            print(f"| {' | '.join(row)} |", flush=True)
-        print()
-
-
-if __name__ == "__main__":
-    main(*map(float, sys.argv[1:]))
+        lines = table(runs)
+        print_table(next(lines), next(lines), lines)
