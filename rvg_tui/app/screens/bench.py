@@ -137,7 +137,7 @@ class Bench(Page):
     def set_problem(self, problem: str) -> None:
         self.problem = problem
         self._waiting.display = False
-        self.set_class(bool(problem), "-stale")
+        self._status.set_class(bool(problem), "-stale")  # on the screen, it would restyle every widget
         for widget in (*(view.panel for view in self.views), self._summary):
             widget.fade(bool(problem))
         self._status.repaint()

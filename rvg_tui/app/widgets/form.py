@@ -113,9 +113,10 @@ class Form(Widget):
         )
         spare = self.size.height - needed - self._keys.outer_size.height
         self._hint.display = spare > 0
-        if (spare < 0) != self.has_class("-tight"):  # the gaps between groups go before any field does
-            self.set_class(spare < 0, "-tight")
-            self.call_after_refresh(self._keep_in_view)
+        for field in self.fields:  # the gaps between groups go before any field does
+            if field.spec.starts_group and field.has_class("-group") != (spare >= 0):
+                field.toggle_class("-group")
+                self.call_after_refresh(self._keep_in_view)
         self._keep_in_view()
 
     def _keep_in_view(self) -> None:

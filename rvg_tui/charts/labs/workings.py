@@ -104,10 +104,10 @@ def results_table(tests: Sequence[Result], alpha: float, width: int) -> Picture:
 
 
 def working_rows(examination: Examination, alpha: float, width: int) -> Picture:
-    texts = {
-        test.name: f"{_WORKINGS[test.name](Counts(**examination.counts[test.name]))} {_conclusion(test, alpha)}"
-        for test in examination.findings.tests
-    }
+    texts = {}
+    for test in examination.findings.tests:
+        working = _WORKINGS[test.name](Counts(**examination.counts[test.name]))
+        texts[test.name] = f"{working} {_conclusion(test, alpha)}"
     texts |= {name: f"Left out: {reason}." for name, reason in examination.left_out.items()}
     rows: Picture = []
     for name, text in texts.items():
