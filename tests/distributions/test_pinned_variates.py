@@ -18,6 +18,22 @@ from tests.support.sampler_cases import MODELS, PAIRS, affordable, label, reques
 FILE = DATA / "pinned-variates.json"
 PINS = json.loads(FILE.read_text())
 SEED = 7
+# What the catalogue's cases leave out: each kind of typed law and of formula, and envelopes.
+TYPED = (
+    "custom(pdf=exp(-x^2/2))",
+    "custom(pdf=1/sqrt(x), low=0, high=1)",
+    "custom(cdf=1 - exp(-x^2), low=0)",
+    "custom(pmf=1/(x*(x+1)), low=1)",
+    "custom(pdf=6x(1-x), low=0, high=1, c=1.5)",
+    "custom(pdf=exp(-x^2/2), envelope=cauchy)",
+    "gamma(shape=1.5, envelope=exponential(rate=2/3))",
+    "sqrt(-2*ln(U1)) * cos(2*pi*U2)",
+    "X = gamma(shape=2); X - X^2 + Z*poisson",
+    "sum(U, times=12) - max(exponential, times=5)",
+    "truncate(normal, low=8)",
+    "truncate(U1 + U2, high=0.5)",
+    "mixture(0.3*Z^2 + 0.7*formula(dice*U))",
+)
 
 
 def first_and_last(values):
@@ -31,6 +47,10 @@ def variates(model, method):
 
 def uniforms(source):
     return first_and_last(rvg_tui.uniforms(20_000, seed=SEED, source=source))
+
+
+def typed(text):
+    return first_and_last(rvg_tui.sample(text, 1000, seed=SEED))
 
 
 def pinned(section, name):
@@ -50,6 +70,11 @@ def test_a_method_keeps_its_variates(model, method):
     assert made == pytest.approx(kept, rel=1e-12 if made.dtype == float else 0, abs=0)
 
 
+@pytest.mark.parametrize("text", TYPED)
+def test_what_is_typed_keeps_its_variates(text):
+    assert typed(text) == pytest.approx(pinned("variates", text), rel=1e-12, abs=0)
+
+
 def test_the_default_methods_stay_the_defaults():
     assert {label(model): model.method().name for model in MODELS} == PINS["defaults"]
 
@@ -63,7 +88,7 @@ def add_missing_pins():
     fresh = {
         "uniforms": {source: uniforms(source) for source in SOURCE_NAMES},
         "defaults": {label(model): model.method().name for model in MODELS},
-        "variates": {key(*pair): variates(*pair) for pair in PAIRS},
+        "variates": {key(*pair): variates(*pair) for pair in PAIRS} | {text: typed(text) for text in TYPED},
     }
     sections = []
     for section, pins in fresh.items():
