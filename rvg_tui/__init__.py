@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from rvg_tui.api.labs import arrivals, generator, means
     from rvg_tui.api.probabilities import probability, quantile
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "InputError",
     "arrivals",
