@@ -1,17 +1,27 @@
 """Libraries loaded on first use: importing SciPy takes longer than most commands take to run."""
 
+import sys
 import threading
+from contextlib import suppress
 from importlib import import_module
+from importlib.util import find_spec, module_from_spec
 from types import ModuleType
 from typing import Any
 
 # Two threads that import parts of one package at once can each find the other's part half made.
 _LOADING = threading.RLock()
+# SciPy imports these along with the rest of NumPy, and calls neither.
+_UNCALLED = ("numpy.f2py", "numpy.testing")
 
 
 class LazyModule:
-    def __init__(self, name: str) -> None:
-        self._name = name
+    """`part` is a submodule that has most of what is used, and loads in half the time of the package."""
+
+    # Only the `rvg` program sets this. In a user's own Python, the libraries load in their usual way.
+    sparing = False
+
+    def __init__(self, name: str, part: str | None = None) -> None:
+        self._name, self._part = name, part
         self._module: ModuleType | None = None
 
     def __getattr__(self, attribute: str) -> Any:
@@ -19,10 +29,51 @@ class LazyModule:
             raise AttributeError(attribute)
         if self._module is None:
             with _LOADING:
-                self._module = import_module(self._name)
-        return getattr(self._module, attribute)
+                self._module = self._module or self._load()
+        try:
+            return getattr(self._module, attribute)
+        except AttributeError:
+            return getattr(import_module(self._name), attribute)
+
+    def _load(self) -> ModuleType:
+        if self.sparing and self._name.startswith("scipy"):
+            for name in _UNCALLED:
+                _postpone(name)
+            if self._part:
+                with suppress(ImportError, AttributeError):  # a later SciPy's part may need its package
+                    _postpone(self._name, self._part)
+                    return import_module(f"{self._name}.{self._part}")
+        return import_module(self._name)
+
+
+def _postpone(name: str, part: str | None = None) -> None:
+    """Register a package, and import its `part`, but run its own code only when a name is asked of it.
+
+    `importlib.util.LazyLoader` would run that code as soon as the part was imported.
+    """
+    if name in sys.modules or not (spec := find_spec(name)) or not (loader := spec.loader):
+        return
+    package = sys.modules[name] = module_from_spec(spec)
+    parent, _, child = name.rpartition(".")
+    setattr(sys.modules[parent], child, package)
+    names, started = vars(package), threading.Event()
+
+    def complete(attribute: str) -> Any:
+        with _LOADING:
+            if not attribute.startswith("__") and not started.is_set():
+                started.set()
+                loader.exec_module(package)
+        if attribute not in names:
+            raise AttributeError(f"module {name!r} has no attribute {attribute!r}")
+        return names[attribute]
+
+    try:
+        if part:
+            import_module(f"{name}.{part}")
+    finally:
+        names["__getattr__"] = complete
 
 
 optimize = LazyModule("scipy.optimize")
 special = LazyModule("scipy.special")
-stats = LazyModule("scipy.stats")
+stats = LazyModule("scipy.stats", part="distributions")

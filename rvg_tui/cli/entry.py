@@ -7,6 +7,7 @@ import sys
 from contextlib import suppress
 
 from rvg_tui.basics.errors import FileError, InputError
+from rvg_tui.basics.lazy import LazyModule
 from rvg_tui.basics.wording import speaking
 from rvg_tui.cli.windows import is_closed_pipe
 
@@ -18,6 +19,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Start-up makes many objects and no garbage, so the collector is asked to come less often.
     gc.set_threshold(50_000)
+    LazyModule.sparing = True
     # An exception, unlike the default, lets an unfinished save clear up after itself.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     sys.exit(run(sys.argv[1:]))

@@ -212,6 +212,19 @@ def test_a_sample_pipes_into_check():
     )
 
 
+@pytest.mark.parametrize(
+    ("line", "whole"),
+    [("report gamma", False), ("report bernoulli", True), ("report multinormal --compare", True)],
+)
+def test_the_program_loads_the_whole_of_scipy_stats_only_when_it_must(rvg, line, whole):
+    code = "import atexit, sys; from rvg_tui.cli.entry import main; "
+    code += "whole = lambda: print('kstest' in vars(sys.modules['scipy.stats']), file=sys.stderr); "
+    code += "atexit.register(whole); main()"
+    words = [*line.split(), "--seed", "1", "--json"]
+    done = subprocess.run([sys.executable, "-c", code, *words], capture_output=True, text=True, check=True)
+    assert (json.loads(done.stdout), done.stderr) == (document(rvg, f"{line} --seed 1"), f"{whole}\n")
+
+
 def test_a_closed_pipe_ends_quietly():
     command = [*COMMAND, "sample", "normal", "-n", "1e9", "--seed", "1"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -234,7 +247,7 @@ def test_a_full_disk_is_a_message():
     [
         (
             "from rvg_tui.cli.entry import run; run(['sample', 'normal', '-n', '1'])",
-            {"textual", "scipy", "plotext", "rich"},
+            {"textual", "scipy", "plotext", "rich", "lark"},
         ),
         ("import rvg_tui.cli.entry, rvg_tui.app.application", {"numpy", "scipy", "plotext", "typer"}),
         ("import rvg_tui; rvg_tui.report('normal')", {"textual", "plotext", "typer", "rich"}),

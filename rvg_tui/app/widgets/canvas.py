@@ -26,7 +26,7 @@ _FADED = {ink: Ink.BAND if ink in _BAR_INKS else Ink.FAINT for ink in Ink}
 def fault_text(widget: Widget, error: Exception) -> str:
     """Note an error that is ours and not the user's, and word it."""
     cast("RvgApp", widget.app).faults.append(error)
-    return f"rvg could not do this, which is a fault of its own: {type(error).__name__}: {error}"
+    return f"This failed, by a fault in rvg itself ({type(error).__name__}: {error})."
 
 
 class Painted(Widget):
