@@ -49,6 +49,15 @@ def test_limited_terminals_get_only_ascii(flags, settings):
         assert_left_usable(terminal)
 
 
+def test_keys_that_come_in_one_burst_act_in_their_order():
+    """As they do over a slow link."""
+    backspace, left = "\x7f", "\x1b[D"
+    with Terminal(RVG, "open", "custom") as terminal:
+        terminal.wait_for("Consistent")
+        terminal.send(f"123{backspace * 2}45{left}6\t3x^2{backspace * 3}+1{left}x+")
+        terminal.wait_for("Typed density(pdf 3+x+1, low 0, high 1), n = 1,465", seconds=30)
+
+
 def test_shrinks_and_grows_while_working_and_cancels():
     with Terminal(RVG, "open", "normal", "--view", "repeat", "-n", "1e6", size=(0, 0)) as terminal:
         terminal.wait_for("Esc cancels")

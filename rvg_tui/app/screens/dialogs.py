@@ -8,11 +8,12 @@ from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Input, OptionList, Static
+from textual.widgets import OptionList, Static
 
 from rvg_tui.app.jobs import Jobs
 from rvg_tui.app.screens.prompts import Dialog, YesNoDialog
 from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics import shells
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.arrays import Array, block_slices
@@ -73,7 +74,7 @@ class SaveDialog(Dialog):
         self._message = Caption(self._message_rows, subject="")
 
     def compose(self) -> ComposeResult:
-        self._path = Input(self._first_name, compact=True)
+        self._path = TextBox(self._first_name, compact=True)
         yield self.frame(Static("File name", classes="title"), self._path, self._list, self._message)
 
     def on_mount(self) -> None:

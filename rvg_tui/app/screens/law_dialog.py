@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.content import Content
-from textual.widgets import Input, OptionList
+from textual.widgets import OptionList
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import Listed, matching
 from rvg_tui.app.screens.prompts import Dialog
 from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
 from rvg_tui.distributions.catalogue import read_expression
@@ -39,7 +40,7 @@ class LawDialog(Dialog):
     def __init__(self, dataset: Dataset) -> None:
         super().__init__("Check against which law?", "↑↓ choose   Enter check   Esc back")
         self._dataset = dataset
-        self._input = Input(
+        self._input = TextBox(
             placeholder="Type a name, or a law such as poisson(rate=3)", compact=True, id="law"
         )
         self._list = OptionList(compact=True, id="laws")

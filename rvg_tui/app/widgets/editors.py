@@ -1,11 +1,31 @@
-"""The two boxes that text is typed in. Both leave to the app the keys that cannot be text."""
+"""The boxes that text is typed in. Those of a form leave to the app the keys that cannot be text."""
 
 from textual import events
 from textual.message import Message
 from textual.widgets import Input, TextArea
 
+_EDITING = {
+    "backspace": "delete_left",
+    "delete": "delete_right",
+    "left": "cursor_left",
+    "right": "cursor_right",
+}
 
-class Line(Input):
+
+async def _edit_in_turn(editor: Input | TextArea, event: events.Key) -> None:
+    """Left to its binding, such a key would act after letters that came later in the same burst."""
+    if event.key in _EDITING:
+        event.stop()
+        event.prevent_default()
+        await editor.run_action(_EDITING[event.key])
+
+
+class TextBox(Input):
+    async def on_key(self, event: events.Key) -> None:
+        await _edit_in_turn(self, event)
+
+
+class Line(TextBox):
     # Whether a question mark may be part of the text, and whether only a number may be.
     takes_anything = False
     takes_number = False
@@ -50,7 +70,8 @@ class Lines(TextArea):
     def on_blur(self) -> None:
         self.move_cursor((0, 0))
 
-    def on_key(self, event: events.Key) -> None:
+    async def on_key(self, event: events.Key) -> None:
+        await _edit_in_turn(self, event)
         if event.key == "enter":
             event.stop()
             event.prevent_default()

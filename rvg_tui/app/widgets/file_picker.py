@@ -11,9 +11,10 @@ from textual.binding import Binding
 from textual.content import Content
 from textual.message import Message
 from textual.widget import Widget
-from textual.widgets import Input, OptionList
+from textual.widgets import OptionList
 
 from rvg_tui.app.keys import caught_up
+from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.charts.picture import words
 from rvg_tui.files.read.paths import plain_path
 from rvg_tui.files.read.spans import is_value
@@ -27,7 +28,7 @@ _NEVER_DATA = re.compile(
 )
 
 
-class PathInput(Input):
+class PathInput(TextBox):
     @dataclass
     class NumbersGiven(Message):
         text: str
