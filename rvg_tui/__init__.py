@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 from rvg_tui.basics.errors import InputError
 
 if TYPE_CHECKING:
-    from rvg_tui.api.drawing import check, explain, repeat, report, sample, uniforms
     from rvg_tui.api.fitting import fit
     from rvg_tui.api.labs import arrivals, generator, means
     from rvg_tui.api.probabilities import probability, quantile
+    from rvg_tui.api.sampling import check, explain, repeat, report, sample, uniforms
 
 __version__ = "1.1.0"
 __all__ = [
@@ -31,7 +31,7 @@ __all__ = [
     "sample",
     "uniforms",
 ]
-_SUBJECTS = ("drawing", "probabilities", "fitting", "labs")
+_SUBJECTS = ("sampling", "probabilities", "fitting", "labs")
 
 
 def __getattr__(name: str) -> Any:

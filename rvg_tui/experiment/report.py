@@ -26,7 +26,7 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.question import Question
 from rvg_tui.experiment.request import Request, model_words
-from rvg_tui.experiment.rounding import RoundingWatch
+from rvg_tui.experiment.underflow import UnderflowWatch
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
 
@@ -168,10 +168,10 @@ def run(
     request: Request, question: Question, bins: int | None = None, progress: Progress = unwatched
 ) -> Report:
     values, tally = request.draw(portion(progress, 0, 0.4))
-    rounding = RoundingWatch(request.model)
-    rounding.see(values)
+    underflow = UnderflowWatch(request.model)
+    underflow.see(values)
     report = _examined(values, request, request.model, question, portion(progress, 0.4, 1))
-    report.warnings.extend(rounding.warnings())
+    report.warnings.extend(underflow.warnings())
     if request.model.name == "formula":
         # Where there is no theory, the law that is named for it says whether there is a mean to estimate.
         is_own = question.against and request.model.law.known

@@ -4,7 +4,7 @@ from rvg_tui.basics import limits
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.value_output import begin_values, stream_values
 from rvg_tui.experiment.request import read_request
-from rvg_tui.experiment.rounding import RoundingWatch
+from rvg_tui.experiment.underflow import UnderflowWatch
 from rvg_tui.methods.samplers import Tally
 
 
@@ -30,15 +30,15 @@ def sample_command(
     request = read_request(
         *options.read_law(dist, pairs), size, seed, source, method, limits.STREAM_SIZE, uniforms, antithetic
     )
-    rounding = RoundingWatch(request.model)
+    underflow = UnderflowWatch(request.model)
     begin_values(seed or uniforms, request.seed, output)
     stream_values(
-        lambda progress: map(rounding.see, request.blocks(Tally(), progress)),
+        lambda progress: map(underflow.see, request.blocks(Tally(), progress)),
         request.heading,
         output,
         request.model.names,
     )
-    for warning in [*request.model.warnings, *rounding.warnings()]:
+    for warning in [*request.model.warnings, *underflow.warnings()]:
         terminal.tell(f"warning: {warning}")
     for note in request.notes:
         terminal.tell(note)

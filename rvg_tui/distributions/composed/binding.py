@@ -9,8 +9,8 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, rounded
 from rvg_tui.distributions.catalogue import model_of, model_of_call
-from rvg_tui.distributions.composed.drawing import standard_sampler
 from rvg_tui.distributions.composed.plan import Drawn, Kind, Kinds, Plan, Repeated, Variable, kind_of
+from rvg_tui.distributions.composed.sampler import standard_sampler
 from rvg_tui.distributions.composed.truncation import TruncatedModel, one_uniform_sampler
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.evaluation import evaluate

@@ -1,7 +1,7 @@
 from functools import lru_cache
 
-from rvg_tui.distributions.composed.drawing import plan_sampler
 from rvg_tui.distributions.composed.parameter import Formula, FormulaText
+from rvg_tui.distributions.composed.sampler import plan_sampler
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.method import Inversion

@@ -1,10 +1,10 @@
-"""From a key to the new chart, with and without pins: `python -m tests.tools.benchmarks.sweeps [KEYS]`."""
+"""From a key to the new chart, with and without pins."""
 
 import statistics
-import sys
 import time
 
 from tests.support.terminal import RVG, Terminal
+from tests.tools.benchmarks.timing import print_rows, timed
 
 _UP, _TAB, _PIN = "\x1b[A", "\t", "\x07"
 _SIZES = ((80, 24), (200, 50))
@@ -34,14 +34,14 @@ def key_times(law, verdict, size, keys):
         return plain, statistics.median(nudge() for _ in range(keys))
 
 
-def main(keys=15):
-    print("| A key in a sweep, n = 1,000 | No pins | Three pins | Ratio |\n|---|---|---|---|")
+def rows():
     for law, verdict in _LAWS.items():
         for size in _SIZES:
-            plain, pinned = key_times(law, verdict, size, keys)
-            work = f"{law[0]} at {size[0]}×{size[1]}"
-            print(f"| {work} | {1000 * plain:.0f} ms | {1000 * pinned:.0f} ms | {pinned / plain:.2f} |")
+            for pins, seconds in zip(("no", "three"), key_times(law, verdict, size, 15), strict=True):
+                yield timed(
+                    f"A key, {law[0]} with {pins} pins, {size[0]}×{size[1]}", seconds, "100 ms", 0.1, 1
+                )
 
 
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+def main():
+    print_rows("Sweeps", rows())

@@ -7,7 +7,7 @@ from rvg_tui.basics.formats import plural
 from rvg_tui.distributions.model import Model
 
 
-class RoundingWatch:
+class UnderflowWatch:
     def __init__(self, model: Model) -> None:
         self._counts = dict.fromkeys(model.open_ends, 0)
 
