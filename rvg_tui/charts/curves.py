@@ -120,9 +120,7 @@ def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) 
     bins = (p * _P_VALUE_BINS).astype(int)
     plot.bars(counts[bins], np.where(rejected, Ink.BAD, Ink.SAMPLE), bins)
     plot.line([0, 1], [even, even], Ink.THEORY)
-    return plot.picture(
-        [(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (LINE, "if true", Ink.THEORY)]
-    )
+    return plot.picture([(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (LINE, "if true", Ink.THEORY)])
 
 
 def shape_chart(x: Array, heights: Array, discrete: bool, width: int, height: int) -> Picture:
