@@ -79,7 +79,8 @@ def _read_given(uniforms: object, zero_is_fair: bool) -> Given:
     if len(outside):
         rule = f"{'0 or more' if zero_is_fair else 'above 0'} and below 1"
         got = f"{exact(values[outside[0]])} at position {outside[0] + 1:,}"
-        raise InputError(f"uniforms must each be {rule}; got {got}", "uniforms")
+        digits = ". Write random digits as a fraction: 0.37 for 37." * bool((values % 1 == 0).all())
+        raise InputError(f"uniforms must each be {rule}; got {got}{digits}", "uniforms")
     return Given(values, file)
 
 

@@ -58,7 +58,7 @@ class CumulativeTable:
         return index
 
     def invert(self, u: Array, show: Show) -> Array:
-        index = self.search(u)
+        index = self.search(u * (1 - show.slack) if show.slack else u)
         x = self.values.take(index)
         if show:
             found = label(x[0], self._names)

@@ -71,7 +71,7 @@ class FixedWidth:
             count = min(count, most, int(min(stream.remaining, 2**62)) // self.width)
             if not count:
                 return
-            values, accepted = self._run(stream.take(count * self.width), SILENT)
+            values, accepted = self._run(stream.take(count * self.width), Show(stream.slack))
             if accepted is not None:
                 kept = np.flatnonzero(accepted)[:needed]
                 values = values.take(kept, axis=0)
@@ -96,7 +96,7 @@ class FixedWidth:
                     raise _degenerate(stream, _ALL_REJECTED)
                 taken = stream.take(self.width)
                 uniforms += taken.tolist()
-                transcripts.append(Transcript())
+                transcripts.append(Transcript(stream.slack))
                 values, mask = self._run(taken, transcripts[-1])
                 accepted = mask is None or bool(mask[0])
             sketches = [transcript.picture for transcript in transcripts if transcript.picture]

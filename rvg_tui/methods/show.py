@@ -18,6 +18,9 @@ from rvg_tui.methods.sketches import Sketch
 class Show:
     """Falsy, so that `if show:` skips work that only an explanation needs."""
 
+    def __init__(self, slack: float = 0) -> None:
+        self.slack = slack  # the stream's: in doubles, 100·0.29 falls short of 29
+
     def __bool__(self) -> bool:
         return False
 
@@ -38,7 +41,8 @@ SILENT = Show()
 
 
 class Transcript(Show):
-    def __init__(self) -> None:
+    def __init__(self, slack: float = 0) -> None:
+        super().__init__(slack)
         self.picture: Sketch | None = None
         self._steps: list[tuple[int | None, str]] = []
         self._lead = ""

@@ -14,14 +14,17 @@ _BELOW_ONE = 1 - 2**-53
 class _Mirrored(Stream):
     def __init__(self, stream: Stream) -> None:
         super().__init__(stream.source_name)
-        self._stream = stream
+        self._stream, self.slack = stream, stream.slack
 
     @property
     def remaining(self) -> float:  # type: ignore[override]
         return self._stream.remaining
 
     def _generate(self, wanted: int) -> Array:
-        return np.minimum(1 - self._stream.take(wanted), _BELOW_ONE)
+        u = self._stream.take(wanted)
+        if self.slack:  # 1 − 0.7 is to be 0.3, and not the double after it
+            return np.where(u.round(12) == u, (1 - u).round(12), 1 - u).clip(None, _BELOW_ONE)
+        return np.minimum(1 - u, _BELOW_ONE)
 
 
 class Antithetic(Source):

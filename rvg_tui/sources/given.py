@@ -10,6 +10,8 @@ from rvg_tui.sources.source import Source, Stream
 
 
 class _Listed(Stream):
+    slack = 1e-14
+
     def __init__(self, values: Array) -> None:
         super().__init__(Given.name)
         self._spare, self._size = values, len(values)

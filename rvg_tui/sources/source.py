@@ -19,6 +19,8 @@ class Stream(ABC):
 
     # How many are left. Only given uniforms run out.
     remaining: float = math.inf
+    # How far a result may be off a boundary, as a share of it, and yet be on it in the decimals as typed.
+    slack: float = 0
 
     def __init__(self, source_name: str) -> None:
         self.source_name = source_name

@@ -96,3 +96,26 @@ def test_each_front_end_names_the_option_its_own_way(rvg):
     )
     for line in (f"normal --uniforms {TYPED}", f"exponential --uniforms {TYPED} --antithetic"):
         assert "Many books" not in rvg(f"explain {line}")[1]
+
+
+HUNDREDTHS = [k / 100 for k in range(1, 100)]
+
+
+@pytest.mark.parametrize("antithetic", [False, True])
+@pytest.mark.parametrize(
+    ("law", "by_hand"),
+    [
+        ("discrete-uniform(low=1, high=100)", lambda k: k + 1),
+        ("floor(100U)", lambda k: k),
+        ("ceil(100U)", lambda k: k),
+        ("bernoulli(p=0.3)", lambda k: k <= 30),
+        ("categorical(values=1,2,3,4, weights=.7,.1,.13,.07)", lambda k: 1 + (k > 70) + (k > 80) + (k > 93)),
+        ("binomial(trials=2, p=0.3)", lambda k: (k > 49) + (k > 91)),
+        ("geometric(p=0.3)", lambda k: next(n for n in range(1, 30) if 100 * 7**n <= (100 - k) * 10**n)),
+    ],
+)
+def test_a_uniform_on_a_boundary_falls_as_it_does_by_hand(law, by_hand, antithetic):
+    expected = [by_hand(100 - k if antithetic else k) for k in range(1, 100)]
+    assert sample(law, uniforms=HUNDREDTHS, antithetic=antithetic).tolist() == expected
+    worked = explain(law, uniforms=HUNDREDTHS, antithetic=antithetic).to_dict()["variates"]
+    assert [each["value"] for each in worked] == expected

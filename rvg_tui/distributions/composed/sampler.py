@@ -102,6 +102,11 @@ def _computed(node: Node, values: dict[str, Array], done: dict[int, Array], show
         return values[node.name]
     if id(node) not in done:
         operands = [_computed(child, values, done, show) for child in node.children]
+        if show.slack and isinstance(node, Apply) and node.function in ("floor", "ceil"):
+            whole = np.round(operands[0])
+            operands = [
+                np.where(np.abs(operands[0] - whole) <= show.slack * np.abs(whole), whole, operands[0])
+            ]
         done[id(node)] = operate(node, operands)
         if show:
             show("{}", arithmetic(node, operands, done[id(node)]))
@@ -113,7 +118,9 @@ def _repeat(repeat: Repeated, u: Array, values: dict[str, Array], show: Show) ->
     each = u.reshape(times, plan.width, columns)
     borrowed = {key: values[key] for key in plan.borrowed}
     tiled = {key: np.tile(value, times) for key, value in borrowed.items()}
-    terms = _run(plan, each.transpose(1, 0, 2).reshape(plan.width, -1), tiled, SILENT).reshape(times, columns)
+    terms = _run(plan, each.transpose(1, 0, 2).reshape(plan.width, -1), tiled, Show(show.slack)).reshape(
+        times, columns
+    )
     result = combined(repeat.function, terms, plan.kind)
     if show:
         _show_repeat(repeat, each, borrowed, terms[:, 0], result, show)

@@ -14,6 +14,7 @@ class Part(Show):
     """The steps of one part among several. Its picture, and what it says of 1 − U, are not the whole's."""
 
     def __init__(self, show: Show, label: str = "") -> None:
+        super().__init__(show.slack)
         self._show, self._label, self._lead = show, label, ("", ())
 
     def __bool__(self) -> bool:

@@ -37,7 +37,8 @@ def setup(low: int, high: int) -> FixedWidth:
     count = high - low + 1
 
     def invert(u: Array, show: Show) -> Array:
-        x = low + (count * u).astype(np.int64)
+        scaled = np.minimum(count * u * (1 + show.slack), count - 1) if show.slack else count * u
+        x = low + scaled.astype(np.int64)
         show("X = {} + ⌊{}·{}⌋ = {}", low, count, u, x)
         return x
 

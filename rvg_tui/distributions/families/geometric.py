@@ -33,7 +33,7 @@ def law(p: float, counts: str) -> Law:
 
 def invert(u: Array, show: Show, p: float, counts: str) -> Array:
     log_q = math.log1p(-p) if p < 1 else -math.inf
-    trials = np.maximum(np.ceil(np.log1p(-u) / log_q), 1).astype(np.int64)
+    trials = np.maximum(np.ceil(np.log1p(-u) / (log_q * (1 + show.slack))), 1).astype(np.int64)
     x = trials if counts == "trials" else trials - 1
     if p < 1:
         show.mirrored()

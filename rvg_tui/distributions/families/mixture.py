@@ -28,7 +28,7 @@ def composition(components: Components) -> FixedWidth:
     titles = [model.title for model in components.models]
 
     def attempt(u: Array, show: Show) -> Array:
-        chosen = table.search(u[0])
+        chosen = table.search(u[0] * (1 - show.slack))
         show(
             "U = {} ≤ cumulative weight {} → component {}, {}",
             u[0],
