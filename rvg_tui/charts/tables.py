@@ -121,10 +121,16 @@ def tests_table(tests: Sequence[Result], deciding: Result | None, alpha: float, 
     return picture if rows else []
 
 
+def _cut_text(cut: float, step: float) -> str:
+    """In full if someone could have typed it, since 100.5 rounded would name another cell."""
+    is_short = abs(float(f"{cut:.9g}") - cut) <= 1e-13 * abs(cut)
+    return brief(cut, 9 if is_short else digits_to_resolve(cut, step / 10, 3))
+
+
 def cells_table(cells: CellTable, whole: bool, categories: Sequence[str] = ()) -> Picture:
     cuts = cells.cuts().tolist()
     step = min((high - low for low, high in pairwise(cuts) if high > low), default=math.inf)
-    texts = [f"{cut:.0f}" if whole else brief(cut, digits_to_resolve(cut, step, 3)) for cut in cuts]
+    texts = [f"{cut:.0f}" if whole else _cut_text(cut, step) for cut in cuts]
     if categories:
         spans = pairwise([-1, *map(int, cuts), len(categories) - 1])
         names = [quoted(", ".join(categories[low + 1 : high + 1]), 30).strip("'") for low, high in spans]

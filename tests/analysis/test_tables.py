@@ -133,3 +133,10 @@ def test_the_sample_curve_is_kaplan_and_meiers(side):
         texts = [f"<{-value}" if hidden else -value for value, hidden in zip(x, cut, strict=True)]
         found = 1 - check(texts, "normal").margins[0].share_up_to(-at)
     assert found == pytest.approx(reference.evaluate(at))
+
+
+def test_cells_are_named_by_their_cuts_in_full(rvg):
+    out = rvg("report normal mean=100 sd=15 --seed 1 --cuts 85.5,100.5,115.25")[1]
+    assert [
+        cell for cell in ("≤ 85.5", "(85.5, 100.5]", "(100.5, 115.25]", "> 115.25") if cell not in out
+    ] == []
