@@ -50,6 +50,11 @@ _SYMBOLS = {
 }
 _ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "MODEL", "CLOSE", "CLOSE_BAR", "FACTORIAL", "RAISED"}
 _MOST_WORDS_IN_A_NAME = 4
+# A letter for each token that matters there: 9 is a number, and x whatever may begin an implied product.
+_IN_EXPONENTS = {"^": "^", "-": "-", "/": "/", "NUMBER": "9", "RAISED": "²"} | dict.fromkeys(
+    ("NAME", "OPEN", "FUNCTION", "OPEN_BAR", "ROOT", "CONSTANT"), "x"
+)
+_LOOSE_EXPONENT = re.compile(r"e\^-?(9x|x(\^9|²)?/9)")
 
 
 @dataclass(frozen=True)
@@ -83,6 +88,19 @@ class Scanner:
             yield from self._tokens[count:]
         if self._opened and self._after_operand:
             raise Mistake("every bracket must be closed; one opens", self._opened[-1].at)
+        self._refuse_loose_exponent()
+
+    def _refuse_loose_exponent(self) -> None:
+        """`e^-2x` would be e⁻²·x, and `e^-x/2` half of e⁻ˣ. Books mean neither."""
+        kinds = "".join(
+            "e"
+            if token.text == repr(math.e)
+            else _IN_EXPONENTS.get(token.text) or _IN_EXPONENTS.get(token.kind, "?")
+            for token in self._tokens
+        )
+        if loose := _LOOSE_EXPONENT.search(kinds):
+            advice = "Put the whole of it in brackets, as in e^(-2x) or e^(-x/2)."
+            raise Mistake("it is unclear where the exponent ends", self._tokens[loose.start() + 2].at, advice)
 
     @property
     def _last(self) -> str:
