@@ -18,42 +18,42 @@ def full_colour(monkeypatch):
 async def test_from_the_menu_through_a_sweep():
     async with running() as app:
         await app.until(lambda: "█" in app.text)
-        assert_snapshot(app, "menu")
+        await assert_snapshot(app, "menu")
         await app.type("7", "enter")
-        assert_snapshot(app, "normal")
+        await assert_snapshot(app, "normal")
         await app.press("ctrl+g", "tab", "1", "tab", "2", "ctrl+l")
-        assert_snapshot(app, "sweep-light")
+        await assert_snapshot(app, "sweep-light")
         await app.press("tab", "tab", "enter")
-        assert_snapshot(app, "sources")
+        await assert_snapshot(app, "sources")
 
 
 async def test_a_discrete_law_and_its_probabilities():
     async with running(Destination("poisson")) as app:
         await app.press("f6")
         await app.type(">=3")
-        assert_snapshot(app, "probability")
+        await assert_snapshot(app, "probability")
         await app.press("ctrl+b")
-        assert_snapshot(app, "tests")
+        await assert_snapshot(app, "tests")
 
 
 async def test_steps_of_a_typed_density_on_given_uniforms():
     async with running(Destination("custom")) as app:
-        assert_snapshot(app, "density")
+        await assert_snapshot(app, "density")
         await app.press("ctrl+e", "ctrl+n", "f7", "right")
-        assert_snapshot(app, "steps")
+        await assert_snapshot(app, "steps")
 
 
 async def test_randu_s_planes():
     async with running(Destination("generator", {"source": "randu"})) as app:
         await app.press("ctrl+t", "p")
-        assert_snapshot(app, "randu")
+        await assert_snapshot(app, "randu")
 
 
 async def test_a_fit():
     hours = dataset_of(column(DATA / "aircondit.csv", "hours"))
     async with running(Destination("fit", {"kind": "continuous"}, dataset=hours)) as app:
         await app.press("down")
-        assert_snapshot(app, "fit")
+        await assert_snapshot(app, "fit")
 
 
 async def test_ascii():
@@ -61,4 +61,4 @@ async def test_ascii():
     async with running(Destination("geometric")) as app:
         await app.press("tab", "up")
         assert app.text.isascii()
-        assert_snapshot(app, "ascii")
+        await assert_snapshot(app, "ascii")

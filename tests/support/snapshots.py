@@ -12,7 +12,10 @@ from rvg_tui.app.themes import colours_for
 FOLDER = Path(__file__).parents[1] / "app" / "snapshots"
 
 
-def assert_snapshot(driver, name):
+async def assert_snapshot(driver, name):
+    before = None
+    while before != (before := driver.text):  # a form takes a few passes to settle its layout
+        await driver.pilot.pause(0.05)
     # Which dots a cell holds is plotext's business, and the tests that read the charts check them.
     text = re.sub("[\u2801-\u28ff]", "⠶", driver.text)
     shot = f"{text}\n\n{_colour_summary(driver)}\n"
