@@ -15,6 +15,9 @@ LAB = "labs"
 GROUP_ORDER = (DISCRETE, CONTINUOUS, OWN, LAB)
 # Shorter text than this would be found in most stories.
 _SHORTEST_TOPIC = 3
+# A law as a textbook writes it, such as N(100, 15), and the letters that only there stand for a law.
+_NOTATION = re.compile(r"([^\W\d][\w -]*)\(([-−\d.,/%\s]+)\)")
+_LETTERS = {"n": "normal", "u": "uniform"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +93,14 @@ LISTED = [
     Listed(name, title, str(number), GROUPS[name]) for number, (name, title) in enumerate(TITLES.items(), 1)
 ]
 ENTRIES: tuple[Entry, ...] = (*LISTED, *LABS)
+REOPEN = Order(
+    "reopen",
+    "Reopen a saved result",
+    "Type the name of a .json file that rvg saved, such as normal.json. Enter opens it.",
+    ("open", "load", "saved", "json"),
+)
 _ORDERS = (
+    REOPEN,
     Order("quit", "Quit", "Enter leaves rvg. Ctrl+D does so from any screen.", ("q", "exit")),
     Order("help", "Help", "Enter shows the help. ? does so from any screen."),
 )
@@ -98,6 +108,8 @@ _ORDERS = (
 
 def matching(typed: str) -> list[Entry]:
     """The entries that fit, best first: by name, then by what they are for, and failing those a near miss."""
+    if saved_path(typed):
+        return [REOPEN]
     wanted = simple(typed)
     if wanted.isdecimal():
         return [entry for entry in ENTRIES if entry.number.startswith(wanted.lstrip("0")) and entry.number]
@@ -105,21 +117,45 @@ def matching(typed: str) -> list[Entry]:
         entry: [simple(name) for name in (entry.title, entry.name, *entry.aliases)]
         for entry in (*ENTRIES, *_ORDERS)
     }
+    if written := _NOTATION.fullmatch(typed):
+        name = _LETTERS.get(simple(written[1]), simple(written[1]))
+        if laws := [entry for entry in LISTED if name in names[entry] and entry.group != OWN]:
+            return [*laws]
+    # The longest of an entry's names that is among the typed words.
+    named = {
+        entry: max((len(name) for name in names[entry] if f" {name} " in f" {wanted} "), default=0)
+        for entry in ENTRIES
+    }
+    longest = 0 if is_formula(typed) else max(named.values())
     tests = (
         lambda entry: wanted in names[entry],
+        lambda entry: _singular(wanted) in (_singular(simple(use)) for use in entry.uses),
         lambda entry: names[entry][0].startswith(wanted),
         lambda entry: any(f" {wanted}" in f" {name}" for name in names[entry]),
-        lambda entry: wanted.removesuffix("s") in (simple(use).removesuffix("s") for use in entry.uses),
+        lambda entry: longest and named.get(entry) == longest,
         lambda entry: any(wanted in name for name in names[entry]),
         lambda entry: use_matching(entry, typed),
-        lambda entry: entry.group and _speaks_of(" ".join([entry.group, entry.story, *entry.uses]), typed),
+        lambda entry: entry.group and _speaks_of(" ".join([entry.group, *entry.uses]), typed),
     )
     found = dict.fromkeys(entry for test in tests for entry in names if wanted and test(entry))
     if not found and is_formula(typed):
         return [entry for entry in LISTED if entry.name == "formula"]
-    return list(found) or [
-        entry for entry in names if get_close_matches(wanted[:40], names[entry], cutoff=0.75)
-    ]
+    # A story mentions much in passing, so it counts only when nothing else fits.
+    return (
+        list(found)
+        or [entry for entry in ENTRIES if _speaks_of(f"{entry.group} {entry.story}", typed)]
+        or [entry for entry in names if get_close_matches(wanted[:40], names[entry], cutoff=0.75)]
+    )
+
+
+def saved_path(typed: str) -> str:
+    path = typed.strip("'\" ")
+    return path if path.lower().endswith(".json") else ""
+
+
+def numbers_in_notation(typed: str) -> list[str]:
+    written = _NOTATION.fullmatch(typed)
+    return [number.strip() for number in written[2].split(",")] if written else []
 
 
 def is_formula(typed: str) -> bool:
@@ -134,7 +170,11 @@ def simple(text: str) -> str:
     return " ".join(re.sub(r"[-–_,.:;“”]", " ", text.lower()).split())
 
 
+def _singular(text: str) -> str:
+    return text.removesuffix("s") if len(text) > _SHORTEST_TOPIC else text
+
+
 def _speaks_of(text: str, typed: str) -> bool:
     """Whether each typed word, in the singular, starts a word of the text."""
-    stems = [word.removesuffix("s") or word for word in simple(typed).split()]
+    stems = [_singular(word) for word in simple(typed).split()]
     return len("".join(stems)) >= _SHORTEST_TOPIC and all(f" {stem}" in f" {simple(text)}" for stem in stems)

@@ -27,6 +27,18 @@ from tests.support.driving import running
         ("coin", "bernoulli"),
         ("measurements shall", "fit"),
         ("dice + dice", "formula"),
+        ("standard normal", "normal"),
+        ("the negative binomial distribution", "negative-binomial"),
+        ("number of heads", "binomial"),
+        ("z", "normal"),
+        ("z-score", "normal"),
+        ("exam scores", "normal"),
+        ("wait for a bus", "exponential"),
+        ("bus", "poisson"),
+        ("N(100,15)", "normal"),
+        ("2*normal(0,1)", "formula"),
+        ("exp(U)", "formula"),
+        ("my results/normal.JSON", "reopen"),
         ("q", "quit"),
         ("exit", "quit"),
         ("qua", "quadratic"),
@@ -85,6 +97,29 @@ async def test_a_click_chooses_and_a_second_opens():
         assert "─ Exponential ─" in app.text
         await app.click("6 Exponential")
         assert "Exponential(rate 1), n = 1,000" in app.text
+
+
+def test_a_word_in_a_story_does_not_pad_the_matches():
+    assert "laplace" not in [entry.name for entry in matching("coin")]
+
+
+async def test_a_textbook_s_notation_opens_its_law_and_a_saved_result_reopens(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running() as app:
+        await app.type("central limit")
+        assert "Sample means" in "".join(line[:46] for line in app.text.splitlines()[:7])
+        await app.press("escape")
+        await app.type("N(100,15)", "enter")
+        assert "Read as mean 100, sd 15." in app.words
+        await app.press("ctrl+s")
+        await app.type("iq.json", "enter")
+        await app.until(lambda: "To reopen it" in app.words)
+        await app.press("escape")
+        await app.type("q.json", "enter")
+        assert "Not opened" in app.words
+        await app.press("escape")
+        await app.type("iq.json", "enter")
+        assert "Normal(mean 100, sd 15), n = 1,000" in app.text
 
 
 async def test_help_and_quit_can_be_typed():

@@ -129,7 +129,8 @@ class SaveDialog(Dialog):
         self.jobs.start(job)
 
     def _saved(self, path: str) -> None:
-        self.app.notify(spelled(printable(f"Saved {path}")), markup=False, timeout=3)
+        again = ". To reopen it, type that name on the menu." * path.lower().endswith(".json")
+        self.app.notify(spelled(printable(f"Saved {path}{again}")), markup=False, timeout=5 if again else 3)
         self.answer(None)
 
     def _failed(self, problem: str, field: str | None) -> None:

@@ -11,12 +11,24 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import ENTRIES, Entry, Listed, Order, is_formula, matching
+from rvg_tui.app.entries import (
+    ENTRIES,
+    REOPEN,
+    Entry,
+    Listed,
+    Order,
+    is_formula,
+    matching,
+    numbers_in_notation,
+    saved_path,
+)
 from rvg_tui.app.keys import action, caught_up
 from rvg_tui.app.screens.base import Page
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.editors import Line
 from rvg_tui.app.widgets.entry_grid import EntryGrid
+from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.errors import FileError, InputError, printable
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph
 
@@ -35,6 +47,7 @@ class MenuScreen(Page):
     histogram, statistics and verdict follow as you type, and Ctrl+T goes through the other views.
 
     “Your own” takes a law that you write: a density, or a formula such as dice + dice.
+    To reopen a saved result, type the name of its .json file.
 
     The labs are for the classroom: bad generators, the Poisson process and the central limit theorem.
     “Fit your data” finds a distribution for your own measurements.
@@ -128,12 +141,40 @@ class MenuScreen(Page):
         """The app holds later keys back until this returns, so a quick typist's go to the new screen."""
         await self._catch_up()
         entry = self.grid.chosen
-        if isinstance(entry, Order):
+        if entry is REOPEN:
+            await self._reopen()
+        elif isinstance(entry, Order):
             self.action_clear()
             await self.app.run_action(entry.name)
         elif entry and self.is_active:
-            written = entry.name == "formula" and is_formula(self._searched)
-            await self.app.open(Destination(entry.name, {"of": self._searched} if written else {}))
+            await self.app.open(Destination(entry.name, self._typed_texts(entry)))
+
+    def _typed_texts(self, entry: Entry) -> dict[str, str]:
+        if entry.name == "formula":
+            return {"of": self._searched} if is_formula(self._searched) else {}
+        if not (isinstance(entry, Listed) and (numbers := numbers_in_notation(self._searched))):
+            return {}
+        # Books differ on what such numbers mean, so the reading is told.
+        texts = dict(zip((each.name for each in entry.distribution.parameters), numbers, strict=False))
+        reading = ", ".join(f"{name} {text}" for name, text in texts.items())
+        unused = ", ".join(numbers[len(texts) :])
+        self._tell(f"Read as {reading}." + f" Left over: {unused}." * bool(unused))
+        return texts
+
+    async def _reopen(self) -> None:
+        from rvg_tui.app.reopening import of_saved
+
+        if not (path := saved_path(self._searched)):
+            self.action_clear()
+            self._tell(REOPEN.story)
+        elif self.is_active:
+            try:
+                await self.app.open(of_saved(path, {}, {}, None))
+            except (InputError, FileError) as error:
+                self._tell(f"Not opened: {error}")
+
+    def _tell(self, text: str) -> None:
+        self.app.notify(spelled(printable(text)), markup=False)
 
     async def _catch_up(self) -> None:
         await caught_up(self._search)

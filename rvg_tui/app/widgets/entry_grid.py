@@ -129,8 +129,8 @@ class EntryGrid(Painted):
         room = self.size.height - len(fixed)
         if len(scrolling) > room:
             scrolling = self._window(scrolling, max(room - 1, 1))
-        elif self._typed:
-            scrolling += [_BLANK] * (room - len(scrolling))
+        elif self._typed and 0 < len(scrolling) < room:
+            scrolling.append(_BLANK)
         shown = [*scrolling, *fixed]
         return shown[y] if y < len(shown) else _BLANK
 

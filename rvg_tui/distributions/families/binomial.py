@@ -101,7 +101,7 @@ DISTRIBUTION = Distribution(
     conventions="n is the number of trials behind each variate; the sample count is how "
     "many variates to draw.",
     relatives={"sum(bernoulli(p=0.5), times=10)": "binomial(trials=10, p=0.5): trials, added up"},
-    uses=("coin tosses", "defectives in a batch", "number of successes"),
+    uses=("coin tosses", "defectives in a batch", "number of successes", "number of heads", "coin flips"),
     parameters=(
         Whole("trials", "Trials", 10, "the number of trials", symbols=("n",)),
         Probability("p", "Chance p", 0.5, "the chance of a success in each trial", symbols=("prob",)),

@@ -52,7 +52,15 @@ DISTRIBUTION = Distribution(
         "-ln(U)/2": "exponential(rate=2): by inversion",
         "min(exponential(rate=1), times=3)": "exponential(rate=3): the first of three events",
     },
-    uses=("waiting time", "time between arrivals", "service time", "lifetime", "queue", "memoryless"),
+    uses=(
+        "waiting time",
+        "time between arrivals",
+        "service time",
+        "lifetime",
+        "queue",
+        "memoryless",
+        "wait for a bus",
+    ),
     parameters=(
         Positive(
             "rate",

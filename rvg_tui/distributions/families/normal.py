@@ -101,7 +101,17 @@ DISTRIBUTION = Distribution(
         "sqrt(-2*ln(U1)) * cos(2*pi*U2)": "normal(mean=0, sd=1): Box–Muller",
         "sum(Z, times=4)": "normal(mean=0, sd=2): variances add up",
     },
-    uses=("bell curve", "heights", "measurement error", "test scores"),
+    uses=(
+        "bell curve",
+        "heights",
+        "measurement error",
+        "test scores",
+        "exam scores",
+        "exam marks",
+        "IQ",
+        "z",
+        "z-score",
+    ),
     parameters=(
         Real("mean", "Mean μ", 0, "the centre", symbols=("mu", "μ", "loc")),
         Positive(

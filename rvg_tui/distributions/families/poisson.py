@@ -101,7 +101,16 @@ DISTRIBUTION = Distribution(
     moments="mean λ, variance λ",
     slips=("The product of uniforms is compared with e^−λ, not e^λ. That underflows past λ ≈ 745.",),
     relatives={"poisson(rate=1) + poisson(rate=3)": "poisson(rate=4): two streams of events, merged"},
-    uses=("arrivals", "calls per hour", "accidents", "rare events", "counts"),
+    uses=(
+        "arrivals",
+        "calls per hour",
+        "accidents",
+        "rare events",
+        "counts",
+        "buses per hour",
+        "goals",
+        "typos",
+    ),
     parameters=(
         Real(
             "rate",

@@ -47,7 +47,7 @@ DISTRIBUTION = Distribution(
         "2 + 3*U": "uniform(low=2, high=5): moved and stretched",
         "exp(-exponential)": "uniform(low=0, high=1): inversion, run backwards",
     },
-    uses=("random point", "rounding error", "anything in a range"),
+    uses=("random point", "rounding error", "anything in a range", "wait for a punctual bus"),
     parameters=(
         Real("low", "Low a", 0, "the lower end", symbols=("a", "min")),
         Real("high", "High b", 1, "the upper end", symbols=("b", "max")),
