@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.numbers import read_real
+from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.lists import Numbers, is_word
 from rvg_tui.distributions.parameters import Loaded
 from rvg_tui.distributions.tables import counted_rows, pasted
@@ -24,7 +25,9 @@ EQUAL = "equal"
 Names = tuple[str, ...]
 
 _BRACKETED = re.compile(r"[\[({]([^][(){}]*)[])}]")
-_ROW_ENDING_IN_A_NUMBER = re.compile(r"(.*[,;\t ])?-?[\d.%]+\s*")
+_ROW_ENDING_IN_A_NUMBER = re.compile(r"(.*[,;\t ])?-?[\d.%]+\s*|.*\d%?[,;\t ]+[\d.]+ ?[-–] ?[\d.]+\s*")
+_NAME_AND_WEIGHT = re.compile(r"([^=:]*[^=:<>!\s])[=:]([\d.][\d./%e-]*)")
+_NAME_THEN_NUMBER = re.compile(r"(\D+) ([\d.][\d./%]*)")
 _PLAIN_NAMES = re.compile(r"[^\W\d]\w*(,[^\W\d]\w*)*")
 
 
@@ -50,7 +53,7 @@ class Categories(Numbers):
     def write(self, value: Any) -> str:
         if not isinstance(value, tuple):
             return super().write(value)
-        return ",".join(_in_quotes(name) if re.search(r'[][(){},;:"]', name) else name for name in value)
+        return ",".join(_in_quotes(name) if re.search(r'[][(){},;:="]', name) else name for name in value)
 
     def embedded(self, value: Any) -> str:
         text = self.write(value)
@@ -65,7 +68,7 @@ class Categories(Numbers):
         return list(value) if isinstance(value, tuple) else value.tolist()
 
     def _from_text(self, text: str) -> Loaded:
-        if rows := counted_rows(text):
+        if rows := counted_rows(text) or _weighted_names(text):
             values, counts = zip(*rows, strict=True)
             loaded = self.load(values)
             weights = [read_real(count, self.name) for count in counts]
@@ -75,7 +78,8 @@ class Categories(Numbers):
             return Loaded(super().read(text))
         if len(lines) > 1 and all(map(_ROW_ENDING_IN_A_NUMBER.fullmatch, lines[1:])):
             return pasted(text, self.name, lambda table: self._tabled(observed_categories(table, {})))
-        return self._named(_split(text), text)
+        named = self._named(_split(text), text)
+        return replace(named, warnings=named.warnings or _weights_in_doubt(named.value))
 
     def _tabled(self, found: Loaded) -> Loaded:
         return Loaded(self.read(found.value), found.warnings, found.notes, found.supplies)
@@ -127,6 +131,29 @@ def observed_categories(table: "Table", options: dict[str, Any]) -> Loaded:
     """The distinct values of a column or of a frequency table, weighted as they were seen."""
     found = table.categories(options.get("column"), options.get("frequencies"))
     return Loaded(found.names or found.values, found.warnings, found.notes, {"weights": found.weights})
+
+
+def _weighted_names(text: str) -> list[tuple[str, str]]:
+    """The pairs of `red=0.5, green=0.3` or `red:3 green:2`. Not `n=1, n=2`, nor names in quotes."""
+    if '"' in text or not re.search("[=:]", text):
+        return []
+    items = _split(re.sub(r" ?([=:]) ?", r"\1", re.sub(r"[ \t]+", " ", text)))
+    return _distinct_pairs(_NAME_AND_WEIGHT, items)
+
+
+def _weights_in_doubt(names: Names) -> tuple[str, ...]:
+    pairs = _distinct_pairs(_NAME_THEN_NUMBER, names)
+    if not pairs:
+        return ()
+    return (
+        f"{quoted(names[0])} is taken as one name. If the numbers are weights, give them with "
+        f"{parameter('weights')}, or write each pair as in {quoted('='.join(pairs[0]))}.",
+    )
+
+
+def _distinct_pairs(form: re.Pattern[str], items: Sequence[str]) -> list[tuple[str, str]]:
+    pairs = [(match[1], match[2]) for item in items if (match := form.fullmatch(item.strip()))]
+    return pairs if len(dict(pairs)) == len(items) > 1 else []
 
 
 def _split(text: str) -> list[str]:
