@@ -122,5 +122,5 @@ class Observed(Numbers):
 
 
 def observed_values(table: "Table", options: dict[str, Any]) -> Loaded:
-    data = table.data(options.get("column"), frequencies=options.get("frequencies"), shares=True)
+    data = table.curve(options.get("column"), options.get("frequencies"))
     return Loaded(data.content, data.warnings, data.notes)

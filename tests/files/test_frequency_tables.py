@@ -203,8 +203,11 @@ def test_relative_frequencies_serve_as_weights_but_not_as_counts(text):
     assert (weights / weights.sum()).tolist() == [0.25, 0.75]
 
 
-def test_running_totals_and_nothing_seen_are_refused():
-    assert "running totals" in str(refusal("x,cumulative\n1,4\n2,9", frequencies="cumulative"))
+def test_running_totals_give_their_differences():
+    assert rows(read("x,cumulative\n1,4\n2,9", frequencies="cumulative")) == [("1", 4), ("2", 5)]
+
+
+def test_nothing_seen_is_refused():
     assert "all zeros" in str(refusal("x,f\n1,0\n2,0"))
 
 

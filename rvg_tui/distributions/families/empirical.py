@@ -37,7 +37,8 @@ def check(data: Data) -> None:
         raise refusal("data", "numbers of at most 1e100 in size", largest)
     if data.exact.all() and ((data.counts % 1).any() or data.size < 2):
         rule = "data must count 2 or more values, in whole numbers"
-        raise InputError(f"{rule}; got {data.counts.sum():g} in all. For shares, use categorical.", "data")
+        advice = "For shares, use categorical; to draw between the values, give a table headed x and F(x)."
+        raise InputError(f"{rule}; got {data.counts.sum():g} in all. {advice}", "data")
     low, high, _ = _rows(data)
     for clash in np.flatnonzero(low[1:] < high[:-1])[:1]:
         ends = f"{low[clash]:g} to {high[clash]:g} and {low[clash + 1]:g} to {high[clash + 1]:g}"

@@ -4,6 +4,7 @@ import re
 from itertools import takewhile
 
 from rvg_tui.files.read.grid import SPACES, Grid
+from rvg_tui.files.read.headings import Role, role_of
 from rvg_tui.files.read.numerals import is_missing, is_number
 from rvg_tui.files.read.spans import is_value
 
@@ -22,6 +23,8 @@ def turned(grid: Grid) -> tuple[Grid, tuple[int, ...]] | None:
     width = max(len(cells) for _, _, cells in rows)
     # Titles and rules are passed over, but not a first row of words, which name categories.
     full = [row for row in rows if len(row[2]) == width and "".join(row[2]).strip("-:=+ ")]
+    if len(full) == 1 and len(grid) == 2:
+        return _under_names(grid, *rows[1][1:])
     if len(full) < 2 or width < 2 or not all(map(_are_numbers, (cells for _, _, cells in full[1:]))):
         return None
     numbers, labels, cells = zip(*full, strict=True)
@@ -30,6 +33,17 @@ def turned(grid: Grid) -> tuple[Grid, tuple[int, ...]] | None:
         return None
     named = [label or "value" for label in labels] if any(labels) else []
     return Grid(enumerate([named, *map(list, zip(*cells, strict=True))])), numbers
+
+
+def _under_names(grid: Grid, label: str, counts: list[str]) -> tuple[Grid, tuple[int, ...]] | None:
+    """A row of names with no label of its own, above their counts."""
+    names = [cell for cell in grid.row(0) if cell]
+    if len(names) != len(counts) or len(names) < 2 or any(map(is_value, names)) or not _are_numbers(counts):
+        return None
+    if any(role_of(name) in (Role.FREQUENCY, Role.COUNT, Role.SHARE) and len(name) > 1 for name in names):
+        return None  # the headings of a table with one row
+    rows = [["name", label or "count"], *map(list, zip(names, counts, strict=True))]
+    return Grid(enumerate(rows)), tuple(grid.numbers.tolist())
 
 
 def _labelled(row: list[str], grid: Grid) -> tuple[str, list[str]]:

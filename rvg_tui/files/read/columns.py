@@ -1,11 +1,16 @@
 """A table's columns, and finding one by its name or number."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either, quoted
+from rvg_tui.basics.progress import unwatched
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.entries import Cells
 from rvg_tui.files.read.headings import Role, role_of
@@ -16,6 +21,7 @@ PREVIEW_CELLS = 8
 MOST_COLUMNS = 16_384  # as in Excel
 EVERY_COLUMN = "all"
 _NAMES_LISTED = 8
+_ROWS_JUDGED = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +37,31 @@ class Column:
 
     @cached_property
     def role(self) -> Role:
+        if re.fullmatch(r"F ?\([xXtT]\)", self.name) and self._could_be_a_cdf():
+            return Role.CUMULATIVE
         return role_of(self.name)
+
+    @property
+    def in_percent(self) -> bool:
+        return self.numeric and any(cell.endswith("%") for cell in self.preview)
+
+    def amounts(self) -> Array:
+        """Its first numbers, enough to judge by, with 25% as 0.25. Empty if they cannot be read."""
+        cells = self.cells.first(_ROWS_JUDGED)
+        try:
+            values = cells.percentages() if self.in_percent else cells.entries(unwatched).values
+        except InputError:
+            return np.empty(0)
+        return values[np.isfinite(values)]
+
+    def _could_be_a_cdf(self) -> bool:
+        """Some write F(x) over counts or probabilities."""
+        values = self.amounts()
+        if len(values) < 2:
+            return False
+        if values[-1] in (1, 100) and (np.diff(values) >= 0).all():
+            return True
+        return bool((values % 1).any() and values.max() <= 1 and abs(values.sum() - 1) > 0.03)
 
     @property
     def words(self) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.formats import exact
-from rvg_tui.basics.progress import Progress
+from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.numerals import DECIMALS, is_amount, is_missing, number
 from rvg_tui.files.read.spans import Span, as_written, is_value, span
@@ -53,6 +53,16 @@ class Cells:
         head = copy(self)
         head._cells, head.rows = self._cells[:count], self.rows[:count]
         return head
+
+    def percentages(self) -> Array:
+        """Cells such as 25%, as fractions."""
+        bare = copy(self)
+        bare._cells = np.array([cell.strip().removesuffix("%") for cell in self._cells], object)
+        values = bare.entries(unwatched).values
+        for index in np.flatnonzero(values > 0).tolist():
+            if not self.text(index).endswith("%"):
+                raise InputError(f"{self.place(index)} lacks the percent sign that the others have", "file")
+        return values / 100
 
     def entries(self, progress: Progress) -> Entries:
         cells = self._cells.tolist()

@@ -14,12 +14,14 @@ from rvg_tui.basics.progress import unwatched
 from rvg_tui.files.read.columns import Column
 from rvg_tui.files.read.entries import Entries
 from rvg_tui.files.read.grid import SAMPLE_ROWS
-from rvg_tui.files.read.headings import Role
+from rvg_tui.files.read.headings import DERIVED, Role
 from rvg_tui.files.read.numerals import is_missing
+from rvg_tui.files.read.probabilities import differences, is_relative, is_whole_law
 from rvg_tui.files.read.spans import Span, any_span, is_value
+from rvg_tui.files.read.status import status_of
 
 _COUNTING = (Role.FREQUENCY, Role.COUNT, Role.NUMBER, Role.SHARE)
-_DERIVED = (Role.SHARE, Role.CUMULATIVE, Role.WORKING)
+_MOST_NAMES = 31
 _YEARS = (1800, 2200)
 
 
@@ -40,6 +42,8 @@ def recognised(columns: Sequence[Column]) -> Tally | None:
         unnamed = len(columns) == 2 and not any(column.name for column in columns)
         return tally if tally and (unnamed or tally.values[0].role is Role.CLASS) else None
     values = value_columns(columns, [counts])
+    if len(values) == 1 and is_whole_law(counts) and not any(each.words for each in columns):
+        return Tally(values, [counts])
     if not values or values[0].role is Role.INDEX:
         return None
     is_table = _are_bounds(*values) if len(values) == 2 else _reads_as_a_table(values[0], counts, columns)
@@ -53,17 +57,32 @@ def suspected(columns: Sequence[Column]) -> Tally | None:
     if len(columns) != 2 or not columns[1].numeric or not could_be_counts(columns[1]):
         return None
     values, counts = columns
+    if status_of(values, columns):
+        return None
+    if values.words and _are_a_few_names(values):
+        return Tally([values], [counts])
     if values.role is not Role.INDEX and (counts.role in _COUNTING if values.words else _is_in_order(values)):
         return Tally([values], [counts])
     return None
 
 
+def _are_a_few_names(column: Column) -> bool:
+    """Such as the days of the week, but not dates, codes or labels that repeat."""
+    if not 2 <= len(column.cells.rows) <= _MOST_NAMES:
+        return False
+    names = [column.cells.text(index) for index in range(len(column.cells.rows))]
+    return len(set(names)) == len(names) and not any(map(str.isdigit, "".join(names)))
+
+
 def counting_column(columns: Sequence[Column]) -> Column | None:
     """The column whose heading speaks most plainly of counting, if no other does so as well."""
-    for role in _COUNTING:
+    laws = [each for each in columns if each.numeric and each.role in DERIVED and is_whole_law(each)]
+    # Beside nothing but probabilities, "Number of calls" is what they are of.
+    lone = [each.role for each in columns if each.role not in DERIVED] in ([Role.NUMBER], [Role.COUNT])
+    for role in (Role.SHARE,) if laws and lone else _COUNTING:
         if found := [column for column in columns if column.numeric and column.role is role]:
             return found[0] if len(found) == 1 else None
-    return None
+    return laws[0] if laws else None
 
 
 def value_columns(columns: Sequence[Column], counts: Sequence[Column]) -> list[Column]:
@@ -75,8 +94,8 @@ def value_columns(columns: Sequence[Column], counts: Sequence[Column]) -> list[C
     signs: list[Callable[[Column], bool]] = [
         lambda column: column.classes,
         lambda column: column.role in (Role.VALUE, Role.CLASS),
-        lambda column: column.role not in (*_DERIVED, Role.INDEX),
-        lambda column: column.role not in _DERIVED,
+        lambda column: column.role not in (*DERIVED, Role.INDEX),
+        lambda column: column.role not in DERIVED,
     ]
     found = next(filter(None, (list(filter(sign, rest)) for sign in signs)), [])
     return found if len(found) == 1 else []
@@ -85,7 +104,7 @@ def value_columns(columns: Sequence[Column], counts: Sequence[Column]) -> list[C
 def classes_beside_counts(columns: Sequence[Column]) -> Tally | None:
     """Classes beside one column of whole numbers, whatever the headings."""
     classes = [column for column in columns if column.classes and column.role is not Role.INDEX]
-    other = (*_DERIVED, Role.INDEX, Role.MIDPOINT)
+    other = (*DERIVED, Role.INDEX, Role.MIDPOINT)
     numeric = [column for column in columns if column.numeric and column.role not in other]
     if len(classes) == len(numeric) == 1 and _are_classes(classes[0]) and could_be_counts(numeric[0]):
         return Tally(classes, numeric)
@@ -99,7 +118,7 @@ def could_be_counts(column: Column) -> bool:
 
 def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column]) -> bool:
     # Other words beside the values make each row a record.
-    records = any(column.words and column.role not in _DERIVED for column in columns)
+    records = any(column.words and column.role not in DERIVED for column in columns)
     if values.classes:
         vouched = counts.role is Role.FREQUENCY and could_be_counts(counts)
         return values.role is Role.CLASS or ((vouched or not records) and _are_classes(values, vouched))
@@ -200,16 +219,13 @@ def single_numbers(column: Column, meaning: str) -> Array:
 
 def read_counts(column: Column, missing: Array, shares: bool) -> Array:
     """One count for each row, and 0 for a row that is empty. `missing` marks the rows with no value."""
+    counts = column.cells.percentages() if column.in_percent else single_numbers(column, "a count")
     if column.role is Role.CUMULATIVE:
-        raise InputError(
-            f"frequencies must be each row's own count; column {column.label} holds running totals",
-            "frequencies",
-        )
-    counts = single_numbers(column, "a count")
+        counts = differences(column, np.where(missing, np.nan, counts))
     for index in np.flatnonzero(np.isnan(counts) & ~missing)[:1]:
         raise InputError(f"row {column.cells.rows[index]} has no count; write 0 if there were none", "file")
     counts = np.where(missing & np.isnan(counts), 0, counts)
-    return checked_counts(counts, column.cells.place, shares, column.role is Role.SHARE)
+    return checked_counts(counts, column.cells.place, shares, is_relative(column))
 
 
 def checked_counts(counts: Array, place: Callable[[int], str], shares: bool, called_shares: bool) -> Array:

@@ -18,11 +18,13 @@ from rvg_tui.files.read.entries import Entries
 from rvg_tui.files.read.frequencies import Tally, classes_between, classes_up_to, read_counts, single_numbers
 from rvg_tui.files.read.headings import Role
 from rvg_tui.files.read.numerals import is_missing
+from rvg_tui.files.read.status import Status
+from rvg_tui.files.read.summary_labels import OF_A_ROW, plain_words
 
 _GAP = "empty or NA cell"
 
 
-def pooled(columns: Sequence[Column], blank_rows: int, progress: Progress) -> Data:
+def pooled(columns: Sequence[Column], blank_rows: int, progress: Progress, status: Status | None) -> Data:
     """The columns run together, row by row."""
     parts = list(map(_finite_entries, columns, stages(progress, len(columns))))
     spans = {
@@ -31,9 +33,10 @@ def pooled(columns: Sequence[Column], blank_rows: int, progress: Progress) -> Da
         for index, span in part.spans.items()
     }
     entries = Entries(np.column_stack([part.values for part in parts]).ravel(), spans)
+    entries = status.applied(entries) if status else entries
     name, missing = columns[0].name if len(columns) == 1 else "", entries.missing
     warnings = _skipped(missing, blank_rows, name, _GAP)
-    if not spans:
+    if not entries.spans:
         return Data(entries.values[~missing], name, warnings)
     observations, notes = observations_of(entries)
     return Data(observations, name, warnings, tuple(notes))
@@ -45,7 +48,7 @@ def vectors(columns: Sequence[Column], blank_rows: int) -> Data:
     return Data(values[~missing], "", _skipped(missing, blank_rows, "", "incomplete row"))
 
 
-def counted(tally: Tally, shares: bool) -> Data:
+def counted(tally: Tally, shares: bool, status: Status | None) -> Data:
     first = tally.values[0]
     # Classes that cannot be read are a fault to point out, and not the names of categories.
     if first.words and not any(re.search(r"\d ?[-–] ?\d", cell) for cell in first.preview):
@@ -54,6 +57,7 @@ def counted(tally: Tally, shares: bool) -> Data:
         entries = classes_between(*tally.values)
     else:
         entries = classes_up_to(first) or _finite_entries(first, unwatched)
+    entries = status.applied(entries) if status else entries
     missing = entries.missing
     counts = _total_counts(tally.counts, missing, shares)
     name = first.name if len(tally.values) == 1 else ""
@@ -101,6 +105,12 @@ def running_numbers(columns: Sequence[Column]) -> list[Column]:
                 found.append(column)
                 starts.add(values[-1] + 1)
     return found if len(found) < len(columns) else []
+
+
+def summing_up(columns: Sequence[Column]) -> list[Column]:
+    """The columns such as Total that are worked out from two or more others."""
+    found = [column for column in columns if OF_A_ROW.fullmatch(plain_words(column.name))]
+    return found if len(columns) - len(found) > 1 else []
 
 
 def _may_number_rows(column: Column) -> bool:

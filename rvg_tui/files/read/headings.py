@@ -24,12 +24,15 @@ class Role(Enum):
 _FREQUENCY = "(?:freq|frequency|frequencies|frequences?|fre[cq]uencias?|frequenza|haufigkeit|effectifs?)"
 _BOUND = "(?: (?:class )?(?:bound|boundary|limit|end|edge|value))?"
 
+DERIVED = (Role.SHARE, Role.CUMULATIVE, Role.WORKING)
+
 # Tried in this order, on a heading in lower case whose words are one space apart.
 _PATTERNS = {
-    Role.CUMULATIVE: r".*\b(?:cum|cumul\w*|cf|cdf|running total)\b.*|c f",
+    Role.CUMULATIVE: r".*\b(?:cum|cumul\w*|cf|e?cdf|running total)\b.*|c f|distribution function.*",
     Role.SHARE: (
         f"(?:rel|relative|percent|percentage|%) (?:{_FREQUENCY}|f)(?: .*)?|%|p|p x|p x x|pi|pmf|rf|pct"
-        "|prob|probability|probabilities|percent|percentage|proportion|share|fraction"
+        "|(?:prob|probability|probabilities|chance)(?: (?:of .*|p|p x|%|distribution))?"
+        "|percent|percentage|proportion|share|fraction"
     ),
     Role.WORKING: (
         "expected.*|e|ei|e i|f ?x ?2?|x ?f|x ?2 ?f|fi ?xi|xi ?fi|f ?m|o e.*|tally|(?:class )?width"
@@ -61,6 +64,8 @@ def role_of(heading: str) -> Role:
     plain = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", plain).lower()
     if re.fullmatch(r"f ?\(x\)", plain):
         return Role.COUNT
+    if re.fullmatch(r"p ?\(\w+ ?(?:<=|≤) ?\w+\)", plain):
+        return Role.CUMULATIVE
     for text in (plain, re.sub(r"[(\[].*", "", plain)):
         words = " ".join(re.findall(r"[^\W_]+|[%#]", text))
         for role, pattern in _PATTERNS.items():

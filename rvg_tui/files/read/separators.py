@@ -85,6 +85,8 @@ def _best_split(body: Sequence[str], above: str) -> str:
     splits = {mark: [_split(line, mark) for line in body] for mark in _CANDIDATES}
     with_numbers = {mark: sum(any(map(is_amount, row)) for row in rows) for mark, rows in splits.items()}
 
+    percentages = any("%" in line for line in body)  # `0,10%` could be one cell, too
+
     def merit(mark: str) -> tuple[bool, int, bool]:
         rows = splits[mark]
         only_numbers = sum(bool(row) and not any(map(is_text, row)) for row in rows)
@@ -95,7 +97,7 @@ def _best_split(body: Sequence[str], above: str) -> str:
         return (
             2 * with_numbers[mark] > max(with_numbers.values()),
             only_numbers,
-            fits_header and only_numbers < len(rows),
+            fits_header and (only_numbers < len(rows) or percentages),
         )
 
     return max(_CANDIDATES, key=merit)

@@ -31,6 +31,7 @@ STATISTICS: dict[str, Callable[[Array], list[float]]] = {
 }
 _QUALIFIER = "(?:(?:grand|overall|sample|population|arithmetic|geometric|weighted|column|the) )*"
 SUMMARY = re.compile(rf"{_QUALIFIER}(?:{'|'.join(STATISTICS)})(?: values?)?")
+OF_A_ROW = re.compile(rf"{_QUALIFIER}(?:row )?(?:{TOTAL}|{_MEAN}|{_SPREAD}|median|variance|range)")
 _PHRASE = re.compile(rf"(?:{TOTAL}|{_MEAN}|{_SPREAD}|median|min|max) .+|.+ (?:{TOTAL}|{_MEAN}|{_SPREAD})")
 FOOTNOTE = re.compile(
     r"[*†‡#]+ ?\S+ \S+ \S|(?:data )?(?:sources?|notes?|n\.?b\.?|quelle|fuente) ?[:.]", re.IGNORECASE

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.columns import EVERY_COLUMN, Column, listed, position_of
@@ -18,10 +19,21 @@ from rvg_tui.files.read.frequencies import (
     suspected,
     value_columns,
 )
-from rvg_tui.files.read.gathering import categories_of, counted, numbered, pooled, running_numbers, vectors
-from rvg_tui.files.read.headings import Role
+from rvg_tui.files.read.gathering import (
+    categories_of,
+    counted,
+    numbered,
+    pooled,
+    running_numbers,
+    summing_up,
+    vectors,
+)
+from rvg_tui.files.read.headings import DERIVED, Role
+from rvg_tui.files.read.probabilities import interpolated, without_random_digits
+from rvg_tui.files.read.status import Status, status_of
 
 Wanted = str | int | None
+_WEIGHING = (Role.FREQUENCY, Role.COUNT, Role.SHARE, Role.CUMULATIVE)
 
 
 class Likely(NamedTuple):
@@ -30,6 +42,7 @@ class Likely(NamedTuple):
     words: str
     option: str
     sure: bool
+    named: bool  # whether it counts words
 
 
 @dataclass
@@ -43,16 +56,21 @@ class Table:
     part: str = "column"
 
     @cached_property
+    def _telling(self) -> list[Column]:
+        return without_random_digits(self.columns)
+
+    @cached_property
     def tally(self) -> Tally | None:
         """The values and counts, if the headings show a frequency table."""
-        return recognised(self.columns)
+        return recognised(self._telling)
 
     def likely_frequencies(self) -> Likely | None:
         tables = [self, self.across] if self.across else [self]
         found = [(each, each.tally) for each in tables] + [(each, suspected(each.columns)) for each in tables]
         for table, tally in found:
             if tally:
-                return Likely(table._described(tally), table.option_for(tally.counts), tally is table.tally)
+                option = table.option_for(tally.counts)
+                return Likely(table._described(tally), option, tally is table.tally, tally.values[0].words)
         return None
 
     def option_for(self, columns: Sequence[Column]) -> str:
@@ -83,11 +101,29 @@ class Table:
         """
         if turned := self._turned(column, frequencies):
             return turned.data(column, progress, frequencies=frequencies, shares=shares)
-        if tally := self._tally_for(column, frequencies):
-            data = self._counted(tally, shares, asked=_given(frequencies))
+        tally = self._tally_for(column, frequencies)
+        chosen = tally.values if tally else self._chosen(column)
+        status = status_of(chosen[0], self.columns) if len(chosen) == 1 else None
+        # A law made of the data has no use for censored values.
+        censoring = status if status and status.ended and not shares else None
+        if tally and not (censoring and tally.counts == [censoring.column]):
+            data = self._counted(tally, shares, _given(frequencies), censoring)
         else:
-            data = self._listed(column, progress)
-        return replace(data, warnings=(*self.warnings, *data.warnings))
+            data = self._listed(chosen, column, progress, shares, censoring)
+        if censoring:
+            data = replace(data, notes=(censoring.note, *data.notes))
+        doubt = [status.doubt] if status and not censoring and not shares else []
+        return replace(data, warnings=(*self.warnings, *data.warnings, *doubt))
+
+    def curve(self, column: Wanted = None, frequencies: Wanted = None) -> Data:
+        """For a law that draws between the values, and so between the points of a cdf."""
+        table = self._turned(column, frequencies) or self
+        data = table.data(column, frequencies=frequencies, shares=True)
+        tally = table._tally_for(column, frequencies)
+        if not tally or [each.role for each in tally.counts] != [Role.CUMULATIVE]:
+            return data
+        points = isinstance(data.content, Observations) and data.content.exact.all() and not data.names
+        return interpolated(data, tally.values[0], tally.counts[0]) if points else data
 
     def categories(self, column: Wanted = None, frequencies: Wanted = None) -> Categories:
         found = self._words(column, frequencies, tested=False)
@@ -111,16 +147,20 @@ class Table:
         """Data to be `tested` against names need whole counts, and any numbers beside them are no rival."""
         if turned := self._turned(column, frequencies):
             return turned._words(column, frequencies, tested)
-        if self.across and not _given(column) and counting_column(self.across.columns):
+        if self.across and not _given(column) and self._counts_across(self.across):
             return self.across._words(None, None, tested)
         tally = self._tally_for(column, frequencies) or self._tally_of_words(column)
-        words = [each for each in self.columns if each.words and tested and not _given(column)]
+        words = [each for each in self._telling if each.words and tested and not _given(column)]
         chosen = tally.values if tally else words if len(words) == 1 else self._chosen(column, words=True)
         if len(chosen) > 1 or chosen[0].numeric:
             return None
         found = categories_of(chosen[0], tally.counts if tally else [], shares=not tested)
         notes = self._table_note(tally, _given(frequencies)) if tally else ()
         return replace(found, warnings=(*self.warnings, *found.warnings), notes=notes), chosen[0]
+
+    def _counts_across(self, across: "Table") -> bool:
+        one_row = len(self.columns[0].cells.rows) == 1 and across.columns[0].words
+        return bool(counting_column(across.columns)) or one_row
 
     def _turned(self, column: Wanted, frequencies: Wanted) -> "Table | None":
         """The table by rows, when it is a row that is named or the rows make a frequency table."""
@@ -143,10 +183,12 @@ class Table:
             classes = self.tally.values[0].classes or len(self.tally.values) == 2
             return self.tally if classes and self._chosen(column) == self.tally.values else None
         counts = self._named(frequencies, "frequencies")
-        words = [each for each in self.columns if each.words]
-        values = self._named(column, "column") if _given(column) else value_columns(self.columns, counts)
-        if not values and len(words) == 1 and len(self.columns) == len(counts) + 1:
-            values = words
+        others = [
+            each for each in self._telling if each not in counts and (each.words or each.role not in DERIVED)
+        ]
+        values = self._named(column, "column") if _given(column) else value_columns(self._telling, counts)
+        if not values and len(others) == 1 and others[0].words:
+            values = others
         rest = [each for each in self.columns if each not in counts]
         if not rest:
             raise InputError(
@@ -155,7 +197,7 @@ class Table:
         if not values or len(values) > 2 or any(each in counts for each in values):
             raise InputError(
                 f"the frequencies count the values in one other {self.part}, or the classes between two; "
-                f"give {setting('column')} as {listed(rest, 'or')}",
+                f"choose {listed(rest, 'or')} with {setting('column')}",
                 "column",
             )
         return Tally(values, counts)
@@ -163,22 +205,22 @@ class Table:
     def _tally_of_words(self, column: Wanted) -> Tally | None:
         numeric = [each for each in self.columns if each.numeric]
         lone = numeric[0] if len(numeric) == 1 and numeric[0].role is not Role.INDEX else None
-        counts = counting_column(self.columns) or lone
+        counts = counting_column(self._telling) or lone
         words = (
-            self._chosen(column) if _given(column) else [each for each in self.columns if not each.numeric]
+            self._chosen(column) if _given(column) else [each for each in self._telling if not each.numeric]
         )
         if not counts or len(words) != 1 or words[0].numeric:
             return None
         # Beside a measurement, words that repeat are records and not a table.
         cells = words[0].cells
         names = [cells.text(index) for index in range(len(cells.rows))]
-        if counts is not counting_column(self.columns) and len(set(names)) < len(names):
+        if counts is not counting_column(self._telling) and len(set(names)) < len(names):
             return None
         return Tally(words, [counts])
 
-    def _counted(self, tally: Tally, shares: bool, asked: bool) -> Data:
+    def _counted(self, tally: Tally, shares: bool, asked: bool, censoring: Status | None) -> Data:
         try:
-            data = counted(tally, shares)
+            data = counted(tally, shares, censoring)
         except InputError as error:
             if asked or error.field == "decimal":
                 raise
@@ -187,7 +229,9 @@ class Table:
         return replace(data, notes=(*self._table_note(tally, asked), *data.notes))
 
     def _table_note(self, tally: Tally, asked: bool) -> tuple[str, ...]:
-        other_way = "" if asked else f" To read one {self.part} alone, give {setting('column')}."
+        other_way = "" if asked else f" To read one {self.part} alone, use {setting('column')}."
+        if tally.counts[0].role is Role.CUMULATIVE:
+            other_way = f" It holds running totals, so its differences were taken.{other_way}"
         return (f"Read as a frequency table: {self._described(tally)}.{other_way}",)
 
     def _described(self, tally: Tally) -> str:
@@ -197,14 +241,20 @@ class Table:
             return f"{self.part}s {counts} count {values}"
         return f"{self.part} {counts} counts {values}"
 
-    def _listed(self, column: Wanted, progress: Progress) -> Data:
-        chosen, notes = self._chosen(column), []
+    def _listed(
+        self, chosen: list[Column], column: Wanted, progress: Progress, shares: bool, censoring: Status | None
+    ) -> Data:
+        notes = []
         if len(chosen) > 1 and str(column).strip().lower() == EVERY_COLUMN:
             numbering = running_numbers(chosen)
             chosen = [each for each in chosen if each not in numbering]
             notes = [f"Left out column {each.label}, which numbers the rows." for each in numbering]
-        data = pooled(chosen, self.blank_rows, progress)
-        warnings, hints = self._doubts(chosen)
+            totals = summing_up(chosen)
+            chosen = [each for each in chosen if each not in totals]
+            notes += [f"Left out column {each.label}, which sums up the others." for each in totals]
+        data = pooled(chosen, self.blank_rows, progress, censoring)
+        unused = self._unused_weights(chosen, shares)
+        warnings, hints = (unused, []) if unused else self._doubts(chosen)
         return replace(data, warnings=(*data.warnings, *warnings), notes=(*notes, *data.notes, *hints))
 
     def _doubts(self, chosen: list[Column]) -> tuple[list[str], list[str]]:
@@ -221,6 +271,17 @@ class Table:
         advice = f"Read each row as one value. If {self.part} {counts.label} holds counts, give {option}."
         # Under `site,count` the counts may well be the data.
         return ([advice], []) if doubtful else ([], [advice] if values.words else [])
+
+    def _unused_weights(self, chosen: list[Column], shares: bool) -> list[str]:
+        if not shares or len(chosen) > 1 or chosen[0].role in _WEIGHING:
+            return []
+        weights = [each for each in self.columns if each.numeric and each.role in _WEIGHING]
+        # Of two tables side by side, its own weights are the next to its right.
+        for each in ([each for each in weights if each.number > chosen[0].number] or weights)[:1]:
+            option = setting("frequencies", self.option_for([each]))
+            unused = f"{self.part} {each.label} was not used"
+            return [f"Each value counts once, and {unused}. For its probabilities or counts, give {option}."]
+        return []
 
     def _numeric(self, words: bool = False) -> list[Column]:
         numeric = [each for each in self.columns if each.numeric]
