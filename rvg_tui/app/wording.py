@@ -10,7 +10,7 @@ _OUT_OF_SIGHT = ("antithetic", "uniforms", "cuts", "intervals", "step")
 # Settings that have no field, and the way to each.
 _ELSEWHERE = {
     "kind": "the k key",
-    "column": "a choice in the list of columns",
+    "column": "the list of columns",
     "frequencies": "the f key in the list of columns",
 }
 

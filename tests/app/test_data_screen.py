@@ -128,3 +128,19 @@ async def test_a_pasted_table_of_names_is_checked_against_equal_chances():
         await app.press("enter")
         assert "Consistent with Categorical(values red,green,blue" in app.words
         assert "χ² = 2.84 on 2 df" in app.words  # (5.33² + 6.67² + 1.33²) / 26.33
+
+
+@pytest.mark.parametrize(
+    ("pasted", "keys"),
+    [
+        ("Day,Mon,Tue,Wed,Thu,Fri,Total\nAccidents,24,17,14,19,26,100", ["enter"]),
+        ("Mon,Tue,Wed,Thu,Fri\n24,17,14,19,26", ["down", "enter", *"categ", "enter"]),
+    ],
+    ids=["as a table", "as numbers, against a bare categorical"],
+)
+async def test_names_across_the_page_are_checked_against_equal_chances(pasted, keys):
+    async with running(Destination("fit", {"pasted": pasted})) as app:
+        await app.press("ctrl+k")
+        for key in keys:
+            await app.press(key)
+        assert "χ² = 4.9" in app.words

@@ -50,7 +50,7 @@ class ColumnDialog(Dialog):
         self._list.add_options(map(self._preview, self._columns))
         self._list.add_options(Content(f"    {words(text).text}") for text, _ in self._wholes)
         first = self._readable[0].number - 1 if self._readable else 0
-        tabled = likely and (likely.sure or (check and self._columns[0].words))
+        tabled = likely and (likely.sure or (check and (likely.named or self._columns[0].words)))
         self._first = len(self._columns) if tabled else first
 
     def compose(self) -> ComposeResult:

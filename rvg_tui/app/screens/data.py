@@ -12,14 +12,14 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.keys import action
 from rvg_tui.app.screens.base import Page
 from rvg_tui.app.screens.column_dialog import Chosen, ColumnDialog
-from rvg_tui.app.screens.law_dialog import check_against_a_law, problem_rows
+from rvg_tui.app.screens.law_dialog import check_against_a_law, problem_rows, with_equal_chances
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
 from rvg_tui.app.workbench.work import refuse_unless_plain_file
 from rvg_tui.app.worker import Job
+from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
-from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fields import FieldSpec
@@ -46,6 +46,7 @@ class _Read:
 class _Taken:
     dataset: Dataset
     check: bool
+    named: Dataset | None = None
 
 
 class DataScreen(Page):
@@ -127,10 +128,9 @@ class DataScreen(Page):
         if isinstance(result, _Read):
             self._choose_columns(result)
         elif result.dataset.names:  # words have no family to fit, and only one law to be checked against
-            values = find("categorical").parameters[0].write(result.dataset.names)
-            self.app.open(Destination("categorical", {"values": values}, dataset=result.dataset))
+            self.app.open(with_equal_chances(result.dataset))
         elif result.check:
-            check_against_a_law(self.app, result.dataset)
+            check_against_a_law(self.app, result.dataset, result.named)
         else:
             self.app.open(Destination("fit", self._destination.texts, self._destination.view, result.dataset))
 
@@ -178,6 +178,18 @@ class DataScreen(Page):
                 data = table.names_or_data(column, frequencies)
             else:
                 data = table.data(column, progress, frequencies=frequencies)
-            yield _Taken(Dataset.of(data, read.file, read.options | chosen.options), chosen.check)
+            dataset = Dataset.of(data, read.file, read.options | chosen.options)
+            yield _Taken(dataset, chosen.check, _as_names(read) if chosen.check else None)
 
         self._begin(job)
+
+
+def _as_names(read: _Read) -> Dataset | None:
+    likely = read.table.likely_frequencies()
+    if not likely or not likely.named:
+        return None
+    try:
+        data = read.table.data(frequencies=likely.option)
+    except InputError:
+        return None  # the column that was chosen may be sound all the same
+    return Dataset.of(data, read.file, read.options | {"frequencies": likely.option}) if data.names else None

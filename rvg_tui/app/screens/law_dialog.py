@@ -1,5 +1,6 @@
 """Choosing a law to hold the user's data against."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
@@ -14,7 +15,7 @@ from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
-from rvg_tui.distributions.catalogue import read_expression
+from rvg_tui.distributions.catalogue import find, model_of, read_expression
 from rvg_tui.experiment.dataset import Dataset
 
 if TYPE_CHECKING:
@@ -22,10 +23,24 @@ if TYPE_CHECKING:
 
 # The dialog keeps its height while the list narrows, and leaves room for a problem.
 _LISTED = 10
+_CATEGORICAL = "categorical"
 
 
-def check_against_a_law(app: "RvgApp", dataset: Dataset) -> None:
+def with_equal_chances(named: Dataset) -> Destination:
+    values = find(_CATEGORICAL).parameters[0].write(named.names)
+    return Destination(_CATEGORICAL, {"values": values}, dataset=named)
+
+
+def check_against_a_law(app: "RvgApp", dataset: Dataset, named: Dataset | None = None) -> None:
+    """`named` is the same table read as names and their counts, which a bare categorical takes."""
+
     def chosen(destination: Destination | None) -> None:
+        if destination and named and destination.name == _CATEGORICAL:
+            model = model_of(_CATEGORICAL, destination.texts)
+            if model.names:
+                destination = replace(destination, dataset=named)
+            elif model.texts == model_of(_CATEGORICAL, {}).texts:
+                destination = with_equal_chances(named)
         if destination:
             app.open(destination)
 
