@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -87,7 +87,15 @@ class MeansStudy:
 
     @property
     def lesson(self) -> str:
-        return _lesson(self.request.model, self.k)
+        return _lesson(self.request.model, self.k, self._gap_from_jumps)
+
+    @cached_property
+    def _gap_from_jumps(self) -> float:
+        """The least D that any smooth law could have, where that is most of the reason for a rejection."""
+        if not self.request.model.law.discrete or self.verdict.outcome != "rejected":
+            return 0
+        gap = np.unique(self.values, return_counts=True)[1].max() / len(self.values) / 2
+        return float(gap) if 2 * gap > (self.verdict.statistic or 0) else 0
 
     @property
     def warnings(self) -> list[str]:
@@ -174,7 +182,7 @@ def _running(values: Array, centre: float) -> RunningMean:
     return RunningMean(counts, centre + unit * sums / counts, 1.96 * unit * np.sqrt(variances / counts))
 
 
-def _lesson(model: Model, k: int) -> str:
+def _lesson(model: Model, k: int, gap_from_jumps: float) -> str:
     mean, sd = model.law.moments.mean, model.law.moments.sd
     if not model.law.known and not math.isinf(mean) and math.isnan(sd):
         return (
@@ -194,10 +202,13 @@ def _lesson(model: Model, k: int) -> str:
         )
     if not sd:
         return f"{model.title} is always {brief(mean)}, and so is every mean."
-    return (
-        f"Means of {k:,} centre on {brief(mean)} with sd σ/√k = {brief(sd / math.sqrt(k))}, "
-        "and grow more normal as k grows."
-    )
+    centre = f"Means of {k:,} centre on {brief(mean)} with sd σ/√k = {brief(sd / math.sqrt(k))}"
+    if gap_from_jumps:
+        return (
+            f"{centre}. Their values come in steps, which no smooth curve can follow: "
+            f"that alone gives D = {brief(gap_from_jumps, 2)}. A larger k makes finer steps."
+        )
+    return f"{centre}, and grow more normal as k grows."
 
 
 def reopen(content: Mapping[str, Any]) -> Given:

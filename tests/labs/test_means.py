@@ -41,6 +41,14 @@ def test_antithetic_means_mirror_the_plain_ones():
     assert plain + mirrored == pytest.approx(np.ones(10))
 
 
+def test_a_rejection_that_is_mostly_the_steps_says_so():
+    study = means("dice", 2, seed=42)
+    gap = np.mean(study.values == 3.5) / 2
+    assert f"that alone gives D = {gap:.2g}." in study.lesson
+    assert gap <= study.verdict.statistic
+    assert "steps" not in means("exponential", 2, seed=42).lesson
+
+
 def test_means_of_counts_leave_no_false_gaps():
     bins = means("bernoulli", 7, 5000, seed=1).margin.histogram(50)
     assert np.diff(bins.edges) == pytest.approx([1 / 7] * 8)
