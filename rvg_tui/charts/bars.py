@@ -20,6 +20,7 @@ _GIVE = 2
 # Braille's upper four dots, and how many columns in a row a bar's top may hide a curve for.
 _UPPER_DOTS = 0b00011011
 _LONGEST_GAP = 2
+_PINS = (Ink.PIN_1, Ink.PIN_2, Ink.PIN_3)
 
 
 @dataclass(frozen=True)
@@ -42,16 +43,21 @@ class Bars:
     eighths: Array
     inks: Array
     numbers: Array
+    # Whether gaps part the bars.
+    apart: bool = False
 
     def beneath(self, cells: Cells, curves: Collection[Ink]) -> Cells:
         """`curves` are the inks of the lines that the bars should let through."""
         floors, dotted = 8 * np.arange(len(cells.glyphs))[::-1, None], cells.dotted
-        filled = np.clip(self._making_way(dotted & np.isin(cells.inks, list(curves)), floors) - floors, 0, 8)
+        eighths = self._making_way(dotted & np.isin(cells.inks, list(curves)), floors)
+        if self.apart:
+            eighths = self._levelled(eighths, (cells.glyphs != " ") & ~dotted, floors)
+        filled = np.clip(eighths - floors, 0, 8)
         shown = (filled > 0) & ((cells.glyphs == " ") | (dotted & (filled < 8)))
-        # A symbol in a top cell sits in a small hollow. A bar of one column has no sides to show its height.
-        alone = np.convolve(self.eighths > 0, [1, 1, 1], "same") == 1
+        if any(pin in curves for pin in _PINS):  # laws are compared by their tails, so there slivers give way
+            shown[-1] &= ~(dotted[-1] & np.isin(cells.inks[-1], list(curves)) & (eighths <= _GIVE))
         # A full block gets paper too, which hides the seams that some fonts leave between cells.
-        papered = (filled == 8) | (~shown & (filled > np.where(alone, 4, 6)))
+        papered = (filled == 8) | (~shown & (filled > 6))
         laid = Cells(
             np.where(shown, EIGHTHS[filled], cells.glyphs),
             np.where(shown, self.inks, cells.inks),
@@ -60,6 +66,16 @@ class Bars:
         for ink in sorted(curves):
             _reroute(laid, cells, ink)
         return laid
+
+    def _levelled(self, eighths: Array, symbols: Array, floors: Array) -> Array:
+        """A symbol in the middle of a top sits in a small hollow. At its side it would make a step.
+
+        So such a top goes to the nearest whole row, unless the bar would vanish.
+        """
+        side = np.convolve(eighths > 0, [1, 1, 1], "same") < 3
+        stepped = side & (symbols & (eighths > floors) & (eighths < floors + 8)).any(axis=0)
+        whole_rows = (eighths + 3) // 8 * 8
+        return np.where(np.isin(self.numbers, self.numbers[stepped]) & (whole_rows > 0), whole_rows, eighths)
 
     def _making_way(self, curves: Array, floors: Array) -> Array:
         crossed = (curves & (self.eighths > floors) & (self.eighths < floors + 8)).any(axis=0)

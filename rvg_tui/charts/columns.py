@@ -17,8 +17,8 @@ from rvg_tui.laws.law import Law
 Range = tuple[float, float]
 
 # The share of a discrete law that may be left off the chart, to give each value this many columns.
-_THIN_TAILS = {3: 0.012, 2: 0.03, 1: 0.02}
-_NEVER_TRIMMED = 13  # values
+_THIN_TAILS = {4: 0.005, 3: 0.012, 2: 0.03, 1: 0.02}
+_NEVER_TRIMMED = 13  # a law of so many values
 # Bars keep an even pitch when that fills this much of the width.
 _EVEN_FILL = 0.87
 _ROUNDING = 1e-6
@@ -125,7 +125,8 @@ class Binning:
     def _with_room(self, first: int, last: int, columns: int, laws: Sequence[Law]) -> tuple[int, int]:
         """The values to show, without a thin tail where that gives their bars more room."""
         count = last - first + 1
-        if not _NEVER_TRIMMED < count <= 4 * columns:
+        whole_law = np.diff(self.drawn_from.support)[0] < _NEVER_TRIMMED * self.layout.grain
+        if whole_law or count > 4 * columns:
             return first, last
         ends = (first - 1 + np.arange(count + 1.0)) * self.layout.grain
         totals = np.array([self.margin.share_up_to(ends), *(law.cdf(ends) for law in laws)])
@@ -144,9 +145,8 @@ class Binning:
 
     def _framed_values(self, first: int, last: int, columns: int) -> Range:
         grain, count = self.layout.grain, last - first + 1
-        # Bars of three columns hold their dots best, and are worth the last bar's last column.
-        pitch = 4 if (columns + 2) // count == 4 else max((columns + 1) // count, 1)
-        bar = _bar_width(pitch)
+        pitch = max((columns + 1) // count, 1)
+        bar = bar_width(pitch)
         # Spare room goes to a few more values, where the law has them.
         for _ in range(min((columns - bar) // pitch + 1 - count, count // 3)):
             lower, higher = self.drawn_from.possible(np.array([first - 1.0, last + 1.0]) * grain)
@@ -164,7 +164,9 @@ class Binning:
         for values in sorted(range(max(1, usual - 2), usual + 3), key=lambda values: abs(values - usual)):
             bins = math.ceil(count / values)
             each = columns // bins
-            if each >= 2 and each * bins >= _EVEN_FILL * columns and not self.bins:
+            # A bar for each value is worth some empty room, since merged ones look lopsided.
+            fills = each * bins >= _EVEN_FILL * columns or values == usual == 1
+            if each >= 2 and fills and not self.bins:
                 before = (columns - each * bins) // 2 * values / each
                 return (first - 0.5 - before) * grain, (
                     first - 0.5 - before + columns * values / each
@@ -229,7 +231,7 @@ def _is_whole(number: float) -> bool:
     return abs(number - round(number)) < _ROUNDING
 
 
-def _bar_width(pitch: float) -> int:
+def bar_width(pitch: float) -> int:
     """An odd width where there is room, so that a dot stands in the middle."""
     columns = math.floor(pitch + _ROUNDING)
     widest = columns - max(1, columns // 5)
@@ -252,7 +254,7 @@ def _standing(edges: Array, values: Array, places: Array, scale: Scale, columns:
     """A bar for each value, around the column of its tick."""
     middles = cell_of(scale.share(places), columns)
     if pitch > 2 - _ROUNDING:
-        bar = _bar_width(pitch)
+        bar = bar_width(pitch)
         taken = middles[:, None] - bar // 2 + np.arange(bar)
         bins = np.full(columns, -1)
         inside = (taken >= 0) & (taken < columns)

@@ -11,7 +11,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts import overlays
 from rvg_tui.charts.columns import known_range
-from rvg_tui.charts.holding import Held, shows_well, wanted_range, widened
+from rvg_tui.charts.holding import Held, cut_pins, shows_well, wanted_range, widened
 from rvg_tui.charts.overlays import NO_THEORY, Overlays, Trace, key_rows
 from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.charts.plot import BAR, LINE, Plot, canvas_columns
@@ -55,7 +55,8 @@ def cdf_chart(
             ends = held.range if shows_well(held.range, ends, margin, laws) else widened(held.range, ends)
         held.range, scale = ends, replace(scale, low=ends[0], high=ends[1])
 
-    long_keys = key_rows(others.long_keys(layers, left_out), width, height, _SHARE_LABELS + 1, others.unpin)
+    keys = others.long_keys(layers, left_out, cut_pins(shown, scale))
+    long_keys = key_rows(keys, width, height, _SHARE_LABELS + 1, others.unpin)
     plot = Plot(scale, Scale(0, 1), width, height - len(long_keys), _SHARE_LABELS)
     x, (first, last) = plot.x.across(plot.columns), known_range(margin)
     plot.bars(margin.share_up_to(x) * ((x >= first) & (x <= last)), np.full(plot.columns, Ink.SAMPLE))
@@ -120,7 +121,9 @@ def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) 
     bins = (p * _P_VALUE_BINS).astype(int)
     plot.bars(counts[bins], np.where(rejected, Ink.BAD, Ink.SAMPLE), bins)
     plot.line([0, 1], [even, even], Ink.THEORY)
-    return plot.picture([(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (LINE, "if true", Ink.THEORY)])
+    return plot.picture(
+        [(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (LINE, "expected", Ink.THEORY)]
+    )
 
 
 def shape_chart(x: Array, heights: Array, discrete: bool, width: int, height: int) -> Picture:

@@ -13,7 +13,15 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import percent
 from rvg_tui.charts import overlays
 from rvg_tui.charts.columns import Binning, Grid, Range, known_range
-from rvg_tui.charts.holding import LEAST_FILL, Held, shows_well, top_for, wanted_range, widened
+from rvg_tui.charts.holding import (
+    LEAST_BESIDE_A_PIN,
+    Held,
+    cut_pins,
+    shows_well,
+    top_for,
+    wanted_range,
+    widened,
+)
 from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays, Trace, key_rows, trace_of
 from rvg_tui.charts.picture import Ink, Picture, beside
 from rvg_tui.charts.plot import BAR, Plot, canvas_columns, canvas_rows, label_width
@@ -113,8 +121,14 @@ def _draw(
     fitted = _fit(binning, bars, shown, wanted, width, height, held)
     grid = fitted.grid
     dotted = [layer for layer, trace in zip(shown, fitted.traces, strict=True) if trace.dotted]
+    cut = cut_pins(shown, grid.scale)
+    cut += [
+        pin
+        for pin, trace in zip(shown, fitted.traces, strict=True)
+        if pin.pinned and trace.peak > fitted.y.high
+    ]
     long_keys = key_rows(
-        others.long_keys(layers, left_out, dotted), width, height, fitted.gutter + 1, others.unpin
+        others.long_keys(layers, left_out, cut, dotted), width, height, fitted.gutter + 1, others.unpin
     )
     plot = Plot(grid.scale, fitted.y, width, height - len(long_keys), fitted.gutter)
     inks = _inks(bars, grid)
@@ -170,7 +184,7 @@ def _fit(
         factors = grid.factors if bars.newest is None else np.full(len(grid.factors), bars.size)
         heights = np.diff(_totals(bars.share_up_to, grid.edges)) * factors
         traces = [trace_of(layer.curve.law, replace(grid, factors=factors)) for layer in layers]
-        most_for_a_pin = heights.max() / LEAST_FILL  # or it would flatten the sample
+        most_for_a_pin = heights.max() / LEAST_BESIDE_A_PIN  # or it would flatten the sample
         peaks = [
             min(trace.peak, most_for_a_pin) if layer.pinned else trace.peak
             for trace, layer in zip(traces, layers, strict=True)

@@ -8,13 +8,16 @@ import numpy as np
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.charts.columns import Range
 from rvg_tui.charts.overlays import Layer
+from rvg_tui.charts.scale import Scale
 from rvg_tui.laws.law import Law
 
 # A law shows well while this much of it is in view, and it fills this much of the width and the height.
 LEAST_IN_VIEW = 0.8
 LEAST_FILL = 0.2
-# A pin is left off the chart when the sample would fill less than this of a range that held both.
-_LEAST_BESIDE_A_PIN = 0.06
+# The axes make room for a pin only while the sample keeps this much of each.
+LEAST_BESIDE_A_PIN = 1 / 3
+# A pin with less of itself than this in view is not drawn.
+_LEAST_OF_A_PIN = 0.01
 # The range grows up to this many times, to show a bounded law from end to end.
 _MOST_FOR_THE_ENDS = 2
 _AHEAD = 0.2
@@ -46,17 +49,24 @@ def wanted_range(margin: Margin, layers: Sequence[Layer]) -> tuple[Range, list[L
         q1, q3 = margin.summary["q1"].theory, margin.summary["q3"].theory
         if low < q1 < q3 < high:
             low, high = max(low, q1 - reach * (q3 - q1)), min(high, q3 + reach * (q3 - q1))
-    span, left_out = max(high - low, margin.layout.grain), []
+    span, left_out, far = max(high - low, margin.layout.grain), [], []
     for layer in layers:
         if layer.needed and layer.curve.name:
             first, last = layer.curve.body(reach)
             wider = min(low, first), max(high, last)
-            far = span < _LEAST_BESIDE_A_PIN * (wider[1] - wider[0])
-            if layer.pinned and (far or layer.curve.law.names != margin.law.names):
+            if layer.pinned and layer.curve.law.names != margin.law.names:
                 left_out.append(layer)
+            elif layer.pinned and span < LEAST_BESIDE_A_PIN * (wider[1] - wider[0]):
+                far.append(layer)
             elif np.isfinite(wider[1] - wider[0]):
                 low, high = wider
-    return (low, high), left_out
+    return (low, high), left_out + [pin for pin in far if pin.curve.share_in(low, high) < _LEAST_OF_A_PIN]
+
+
+def cut_pins(layers: Sequence[Layer], scale: Scale) -> list[Layer]:
+    """The pins of which much lies past the ends of this axis."""
+    pins = [layer for layer in layers if layer.pinned and scale.names is None]
+    return [pin for pin in pins if pin.curve.share_in(scale.low, scale.high) < LEAST_IN_VIEW]
 
 
 def shows_well(held: Range, wanted: Range, margin: Margin, laws: Sequence[Law]) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.analysis.binning import bin_probabilities
 from rvg_tui.analysis.summary import Landmarks, landmarks_of
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.columns import Grid, Range
+from rvg_tui.charts.columns import Grid, Range, bar_width
 from rvg_tui.charts.picture import Ink, Picture, Span, shortened, spread, width_of
 from rvg_tui.charts.plot import BOLD_LINE, LINE, POINT, Key, Plot, key_spans
 from rvg_tui.distributions.model import Model
@@ -35,6 +35,9 @@ class Curve:
     @cached_property
     def marks(self) -> Landmarks:
         return landmarks_of(self.law)
+
+    def share_in(self, low: float, high: float) -> float:
+        return float(np.diff(self.law.cdf(np.array([np.nextafter(low, -np.inf), high])))[0])
 
     def body(self, spreads: float) -> Range:
         """A range that shows the law, without what lies so many interquartile ranges past its quartiles."""
@@ -96,7 +99,8 @@ class Overlays:
         if self.own:
             layers.append(Layer(self.own, Ink.TEXT, "•"))
         layers += [Layer(pin, *pen) for pin, pen in zip(self.pins, _PIN_PENS, strict=False)]
-        if self.ghost:
+        # A third set of symbols would crowd the bars.
+        if self.ghost and not (self.pins and self.ghost.law.discrete):
             layers.append(Layer(self.ghost, Ink.GHOST, "─", needed=False))
         return [layer for layer in layers if layer.curve.law.known]
 
@@ -109,12 +113,17 @@ class Overlays:
         ]
 
     def long_keys(
-        self, layers: Sequence[Layer], left_out: Container[Layer], dotted: Container[Layer] = ()
+        self,
+        layers: Sequence[Layer],
+        left_out: Container[Layer],
+        cut: Container[Layer],
+        dotted: Container[Layer] = (),
     ) -> list[Key]:
         """The keys that name a law with its parameters."""
         keys = []
         for layer in filter(self._named, layers):
-            lead = "against " if layer.main else "off chart: " if layer in left_out else ""
+            where = "off chart: " if layer in left_out else "partly off: " if layer in cut else ""
+            lead = "against " if layer.main else where
             keys.append(layer.key(layer in dotted, lead + layer.curve.name))
         return keys
 
@@ -186,7 +195,8 @@ def draw(plot: Plot, layers: Sequence[Layer], traces: Sequence[Trace], pitch: fl
             whole = layer.main and trace.kind == "cdf"
             y = trace.y if whole else np.where(trace.y > floor, trace.y, np.nan)
             plot.line(trace.x, y, layer.ink, bold=layer.bold, shares=layer.needed)
-    leeway = (1, -1, 2, -2)[: max(round(pitch), 1) - 1] if pitch else (1, -1)
+    # A symbol stays within its bar. In the gap it would stand for a value between two.
+    leeway = (-1, 1, -2, 2)[: bar_width(pitch) - 1] if pitch else (1, -1)
     for layer, trace in pairs:
         if trace.dotted:
             # A symbol stands half a row up at least, which would overstate a thin tail and hide its bars.
@@ -194,7 +204,7 @@ def draw(plot: Plot, layers: Sequence[Layer], traces: Sequence[Trace], pitch: fl
             if layer.main:
                 plot.dots(trace.x[~shown], trace.y[~shown], layer.ink)
             symbol = "•" if layer.main and 0 < pitch < 1.99 else layer.symbol
-            plot.marks(trace.x[shown], trace.y[shown], layer.ink, symbol, leeway * layer.needed)
+            plot.marks(trace.x[shown], trace.y[shown], layer.ink, symbol, leeway * layer.needed, layer.needed)
         elif layer.pinned and (seen := (trace.y > floor) & (trace.y < plot.y.high)).any():
             # On a CDF, which has no peak, the symbol goes half-way up.
             level = np.abs(trace.y - 0.5) if trace.kind == "cdf" else -trace.y

@@ -104,7 +104,7 @@ class Plot:
         eighths = np.rint(np.clip(np.nan_to_num(self.y.share(heights)), 0, 1) * self.rows * 8).astype(int)
         eighths[(heights > 0) & (eighths == 0)] = 1  # a bin with anything in it never looks empty
         numbers = np.cumsum(np.diff(eighths, prepend=0) != 0) if bins is None else bins
-        self._bars = Bars(eighths, filling(inks, 0 if bins is None else bins), numbers)
+        self._bars = Bars(eighths, filling(inks, 0 if bins is None else bins), numbers, bins is None)
 
     def line(self, x: Points, y: Points, ink: Ink, bold: bool = False, shares: bool = False) -> None:
         """A path, broken wherever it leaves the canvas or is undefined.
@@ -132,18 +132,25 @@ class Plot:
         )
         self._add(places.real, places.imag, symbol, ink)
 
-    def marks(self, x: Points, y: Points, ink: Ink, symbol: str, leeway: Sequence[int] = ()) -> None:
-        """Symbols that never cover earlier marks. Each may step aside by the columns in `leeway`."""
+    def marks(
+        self, x: Points, y: Points, ink: Ink, symbol: str, leeway: Sequence[int] = (), shares: bool = False
+    ) -> None:
+        """Symbols that step aside from earlier marks, by the columns in `leeway`.
+
+        With no room one is left out, unless it `shares`: then it takes every second cell in dispute.
+        """
         across, up, inside = self._inside(x, y)
         columns, rows = cell_of(across[inside], self.columns), cell_of(up[inside], self.rows)
-        taken = []
+        taken, disputed = [], []
         for column, row in zip(columns.tolist(), rows.tolist(), strict=True):
             near = ((column + step, row) for step in (0, *leeway) if 0 <= column + step < self.columns)
             if cell := next((cell for cell in near if cell not in self._marked), None):
                 self._marked.add(cell)
                 taken.append(cell)
-        shares = (np.reshape(taken, (-1, 2)) + 0.5) / [self.columns, self.rows]
-        self._add(shares[:, 0], shares[:, 1], symbol, ink)
+            elif shares:
+                disputed.append((column, row))
+        middles = (np.reshape(taken + disputed[1::2], (-1, 2)) + 0.5) / [self.columns, self.rows]
+        self._add(middles[:, 0], middles[:, 1], symbol, ink)
 
     def remark(self, text: str, at_right: bool) -> None:
         """A few words at one side of the canvas, in the highest row with room for them."""

@@ -75,7 +75,7 @@ def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: i
     if not across.low <= last.x <= across.high:
         plot.remark("off chart →" if last.x > across.high else "← off chart", at_right=last.x > across.high)
     attempts, kept = sum(each.attempts for each in history), sum(each.attempts > 0 for each in history)
-    legend = [("•", f"{kept:,} kept", Ink.GOOD), ("×", f"{attempts - kept:,} not", Ink.BAD)]
+    legend = [("•", f"{kept:,} kept", Ink.GOOD), ("×", f"{attempts - kept:,} rejected", Ink.BAD)]
     return [*plot.picture(legend, percent(kept / attempts)), *caption]
 
 

@@ -87,7 +87,7 @@ def test_candidates_fall_on_their_side_of_a_density_that_stays_in_view(steps, ro
     y = height * law.pdf(0.2)
     for ink, symbol, side in ((Ink.GOOD, "•", y <= law.pdf(x)), (Ink.BAD, "×", y > law.pdf(x))):
         assert chart.distances(ink, x[side], y[side], symbol if steps < 10 else None)[0].max() <= 1
-    assert f"{steps} kept × {len(x) - steps} not" in chart.legend
+    assert f"{steps} kept × {len(x) - steps} rejected" in chart.legend
 
 
 def test_a_sum_s_bars_are_its_running_totals():

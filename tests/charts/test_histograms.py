@@ -93,8 +93,26 @@ def test_each_count_has_its_own_bar_and_dot_across_the_whole_width(expression):
             else:
                 assert bar.end - bar.start < 1 / chart.x.per_cell
                 beside_dot = chart.column(bar.start)[0]
-                assert beside_dot == pytest.approx(rows, abs=0.13 if bar.end - bar.start > 1 else 0.57)
+                assert beside_dot == pytest.approx(rows, abs=0.13 if bar.end - bar.start > 2 else 0.57)
         chart.assert_points(Ink.THEORY, counts, law.pmf(counts), "●", within=0.501)
+
+
+@pytest.mark.parametrize("expression", DISCRETE)
+def test_a_count_s_bar_has_one_height_and_one_width(expression):
+    for seed, width in enumerate((47, 48, 49, 60)):
+        values = DISCRETE[expression].rvs(1000, random_state=seed)
+        chart, _ = read(margin_of(expression, values), width, 16)
+        bars = [bar for bar in chart.bars() if bar.rows > 1]
+        assert len({bar.end - bar.start for bar in bars}) == 1
+        assert all(chart.column(bar.start)[0] == chart.column(bar.end - 1)[0] for bar in bars)
+
+
+@pytest.mark.parametrize(("parent", "k"), [("dice", 2), ("bernoulli(p=0.5)", 30), ("bernoulli(p=0.1)", 30)])
+def test_means_of_counts_get_a_bar_each_where_they_fit(parent, k):
+    study = rvg_tui.means(parent, k, seed=42)
+    for width in (46, 47, 48):
+        chart, _ = read(study.margin, width, 12)
+        assert len(chart.bars()) == len(np.unique(study.values))
 
 
 @pytest.mark.parametrize("seed", range(42, 56))

@@ -26,7 +26,7 @@ def test_pairs_put_each_uniform_across_and_the_next_up(source, room):
     u = uniforms(200, seed=1, source=source)
     chart = Chart(pairs_chart(u, *room))
     chart.assert_points(Ink.SAMPLE, u[:-1], u[1:], "●" if "32" in source else None)
-    assert "199 pairs" in chart.legend
+    assert f"{len(set(u))} different pairs" in chart.legend
 
 
 def test_randu_s_triples_are_drawn_in_at_most_15_columns_and_a_good_source_s_are_not():

@@ -90,6 +90,34 @@ def test_a_far_pin_does_not_squash_the_sample():
     assert chart.x.value(chart.x.cells) < 5
 
 
+@pytest.mark.parametrize(
+    "pin", ["binomial(trials=100, p=0.03)", "normal(mean=0, sd=9)", "beta(a=900, b=900)"]
+)
+def test_a_pin_of_another_size_gives_way_and_says_so(pin):
+    chart, _ = read(margin("quadratic"), 48, 16, others=Overlays([curve(pin)]))
+    bars = chart.bars()
+    assert "partly off" in chart.legend
+    assert bars[-1].end - bars[0].start > chart.x.cells / 2
+    assert max(bar.rows for bar in bars) > chart.y.cells / 4
+
+
+@pytest.mark.parametrize("rate", [3, 6, 15])
+def test_a_discrete_pin_stands_on_its_values_with_no_ghost(rate):
+    others = Overlays([curve(f"binomial(trials=100, p={rate / 100})")], curve("poisson(rate=4)"))
+    chart, _ = read(margin("poisson", rate=rate), 48, 16, others=others)
+    columns = chart.places(Ink.PIN_1, "◆")[0].astype(int)
+    assert len(columns) >= 5
+    assert all(chart.column(each)[1] for each in columns if abs(chart.x.value(each) - rate) < rate**0.5)
+    assert "before" not in chart.legend
+
+
+def test_a_pinned_tail_runs_on_over_the_lowest_bars():
+    chart, _ = read(margin("normal"), 48, 16, others=Overlays([curve("student-t(df=3)")]))
+    drawn = {int(each) for ink in (Ink.PIN_1, Ink.THEORY) for each in chart.places(ink)[0]}
+    tails = {each for each in range(chart.x.cells) if abs(chart.x.value(each + 0.5)) > 2.5}
+    assert all(chart.column(each)[0] > 1 / 4 for each in tails - drawn)
+
+
 @pytest.mark.parametrize(("mean", "sd"), [(6, 1), (0, 0.3), (0, 4)])
 def test_against_shows_both_laws_whole(mean, sd):
     report = rvg_tui.report("logistic", seed=1, against=f"normal(mean={mean}, sd={sd})")

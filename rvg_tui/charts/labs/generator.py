@@ -26,7 +26,9 @@ def pairs_chart(uniforms: Array, width: int, height: int) -> Picture:
     few = len(np.unique(shown)) <= 64
     plot.dots(shown[:-1], shown[1:], Ink.SAMPLE, POINT if few else "braille")
     legend = [(POINT if few else DOTS, "U →, next U ↑", Ink.SAMPLE)]
-    return plot.picture(legend, f"{len(shown) - 1:,} pairs plotted")
+    different = len(np.unique(shown[:-1] + 1j * shown[1:]))
+    what = "pairs plotted" if different == len(shown) - 1 else "different pair" + "s" * (different > 1)
+    return plot.picture(legend, f"{different:,} {what}")
 
 
 def period_rows(study: SourceStudy, width: int) -> Picture:
@@ -107,9 +109,7 @@ def _own_verdict(name: str, study: SourceStudy, width: int) -> Picture:
     verdict = study.verdict_of(name)
     if verdict is None:
         return _verdict(study, width)
-    pointer = paragraph(
-        f"That is the test of {name} alone. Tests has the verdict of them all.", width, Ink.FAINT
-    )
+    pointer = paragraph(f"This tests {name} only. The Tests tab has the overall verdict.", width, Ink.FAINT)
     return tables.verdict_rows(verdict, width) + tables.warning_rows(study.warnings, width) + pointer
 
 
