@@ -84,10 +84,9 @@ def _with_constants_as_source(given: Given) -> Given:
         return given
     source = given.get("source", "lcg")
     if str(source).strip().lower() == "lcg":
-        return {
-            **given,
-            "source": read_constants(typed.get("a", ""), typed.get("c", 0), typed.get("m", "")).name,
-        }
+        if missing := next((name for name in "am" if name not in typed), None):
+            raise InputError(f"now give the {_CONSTANTS[missing].label.lower()}", missing)
+        return {**given, "source": read_constants(typed["a"], typed.get("c", 0), typed["m"]).name}
     named = read_source(source)
     if any(getattr(named, name, None) != value for name, value in typed.items()):
         raise InputError(f"give a, c and m or a source, not both; got source {quoted(source)}", "source")

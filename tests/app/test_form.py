@@ -88,3 +88,23 @@ async def test_work_that_will_not_give_way_does_not_hold_up_the_next(monkeypatch
         release.set()
         await app.pilot.pause(0.2)
         assert "n = 30 " in app.text
+
+
+async def test_typing_in_a_list_goes_to_the_name_and_ctrl_u_clears_every_row():
+    async with running(Destination("formula", {"of": " + ".join(["dice"] * 8)})) as app:
+        await app.press("tab", "end", "ctrl+u")
+        await app.type("dice + * 2", "enter")
+        assert app.page.form["of"].text == "dice + * 2"
+        assert app.words.count("is missing") == 1
+        await app.press("tab", "tab", "enter")
+        await app.type("ran", "enter")
+        assert app.page.form["source"].text == "randu"
+
+
+async def test_categorical_opens_on_names_and_suggests_events_of_them():
+    async with running(Destination("categorical")) as app:
+        assert "green" in app.text
+        assert "no weights" not in app.words
+        await app.press("f6", "ctrl+n")
+        assert app.page.form["event"].text == "X != blue"
+        assert "0.66667" in app.text

@@ -77,3 +77,13 @@ async def test_k_sweeps_by_key_and_stands_aside_for_the_running_mean():
         assert "no finite mean" in app.words  # the arrow went to the next field, and chose the Cauchy
         await app.press("f2")
         assert "Means of 4 from Cauchy" in app.text
+
+
+async def test_the_generator_lab_asks_for_the_modulus_and_keeps_randu_s_hint_for_randu():
+    async with running(Destination("generator")) as app:
+        await app.fill(a="5")
+        assert "Now give the modulus m" in app.words
+        await app.fill(m="64")
+        assert "16 different pairs" in app.words
+        await app.press("ctrl+t")
+        assert "Arrows turn the cube." in app.words

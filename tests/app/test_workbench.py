@@ -25,7 +25,8 @@ async def test_every_distribution_goes_from_menu_to_all_three_results(part):
             app.paste(entry.number)
             await app.until(lambda: app.page.grid.chosen is entry)  # noqa: B023
             await app.press("enter")
-            expected = rvg_tui.report(entry.name, 1000, seed=42)
+            opening = {"values": "red,green,blue"} if entry.name == "categorical" else {}
+            expected = rvg_tui.report(entry.name, 1000, seed=42, **opening)
             assert values(app) == expected.values.tolist()
             assert expected.verdict.message in app.words
             assert all(part in app.text for part in ("└", "sample ", "theory ", "Help")), entry.name

@@ -187,7 +187,7 @@ def test_a_period_too_long_for_json_is_given_by_its_logarithm():
         ({"uniforms": WAVE, "intervals": 21}, "intervals must be at most"),
         ({"source": "r-mersenne", "at": 10**8 + 1}, "at must be at most 100,000,000"),
         ({"source": "randu", "a": 5, "m": 16}, "not both"),
-        ({"a": 5}, "m must be"),
+        ({"a": 5}, "now give the modulus m"),
         ({"states": 100_001}, "states must be"),
     ],
 )

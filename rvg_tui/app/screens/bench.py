@@ -307,7 +307,11 @@ class Bench(Page):
         if self.problem:
             lead = "Out of date. " if self.result is not None else "No result. "
             first = self.problem.split()[0]  # a field's name keeps its case
-            problem = self.problem if first in self.form.texts() else first[0].upper() + self.problem[1:]
+            problem = (
+                self.problem
+                if first in self.form.texts(hidden_too=True)
+                else first[0].upper() + self.problem[1:]
+            )
             rows = paragraph(problem, width, Ink.CAUTION, words(f"! {lead}", Ink.CAUTION))
         else:
             rows = (

@@ -6,10 +6,15 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.screens.base import Page
 from rvg_tui.labs.index import LABS
 
+# The command's default, three numbers, brings a warning about weights and hides that names work.
+_OPENING = {"categorical": {"values": "red,green,blue"}}
+
 
 def page_for(destination: Destination, remembered: dict[str, dict[str, str]]) -> Page:
     if not destination.texts and not destination.dataset:
-        destination = replace(destination, texts=remembered.get(destination.name, {}))
+        destination = replace(
+            destination, texts=remembered.get(destination.name, _OPENING.get(destination.name, {}))
+        )
     if destination.name in LABS:
         from rvg_tui.app.screens.labs import LabScreen
 

@@ -1,10 +1,12 @@
 """The frame of a dialog, and the two plain questions: yes or no, and which one."""
 
 from collections.abc import Mapping
+from itertools import product
 from typing import Any
 
 from rich.table import Table
 from rich.text import Text
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
@@ -72,11 +74,11 @@ class ChoiceDialog(Dialog):
     """Answers with the choice's text. The empty choice is shown as `blank`."""
 
     def __init__(self, title: str, choices: Mapping[str, str], present: str, blank: str) -> None:
-        super().__init__(title, "↑↓ choose   Enter use   Esc close")
+        super().__init__(title, "↑↓ or type to choose   Enter use   Esc close")
         self._texts = list(choices)
-        self._list = described_list(
-            [(text.partition("(")[0] or blank, line) for text, line in choices.items()]
-        )
+        self._names = [text.partition("(")[0] or blank for text in choices]
+        self._list = described_list(list(zip(self._names, choices.values(), strict=True)))
+        self._typed = ""
         self._present = self._texts.index(present) if present in choices else 0
 
     def compose(self) -> ComposeResult:
@@ -84,6 +86,18 @@ class ChoiceDialog(Dialog):
 
     def on_mount(self) -> None:
         self._list.highlighted = self._present
+
+    def on_key(self, event: events.Key) -> None:
+        """Letters go to the name that they spell. One that continues no name starts another."""
+        if not (event.is_printable and event.character):
+            self._typed = self._typed[:-1] if event.key == "backspace" else ""
+            return
+        event.stop()
+        letter = event.character.lower()
+        for typed, fits in product((self._typed + letter, letter), (str.startswith, str.__contains__)):
+            if found := [index for index, name in enumerate(self._names) if fits(name.lower(), typed)]:
+                self._typed, self._list.highlighted = typed, found[0]
+                return
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.answer(self._texts[event.option_index])

@@ -7,6 +7,7 @@ from textual.widgets import Input, TextArea
 _EDITING = {
     "backspace": "delete_left",
     "delete": "delete_right",
+    "ctrl+u": "delete_left_all",
     "left": "cursor_left",
     "right": "cursor_right",
 }
@@ -63,6 +64,10 @@ class Lines(TextArea):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in ("cursor_page_up", "cursor_page_down")  # those keys scroll the view
+
+    def action_delete_left_all(self) -> None:
+        """Textual's own would stop at the start of the row."""
+        self.delete((0, 0), max(self.selection), maintain_selection_offset=False)
 
     def on_focus(self) -> None:
         self.select_all()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from rich.cells import cell_len, set_cell_size
@@ -110,7 +110,7 @@ class Field(Widget):
         others = [form.name for form in self.spec.parameter.forms if form != self.parameter]
         meaning = self.spec.choices.get(self.text.strip()) or self.parameter.meaning
         keys = {
-            f"Ctrl+O: give {' or '.join(others)}.": others,
+            f"Ctrl+O: type the {' or '.join(others)} instead.": others,
             "Ctrl+R: a new one.": self.key == "seed",
             "Enter: list.": self.spec.choices,
             "Ctrl+N: an example.": self.spec.examples,
@@ -151,6 +151,10 @@ class Field(Widget):
         if self.editor.placeholder != (text := spelled(placeholder)):
             self.editor.placeholder = text
 
+    def offer(self, examples: tuple[str, ...]) -> None:
+        self.spec = replace(self.spec, examples=examples, blank=f"e.g. {examples[0]}")
+        self.suggest(printable(self.spec.blank))
+
     def own_problem(self) -> str:
         """What is wrong with a plain value, whatever the other fields hold. Other text is slow to read."""
         try:
@@ -172,7 +176,8 @@ class Field(Widget):
 
     def mark(self, problem: str, place: tuple[int, int] | None = None) -> None:
         if problem or self.has_class("-bad"):
-            lines = [*(_pointed_at(self.text, *place) if place else ()), f"✗ {self.reworded(problem)}"]
+            # The words are at the foot of the screen too, so here the place says enough.
+            lines = _pointed_at(self.text, *place) if place else [f"✗ {self.reworded(problem)}"]
             self._problem.update("\n".join(spelled(printable(line)) for line in lines))
             self.set_class(bool(problem), "-bad")
 

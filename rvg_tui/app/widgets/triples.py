@@ -11,6 +11,7 @@ from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, triples_chart, t
 from rvg_tui.charts.picture import Ink, Picture, words
 
 _DEGREES = 5
+_RANDU = 65539, 2**31  # a and m
 
 
 class Triples(Canvas, can_focus=True):
@@ -36,5 +37,8 @@ class Triples(Canvas, can_focus=True):
         self.repaint()
 
     def _picture_of(self, study: Any, width: int, height: int) -> Picture:
-        advice = words("Arrows turn the cube; p looks along RANDU's planes.".center(width), Ink.FAINT)
+        source = study.stream.source
+        is_randu = (getattr(source, "a", None), getattr(source, "m", None)) == _RANDU
+        planes = "; p looks along RANDU's planes" * is_randu
+        advice = words(f"Arrows turn the cube{planes}.".center(width), Ink.FAINT)
         return [*triples_chart(self._uniforms_of(study), self._view, width, height - 1), [advice]]

@@ -19,10 +19,9 @@ from rvg_tui.charts.picture import Ink, Picture, beside, width_of, words
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.probability import EVENT, QUANTILES, Answers, answer
 
+_EVENTS = "X >= 3", "2 <= X < 5", "X > 5 | X > 2"
 _FIELDS = (
-    FieldSpec(
-        EVENT, "e.g. X >= 3", long=True, leads=True, examples=("X >= 3", "2 <= X < 5", "X > 5 | X > 2")
-    ),
+    FieldSpec(EVENT, f"e.g. {_EVENTS[0]}", long=True, leads=True, examples=_EVENTS),
     FieldSpec(QUANTILES, "e.g. 0.1, 0.9"),
 )
 _MOST_ROWS, _GAP = 5, 4
@@ -37,6 +36,7 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
         work=_calculate,
         fields=_FIELDS,
         openers=_openers,
+        examples=_examples,
         summary_rows=_answer_columns,
         command=lambda results: (_from_theory(results) or results.report).command,
         exports=_exports,
@@ -46,6 +46,11 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
 def _calculate(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
     asked = texts.get(EVENT.name), texts.get(QUANTILES.name)
     yield replace(results, answers=answer(results.report.tested, *asked, results.margin, EVENT.name))
+
+
+def _examples(results: Results) -> dict[str, tuple[str, ...]]:
+    names = results.margin.law.names
+    return {EVENT.name: (f"X = {names[0]}", f"X != {names[-1]}") if names else _EVENTS}
 
 
 def _openers(results: Results) -> dict[str, str]:

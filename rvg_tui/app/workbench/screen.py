@@ -84,6 +84,8 @@ class Workbench(Bench):
         for name, value in self.view.implied(results).items():
             self.form[name].implied = value
             self.form[name].suggest(str(value))
+        for name, examples in self.view.examples(results).items():
+            self.form[name].offer(examples)
         self._lay_out_strip()
         self.sweep.follow(results)
         super().produced(results)

@@ -16,6 +16,8 @@ class WorkbenchView(View):
     # Texts to write in its empty fields when it opens, and placeholders for them, by the fields' names.
     openers: Callable[[Results], dict[str, str]] = lambda _: {}
     implied: Callable[[Results], dict[str, int]] = lambda _: {}
+    # The examples that suit this result, for those of its fields that depend on one.
+    examples: Callable[[Results], dict[str, tuple[str, ...]]] = lambda _: {}
     command: Callable[[Results], str] = lambda results: results.report.command
     # Whether it draws pins and the ghost, on axes that are held.
     sweeps: bool = False
