@@ -18,7 +18,7 @@ from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape
 from rvg_tui.methods.method import Inversion, Method, Range
-from rvg_tui.methods.normals import one_normal, two_normals
+from rvg_tui.methods.normals import normal_pair, one_normal, two_normals
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show
@@ -66,23 +66,25 @@ def shifted_normal(df: float, noncentrality: float) -> FixedWidth:
     """
     shift = math.sqrt(noncentrality)
 
-    def square(u: Array, show: Show) -> Array:
+    def alone(u: Array, show: Show) -> Array:
         term = np.square(one_normal(u[0], u[1], show) + shift)
         show("(Z + √{})² = {}", noncentrality, term)
-        return term
+        return add_up(term[None], show, "one square")
 
-    def alone(u: Array, show: Show) -> Array:
-        return add_up(square(u, show)[None], show, "one square")
-
-    def with_an_exponential(u: Array, show: Show) -> Array:
-        terms = np.array([square(u, show), -2 * np.log(u[2])])
-        show("a chi-square of 2 df is −2·ln {} = {}", u[2], terms[1])
-        return add_up(terms, show, "the square and the chi-square")
+    def with_exponentials(u: Array, show: Show) -> Array:
+        """Each of a pair of normals makes a variate, with a uniform of its own."""
+        pair = []
+        for part, z in enumerate(normal_pair(u[0], u[1], show)):
+            own = u[2 + part]
+            pair.append(np.square(z + shift) - 2 * np.log(own))
+            show("Z = R·{} θ = {}", ("cos", "sin")[part], z, only=part)
+            show("X = (Z + √{})² − 2·ln {} = {}", noncentrality, own, pair[-1], only=part)
+        return np.stack(pair, axis=1)
 
     if df == 1:
         return FixedWidth(alone, width=2)
     if df == 3:
-        return FixedWidth(with_an_exponential, width=3)
+        return FixedWidth(with_exponentials, width=4, yields=2)
     rest = MarsagliaTsang((df - 1) / 2, "1")
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
