@@ -11,7 +11,7 @@ _OUT_OF_SIGHT = ("antithetic", "uniforms", "cuts", "intervals", "step")
 _ELSEWHERE = {
     "kind": "the k key",
     "column": "the list of columns",
-    "frequencies": "the f key in the list of columns",
+    "frequencies": "the counts' column, with f in the list of columns",
 }
 
 
