@@ -76,7 +76,10 @@ def test_given_trials_need_no_variance_below_the_mean():
 )
 def test_a_table_of_a_billion_has_the_estimates_of_its_list(name):
     listed, table = estimate(np.repeat(range(6), COUNTS), name), estimate(range(6), name, COUNTS * 10**7)
-    assert table.values == pytest.approx(listed.values, rel=1e-6)
+    assert table.values == {
+        key: value if isinstance(value, str) else pytest.approx(value, rel=1e-6)
+        for key, value in listed.values.items()
+    }
     assert table.log_likelihood == pytest.approx(listed.log_likelihood * 10**7)
 
 
