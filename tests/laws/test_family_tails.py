@@ -192,3 +192,13 @@ def test_far_tails_keep_their_digits(expression, lower, upper):
     if not law.discrete:
         assert law.upper_quantile(np.array([float(above[0])])) == pytest.approx(upper[0], rel=1e-6)
         assert law.quantile(np.array([float(below[0])])) == pytest.approx(lower[0], rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("x", [1e-200, 1e-9, 1e-6, 0.2, 0.3, 5])
+def test_a_far_noncentral_chi_square_has_tails_beside_zero(x):
+    law = read_expression("ncx2(df=0.5, nc=400)", "case").law
+    terms = (
+        mp.exp(-200) * 200**j / mp.factorial(j) * mp.gammainc(0.25 + j, 0, x / 2, True) for j in range(99)
+    )
+    assert law.log_cdf(np.array([x]))[0] == pytest.approx(float(mp.log(sum(terms))), abs=1e-4)
+    assert law.sf(np.array([x]))[0] == 1

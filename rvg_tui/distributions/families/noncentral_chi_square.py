@@ -1,4 +1,5 @@
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from rvg_tui.laws.mended import Functions, Mended
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape
+from rvg_tui.methods.masses import log_poisson
 from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.normals import normal_pair, one_normal, two_normals
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
@@ -26,6 +28,7 @@ from rvg_tui.methods.show import SILENT, Show
 _LEAST, _MOST = 0.1, 1e6
 # Every shape of gamma is accepted at least this often.
 _COMMON_CHANCE = 0.95
+_FAR_FROM_ZERO = 100
 
 
 def _log_density(x: Array, df: float, noncentrality: float) -> Array:
@@ -52,10 +55,36 @@ def _log_density(x: Array, df: float, noncentrality: float) -> Array:
     return np.where(inside, np.where(series < 1e-6, central + series, logs), -np.inf)
 
 
+def _tails(df: float, noncentrality: float) -> Functions:
+    """Beside 0 SciPy's underflow, or raise an overflow. There the Poisson mixture needs few terms."""
+    edge, mean, counts = _FAR_FROM_ZERO / noncentrality, noncentrality / 2, np.arange(30.0)[:, None]
+
+    def log_cdf(x: Array) -> Array:
+        parts = np.log(special.gammainc(df / 2 + counts, np.maximum(x, 0) / 2))
+        return np.logaddexp.reduce(log_poisson(counts, mean) + parts)
+
+    def patched(name: str, from_log_cdf: Callable[[Array], Array]) -> Callable[[Array], Array]:
+        def function(x: Array) -> Array:
+            values = np.array(getattr(stats.ncx2, name)(np.maximum(x, edge), df, noncentrality))
+            values[x < edge] = from_log_cdf(log_cdf(x[x < edge]))
+            return values
+
+        return function
+
+    return {
+        "cdf": patched("cdf", np.exp),
+        "logcdf": patched("logcdf", lambda logs: logs),
+        "sf": patched("sf", lambda logs: -np.expm1(logs)),
+        "logsf": patched("logsf", lambda logs: -np.exp(logs)),
+    }
+
+
 def law(df: float, noncentrality: float) -> Law:
     if not noncentrality:
         return gamma_law(df / 2, 0.5)
     functions: Functions = {"logpdf": lambda x: _log_density(x, df, noncentrality)}
+    if noncentrality > _FAR_FROM_ZERO:
+        functions = {**functions, **_tails(df, noncentrality)}
     return Mended(stats.ncx2, df, noncentrality, functions=functions)
 
 
