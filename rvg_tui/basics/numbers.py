@@ -32,6 +32,14 @@ def read_real(given: object, field: str) -> float:
     return value
 
 
+def is_real(text: str) -> bool:
+    try:
+        read_real(text, "")
+    except InputError:
+        return False
+    return True
+
+
 def read_whole(given: object, field: str, low: int, high: int) -> int:
     """An exact integer in a range; also from `1e6`, `10k`, `10,000`, `10 000` or `2^31-1`."""
     exact = _read(given, field, whole=True)

@@ -9,7 +9,7 @@ from importlib import import_module
 from rvg_tui.basics import wording
 from rvg_tui.basics.errors import InputError, quoted, unknown
 from rvg_tui.basics.formats import exact
-from rvg_tui.basics.numbers import read_real
+from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.declared import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.envelope import read_with_envelope
@@ -103,15 +103,7 @@ def _is_mistyped_distribution(name: str) -> bool:
 
 def _is_exponent(call: Call) -> bool:
     """`exp(Z)`, as against `exp`, `exp(rate=2)` and `exp(1)`."""
-    return call.name.lower() == "exp" and bool(call.positional) and not _is_number(call.positional[0])
-
-
-def _is_number(text: str) -> bool:
-    try:
-        read_real(text, "")
-    except InputError:
-        return False
-    return True
+    return call.name.lower() == "exp" and bool(call.positional) and not is_real(call.positional[0])
 
 
 def model_of_call(call: Call) -> DeclaredModel:
@@ -138,7 +130,7 @@ def _spellings(main: Parameter) -> list[str]:
 
 def _worked_out(text: str) -> str:
     """`2*pi` as a number. Anything else is left for the parameter to read or refuse."""
-    if _is_number(text):
+    if is_real(text):
         return text
     from rvg_tui.formulas.functions import read_function  # a plain number never waits for the parser
 

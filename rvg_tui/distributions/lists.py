@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact, rounded
 from rvg_tui.basics.limits import DIMENSIONS, LARGEST_NUMBER
-from rvg_tui.basics.numbers import read_real
+from rvg_tui.basics.numbers import is_real, read_real
 from rvg_tui.distributions.parameters import Parameter
 
 _LONGEST_LITERAL = DIMENSIONS**2
@@ -77,13 +77,7 @@ def read_list(given: object, field: str) -> Array:
 def is_word(item: str) -> bool:
     """Whether an item of a list is plainly not a number, nor a slip such as 1e999 or 1/0."""
     item = item.strip("[](){} ")
-    if _MEANT_AS_A_NUMBER.fullmatch(item):
-        return False
-    try:
-        read_real(item, "")
-    except InputError:
-        return True
-    return False
+    return not (_MEANT_AS_A_NUMBER.fullmatch(item) or is_real(item))
 
 
 def read_array(given: object, field: str) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
-from rvg_tui.basics.numbers import read_real
+from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.parameters import Positive
 from rvg_tui.formulas.functions import Function, read_function
 from rvg_tui.formulas.survey.curve import Curve
@@ -44,11 +44,7 @@ class RateParameter(Positive):
 
 def _is_number(text: str) -> bool:
     """Or is meant as one, as "1,000" is."""
-    try:
-        read_real(text, "rate")
-    except InputError:
-        return bool(re.fullmatch(r"[\d\s.,]*", text))
-    return True
+    return is_real(text) or bool(re.fullmatch(r"[\d\s.,]*", text))
 
 
 @dataclass(frozen=True, eq=False)
