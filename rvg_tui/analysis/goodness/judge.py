@@ -75,7 +75,7 @@ class Judge:
                 findings = replace(findings, tests=[findings.deciding, beside, *findings.tests[1:]])
         else:
             findings = self._continuous(values, ordered, progress, full)
-            findings = _without_ties(findings) if makes_ties(ordered, found) else findings
+            findings = _without_ties(findings) if found and makes_ties(ordered, found) else findings
         if full:
             findings.warnings.extend(cautions.correlated(values, ordered))
         return self._settled(self._heaped(findings, ordered) if full else findings, counted, found)
