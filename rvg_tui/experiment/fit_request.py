@@ -12,7 +12,7 @@ from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.command import pair_words
 from rvg_tui.experiment.question import ALPHA, read_rules, rule_texts
-from rvg_tui.formulas.calls import read_call
+from rvg_tui.formulas.calls import catalogue_key, read_call
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
 
 KIND = Choice("kind", "Kind", None, "how to take the data", ("continuous", "discrete"))
@@ -125,7 +125,7 @@ def _read_family(text: str, parameters: Mapping[str, object]) -> Family:
 
 def _family_named(name: str, moved: bool) -> Family:
     others: dict[str, Family] = {each.name: each for each in moved_families()}
-    key = "-".join(name.lower().replace("_", " ").split())
+    key = catalogue_key(name)
     if key.startswith(("shifted", "scaled")):
         if key not in others:
             raise unknown("distribution", name, others)
