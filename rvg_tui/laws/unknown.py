@@ -16,14 +16,13 @@ class NoTheory(Exception):
 
 
 class Unknown(Law):
-    """`reason` completes "there is no theory, since …". `moments` holds any that are known all the same."""
+    """`reason` completes "there is no theory, since …"."""
 
     known = False
     support = -math.inf, math.inf
 
-    def __init__(self, reason: str, moments: Moments | None = None) -> None:
+    def __init__(self, reason: str) -> None:
         self.reason = reason
-        self._known_moments = moments or NO_MOMENTS
 
     def cdf(self, x: Array) -> Array:
         return np.full(np.shape(x), math.nan)
@@ -32,7 +31,7 @@ class Unknown(Law):
         return np.full(np.shape(q), math.nan)
 
     def _moments(self) -> Moments:
-        return self._known_moments
+        return NO_MOMENTS
 
 
 def known(law: Law) -> Law:
