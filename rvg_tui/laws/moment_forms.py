@@ -38,7 +38,7 @@ def of_points(values: Array, weights: Array) -> Moments:
     return pooled_moments(weights / weights.sum(), values, zeros, zeros, zeros)
 
 
-def moved(moments: Moments, location: float, scale: float) -> Moments:
+def moved_moments(moments: Moments, location: float, scale: float) -> Moments:
     """Of location + scale·X. A negative scale mirrors the law."""
-    skewness = moments.skewness if scale > 0 else -moments.skewness
+    skewness = moments.skewness * math.copysign(1, scale) + 0.0  # adding zero turns -0.0 into 0.0
     return Moments(location + scale * moments.mean, abs(scale) * moments.sd, skewness, moments.kurtosis)

@@ -35,9 +35,9 @@ from rvg_tui.laws.derived.operations import (
     transformed,
 )
 from rvg_tui.laws.derived.sums import summed_moments
-from rvg_tui.laws.derived.wrappers import moved_moments
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixed import blend
+from rvg_tui.laws.moment_forms import moved_moments
 from rvg_tui.laws.unknown import UNDEFINED, NoTheory, Unknown, known
 
 # Values of discrete parts, each of which leaves a continuous formula to be worked out.

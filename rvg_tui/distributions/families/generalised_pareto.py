@@ -13,7 +13,7 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.searches import peak_tail_shape
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mended import Mended
-from rvg_tui.laws.moment_forms import finite_below, moved
+from rvg_tui.laws.moment_forms import finite_below, moved_moments
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -27,7 +27,7 @@ def law(shape: float, location: float, scale: float) -> Law:
         lambda: 2 * (1 + xi) * math.sqrt(1 - 2 * xi) / (1 - 3 * xi),
         lambda: 3 * (1 - 2 * xi) * (2 * xi * xi + xi + 3) / (1 - 3 * xi) / (1 - 4 * xi) - 3,
     )
-    placing = {"loc": location, "scale": scale, "moments": moved(standard, location, scale)}
+    placing = {"loc": location, "scale": scale, "moments": moved_moments(standard, location, scale)}
     return Mended(stats.genpareto, shape, functions={}, crowded=shape < -1, **placing)
 
 

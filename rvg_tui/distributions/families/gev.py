@@ -14,7 +14,7 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.searches import peak_tail_shape
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mended import Mended
-from rvg_tui.laws.moment_forms import from_log_powers, moved, of_points
+from rvg_tui.laws.moment_forms import from_log_powers, moved_moments, of_points
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -25,8 +25,8 @@ def law(shape: float, location: float, scale: float) -> Law:
         standard = of_points(special.boxcox(np.exp(y), shape), np.exp(-y - np.exp(-y)))
     else:
         power = from_log_powers(lambda k: math.lgamma(1 - k * shape), 1 / shape if shape > 0 else math.inf)
-        standard = moved(power, -1 / shape, 1 / shape)
-    placing = {"loc": location, "scale": scale, "moments": moved(standard, location, scale)}
+        standard = moved_moments(power, -1 / shape, 1 / shape)
+    placing = {"loc": location, "scale": scale, "moments": moved_moments(standard, location, scale)}
     return Mended(stats.genextreme, -shape, functions={}, crowded=abs(shape) > 1, **placing)
 
 

@@ -13,7 +13,7 @@ from rvg_tui.distributions.parameters import Real
 from rvg_tui.distributions.searches import within
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mended import Mended, warped
-from rvg_tui.laws.moment_forms import moved, of_points
+from rvg_tui.laws.moment_forms import moved_moments, of_points
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -31,7 +31,7 @@ def law(a: float, b: float, low: float, high: float) -> Law:
     # Measured from the end that the mass is nearer, where the shares keep their digits.
     z = np.arange(-35, 35, min(b, 1) / 4)
     shares = of_points(special.expit((z - abs(a)) / b), np.exp(-z * z / 2))
-    moments = moved(shares, low, high - low) if a >= 0 else moved(shares, high, low - high)
+    moments = moved_moments(shares, low, high - low) if a >= 0 else moved_moments(shares, high, low - high)
     placing = {"loc": low, "scale": high - low, "high": high, "moments": moments}
     return Mended(stats.johnsonsb, a, b, functions=functions, crowded=True, **placing)
 

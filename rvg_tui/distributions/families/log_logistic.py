@@ -15,7 +15,7 @@ from rvg_tui.distributions.parameters import Positive
 from rvg_tui.distributions.searches import held
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mended import Mended, warped
-from rvg_tui.laws.moment_forms import from_log_powers, moved
+from rvg_tui.laws.moment_forms import from_log_powers, moved_moments
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -34,7 +34,7 @@ def law(shape: float, scale: float) -> Law:
     def log_power(k: int) -> float:
         return math.log(k * math.pi / shape / math.sin(math.pi * min(k, shape - k) / shape))
 
-    moments = moved(from_log_powers(log_power, index=shape), 0, scale)
+    moments = moved_moments(from_log_powers(log_power, index=shape), 0, scale)
     return Mended(stats.fisk, shape, scale=scale, functions=functions, moments=moments)
 
 

@@ -11,10 +11,10 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.base import Derived, reach_of
 from rvg_tui.laws.derived.effort import spend
 from rvg_tui.laws.derived.integration import with_tails
-from rvg_tui.laws.derived.wrappers import moved_moments
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect
 from rvg_tui.laws.mixed import Mixed
+from rvg_tui.laws.moment_forms import moved_moments
 from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
 
 # Combinations of values gone through for one operation.

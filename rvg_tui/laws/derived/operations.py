@@ -14,9 +14,10 @@ from rvg_tui.laws.derived.counts import Listed, Whole, enumerated, lattice_sum, 
 from rvg_tui.laws.derived.relabelled import Relabelled
 from rvg_tui.laws.derived.sums import Part, summed, summed_moments
 from rvg_tui.laws.derived.transformed import transformed_parts
-from rvg_tui.laws.derived.wrappers import Affine, Extreme, moved_moments
+from rvg_tui.laws.derived.wrappers import Affine, Extreme
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.mixed import blend, by_kind
+from rvg_tui.laws.moment_forms import moved_moments
 from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
 
 # Values of a discrete term: one added to a law too long to list, and one added to a continuous law.

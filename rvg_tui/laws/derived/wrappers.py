@@ -18,6 +18,7 @@ from rvg_tui.laws.derived.base import (
 )
 from rvg_tui.laws.derived.table import FARTHEST
 from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
+from rvg_tui.laws.moment_forms import moved_moments
 
 # A truncated law's quantiles nearer than this to 0 or 1 are always solved for.
 _DIRECT = 1e-6
@@ -229,11 +230,6 @@ class Extreme(TwoTailed):
         """ln P(a draw falls short of x), which close to 0 comes from the other tail, and ln P(it passes)."""
         short, past = log_tails(law, x)[:: 1 if self._largest else -1]
         return np.where(short > -1e-3, np.log1p(-np.exp(np.minimum(past, -1))), short), past
-
-
-def moved_moments(moments: Moments, shift: float, scale: float) -> Moments:
-    skewness = moments.skewness * math.copysign(1, scale) + 0.0
-    return Moments(shift + scale * moments.mean, abs(scale) * moments.sd, skewness, moments.kurtosis)
 
 
 def within(x: Array, support: tuple[float, float]) -> Array:
