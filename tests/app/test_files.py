@@ -13,7 +13,7 @@ from rvg_tui.app import reopening
 from rvg_tui.app.destination import Destination
 from rvg_tui.cli.entry import run
 from tests.support.driving import running
-from tests.support.known import DATA, column
+from tests.support.known import DATA, column, leaves
 
 
 @pytest.fixture(autouse=True)
@@ -160,6 +160,40 @@ async def test_the_other_results_of_format_1_open_as_they_were_saved(name, phras
         assert phrase in app.words
         await app.press("ctrl+y")
         assert app.app.clipboard == json.loads(path.read_text())["command"]
+
+
+async def reopened_numbers(name, document):
+    """The numbers that a file of format 1 holds, and all that its screen's result holds now."""
+    path = DATA / "format-1" / f"{name}.json"
+    async with running(reopening.of_saved(str(path), {}, {}, None)) as app:
+        found = leaves(document(app.page.result))
+    stored = leaves(json.loads(path.read_text()))
+    return {at: leaf for at, leaf in stored.items() if type(leaf) in (int, float)}, found
+
+
+@pytest.mark.parametrize("lab", ["generator", "arrivals", "means"])
+async def test_a_lab_of_format_1_gives_every_saved_number_again(lab):
+    stored, found = await reopened_numbers(
+        f"{lab}-lab", lambda study: {"values": study.values.tolist()} | study.to_dict()
+    )
+    assert {at: found[at] for at in stored} == pytest.approx(stored, rel=1e-9)
+
+
+async def test_a_table_of_format_1_gives_its_best_fit_again():
+    stored, found = await reopened_numbers("table-fit", lambda choice: choice.ranking.to_dict())
+    best = {at: leaf for at, leaf in stored.items() if at[:2] == ("fits", 0) or at == ("size",)}
+    assert ("fits", 0, "estimates", "rate") in best
+    assert {at: found[at] for at in best} == pytest.approx(best, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "phrases"),
+    [("probability", ["X >= 9 | X > 4", "0.33333"]), ("explain", ["2(1-x)", "0.19"])],
+)
+async def test_answers_and_steps_of_format_1_open_on_their_view(name, phrases):
+    path = DATA / "format-1" / f"{name}.json"
+    async with running(reopening.of_saved(str(path), {}, {}, None), size=(140, 40)) as app:
+        assert all(phrase in app.words for phrase in phrases)
 
 
 async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():

@@ -1,4 +1,4 @@
-"""Saving variates and reports, and destination them again."""
+"""Saving variates and reports, and opening them again."""
 
 import errno
 import json
@@ -17,7 +17,7 @@ from rvg_tui.experiment.request import read_request
 from rvg_tui.experiment.saved import experiment_in, save_report, saved_content
 from rvg_tui.files.write.saving import save_text, save_variates
 from rvg_tui.methods.samplers import Tally
-from tests.support.known import ANSWERS, DATA, column
+from tests.support.known import ANSWERS, DATA, column, leaves
 
 FORMAT_1 = DATA / "format-1"
 READERS = {
@@ -43,13 +43,6 @@ def reopened(path):
 
 def checked_file(path, **options):
     return reports.check(read_dataset(str(path), **options), model_of("exponential", {}), Question(0.05))
-
-
-def leaves(value, path=()):
-    if not isinstance(value, dict | list):
-        return {path: value}
-    items = value.items() if isinstance(value, dict) else enumerate(value)
-    return {place: leaf for key, item in items for place, leaf in leaves(item, (*path, key)).items()}
 
 
 @pytest.fixture
@@ -210,7 +203,9 @@ def test_a_missing_file_is_a_failed_read(tmp_path):
         open_saved(str(tmp_path / "r.json"))
 
 
-@pytest.mark.parametrize("name", ["report.json", "check.json"])
+@pytest.mark.parametrize(
+    "name", ["report.json", "check.json", "formula.json", "mixture.json", "typed-density.json"]
+)
 def test_format_1_reports_open_whole(name):
     stored, found = json.loads((FORMAT_1 / name).read_text()), leaves(reopened(FORMAT_1 / name).to_dict())
     lasting = ("distribution", "parameters", "size", "seed", "source", "method", "against", "bins", "summary")
