@@ -3,8 +3,8 @@
 from typing import TYPE_CHECKING
 
 from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.experiment.fit_request import BOOTSTRAP_SEED, read_fit_request
-from rvg_tui.experiment.ranking import Ranking, rank
+from rvg_tui.fitting.ranking import Ranking, rank
+from rvg_tui.fitting.request import BOOTSTRAP_SEED, read_fit_request
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

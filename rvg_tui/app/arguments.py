@@ -5,8 +5,8 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LABS
 from rvg_tui.basics.errors import InputError, unknown
 from rvg_tui.basics.formats import exact
+from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import find
-from rvg_tui.distributions.declared import declared_names
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.fields import SEED
 from rvg_tui.experiment.probability import EVENT, QUANTILES

@@ -10,11 +10,11 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import dataset_in, read_dataset
-from rvg_tui.experiment.fit_request import FIT_SETTINGS, request_in, settings_in
 from rvg_tui.experiment.probability import EVENT, QUANTILES, read_shares
 from rvg_tui.experiment.question import ALPHA, rule_texts
 from rvg_tui.experiment.request import BINS, Request
 from rvg_tui.experiment.saved import experiment_in, kind_of, saved_content
+from rvg_tui.fitting.request import FIT_SETTINGS, request_in, settings_in
 
 _READING = ("column", "decimal", "sheet", "frequencies")
 _VIEW_OF = {"repeat": "repeat", "explain": "steps"}

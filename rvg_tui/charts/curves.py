@@ -10,8 +10,8 @@ from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts import overlays
+from rvg_tui.charts.axis_limits import Held, cut_pins, shows_well, wanted_range, widened
 from rvg_tui.charts.columns import known_range
-from rvg_tui.charts.holding import Held, cut_pins, shows_well, wanted_range, widened
 from rvg_tui.charts.overlays import NO_THEORY, Overlays, Trace, key_rows
 from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.charts.plot import BAR, LINE, Plot, canvas_columns

@@ -2,8 +2,6 @@
 
 from functools import partial
 
-from rvg_tui.analysis.fitting.fit import Fit
-from rvg_tui.analysis.fitting.order import PRICE_OF_AN_END, TIE
 from rvg_tui.analysis.goodness.verdict import p_text
 from rvg_tui.analysis.grouped import margin_of
 from rvg_tui.analysis.margin import Margin
@@ -13,7 +11,9 @@ from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fitted, paragraph, table, width_of, words
-from rvg_tui.experiment.ranking import Ranking
+from rvg_tui.fitting.fit import Fit
+from rvg_tui.fitting.order import PRICE_OF_AN_END, TIE
+from rvg_tui.fitting.ranking import Ranking
 
 
 def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:

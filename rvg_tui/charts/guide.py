@@ -6,11 +6,11 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph, words
-from rvg_tui.distributions.declared import DeclaredModel, read_model
+from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.envelope import method_summaries
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Parameter
+from rvg_tui.distributions.parameters.scalars import Parameter
+from rvg_tui.distributions.rejection.parameters import method_summaries
 from rvg_tui.methods.method import Method
 
 _LABEL_WIDTH = 9

@@ -12,8 +12,7 @@ from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import percent
 from rvg_tui.charts import overlays
-from rvg_tui.charts.columns import Binning, Grid, Range, known_range
-from rvg_tui.charts.holding import (
+from rvg_tui.charts.axis_limits import (
     LEAST_BESIDE_A_PIN,
     Held,
     cut_pins,
@@ -22,6 +21,7 @@ from rvg_tui.charts.holding import (
     wanted_range,
     widened,
 )
+from rvg_tui.charts.columns import Binning, Grid, Range, known_range
 from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays, Trace, key_rows, trace_of
 from rvg_tui.charts.picture import Ink, Picture, beside
 from rvg_tui.charts.plot import BAR, Plot, canvas_columns, canvas_rows, label_width

@@ -8,8 +8,8 @@ import numpy as np
 
 from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.formats import brief, percent
+from rvg_tui.charts.axis_limits import wanted_range
 from rvg_tui.charts.curves import value_scale
-from rvg_tui.charts.holding import wanted_range
 from rvg_tui.charts.picture import Ink, Picture, Span, fitted, paragraph, words
 from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale

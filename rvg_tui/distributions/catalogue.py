@@ -10,11 +10,11 @@ from rvg_tui.basics import wording
 from rvg_tui.basics.errors import InputError, quoted, unknown
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import is_real
-from rvg_tui.distributions.declared import DeclaredModel, read_model
+from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.envelope import read_with_envelope
 from rvg_tui.distributions.index import TITLES
-from rvg_tui.distributions.parameters import Parameter, Probability, Real
+from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real
+from rvg_tui.distributions.rejection.parameters import read_with_envelope
 from rvg_tui.formulas.calls import Call, call_in, catalogue_key, checked_text
 from rvg_tui.formulas.mistakes import PlacedError
 
@@ -81,7 +81,7 @@ def expression_model(given: object, field: str) -> DeclaredModel:
     call = call_in(text, field)
     if call and _named(call.name) and not _is_exponent(call):
         return model_of_call(call)
-    from rvg_tui.distributions.composed.parameter import read_formula  # which reads its parts through here
+    from rvg_tui.distributions.formulas.parameter import read_formula  # which reads its parts through here
 
     try:
         return read_model(find("formula"), {"of": read_formula(text, field)})

@@ -6,10 +6,10 @@ from typing import Any
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
-from rvg_tui.distributions.estimation import Estimator
+from rvg_tui.distributions.estimators.tools import Estimator
 from rvg_tui.distributions.index import TITLES
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Parameter
+from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.laws.law import JointLaw
 from rvg_tui.methods.method import Method
 

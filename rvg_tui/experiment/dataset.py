@@ -14,7 +14,7 @@ from rvg_tui.basics.numbers import read_real
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
-from rvg_tui.distributions.lists import read_array
+from rvg_tui.distributions.parameters.lists import read_array
 
 # Most commands read no file, and start faster without the reader.
 if TYPE_CHECKING:

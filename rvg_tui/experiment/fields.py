@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 
-from rvg_tui.distributions.parameters import Choice, Parameter, Whole
+from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Whole
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE, SOURCES
 
 

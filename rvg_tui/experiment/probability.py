@@ -11,9 +11,9 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
-from rvg_tui.distributions.lists import Numbers
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameters import Parameter
+from rvg_tui.distributions.parameters.lists import Numbers
+from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.request import model_words

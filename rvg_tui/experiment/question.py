@@ -9,9 +9,9 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.catalogue import read_expression
-from rvg_tui.distributions.lists import Numbers
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameters import Probability, Real, Whole
+from rvg_tui.distributions.parameters.lists import Numbers
+from rvg_tui.distributions.parameters.scalars import Probability, Real, Whole
 
 ALPHA = Probability("alpha", "Alpha α", 0.05, "the test's false-alarm rate", limits.SMALLEST_ALPHA, 0.5)
 CUTS = Numbers(

@@ -14,7 +14,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import percent
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, portion, unwatched
-from rvg_tui.distributions.parameters import Size
+from rvg_tui.distributions.parameters.scalars import Size
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.question import Question
 from rvg_tui.experiment.request import Request

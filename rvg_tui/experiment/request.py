@@ -16,7 +16,7 @@ from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import switch
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameters import Size, Whole
+from rvg_tui.distributions.parameters.scalars import Size, Whole
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.streams import Seeded, read_stream

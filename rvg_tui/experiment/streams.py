@@ -11,7 +11,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
-from rvg_tui.distributions.lists import read_list
+from rvg_tui.distributions.parameters.lists import read_list
 from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.catalogue import read_source
 from rvg_tui.sources.given import Given

@@ -7,8 +7,8 @@ from typing import Any
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
-from rvg_tui.distributions.common import RATE_SYMBOLS
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.question import ALPHA, Question

@@ -8,7 +8,7 @@ from typing import Any
 from rvg_tui.analysis.generators.randomness import FEWEST_UNIFORMS, Choices
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, quoted, refusal
-from rvg_tui.distributions.parameters import Size, Whole
+from rvg_tui.distributions.parameters.scalars import Size, Whole
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.question import ALPHA, INTERVALS

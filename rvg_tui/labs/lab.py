@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either, quoted, unknown
 from rvg_tui.basics.progress import Progress, unwatched
-from rvg_tui.distributions.parameters import Parameter
+from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.streams import Seeded, read_stream
 from rvg_tui.sources import given as given_uniforms

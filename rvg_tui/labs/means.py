@@ -20,7 +20,7 @@ from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.distributions.catalogue import model_of, read_expression
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameters import Parameter, Whole
+from rvg_tui.distributions.parameters.scalars import Parameter, Whole
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset

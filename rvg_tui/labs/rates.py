@@ -12,13 +12,13 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.numbers import is_real
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.scalars import Positive
+from rvg_tui.distributions.rejection.bound import greatest_ratio
+from rvg_tui.distributions.typed.continuous import TypedDensity
+from rvg_tui.distributions.typed.integrand import curve_of
 from rvg_tui.formulas.functions import Function, read_function
-from rvg_tui.formulas.survey.curve import Curve
-from rvg_tui.formulas.survey.density import survey_if_positive
-from rvg_tui.formulas.survey.typed import curve_of
-from rvg_tui.laws.bound import greatest_ratio
-from rvg_tui.laws.typed import TypedDensity
+from rvg_tui.numerics.density import survey_if_positive
+from rvg_tui.numerics.integrand import Curve
 
 # The share by which rounding may take a rate over its bound.
 _SLACK = 1e-7

@@ -9,10 +9,10 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, log_tails, reach_of
-from rvg_tui.laws.derived.roots import double, rank
 from rvg_tui.laws.discrete import reference_choices
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect, pooled_moments
 from rvg_tui.laws.unknown import Unknown
+from rvg_tui.numerics.roots import double, rank
 
 # A draw's arithmetic may put it this far, for its size, from the atom that the law's arithmetic gives.
 _ATOM_SLACK = 1e-13

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.survey.ends import Tail
 from rvg_tui.laws.law import Moments
+from rvg_tui.numerics.tails import Tail
 
 # A moment is not given if the guess at its tail may be out by this share of it.
 _DOUBT = 1e-4

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.survey.counts import CountSurvey
-from rvg_tui.formulas.survey.cumulative import CdfSurvey
-from rvg_tui.formulas.survey.density import DensitySurvey, Survey
-from rvg_tui.formulas.survey.meshes import MOST_CELLS, inside, spacing, subdivided
+from rvg_tui.numerics.cumulative import CdfSurvey
+from rvg_tui.numerics.density import DensitySurvey, Survey
+from rvg_tui.numerics.meshes import MOST_CELLS, inside, spacing, subdivided
+from rvg_tui.numerics.series import CountSurvey
 
 # Seeded variates depend on every number here.
 # A cell's error in U is held to the first, and in a tail to the second as a share of that tail.

@@ -10,13 +10,13 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, digits_to_resolve
-from rvg_tui.formulas.survey.cumulative import survey_cdf
-from rvg_tui.formulas.survey.curve import Curve, Vectorised
-from rvg_tui.formulas.survey.density import survey_density
 from rvg_tui.methods.inverse_table import Cells, cdf_cells, density_cells
 from rvg_tui.methods.inversion import CumulativeTable, inverting
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, written
+from rvg_tui.numerics.cumulative import survey_cdf
+from rvg_tui.numerics.density import survey_density
+from rvg_tui.numerics.integrand import Curve, Vectorised
 
 NUMERICAL_INVERSION = "solve F(X) = U numerically, from a table of the CDF"
 # Keeps rounding from carrying X past the end of its cell.

@@ -12,7 +12,7 @@ from rvg_tui.charts.pages import CHART_ROWS
 from rvg_tui.charts.picture import Ink, width_of
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
-from tests.experiment.test_ranking import CASES, case
+from tests.fitting.test_ranking import CASES, case
 from tests.support.chart_reader import Chart
 
 

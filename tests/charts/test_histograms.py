@@ -9,9 +9,9 @@ from scipy import stats
 
 import rvg_tui
 from rvg_tui.analysis.margin import Margin
+from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.colours import DARK
 from rvg_tui.charts.histogram import Shading, compared_histograms, growing_histogram, histogram
-from rvg_tui.charts.holding import Held
 from rvg_tui.charts.picture import Ink, segments
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.laws.unknown import Unknown

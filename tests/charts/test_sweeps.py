@@ -5,9 +5,9 @@ import pytest
 from scipy import stats
 
 import rvg_tui
+from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.holding import Held
 from rvg_tui.charts.overlays import Curve, Overlays
 from rvg_tui.charts.picture import Ink, width_of
 from rvg_tui.distributions.catalogue import read_expression

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from rvg_tui.analysis.fitting.family import Family
-from rvg_tui.analysis.fitting.fit import fit_family
-from rvg_tui.analysis.fitting.sample import Sample
 from rvg_tui.distributions.catalogue import find, model_of
-from rvg_tui.distributions.estimation import CannotFit, Estimator, edges_allowed
+from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, edges_allowed
+from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.fit import fit_family
+from rvg_tui.fitting.sample import Sample
 from tests.support.known import ANSWERS, column
 from tests.support.sampler_cases import DEFAULTS, label, models_in
 from tests.support.scipy_laws import LAWS

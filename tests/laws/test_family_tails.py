@@ -10,7 +10,7 @@ from scipy import stats
 
 from rvg_tui import InputError
 from rvg_tui.distributions.catalogue import model_of, read_expression
-from rvg_tui.distributions.parameters import Real
+from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Moments
 from tests.support.sampler_cases import DEFAULTS, label

@@ -20,7 +20,7 @@ from rvg_tui.app.workbench.work import refuse_unless_plain_file
 from rvg_tui.app.worker import Job
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
-from rvg_tui.distributions.parameters import Choice, Parameter
+from rvg_tui.distributions.parameters.scalars import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.files.read.reading import Table, read_table, table_from_text

@@ -25,11 +25,11 @@ from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import curves, fits, tables
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.picture import Ink, Picture, paragraph
-from rvg_tui.experiment import fit_remarks
 from rvg_tui.experiment.fields import SEED, FieldSpec
-from rvg_tui.experiment.fit_request import ALL, FAMILY, FIT_ALPHA, KIND, request_in
 from rvg_tui.experiment.question import CUTS, INTERVALS, STEP
-from rvg_tui.experiment.ranking import Ranking, rank
+from rvg_tui.fitting import remarks
+from rvg_tui.fitting.ranking import Ranking, rank
+from rvg_tui.fitting.request import ALL, FAMILY, FIT_ALPHA, KIND, request_in
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.piecewise import Piecewise
 
@@ -174,11 +174,11 @@ class FitScreen(Bench):
         else:
             rows = _no_fit(choice, width)
         # Advice that concerns every fit comes first, since the rows at the foot are few.
-        first = [each for each in ranking.advice if each.startswith(fit_remarks.NOTHING_FITS)]
+        first = [each for each in ranking.advice if each.startswith(remarks.NOTHING_FITS)]
         warnings = *ranking.dataset.warnings, *ranking.advice, *ranking.about_data
         rest = [each for each in warnings if each not in first]
-        remarks = tables.warning_rows(rest, width) + tables.note_rows(ranking.notes, width)
-        return tables.warning_rows(first, width) + rows + remarks
+        below = tables.warning_rows(rest, width) + tables.note_rows(ranking.notes, width)
+        return tables.warning_rows(first, width) + rows + below
 
     def exports(self) -> list[Export]:
         assert self.result
@@ -223,14 +223,14 @@ class FitScreen(Bench):
         if self.result is None:
             return
         dataset, reading = self._dataset, self.result.ranking.reading
-        if (own := fit_remarks.own_model(dataset, reading, self.result.ranking.other)) is None:
+        if (own := remarks.own_model(dataset, reading, self.result.ranking.other)) is None:
             self.notify("Censored values cannot be drawn from as they stand.", severity="warning")
             return
         name, texts = own
         if not texts or not os.path.isfile(os.path.expanduser(dataset.file)):
             values = dataset.values if dataset.plain else reading.sample.stand_ins
             listed = {"data": ",".join(map(exact, values.tolist()))} if name == "empirical" else None
-            texts = listed or fit_remarks.as_weights(reading)
+            texts = listed or remarks.as_weights(reading)
         self.app.open(Destination(name, texts))
 
     def _choose(self, ranking: Ranking, index: int) -> None:

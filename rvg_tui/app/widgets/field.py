@@ -20,9 +20,9 @@ from rvg_tui.app.widgets.editors import Line, Lines
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import brief
-from rvg_tui.distributions.components import ComponentList
-from rvg_tui.distributions.lists import Matrix
-from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
+from rvg_tui.distributions.formulas.mixture import ComponentList
+from rvg_tui.distributions.parameters.lists import Matrix
+from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.fields import FieldSpec
 
 # Longer text is kept but not shown, since wrapping it would make every key slow.

@@ -3,12 +3,12 @@
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
-from rvg_tui.analysis.fitting.family import Family
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.fits import distance_text
 from rvg_tui.charts.tables import SIGNS
-from rvg_tui.experiment.ranking import Ranking
+from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.ranking import Ranking
 
 _COLOURS = {"consistent": "$success", "rejected": "$error", "inconclusive": "$warning"}
 _NARROWEST = 27

@@ -4,8 +4,14 @@ from collections.abc import Mapping
 from functools import partial
 
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.envelope import BOUND, ENVELOPE, REJECTION, method_summaries, takes_envelope
-from rvg_tui.distributions.parameters import Choice, Parameter, Real, Whole
+from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole
+from rvg_tui.distributions.rejection.parameters import (
+    BOUND,
+    ENVELOPE,
+    REJECTION,
+    method_summaries,
+    takes_envelope,
+)
 from rvg_tui.experiment.fields import (
     ANTITHETIC_FIELD,
     SEED_FIELD,

@@ -22,8 +22,8 @@ from rvg_tui.basics.shells import joined
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.guide import guide
 from rvg_tui.charts.picture import Picture, shortened
+from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import find, model_of
-from rvg_tui.distributions.declared import declared_names
 from rvg_tui.experiment.request import SIZE, Request
 from rvg_tui.experiment.saved import save_report
 

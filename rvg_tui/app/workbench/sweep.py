@@ -5,7 +5,7 @@ from copy import deepcopy
 from dataclasses import replace
 
 from rvg_tui.app.workbench.work import Results
-from rvg_tui.charts.holding import Held
+from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.overlays import MOST_PINS, Curve, Overlays
 from rvg_tui.distributions.model import Model
 

@@ -9,11 +9,11 @@ from rvg_tui.analysis.margin import Margin
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.overlays import Overlays
+from rvg_tui.distributions.binding import DeclaredModel, declared_names
 from rvg_tui.distributions.catalogue import model_of
-from rvg_tui.distributions.declared import DeclaredModel, declared_names
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.envelope import BOUND, ENVELOPE
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.rejection.parameters import BOUND, ENVELOPE
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.probability import Answers
 from rvg_tui.experiment.question import read_question

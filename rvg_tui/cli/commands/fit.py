@@ -9,8 +9,8 @@ from rvg_tui.charts.fits import fit_page
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
 from rvg_tui.experiment.dataset import read_dataset
-from rvg_tui.experiment.fit_request import read_fit_request
-from rvg_tui.experiment.ranking import rank
+from rvg_tui.fitting.ranking import rank
+from rvg_tui.fitting.request import read_fit_request
 
 
 def fit_command(

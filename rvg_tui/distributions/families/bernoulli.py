@@ -4,9 +4,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import CannotFit, Estimator
+from rvg_tui.distributions.estimators.tools import CannotFit, Estimator
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Probability
+from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.method import Inversion, fixed

@@ -9,11 +9,11 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import CannotFit, Estimator, at_edge, climb, need_non_negative
+from rvg_tui.distributions.estimators.profile import within
+from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, at_edge, climb, need_non_negative
 from rvg_tui.distributions.families import binomial
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive, Whole
-from rvg_tui.distributions.searches import within
+from rvg_tui.distributions.parameters.scalars import Positive, Whole
 from rvg_tui.laws.discrete import certainty
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.tabulated import Tabulated

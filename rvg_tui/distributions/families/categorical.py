@@ -8,12 +8,12 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import parameter
-from rvg_tui.distributions.categories import EQUAL, Categories, Names, Weights, observed_categories
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.lists import python_list, r_vector
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Loaded
-from rvg_tui.distributions.tables import file_form
+from rvg_tui.distributions.parameters.categories import EQUAL, Categories, Names, Weights, observed_categories
+from rvg_tui.distributions.parameters.lists import python_list, r_vector
+from rvg_tui.distributions.parameters.scalars import Loaded
+from rvg_tui.distributions.parameters.tables import file_form
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.alias import alias_sampler

@@ -6,10 +6,10 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimation import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import inversion

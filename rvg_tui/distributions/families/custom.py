@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.parameters import Alternative
-from rvg_tui.distributions.typed import FunctionOfX, Limit, Typed
+from rvg_tui.distributions.parameters.scalars import Alternative
+from rvg_tui.distributions.typed.parameters import FunctionOfX, Limit, Typed
 from rvg_tui.formulas.functions import read_function
 from rvg_tui.methods.method import Inversion
 
 if TYPE_CHECKING:
-    from rvg_tui.distributions.typed_model import TypedModel
+    from rvg_tui.distributions.typed.model import TypedModel
 
 
 def example() -> Typed:
@@ -30,7 +30,7 @@ def end(of_the_example: float, otherwise: float) -> Callable[..., float]:
 
 
 def worked_out(**values: Any) -> "TypedModel":
-    from rvg_tui.distributions.typed_model import typed_model  # late, as the menu loads every family
+    from rvg_tui.distributions.typed.model import typed_model  # late, as the menu loads every family
 
     return typed_model(**values)
 

@@ -7,9 +7,9 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimation import Estimator
+from rvg_tui.distributions.estimators.tools import Estimator
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Whole
+from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inverting

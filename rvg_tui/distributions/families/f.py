@@ -6,11 +6,11 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, climb, need_positive
+from rvg_tui.distributions.estimators.profile import within
+from rvg_tui.distributions.estimators.tools import Estimator, climb, need_positive
 from rvg_tui.distributions.families import beta_prime
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
-from rvg_tui.distributions.searches import within
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler

@@ -1,8 +1,8 @@
 from functools import lru_cache
 
-from rvg_tui.distributions.composed.parameter import Formula, FormulaText
-from rvg_tui.distributions.composed.sampler import plan_sampler
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.formulas.parameter import Formula, FormulaText
+from rvg_tui.distributions.formulas.sampler import plan_sampler
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.method import Inversion
 
@@ -23,7 +23,7 @@ _EXAMPLES = (
 # The app reads the formula again for every new size, seed or view.
 @lru_cache(16)
 def law(of: Formula) -> Law:
-    from rvg_tui.distributions.composed.theory import law_of  # a sample needs none of it
+    from rvg_tui.distributions.formulas.exact import law_of  # a sample needs none of it
 
     return law_of(of.plan)
 

@@ -7,11 +7,11 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
-from rvg_tui.distributions.common import PRODUCT_SLIP, RATE_SYMBOLS, SCALE_FOR_RATE
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimation import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.common import PRODUCT_SLIP, RATE_SYMBOLS, SCALE_FOR_RATE
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
 from rvg_tui.methods.convolution import sum_of_exponentials
 from rvg_tui.methods.inversion import inversion

@@ -6,14 +6,14 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.common import LOCATION, SCALE, TAIL_SHAPE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator
+from rvg_tui.distributions.estimators.profile import peak_tail_shape
+from rvg_tui.distributions.estimators.tools import Estimator
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.searches import peak_tail_shape
+from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mended import Mended
 from rvg_tui.laws.moment_forms import finite_below, moved_moments
+from rvg_tui.laws.scipy_overrides import Mended
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 

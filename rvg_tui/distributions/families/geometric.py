@@ -9,10 +9,10 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.tools import Estimator, need_non_negative
 from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inversion

@@ -6,10 +6,10 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.common import LOCATION, SCALE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, solve
+from rvg_tui.distributions.estimators.tools import Estimator, solve
 from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show

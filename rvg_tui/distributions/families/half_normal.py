@@ -6,11 +6,11 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.tools import Estimator, need_non_negative
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mended import Functions, Mended
+from rvg_tui.laws.scipy_overrides import Functions, Mended
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, fixed
 from rvg_tui.methods.normals import normal_pair

@@ -5,7 +5,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Whole
+from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import certainty
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.tabulated import Tabulated

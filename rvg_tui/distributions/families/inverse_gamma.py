@@ -4,13 +4,13 @@ from typing import Any
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.common import SCALE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_positive
+from rvg_tui.distributions.estimators.profile import held
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
-from rvg_tui.distributions.searches import held
+from rvg_tui.distributions.parameters.common import SCALE
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_forms import finite_below

@@ -8,11 +8,11 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_positive
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.mended import Mended, from_log_tails
+from rvg_tui.laws.scipy_overrides import Mended, from_log_tails
 from rvg_tui.methods.method import Inversion, Method, fixed
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density

@@ -5,15 +5,15 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions import johnson
 from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimation import Estimator, climb
+from rvg_tui.distributions.estimators import johnson
+from rvg_tui.distributions.estimators.profile import within
+from rvg_tui.distributions.estimators.tools import Estimator, climb
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Real
-from rvg_tui.distributions.searches import within
+from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mended import Mended, warped
 from rvg_tui.laws.moment_forms import moved_moments, of_points
+from rvg_tui.laws.scipy_overrides import Mended, warped
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 

@@ -6,16 +6,16 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.common import SCALE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_positive
+from rvg_tui.distributions.estimators.profile import held
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive
 from rvg_tui.distributions.families import logistic
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
-from rvg_tui.distributions.searches import held
+from rvg_tui.distributions.parameters.common import SCALE
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mended import Mended, warped
 from rvg_tui.laws.moment_forms import from_log_powers, moved_moments
+from rvg_tui.laws.scipy_overrides import Mended, warped
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 

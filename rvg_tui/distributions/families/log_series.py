@@ -6,9 +6,9 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Probability
+from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Counts
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios
 from rvg_tui.methods.method import Inversion, Method, Range, fixed

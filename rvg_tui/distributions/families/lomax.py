@@ -5,15 +5,15 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.common import SCALE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.profile import peak, within
+from rvg_tui.distributions.estimators.tools import Estimator, need_non_negative
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
-from rvg_tui.distributions.searches import peak, within
+from rvg_tui.distributions.parameters.common import SCALE
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mended import Functions, Mended
 from rvg_tui.laws.moment_forms import finite_below
+from rvg_tui.laws.scipy_overrides import Functions, Mended
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 

@@ -1,12 +1,12 @@
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.components import ComponentList, Components
-from rvg_tui.distributions.composed.plan import Kind, kind_of
-from rvg_tui.distributions.composed.steps import Part
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.lists import python_list, r_vector
+from rvg_tui.distributions.formulas.mixture import ComponentList, Components
+from rvg_tui.distributions.formulas.plan import Kind, kind_of
+from rvg_tui.distributions.formulas.steps import Part
 from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixed import blend
 from rvg_tui.methods.inversion import CumulativeTable

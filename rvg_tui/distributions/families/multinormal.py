@@ -7,8 +7,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.lists import Matrix, Numbers, python_list, r_vector
 from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.parameters.lists import Matrix, Numbers, python_list, r_vector
 from rvg_tui.laws.multinormal import Multinormal, correlation_of
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.normals import normal_rows, uniforms_for_normals

@@ -9,12 +9,12 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import CannotFit, Estimator, need_non_negative, solve
+from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, need_non_negative, solve
 from rvg_tui.distributions.families import geometric
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.convolution import add_up

@@ -7,14 +7,14 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, climb, need_positive
+from rvg_tui.distributions.estimators.profile import within
+from rvg_tui.distributions.estimators.tools import Estimator, climb, need_positive
 from rvg_tui.distributions.families import poisson
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive, Real
-from rvg_tui.distributions.searches import within
+from rvg_tui.distributions.parameters.scalars import Positive, Real
 from rvg_tui.laws.gamma import gamma_law
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mended import Functions, Mended
+from rvg_tui.laws.scipy_overrides import Functions, Mended
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape

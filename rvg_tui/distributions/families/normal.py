@@ -5,9 +5,9 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator
+from rvg_tui.distributions.estimators.tools import Estimator
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Alternative, Positive, Real
+from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.inversion import inversion

@@ -6,10 +6,10 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import optimize, special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, climb
+from rvg_tui.distributions.estimators.tools import Estimator, climb
 from rvg_tui.distributions.families import triangular
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Real
+from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse

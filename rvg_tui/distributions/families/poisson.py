@@ -8,11 +8,11 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.common import RATE_SYMBOLS
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.tools import Estimator, need_non_negative
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Alternative, Real
+from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
+from rvg_tui.distributions.parameters.scalars import Alternative, Real
 from rvg_tui.laws.discrete import Counts, certainty
 from rvg_tui.laws.gamma import LARGE_SHAPE, cube_root_score
 from rvg_tui.laws.law import Law

@@ -6,9 +6,9 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, solve
+from rvg_tui.distributions.estimators.tools import Estimator, solve
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds

@@ -8,9 +8,9 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimation import Estimator, climb
+from rvg_tui.distributions.estimators.tools import Estimator, climb
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Real
+from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.box import BOX_SUMMARY, box_rejection

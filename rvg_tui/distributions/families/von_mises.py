@@ -7,12 +7,12 @@ from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import CannotFit, Estimator, solve
+from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, solve
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Real
+from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.mended import Mended, from_log_tails
 from rvg_tui.laws.moment_forms import of_points
+from rvg_tui.laws.scipy_overrides import Mended, from_log_tails
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth

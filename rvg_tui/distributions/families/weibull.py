@@ -5,11 +5,11 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.common import RATE_SYMBOLS
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimation import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive, reciprocal
+from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
+from rvg_tui.distributions.parameters.scalars import Positive, reciprocal
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_forms import from_log_powers, moved_moments

@@ -7,10 +7,10 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimation import Estimator, need_positive
+from rvg_tui.distributions.estimators.profile import peak, within
+from rvg_tui.distributions.estimators.tools import Estimator, need_positive
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters import Positive
-from rvg_tui.distributions.searches import peak, within
+from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.moment_forms import from_log_powers, of_points
 from rvg_tui.methods.inversion import inversion

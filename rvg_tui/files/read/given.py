@@ -13,8 +13,8 @@ from rvg_tui.basics.numbers import read_real
 from rvg_tui.files.read.classes import observations_of
 from rvg_tui.files.read.data import Categories, Data
 from rvg_tui.files.read.entries import Entries
+from rvg_tui.files.read.extraction import numbered
 from rvg_tui.files.read.frequencies import checked_counts
-from rvg_tui.files.read.gathering import numbered
 from rvg_tui.files.read.spans import any_span
 
 

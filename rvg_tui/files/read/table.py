@@ -11,15 +11,7 @@ from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.columns import EVERY_COLUMN, Column, listed, position_of
 from rvg_tui.files.read.data import Categories, Data
-from rvg_tui.files.read.frequencies import (
-    Tally,
-    could_be_counts,
-    counting_column,
-    recognised,
-    suspected,
-    value_columns,
-)
-from rvg_tui.files.read.gathering import (
+from rvg_tui.files.read.extraction import (
     categories_of,
     counted,
     numbered,
@@ -27,6 +19,14 @@ from rvg_tui.files.read.gathering import (
     running_numbers,
     summing_up,
     vectors,
+)
+from rvg_tui.files.read.frequencies import (
+    Tally,
+    could_be_counts,
+    counting_column,
+    recognised,
+    suspected,
+    value_columns,
 )
 from rvg_tui.files.read.headings import DERIVED, Role
 from rvg_tui.files.read.probabilities import interpolated, without_random_digits

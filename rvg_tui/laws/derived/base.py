@@ -8,12 +8,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.effort import spend
+from rvg_tui.laws.derived.budget import spend
 from rvg_tui.laws.derived.integration import integrated_moments
-from rvg_tui.laws.derived.roots import solve
 from rvg_tui.laws.derived.table import FARTHEST, LEVELS, Table, tabulate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.unknown import NO_MOMENTS, NoTheory
+from rvg_tui.numerics.roots import solve
 
 _TABLES: "WeakKeyDictionary[Law, Table]" = WeakKeyDictionary()
 

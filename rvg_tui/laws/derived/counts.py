@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.base import Derived, reach_of
-from rvg_tui.laws.derived.effort import spend
+from rvg_tui.laws.derived.budget import spend
 from rvg_tui.laws.derived.integration import with_tails
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.survey.ends import Tail
 from rvg_tui.laws.derived.table import FARTHEST, Table
 from rvg_tui.laws.law import UNDERFLOW, Law, Moments
-from rvg_tui.laws.panels import NODES, TO_POWERS, TO_SERIES
 from rvg_tui.laws.tail_moments import moments_with_tails
 from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES
+from rvg_tui.numerics.tails import Tail
 
 _GAUSS, _WEIGHTS = (leggauss(8)[0] + 1) / 2, leggauss(8)[1] / 2
 # The body ends at about this probability.

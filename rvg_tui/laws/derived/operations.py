@@ -9,8 +9,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.laws.derived.base import TwoTailed, corners_of, first_edges, log_tails, table_of
 from rvg_tui.laws.derived.closed import closed_function, closed_sum
-from rvg_tui.laws.derived.comb import comb
 from rvg_tui.laws.derived.counts import Listed, Whole, enumerated, lattice_sum, outcomes_of
+from rvg_tui.laws.derived.discrete_continuous import comb
 from rvg_tui.laws.derived.relabelled import Relabelled
 from rvg_tui.laws.derived.sums import Part, summed, summed_moments
 from rvg_tui.laws.derived.transformed import transformed_parts

@@ -11,11 +11,11 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import Apply, is_constant, walk
 from rvg_tui.laws.derived.base import subdivided, table_of
-from rvg_tui.laws.derived.effort import Metered
-from rvg_tui.laws.derived.roots import first_change
+from rvg_tui.laws.derived.budget import Metered
 from rvg_tui.laws.derived.table import FARTHEST, Table
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.numerics.roots import first_change
 
 MOST_BREAKS = 2000
 MOST_TURNS = 400

@@ -8,7 +8,7 @@ from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.base import Derived, corners_of, keep_table, table_of
-from rvg_tui.laws.derived.effort import spend
+from rvg_tui.laws.derived.budget import spend
 from rvg_tui.laws.derived.table import TRUSTED, Table, Tails, tabulate
 from rvg_tui.laws.derived.wrappers import within
 from rvg_tui.laws.law import Law, Moments

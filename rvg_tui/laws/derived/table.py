@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.effort import spend
-from rvg_tui.laws.panels import NODES, TO_POWERS, TO_SERIES, Panels
+from rvg_tui.laws.derived.budget import spend
 from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES, Panels
 
 # A table leaves out tails thinner than this.
 FLOOR = 1e-21

@@ -8,14 +8,14 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.laws.derived.base import TwoTailed, corners_of, log_mass, log_tails, reach_of, table_of
+from rvg_tui.laws.derived.budget import spend
 from rvg_tui.laws.derived.counts import NEGLIGIBLE, Listed
-from rvg_tui.laws.derived.effort import spend
 from rvg_tui.laws.derived.pieces import Piece, pieces_of
-from rvg_tui.laws.derived.roots import solve
 from rvg_tui.laws.derived.table import FARTHEST
 from rvg_tui.laws.derived.wrappers import within
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.unknown import UNDEFINED, NoTheory
+from rvg_tui.numerics.roots import solve
 
 # Short of this logarithm of a tail, the table stands in for solving an equation.
 _FAR = -12

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 from scipy.stats.sampling import NumericalInversePolynomial
 
 import rvg_tui
-from rvg_tui.distributions.typed_model import typed_model
+from rvg_tui.distributions.typed.model import typed_model
 from tests.tools.benchmarks.editing import last_digit_redraw
 from tests.tools.benchmarks.timing import SIZE, print_rows, race, rng
 from tests.tools.tables import print_table

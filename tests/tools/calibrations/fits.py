@@ -6,13 +6,13 @@ from zlib import crc32
 import numpy as np
 from scipy import stats
 
-from rvg_tui.analysis.fitting.reading import read
-from rvg_tui.analysis.fitting.sample import Sample
 from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.experiment.fit_request import read_fit_request
-from rvg_tui.experiment.ranking import rank
+from rvg_tui.fitting.candidates import read
+from rvg_tui.fitting.ranking import rank
+from rvg_tui.fitting.request import read_fit_request
+from rvg_tui.fitting.sample import Sample
 from tests.tools.tables import print_table
 
 # Each law is fitted by its own family, unless another is named. Few trials are the binomial's hardest case.

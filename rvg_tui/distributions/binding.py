@@ -1,0 +1,207 @@
+"""A catalogue entry with its parameters filled in and checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from rvg_tui.basics.errors import InputError, either, quoted, unknown
+from rvg_tui.basics.wording import setting
+from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.model import Calls, Model
+from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Parameter
+from rvg_tui.laws.law import JointLaw
+from rvg_tui.methods.method import Method
+
+_LONGEST_TITLE = 56
+
+
+@dataclass(frozen=True, eq=False)
+class DeclaredModel(Model):
+    distribution: Distribution
+    values: dict[str, Any]  # by main name, as the samplers take them
+    given: dict[Parameter, Any]  # in the forms that the user chose
+    warnings: tuple[str, ...] = ()
+    reading_notes: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.distribution.name
+
+    @property
+    def methods(self) -> tuple[Method, ...]:
+        return self.distribution.methods
+
+    @cached_property
+    def joint(self) -> JointLaw:
+        return self.distribution.law(**self.values)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.distribution.shape(**self.values)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.distribution.names(**self.values)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.reading_notes + self.distribution.notes(**self.values)
+
+    @property
+    def open_ends(self) -> tuple[float, ...]:
+        return self.distribution.open_ends(**self.values)
+
+    def calls(self, size: int) -> Calls | None:
+        return self.distribution.calls(size, **self.values)
+
+    @cached_property
+    def texts(self) -> dict[str, str]:
+        return {form.name: form.write(value) for form, value in self.given.items()}
+
+    @property
+    def expression(self) -> str:
+        """The notation that names a model inside other input."""
+        pairs = (f"{form.name}={form.embedded(value)}" for form, value in self.given.items())
+        return f"{self.name}({', '.join(pairs)})"
+
+    @cached_property
+    def title(self) -> str:
+        """For reading by eye, so long numbers are rounded and long lists cut."""
+        parts = [form.briefly(value) for form, value in self.given.items()]
+        inside = quoted(", ".join(filter(None, parts)), _LONGEST_TITLE).strip("'")
+        return f"{self.distribution.title}({inside})"
+
+    def to_json(self) -> dict[str, Any]:
+        """Parameters that can be passed to `sample`. A file's numbers are written out, as the file may go."""
+        document = {}
+        for main in self.distribution.parameters:
+            kept = (main, *(other.parameter for other in main.alternatives if other.from_main))
+            if form := next((form for form in kept if form in self.given), None):
+                document[form.name] = form.to_json(self.given[form])
+            elif self.values[main.name] is not None:
+                document[main.name] = main.to_json(self.values[main.name])
+        return document
+
+
+def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> DeclaredModel:
+    """Check the parameters that a user gave, under any of their names, and fill in the rest."""
+    named = by_declared_name(distribution, arguments)
+    values: dict[str, Any] = {}
+    given: dict[Parameter, Any] = {}
+    supplied: dict[str, Any] = {}
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    # A default that is worked out may depend on any of the others.
+    for main in sorted(distribution.parameters, key=lambda each: _is_worked_out(each, named)):
+        if alternative := _chosen_alternative(main, named):
+            loaded = _converted(main, alternative, named, values, given)
+        elif main.optional and main.name not in named:
+            loaded = Loaded(None)
+        elif main.name in supplied and main.name not in named:
+            loaded = main.load(supplied[main.name])
+            if not _from_a_file(distribution, given):
+                given[main] = loaded.value
+        else:
+            loaded = _loaded(main, named[main.name] if main.name in named else _default(main, values))
+            given[main] = loaded.value
+        values[main.name] = loaded.value
+        supplied |= loaded.supplies
+        warnings, notes = warnings + loaded.warnings, notes + loaded.notes
+    values = {main.name: values[main.name] for main in distribution.parameters}
+    order = list(declared_names(distribution))
+    given = dict(sorted(given.items(), key=lambda pair: order.index(pair[0].name)))
+    distribution.check(**values)
+    # With nothing given, the model is the catalogue's own example, and no choice of the user's is in doubt.
+    return DeclaredModel(distribution, values, given, warnings if named else (), notes)
+
+
+def _is_worked_out(main: Parameter, named: Mapping[str, object]) -> bool:
+    return callable(main.default) and not any(form.name in named for form in main.forms)
+
+
+def _chosen_alternative(main: Parameter, named: Mapping[str, object]) -> Alternative | None:
+    forms = [form.name for form in main.forms if form.name in named]
+    if len(forms) > 1:
+        got = either([f"{name} = {quoted(named[name])}" for name in forms], "and")
+        raise InputError(f"give only one of {either(forms)}; got {got}", forms[1])
+    chosen = next((other for other in main.alternatives if other.parameter.name in forms), None)
+    for other in main.alternatives:
+        for extra in other.companions:
+            if extra.name in named and not (chosen and extra in chosen.companions):
+                raise InputError(f"{extra.name} goes with {other.parameter.name}; got it alone", extra.name)
+    return chosen
+
+
+def _default(main: Parameter, values: dict[str, Any]) -> object:
+    return main.default(**values) if callable(main.default) else main.default
+
+
+def _from_a_file(distribution: Distribution, given: Mapping[Parameter, Any]) -> bool:
+    """What a file supplies stays out of the texts, as its name stands for it."""
+    others = (other for main in distribution.parameters for other in main.alternatives)
+    return any(other.parameter in given and other.from_main is None for other in others)
+
+
+def _loaded(main: Parameter, source: object) -> Loaded:
+    """A default or a conversion may have things of its own to say."""
+    if not isinstance(source, Loaded):
+        return main.load(source)
+    loaded = main.load(source.value)
+    return replace(
+        loaded,
+        warnings=source.warnings + loaded.warnings,
+        notes=source.notes + loaded.notes,
+        supplies={**source.supplies, **loaded.supplies},
+    )
+
+
+def _converted(
+    main: Parameter, alternative: Alternative, named: dict[str, object], values: dict[str, Any], given: dict
+) -> Loaded:
+    form, context = alternative.parameter, dict(values)
+    for parameter in (form, *alternative.companions):
+        if parameter.name in named:
+            context[parameter.name] = given[parameter] = parameter.read(named[parameter.name])
+    for parameter in alternative.looks_ahead:
+        if parameter.name in named:
+            context[parameter.name] = parameter.read(named[parameter.name])
+    converted = alternative.to_main(given[form], context)
+    try:
+        return _loaded(main, converted)
+    except InputError as error:
+        raise InputError(f"with {form.name} {quoted(form.write(given[form]))}, {error}", form.name) from None
+
+
+def declared_names(distribution: Distribution) -> dict[str, str]:
+    """Every name and symbol that the distribution accepts, with the declared name it stands for."""
+    names: dict[str, str] = {}
+    for main in distribution.parameters:
+        for form in (*main.forms, *(extra for other in main.alternatives for extra in other.companions)):
+            names |= dict.fromkeys((form.name, *form.symbols), form.name)
+    return names
+
+
+def by_declared_name(distribution: Distribution, arguments: Mapping[str, object]) -> dict[str, object]:
+    names = declared_names(distribution)
+    named: dict[str, object] = {}
+    for key, value in arguments.items():
+        spelling = key.strip().replace("µ", "μ")  # keyboards give the micro sign for mu
+        # N and n differ in textbooks, so only whole words forgive their case.
+        spelling = spelling if spelling in names or len(spelling) == 1 else spelling.lower()
+        if spelling in distribution.disputed:
+            choices = distribution.disputed[spelling]
+            raise InputError(
+                f"books disagree on what {key} means for {distribution.name}: write {choices}", key
+            )
+        if spelling not in names:
+            offer = f"{distribution.title} takes {either(dict.fromkeys(names.values()), 'and')}."
+            if spelling in ("n", "N"):
+                offer += f" For the sample count, use {setting('size')}."
+            raise unknown("parameter", key, set(names.values()), offer)
+        name = names[spelling]
+        if name in named:
+            raise InputError(f"{name} is given twice: {quoted(named[name])} and {quoted(value)}", name)
+        if value is not None:
+            named[name] = value
+    return named

@@ -1,0 +1,1 @@
+"""What the maximum-likelihood estimators of several families share."""

@@ -1,0 +1,36 @@
+"""What Johnson's families share: for some rising Y = g(X), a + b·Y is a standard normal."""
+
+import math
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.distributions.estimators.tools import at_edge
+from rvg_tui.distributions.parameters.scalars import Positive, Real
+
+A = Real("a", "Shape a", 1, "above 0 it moves the mass left", -20, 20, symbols=("gamma", "γ", "alpha1"))
+B = Positive(
+    "b", "Shape b", 1.5, "the larger, the nearer to a normal", 0.2, 100, symbols=("delta", "δ", "alpha2")
+)
+
+
+def normal_log_likelihood(y: Array) -> float:
+    """The mean for the values of Y at the best shapes, less a constant."""
+    a, b = _best(y)
+    return math.log(b) - np.square(a + b * y).mean() / 2
+
+
+def shapes(y: Array) -> dict[str, float]:
+    found = zip((A, B), _best(y), strict=True)
+    return {
+        each.name: at_edge(each.name, value) if _near_an_end(each, value) else value for each, value in found
+    }
+
+
+def _near_an_end(parameter: Real, value: float) -> bool:
+    return any(math.isclose(value, end, rel_tol=0.01) for end in (parameter.low, parameter.high))
+
+
+def _best(y: Array) -> tuple[float, float]:
+    b = np.clip(1 / y.std(), B.low, B.high)
+    return np.clip(-b * y.mean(), A.low, A.high), b

@@ -1,0 +1,251 @@
+"""A plan's law: the tree is taken apart into independent parts, whose laws are then put together."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, reduce
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.distributions.formulas.independence import (
+    blocks_of,
+    independent_groups,
+    keeps_order,
+    linear_form,
+)
+from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeated
+from rvg_tui.formulas.evaluation import evaluate, operate
+from rvg_tui.formulas.tree import (
+    Apply,
+    Comparison,
+    Fractional,
+    Name,
+    Node,
+    Number,
+    names_in,
+    substituted,
+    with_children,
+)
+from rvg_tui.laws.derived.budget import Metered, limited_effort
+from rvg_tui.laws.derived.counts import TOO_MANY, enumerated, outcomes_of
+from rvg_tui.laws.derived.operations import (
+    added,
+    added_up,
+    affine,
+    certain,
+    extreme,
+    is_long,
+    relabelled,
+    rounded,
+    transformed,
+)
+from rvg_tui.laws.derived.sums import summed_moments
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.mixed import blend
+from rvg_tui.laws.moment_forms import moved_moments
+from rvg_tui.laws.unknown import UNDEFINED, NoTheory, Unknown, known
+
+# Values of discrete parts, each of which leaves a continuous formula to be worked out.
+MOST_CASES = 24
+# Parts whose laws are worked out for one formula, and outcomes gone through for a sum that is not whole.
+_MOST_PARTS, _MOST_OUTCOMES = 600, 5_000_000
+_X = Name("x")
+_ROUNDINGS = ("floor", "ceil", "round")
+_TANGLED = "it joins continuous variables by more than sums, maxima and minima of independent ones"
+
+
+def law_of(plan: Plan) -> Law:
+    try:
+        with np.errstate(all="ignore"), limited_effort():
+            return _Theory(plan).law(plan.tree)
+    except NoTheory as obstacle:
+        unknown = Unknown(str(obstacle))
+        unknown.discrete, unknown.whole = plan.kind <= Kind.DISCRETE, plan.kind == Kind.WHOLE
+        return unknown
+
+
+class _Theory:
+    def __init__(self, plan: Plan) -> None:
+        self._variables, self._kinds = plan.variables, Kinds(plan.variables)
+        self._transformed = cache(transformed)  # Z1² and Z2² have one law
+        self._found: dict[Node, Law | NoTheory] = {}
+        if plan.borrowed or any(
+            each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)
+        ):
+            raise NoTheory("its terms share a named draw, and so are not independent")
+
+    def law(self, node: Node) -> Law:
+        if node not in self._found:
+            if len(self._found) > _MOST_PARTS:
+                raise NoTheory("it has too many parts to work out")
+            try:
+                self._found[node] = self._worked_out(node)
+            except NoTheory as obstacle:
+                self._found[node] = obstacle
+        found = self._found[node]
+        if isinstance(found, NoTheory):
+            raise found
+        return found
+
+    def _worked_out(self, node: Node) -> Law:
+        if isinstance(node, Name):
+            variable = self._variables[node.name]
+            return known(variable.model.law) if isinstance(variable, Drawn) else _repeated(variable)
+        if not names_in(node):
+            if not math.isfinite(value := float(evaluate(node))):
+                raise NoTheory(UNDEFINED)
+            return certain(value)
+        function = node.function if isinstance(node, Apply) else ""
+        if law := self._linear(node):
+            return law
+        if function in _ROUNDINGS and not (inside := self.law(node.children[0])).discrete:
+            return rounded(inside, function)
+        if function in ("min", "max") and (law := self._extreme(node, function)):
+            return law
+        blocks = blocks_of(node)
+        if len(blocks) == 1:
+            return self._of_one(node, blocks[0])
+        return self._of_several(node, blocks)
+
+    def _linear(self, node: Node) -> Law | None:
+        """A constant plus multiples of independent parts."""
+        terms, shift = linear_form(node)
+        if node in terms or not all(map(math.isfinite, (shift, *terms.values()))):
+            return None
+        groups = independent_groups(list(terms))
+        if len(groups) == 1 and len(terms) > 1:
+            return None
+        scaled = [
+            (group[0], terms[group[0]]) if len(group) == 1 else (_sum(group, terms), 1.0) for group in groups
+        ]
+        laws = [self.law(part) for part, _ in scaled]
+        # Fractions of discrete values must come out as the very doubles that the draws give.
+        exact = all(law.whole for law in laws) and all(n % 1 == 0 for n in (shift, *terms.values()))
+        # So must what is left where terms cancel, as in U + 1 − U.
+        exact &= self._kinds(node) == Kind.WHOLE
+        if all(law.discrete for law in laws) and not (laws and exact):
+            return None
+        moved = sorted(
+            (affine(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)), key=_is_smooth
+        )
+        return affine(reduce(added, moved), shift, 1)
+
+    def _extreme(self, node: Node, function: str) -> Law | None:
+        random = [child for child in node.children if names_in(child)]
+        groups = independent_groups(random)
+        if len(groups) < 2:
+            return None
+        fixed = [child for child in node.children if not names_in(child)]
+        laws = [self.law(group[0] if len(group) == 1 else Apply(function, tuple(group))) for group in groups]
+        laws += [self.law(Apply(function, tuple(fixed)))] if fixed else []
+        return extreme(laws, [1] * len(laws), function == "max")
+
+    def _of_one(self, node: Node, block: Node) -> Law:
+        """A function of one variable, taken back as far as that stays one function of one variable."""
+        while not isinstance(block, Name) and len(inner := blocks_of(block)) == 1:
+            if isinstance(block, Apply) and block.function in _ROUNDINGS:
+                break
+            block = inner[0]
+        law, tree = self.law(block), substituted(node, {block: _X})
+        if is_long(law) and keeps_order(tree, np.array(law.support)):
+            return relabelled(law, lambda k: evaluate(tree, {"x": k}), self._kinds(node) == Kind.WHOLE)
+        # 1 − U has the law of U, in which a tail can be followed far past the last double below 1.
+        if self._is_standard_uniform(block) and "x" not in names_in(
+            mirrored := substituted(tree, {Apply("-", (Number(1), _X)): Name("v")})
+        ):
+            tree = substituted(mirrored, {Name("v"): _X})
+        return self._transformed(law, Metered("", "x", tree))
+
+    def _is_standard_uniform(self, node: Node) -> bool:
+        variable = self._variables[node.name] if isinstance(node, Name) else None
+        is_uniform = isinstance(variable, Drawn) and variable.model.name == "uniform"
+        return is_uniform and self.law(node).support == (0, 1)
+
+    def _of_several(self, node: Node, blocks: Sequence[Node]) -> Law:
+        try:
+            laws = [self.law(block) for block in blocks]
+        except NoTheory:
+            if law := self._compared(node):
+                return law
+            raise
+        if all(law.discrete for law in laws):
+            keys = [f"x{index}" for index in range(len(blocks))]
+            tree = substituted(node, {block: Name(key) for block, key in zip(blocks, keys, strict=True)})
+            return enumerated(laws, lambda values: evaluate(tree, dict(zip(keys, values, strict=True))))
+        if law := self._compared(node):
+            return law
+        for block, part in zip(blocks, laws, strict=True):
+            if part.discrete and part.points(*part.support, MOST_CASES) is not None:
+                cases = outcomes_of([part])[0]
+                found = [
+                    self.law(_settled(substituted(node, {block: Number(x)}))) for x in cases.values.tolist()
+                ]
+                return blend(cases.chances, found)
+        raise NoTheory(_TANGLED)
+
+    def _compared(self, node: Node) -> Law | None:
+        """A < B is A − B < 0."""
+        if (
+            not isinstance(node, Comparison)
+            or len(node.operands) > 2
+            or not all(map(names_in, node.operands))
+        ):
+            return None
+        tree = Comparison(node.relations, (_X, Number(0)))
+        return transformed(self.law(Apply("-", node.operands)), Metered("", "x", tree))
+
+
+def _is_smooth(law: Law) -> bool:
+    return not law.discrete
+
+
+def _sum(parts: Sequence[Node], scales: dict[Node, float]) -> Node:
+    terms = [part if scales[part] == 1 else Apply("*", (Number(scales[part]), part)) for part in parts]
+    return reduce(lambda left, right: Apply("+", (left, right)), terms)
+
+
+def _settled(node: Node) -> Node:
+    """With constants worked out, and the branch that a constant condition does not take left out."""
+    node = with_children(node, [_settled(child) for child in node.children])
+    if not names_in(node):
+        return Number(float(evaluate(node)))
+    match node:
+        case Apply("if", (Number(condition), then, otherwise)) if not math.isnan(condition):
+            return then if condition else otherwise
+    return node
+
+
+def _repeated(repeat: Repeated) -> Law:
+    law, times, function = known(law_of(repeat.plan)), repeat.times, repeat.function
+    if times == 1:
+        return law
+    if function in ("min", "max"):
+        return extreme([law], [times], function == "max")
+    if not law.discrete:
+        return affine(added_up(law, times), 0, 1 / times if function == "mean" else 1)
+    total = added_up(law, times) if law.whole else _added_in_order(law, times)
+    if function == "sum":
+        return total
+    mean = enumerated(
+        [total], lambda values: operate(Fractional("/", ()), [values[0], np.asarray(float(times))])
+    )
+    ends = np.where(np.isclose(mean.support, law.support, rtol=1e-9), mean.support, law.support).tolist()
+    moments = moved_moments(summed_moments([law.moments], [times]), 0, 1 / times)
+    return mean.described((ends[0], ends[1]), lambda: moments)
+
+
+def _added_in_order(law: Law, times: int) -> Law:
+    """As the draws are added, so that fractions come out as the same doubles."""
+    work = 0
+
+    def adding(values: list[Array]) -> Array:
+        nonlocal work
+        if (work := work + len(values[0])) > _MOST_OUTCOMES:
+            raise NoTheory(TOO_MANY)
+        return operate(Fractional("+", ()), values)
+
+    total = enumerated([law, law], adding).described()
+    for _ in range(times - 2):
+        total = enumerated([total, law], adding).described()
+    ends = np.where(np.isinf(law.support), law.support, total.support).tolist()
+    return total.described((ends[0], ends[1]), lambda: summed_moments([law.moments], [times]))

@@ -1,0 +1,136 @@
+"""A mixture's parameter: `0.3*normal(mean=-2) + 0.7*normal(mean=2)`."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rvg_tui.basics import limits
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError, refusal
+from rvg_tui.basics.formats import brief
+from rvg_tui.basics.wording import sampling
+from rvg_tui.distributions.binding import DeclaredModel
+from rvg_tui.distributions.catalogue import expression_model
+from rvg_tui.distributions.formulas.plan import Kind, kind_of
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameters.scalars import Parameter, Real
+from rvg_tui.formulas.calls import Term, call_in, read_choices
+
+_WEIGHT = Real("weight", "Weight", 1, "a component's share", low=0)
+_NUMBER = re.compile(r"[-−]?[\d.]+(?:[eE][-+]?\d+)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Components:
+    """Nested mixtures are flattened, and the weights add up to 1."""
+
+    text: str
+    weights: Array
+    models: tuple[Model, ...]
+    warnings: tuple[str, ...]
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class ComponentList(Parameter):
+    @property
+    def rule(self) -> str:
+        return f"up to {limits.MIXTURE_COMPONENTS} terms like 0.3*normal(mean=2, sd=1), joined by +"
+
+    def read(self, given: object) -> Components:
+        if not isinstance(given, str) or not given.strip():
+            raise refusal(self.name, self.rule, given)
+        if len(given) > limits.EXPRESSION_LENGTH:
+            raise refusal(self.name, f"at most {limits.EXPRESSION_LENGTH:,} characters long", given)
+        text = " ".join(given.split())
+        warnings: list[str] = []
+        parts: list[tuple[float, DeclaredModel]] = []
+        try:
+            for part in _parts(text, 1, warnings):
+                parts.append(part)
+                if len(parts) > limits.MIXTURE_COMPONENTS:
+                    raise InputError(
+                        f"a mixture has at most {limits.MIXTURE_COMPONENTS} components; got more"
+                    )
+            kind = _common_kind([model for _, model in parts])
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}", self.name) from None
+        weights, models = zip(*(part for part in parts if part[0]), strict=True)
+        return Components(text, np.array(weights), models, tuple(dict.fromkeys(warnings)), kind)
+
+    def write(self, value: Components) -> str:
+        return value.text
+
+    def briefly(self, value: Components) -> str:
+        return value.text
+
+    def to_json(self, value: Components) -> str:
+        return value.text
+
+
+def _parts(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
+    if depth > limits.MIXTURE_DEPTH:
+        raise InputError(f"mixtures nest at most {limits.MIXTURE_DEPTH} deep; got deeper")
+    terms = read_choices(text, "the mixture")
+    weights = [_weight(term) for term in terms]
+    total = math.fsum(weights)
+    if not total:
+        raise InputError("one weight must be above 0; got all zeros")
+    if len(terms) > 1 and all(term.weight is None for term in terms):
+        warnings.append(
+            f"With no weights, + chooses one of the {len(terms)} components, each as likely as the next. "
+            f"It does not add them: for a sum, use {sampling('formula', {'of': _brief(text)})}."
+        )
+    elif abs(total - 1) > 1e-9:
+        warnings.append(f"The mixture's weights add up to {brief(total, 10)}, so each was divided by that.")
+    for weight, term in zip(weights, terms, strict=True):
+        if (inner := _inner_mixture(term.text)) is None:
+            model = expression_model(term.text, "each term")
+            warnings += model.warnings
+            yield weight / total, model
+        else:
+            for share, model in _parts(inner, depth + 1, warnings):
+                yield weight / total * share, model
+
+
+def _brief(text: str) -> str:
+    return text if len(text) <= 60 else "…"
+
+
+def _weight(term: Term) -> float:
+    try:
+        return 1 if term.weight is None else _WEIGHT.read(term.weight.strip("()"))
+    except InputError as error:
+        if not re.search("[a-zA-Z]", term.weight or ""):
+            raise
+        raise InputError(f"{error}. Here * gives a weight; write a product inside formula(…).") from None
+
+
+def _inner_mixture(term: str) -> str | None:
+    """The components of `mixture(…)` or `(…)`. With a number, as in (5 + gamma), they are a formula."""
+    call = call_in("mixture" + term if term.startswith("(") else term, "each term")
+    if call is None or call.name.lower() != "mixture":
+        return None
+    texts = [*call.positional, *(text for _, text in call.named)]
+    if len(texts) != 1 or any(name != "components" for name, _ in call.named):
+        raise refusal("an inner mixture", "written like mixture(0.5*normal + 0.5*cauchy)", term)
+    shifts = (_NUMBER.fullmatch(each.text) for each in read_choices(texts[0], "each term"))
+    return None if term.startswith("(") and any(shifts) else texts[0]
+
+
+def _common_kind(models: list[DeclaredModel]) -> Kind:
+    for model in models:
+        if model.shape:
+            raise InputError(f"each component must be univariate; got {model.name}")
+        if model.names:
+            raise InputError("named categories have no numbers to work with")
+    kinds = [kind_of(model, model.inverse()) for model in models]
+    words = ["continuous" if kind == Kind.REAL else "discrete" for kind in kinds]
+    for model, word in zip(models, words, strict=True):
+        if word != words[0]:
+            got = f"{models[0].name} ({words[0]}) and {model.name} ({word})"
+            raise InputError(f"all must be continuous or all discrete; got {got}")
+    return max(kinds)

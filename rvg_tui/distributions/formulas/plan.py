@@ -1,0 +1,119 @@
+"""A formula once its names are settled: variables in the order of their draws, and arithmetic on them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.distributions.binding import DeclaredModel
+from rvg_tui.distributions.model import Model
+from rvg_tui.formulas.evaluation import is_condition
+from rvg_tui.formulas.tree import Apply, Name, Node, Number
+from rvg_tui.methods.samplers import FixedWidth
+from rvg_tui.methods.show import SILENT
+
+_ALWAYS_WHOLE = {"floor", "ceil", "round", "sign"}
+_KEEPS_WHOLE = {"+", "-", "*", "negative", "abs", "min", "max", "sum", "mod", "choose", "factorial", "if"}
+
+
+class Kind(IntEnum):
+    """What values can be, as far as can be told without the law. Each kind includes those before it."""
+
+    WHOLE = 0
+    DISCRETE = 1
+    REAL = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Drawn:
+    """One draw of a model."""
+
+    label: str
+    model: Model
+    sampler: FixedWidth
+    kind: Kind
+
+    @property
+    def width(self) -> int:
+        return self.sampler.width
+
+
+@dataclass(frozen=True, eq=False)
+class Repeated:
+    """The sum, mean, min or max of `times` runs of a plan, which may use variables from outside it."""
+
+    label: str
+    function: str
+    plan: "Plan"
+    times: int
+    kind: Kind
+
+    @property
+    def width(self) -> int:
+        return self.times * self.plan.width
+
+
+Variable = Drawn | Repeated
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The tree's names are the keys of `variables`, or else those in `borrowed`."""
+
+    tree: Node
+    variables: dict[str, Variable]
+    kind: Kind
+    borrowed: frozenset[str] = frozenset()
+
+    @cached_property
+    def width(self) -> int:
+        """The uniforms that one value takes."""
+        return sum(variable.width for variable in self.variables.values())
+
+
+def kind_of(model: Model, sampler: FixedWidth) -> Kind:
+    for value in model.values.values():
+        if isinstance(kind := getattr(value, "kind", None), Kind):
+            return kind
+    with np.errstate(all="ignore"):
+        if sampler.attempt(np.full((sampler.width, 1), 0.5), SILENT).dtype.kind == "i":
+            return Kind.WHOLE
+    declared = model.distribution.kind if isinstance(model, DeclaredModel) else "either"
+    is_discrete = model.law.discrete if declared == "either" else declared == "discrete"
+    return Kind.DISCRETE if is_discrete else Kind.REAL
+
+
+class Kinds:
+    """Tells the kind of any tree in these variables."""
+
+    def __init__(self, variables: Mapping[str, Variable]) -> None:
+        self._variables = variables
+        self._found: dict[int, tuple[Node, Kind]] = {}
+
+    def __call__(self, node: Node) -> Kind:
+        if id(node) not in self._found:
+            self._found[id(node)] = node, self._worked_out(node)  # held, so that its id is not used again
+        return self._found[id(node)][1]
+
+    def _worked_out(self, node: Node) -> Kind:
+        if isinstance(node, Number):
+            return Kind.WHOLE if node.value % 1 == 0 else Kind.DISCRETE
+        if isinstance(node, Name):
+            return self._variables[node.name].kind
+        if is_condition(node):
+            return Kind.WHOLE
+        assert isinstance(node, Apply)
+        if node.function in _ALWAYS_WHOLE:
+            return Kind.WHOLE
+        widest = max(map(self, node.arguments[1:] if node.function == "if" else node.arguments))
+        is_power = node.function == "^" and self._never_negative(node.arguments[1])
+        return widest if is_power or node.function in _KEEPS_WHOLE else max(widest, Kind.DISCRETE)
+
+    def _never_negative(self, node: Node) -> bool:
+        if isinstance(node, Name) and isinstance(drawn := self._variables[node.name], Drawn):
+            is_whole = drawn.kind == Kind.WHOLE and drawn.model.name != "formula"
+            return is_whole and drawn.sampler.attempt(np.full((drawn.width, 1), 1e-300), SILENT)[0] >= 0
+        is_natural = isinstance(node, Number) and node.value >= 0
+        return is_natural or is_condition(node)

@@ -1,0 +1,97 @@
+"""Any model kept to a range, and the inversion of a model from one uniform."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import exact
+from rvg_tui.distributions.formulas.exact import law_of
+from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan
+from rvg_tui.distributions.model import Model
+from rvg_tui.formulas.tree import Name
+from rvg_tui.laws.derived.truncation import truncated
+from rvg_tui.laws.law import Law
+from rvg_tui.laws.mixed import Mixed
+from rvg_tui.laws.unknown import NoTheory, known
+from rvg_tui.methods.inversion import inverting
+from rvg_tui.methods.method import Inversion, Method
+from rvg_tui.methods.samplers import FixedWidth
+from rvg_tui.methods.show import SILENT, Show
+
+# With less of the law kept, F(low) + U·(F(high) − F(low)) has too few digits, and logarithms take over.
+_LEAST_KEPT = 0.01
+
+
+class TruncatedModel(Model):
+    """A plan's value, given that it lies from `low` to `high`, both included."""
+
+    def __init__(self, plan: Plan, low: float, high: float) -> None:
+        if low > high:
+            raise InputError(f"high must be at least low, which is {exact(low)}; got {exact(high)}")
+        self._plan, self._low, self._high = plan, low, high
+        self.values = {"plan": plan}
+        try:
+            self._whole_law = known(law_of(plan))
+            self._law = truncated(self._whole_law, low, high)
+        except NoTheory as obstacle:
+            raise InputError(f"it draws by inverting a law, and there is none, since {obstacle}") from None
+
+    @property
+    def expression(self) -> str:
+        return f"truncate(…, low={exact(self._low)}, high={exact(self._high)})"
+
+    @property
+    def joint(self) -> Law:
+        return self._law
+
+    @cached_property
+    def methods(self) -> tuple[Method, ...]:
+        return (Inversion("U picks a place in the part of the CDF that is kept", self._inverse),)
+
+    def _inverse(self, plan: Plan) -> FixedWidth:
+        just_below = np.nextafter(self._low, -math.inf)
+        ends = np.array([just_below, self._high])
+        first, last = np.where(
+            np.isinf(ends), ends > 0, self._whole_law.cdf(np.where(np.isinf(ends), 0, ends))
+        )
+        own = self._own_inverse() if last - first >= _LEAST_KEPT else None
+        if own is None:
+            return _by_quantiles(self._law, plan.kind == Kind.WHOLE, "the truncated CDF")
+        least, most = self._law.support
+
+        def invert(u: Array, show: Show) -> Array:
+            p = np.minimum(first + u * (last - first), 1 - 2.0**-53)
+            show("P = {} + {}·({} − {}) = {}", first, u, last, first, p)
+            x = own.attempt(p[None], SILENT)
+            x = np.clip(x, least, most).astype(x.dtype)
+            show("the whole CDF reaches P at {}", x)
+            return x
+
+        return inverting(invert)
+
+    def _own_inverse(self) -> FixedWidth | None:
+        only = self._plan.variables[self._plan.tree.name] if isinstance(self._plan.tree, Name) else None
+        is_inverse = isinstance(only, Drawn) and only.width == 1 and only.model.name != "formula"
+        return only.sampler if isinstance(only, Drawn) and is_inverse else None
+
+
+def one_uniform_sampler(model: Model) -> FixedWidth:
+    """The model's own inversion, or for a mixture, which has none, the inverse of its CDF."""
+    if any(isinstance(method, Inversion) for method in model.methods):
+        return model.inverse()
+    if not model.law.known:
+        raise InputError("each part is drawn by inversion, and this one has no CDF to invert")
+    return _by_quantiles(model.law, model.law.whole, "the CDF")
+
+
+def _by_quantiles(law: Law, whole: bool, curve: str) -> FixedWidth:
+    def invert(u: Array, show: Show) -> Array:
+        x = law.solved_quantile(u) if isinstance(law, Mixed) else law.quantile(u)
+        x = x.astype(np.int64) if whole and np.abs(x).max() < 2.0**63 else x
+        show(f"{curve} reaches U at {{}}", x)
+        return x
+
+    return inverting(invert)

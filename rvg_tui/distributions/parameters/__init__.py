@@ -1,0 +1,1 @@
+"""The kinds of parameter. One declaration gives the rule, the error and the form field."""

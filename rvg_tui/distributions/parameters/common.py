@@ -1,0 +1,46 @@
+"""Parameters and help lines that several distributions share."""
+
+from rvg_tui.distributions.parameters.scalars import (
+    Alternative,
+    Choice,
+    Positive,
+    Probability,
+    Real,
+    reciprocal,
+)
+
+LOCATION = Real("location", "Location", 0, "the centre", symbols=("loc", "mu", "μ"))
+SCALE = Positive("scale", "Scale", 1, "the stretch of the x axis")
+# Past 5, a variate could overflow a double.
+TAIL_SHAPE = Real(
+    "shape", "Shape ξ", 0.1, "above 0 a heavy tail, below 0 an upper end", -5, 5, symbols=("xi", "ξ")
+)
+RATE_SYMBOLS = ("lambda", "λ")
+SCALE_FOR_RATE = reciprocal("scale", "Scale θ", "1/rate", symbols=("theta", "θ"))
+COUNTS = Choice("counts", "Counts", "trials", "what X counts", ("trials", "failures"))
+
+# Below this, a count of trials could pass 2^53, where doubles start to skip integers.
+SUCCESS_CHANCE = Probability(
+    "p",
+    "Chance p",
+    0.5,
+    "the chance of a success in each trial",
+    low=1e-14,
+    symbols=("prob",),
+    alternatives=(
+        Alternative(
+            Probability("q", "Chance q", None, "the chance of a failure, 1 − p"),
+            lambda q, _: 1 - q,
+            lambda p, _: 1 - p,
+        ),
+    ),
+)
+
+COUNTS_SLIP = (
+    "Texts say “failures” in the prose and count trials in the formula, so counts is explicit here. "
+    "Leemis and Park count from 0, and their p is our q."
+)
+PRODUCT_SLIP = (
+    "The logarithm of a product of uniforms fails when the product underflows (1,000 stages give infinity). "
+    "Add the logarithms instead, exactly as many as the shape."
+)

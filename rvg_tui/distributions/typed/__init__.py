@@ -1,0 +1,1 @@
+"""A typed pdf, cdf or pmf: its parameters, its integration and its sampler."""

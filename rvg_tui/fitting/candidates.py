@@ -1,0 +1,156 @@
+"""One reading of the data, as counts or as measurements, with every family fitted to it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.analysis.counted import Counted
+from rvg_tui.analysis.goodness.extremes import far_value
+from rvg_tui.analysis.goodness.findings import Findings
+from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, Rules
+from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.distributions.catalogue import distributions
+from rvg_tui.distributions.estimators.tools import CannotFit
+from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.fit import Fit, fit_family
+from rvg_tui.fitting.location_scale import Shifted, moved_families
+from rvg_tui.fitting.order import FAMILIAR, PRICE_OF_AN_END, TIE, Order, in_order
+from rvg_tui.fitting.sample import Sample
+from rvg_tui.fitting.verdict import examine_fit
+
+# Whole numbers that hold a 0, or whose median is below this, look like counts.
+SMALL_COUNTS = 20
+_FEWEST_LEVELS = 8
+# Several values may be slips together, up to this many and this share of the data.
+_MOST_SLIPS, _SHARE_OF_SLIPS = 5, 0.05
+
+
+@dataclass(frozen=True)
+class Testing:
+    rules: Rules
+    alpha: float
+    seed: int
+
+
+@dataclass(frozen=True)
+class Spoiler:
+    values: list[float]
+    without: Fit
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    sample: Sample
+    order: Order
+    unfitted: dict[Family, str]
+    testing: Testing
+    found: dict[Fit, Findings] = field(default_factory=dict)
+
+    @property
+    def fits(self) -> list[Fit]:
+        return self.order.fits
+
+    @property
+    def kind(self) -> str:
+        return "discrete" if self.sample.discrete else "continuous"
+
+    def findings(self, fit: Fit, progress: Progress = unwatched) -> Findings:
+        if fit not in self.found:
+            testing = self.testing
+            self.found[fit] = examine_fit(fit, testing.rules, testing.alpha, testing.seed, progress)
+        return self.found[fit]
+
+    def outcome(self, fit: Fit) -> str:
+        return self.findings(fit).outcome(self.testing.alpha)
+
+    @cached_property
+    def first_consistent(self) -> Fit | None:
+        return next((fit for fit in self.fits if self.outcome(fit) == "consistent"), None)
+
+    @property
+    def best(self) -> Fit:
+        """The first, unless it is rejected and another is consistent."""
+        first = self.fits[0]
+        return self.first_consistent or first if self.outcome(first) == "rejected" else first
+
+    @cached_property
+    def spoiler(self) -> Spoiler | None:
+        """The smallest or the largest value, or few, if they stand apart and a plain law fits the others."""
+        rows = self.sample.rows
+        if not self.fits or self.sample.size <= FEWEST_VALUES:
+            return None
+        families = [fit.family for fit in self.fits] + list(self.unfitted)
+        families = [each for each in families if each.name in FAMILIAR or each is self.fits[0].family]
+        for values, kept, apart in _suspects(self.sample):
+            rest = read(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
+            if not rest.fits or rest.outcome(best := rest.fits[0]) != "consistent":
+                continue
+            far = far_value(best.law, Counted.of_rows(rows, best.law), self.sample.step)
+            if (apart and far and far.value in values) or self.outcome(self.fits[0]) == "rejected":
+                return Spoiler(values, best)
+        return None
+
+
+def _suspects(sample: Sample) -> Iterator[tuple[list[float], slice, bool]]:
+    """Values at one end, the other rows, and whether the two stand apart or differ only in their sign."""
+    rows, spread = sample.rows, sample.stand_ins
+    most = max(1, min(_MOST_SLIPS, int(_SHARE_OF_SLIPS * sample.size)))
+    for length in range(1, min(most + 1, len(rows.counts) - 1)):
+        for end, kept, inward, far_end in (
+            (slice(-length, None), slice(-length), rows.low[-length - 1], spread[0]),
+            (slice(length), slice(length, None), rows.low[length], spread[-1]),
+        ):
+            if not rows.exact[end].all() or rows.counts[end].sum() > most:
+                continue
+            values = np.repeat(rows.low[end], rows.counts[end])
+            # Several must stand further off than one, since a long tail often has such a group.
+            apart = np.abs(values - inward).min() > abs(inward - far_end) * (0.5 if len(values) == 1 else 2)
+            if apart or (len(values) == 1 and values[0] < 0 < inward):
+                yield values.tolist(), kept, bool(apart)
+
+
+def families_of(discrete: bool, rare_too: bool) -> list[Family]:
+    kind = "discrete" if discrete else "continuous"
+    declared = [Family(each) for each in distributions() if each.kind == kind and (rare_too or not each.rare)]
+    return declared if discrete else [*declared, *moved_families()]
+
+
+def read(
+    sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = unwatched
+) -> Reading:
+    fits: dict[str, Fit] = {}
+    unfitted: dict[Family, str] = {}
+    for index, family in enumerate(families):
+        progress(index / len(families))
+        try:
+            fit = fit_family(family, sample)
+            if isinstance(family, Shifted) and not _shift_pays(fit, fits):
+                raise CannotFit("the shift does not pay for itself in AIC")
+            fits[family.name] = fit
+        except CannotFit as reason:
+            unfitted[family] = str(reason)
+    return Reading(sample, in_order(list(fits.values())), unfitted, testing)
+
+
+def _shift_pays(shifted: Fit, fits: dict[str, Fit]) -> bool:
+    # Far enough off, a shift only makes a normal of any family.
+    prices = {shifted.family.distribution.name: PRICE_OF_AN_END, "normal": 0}
+    return all(shifted.aic + price < fits[name].aic for name, price in prices.items() if name in fits)
+
+
+def more_plausible(counts: Reading, measurements: Reading) -> Reading:
+    """Of the two readings of whole numbers, none of them negative."""
+    if not counts.fits or not measurements.fits:
+        return counts if counts.fits else measurements
+    values, best, leader = counts.sample.stand_ins, measurements.fits[0], counts.fits[0]
+    if values[0] <= 0 or np.median(values) < SMALL_COUNTS:
+        if len(counts.sample.rows.counts) < _FEWEST_LEVELS or counts.first_consistent or counts.spoiler:
+            return counts
+        # Chance rejects true count laws too, so the measurements must also be clearly likelier.
+        sound = measurements.outcome(best) == "consistent" and not best.widened
+        return measurements if sound and best.allowing_for_rounding.aic < leader.aic - TIE else counts
+    # A count family of two parameters can mimic any bell, so only the Poisson wins by a tie.
+    to_beat = best.allowing_for_rounding.aic + (TIE / 2 if leader.family.name == "poisson" else -TIE)
+    return counts if leader.aic < to_beat else measurements

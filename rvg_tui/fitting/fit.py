@@ -1,0 +1,206 @@
+"""Maximum likelihood for one family: by its closed form for a list of values, and by a search otherwise."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from rvg_tui.basics.errors import InputError
+from rvg_tui.distributions.estimators.tools import CannotFit, edges_allowed
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameters.scalars import Real
+from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.sample import Sample
+from rvg_tui.fitting.search import (
+    IMPOSSIBLE,
+    PROBES,
+    Loss,
+    Number,
+    Values,
+    feasible,
+    law_or_none,
+    least,
+)
+from rvg_tui.laws.law import Law
+
+_END_NAMES = ("low", "high", "minimum", "location", "shift")
+_LEAST_DIGITS = 5
+# Rounding shows in D past the first level of `coarseness`, and in the estimates past the second.
+_NOTICED, _BIASING = 0.02, 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    family: Family
+    sample: Sample
+    values: Values
+    free: list[Number]
+    log_likelihood: float
+    # The parameters that stopped at the edge of their search.
+    edges: tuple[str, ...] = ()
+    # For a 0 or a 1 that had to be taken as rounded, the width that it was allowed.
+    widened: dict[int, float] = field(default_factory=dict)
+
+    @cached_property
+    def law(self) -> Law:
+        return self.family.law(self.values)
+
+    @cached_property
+    def model(self) -> Model:
+        return self.family.model(self.values)
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.free) - 2 * self.log_likelihood
+
+    @property
+    def bic(self) -> float:
+        return len(self.free) * math.log(self.sample.size) - 2 * self.log_likelihood
+
+    @cached_property
+    def distance(self) -> float:
+        return self.sample.distance(self.law)
+
+    @cached_property
+    def ends(self) -> list[str]:
+        """The estimates that are ends of the support."""
+        names = (each.name for each in self.free if each.name in _END_NAMES)
+        return [name for name in names if self.values[name] in self.law.support]
+
+    @property
+    def df_lost(self) -> int:
+        """Whole ends, estimated by the extremes, settle so fast that they cost chi-square nothing."""
+        return len(self.free) - (
+            len(self.ends) if self.sample.discrete and self.sample.rows.exact.all() else 0
+        )
+
+    @cached_property
+    def shown(self) -> Values:
+        """The estimates, each with the fewest digits that leave the law the same and every value possible."""
+        probes, shown = self.law.quantile(PROBES), dict(self.values)
+        heights, slack = self.law.cdf(probes), min(0.002, 0.03 / math.sqrt(self.sample.size))
+
+        def same(values: Values, is_end: bool) -> bool:
+            law = law_or_none(self.family.law, values)
+            if law is None or not np.abs(law.cdf(probes) - heights).max() <= slack:
+                return False
+            return not is_end or abs(self._seen.log_likelihood(law) - self.log_likelihood) < 0.05
+
+        for name in (each.name for each in self.free if isinstance(each, Real)):
+            roundings = (float(f"{shown[name]:.{digits}g}") for digits in range(_LEAST_DIGITS, 17))
+            fair = (each for each in roundings if same(shown | {name: each}, name in self.ends))
+            shown[name] = next(fair, shown[name])
+        return shown
+
+    @property
+    def _seen(self) -> Sample:
+        bounds_rounded = self.sample.with_bounds_rounded
+        return bounds_rounded[0] if self.widened and bounds_rounded else self.sample
+
+    @property
+    def texts(self) -> dict[str, str]:
+        return self.family.texts(self.shown)
+
+    @property
+    def title(self) -> str:
+        return self.family.as_title(self.texts)
+
+    @property
+    def as_typed(self) -> str:
+        return self.family.as_typed(self.texts)
+
+    @cached_property
+    def coarseness(self) -> float:
+        """√n times the probability of one step of the rounding."""
+        sample = self.sample
+        if not sample.step or not len(sample.exact_values):
+            return 0
+        at = self.law.quantile(PROBES[1:-1])
+        shares = self.law.cdf(at + sample.step / 2) - self.law.cdf(at - sample.step / 2)
+        return math.sqrt(sample.size) * float(shares.max())
+
+    @property
+    def feels_rounding(self) -> bool:
+        return self.coarseness > _NOTICED
+
+    @property
+    def biased(self) -> bool:
+        return self.coarseness > _BIASING
+
+    @cached_property
+    def allowing_for_rounding(self) -> "Fit":
+        """The fit to the intervals that the values were rounded from."""
+        return _searched(self.family, self.sample.as_rounded, self.values, self.free)
+
+
+def fit_family(family: Family, sample: Sample) -> Fit:
+    """Raises CannotFit, with the reason."""
+    try:
+        return _fitted(family, sample)
+    except CannotFit as first:
+        if sample.with_bounds_rounded is None:
+            raise
+        widened, widths = sample.with_bounds_rounded
+        try:
+            return replace(_fitted(family, widened), sample=sample, widened=widths)
+        except CannotFit as second:
+            raise (second if 0 in widths and "the smallest is 0" in str(first) else first) from None
+
+
+def _fitted(family: Family, sample: Sample) -> Fit:
+    try:
+        with np.errstate(all="ignore"), edges_allowed() as edges:
+            free = family.free(sample)
+            if sample.in_classes and len(sample.rows.counts) <= len(free):
+                raise CannotFit(f"{len(sample.rows.counts)} classes cannot settle {len(free)} parameters")
+            start = _start(family, sample, free)
+            if family.held or sample.ordered is None:
+                fit = _searched(family, sample, start, free)
+            else:
+                fit = Fit(family, sample, start, free, sample.log_likelihood(family.law(start)), tuple(edges))
+    except InputError as error:
+        raise CannotFit(f"its best estimate is out of range: {error}") from None
+    except (ArithmeticError, ValueError):
+        raise CannotFit("its likelihood cannot be computed for values of this size") from None
+    if not math.isfinite(fit.log_likelihood):
+        raise CannotFit("its best estimate leaves some value no probability")
+    return fit
+
+
+def _start(family: Family, sample: Sample, free: list[Number]) -> Values:
+    unheld = [each for each in family.unheld if not each.optional]
+    try:
+        estimate = family.estimate(sample)
+    except (CannotFit, ValueError):
+        if not family.held:
+            raise
+        estimate = {each.name: each.default for each in unheld if not callable(each.default)}
+    start = {each.name: each.read(estimate.get(each.name, float(sample.stand_ins.mean()))) for each in unheld}
+    loss = _loss(family, sample)
+    if family.held and loss(start) >= IMPOSSIBLE:
+        start = feasible(loss, start, free, sample.stand_ins)
+        if loss(start) >= IMPOSSIBLE:
+            if not free:
+                family.law(start)
+            raise CannotFit("with what is held fixed, it cannot give all of these values")
+    return start
+
+
+def _loss(family: Family, sample: Sample) -> Loss:
+    def loss(values: Values) -> float:
+        law = law_or_none(family.law, values)
+        return min(-sample.log_likelihood(law) / sample.size, IMPOSSIBLE) if law else IMPOSSIBLE
+
+    return loss
+
+
+def _searched(family: Family, sample: Sample, start: Values, free: list[Number]) -> Fit:
+    loss, ends = _loss(family, sample), Fit(family, sample, start, free, 0).ends
+    # An end that stands on an exact value can only move outwards, which never pays.
+    moving = [each for each in free if each.name not in ends or not sample.count_of(start[each.name])]
+    values = least(loss, family.law, start, moving) if loss(start) < IMPOSSIBLE else start
+    edges = (
+        each.name for each in moving if isinstance(each, Real) and values[each.name] in (each.low, each.high)
+    )
+    return Fit(family, sample, values, free, sample.log_likelihood(family.law(values)), tuple(edges))

@@ -1,0 +1,178 @@
+"""Families that real data need and the catalogue lacks: four with a shift, and a located, scaled t."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import optimize, special
+from rvg_tui.distributions.binding import read_model
+from rvg_tui.distributions.catalogue import find, read_expression
+from rvg_tui.distributions.estimators.tools import CannotFit, at_edge, edges_allowed
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameters.common import LOCATION, SCALE
+from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Real
+from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.sample import Sample
+from rvg_tui.fitting.search import Number, Values
+from rvg_tui.laws.derived.wrappers import Affine
+from rvg_tui.laws.law import Law
+
+_SHIFT = Real("shift", "Shift", 0, "where the values start", symbols=("location", "loc", "threshold"))
+_MEAN = Positive("mean", "Mean", 1, "the mean beyond the shift", symbols=("scale",))
+_DF = Positive("df", "df ν", 5, "the degrees of freedom", symbols=("nu", "ν"))
+# The shift is sought this many standard deviations below the data; further off, the shape no longer changes.
+FURTHEST_SHIFT = 100
+FEWEST_DF, MOST_DF = 0.5, 1000
+_LONGEST_PROFILED = 20_000
+
+
+class Moved(Family):
+    """Its models are formulas."""
+
+    @abstractmethod
+    def as_typed(self, texts: Mapping[str, str]) -> str: ...
+
+    def as_title(self, texts: Mapping[str, str]) -> str:
+        return self.as_typed(texts)
+
+    def model(self, values: Values) -> Model:
+        return read_expression(self.as_typed(self.texts(values)), "distribution")
+
+
+class Shifted(Moved):
+    @property
+    def name(self) -> str:
+        return f"shifted-{self.distribution.name}"
+
+    @property
+    def title(self) -> str:
+        return f"Shifted {'Weibull' if self.distribution.name == 'weibull' else self.distribution.name}"
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return (_SHIFT, *self.distribution.parameters)
+
+    def law(self, values: Values) -> Law:
+        given = self.held | values
+        shift = given.pop("shift")
+        return Affine(read_model(self.distribution, given).law, shift)
+
+    def as_typed(self, texts: Mapping[str, str]) -> str:
+        inside = ", ".join(f"{name}={text}" for name, text in texts.items() if name != "shift")
+        return f"{texts['shift']} + {self.distribution.name}({inside})"
+
+    def free(self, sample: Sample) -> list[Number]:
+        low = float(sample.stand_ins[0] - FURTHEST_SHIFT * sample.stand_ins.std())
+        high = sample.exact_values[0] - self._least_gap(sample) if len(sample.exact_values) else _SHIFT.high
+        shift = replace(_SHIFT, low=low, high=float(high))
+        return [shift if each is _SHIFT else each for each in super().free(sample)]
+
+    def _least_gap(self, sample: Sample) -> float:
+        """A density may be infinite at its start, so the shift keeps this far below the smallest value."""
+        values = np.unique(sample.stand_ins)
+        gap = sample.step / 2 or float(values[1] - values[0]) / 4
+        return max(gap, 4 * math.ulp(values[0]))
+
+    def estimate(self, sample: Sample) -> Values:
+        """The likeliest shift, the other parameters following. It is sought by its gap below the data."""
+        estimator, x = self.distribution.estimator, sample.stand_ins
+        assert not isinstance(estimator, str)
+        if "shift" in self.held:
+            return estimator(x[x > self.held["shift"]] - self.held["shift"])
+        stride = math.ceil(len(x) / _LONGEST_PROFILED)
+        excess = x[stride // 2 :: stride] - x[0]
+
+        def loss(log_gap: float) -> float:
+            moved = excess + math.exp(log_gap)
+            with edges_allowed():
+                law = read_model(self.distribution, estimator(moved)).law
+            return -float(law.log_density(moved).mean())
+
+        nearest, furthest = self._least_gap(sample), FURTHEST_SHIFT * float(x.std())
+        grid = np.linspace(math.log(nearest), math.log(furthest), 14)
+        losses = np.array([loss(each) for each in grid])
+        # A true peak is preferred to the rise towards the smallest value, unless that is far likelier.
+        best = int(np.append(losses[0] + 2 / len(x), losses[1:]).argmin())
+        best = 0 if best == 1 and losses[0] < losses[1] else best
+        bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+        found = optimize.minimize_scalar(loss, bounds=bounds, method="bounded", options={"xatol": 1e-4}).x
+        shift = float(x[0]) - math.exp(found)
+        if (to_edges := np.abs(grid[[0, -1]] - found)).min() < 1e-3:
+            shift = at_edge("shift", float(x[0]) - (nearest, furthest)[to_edges.argmin()])
+        return {"shift": shift, **estimator(x - shift)}
+
+
+class ShiftedExponential(Shifted):
+    """Its density is finite at its start, which is therefore the smallest value."""
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return (_SHIFT, _MEAN)
+
+    def _least_gap(self, sample: Sample) -> float:
+        return 0
+
+    def estimate(self, sample: Sample) -> Values:
+        x = sample.stand_ins
+        return {"shift": x[0], "mean": (x - x[0]).mean()}
+
+
+class ScaledT(Moved):
+    @property
+    def name(self) -> str:
+        return "scaled-t"
+
+    @property
+    def title(self) -> str:
+        return "Scaled t"
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return (LOCATION, SCALE, _DF)
+
+    def free(self, sample: Sample) -> list[Number]:
+        df = replace(_DF, low=FEWEST_DF, high=MOST_DF)
+        return [df if each is _DF else each for each in super().free(sample)]
+
+    def law(self, values: Values) -> Law:
+        given = self.held | values
+        standard = read_model(self.distribution, {"df": given["df"]}).law
+        return Affine(standard, given["location"], given["scale"])
+
+    def as_typed(self, texts: Mapping[str, str]) -> str:
+        return f"{texts['location']} + {texts['scale']}*student-t(df={texts['df']})"
+
+    def estimate(self, sample: Sample) -> Values:
+        x = sample.stand_ins
+        centre = float(np.median(x))
+        unit = float(np.quantile(np.abs(x - centre), 0.68))
+        bounds = [(None, None), (-12, 5), (1 / MOST_DF, 1 / FEWEST_DF)]
+        if unit:
+            options = {"ftol": 1e-14, "gtol": 1e-9}
+            shift, log_stretch, inverse_df = optimize.minimize(
+                _t_loss, (0, 0, 0.2), ((x - centre) / unit,), "L-BFGS-B", True, bounds=bounds, options=options
+            ).x
+        if not unit or log_stretch <= -12:
+            raise CannotFit("so many of the values are tied that the best scale is 0")
+        df = at_edge("df", round(1 / inverse_df, 1)) if inverse_df in bounds[2] else 1 / inverse_df
+        return {"location": centre + unit * shift, "scale": unit * math.exp(log_stretch), "df": df}
+
+
+def _t_loss(point: Array, x: Array) -> tuple[float, Array]:
+    """Minus the mean log-likelihood, and its slopes in the location, ln scale and 1/df."""
+    scale, df = math.exp(point[1]), 1 / point[2]
+    z = (x - point[0]) / scale
+    pull, mean_log = (df + 1) * z / (df + z * z), float(np.log1p(z * z / df).mean())
+    loss = special.betaln(df / 2, 0.5) + math.log(df) / 2 + point[1] + (df + 1) / 2 * mean_log
+    excess = pull @ z / len(x) - 1
+    by_df = (special.digamma((df + 1) / 2) - special.digamma(df / 2) - mean_log + excess / df) / 2
+    return loss, np.array([-pull.mean() / scale, -excess, by_df * df * df])
+
+
+def moved_families() -> list[Moved]:
+    shifted = [Shifted(find(name)) for name in ("gamma", "weibull", "lognormal")]
+    return [ShiftedExponential(find("exponential")), *shifted, ScaledT(find("student-t"))]

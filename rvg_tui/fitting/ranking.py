@@ -1,0 +1,223 @@
+"""Every family that could describe a user's data, ranked and judged; or one family, with a whole report."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, Rules
+from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
+from rvg_tui.analysis.rounding import check_step, find_step
+from rvg_tui.basics.errors import InputError, refusal
+from rvg_tui.basics.formats import exact
+from rvg_tui.basics.progress import Progress, portion, stages, unwatched
+from rvg_tui.experiment.command import command_line
+from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.experiment.documents import document
+from rvg_tui.fitting import remarks
+from rvg_tui.fitting.candidates import Reading, families_of, more_plausible, read
+from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.fit import Fit
+from rvg_tui.fitting.location_scale import ScaledT
+from rvg_tui.fitting.order import TIE
+from rvg_tui.fitting.request import FitRequest
+from rvg_tui.fitting.sample import LONGEST_WRITTEN_OUT, Sample
+
+
+@dataclass(eq=False, repr=False)
+class Ranking:
+    """Fits, best first. `to_dict()` is public; `verdicts` and `advice` fill as `judging` is iterated.
+
+    Whole numbers have an `other` reading beside the one that leads.
+    """
+
+    dataset: Dataset
+    request: FitRequest
+    reading: Reading
+    other: Reading | None = None
+    about_data: list[str] = field(default_factory=list)
+    verdicts: list[Verdict] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Ranking of {len(self.fits)} fits, best first: {', '.join(fit.title for fit in self.fits[:3])}>"
+        )
+
+    @property
+    def fits(self) -> list[Fit]:
+        return self.reading.fits
+
+    @property
+    def alpha(self) -> float:
+        return self.request.testing.alpha
+
+    @property
+    def judged(self) -> bool:
+        return len(self.verdicts) == len(self.fits)
+
+    def judging(self, progress: Progress = unwatched) -> Iterator[None]:
+        work = zip(self.fits, stages(progress, len(self.fits)), strict=True)
+        for fit, stage in islice(work, len(self.verdicts), None):  # carries on after a cancel
+            stage(0)
+            verdict = word_verdict(self.reading.findings(fit, stage), fit.title, self.alpha)
+            if fit is self.fits[-1]:
+                self.advice = remarks.advice(self.dataset, self.request, self.reading, self.other)
+            self.verdicts.append(verdict)
+            yield
+
+    def complete(self, progress: Progress = unwatched) -> "Ranking":
+        for _ in self.judging(progress):
+            pass
+        return self
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.dataset.warnings, *self.about_data, *self.advice]
+
+    @property
+    def notes(self) -> list[str]:
+        own = self.reading.findings(self.fits[0]).notes if self.request.family and self.judged else []
+        return list(dict.fromkeys([*self.dataset.notes, *remarks.notes(self.request, self.reading), *own]))
+
+    @property
+    def command(self) -> str:
+        kind = None if self.request.family else self.reading.kind
+        words = self.dataset.argument, *self.request.words
+        return command_line("fit", *words, **self.dataset.options, kind=kind, **self.request.settings)
+
+    def to_dict(self) -> dict[str, Any]:
+        other = self.other
+        return document(
+            result="fit",
+            size=self.dataset.size,
+            file=self.dataset.file,
+            file_options=self.dataset.options,
+            kind=self.reading.kind,
+            **self.request.to_json(),
+            rounding=self.reading.sample.step or None,
+            command=self.command,
+            warnings=self.warnings,
+            notes=self.notes,
+            fits=[_entry(self.reading, fit) for fit in self.fits],
+            not_fitted=[
+                {"distribution": family.name, "reason": reason}
+                for family, reason in self.reading.unfitted.items()
+            ],
+            other_reading={"kind": other.kind, "best": _entry(other, other.best)} if other else None,
+        )
+
+
+def _entry(reading: Reading, fit: Fit) -> dict[str, Any]:
+    findings, alpha = reading.findings(fit), reading.testing.alpha
+    return {
+        "distribution": fit.model.name,
+        "parameters": fit.model.to_json(),
+        "expression": fit.model.expression,
+        "family": fit.family.name,
+        "estimates": {each.name: fit.values[each.name] for each in fit.free},
+        "log_likelihood": fit.log_likelihood,
+        "aic": fit.aic,
+        "bic": fit.bic,
+        "distance": fit.distance,
+        "tied": reading.order.tied > 1 and fit in reading.fits[: reading.order.tied],
+        "at_edge": fit.edges,
+        "verdict": word_verdict(findings, fit.title, alpha).to_json(),
+        "tests": [test.to_json(alpha) for test in findings.tests],
+        "chi_square_table": findings.table and findings.table.to_json(),
+        "warnings": findings.warnings,
+    }
+
+
+def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) -> Ranking:
+    dataset = dataset.as_numbers()
+    kind = request.family.distribution.kind if request.family else request.kind
+    sample = _measurements(dataset, request.testing.rules.step, kind)
+    counts = replace(sample, discrete=True, step=0)
+    if kind == "discrete":
+        _check_counts(sample, request)
+        sample = counts
+
+    def reading_of(sample: Sample, stage: Progress) -> Reading:
+        return read(sample, families_of(sample.discrete, request.rare_too), request.testing, stage)
+
+    other = None
+    if request.family:
+        reading = _one_family(sample, request.family, request)
+    elif kind or not _could_be_counts(sample):
+        reading = reading_of(sample, progress)
+    else:
+        if sample.size > LONGEST_WRITTEN_OUT > 10 * len(sample.rows.counts):
+            sample = replace(sample, ordered=None)  # a short table is quicker than the closed forms
+        readings = (
+            reading_of(counts, portion(progress, 0, 0.2)),
+            reading_of(sample, portion(progress, 0.2, 1)),
+        )
+        reading = more_plausible(*readings)
+        other = readings[reading is readings[0]]
+        # The user's cells were meant for one reading, and may not suit the other.
+        other = replace(other, testing=replace(request.testing, rules=Rules()), found={})
+        if not other.fits or (reading.sample.discrete and len(sample.rows.counts) < 3):
+            other = None  # two values, as of a coin, are no measurements
+    ranking = Ranking(dataset, request, reading, other, remarks.about_data(dataset, reading))
+    if not reading.fits:
+        ranking.advice = [remarks.OUT_OF_RANGE]
+    return ranking
+
+
+def _measurements(dataset: Dataset, step: float | None, kind: str | None) -> Sample:
+    if dataset.plain and dataset.values.ndim != 1:
+        raise refusal("data", "a flat list of numbers", f"an array of shape {dataset.values.shape}")
+    if dataset.size < FEWEST_VALUES:
+        problem = f"data must hold at least {FEWEST_VALUES} values to fit; got {dataset.size}"
+        # How the file was read may be why there are so few.
+        raise InputError(
+            f"{problem}. {' '.join(dataset.warnings + dataset.notes)}".removesuffix(". "), "data"
+        )
+    sample = Sample.of(dataset.content, discrete=False)
+    rows = sample.rows
+    if len(rows.counts) == 1:
+        raise InputError(f"data must vary to be fitted; got {rows.texts[0]} throughout", "data")
+    if rows.low.max() <= rows.high.min() and not rows.exact.any() and sample.censored:
+        raise InputError("data must hold some value that is not censored, to be fitted; got none", "data")
+    if kind == "discrete":
+        return sample
+    values = rows if sample.ordered is None else sample.ordered
+    if step is not None:
+        check_step(values, step)
+    return replace(sample, step=find_step(values) if step is None else step)
+
+
+def _not_whole(sample: Sample) -> list[float]:
+    ends = np.concatenate([sample.rows.low, sample.rows.high])
+    ends = ends[np.isfinite(ends)]
+    return ends[(ends != np.floor(ends)) | (np.abs(ends) > math.ldexp(1, 53))][:1].tolist()
+
+
+def _could_be_counts(sample: Sample) -> bool:
+    """Classes that share their ends, as 0-10 and 10-20 do, are of measurements."""
+    rows = sample.rows
+    touching = sample.in_classes and (rows.low[1:] == rows.high[:-1]).any()
+    return not (_not_whole(sample) or touching or sample.stand_ins[0] < 0)
+
+
+def _check_counts(sample: Sample, request: FitRequest) -> None:
+    if stray := _not_whole(sample):
+        who, name = (request.family.name, "distribution") if request.family else ("kind discrete", "kind")
+        raise InputError(f"{who} needs whole numbers below 2^53; got {exact(stray[0])}", name)
+
+
+def _one_family(sample: Sample, family: Family, request: FitRequest) -> Reading:
+    reading = read(sample, [family], request.testing)
+    if family.name == "student-t" and sample.size > FEWEST_VALUES:
+        scaled = read(sample, [ScaledT(family.distribution, family.held)], request.testing)
+        if scaled.fits and (not reading.fits or scaled.fits[0].aic < reading.fits[0].aic - 2 * TIE):
+            return scaled
+    if not reading.fits:
+        raise InputError(
+            f"{family.name} cannot be fitted to these data: {reading.unfitted[family]}", "distribution"
+        )
+    return reading

@@ -1,0 +1,167 @@
+"""What is said beside a list of fits: notes on what was done, warnings about the data, and advice."""
+
+import numpy as np
+
+from rvg_tui.analysis.goodness import cautions
+from rvg_tui.basics import limits
+from rvg_tui.basics.errors import either
+from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.wording import sampling, setting
+from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.fitting.candidates import Reading, Spoiler
+from rvg_tui.fitting.fit import Fit
+from rvg_tui.fitting.order import PRICE_OF_AN_END, TIE
+from rvg_tui.fitting.request import FitRequest
+
+NOTHING_FITS = "Nothing fits"
+OUT_OF_RANGE = f"{NOTHING_FITS}: most families cannot be estimated from values like these. Try other units."
+_TAKEN_AS = {"discrete": "counts", "continuous": "measurements"}
+_MOST_VALUES_QUOTED = 20
+# A fit this far behind the first in AIC is of no interest, and one this near the data in D may be of use.
+_OUT_OF_THE_RUNNING, _CLOSE = 10, 0.03
+
+
+def notes(request: FitRequest, reading: Reading) -> list[str]:
+    sample, order, fits = reading.sample, reading.order, reading.fits
+    said = []
+    if order.tied > 1:
+        names = [fit.family.title for fit in fits[: order.tied]]
+        names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
+        said.append(f"{either(names, 'and')} tie, within {TIE} in AIC. The most familiar leads.")
+    if order.unearned:
+        said.append(
+            f"{order.unearned.family.title} has the least AIC but does not lead: "
+            f"each end that it takes from the data must gain {PRICE_OF_AN_END}"
+            + (", with the rounding allowed for." if order.unearned.biased else ".")
+        )
+    if request.family and request.family.name != fits[0].family.name:
+        said.append("The t is given a location and a scale, as these values need them.")
+    if (request.testing.rules.step and sample.step) or (fits and fits[0].feels_rounding):
+        said.append(
+            f"The values are rounded to steps of {brief(sample.step, 6)}, "
+            "and each fit is judged as rounded alike."
+        )
+    if fits and _moved_by_rounding(fits[0]):
+        said.append(
+            "Steps this coarse bias the estimates. The verdict is on those that allow for them: "
+            f"{fits[0].allowing_for_rounding.title}."
+        )
+    for end, width in next((fit.widened for fit in fits if fit.widened), {}).items():
+        count, span = (
+            sample.count_of(end),
+            f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1",
+        )
+        which = f"The {end} is" if count == 1 else f"The {count:,} values of {end} are"
+        said.append(
+            f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}."
+        )
+    # The scaled t at its most df is only the normal again.
+    running = [fit for fit in fits if fit.aic < fits[0].aic + _OUT_OF_THE_RUNNING]
+    stopped = [fit for fit in running if fit.edges and (fit is fits[0] or fit.family.name != "scaled-t")]
+    if edges := [f"{fit.family.title} ({either(fit.edges, 'and')})" for fit in stopped]:
+        said.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
+    return said
+
+
+def _moved_by_rounding(fit: Fit) -> bool:
+    """Whether allowing for the rounding gains as much as separates two fits."""
+    if not fit.biased:
+        return False
+    gain = fit.allowing_for_rounding.log_likelihood - fit.sample.as_rounded.log_likelihood(fit.law)
+    return 2 * gain > TIE
+
+
+def about_data(dataset: Dataset, reading: Reading) -> list[str]:
+    sample, warnings = reading.sample, []
+    if not sample.discrete:
+        warnings += cautions.heaped(sample.rows if sample.ordered is None else sample.ordered)
+        if not warnings and not sample.step and sample.ordered is not None:
+            warnings += cautions.tied(sample.ordered)
+    if dataset.plain and sample.ordered is not None:
+        warnings += cautions.correlated(dataset.values, sample.ordered)
+    return warnings
+
+
+def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Reading | None) -> list[str]:
+    """It needs the verdicts."""
+    best, said = reading.fits[0], []
+    if spoiler := reading.spoiler:
+        said.append(_spoiled(spoiler))
+    if request.family:
+        return [*reading.findings(best).warnings, *said]
+    if other:
+        said.append(
+            f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
+            f"{other.best.family.title}, which is {other.outcome(other.best)}. "
+            f"For that ranking, use {setting('kind', other.kind)}."
+        )
+    if reading.best is not best and not spoiler:
+        said.append(f"{best.family.title} is rejected. The first that is consistent is {reading.best.title}.")
+    if spoiler or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
+        if len(best.ends) > 1 and not reading.sample.discrete:
+            said.append(
+                f"The {best.family.name} takes its ends from the data, and never draws beyond them. "
+                "Use it only if the quantity really is bounded."
+            )
+        return said
+    if not limits.SMALLEST_NUMBER < np.abs(reading.sample.stand_ins).max() < limits.LARGEST_NUMBER:
+        return [*said, OUT_OF_RANGE]
+    if other and other.first_consistent:
+        verdict = "No count family fits." if reading.sample.discrete else "No continuous family fits."
+    else:
+        verdict = f"{NOTHING_FITS}: every family is rejected."
+    return [*said, *_many_zeros(reading), f"{verdict} {_instead(dataset, reading, other)}".strip()]
+
+
+def _spoiled(spoiler: Spoiler) -> str:
+    values = either([exact(each) for each in dict.fromkeys(spoiler.values)], "and")
+    rest = f"the rest are consistent with {spoiler.without.title}"
+    if len(spoiler.values) == 1:
+        return f"One value, {values}, spoils the fit: without it, {rest}. Check whether it is a slip."
+    return (
+        f"{len(spoiler.values)} values, at {values}, spoil the fit: without them, {rest}. "
+        "Check whether they are slips."
+    )
+
+
+def own_model(dataset: Dataset, reading: Reading, other: Reading | None) -> tuple[str, dict[str, str]] | None:
+    """The model that follows the data themselves, by name and parameters. Whole numbers stay whole."""
+    rows = reading.sample.rows
+    if rows.open_ended.any() or reading.sample.censored:
+        return None
+    whole = (reading.sample.discrete or other is not None) and rows.exact.all()
+    name = "categorical" if whole and len(rows.counts) <= limits.CATEGORIES else "empirical"
+    return name, {} if dataset.file == "-" else {"file": dataset.file, **dataset.options}
+
+
+def as_weights(reading: Reading) -> dict[str, str]:
+    """The categorical's parameters for data that have no file."""
+    rows = reading.sample.rows
+    return {
+        "values": ",".join(map(exact, rows.low.tolist())),
+        "weights": ",".join(map(str, rows.counts.tolist())),
+    }
+
+
+def _instead(dataset: Dataset, reading: Reading, other: Reading | None) -> str:
+    nearest = min(reading.fits, key=lambda fit: fit.distance)
+    closest = f"The closest is {nearest.family.title}, with D = {brief(nearest.distance, 2)}."
+    if (own := own_model(dataset, reading, other)) is None:
+        return closest
+    name, parameters = own
+    if not parameters and name == "categorical" and len(reading.sample.rows.counts) <= _MOST_VALUES_QUOTED:
+        parameters = as_weights(reading)
+    offer = f"{closest} If that is too far, use" if nearest.distance < _CLOSE else "Use"
+    offer += f" the {name} distribution"
+    offer += ", which draws the observed values" if name == "categorical" else ""
+    return f"{offer}: {sampling(name, parameters)}" if parameters else f"{offer}."
+
+
+def _many_zeros(reading: Reading) -> list[str]:
+    sample = reading.sample
+    zeros = sample.count_of(0)
+    if sample.rows.low[0] != 0 or zeros < max(5, sample.size / 20, 3 * sample.rows.counts[1:3].max()):
+        return []
+    return [
+        f"{zeros:,} of the values are 0. If that is a case of its own, as a dry day is, fit the others alone."
+    ]

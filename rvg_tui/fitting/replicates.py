@@ -1,0 +1,179 @@
+"""Samples from a fit, seen as the data were seen: exact, rounded, censored or counted.
+
+Each function returns one that makes so many replicates, fits them again, and counts those that lie as far
+from their own fit as the data do from theirs.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED
+from rvg_tui.analysis.goodness.findings import pearson
+from rvg_tui.basics.arrays import Array
+from rvg_tui.distributions.parameters.scalars import Whole
+from rvg_tui.fitting.bootstrap import Censoring, LocalFamily
+from rvg_tui.fitting.fit import Fit
+from rvg_tui.fitting.sample import Sample
+from rvg_tui.fitting.search import Values, axes_of, law_or_none
+from rvg_tui.laws.law import Law
+
+AsFar = Callable[[int], int]
+
+# √n·D has settled by this size, so longer lists of exact values are bootstrapped at this size.
+LARGEST_REPLICATE = 500
+_CELLS = 200
+_MOST_LIMITS = 40
+_TAILS = np.array([1e-4, 4e-4, 1e-3, 2.5e-3])
+_LEVELS = np.concatenate([_TAILS, np.arange(1, _CELLS) / _CELLS, 1 - _TAILS[::-1]])
+_NUDGE = 1e-4
+_SLACK = 1 - 1e-9
+
+
+def of_exact_values(fit: Fit, generator: "np.random.Generator") -> AsFar:
+    law, size = fit.law, min(fit.sample.size, LARGEST_REPLICATE)
+    distance = fit.distance * math.sqrt(fit.sample.size / size)
+    # An end that is the extreme value is estimated in each replicate as that, and needs no score.
+    extremes = [
+        end for end in fit.sample.exact_values[[0, -1]] if end in [fit.values[name] for name in fit.ends]
+    ]
+    cuts = _distinct(law, law.quantile(_LEVELS))
+    family = _local_family(fit, cuts, Censoring.none(len(cuts) + 1), extremes)
+    levels = np.concatenate([[0], law.cdf(cuts), [1]])
+    cells, ranks = len(levels) - 1, np.arange(size) / size
+
+    def as_far(replicates: int) -> int:
+        u = np.sort(generator.random((replicates, size)), axis=1)
+        if law.support[0] in extremes:
+            u = (u - u[:, :1]) / (1 - u[:, :1])
+        if law.support[1] in extremes:
+            u = u / u[:, -1:]
+        place = np.interp(u, levels, np.arange(cells + 1))
+        cell = np.minimum(place.astype(np.intp), cells - 1)
+        index = cell + cells * np.arange(replicates)[:, None]
+        p = family.refitted(np.bincount(index.ravel(), minlength=replicates * cells).reshape(-1, cells))
+        excess = np.cumsum(p, axis=1).take(index) - (1 + cell - place) * p.take(index) - ranks
+        return int((np.maximum(excess.max(axis=1), 1 / size - excess.min(axis=1)) >= distance).sum())
+
+    return as_far
+
+
+def of_intervals(fit: Fit, sample: Sample, generator: "np.random.Generator") -> AsFar:
+    """For values that are rounded, censored or both. No lower limit may lie above an upper one."""
+    law, rows = fit.law, sample.rows
+    above, up_to = rows.ends(sample.discrete)
+    right, left = np.isinf(up_to), np.isinf(above)
+    lower = _between_steps(above[right], sample.exact_values[-1], sample.step)
+    upper = np.nextafter(-_between_steps(-up_to[left], -sample.exact_values[0], sample.step), -np.inf)
+    cuts = _distinct(law, _cuts(law, sample, np.append(lower, up_to[left] if sample.discrete else upper)))
+    cells = len(cuts) + 1
+
+    def counted(indices: Array, chosen: Array) -> Array:
+        return np.bincount(indices, rows.counts[chosen], cells).astype(np.int64)
+
+    seen = counted(np.searchsorted(cuts, sample.exact_values), rows.exact)
+    # A right-censored value is counted in the first cell that it may lie in, and a left-censored in the last.
+    beyond = counted(_nearest(cuts, lower) + 1, right)
+    below = counted(_nearest(cuts, upper), left)
+    firsts, lasts, order = np.flatnonzero(beyond), np.flatnonzero(below), np.arange(cells)
+    spans = np.concatenate([order >= firsts[:, None], order <= lasts[:, None]]).astype(float)
+    chances = np.append(
+        _limit_chances(seen, beyond)[firsts], _limit_chances(seen[::-1], below[::-1])[::-1][lasts]
+    )
+    family = _local_family(fit, cuts, Censoring(spans, chances))
+    counts = np.concatenate([seen, beyond[firsts], below[lasts]])
+    distance = family.distances(counts[None], _probabilities(law, cuts)[None])[0]
+
+    def as_far(replicates: int) -> int:
+        drawn = family.draw(sample.size, replicates, generator)
+        return int((family.distances(drawn, family.refitted(drawn)) >= distance * _SLACK).sum())
+
+    return as_far
+
+
+def of_counts(fit: Fit, pooled: Array, statistic: float, generator: "np.random.Generator") -> AsFar:
+    """By chi-square on the cells that `pooled` cuts."""
+    cuts = _distinct(fit.law, np.append(pooled, fit.law.quantile(_LEVELS)))
+    family = _local_family(fit, cuts, Censoring.none(len(cuts) + 1))
+    starts, size = np.unique(np.append(0, _nearest(cuts, pooled) + 1)), fit.sample.size
+
+    def as_far(replicates: int) -> int:
+        drawn = family.draw(size, replicates, generator)
+        observed, p = (np.add.reduceat(each, starts, axis=1) for each in (drawn, family.refitted(drawn)))
+        return int((pearson(observed, size * p) >= statistic * _SLACK).sum())
+
+    return as_far
+
+
+def _cuts(law: Law, sample: Sample, limits: Array) -> Array:
+    """Cells of about equal probability that split no rounded value, and that end at the censoring limits."""
+    cuts, values, step = law.quantile(_LEVELS), sample.exact_values, sample.step
+    if step:
+        steps = np.round((cuts - values[0]) / step)
+        cuts = values[0] + np.append(steps - 0.5, steps[-1] + 0.5) * step
+    limits = np.unique(limits)
+    return np.append(cuts, limits if len(limits) <= _MOST_LIMITS else limits[[0, -1]])
+
+
+def _between_steps(limits: Array, last: float, step: float) -> Array:
+    """Where right-censoring cuts rounded values, of which `last` is the greatest.
+
+    Among the values, a limit is rounded too, and follows those that it ties with. One step or more beyond
+    them, as in 0, 1, 2, 3+, it takes in all that would round to it.
+    """
+    if not step:
+        return limits
+    steps = (limits - last) / step
+    nearest = np.round(steps)
+    beyond = np.where((nearest > 0) & (np.abs(steps - nearest) < 1e-6), limits - step / 2, limits)
+    return np.where(limits < last, last + (nearest + 0.5) * step, beyond)
+
+
+def _distinct(law: Law, cuts: Array) -> Array:
+    """In order, without those that would leave a cell no probability."""
+    cuts = np.unique(cuts[np.isfinite(cuts)])
+    heights = law.cdf(cuts)
+    return cuts[(np.diff(heights, prepend=0) > 1e-11) & (heights < 1 - 1e-11)]
+
+
+def _nearest(cuts: Array, x: Array) -> Array:
+    return np.searchsorted(cuts[:-1] + np.diff(cuts) / 2, x)
+
+
+def _limit_chances(seen: Array, censored: Array) -> Array:
+    """The chance that a value's limit lies at the start of each cell, by Kaplan and Meier reversed."""
+    at_risk = np.cumsum((seen + censored)[::-1])[::-1]
+    hazards = censored / np.maximum(at_risk, 1)
+    return hazards * np.append(1, np.cumprod(1 - hazards)[:-1])
+
+
+def _probabilities(law: Law, cuts: Array) -> Array:
+    return np.diff(law.cdf(cuts), prepend=0, append=1)
+
+
+def _local_family(
+    fit: Fit, cuts: Array, censoring: Censoring, fixed: list[float] | None = None
+) -> LocalFamily:
+    here = _probabilities(fit.law, cuts)
+
+    def at(changed: Values) -> Array:
+        law = law_or_none(fit.family.law, fit.values | changed)
+        return _probabilities(law, cuts) if law else here
+
+    free = [
+        each for each in fit.free if each.name not in fit.edges and fit.values[each.name] not in (fixed or ())
+    ]
+    scores = [
+        (at({axis.parameter.name: axis.at(_NUDGE)}) - at({axis.parameter.name: axis.at(-_NUDGE)})) / here
+        for axis in axes_of(free, fit.family.law, fit.values)
+    ]
+    whole = next((each for each in free if isinstance(each, Whole) and each.name not in fit.ends), None)
+    value = fit.values[whole.name] if whole else math.nan
+    # A binomial's trials are plain once its top value is common, and can never fall below a value seen.
+    is_top = value == fit.law.support[1]
+    if whole is None or (is_top and fit.sample.count_of(value) >= LEAST_EXPECTED):
+        return LocalFamily(here, scores, censoring)
+    least = fit.sample.stand_ins[-1] if is_top else max(whole.low, 1)
+    one_more = np.log(np.maximum(at({whole.name: value + 1}) / here, 1e-3))
+    return LocalFamily(here, scores, censoring, one_more, value - least)

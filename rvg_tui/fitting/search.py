@@ -1,0 +1,132 @@
+"""Numerical maximum likelihood for any family, started near its closed form."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.lazy import optimize, special
+from rvg_tui.distributions.parameters.scalars import Positive, Probability, Real, Whole
+from rvg_tui.laws.law import Law
+
+Values = dict[str, Any]
+Number = Real | Whole
+LawOf = Callable[[Values], Law]
+Loss = Callable[[Values], float]
+
+PROBES = np.array([0.02, 0.15, 0.5, 0.85, 0.98])
+# The loss of parameters that cannot give the data. It is finite, as the optimisers need.
+IMPOSSIBLE = 1e30
+
+
+def law_or_none(law_of: LawOf, values: Values) -> Law | None:
+    try:
+        with np.errstate(all="ignore"):
+            return law_of(values)
+    except (InputError, ArithmeticError, ValueError):
+        return None
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A real parameter as a line, on which a move of 1 changes the law's CDF by about 1."""
+
+    parameter: Real
+    origin: float
+    unit: float = 1
+
+    @classmethod
+    def through(cls, parameter: Real, law_of: LawOf, values: Values, probes: Array) -> "Axis":
+        origin, start = values[parameter.name], law_of(values).cdf(probes)
+        bent = isinstance(parameter, Positive | Probability)
+        move, moved = 1e-3 if bent else 1e-3 * (float(np.ptp(probes)) or 1), 0.0
+        for _ in range(8):
+            laws = (
+                law_or_none(law_of, values | {parameter.name: cls(parameter, origin).at(sign * move)})
+                for sign in (1, -1)
+            )
+            moves = (float(np.abs(law.cdf(probes) - start).max()) for law in laws if law)
+            moved = next((each for each in moves if each > 0), 0)
+            if 1e-5 < moved < 0.03 or (bent and move >= 0.1 and moved < 0.03):
+                break
+            move *= min(max(3e-3 / moved, 1e-3), 100) if moved else 100
+        unit = move / moved if moved else move
+        return cls(parameter, origin, min(unit, 20) if bent else unit)
+
+    def at(self, position: float) -> float:
+        parameter, move = self.parameter, position * self.unit
+        if isinstance(parameter, Probability):
+            value = float(special.expit(special.logit(self.origin) + move))
+        elif isinstance(parameter, Positive):
+            value = self.origin * math.exp(min(move, 500))
+        else:
+            value = self.origin + move
+        return float(min(max(value, parameter.low), parameter.high))
+
+
+def axes_of(parameters: Sequence[Number], law_of: LawOf, values: Values) -> list[Axis]:
+    reals = [parameter for parameter in parameters if isinstance(parameter, Real)]
+    probes = law_of(values).quantile(PROBES) if reals else PROBES
+    return [Axis.through(parameter, law_of, values, probes) for parameter in reals]
+
+
+def feasible(loss: Loss, start: Values, free: Sequence[Number], data: Array) -> Values:
+    """The best of a coarse scan of each parameter, for when the closed form cannot allow for held ones."""
+    for parameter in [*free, *free]:
+        tried = [start | {parameter.name: value} for value in _guesses(parameter, data)]
+        start = min([start, *tried], key=loss)
+    return start
+
+
+def _guesses(parameter: Number, data: Array) -> Iterator[float]:
+    first, last = float(data[0]), float(data[-1])
+    beyond = [(last - first) * times for times in (0, 0.1, 1, 10, 1000)]
+    guesses = [float(data.mean()), *(first - each for each in beyond), *(last + each for each in beyond)]
+    for guess in [*guesses, 0.5, 0.9, *(10.0**power for power in range(-6, 10))]:
+        if parameter.low <= guess <= parameter.high:
+            yield round(guess) if isinstance(parameter, Whole) else guess
+
+
+def least(loss: Loss, law_of: LawOf, start: Values, free: Sequence[Number]) -> Values:
+    """Where the loss is least. Each whole parameter is stepped in turn, and the real ones follow."""
+    axes = axes_of(free, law_of, start)
+    best = _least_of_reals(loss, start, axes)
+    for parameter in (each for each in free if isinstance(each, Whole)):
+        stride, growing = 1, True
+        while stride:
+            steps = (best[parameter.name] + sign * stride for sign in (1, -1))
+            starts = (
+                best | {parameter.name: step} for step in steps if parameter.low <= step <= parameter.high
+            )
+            tried = (_least_of_reals(loss, each, axes) for each in starts)
+            better = next((each for each in tried if loss(each) < loss(best) - 1e-11), None)
+            best, growing = better or best, growing and better is not None
+            stride = stride * 2 if growing else stride if better else stride // 2
+    return best
+
+
+def _least_of_reals(loss: Loss, start: Values, axes: Sequence[Axis]) -> Values:
+    if not axes or loss(start) >= IMPOSSIBLE:
+        return start
+    axes = [Axis(axis.parameter, start[axis.parameter.name], axis.unit) for axis in axes]
+
+    def values_at(point: Array) -> Values:
+        return start | {axis.parameter.name: axis.at(each) for axis, each in zip(axes, point, strict=True)}
+
+    def loss_at(point: Array) -> float:
+        return loss(values_at(point))
+
+    # A law's information is near 8 for each unit of these axes.
+    options = {"gtol": 1e-7, "maxiter": 20 * len(axes), "hess_inv0": np.eye(len(axes)) / 8}
+    with np.errstate(all="ignore"):
+        found = optimize.minimize(loss_at, np.zeros(len(axes)), method="BFGS", jac="3-point", options=options)
+        if not np.abs(found.jac).max() < 1e-5:  # a corner, as where an end meets a value
+            point = found.x if found.fun <= loss(start) else np.zeros(len(axes))
+            simplex = point + 0.03 * np.eye(len(axes) + 1, len(axes), -1)
+            options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-9, "maxfev": 100 * len(axes)}
+            found = optimize.minimize(loss_at, point, method="Nelder-Mead", options=options)
+    return values_at(found.x) if found.fun < loss(start) else start

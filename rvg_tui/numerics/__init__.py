@@ -1,0 +1,1 @@
+"""Numerical tools: roots, meshes, quadrature, tail exponents, optimisation. None knows a distribution."""
