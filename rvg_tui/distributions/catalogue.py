@@ -16,7 +16,7 @@ from rvg_tui.distributions.index import TITLES
 from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real
 from rvg_tui.distributions.rejection.parameters import read_with_envelope
 from rvg_tui.formulas.calls import Call, call_in, catalogue_key, checked_text
-from rvg_tui.formulas.mistakes import PlacedError
+from rvg_tui.formulas.errors import LocatedError
 
 
 def distributions() -> list[Distribution]:
@@ -85,7 +85,7 @@ def expression_model(given: object, field: str) -> DeclaredModel:
 
     try:
         return read_model(find("formula"), {"of": read_formula(text, field)})
-    except PlacedError:
+    except LocatedError:
         if call and _is_mistyped_distribution(call.name):
             find(call.name, field)
         raise

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
-from rvg_tui.formulas.mistakes import Mistake, placed
+from rvg_tui.formulas.errors import ParseError, locate_errors
 
 _CALL_NAME = re.compile(r"\s*[^\W\d][\w -]*")
 _PLAIN = re.compile(r"""("[^"]*"|'[^']*'|(?:[\d.][eE]\+|[^"'()\[\],+*])+)|.""", re.DOTALL)
@@ -51,7 +51,7 @@ def call_in(text: str, field: str) -> Call | None:
         return Call(name[0].strip())
     if text[name.end()] != "(":
         return None
-    with placed(text, field):
+    with locate_errors(text, field):
         brackets = list(plain_tokens(text, name.end(), one_group=True))
         if text[brackets[-1].at :].strip() != ")":
             return None
@@ -60,7 +60,7 @@ def call_in(text: str, field: str) -> Call | None:
 
 def read_choices(text: str, field: str) -> list[Term]:
     """`0.3*this + 0.7*that`."""
-    with placed(text, field):
+    with locate_errors(text, field):
         return parsed(chain([Token("IS_CHOICES", "", 0)], plain_tokens(text)), text)
 
 
@@ -88,12 +88,14 @@ def plain_tokens(text: str, start: int = 0, one_group: bool = False) -> Iterator
     for match in _PLAIN.finditer(text, start):
         kind = "TEXT" if match[1] else _PLAIN_KINDS.get(match[0])
         if kind is None:
-            raise Mistake("every bracket and quote must be closed; a quote opens", match.start())
+            raise ParseError("every bracket and quote must be closed; a quote opens", match.start())
         if kind == "CLOSE" and not opened:
-            raise Mistake("every bracket and quote must be closed once; one too many closes", match.start())
+            raise ParseError(
+                "every bracket and quote must be closed once; one too many closes", match.start()
+            )
         opened = [*opened, match.start()] if kind == "OPEN" else opened[:-1] if kind == "CLOSE" else opened
         yield Token(kind, match[0], match.start())
         if one_group and not opened:
             return
     if opened:
-        raise Mistake("every bracket and quote must be closed; a bracket opens", opened[-1])
+        raise ParseError("every bracket and quote must be closed; a bracket opens", opened[-1])

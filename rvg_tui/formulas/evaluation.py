@@ -10,7 +10,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.formulas.operations import OPERATIONS, compare
-from rvg_tui.formulas.tree import Apply, Comparison, Fractional, Name, Node, Number
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Fractional, Name, Node, Number
 
 # Divisible by 10^6 and by every whole number up to 16.
 _DENOMINATOR = 9009e6
@@ -35,12 +35,12 @@ def evaluate_log(tree: Node, names: Mapping[str, Array]) -> Logarithm:
 
 
 def is_condition(node: Node) -> bool:
-    return isinstance(node, Comparison) or (isinstance(node, Apply) and node.function in ("and", "or"))
+    return isinstance(node, ComparisonChain) or (isinstance(node, Apply) and node.function in ("and", "or"))
 
 
 def operate(node: Node, values: list[Array]) -> Array:
     """One node's value from its children's. A false condition makes a product 0, whatever it multiplies."""
-    if isinstance(node, Comparison):
+    if isinstance(node, ComparisonChain):
         return compare(node.relations, values)
     assert isinstance(node, Apply)
     result = OPERATIONS[node.function].compute(*values)

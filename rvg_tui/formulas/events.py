@@ -11,16 +11,16 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import rounded
+from rvg_tui.formulas.errors import ParseError, locate_errors
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.mistakes import Mistake, placed
 from rvg_tui.formulas.operations import RELATION_SIGNS, RELATIONS
 from rvg_tui.formulas.parsing import parse_event
-from rvg_tui.formulas.tree import Apply, Comparison, Given, Name, Node, is_constant
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Conditional, Name, Node, is_constant
 
 _ADVICE = "Write it like X >= 3, X = 3 or 2 <= X < 5."
 
 
-class Span(NamedTuple):
+class EventRange(NamedTuple):
     low: float
     high: float
     holds_low: bool
@@ -49,18 +49,18 @@ class Region:
         return Region(f"not {self.text}", lambda x: ~self.holds(x), self.ends)
 
     @property
-    def spans(self) -> list[Span]:
+    def spans(self) -> list[EventRange]:
         """The same values as separate ranges, in order."""
         ends = [-math.inf, *sorted({end for end in self.ends if math.isfinite(end)}), math.inf]
-        pieces = [Span(low, high, False, False) for low, high in pairwise(ends)]
-        pieces = sorted([*pieces, *(Span(end, end, True, True) for end in ends[1:-1])])
+        pieces = [EventRange(low, high, False, False) for low, high in pairwise(ends)]
+        pieces = sorted([*pieces, *(EventRange(end, end, True, True) for end in ends[1:-1])])
         inside = self.holds(np.array([np.nextafter(piece.low, piece.high) for piece in pieces]))
         runs = [
             [piece for piece, _ in run]
             for held, run in groupby(zip(pieces, inside, strict=True), key=operator.itemgetter(1))
             if held
         ]
-        return [Span(run[0].low, run[-1].high, run[0].holds_low, run[-1].holds_high) for run in runs]
+        return [EventRange(run[0].low, run[-1].high, run[0].holds_low, run[-1].holds_high) for run in runs]
 
 
 @dataclass(frozen=True)
@@ -76,8 +76,8 @@ class Event:
 def read_event(text: object, field: str, names: Sequence[str] = ()) -> Event:
     """`names` are those of the categories 0, 1, 2, …, if X has any."""
     tree = parse_event(text, field, names)
-    with placed(str(text), field):
-        if isinstance(tree, Given):
+    with locate_errors(str(text), field):
+        if isinstance(tree, Conditional):
             return Event(_region(tree.event, names), _region(tree.condition, names))
         return Event(_region(tree, names))
 
@@ -88,8 +88,8 @@ def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Regio
         left, right = (_region(each, names, both) for each in node.arguments)
         joined = left & right if both else left | right
         return Region(f"({joined.text})", joined.holds, joined.ends) if inside_and and not both else joined
-    if not isinstance(node, Comparison):
-        raise Mistake("a comparison is missing", node.at, _ADVICE)
+    if not isinstance(node, ComparisonChain):
+        raise ParseError("a comparison is missing", node.at, _ADVICE)
     links = [
         _compared(relation, left, right)
         for relation, (left, right) in zip(node.relations, pairwise(node.operands), strict=True)
@@ -105,7 +105,7 @@ def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Regio
 
 def _compared(relation: str, left: Node, right: Node) -> Region:
     if is_constant(left) == is_constant(right):
-        raise Mistake("X must be compared with a number", right.at, _ADVICE)
+        raise ParseError("X must be compared with a number", right.at, _ADVICE)
     variable, number = (right, _number(left)) if is_constant(left) else (left, _number(right))
     test = RELATIONS[relation.translate(str.maketrans("<>", "><")) if is_constant(left) else relation]
     centre = _centre(variable)
@@ -126,13 +126,13 @@ def _centre(node: Node) -> float | None:
         case Apply("abs", (Apply("+" | "-" as sign, (Name(), shift)),)) if is_constant(shift):
             return _number(shift) * (1 if sign == "-" else -1)
     advice = "For a function of X, make that formula the distribution."
-    raise Mistake("only X or |X - c| can be compared", node.at, advice)
+    raise ParseError("only X or |X - c| can be compared", node.at, advice)
 
 
 def _number(node: Node) -> float:
     value = float(evaluate(node))
     if math.isnan(value):
-        raise Mistake("the number is undefined", node.at)
+        raise ParseError("the number is undefined", node.at)
     return value
 
 

@@ -11,7 +11,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.calls import checked_text
 from rvg_tui.formulas.evaluation import Logarithm, evaluate, evaluate_log, is_condition
 from rvg_tui.formulas.parsing import parse_function
-from rvg_tui.formulas.tree import Apply, Comparison, Node, Number, is_constant, walk
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Node, Number, is_constant, walk
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def read_function(text: object, variable: str, field: str) -> Function:
 
 
 def _switches(node: Node) -> list[Node]:
-    if isinstance(node, Comparison):
+    if isinstance(node, ComparisonChain):
         return [Apply("-", pair) for pair in pairwise(node.operands)]
     if not isinstance(node, Apply):
         return []

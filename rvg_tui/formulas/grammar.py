@@ -9,8 +9,8 @@ import lark
 
 from rvg_tui.basics.errors import quoted
 from rvg_tui.formulas.calls import Call, Term, Token
-from rvg_tui.formulas.mistakes import Mistake
-from rvg_tui.formulas.tree import Apply, Comparison, Defined, Draw, Given, Name, Node, Number
+from rvg_tui.formulas.errors import ParseError
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Conditional, Defined, Draw, Name, Node, Number
 
 # A distribution's name takes a bracket that follows it: LALR settles that conflict by shifting.
 _GRAMMAR = r"""
@@ -61,11 +61,11 @@ def parse(tokens: Iterable[Token], text: str) -> Any:
         return parser.feed_token(lark.Token(kind, "", at))
     except lark.UnexpectedToken as error:
         if "NUMBER" in error.expected:
-            raise Mistake("a number, a name or a bracket is missing", at) from None
+            raise ParseError("a number, a name or a bracket is missing", at) from None
         if kind == "NUMBER":
-            raise Mistake("an operator is missing", at, "Write * for a product.") from None
+            raise ParseError("an operator is missing", at, "Write * for a product.") from None
         advice = "Write decimals with a point." if (last, kind) == ("NUMBER", "COMMA") else ""
-        raise Mistake(f"{quoted(text[at : at + 1])} is out of place", at, advice) from None
+        raise ParseError(f"{quoted(text[at : at + 1])} is out of place", at, advice) from None
 
 
 @cache
@@ -86,10 +86,10 @@ class _Trees(lark.Transformer):
         return str(name), value
 
     def given(self, event: Node, bar: Any, condition: Node) -> Node:
-        return Given(event, condition, at=bar.start_pos)
+        return Conditional(event, condition, at=bar.start_pos)
 
     def chain(self, *parts: Any) -> Node:
-        return Comparison(tuple(map(str, parts[1::2])), parts[::2], at=parts[1].start_pos)
+        return ComparisonChain(tuple(map(str, parts[1::2])), parts[::2], at=parts[1].start_pos)
 
     def binary(self, left: Node, operator: Any, right: Node) -> Node:
         return Apply(str(operator), (left, right), at=operator.start_pos)
@@ -138,7 +138,7 @@ class _Trees(lark.Transformer):
             if pair := _NAMED.fullmatch(piece):
                 key = pair[1]
                 if key in named:
-                    raise Mistake(f"{key} is given twice, the second time", before.start_pos + 1)
+                    raise ParseError(f"{key} is given twice, the second time", before.start_pos + 1)
                 named[key] = pair[2]
             elif key is None:
                 positional.append(_unquoted(piece))

@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either, quoted
 from rvg_tui.formulas.calls import checked_text, parsed
-from rvg_tui.formulas.mistakes import Mistake, placed, suggestion
+from rvg_tui.formulas.errors import ParseError, locate_errors, suggestion
 from rvg_tui.formulas.operations import KEYWORDS, OPERATIONS, Operation
 from rvg_tui.formulas.tokens import Scanner, Vocabulary
-from rvg_tui.formulas.tree import Apply, Given, Node, with_depths
+from rvg_tui.formulas.tree import Apply, Conditional, Node, with_depths
 
 
 def parse_function(text: str, variable: str, field: str) -> Node:
@@ -29,13 +29,15 @@ def parse_formula(text: str, field: str, models: Collection[str]) -> Node:
 
 
 def _tree(text: str, field: str, vocabulary: Vocabulary) -> Node:
-    with placed(text, field):
+    with locate_errors(text, field):
         tree = parsed(Scanner(text, vocabulary).tokens(), text)
         for node, depth in with_depths(tree):
             if depth > limits.EXPRESSION_DEPTH + 1:
-                raise Mistake(f"operations nest at most {limits.EXPRESSION_DEPTH} deep; got deeper", node.at)
-            if isinstance(node, Given) and depth > 1:
-                raise Mistake("a condition follows the whole event; got one inside it", node.at)
+                raise ParseError(
+                    f"operations nest at most {limits.EXPRESSION_DEPTH} deep; got deeper", node.at
+                )
+            if isinstance(node, Conditional) and depth > 1:
+                raise ParseError("a condition follows the whole event; got one inside it", node.at)
             if isinstance(node, Apply):
                 _check_arguments(node)
     return tree
@@ -46,14 +48,14 @@ def _check_arguments(node: Apply) -> None:
     operation = OPERATIONS.get(name) or Operation(float, 1, 3)  # type: ignore[arg-type]
     if not operation.fewest <= count <= operation.most:
         wanted = "one value" if operation.most == 1 else f"{operation.most} values"
-        raise Mistake(f"{name} takes {wanted}; got {count}", node.at)
+        raise ParseError(f"{name} takes {wanted}; got {count}", node.at)
     offered, seen = KEYWORDS.get(name, ()), set()
     for keyword, value in node.keywords:
         if keyword not in offered:
             advice = suggestion(keyword, offered) or (
                 f"It takes {either(offered, 'and')}." if offered else ""
             )
-            raise Mistake(f"{name} takes no {quoted(keyword, 30)}; got one", value.at, advice)
+            raise ParseError(f"{name} takes no {quoted(keyword, 30)}; got one", value.at, advice)
         if keyword in seen:
-            raise Mistake(f"{keyword} is given twice, the second time", value.at)
+            raise ParseError(f"{keyword} is given twice, the second time", value.at)
         seen.add(keyword)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from rvg_tui.basics.errors import quoted
 from rvg_tui.formulas.calls import Token, catalogue_key, plain_tokens
-from rvg_tui.formulas.mistakes import Mistake, suggestion
+from rvg_tui.formulas.errors import ParseError, suggestion
 from rvg_tui.formulas.operations import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
 
 STANDARD_DRAW = re.compile(r"([UZ])(\d{0,9})", re.ASCII)
@@ -87,7 +87,7 @@ class Scanner:
                 self._symbol()
             yield from self._tokens[count:]
         if self._opened and self._after_operand:
-            raise Mistake("every bracket must be closed; one opens", self._opened[-1].at)
+            raise ParseError("every bracket must be closed; one opens", self._opened[-1].at)
         self._refuse_loose_exponent()
 
     def _refuse_loose_exponent(self) -> None:
@@ -100,7 +100,9 @@ class Scanner:
         )
         if loose := _LOOSE_EXPONENT.search(kinds):
             advice = "Put the whole of it in brackets, as in e^(-2x) or e^(-x/2)."
-            raise Mistake("it is unclear where the exponent ends", self._tokens[loose.start() + 2].at, advice)
+            raise ParseError(
+                "it is unclear where the exponent ends", self._tokens[loose.start() + 2].at, advice
+            )
 
     @property
     def _last(self) -> str:
@@ -136,7 +138,7 @@ class Scanner:
         if number[2] and number[2] not in self._defined:
             value, end = float(f"{value * float(_SUFFIXES[number[2]]):.15g}"), number.end()
         if value == math.inf:
-            raise Mistake("a number must be below 1e308; got a larger one", self._at)
+            raise ParseError("a number must be below 1e308; got a larger one", self._at)
         return self._add("NUMBER", repr(value), end)
 
     def _word(self) -> bool:
@@ -146,7 +148,7 @@ class Scanner:
         if vocabulary.models and (equals := _EQUALS.match(self._text, end)) and self._labels(word, equals):
             return True
         if vocabulary.models and word in _IN_BOOKS and _TWO_VALUES.match(self._text, end):
-            raise Mistake(f"{word} takes no values; got two", end, f"Write {_IN_BOOKS[word]}.")
+            raise ParseError(f"{word} takes no values; got two", end, f"Write {_IN_BOOKS[word]}.")
         if word in self._defined or (vocabulary.models and STANDARD_DRAW.fullmatch(word)):
             return self._add("NAME", word, end)
         if word.lower() == vocabulary.variable.lower():
@@ -163,7 +165,7 @@ class Scanner:
             return self._add("CONSTANT", repr(constant), end)
         if function := self._function(word):
             if not bracket:
-                raise Mistake(f"{word} needs brackets", end, f"Write {word}(…).")
+                raise ParseError(f"{word} needs brackets", end, f"Write {word}(…).")
             return self._add("FUNCTION", function, end)
         return self._run_together(word) or self._refuse(word)
 
@@ -179,7 +181,7 @@ class Scanner:
             return self._add("KEYWORD", word.lower(), equals.end())
         if self._last == "SEMICOLON" and (not is_known or ";" in self._text[equals.end() :].rstrip("; \n")):
             if word in self._defined:
-                raise Mistake(f"one name keeps one value; {word} is given another", self._at)
+                raise ParseError(f"one name keeps one value; {word} is given another", self._at)
             self._being_defined = word
             return self._add("DEFINED", word, equals.end())
         return False
@@ -197,7 +199,7 @@ class Scanner:
         if is_exp and bracket and not _NAMED_VALUE.match(self._text, end):
             return False
         if self._last == "MODEL":  # more likely one mistaken name than a product
-            raise Mistake("an operator is missing", self._at, "Write * for a product.")
+            raise ParseError("an operator is missing", self._at, "Write * for a product.")
         self._add("MODEL", self._text[self._at : named[-1]], named[-1])
         if bracket:
             self._tokens += plain_tokens(self._text, bracket.end() - 1, one_group=True)
@@ -220,7 +222,7 @@ class Scanner:
             names += [word.upper()] if STANDARD_DRAW.fullmatch(word.upper()) else []
             otherwise = "Use U, Z, a distribution, or a name given earlier, as in X = normal; X^2."
             if word == "x" and "X" not in self._defined:
-                raise Mistake("unknown name 'x'", self._at, "A density or CDF in x belongs in custom.")
+                raise ParseError("unknown name 'x'", self._at, "A density or CDF in x belongs in custom.")
         else:
             otherwise = f"The variable is {vocabulary.variable}."
             if vocabulary.is_event:  # a word in an event is seldom a mistyped function
@@ -228,13 +230,13 @@ class Scanner:
                     [*vocabulary.categories],
                     f"{otherwise} Write it like X >= 3 or 2 <= X < 5.",
                 )
-        raise Mistake(f"unknown name {quoted(word, 30)}", self._at, suggestion(word, names) or otherwise)
+        raise ParseError(f"unknown name {quoted(word, 30)}", self._at, suggestion(word, names) or otherwise)
 
     def _symbol(self) -> None:
         symbol = self._text[self._at : self._at + 2]
         symbol = symbol if symbol in _SYMBOLS else symbol[0]
         if symbol not in _SYMBOLS:
-            raise Mistake(f"{quoted(symbol)} has no meaning", self._at)
+            raise ParseError(f"{quoted(symbol)} has no meaning", self._at)
         kind, text = _SYMBOLS[symbol]
         if kind == "GIVEN":
             kind = self._bar()

@@ -51,7 +51,7 @@ class Fractional(Apply):
 
 
 @dataclass(frozen=True)
-class Comparison(Node):
+class ComparisonChain(Node):
     """A chain, with one of < <= > >= = != between each operand and the next."""
 
     relations: tuple[str, ...]
@@ -63,7 +63,7 @@ class Comparison(Node):
 
 
 @dataclass(frozen=True)
-class Given(Node):
+class Conditional(Node):
     """`event | condition`, which stands only at the top of an event's tree."""
 
     event: Node
@@ -104,13 +104,13 @@ def names_in(tree: Node) -> set[str]:
 
 
 def with_children(node: Node, children: Sequence[Node]) -> Node:
-    if isinstance(node, Comparison):
+    if isinstance(node, ComparisonChain):
         return replace(node, operands=tuple(children))
     return replace(node, arguments=tuple(children)) if isinstance(node, Apply) else node
 
 
-def substituted(tree: Node, parts: Mapping[Node, Node]) -> Node:
-    return parts.get(tree) or with_children(tree, [substituted(child, parts) for child in tree.children])
+def substitute(tree: Node, parts: Mapping[Node, Node]) -> Node:
+    return parts.get(tree) or with_children(tree, [substitute(child, parts) for child in tree.children])
 
 
 def is_constant(tree: Node) -> bool:

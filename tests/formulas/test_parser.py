@@ -14,9 +14,9 @@ import rvg_tui
 from rvg_tui import InputError
 from rvg_tui.distributions.catalogue import model_of, read_expression
 from rvg_tui.formulas.calls import Call, read_call
+from rvg_tui.formulas.errors import LocatedError
 from rvg_tui.formulas.events import read_event
 from rvg_tui.formulas.functions import read_function
-from rvg_tui.formulas.mistakes import PlacedError
 
 
 def value(text, x=3.0):
@@ -134,7 +134,7 @@ def test_any_text_is_read_or_refused_at_a_place_inside_it(text):
             read()
         except InputError as error:
             assert str(error).isprintable()
-            if isinstance(error, PlacedError):
+            if isinstance(error, LocatedError):
                 assert 0 <= error.place[0] <= error.place[1] <= len(text)
 
 

@@ -4,7 +4,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.formulas.mixture import ComponentList, Components
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
-from rvg_tui.distributions.formulas.steps import Part
+from rvg_tui.distributions.formulas.steps import ComponentSteps
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.laws.law import Law
@@ -41,7 +41,7 @@ def composition(components: Components) -> FixedWidth:
         for index, part in enumerate(parts):
             columns = np.flatnonzero(chosen == index)
             if len(columns):
-                x[columns] = part.attempt(u[1 : 1 + part.width].take(columns, axis=1), Part(show))
+                x[columns] = part.attempt(u[1 : 1 + part.width].take(columns, axis=1), ComponentSteps(show))
         return x
 
     return FixedWidth(attempt, 1 + max(part.width for part in parts))

@@ -17,13 +17,13 @@ from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeat
 from rvg_tui.formulas.evaluation import evaluate, operate
 from rvg_tui.formulas.tree import (
     Apply,
-    Comparison,
+    ComparisonChain,
     Fractional,
     Name,
     Node,
     Number,
     names_in,
-    substituted,
+    substitute,
     with_children,
 )
 from rvg_tui.laws.derived.budget import Metered, limited_effort
@@ -146,14 +146,14 @@ class _Theory:
             if isinstance(block, Apply) and block.function in _ROUNDINGS:
                 break
             block = inner[0]
-        law, tree = self.law(block), substituted(node, {block: _X})
+        law, tree = self.law(block), substitute(node, {block: _X})
         if is_long(law) and keeps_order(tree, np.array(law.support)):
             return relabelled(law, lambda k: evaluate(tree, {"x": k}), self._kinds(node) == Kind.WHOLE)
         # 1 − U has the law of U, in which a tail can be followed far past the last double below 1.
         if self._is_standard_uniform(block) and "x" not in names_in(
-            mirrored := substituted(tree, {Apply("-", (Number(1), _X)): Name("v")})
+            mirrored := substitute(tree, {Apply("-", (Number(1), _X)): Name("v")})
         ):
-            tree = substituted(mirrored, {Name("v"): _X})
+            tree = substitute(mirrored, {Name("v"): _X})
         return self._transformed(law, Metered("", "x", tree))
 
     def _is_standard_uniform(self, node: Node) -> bool:
@@ -170,7 +170,7 @@ class _Theory:
             raise
         if all(law.discrete for law in laws):
             keys = [f"x{index}" for index in range(len(blocks))]
-            tree = substituted(node, {block: Name(key) for block, key in zip(blocks, keys, strict=True)})
+            tree = substitute(node, {block: Name(key) for block, key in zip(blocks, keys, strict=True)})
             return enumerated(laws, lambda values: evaluate(tree, dict(zip(keys, values, strict=True))))
         if law := self._compared(node):
             return law
@@ -178,7 +178,7 @@ class _Theory:
             if part.discrete and part.points(*part.support, MOST_CASES) is not None:
                 cases = outcomes_of([part])[0]
                 found = [
-                    self.law(_settled(substituted(node, {block: Number(x)}))) for x in cases.values.tolist()
+                    self.law(_settled(substitute(node, {block: Number(x)}))) for x in cases.values.tolist()
                 ]
                 return blend(cases.chances, found)
         raise NoTheory(_TANGLED)
@@ -186,12 +186,12 @@ class _Theory:
     def _compared(self, node: Node) -> Law | None:
         """A < B is A − B < 0."""
         if (
-            not isinstance(node, Comparison)
+            not isinstance(node, ComparisonChain)
             or len(node.operands) > 2
             or not all(map(names_in, node.operands))
         ):
             return None
-        tree = Comparison(node.relations, (_X, Number(0)))
+        tree = ComparisonChain(node.relations, (_X, Number(0)))
         return transformed(self.law(Apply("-", node.operands)), Metered("", "x", tree))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.tree import Apply, Comparison, Name, Node, Number, names_in, walk
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Name, Node, Number, names_in, walk
 
 # In any one of their values, while the others are fixed.
 _MONOTONE = {
@@ -83,7 +83,7 @@ def keeps_order(node: Node, ends: Array) -> bool:
         return True
     if len(random) > 1 or not keeps_order(random[0], ends):
         return False
-    if isinstance(node, Comparison):
+    if isinstance(node, ComparisonChain):
         return len(node.relations) == 1 and node.relations[0] not in ("=", "!=")
     assert isinstance(node, Apply)
     inside, is_first = evaluate(random[0], {"x": ends}), random[0] is node.arguments[0]

@@ -11,7 +11,7 @@ from rvg_tui.distributions.formulas.plan import Kind, Plan
 from rvg_tui.distributions.formulas.resolution import Binder
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.formulas.calls import checked_text
-from rvg_tui.formulas.mistakes import placed
+from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
 from rvg_tui.formulas.tree import Defined
 from rvg_tui.laws.derived.budget import limited_effort
@@ -44,7 +44,7 @@ def read_formula(given: object, field: str) -> Formula:
     tree = parse_formula(text, field, model_names())
     binder, outer = Binder(tree), _nested.set(_nested.get() + 1)
     try:
-        with placed(text, field), limited_effort():
+        with locate_errors(text, field), limited_effort():
             plan = binder.plan()
     finally:
         _nested.reset(outer)

@@ -13,8 +13,8 @@ from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeat
 from rvg_tui.distributions.formulas.sampler import standard_sampler
 from rvg_tui.distributions.formulas.truncation import TruncatedModel, one_uniform_sampler
 from rvg_tui.distributions.model import Model
+from rvg_tui.formulas.errors import ParseError
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.mistakes import Mistake
 from rvg_tui.formulas.tokens import STANDARD_DRAW
 from rvg_tui.formulas.tree import (
     Apply,
@@ -61,7 +61,7 @@ class Binder:
         self._check_size()
         plan = self._planned(self._result, _Scope())
         if not plan.variables:
-            raise Mistake("nothing is random in the formula that starts", 0, "Use U, Z or a distribution.")
+            raise ParseError("nothing is random in the formula that starts", 0, "Use U, Z or a distribution.")
         return plan
 
     def _check_size(self) -> None:
@@ -74,7 +74,7 @@ class Binder:
             sizes[name] = sum(part[0] for part in parts), max(part[1] + part[2] for part in parts)
             if sizes[name][0] > limits.FORMULA_PARTS or sizes[name][1] > limits.EXPRESSION_DEPTH + 1:
                 rule = f"at most {limits.FORMULA_PARTS:,} parts, nested {limits.EXPRESSION_DEPTH} deep"
-                raise Mistake(f"with its names written out, a formula has {rule}; got more", tree.at)
+                raise ParseError(f"with its names written out, a formula has {rule}; got more", tree.at)
 
     def _planned(self, node: Node, scope: _Scope) -> Plan:
         tree = self._bound(node, scope)
@@ -87,7 +87,7 @@ class Binder:
         )
         if plan.width > limits.UNIFORMS_PER_VARIATE:
             rule = f"one value may take at most {limits.UNIFORMS_PER_VARIATE:,} uniforms"
-            raise Mistake(f"{rule}; got {plan.width:,}", node.at)
+            raise ParseError(f"{rule}; got {plan.width:,}", node.at)
         return plan
 
     def _bound(self, node: Node, scope: _Scope, label: str = "") -> Node:
@@ -99,7 +99,7 @@ class Binder:
                 try:
                     return self._drawn(label or call.name, model_of_call(call), node.at, scope)
                 except (InputError, NoTheory) as error:
-                    raise Mistake(f"{call.name} is refused", node.at, _sentence(error)) from None
+                    raise ParseError(f"{call.name} is refused", node.at, _sentence(error)) from None
             case Apply("truncate"):
                 return self._truncated(node, scope, label)
             case Apply(_, _, (("times", times),)):
@@ -140,14 +140,14 @@ class Binder:
             problem = (
                 f"truncate makes a draw of its own, so {node.name} cannot be both inside it and elsewhere"
             )
-            raise Mistake(
+            raise ParseError(
                 f"{problem}; it is used again", node.at, "Name the result: T = truncate(…); T + T^2."
             )
 
     def _added(self, variable: Variable, at: int, scope: _Scope, number: int | None = None) -> Name:
         """A uniform has a `number`, and is drawn before the rest."""
         if len(self._variables) == limits.FORMULA_DRAWS:
-            raise Mistake(f"a formula mentions at most {limits.FORMULA_DRAWS} draws; got more", at)
+            raise ParseError(f"a formula mentions at most {limits.FORMULA_DRAWS} draws; got more", at)
         key = next(self._keys)
         self._variables[key] = scope.variables[key] = variable
         scope.places[key] = (1, at) if number is None else (0, number)
@@ -168,26 +168,26 @@ class Binder:
         given = dict(zip(("low", "high"), ends, strict=False))
         for name, value in node.keywords:
             if given.setdefault(name, value) is not value:
-                raise Mistake(f"{name} is given twice, the second time", value.at)
+                raise ParseError(f"{name} is given twice, the second time", value.at)
         if not given:
-            raise Mistake("truncate needs low, high or both; got neither", node.at)
+            raise ParseError("truncate needs low, high or both; got neither", node.at)
         bounds = {"low": -math.inf, "high": math.inf}
         bounds |= {name: self._constant(value, name, scope) for name, value in given.items()}
         plan = self._planned(inside, _Scope())
         if not plan.variables:
-            raise Mistake("truncate needs something random; got a number", inside.at)
+            raise ParseError("truncate needs something random; got a number", inside.at)
         try:
             return self._drawn(label or "truncate", TruncatedModel(plan, **bounds), node.at, scope)
         except (InputError, NoTheory) as error:
-            raise Mistake("truncate is refused", node.at, _sentence(error)) from None
+            raise ParseError("truncate is refused", node.at, _sentence(error)) from None
 
     def _repeated(self, node: Apply, times: float, scope: _Scope, label: str) -> Node:
         function, at = node.function, node.keywords[0][1].at
         if not (1 <= times <= limits.FORMULA_TIMES and times % 1 == 0):
             rule = f"times must be a whole number from 1 to {limits.FORMULA_TIMES:,}"
-            raise Mistake(f"{rule}; got {rounded(times)}", at)
+            raise ParseError(f"{rule}; got {rounded(times)}", at)
         if len(node.arguments) > 1:
-            raise Mistake(f"with times, {function} takes one value; got {len(node.arguments)}", node.at)
+            raise ParseError(f"with times, {function} takes one value; got {len(node.arguments)}", node.at)
         plan = self._planned(node.arguments[0], _Scope(home=scope.home or scope))
         if plan.variables:
             kind = max(plan.kind, Kind.DISCRETE) if function == "mean" else plan.kind
@@ -202,7 +202,7 @@ class Binder:
     def _constant(self, node: Node, name: str, scope: _Scope) -> float:
         bound = self._bound(node, scope)
         if not isinstance(bound, Number):
-            raise Mistake(f"{name} must be a fixed number; got a random one", node.at)
+            raise ParseError(f"{name} must be a fixed number; got a random one", node.at)
         return bound.value
 
     def _operation(self, node: Node, children: list[Node]) -> Node:
@@ -218,7 +218,7 @@ class Binder:
             math.isinf(value) and all(math.isfinite(evaluate(each)) for each in children)
         ):
             problem = "is undefined" if math.isnan(value) else "is infinite or too large"
-            raise Mistake(f"the number {problem}", node.at)
+            raise ParseError(f"the number {problem}", node.at)
         return Number(value, at=node.at)
 
 

@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan, Repeated
-from rvg_tui.distributions.formulas.steps import Part, arithmetic, shown
+from rvg_tui.distributions.formulas.steps import ComponentSteps, format_operand, format_operation
 from rvg_tui.formulas.evaluation import operate
 from rvg_tui.formulas.tree import Apply, Fractional, Name, Node, Number
 from rvg_tui.methods.samplers import FixedWidth
@@ -54,7 +54,7 @@ def plan_sampler(plan: Plan, result: str = "X") -> FixedWidth:
     return FixedWidth(attempt, plan.width)
 
 
-def combined(function: str, terms: Array, kind: Kind) -> Array:
+def reduce_terms(function: str, terms: Array, kind: Kind) -> Array:
     """Down the rows. A sum is made in order, so that its last bit is the same at any size."""
     if function in ("min", "max"):
         return terms.min(axis=0) if function == "min" else terms.max(axis=0)
@@ -74,7 +74,7 @@ def _run(plan: Plan, u: Array, borrowed: dict[str, Array], show: Show) -> Array:
     # A repeat may use a name whose own draw is written inside it, so repeats come last.
     for key, variable in plan.variables.items():
         if isinstance(variable, Drawn):
-            values[key] = variable.sampler.attempt(rows[key], Part(show, variable.label)).astype(
+            values[key] = variable.sampler.attempt(rows[key], ComponentSteps(show, variable.label)).astype(
                 float, copy=False
             )
     for key, variable in plan.variables.items():
@@ -109,7 +109,7 @@ def _computed(node: Node, values: dict[str, Array], done: dict[int, Array], show
             ]
         done[id(node)] = operate(node, operands)
         if show:
-            show("{}", arithmetic(node, operands, done[id(node)]))
+            show("{}", format_operation(node, operands, done[id(node)]))
     return done[id(node)]
 
 
@@ -121,7 +121,7 @@ def _repeat(repeat: Repeated, u: Array, values: dict[str, Array], show: Show) ->
     terms = _run(plan, each.transpose(1, 0, 2).reshape(plan.width, -1), tiled, Show(show.slack)).reshape(
         times, columns
     )
-    result = combined(repeat.function, terms, plan.kind)
+    result = reduce_terms(repeat.function, terms, plan.kind)
     if show:
         _show_repeat(repeat, each, borrowed, terms[:, 0], result, show)
     return result
@@ -135,15 +135,15 @@ def _show_repeat(
     if not np.isfinite(terms).all():
         indices = [int(np.isfinite(terms).argmin())]
     for index in indices:
-        _run(repeat.plan, each[index], borrowed, Part(show, f"term {index + 1}"))
+        _run(repeat.plan, each[index], borrowed, ComponentSteps(show, f"term {index + 1}"))
     if not np.isfinite(terms).all():
         return
     if times > _TERMS_SHOWN:
         show("…{} more terms, made in the same way…", f"{times - 3:,}")
-    numbers = [shown(term, after_operator=function in ("sum", "mean")) for term in terms[:, None]]
+    numbers = [format_operand(term, after_operator=function in ("sum", "mean")) for term in terms[:, None]]
     listed = abridged(numbers, " + " if function in ("sum", "mean") else ", ", _TERMS_SHOWN)
     work = {"sum": listed, "mean": f"({listed})/{times}"}.get(function, f"{function}({listed})")
-    show("{}", f"{repeat.label} = " * bool(repeat.label) + f"{work} = {shown(result)}")
+    show("{}", f"{repeat.label} = " * bool(repeat.label) + f"{work} = {format_operand(result)}")
     if function == "sum":
         show.sketch(Terms(np.cumsum(terms), "the running sum"))
 

@@ -4,13 +4,13 @@ import math
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.operations import RELATION_SIGNS
-from rvg_tui.formulas.tree import Apply, Comparison, Node
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Node
 from rvg_tui.methods.show import Show, written
 
 _OPERATORS = {"+": " + ", "-": " − ", "*": "·", "/": "/"}
 
 
-class Part(Show):
+class ComponentSteps(Show):
     """The steps of one part among several. Its picture, and what it says of 1 − U, are not the whole's."""
 
     def __init__(self, show: Show, label: str = "") -> None:
@@ -31,7 +31,7 @@ class Part(Show):
         self._lead = template, values  # type: ignore[assignment]
 
 
-def shown(value: Array, after_operator: bool = False) -> str:
+def format_operand(value: Array, after_operator: bool = False) -> str:
     """A constant looks as it was typed, and a whole value has no decimals."""
     number = value.item(0)
     if number % 1 == 0 and abs(number) < 1e15:
@@ -39,20 +39,20 @@ def shown(value: Array, after_operator: bool = False) -> str:
     return written(value if value.ndim else number, after_operator)
 
 
-def arithmetic(node: Node, operands: list[Array], result: Array) -> str:
+def format_operation(node: Node, operands: list[Array], result: Array) -> str:
     value = result.item(0)
     if math.isfinite(value):
         work = _work(node, operands)
-        if isinstance(node, Comparison):
-            return f"is {work}? {'yes' if value else 'no'} → {shown(result)}"
-        return f"{work} = {shown(result)}"
+        if isinstance(node, ComparisonChain):
+            return f"is {work}? {'yes' if value else 'no'} → {format_operand(result)}"
+        return f"{work} = {format_operand(result)}"
     by_zero = math.isinf(value) and any(operand.item(0) == 0 for operand in operands)
     return f"{_work(node, operands)} is {'undefined' if math.isnan(value) or by_zero else 'too large'}"
 
 
 def _work(node: Node, operands: list[Array]) -> str:
-    plain, bracketed = ([shown(each, flag) for each in operands] for flag in (False, True))
-    if isinstance(node, Comparison):
+    plain, bracketed = ([format_operand(each, flag) for each in operands] for flag in (False, True))
+    if isinstance(node, ComparisonChain):
         links = [
             f" {RELATION_SIGNS.get(each, each)} {text}"
             for each, text in zip(node.relations, plain[1:], strict=True)

@@ -10,8 +10,8 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
+from rvg_tui.formulas.errors import LocatedError
 from rvg_tui.formulas.functions import Function, read_function
-from rvg_tui.formulas.mistakes import PlacedError
 
 _INFINITIES = {"inf": math.inf, "infinity": math.inf, "∞": math.inf, "oo": math.inf}
 
@@ -36,11 +36,11 @@ class FunctionOfX(Parameter):
             return given
         try:
             return Typed(self.name, read_function(given, "x", self.name))
-        except PlacedError as error:
+        except LocatedError as error:
             if not (advice := _advice(str(given), error.place[0], self.name)):
                 raise
             pointed = str(error).partition("'. ")[0].removesuffix("'.")
-            raise PlacedError(f"{pointed}'. {advice}", self.name, error.place) from None
+            raise LocatedError(f"{pointed}'. {advice}", self.name, error.place) from None
 
     def write(self, value: Typed) -> str:
         return value.function.text

@@ -11,7 +11,7 @@ _AROUND = 16
 _WORD = re.compile(r"\s*(?:\w+|\S)")
 
 
-class PlacedError(InputError):
+class LocatedError(InputError):
     """`place` is the start and end of the part at fault, for a form to underline."""
 
     def __init__(self, message: str, field: str | None = None, place: tuple[int, int] = (0, 0)) -> None:
@@ -19,7 +19,7 @@ class PlacedError(InputError):
         self.place = place
 
 
-class Mistake(Exception):
+class ParseError(Exception):
     """A problem at an index of the text being read. `placed` makes it an error for the user."""
 
     def __init__(self, problem: str, at: int, advice: str = "") -> None:
@@ -28,10 +28,10 @@ class Mistake(Exception):
 
 
 @contextmanager
-def placed(text: str, field: str) -> Iterator[None]:
+def locate_errors(text: str, field: str) -> Iterator[None]:
     try:
         yield
-    except Mistake as mistake:
+    except ParseError as mistake:
         at = mistake.at
         before = ("…" if at > _AROUND else "") + text[max(0, at - _AROUND) : at]
         after = text[at : at + _AROUND] + ("…" if len(text) > at + _AROUND else "")
@@ -39,7 +39,7 @@ def placed(text: str, field: str) -> Iterator[None]:
         message = f"{field}: {mistake.problem} {place}, '{printable(before)}→{printable(after)}'."
         word = _WORD.match(text, at)
         span = (at, word.end()) if word else (max(0, len(text.rstrip()) - 1), len(text.rstrip()))
-        raise PlacedError(f"{message} {mistake.advice}".strip(), field, span) from None
+        raise LocatedError(f"{message} {mistake.advice}".strip(), field, span) from None
 
 
 def suggestion(word: str, names: Iterable[str]) -> str:
