@@ -18,7 +18,7 @@ from rvg_tui.distributions.parameters.lists import read_array
 
 # Most commands read no file, and start faster without the reader.
 if TYPE_CHECKING:
-    from rvg_tui.files.read.reading import Data
+    from rvg_tui.files.read.reader import Data
 
 # Differences between values this large are still finite.
 _LARGEST = 1e300
@@ -132,10 +132,10 @@ def dataset_of(values: object, frequencies: object = None, named: bool = False) 
             raise
         if not any(isinstance(item, str) or hasattr(item, "closed") for item in _items(values)):
             raise
-    from rvg_tui.files.read.given import data_of, names_of
+    from rvg_tui.files.read.observations.python_values import data_from_names, data_from_values
 
     counts = None if frequencies is None else read_array(frequencies, "frequencies")
-    return Dataset.of((names_of if named else data_of)(_items(values), counts), "-", {})
+    return Dataset.of((data_from_names if named else data_from_values)(_items(values), counts), "-", {})
 
 
 def _items(values: Any) -> list[object]:
@@ -155,7 +155,7 @@ def read_dataset(
     named: bool = False,
 ) -> Dataset:
     """With `named`, a column of words may be the data."""
-    from rvg_tui.files.read.reading import read_table
+    from rvg_tui.files.read.reader import read_table
 
     table = read_table(file, decimal, sheet, progress)
     if vectors and column is None and frequencies is None:

@@ -20,7 +20,7 @@ from rvg_tui.experiment.request import (
     request_for,
 )
 from rvg_tui.experiment.streams import stream_in
-from rvg_tui.files.read.loading import load
+from rvg_tui.files.read.cells.loading import load
 from rvg_tui.files.write.markdown import report_markdown
 from rvg_tui.files.write.saving import format_of, save_text
 

@@ -86,7 +86,7 @@ def _read_given(uniforms: object, zero_is_fair: bool) -> Given:
 
 def _read_file(file: str) -> Array:
     """Every number, line by line, as a textbook prints its random numbers."""
-    from rvg_tui.files.read.reading import read_fractions
+    from rvg_tui.files.read.reader import read_fractions
 
     try:
         return read_fractions(file).in_order().values

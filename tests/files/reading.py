@@ -3,7 +3,7 @@
 import pytest
 
 from rvg_tui.basics.errors import InputError
-from rvg_tui.files.read.reading import table_from_text
+from rvg_tui.files.read.reader import table_from_text
 
 
 def read(text, column=None, decimal=None, **options):

@@ -7,7 +7,7 @@ import pytest
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.experiment.dataset import Dataset, dataset_in, dataset_of, read_dataset
-from rvg_tui.files.read.reading import table_from_text
+from rvg_tui.files.read.reader import table_from_text
 from tests.files.reading import read, refusal, rows
 
 COUNTS = [("0", 21), ("1", 33), ("2", 25)]

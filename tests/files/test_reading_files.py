@@ -16,7 +16,7 @@ import pytest
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import FileError, InputError
-from rvg_tui.files.read.reading import read_table
+from rvg_tui.files.read.reader import read_table
 
 FAITHFUL = Path(__file__).parents[1] / "data" / "faithful.csv"
 ERUPTIONS = [float(row["eruptions"]) for row in csv.DictReader(FAITHFUL.read_text().splitlines())]
@@ -101,7 +101,7 @@ def test_a_path_that_cannot_be_read(tmp_path, name, reason):
 
 @posix_only
 def test_a_pipe_without_a_writer_is_empty(tmp_path, monkeypatch):
-    monkeypatch.setattr("rvg_tui.files.read.loading._SECONDS_FOR_A_WRITER", 0)
+    monkeypatch.setattr("rvg_tui.files.read.cells.loading._SECONDS_FOR_A_WRITER", 0)
     os.mkfifo(tmp_path / "pipe")
     assert "empty" in str(refusal(str(tmp_path / "pipe")))
 
@@ -226,7 +226,7 @@ def test_a_listener_can_cancel(saved, content, after):
 
 def test_a_plain_file_loads_no_heavy_library():
     script = (
-        f"import sys; from rvg_tui.files.read.reading import read_table; read_table({str(FAITHFUL)!r}); "
+        f"import sys; from rvg_tui.files.read.reader import read_table; read_table({str(FAITHFUL)!r}); "
         "print({'python_calamine', 'charset_normalizer'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rvg_tui.basics.errors import InputError
-from rvg_tui.files.read.reading import table_from_text
+from rvg_tui.files.read.reader import table_from_text
 from tests.files.reading import read, refusal
 
 DOUBLES = st.floats(allow_nan=False, allow_infinity=False)

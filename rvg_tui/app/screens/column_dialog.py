@@ -9,8 +9,7 @@ from textual.widgets import OptionList, Static
 
 from rvg_tui.app.screens.prompts import Dialog
 from rvg_tui.charts.picture import fitted, words
-from rvg_tui.files.read.columns import EVERY_COLUMN
-from rvg_tui.files.read.reading import Column, Table
+from rvg_tui.files.read.reader import EVERY_COLUMN, Column, DataFile
 
 _NAME_WIDTH = 16
 _MARKING = "Space marks several columns as one list; f marks the counts."
@@ -32,7 +31,7 @@ class ColumnDialog(Dialog):
     """
     BINDINGS = [Binding("space", "mark"), Binding("f", "mark_counts"), Binding("c", "check")]
 
-    def __init__(self, table: Table, check: bool = False) -> None:
+    def __init__(self, table: DataFile, check: bool = False) -> None:
         keys = "Enter check" if check else "Enter fit   c check against a law"
         super().__init__("Which column?", f"↑↓ choose   {keys}   Esc back")
         self._check = check

@@ -23,7 +23,7 @@ from rvg_tui.basics.progress import Progress
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.files.read.reading import Table, read_table, table_from_text
+from rvg_tui.files.read.reader import DataFile, read_table, table_from_text
 
 DECIMAL = FieldSpec(
     Choice("decimal", "Decimal", None, "the decimal mark", ("point", "comma")),
@@ -36,7 +36,7 @@ _PASTE_HINT = "3.2  4.7  1.9 ...\n\nor a table:\nvalue  count\n0      21\n1     
 
 @dataclass(frozen=True)
 class _Read:
-    table: Table
+    table: DataFile
     file: str
     options: dict[str, str]
     check: bool = False

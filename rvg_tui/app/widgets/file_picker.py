@@ -16,8 +16,8 @@ from textual.widgets import OptionList
 from rvg_tui.app.keys import caught_up
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.charts.picture import words
-from rvg_tui.files.read.paths import plain_path
-from rvg_tui.files.read.spans import is_value
+from rvg_tui.files.read.cells.intervals import is_value
+from rvg_tui.files.read.cells.paths import plain_path
 
 _MOST_LOOKED_AT, _MOST_LISTED = 50_000, 500
 _UP = os.pardir + os.sep

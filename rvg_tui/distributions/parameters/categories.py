@@ -17,7 +17,7 @@ from rvg_tui.distributions.parameters.scalars import Loaded
 from rvg_tui.distributions.parameters.tables import counted_rows, pasted
 
 if TYPE_CHECKING:
-    from rvg_tui.files.read.reading import Table
+    from rvg_tui.files.read.reader import DataFile
 
 LONGEST_NAME = 60
 EQUAL = "equal"
@@ -127,7 +127,7 @@ class Weights(Numbers):
         return value.tolist() if len(value) else EQUAL
 
 
-def observed_categories(table: "Table", options: dict[str, Any]) -> Loaded:
+def observed_categories(table: "DataFile", options: dict[str, Any]) -> Loaded:
     """The distinct values of a column or of a frequency table, weighted as they were seen."""
     found = table.categories(options.get("column"), options.get("frequencies"))
     return Loaded(found.names or found.values, found.warnings, found.notes, {"weights": found.weights})

@@ -14,7 +14,7 @@ from rvg_tui.distributions.parameters.lists import Numbers, is_word
 from rvg_tui.distributions.parameters.scalars import Alternative, Choice, Loaded, Parameter
 
 if TYPE_CHECKING:  # most commands read no file, and start faster without the reader
-    from rvg_tui.files.read.reading import Table
+    from rvg_tui.files.read.reader import DataFile
 
 # A comma inside a class's brackets, as in [10, 20), separates nothing.
 _COUNTED_ROW = re.compile(r"\s*+((?:[\[(][^][():]*+[])]|[^,;:\n\"])++):\s*+([\d.][\w./%^+]*+) *+(?:[,;\n]|$)")
@@ -25,11 +25,11 @@ class _FileName(Parameter):
         return f"{self.name} {os.path.basename(value)}"
 
 
-def file_form(take: Callable[["Table", dict[str, Any]], Loaded]) -> Alternative:
+def file_form(take: Callable[["DataFile", dict[str, Any]], Loaded]) -> Alternative:
     """`file=` in place of a list. `take` gets the file's table, and the options that choose from it."""
 
     def from_file(path: str, options: dict[str, Any]) -> Loaded:
-        from rvg_tui.files.read.reading import read_table
+        from rvg_tui.files.read.reader import read_table
 
         with settings_as_parameters():
             return take(read_table(path, options.get("decimal"), options.get("sheet")), options)
@@ -51,8 +51,8 @@ def file_form(take: Callable[["Table", dict[str, Any]], Loaded]) -> Alternative:
     )
 
 
-def pasted(text: str, field: str, take: Callable[["Table"], Loaded]) -> Loaded:
-    from rvg_tui.files.read.reading import table_from_text
+def pasted(text: str, field: str, take: Callable[["DataFile"], Loaded]) -> Loaded:
+    from rvg_tui.files.read.reader import table_from_text
 
     try:
         return take(table_from_text(text))
@@ -121,6 +121,6 @@ class Observed(Numbers):
         return replace(found, value=self.read(found.value))
 
 
-def observed_values(table: "Table", options: dict[str, Any]) -> Loaded:
+def observed_values(table: "DataFile", options: dict[str, Any]) -> Loaded:
     data = table.curve(options.get("column"), options.get("frequencies"))
     return Loaded(data.content, data.warnings, data.notes)

@@ -9,9 +9,19 @@ from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.columns import EVERY_COLUMN, Column, listed, position_of
-from rvg_tui.files.read.data import Categories, Data
-from rvg_tui.files.read.extraction import (
+from rvg_tui.files.read.layout.censoring import Status, status_of
+from rvg_tui.files.read.layout.column_names import DERIVED, Role
+from rvg_tui.files.read.layout.columns import EVERY_COLUMN, Column, listed, position_of
+from rvg_tui.files.read.layout.frequency_tables import (
+    Tally,
+    could_be_counts,
+    counting_column,
+    recognised,
+    suspected,
+    value_columns,
+)
+from rvg_tui.files.read.layout.probability_tables import interpolated, without_random_digits
+from rvg_tui.files.read.observations.extraction import (
     categories_of,
     counted,
     numbered,
@@ -20,17 +30,7 @@ from rvg_tui.files.read.extraction import (
     summing_up,
     vectors,
 )
-from rvg_tui.files.read.frequencies import (
-    Tally,
-    could_be_counts,
-    counting_column,
-    recognised,
-    suspected,
-    value_columns,
-)
-from rvg_tui.files.read.headings import DERIVED, Role
-from rvg_tui.files.read.probabilities import interpolated, without_random_digits
-from rvg_tui.files.read.status import Status, status_of
+from rvg_tui.files.read.observations.results import Categories, Data
 
 Wanted = str | int | None
 _WEIGHING = (Role.FREQUENCY, Role.COUNT, Role.SHARE, Role.CUMULATIVE)
@@ -46,13 +46,13 @@ class Likely(NamedTuple):
 
 
 @dataclass
-class Table:
+class DataFile:
     columns: list[Column]
     warnings: Sequence[str] = ()
     other_names: Sequence[Sequence[str]] = ()  # units or groups, stacked with the names
     other_reading: str = ""  # advice to add when the columns may not be columns at all
     blank_rows: int = 0  # in a lone column, a blank row is an empty cell
-    across: "Table | None" = None  # the same cells with rows for columns, where they could be meant so
+    across: "DataFile | None" = None  # the same cells with rows for columns, where they could be meant so
     part: str = "column"
 
     @cached_property
@@ -158,11 +158,11 @@ class Table:
         notes = self._table_note(tally, _given(frequencies)) if tally else ()
         return replace(found, warnings=(*self.warnings, *found.warnings), notes=notes), chosen[0]
 
-    def _counts_across(self, across: "Table") -> bool:
+    def _counts_across(self, across: "DataFile") -> bool:
         one_row = len(self.columns[0].cells.rows) == 1 and across.columns[0].words
         return bool(counting_column(across.columns)) or one_row
 
-    def _turned(self, column: Wanted, frequencies: Wanted) -> "Table | None":
+    def _turned(self, column: Wanted, frequencies: Wanted) -> "DataFile | None":
         """The table by rows, when it is a row that is named or the rows make a frequency table."""
         if not self.across:
             return None

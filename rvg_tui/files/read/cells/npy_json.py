@@ -13,16 +13,16 @@ from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.read.columns import PREVIEW_CELLS, Column, check_columns
-from rvg_tui.files.read.entries import Cells, StoredCells
-from rvg_tui.files.read.grid import check_cells
-from rvg_tui.files.read.header import no_numbers
-from rvg_tui.files.read.table import Table
+from rvg_tui.files.read.cells.column_cells import Cells, StoredCells
+from rvg_tui.files.read.cells.grid import check_cells
+from rvg_tui.files.read.layout.columns import PREVIEW_CELLS, Column, check_columns
+from rvg_tui.files.read.layout.header_rows import no_numbers
+from rvg_tui.files.read.table import DataFile
 
 _JSON_CELLS = {int, float, type(None)}
 
 
-def table_from_npy(content: bytes) -> Table:
+def table_from_npy(content: bytes) -> DataFile:
     stream = io.BytesIO(content)
     damaged = InputError("the NPY file is damaged or cut short; save it again", "file")
     try:
@@ -49,7 +49,7 @@ def table_from_npy(content: bytes) -> Table:
     return _table(values)
 
 
-def table_from_json(text: str, progress: Progress) -> Table:
+def table_from_json(text: str, progress: Progress) -> DataFile:
     check_cells(text.count(","))
     try:
         document = json.loads(text, parse_int=float)
@@ -98,7 +98,7 @@ def _check_format(document: dict) -> None:
         )
 
 
-def _saved_table(saved: dict) -> Table:
+def _saved_table(saved: dict) -> DataFile:
     """The values and counts that a saved result keeps."""
     parts = {"value": saved.get("values"), "count": saved.get("counts")}
     if not all(isinstance(part, list) and part for part in parts.values()) or (
@@ -112,7 +112,7 @@ def _saved_table(saved: dict) -> Table:
         )
         cells = Cells(texts, np.arange(1, len(texts) + 1), "point", None)
         columns.append(Column(number, name, True, tuple(map(printable, texts[:PREVIEW_CELLS])), cells))
-    return Table(columns)
+    return DataFile(columns)
 
 
 def _fits(item: object, width: int | None) -> bool:
@@ -128,11 +128,11 @@ def _shown(item: object) -> str:
     return "an object" if isinstance(item, dict) else quoted(item)
 
 
-def _table(values: Array) -> Table:
+def _table(values: Array) -> DataFile:
     check_columns(values.shape[1])
     shown = range(min(len(values), PREVIEW_CELLS))
     stored = map(StoredCells, values.T)
-    return Table(
+    return DataFile(
         [
             Column(number, "", True, tuple(map(cells.text, shown)), cells)
             for number, cells in enumerate(stored, 1)

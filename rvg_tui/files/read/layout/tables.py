@@ -8,21 +8,21 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import plural
-from rvg_tui.files.read.across import turned
-from rvg_tui.files.read.columns import PREVIEW_CELLS, Column, check_columns
-from rvg_tui.files.read.entries import USUAL, Cells, decimal_shown
-from rvg_tui.files.read.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, SPACES, Grid, check_cells
-from rvg_tui.files.read.header import Header, find_header, no_numbers
-from rvg_tui.files.read.headings import Role, role_of
-from rvg_tui.files.read.numerals import is_missing, is_number, is_text, mostly_numbers
-from rvg_tui.files.read.spans import any_span, is_span, without_unit
-from rvg_tui.files.read.summaries import without_summaries
-from rvg_tui.files.read.table import Table
+from rvg_tui.files.read.cells.column_cells import USUAL, Cells, decimal_shown
+from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, SPACES, Grid, check_cells
+from rvg_tui.files.read.cells.intervals import any_span, is_span, without_unit
+from rvg_tui.files.read.cells.numerals import is_missing, is_number, is_text, mostly_numbers
+from rvg_tui.files.read.layout.column_names import Role, role_of
+from rvg_tui.files.read.layout.columns import PREVIEW_CELLS, Column, check_columns
+from rvg_tui.files.read.layout.header_rows import Header, find_header, no_numbers
+from rvg_tui.files.read.layout.summary_rows import without_summaries
+from rvg_tui.files.read.layout.transposed import turned
+from rvg_tui.files.read.table import DataFile
 
 _ROW_NAME_HEADINGS = ("", "Unnamed: 0")
 
 
-def table_from_grid(grid: Grid, decimal: str | None) -> Table:
+def table_from_grid(grid: Grid, decimal: str | None) -> DataFile:
     if not len(grid):
         raise no_numbers()
     across = _across(grid, decimal)
@@ -36,7 +36,7 @@ def table_from_grid(grid: Grid, decimal: str | None) -> Table:
     return table
 
 
-def _across(grid: Grid, decimal: str | None) -> Table | None:
+def _across(grid: Grid, decimal: str | None) -> DataFile | None:
     found = turned(grid)
     if not found:
         return None
@@ -50,7 +50,7 @@ def _across(grid: Grid, decimal: str | None) -> Table | None:
     return table
 
 
-def _down(grid: Grid, decimal: str | None) -> Table:
+def _down(grid: Grid, decimal: str | None) -> DataFile:
     grid, left_out = without_summaries(grid)
     header = find_header(grid)
     warnings = [*grid.warnings, *header.warnings, *left_out]
@@ -110,20 +110,22 @@ def _is_one_list(grid: Grid, body: slice) -> bool:
     return grid.separator == SPACES or mostly_numbers(first) or _are_censored(first)
 
 
-def _one_list(grid: Grid, title: list[str], body: slice, decimal: str | None, warnings: list[str]) -> Table:
+def _one_list(
+    grid: Grid, title: list[str], body: slice, decimal: str | None, warnings: list[str]
+) -> DataFile:
     cells, rows = grid.run_together(body)
     name = title[0] if len(title) == 1 else ""
     if rows[0] != rows[-1]:
         lines = plural(body.stop - body.start, "row")
         warnings.append(f"Read {lines} of different lengths as one list of numbers.")
-    return Table(
+    return DataFile(
         [_column(1, name, Cells(cells, rows, decimal, _expected_mark(grid)), _sample(cells))], warnings
     )
 
 
 def _columns(
     grid: Grid, header: Header, body: slice, decimal: str | None, warnings: list[str], expected: str | None
-) -> Table:
+) -> DataFile:
     rows = grid.numbers[body]
     width = max(int(grid.widths[body].max()), len(header.names))
     check_columns(width)
@@ -152,7 +154,7 @@ def _columns(
     above = grid.numbers[body.start - 1] if header.names else rows[0] - 1
     blank_rows = int(rows[-1] - above) - len(rows) if len(used) == 1 else 0
     other_names = [row[first : positions.stop] for row in header.other_names]
-    return Table(columns, warnings, other_names, grid.other_reading, blank_rows)
+    return DataFile(columns, warnings, other_names, grid.other_reading, blank_rows)
 
 
 def _expected_mark(grid: Grid) -> str | None:

@@ -9,15 +9,15 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import BLOCK, block_slices
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.read.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
-from rvg_tui.files.read.separators import (
+from rvg_tui.files.read.cells.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
+from rvg_tui.files.read.cells.intervals import kept_whole
+from rvg_tui.files.read.cells.separators import (
     COMMA_AND_SPACE,
     NO_SEPARATOR,
     Separator,
     find_separator,
     split_on_spaces,
 )
-from rvg_tui.files.read.spans import kept_whole
 
 _R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
 _CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)

@@ -5,18 +5,18 @@ import re
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.progress import Progress, portion, unwatched
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.columns import Column
-from rvg_tui.files.read.data import Categories, Data
-from rvg_tui.files.read.decoding import decode
-from rvg_tui.files.read.delimited import grid_from_text
-from rvg_tui.files.read.layout import table_from_grid
-from rvg_tui.files.read.loading import check_size, load
-from rvg_tui.files.read.numerals import DECIMALS
-from rvg_tui.files.read.spans import starts_with_a_class
-from rvg_tui.files.read.stored import table_from_json, table_from_npy
-from rvg_tui.files.read.table import Table
+from rvg_tui.files.read.cells.decoding import decode
+from rvg_tui.files.read.cells.delimited import grid_from_text
+from rvg_tui.files.read.cells.intervals import starts_with_a_class
+from rvg_tui.files.read.cells.loading import check_size, load
+from rvg_tui.files.read.cells.npy_json import table_from_json, table_from_npy
+from rvg_tui.files.read.cells.numerals import DECIMALS
+from rvg_tui.files.read.layout.columns import EVERY_COLUMN, Column
+from rvg_tui.files.read.layout.tables import table_from_grid
+from rvg_tui.files.read.observations.results import Data
+from rvg_tui.files.read.table import DataFile
 
-__all__ = ["Categories", "Column", "Data", "Table", "read_table", "table_from_text"]
+__all__ = ["EVERY_COLUMN", "Column", "Data", "DataFile", "read_fractions", "read_table", "table_from_text"]
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NPY = b"\x93NUMPY"
@@ -36,13 +36,13 @@ _R_VECTOR = re.compile(r"\s*+(?:[\w.]++ *+(?:<-|=) *+)?c\(([^()]*+)\)\s*+")
 
 def read_table(
     path: str, decimal: str | None = None, sheet: str | None = None, progress: Progress = unwatched
-) -> Table:
+) -> DataFile:
     """The table in a file, or on standard input when the path is `-`."""
     decimal = _checked(decimal)
     return _from_bytes(load(path, portion(progress, 0, 0.05)), decimal, sheet, portion(progress, 0.05, 1))
 
 
-def read_fractions(path: str) -> Table:
+def read_fractions(path: str) -> DataFile:
     """A table of numbers below 1, where `0,62` can only be a decimal comma."""
     content = load(path, unwatched)
     try:
@@ -53,9 +53,10 @@ def read_fractions(path: str) -> Table:
     return _from_bytes(content, "comma", None, unwatched)
 
 
-def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress: Progress) -> Table:
+def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress: Progress) -> DataFile:
     if content.startswith(_WORKBOOKS):
-        from rvg_tui.files.read.workbook import grid_from_workbook  # text is read sooner without calamine
+        # Text is read sooner without calamine.
+        from rvg_tui.files.read.cells.workbook import grid_from_workbook
 
         return table_from_grid(grid_from_workbook(content, sheet, progress), decimal)
     for signature, kind in _NOT_READ.items():
@@ -68,13 +69,13 @@ def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress
     return _from_text(decode(content), decimal, progress)
 
 
-def table_from_text(text: str, decimal: str | None = None) -> Table:
+def table_from_text(text: str, decimal: str | None = None) -> DataFile:
     """The table in pasted text."""
     check_size(len(text))
     return _from_text(text, _checked(decimal), unwatched)
 
 
-def _from_text(text: str, decimal: str | None, progress: Progress) -> Table:
+def _from_text(text: str, decimal: str | None, progress: Progress) -> DataFile:
     # Joined files carry byte-order marks in the middle, and DOS programs end with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a")
     if not text or text.isspace():

@@ -11,15 +11,21 @@ from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, stages, unwatched
-from rvg_tui.files.read.classes import observations_of
-from rvg_tui.files.read.columns import Column, listing
-from rvg_tui.files.read.data import Categories, Data
-from rvg_tui.files.read.entries import Entries
-from rvg_tui.files.read.frequencies import Tally, classes_between, classes_up_to, read_counts, single_numbers
-from rvg_tui.files.read.headings import Role
-from rvg_tui.files.read.numerals import is_missing
-from rvg_tui.files.read.status import Status
-from rvg_tui.files.read.summary_labels import OF_A_ROW, plain_words
+from rvg_tui.files.read.cells.column_cells import Entries
+from rvg_tui.files.read.cells.numerals import is_missing
+from rvg_tui.files.read.layout.censoring import Status
+from rvg_tui.files.read.layout.column_names import Role
+from rvg_tui.files.read.layout.columns import Column, listing
+from rvg_tui.files.read.layout.frequency_tables import (
+    Tally,
+    classes_between,
+    classes_up_to,
+    read_counts,
+    single_numbers,
+)
+from rvg_tui.files.read.layout.summary_labels import OF_A_ROW, plain_words
+from rvg_tui.files.read.observations.classes import observations_of
+from rvg_tui.files.read.observations.results import Categories, Data
 
 _GAP = "empty or NA cell"
 

@@ -9,8 +9,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.observations import Observations
-from rvg_tui.files.read.entries import Entries
-from rvg_tui.files.read.spans import Span
+from rvg_tui.files.read.cells.column_cells import Entries
+from rvg_tui.files.read.cells.intervals import Span
 
 
 def observations_of(entries: Entries, counts: Array | None = None) -> tuple[Observations, list[str]]:

@@ -11,8 +11,8 @@ import zipfile
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
-from rvg_tui.files.read.grid import check_cells
-from rvg_tui.files.read.loading import check_size
+from rvg_tui.files.read.cells.grid import check_cells
+from rvg_tui.files.read.cells.loading import check_size
 
 _MOST_BLANK_ROWS = 1000
 _NEEDED = (".xml", ".rels", "mimetype")

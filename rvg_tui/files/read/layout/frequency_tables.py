@@ -11,14 +11,14 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import unwatched
-from rvg_tui.files.read.columns import Column
-from rvg_tui.files.read.entries import Entries
-from rvg_tui.files.read.grid import SAMPLE_ROWS
-from rvg_tui.files.read.headings import DERIVED, Role
-from rvg_tui.files.read.numerals import is_missing
-from rvg_tui.files.read.probabilities import differences, is_relative, is_whole_law
-from rvg_tui.files.read.spans import Span, any_span, is_value
-from rvg_tui.files.read.status import status_of
+from rvg_tui.files.read.cells.column_cells import Entries
+from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
+from rvg_tui.files.read.cells.intervals import Span, any_span, is_value
+from rvg_tui.files.read.cells.numerals import is_missing
+from rvg_tui.files.read.layout.censoring import status_of
+from rvg_tui.files.read.layout.column_names import DERIVED, Role
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.probability_tables import differences, is_relative, is_whole_law
 
 _COUNTING = (Role.FREQUENCY, Role.COUNT, Role.NUMBER, Role.SHARE)
 _MOST_NAMES = 31

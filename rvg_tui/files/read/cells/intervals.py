@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from rvg_tui.files.read.numerals import DECIMALS, is_number, number
+from rvg_tui.files.read.cells.numerals import DECIMALS, is_number, number
 
 
 class Span(NamedTuple):

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from statistics import multimode
 
 from rvg_tui.basics.errors import InputError, quoted
-from rvg_tui.files.read.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
-from rvg_tui.files.read.numerals import is_amount, is_text, mostly_numbers
-from rvg_tui.files.read.spans import is_span
+from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
+from rvg_tui.files.read.cells.intervals import is_span
+from rvg_tui.files.read.cells.numerals import is_amount, is_text, mostly_numbers
 
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#{3,}|Err:\d+")
 _MISTYPED_NUMBER = re.compile(r"[-+<>=~≈'. ]*\d[^A-Za-z]*[A-Za-z]?[\d.,]*")

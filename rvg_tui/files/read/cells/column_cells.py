@@ -12,8 +12,8 @@ from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.numerals import DECIMALS, is_amount, is_missing, number
-from rvg_tui.files.read.spans import Span, as_written, is_value, span
+from rvg_tui.files.read.cells.intervals import Span, as_written, is_value, span
+from rvg_tui.files.read.cells.numerals import DECIMALS, is_amount, is_missing, number
 
 USUAL = "usual"
 

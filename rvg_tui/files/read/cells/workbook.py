@@ -10,11 +10,11 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.archives import Prepared, prepared
-from rvg_tui.files.read.columns import listing, position_of
-from rvg_tui.files.read.grid import Grid, check_cells
-from rvg_tui.files.read.numerals import StoredNumber
-from rvg_tui.files.read.spans import is_value
+from rvg_tui.files.read.cells.grid import Grid, check_cells
+from rvg_tui.files.read.cells.intervals import is_value
+from rvg_tui.files.read.cells.numerals import StoredNumber
+from rvg_tui.files.read.cells.zipped_workbook import Prepared, prepared
+from rvg_tui.files.read.layout.columns import listing, position_of
 
 _ROWS_AT_A_TIME = 500
 

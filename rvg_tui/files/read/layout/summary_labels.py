@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.files.read.numerals import is_text
-from rvg_tui.files.read.spans import is_span
+from rvg_tui.files.read.cells.intervals import is_span
+from rvg_tui.files.read.cells.numerals import is_text
 
 TOTAL = "(?:sub ?)?totals?|sums?|σ|summe|gesamt|insgesamt|somme|suma|soma|totale|totaal|итого|合计|合計"
 _MEAN = "means?|averages?|avg|ave|x ?bar|x̄|mittelwert|durchschnitt|moyenne|promedio|média|среднее|平均"

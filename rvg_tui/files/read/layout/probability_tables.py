@@ -11,10 +11,10 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import unwatched
-from rvg_tui.files.read.columns import Column
-from rvg_tui.files.read.data import Data
-from rvg_tui.files.read.headings import DERIVED, Role
-from rvg_tui.files.read.spans import any_span
+from rvg_tui.files.read.cells.intervals import any_span
+from rvg_tui.files.read.layout.column_names import DERIVED, Role
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.observations.results import Data
 
 _RANDOM_DIGITS = re.compile(r"\b(?:rand(?:om)?|digits?|r\.? ?n[od]?s?|tags?)\b", re.IGNORECASE)
 _RELATIVE = re.compile(r"prob|cdf|distribution|rel|percent|%|^[fp] ?\(", re.IGNORECASE)

@@ -12,10 +12,10 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either, quoted
 from rvg_tui.basics.progress import unwatched
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.entries import Cells
-from rvg_tui.files.read.headings import Role, role_of
-from rvg_tui.files.read.numerals import is_missing
-from rvg_tui.files.read.spans import any_span
+from rvg_tui.files.read.cells.column_cells import Cells
+from rvg_tui.files.read.cells.intervals import any_span
+from rvg_tui.files.read.cells.numerals import is_missing
+from rvg_tui.files.read.layout.column_names import Role, role_of
 
 PREVIEW_CELLS = 8
 MOST_COLUMNS = 16_384  # as in Excel

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.grid import SPACES
-from rvg_tui.files.read.numerals import is_amount, is_missing, is_number, is_text, number
-from rvg_tui.files.read.spans import is_span, is_value
+from rvg_tui.files.read.cells.grid import SPACES
+from rvg_tui.files.read.cells.intervals import is_span, is_value
+from rvg_tui.files.read.cells.numerals import is_amount, is_missing, is_number, is_text, number
 
 NO_SEPARATOR = ""
 COMMA_AND_SPACE = ", "

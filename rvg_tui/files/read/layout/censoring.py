@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rvg_tui.basics.errors import InputError
-from rvg_tui.files.read.columns import Column
-from rvg_tui.files.read.entries import Entries
-from rvg_tui.files.read.grid import SAMPLE_ROWS
-from rvg_tui.files.read.numerals import is_missing
-from rvg_tui.files.read.spans import Span
-from rvg_tui.files.read.summary_labels import plain_words
+from rvg_tui.files.read.cells.column_cells import Entries
+from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
+from rvg_tui.files.read.cells.intervals import Span
+from rvg_tui.files.read.cells.numerals import is_missing
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.summary_labels import plain_words
 
 _ENDED = "failed|fail|failure|event|died|dead|death|uncensored"
 _CUT_SHORT = "censored|right censored|suspended|suspension|survived|alive"

@@ -10,15 +10,15 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_real
-from rvg_tui.files.read.classes import observations_of
-from rvg_tui.files.read.data import Categories, Data
-from rvg_tui.files.read.entries import Entries
-from rvg_tui.files.read.extraction import numbered
-from rvg_tui.files.read.frequencies import checked_counts
-from rvg_tui.files.read.spans import any_span
+from rvg_tui.files.read.cells.column_cells import Entries
+from rvg_tui.files.read.cells.intervals import any_span
+from rvg_tui.files.read.layout.frequency_tables import checked_counts
+from rvg_tui.files.read.observations.classes import observations_of
+from rvg_tui.files.read.observations.extraction import numbered
+from rvg_tui.files.read.observations.results import Categories, Data
 
 
-def data_of(items: Sequence[object], counts: Array | None) -> Data:
+def data_from_values(items: Sequence[object], counts: Array | None) -> Data:
     if not items:
         raise InputError("data must hold at least 1 value; got none", "data")
     entries = Entries(np.full(len(items), math.nan))
@@ -32,7 +32,7 @@ def data_of(items: Sequence[object], counts: Array | None) -> Data:
     return Data(observations, "", (), tuple(notes))
 
 
-def names_of(items: Sequence[object], counts: Array | None) -> Data:
+def data_from_names(items: Sequence[object], counts: Array | None) -> Data:
     totals: Counter[str] = Counter()
     each_count = [1] * len(items) if counts is None else _checked(counts, len(items)).tolist()
     for item, count in zip(items, each_count, strict=True):

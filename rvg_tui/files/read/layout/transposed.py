@@ -3,10 +3,10 @@
 import re
 from itertools import takewhile
 
-from rvg_tui.files.read.grid import SPACES, Grid
-from rvg_tui.files.read.headings import Role, role_of
-from rvg_tui.files.read.numerals import is_missing, is_number
-from rvg_tui.files.read.spans import is_value
+from rvg_tui.files.read.cells.grid import SPACES, Grid
+from rvg_tui.files.read.cells.intervals import is_value
+from rvg_tui.files.read.cells.numerals import is_missing, is_number
+from rvg_tui.files.read.layout.column_names import Role, role_of
 
 _MOST_ROWS, _MOST_COLUMNS = 8, 1000
 _LABEL_AND_FIRST = re.compile(r"([^\d:=]{1,60}?) ?[:=] +(.{1,40})")

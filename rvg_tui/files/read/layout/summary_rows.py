@@ -8,11 +8,11 @@ from itertools import accumulate, pairwise, takewhile
 import numpy as np
 
 from rvg_tui.basics.errors import quoted
-from rvg_tui.files.read.columns import listing
-from rvg_tui.files.read.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
-from rvg_tui.files.read.numerals import DECIMALS, is_amount, is_text, number
-from rvg_tui.files.read.spans import is_span, is_value
-from rvg_tui.files.read.summary_labels import (
+from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
+from rvg_tui.files.read.cells.intervals import is_span, is_value
+from rvg_tui.files.read.cells.numerals import DECIMALS, is_amount, is_text, number
+from rvg_tui.files.read.layout.columns import listing
+from rvg_tui.files.read.layout.summary_labels import (
     FOOTNOTE,
     NEIGHBOURS,
     QUANTILE,

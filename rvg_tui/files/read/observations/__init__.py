@@ -1,0 +1,1 @@
+"""Step 3, a layout to observations: values, counts, classes and censored values."""
