@@ -13,7 +13,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.numerics.cumulative import CdfSurvey
 from rvg_tui.numerics.density import DensitySurvey, Survey
-from rvg_tui.numerics.meshes import MOST_CELLS, inside, spacing, subdivided
+from rvg_tui.numerics.meshes import MOST_CELLS, inside, spacing, subdivide
 from rvg_tui.numerics.series import CountSurvey
 
 # Seeded variates depend on every number here.
@@ -112,7 +112,7 @@ def _refined(survey: Survey, measure: Callable[[Array], tuple[Array, Array]], el
         cut = (excess > 1) & (cells.width > gap)
         done = joined([done, Cells(*(column[~cut] for column in cells))])
         pieces = np.minimum(np.ceil(1.1 * np.sqrt(np.sqrt(excess[cut]))), _MOST_PIECES).astype(np.intp)
-        left, right = subdivided(left[cut], right[cut], pieces)
+        left, right = subdivide(left[cut], right[cut], pieces)
     return done
 
 

@@ -13,7 +13,7 @@ from numpy.polynomial import chebyshev
 from rvg_tui.basics.arrays import Array
 from rvg_tui.numerics.cumulative import CdfSurvey
 from rvg_tui.numerics.density import DensitySurvey, Survey
-from rvg_tui.numerics.meshes import MOST_CELLS, inside, spacing, subdivided
+from rvg_tui.numerics.meshes import MOST_CELLS, inside, spacing, subdivide
 
 _DEGREE = 10
 NODES = ((1 - np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)) / 2)[:, None]
@@ -162,7 +162,7 @@ def _refined(survey: Survey, edges: Array, fit: _Fit, elsewhere: float = 0) -> P
         total, count = total + mass[~cut].sum(), count + len(lefts[-1])
         pieces = np.minimum(np.ceil(1.2 * excess[cut] ** (1 / _DEGREE)), _MOST_PIECES).astype(np.intp)
         parents, tails = left[cut], tail[cut]
-        left, right = subdivided(parents, right[cut], pieces)
+        left, right = subdivide(parents, right[cut], pieces)
         tail = tails[parents.searchsorted(left, side="right") - 1]
     order = np.argsort(starts := np.concatenate(lefts))
     return Panels(np.append(starts[order], edges[-1]), np.concatenate(settled, axis=1).take(order, axis=1))

@@ -12,6 +12,8 @@ from rvg_tui.basics.arrays import Array
 # Distances run from 2^−1000 to 2^1000, which leaves doubles some room at both ends.
 _OCTAVES = 1000
 SHORTEST = 2.0**-_OCTAVES
+# Keeps a gap at 0 clear of the subnormal numbers.
+LEAST_GAP = 1e-305
 _POWERS = np.ldexp(1.0, np.arange(-_OCTAVES, _OCTAVES + 1))
 # Few brackets are best searched in a few fine steps, and many in many coarse ones.
 _FINE, _COARSE, _FEW = np.linspace(0, 1, 129), np.linspace(0, 1, 9), 50
@@ -56,7 +58,7 @@ def along(arms: list[Arm], function: Callable[[Array], Array]) -> list[Array]:
     return np.split(values, np.cumsum([len(arm.distances) for arm in arms])[:-1])
 
 
-def subdivided(left: Array, right: Array, pieces: Array) -> tuple[Array, Array]:
+def subdivide(left: Array, right: Array, pieces: Array) -> tuple[Array, Array]:
     """Each cell cut into its number of equal pieces, less any that rounding leaves empty."""
     cell = np.repeat(np.arange(len(left)), pieces)
     rank = np.arange(len(cell)) - (np.cumsum(pieces) - pieces)[cell]
@@ -66,9 +68,26 @@ def subdivided(left: Array, right: Array, pieces: Array) -> tuple[Array, Array]:
     return lefts[lefts < rights], rights[lefts < rights]
 
 
-def spacing(left: Array, right: Array) -> Array:
-    """The widest gap between doubles in each cell. A cell no wider cannot be cut."""
-    return np.maximum(np.spacing(np.nextafter(np.maximum(np.abs(left), np.abs(right)), 0)), SHORTEST)
+def refine_mesh(edges: Array, pieces: int) -> Array:
+    """The edges, with each interval cut into equal pieces.
+
+    `subdivide` divides the width before it multiplies, and this after. They round differently, and
+    seeded variates depend on both.
+    """
+    inner = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(pieces) / pieces)
+    return np.unique(np.append(inner, edges[-1]))
+
+
+def spacing(left: Array, right: Array, *, outward: bool = False) -> Array:
+    """The widest gap between doubles in each interval. An interval no wider cannot be cut.
+
+    `outward` counts the gap just past the larger end, which is twice as wide at a power of 2. A formula's
+    table counts it and a typed function's does not, and seeded variates depend on both.
+    """
+    largest = np.maximum(np.abs(left), np.abs(right))
+    if outward:
+        return np.maximum(np.spacing(largest), LEAST_GAP)
+    return np.maximum(np.spacing(np.nextafter(largest, 0)), SHORTEST)
 
 
 def inside(x: Array) -> Array:

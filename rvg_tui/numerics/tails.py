@@ -61,6 +61,11 @@ class Tail:
     noise: float = 1e-9
 
 
+def tail_exponents(log_x: Array, log_y: Array, *windows: tuple[int, int]) -> list[float]:
+    """The a of y ∝ x^−a over each window, a pair of indices: minus the slope of a secant on log–log axes."""
+    return [float((log_y[first] - log_y[last]) / (log_x[last] - log_x[first])) for first, last in windows]
+
+
 def pole_power(arm: Arm, heights: Array) -> float:
     """The power of the distance by which the area grows beside the anchor: 1 where f is level."""
     if len(heights) < _CLEAR + 4 or not heights[_CLEAR - 4 : _CLEAR + 4].min() > FAINTEST:
