@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rvg_tui.analysis.summary import Landmarks, sample_quantiles
+from rvg_tui.analysis.summary import KeyQuantiles, sample_quantiles
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law
 
@@ -62,7 +62,7 @@ class Layout:
         return (start + each * np.arange(math.ceil((last - first + 1) / each) + 1.0)) * self.grain
 
 
-def count(ordered: Array, edges: Array) -> Histogram:
+def count_in_bins(ordered: Array, edges: Array) -> Histogram:
     before = np.searchsorted(ordered, edges)
     before[-1] = np.searchsorted(ordered, edges[-1], side="right")
     return Histogram(edges, np.diff(before), int(before[0]), len(ordered) - int(before[-1]))
@@ -73,9 +73,9 @@ def bin_probabilities(law: Law, edges: Array) -> Array:
     return np.diff(np.append(below[:-1], through[-1]))
 
 
-def plan(ordered: Array, law: Law, marks: Landmarks, grain: float = 0) -> Layout:
+def plan_bins(ordered: Array, law: Law, marks: KeyQuantiles, grain: float = 0) -> Layout:
     if not law.known:
-        marks = Landmarks(*[float(ordered[len(ordered) // 2])] * len(marks))
+        marks = KeyQuantiles(*[float(ordered[len(ordered) // 2])] * len(marks))
     least, most = float(min(ordered[0], marks.least)), float(max(ordered[-1], marks.most))
     if law.names:
         return Layout(min(least, 0), max(most, len(law.names) - 1), MOST_BARS, 1)

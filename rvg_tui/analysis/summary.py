@@ -14,7 +14,7 @@ class Statistic(NamedTuple):
     theory: float
 
 
-class Landmarks(NamedTuple):
+class KeyQuantiles(NamedTuple):
     """The quantiles of a law that the summary and the histogram need. Some laws find them slowly."""
 
     least: float
@@ -26,17 +26,17 @@ class Landmarks(NamedTuple):
     most: float
 
 
-def landmarks_of(law: Law) -> Landmarks:
-    return Landmarks(*law.quantile(np.array([0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999])).tolist())
+def key_quantiles(law: Law) -> KeyQuantiles:
+    return KeyQuantiles(*law.quantile(np.array([0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999])).tolist())
 
 
-def summarise(ordered: Array, law: Law, marks: Landmarks) -> dict[str, Statistic]:
+def summarise(ordered: Array, law: Law, marks: KeyQuantiles) -> dict[str, Statistic]:
     quartiles = sample_quantiles(ordered, np.array([0.25, 0.5, 0.75]))
     return summary_of(sample_moments(ordered), ordered[0], quartiles, ordered[-1], law, marks)
 
 
 def summary_of(
-    moments: Moments, least: float, quartiles: Array, most: float, law: Law, marks: Landmarks
+    moments: Moments, least: float, quartiles: Array, most: float, law: Law, marks: KeyQuantiles
 ) -> dict[str, Statistic]:
     sample = _statistics(moments, least, quartiles, most)
     first, last = law.support if law.known else (math.nan, math.nan)
@@ -44,7 +44,7 @@ def summary_of(
     return {name: Statistic(float(sample[name]), float(theory[name])) for name in sample}
 
 
-def moments_are_short(law: Law) -> bool:
+def moments_are_incomplete(law: Law) -> bool:
     """Whether the first moment that is NaN has a value, finite or not, which could not be worked out.
 
     Only an odd moment can be undefined while those before it are finite, and only with two endless tails.

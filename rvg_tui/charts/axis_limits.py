@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.charts.columns import Range
 from rvg_tui.charts.overlays import Layer
 from rvg_tui.charts.scale import Scale
@@ -37,7 +37,7 @@ class Held:
     width: int = 0
 
 
-def wanted_range(margin: Margin, layers: Sequence[Layer]) -> tuple[Range, list[Layer]]:
+def wanted_range(margin: MarginalSample, layers: Sequence[Layer]) -> tuple[Range, list[Layer]]:
     """The range that shows the sample and every law that matters, and the pins too far off to share it."""
     layout, (least, most) = margin.layout, margin.law.support
     low, high = layout.low, layout.high
@@ -69,11 +69,11 @@ def cut_pins(layers: Sequence[Layer], scale: Scale) -> list[Layer]:
     return [pin for pin in pins if pin.curve.share_in(scale.low, scale.high) < LEAST_IN_VIEW]
 
 
-def shows_well(held: Range, wanted: Range, margin: Margin, laws: Sequence[Law]) -> bool:
+def shows_well(held: Range, wanted: Range, margin: MarginalSample, laws: Sequence[Law]) -> bool:
     if not LEAST_FILL <= (wanted[1] - wanted[0]) / (held[1] - held[0]) <= 1 / LEAST_FILL:
         return False
     ends = np.array([np.nextafter(held[0], -np.inf), held[1], np.nextafter(wanted[0], -np.inf), wanted[1]])
-    totals = [law.cdf(ends) for law in laws] or [margin.share_up_to(ends)]
+    totals = [law.cdf(ends) for law in laws] or [margin.ecdf(ends)]
     return all(each[1] - each[0] >= LEAST_IN_VIEW * (each[3] - each[2]) for each in totals)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rvg_tui.analysis.binning import MOST_BARS, Layout
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.plot import cell_of
@@ -51,7 +51,7 @@ class Grid:
 class Binning:
     """How one sample is binned. It is `discrete` by the law that it was drawn from, where there is one."""
 
-    margin: Margin
+    margin: MarginalSample
     drawn_from: Law
     bins: int | None = None
     # Whether other laws share the chart, so that categories must stand at their true places.
@@ -129,7 +129,7 @@ class Binning:
         if whole_law or count > 4 * columns:
             return first, last
         ends = (first - 1 + np.arange(count + 1.0)) * self.layout.grain
-        totals = np.array([self.margin.share_up_to(ends), *(law.cdf(ends) for law in laws)])
+        totals = np.array([self.margin.ecdf(ends), *(law.cdf(ends) for law in laws)])
         steps = np.diff(totals)
         for pitch, thin in _THIN_TAILS.items():
             room = (columns + (pitch > 1)) // pitch
@@ -220,10 +220,10 @@ class Binning:
         return edges
 
 
-def known_range(margin: Margin) -> Range:
+def known_range(margin: MarginalSample) -> Range:
     """Where the sample's CDF is known: everywhere, unless an open end hides a part of it."""
     first, last = margin.ordered[[0, -1]].tolist()
-    below, through = margin.share_up_to(np.array([np.nextafter(first, -np.inf), last]))
+    below, through = margin.ecdf(np.array([np.nextafter(first, -np.inf), last]))
     return first if below > _ROUNDING else -math.inf, last if through < 1 - _ROUNDING else math.inf
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.findings import Gap
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.goodness.results import Gap
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts import overlays
@@ -23,7 +23,7 @@ _P_VALUE_BINS = 20
 _SHARE_LABELS = 3
 
 
-def value_scale(margin: Margin, *also: float) -> Scale:
+def value_scale(margin: MarginalSample, *also: float) -> Scale:
     """The histogram's range, stretched to hold `also`."""
     ends = margin.layout.low, margin.layout.high, *also
     scale = Scale.around(min(ends), max(ends), 0.03, whole=margin.layout.grain == 1)
@@ -34,7 +34,7 @@ def value_scale(margin: Margin, *also: float) -> Scale:
 
 
 def cdf_chart(
-    margin: Margin,
+    margin: MarginalSample,
     gap: Gap | None,
     width: int,
     height: int,
@@ -59,7 +59,7 @@ def cdf_chart(
     long_keys = key_rows(keys, width, height, _SHARE_LABELS + 1, others.unpin)
     plot = Plot(scale, Scale(0, 1), width, height - len(long_keys), _SHARE_LABELS)
     x, (first, last) = plot.x.across(plot.columns), known_range(margin)
-    plot.bars(margin.share_up_to(x) * ((x >= first) & (x <= last)), np.full(plot.columns, Ink.SAMPLE))
+    plot.bars(margin.ecdf(x) * ((x >= first) & (x <= last)), np.full(plot.columns, Ink.SAMPLE))
     x = plot.x.across(2 * plot.columns)
     overlays.draw(plot, shown, [Trace(x, layer.curve.law.cdf(x), "cdf", 1) for layer in shown])
     legend = [
@@ -74,7 +74,7 @@ def cdf_chart(
     return [heading, *long_keys, *body]
 
 
-def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> Picture:
+def qq_chart(margin: MarginalSample, width: int, height: int, name: str = "sample") -> Picture:
     if not margin.law.known:
         return [[], *paragraph("There is no theory, so there are no quantiles to compare with.", width)]
     shares, sample = _sample_quantiles(margin)
@@ -84,7 +84,7 @@ def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> P
     plot.line([scale.low, scale.high], [scale.low, scale.high], Ink.THEORY)
     plot.dots(theory, sample, Ink.SAMPLE, "•" if len(np.unique(sample)) <= 50 else "braille")
     legend = [("•", f"{name} ↑ against theory →", Ink.SAMPLE), (LINE, "equal", Ink.THEORY)]
-    inside = np.diff(margin.share_up_to(np.array([scale.low, scale.high])))[0]
+    inside = np.diff(margin.ecdf(np.array([scale.low, scale.high])))[0]
     if beyond := round((1 - inside) * margin.size):
         plot.remark(
             f"{beyond:,} off chart" if not margin.censored else "without the censored", at_right=False
@@ -92,10 +92,10 @@ def qq_chart(margin: Margin, width: int, height: int, name: str = "sample") -> P
     return plot.picture(legend)
 
 
-def _sample_quantiles(margin: Margin) -> tuple[Array, Array]:
+def _sample_quantiles(margin: MarginalSample) -> tuple[Array, Array]:
     """Shares, and the sample's value at each. Classes tell that only at their edges."""
     if (edges := margin.layout.classes) is not None:
-        shares = margin.share_up_to(edges)
+        shares = margin.ecdf(edges)
         inner = (shares > 1e-12) & (shares < 1 - 1e-12)
         return shares[inner], edges[inner]
     size = margin.size

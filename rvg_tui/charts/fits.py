@@ -3,16 +3,16 @@
 from functools import partial
 
 from rvg_tui.analysis.goodness.verdict import p_text
-from rvg_tui.analysis.grouped import margin_of
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.grouped_sample import marginal_sample_of
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fitted, paragraph, table, width_of, words
+from rvg_tui.fitting.aic_order import PRICE_OF_AN_END, TIE
 from rvg_tui.fitting.fit import Fit
-from rvg_tui.fitting.order import PRICE_OF_AN_END, TIE
 from rvg_tui.fitting.ranking import Ranking
 
 
@@ -23,7 +23,7 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
     remarks = tables.note_rows(ranking.notes, width) + tables.warning_rows(ranking.warnings, width)
     body = []
     if alone and ranking.fits and (ranking.request.family or reading.sample.censored):
-        margin = margin_of(dataset.content, ranking.fits[0].law)
+        margin = marginal_sample_of(dataset.content, ranking.fits[0].law)
         chart = cdf_beside_data if reading.sample.censored else partial(histogram, name="data")
         body.append(paragraph(ranking.fits[0].title, width) + chart(margin, width, CHART_ROWS))
         body.append(tables.summary_table(margin, width))
@@ -105,5 +105,5 @@ def _not_fitted(ranking: Ranking, width: int) -> Picture:
     return [[words("Not fitted")], *rows] if rows else []
 
 
-def cdf_beside_data(margin: Margin, width: int, height: int) -> Picture:
+def cdf_beside_data(margin: MarginalSample, width: int, height: int) -> Picture:
     return cdf_chart(margin, None, width, height, "Kaplan–Meier" if margin.censored else "data", curve="fit")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvg_tui.analysis.binning import count
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.binning import count_in_bins
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import percent
 from rvg_tui.charts import overlays
@@ -48,7 +48,7 @@ class Shading(NamedTuple):
 class _Bars:
     """What one histogram shows: a sample's empirical CDF and size, and how to draw them."""
 
-    share_up_to: Shares
+    ecdf: Shares
     size: int
     name: str = "sample"
     ink: Ink = Ink.SAMPLE
@@ -73,7 +73,7 @@ class _Fitted:
 
 
 def histogram(
-    margin: Margin,
+    margin: MarginalSample,
     width: int,
     height: int,
     bins: int | None = None,
@@ -84,30 +84,32 @@ def histogram(
     held: Held | None = None,
 ) -> Picture:
     """With `held`, the axes stay as they last were for as long as the law shows well on them."""
-    bars = _Bars(margin.share_up_to, margin.size, name, Ink.SAMPLE, curve, shading, others or Overlays())
+    bars = _Bars(margin.ecdf, margin.size, name, Ink.SAMPLE, curve, shading, others or Overlays())
     return _draw(margin, bars, width, height, bins, held)
 
 
-def growing_histogram(margin: Margin, values: Array, width: int, height: int) -> Picture:
+def growing_histogram(margin: MarginalSample, values: Array, width: int, height: int) -> Picture:
     """The first `values` of a sample, counted on the whole sample's range, with the last one marked."""
-    so_far = Margin(values, margin.law)
-    bars = _Bars(so_far.share_up_to, len(values), "so far", curve="expected", newest=float(values[-1]))
+    so_far = MarginalSample(values, margin.law)
+    bars = _Bars(so_far.ecdf, len(values), "so far", curve="expected", newest=float(values[-1]))
     bars = replace(bars, least_top=min(margin.size, _FIRST_COUNTS))
     coarse = not margin.layout.grain and margin.layout.categories is None
     return _draw(margin, bars, width, height, min(16, max(width // 3, 4)) if coarse else None)
 
 
-def compared_histograms(ours: Margin, theirs: Margin, width: int, height: int, bins: int | None) -> Picture:
+def compared_histograms(
+    ours: MarginalSample, theirs: MarginalSample, width: int, height: int, bins: int | None
+) -> Picture:
     half = width // 2
-    left = _Bars(ours.share_up_to, ours.size, "ours", rival=theirs.share_up_to)
-    right = _Bars(theirs.share_up_to, theirs.size, "SciPy's", Ink.MARK, rival=ours.share_up_to)
+    left = _Bars(ours.ecdf, ours.size, "ours", rival=theirs.ecdf)
+    right = _Bars(theirs.ecdf, theirs.size, "SciPy's", Ink.MARK, rival=ours.ecdf)
     return beside(
         _draw(ours, left, half - 1, height, bins), _draw(ours, right, half - 1, height, bins), half + 1
     )
 
 
 def _draw(
-    margin: Margin, bars: _Bars, width: int, height: int, bins: int | None, held: Held | None = None
+    margin: MarginalSample, bars: _Bars, width: int, height: int, bins: int | None, held: Held | None = None
 ) -> Picture:
     others = bars.others
     layers = others.layers(margin.law, height)
@@ -136,7 +138,7 @@ def _draw(
         np.append(fitted.heights, 0)[grid.bin_of_column], inks, None if grid.apart else grid.bin_of_column
     )
     overlays.draw(plot, shown, fitted.traces, grid.pitch)
-    first, last = _totals(bars.share_up_to, grid.edges)[[0, -1]]
+    first, last = _totals(bars.ecdf, grid.edges)[[0, -1]]
     if margin.censored:  # these are estimates, and not counts
         _tell_of_the_rest(
             plot, *(percent(share) * (share > 1e-9) for share in (float(first), 1 - float(last)))
@@ -182,7 +184,7 @@ def _fit(
         ends = _ends(binning, columns, wanted, before.range, laws, keep=gutter == before.gutter)
         grid = binning.grid(columns, *ends)
         factors = grid.factors if bars.newest is None else np.full(len(grid.factors), bars.size)
-        heights = np.diff(_totals(bars.share_up_to, grid.edges)) * factors
+        heights = np.diff(_totals(bars.ecdf, grid.edges)) * factors
         traces = [trace_of(layer.curve.law, replace(grid, factors=factors)) for layer in layers]
         most_for_a_pin = heights.max() / LEAST_BESIDE_A_PIN  # or it would flatten the sample
         peaks = [
@@ -227,14 +229,14 @@ def _ends(
     return next((ends for ends in candidates if not apart or binning.grid(columns, *ends).apart), fresh)
 
 
-def _totals(share_up_to: Shares, edges: Array) -> Array:
+def _totals(ecdf: Shares, edges: Array) -> Array:
     """The share before each edge. Each bin holds its left edge, and the last holds its right edge too."""
-    return share_up_to(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
+    return ecdf(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
 
 
 def _inks(bars: _Bars, grid: Grid) -> Array:
     if bars.newest is not None:
-        holds = count(np.array([bars.newest]), grid.edges).counts > 0
+        holds = count_in_bins(np.array([bars.newest]), grid.edges).counts > 0
         return np.where(np.append(holds, False)[grid.bin_of_column], Ink.MARK, bars.ink)
     if bars.shading is None:
         return np.full(len(grid.bin_of_column), bars.ink)

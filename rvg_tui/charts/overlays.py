@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.analysis.binning import bin_probabilities
-from rvg_tui.analysis.summary import Landmarks, landmarks_of
+from rvg_tui.analysis.summary import KeyQuantiles, key_quantiles
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.columns import Grid, Range, bar_width
 from rvg_tui.charts.picture import Ink, Picture, Span, shortened, spread, width_of
@@ -33,8 +33,8 @@ class Curve:
         return cls(model.law, model.title, model.expression)
 
     @cached_property
-    def marks(self) -> Landmarks:
-        return landmarks_of(self.law)
+    def marks(self) -> KeyQuantiles:
+        return key_quantiles(self.law)
 
     def share_in(self, low: float, high: float) -> float:
         return float(np.diff(self.law.cdf(np.array([np.nextafter(low, -np.inf), high])))[0])

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, percent
 from rvg_tui.charts.axis_limits import wanted_range
 from rvg_tui.charts.curves import value_scale
@@ -24,7 +24,7 @@ _Kind = TypeVar("_Kind")
 
 
 def sketch_chart(
-    history: Sequence[Worked], margin: Margin, law: JointLaw, width: int, height: int
+    history: Sequence[Worked], margin: MarginalSample, law: JointLaw, width: int, height: int
 ) -> Picture:
     """The making of the last variate in `history`. It is empty where there is nothing to draw."""
     worked = history[-1]
@@ -42,7 +42,9 @@ def sketch_chart(
     return []
 
 
-def _inversion(sketch: Inverted, value: float, margin: Margin, law: Law, width: int, height: int) -> Picture:
+def _inversion(
+    sketch: Inverted, value: float, margin: MarginalSample, law: Law, width: int, height: int
+) -> Picture:
     plot = Plot(value_scale(margin, value, *wanted_range(margin, ())[0]), Scale(0, 1), width, height)
     x = plot.x.across(4 * plot.columns)
     plot.line(x, law.cdf(x), Ink.THEORY)

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.findings import CellTable, Result
+from rvg_tui.analysis.goodness.results import CellTable, Result
 from rvg_tui.analysis.goodness.verdict import Verdict, p_text, title_of
-from rvg_tui.analysis.margin import Margin
-from rvg_tui.analysis.summary import moments_are_short
+from rvg_tui.analysis.marginal_sample import MarginalSample
+from rvg_tui.analysis.summary import moments_are_incomplete
 from rvg_tui.basics.errors import quoted
 from rvg_tui.basics.formats import brief, digits_to_resolve, percent
 from rvg_tui.charts.picture import Cells, Ink, Picture, paragraph, table, width_of, words
@@ -45,7 +45,7 @@ def cost_text(report: Report) -> str:
     return f"{uniforms} uniform{'s' * (uniforms != '1')} per variate{accepted}"
 
 
-def summary_table(margin: Margin, width: int, theory: str = "theory") -> Picture:
+def summary_table(margin: MarginalSample, width: int, theory: str = "theory") -> Picture:
     """`theory` labels the second row."""
     if margin.law.names:
         return _shares_table(margin, width, theory)
@@ -54,7 +54,7 @@ def summary_table(margin: Margin, width: int, theory: str = "theory") -> Picture
     # What censoring hides, or no theory gives, is not known. That is not the same as undefined.
     missing = (
         "" if margin.exact else "unknown",
-        "" if margin.law.known and not moments_are_short(margin.law) else "unknown",
+        "" if margin.law.known and not moments_are_incomplete(margin.law) else "unknown",
     )
     texts = {
         _HEADINGS.get(name, name): [
@@ -72,10 +72,10 @@ def theory_label(report: Report) -> str:
     return quoted(against.title, 24).strip("'") if against else "theory"
 
 
-def _shares_table(margin: Margin, width: int, theory: str) -> Picture:
+def _shares_table(margin: MarginalSample, width: int, theory: str) -> Picture:
     """Named categories have shares, and no mean."""
     values = np.arange(min(len(margin.law.names), width // 6), dtype=float)
-    shares = zip(margin.share_between(values - 0.5, values), margin.law.density(values), strict=True)
+    shares = zip(margin.fraction_between(values - 0.5, values), margin.law.density(values), strict=True)
     names = (quoted(name, 14).strip("'") for name in margin.law.names)
     texts = {name: [brief(share) for share in pair] for name, pair in zip(names, shares, strict=False)}
     return sample_beside_theory(texts, list(texts), width, theory)

@@ -6,7 +6,7 @@ from typing import Any
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
-from rvg_tui.distributions.estimators.tools import Estimator
+from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.index import TITLES
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Parameter

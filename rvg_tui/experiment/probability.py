@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
@@ -76,7 +76,7 @@ def answer(
     model: Model,
     event: object = None,
     quantiles: object = None,
-    margin: Margin | None = None,
+    margin: MarginalSample | None = None,
     field: str = "of",
 ) -> Answers:
     """`margin` holds a sample of the model. `field` is what the event's setting is called."""
@@ -162,5 +162,5 @@ def _log_probability(region: Region, law: Law) -> float:
     return float(np.logaddexp.reduce(logs))
 
 
-def _share(region: Region, margin: Margin) -> float:
-    return float(margin.share_between(*_ends(region, atoms=True)).sum())
+def _share(region: Region, margin: MarginalSample) -> float:
+    return float(margin.fraction_between(*_ends(region, atoms=True)).sum())

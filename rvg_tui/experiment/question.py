@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.judge import Rules
+from rvg_tui.analysis.goodness.univariate import Rules
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.analysis.generators.period import worth_another_seed
-from rvg_tui.analysis.goodness.vectors import judge_for
+from rvg_tui.analysis.goodness.multinormal import tester_for
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import percent
@@ -42,7 +42,7 @@ class Repeats:
 
     def runs(self, progress: Progress = unwatched) -> Iterator[None]:
         request, law = self.request, (self.question.against or self.request.model).joint
-        judge = judge_for(law, request.size, replace(self.question.rules, step=0))
+        judge = tester_for(law, request.size, replace(self.question.rules, step=0))
         for run, stream in zip(
             range(self.times), request.source.independent_streams(request.seed), strict=False
         ):

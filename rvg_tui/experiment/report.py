@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.estimate import mean_interval, mean_notes, mean_warnings
 from rvg_tui.analysis.generators.period import worth_another_seed
-from rvg_tui.analysis.goodness.comparison import reference_sample, two_sample, two_sample_vectors
-from rvg_tui.analysis.goodness.findings import Findings, Result
-from rvg_tui.analysis.goodness.judge import Judge
-from rvg_tui.analysis.goodness.vectors import judge_for
+from rvg_tui.analysis.goodness.multinormal import tester_for
+from rvg_tui.analysis.goodness.results import Findings, Result
+from rvg_tui.analysis.goodness.two_sample import reference_sample, two_sample, two_sample_vectors
+from rvg_tui.analysis.goodness.univariate import UnivariateTester
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
-from rvg_tui.analysis.grouped import GroupedMargin
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.grouped_sample import GroupedSample
+from rvg_tui.analysis.marginal_sample import MarginalSample
+from rvg_tui.analysis.mean_interval import mean_interval, mean_notes, mean_warnings
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.observations import Observations
@@ -35,7 +35,7 @@ _STAND_IN = "SciPy has no sampler for this law, so its side is NumPy's uniforms 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    margins: list[Margin]
+    margins: list[MarginalSample]
     test: Result
 
 
@@ -47,7 +47,7 @@ class Report:
     origin: Request | Dataset
     model: Model
     question: Question
-    margins: list[Margin]
+    margins: list[MarginalSample]
     findings: Findings
     verdict: Verdict
     warnings: list[str]
@@ -115,7 +115,7 @@ class Report:
             histogram=asdict(self.margins[0].histogram(self.bins)),
         )
 
-    def two_sample(self, theirs: Array, margins: list[Margin], progress: Progress) -> Result:
+    def two_sample(self, theirs: Array, margins: list[MarginalSample], progress: Progress) -> Result:
         return two_sample(self.margins[0].ordered, margins[0].ordered, self.model.law, progress)
 
     def _summary_keys(self) -> dict[str, Any]:
@@ -152,7 +152,7 @@ class VectorReport(Report):
         covariance = {"sample": self.covariance, "theory": self.law.cov}
         return super().to_dict() | document(covariance=covariance, marginals=histograms)
 
-    def two_sample(self, theirs: Array, margins: list[Margin], progress: Progress) -> Result:
+    def two_sample(self, theirs: Array, margins: list[MarginalSample], progress: Progress) -> Result:
         drawn = self.model.joint
         assert isinstance(drawn, Multinormal)
         return two_sample_vectors(self.values, theirs, drawn, progress)
@@ -175,7 +175,7 @@ def run(
     if request.model.name == "formula":
         # Where there is no theory, the law that is named for it says whether there is a mean to estimate.
         is_own = question.against and request.model.law.known
-        margin = Margin(values, request.model.law) if is_own else report.margins[0]
+        margin = MarginalSample(values, request.model.law) if is_own else report.margins[0]
         report.notes.extend(mean_notes(margin))
         report.warnings.extend(mean_warnings(margin))
     return replace(report, tally=tally, bins=bins)
@@ -224,15 +224,17 @@ def _examined(
 ) -> Report:
     tested, drawn = question.against or model, isinstance(origin, Request)
     law, rules = tested.joint, replace(question.rules, step=0) if drawn else question.rules
-    margins: list[Margin]
+    margins: list[MarginalSample]
     if isinstance(content, Observations):
-        findings = Judge(tested.law, content.size, rules=rules).examine_rows(content)
-        margins = [GroupedMargin(content, tested.law, findings.step)]
+        findings = UnivariateTester(tested.law, content.size, rules=rules).examine_rows(content)
+        margins = [GroupedSample(content, tested.law, findings.step)]
     else:
         margins = _margins(content, tested, portion(progress, 0, 0.3))
-        judge = judge_for(law, len(content), rules)
+        judge = tester_for(law, len(content), rules)
         findings = judge.examine(content, margins[0].ordered, portion(progress, 0.3, 1))
-        margins = [Margin(margins[0].ordered, tested.law, findings.step)] if findings.step else margins
+        margins = (
+            [MarginalSample(margins[0].ordered, tested.law, findings.step)] if findings.step else margins
+        )
     if drawn and not question.against and not law.marginals[0].known:
         advice = f"To test a law of your own, name it with {setting('against')}"
         findings = replace(findings, obstacle=f"{findings.obstacle}. {advice}")
@@ -249,9 +251,9 @@ def _examined(
     return report(content, origin, model, question, margins, findings, verdict, warnings, notes)
 
 
-def _margins(values: Array, model: Model, progress: Progress) -> list[Margin]:
+def _margins(values: Array, model: Model, progress: Progress) -> list[MarginalSample]:
     columns, laws = values.reshape(len(values), -1).T, model.joint.marginals
     return [
-        Margin(column, law, progress=stage)
+        MarginalSample(column, law, progress=stage)
         for column, law, stage in zip(columns, laws, stages(progress, len(laws)), strict=True)
     ]

@@ -6,19 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.counted import Counted
+from rvg_tui.analysis.cumulative_counts import Counted
 from rvg_tui.analysis.goodness.extremes import far_value
-from rvg_tui.analysis.goodness.findings import Findings
-from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, Rules
+from rvg_tui.analysis.goodness.results import Findings
+from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.distributions.catalogue import distributions
-from rvg_tui.distributions.estimators.tools import CannotFit
+from rvg_tui.distributions.estimators.estimator import CannotFit
+from rvg_tui.fitting.aic_order import FAMILIAR, PRICE_OF_AN_END, TIE, Order, in_order
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit, fit_family
+from rvg_tui.fitting.goodness_of_fit import examine_fit
 from rvg_tui.fitting.location_scale import Shifted, moved_families
-from rvg_tui.fitting.order import FAMILIAR, PRICE_OF_AN_END, TIE, Order, in_order
 from rvg_tui.fitting.sample import Sample
-from rvg_tui.fitting.verdict import examine_fit
 
 # Whole numbers that hold a 0, or whose median is below this, look like counts.
 SMALL_COUNTS = 20
@@ -84,7 +84,7 @@ class Reading:
         families = [fit.family for fit in self.fits] + list(self.unfitted)
         families = [each for each in families if each.name in FAMILIAR or each is self.fits[0].family]
         for values, kept, apart in _suspects(self.sample):
-            rest = read(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
+            rest = fit_families(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
             if not rest.fits or rest.outcome(best := rest.fits[0]) != "consistent":
                 continue
             far = far_value(best.law, Counted.of_rows(rows, best.law), self.sample.step)
@@ -117,7 +117,7 @@ def families_of(discrete: bool, rare_too: bool) -> list[Family]:
     return declared if discrete else [*declared, *moved_families()]
 
 
-def read(
+def fit_families(
     sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = unwatched
 ) -> Reading:
     fits: dict[str, Fit] = {}

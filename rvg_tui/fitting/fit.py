@@ -7,12 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.errors import InputError
-from rvg_tui.distributions.estimators.tools import CannotFit, edges_allowed
+from rvg_tui.distributions.estimators.estimator import CannotFit, edges_allowed
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.fitting.family import Family
-from rvg_tui.fitting.sample import Sample
-from rvg_tui.fitting.search import (
+from rvg_tui.fitting.numerical_mle import (
     IMPOSSIBLE,
     PROBES,
     Loss,
@@ -22,6 +21,7 @@ from rvg_tui.fitting.search import (
     law_or_none,
     least,
 )
+from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import Law
 
 _END_NAMES = ("low", "high", "minimum", "location", "shift")

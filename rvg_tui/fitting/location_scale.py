@@ -11,13 +11,13 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import optimize, special
 from rvg_tui.distributions.binding import read_model
 from rvg_tui.distributions.catalogue import find, read_expression
-from rvg_tui.distributions.estimators.tools import CannotFit, at_edge, edges_allowed
+from rvg_tui.distributions.estimators.estimator import CannotFit, at_edge, edges_allowed
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Real
 from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.numerical_mle import Number, Values
 from rvg_tui.fitting.sample import Sample
-from rvg_tui.fitting.search import Number, Values
 from rvg_tui.laws.derived.wrappers import Affine
 from rvg_tui.laws.law import Law
 

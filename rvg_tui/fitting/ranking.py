@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, Rules
+from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.rounding import check_step, find_step
 from rvg_tui.basics.errors import InputError, refusal
@@ -17,12 +17,12 @@ from rvg_tui.basics.progress import Progress, portion, stages, unwatched
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.fitting import remarks
-from rvg_tui.fitting.candidates import Reading, families_of, more_plausible, read
+from rvg_tui.fitting import advice as remarks
+from rvg_tui.fitting.aic_order import TIE
+from rvg_tui.fitting.candidates import Reading, families_of, fit_families, more_plausible
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.location_scale import ScaledT
-from rvg_tui.fitting.order import TIE
 from rvg_tui.fitting.request import FitRequest
 from rvg_tui.fitting.sample import LONGEST_WRITTEN_OUT, Sample
 
@@ -142,7 +142,7 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) 
         sample = counts
 
     def reading_of(sample: Sample, stage: Progress) -> Reading:
-        return read(sample, families_of(sample.discrete, request.rare_too), request.testing, stage)
+        return fit_families(sample, families_of(sample.discrete, request.rare_too), request.testing, stage)
 
     other = None
     if request.family:
@@ -211,9 +211,9 @@ def _check_counts(sample: Sample, request: FitRequest) -> None:
 
 
 def _one_family(sample: Sample, family: Family, request: FitRequest) -> Reading:
-    reading = read(sample, [family], request.testing)
+    reading = fit_families(sample, [family], request.testing)
     if family.name == "student-t" and sample.size > FEWEST_VALUES:
-        scaled = read(sample, [ScaledT(family.distribution, family.held)], request.testing)
+        scaled = fit_families(sample, [ScaledT(family.distribution, family.held)], request.testing)
         if scaled.fits and (not reading.fits or scaled.fits[0].aic < reading.fits[0].aic - 2 * TIE):
             return scaled
     if not reading.fits:

@@ -9,14 +9,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED
-from rvg_tui.analysis.goodness.findings import pearson
+from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED
+from rvg_tui.analysis.goodness.results import pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.fitting.bootstrap import Censoring, LocalFamily
 from rvg_tui.fitting.fit import Fit
+from rvg_tui.fitting.numerical_mle import Values, axes_of, law_or_none
 from rvg_tui.fitting.sample import Sample
-from rvg_tui.fitting.search import Values, axes_of, law_or_none
 from rvg_tui.laws.law import Law
 
 AsFar = Callable[[int], int]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from rvg_tui.analysis.generators.randomness import FEWEST_UNIFORMS, Choices
+from rvg_tui.analysis.generators.battery import FEWEST_UNIFORMS, Choices
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.distributions.parameters.scalars import Size, Whole

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.estimate import lacks_variance
-from rvg_tui.analysis.goodness.findings import Findings
-from rvg_tui.analysis.goodness.judge import Rules
+from rvg_tui.analysis.goodness.results import Findings
+from rvg_tui.analysis.goodness.univariate import Rules
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
+from rvg_tui.analysis.mean_interval import lacks_variance
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
@@ -65,7 +65,7 @@ class MeansStudy:
     k: int
     values: Array
     limit: Model | None
-    margin: Margin
+    margin: MarginalSample
     verdict: Verdict
     running: RunningMean
 
@@ -162,7 +162,7 @@ def _study(request: Request, k: int, alpha: float, progress: Progress) -> MeansS
     else:
         obstacle = "there is none" if law.known else "its mean and sd are not known"
         verdict = word_verdict(Findings(None, obstacle=obstacle), "a normal limit", alpha)
-    margin = Margin(means, limit.law if limit else law, law.whole / k)
+    margin = MarginalSample(means, limit.law if limit else law, law.whole / k)
     return MeansStudy(request, k, means, limit, margin, verdict, _running(draws[:count], centre))
 
 

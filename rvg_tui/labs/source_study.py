@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from rvg_tui.analysis.generators.battery import Choices, Examination, digits_written, examine_uniforms
 from rvg_tui.analysis.generators.period import Period, period_of, worth_another_seed
-from rvg_tui.analysis.generators.randomness import Choices, Examination, digits_written, examine_uniforms
-from rvg_tui.analysis.goodness.findings import Findings
+from rvg_tui.analysis.goodness.results import Findings
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress, portion

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, check, report
-from rvg_tui.analysis.goodness.transform import sorted_cdf
-from rvg_tui.analysis.goodness.uniformity import ks_p_value
+from rvg_tui.analysis.goodness.edf_tests import ks_p_value
+from rvg_tui.analysis.goodness.probability_transform import sorted_cdf
 from rvg_tui.distributions.catalogue import read_expression
 from tests.support.known import ANSWERS, column
 

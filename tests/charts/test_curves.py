@@ -11,7 +11,7 @@ import rvg_tui
 from rvg_tui.charts import curves, vectors
 from rvg_tui.charts.picture import Ink
 from rvg_tui.charts.steps import sketch_chart
-from tests.charts.test_histograms import ROOMS, margin_of
+from tests.charts.test_histograms import ROOMS, marginal_sample_of
 from tests.support.chart_reader import Chart
 
 
@@ -41,7 +41,7 @@ def test_the_cdf_chart_has_the_sample_s_shares_the_law_s_curve_and_their_widest_
 @pytest.mark.parametrize(("room", "size"), list(product(ROOMS, (20, 150))))
 def test_q_q_has_theory_across_and_the_sample_up(room, size):
     values = np.sort(stats.norm.rvs(1, 0.4, size, random_state=size))
-    chart = Chart(curves.qq_chart(margin_of("normal", values), *room))
+    chart = Chart(curves.qq_chart(marginal_sample_of("normal", values), *room))
     theory = stats.norm.ppf((np.arange(size) + 0.5) / size)
     chart.assert_points(Ink.SAMPLE, theory, values, "•" if size <= 50 else None, within=1.3)
     chart.assert_curve(Ink.THEORY, lambda x: x, within=1.2)

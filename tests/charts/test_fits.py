@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui import fit
-from rvg_tui.analysis.grouped import margin_of
+from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.charts.fits import fit_page
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS
@@ -74,7 +74,7 @@ def test_a_censored_fit_is_drawn_against_the_kaplan_meier_curve():
 
 
 def test_a_censoring_limit_on_a_bar_s_edge_leaves_no_sliver_of_a_bar():
-    margin = margin_of(
+    margin = marginal_sample_of(
         read_dataset(str(CASES / "censored.csv")).content, model_of("weibull(1.7, scale=100)", {}).law
     )
     for width in range(70, 90):

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import rvg_tui
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.colours import DARK
 from rvg_tui.charts.histogram import Shading, compared_histograms, growing_histogram, histogram
@@ -37,8 +37,8 @@ DISCRETE = {
 BAR_SLACK = 1 / 16 + 1 / 4 + 1e-9
 
 
-def margin_of(expression, values):
-    return Margin(np.asarray(values), read_expression(expression, "law").law)
+def marginal_sample_of(expression, values):
+    return MarginalSample(np.asarray(values), read_expression(expression, "law").law)
 
 
 def read(margin, width, height, held=None, **options):
@@ -60,7 +60,7 @@ def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
     law = CONTINUOUS[expression]
     for seed, (room, size) in enumerate(product(ROOMS, (40, 1000, 30_000))):
         values = law.rvs(size, random_state=seed)
-        chart, text = read(margin_of(expression, values), *room)
+        chart, text = read(marginal_sample_of(expression, values), *room)
         counted = 0
         for bar in chart.bars():
             left, right = chart.x.value([bar.start, bar.end])
@@ -77,7 +77,7 @@ def test_each_count_has_its_own_bar_and_dot_across_the_whole_width(expression):
     law = DISCRETE[expression]
     for seed, (room, _) in enumerate(product(ROOMS[:2] + ROOMS[3:], range(4))):
         values = law.rvs(1000, random_state=seed)
-        chart, text = read(margin_of(expression, values), *room)
+        chart, text = read(marginal_sample_of(expression, values), *room)
         counts = np.arange(np.ceil(chart.x.value(0)), chart.x.value(chart.x.cells))
         assert chart.x.values[0] == counts[0]
         assert len(counts) / chart.x.per_cell > 0.85 * chart.x.cells
@@ -101,7 +101,7 @@ def test_each_count_has_its_own_bar_and_dot_across_the_whole_width(expression):
 def test_a_count_s_bar_has_one_height_and_one_width(expression):
     for seed, width in enumerate((47, 48, 49, 60)):
         values = DISCRETE[expression].rvs(1000, random_state=seed)
-        chart, _ = read(margin_of(expression, values), width, 16)
+        chart, _ = read(marginal_sample_of(expression, values), width, 16)
         bars = [bar for bar in chart.bars() if bar.rows > 1]
         assert len({bar.end - bar.start for bar in bars}) == 1
         assert all(chart.column(bar.start)[0] == chart.column(bar.end - 1)[0] for bar in bars)
@@ -131,7 +131,7 @@ def test_shading_marks_the_event_s_bars_and_loses_none(seed):
 
 def test_many_counts_share_bins_whose_heights_are_still_probabilities():
     law = stats.poisson(2000)
-    chart, _ = read(margin_of("poisson(rate=2000)", law.rvs(400_000, random_state=1)), 60, 20)
+    chart, _ = read(marginal_sample_of("poisson(rate=2000)", law.rvs(400_000, random_state=1)), 60, 20)
     for bar in chart.bars():
         middle = round(chart.x.value((bar.start + bar.end) / 2))
         assert bar.rows == pytest.approx(chart.y.place(law.pmf(middle)), abs=1)
@@ -139,7 +139,7 @@ def test_many_counts_share_bins_whose_heights_are_still_probabilities():
 
 
 def test_neighbouring_bins_differ_with_and_without_colour():
-    picture = histogram(margin_of("uniform(low=0, high=1)", np.linspace(0, 1, 600)), 47, 12, bins=6)
+    picture = histogram(marginal_sample_of("uniform(low=0, high=1)", np.linspace(0, 1, 600)), 47, 12, bins=6)
     assert [bar.ink for bar in Chart(picture).bars()] == [Ink.BAR, Ink.NEXT_BAR] * 3
     floor = "".join(each.text for each in segments(picture[-3], DARK.palette, colourless=True))
     assert re.findall(r"([█▓])\1*", floor) == ["█", "▓"] * 3
@@ -147,12 +147,14 @@ def test_neighbouring_bins_differ_with_and_without_colour():
 
 def test_the_values_beyond_a_cut_tail_are_counted_on_their_own_sides():
     values = np.append(np.linspace(-2, 2, 997), [-1e9, 1e6, 1e7])
-    assert off_chart(plain(histogram(margin_of("cauchy", values), 60, 12))) == [1, 2]
+    assert off_chart(plain(histogram(marginal_sample_of("cauchy", values), 60, 12))) == [1, 2]
 
 
 def test_values_that_are_far_apart_get_a_labelled_bar_each():
     values = [0.5] * 10 + [2.0] * 30 + [1000.0] * 20
-    chart = Chart(histogram(margin_of("categorical(values=0.5,2,1000, weights=1,1,1)", values), 47, 20))
+    chart = Chart(
+        histogram(marginal_sample_of("categorical(values=0.5,2,1000, weights=1,1,1)", values), 47, 20)
+    )
     assert list(chart.x.ticks.values()) == ["0.5", "2", "1000"]
     rows = [bar.rows for bar in chart.bars()]
     assert rows == pytest.approx(np.array([1, 3, 2]) * rows[1] / 3, abs=0.13)
@@ -160,7 +162,7 @@ def test_values_that_are_far_apart_get_a_labelled_bar_each():
 
 def test_a_sample_with_no_theory_has_bars_and_says_why_it_has_no_curve():
     for values in (stats.norm.rvs(size=500, random_state=1), stats.poisson.rvs(3, size=500, random_state=1)):
-        chart, _ = read(Margin(values, Unknown("it is hard")), 47, 16)
+        chart, _ = read(MarginalSample(values, Unknown("it is hard")), 47, 16)
         assert len(chart.bars()) > 6
         assert "no theory" in chart.legend
         assert chart.places(Ink.THEORY).size == 0
@@ -168,14 +170,16 @@ def test_a_sample_with_no_theory_has_bars_and_says_why_it_has_no_curve():
 
 def test_a_growing_sample_is_counted_with_its_newest_value_marked():
     values = np.array([3, 1, 3, 5, 3, 1, 6, 2, 2, 4])
-    chart = Chart(growing_histogram(margin_of("discrete-uniform", values), values[:7], 50, 19))
+    chart = Chart(growing_histogram(marginal_sample_of("discrete-uniform", values), values[:7], 50, 19))
     chart.y.pin(0, chart.y.value(chart.y.cells), slack=0.3)
     assert [chart.y.value(bar.rows) for bar in chart.bars()] == pytest.approx([2, 3, 1, 1], abs=0.15)
     assert [bar.ink in SHADES for bar in chart.bars()] == [False, False, False, True]
 
 
 def test_compared_samples_share_their_axes():
-    ours, theirs = (margin_of("discrete-uniform(low=1, high=2)", each) for each in ([1, 2], [1, 1, 1, 2]))
+    ours, theirs = (
+        marginal_sample_of("discrete-uniform(low=1, high=2)", each) for each in ([1, 2], [1, 1, 1, 2])
+    )
     picture = compared_histograms(ours, theirs, 78, 19, None)
     left, right = Chart(picture, slice(39)), Chart(picture, slice(39, None))
     assert left.y.ticks == right.y.ticks

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, report
-from rvg_tui.analysis.goodness.comparison import two_sample, two_sample_vectors
+from rvg_tui.analysis.goodness.two_sample import two_sample, two_sample_vectors
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.question import read_question

@@ -11,7 +11,7 @@ from scipy import special, stats
 
 import rvg_tui
 from rvg_tui import InputError
-from rvg_tui.analysis.summary import moments_are_short
+from rvg_tui.analysis.summary import moments_are_incomplete
 from rvg_tui.basics import limits
 from rvg_tui.distributions.catalogue import distributions, model_of, read_expression
 from tests.support.formula_laws import LAWS
@@ -107,7 +107,7 @@ def test_the_density_holds_past_the_end_of_a_table():
 def test_a_moment_is_finite_only_where_it_is(text, mean, sd):
     law = law_of(text)
     assert astuple(law.moments)[:2] == pytest.approx((mean, sd), abs=1e-6, nan_ok=True)
-    assert not moments_are_short(law)
+    assert not moments_are_incomplete(law)
 
 
 def test_a_mean_on_the_edge_of_diverging_is_unknown_and_not_undefined(rvg):

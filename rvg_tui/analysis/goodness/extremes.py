@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rvg_tui.analysis.counted import Counted
-from rvg_tui.analysis.goodness.findings import FarValue, Findings, Result
+from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.goodness.results import FarValue, Findings, Result
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, exact, plural
 from rvg_tui.basics.limits import SMALLEST_ALPHA

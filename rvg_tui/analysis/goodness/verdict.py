@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from rvg_tui.analysis.goodness.findings import FarValue, Findings, Result
+from rvg_tui.analysis.goodness.results import FarValue, Findings, Result
 from rvg_tui.basics.formats import brief, from_log, p_value_text, percent, rounded
 from rvg_tui.basics.limits import SMALLEST_ALPHA
 

@@ -8,8 +8,8 @@ from textual.binding import Binding
 from textual.containers import Vertical
 from textual.widget import Widget
 
-from rvg_tui.analysis.grouped import margin_of
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.grouped_sample import marginal_sample_of
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.screens.bench import Bench
 from rvg_tui.app.screens.dialogs import Export, document_export
@@ -27,7 +27,7 @@ from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.experiment.fields import SEED, FieldSpec
 from rvg_tui.experiment.question import CUTS, INTERVALS, STEP
-from rvg_tui.fitting import remarks
+from rvg_tui.fitting import advice
 from rvg_tui.fitting.ranking import Ranking, rank
 from rvg_tui.fitting.request import ALL, FAMILY, FIT_ALPHA, KIND, request_in
 from rvg_tui.laws.discrete import Finite
@@ -49,7 +49,7 @@ class Choice:
 
     ranking: Ranking
     index: int
-    margin: Margin
+    margin: MarginalSample
 
     @property
     def command(self) -> str:
@@ -174,7 +174,7 @@ class FitScreen(Bench):
         else:
             rows = _no_fit(choice, width)
         # Advice that concerns every fit comes first, since the rows at the foot are few.
-        first = [each for each in ranking.advice if each.startswith(remarks.NOTHING_FITS)]
+        first = [each for each in ranking.advice if each.startswith(advice.NOTHING_FITS)]
         warnings = *ranking.dataset.warnings, *ranking.advice, *ranking.about_data
         rest = [each for each in warnings if each not in first]
         below = tables.warning_rows(rest, width) + tables.note_rows(ranking.notes, width)
@@ -223,14 +223,14 @@ class FitScreen(Bench):
         if self.result is None:
             return
         dataset, reading = self._dataset, self.result.ranking.reading
-        if (own := remarks.own_model(dataset, reading, self.result.ranking.other)) is None:
+        if (own := advice.own_model(dataset, reading, self.result.ranking.other)) is None:
             self.notify("Censored values cannot be drawn from as they stand.", severity="warning")
             return
         name, texts = own
         if not texts or not os.path.isfile(os.path.expanduser(dataset.file)):
             values = dataset.values if dataset.plain else reading.sample.stand_ins
             listed = {"data": ",".join(map(exact, values.tolist()))} if name == "empirical" else None
-            texts = listed or remarks.as_weights(reading)
+            texts = listed or advice.as_weights(reading)
         self.app.open(Destination(name, texts))
 
     def _choose(self, ranking: Ranking, index: int) -> None:
@@ -238,11 +238,13 @@ class FitScreen(Bench):
         if before and before.index == index and before.ranking.reading is ranking.reading:
             margin = before.margin
         elif index < len(ranking.fits):
-            margin = margin_of(self._dataset.content, ranking.fits[index].law)
+            margin = marginal_sample_of(self._dataset.content, ranking.fits[index].law)
         elif sample.discrete and sample.rows.exact.all():
-            margin = margin_of(self._dataset.content, Finite(sample.rows.low.astype(int), sample.rows.counts))
+            margin = marginal_sample_of(
+                self._dataset.content, Finite(sample.rows.low.astype(int), sample.rows.counts)
+            )
         else:
-            margin = margin_of(self._dataset.content, Piecewise(sample.stand_ins))
+            margin = marginal_sample_of(self._dataset.content, Piecewise(sample.stand_ins))
         self.present(Choice(ranking, index, margin))
 
 

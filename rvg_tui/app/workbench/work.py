@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.overlays import Overlays
@@ -42,7 +42,7 @@ class Results:
     answers: Answers | None = None
 
     @property
-    def margin(self) -> Margin:
+    def margin(self) -> MarginalSample:
         return self.report.margins[self.pair[0]]
 
     @property

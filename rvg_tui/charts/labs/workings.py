@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 from types import SimpleNamespace
 
-from rvg_tui.analysis.generators.randomness import Examination
-from rvg_tui.analysis.generators.textbook import POKER_HANDS
-from rvg_tui.analysis.goodness.findings import Result
+from rvg_tui.analysis.generators.battery import Examination
+from rvg_tui.analysis.generators.empirical_tests import POKER_HANDS
+from rvg_tui.analysis.goodness.results import Result
 from rvg_tui.basics.formats import brief, p_value_text, plural
 from rvg_tui.charts.picture import Cells, Ink, Picture, Span, paragraph, table, width_of, words
 from rvg_tui.charts.tables import tests_table

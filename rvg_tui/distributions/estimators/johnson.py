@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.estimators.tools import at_edge
+from rvg_tui.distributions.estimators.estimator import at_edge
 from rvg_tui.distributions.parameters.scalars import Positive, Real
 
 A = Real("a", "Shape a", 1, "above 0 it moves the mass left", -20, 20, symbols=("gamma", "γ", "alpha1"))

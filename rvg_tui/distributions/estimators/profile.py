@@ -6,13 +6,13 @@ from collections.abc import Callable
 import numpy as np
 
 from rvg_tui.basics.lazy import optimize
-from rvg_tui.distributions.estimators.tools import UNSETTLED, CannotFit, at_edge
+from rvg_tui.distributions.estimators.estimator import UNSETTLED, CannotFit, at_edge
 
 # Below −1 the likelihood has no bound, as the upper end meets the largest value.
 _LEAST_TAIL_SHAPE, _MOST_TAIL_SHAPE = -1, 3
 
 
-def peak(mean_log_likelihood: Callable[[float], float], low: float, high: float) -> float:
+def maximise_profile(mean_log_likelihood: Callable[[float], float], low: float, high: float) -> float:
     """The likeliest positive value. A grid comes first, since there may be more than one hill."""
     grid = np.geomspace(low, high, 41)
     heights = np.nan_to_num([mean_log_likelihood(each) for each in grid], nan=-np.inf, neginf=-np.inf)
@@ -28,7 +28,7 @@ def peak(mean_log_likelihood: Callable[[float], float], low: float, high: float)
     return math.exp(found.x) if -found.fun > heights[best] else float(grid[best])
 
 
-def peak_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -> dict[str, float]:
+def maximise_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -> dict[str, float]:
     """The best of an extreme-value family, whose every positive `stretch` keeps the data in its support.
 
     `fitted(stretch)` gives the mean log-likelihood and the parameters.
@@ -39,7 +39,7 @@ def peak_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -
         height, parameters = fitted(stretch)
         return height if _LEAST_TAIL_SHAPE <= parameters["shape"] <= _MOST_TAIL_SHAPE else -math.inf
 
-    stretch = peak(mean_log_likelihood, low, high)
+    stretch = maximise_profile(mean_log_likelihood, low, high)
     found = fitted(stretch)[1]
     if not (
         _LEAST_TAIL_SHAPE + 0.01 < found["shape"] < _MOST_TAIL_SHAPE - 0.01 and 2 * low < stretch < high / 2
@@ -48,12 +48,12 @@ def peak_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -
     return found
 
 
-def held(name: str, found: float, low: float, high: float) -> float:
+def clip_estimate(name: str, found: float, low: float, high: float) -> float:
     """An estimate in closed form, which stops at the edge of its parameter's range."""
     return found if low <= found <= high else at_edge(name, min(max(found, low), high))
 
 
-def within(name: str, found: float, low: float, high: float) -> float:
+def clip_search_result(name: str, found: float, low: float, high: float) -> float:
     """A search's estimate, which is at the edge if it is near it: a flat likelihood stops a search short."""
     if low * 1.001 < found < high * 0.4:
         return found

@@ -4,7 +4,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import CannotFit, Estimator
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Finite

@@ -6,7 +6,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, solve_pair
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, solve_scores
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -84,7 +84,7 @@ def estimate(x: Array) -> dict[str, Any]:
     def scores(logs: Array) -> Any:
         return mean_logs - special.digamma(np.exp(logs)) + special.digamma(np.exp(logs).sum())
 
-    a, b = np.exp(solve_pair(scores, np.log([mean * total, (1 - mean) * total]).tolist()))
+    a, b = np.exp(solve_scores(scores, np.log([mean * total, (1 - mean) * total]).tolist()))
     return {"a": a, "b": b}
 
 

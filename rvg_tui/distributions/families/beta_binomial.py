@@ -9,8 +9,14 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import within
-from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, at_edge, climb, need_non_negative
+from rvg_tui.distributions.estimators.estimator import (
+    CannotFit,
+    Estimator,
+    at_edge,
+    maximise_likelihood,
+    need_non_negative,
+)
+from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.families import binomial
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive, Whole
@@ -62,7 +68,7 @@ def estimate(x: Array) -> dict[str, Any]:
                 x
             ) - special.betaln(a, b)
 
-        logs = climb(mean_log_likelihood, (0, math.log(trials / x.mean() - 1)), 1)
+        logs = maximise_likelihood(mean_log_likelihood, (0, math.log(trials / x.mean() - 1)), 1)
         return mean_log_likelihood(logs), np.exp(logs)
 
     low, high = int(values[-1]), min(20 * int(values[-1]), _MOST_TRIALS)
@@ -73,8 +79,8 @@ def estimate(x: Array) -> dict[str, Any]:
     a, b = fitted(low)[1].tolist()
     return {
         "trials": low if low < last else int(at_edge("trials", low)),
-        "a": within("a", a, _LEAST, _MOST),
-        "b": within("b", b, _LEAST, _MOST),
+        "a": clip_search_result("a", a, _LEAST, _MOST),
+        "b": clip_search_result("b", b, _LEAST, _MOST),
     }
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import peak, within
-from rvg_tui.distributions.estimators.tools import Estimator, climb, need_positive
+from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood, need_positive
+from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
@@ -88,16 +88,16 @@ def estimate(x: Array) -> dict[str, Any]:
         # The digamma function is close to ln(a − ½), which gives a start.
         shares = np.exp(mean_logs)
         a, b = np.log(np.minimum(0.5 + shares / (2 * max(1 - shares.sum(), 1e-12)), _MOST / 2))
-        logs = climb(mean_log_likelihood, (a, b), 0.1)
+        logs = maximise_likelihood(mean_log_likelihood, (a, b), 0.1)
         return mean_log_likelihood(logs), np.exp(logs)
 
     low, high = middle / 1e4, middle * 1e4
-    scale = peak(lambda scale: shapes(scale)[0], low, high)
+    scale = maximise_profile(lambda scale: shapes(scale)[0], low, high)
     a, b = shapes(scale)[1].tolist()
     return {
-        "a": within("a", a, _LEAST, _MOST),
-        "b": within("b", b, _LEAST, _MOST),
-        "scale": within("scale", scale, low, high),
+        "a": clip_search_result("a", a, _LEAST, _MOST),
+        "b": clip_search_result("b", b, _LEAST, _MOST),
+        "scale": clip_search_result("scale", scale, low, high),
     }
 
 

@@ -7,7 +7,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, need_non_negative, solve
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, need_non_negative, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability, Whole
 from rvg_tui.laws.discrete import Counts, certainty
@@ -71,7 +71,7 @@ def estimate(x: Array) -> dict[str, Any]:
         t = (values - mean) / (trials + 1 - mean)
         return _shortfall(trials) - _shortfall(trials - mean) - shares @ (np.log1p(-t) + t)
 
-    trials = most if gain(most) <= 0 else math.ceil(solve(gain, most, 1e4 * most, "trials"))
+    trials = most if gain(most) <= 0 else math.ceil(solve_score(gain, most, 1e4 * most, "trials"))
     return {"trials": int(trials), "p": mean / trials}
 
 

@@ -6,7 +6,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.estimator import Estimator, need_positive, solve_score
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
@@ -30,7 +30,7 @@ def sum_of_squares(u: Array, show: Show, df: float) -> Array:
 def estimate(x: Array) -> dict[str, Any]:
     need_positive(x)
     mean_log = np.log(x / 2).mean()
-    return {"df": solve(lambda df: mean_log - special.digamma(df / 2), 1e-3, 1e15, "df")}
+    return {"df": solve_score(lambda df: mean_log - special.digamma(df / 2), 1e-3, 1e15, "df")}
 
 
 def calls(n: int, df: float) -> Calls:

@@ -6,8 +6,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import within
-from rvg_tui.distributions.estimators.tools import Estimator, climb, need_positive
+from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood, need_positive
+from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.families import beta_prime
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
@@ -47,9 +47,9 @@ def estimate(x: Array) -> dict[str, Any]:
         a, b = np.exp(np.clip(logs, *bounds)) / 2
         return a * (math.log(a / b) + mean_log) - (a + b) * np.log1p(a / b * x).mean() - special.betaln(a, b)
 
-    logs = climb(mean_log_likelihood, (1.5, 2), 0.5)
+    logs = maximise_likelihood(mean_log_likelihood, (1.5, 2), 0.5)
     found = zip(("df1", "df2"), np.exp(logs).tolist(), strict=True)
-    return {name: within(name, df, _FEWEST, 1e6) for name, df in found}
+    return {name: clip_search_result(name, df, _FEWEST, 1e6) for name, df in found}
 
 
 def calls(n: int, df1: float, df2: float) -> Calls:

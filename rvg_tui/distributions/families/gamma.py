@@ -8,7 +8,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.estimator import Estimator, need_positive, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import PRODUCT_SLIP, RATE_SYMBOLS, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Positive
@@ -39,7 +39,7 @@ def estimate(x: Array) -> dict[str, Any]:
     need_positive(x)
     mean = x.mean()
     gap = -np.log(x / mean).mean()
-    shape = solve(lambda k: math.log(k) - special.digamma(k) - gap, 1e-4, 1e9, "shape")
+    shape = solve_score(lambda k: math.log(k) - special.digamma(k) - gap, 1e-4, 1e9, "shape")
     return {"shape": shape, "rate": shape / mean}
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import peak_tail_shape
-from rvg_tui.distributions.estimators.tools import Estimator
+from rvg_tui.distributions.estimators.estimator import Estimator
+from rvg_tui.distributions.estimators.profile import maximise_tail_shape
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
 from rvg_tui.laws.law import Law
@@ -53,7 +53,7 @@ def estimate(x: Array) -> dict[str, Any]:
         scale = np.log1p(bend * t).mean() / bend if bend else t.mean()
         return -math.log(scale) - bend * scale, {"shape": bend * scale, "location": x.min(), "scale": scale}
 
-    return peak_tail_shape(fitted)
+    return maximise_tail_shape(fitted)
 
 
 def calls(n: int, shape: float, location: float, scale: float) -> Calls:

@@ -7,8 +7,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import peak_tail_shape
-from rvg_tui.distributions.estimators.tools import CannotFit, Estimator
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator
+from rvg_tui.distributions.estimators.profile import maximise_tail_shape
 from rvg_tui.distributions.families import gumbel
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
@@ -58,7 +58,7 @@ def estimate(x: Array) -> dict[str, Any]:
             "scale": scale * math.exp(bend * location),
         }
 
-    return peak_tail_shape(fitted)
+    return maximise_tail_shape(fitted)
 
 
 def calls(n: int, shape: float, location: float, scale: float) -> Calls:

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import Estimator, solve
+from rvg_tui.distributions.estimators.estimator import Estimator, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
@@ -29,7 +29,7 @@ def estimate(x: Array) -> dict[str, Any]:
         weights = np.exp(-excess / scale)
         return mean - scale - weights @ excess / weights.sum()
 
-    scale = solve(score, mean / 1000, 2 * mean, "scale")
+    scale = solve_score(score, mean / 1000, 2 * mean, "scale")
     return {"location": x.min() - scale * math.log(np.exp(-excess / scale).mean()), "scale": scale}
 
 

@@ -5,8 +5,8 @@ from typing import Any
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import held
-from rvg_tui.distributions.estimators.tools import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.profile import clip_estimate
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
@@ -58,7 +58,7 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
 
 def estimate(x: Array) -> dict[str, Any]:
     need_positive(x)
-    shape = held("shape", gamma.estimate(1 / x)["shape"], _LEAST, _MOST)
+    shape = clip_estimate("shape", gamma.estimate(1 / x)["shape"], _LEAST, _MOST)
     return {"shape": shape, "scale": shape / (1 / x).mean()}
 
 

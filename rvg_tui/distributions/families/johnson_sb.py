@@ -7,8 +7,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution, check_order
 from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.profile import within
-from rvg_tui.distributions.estimators.tools import Estimator, climb
+from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood
+from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law
@@ -61,9 +61,10 @@ def estimate(x: Array) -> dict[str, Any]:
             - (left + right).mean()
         )
 
-    found = climb(mean_log_likelihood, (-2, -2), 1)
+    found = maximise_likelihood(mean_log_likelihood, (-2, -2), 1)
     below, above = (
-        within(end, math.exp(log), *_MARGINS) for end, log in zip(("low", "high"), found, strict=True)
+        clip_search_result(end, math.exp(log), *_MARGINS)
+        for end, log in zip(("low", "high"), found, strict=True)
     )
     shapes = johnson.shapes(np.subtract(*logs(found)))
     return {**shapes, "low": x.min() - width * below, "high": x.max() + width * above}

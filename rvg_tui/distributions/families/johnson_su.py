@@ -8,8 +8,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.profile import within
-from rvg_tui.distributions.estimators.tools import Estimator, at_edge, climb
+from rvg_tui.distributions.estimators.estimator import Estimator, at_edge, maximise_likelihood
+from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.law import Law
@@ -55,9 +55,12 @@ def estimate(x: Array) -> dict[str, Any]:
             - np.log(np.hypot(stretch, t - shift)).mean()
         )
 
-    shift, stretch = placed(climb(mean_log_likelihood, (0, 0), 0.5))
+    shift, stretch = placed(maximise_likelihood(mean_log_likelihood, (0, 0), 0.5))
     y = np.arcsinh((t - shift) / stretch)
-    location, scale = centre + unit * shift, within("scale", unit * stretch, *unit * np.array(_SCALES))
+    location, scale = (
+        centre + unit * shift,
+        clip_search_result("scale", unit * stretch, *unit * np.array(_SCALES)),
+    )
     return {
         **johnson.shapes(y),
         "location": location if abs(shift) < reach else at_edge("location", location),

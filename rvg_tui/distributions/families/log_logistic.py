@@ -7,8 +7,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import held
-from rvg_tui.distributions.estimators.tools import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.profile import clip_estimate
 from rvg_tui.distributions.families import logistic
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
@@ -47,7 +47,7 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
 def estimate(x: Array) -> dict[str, Any]:
     need_positive(x)
     of_logs = logistic.estimate(np.log(x))
-    shape = held("shape", 1 / of_logs["scale"], _SHAPE.low, _SHAPE.high)
+    shape = clip_estimate("shape", 1 / of_logs["scale"], _SHAPE.low, _SHAPE.high)
     return {"shape": shape, "scale": math.exp(of_logs["location"])}
 
 

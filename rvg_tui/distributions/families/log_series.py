@@ -6,7 +6,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.estimator import Estimator, need_positive, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Counts
@@ -66,7 +66,9 @@ def table(p: float) -> FixedWidth:
 def estimate(x: Array) -> dict[str, Any]:
     """The law's mean, (e^t − 1)/t with t = −ln(1 − p), equals the data's."""
     need_positive(x)
-    t = solve(lambda t: x.mean() - special.exprel(t), -math.log1p(-_LEAST), -math.log1p(-_MOST), "−ln(1 − p)")
+    t = solve_score(
+        lambda t: x.mean() - special.exprel(t), -math.log1p(-_LEAST), -math.log1p(-_MOST), "−ln(1 − p)"
+    )
     return {"p": np.clip(-math.expm1(-t), _LEAST, _MOST)}
 
 

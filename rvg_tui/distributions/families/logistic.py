@@ -6,7 +6,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import Estimator, solve_pair
+from rvg_tui.distributions.estimators.estimator import Estimator, solve_scores
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
@@ -30,7 +30,7 @@ def estimate(x: Array) -> dict[str, Any]:
         pull = np.tanh(z / 2)
         return pull.mean(), pull @ z / len(x) - 1
 
-    shift, log_stretch = solve_pair(scores, (0.1, 0.1))
+    shift, log_stretch = solve_scores(scores, (0.1, 0.1))
     return {"location": centre + unit * shift, "scale": unit * math.exp(log_stretch)}
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import peak, within
-from rvg_tui.distributions.estimators.tools import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
@@ -48,8 +48,8 @@ def estimate(x: Array) -> dict[str, Any]:
         return np.log1p(x / scale).mean()
 
     low, high = np.median(x[x > 0]) / 1e3, x.mean() * _MOST / 10
-    found = peak(lambda scale: -math.log(scale * mean_log(scale)) - mean_log(scale), low, high)
-    scale = within("scale", found, low, high)
+    found = maximise_profile(lambda scale: -math.log(scale * mean_log(scale)) - mean_log(scale), low, high)
+    scale = clip_search_result("scale", found, low, high)
     return {"shape": 1 / mean_log(scale), "scale": scale}
 
 

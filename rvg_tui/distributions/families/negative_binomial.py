@@ -10,7 +10,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, need_non_negative, solve
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, need_non_negative, solve_score
 from rvg_tui.distributions.families import geometric
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
@@ -157,7 +157,7 @@ def _from_failures(x: Array) -> dict[str, Any]:
         return repeats @ (special.digamma(values + r) - special.digamma(r)) / len(x) - math.log1p(mean / r)
 
     guess = mean**2 / (x.var() - mean)
-    successes = solve(score, guess / 1e4, max(100 * guess, 100), "successes")
+    successes = solve_score(score, guess / 1e4, max(100 * guess, 100), "successes")
     return {"successes": successes, "p": successes / (successes + mean), "counts": "failures"}
 
 

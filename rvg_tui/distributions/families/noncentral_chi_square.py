@@ -7,8 +7,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import within
-from rvg_tui.distributions.estimators.tools import Estimator, climb, need_positive
+from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood, need_positive
+from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.families import poisson
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive, Real
@@ -166,11 +166,11 @@ def estimate(x: Array) -> dict[str, Any]:
     def parameters(at: Array) -> tuple[float, float]:
         return np.clip(unit * math.exp(min(at[0], 30)), _LEAST, _MOST), min(unit * at[1] ** 2, _MOST)
 
-    at = climb(lambda at: _log_density(x, *parameters(at)).mean(), (-0.7, 0.7), 0.2)
+    at = maximise_likelihood(lambda at: _log_density(x, *parameters(at)).mean(), (-0.7, 0.7), 0.2)
     df, noncentrality = parameters(at)
     return {
-        "df": within("df", df, _LEAST, _MOST),
-        "noncentrality": within("noncentrality", noncentrality, -1, _MOST),
+        "df": clip_search_result("df", df, _LEAST, _MOST),
+        "noncentrality": clip_search_result("noncentrality", noncentrality, -1, _MOST),
     }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import optimize, special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import Estimator, climb
+from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood
 from rvg_tui.distributions.families import triangular
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
@@ -71,7 +71,7 @@ def estimate(x: Array) -> dict[str, Any]:
         constant = special.betaln(1 + 4 * share, 5 - 4 * share) + 5 * math.log(1 + below + above)
         return 4 * (share * left + (1 - share) * right) - constant, share
 
-    roots = climb(lambda roots: best_mode(roots)[0], (0.3, 0.3), 0.1)
+    roots = maximise_likelihood(lambda roots: best_mode(roots)[0], (0.3, 0.3), 0.1)
     below, above = width * margins(roots)
     low, high = x.min() - below, x.max() + above
     return {"low": low, "mode": min(low + (high - low) * best_mode(roots)[1], high), "high": high}

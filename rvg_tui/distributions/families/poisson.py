@@ -9,7 +9,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Alternative, Real

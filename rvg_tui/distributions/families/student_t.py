@@ -6,7 +6,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import Estimator, solve
+from rvg_tui.distributions.estimators.estimator import Estimator, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -56,7 +56,7 @@ def estimate(x: Array) -> dict[str, Any]:
         constant = special.digamma((df + 1) / 2) - special.digamma(df / 2) - 1 / df
         return constant + ((1 + 1 / df) * squares / (df + squares) - np.log1p(squares / df)).mean()
 
-    return {"df": solve(score, _FEWEST, 1e4, "df")}
+    return {"df": solve_score(score, _FEWEST, 1e4, "df")}
 
 
 def calls(n: int, df: float) -> Calls:

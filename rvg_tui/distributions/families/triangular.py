@@ -8,7 +8,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimators.tools import Estimator, climb
+from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
@@ -65,7 +65,7 @@ def estimate(x: Array) -> dict[str, Any]:
         left, right = np.cumsum(rising) - before * rising, np.cumsum(falling) - before * falling
         return (left + right[::-1]) / len(x) - math.log(1 + below + above)
 
-    roots = climb(lambda roots: by_mode(roots).max(), (len(x) ** -0.25 / 2,) * 2, 0.1)
+    roots = maximise_likelihood(lambda roots: by_mode(roots).max(), (len(x) ** -0.25 / 2,) * 2, 0.1)
     below, above = width * margins(roots)
     mode = ordered[by_mode(roots).argmax()]
     # With the mode at an extreme, the likeliest end is that very value.

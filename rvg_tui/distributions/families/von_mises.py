@@ -7,7 +7,7 @@ from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.tools import CannotFit, Estimator, solve
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law, Moments
@@ -127,7 +127,7 @@ def estimate(x: Array) -> dict[str, Any]:
     length = np.cos(x - mean).mean()
     if length <= 1e-9:
         return {"mean": mean, "concentration": 0}
-    found = solve(lambda k: length - special.i1e(k) / special.i0e(k), 1e-9, _MOST, "concentration")
+    found = solve_score(lambda k: length - special.i1e(k) / special.i0e(k), 1e-9, _MOST, "concentration")
     return {"mean": mean, "concentration": found}
 
 

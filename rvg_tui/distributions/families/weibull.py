@@ -6,7 +6,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.tools import Estimator, need_positive, solve
+from rvg_tui.distributions.estimators.estimator import Estimator, need_positive, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Positive, reciprocal
@@ -39,7 +39,7 @@ def estimate(x: Array) -> dict[str, Any]:
         powers = np.exp(shape * logs)
         return 1 / shape + mean_log - powers @ logs / powers.sum()
 
-    shape = solve(score, 0.01, 1000, "shape")
+    shape = solve_score(score, 0.01, 1000, "shape")
     return {"shape": shape, "scale": x.max() * np.exp(shape * logs).mean() ** (1 / shape)}
 
 

@@ -7,8 +7,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import peak, within
-from rvg_tui.distributions.estimators.tools import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
@@ -167,8 +167,8 @@ def notes(exponent: float) -> tuple[str, ...]:
 def estimate(x: Array) -> dict[str, Any]:
     need_positive(x)
     mean_log = np.log(x).mean()
-    found = peak(lambda s: -s * mean_log - math.log1p(special.zetac(s)), _LEAST, _MOST)
-    return {"exponent": within("exponent", found, _LEAST, _MOST)}
+    found = maximise_profile(lambda s: -s * mean_log - math.log1p(special.zetac(s)), _LEAST, _MOST)
+    return {"exponent": clip_search_result("exponent", found, _LEAST, _MOST)}
 
 
 def calls(n: int, exponent: float) -> Calls:

@@ -9,7 +9,7 @@ from scipy import stats
 from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.fitting.candidates import read
+from rvg_tui.fitting.candidates import fit_families
 from rvg_tui.fitting.ranking import rank
 from rvg_tui.fitting.request import read_fit_request
 from rvg_tui.fitting.sample import Sample
@@ -59,7 +59,7 @@ def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
                 law.quantile(np.full(size, 0.7)) if fixed else 1.5 * law.reference_sample(size, generator),
             )
         request = read_fit_request(family or model.name, seed=run)
-        reading = read(Sample.of(data, law.discrete, width), [request.family], request.testing)
+        reading = fit_families(Sample.of(data, law.discrete, width), [request.family], request.testing)
         counted.update(reading.outcome(fit) for fit in reading.fits)
     return counted
 

@@ -3,8 +3,8 @@
 import math
 
 import rvg_tui
-from rvg_tui.analysis.estimate import mean_interval
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.marginal_sample import MarginalSample
+from rvg_tui.analysis.mean_interval import mean_interval
 from rvg_tui.laws.unknown import Unknown
 from tests.tools.calibrations.catalogue import rate, repeats, seed_of
 from tests.tools.tables import print_table
@@ -51,7 +51,7 @@ def false_alarms():
 def coverage(text, mean, size):
     """The interval is the sample's own, so the law is left out."""
     samples = rvg_tui.sample(text, RUNS * size, seed=seed_of(text, size)).reshape(RUNS, size)
-    intervals = (mean_interval(Margin(sample, Unknown(""))) for sample in samples)
+    intervals = (mean_interval(MarginalSample(sample, Unknown(""))) for sample in samples)
     return rate(sum(low <= mean <= high for low, high in intervals), RUNS)
 
 

@@ -4,7 +4,7 @@ from itertools import islice
 
 import numpy as np
 
-from rvg_tui.analysis.generators.randomness import examine_uniforms
+from rvg_tui.analysis.generators.battery import examine_uniforms
 from rvg_tui.labs.index import load_lab
 from rvg_tui.sources.catalogue import read_source
 from tests.tools.tables import print_table

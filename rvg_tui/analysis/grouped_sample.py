@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.binning import Histogram, Layout, plan
-from rvg_tui.analysis.margin import Margin
+from rvg_tui.analysis.binning import Histogram, Layout, plan_bins
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.summary import Statistic, summary_of
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
@@ -16,7 +16,7 @@ from rvg_tui.laws.law import Law, Moments, pooled_moments
 _MOST_STAND_INS = 5000
 
 
-class GroupedMargin(Margin):
+class GroupedSample(MarginalSample):
     """The sample's CDF is Kaplan and Meier's (1958), and runs straight across each class."""
 
     def __init__(self, rows: Observations, law: Law, grain: float = 0) -> None:
@@ -61,7 +61,7 @@ class GroupedMargin(Margin):
     def layout(self) -> Layout:
         rows = self._written
         if (rows.exact | rows.open_ended).all():
-            return self._within_limits(plan(self.ordered, self.law, self._marks, self._grain))
+            return self._within_limits(plan_bins(self.ordered, self.law, self._marks, self._grain))
         low, high = _spans(rows, self.law)
         half = rows.exact * self.law.whole / 2
         edges = np.union1d(low - half, high + half)
@@ -80,11 +80,11 @@ class GroupedMargin(Margin):
 
     def histogram(self, bins: int | None = None) -> Histogram:
         edges = self.layout.edges(bins)
-        shares = self.share_up_to(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
+        shares = self.ecdf(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
         before = np.round(shares * self.size).astype(np.int64)
         return Histogram(edges, np.diff(before), int(before[0]), self.size - int(before[-1]))
 
-    def share_up_to(self, x: Array) -> Array:
+    def ecdf(self, x: Array) -> Array:
         if not len(self._knots):
             return np.full(np.shape(x), self._below)
         passed = np.searchsorted(self._knots, x, side="right") - 1
@@ -96,9 +96,9 @@ class GroupedMargin(Margin):
         share = self._through[here] + way * (self._before[ahead] - self._through[here])
         return np.where(passed < 0, self._below, share)
 
-    def share_between(self, above: Array, up_to: Array) -> Array:
+    def fraction_between(self, above: Array, up_to: Array) -> Array:
         ends = np.array([above, up_to])
-        return np.diff(np.where(np.isinf(ends), ends > 0, self.share_up_to(ends)), axis=0)[0]
+        return np.diff(np.where(np.isinf(ends), ends > 0, self.ecdf(ends)), axis=0)[0]
 
     def sample_quantiles(self, q: Array) -> Array:
         if not self._rows.exact.all():
@@ -122,11 +122,11 @@ class GroupedMargin(Margin):
         return np.where((q >= self._below) & (q <= heights[-1] + 1e-12), found, math.nan)
 
 
-def margin_of(content: Array | Observations, law: Law, grain: float = 0) -> Margin:
+def marginal_sample_of(content: Array | Observations, law: Law, grain: float = 0) -> MarginalSample:
     return (
-        GroupedMargin(content, law, grain)
+        GroupedSample(content, law, grain)
         if isinstance(content, Observations)
-        else Margin(content, law, grain)
+        else MarginalSample(content, law, grain)
     )
 
 

@@ -5,8 +5,8 @@ from zlib import crc32
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.findings import Findings
-from rvg_tui.analysis.goodness.uniformity import kolmogorov_smirnov, widest_gap
+from rvg_tui.analysis.goodness.edf_tests import kolmogorov_smirnov, widest_gap
+from rvg_tui.analysis.goodness.results import Findings
 from rvg_tui.basics.observations import Observations
 from rvg_tui.laws.law import Law
 from rvg_tui.sources.pcg64 import Pcg64

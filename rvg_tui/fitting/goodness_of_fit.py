@@ -6,8 +6,8 @@ from zlib import crc32
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, pearson
-from rvg_tui.analysis.goodness.judge import Judge, Rules
+from rvg_tui.analysis.goodness.results import Findings, Result, chi_square_result, pearson
+from rvg_tui.analysis.goodness.univariate import Rules, UnivariateTester
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.fitting import replicates
@@ -22,7 +22,7 @@ _KS = "kolmogorov-smirnov"
 def examine_fit(fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progress = unwatched) -> Findings:
     sample = fit.sample
     step = sample.step if fit.feels_rounding else 0
-    judge = Judge(fit.law, sample.size, fit.df_lost, replace(rules, step=step))
+    judge = UnivariateTester(fit.law, sample.size, fit.df_lost, replace(rules, step=step))
     if sample.ordered is None:
         plain = judge.examine_rows(sample.with_empty or sample.rows)
     else:

@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from rvg_tui.analysis.goodness import cautions
+from rvg_tui.analysis.goodness import diagnostics as cautions
+from rvg_tui.analysis.goodness.edf_tests import kolmogorov_smirnov, widest_gap
 from rvg_tui.analysis.goodness.extremes import with_impossible
-from rvg_tui.analysis.goodness.findings import Findings, Result, chi_square_result, combined
-from rvg_tui.analysis.goodness.judge import FEWEST_VALUES, TOO_FEW, Judge, Rules
-from rvg_tui.analysis.goodness.uniformity import kolmogorov_smirnov, widest_gap
+from rvg_tui.analysis.goodness.results import Findings, Result, chi_square_result, combined
+from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, TOO_FEW, Rules, UnivariateTester
 from rvg_tui.analysis.sorting import sort_in_place, sorted_copy
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief
@@ -22,7 +22,7 @@ from rvg_tui.laws.law import JointLaw
 from rvg_tui.laws.multinormal import Multinormal
 
 
-class VectorJudge:
+class MultinormalTester:
     def __init__(self, law: Multinormal) -> None:
         self._law = law
 
@@ -32,8 +32,12 @@ class VectorJudge:
         return examine_vectors(values, self._law, progress, full)
 
 
-def judge_for(law: JointLaw, size: int, rules: Rules) -> Judge | VectorJudge:
-    return VectorJudge(law) if isinstance(law, Multinormal) else Judge(law.marginals[0], size, rules=rules)
+def tester_for(law: JointLaw, size: int, rules: Rules) -> UnivariateTester | MultinormalTester:
+    return (
+        MultinormalTester(law)
+        if isinstance(law, Multinormal)
+        else UnivariateTester(law.marginals[0], size, rules=rules)
+    )
 
 
 def examine_vectors(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from rvg_tui.analysis.counted import Counted
-from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED, pooled_cuts
-from rvg_tui.analysis.goodness.findings import CellTable, Findings, chi_square_result, pearson
+from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED, pooled_cuts
+from rvg_tui.analysis.goodness.results import CellTable, Findings, chi_square_result, pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, plural

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.findings import Result, chi_square_result, pearson
+from rvg_tui.analysis.goodness.results import Result, chi_square_result, pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.laws.law import Law

@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.generators import textbook
-from rvg_tui.analysis.generators.textbook import Measured
-from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED
-from rvg_tui.analysis.goodness.findings import Findings, Result, combined
+from rvg_tui.analysis.generators import empirical_tests as textbook
+from rvg_tui.analysis.generators.empirical_tests import Measured
+from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED
+from rvg_tui.analysis.goodness.results import Findings, Result, combined
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.basics.progress import Progress, unwatched

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED
-from rvg_tui.analysis.goodness.findings import Result, chi_square_result, pearson
-from rvg_tui.analysis.goodness.uniformity import kolmogorov_smirnov
+from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED
+from rvg_tui.analysis.goodness.edf_tests import kolmogorov_smirnov
+from rvg_tui.analysis.goodness.results import Result, chi_square_result, pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 

@@ -1,18 +1,19 @@
 """One coordinate of a sample beside the law it is held against: what every chart starts from."""
 
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
-from rvg_tui.analysis.binning import Histogram, Layout, count, plan
+from rvg_tui.analysis.binning import Histogram, Layout, count_in_bins, plan_bins
 from rvg_tui.analysis.sorting import sorted_copy
-from rvg_tui.analysis.summary import Landmarks, Statistic, landmarks_of, sample_quantiles, summarise
+from rvg_tui.analysis.summary import KeyQuantiles, Statistic, key_quantiles, sample_quantiles, summarise
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.laws.law import Law
 
 
-class Margin:
+class MarginalSample:
     exact = True  # every value is known
     censored = False
 
@@ -28,8 +29,8 @@ class Margin:
         return len(self.ordered)
 
     @cached_property
-    def _marks(self) -> Landmarks:
-        return landmarks_of(self.law)
+    def _marks(self) -> KeyQuantiles:
+        return key_quantiles(self.law)
 
     @cached_property
     def summary(self) -> dict[str, Statistic]:
@@ -37,18 +38,22 @@ class Margin:
 
     @cached_property
     def layout(self) -> Layout:
-        return plan(self.ordered, self.law, self._marks, self._grain)
+        return plan_bins(self.ordered, self.law, self._marks, self._grain)
 
     def histogram(self, bins: int | None = None) -> Histogram:
-        return count(self.ordered, self.layout.edges(bins))
+        return count_in_bins(self.ordered, self.layout.edges(bins))
 
-    def share_up_to(self, x: Array) -> Array:
+    def ecdf(self, x: Array) -> Array:
         """The empirical CDF."""
         return np.searchsorted(self.ordered, x, side="right") / len(self.ordered)
 
-    def share_between(self, above: Array, up_to: Array) -> Array:
-        return self.share_up_to(up_to) - self.share_up_to(above)
+    def fraction_between(self, above: Array, up_to: Array) -> Array:
+        return self.ecdf(up_to) - self.ecdf(above)
 
     def sample_quantiles(self, q: Array) -> Array:
         """NaN where censoring hides one."""
         return sample_quantiles(self.ordered, q)
+
+    # The names that releases gave these two, which programs reach through a report's `margins`.
+    share_up_to = property(attrgetter("ecdf"))
+    share_between = property(attrgetter("fraction_between"))

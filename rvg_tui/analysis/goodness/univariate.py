@@ -5,15 +5,22 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.counted import Counted
-from rvg_tui.analysis.goodness import cautions, textbook
-from rvg_tui.analysis.goodness.cells import LEAST_EXPECTED, Cells, equal_cell_count, plan_cells, pooled_cuts
-from rvg_tui.analysis.goodness.edges import edges_for, kolmogorov_smirnov_at
+from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.goodness import diagnostics as cautions
+from rvg_tui.analysis.goodness import textbook_chi_square as textbook
+from rvg_tui.analysis.goodness.censored_ks import examine_overlapping
+from rvg_tui.analysis.goodness.discrete_cells import (
+    LEAST_EXPECTED,
+    Cells,
+    equal_cell_count,
+    plan_cells,
+    pooled_cuts,
+)
+from rvg_tui.analysis.goodness.edf_tests import anderson_darling, kolmogorov_smirnov, widest_gap
 from rvg_tui.analysis.goodness.extremes import with_extremes
-from rvg_tui.analysis.goodness.findings import CellTable, Findings, Gap, chi_square_result, pearson
-from rvg_tui.analysis.goodness.imputed import examine_overlapping
-from rvg_tui.analysis.goodness.transform import to_uniforms
-from rvg_tui.analysis.goodness.uniformity import anderson_darling, kolmogorov_smirnov, widest_gap
+from rvg_tui.analysis.goodness.grouped_ks import edges_for, kolmogorov_smirnov_at
+from rvg_tui.analysis.goodness.probability_transform import to_uniforms
+from rvg_tui.analysis.goodness.results import CellTable, Findings, Gap, chi_square_result, pearson
 from rvg_tui.analysis.rounding import check_step, find_step, makes_ties, rounding_note, step_that_matters
 from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.basics.arrays import Array
@@ -44,7 +51,7 @@ def _without_ties(findings: Findings) -> Findings:
     return replace(findings, warnings=[each for each in findings.warnings if cautions.TIES not in each])
 
 
-class Judge:
+class UnivariateTester:
     """Tests samples of one size against one law, of whose parameters `estimated` came from the data."""
 
     def __init__(self, law: Law, size: int, estimated: int = 0, rules: Rules | None = None) -> None:

@@ -62,7 +62,7 @@ def at_edge(name: str, value: float) -> float:
     return value
 
 
-def solve(score: Callable[[float], float], low: float, high: float, name: str) -> float:
+def solve_score(score: Callable[[float], float], low: float, high: float, name: str) -> float:
     """The positive parameter at which `score`, the likelihood's slope, falls through zero."""
     first, last = score(low), score(high)
     if math.isnan(first) or math.isnan(last):
@@ -74,7 +74,7 @@ def solve(score: Callable[[float], float], low: float, high: float, name: str) -
     )
 
 
-def solve_pair(scores: Callable[[Array], Sequence[float]], start: Sequence[float]) -> Array:
+def solve_scores(scores: Callable[[Array], Sequence[float]], start: Sequence[float]) -> Array:
     """The two parameters at which both of the likelihood's slopes are zero."""
     found = optimize.root(scores, start, tol=1e-11)
     if not max(abs(found.fun)) < 1e-7:
@@ -82,7 +82,9 @@ def solve_pair(scores: Callable[[Array], Sequence[float]], start: Sequence[float
     return found.x
 
 
-def climb(mean_log_likelihood: Callable[[Array], float], start: tuple[float, float], stride: float) -> Array:
+def maximise_likelihood(
+    mean_log_likelihood: Callable[[Array], float], start: tuple[float, float], stride: float
+) -> Array:
     """The peak of a likelihood whose slopes are awkward, by Nelder and Mead's simplex."""
     x, y = start
     options = {"initial_simplex": [(x, y), (x + stride, y), (x, y + stride)], "xatol": 1e-4, "fatol": 1e-8}

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from rvg_tui.analysis.goodness import cautions
+from rvg_tui.analysis.goodness import diagnostics as cautions
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.wording import sampling, setting
 from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.fitting.aic_order import PRICE_OF_AN_END, TIE
 from rvg_tui.fitting.candidates import Reading, Spoiler
 from rvg_tui.fitting.fit import Fit
-from rvg_tui.fitting.order import PRICE_OF_AN_END, TIE
 from rvg_tui.fitting.request import FitRequest
 
 NOTHING_FITS = "Nothing fits"

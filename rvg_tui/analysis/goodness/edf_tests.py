@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.findings import Result
+from rvg_tui.analysis.goodness.results import Result
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import optimize, special, stats
 from rvg_tui.laws.law import Law

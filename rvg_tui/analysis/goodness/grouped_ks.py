@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from rvg_tui.analysis.counted import Counted
-from rvg_tui.analysis.goodness.findings import Gap, Result
-from rvg_tui.analysis.goodness.uniformity import ks_p_value
+from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.goodness.edf_tests import ks_p_value
+from rvg_tui.analysis.goodness.results import Gap, Result
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.laws.law import Law

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from rvg_tui.analysis.counted import Counted
-from rvg_tui.analysis.goodness.cells import plan_cells
-from rvg_tui.analysis.goodness.findings import Result, chi_square_result, combined
-from rvg_tui.analysis.goodness.vectors import whitened
+from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.goodness.discrete_cells import plan_cells
+from rvg_tui.analysis.goodness.multinormal import whitened
+from rvg_tui.analysis.goodness.results import Result, chi_square_result, combined
 from rvg_tui.analysis.sorting import sort_in_place
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import stats
