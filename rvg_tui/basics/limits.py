@@ -33,7 +33,7 @@ FORMULA_TIMES = UNIFORMS_PER_VARIATE
 # Formulas inside one another, by way of formula(…), mixture(…) or an envelope.
 FORMULA_NESTING = 3
 # Operations on single numbers, in working out one formula's law: a few seconds' worth.
-THEORY_STEPS = 2 * 10**9
+EXACT_STEPS = 2 * 10**9
 # Numbers, names and operations in a typed density. Each part is searched, so the work grows as the square.
 DENSITY_TERMS = 400
 # Values of a typed mass function that are summed one by one.

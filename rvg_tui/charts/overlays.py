@@ -155,7 +155,7 @@ def trace_of(law: Law, grid: Grid) -> Trace:
         if law.whole and (points := _points(law, grid)) is not None:
             y = np.nan_to_num(law.density(points)) * unit
             return Trace(points[y > 0], y[y > 0], "probability", y.max(initial=0), dotted=True)
-        if not (law.discrete or law.lumpy or law.blurred):
+        if not (law.discrete or law.has_atoms or law.unresolved):
             y = np.where(law.possible(x), law.density(x) * unit, np.nan)
             tallest = y[np.isfinite(y)].max(initial=0)
             if tallest >= expected.max() / 2 or _has_pole(law):  # or else a spike falls between the dots

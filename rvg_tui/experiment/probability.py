@@ -145,7 +145,7 @@ def _ends(region: Region, atoms: bool) -> tuple[Array, Array]:
 
 
 def _log_probability(region: Region, law: Law) -> float:
-    above, up_to = _ends(region, law.discrete or law.lumpy)
+    above, up_to = _ends(region, law.discrete or law.has_atoms)
     if not len(above):
         return -math.inf
     logs = law.log_between(above, up_to)

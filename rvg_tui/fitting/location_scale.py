@@ -18,7 +18,7 @@ from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Real
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.numerical_mle import Number, Values
 from rvg_tui.fitting.sample import Sample
-from rvg_tui.laws.derived.wrappers import Affine
+from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.law import Law
 
 _SHIFT = Real("shift", "Shift", 0, "where the values start", symbols=("location", "loc", "threshold"))

@@ -14,7 +14,7 @@ from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
 _NEAR_ZERO = 1e-290
 
 
-class Form(NamedTuple):
+class ScipyForm(NamedTuple):
     """A law in SciPy's terms."""
 
     family: str
@@ -45,14 +45,14 @@ class Continuous(Law):
         self._given_moments, self._log_pdf = moments, log_pdf
         first, last = family.support(*shapes)
         self.support = float(loc + scale * first), float(loc + scale * last if high is None else high)
-        self.lumpy = is_coarse(loc, scale)
+        self.has_atoms = is_coarse(loc, scale)
 
     @property
-    def form(self) -> Form:
-        return Form(self._family.name, self._shapes, self._loc, self._scale)
+    def form(self) -> ScipyForm:
+        return ScipyForm(self._family.name, self._shapes, self._loc, self._scale)
 
     @cached_property
-    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+    def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
         cut = _NEAR_ZERO * max(1, self._scale)
         return ((0, cut),) if self.support[0] == 0 and self.cdf(np.array([cut]))[0] > 1e-12 else ()
 

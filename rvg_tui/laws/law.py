@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -52,11 +52,11 @@ class Law(JointLaw):
     names: tuple[str, ...] = ()  # of the values 0, 1, 2, …, where they stand for named categories
     discrete = False
     whole = False  # every value is an integer
-    lumpy = False  # continuous in theory, yet single doubles carry real probability
+    has_atoms = False  # continuous in theory, yet single doubles carry real probability
     # Ranges beside a pole, where doubles cannot tell the values apart. Tests treat each as one value.
-    blurred: tuple[tuple[float, float], ...] = ()
+    unresolved: tuple[tuple[float, float], ...] = ()
     # Poles, jumps and narrow peaks of the density, for a search that must not miss them.
-    landmarks: Sequence[float] | Array = ()
+    breakpoints: Sequence[float] | Array = ()
     support: tuple[float, float]
 
     @abstractmethod
@@ -133,15 +133,6 @@ class Law(JointLaw):
 def is_coarse(size: float, spread: float) -> bool:
     """Whether doubles of this size are too far apart to pass for continuous at this spread."""
     return math.ulp(size) > 1e-9 * spread
-
-
-def bisect(reached: Callable[[Array], Array], below: Array, above: Array) -> Array:
-    """The first integer past `below` at which `reached` holds, given that it holds at `above`."""
-    while np.any(below < above - 1):
-        middle = (below >> 1) + (above >> 1) + ((below | above) & 1)  # the upper midpoint, without overflow
-        holds = reached(middle)
-        below, above = np.where(holds, below, middle), np.where(holds, middle, above)
-    return above
 
 
 def pooled_moments(weights: Array, means: Array, sds: Array, skews: Array, kurtoses: Array) -> Moments:

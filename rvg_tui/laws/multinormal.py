@@ -8,7 +8,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import JointLaw, Law, is_coarse
-from rvg_tui.laws.piecewise import Piecewise
+from rvg_tui.laws.piecewise_uniform import Piecewise
 
 # A direction with less of the correlation matrix's variance than this counts as having none.
 _FLAT = 1e-8

@@ -16,20 +16,20 @@ _DOUBLES_BLURRED = 1e6
 _HALVINGS = 53
 
 
-class Mended(Continuous):
-    """`crowded` says that the mass may lie so close to an end that doubles cannot tell the values apart."""
+class ScipyOverride(Continuous):
+    """With `singular_ends`, the mass may lie so close to an end that doubles cannot resolve it."""
 
     def __init__(
-        self, family: Any, *shapes: float, functions: Functions, crowded: bool = False, **placing: Any
+        self, family: Any, *shapes: float, functions: Functions, singular_ends: bool = False, **placing: Any
     ) -> None:
         super().__init__(family, *shapes, **placing)
-        self._functions, self._crowded = functions, crowded
+        self._functions, self._singular_ends = functions, singular_ends
 
     @property
-    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        zones = list(super().blurred)
+    def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+        zones = list(super().unresolved)
         for end, inwards in zip(self.support, (1, -1), strict=True):
-            if self._crowded and math.isfinite(end):
+            if self._singular_ends and math.isfinite(end):
                 width = _DOUBLES_BLURRED * math.ulp(max(abs(end), abs(end - self._loc)))
                 zone = np.sort([end, end + inwards * width])
                 if np.diff(self.cdf(zone))[0] > 1e-6:
@@ -42,7 +42,7 @@ class Mended(Continuous):
         return super()._standard(function, z)
 
 
-def warped(
+def functions_by_transform(
     base: Any,
     to_base: Callable[[Array], Array],
     log_slope: Callable[[Array], Array],
@@ -65,7 +65,7 @@ def warped(
     }
 
 
-def from_log_tails(
+def functions_from_log_tails(
     logcdf: Callable[[Array], Array], logsf: Callable[[Array], Array], along: Callable[[Array], Array]
 ) -> Functions:
     """The quantiles are found by halving. `along` takes the numbers from 0 to 1 across the support."""

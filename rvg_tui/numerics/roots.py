@@ -1,4 +1,12 @@
-"""Solving many equations at once, each within a bracket and to the last bits of a double."""
+"""Root finders that work on many brackets at once, each to the last bits of a double.
+
+Which one to call:
+- `bisect`, `bisect_doubles`: where a yes-or-no condition first holds. The answer is exact.
+- `first_change`: the same for a few brackets and a label that may change more than once.
+- `solve`: a monotone function takes a value. `newton` is for one whose derivative is at hand.
+
+For one scalar equation use SciPy's `brentq`, and for one range of integers the standard `bisect` module.
+"""
 
 from collections.abc import Callable
 
@@ -6,60 +14,106 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 
-_SECANT_STEPS = 8
+# After so many secant steps, every second step bisects: 64 of those close any bracket of doubles.
+_SECANT_STEPS, _ALTERNATING_STEPS = 8, 130
+# Relative. The secant method stops when both its step and its residual are this small.
+_STEP_TOLERANCE, _RESIDUAL_TOLERANCE = 1e-15, 1e-13
+# A relative residual that rounding alone could cause counts as none.
+_ROUNDING = 2e-16
+# Newton's method stops at this relative step, and so leaves an error of about its square.
+_NEWTON_TOLERANCE, _NEWTON_STEPS = 1e-13, 60
 _SECTIONS = 32
 
 
-def rank(x: Array) -> Array:
-    """Doubles numbered in order, so that bisection ends on an exact double in 64 steps at any scale."""
-    return np.sign(x).astype(np.int64) * np.abs(x).view(np.int64)
+def bisect(holds: Callable[[Array], Array], below: Array, above: Array) -> Array:
+    """The first integer past `below` at which the condition holds, given that it does at `above`."""
+    while np.any(below < above - 1):
+        middle = (below >> 1) + (above >> 1) + ((below | above) & 1)  # the upper midpoint, without overflow
+        held = holds(middle)
+        below, above = np.where(held, below, middle), np.where(held, middle, above)
+    return above
 
 
-def double(ranks: Array) -> Array:
-    return np.sign(ranks) * np.abs(ranks).view(float)
-
-
-def solve(function: Callable[[Array], Array], target: Array, ends: Array, heights: Array) -> Array:
-    """The x with function(x) = target, between the two rows of `ends`, where the function has `heights`.
-
-    The first row's height is the lower. Secant steps are tried first, and halving takes over where they fail.
-    """
-    under, over = np.array(ends, dtype=float)
-    with np.errstate(all="ignore"):
-        (old, new), (old_miss, new_miss) = (under, over), heights - target
-        found, active = over.copy(), np.arange(len(target))
-        for step in range(_SECANT_STEPS + 130):
-            x = new - new_miss * ((new - old) / (new_miss - old_miss))
-            # A short step proves nothing if the secant was far too steep, as it is from e^700.
-            short = (np.abs(x - new) <= 1e-15 * np.abs(x)) & np.isfinite(old_miss)
-            settled = short & (np.abs(new_miss) <= 1e-13 * np.abs(target[active])) | (new_miss == 0)
-            inward = np.where(new == under, over, under)
-            x = np.where(short, new + 2 * np.copysign(np.spacing(new), inward - new), x)
-            middle = double((rank(under) >> 1) + (rank(over) >> 1) + (rank(under) & rank(over) & 1))
-            found[active] = np.where(settled, new, over)
-            going = np.flatnonzero(~settled & (middle != under) & (middle != over))
-            if not len(going):
-                break
-            trusted = (np.minimum(under, over) < x) & (x < np.maximum(under, over))
-            x = np.where(trusted & (step < _SECANT_STEPS or step % 2 == 1), x, middle)[going]
-            active, old, old_miss, new = active[going], new[going], new_miss[going], x
-            new_miss = function(x) - target[active]
-            # A miss that rounding alone could cause is none.
-            new_miss[np.abs(new_miss) <= 2e-16 * np.abs(target[active])] = 0
-            under, over = np.where(new_miss < 0, x, under[going]), np.where(new_miss < 0, over[going], x)
-    return found
+def bisect_doubles(holds: Callable[[Array], Array], low: Array, high: Array) -> Array:
+    """The first double from `low` on at which the condition holds, given that it does at `high`."""
+    return _double(bisect(lambda ranks: holds(_double(ranks)), _rank(low) - 1, _rank(high)))
 
 
 def first_change(label: Callable[[Array], Array], left: Array, right: Array) -> tuple[Array, Array]:
-    """Neighbouring doubles between which the label changes from its value at `left`, as it has by `right`."""
+    """Neighbouring doubles between which the label changes from its value at `left`, as it has by `right`.
+
+    By multisection, which takes a fifth of bisection's calls.
+    """
     start, rows = label(left)[:, None], np.arange(len(left))
-    low, high = rank(left), rank(right)
+    low, high = _rank(left), _rank(right)
     while (low < high - 1).any():
         stride = np.maximum(high // _SECTIONS - low // _SECTIONS, 1)
         trials = np.minimum(low[:, None] + stride[:, None] * np.arange(_SECTIONS + 1), high[:, None])
         trials[:, -1] = high
-        changed = label(double(trials).ravel()).reshape(trials.shape) != start
+        changed = label(_double(trials).ravel()).reshape(trials.shape) != start
         changed[:, 0], changed[:, -1] = False, True
         first = changed.argmax(axis=1)
         low, high = trials[rows, first - 1], trials[rows, first]
-    return double(low), double(high)
+    return _double(low), _double(high)
+
+
+def solve(function: Callable[[Array], Array], target: Array, ends: Array, heights: Array) -> Array:
+    """The x with function(x) = target, by the secant method safeguarded by bisection.
+
+    The two rows of `ends` bracket x. The function has `heights` there, and the first row's is the lower.
+    """
+    under, over = np.array(ends, dtype=float)
+    with np.errstate(all="ignore"):
+        (old, new), (old_residual, residual) = (under, over), heights - target
+        found, active = over.copy(), np.arange(len(target))
+        for step in range(_SECANT_STEPS + _ALTERNATING_STEPS):
+            x = new - residual * ((new - old) / (residual - old_residual))
+            # A short step proves nothing if the secant was far too steep, as it is from e^700.
+            short = (np.abs(x - new) <= _STEP_TOLERANCE * np.abs(x)) & np.isfinite(old_residual)
+            small = np.abs(residual) <= _RESIDUAL_TOLERANCE * np.abs(target[active])
+            converged = short & small | (residual == 0)
+            inward = np.where(new == under, over, under)
+            x = np.where(short, new + 2 * np.copysign(np.spacing(new), inward - new), x)
+            middle = _double((_rank(under) >> 1) + (_rank(over) >> 1) + (_rank(under) & _rank(over) & 1))
+            found[active] = np.where(converged, new, over)
+            going = np.flatnonzero(~converged & (middle != under) & (middle != over))
+            if not len(going):
+                break
+            bracketed = (np.minimum(under, over) < x) & (x < np.maximum(under, over))
+            x = np.where(bracketed & (step < _SECANT_STEPS or step % 2 == 1), x, middle)[going]
+            active, old, old_residual, new = active[going], new[going], residual[going], x
+            residual = function(x) - target[active]
+            residual[np.abs(residual) <= _ROUNDING * np.abs(target[active])] = 0
+            under, over = np.where(residual < 0, x, under[going]), np.where(residual < 0, over[going], x)
+    return found
+
+
+def newton(residual_and_slope: Callable[[Array, Array], tuple[Array, Array]], start: Array) -> Array:
+    """The root in [0, 1] of each increasing function, by Newton's method safeguarded by bisection.
+
+    The callable takes the indices of the unfinished equations and their t. `solve` would round the last
+    bit otherwise, and seeded variates depend on both.
+    """
+    t = start.copy()
+    below, above, active = np.zeros(len(t)), np.ones(len(t)), np.arange(len(t))
+    with np.errstate(all="ignore"):
+        for _ in range(_NEWTON_STEPS):
+            here = t[active]
+            residual, slope = residual_and_slope(active, here)
+            below, above = np.where(residual < 0, here, below), np.where(residual < 0, above, here)
+            step = here - residual / slope
+            t[active] = np.where((step >= below) & (step <= above), step, (below + above) / 2)
+            moving = np.abs(t[active] - here) > _NEWTON_TOLERANCE * here
+            if not moving.any():
+                break
+            active, below, above = active[moving], below[moving], above[moving]
+    return t
+
+
+def _rank(x: Array) -> Array:
+    """Doubles numbered in order, so that bisection ends on an exact double in 64 steps at any scale."""
+    return np.sign(x).astype(np.int64) * np.abs(x).view(np.int64)
+
+
+def _double(ranks: Array) -> Array:
+    return np.sign(ranks) * np.abs(ranks).view(float)

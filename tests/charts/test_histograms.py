@@ -14,7 +14,7 @@ from rvg_tui.charts.colours import DARK
 from rvg_tui.charts.histogram import Shading, compared_histograms, growing_histogram, histogram
 from rvg_tui.charts.picture import Ink, segments
 from rvg_tui.distributions.catalogue import read_expression
-from rvg_tui.laws.unknown import Unknown
+from rvg_tui.laws.no_exact_distribution import Unknown
 from tests.support.chart_reader import SHADES, Chart, plain
 
 ROOMS = [(47, 16), (47, 13), (38, 12), (66, 20), (80, 16), (113, 29), (156, 39)]

@@ -152,7 +152,7 @@ def test_where_there_is_no_theory_it_says_why(text, reason):
 
 
 def test_the_work_is_limited(monkeypatch):
-    monkeypatch.setattr(limits, "THEORY_STEPS", 10**7)
+    monkeypatch.setattr(limits, "EXACT_STEPS", 10**7)
     assert "too long" in law_of("sum(student-t(df=1.1), times=9999)").reason
 
 

@@ -79,6 +79,6 @@ def _inward(ends: Array, law: Law, points: Array, step: float) -> Array:
     if len(points) and ends[1] == law.support[1]:
         slack[1] = max(slack[1], (ends[1] - points.take(points.searchsorted(ends[1]) - 1, mode="clip")) / 2)
     inward = ends + slack * [1, -1]
-    for low, high in law.blurred:
+    for low, high in law.unresolved:
         inward = np.where((ends >= low) & (ends <= high), [high, low], inward)
     return inward

@@ -27,7 +27,7 @@ def to_uniforms(
     tests keep their false-alarm rate. The data seed the placing, so the same data get one verdict.
     """
     u = np.empty(len(ordered))
-    spreader = Pcg64().open(crc32(values.tobytes())) if law.lumpy or law.blurred or step else None
+    spreader = Pcg64().open(crc32(values.tobytes())) if law.has_atoms or law.unresolved or step else None
     largest_jump = 0.0
     for block in block_slices(len(ordered), 8 * BLOCK):
         progress(0.8 * block.start / len(ordered))
@@ -67,12 +67,12 @@ def sorted_cdf(ordered: Array, law: Law) -> Array:
 def _jumps(x: Array, law: Law, step: float) -> tuple[Array, Array]:
     if step:
         return law.cdf(x - step / 2), law.cdf(x + step / 2)
-    if law.lumpy:
+    if law.has_atoms:
         below, through = law.step(x)
     else:
         below = law.cdf(x)
         through = below.copy()
-    for low, high in law.blurred:
+    for low, high in law.unresolved:
         inside = (x >= low) & (x <= high)
         before, after = law.step(np.array([low, high], dtype=float))
         below[inside], through[inside] = before[0], after[1]

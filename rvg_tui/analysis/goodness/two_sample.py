@@ -33,7 +33,7 @@ def two_sample(first: Array, second: Array, law: Law, progress: Progress = unwat
     """A test, suited to the law, that two sorted samples of one size share a distribution."""
     if law.discrete:
         return _homogeneity(first, second, law)
-    for low, high in law.blurred:  # the two samplers need not round alike beside a pole
+    for low, high in law.unresolved:  # the two samplers need not round alike beside a pole
         first, second = (np.where((x >= low) & (x <= high), low, x) for x in (first, second))
     return _smirnov(first, second, progress)
 

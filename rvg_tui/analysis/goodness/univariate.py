@@ -124,7 +124,12 @@ class UnivariateTester:
         return Findings(None, obstacle=f"there is no theory, since {reason}")
 
     def _heaped(self, findings: Findings, data: Array | Observations) -> Findings:
-        if self._law.discrete or self._law.lumpy or self._law.blurred or not (heap := cautions.heaped(data)):
+        if (
+            self._law.discrete
+            or self._law.has_atoms
+            or self._law.unresolved
+            or not (heap := cautions.heaped(data))
+        ):
             return findings
         return replace(findings, warnings=[*heap, *_without_ties(findings).warnings])
 

@@ -31,7 +31,7 @@ from rvg_tui.fitting import advice
 from rvg_tui.fitting.ranking import Ranking, rank
 from rvg_tui.fitting.request import ALL, FAMILY, FIT_ALPHA, KIND, request_in
 from rvg_tui.laws.discrete import Finite
-from rvg_tui.laws.piecewise import Piecewise
+from rvg_tui.laws.piecewise_uniform import Piecewise
 
 _FIELDS = (
     FieldSpec(FAMILY, "all of them", examples=("normal", "binomial trials=10"), long=True, advanced=True),

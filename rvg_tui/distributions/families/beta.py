@@ -24,11 +24,11 @@ _NEAR_ONE = 1e-9
 
 class _Beta(Continuous):
     @property
-    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+    def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
         a, b = self._shapes
         if b < 1 and special.betainc(b, a, 1e-16) > 1e-9:
-            return (*super().blurred, (1 - _NEAR_ONE / max(a / 1e4, 1), 1))
-        return super().blurred
+            return (*super().unresolved, (1 - _NEAR_ONE / max(a / 1e4, 1), 1))
+        return super().unresolved
 
     def _standard(self, function: str, z: Array) -> Array:
         a, b = self._shapes

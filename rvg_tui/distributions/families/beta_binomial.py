@@ -20,9 +20,8 @@ from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.families import binomial
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive, Whole
-from rvg_tui.laws.discrete import certainty
+from rvg_tui.laws.discrete import TabulatedCounts, degenerate
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.tabulated import Tabulated
 from rvg_tui.methods.beta_inverse import beta_inverse
 from rvg_tui.methods.inversion import LONGEST_TABLE, TABLE_SUMMARY, table_from_ratios
 from rvg_tui.methods.method import Inversion, Method, Range, fixed
@@ -34,7 +33,7 @@ _MOST_TRIALS = LONGEST_TABLE
 
 
 def law(trials: int, a: float, b: float) -> Law:
-    return Tabulated(stats.betabinom, trials, a, b, span=range(trials + 1)) if trials else certainty(0)
+    return TabulatedCounts(stats.betabinom, trials, a, b, span=range(trials + 1)) if trials else degenerate(0)
 
 
 def table(trials: int, a: float, b: float) -> FixedWidth:

@@ -13,8 +13,8 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import finite_below
-from rvg_tui.laws.scipy_overrides import Functions, Mended
+from rvg_tui.laws.moment_formulas import power_tail_moments
+from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
@@ -45,14 +45,14 @@ def law(a: float, b: float, scale: float) -> Law:
         "isf": lambda q: 1 / beta_odds(b, a, q),
     }
     spread = a * (a + b - 1)
-    moments = finite_below(
+    moments = power_tail_moments(
         b,
         lambda: scale * a / (b - 1),
         lambda: scale / (b - 1) * math.sqrt(spread / (b - 2)),
         lambda: 2 * (2 * a + b - 1) / (b - 3) * math.sqrt((b - 2) / spread),
         lambda: 6 * (5 * b - 11 + (b - 1) ** 2 * (b - 2) / spread) / (b - 3) / (b - 4),
     )
-    return Mended(stats.betaprime, a, b, scale=scale, functions=functions, moments=moments)
+    return ScipyOverride(stats.betaprime, a, b, scale=scale, functions=functions, moments=moments)
 
 
 def gamma_ratio(a: float, b: float, scale: float) -> FixedWidth:

@@ -10,7 +10,7 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, need_non_negative, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability, Whole
-from rvg_tui.laws.discrete import Counts, certainty
+from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import TABLE_SUMMARY, point_mass, table_from_ratios, table_span
@@ -23,7 +23,7 @@ from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, binomial_hat
 def law(trials: int, p: float) -> Law:
     variance = trials * p * (1 - p)
     if not variance:
-        return certainty(round(trials * p))
+        return degenerate(round(trials * p))
     sd = math.sqrt(variance)
     moments = Moments(trials * p, sd, (1 - 2 * p) / sd, (1 - 6 * p * (1 - p)) / variance)
     return Counts(stats.binom, trials, p, moments=moments)

@@ -10,7 +10,7 @@ from rvg_tui.distributions.distribution import Distribution, check_order
 from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Whole
-from rvg_tui.laws.discrete import Counts, certainty
+from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inverting
 from rvg_tui.methods.method import Inversion
@@ -25,7 +25,7 @@ _MOST_FOR_ONE_UNIFORM = 2**20
 def law(low: int, high: int) -> Law:
     count = high - low + 1
     if count == 1:
-        return certainty(low)
+        return degenerate(low)
     # SciPy's moments square the count in 64-bit integers, which overflow.
     moments = Moments(
         (low + high) / 2, math.sqrt((count**2 - 1) / 12), 0, -1.2 * (count**2 + 1) / (count**2 - 1)

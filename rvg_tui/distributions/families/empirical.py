@@ -10,7 +10,7 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.distributions.parameters.tables import Observed, file_form, observed_values
-from rvg_tui.laws.piecewise import Piecewise
+from rvg_tui.laws.piecewise_uniform import Piecewise
 from rvg_tui.methods.box import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.inversion import CumulativeTable, inverting
 from rvg_tui.methods.method import Inversion, Method, Range

@@ -12,23 +12,23 @@ from rvg_tui.distributions.estimators.profile import maximise_tail_shape
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import finite_below, moved_moments
-from rvg_tui.laws.scipy_overrides import Mended
+from rvg_tui.laws.moment_formulas import affine_moments, power_tail_moments
+from rvg_tui.laws.scipy_overrides import ScipyOverride
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
 
 def law(shape: float, location: float, scale: float) -> Law:
     xi = shape
-    standard = finite_below(
+    standard = power_tail_moments(
         1 / xi if xi > 0 else math.inf,
         lambda: 1 / (1 - xi),
         lambda: 1 / (1 - xi) / math.sqrt(1 - 2 * xi),
         lambda: 2 * (1 + xi) * math.sqrt(1 - 2 * xi) / (1 - 3 * xi),
         lambda: 3 * (1 - 2 * xi) * (2 * xi * xi + xi + 3) / (1 - 3 * xi) / (1 - 4 * xi) - 3,
     )
-    placing = {"loc": location, "scale": scale, "moments": moved_moments(standard, location, scale)}
-    return Mended(stats.genpareto, shape, functions={}, crowded=shape < -1, **placing)
+    placing = {"loc": location, "scale": scale, "moments": affine_moments(standard, location, scale)}
+    return ScipyOverride(stats.genpareto, shape, functions={}, singular_ends=shape < -1, **placing)
 
 
 def invert(u: Array, show: Show, shape: float, location: float, scale: float) -> Array:

@@ -13,7 +13,7 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
-from rvg_tui.laws.discrete import Counts, certainty
+from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, Range
@@ -25,7 +25,7 @@ from rvg_tui.methods.sketches import Terms
 def law(p: float, counts: str) -> Law:
     shift = 0 if counts == "trials" else -1
     if p == 1:
-        return certainty(1 + shift)
+        return degenerate(1 + shift)
     q = 1 - p
     moments = Moments((q if shift else 1) / p, math.sqrt(q) / p, (1 + q) / math.sqrt(q), 6 + p * p / q)
     return Counts(stats.geom, p, shift=shift, moments=moments)

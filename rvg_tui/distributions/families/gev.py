@@ -13,8 +13,8 @@ from rvg_tui.distributions.families import gumbel
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import from_log_powers, moved_moments, of_points
-from rvg_tui.laws.scipy_overrides import Mended
+from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs, weighted_moments
+from rvg_tui.laws.scipy_overrides import ScipyOverride
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -22,12 +22,12 @@ from rvg_tui.methods.show import Show
 def law(shape: float, location: float, scale: float) -> Law:
     if abs(shape) < 0.1:  # the gamma functions of the closed form cancel
         y = np.arange(-5, 80, 0.2)
-        standard = of_points(special.boxcox(np.exp(y), shape), np.exp(-y - np.exp(-y)))
+        standard = weighted_moments(special.boxcox(np.exp(y), shape), np.exp(-y - np.exp(-y)))
     else:
-        power = from_log_powers(lambda k: math.lgamma(1 - k * shape), 1 / shape if shape > 0 else math.inf)
-        standard = moved_moments(power, -1 / shape, 1 / shape)
-    placing = {"loc": location, "scale": scale, "moments": moved_moments(standard, location, scale)}
-    return Mended(stats.genextreme, -shape, functions={}, crowded=abs(shape) > 1, **placing)
+        power = moments_from_logs(lambda k: math.lgamma(1 - k * shape), 1 / shape if shape > 0 else math.inf)
+        standard = affine_moments(power, -1 / shape, 1 / shape)
+    placing = {"loc": location, "scale": scale, "moments": affine_moments(standard, location, scale)}
+    return ScipyOverride(stats.genextreme, -shape, functions={}, singular_ends=abs(shape) > 1, **placing)
 
 
 def invert(u: Array, show: Show, shape: float, location: float, scale: float) -> Array:

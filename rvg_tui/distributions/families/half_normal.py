@@ -10,7 +10,7 @@ from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negat
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.scipy_overrides import Functions, Mended
+from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, fixed
 from rvg_tui.methods.normals import normal_pair
@@ -24,7 +24,7 @@ def law(scale: float) -> Law:
         ),
         "ppf": lambda q: math.sqrt(2) * special.erfinv(q),
     }
-    return Mended(stats.halfnorm, scale=scale, functions=functions)
+    return ScipyOverride(stats.halfnorm, scale=scale, functions=functions)
 
 
 def folded(u: Array, show: Show, scale: float) -> Array:

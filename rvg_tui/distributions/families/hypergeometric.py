@@ -6,9 +6,8 @@ from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Whole
-from rvg_tui.laws.discrete import certainty
+from rvg_tui.laws.discrete import TabulatedCounts, degenerate
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.tabulated import Tabulated
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
 from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.samplers import FixedWidth
@@ -22,7 +21,7 @@ def check(population: int, successes: int, draws: int) -> None:
             raise refusal(name, f"at most the population, {population:,}", value)
 
 
-class _Hypergeometric(Tabulated):
+class _Hypergeometric(TabulatedCounts):
     def _moments(self) -> Moments:
         # In a large population the masses keep only six digits.
         mean, variance = _mean_and_variance(*map(int, self._shapes))
@@ -32,7 +31,7 @@ class _Hypergeometric(Tabulated):
 def law(population: int, successes: int, draws: int) -> Law:
     first, last = _ends(population, successes, draws)
     if first == last:
-        return certainty(first)
+        return degenerate(first)
     mean, variance = _mean_and_variance(population, successes, draws)
     reach = 40 * math.sqrt(variance) + 400
     span = range(max(first, int(mean - reach)), min(last, int(mean + reach)) + 1)

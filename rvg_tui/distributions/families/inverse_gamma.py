@@ -13,7 +13,7 @@ from rvg_tui.distributions.parameters.common import SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import finite_below
+from rvg_tui.laws.moment_formulas import power_tail_moments
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
 from rvg_tui.methods.method import Method
@@ -26,7 +26,7 @@ _LEAST, _MOST = 0.2, 1e6
 
 
 def law(shape: float, scale: float) -> Law:
-    moments = finite_below(
+    moments = power_tail_moments(
         shape,
         lambda: scale / (shape - 1),
         lambda: scale / (shape - 1) / math.sqrt(shape - 2),

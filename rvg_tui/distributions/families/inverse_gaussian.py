@@ -12,7 +12,7 @@ from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.scipy_overrides import Mended, from_log_tails
+from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
 from rvg_tui.methods.method import Inversion, Method, fixed
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
@@ -50,7 +50,7 @@ def _log_tails(t: Array, ratio: float) -> tuple[Array, Array]:
     return np.where(t < 1, beyond, rest), np.where(t < 1, rest, beyond)
 
 
-class _InMeans(Mended):
+class _InMeans(ScipyOverride):
     """The functions are of X/mean, where SciPy's standard form is X/shape."""
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
@@ -60,7 +60,7 @@ class _InMeans(Mended):
 def law(mean: float, shape: float) -> Law:
     ratio = shape / mean
     functions = {
-        **from_log_tails(
+        **functions_from_log_tails(
             lambda t: _log_tails(t, ratio)[0],
             lambda t: _log_tails(t, ratio)[1],
             lambda s: np.exp(60 * s - 30),

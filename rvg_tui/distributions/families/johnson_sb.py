@@ -12,8 +12,8 @@ from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import moved_moments, of_points
-from rvg_tui.laws.scipy_overrides import Mended, warped
+from rvg_tui.laws.moment_formulas import affine_moments, weighted_moments
+from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -22,7 +22,7 @@ _MARGINS = 1e-6, 20
 
 
 def law(a: float, b: float, low: float, high: float) -> Law:
-    functions = warped(
+    functions = functions_by_transform(
         stats.norm,
         to_base=lambda z: a + b * special.logit(np.clip(z, 0, 1)),
         log_slope=lambda z: np.log(b) - np.log(z) - np.log1p(-z),
@@ -30,10 +30,10 @@ def law(a: float, b: float, low: float, high: float) -> Law:
     )
     # Measured from the end that the mass is nearer, where the shares keep their digits.
     z = np.arange(-35, 35, min(b, 1) / 4)
-    shares = of_points(special.expit((z - abs(a)) / b), np.exp(-z * z / 2))
-    moments = moved_moments(shares, low, high - low) if a >= 0 else moved_moments(shares, high, low - high)
+    shares = weighted_moments(special.expit((z - abs(a)) / b), np.exp(-z * z / 2))
+    moments = affine_moments(shares, low, high - low) if a >= 0 else affine_moments(shares, high, low - high)
     placing = {"loc": low, "scale": high - low, "high": high, "moments": moments}
-    return Mended(stats.johnsonsb, a, b, functions=functions, crowded=True, **placing)
+    return ScipyOverride(stats.johnsonsb, a, b, functions=functions, singular_ends=True, **placing)
 
 
 def invert(u: Array, show: Show, a: float, b: float, low: float, high: float) -> Array:

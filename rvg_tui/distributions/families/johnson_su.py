@@ -13,7 +13,7 @@ from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.scipy_overrides import Mended, warped
+from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -22,13 +22,13 @@ _SCALES = 1e-3, 30
 
 
 def law(a: float, b: float, location: float, scale: float) -> Law:
-    functions = warped(
+    functions = functions_by_transform(
         stats.norm,
         to_base=lambda z: a + b * np.arcsinh(z),
         log_slope=lambda z: np.log(b) - np.log(np.hypot(1, z)),
         from_base=lambda y: np.sinh((y - a) / b),
     )
-    return Mended(stats.johnsonsu, a, b, loc=location, scale=scale, functions=functions)
+    return ScipyOverride(stats.johnsonsu, a, b, loc=location, scale=scale, functions=functions)
 
 
 def invert(u: Array, show: Show, a: float, b: float, location: float, scale: float) -> Array:

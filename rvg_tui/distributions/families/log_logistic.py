@@ -14,8 +14,8 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import from_log_powers, moved_moments
-from rvg_tui.laws.scipy_overrides import Mended, warped
+from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs
+from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -24,7 +24,7 @@ _SHAPE = Positive("shape", "Shape k", 5, "the smaller, the heavier the tail", 0.
 
 
 def law(shape: float, scale: float) -> Law:
-    functions = warped(
+    functions = functions_by_transform(
         stats.logistic,
         to_base=lambda z: shape * np.log(np.maximum(z, 0)),
         log_slope=lambda z: np.log(shape) - np.log(z),
@@ -34,8 +34,8 @@ def law(shape: float, scale: float) -> Law:
     def log_power(k: int) -> float:
         return math.log(k * math.pi / shape / math.sin(math.pi * min(k, shape - k) / shape))
 
-    moments = moved_moments(from_log_powers(log_power, index=shape), 0, scale)
-    return Mended(stats.fisk, shape, scale=scale, functions=functions, moments=moments)
+    moments = affine_moments(moments_from_logs(log_power, index=shape), 0, scale)
+    return ScipyOverride(stats.fisk, shape, scale=scale, functions=functions, moments=moments)
 
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:

@@ -12,8 +12,8 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import finite_below
-from rvg_tui.laws.scipy_overrides import Functions, Mended
+from rvg_tui.laws.moment_formulas import power_tail_moments
+from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
@@ -22,7 +22,7 @@ _LEAST, _MOST = 0.1, 1e6
 
 
 def law(shape: float, scale: float) -> Law:
-    moments = finite_below(
+    moments = power_tail_moments(
         shape,
         lambda: scale / (shape - 1),
         lambda: scale / (shape - 1) * math.sqrt(shape / (shape - 2)),
@@ -30,7 +30,7 @@ def law(shape: float, scale: float) -> Law:
         lambda: 6 * (shape**3 + shape**2 - 6 * shape - 2) / (shape * (shape - 3) * (shape - 4)),
     )
     functions: Functions = {"isf": lambda q: np.expm1(np.log(q) / -shape)}
-    return Mended(stats.lomax, shape, scale=scale, functions=functions, moments=moments)
+    return ScipyOverride(stats.lomax, shape, scale=scale, functions=functions, moments=moments)
 
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:

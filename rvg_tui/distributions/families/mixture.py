@@ -8,7 +8,7 @@ from rvg_tui.distributions.formulas.steps import ComponentSteps
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mixed import blend
+from rvg_tui.laws.mixture import mixture_of
 from rvg_tui.methods.inversion import CumulativeTable
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import FixedWidth
@@ -17,7 +17,7 @@ from rvg_tui.methods.sketches import Chosen
 
 
 def law(components: Components) -> Law:
-    return blend(components.weights, [model.law for model in components.models])
+    return mixture_of(components.weights, [model.law for model in components.models])
 
 
 def composition(components: Components) -> FixedWidth:

@@ -15,7 +15,7 @@ from rvg_tui.distributions.families import geometric
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
 from rvg_tui.distributions.parameters.scalars import Positive
-from rvg_tui.laws.discrete import Counts, certainty
+from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import LONGEST_TABLE, TABLE_SUMMARY, table_from_ratios, table_span
@@ -42,7 +42,7 @@ def check(successes: float, p: float, counts: str) -> None:
 
 def law(successes: float, p: float, counts: str) -> Law:
     shift = _shift(successes, counts)
-    return Counts(stats.nbinom, successes, p, shift=shift) if p < 1 else certainty(shift)
+    return Counts(stats.nbinom, successes, p, shift=shift) if p < 1 else degenerate(shift)
 
 
 def table(successes: float, p: float, counts: str) -> FixedWidth:

@@ -13,7 +13,7 @@ from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negat
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Alternative, Real
-from rvg_tui.laws.discrete import Counts, certainty
+from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.gamma import LARGE_SHAPE, cube_root_score
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
@@ -34,7 +34,7 @@ class _LargeRate(Counts):
 
 
 def law(rate: float) -> Law:
-    return (_LargeRate if rate > LARGE_SHAPE else Counts)(stats.poisson, rate) if rate else certainty(0)
+    return (_LargeRate if rate > LARGE_SHAPE else Counts)(stats.poisson, rate) if rate else degenerate(0)
 
 
 def table(rate: float) -> FixedWidth:

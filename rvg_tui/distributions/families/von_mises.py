@@ -11,8 +11,8 @@ from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, sol
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.moment_forms import of_points
-from rvg_tui.laws.scipy_overrides import Mended, from_log_tails
+from rvg_tui.laws.moment_formulas import weighted_moments
+from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
@@ -57,12 +57,12 @@ def law(mean: float, concentration: float) -> Law:
             np.abs(angle) <= math.pi + 1e-12, _log_height(angle, concentration) - log_total, -np.inf
         )
 
-    functions = from_log_tails(lambda angle: logsf(-angle), logsf, lambda s: math.pi * (2 * s - 1))
+    functions = functions_from_log_tails(lambda angle: logsf(-angle), logsf, lambda s: math.pi * (2 * s - 1))
     angles = _reach(np.zeros(1), concentration) * (_NODES + 1) / 2
     weights = np.exp(_log_height(angles, concentration)) * _WEIGHTS
-    spread = of_points(np.append(-angles, angles), np.append(weights, weights))
+    spread = weighted_moments(np.append(-angles, angles), np.append(weights, weights))
     moments = Moments(mean, spread.sd, 0, spread.kurtosis)
-    return Mended(
+    return ScipyOverride(
         stats.vonmises_line,
         concentration,
         loc=mean,

@@ -12,14 +12,14 @@ from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Positive, reciprocal
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_forms import from_log_powers, moved_moments
+from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
 
 def law(shape: float, scale: float) -> Law:
     # SciPy's moments overflow at small shapes.
-    moments = moved_moments(from_log_powers(lambda k: math.lgamma(1 + k / shape)), 0, scale)
+    moments = affine_moments(moments_from_logs(lambda k: math.lgamma(1 + k / shape)), 0, scale)
     return Continuous(stats.weibull_min, shape, scale=scale, moments=moments)
 
 

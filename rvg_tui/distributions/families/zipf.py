@@ -12,7 +12,7 @@ from rvg_tui.distributions.estimators.profile import clip_search_result, maximis
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
-from rvg_tui.laws.moment_forms import from_log_powers, of_points
+from rvg_tui.laws.moment_formulas import moments_from_logs, weighted_moments
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import FixedWidth
@@ -80,8 +80,8 @@ class _Zipf(Law):
         s = self._exponent
         if s > 12:  # the zeta functions cancel, and the sums end soon
             k = np.arange(1.0, 1000)
-            return of_points(k, k**-s)
-        return from_log_powers(lambda k: math.log(special.zeta(s - k) / self._total), index=s - 1)
+            return weighted_moments(k, k**-s)
+        return moments_from_logs(lambda k: math.log(special.zeta(s - k) / self._total), index=s - 1)
 
 
 def _first_with_tail(tail: Array, exponent: float) -> Array:

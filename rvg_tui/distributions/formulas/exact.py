@@ -26,8 +26,9 @@ from rvg_tui.formulas.tree import (
     substitute,
     with_children,
 )
-from rvg_tui.laws.derived.budget import Metered, limited_effort
-from rvg_tui.laws.derived.counts import TOO_MANY, enumerated, outcomes_of
+from rvg_tui.laws.derived.budget import Metered, work_budget
+from rvg_tui.laws.derived.convolution import summed_moments
+from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerated, outcomes_of
 from rvg_tui.laws.derived.operations import (
     added,
     added_up,
@@ -39,11 +40,10 @@ from rvg_tui.laws.derived.operations import (
     rounded,
     transformed,
 )
-from rvg_tui.laws.derived.sums import summed_moments
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mixed import blend
-from rvg_tui.laws.moment_forms import moved_moments
-from rvg_tui.laws.unknown import UNDEFINED, NoTheory, Unknown, known
+from rvg_tui.laws.mixture import mixture_of
+from rvg_tui.laws.moment_formulas import affine_moments
+from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution, Unknown, require_exact
 
 # Values of discrete parts, each of which leaves a continuous formula to be worked out.
 MOST_CASES = 24
@@ -56,9 +56,9 @@ _TANGLED = "it joins continuous variables by more than sums, maxima and minima o
 
 def law_of(plan: Plan) -> Law:
     try:
-        with np.errstate(all="ignore"), limited_effort():
+        with np.errstate(all="ignore"), work_budget():
             return _Theory(plan).law(plan.tree)
-    except NoTheory as obstacle:
+    except NoExactDistribution as obstacle:
         unknown = Unknown(str(obstacle))
         unknown.discrete, unknown.whole = plan.kind <= Kind.DISCRETE, plan.kind == Kind.WHOLE
         return unknown
@@ -68,32 +68,32 @@ class _Theory:
     def __init__(self, plan: Plan) -> None:
         self._variables, self._kinds = plan.variables, Kinds(plan.variables)
         self._transformed = cache(transformed)  # Z1² and Z2² have one law
-        self._found: dict[Node, Law | NoTheory] = {}
+        self._found: dict[Node, Law | NoExactDistribution] = {}
         if plan.borrowed or any(
             each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)
         ):
-            raise NoTheory("its terms share a named draw, and so are not independent")
+            raise NoExactDistribution("its terms share a named draw, and so are not independent")
 
     def law(self, node: Node) -> Law:
         if node not in self._found:
             if len(self._found) > _MOST_PARTS:
-                raise NoTheory("it has too many parts to work out")
+                raise NoExactDistribution("it has too many parts to work out")
             try:
                 self._found[node] = self._worked_out(node)
-            except NoTheory as obstacle:
+            except NoExactDistribution as obstacle:
                 self._found[node] = obstacle
         found = self._found[node]
-        if isinstance(found, NoTheory):
+        if isinstance(found, NoExactDistribution):
             raise found
         return found
 
     def _worked_out(self, node: Node) -> Law:
         if isinstance(node, Name):
             variable = self._variables[node.name]
-            return known(variable.model.law) if isinstance(variable, Drawn) else _repeated(variable)
+            return require_exact(variable.model.law) if isinstance(variable, Drawn) else _repeated(variable)
         if not names_in(node):
             if not math.isfinite(value := float(evaluate(node))):
-                raise NoTheory(UNDEFINED)
+                raise NoExactDistribution(UNDEFINED)
             return certain(value)
         function = node.function if isinstance(node, Apply) else ""
         if law := self._linear(node):
@@ -164,7 +164,7 @@ class _Theory:
     def _of_several(self, node: Node, blocks: Sequence[Node]) -> Law:
         try:
             laws = [self.law(block) for block in blocks]
-        except NoTheory:
+        except NoExactDistribution:
             if law := self._compared(node):
                 return law
             raise
@@ -180,8 +180,8 @@ class _Theory:
                 found = [
                     self.law(_settled(substitute(node, {block: Number(x)}))) for x in cases.values.tolist()
                 ]
-                return blend(cases.chances, found)
-        raise NoTheory(_TANGLED)
+                return mixture_of(cases.chances, found)
+        raise NoExactDistribution(_TANGLED)
 
     def _compared(self, node: Node) -> Law | None:
         """A < B is A − B < 0."""
@@ -216,7 +216,7 @@ def _settled(node: Node) -> Node:
 
 
 def _repeated(repeat: Repeated) -> Law:
-    law, times, function = known(law_of(repeat.plan)), repeat.times, repeat.function
+    law, times, function = require_exact(law_of(repeat.plan)), repeat.times, repeat.function
     if times == 1:
         return law
     if function in ("min", "max"):
@@ -230,7 +230,7 @@ def _repeated(repeat: Repeated) -> Law:
         [total], lambda values: operate(Fractional("/", ()), [values[0], np.asarray(float(times))])
     )
     ends = np.where(np.isclose(mean.support, law.support, rtol=1e-9), mean.support, law.support).tolist()
-    moments = moved_moments(summed_moments([law.moments], [times]), 0, 1 / times)
+    moments = affine_moments(summed_moments([law.moments], [times]), 0, 1 / times)
     return mean.described((ends[0], ends[1]), lambda: moments)
 
 
@@ -241,7 +241,7 @@ def _added_in_order(law: Law, times: int) -> Law:
     def adding(values: list[Array]) -> Array:
         nonlocal work
         if (work := work + len(values[0])) > _MOST_OUTCOMES:
-            raise NoTheory(TOO_MANY)
+            raise NoExactDistribution(TOO_MANY)
         return operate(Fractional("+", ()), values)
 
     total = enumerated([law, law], adding).described()

@@ -14,7 +14,7 @@ from rvg_tui.formulas.calls import checked_text
 from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
 from rvg_tui.formulas.tree import Defined
-from rvg_tui.laws.derived.budget import limited_effort
+from rvg_tui.laws.derived.budget import work_budget
 
 _RULE = "a formula of random variables, such as dice + dice or -ln(U)/2"
 _nested = ContextVar("nested", default=0)
@@ -44,7 +44,7 @@ def read_formula(given: object, field: str) -> Formula:
     tree = parse_formula(text, field, model_names())
     binder, outer = Binder(tree), _nested.set(_nested.get() + 1)
     try:
-        with locate_errors(text, field), limited_effort():
+        with locate_errors(text, field), work_budget():
             plan = binder.plan()
     finally:
         _nested.reset(outer)

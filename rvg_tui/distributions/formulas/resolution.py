@@ -29,7 +29,7 @@ from rvg_tui.formulas.tree import (
     with_children,
     with_depths,
 )
-from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _ARITHMETIC = {"+", "-", "*", "/", "^", "sum", "mean", "mod"}
 
@@ -98,7 +98,7 @@ class Binder:
             case Draw(call):
                 try:
                     return self._drawn(label or call.name, model_of_call(call), node.at, scope)
-                except (InputError, NoTheory) as error:
+                except (InputError, NoExactDistribution) as error:
                     raise ParseError(f"{call.name} is refused", node.at, _sentence(error)) from None
             case Apply("truncate"):
                 return self._truncated(node, scope, label)
@@ -178,7 +178,7 @@ class Binder:
             raise ParseError("truncate needs something random; got a number", inside.at)
         try:
             return self._drawn(label or "truncate", TruncatedModel(plan, **bounds), node.at, scope)
-        except (InputError, NoTheory) as error:
+        except (InputError, NoExactDistribution) as error:
             raise ParseError("truncate is refused", node.at, _sentence(error)) from None
 
     def _repeated(self, node: Apply, times: float, scope: _Scope, label: str) -> Node:

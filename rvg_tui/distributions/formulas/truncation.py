@@ -12,10 +12,10 @@ from rvg_tui.distributions.formulas.exact import law_of
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.tree import Name
-from rvg_tui.laws.derived.truncation import truncated
+from rvg_tui.laws.derived.truncation import truncate
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mixed import Mixed
-from rvg_tui.laws.unknown import NoTheory, known
+from rvg_tui.laws.mixture import Mixture
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution, require_exact
 from rvg_tui.methods.inversion import inverting
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.samplers import FixedWidth
@@ -34,9 +34,9 @@ class TruncatedModel(Model):
         self._plan, self._low, self._high = plan, low, high
         self.values = {"plan": plan}
         try:
-            self._whole_law = known(law_of(plan))
-            self._law = truncated(self._whole_law, low, high)
-        except NoTheory as obstacle:
+            self._whole_law = require_exact(law_of(plan))
+            self._law = truncate(self._whole_law, low, high)
+        except NoExactDistribution as obstacle:
             raise InputError(f"it draws by inverting a law, and there is none, since {obstacle}") from None
 
     @property
@@ -89,7 +89,7 @@ def one_uniform_sampler(model: Model) -> FixedWidth:
 
 def _by_quantiles(law: Law, whole: bool, curve: str) -> FixedWidth:
     def invert(u: Array, show: Show) -> Array:
-        x = law.solved_quantile(u) if isinstance(law, Mixed) else law.quantile(u)
+        x = law.solved_quantile(u) if isinstance(law, Mixture) else law.quantile(u)
         x = x.astype(np.int64) if whole and np.abs(x).max() < 2.0**63 else x
         show(f"{curve} reaches U at {{}}", x)
         return x

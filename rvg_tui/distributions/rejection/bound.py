@@ -7,7 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.typed.continuous import TypedCdf
-from rvg_tui.laws.derived.base import Derived
+from rvg_tui.laws.derived.from_log_tails import Derived
 from rvg_tui.laws.law import UNDERFLOW, Law
 from rvg_tui.numerics.supremum import Greatest, greatest
 
@@ -23,7 +23,7 @@ def greatest_ratio(target: Law, envelope: Law | None = None) -> Greatest:
     laws = [target, *([envelope] if envelope else [])]
     low, high = target.support
     quantiles = [law.quantile(_SHARES) for law in laws]
-    marks = np.concatenate([law.landmarks for law in laws])
+    marks = np.concatenate([law.breakpoints for law in laws])
     ends = [end for law in laws for end in law.support]
     anchors = np.concatenate([ends, [np.median(quantiles[0])], marks[:_MOST_ANCHORS]])
     anchors = np.unique(anchors[np.isfinite(anchors) & (anchors >= low) & (anchors <= high)])

@@ -66,7 +66,7 @@ def _inverse(envelope: Model) -> FixedWidth:
     except InputError:
         pass
     law = envelope.law
-    landmarks = [*law.quantile(np.arange(1, 16) / 16), *law.landmarks]
+    landmarks = [*law.quantile(np.arange(1, 16) / 16), *law.breakpoints]
     try:
         return invert_cdf(law.cdf, *law.support, landmarks)
     except InputError as error:
@@ -115,7 +115,7 @@ def _uncovered(law: Law, cover: Law) -> float | None:
 def _failure(law: Law, cover: Law, x: float) -> str:
     at = np.array([x])
     in_a_gap = not cover.density(at)[0] and min(cover.cdf(at)[0], cover.sf(at)[0]) > 1e-250
-    marked = x in (*law.support, *cover.support, *law.landmarks, *cover.landmarks)
+    marked = x in (*law.support, *cover.support, *law.breakpoints, *cover.breakpoints)
     if marked and not in_a_gap and cover.support[0] <= x <= cover.support[1]:
         return f"fails towards {_place(x, law)}, where the density over the envelope's grows without bound"
     if in_a_gap or not cover.possible(at)[0]:

@@ -29,7 +29,7 @@ class Surveyed(Law):
     landmarks: Array
 
     def __init__(self, survey: Survey, panels: Panels, caps: tuple[Cap, ...] = ()) -> None:
-        self.support, self.landmarks = survey.support, survey.anchors
+        self.support, self.breakpoints = survey.support, survey.anchors
         masses = panels.masses
         self.total = float(masses.sum()) + sum(tail.area for tail in survey.tails if tail)
         self._panels, self._masses = Panels(panels.edges, panels.terms / self.total), masses / self.total
@@ -43,19 +43,19 @@ class Surveyed(Law):
     def density(self, x: Array) -> Array: ...
 
     @cached_property
-    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        below, through = self.step(self.landmarks)
-        reach = np.maximum(1e-9 * np.abs(self.landmarks), 1e-290)
-        within = self.cdf(self.landmarks + reach) - self.cdf(self.landmarks - reach)
+    def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+        below, through = self.step(self.breakpoints)
+        reach = np.maximum(1e-9 * np.abs(self.breakpoints), 1e-290)
+        within = self.cdf(self.breakpoints + reach) - self.cdf(self.breakpoints - reach)
         # In a narrow hump, as against a pole, the doubles' shares are alike.
         poles = np.where(
-            self.landmarks == 0, within > 1e-12, through - below > np.maximum(_LUMP, 1e-5 * within)
+            self.breakpoints == 0, within > 1e-12, through - below > np.maximum(_LUMP, 1e-5 * within)
         )
-        ends = np.clip([self.landmarks - reach, self.landmarks + reach], *self.support)
+        ends = np.clip([self.breakpoints - reach, self.breakpoints + reach], *self.support)
         return tuple((low, high) for low, high in ends.T[poles].tolist())
 
     @cached_property
-    def lumpy(self) -> bool:  # type: ignore[override]
+    def has_atoms(self) -> bool:  # type: ignore[override]
         left, right = self._panels.edges[:-1], self._panels.edges[1:]
         coarse = self._masses * spacing(left, right) > _LUMP * (right - left)
         return bool(self._masses[coarse].sum() > 1e-3)

@@ -7,8 +7,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.typed.continuous import TypedDensity
-from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect
+from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.tail_moments import moments_with_tails
+from rvg_tui.numerics.roots import bisect
 from rvg_tui.numerics.series import LARGEST_WHOLE, CountSurvey
 
 

@@ -11,15 +11,15 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import walk
-from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _left: ContextVar[list[float] | None] = ContextVar("left", default=None)
 
 
 @contextmanager
-def limited_effort() -> Iterator[None]:
+def work_budget() -> Iterator[None]:
     """Inside another such block, the outer one's limit holds for both."""
-    outer = _left.set(_left.get() or [limits.THEORY_STEPS])
+    outer = _left.set(_left.get() or [limits.EXACT_STEPS])
     try:
         yield
     finally:
@@ -31,7 +31,7 @@ def spend(steps: float) -> None:
     if left := _left.get():
         left[0] -= steps
         if left[0] < 0:
-            raise NoTheory("it would take too long to work out")
+            raise NoExactDistribution("it would take too long to work out")
 
 
 class Metered(Function):

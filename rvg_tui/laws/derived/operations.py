@@ -7,18 +7,18 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
-from rvg_tui.laws.derived.base import TwoTailed, corners_of, first_edges, log_tails, table_of
-from rvg_tui.laws.derived.closed import closed_function, closed_sum
-from rvg_tui.laws.derived.counts import Listed, Whole, enumerated, lattice_sum, outcomes_of
-from rvg_tui.laws.derived.discrete_continuous import comb
-from rvg_tui.laws.derived.relabelled import Relabelled
-from rvg_tui.laws.derived.sums import Part, summed, summed_moments
-from rvg_tui.laws.derived.transformed import transformed_parts
-from rvg_tui.laws.derived.wrappers import Affine, Extreme
+from rvg_tui.laws.derived.affine import Affine, Extreme
+from rvg_tui.laws.derived.change_of_variable import transformed_parts
+from rvg_tui.laws.derived.closed_forms import closed_function, closed_sum
+from rvg_tui.laws.derived.convolution import Part, summed, summed_moments
+from rvg_tui.laws.derived.discrete_continuous_sum import comb
+from rvg_tui.laws.derived.enumeration import Listed, Whole, enumerated, lattice_sum, outcomes_of
+from rvg_tui.laws.derived.from_log_tails import TwoTailed, corners_of, first_edges, log_tails, table_of
+from rvg_tui.laws.derived.monotone_discrete import Relabelled
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.mixed import blend, by_kind
-from rvg_tui.laws.moment_forms import moved_moments
-from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
+from rvg_tui.laws.mixture import by_kind, mixture_of
+from rvg_tui.laws.moment_formulas import affine_moments
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
 
 # Values of a discrete term: one added to a law too long to list, and one added to a continuous law.
 _MOST_SHIFTS, _MOST_ATOMS = 24, 5000
@@ -36,15 +36,15 @@ def affine(law: Law, shift: float, scale: float) -> Law:
     if not scale:
         return certain(shift)
     if law.whole and abs(scale) == 1 and shift % 1 == 0 and not isinstance(law, Listed):
-        return Whole(Affine(law, shift, scale), 0.5, moved_moments(law.moments, shift, scale))
+        return Whole(Affine(law, shift, scale), 0.5, affine_moments(law.moments, shift, scale))
     if is_long(law):
         whole = shift % 1 == scale % 1 == 0
-        moments = moved_moments(law.moments, shift, scale)
+        moments = affine_moments(law.moments, shift, scale)
         return relabelled(law, lambda k: shift + scale * k, whole, moments)
     if law.discrete:
         moved = enumerated([law], lambda values: shift + scale * values[0])
         ends = sorted(shift + scale * end for end in law.support)
-        return moved.described((ends[0], ends[1]), lambda: moved_moments(law.moments, shift, scale))
+        return moved.described((ends[0], ends[1]), lambda: affine_moments(law.moments, shift, scale))
     if isinstance(law, Affine):
         return Affine(law.law, shift + scale * law.shift, scale * law.scale)
     return _on_each_kind(law, lambda part: affine(part, shift, scale)) or Affine(law, shift, scale)
@@ -54,7 +54,7 @@ def is_long(law: Law) -> bool:
     """Whether a whole-valued law has too many values to list."""
     try:
         return law.whole and not outcomes_of([law])
-    except NoTheory:
+    except NoExactDistribution:
         return True
 
 
@@ -66,7 +66,7 @@ def relabelled(
     low, high = function(counts)
     likely = function(law.quantile(np.array([1e-9, 1 - 1e-9])))
     if np.isnan([low, high]).any() or not np.isfinite(likely).all():
-        raise NoTheory(UNDEFINED)
+        raise NoExactDistribution(UNDEFINED)
     if low <= high:
         result = Relabelled(law, function, whole, moments)
     else:
@@ -89,7 +89,7 @@ def transformed(law: Law, function: Function) -> Law:
         return mixed
     if closed := closed_function(law, function):
         return closed
-    result = blend(*zip(*transformed_parts(function, law), strict=True))
+    result = mixture_of(*zip(*transformed_parts(function, law), strict=True))
     for _, part in by_kind(result):
         if not part.discrete:
             table_of(part)  # if that fails, there is no curve to show
@@ -118,7 +118,7 @@ def extreme(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law:
     return (
         atoms
         if weight > 1 - 1e-12
-        else blend([weight, 1 - weight], [atoms, _Remainder(whole, atoms, weight)])
+        else mixture_of([weight, 1 - weight], [atoms, _Remainder(whole, atoms, weight)])
     )
 
 
@@ -133,7 +133,7 @@ def added(first: Law, second: Law) -> Law:
         for long, short in ((first, second), (second, first)):
             if is_long(long) and (values := short.points(*short.support, _MOST_SHIFTS)) is not None:
                 shifted = [affine(long, value, 1) for value in values.tolist()]
-                return _with_moments(blend(short.density(values), shifted), moments())
+                return _with_moments(mixture_of(short.density(values), shifted), moments())
         if first.whole and second.whole and (lattice := lattice_sum([first, second], moments)):
             return lattice
         listed = enumerated([first, second], lambda values: values[0] + values[1])
@@ -159,7 +159,7 @@ def added(first: Law, second: Law) -> Law:
         parts.append(Part(one, (atoms.values, atoms.chances) if atoms else other))
         ends.append(np.add(one.support, other.support))
     smooth = summed(weights, parts, (float(np.min(ends)), float(np.max(ends))))
-    return _with_moments(blend(*zip(*results, (sum(weights), smooth), strict=True)), moments())
+    return _with_moments(mixture_of(*zip(*results, (sum(weights), smooth), strict=True)), moments())
 
 
 def added_up(law: Law, times: int) -> Law:
@@ -179,7 +179,7 @@ class _Remainder(TwoTailed):
     def __init__(self, law: Extreme, atoms: Listed, weight: float) -> None:
         self._law, self._atoms, self._weight = law, atoms, weight
         self.support, self.reach = law.support, law.reach
-        self.landmarks = np.union1d(corners_of(law), atoms.outcomes[0][atoms.outcomes[1] > 1e-12])
+        self.breakpoints = np.union1d(corners_of(law), atoms.outcomes[0][atoms.outcomes[1] > 1e-12])
 
     def first_edges(self) -> Array:
         return first_edges(self._law)
@@ -200,7 +200,7 @@ class _Remainder(TwoTailed):
 def _on_each_kind(law: Law, operation: Callable[[Law], Law]) -> Law | None:
     """For a law with both atoms and a density, the operation on each."""
     weights, parts = zip(*by_kind(law), strict=True)
-    return blend(weights, [operation(part) for part in parts]) if len(parts) > 1 else None
+    return mixture_of(weights, [operation(part) for part in parts]) if len(parts) > 1 else None
 
 
 def _ends(listed: Listed, support: tuple[float, float]) -> tuple[float, float]:

@@ -6,13 +6,13 @@ import numpy as np
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
-from rvg_tui.laws.derived.base import log_mass, reach_of
-from rvg_tui.laws.derived.counts import MOST_LOST, MOST_VALUES, TOO_MANY, Listed, Whole, lost_of
-from rvg_tui.laws.derived.relabelled import Relabelled
-from rvg_tui.laws.derived.wrappers import Truncated
+from rvg_tui.laws.derived.affine import Truncated
+from rvg_tui.laws.derived.enumeration import MOST_LOST, MOST_VALUES, TOO_MANY, Listed, Whole, lost_of
+from rvg_tui.laws.derived.from_log_tails import log_mass, reach_of
+from rvg_tui.laws.derived.monotone_discrete import Relabelled
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mixed import Mixed, blend
-from rvg_tui.laws.unknown import NO_MOMENTS, NoTheory
+from rvg_tui.laws.mixture import Mixture, mixture_of
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
 
 # Past this, the difference of two logarithms has fewer than seven digits.
 _LEAST_LOG = -1e9
@@ -22,10 +22,10 @@ _TOO_FAR = "low and high lie too far out in a tail for this law to be worked out
 _Kept = tuple[float, Law]
 
 
-def truncated(law: Law, low: float, high: float) -> Law:
+def truncate(law: Law, low: float, high: float) -> Law:
     """X, given that low ≤ X ≤ high."""
     got = f"got from {exact(low)} to {exact(high)}"
-    parts = list(zip(law.weights, law.parts, strict=True)) if isinstance(law, Mixed) else [(1, law)]
+    parts = list(zip(law.weights, law.parts, strict=True)) if isinstance(law, Mixture) else [(1, law)]
     kept = [(math.log(share) + each[0], each[1]) for share, part in parts if (each := _kept(part, low, high))]
     total = float(np.logaddexp.reduce([log for log, _ in kept]))
     doubt = max(math.log(share) + _log_doubt(part, low, high) for share, part in parts)
@@ -33,7 +33,7 @@ def truncated(law: Law, low: float, high: float) -> Law:
         raise InputError(f"{_TOO_FAR}; {got}")
     if not kept:
         raise InputError(f"low and high must enclose some probability; {got}, which holds none")
-    return blend([math.exp(log - total) for log, _ in kept], [part for _, part in kept])
+    return mixture_of([math.exp(log - total) for log, _ in kept], [part for _, part in kept])
 
 
 def _log_doubt(law: Law, low: float, high: float) -> float:
@@ -63,7 +63,7 @@ def _kept(law: Law, low: float, high: float) -> _Kept | None:
 def _listed(law: Law, low: float, high: float) -> _Kept | None:
     values = law.outcomes[0] if isinstance(law, Listed) else law.points(low, high, MOST_VALUES + 1)
     if values is None:
-        raise NoTheory(TOO_MANY)
+        raise NoExactDistribution(TOO_MANY)
     values = values[(values >= low) & (values <= high)]
     logs = law.log_density(values) if len(values) else values
     if not np.isfinite(logs).any():

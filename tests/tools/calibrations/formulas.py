@@ -5,7 +5,7 @@ import math
 import rvg_tui
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.mean_interval import mean_interval
-from rvg_tui.laws.unknown import Unknown
+from rvg_tui.laws.no_exact_distribution import Unknown
 from tests.tools.calibrations.catalogue import rate, repeats, seed_of
 from tests.tools.tables import print_table
 

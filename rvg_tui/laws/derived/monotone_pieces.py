@@ -10,11 +10,11 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import Apply, is_constant, walk
-from rvg_tui.laws.derived.base import subdivided, table_of
 from rvg_tui.laws.derived.budget import Metered
-from rvg_tui.laws.derived.table import FARTHEST, Table
+from rvg_tui.laws.derived.cdf_table import FARTHEST, Table
+from rvg_tui.laws.derived.from_log_tails import subdivided, table_of
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 from rvg_tui.numerics.roots import first_change
 
 MOST_BREAKS = 2000
@@ -44,7 +44,7 @@ def pieces_of(function: Function, law: Law) -> list[Piece]:
     """Over the whole support if that can be followed, and else over all but its far tails."""
     table = table_of(law)
     if table.below[0] + table.above[-1] > 1e-9:
-        raise NoTheory("its variable has tails that reach past the largest double")
+        raise NoExactDistribution("its variable has tails that reach past the largest double")
     inner = np.flatnonzero((table.below > 1e-13) & (table.above > 1e-13))
     body = table.edges[max(inner[0] - 1, 0) : inner[-1] + 2] if len(inner) else table.edges
     near = np.union1d(subdivided(body, 48), _evenly(table))
@@ -53,7 +53,7 @@ def pieces_of(function: Function, law: Law) -> list[Piece]:
             return pieces
     if pieces := _followed(function, subdivided(body, 1000), table, law.support, MOST_TURNS):
         return pieces
-    raise NoTheory(_TOO_MANY)
+    raise NoExactDistribution(_TOO_MANY)
 
 
 def _evenly(table: Table) -> Array:

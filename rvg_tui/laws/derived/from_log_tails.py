@@ -9,10 +9,10 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.derived.integration import integrated_moments
-from rvg_tui.laws.derived.table import FARTHEST, LEVELS, Table, tabulate
+from rvg_tui.laws.derived.cdf_table import FARTHEST, LEVELS, Table, tabulate
+from rvg_tui.laws.derived.moment_integrals import integrated_moments
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.unknown import NO_MOMENTS, NoTheory
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
 from rvg_tui.numerics.roots import solve
 
 _TABLES: "WeakKeyDictionary[Law, Table]" = WeakKeyDictionary()
@@ -86,7 +86,7 @@ class Derived(Law):
     def _moments(self) -> Moments:
         try:
             return integrated_moments(self, table_of(self), self.reach)
-        except NoTheory:
+        except NoExactDistribution:
             return NO_MOMENTS
 
 
@@ -139,7 +139,7 @@ def reach_of(*laws: Law) -> tuple[float, float]:
 
 def corners_of(law: Law) -> Array:
     """Where the CDF may not be smooth."""
-    corners = np.unique(np.array([*law.support, *law.landmarks], dtype=float))
+    corners = np.unique(np.array([*law.support, *law.breakpoints], dtype=float))
     return corners[np.isfinite(corners) & (corners >= law.support[0]) & (corners <= law.support[1])]
 
 

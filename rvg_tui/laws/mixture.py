@@ -8,35 +8,35 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import Derived, corners_of, first_edges, log_tails, reach_of
+from rvg_tui.laws.derived.from_log_tails import Derived, corners_of, first_edges, log_tails, reach_of
 from rvg_tui.laws.discrete import reference_choices
-from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect, pooled_moments
-from rvg_tui.laws.unknown import Unknown
-from rvg_tui.numerics.roots import double, rank
+from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, pooled_moments
+from rvg_tui.laws.no_exact_distribution import Unknown
+from rvg_tui.numerics.roots import bisect, bisect_doubles
 
 # A draw's arithmetic may put it this far, for its size, from the atom that the law's arithmetic gives.
 _ATOM_SLACK = 1e-13
 _MOST_ATOMS = 10_000
 
 
-def blend(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
+def mixture_of(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
     """The mixture, whose weights need not add up to 1."""
     if unknown := next((part for part in parts if isinstance(part, Unknown)), None):
         return unknown
     flat: list[tuple[float, Law]] = []
     for weight, part in zip(weights, parts, strict=True):
-        inner = zip(part.weights, part.parts, strict=True) if isinstance(part, Mixed) else [(1, part)]
+        inner = zip(part.weights, part.parts, strict=True) if isinstance(part, Mixture) else [(1, part)]
         flat += [(weight * share, each) for share, each in inner if weight * share > 0]
     shares = np.array([weight for weight, _ in flat])
-    return Mixed(shares / shares.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
+    return Mixture(shares / shares.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
 
 
 def by_kind(law: Law) -> list[tuple[float, Law]]:
     """The law as its discrete part, its continuous part, or both, each with its weight."""
-    return law.kinds if isinstance(law, Mixed) and law.has_both_kinds else [(1.0, law)]
+    return law.kinds if isinstance(law, Mixture) and law.has_both_kinds else [(1.0, law)]
 
 
-class Mixed(Derived):
+class Mixture(Derived):
     """Where it has both kinds, `density` is that of the continuous part, and `step` shows the atoms."""
 
     def __init__(self, weights: Array, parts: Sequence[Law]) -> None:
@@ -44,10 +44,10 @@ class Mixed(Derived):
         self.discrete = all(part.discrete for part in parts)
         self.whole = all(part.whole for part in parts)
         self.has_both_kinds = not self.discrete and any(part.discrete for part in parts)
-        self.lumpy = self.has_both_kinds or any(part.lumpy for part in parts)
+        self.has_atoms = self.has_both_kinds or any(part.has_atoms for part in parts)
         # Zones at the same pole are nested; the widest comes last, and so has the last word.
-        zones = {zone for part in parts for zone in part.blurred}
-        self.blurred = tuple(sorted(zones, key=lambda zone: zone[1] - zone[0]))
+        zones = {zone for part in parts for zone in part.unresolved}
+        self.unresolved = tuple(sorted(zones, key=lambda zone: zone[1] - zone[0]))
         self.support = min(part.support[0] for part in parts), max(part.support[1] for part in parts)
         self.reach = reach_of(*parts)
 
@@ -55,12 +55,15 @@ class Mixed(Derived):
     def kinds(self) -> list[tuple[float, Law]]:
         groups = [[i for i, part in enumerate(self.parts) if part.discrete == kind] for kind in (True, False)]
         return [
-            (float(self.weights[group].sum()), blend(self.weights[group], [self.parts[i] for i in group]))
+            (
+                float(self.weights[group].sum()),
+                mixture_of(self.weights[group], [self.parts[i] for i in group]),
+            )
             for group in groups
         ]
 
     @cached_property
-    def landmarks(self) -> Array:  # type: ignore[override]
+    def breakpoints(self) -> Array:  # type: ignore[override]
         return np.concatenate([[*corners_of(part), *part.quantile(np.array([0.5]))] for part in self.parts])
 
     def first_edges(self) -> Array:
@@ -83,7 +86,7 @@ class Mixed(Derived):
 
     def step(self, x: Array) -> tuple[Array, Array]:
         def of(part: Law) -> Array:
-            if self.has_both_kinds and not (part.discrete or part.lumpy or part.blurred):
+            if self.has_both_kinds and not (part.discrete or part.has_atoms or part.unresolved):
                 return np.array([part.cdf(x)] * 2)
             if not self._is_atomic(part):
                 return np.array(part.step(x))
@@ -101,7 +104,7 @@ class Mixed(Derived):
         return self._log_blend(lambda part: nowhere if self._is_atomic(part) else part.log_density(x))
 
     def quantile(self, q: Array) -> Array:
-        if not (self.discrete or self.lumpy) and np.size(q) > 1000:
+        if not (self.discrete or self.has_atoms) and np.size(q) > 1000:
             return super().quantile(q)
         return self._first(
             [part.quantile(q) for part in self.parts], lambda x: self.cdf(x) >= q * QUANTILE_SLACK
@@ -146,7 +149,7 @@ class Mixed(Derived):
         low, high = np.min(bounds, axis=0) + 0.0, np.max(bounds, axis=0) + 0.0
         if self.whole:
             return bisect(reached, low.astype(np.int64) - 1, high.astype(np.int64)).astype(float)
-        return double(bisect(lambda ranks: reached(double(ranks)), rank(low) - 1, rank(high)))
+        return bisect_doubles(reached, low, high)
 
     @cached_property
     def _jumps(self) -> Array | None:

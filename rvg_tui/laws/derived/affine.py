@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import (
+from rvg_tui.laws.derived.cdf_table import FARTHEST
+from rvg_tui.laws.derived.from_log_tails import (
     Derived,
     TwoTailed,
     corners_of,
@@ -16,9 +17,8 @@ from rvg_tui.laws.derived.base import (
     log_tails,
     reach_of,
 )
-from rvg_tui.laws.derived.table import FARTHEST
 from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
-from rvg_tui.laws.moment_forms import moved_moments
+from rvg_tui.laws.moment_formulas import affine_moments
 
 # A truncated law's quantiles nearer than this to 0 or 1 are always solved for.
 _DIRECT = 1e-6
@@ -32,20 +32,20 @@ class Affine(Derived):
         self.support, self.reach = self._ordered(law.support), self._ordered(reach_of(law))
 
     @cached_property
-    def landmarks(self) -> Array:  # type: ignore[override]
-        return self._moved(np.array(self.law.landmarks, dtype=float))
+    def breakpoints(self) -> Array:  # type: ignore[override]
+        return self._moved(np.array(self.law.breakpoints, dtype=float))
 
     @cached_property
-    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+    def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
         # A shift may close a zone to a single double, which would leave its probability outside it.
-        zones = map(self._ordered, self.law.blurred)
+        zones = map(self._ordered, self.law.unresolved)
         return tuple((a, b) if a < b else (a - math.ulp(a), b + math.ulp(b)) for a, b in zones)
 
     @cached_property
-    def lumpy(self) -> bool:  # type: ignore[override]
+    def has_atoms(self) -> bool:  # type: ignore[override]
         """A shift may leave too few doubles for the law as a whole, or beside a pole."""
-        if self.law.lumpy or not self.shift:
-            return self.law.lumpy
+        if self.law.has_atoms or not self.shift:
+            return self.law.has_atoms
         low, high = self.law.quantile(np.array([0.25, 0.75]))
         below, through = self.step(corners_of(self))
         return is_coarse(self.shift, abs(self.scale) * (high - low)) or bool((through - below > 1e-9).any())
@@ -94,7 +94,7 @@ class Affine(Derived):
         return self._moved(self.law.reference_sample(size, generator))
 
     def _moments(self) -> Moments:
-        return moved_moments(self.law.moments, self.shift, self.scale)
+        return affine_moments(self.law.moments, self.shift, self.scale)
 
     def _moved(self, x: Array) -> Array:
         with np.errstate(over="ignore"):
@@ -117,8 +117,10 @@ class Truncated(TwoTailed):
         self._end_tails = log_tails(law, np.array([[above], [up_to]])).swapaxes(0, 1)
         self.log_kept = float(log_mass(law, np.array([above]), np.array([up_to]))[0])
         self.support = low, high = max(above, law.support[0]), min(up_to, law.support[1])
-        self.reach, self.landmarks, self.lumpy = reach_of(law), law.landmarks, law.lumpy
-        self.blurred = tuple((max(a, low), min(b, high)) for a, b in law.blurred if a <= high and b >= low)
+        self.reach, self.breakpoints, self.has_atoms = reach_of(law), law.breakpoints, law.has_atoms
+        self.unresolved = tuple(
+            (max(a, low), min(b, high)) for a, b in law.unresolved if a <= high and b >= low
+        )
 
     def log_tails(self, x: Array) -> Array:
         inside = np.clip(np.ravel(x), *self._ends)
@@ -196,11 +198,11 @@ class Extreme(TwoTailed):
         self._parts, self._largest = list(zip(laws, counts, strict=True)), largest
         pick = max if largest else min
         self.support = pick(law.support[0] for law in laws), pick(law.support[1] for law in laws)
-        self.reach, self.lumpy = reach_of(*laws), any(law.lumpy and not law.discrete for law in laws)
-        self.blurred = tuple(zone for law in laws for zone in law.blurred if zone[1] >= self.support[0])
+        self.reach, self.has_atoms = reach_of(*laws), any(law.has_atoms and not law.discrete for law in laws)
+        self.unresolved = tuple(zone for law in laws for zone in law.unresolved if zone[1] >= self.support[0])
 
     @cached_property
-    def landmarks(self) -> Array:  # type: ignore[override]
+    def breakpoints(self) -> Array:  # type: ignore[override]
         return np.concatenate([corners_of(law) for law, _ in self._parts])
 
     def first_edges(self) -> Array:

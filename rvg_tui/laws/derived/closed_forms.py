@@ -5,8 +5,8 @@ import math
 from rvg_tui.basics.lazy import stats
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import Apply, Name, Number
-from rvg_tui.laws.continuous import Continuous, Form
-from rvg_tui.laws.derived.wrappers import Affine
+from rvg_tui.laws.continuous import Continuous, ScipyForm
+from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.gamma import gamma_law
 from rvg_tui.laws.law import Law
 
@@ -33,7 +33,7 @@ def closed_function(law: Law, function: Function) -> Law | None:
     return None
 
 
-def _form(law: Law) -> Form | None:
+def _form(law: Law) -> ScipyForm | None:
     if isinstance(law, Affine) and (inner := _form(law.law)):
         return inner._replace(loc=law.shift + law.scale * inner.loc, scale=law.scale * inner.scale)
     if not isinstance(law, Continuous):

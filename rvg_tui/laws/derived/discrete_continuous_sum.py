@@ -5,18 +5,18 @@ import math
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import TwoTailed, first_edges, table_of
+from rvg_tui.laws.derived.affine import within
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.derived.counts import Outcomes, outcomes_of
-from rvg_tui.laws.derived.table import Table
-from rvg_tui.laws.derived.wrappers import within
+from rvg_tui.laws.derived.cdf_table import Table
+from rvg_tui.laws.derived.enumeration import Outcomes, outcomes_of
+from rvg_tui.laws.derived.from_log_tails import TwoTailed, first_edges, table_of
 from rvg_tui.laws.law import Law
 
 _FEWEST_TEETH, _MOST_OVERLAPPING = 100, 100
 
 
 def comb(discrete: Law, narrow: Law) -> Law | None:
-    if not discrete.discrete or narrow.discrete or narrow.lumpy or narrow.blurred:
+    if not discrete.discrete or narrow.discrete or narrow.has_atoms or narrow.unresolved:
         return None
     teeth, table = outcomes_of([discrete])[0], table_of(narrow)
     reached = teeth.values.searchsorted(teeth.values + np.ptp(table.edges), side="right")

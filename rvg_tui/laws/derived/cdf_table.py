@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES, Panels
 
 # A table leaves out tails thinner than this.
@@ -73,7 +73,7 @@ class Table:
         upper = len(self.above) - self.above[::-1].searchsorted(tails[1:])
         return self.edges.take([0, *lower, *upper, len(self.edges)], mode="clip")
 
-    def blurred(self) -> tuple[tuple[float, float], ...]:
+    def unresolved(self) -> tuple[tuple[float, float], ...]:
         """Runs of panels so narrow that single doubles carry real probability."""
         left, right = self.edges[:-1], self.edges[1:]
         coarse = self.masses * np.maximum(_spacing(left, right), 1e-290) > 1e-9 * (right - left)
@@ -87,20 +87,20 @@ def tabulate(tails: Tails, first_edges: Array, corners: Array) -> Table:
     edges = np.unique(np.clip(np.concatenate([first_edges, corners]), -FARTHEST, FARTHEST))
     edges = edges[~np.isnan(edges)]
     if len(edges) < 2:
-        raise NoTheory("its values lie too close together for doubles")
+        raise NoExactDistribution("its values lie too close together for doubles")
     left, right = edges[:-1], edges[1:]
     before, thin_splits = np.full(len(left), math.inf), np.zeros(len(left), int)
     settled, count, middle = [], 0, None
     while len(left):
         if count + len(left) > _MOST_PANELS:
-            raise NoTheory("its CDF has too many turns to be worked out")
+            raise NoExactDistribution("its CDF has too many turns to be worked out")
         spend(len(left) * 2000 + 500_000)
         x = left + (right - left) * NODES
         x[-1] = right
         with np.errstate(all="ignore"):
             below, above = (np.reshape(each, x.shape) for each in tails(x.ravel()))
             if np.isnan(below).any() or np.isnan(above).any():
-                raise NoTheory("its CDF cannot be evaluated everywhere")
+                raise NoExactDistribution("its CDF cannot be evaluated everywhere")
             terms, mass, error = _fitted(x, below, above)
         middle = right[np.abs(below[-1] - 0.5).argmin()] if middle is None else middle
         tail = np.minimum(below[-1], above[0])
@@ -160,7 +160,7 @@ def _split(left: Array, right: Array, corners: Array, middle: float) -> tuple[Ar
 
 def _assembled(left: Array, right: Array, terms: Array, below: Array, above: Array) -> Table:
     if not len(left):
-        raise NoTheory("its values lie too close together for doubles")
+        raise NoExactDistribution("its values lie too close together for doubles")
     order = np.argsort(left)
     panels = Panels(np.append(left[order], right[order[-1]]), terms.take(order, axis=1))
     masses = panels.masses

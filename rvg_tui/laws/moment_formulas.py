@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Moments, pooled_moments
 
 
-def finite_below(index: float, *formulas: Callable[[], float]) -> Moments:
+def power_tail_moments(index: float, *formulas: Callable[[], float]) -> Moments:
     """The mean, sd, skewness and kurtosis where P(X > x) falls like x^−index, so that higher ones diverge."""
     mean, sd, skewness, kurtosis = (
         formula() if order < index else math.inf for order, formula in enumerate(formulas, 1)
@@ -17,13 +17,13 @@ def finite_below(index: float, *formulas: Callable[[], float]) -> Moments:
     return Moments(mean, sd, skewness, kurtosis) if index > 2 else Moments(mean, sd, math.nan, math.nan)
 
 
-def from_log_powers(log_power: Callable[[int], float], index: float = math.inf) -> Moments:
+def moments_from_logs(log_power: Callable[[int], float], index: float = math.inf) -> Moments:
     """From ln E[X^k], by ratios to powers of the mean, which do not overflow."""
 
     def r(k: int) -> float:
         return math.expm1(log_power(k) - k * log_power(1))
 
-    return finite_below(
+    return power_tail_moments(
         index,
         lambda: math.exp(log_power(1)),
         lambda: math.exp(log_power(1)) * math.sqrt(r(2)),
@@ -32,13 +32,13 @@ def from_log_powers(log_power: Callable[[int], float], index: float = math.inf) 
     )
 
 
-def of_points(values: Array, weights: Array) -> Moments:
+def weighted_moments(values: Array, weights: Array) -> Moments:
     """Of a sum over counts, or of an integral by the trapezoid rule, which is exact for a smooth bump."""
     zeros = np.zeros(len(values))
     return pooled_moments(weights / weights.sum(), values, zeros, zeros, zeros)
 
 
-def moved_moments(moments: Moments, location: float, scale: float) -> Moments:
+def affine_moments(moments: Moments, location: float, scale: float) -> Moments:
     """Of location + scale·X. A negative scale mirrors the law."""
     skewness = moments.skewness * math.copysign(1, scale) + 0.0  # adding zero turns -0.0 into 0.0
     return Moments(location + scale * moments.mean, abs(scale) * moments.sd, skewness, moments.kurtosis)

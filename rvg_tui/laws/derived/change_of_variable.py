@@ -7,14 +7,14 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
-from rvg_tui.laws.derived.base import TwoTailed, corners_of, log_mass, log_tails, reach_of, table_of
+from rvg_tui.laws.derived.affine import within
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.derived.counts import NEGLIGIBLE, Listed
-from rvg_tui.laws.derived.pieces import Piece, pieces_of
-from rvg_tui.laws.derived.table import FARTHEST
-from rvg_tui.laws.derived.wrappers import within
+from rvg_tui.laws.derived.cdf_table import FARTHEST
+from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Listed
+from rvg_tui.laws.derived.from_log_tails import TwoTailed, corners_of, log_mass, log_tails, reach_of, table_of
+from rvg_tui.laws.derived.monotone_pieces import Piece, pieces_of
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.unknown import UNDEFINED, NoTheory
+from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.roots import solve
 
 # Short of this logarithm of a tail, the table stands in for solving an equation.
@@ -38,11 +38,11 @@ def transformed_parts(function: Function, law: Law) -> list[tuple[float, Law]]:
         elif (piece.y[defined] == piece.y[defined][0]).all():
             atoms.append((piece.y[defined][0], math.exp(log)))
         elif log > math.log(1e-6) and _is_noise(piece.y[defined]):
-            raise NoTheory("its values differ only by rounding")
+            raise NoExactDistribution("its values differ only by rounding")
         else:
             sloping.append((Piece(piece.x[defined], piece.y[defined], piece.above, piece.up_to), log))
     if undefined > NEGLIGIBLE:
-        raise NoTheory(UNDEFINED)
+        raise NoExactDistribution(UNDEFINED)
     if len(sloping) > _MANY_PIECES:
         sloping = _without_faint(sloping)
     parts: list[tuple[float, Law]] = []
@@ -91,12 +91,12 @@ class Transformed(TwoTailed):
         self.support = float(limits[:, 0, 0].min()), float(limits[:, 1, 0].max())
         self.reach = self._reach(limits[:, 0, 1], 0), self._reach(limits[:, 1, 1], 1)
         marks = np.concatenate([limits[self._logs > -30, :, 0].ravel(), function(corners_of(law))])
-        self.landmarks = _distinct(marks[np.abs(marks) < _HUGE], self.support)
+        self.breakpoints = _distinct(marks[np.abs(marks) < _HUGE], self.support)
 
     @cached_property
-    def blurred(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        images = np.sort(self._function(np.array(self._law.blurred, dtype=float).reshape(-1, 2)), axis=1)
-        return (*table_of(self).blurred(), *((a, b) for a, b in images.tolist() if math.isfinite(b - a)))
+    def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
+        images = np.sort(self._function(np.array(self._law.unresolved, dtype=float).reshape(-1, 2)), axis=1)
+        return (*table_of(self).unresolved(), *((a, b) for a, b in images.tolist() if math.isfinite(b - a)))
 
     def first_edges(self) -> Array:
         edges = self._function(table_of(self._law).near_levels())
@@ -148,7 +148,7 @@ class Transformed(TwoTailed):
         if self._is_monotone:
             return self._mapped(q, 0)
         # To a double, the CDF of 1/Z is level for a long way around 0, which is its median.
-        x, marks = super().quantile(q), np.asarray(self.landmarks)[:_MANY_PIECES]
+        x, marks = super().quantile(q), np.asarray(self.breakpoints)[:_MANY_PIECES]
         for mark, level in zip(marks[::-1], self.cdf(marks)[::-1], strict=True):
             x = np.where(np.abs(q - level) < 4e-16 * min(level, 1 - level), mark, x)
         return x

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.table import FARTHEST, Table
+from rvg_tui.laws.derived.cdf_table import FARTHEST, Table
 from rvg_tui.laws.law import UNDERFLOW, Law, Moments
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 from rvg_tui.laws.tail_moments import moments_with_tails
-from rvg_tui.laws.unknown import NoTheory
 from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES
 from rvg_tui.numerics.tails import Tail
 
@@ -66,7 +66,7 @@ def _followed(
     if math.isfinite(end) and room < distance * (1 + 1e-6):
         return np.array([start]), (law.sf if side > 0 else law.cdf)(np.array([start])), None
     if not 0 < distance < room:
-        raise NoTheory("its tail cannot be followed")
+        raise NoExactDistribution("its tail cannot be followed")
     length = math.log(room) - math.log(distance)
     strides = np.append(_STRIDES[length - 1e-3 > _STRIDES], length)[: len(_STRIDES)]
     strides = np.linspace(0, length, 7) if len(strides) < 7 else strides

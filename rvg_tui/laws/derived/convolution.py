@@ -7,12 +7,12 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import Derived, corners_of, keep_table, table_of
+from rvg_tui.laws.derived.affine import within
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.derived.table import TRUSTED, Table, Tails, tabulate
-from rvg_tui.laws.derived.wrappers import within
+from rvg_tui.laws.derived.cdf_table import TRUSTED, Table, Tails, tabulate
+from rvg_tui.laws.derived.from_log_tails import Derived, corners_of, keep_table, table_of
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.unknown import NoTheory
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _GAUSS, _WEIGHTS = (leggauss(7)[0][:, None] + 1) / 2, leggauss(7)[1] / 2
 _MOST_CORNERS, _MOST_SHIFTED_CORNERS = 40, 1500
@@ -23,9 +23,9 @@ class Tabulated(Derived):
     """A law known by its table. Past that, a tail goes on as a power of the distance, which errs upward."""
 
     def __init__(self, table: Table, support: tuple[float, float], corners: Array) -> None:
-        self._table, self.support, self.landmarks = table, support, corners
+        self._table, self.support, self.breakpoints = table, support, corners
         keep_table(self, table)
-        self.blurred = table.blurred()
+        self.unresolved = table.unresolved()
         self._ends = [self._last_trusted(side) for side in (-1, 1)]
         self.reach = self._ends[0][0], self._ends[1][0]
 
@@ -150,7 +150,7 @@ def summed_moments(parts: Sequence[Moments], counts: Sequence[int]) -> Moments:
 def _whole_table(law: Law) -> Table:
     table = table_of(law)
     if table.below[0] + table.above[-1] > 1e-10:
-        raise NoTheory("a term has tails that reach past the largest double")
+        raise NoExactDistribution("a term has tails that reach past the largest double")
     return table
 
 

@@ -11,14 +11,14 @@ NO_MOMENTS = Moments(math.nan, math.nan, math.nan, math.nan)
 UNDEFINED = "it is undefined or too large for some draws"
 
 
-class NoTheory(Exception):
+class NoExactDistribution(Exception):
     """A law cannot be worked out. The message is the reason, as `Unknown` takes it."""
 
 
 class Unknown(Law):
     """`reason` completes "there is no theory, since …"."""
 
-    known = False
+    require_exact = False
     support = -math.inf, math.inf
 
     def __init__(self, reason: str) -> None:
@@ -34,7 +34,7 @@ class Unknown(Law):
         return NO_MOMENTS
 
 
-def known(law: Law) -> Law:
+def require_exact(law: Law) -> Law:
     if isinstance(law, Unknown):
-        raise NoTheory(law.reason)
+        raise NoExactDistribution(law.reason)
     return law

@@ -8,14 +8,15 @@ from functools import reduce
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import Derived, reach_of
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.derived.integration import with_tails
+from rvg_tui.laws.derived.from_log_tails import Derived, reach_of
+from rvg_tui.laws.derived.moment_integrals import with_tails
 from rvg_tui.laws.discrete import Finite
-from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, bisect
-from rvg_tui.laws.mixed import Mixed
-from rvg_tui.laws.moment_forms import moved_moments
-from rvg_tui.laws.unknown import NO_MOMENTS, UNDEFINED, NoTheory
+from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
+from rvg_tui.laws.mixture import Mixture
+from rvg_tui.laws.moment_formulas import affine_moments
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
+from rvg_tui.numerics.roots import bisect
 
 # Combinations of values gone through for one operation.
 MOST_OUTCOMES = 2_000_000
@@ -101,7 +102,7 @@ class Whole(Derived):
         if third - first > MOST_VALUES / 40:
             # So wide a law differs from the unrounded one by less than the digits that are kept.
             return (
-                moved_moments(self._law.moments, 0.5 - self._offset, 1)
+                affine_moments(self._law.moments, 0.5 - self._offset, 1)
                 if self._offset != 0.5 or _is_smooth(self._law)
                 else NO_MOMENTS
             )
@@ -113,7 +114,7 @@ class Whole(Derived):
             return with_tails(
                 rough, values, self.density(values), middle, (low - 0.5, high + 0.5), self.reach
             )
-        except NoTheory:
+        except NoExactDistribution:
             return NO_MOMENTS
 
 
@@ -150,7 +151,7 @@ class Listed(Finite):
         lost: float = 0,
     ) -> None:
         if lost > MOST_LOST:
-            raise NoTheory(TOO_MANY)
+            raise NoExactDistribution(TOO_MANY)
         self.lost = lost
         distinct, which = np.unique(values + 0.0, return_inverse=True)
         super().__init__(distinct, np.bincount(which, chances))
@@ -195,7 +196,7 @@ class Outcomes:
 
 
 def lost_of(law: Law) -> float:
-    parts = law.parts if isinstance(law, Mixed) else [law]
+    parts = law.parts if isinstance(law, Mixture) else [law]
     return max((part.lost for part in parts if isinstance(part, Listed)), default=0)
 
 
@@ -205,7 +206,7 @@ def outcomes_of(laws: Sequence[Law], most: float = MOST_OUTCOMES) -> list[Outcom
         found = [each for law in laws if (each := _outcomes(law, tail))]
         if len(found) == len(laws) and math.prod(len(each.values) for each in found) <= most:
             return found
-    raise NoTheory(TOO_MANY)
+    raise NoExactDistribution(TOO_MANY)
 
 
 def _outcomes(law: Law, tail: float) -> Outcomes | None:
@@ -249,7 +250,7 @@ def enumerated(laws: Sequence[Law], function: Callable[[list[Array]], Array]) ->
     values = np.broadcast_to(values, chances.shape)
     sound = np.isfinite(values)
     if chances[~sound].sum() > NEGLIGIBLE:
-        raise NoTheory(UNDEFINED)
+        raise NoExactDistribution(UNDEFINED)
     listed = Listed(values[sound], chances[sound], lost=sum(one.lost for one in each))
     if not bands.any() and sound.all():
         return listed

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import Derived, first_edges, subdivided
-from rvg_tui.laws.derived.integration import with_tails
-from rvg_tui.laws.law import Law, Moments, bisect
-from rvg_tui.laws.unknown import NO_MOMENTS, NoTheory
+from rvg_tui.laws.derived.from_log_tails import Derived, first_edges, subdivided
+from rvg_tui.laws.derived.moment_integrals import with_tails
+from rvg_tui.laws.law import Law, Moments
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
+from rvg_tui.numerics.roots import bisect
 
 _LARGEST = 2.0**53
 # The moments take values one by one up to about this many, and in blocks past that.
@@ -120,5 +121,5 @@ class Relabelled(Derived):
         try:
             centre = float(self.function(np.array([middle]))[0])
             return with_tails(self, values, weights, centre, (first, body[1]), self.reach)
-        except NoTheory:
+        except NoExactDistribution:
             return NO_MOMENTS

@@ -19,10 +19,10 @@ class Piecewise(Law):
         self._before = np.append(0, np.cumsum(self._weights))
         self._total = self._before[-1]
         self.support = float(ordered[0]), float(ordered[-1])
-        self.lumpy = is_coarse(float(np.abs(ordered).max()), float(self._gaps.min()))
+        self.has_atoms = is_coarse(float(np.abs(ordered).max()), float(self._gaps.min()))
 
     @cached_property
-    def landmarks(self) -> Array:  # type: ignore[override]
+    def breakpoints(self) -> Array:  # type: ignore[override]
         """The middles of the densest gaps."""
         with np.errstate(all="ignore"):
             return (self._knots[:-1] + self._gaps / 2)[np.argsort(self._gaps / self._weights)[:20]]
