@@ -16,12 +16,14 @@ from textual.screen import Screen
 from textual.widget import AwaitMount
 
 from rvg_tui.app.destination import Destination
+from rvg_tui.app.jobs.worker import Worker
 from rvg_tui.app.keys import action, caught_up
-from rvg_tui.app.screens.base import Page
-from rvg_tui.app.screens.menu import MenuScreen
+from rvg_tui.app.menu.screen import MenuScreen
+from rvg_tui.app.routing import page_for
+from rvg_tui.app.screens.page import Page
+from rvg_tui.app.services import Services
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
-from rvg_tui.app.worker import Worker
 from rvg_tui.basics.alphabet import is_ascii
 from rvg_tui.basics.wording import speak
 
@@ -55,13 +57,11 @@ class RvgApp(App[None], inherit_bindings=False):
     def __init__(self, destination: Destination | None = None) -> None:
         super().__init__()
         self.remembered: dict[str, dict[str, str]] = {}
-        # The curves that the user has pinned, which outlive a trip to the menu.
         self.pins = list(destination.pins) if destination else []
-        # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
         self.faults: list[Exception] = []
         self.menu = MenuScreen()
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
-        self._first = (destination.name, self.page(destination)) if destination else None
+        self._first = (destination.name, page_for(destination, self.remembered)) if destination else None
         speak(AppWording())
         self.worker = Worker()
         self._own_filters = [ControlFilter(), AsciiFilter()] if is_ascii() else [ControlFilter()]
@@ -104,16 +104,10 @@ class RvgApp(App[None], inherit_bindings=False):
     def open(self, destination: Destination, from_menu: bool = False) -> AwaitMount:
         while from_menu and len(self.screen_stack) > 1:
             self.pop_screen()
-        shown = self.push_screen(self.page(destination))
+        shown = self.push_screen(page_for(destination, self.remembered))
         if len(self.screen_stack) == 2:
             self.menu.choose(destination.name)
         return shown
-
-    def page(self, destination: Destination) -> Page:
-        # The menu appears sooner without the other screens.
-        from rvg_tui.app.screens.directory import page_for
-
-        return page_for(destination, self.remembered)
 
     def copy_to_clipboard(self, text: str) -> None:
         from rvg_tui.app.clipboard import copy_locally
@@ -135,7 +129,7 @@ class RvgApp(App[None], inherit_bindings=False):
 
     def action_ask_to_quit(self) -> None:
         """A stray letter must not lose the form, so `q` asks first."""
-        from rvg_tui.app.screens.prompts import QuitDialog
+        from rvg_tui.app.widgets.dialogs import QuitDialog
 
         if isinstance(self.screen, Page):
             self.push_screen(QuitDialog(), lambda agreed: self.exit() if agreed else None)
@@ -149,6 +143,9 @@ class RvgApp(App[None], inherit_bindings=False):
             self.notify("Copied. To quit, press Ctrl+D.", timeout=2)
         else:
             self.exit(return_code=INTERRUPTED)
+
+
+_CHECKED_BY_MYPY: type[Services] = RvgApp
 
 
 def run_app(destination: Destination | None) -> int:

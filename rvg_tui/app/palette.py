@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, cast
 
 from textual.app import SystemCommand
 from textual.command import DiscoveryHit, Hit, Hits, Provider
@@ -10,11 +9,11 @@ from textual.content import Content
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import ENTRIES, LABS, matching, simple
-from rvg_tui.app.screens.base import Page
+from rvg_tui.app.menu.screen import MenuScreen
+from rvg_tui.app.routing import page_for
+from rvg_tui.app.screens.page import Page
+from rvg_tui.app.services import services
 from rvg_tui.charts.picture import words
-
-if TYPE_CHECKING:
-    from rvg_tui.app.application import RvgApp
 
 
 class Commands(Provider):
@@ -40,15 +39,18 @@ class Commands(Provider):
             yield Hit(1 / (place + 1), _line(command), command.callback, command.title)
 
     def _opener(self, destination: Destination) -> Callable[[], object]:
-        return partial(cast("RvgApp", self.app).open, destination, from_menu=True)
+        return partial(services(self.screen).open, destination, from_menu=True)
 
     def _views_elsewhere(self) -> Iterator[SystemCommand]:
         """The views of every lab, and those of the distribution last chosen."""
-        app = cast("RvgApp", self.app)
+        menu = self.app.screen_stack[0]
+        assert isinstance(menu, MenuScreen)
         open_here = getattr(self.screen, "destination", Destination("")).name
-        for entry in (app.menu.last_distribution, *LABS):
+        for entry in (menu.last_distribution, *LABS):
             if entry.name != open_here:
-                for view in getattr(app.page(Destination(entry.name)), "views", ()):
+                for view in getattr(
+                    page_for(Destination(entry.name), services(menu).remembered), "views", ()
+                ):
                     opener = self._opener(Destination(entry.name, view=view.name))
                     yield SystemCommand(f"View: {view.title}", f"in {entry.title}", opener)
 

@@ -112,7 +112,7 @@ def dispatch(arguments: list[str]) -> int:
 
 
 def _advice(arguments: list[str], error: Exception) -> str:
-    from rvg_tui.app.arguments import is_screen
+    from rvg_tui.app.opening.arguments import is_screen
 
     if arguments[0] not in COMMANDS and is_screen(arguments[0]):
         return f"To open it in the app: rvg open {printable(arguments[0])}. "

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.screens import data
+from rvg_tui.app.fit.data_screen import DataScreen
 from rvg_tui.files.read.cells.paths import plain_path
 from tests.support.driving import running
 
@@ -21,7 +21,7 @@ def folder(tmp_path, monkeypatch):
 def opened(monkeypatch):
     """The datasets that go on to be fitted, kept from the fitting, which is slow."""
     datasets = []
-    produced = data.DataScreen.produced
+    produced = DataScreen.produced
 
     def keep(screen, result):
         if hasattr(result, "dataset") and not result.check:
@@ -29,7 +29,7 @@ def opened(monkeypatch):
         else:
             produced(screen, result)
 
-    monkeypatch.setattr(data.DataScreen, "produced", keep)
+    monkeypatch.setattr(DataScreen, "produced", keep)
     return datasets
 
 

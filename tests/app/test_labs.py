@@ -2,7 +2,7 @@
 
 from rvg_tui import uniforms
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.lab_opening import of_lab
+from rvg_tui.app.opening.labs import of_lab
 from rvg_tui.labs.index import load_lab
 from tests.support.driving import running
 

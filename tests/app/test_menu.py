@@ -4,7 +4,7 @@ import pytest
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LABS, LISTED, Listed, matching
-from rvg_tui.app.widgets import entry_grid
+from rvg_tui.app.menu import grid as menu_grid
 from tests.support.driving import running
 
 
@@ -57,17 +57,17 @@ def test_every_entry_leads_the_matches_for_its_own_title_and_is_among_those_for_
 
 async def test_the_arrows_reach_each_of_many_entries_with_the_labs_in_sight(monkeypatch):
     more = [Listed("normal", f"Extra {number}", str(number), GROUP_ORDER[1]) for number in range(70, 100)]
-    monkeypatch.setattr(entry_grid, "ENTRIES", (*LISTED, *more, *LABS))
+    monkeypatch.setattr(menu_grid, "ENTRIES", (*LISTED, *more, *LABS))
     async with running() as app:
         grid, seen = app.page.grid, set()
         with grid.prevent(grid.Moved):  # the previews would only take time
-            for _ in entry_grid.ENTRIES:
+            for _ in menu_grid.ENTRIES:
                 grid.move(right=1)
                 text = "\n".join(grid.render_line(y).text for y in range(grid.size.height))
                 assert f"{grid.chosen.number} {grid.chosen.title[:15]}" in text
                 assert all(lab.title in text for lab in LABS)
                 seen.add(grid.chosen)
-    assert seen == set(entry_grid.ENTRIES)
+    assert seen == set(menu_grid.ENTRIES)
 
 
 async def test_typing_filters_and_escape_returns_to_the_entry_used():

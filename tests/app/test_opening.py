@@ -6,7 +6,7 @@ import re
 import pytest
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.screens.directory import page_for
+from rvg_tui.app.routing import page_for
 from tests.support.driving import opened_by, running
 from tests.support.known import DATA
 

@@ -6,7 +6,7 @@ import pytest
 
 from rvg_tui import report
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.reopening import of_saved
+from rvg_tui.app.opening.files import of_saved
 from tests.support.driving import running
 
 

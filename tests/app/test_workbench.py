@@ -5,11 +5,11 @@ import threading
 import pytest
 
 import rvg_tui
-from rvg_tui.app import worker
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LISTED
-from rvg_tui.app.screens.menu import MenuScreen
-from rvg_tui.app.workbench import work
+from rvg_tui.app.jobs import worker
+from rvg_tui.app.menu.screen import MenuScreen
+from rvg_tui.app.workbench import results
 from rvg_tui.experiment.fields import SOURCE_CHOICES
 from tests.support.driving import running
 
@@ -75,7 +75,7 @@ async def test_a_source_s_bad_constant_is_not_blamed_on_a_parameter_of_the_same_
 
 
 async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(monkeypatch):
-    release, sizes, real_run = threading.Event(), [], work.run
+    release, sizes, real_run = threading.Event(), [], results.run
 
     def held_run(request, question, bins, progress):
         sizes.append(request.size)
@@ -85,7 +85,7 @@ async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(m
         return real_run(request, question, bins, progress)
 
     async with running(Destination("normal")) as app:
-        monkeypatch.setattr(work, "run", held_run)
+        monkeypatch.setattr(results, "run", held_run)
         monkeypatch.setattr(worker, "_STUCK", 600)  # or a spare thread would take the keys' jobs
         await app.pilot.press("up")
         await app.until(lambda: "Esc cancels" in app.text)

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import rvg_tui
-from rvg_tui.app.lab_opening import opening_texts, with_kept
+from rvg_tui.app.opening.labs import opening_texts, with_kept
 from rvg_tui.cli import terminal
 from rvg_tui.labs.index import LABS, load_lab
 from tests.support.commands import document

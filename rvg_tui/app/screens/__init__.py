@@ -1,1 +1,1 @@
-"""Screens and dialogs."""
+"""What the full screens share: their base classes, their views, the help and the export dialogs."""

@@ -6,9 +6,9 @@ from textual.widgets import OptionList, Tab, Tabs
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.keys import key_name
-from rvg_tui.app.screens.base import Page
-from rvg_tui.app.screens.prompts import Dialog, described_list
+from rvg_tui.app.screens.page import Page
 from rvg_tui.app.widgets.canvas import Scroller
+from rvg_tui.app.widgets.dialogs import Dialog, described_list
 from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, words
 
 _KEY_WIDTH = 16

@@ -1,7 +1,7 @@
 """Widgets that show pictures. They paint only when seen, and again only when something changed."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 from rich.style import Style
 from textual.binding import Binding
@@ -10,23 +10,15 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
 
+from rvg_tui.app.services import record_fault
 from rvg_tui.app.themes import colours_for
 from rvg_tui.charts.picture import Ink, Palette, Picture, Row, paragraph, segments, width_of
-
-if TYPE_CHECKING:
-    from rvg_tui.app.application import RvgApp
 
 Paint = Callable[[Any, int, int], Picture]
 Write = Callable[[Any, int], Sequence[Row]]
 # Bars fade further than text, or they would be the brightest thing on the screen.
 _BAR_INKS = (Ink.BAR, Ink.NEXT_BAR, Ink.SHADE, Ink.NEXT_SHADE)
 _FADED = {ink: Ink.BAND if ink in _BAR_INKS else Ink.FAINT for ink in Ink}
-
-
-def fault_text(widget: Widget, error: Exception) -> str:
-    """Note an error that is ours and not the user's, and word it."""
-    cast("RvgApp", widget.app).faults.append(error)
-    return f"This failed, by a fault in rvg itself ({type(error).__name__}: {error})."
 
 
 class Painted(Widget):
@@ -55,7 +47,7 @@ class Painted(Widget):
         try:
             return paint()
         except Exception as error:
-            return paragraph(fault_text(self, error), width, Ink.BAD)
+            return paragraph(record_fault(self, error), width, Ink.BAD)
 
     def render_lines(self, crop: Region) -> list[Strip]:
         self._pens = None  # worked out once for all the rows, since that takes longer than a row does

@@ -15,7 +15,7 @@ from textual.widgets import Static
 from textual.widgets.input import Selection
 
 from rvg_tui.app.keys import caught_up
-from rvg_tui.app.screens.prompts import ChoiceDialog
+from rvg_tui.app.widgets.dialogs import ChoiceDialog
 from rvg_tui.app.widgets.editors import Line, Lines
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import InputError, printable

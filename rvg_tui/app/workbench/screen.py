@@ -4,20 +4,19 @@ from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
 
-from rvg_tui.app import forms
 from rvg_tui.app.destination import Destination
+from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import action, caught_up
-from rvg_tui.app.screens.bench import Bench
-from rvg_tui.app.screens.dialogs import Export, value_exports
+from rvg_tui.app.screens.export import Export, value_exports
+from rvg_tui.app.screens.result import Bench
+from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.workbench import fields
+from rvg_tui.app.workbench.form import workbench_fields
+from rvg_tui.app.workbench.results import Results, results_for
 from rvg_tui.app.workbench.sweep import Sweep
+from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.app.workbench.view import WorkbenchView
-from rvg_tui.app.workbench.views import views_for
-from rvg_tui.app.workbench.work import Results, results_for
-from rvg_tui.app.worker import Job
-from rvg_tui.basics.alphabet import spelled
-from rvg_tui.basics.errors import printable
 from rvg_tui.basics.shells import joined
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.guide import guide
@@ -46,7 +45,7 @@ class Workbench(Bench):
         self.distribution = distribution = find(destination.name)
         self.sweep, drawn = Sweep(), not destination.dataset
         views = views_for(self.sweep, distribution.kind == "multivariate", drawn)
-        specs = forms.for_workbench(distribution, views, drawn)
+        specs = workbench_fields(distribution, views, drawn)
         if distribution.examples and not declared_names(distribution).keys() & destination.texts.keys():
             destination = replace(destination, texts={**distribution.examples[0], **destination.texts})
         super().__init__(distribution.title, destination, views, specs, distribution.examples)
@@ -54,7 +53,7 @@ class Workbench(Bench):
         self._judging = [spec.parameter.name for spec in fields.judging_fields(distribution, drawn)]
 
     def on_mount(self) -> None:
-        self.sweep.pins = self.app.pins
+        self.sweep.pins = services(self).pins
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         # The question stands while a view hides its fields, so that the report stays the same.
@@ -178,7 +177,7 @@ class Workbench(Bench):
         if self.result is None:
             return
         if remark := self.sweep.pin(self.result.report.model):
-            self.notify(spelled(printable(remark)), markup=False)
+            show_notice(self, remark)
         self._repaint_views()
 
     def action_clear_pins(self) -> None:

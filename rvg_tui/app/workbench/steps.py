@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from textual.binding import Binding
 
 from rvg_tui.app.widgets.canvas import Canvas
-from rvg_tui.app.workbench.work import Results
+from rvg_tui.app.workbench.results import Results
 from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.histogram import growing_histogram

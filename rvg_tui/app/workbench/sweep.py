@@ -4,7 +4,7 @@ from collections import defaultdict
 from copy import deepcopy
 from dataclasses import replace
 
-from rvg_tui.app.workbench.work import Results
+from rvg_tui.app.workbench.results import Results
 from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.overlays import MOST_PINS, Curve, Overlays
 from rvg_tui.distributions.model import Model

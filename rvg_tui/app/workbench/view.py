@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rvg_tui.app.views import View
-from rvg_tui.app.workbench.work import Results, Work, nothing_more
+from rvg_tui.app.screens.view import View
+from rvg_tui.app.workbench.results import Results, Work, nothing_more
 from rvg_tui.charts.picture import Picture, paragraph
 from rvg_tui.experiment.fields import FieldSpec
 

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from rvg_tui.app import arguments
 from rvg_tui.app.destination import Destination
+from rvg_tui.app.opening import arguments
 from rvg_tui.basics.errors import InputError
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.options import Text, text_option
@@ -96,20 +96,20 @@ def _pinned(destination: Destination, texts: list[str]) -> Destination:
 def _destination(target: str, words: list[str], settings: dict[str, str], view: str | None) -> Destination:
     """Each kind of target loads only what it needs, so that a distribution opens soonest."""
     if target in LABS:
-        from rvg_tui.app.lab_opening import of_lab
+        from rvg_tui.app.opening.labs import of_lab
         from rvg_tui.cli.lab_command import read_words
 
         lab = load_lab(target)
         return of_lab(lab, read_words(lab, words, settings), view)
     if target == "fit":
-        from rvg_tui.app.reopening import of_data
+        from rvg_tui.app.opening.files import of_data
 
         if words[1:]:
             given = ", ".join(f"{name}={text}" for name, text in options.read_pairs(words[2:]).items())
             settings["distribution"] = f"{words[1]}({given})" if given else words[1]
         return of_data(words[0] if words else None, settings, view)
     if target.lower().endswith(".json") or (os.path.isfile(target) and not arguments.is_screen(target)):
-        from rvg_tui.app.reopening import of_saved
+        from rvg_tui.app.opening.files import of_saved
         from rvg_tui.experiment.saved import NotSaved
 
         try:

@@ -10,12 +10,12 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import OptionList, Static
 
-from rvg_tui.app.jobs import Jobs
-from rvg_tui.app.screens.prompts import Dialog, YesNoDialog
+from rvg_tui.app.jobs.runner import Jobs
+from rvg_tui.app.services import show_notice
 from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.dialogs import Dialog, YesNoDialog
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics import shells
-from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import printable, quoted
 from rvg_tui.basics.progress import Progress
@@ -130,7 +130,7 @@ class SaveDialog(Dialog):
 
     def _saved(self, path: str) -> None:
         again = ". To reopen it, type that name on the menu." * path.lower().endswith(".json")
-        self.app.notify(spelled(printable(f"Saved {path}{again}")), markup=False, timeout=5 if again else 3)
+        show_notice(self, f"Saved {path}{again}", timeout=5 if again else 3)
         self.answer(None)
 
     def _failed(self, problem: str, field: str | None) -> None:

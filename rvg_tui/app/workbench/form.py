@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from rvg_tui.app.workbench import fields
 from rvg_tui.app.workbench.sweep import Sweep
+from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.app.workbench.view import WorkbenchView
-from rvg_tui.app.workbench.views import views_for
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.experiment.fields import FieldSpec
 
 
-def for_workbench(
+def workbench_fields(
     distribution: Distribution, views: Sequence[WorkbenchView] = (), drawn: bool = True
 ) -> list[FieldSpec]:
     """A sample that is not `drawn` is the user's own data."""

@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from rvg_tui.app.screens.dialogs import Export, document_export
+from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView
-from rvg_tui.app.workbench.work import Results
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.answers import answer_rows

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
-from rvg_tui.app.screens.dialogs import Export, document_export
+from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.workbench.fields import REPEAT_FIELDS
+from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.view import WorkbenchView, instead
-from rvg_tui.app.workbench.work import Results
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.charts import tables

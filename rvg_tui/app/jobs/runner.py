@@ -1,17 +1,14 @@
 """A screen's background work: its newest job, that job's progress, and the wording of its failure."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 from textual.screen import Screen
 
-from rvg_tui.app.widgets.canvas import fault_text
-from rvg_tui.app.worker import Advanced, Cancelled, Ended, Job, News, Produced, Ticket
+from rvg_tui.app.jobs.worker import Advanced, Cancelled, Ended, Job, News, Produced, Ticket
+from rvg_tui.app.services import record_fault, services
 from rvg_tui.basics.errors import FileError, InputError
 from rvg_tui.charts.picture import Ink, Row, Span, words
-
-if TYPE_CHECKING:
-    from rvg_tui.app.application import RvgApp
 
 # Work that ends sooner than this shows no progress bar.
 _PATIENCE = 0.3
@@ -43,7 +40,7 @@ class Jobs:
         return self._ticket is not None
 
     def start(self, job: Job, announced: bool = True) -> None:
-        worker = cast("RvgApp", self._screen.app).worker
+        worker = services(self._screen).worker
         self._ticket = ticket = worker.submit(job, lambda news: self._screen.call_later(self._hear, news))
         self._fraction, self._pushed_aside, self.error = 0, False, None
         if announced:
@@ -97,7 +94,7 @@ class Jobs:
         elif isinstance(error, MemoryError):
             self._failed("out of memory; try a smaller size", "size")
         else:
-            self._failed(fault_text(self._screen, error), None)
+            self._failed(record_fault(self._screen, error), None)
 
     def _set_busy(self, busy: bool) -> None:
         if busy != self.visibly_busy:

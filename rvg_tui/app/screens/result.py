@@ -13,15 +13,16 @@ from textual.widget import Widget
 from textual.widgets import Static, Tab
 
 from rvg_tui.app.destination import Destination
+from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import action, caught_up
-from rvg_tui.app.screens.base import WIDE, Page
-from rvg_tui.app.screens.dialogs import CommandDialog, Export, SaveDialog
-from rvg_tui.app.views import View, find_view
+from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog
+from rvg_tui.app.screens.page import WIDE, Page
+from rvg_tui.app.screens.view import View, find_view
+from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.widgets.view_tabs import ViewTabs
-from rvg_tui.app.worker import Job
 from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
@@ -149,7 +150,7 @@ class Bench(Page):
             self.complaint.stop()
             self.complaint = None
         if not self.destination.dataset:
-            self.app.remembered[self.destination.name] = self.form.texts(hidden_too=True)
+            services(self).remembered[self.destination.name] = self.form.texts(hidden_too=True)
         self.jobs.start(self.job(self.form.texts(), afresh))
 
     def work_again(self) -> None:

@@ -23,12 +23,12 @@ from rvg_tui.app.entries import (
     saved_path,
 )
 from rvg_tui.app.keys import action, caught_up
-from rvg_tui.app.screens.base import Page
+from rvg_tui.app.menu.grid import EntryGrid
+from rvg_tui.app.screens.page import Page
+from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.editors import Line
-from rvg_tui.app.widgets.entry_grid import EntryGrid
-from rvg_tui.basics.alphabet import spelled
-from rvg_tui.basics.errors import FileError, InputError, printable
+from rvg_tui.basics.errors import FileError, InputError
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph
 
@@ -147,7 +147,7 @@ class MenuScreen(Page):
             self.action_clear()
             await self.app.run_action(entry.name)
         elif entry and self.is_active:
-            await self.app.open(Destination(entry.name, self._typed_texts(entry)))
+            await services(self).open(Destination(entry.name, self._typed_texts(entry)))
 
     def _typed_texts(self, entry: Entry) -> dict[str, str]:
         if entry.name == "formula":
@@ -158,23 +158,20 @@ class MenuScreen(Page):
         texts = dict(zip((each.name for each in entry.distribution.parameters), numbers, strict=False))
         reading = ", ".join(f"{name} {text}" for name, text in texts.items())
         unused = ", ".join(numbers[len(texts) :])
-        self._tell(f"Read as {reading}." + f" Left over: {unused}." * bool(unused))
+        show_notice(self, f"Read as {reading}." + f" Left over: {unused}." * bool(unused))
         return texts
 
     async def _reopen(self) -> None:
-        from rvg_tui.app.reopening import of_saved
+        from rvg_tui.app.opening.files import of_saved
 
         if not (path := saved_path(self._searched)):
             self.action_clear()
-            self._tell(REOPEN.story)
+            show_notice(self, REOPEN.story)
         elif self.is_active:
             try:
-                await self.app.open(of_saved(path, {}, {}, None))
+                await services(self).open(of_saved(path, {}, {}, None))
             except (InputError, FileError) as error:
-                self._tell(f"Not opened: {error}")
-
-    def _tell(self, text: str) -> None:
-        self.app.notify(spelled(printable(text)), markup=False)
+                show_notice(self, f"Not opened: {error}")
 
     async def _catch_up(self) -> None:
         await caught_up(self._search)

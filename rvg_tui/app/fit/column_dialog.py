@@ -7,7 +7,7 @@ from textual.binding import Binding
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
-from rvg_tui.app.screens.prompts import Dialog
+from rvg_tui.app.widgets.dialogs import Dialog
 from rvg_tui.charts.picture import fitted, words
 from rvg_tui.files.read.reader import EVERY_COLUMN, Column, DataFile
 

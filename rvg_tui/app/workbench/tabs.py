@@ -5,12 +5,12 @@ from functools import partial
 
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
 from rvg_tui.app.widgets.values import CountRows, ValueRows
-from rvg_tui.app.workbench.calculator import probability_view
-from rvg_tui.app.workbench.runs import compare_view, repeat_view
+from rvg_tui.app.workbench.compare_repeat import compare_view, repeat_view
+from rvg_tui.app.workbench.probability import probability_view
+from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView as View
-from rvg_tui.app.workbench.work import Results
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import curves, tables, vectors
 from rvg_tui.charts.histogram import histogram

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from rvg_tui.app.arguments import typed_uniforms
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.lab_opening import of_saved_lab
+from rvg_tui.app.opening.arguments import typed_uniforms
+from rvg_tui.app.opening.labs import of_saved_lab
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting

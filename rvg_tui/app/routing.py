@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.screens.base import Page
+from rvg_tui.app.screens.page import Page
 from rvg_tui.labs.index import LABS
 
 # The command's default, three numbers, brings a warning about weights and hides that names work.
@@ -16,14 +16,14 @@ def page_for(destination: Destination, remembered: dict[str, dict[str, str]]) ->
             destination, texts=remembered.get(destination.name, _OPENING.get(destination.name, {}))
         )
     if destination.name in LABS:
-        from rvg_tui.app.screens.labs import LabScreen
+        from rvg_tui.app.lab_screen import LabScreen
 
         return LabScreen(destination)
     if destination.name != "fit":
         from rvg_tui.app.workbench.screen import Workbench
 
         return Workbench(destination)
-    from rvg_tui.app.screens.data import DataScreen
-    from rvg_tui.app.screens.fit import FitScreen
+    from rvg_tui.app.fit.data_screen import DataScreen
+    from rvg_tui.app.fit.ranking_screen import FitScreen
 
     return FitScreen(destination) if destination.dataset else DataScreen(destination)

@@ -11,15 +11,15 @@ from textual.widget import Widget
 from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.screens.bench import Bench
-from rvg_tui.app.screens.dialogs import Export, document_export
-from rvg_tui.app.screens.law_dialog import check_against_a_law
-from rvg_tui.app.views import View
+from rvg_tui.app.fit.distribution_dialog import check_against_a_law
+from rvg_tui.app.fit.ranking_list import FitList, unfitted_in
+from rvg_tui.app.jobs.worker import Job
+from rvg_tui.app.screens.export import Export, document_export
+from rvg_tui.app.screens.result import Bench
+from rvg_tui.app.screens.view import View
+from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
-from rvg_tui.app.widgets.fit_list import FitList, unfitted_in
-from rvg_tui.app.worker import Job
 from rvg_tui.basics.alphabet import spelled
-from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import curves, fits, tables
@@ -146,7 +146,7 @@ class FitScreen(Bench):
             self.notify(spelled(problem), markup=False, severity="warning")
             self.generate()
         elif field is None and self.result and not self.result.ranking.judged:
-            self.notify(spelled(printable(f"Some verdicts are missing. {problem}")), markup=False)
+            show_notice(self, f"Some verdicts are missing. {problem}")
         elif field and field not in self.form and FAMILY.name in self.form.texts():
             super().failed(problem, FAMILY.name)  # one of the parameters typed there
         else:
@@ -207,7 +207,7 @@ class FitScreen(Bench):
         self.generate()
 
     def action_check(self) -> None:
-        check_against_a_law(self.app, self._dataset)
+        check_against_a_law(self, self._dataset)
 
     def action_generate(self) -> None:
         if self.result is None:
@@ -215,7 +215,7 @@ class FitScreen(Bench):
         ranked, index = self.result.ranking.fits, self.result.index
         if index < len(ranked):
             model = ranked[index].family.model(ranked[index].shown)
-            self.app.open(Destination(model.name, model.texts))
+            services(self).open(Destination(model.name, model.texts))
         elif index == len(ranked):
             self.action_own_model()
 
@@ -231,7 +231,7 @@ class FitScreen(Bench):
             values = dataset.values if dataset.plain else reading.sample.stand_ins
             listed = {"data": ",".join(map(exact, values.tolist()))} if name == "empirical" else None
             texts = listed or advice.as_weights(reading)
-        self.app.open(Destination(name, texts))
+        services(self).open(Destination(name, texts))
 
     def _choose(self, ranking: Ranking, index: int) -> None:
         before, sample = self.result, ranking.reading.sample

@@ -1,8 +1,8 @@
 """From `rvg open`'s arguments to a destination, checked before the app takes over the terminal."""
 
-from rvg_tui.app import forms
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LABS
+from rvg_tui.app.workbench.form import workbench_fields
 from rvg_tui.basics.errors import InputError, unknown
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.binding import declared_names
@@ -31,7 +31,7 @@ def of_form(name: str, pairs: dict[str, str], settings: dict[str, str], view: st
         name, pairs, settings.get("size"), seed, source, method, uniforms=uniforms, antithetic=antithetic
     )
     model = request.model
-    parameters = {spec.parameter.name: spec.parameter for spec in forms.for_workbench(find(model.name))}
+    parameters = {spec.parameter.name: spec.parameter for spec in workbench_fields(find(model.name))}
     for key, text in settings.items():
         if key not in parameters:
             raise unknown(f"setting for {model.name},", key, parameters)

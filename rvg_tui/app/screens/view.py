@@ -9,7 +9,7 @@ from rvg_tui.basics.errors import unknown
 from rvg_tui.charts.picture import Picture
 
 if TYPE_CHECKING:
-    from rvg_tui.app.screens.dialogs import Export
+    from rvg_tui.app.screens.export import Export
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from textual import actions, events
 from textual.app import ComposeResult, SystemCommand
@@ -11,15 +11,11 @@ from textual.dom import DOMNode
 from textual.screen import Screen
 from textual.widgets import Static
 
-from rvg_tui.app.jobs import Jobs
+from rvg_tui.app.jobs.runner import Jobs
 from rvg_tui.app.keys import key_name
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.footer import Footer
-from rvg_tui.app.worker import Job
 from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, spread, words
-
-if TYPE_CHECKING:
-    from rvg_tui.app.application import RvgApp
 
 # From this many columns, there is room for the form beside any view.
 WIDE = 120
@@ -32,7 +28,6 @@ _UNLISTED = ("command_palette", "app.focus_next", "interrupt")
 class Page(Screen[Any]):
     """A full screen: a heading, a body and a footer, or a plea for room."""
 
-    app: "RvgApp"
     ABOUT = ""
     HORIZONTAL_BREAKPOINTS, VERTICAL_BREAKPOINTS = _WIDTHS, _HEIGHTS
     BINDINGS = [
@@ -113,9 +108,6 @@ class Page(Screen[Any]):
 
     def work_again(self) -> None:
         """Start afresh a job that another screen's job pushed aside."""
-
-    def start(self, job: Job) -> None:
-        self.jobs.start(job)
 
     def on_screen_resume(self, event: events.ScreenResume) -> None:
         event.refresh_styles &= self._shown_before

@@ -1,7 +1,6 @@
 """Choosing a law to hold the user's data against."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -10,16 +9,15 @@ from textual.widgets import OptionList
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import Listed, matching
-from rvg_tui.app.screens.prompts import Dialog
+from rvg_tui.app.screens.page import Page
+from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.dialogs import Dialog
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
 from rvg_tui.distributions.catalogue import find, model_of, read_expression
 from rvg_tui.experiment.dataset import Dataset
-
-if TYPE_CHECKING:
-    from rvg_tui.app.application import RvgApp
 
 # The dialog keeps its height while the list narrows, and leaves room for a problem.
 _LISTED = 10
@@ -31,7 +29,7 @@ def with_equal_chances(named: Dataset) -> Destination:
     return Destination(_CATEGORICAL, {"values": values}, dataset=named)
 
 
-def check_against_a_law(app: "RvgApp", dataset: Dataset, named: Dataset | None = None) -> None:
+def check_against_a_law(page: Page, dataset: Dataset, named: Dataset | None = None) -> None:
     """`named` is the same table read as names and their counts, which a bare categorical takes."""
 
     def chosen(destination: Destination | None) -> None:
@@ -42,9 +40,9 @@ def check_against_a_law(app: "RvgApp", dataset: Dataset, named: Dataset | None =
             elif model.texts == model_of(_CATEGORICAL, {}).texts:
                 destination = with_equal_chances(named)
         if destination:
-            app.open(destination)
+            services(page).open(destination)
 
-    app.push_screen(LawDialog(dataset), chosen)
+    page.app.push_screen(LawDialog(dataset), chosen)
 
 
 class LawDialog(Dialog):

@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.lab_opening import opening_texts, with_kept
-from rvg_tui.app.screens.bench import Bench
-from rvg_tui.app.screens.dialogs import Export, document_export, value_exports
-from rvg_tui.app.views import View
+from rvg_tui.app.jobs.worker import Job
+from rvg_tui.app.opening.labs import opening_texts, with_kept
+from rvg_tui.app.screens.export import Export, document_export, value_exports
+from rvg_tui.app.screens.result import Bench
+from rvg_tui.app.screens.view import View
 from rvg_tui.app.widgets.canvas import Canvas, Painted, Scroller
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.triples import Triples
 from rvg_tui.app.widgets.values import ValueRows
-from rvg_tui.app.worker import Job
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import Progress

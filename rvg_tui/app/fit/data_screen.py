@@ -9,15 +9,16 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Button, Static, TextArea
 
 from rvg_tui.app.destination import Destination
+from rvg_tui.app.fit.column_dialog import Chosen, ColumnDialog
+from rvg_tui.app.fit.distribution_dialog import check_against_a_law, problem_rows, with_equal_chances
+from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import action
-from rvg_tui.app.screens.base import Page
-from rvg_tui.app.screens.column_dialog import Chosen, ColumnDialog
-from rvg_tui.app.screens.law_dialog import check_against_a_law, problem_rows, with_equal_chances
+from rvg_tui.app.screens.page import Page
+from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
-from rvg_tui.app.workbench.work import refuse_unless_plain_file
-from rvg_tui.app.worker import Job
+from rvg_tui.app.workbench.results import refuse_unless_plain_file
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter
@@ -95,7 +96,7 @@ class DataScreen(Page):
             self.call_after_refresh(self._read_file, file)
 
     def on_screen_suspend(self) -> None:
-        self.app.remembered["fit"] = self._options() | {
+        services(self).remembered["fit"] = self._options() | {
             "path": self._picker.typed,
             "pasted": self._pasted.text,
         }
@@ -128,11 +129,13 @@ class DataScreen(Page):
         if isinstance(result, _Read):
             self._choose_columns(result)
         elif result.dataset.names:  # words have no family to fit, and only one law to be checked against
-            self.app.open(with_equal_chances(result.dataset))
+            services(self).open(with_equal_chances(result.dataset))
         elif result.check:
-            check_against_a_law(self.app, result.dataset, result.named)
+            check_against_a_law(self, result.dataset, result.named)
         else:
-            self.app.open(Destination("fit", self._destination.texts, self._destination.view, result.dataset))
+            services(self).open(
+                Destination("fit", self._destination.texts, self._destination.view, result.dataset)
+            )
 
     def failed(self, problem: str, field: str | None) -> None:
         self._status.show(problem)

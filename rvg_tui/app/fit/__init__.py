@@ -1,0 +1,1 @@
+"""Fitting the user's data: choosing the data, then the ranking of fits."""

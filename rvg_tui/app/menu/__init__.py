@@ -1,0 +1,1 @@
+"""The menu: its screen and its grid of entries."""
