@@ -1,4 +1,4 @@
-"""The public functions that answer from a law alone."""
+"""The public functions for exact probabilities and quantiles."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +14,24 @@ if TYPE_CHECKING:
 
 
 def probability(distribution: str, event: str | None = None, /, **parameters: Any) -> float:
-    """The probability of an event such as "X >= 3" or "X > 5 | X > 2", which may also be given as `of`.
+    """Compute the probability of an event from the exact distribution.
 
+    Parameters
+    ----------
+    distribution : str
+        A name from `rvg list`, a call such as "gamma(shape=2)", or a formula such as "dice + dice".
+    event : str
+        Such as "X >= 3", "2 <= X < 5" or the conditional "X > 5 | X > 2". It may also be given as `of=`.
+    **parameters
+        The distribution's parameters, such as rate=2. Those left out take their defaults.
+
+    Returns
+    -------
+    float
+        The probability. A formula with no known exact distribution raises `InputError`.
+
+    Examples
+    --------
     >>> round(probability("poisson", "X >= 3", rate=4), 5)
     0.7619
     """
@@ -26,7 +42,27 @@ def probability(distribution: str, event: str | None = None, /, **parameters: An
 
 
 def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) -> Array:
-    """For each share q, the least x with P(X ≤ x) ≥ q."""
+    """Compute quantiles from the exact distribution.
+
+    Parameters
+    ----------
+    distribution : str
+        A name from `rvg list`, a call such as "gamma(shape=2)", or a formula such as "dice + dice".
+    quantiles : float or array_like
+        The quantile levels, each from 0 to 1.
+    **parameters
+        The distribution's parameters, such as rate=2. Those left out take their defaults.
+
+    Returns
+    -------
+    numpy.ndarray
+        For each level q, the least x with P(X ≤ x) ≥ q. Levels 0 and 1 give the ends of the support.
+
+    Examples
+    --------
+    >>> quantile("binomial", [0.5, 0.9], trials=10, p=0.5).tolist()
+    [5.0, 7.0]
+    """
     if quantiles is None:
         raise refusal("quantiles", "shares from 0 to 1", "")
     return np.array(answer(model_of(distribution, parameters), None, quantiles).named_quantiles)

@@ -5,7 +5,24 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Input that breaks a rule. `field` names the form field or option at fault, when one is."""
+    """Input that breaks a rule. Every public function raises it for bad input.
+
+    Parameters
+    ----------
+    message : str
+        What is wrong: the argument, its rule and the value that was given.
+    field : str, optional
+        The argument, option or form field at fault, when one is. It is kept as the attribute `field`.
+
+    Examples
+    --------
+    >>> import rvg_tui
+    >>> try:
+    ...     rvg_tui.sample("normal", sd=-1)
+    ... except rvg_tui.InputError as error:
+    ...     print(error.field)
+    sd
+    """
 
     def __init__(self, message: str, field: str | None = None) -> None:
         super().__init__(message)
