@@ -1,4 +1,4 @@
-"""The app: its themes, the keys that work everywhere, and the way from one screen to another."""
+"""The application: its themes, the keys that work everywhere, and its stack of screens."""
 
 import asyncio
 import gc
@@ -17,7 +17,7 @@ from textual.widget import AwaitMount
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Worker
-from rvg_tui.app.keys import action, caught_up
+from rvg_tui.app.keys import action, wait_for_keys
 from rvg_tui.app.menu.screen import MenuScreen
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
@@ -29,7 +29,7 @@ from rvg_tui.basics.wording import speak
 
 INTERRUPTED = 128 + signal.SIGINT
 # Start-up makes many objects and no garbage, so the collector waits this many seconds.
-_START_UP = 3
+_GC_DELAY = 3
 
 
 def _palette_commands() -> type[Provider]:
@@ -80,20 +80,20 @@ class RvgApp(App[None], inherit_bindings=False):
         return [*super().get_line_filters(), *self._own_filters]
 
     async def on_mount(self) -> None:
-        self.set_timer(_START_UP, gc.enable)
-        if not self.is_headless and os.name == "posix":  # leave by the door that restores the terminal
+        self.set_timer(_GC_DELAY, gc.enable)
+        if not self.is_headless and os.name == "posix":  # exit normally, to restore the terminal
             for number in (signal.SIGINT, signal.SIGTERM):
                 asyncio.get_running_loop().add_signal_handler(
                     number, partial(self.exit, return_code=128 + number)
                 )
-            signal.signal(signal.SIGHUP, lambda number, _: self._abandon(number))
+            signal.signal(signal.SIGHUP, lambda number, _: self._exit_at_once(number))
         if self._first:
             (name, page), self._first = self._first, None
             shown = self.push_screen(page)
             self.menu.choose(name)
             await shown
 
-    def _abandon(self, number: int) -> None:
+    def _exit_at_once(self, number: int) -> None:
         """The terminal is gone, and an orderly exit would wait for ever to write to it."""
         self.worker.stop()
         os._exit(128 + number)
@@ -135,7 +135,7 @@ class RvgApp(App[None], inherit_bindings=False):
             self.push_screen(QuitDialog(), lambda agreed: self.exit() if agreed else None)
 
     async def action_interrupt(self) -> None:
-        await caught_up(self.focused or self.screen)
+        await wait_for_keys(self.focused or self.screen)
         if (jobs := getattr(self.screen, "jobs", None)) and jobs.visibly_busy:
             jobs.cancel()
         elif text := self.screen.get_selected_text() or getattr(self.focused, "selected_text", ""):

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from contextlib import suppress
 
-_PATIENCE = 5
+_TIMEOUT_SECONDS = 5
 
 
 def copy_locally(text: str) -> None:
@@ -22,7 +22,7 @@ def copy_locally(text: str) -> None:
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
                     env=os.environ | {"LC_ALL": "en_US.UTF-8"} if name == "pbcopy" else None,
-                    timeout=_PATIENCE,
+                    timeout=_TIMEOUT_SECONDS,
                     check=True,
                 )
                 return

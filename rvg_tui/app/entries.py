@@ -1,4 +1,4 @@
-"""What the menu and the command palette offer, and how typing finds one."""
+"""The entries of the menu and the command palette, and the search among them."""
 
 import re
 from dataclasses import dataclass
@@ -15,25 +15,25 @@ LAB = "labs"
 GROUP_ORDER = (DISCRETE, CONTINUOUS, OWN, LAB)
 # Shorter text than this would be found in most stories.
 _SHORTEST_TOPIC = 3
-# A law as a textbook writes it, such as N(100, 15), and the letters that only there stand for a law.
+# A distribution in a textbook's notation, such as N(100, 15), and the letters that name one only there.
 _NOTATION = re.compile(r"([^\W\d][\w -]*)\(([-−\d.,/%\s]+)\)")
 _LETTERS = {"n": "normal", "u": "uniform"}
 
 
 @dataclass(frozen=True, eq=False)
-class Lab:
+class LabEntry:
     name: str
     title: str
     story: str
     aliases: tuple[str, ...] = ()
-    sights: tuple[str, ...] = ()
+    highlights: tuple[str, ...] = ()
     number = ""
     group = LAB
     uses = ()
 
 
 @dataclass(frozen=True, eq=False)
-class Listed:
+class DistributionEntry:
     """A distribution's entry. Asking for more than these four fields loads NumPy."""
 
     name: str
@@ -61,7 +61,7 @@ class Listed:
 
 
 @dataclass(frozen=True, eq=False)
-class Order:
+class CommandEntry:
     """A word that people type at any prompt. It is on the menu only once typed, and `name` is its action."""
 
     name: str
@@ -72,55 +72,56 @@ class Order:
     uses = ()
 
 
-Entry = Lab | Listed | Order
+Entry = LabEntry | DistributionEntry | CommandEntry
 
 LABS = (
-    *(Lab(*listing) for listing in labs.LABS.values()),
-    Lab(
+    *(LabEntry(*listing) for listing in labs.LABS.values()),
+    LabEntry(
         "fit",
         "Fit your data",
         "Here are my measurements. Which distribution shall I simulate?",
         ("file", "csv"),
-        sights=(
+        highlights=(
             "Pick a file, or paste numbers or a table of counts.",
             "Every family is fitted, ranked and tested.",
-            "Or check them against a law of your own.",
+            "Or check them against a distribution you name.",
             "One key generates from the fit you choose.",
         ),
     ),
 )
-LISTED = [
-    Listed(name, title, str(number), GROUPS[name]) for number, (name, title) in enumerate(TITLES.items(), 1)
+DISTRIBUTIONS = [
+    DistributionEntry(name, title, str(number), GROUPS[name])
+    for number, (name, title) in enumerate(TITLES.items(), 1)
 ]
-ENTRIES: tuple[Entry, ...] = (*LISTED, *LABS)
-REOPEN = Order(
+ENTRIES: tuple[Entry, ...] = (*DISTRIBUTIONS, *LABS)
+REOPEN = CommandEntry(
     "reopen",
     "Reopen a saved result",
     "Type the name of a .json file that rvg saved, such as normal.json. Enter opens it.",
     ("open", "load", "saved", "json"),
 )
-_ORDERS = (
+_COMMANDS = (
     REOPEN,
-    Order("quit", "Quit", "Enter leaves rvg. Ctrl+D does so from any screen.", ("q", "exit")),
-    Order("help", "Help", "Enter shows the help. ? does so from any screen."),
+    CommandEntry("quit", "Quit", "Enter leaves rvg. Ctrl+D does so from any screen.", ("q", "exit")),
+    CommandEntry("help", "Help", "Enter shows the help. ? does so from any screen."),
 )
 
 
-def matching(typed: str) -> list[Entry]:
+def find_entries(typed: str) -> list[Entry]:
     """The entries that fit, best first: by name, then by what they are for, and failing those a near miss."""
     if saved_path(typed):
         return [REOPEN]
-    wanted = simple(typed)
+    wanted = simplify(typed)
     if wanted.isdecimal():
         return [entry for entry in ENTRIES if entry.number.startswith(wanted.lstrip("0")) and entry.number]
     names = {
-        entry: [simple(name) for name in (entry.title, entry.name, *entry.aliases)]
-        for entry in (*ENTRIES, *_ORDERS)
+        entry: [simplify(name) for name in (entry.title, entry.name, *entry.aliases)]
+        for entry in (*ENTRIES, *_COMMANDS)
     }
     if written := _NOTATION.fullmatch(typed):
-        name = _LETTERS.get(simple(written[1]), simple(written[1]))
-        if laws := [entry for entry in LISTED if name in names[entry] and entry.group != OWN]:
-            return [*laws]
+        name = _LETTERS.get(simplify(written[1]), simplify(written[1]))
+        if distributions := [entry for entry in DISTRIBUTIONS if name in names[entry] and entry.group != OWN]:
+            return [*distributions]
     # The longest of an entry's names that is among the typed words.
     named = {
         entry: max((len(name) for name in names[entry] if f" {name} " in f" {wanted} "), default=0)
@@ -129,21 +130,21 @@ def matching(typed: str) -> list[Entry]:
     longest = 0 if is_formula(typed) else max(named.values())
     tests = (
         lambda entry: wanted in names[entry],
-        lambda entry: _singular(wanted) in (_singular(simple(use)) for use in entry.uses),
+        lambda entry: _singular(wanted) in (_singular(simplify(use)) for use in entry.uses),
         lambda entry: names[entry][0].startswith(wanted),
         lambda entry: any(f" {wanted}" in f" {name}" for name in names[entry]),
         lambda entry: longest and named.get(entry) == longest,
         lambda entry: any(wanted in name for name in names[entry]),
-        lambda entry: use_matching(entry, typed),
-        lambda entry: entry.group and _speaks_of(" ".join([entry.group, *entry.uses]), typed),
+        lambda entry: matching_use(entry, typed),
+        lambda entry: entry.group and _mentions(" ".join([entry.group, *entry.uses]), typed),
     )
     found = dict.fromkeys(entry for test in tests for entry in names if wanted and test(entry))
     if not found and is_formula(typed):
-        return [entry for entry in LISTED if entry.name == "formula"]
+        return [entry for entry in DISTRIBUTIONS if entry.name == "formula"]
     # A story mentions much in passing, so it counts only when nothing else fits.
     return (
         list(found)
-        or [entry for entry in ENTRIES if _speaks_of(f"{entry.group} {entry.story}", typed)]
+        or [entry for entry in ENTRIES if _mentions(f"{entry.group} {entry.story}", typed)]
         or [entry for entry in names if get_close_matches(wanted[:40], names[entry], cutoff=0.75)]
     )
 
@@ -162,11 +163,11 @@ def is_formula(typed: str) -> bool:
     return bool(re.search(r"[+*/^(]", typed))
 
 
-def use_matching(entry: Entry, typed: str) -> str:
-    return next((use for use in entry.uses if _speaks_of(use, typed)), "")
+def matching_use(entry: Entry, typed: str) -> str:
+    return next((use for use in entry.uses if _mentions(use, typed)), "")
 
 
-def simple(text: str) -> str:
+def simplify(text: str) -> str:
     return " ".join(re.sub(r"[-–_,.:;“”]", " ", text.lower()).split())
 
 
@@ -174,7 +175,9 @@ def _singular(text: str) -> str:
     return text.removesuffix("s") if len(text) > _SHORTEST_TOPIC else text
 
 
-def _speaks_of(text: str, typed: str) -> bool:
+def _mentions(text: str, typed: str) -> bool:
     """Whether each typed word, in the singular, starts a word of the text."""
-    stems = [_singular(word) for word in simple(typed).split()]
-    return len("".join(stems)) >= _SHORTEST_TOPIC and all(f" {stem}" in f" {simple(text)}" for stem in stems)
+    stems = [_singular(word) for word in simplify(typed).split()]
+    return len("".join(stems)) >= _SHORTEST_TOPIC and all(
+        f" {stem}" in f" {simplify(text)}" for stem in stems
+    )

@@ -1,4 +1,4 @@
-"""Declaring keys, naming them, and keeping them in order."""
+"""Key bindings: declaring them, naming them, and handling key presses in order."""
 
 import asyncio
 from contextlib import suppress
@@ -26,7 +26,7 @@ def _capital(key: str) -> str:
     return key.title() if len(key) > 1 else key
 
 
-async def caught_up(widget: Widget) -> None:
+async def wait_for_keys(widget: Widget) -> None:
     """Wait for the keys already sent to a widget. A priority binding would otherwise overtake them."""
     done = asyncio.Event()
     if widget.call_later(done.set):

@@ -1,4 +1,4 @@
-"""The screen of any lab, made from its declaration and its pictures."""
+"""The screen of any lab, made from its declaration and its charts."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,9 +8,9 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.opening.labs import opening_texts, with_kept
 from rvg_tui.app.screens.export import Export, document_export, value_exports
-from rvg_tui.app.screens.result import Bench
+from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
-from rvg_tui.app.widgets.canvas import Canvas, Painted, Scroller
+from rvg_tui.app.widgets.canvas import Canvas, PictureWidget, Scroller
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.triples import Triples
 from rvg_tui.app.widgets.values import ValueRows
@@ -23,7 +23,7 @@ from rvg_tui.labs.lab import Study
 from rvg_tui.sources.source import Source
 
 
-class LabScreen(Bench):
+class LabScreen(ResultScreen):
     def __init__(self, destination: Destination) -> None:
         self._lab, self._pictures = load_lab(destination.name), display_of(destination.name)
         self.ABOUT = self._lab.about
@@ -58,15 +58,15 @@ class LabScreen(Bench):
     def source(self) -> Source:
         return self.result.stream.source if self.result and not self.problem else super().source()
 
-    def edited(self, field: Field) -> None:
+    def update_other_fields(self, field: Field) -> None:
         for name, text in self._lab.follow(self.form.texts(hidden_too=True), field.key).items():
             self.form[name].write(text)
 
-    def produced(self, study: Any) -> None:
+    def handle_result(self, study: Any) -> None:
         for name, value in self._pictures.implied(study).items():
             self.form[name].implied = value
             self.form[name].suggest(brief(value, 6))
-        super().produced(study)
+        super().handle_result(study)
 
     def headings(self) -> tuple[str, str]:
         return self._pictures.headings(self.result) if self.result else super().headings()
@@ -91,7 +91,7 @@ def _view(view: LabView) -> View:
     )
 
 
-def _panel(view: LabView) -> Painted:
+def _panel(view: LabView) -> PictureWidget:
     if view.chart:
         return Canvas(view.chart)
     if view.text:

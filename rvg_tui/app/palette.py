@@ -1,4 +1,4 @@
-"""The palette: every action, field, view and menu entry, by name. It is the route that no terminal takes."""
+"""The command palette: every action, field, view and menu entry, found by name."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -8,7 +8,7 @@ from textual.command import DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import ENTRIES, LABS, matching, simple
+from rvg_tui.app.entries import ENTRIES, LABS, find_entries, simplify
 from rvg_tui.app.menu.screen import MenuScreen
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
@@ -21,7 +21,9 @@ class Commands(Provider):
         self._here = list(self.screen.commands()) if isinstance(self.screen, Page) else []
         self._elsewhere = list(self._views_elsewhere())
         self._entries = {
-            entry: SystemCommand(f"Open {entry.title}", entry.story, self._opener(Destination(entry.name)))
+            entry: SystemCommand(
+                f"Open {entry.title}", entry.story, self._open_callback(Destination(entry.name))
+            )
             for entry in ENTRIES
         }
 
@@ -30,15 +32,15 @@ class Commands(Provider):
             yield DiscoveryHit(_line(command), command.callback, command.title)
 
     async def search(self, query: str) -> Hits:
-        wanted = simple(query)
+        wanted = simplify(query)
         commands = [*self._here, *self._entries.values(), *self._elsewhere]
-        found = [each for test in _TESTS for each in commands if test(wanted, simple(each.title))]
-        found += [self._entries[entry] for entry in matching(query) if entry in self._entries]
-        found += [each for each in commands if f" {wanted}" in f" {simple(each.help)}"]
+        found = [each for test in _MATCH_RULES for each in commands if test(wanted, simplify(each.title))]
+        found += [self._entries[entry] for entry in find_entries(query) if entry in self._entries]
+        found += [each for each in commands if f" {wanted}" in f" {simplify(each.help)}"]
         for place, command in enumerate(dict.fromkeys(found)):
             yield Hit(1 / (place + 1), _line(command), command.callback, command.title)
 
-    def _opener(self, destination: Destination) -> Callable[[], object]:
+    def _open_callback(self, destination: Destination) -> Callable[[], object]:
         return partial(services(self.screen).open, destination, from_menu=True)
 
     def _views_elsewhere(self) -> Iterator[SystemCommand]:
@@ -51,12 +53,12 @@ class Commands(Provider):
                 for view in getattr(
                     page_for(Destination(entry.name), services(menu).remembered), "views", ()
                 ):
-                    opener = self._opener(Destination(entry.name, view=view.name))
-                    yield SystemCommand(f"View: {view.title}", f"in {entry.title}", opener)
+                    callback = self._open_callback(Destination(entry.name, view=view.name))
+                    yield SystemCommand(f"View: {view.title}", f"in {entry.title}", callback)
 
 
 # Best first: all of a name, its start, the start of each word, any part.
-_TESTS = (
+_MATCH_RULES = (
     lambda wanted, title: wanted in (title, title.partition(" ")[2]),
     lambda wanted, title: title.startswith(wanted) or title.partition(" ")[2].startswith(wanted),
     lambda wanted, title: all(f" {word}" in f" {title}" for word in wanted.split()),

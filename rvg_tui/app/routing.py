@@ -1,4 +1,4 @@
-"""Which screen a destination leads to. Each is loaded only when asked for, so that the first opens sooner."""
+"""The screen for each destination. Each is imported only when asked for, so the first opens sooner."""
 
 from dataclasses import replace
 
@@ -7,13 +7,13 @@ from rvg_tui.app.screens.page import Page
 from rvg_tui.labs.index import LABS
 
 # The command's default, three numbers, brings a warning about weights and hides that names work.
-_OPENING = {"categorical": {"values": "red,green,blue"}}
+_STARTING_TEXTS = {"categorical": {"values": "red,green,blue"}}
 
 
 def page_for(destination: Destination, remembered: dict[str, dict[str, str]]) -> Page:
     if not destination.texts and not destination.dataset:
         destination = replace(
-            destination, texts=remembered.get(destination.name, _OPENING.get(destination.name, {}))
+            destination, texts=remembered.get(destination.name, _STARTING_TEXTS.get(destination.name, {}))
         )
     if destination.name in LABS:
         from rvg_tui.app.lab_screen import LabScreen
@@ -24,6 +24,6 @@ def page_for(destination: Destination, remembered: dict[str, dict[str, str]]) ->
 
         return Workbench(destination)
     from rvg_tui.app.fit.data_screen import DataScreen
-    from rvg_tui.app.fit.ranking_screen import FitScreen
+    from rvg_tui.app.fit.ranking_screen import RankingScreen
 
-    return FitScreen(destination) if destination.dataset else DataScreen(destination)
+    return RankingScreen(destination) if destination.dataset else DataScreen(destination)

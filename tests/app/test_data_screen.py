@@ -21,7 +21,7 @@ def folder(tmp_path, monkeypatch):
 def opened(monkeypatch):
     """The datasets that go on to be fitted, kept from the fitting, which is slow."""
     datasets = []
-    produced = DataScreen.produced
+    produced = DataScreen.handle_result
 
     def keep(screen, result):
         if hasattr(result, "dataset") and not result.check:
@@ -29,7 +29,7 @@ def opened(monkeypatch):
         else:
             produced(screen, result)
 
-    monkeypatch.setattr(DataScreen, "produced", keep)
+    monkeypatch.setattr(DataScreen, "handle_result", keep)
     return datasets
 
 

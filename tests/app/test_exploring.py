@@ -42,7 +42,7 @@ async def test_pins_outlive_the_menu_three_at_a_time_until_one_key_clears_them()
         chart(app).assert_curve(Ink.PIN_1, stats.norm.pdf, within=1.3, covers=0.7)
         await app.press("tab", "1", "ctrl+g", "2", "ctrl+g", "3", "ctrl+g")
         assert re.findall(r"\(df (\d+)\)", chart(app).legend) == ["1", "2", "3"]
-        assert "Normal(mean 0, sd 1) made way" in app.words
+        assert "Normal(mean 0, sd 1) was removed" in app.words
         assert app.page.command().count("--pin") == 3
         await app.press("ctrl+k")
         assert "df" not in chart(app).legend

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.opening.files import of_data, of_saved
+from rvg_tui.app.opening.files import fit_destination, saved_destination
 from rvg_tui.cli.entry import run
 from tests.support.driving import running
 from tests.support.known import DATA, column, leaves
@@ -37,7 +37,7 @@ async def test_every_format_saves_and_a_report_reopens(tmp_path):
     assert np.array_equal(np.load("x.npy"), report.values)
     assert (tmp_path / "x.md").read_text(encoding="utf-8").startswith("# Report")
     assert "Sample\xa0count" in "".join(ElementTree.parse("x.svg").getroot().itertext())
-    async with running(of_saved("gamma.json", {}, {}, None)) as app:
+    async with running(saved_destination("gamma.json", {}, {}, None)) as app:
         assert app.page.result.report.to_dict() == report.to_dict()
 
 
@@ -97,7 +97,7 @@ async def test_from_a_file_to_a_fit_to_the_workbench():
 
 
 async def test_when_nothing_fits_one_key_opens_the_empirical_distribution():
-    async with running(of_data(str(DATA / "faithful.csv"), {}, None)) as app:
+    async with running(fit_destination(str(DATA / "faithful.csv"), {}, None)) as app:
         await app.until(lambda: "Which column?" in app.text)
         await app.press("enter")
         assert "Nothing fits" in app.text
@@ -123,7 +123,7 @@ async def test_a_report_on_data_reopens_when_the_file_is_gone(tmp_path):
     assert run(["check", "hours.csv", "exponential", "mean=60", "-o", "saved.json"]) == 0
     os.remove("hours.csv")
     saved = json.loads((tmp_path / "saved.json").read_text())
-    async with running(of_saved("saved.json", {}, {}, None)) as app:
+    async with running(saved_destination("saved.json", {}, {}, None)) as app:
         assert saved["verdict"]["message"] in app.words
 
 
@@ -156,7 +156,7 @@ async def test_a_file_s_name_cannot_control_the_terminal(tmp_path):
 )
 async def test_the_other_results_of_format_1_open_as_they_were_saved(name, phrase):
     path = DATA / "format-1" / f"{name}.json"
-    async with running(of_saved(str(path), {}, {}, None)) as app:
+    async with running(saved_destination(str(path), {}, {}, None)) as app:
         assert phrase in app.words
         await app.press("ctrl+y")
         assert app.app.clipboard == json.loads(path.read_text())["command"]
@@ -165,7 +165,7 @@ async def test_the_other_results_of_format_1_open_as_they_were_saved(name, phras
 async def reopened_numbers(name, document):
     """The numbers that a file of format 1 holds, and all that its screen's result holds now."""
     path = DATA / "format-1" / f"{name}.json"
-    async with running(of_saved(str(path), {}, {}, None)) as app:
+    async with running(saved_destination(str(path), {}, {}, None)) as app:
         found = leaves(document(app.page.result))
     stored = leaves(json.loads(path.read_text()))
     return {at: leaf for at, leaf in stored.items() if type(leaf) in (int, float)}, found
@@ -192,7 +192,7 @@ async def test_a_table_of_format_1_gives_its_best_fit_again():
 )
 async def test_answers_and_steps_of_format_1_open_on_their_view(name, phrases):
     path = DATA / "format-1" / f"{name}.json"
-    async with running(of_saved(str(path), {}, {}, None), size=(140, 40)) as app:
+    async with running(saved_destination(str(path), {}, {}, None), size=(140, 40)) as app:
         assert all(phrase in app.words for phrase in phrases)
 
 

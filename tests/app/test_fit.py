@@ -1,7 +1,7 @@
 """The fit screen, driven by keys."""
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.opening.files import of_saved
+from rvg_tui.app.opening.files import saved_destination
 from rvg_tui.cli.entry import run
 from rvg_tui.experiment.dataset import dataset_of
 from tests.support.driving import running
@@ -41,5 +41,5 @@ async def test_a_saved_fit_opens_with_its_settings(tmp_path):
     data, saved = str(tmp_path / "table.csv"), str(tmp_path / "fit.json")
     (tmp_path / "table.csv").write_text("value,count\n0,21\n1,33\n2,25\n3,13\n4,5\n5,3\n")
     assert run(["fit", data, "binomial", "trials=10", "--cuts", "0,1,2", "--alpha", "0.1", "-o", saved]) == 0
-    async with running(of_saved(saved, {}, {}, None)) as app:
+    async with running(saved_destination(saved, {}, {}, None)) as app:
         assert app.page.command().endswith("binomial trials=10 --seed 42 --alpha 0.1 --cuts 0,1,2")

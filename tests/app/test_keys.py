@@ -34,7 +34,7 @@ async def test_every_action_and_view_has_a_route_that_no_terminal_takes(destinat
         footer = app.text.splitlines()[-1]
         assert all(part in footer for part in ("Tab ", "^X More", "^D Quit"))
         offered = {command.title for command in app.page.commands()}
-        for _, binding in app.page.explained_bindings():
+        for _, binding in app.page.documented_bindings():
             if set(binding.key.split(",")) <= TAKEN:
                 assert binding.tooltip in offered, key_name(binding)
         assert {f"View: {view.title}" for view in getattr(app.page, "views", ())} <= offered

@@ -2,7 +2,7 @@
 
 from rvg_tui import uniforms
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.opening.labs import of_lab
+from rvg_tui.app.opening.labs import lab_destination
 from rvg_tui.labs.index import load_lab
 from tests.support.driving import running
 
@@ -44,7 +44,7 @@ async def test_the_user_s_own_numbers_take_the_place_of_the_source():
 
 async def test_many_kept_numbers_stay_in_use_while_other_fields_change():
     values = uniforms(2000, seed=1)
-    async with running(of_lab(load_lab("generator"), {"uniforms": values.tolist()})) as app:
+    async with running(lab_destination(load_lab("generator"), {"uniforms": values.tolist()})) as app:
         await app.fill(lag="3")
         assert app.page.result.values.tolist() == values.tolist()
         assert "--lag 3" in app.page.command()

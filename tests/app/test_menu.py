@@ -3,7 +3,7 @@
 import pytest
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LABS, LISTED, Listed, matching
+from rvg_tui.app.entries import DISTRIBUTIONS, ENTRIES, GROUP_ORDER, LABS, DistributionEntry, find_entries
 from rvg_tui.app.menu import grid as menu_grid
 from tests.support.driving import running
 
@@ -46,18 +46,21 @@ from tests.support.driving import running
     ],
 )
 def test_typing_finds_an_entry(typed, name):
-    assert matching(typed)[0].name == name
+    assert find_entries(typed)[0].name == name
 
 
 def test_every_entry_leads_the_matches_for_its_own_title_and_is_among_those_for_its_uses():
     for entry in ENTRIES:
-        assert matching(entry.title)[0] is entry
-        assert all(entry in matching(use) for use in entry.uses)
+        assert find_entries(entry.title)[0] is entry
+        assert all(entry in find_entries(use) for use in entry.uses)
 
 
 async def test_the_arrows_reach_each_of_many_entries_with_the_labs_in_sight(monkeypatch):
-    more = [Listed("normal", f"Extra {number}", str(number), GROUP_ORDER[1]) for number in range(70, 100)]
-    monkeypatch.setattr(menu_grid, "ENTRIES", (*LISTED, *more, *LABS))
+    more = [
+        DistributionEntry("normal", f"Extra {number}", str(number), GROUP_ORDER[1])
+        for number in range(70, 100)
+    ]
+    monkeypatch.setattr(menu_grid, "ENTRIES", (*DISTRIBUTIONS, *more, *LABS))
     async with running() as app:
         grid, seen = app.page.grid, set()
         with grid.prevent(grid.Moved):  # the previews would only take time
@@ -100,7 +103,7 @@ async def test_a_click_chooses_and_a_second_opens():
 
 
 def test_a_word_in_a_story_does_not_pad_the_matches():
-    assert "laplace" not in [entry.name for entry in matching("coin")]
+    assert "laplace" not in [entry.name for entry in find_entries("coin")]
 
 
 async def test_a_textbook_s_notation_opens_its_law_and_a_saved_result_reopens(tmp_path, monkeypatch):

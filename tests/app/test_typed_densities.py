@@ -6,7 +6,7 @@ import pytest
 
 from rvg_tui import report
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.opening.files import of_saved
+from rvg_tui.app.opening.files import saved_destination
 from tests.support.driving import running
 
 
@@ -35,7 +35,7 @@ async def test_a_missing_range_gets_advice_and_the_text_is_kept():
 async def test_a_saved_rejection_opens_again_and_its_steps_show_the_envelope(tmp_path):
     saved = report("custom", size=50, seed=7, pdf="exp(-x^2/2)", envelope="cauchy", c=2)
     (path := tmp_path / "bell.json").write_text(json.dumps(saved.to_dict()), encoding="utf-8")
-    async with running(of_saved(str(path), {}, {}, "steps")) as app:
+    async with running(saved_destination(str(path), {}, {}, "steps")) as app:
         assert app.page.result.report.values.tolist() == saved.values.tolist()
         assert "c = 2: 50% accepted" in app.words and "envelope cauchy" in app.words
         await app.fill(c="1.5")

@@ -6,7 +6,7 @@ import pytest
 
 import rvg_tui
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import LISTED
+from rvg_tui.app.entries import DISTRIBUTIONS
 from rvg_tui.app.jobs import worker
 from rvg_tui.app.menu.screen import MenuScreen
 from rvg_tui.app.workbench import results
@@ -21,7 +21,7 @@ def values(driver):
 @pytest.mark.parametrize("part", range(4))
 async def test_every_distribution_goes_from_menu_to_all_three_results(part):
     async with running() as app:
-        for entry in LISTED[part::4]:
+        for entry in DISTRIBUTIONS[part::4]:
             app.paste(entry.number)
             await app.until(lambda: app.page.grid.chosen is entry)  # noqa: B023
             await app.press("enter")
@@ -86,7 +86,7 @@ async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(m
 
     async with running(Destination("normal")) as app:
         monkeypatch.setattr(results, "run", held_run)
-        monkeypatch.setattr(worker, "_STUCK", 600)  # or a spare thread would take the keys' jobs
+        monkeypatch.setattr(worker, "_STUCK_SECONDS", 600)  # or a spare thread would take the keys' jobs
         await app.pilot.press("up")
         await app.until(lambda: "Esc cancels" in app.text)
         await app.press("escape")

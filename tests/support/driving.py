@@ -89,7 +89,7 @@ class Driver:
 
     def _busy(self):
         return (hasattr(self.page, "jobs") and self.page.jobs.running) or getattr(
-            self.page, "complaint", None
+            self.page, "error_timer", None
         )
 
 

@@ -1,4 +1,4 @@
-"""Choosing which columns of a table are the data, and which counts them."""
+"""The dialog for choosing which columns of a table are the data, and which holds the counts."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,7 @@ _MARKING = "Space marks several columns as one list; f marks the counts."
 
 
 @dataclass(frozen=True)
-class Chosen:
+class ColumnSelection:
     """`options` are what a command would be given to read the same data."""
 
     options: dict[str, str]
@@ -32,7 +32,7 @@ class ColumnDialog(Dialog):
     BINDINGS = [Binding("space", "mark"), Binding("f", "mark_counts"), Binding("c", "check")]
 
     def __init__(self, table: DataFile, check: bool = False) -> None:
-        keys = "Enter check" if check else "Enter fit   c check against a law"
+        keys = "Enter check" if check else "Enter fit   c check a distribution"
         super().__init__("Which column?", f"↑↓ choose   {keys}   Esc back")
         self._check = check
         self._table, self._columns = table, table.columns
@@ -40,17 +40,19 @@ class ColumnDialog(Dialog):
         self._marked: list[Column] = []
         self._counts: Column | None = None
         # The ways to read the table as a whole, listed below its columns.
-        self._wholes: list[tuple[str, dict[str, str]]] = []
+        self._whole_table_options: list[tuple[str, dict[str, str]]] = []
         if likely := table.likely_frequencies():
-            self._wholes.append((f"A frequency table: {likely.words}", {"frequencies": likely.option}))
+            self._whole_table_options.append(
+                (f"A frequency table: {likely.words}", {"frequencies": likely.option})
+            )
         if sum(column.numeric for column in self._columns) > 1:
-            self._wholes.append(("All the numbers, as one list", {"column": EVERY_COLUMN}))
+            self._whole_table_options.append(("All the numbers, as one list", {"column": EVERY_COLUMN}))
         self._list = OptionList(compact=True, id="columns")
         self._list.add_options(map(self._preview, self._columns))
-        self._list.add_options(Content(f"    {words(text).text}") for text, _ in self._wholes)
+        self._list.add_options(Content(f"    {words(text).text}") for text, _ in self._whole_table_options)
         first = self._readable[0].number - 1 if self._readable else 0
-        tabled = likely and (likely.sure or (check and (likely.named or self._columns[0].words)))
-        self._first = len(self._columns) if tabled else first
+        as_frequencies = likely and (likely.sure or (check and (likely.named or self._columns[0].words)))
+        self._first = len(self._columns) if as_frequencies else first
 
     def compose(self) -> ComposeResult:
         yield self.frame(self._list, *[Static(_MARKING, id="marking")] * (len(self._columns) > 1))
@@ -87,12 +89,14 @@ class ColumnDialog(Dialog):
 
     def _choose(self, check: bool) -> None:
         column = self._highlighted
-        self.answer(Chosen(self._options(), check, bool(column and column.words and not self._marked)))
+        self.answer(
+            ColumnSelection(self._options(), check, bool(column and column.words and not self._marked))
+        )
 
     def _options(self) -> dict[str, str]:
         column = self._highlighted
         if column is None:
-            return self._wholes[(self._list.highlighted or 0) - len(self._columns)][1]
+            return self._whole_table_options[(self._list.highlighted or 0) - len(self._columns)][1]
         values = sorted(self._marked, key=lambda each: each.number) or [column] * (column is not self._counts)
         chosen = {
             "column": values * (len(self._columns) > 1),

@@ -1,4 +1,4 @@
-"""Choosing the user's data: a file or pasted numbers, then the columns."""
+"""The screen for choosing the user's data: a file or pasted numbers, then the columns."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,8 +9,8 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Button, Static, TextArea
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.fit.column_dialog import Chosen, ColumnDialog
-from rvg_tui.app.fit.distribution_dialog import check_against_a_law, problem_rows, with_equal_chances
+from rvg_tui.app.fit.column_dialog import ColumnDialog, ColumnSelection
+from rvg_tui.app.fit.distribution_dialog import equal_probabilities_check, open_check_dialog, problem_rows
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import action
 from rvg_tui.app.screens.page import Page
@@ -18,7 +18,7 @@ from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
-from rvg_tui.app.workbench.results import refuse_unless_plain_file
+from rvg_tui.app.workbench.results import require_regular_file
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter
@@ -36,7 +36,7 @@ _PASTE_HINT = "3.2  4.7  1.9 ...\n\nor a table:\nvalue  count\n0      21\n1     
 
 
 @dataclass(frozen=True)
-class _Read:
+class _LoadedTable:
     table: DataFile
     file: str
     options: dict[str, str]
@@ -44,7 +44,7 @@ class _Read:
 
 
 @dataclass(frozen=True)
-class _Taken:
+class _LoadedData:
     dataset: Dataset
     check: bool
     named: Dataset | None = None
@@ -54,7 +54,7 @@ class DataScreen(Page):
     ABOUT = """
     Pick a file on the left: type part of its name, or paste its path, choose with the arrows and press Enter.
     CSV, TSV, plain text, xlsx, ods, xls, JSON and NPY all work. Or paste numbers and press Ctrl+G. Every
-    family is then fitted, unless you choose to check the data against a law of your own.
+    family is then fitted, unless you choose to check the data against a distribution of your own.
 
     A table of values and their counts works too. A cell may hold a class, as in 10-20, or a censored value,
     as in 120+ or <0.5. In the list of columns, Space marks several to be read as one, and f marks the counts.
@@ -67,7 +67,7 @@ class DataScreen(Page):
     BINDINGS = [
         Binding("escape", "back", "Back", tooltip="Cancel long work, or go back"),
         action("ctrl+g", "use_pasted", "Fit the pasted numbers", footer="Fit pasted"),
-        action("ctrl+k", "use_pasted(True)", "Check the pasted numbers against a law"),
+        action("ctrl+k", "use_pasted(True)", "Check the pasted numbers against a distribution"),
     ]
 
     def __init__(self, destination: Destination) -> None:
@@ -85,7 +85,7 @@ class DataScreen(Page):
             with Vertical(id="pasting"):
                 yield from (Static("or paste numbers", classes="title"), self._pasted)
                 yield Button("Fit these numbers", compact=True, id="use-pasted")
-                yield Button("Check them against a law", compact=True, id="check-pasted")
+                yield Button("Check against a distribution", compact=True, id="check-pasted")
         yield Vertical(*self._fields, id="reading")
         yield self._status
 
@@ -121,23 +121,27 @@ class DataScreen(Page):
         text, options = self._pasted.text or self._picker.numbers, self._options()
         options.pop("sheet", None)
         self._read_again = lambda: self.action_use_pasted(check)
-        self._begin(lambda _: [_Read(table_from_text(text, options.get("decimal")), "-", options, check)])
+        self._start_job(
+            lambda _: [_LoadedTable(table_from_text(text, options.get("decimal")), "-", options, check)]
+        )
 
-    def produced(self, result: _Read | _Taken) -> None:
+    def handle_result(self, result: _LoadedTable | _LoadedData) -> None:
         if not self.is_active:
             return
-        if isinstance(result, _Read):
+        if isinstance(result, _LoadedTable):
             self._choose_columns(result)
-        elif result.dataset.names:  # words have no family to fit, and only one law to be checked against
-            services(self).open(with_equal_chances(result.dataset))
+        elif (
+            result.dataset.names
+        ):  # words have no family to fit, and can only be checked against a categorical
+            services(self).open(equal_probabilities_check(result.dataset))
         elif result.check:
-            check_against_a_law(self, result.dataset, result.named)
+            open_check_dialog(self, result.dataset, result.named)
         else:
             services(self).open(
                 Destination("fit", self._destination.texts, self._destination.view, result.dataset)
             )
 
-    def failed(self, problem: str, field: str | None) -> None:
+    def handle_failure(self, problem: str, field: str | None) -> None:
         self._status.show(problem)
         for each in self._fields:
             if each.key == field:
@@ -146,53 +150,58 @@ class DataScreen(Page):
     def _options(self) -> dict[str, str]:
         return {field.key: field.text.strip() for field in self._fields if field.text.strip()}
 
-    def _begin(self, job: Job) -> None:
+    def _start_job(self, job: Job) -> None:
         self._status.show("")
         self.jobs.start(job)
 
     def _read_file(self, path: str) -> None:
         options = self._options()
 
-        def job(progress: Progress) -> Iterator[_Read]:
-            refuse_unless_plain_file(path)
-            yield _Read(
+        def job(progress: Progress) -> Iterator[_LoadedTable]:
+            require_regular_file(path)
+            yield _LoadedTable(
                 read_table(path, options.get("decimal"), options.get("sheet"), progress), path, options
             )
 
         self._read_again = lambda: self._read_file(path)
-        self._begin(job)
+        self._start_job(job)
 
-    def _choose_columns(self, read: _Read) -> None:
-        if read.file == "-" and len(read.table.columns) == 1:
-            self._take(read, Chosen({}, read.check, read.table.columns[0].words))
+    def _choose_columns(self, loaded: _LoadedTable) -> None:
+        if loaded.file == "-" and len(loaded.table.columns) == 1:
+            self._load_columns(loaded, ColumnSelection({}, loaded.check, loaded.table.columns[0].words))
         else:
             self.app.push_screen(
-                ColumnDialog(read.table, read.check), lambda chosen: self._take(read, chosen)
+                ColumnDialog(loaded.table, loaded.check),
+                lambda selection: self._load_columns(loaded, selection),
             )
 
-    def _take(self, read: _Read, chosen: Chosen | None) -> None:
-        if chosen is None:
+    def _load_columns(self, loaded: _LoadedTable, selection: ColumnSelection | None) -> None:
+        if selection is None:
             return
 
-        def job(progress: Progress) -> Iterator[_Taken]:
-            column, frequencies = map(chosen.options.get, ("column", "frequencies"))
-            table = read.table
-            if chosen.words:
+        def job(progress: Progress) -> Iterator[_LoadedData]:
+            column, frequencies = map(selection.options.get, ("column", "frequencies"))
+            table = loaded.table
+            if selection.words:
                 data = table.names_or_data(column, frequencies)
             else:
                 data = table.data(column, progress, frequencies=frequencies)
-            dataset = Dataset.of(data, read.file, read.options | chosen.options)
-            yield _Taken(dataset, chosen.check, _as_names(read) if chosen.check else None)
+            dataset = Dataset.of(data, loaded.file, loaded.options | selection.options)
+            yield _LoadedData(
+                dataset, selection.check, _read_as_categories(loaded) if selection.check else None
+            )
 
-        self._begin(job)
+        self._start_job(job)
 
 
-def _as_names(read: _Read) -> Dataset | None:
-    likely = read.table.likely_frequencies()
+def _read_as_categories(loaded: _LoadedTable) -> Dataset | None:
+    likely = loaded.table.likely_frequencies()
     if not likely or not likely.named:
         return None
     try:
-        data = read.table.data(frequencies=likely.option)
+        data = loaded.table.data(frequencies=likely.option)
     except InputError:
         return None  # the column that was chosen may be sound all the same
-    return Dataset.of(data, read.file, read.options | {"frequencies": likely.option}) if data.names else None
+    return (
+        Dataset.of(data, loaded.file, loaded.options | {"frequencies": likely.option}) if data.names else None
+    )

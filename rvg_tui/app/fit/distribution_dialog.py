@@ -1,4 +1,4 @@
-"""Choosing a law to hold the user's data against."""
+"""The dialog for choosing a distribution to test the user's data against."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.widgets import OptionList
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import Listed, matching
+from rvg_tui.app.entries import DistributionEntry, find_entries
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
@@ -20,47 +20,47 @@ from rvg_tui.distributions.catalogue import find, model_of, read_expression
 from rvg_tui.experiment.dataset import Dataset
 
 # The dialog keeps its height while the list narrows, and leaves room for a problem.
-_LISTED = 10
+_LIST_HEIGHT = 10
 _CATEGORICAL = "categorical"
 
 
-def with_equal_chances(named: Dataset) -> Destination:
+def equal_probabilities_check(named: Dataset) -> Destination:
     values = find(_CATEGORICAL).parameters[0].write(named.names)
     return Destination(_CATEGORICAL, {"values": values}, dataset=named)
 
 
-def check_against_a_law(page: Page, dataset: Dataset, named: Dataset | None = None) -> None:
+def open_check_dialog(page: Page, dataset: Dataset, named: Dataset | None = None) -> None:
     """`named` is the same table read as names and their counts, which a bare categorical takes."""
 
-    def chosen(destination: Destination | None) -> None:
+    def open_workbench(destination: Destination | None) -> None:
         if destination and named and destination.name == _CATEGORICAL:
             model = model_of(_CATEGORICAL, destination.texts)
             if model.names:
                 destination = replace(destination, dataset=named)
             elif model.texts == model_of(_CATEGORICAL, {}).texts:
-                destination = with_equal_chances(named)
+                destination = equal_probabilities_check(named)
         if destination:
             services(page).open(destination)
 
-    page.app.push_screen(LawDialog(dataset), chosen)
+    page.app.push_screen(DistributionDialog(dataset), open_workbench)
 
 
-class LawDialog(Dialog):
-    """Answers with the workbench to open, whose fields then set the law's parameters."""
+class DistributionDialog(Dialog):
+    """Answers with the workbench to open, whose fields then set the distribution's parameters."""
 
     BINDINGS = [Binding("up", "move(-1)"), Binding("down", "move(1)")]
 
     def __init__(self, dataset: Dataset) -> None:
-        super().__init__("Check against which law?", "↑↓ choose   Enter check   Esc back")
+        super().__init__("Check against which distribution?", "↑↓ choose   Enter check   Esc back")
         self._dataset = dataset
         self._input = TextBox(
-            placeholder="Type a name, or a law such as poisson(rate=3)", compact=True, id="law"
+            placeholder="Type a name, or a distribution such as poisson(rate=3)", compact=True
         )
-        self._list = OptionList(compact=True, id="laws")
+        self._list = OptionList(compact=True)
         self._list.can_focus = False
-        self._list.styles.height = _LISTED
+        self._list.styles.height = _LIST_HEIGHT
         self._problem = Caption(problem_rows, subject="")
-        self._entries: list[Listed] = []
+        self._entries: list[DistributionEntry] = []
 
     def compose(self) -> ComposeResult:
         yield self.frame(self._input, self._list, self._problem)
@@ -70,11 +70,11 @@ class LawDialog(Dialog):
 
     def on_input_changed(self) -> None:
         typed = self._input.value
-        found = [] if any(sign in typed for sign in "(+*/^=") else matching(typed)
+        found = [] if any(sign in typed for sign in "(+*/^=") else find_entries(typed)
         self._entries = [
             entry
             for entry in found
-            if isinstance(entry, Listed) and entry.distribution.kind != "multivariate"
+            if isinstance(entry, DistributionEntry) and entry.distribution.kind != "multivariate"
         ]
         self._list.set_options([Content(words(entry.title).text) for entry in self._entries])
         self._list.highlighted = 0 if self._entries else None
@@ -95,9 +95,9 @@ class LawDialog(Dialog):
     def _destination(self) -> Destination:
         if self._entries:
             return Destination(self._entries[self._list.highlighted or 0].name, dataset=self._dataset)
-        model = read_expression(self._input.value, "law")
+        model = read_expression(self._input.value, "distribution")
         if model.dimensions > 1:
-            raise InputError("the law must be of one number, as the data are", "law")
+            raise InputError("the distribution must be of one number, as the data are", "distribution")
         return Destination(model.name, model.texts, dataset=self._dataset)
 
 

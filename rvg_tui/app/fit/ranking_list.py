@@ -14,13 +14,13 @@ _COLOURS = {"consistent": "$success", "rejected": "$error", "inconclusive": "$wa
 _NARROWEST = 27
 
 
-def _spread(name: str, figures: str, columns: int) -> str:
+def _justify(name: str, figures: str, columns: int) -> str:
     room = columns - 1 - len(figures)
     name = name if len(name) <= room else name.replace("Shifted ", "Sh. ")
     return f"{name if len(name) <= room else name[: room - 1] + '.':{room}} {figures}"
 
 
-class FitList(OptionList):
+class RankingList(OptionList):
     """Its rows are the fits, then the data's own distribution, then the families that could not fit."""
 
     def __init__(self) -> None:
@@ -39,8 +39,10 @@ class FitList(OptionList):
         index = self.highlighted or 0 if names == self._names else 0
         # The sign and a space come first, and the scroll bar last.
         columns = max(self.size.width - 3, _NARROWEST)
-        self.heads.update(spelled(f"  {_spread('best first', 'ΔAIC     D', columns)}"))
-        unfitted = (f"  {_spread(family.title, 'no fit', columns)}" for family, _ in unfitted_in(ranking))
+        self.heads.update(spelled(f"  {_justify('best first', 'ΔAIC     D', columns)}"))
+        unfitted = (
+            f"  {_justify(family.title, 'no fit', columns)}" for family, _ in unfitted_families(ranking)
+        )
         self.set_options(
             [
                 *(_row(ranking, place, columns) for place in range(len(names))),
@@ -52,7 +54,7 @@ class FitList(OptionList):
         return index
 
 
-def unfitted_in(ranking: Ranking) -> list[tuple[Family, str]]:
+def unfitted_families(ranking: Ranking) -> list[tuple[Family, str]]:
     """Without the two that copy the data, which have a row of their own."""
     return [
         each for each in ranking.reading.unfitted.items() if each[0].name not in ("empirical", "categorical")
@@ -64,9 +66,13 @@ def _row(ranking: Ranking, place: int, columns: int) -> Content:
     if place < len(ranking.verdicts):
         outcome = ranking.verdicts[place].outcome
         sign = SIGNS[outcome][0], _COLOURS[outcome]
-    behind = fit.aic - ranking.fits[0].aic
-    gain = (
-        f"{behind:z.1f}" if abs(behind) < 99 else brief(round(behind), 4) if behind < 1e5 else f"{behind:.0e}"
+    delta_aic = fit.aic - ranking.fits[0].aic
+    delta_text = (
+        f"{delta_aic:z.1f}"
+        if abs(delta_aic) < 99
+        else brief(round(delta_aic), 4)
+        if delta_aic < 1e5
+        else f"{delta_aic:.0e}"
     )
-    figures = f"{gain.replace('e+0', 'e')} {distance_text(fit.distance).removeprefix('0'):>5}"
-    return Content.assemble(sign, " ", _spread(fit.family.title, figures, columns))
+    figures = f"{delta_text.replace('e+0', 'e')} {distance_text(fit.distance).removeprefix('0'):>5}"
+    return Content.assemble(sign, " ", _justify(fit.family.title, figures, columns))

@@ -1,4 +1,4 @@
-"""The ranking of fits, each shown over the data."""
+"""The screen that ranks the fits, and shows each over the data."""
 
 import os
 from collections.abc import Iterator
@@ -11,11 +11,11 @@ from textual.widget import Widget
 from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.fit.distribution_dialog import check_against_a_law
-from rvg_tui.app.fit.ranking_list import FitList, unfitted_in
+from rvg_tui.app.fit.distribution_dialog import open_check_dialog
+from rvg_tui.app.fit.ranking_list import RankingList, unfitted_families
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.screens.export import Export, document_export
-from rvg_tui.app.screens.result import Bench
+from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
@@ -44,8 +44,8 @@ _FIELDS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
-    """The row of the list that is chosen, with its law beside the data."""
+class SelectedFit:
+    """The row of the list that is chosen, with its distribution beside the data."""
 
     ranking: Ranking
     index: int
@@ -56,7 +56,7 @@ class Choice:
         return self.ranking.command
 
 
-class FitScreen(Bench):
+class RankingScreen(ResultScreen):
     ABOUT = """
     Every family that can apply to your data is fitted by maximum likelihood and ranked by AIC, which rewards
     a close fit and charges for each parameter. ΔAIC is the distance from the first: within 4 is a tie, which
@@ -77,15 +77,15 @@ class FitScreen(Bench):
             "Generate",
             priority=True,
             key_display="Enter",
-            tooltip="Open the workbench on the chosen fit",
+            tooltip="Generate from the chosen fit",
         ),
         Binding("k", "switch_kind", "Kind", tooltip="Take the data as counts, or as measurements"),
         Binding("a", "switch_all", "All", tooltip="Try the rarer families too, or leave them out"),
-        Binding("e", "own_model", show=False, tooltip="Open the workbench on the data's own distribution"),
-        Binding("c", "check", show=False, tooltip="Check the data against a law of your own"),
+        Binding("e", "own_model", show=False, tooltip="Generate from the data's own distribution"),
+        Binding("c", "check", show=False, tooltip="Check the data against a distribution of your own"),
     ]
     ALL_WARNINGS_IN = "the Table view"
-    result: Choice | None
+    result: SelectedFit | None
 
     def __init__(self, destination: Destination) -> None:
         assert destination.dataset
@@ -105,10 +105,10 @@ class FitScreen(Bench):
         super().__init__("Fit your data", opening, views, _FIELDS)
         self._dataset = destination.dataset
         # The settings that have a key and no field.
-        self._keyed = {
+        self._key_settings = {
             each.name: destination.texts[each.name] for each in (KIND, ALL) if each.name in destination.texts
         }
-        self._list = FitList()
+        self._list = RankingList()
 
     def side(self) -> Widget:
         self.form.set_styles("width: 100%; height: 1; max-height: 75%; padding: 0;")
@@ -124,7 +124,7 @@ class FitScreen(Bench):
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         # A family of the user's choice settles the kind.
-        given = texts if FAMILY.name in texts else self._keyed | texts
+        given = texts if FAMILY.name in texts else self._key_settings | texts
 
         def job(progress: Progress) -> Iterator[Ranking]:
             ranking = rank(self._dataset, request_in(given), progress)
@@ -134,27 +134,27 @@ class FitScreen(Bench):
 
         return job
 
-    def produced(self, ranking: Ranking) -> None:
+    def handle_result(self, ranking: Ranking) -> None:
         self.form.mark(None, "")
         index = self._list.show(ranking)
         self.on_descendant_focus()
-        self._choose(ranking, index)
+        self._select(ranking, index)
 
-    def failed(self, problem: str, field: str | None) -> None:
+    def handle_failure(self, problem: str, field: str | None) -> None:
         if field == KIND.name and self.result:
-            del self._keyed[KIND.name]
+            del self._key_settings[KIND.name]
             self.notify(spelled(problem), markup=False, severity="warning")
             self.generate()
         elif field is None and self.result and not self.result.ranking.judged:
             show_notice(self, f"Some verdicts are missing. {problem}")
         elif field and field not in self.form and FAMILY.name in self.form.texts():
-            super().failed(problem, FAMILY.name)  # one of the parameters typed there
+            super().handle_failure(problem, FAMILY.name)  # one of the parameters typed there
         else:
-            super().failed(problem, field)
+            super().handle_failure(problem, field)
 
     def on_option_list_option_highlighted(self) -> None:
         if self.result and (index := self._list.highlighted or 0) != self.result.index:
-            self._choose(self.result.ranking, index)
+            self._select(self.result.ranking, index)
 
     def headings(self) -> tuple[str, str]:
         if self.result is None:
@@ -162,17 +162,17 @@ class FitScreen(Bench):
         kind = "counts" if self.result.ranking.reading.sample.discrete else "continuous"
         return f"{self._dataset.size:,} values, taken as {kind}: {self._dataset.label}", ""
 
-    def summary_rows(self, choice: Choice, width: int) -> Picture:
-        return tables.summary_table(choice.margin, width)
+    def summary_rows(self, selected: SelectedFit, width: int) -> Picture:
+        return tables.summary_table(selected.margin, width)
 
-    def verdict_rows(self, choice: Choice, width: int) -> Picture:
-        ranking, index = choice.ranking, choice.index
+    def verdict_rows(self, selected: SelectedFit, width: int) -> Picture:
+        ranking, index = selected.ranking, selected.index
         if index < len(ranking.verdicts):
             rows = tables.verdict_rows(ranking.verdicts[index], width)
         elif index < len(ranking.fits):
             rows = paragraph(f"{ranking.fits[index].title}: no verdict yet.", width, Ink.FAINT)
         else:
-            rows = _no_fit(choice, width)
+            rows = _no_fit(selected, width)
         # Advice that concerns every fit comes first, since the rows at the foot are few.
         first = [each for each in ranking.advice if each.startswith(advice.NOTHING_FITS)]
         warnings = *ranking.dataset.warnings, *ranking.advice, *ranking.about_data
@@ -199,15 +199,15 @@ class FitScreen(Bench):
 
     def action_switch_kind(self) -> None:
         if self.result:
-            self._keyed[KIND.name] = KIND.nudged(self.result.ranking.reading.kind, 1)
+            self._key_settings[KIND.name] = KIND.nudged(self.result.ranking.reading.kind, 1)
             self.generate()
 
     def action_switch_all(self) -> None:
-        self._keyed[ALL.name] = ALL.nudged(self._keyed.get(ALL.name, ALL.default), 1)
+        self._key_settings[ALL.name] = ALL.nudged(self._key_settings.get(ALL.name, ALL.default), 1)
         self.generate()
 
     def action_check(self) -> None:
-        check_against_a_law(self, self._dataset)
+        open_check_dialog(self, self._dataset)
 
     def action_generate(self) -> None:
         if self.result is None:
@@ -233,7 +233,7 @@ class FitScreen(Bench):
             texts = listed or advice.as_weights(reading)
         services(self).open(Destination(name, texts))
 
-    def _choose(self, ranking: Ranking, index: int) -> None:
+    def _select(self, ranking: Ranking, index: int) -> None:
         before, sample = self.result, ranking.reading.sample
         if before and before.index == index and before.ranking.reading is ranking.reading:
             margin = before.margin
@@ -245,33 +245,33 @@ class FitScreen(Bench):
             )
         else:
             margin = marginal_sample_of(self._dataset.content, Piecewise(sample.stand_ins))
-        self.present(Choice(ranking, index, margin))
+        self.show_result(SelectedFit(ranking, index, margin))
 
 
-def _histogram(choice: Choice, width: int, height: int) -> Picture:
-    return histogram(choice.margin, width, height, name="data")
+def _histogram(selected: SelectedFit, width: int, height: int) -> Picture:
+    return histogram(selected.margin, width, height, name="data")
 
 
-def _cdf(choice: Choice, width: int, height: int) -> Picture:
-    return fits.cdf_beside_data(choice.margin, width, height)
+def _cdf(selected: SelectedFit, width: int, height: int) -> Picture:
+    return fits.cdf_beside_data(selected.margin, width, height)
 
 
-def _qq(choice: Choice, width: int, height: int) -> Picture:
-    return curves.qq_chart(choice.margin, width, height, "data")
+def _qq(selected: SelectedFit, width: int, height: int) -> Picture:
+    return curves.qq_chart(selected.margin, width, height, "data")
 
 
-def _table(choice: Choice, width: int) -> Picture:
-    return fits.fit_page(choice.ranking, width, alone=False)
+def _table(selected: SelectedFit, width: int) -> Picture:
+    return fits.fit_page(selected.ranking, width, alone=False)
 
 
-def _tests(choice: Choice, width: int) -> Picture:
-    if choice.index < len(choice.ranking.fits):
-        return fits.fit_report(choice.ranking, choice.index, width)
-    return _no_fit(choice, width)
+def _tests(selected: SelectedFit, width: int) -> Picture:
+    if selected.index < len(selected.ranking.fits):
+        return fits.fit_report(selected.ranking, selected.index, width)
+    return _no_fit(selected, width)
 
 
-def _no_fit(choice: Choice, width: int) -> Picture:
-    if (place := choice.index - len(choice.ranking.fits)) == 0:
+def _no_fit(selected: SelectedFit, width: int) -> Picture:
+    if (place := selected.index - len(selected.ranking.fits)) == 0:
         return paragraph("This distribution follows your data, so there is nothing to test.", width)
-    family, reason = unfitted_in(choice.ranking)[place - 1]
+    family, reason = unfitted_families(selected.ranking)[place - 1]
     return paragraph(f"{family.title} is not fitted: {reason}.", width)

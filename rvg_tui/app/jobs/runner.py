@@ -1,102 +1,109 @@
-"""A screen's background work: its newest job, that job's progress, and the wording of its failure."""
+"""A screen's job runner: its newest job, that job's progress bar, and the message if it fails."""
 
 from collections.abc import Callable
 from typing import Any
 
 from textual.screen import Screen
 
-from rvg_tui.app.jobs.worker import Advanced, Cancelled, Ended, Job, News, Produced, Ticket
+from rvg_tui.app.jobs.worker import Cancelled, EndEvent, Job, JobEvent, JobHandle, ProgressEvent, ResultEvent
 from rvg_tui.app.services import record_fault, services
 from rvg_tui.basics.errors import FileError, InputError
 from rvg_tui.charts.picture import Ink, Row, Span, words
 
 # Work that ends sooner than this shows no progress bar.
-_PATIENCE = 0.3
+_PROGRESS_DELAY = 0.3
 _BAR_WIDTH = 16
 
 
-class Jobs:
-    """Only the newest job's failure is worth telling, so a screen hears of no other."""
+class JobRunner:
+    """Runs one screen's jobs. Only the newest job's progress and failure reach the screen."""
 
     def __init__(
         self,
         screen: Screen[Any],
-        produced: Callable[[Any], None],
-        failed: Callable[[str, str | None], None],
-        progressed: Callable[[], None],
-        again: Callable[[], None] = lambda: None,
+        on_result: Callable[[Any], None],
+        on_failure: Callable[[str, str | None], None],
+        on_progress: Callable[[], None],
+        restart: Callable[[], None] = lambda: None,
     ) -> None:
         self._screen = screen
-        self._produced, self._failed, self._progressed, self._again = produced, failed, progressed, again
-        self._ticket: Ticket | None = None
+        self._on_result, self._on_failure, self._on_progress, self._restart = (
+            on_result,
+            on_failure,
+            on_progress,
+            restart,
+        )
+        self._handle: JobHandle | None = None
         self._fraction = 0.0
-        self._pushed_aside = False
+        self._preempted = False
         self.visibly_busy = False
         # What the newest job raised, if it failed.
         self.error: Exception | None = None
 
     @property
     def running(self) -> bool:
-        return self._ticket is not None
+        return self._handle is not None
 
-    def start(self, job: Job, announced: bool = True) -> None:
+    def start(self, job: Job, show_progress: bool = True) -> None:
         worker = services(self._screen).worker
-        self._ticket = ticket = worker.submit(job, lambda news: self._screen.call_later(self._hear, news))
-        self._fraction, self._pushed_aside, self.error = 0, False, None
-        if announced:
+        self._handle = handle = worker.submit(
+            job, lambda event: self._screen.call_later(self._handle_event, event)
+        )
+        self._fraction, self._preempted, self.error = 0, False, None
+        if show_progress:
             self._screen.set_timer(
-                _PATIENCE, lambda: self._set_busy(True) if self._ticket is ticket else None
+                _PROGRESS_DELAY, lambda: self._set_busy(True) if self._handle is handle else None
             )
 
     def cancel(self) -> None:
         if self.running:
             self.abandon()
             self._set_busy(False)
-            self._failed("Cancelled.", None)
+            self._on_failure("Cancelled.", None)
 
     def abandon(self) -> None:
-        if self._ticket:
-            self._ticket.cancelled.set()
-            self._ticket = None
+        if self._handle:
+            self._handle.cancelled.set()
+            self._handle = None
 
     def resume(self) -> None:
-        """Start afresh a job that another screen's job pushed aside."""
-        if self._pushed_aside and self._screen.is_active:
-            self._again()
+        """Restart a job that another screen's job preempted."""
+        if self._preempted and self._screen.is_active:
+            self._restart()
 
     def progress_row(self) -> Row:
         done = round(self._fraction * _BAR_WIDTH)
         bar = [Span("█" * done, Ink.SAMPLE), Span("─" * (_BAR_WIDTH - done), Ink.FAINT)]
         return [*bar, words(f" {self._fraction:4.0%}  Esc cancels")]
 
-    def _hear(self, news: News) -> None:
-        match news:
-            case Produced(ticket, result) if not ticket.cancelled.is_set():
+    def _handle_event(self, event: JobEvent) -> None:
+        match event:
+            case ResultEvent(handle, result) if not handle.cancelled.is_set():
                 try:
-                    self._produced(result)
+                    self._on_result(result)
                 except Exception as error:  # our own fault, which must not cost the user the form
                     self._fail(error)
-            case Advanced(ticket, fraction) if ticket is self._ticket:
+            case ProgressEvent(handle, fraction) if handle is self._handle:
                 self._fraction = fraction
-                self._progressed()
-            case Ended(ticket, error) if ticket is self._ticket:
-                self._ticket, self.error = None, error
+                self._on_progress()
+            case EndEvent(handle, error) if handle is self._handle:
+                self._handle, self.error = None, error
                 self._set_busy(False)
                 if error:
                     self._fail(error)
 
     def _fail(self, error: Exception) -> None:
         if isinstance(error, Cancelled):  # another screen needed the worker
-            self._pushed_aside = True
+            self._preempted = True
             self.resume()
         elif isinstance(error, InputError | FileError):
-            self._failed(str(error), getattr(error, "field", "file"))
+            self._on_failure(str(error), getattr(error, "field", "file"))
         elif isinstance(error, MemoryError):
-            self._failed("out of memory; try a smaller size", "size")
+            self._on_failure("out of memory; try a smaller size", "size")
         else:
-            self._failed(record_fault(self._screen, error), None)
+            self._on_failure(record_fault(self._screen, error), None)
 
     def _set_busy(self, busy: bool) -> None:
         if busy != self.visibly_busy:
             self.visibly_busy = busy
-            self._progressed()
+            self._on_progress()

@@ -1,8 +1,8 @@
-"""The worker that does the jobs, and the news it sends back.
+"""The worker that runs jobs in the background, and the events that it sends back.
 
 Jobs run in turn, so an old result can never arrive after a newer one. At most one job waits,
-so a held key builds no backlog. A job that does not give way, as one on half-typed text may
-not, is left to end unheard while a spare thread takes the next.
+so a held key builds no backlog. A job that does not stop when cancelled, as one on half-typed
+text may not, is left to finish, and its events are ignored while a spare thread takes the next.
 """
 
 import threading
@@ -18,8 +18,8 @@ from rvg_tui.basics.progress import Progress
 Job = Callable[[Progress], Iterable[Any]]
 
 # A job this young may finish though a newer one waits. Otherwise a held key would show nothing until let go.
-_GRACE = 0.15
-_STUCK, _THREADS = 0.4, 3
+_GRACE_SECONDS = 0.15
+_STUCK_SECONDS, _THREADS = 0.4, 3
 _REPORT_INTERVAL = 0.1
 
 
@@ -28,106 +28,110 @@ class Cancelled(Exception):
 
 
 @dataclass(eq=False)
-class Ticket:
+class JobHandle:
     job: Job
     # Called on the worker's thread.
-    tell: Callable[["News"], object]
+    on_event: Callable[["JobEvent"], object]
     cancelled: threading.Event = field(default_factory=threading.Event)
 
 
 @dataclass
-class Advanced:
-    ticket: Ticket
+class ProgressEvent:
+    handle: JobHandle
     fraction: float
 
 
 @dataclass
-class Produced:
-    ticket: Ticket
+class ResultEvent:
+    handle: JobHandle
     result: Any
 
 
 @dataclass
-class Ended:
-    ticket: Ticket
+class EndEvent:
+    handle: JobHandle
     error: Exception | None
 
 
-News = Advanced | Produced | Ended
+JobEvent = ProgressEvent | ResultEvent | EndEvent
 
 
 class Worker:
     def __init__(self) -> None:
-        self._changed = threading.Condition()
-        self._waiting: Ticket | None = None
-        self._running: Ticket | None = None
+        self._condition = threading.Condition()
+        self._waiting: JobHandle | None = None
+        self._running: JobHandle | None = None
         self._running_since = 0.0
         self._stopping = False
-        self._threads = [  # in our context, so that their errors are in the app's words
+        self._threads = [  # in our context, so that their errors use the app's wording
             threading.Thread(target=copy_context().run, args=(self._serve,), name="rvg-worker", daemon=True)
             for _ in range(_THREADS)
         ]
 
-    def submit(self, job: Job, tell: Callable[[News], object]) -> Ticket:
-        ticket = Ticket(job, tell)
-        with self._changed:
+    def submit(self, job: Job, on_event: Callable[[JobEvent], object]) -> JobHandle:
+        handle = JobHandle(job, on_event)
+        with self._condition:
             if dropped := self._waiting:
-                dropped.tell(Ended(dropped, Cancelled()))
-            self._waiting = ticket
-            self._changed.notify_all()
+                dropped.on_event(EndEvent(dropped, Cancelled()))
+            self._waiting = handle
+            self._condition.notify_all()
         for thread in self._threads:
             if thread.ident is None:
                 thread.start()
-        return ticket
+        return handle
 
     def stop(self) -> None:
-        """Give the running job a moment to clear up, as an unfinished save must."""
-        with self._changed:
+        """Give the running job a moment to clean up, as an unfinished save must."""
+        with self._condition:
             self._stopping = True
-            self._changed.notify_all()
-            self._changed.wait_for(lambda: not self._running, timeout=3)
+            self._condition.notify_all()
+            self._condition.wait_for(lambda: not self._running, timeout=3)
 
     def _serve(self) -> None:
-        while ticket := self._next():
-            self._send(ticket, Ended(ticket, self._run(ticket)))
-            with self._changed:
-                if self._running is ticket:
+        while handle := self._next():
+            self._send(handle, EndEvent(handle, self._run(handle)))
+            with self._condition:
+                if self._running is handle:
                     self._running = None
-                    self._changed.notify_all()
-            del ticket  # its job may hold a large sample
+                    self._condition.notify_all()
+            del handle  # its job may hold a large sample
 
-    def _next(self) -> Ticket | None:
-        with self._changed:
+    def _next(self) -> JobHandle | None:
+        with self._condition:
             while not self._stopping:
-                patience = self._running_since + _STUCK - time.monotonic() if self._running else 0
-                if self._waiting and patience <= 0:
+                timeout = self._running_since + _STUCK_SECONDS - time.monotonic() if self._running else 0
+                if self._waiting and timeout <= 0:
                     if stuck := self._running:
                         stuck.cancelled.set()
-                        stuck.tell(Ended(stuck, Cancelled()))
+                        stuck.on_event(EndEvent(stuck, Cancelled()))
                     self._running, self._waiting, self._running_since = self._waiting, None, time.monotonic()
                     return self._running
-                self._changed.wait(patience if self._waiting else None)
+                self._condition.wait(timeout if self._waiting else None)
         return None
 
-    def _run(self, ticket: Ticket) -> Exception | None:
+    def _run(self, handle: JobHandle) -> Exception | None:
         started = reported = time.monotonic()
 
         def progress(fraction: float) -> None:
             nonlocal reported
             now = time.monotonic()
-            if ticket.cancelled.is_set() or self._stopping or (self._waiting and now - started > _GRACE):
+            if (
+                handle.cancelled.is_set()
+                or self._stopping
+                or (self._waiting and now - started > _GRACE_SECONDS)
+            ):
                 raise Cancelled
             if now - reported > _REPORT_INTERVAL:
                 reported = now
-                self._send(ticket, Advanced(ticket, fraction))
+                self._send(handle, ProgressEvent(handle, fraction))
 
         try:
-            for result in ticket.job(progress):
-                self._send(ticket, Produced(ticket, result))
+            for result in handle.job(progress):
+                self._send(handle, ResultEvent(handle, result))
         except Exception as error:
             return error
         return None
 
-    def _send(self, ticket: Ticket, news: News) -> None:
+    def _send(self, handle: JobHandle, event: JobEvent) -> None:
         if not self._stopping:
-            ticket.tell(news)
+            handle.on_event(event)

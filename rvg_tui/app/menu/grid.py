@@ -8,17 +8,17 @@ from textual import events
 from textual.message import Message
 from textual.strip import Strip
 
-from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LAB, Entry, matching, use_matching
-from rvg_tui.app.widgets.canvas import Painted
+from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LAB, Entry, find_entries, matching_use
+from rvg_tui.app.widgets.canvas import PictureWidget
 from rvg_tui.charts.picture import Ink, Row, Span, fitted, width_of, words
 
 # A row of entries, or of words: a group's title, or a count of what is out of sight.
-Shelf = Sequence[Entry] | Span
+GridRow = Sequence[Entry] | Span
 _COLUMN_WIDTH = 22
 _BLANK = Span("")
 
 
-class EntryGrid(Painted):
+class EntryGrid(PictureWidget):
     """Typing leaves one column of the entries that match, best first."""
 
     class Moved(Message):
@@ -35,7 +35,7 @@ class EntryGrid(Painted):
         self._top = 0
 
     def narrow(self, typed: str, chosen: Entry | None = None) -> None:
-        self._typed, self.matches = typed, matching(typed) if typed else list(ENTRIES)
+        self._typed, self.matches = typed, find_entries(typed) if typed else list(ENTRIES)
         if typed:
             self._top = 0
         kept = self.chosen if not typed and self.chosen in self.matches else None
@@ -44,11 +44,11 @@ class EntryGrid(Painted):
     def move(self, down: int = 0, right: int = 0) -> None:
         if self.chosen is None:
             return
-        scrolling, fixed = self._shelves()
+        scrolling, fixed = self._grid_rows()
         rows = [
             found
-            for shelf in (*scrolling, *fixed)
-            if (found := [entry for entry in _entries(shelf) if entry in self.matches])
+            for grid_row in (*scrolling, *fixed)
+            if (found := [entry for entry in _entries(grid_row) if entry in self.matches])
         ]
         index = next(index for index, row in enumerate(rows) if self.chosen in row)
         if right:
@@ -68,7 +68,7 @@ class EntryGrid(Painted):
             self._choose(firsts[groups[(groups.index(self.chosen.group) + direction) % len(groups)]])
 
     def on_click(self, event: events.Click) -> None:
-        row = _entries(self._shelf_at(event.y))
+        row = _entries(self._row_at(event.y))
         column = event.x // self._cell_width(row)
         if column >= len(row):
             return
@@ -85,11 +85,11 @@ class EntryGrid(Painted):
         self.move(down=-1)
 
     def render_line(self, y: int) -> Strip:
-        shelf = self._shelf_at(y)
-        if isinstance(shelf, Span):
-            return self._strip([shelf])
-        width, parts = self._cell_width(shelf), []
-        for entry in shelf:
+        grid_row = self._row_at(y)
+        if isinstance(grid_row, Span):
+            return self._strip([grid_row])
+        width, parts = self._cell_width(grid_row), []
+        for entry in grid_row:
             strip = self._strip(self._label(entry, width - 1)).crop(0, width)
             if entry is self.chosen:
                 marked = self.rich_style + Style(bold=True, reverse=True)
@@ -110,12 +110,12 @@ class EntryGrid(Painted):
         self.refresh()
         self.post_message(self.Moved())
 
-    def _group(self, group: str) -> list[Shelf]:
+    def _group(self, group: str) -> list[GridRow]:
         entries, step = [entry for entry in ENTRIES if entry.group == group], self._columns
         rows = [entries[start : start + step] for start in range(0, len(entries), step)]
         return [Span(group.capitalize(), Ink.THEORY), *rows]
 
-    def _shelves(self) -> tuple[list[Shelf], list[Shelf]]:
+    def _grid_rows(self) -> tuple[list[GridRow], list[GridRow]]:
         """The rows that scroll, and those that stay."""
         if self._typed:
             return [[entry] for entry in self.matches if entry.group != LAB], self._group(LAB)
@@ -124,8 +124,8 @@ class EntryGrid(Painted):
         discrete, continuous, own, labs = groups
         return [*discrete, *gap, *continuous], [*gap, *own, *gap, *labs]
 
-    def _shelf_at(self, y: int) -> Shelf:
-        scrolling, fixed = self._shelves()
+    def _row_at(self, y: int) -> GridRow:
+        scrolling, fixed = self._grid_rows()
         room = self.size.height - len(fixed)
         if len(scrolling) > room:
             scrolling = self._window(scrolling, max(room - 1, 1))
@@ -134,25 +134,25 @@ class EntryGrid(Painted):
         shown = [*scrolling, *fixed]
         return shown[y] if y < len(shown) else _BLANK
 
-    def _window(self, shelves: list[Shelf], room: int) -> list[Shelf]:
+    def _window(self, grid_rows: list[GridRow], room: int) -> list[GridRow]:
         """The rows around the chosen entry, then a row that counts the others."""
-        for index, shelf in enumerate(shelves):
-            if self.chosen in _entries(shelf):
+        for index, grid_row in enumerate(grid_rows):
+            if self.chosen in _entries(grid_row):
                 self._top = max(min(self._top, index - 1), index - room + 1, 0)
-        top = self._top = min(self._top, len(shelves) - room)
-        hidden = {"↑": shelves[:top], "↓": shelves[top + room :]}
-        counts = {arrow: sum(len(_entries(shelf)) for shelf in part) for arrow, part in hidden.items()}
+        top = self._top = min(self._top, len(grid_rows) - room)
+        hidden = {"↑": grid_rows[:top], "↓": grid_rows[top + room :]}
+        counts = {arrow: sum(len(_entries(grid_row)) for grid_row in part) for arrow, part in hidden.items()}
         text = "   ".join(f"{arrow} {count} more" for arrow, count in counts.items() if count)
-        return [*shelves[top : top + room], words(f"   {text}", Ink.FAINT)]
+        return [*grid_rows[top : top + room], words(f"   {text}", Ink.FAINT)]
 
     def _label(self, entry: Entry, width: int) -> Row:
         ink = Ink.TEXT if entry in self.matches else Ink.FAINT
         row = [Span(f"{entry.number:>2} ", Ink.FAINT), words(entry.title, ink)]
         if self._typed and entry.group != LAB:
-            reason = use_matching(entry, self._typed) or entry.group
+            reason = matching_use(entry, self._typed) or entry.group
             row += [Span(" " * max(1, _COLUMN_WIDTH - width_of(row))), words(reason, Ink.FAINT)]
         return [*fitted(row, width - 1), Span("…", Ink.FAINT)] if width_of(row) > width else row
 
 
-def _entries(shelf: Shelf) -> Sequence[Entry]:
-    return () if isinstance(shelf, Span) else shelf
+def _entries(grid_row: GridRow) -> Sequence[Entry]:
+    return () if isinstance(grid_row, Span) else grid_row

@@ -14,15 +14,15 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import (
     ENTRIES,
     REOPEN,
+    CommandEntry,
+    DistributionEntry,
     Entry,
-    Listed,
-    Order,
+    find_entries,
     is_formula,
-    matching,
     numbers_in_notation,
     saved_path,
 )
-from rvg_tui.app.keys import action, caught_up
+from rvg_tui.app.keys import action, wait_for_keys
 from rvg_tui.app.menu.grid import EntryGrid
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services, show_notice
@@ -46,7 +46,7 @@ class MenuScreen(Page):
     for, such as “waiting time” or “coin”. Enter opens it. There, type a sample count and the parameters: the
     histogram, statistics and verdict follow as you type, and Ctrl+T goes through the other views.
 
-    “Your own” takes a law that you write: a density, or a formula such as dice + dice.
+    “Your own” takes a distribution that you write: a density, or a formula such as dice + dice.
     To reopen a saved result, type the name of its .json file.
 
     The labs are for the classroom: bad generators, the Poisson process and the central limit theorem.
@@ -77,7 +77,9 @@ class MenuScreen(Page):
 
     @property
     def last_distribution(self) -> Entry:
-        return self.grid.chosen if isinstance(self.grid.chosen, Listed) else matching("normal")[0]
+        return (
+            self.grid.chosen if isinstance(self.grid.chosen, DistributionEntry) else find_entries("normal")[0]
+        )
 
     def choose(self, name: str) -> None:
         """Show the whole menu, on this entry."""
@@ -94,23 +96,23 @@ class MenuScreen(Page):
         self.call_after_refresh(self._load_stories)
 
     def _load_stories(self) -> None:
-        """On this thread, since two threads that import NumPy at once can each find it half made."""
+        """On this thread, since two threads that import NumPy at once can each find it half imported."""
         if self.is_active and not self._stories_loaded:
             import_module("rvg_tui.app.workbench.screen")
             self._stories_loaded = True
             self._show_preview()
 
-    def work_again(self) -> None:
+    def restart_job(self) -> None:
         entry = self.grid.chosen
         if (
             self.is_active
             and self._stories_loaded
-            and isinstance(entry, Listed)
+            and isinstance(entry, DistributionEntry)
             and entry not in self._outlines
         ):
-            self.jobs.start(partial(_load_outline, entry, entry.distribution), announced=False)
+            self.jobs.start(partial(_load_outline, entry, entry.distribution), show_progress=False)
 
-    def produced(self, outlines: dict[Entry, Any]) -> None:
+    def handle_result(self, outlines: dict[Entry, Any]) -> None:
         self._outlines |= outlines
         self._preview.repaint()
 
@@ -127,11 +129,11 @@ class MenuScreen(Page):
         self.app.call_later(self.action_open)
 
     async def action_move(self, down: int, right: int) -> None:
-        await self._catch_up()
+        await self._apply_pending_keys()
         self.grid.move(down, right)
 
     async def action_next_group(self, direction: int) -> None:
-        await self._catch_up()
+        await self._apply_pending_keys()
         self.grid.next_group(direction)
 
     def action_clear(self) -> None:
@@ -139,11 +141,11 @@ class MenuScreen(Page):
 
     async def action_open(self) -> None:
         """The app holds later keys back until this returns, so a quick typist's go to the new screen."""
-        await self._catch_up()
+        await self._apply_pending_keys()
         entry = self.grid.chosen
         if entry is REOPEN:
             await self._reopen()
-        elif isinstance(entry, Order):
+        elif isinstance(entry, CommandEntry):
             self.action_clear()
             await self.app.run_action(entry.name)
         elif entry and self.is_active:
@@ -152,9 +154,9 @@ class MenuScreen(Page):
     def _typed_texts(self, entry: Entry) -> dict[str, str]:
         if entry.name == "formula":
             return {"of": self._searched} if is_formula(self._searched) else {}
-        if not (isinstance(entry, Listed) and (numbers := numbers_in_notation(self._searched))):
+        if not (isinstance(entry, DistributionEntry) and (numbers := numbers_in_notation(self._searched))):
             return {}
-        # Books differ on what such numbers mean, so the reading is told.
+        # Books differ on what such numbers mean, so the user is told how they were read.
         texts = dict(zip((each.name for each in entry.distribution.parameters), numbers, strict=False))
         reading = ", ".join(f"{name} {text}" for name, text in texts.items())
         unused = ", ".join(numbers[len(texts) :])
@@ -162,33 +164,33 @@ class MenuScreen(Page):
         return texts
 
     async def _reopen(self) -> None:
-        from rvg_tui.app.opening.files import of_saved
+        from rvg_tui.app.opening.files import saved_destination
 
         if not (path := saved_path(self._searched)):
             self.action_clear()
             show_notice(self, REOPEN.story)
         elif self.is_active:
             try:
-                await services(self).open(of_saved(path, {}, {}, None))
+                await services(self).open(saved_destination(path, {}, {}, None))
             except (InputError, FileError) as error:
                 show_notice(self, f"Not opened: {error}")
 
-    async def _catch_up(self) -> None:
-        await caught_up(self._search)
+    async def _apply_pending_keys(self) -> None:
+        await wait_for_keys(self._search)
         self.on_input_changed()
 
     def _show_preview(self) -> None:
         self._preview.border_title = self.grid.chosen.title if self.grid.chosen else ""
         self._preview.repaint()
-        self.work_again()
+        self.restart_job()
 
     def _preview_picture(self, _: object, width: int, height: int) -> Picture:
         entry = self.grid.chosen
         if entry is None:
             return paragraph("Nothing has that name or use. Esc clears the search.", width, Ink.FAINT)
-        if not isinstance(entry, Listed):
-            sights = getattr(entry, "sights", ())
-            return [*paragraph(entry.story, width, Ink.STRONG), [], *bullets(sights, width)]
+        if not isinstance(entry, DistributionEntry):
+            highlights = getattr(entry, "highlights", ())
+            return [*paragraph(entry.story, width, Ink.STRONG), [], *bullets(highlights, width)]
         if not self._stories_loaded:
             return []
         from rvg_tui.charts.curves import shape_chart

@@ -1,8 +1,10 @@
-"""From `rvg open`'s arguments to a destination, checked before the app takes over the terminal."""
+"""The destination for `rvg open DISTRIBUTION`, checked before the app takes over the terminal."""
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.entries import LABS
-from rvg_tui.app.workbench.form import workbench_fields
+from rvg_tui.app.workbench.fields import workbench_fields
+from rvg_tui.app.workbench.sweep import Sweep
+from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.basics.errors import InputError, unknown
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.binding import declared_names
@@ -22,7 +24,9 @@ def is_screen(name: str) -> bool:
         return False
 
 
-def of_form(name: str, pairs: dict[str, str], settings: dict[str, str], view: str | None) -> Destination:
+def workbench_destination(
+    name: str, pairs: dict[str, str], settings: dict[str, str], view: str | None
+) -> Destination:
     settings = {EVENT.name if key == "of" else key: text for key, text in settings.items()}
     uniforms = settings.pop("uniforms", None)
     seed = settings.get("seed", SEED.default if uniforms is None else None)
@@ -30,8 +34,9 @@ def of_form(name: str, pairs: dict[str, str], settings: dict[str, str], view: st
     request = read_request(
         name, pairs, settings.get("size"), seed, source, method, uniforms=uniforms, antithetic=antithetic
     )
-    model = request.model
-    parameters = {spec.parameter.name: spec.parameter for spec in workbench_fields(find(model.name))}
+    model, distribution = request.model, find(request.model.name)
+    specs = workbench_fields(distribution, views_for(Sweep(), distribution, drawn=True))
+    parameters = {spec.parameter.name: spec.parameter for spec in specs}
     for key, text in settings.items():
         if key not in parameters:
             raise unknown(f"setting for {model.name},", key, parameters)

@@ -1,10 +1,10 @@
-"""From a saved result, or a file of data, to its screen."""
+"""The destination for a saved result, or for a file of data to fit."""
 
 from typing import Any
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening.arguments import typed_uniforms
-from rvg_tui.app.opening.labs import of_saved_lab
+from rvg_tui.app.opening.labs import saved_lab_destination
 from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting
@@ -20,7 +20,7 @@ _READING = ("column", "decimal", "sheet", "frequencies")
 _VIEW_OF = {"repeat": "repeat", "explain": "steps"}
 
 
-def of_data(file: str | None, settings: dict[str, str], view: str | None) -> Destination:
+def fit_destination(file: str | None, settings: dict[str, str], view: str | None) -> Destination:
     if stray := [name for name in settings if name not in (*_READING, *FIT_SETTINGS)]:
         raise InputError(f"{setting(stray[0])} does not apply to fit")
     request_in(settings)
@@ -37,30 +37,32 @@ def of_data(file: str | None, settings: dict[str, str], view: str | None) -> Des
     return Destination("fit", settings | {"file": file}, view)  # the app asks which column
 
 
-def of_saved(path: str, pairs: dict[str, str], settings: dict[str, str], view: str | None) -> Destination:
+def saved_destination(
+    path: str, pairs: dict[str, str], settings: dict[str, str], view: str | None
+) -> Destination:
     if extra := [*pairs, *settings]:
         raise InputError(f"a saved result opens as it was saved; leave out {quoted(extra[0])}")
     with saved_content(path) as content:
-        if lab := of_saved_lab(content, view):
+        if lab := saved_lab_destination(content, view):
             return lab
         kind = kind_of(content)
         if kind == "fit":
             return Destination("fit", settings_in(content), view, dataset_in(content))
         if kind == "probability":
-            return _of_answers(content, view)
+            return _probability_destination(content, view)
         if kind in ("report", "variates", *_VIEW_OF):
-            return _of_experiment(content, view or _VIEW_OF.get(kind))
+            return _experiment_destination(content, view or _VIEW_OF.get(kind))
         raise refusal("result", "a kind that this release of rvg knows", kind)
 
 
-def _of_answers(content: dict[str, Any], view: str | None) -> Destination:
+def _probability_destination(content: dict[str, Any], view: str | None) -> Destination:
     model = model_of(content["distribution"], content["parameters"])
-    shares = QUANTILES.write(read_shares(content["shares"])) if content["shares"] else ""
-    texts = {EVENT.name: str(content["of"] or ""), QUANTILES.name: shares}
+    levels = QUANTILES.write(read_shares(content["shares"])) if content["shares"] else ""
+    texts = {EVENT.name: str(content["of"] or ""), QUANTILES.name: levels}
     return Destination(model.name, model.texts | texts, view or "probability")
 
 
-def _of_experiment(content: dict[str, Any], view: str | None) -> Destination:
+def _experiment_destination(content: dict[str, Any], view: str | None) -> Destination:
     saved = experiment_in(content)
     origin, question, name = saved.origin, saved.question, saved.model.name
     texts = saved.model.texts | rule_texts(question.rules)

@@ -1,4 +1,4 @@
-"""From what a lab was given, by `rvg open` or in a saved file, to its screen."""
+"""The destination for a lab, from the arguments of `rvg open` or from a saved file."""
 
 from typing import Any
 
@@ -13,16 +13,16 @@ from rvg_tui.labs.index import LABS, load_lab
 from rvg_tui.labs.lab import Given, Lab, Texts
 
 # More of the user's uniforms than this are kept beside the form, and not typed into it.
-_MOST_TYPED = 400
+_MOST_IN_FIELD = 400
 
 
-def of_lab(lab: Lab, given: Given, view: str | None = None) -> Destination:
+def lab_destination(lab: Lab, given: Given, view: str | None = None) -> Destination:
     """Checked before the app takes over the terminal."""
     given, kept = dict(given), None
     if (uniforms := given.get("uniforms")) is not None and (uniforms == "-" or not isinstance(uniforms, str)):
         values = read_stream(uniforms=uniforms, zero_is_fair=True).source.given
         assert values is not None
-        kept = Dataset(values) if len(values) > _MOST_TYPED else None
+        kept = Dataset(values) if len(values) > _MOST_IN_FIELD else None
         given["uniforms"] = kept_text(values) if kept else ", ".join(map(exact, values.tolist()))
     texts = {name: _text(value) for name, value in given.items()}
     opened = {"seed": str(SEED.default)} | opening_texts(lab, texts)
@@ -32,7 +32,7 @@ def of_lab(lab: Lab, given: Given, view: str | None = None) -> Destination:
     return Destination(lab.name, texts, view, kept)
 
 
-def of_saved_lab(content: dict[str, Any], view: str | None = None) -> Destination | None:
+def saved_lab_destination(content: dict[str, Any], view: str | None = None) -> Destination | None:
     """`None` if the document is no lab's. A source's uniforms open in the generator lab."""
     kind = kind_of(content)
     name = "generator" if kind == "uniforms" else kind
@@ -40,7 +40,7 @@ def of_saved_lab(content: dict[str, Any], view: str | None = None) -> Destinatio
         return None
     lab = load_lab(name)
     given = lab.gather(lab.reopen(content).items())
-    return of_lab(lab, given, view or ("states" if "states" in given else None))
+    return lab_destination(lab, given, view or ("states" if "states" in given else None))
 
 
 def opening_texts(lab: Lab, texts: Texts) -> Texts:

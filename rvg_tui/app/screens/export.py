@@ -1,4 +1,4 @@
-"""Dialogs for getting a result out: saving it, and the command that makes it again."""
+"""The dialogs that export a result: saving it, and copying the command that repeats it."""
 
 import os
 import re
@@ -10,7 +10,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import OptionList, Static
 
-from rvg_tui.app.jobs.runner import Jobs
+from rvg_tui.app.jobs.runner import JobRunner
 from rvg_tui.app.services import show_notice
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.dialogs import Dialog, YesNoDialog
@@ -64,7 +64,7 @@ class SaveDialog(Dialog):
     def __init__(self, stem: str, exports: Sequence[Export], stale: bool) -> None:
         super().__init__("Save", "↑↓ what to save   Enter save   Esc close", stale)
         self._exports = exports
-        self.jobs = Jobs(self, self._saved, self._failed, lambda: self._message.repaint())
+        self.jobs = JobRunner(self, self._confirm_save, self._show_failure, lambda: self._message.repaint())
         self._first_name = f"{stem}.{exports[0].ending}"
         self._list = OptionList(
             *(f"{each.what + ', as ' + _FORMAT_NAMES[each.ending]:28}.{each.ending}" for each in exports),
@@ -128,12 +128,12 @@ class SaveDialog(Dialog):
 
         self.jobs.start(job)
 
-    def _saved(self, path: str) -> None:
+    def _confirm_save(self, path: str) -> None:
         again = ". To reopen it, type that name on the menu." * path.lower().endswith(".json")
         show_notice(self, f"Saved {path}{again}", timeout=5 if again else 3)
         self.answer(None)
 
-    def _failed(self, problem: str, field: str | None) -> None:
+    def _show_failure(self, problem: str, field: str | None) -> None:
         self._message.show(problem)
 
     def on_unmount(self) -> None:
@@ -162,7 +162,7 @@ class CommandDialog(Dialog):
 
     def compose(self) -> ComposeResult:
         note = "Copied. If your terminal did not take it, hold Shift and select it."
-        shown = _wrapped(self.command, self.app.size.width - 3)
+        shown = _wrap_command(self.command, self.app.size.width - 3)
         if len(self.command) > _LONGEST_COMMAND_SHOWN:
             shown = printable(self.command[:_LONGEST_COMMAND_SHOWN]) + "..."
             note = (
@@ -174,7 +174,7 @@ class CommandDialog(Dialog):
         self.app.copy_to_clipboard(self.command)
 
 
-def _wrapped(command: str, width: int) -> str:
+def _wrap_command(command: str, width: int) -> str:
     """Lines that the user's shell reads as one command. A flag stays with its value."""
     words: list[str] = []
     for word in map(printable, _WORD.findall(command[:_LONGEST_COMMAND_SHOWN])):

@@ -1,4 +1,4 @@
-"""The help: a page's own account of itself, its relatives, and its keys, read from the bindings."""
+"""The help dialog: a screen's description, its keys, and the related distributions."""
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -64,7 +64,7 @@ class HelpScreen(Dialog):
         if tab != "keys":
             return self._page.about(width)
         groups: dict[str, Picture] = {"On this screen": []}
-        for node, binding in self._page.explained_bindings():
+        for node, binding in self._page.documented_bindings():
             rows = groups.setdefault(getattr(node, "KEY_GROUP", "On this screen"), [])
             rows += paragraph(
                 binding.tooltip, width, lead=Span(key_name(binding).ljust(_KEY_WIDTH), Ink.THEORY)

@@ -1,4 +1,4 @@
-"""The frame of a full screen, and the account that it gives of its keys."""
+"""The base class of every full screen: its heading, its footer, its jobs and the list of its keys."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -11,7 +11,7 @@ from textual.dom import DOMNode
 from textual.screen import Screen
 from textual.widgets import Static
 
-from rvg_tui.app.jobs.runner import Jobs
+from rvg_tui.app.jobs.runner import JobRunner
 from rvg_tui.app.keys import key_name
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.footer import Footer
@@ -26,7 +26,7 @@ _UNLISTED = ("command_palette", "app.focus_next", "interrupt")
 
 
 class Page(Screen[Any]):
-    """A full screen: a heading, a body and a footer, or a plea for room."""
+    """A full screen: a heading, a body and a footer, or a notice that the terminal is too small."""
 
     ABOUT = ""
     HORIZONTAL_BREAKPOINTS, VERTICAL_BREAKPOINTS = _WIDTHS, _HEIGHTS
@@ -41,7 +41,9 @@ class Page(Screen[Any]):
         super().__init__()
         self.page_title = title
         self._shown_before = False
-        self.jobs = Jobs(self, self.produced, self.failed, lambda: self.heading.repaint(), self.work_again)
+        self.jobs = JobRunner(
+            self, self.handle_result, self.handle_failure, lambda: self.heading.repaint(), self.restart_job
+        )
         self.heading = Canvas(
             lambda _, width, height: self._heading_picture(width), subject=self, id="heading"
         )
@@ -62,7 +64,7 @@ class Page(Screen[Any]):
         """The heading's left and right ends."""
         return self.page_title, ""
 
-    def shown_headings(self) -> tuple[str, str]:
+    def current_headings(self) -> tuple[str, str]:
         return self.headings()
 
     def about(self, width: int) -> Picture:
@@ -73,20 +75,20 @@ class Page(Screen[Any]):
             for row in (*paragraph(" ".join(text.split()), width), [])
         ]
 
-    def explained_bindings(self) -> list[tuple[DOMNode, Binding]]:
+    def documented_bindings(self) -> list[tuple[DOMNode, Binding]]:
         """The keys of this page and of its widgets that say what they do, once each."""
         found = {
             binding.tooltip: (node, binding)
             for node in (self, *self.query("*"), self.app)
-            for binding in _declared(type(node))
-            if binding.tooltip and _offers(node, binding)
+            for binding in _own_bindings(type(node))
+            if binding.tooltip and _is_enabled(node, binding)
         }
         return list(found.values())
 
     def commands(self) -> Iterable[SystemCommand]:
         """What the command palette offers here."""
         reachable = self.focused.ancestors_with_self if self.focused else [self, self.app]
-        for node, binding in self.explained_bindings():
+        for node, binding in self.documented_bindings():
             # A key with its own display stands for several, such as the arrows.
             if (
                 node in reachable
@@ -100,14 +102,14 @@ class Page(Screen[Any]):
         """Formulas that the help offers to open, each with what it is."""
         return {}
 
-    def produced(self, result: Any) -> None:
-        """A job's result has come."""
+    def handle_result(self, result: Any) -> None:
+        """Take a result that a job has yielded."""
 
-    def failed(self, problem: str, field: str | None) -> None:
-        """The newest job has failed or was cancelled."""
+    def handle_failure(self, problem: str, field: str | None) -> None:
+        """Show why the newest job failed, or that it was cancelled."""
 
-    def work_again(self) -> None:
-        """Start afresh a job that another screen's job pushed aside."""
+    def restart_job(self) -> None:
+        """Restart a job that another screen's job preempted."""
 
     def on_screen_resume(self, event: events.ScreenResume) -> None:
         event.refresh_styles &= self._shown_before
@@ -124,7 +126,7 @@ class Page(Screen[Any]):
             self.app.pop_screen()
 
     def _heading_picture(self, width: int) -> Picture:
-        title, aside = self.shown_headings()
+        title, aside = self.current_headings()
         right = (
             self.jobs.progress_row()
             if self.jobs.visibly_busy
@@ -133,7 +135,7 @@ class Page(Screen[Any]):
         return [spread([words(title, Ink.STRONG)], [Span(" "), *right], width)]
 
 
-def _declared(kind: type[DOMNode]) -> list[Binding]:
+def _own_bindings(kind: type[DOMNode]) -> list[Binding]:
     """Our own bindings of a class. One for the same key replaces an inherited one."""
     bindings: list[Binding] = []
     for each in reversed(kind.__mro__):
@@ -143,6 +145,6 @@ def _declared(kind: type[DOMNode]) -> list[Binding]:
     return bindings
 
 
-def _offers(node: DOMNode, binding: Binding) -> bool:
+def _is_enabled(node: DOMNode, binding: Binding) -> bool:
     _, name, parameters = actions.parse(binding.action)
     return node.check_action(name, parameters) is not False

@@ -1,4 +1,4 @@
-"""A page that shows one result: something to choose with on the left, tabs of views, and a verdict."""
+"""The base class of screens that show one result: a form or a list, tabs of views, and a verdict."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -14,7 +14,7 @@ from textual.widgets import Static, Tab
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
-from rvg_tui.app.keys import action, caught_up
+from rvg_tui.app.keys import action, wait_for_keys
 from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog
 from rvg_tui.app.screens.page import WIDE, Page
 from rvg_tui.app.screens.view import View, find_view
@@ -35,7 +35,7 @@ from rvg_tui.sources.source import Source
 _ERROR_DELAY = 0.4
 
 
-class Bench(Page):
+class ResultScreen(Page):
     AUTO_FOCUS = ""
     ALL_WARNINGS_IN = "a taller terminal"
     BINDINGS = [
@@ -73,7 +73,7 @@ class Bench(Page):
         self.destination, self.views = destination, views
         self.view = find_view(views, destination.view)
         self.form = Form(specs, destination.texts, examples)
-        self.complaint: Timer | None = None
+        self.error_timer: Timer | None = None
         self._typing = False
         self.result: Any = None
         # Why the result in view is out of date, if it is.
@@ -95,8 +95,8 @@ class Bench(Page):
     def focus_side(self) -> None:
         self.form.focus_field()
 
-    def edited(self, field: Field) -> None:
-        """A chance to keep other fields in step."""
+    def update_other_fields(self, field: Field) -> None:
+        """Keep the fields that depend on this one in step with it."""
 
     def source(self) -> Source:
         return read_source(self.form["source"].text)
@@ -114,9 +114,9 @@ class Bench(Page):
         """What can be saved, apart from the screen."""
         return []
 
-    def view_changed(self) -> None:
-        """Another view has opened."""
-        if self.result is None and type(self).job is not Bench.job:
+    def handle_view_change(self) -> None:
+        """Called when another view has opened."""
+        if self.result is None and type(self).job is not ResultScreen.job:
             self.generate()
 
     def compose_body(self) -> ComposeResult:
@@ -129,7 +129,7 @@ class Bench(Page):
     def on_mount(self) -> None:
         self._open_view(self.view)
 
-    def present(self, result: Any) -> None:
+    def show_result(self, result: Any) -> None:
         self.result = result
         for widget in (*(view.panel for view in self.views), self._summary):
             widget.show(result)
@@ -146,38 +146,38 @@ class Bench(Page):
 
     def generate(self, typing: bool = False, afresh: bool = False) -> None:
         self._typing = typing
-        if self.complaint:
-            self.complaint.stop()
-            self.complaint = None
+        if self.error_timer:
+            self.error_timer.stop()
+            self.error_timer = None
         if not self.destination.dataset:
             services(self).remembered[self.destination.name] = self.form.texts(hidden_too=True)
         self.jobs.start(self.job(self.form.texts(), afresh))
 
-    def work_again(self) -> None:
+    def restart_job(self) -> None:
         self.generate()
 
-    def produced(self, result: Any) -> None:
+    def handle_result(self, result: Any) -> None:
         self.form.mark(None, "")
-        self.present(result)
+        self.show_result(result)
 
-    def failed(self, problem: str, field: str | None) -> None:
-        def complain() -> None:
-            self.complaint = None
+    def handle_failure(self, problem: str, field: str | None) -> None:
+        def show_error() -> None:
+            self.error_timer = None
             if field is None:
                 self.form.mark(None, "")
                 self.set_problem(problem + " Enter generates again." * bool(self.form.fields))
             else:
                 self.form.mark(field, problem, getattr(self.jobs.error, "place", None))
-                self.set_problem(self.form.reworded(field, problem))
+                self.set_problem(self.form.reword(field, problem))
 
         if self._typing and field:
-            self.complaint = self.set_timer(_ERROR_DELAY, complain)
+            self.error_timer = self.set_timer(_ERROR_DELAY, show_error)
         else:
-            complain()
+            show_error()
 
     def on_field_changed(self, event: Field.Changed) -> None:
         if not event.submitted:
-            self.edited(event.field)
+            self.update_other_fields(event.field)
             self.form.show_fields()
             self.refresh_bindings()
         # Enter after typing must not throw away the long draw that the typing has already begun.
@@ -199,9 +199,9 @@ class Bench(Page):
         self.form.toggle_advanced()
 
     async def action_example(self) -> None:
-        await caught_up(self.focused or self)
+        await wait_for_keys(self.focused or self)
         for field in self.form.next_example():
-            self.edited(field)
+            self.update_other_fields(field)
         self.form.show_fields()
         self.generate()
 
@@ -226,7 +226,7 @@ class Bench(Page):
         self.form["seed"].write(str(source.read_seed(None)))
         self.generate()
 
-    def shown_headings(self) -> tuple[str, str]:
+    def current_headings(self) -> tuple[str, str]:
         own = self.view.headings
         return own(self.result) if own and self.result is not None else self.headings()
 
@@ -284,7 +284,7 @@ class Bench(Page):
             each.panel.display = each is view
         self.set_class(view.wide, "-needs-width").set_class(view.tall, "-needs-height")
         self.form.show_fields(view.name)
-        self.view_changed()
+        self.handle_view_change()
         self._summary.repaint()
         self._status.repaint()
         self.heading.repaint()

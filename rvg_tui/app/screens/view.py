@@ -1,10 +1,10 @@
-"""One tab of a bench, with all that differs when it is open."""
+"""A view: one tab of a result screen, with all that differs while it is open."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any
 
-from rvg_tui.app.widgets.canvas import Painted
+from rvg_tui.app.widgets.canvas import PictureWidget
 from rvg_tui.basics.errors import unknown
 from rvg_tui.charts.picture import Picture
 
@@ -18,7 +18,7 @@ class View:
 
     name: str
     title: str
-    panel: Painted
+    panel: PictureWidget
     _: KW_ONLY
     # One line, for the palette.
     about: str = ""
@@ -26,11 +26,11 @@ class View:
     wide: bool = False
     tall: bool = False
     takes_focus: bool = False
-    # Each takes the result, and stands in for the bench's method of the same name.
+    # Each takes the result, and stands in for the screen's method of the same name.
     headings: Callable[[Any], tuple[str, str]] | None = None
     summary_rows: Callable[[Any, int], Picture] | None = None
     verdict_rows: Callable[[Any, int], Picture] | None = None
-    # What can be saved from this view, beside the bench's own exports.
+    # What can be saved from this view, beside the screen's own exports.
     exports: Callable[[Any], list["Export"]] = lambda _: []
 
 
@@ -38,11 +38,11 @@ def find_view(views: Sequence[View], wanted: str | None) -> View:
     """By name or by title, whatever the case and the punctuation. With neither, the first."""
     if not wanted:
         return views[0]
-    known = {_simple(view.title): view for view in views} | {_simple(view.name): view for view in views}
-    if _simple(wanted) not in known:
+    known = {_normalise(view.title): view for view in views} | {_normalise(view.name): view for view in views}
+    if _normalise(wanted) not in known:
         raise unknown("view", wanted, [view.name for view in views])
-    return known[_simple(wanted)]
+    return known[_normalise(wanted)]
 
 
-def _simple(title: str) -> str:
+def _normalise(title: str) -> str:
     return "".join(filter(str.isalnum, title.lower()))

@@ -21,13 +21,13 @@ _BAR_INKS = (Ink.BAR, Ink.NEXT_BAR, Ink.SHADE, Ink.NEXT_SHADE)
 _FADED = {ink: Ink.BAND if ink in _BAR_INKS else Ink.FAINT for ink in Ink}
 
 
-class Painted(Widget):
+class PictureWidget(Widget):
     """What every picture widget shares: a subject, and inks that fade when it is out of date."""
 
     ALLOW_SELECT = False
     subject: Any = None
     _stale = False
-    _pens: tuple[Palette, Style] | None = None
+    _ink_styles: tuple[Palette, Style] | None = None
 
     def show(self, subject: Any) -> None:
         self.subject = subject
@@ -41,7 +41,7 @@ class Painted(Widget):
             self._stale = stale
             self.refresh()
 
-    def _guarded(self, paint: Callable[[], Sequence[Row]], width: int) -> Sequence[Row]:
+    def _paint_safely(self, paint: Callable[[], Sequence[Row]], width: int) -> Sequence[Row]:
         if self.subject is None or width < 1:
             return []
         try:
@@ -50,20 +50,20 @@ class Painted(Widget):
             return paragraph(record_fault(self, error), width, Ink.BAD)
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        self._pens = None  # worked out once for all the rows, since that takes longer than a row does
+        self._ink_styles = None  # worked out once for all the rows, since that takes longer than a row does
         return super().render_lines(crop)
 
     def _strip(self, row: Row, start: int = 0) -> Strip:
-        if self._pens is None:
+        if self._ink_styles is None:
             inks, base = colours_for(self.app.console, self.app.current_theme.dark).palette, self.rich_style
-            self._pens = {ink: base + inks[_FADED[ink] if self._stale else ink] for ink in Ink}, base
-        palette, base = self._pens
+            self._ink_styles = {ink: base + inks[_FADED[ink] if self._stale else ink] for ink in Ink}, base
+        palette, base = self._ink_styles
         return Strip(segments(row, palette, self.app.no_color)).crop_extend(
             start, start + self.size.width, base
         )
 
 
-class Canvas(Painted):
+class Canvas(PictureWidget):
     """A picture that fills its room: `paint(subject, width, height)`."""
 
     def __init__(self, paint: Paint, subject: Any = None, id: str | None = None) -> None:
@@ -79,14 +79,17 @@ class Canvas(Painted):
     def picture(self) -> Sequence[Row]:
         if self._painted is None or self._painted[0] != self.size:
             width, height = self.size
-            self._painted = self.size, self._guarded(lambda: self._paint(self.subject, width, height), width)
+            self._painted = (
+                self.size,
+                self._paint_safely(lambda: self._paint(self.subject, width, height), width),
+            )
         return self._painted[1]
 
     def render_line(self, y: int) -> Strip:
         return self._strip(self.picture[y] if y < len(self.picture) else [])
 
 
-class Written(Painted):
+class RowsWidget(PictureWidget):
     """Rows that depend on the width alone: `write(subject, width)`."""
 
     def __init__(self, write: Write, subject: Any = None, id: str | None = None) -> None:
@@ -96,11 +99,11 @@ class Written(Painted):
 
     def rows(self, width: int) -> Sequence[Row]:
         if self._written is None or self._written[0] != width:
-            self._written = width, self._guarded(lambda: self._write(self.subject, width), width)
+            self._written = width, self._paint_safely(lambda: self._write(self.subject, width), width)
         return self._written[1]
 
 
-class Caption(Written):
+class Caption(RowsWidget):
     """Text that takes the rows it needs."""
 
     def repaint(self) -> None:
@@ -115,7 +118,7 @@ class Caption(Written):
         return self._strip(rows[y] if y < len(rows) else [])
 
 
-class Scroller(Written, ScrollView, can_focus=True):
+class Scroller(RowsWidget, ScrollView, can_focus=True):
     """Text that scrolls. Only the rows in view are asked for, so there may be millions."""
 
     BINDINGS = [

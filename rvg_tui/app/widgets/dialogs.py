@@ -1,4 +1,4 @@
-"""The frame of a dialog, and the two plain questions: yes or no, and which one."""
+"""The base class of dialogs, and two general ones: yes or no, and a list of choices."""
 
 from collections.abc import Mapping
 from itertools import product

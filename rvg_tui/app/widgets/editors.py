@@ -1,4 +1,4 @@
-"""The boxes that text is typed in. Those of a form leave to the app the keys that cannot be text."""
+"""The text boxes. Those of a form leave to the app the keys that cannot be text."""
 
 from textual import events
 from textual.message import Message
@@ -13,7 +13,7 @@ _EDITING = {
 }
 
 
-async def _edit_in_turn(editor: Input | TextArea, event: events.Key) -> None:
+async def _edit_in_order(editor: Input | TextArea, event: events.Key) -> None:
     """Left to its binding, such a key would act after letters that came later in the same burst."""
     if event.key in _EDITING:
         event.stop()
@@ -23,7 +23,7 @@ async def _edit_in_turn(editor: Input | TextArea, event: events.Key) -> None:
 
 class TextBox(Input):
     async def on_key(self, event: events.Key) -> None:
-        await _edit_in_turn(self, event)
+        await _edit_in_order(self, event)
 
 
 class Line(TextBox):
@@ -76,7 +76,7 @@ class Lines(TextArea):
         self.move_cursor((0, 0))
 
     async def on_key(self, event: events.Key) -> None:
-        await _edit_in_turn(self, event)
+        await _edit_in_order(self, event)
         if event.key == "enter":
             event.stop()
             event.prevent_default()

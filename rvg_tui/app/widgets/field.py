@@ -14,7 +14,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 from textual.widgets.input import Selection
 
-from rvg_tui.app.keys import caught_up
+from rvg_tui.app.keys import wait_for_keys
 from rvg_tui.app.widgets.dialogs import ChoiceDialog
 from rvg_tui.app.widgets.editors import Line, Lines
 from rvg_tui.basics.alphabet import spelled
@@ -31,7 +31,7 @@ _LABEL_WIDTH = 12
 _EXCERPT_WIDTH = 26
 _PLAIN = Real | Whole | Choice
 # Fields that hold names of the user's own, in which a question mark is text.
-_NAMES = ("file", "column", "frequencies", "sheet", "values")
+_FREE_TEXT_FIELDS = ("file", "column", "frequencies", "sheet", "values")
 
 
 class Field(Widget):
@@ -87,7 +87,7 @@ class Field(Widget):
         self.editor: Line | Lines = Lines(compact=True, highlight_cursor_line=False) if spec.long else Line()
         self.editor.cursor_blink = False
         self.set_class(spec.long, "-long").set_class(spec.starts_group, "-group")
-        self._told = ""
+        self._reported_text = ""
         # Enter confirms what was just typed; at other times it lists the choices.
         self._typed = False
 
@@ -119,9 +119,9 @@ class Field(Widget):
 
     def write(self, text: str) -> None:
         """Set the text, without counting that as the user's change."""
-        self.editor.takes_anything = self.key in _NAMES
+        self.editor.takes_anything = self.key in _FREE_TEXT_FIELDS
         self._hidden = text if len(text) > _LONGEST_SHOWN else ""
-        shown = "" if self._hidden else self._laid_out(text)
+        shown = "" if self._hidden else self._split_into_lines(text)
         self.suggest(f"{len(text):,} characters; type to replace" if self._hidden else self.spec.blank)
         if isinstance(self.editor, Line):
             self.editor.takes_number = isinstance(self.parameter, Real | Whole)
@@ -132,7 +132,7 @@ class Field(Widget):
             self.editor.text = shown
             if self.editor.has_focus:
                 self.editor.select_all()
-        self._told, self._typed = self.text, False
+        self._reported_text, self._typed = self.text, False
 
     def holds(self, texts: Mapping[str, str]) -> bool:
         """Whether `take` would leave this field as it is."""
@@ -168,7 +168,7 @@ class Field(Widget):
             return str(error)
         return ""
 
-    def reworded(self, problem: str) -> str:
+    def reword(self, problem: str) -> str:
         """The problem in the form's own names."""
         if self.key not in self.parameter.label.lower():
             problem = re.sub(rf"^{self.key}(?= must|: )", self.parameter.label, problem)
@@ -177,17 +177,17 @@ class Field(Widget):
     def mark(self, problem: str, place: tuple[int, int] | None = None) -> None:
         if problem or self.has_class("-bad"):
             # The words are at the foot of the screen too, so here the place says enough.
-            lines = _pointed_at(self.text, *place) if place else [f"✗ {self.reworded(problem)}"]
+            lines = _error_excerpt(self.text, *place) if place else [f"✗ {self.reword(problem)}"]
             self._problem.update("\n".join(spelled(printable(line)) for line in lines))
             self.set_class(bool(problem), "-bad")
 
     def on_input_changed(self, event: Message) -> None:
         event.stop()
-        if self.text != self._told:
+        if self.text != self._reported_text:
             if len(self.text) > _LONGEST_SHOWN:
                 self.write(self.text)
             else:
-                self._hidden, self._told, self._typed = "", self.text, True
+                self._hidden, self._reported_text, self._typed = "", self.text, True
             self.post_message(self.Changed(self))
 
     def on_input_submitted(self, event: Message) -> None:
@@ -236,7 +236,7 @@ class Field(Widget):
             self.app.push_screen(ChoiceDialog(label, spec.choices, self.text.strip(), spec.blank), use)
 
     async def action_nudge(self, direction: int) -> None:
-        await caught_up(self.editor)
+        await wait_for_keys(self.editor)
         text, options = self.text.strip(), list(self.spec.choices)
         if options:
             self.write(options[(options.index(text) - direction) % len(options) if text in options else 0])
@@ -273,14 +273,14 @@ class Field(Widget):
             label = word  # no room, or no need, to spell the symbol out
         return label + (sign if len(label + sign) <= room else sign.strip())
 
-    def _laid_out(self, text: str) -> str:
+    def _split_into_lines(self, text: str) -> str:
         """A matrix gets a line for each row, and a mixture a line for each component."""
         if isinstance(self.parameter, Matrix):
             return re.sub(r";\s*", ";\n", text)
         return re.sub(r"\)\s*\+\s*", ")\n+ ", text) if isinstance(self.parameter, ComponentList) else text
 
 
-def _pointed_at(text: str, start: int, end: int) -> tuple[str, str]:
+def _error_excerpt(text: str, start: int, end: int) -> tuple[str, str]:
     """As much of the text around a place as fits the form unwrapped, and a line that marks the place."""
     before, part, after = (
         spelled(printable(re.sub(r"\s", " ", piece))) for piece in (text[:start], text[start:end], text[end:])

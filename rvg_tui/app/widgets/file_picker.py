@@ -13,7 +13,7 @@ from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import OptionList
 
-from rvg_tui.app.keys import caught_up
+from rvg_tui.app.keys import wait_for_keys
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.charts.picture import words
 from rvg_tui.files.read.cells.intervals import is_value
@@ -103,7 +103,7 @@ class FilePicker(Widget):
             self._list.highlighted = ((self._list.highlighted or 0) + direction) % len(self._names)
 
     async def action_pick(self) -> None:
-        await caught_up(self._input)
+        await wait_for_keys(self._input)
         self.on_input_changed()
         if self.numbers:
             self.post_message(PathInput.NumbersGiven(self.numbers, submitted=True))

@@ -5,7 +5,7 @@ from textual.binding import ActiveBinding
 from textual.strip import Strip
 
 from rvg_tui.app.keys import key_name
-from rvg_tui.app.widgets.canvas import Painted
+from rvg_tui.app.widgets.canvas import PictureWidget
 from rvg_tui.charts.picture import Ink, Row, Span, width_of, words
 
 _GAP = 2
@@ -15,10 +15,10 @@ _SHARED = (
     *("back", "command_palette", "help", "quit"),
 )
 # These give way first, in this order; then a screen's own keys; then the other shared ones.
-_SPARE = ("switch_theme", "command", "new_seed", "save")
+_DROPPED_FIRST = ("switch_theme", "command", "new_seed", "save")
 
 
-class Footer(Painted):
+class Footer(PictureWidget):
     def __init__(self) -> None:
         super().__init__()
         self._keys: list[ActiveBinding] | None = None
@@ -34,17 +34,17 @@ class Footer(Painted):
         self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        return self._strip([span for key in self._shown() for span in _label(key)])
+        return self._strip([span for key in self._keys_that_fit() for span in _label(key)])
 
     def on_click(self, event: events.Click) -> None:
         end = self.gutter.left
-        for key in self._shown():
+        for key in self._keys_that_fit():
             end += width_of(_label(key))
             if event.x < end:
                 self.app.simulate_key(key.binding.key)
                 return
 
-    def _shown(self) -> list[ActiveBinding]:
+    def _keys_that_fit(self) -> list[ActiveBinding]:
         if self._keys is None:
             by_action: dict[str, ActiveBinding] = {}
             for key in self.screen.active_bindings.values():
@@ -52,7 +52,7 @@ class Footer(Painted):
                     by_action.setdefault(key.binding.action, key)
             own = [name for name in by_action if name not in _SHARED]
             keys = {name: by_action[name] for name in (*own, *_SHARED) if name in by_action}
-            for name in (*_SPARE, *reversed(own), *_SHARED):
+            for name in (*_DROPPED_FIRST, *reversed(own), *_SHARED):
                 if sum(width_of(_label(key)) for key in keys.values()) - _GAP > self.size.width:
                     keys.pop(name, None)
             self._keys = list(keys.values())

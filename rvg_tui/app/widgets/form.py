@@ -146,8 +146,8 @@ class Form(Widget):
         if problem:
             self.call_after_refresh(self.on_resize)
 
-    def reworded(self, key: str | None, problem: str) -> str:
-        return next((field.reworded(problem) for field in self.fields if field.key == key), problem)
+    def reword(self, key: str | None, problem: str) -> str:
+        return next((field.reword(problem) for field in self.fields if field.key == key), problem)
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         if isinstance(field := event.widget.parent, Field):

@@ -1,4 +1,4 @@
-"""The Values view: every variate in the order drawn, or every row of a table."""
+"""The rows of the Values view: every variate in the order drawn, or every row of a table."""
 
 from collections.abc import Sequence
 from typing import Any

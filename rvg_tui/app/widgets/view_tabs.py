@@ -1,4 +1,4 @@
-"""A bench's row of tabs."""
+"""A result screen's row of tabs."""
 
 from textual.binding import Binding
 from textual.widgets import Tabs

@@ -1,1 +1,1 @@
-"""The workbench: one distribution's form, the work that it asks for, and the views of the result."""
+"""The workbench, which is the screen of one distribution: its form, its results and their views."""

@@ -1,4 +1,4 @@
-"""The two views that draw further samples: SciPy's beside ours, and ours many times over."""
+"""The Compare and Repeat views, which draw further samples: SciPy's, and ours many times over."""
 
 import math
 import time
@@ -10,7 +10,7 @@ from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.workbench.fields import REPEAT_FIELDS
 from rvg_tui.app.workbench.results import Results
-from rvg_tui.app.workbench.view import WorkbenchView, instead
+from rvg_tui.app.workbench.view import WorkbenchView, no_chart_message
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.charts import tables
@@ -40,7 +40,7 @@ def repeat_view() -> WorkbenchView:
         "repeat",
         "Repeat",
         Canvas(_p_values),
-        about="The p-values of many runs, and how often the law is rejected",
+        about="The p-values of many runs, and how often the test rejects",
         work=_repeat,
         fields=REPEAT_FIELDS,
         implied=lambda results: {TIMES.name: _usual_times(results)},
@@ -63,9 +63,11 @@ def _compare(results: Results, texts: dict[str, str], progress: Progress) -> Ite
 
 def _both_samples(results: Results, width: int, height: int) -> Picture:
     if not _can_compare(results):
-        return instead("There is no theory here, so SciPy has no sample to set beside ours.", width)
+        return no_chart_message(
+            "No exact distribution is known, so SciPy has no sample to set beside ours.", width
+        )
     if results.report.comparison is None:
-        return instead("Drawing SciPy's own sample…", width)
+        return no_chart_message("Drawing SciPy's own sample…", width)
     theirs = results.report.comparison.margins[results.pair[0]]
     return compared_histograms(results.margin, theirs, width, height, results.report.bins)
 
@@ -86,7 +88,7 @@ def _why_no_repeats(results: Results) -> str:
     if results.request.source.given is not None:
         return f"Your uniforms make one sample only. Empty {setting('uniforms')} to repeat with a source."
     if not results.margin.law.known:
-        return f"There is no theory to test each run against. Name a law in {setting('against')}."
+        return f"No exact distribution is known to test each run against. Name one in {setting('against')}."
     return ""
 
 
@@ -105,7 +107,7 @@ def _repeat(results: Results, texts: dict[str, str], progress: Progress) -> Iter
 
 def _p_values(results: Results, width: int, height: int) -> Picture:
     if reason := _why_no_repeats(results):
-        return instead(reason, width)
+        return no_chart_message(reason, width)
     p_values = results.repeats.p_values if results.repeats else []
     return p_value_chart(p_values, results.report.question.alpha, width, height)
 

@@ -1,8 +1,10 @@
-"""What the workbench's form asks, in order."""
+"""The fields of the workbench's form: parameters, the open view's own, sampling and testing."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
+from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole
 from rvg_tui.distributions.rejection.parameters import (
@@ -28,8 +30,29 @@ SIZE_FIELD = FieldSpec(SIZE, when=without_uniforms)
 REPEAT_FIELDS = (FieldSpec(TIMES, "automatic"),)
 
 _METHOD = Parameter("method", "Method", None, "the algorithm; left empty, the best one for these values")
-_AGAINST = Parameter("against", "Test against", None, "another law or a formula to test the sample against")
+_AGAINST = Parameter(
+    "against", "Test against", None, "another distribution or a formula to test the sample against"
+)
 _PAIR = Parameter("pair", "Pair", "1,2", "which two coordinates to plot; views of one take the first")
+
+
+def workbench_fields(
+    distribution: Distribution, views: Sequence[WorkbenchView], drawn: bool = True
+) -> list[FieldSpec]:
+    """The whole form, in order. A sample that is not `drawn` is the user's own data."""
+    own = [
+        replace(spec, views=(view.name,), starts_group=spec is view.fields[0])
+        for view in views
+        for spec in view.fields
+    ]
+    testing = tuple(view.name for view in views if view.shows_tests)
+    return [
+        *[SIZE_FIELD] * drawn,
+        *parameter_fields(distribution),
+        *own,
+        *(drawing_fields(distribution) if drawn else []),
+        *(replace(spec, views=testing) for spec in testing_fields(distribution, drawn)),
+    ]
 
 
 def parameter_fields(distribution: Distribution) -> list[FieldSpec]:
@@ -42,7 +65,7 @@ def parameter_fields(distribution: Distribution) -> list[FieldSpec]:
                 extra,
                 "automatic",
                 choices=dict.fromkeys(("", *extra.choices), "") if isinstance(extra, Choice) else {},
-                when=partial(_given_as, other.parameter.name),
+                when=partial(_is_given_as, other.parameter.name),
             )
             for other in main.alternatives
             for extra in other.companions
@@ -55,20 +78,22 @@ def drawing_fields(distribution: Distribution) -> list[FieldSpec]:
     specs = [FieldSpec(_METHOD, "automatic", choices=choices, starts_group=True)]
     if takes_envelope(distribution):
         envelope = FieldSpec(
-            ENVELOPE, "a box", when=_by_rejection, examples=("cauchy", "laplace", "exponential")
+            ENVELOPE, "a box", when=_uses_rejection, examples=("cauchy", "laplace", "exponential")
         )
-        specs += [envelope, FieldSpec(BOUND, "the least", when=_by_rejection)]
+        specs += [envelope, FieldSpec(BOUND, "the least", when=_uses_rejection)]
     return [*specs, SOURCE_FIELD, SEED_FIELD, UNIFORMS_FIELD, ANTITHETIC_FIELD]
 
 
-def judging_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
-    of_vectors = distribution.kind == "multivariate"
+def testing_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
+    multivariate = distribution.kind == "multivariate"
     specs = [FieldSpec(ALPHA, starts_group=True), FieldSpec(BINS, "automatic")]
     if drawn:
         specs.append(
-            FieldSpec(_AGAINST, "its own law" if of_vectors else "e.g. normal(mean=0, sd=1)", long=True)
+            FieldSpec(
+                _AGAINST, "its own distribution" if multivariate else "e.g. normal(mean=0, sd=1)", long=True
+            )
         )
-    if not of_vectors:
+    if not multivariate:
         specs += [
             FieldSpec(CUTS, "e.g. 0, 1, 2", advanced=True),
             FieldSpec(INTERVALS, "automatic", advanced=True),
@@ -77,11 +102,11 @@ def judging_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
     return specs
 
 
-def _given_as(form: str, texts: Mapping[str, str]) -> bool:
+def _is_given_as(form: str, texts: Mapping[str, str]) -> bool:
     return form in texts
 
 
-def _by_rejection(texts: Mapping[str, str]) -> bool:
+def _uses_rejection(texts: Mapping[str, str]) -> bool:
     """An envelope or a bound that is already there makes rejection the automatic method."""
     method = texts[_METHOD.name].strip().lower()
     return method == REJECTION or (not method and bool((texts[ENVELOPE.name] + texts[BOUND.name]).strip()))

@@ -35,10 +35,10 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
         about="The probability of an event, and quantiles",
         work=_calculate,
         fields=_FIELDS,
-        openers=_openers,
+        starting_texts=_starting_texts,
         examples=_examples,
         summary_rows=_answer_columns,
-        command=lambda results: (_from_theory(results) or results.report).command,
+        command=lambda results: (_exact_answers(results) or results.report).command,
         exports=_exports,
     )
 
@@ -53,11 +53,11 @@ def _examples(results: Results) -> dict[str, tuple[str, ...]]:
     return {EVENT.name: (f"X = {names[0]}", f"X != {names[-1]}") if names else _EVENTS}
 
 
-def _openers(results: Results) -> dict[str, str]:
-    """The middle half of the law, or of the sample where there is no theory."""
-    margin, shares = results.margin, np.array([0.25, 0.75])
+def _starting_texts(results: Results) -> dict[str, str]:
+    """The middle half of the distribution, or of the sample where no exact one is known."""
+    margin, levels = results.margin, np.array([0.25, 0.75])
     law = margin.law
-    low, high = (law.quantile(shares) if law.known else margin.sample_quantiles(shares)).tolist()
+    low, high = (law.quantile(levels) if law.known else margin.sample_quantiles(levels)).tolist()
     if law.names:
         event = f"X = {law.names[0]}" * law.names[0].isidentifier()
     else:
@@ -94,7 +94,7 @@ def _answer_columns(results: Results, width: int) -> Picture:
     return picture
 
 
-def _from_theory(results: Results) -> Answers | None:
+def _exact_answers(results: Results) -> Answers | None:
     """The answers, if a command can give them without the sample."""
     answers = results.answers
     return (
@@ -103,5 +103,5 @@ def _from_theory(results: Results) -> Answers | None:
 
 
 def _exports(results: Results) -> list[Export]:
-    answers = _from_theory(results)
+    answers = _exact_answers(results)
     return [document_export("Probabilities", answers.to_dict)] if answers else []

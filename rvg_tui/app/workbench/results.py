@@ -1,4 +1,4 @@
-"""From a workbench's texts to the report that every view starts from. This runs on the worker's thread."""
+"""The workbench's results, computed from its form's texts on the worker's thread."""
 
 import os
 import re
@@ -34,7 +34,7 @@ class Results:
     # The texts behind the model and behind the report, which tell when each can be kept.
     parameters: dict[str, str]
     drawing: dict[str, str]
-    # Both laws, when the sample is tested against another.
+    # Both distributions, when the sample is tested against another.
     overlays: Overlays = field(default_factory=Overlays)
     pair: tuple[int, int] = (0, 0)
     # What single views add.
@@ -60,11 +60,11 @@ class Results:
 Work = Callable[[Results, dict[str, str], Progress], Iterator[Results]]
 
 
-def nothing_more(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
+def no_extra_work(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
     yield results
 
 
-def results_for(
+def compute_results(
     distribution: Distribution,
     dataset: Dataset | None,
     texts: dict[str, str],
@@ -93,7 +93,7 @@ def results_for(
     yield from work(results, texts, progress)
 
 
-def refuse_unless_plain_file(path: str, field: str = "file") -> None:
+def require_regular_file(path: str, field: str = "file") -> None:
     """Standard input is the keyboard here, and a pipe could keep the worker waiting for ever."""
     full = os.path.expanduser(path)
     if not path.strip():
@@ -104,7 +104,7 @@ def refuse_unless_plain_file(path: str, field: str = "file") -> None:
 
 def _read_model(distribution: Distribution, parameters: dict[str, str]) -> DeclaredModel:
     if "file" in parameters:
-        refuse_unless_plain_file(parameters["file"])
+        require_regular_file(parameters["file"])
     if BOUND.name in parameters and BOUND.name in declared_names(distribution):
         # The triangular's mode may be called c too, unless it is given by name.
         own = {name: text for name, text in parameters.items() if name not in (ENVELOPE.name, BOUND.name)}
@@ -119,7 +119,7 @@ def _report(
     if dataset:
         return check(dataset, model, question, bins, progress)
     if names_a_file(texts.get("uniforms", "")):
-        refuse_unless_plain_file(texts["uniforms"], "uniforms")
+        require_regular_file(texts["uniforms"], "uniforms")
     size = SIZE.read(texts["size"]) if "size" in texts else None
     seed, source, uniforms, antithetic = map(texts.get, _STREAM)
     request = request_for(model, size, read_stream(seed, source, uniforms, antithetic), texts.get("method"))

@@ -6,14 +6,13 @@ from itertools import zip_longest
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
-from rvg_tui.app.keys import action, caught_up
+from rvg_tui.app.keys import action, wait_for_keys
 from rvg_tui.app.screens.export import Export, value_exports
-from rvg_tui.app.screens.result import Bench
+from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.field import Field
-from rvg_tui.app.workbench import fields
-from rvg_tui.app.workbench.form import workbench_fields
-from rvg_tui.app.workbench.results import Results, results_for
+from rvg_tui.app.workbench.fields import testing_fields, workbench_fields
+from rvg_tui.app.workbench.results import Results, compute_results
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.app.workbench.view import WorkbenchView
@@ -29,14 +28,14 @@ from rvg_tui.experiment.saved import save_report
 _STRIP_COLUMNS = 3
 
 
-class Workbench(Bench):
-    """With a dataset, it holds that against the law instead of drawing a sample."""
+class Workbench(ResultScreen):
+    """With a dataset, it tests that against the distribution instead of drawing a sample."""
 
     ALL_WARNINGS_IN = "the Tests view"
     BINDINGS = [
         action("ctrl+g", "pin", "Pin the present curve, to compare others with", footer="Pin"),
         action("ctrl+k", "clear_pins", "Clear the pinned curves"),
-        action("ctrl+f", "refit", "Refit the axes to the present law"),
+        action("ctrl+f", "refit", "Refit the axes to the present distribution"),
     ]
     result: Results | None
     view: WorkbenchView
@@ -44,33 +43,33 @@ class Workbench(Bench):
     def __init__(self, destination: Destination) -> None:
         self.distribution = distribution = find(destination.name)
         self.sweep, drawn = Sweep(), not destination.dataset
-        views = views_for(self.sweep, distribution.kind == "multivariate", drawn)
+        views = views_for(self.sweep, distribution, drawn)
         specs = workbench_fields(distribution, views, drawn)
         if distribution.examples and not declared_names(distribution).keys() & destination.texts.keys():
             destination = replace(destination, texts={**distribution.examples[0], **destination.texts})
         super().__init__(distribution.title, destination, views, specs, distribution.examples)
         self._pin_next = False
-        self._judging = [spec.parameter.name for spec in fields.judging_fields(distribution, drawn)]
+        self._test_fields = [spec.parameter.name for spec in testing_fields(distribution, drawn)]
 
     def on_mount(self) -> None:
         self.sweep.pins = services(self).pins
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         # The question stands while a view hides its fields, so that the report stays the same.
-        for field in (self.form[name] for name in self._judging):
+        for field in (self.form[name] for name in self._test_fields):
             if field.text.strip() or not field.spec.blank:
                 texts[field.key] = field.text
         previous = None if afresh else self.result
         return partial(
-            results_for, self.distribution, self.destination.dataset, texts, self.view.work, previous
+            compute_results, self.distribution, self.destination.dataset, texts, self.view.work, previous
         )
 
-    def view_changed(self) -> None:
-        self.set_class(not self.view.judges, "-strip")
-        self._write_openers()
+    def handle_view_change(self) -> None:
+        self.set_class(not self.view.shows_tests, "-strip")
+        self._write_starting_texts()
         self.generate()
 
-    def produced(self, results: Results) -> None:
+    def handle_result(self, results: Results) -> None:
         first, model = self.result is None, results.report.model
         for main in self.distribution.parameters:
             field = self.form[main.name]
@@ -87,17 +86,17 @@ class Workbench(Bench):
             self.form[name].offer(examples)
         self._lay_out_strip()
         self.sweep.follow(results)
-        super().produced(results)
+        super().handle_result(results)
         if self._pin_next:
             self._pin()
-        if first and self._write_openers():
+        if first and self._write_starting_texts():
             self.generate()
 
-    def failed(self, problem: str, field: str | None) -> None:
+    def handle_failure(self, problem: str, field: str | None) -> None:
         self._pin_next = False
         for each in self.form.fields:
             each.values = None
-        super().failed(problem, field)
+        super().handle_failure(problem, field)
 
     def headings(self) -> tuple[str, str]:
         if self.result is None:
@@ -143,12 +142,12 @@ class Workbench(Bench):
 
     def on_field_changed(self, event: Field.Changed) -> None:
         if event.submitted:
-            self.sweep.typing_ended()
+            self.sweep.end_typing()
         else:
-            self.sweep.changed(None if event.nudged else event.field)
+            self.sweep.record_change(None if event.nudged else event.field)
 
     def on_descendant_focus(self) -> None:
-        self.sweep.typing_ended()
+        self.sweep.end_typing()
         self._lay_out_strip()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -157,14 +156,14 @@ class Workbench(Bench):
         return super().check_action(action, parameters)
 
     async def action_example(self) -> None:
-        self.sweep.start_afresh()
+        self.sweep.reset()
         await super().action_example()
         self.refresh_bindings()
 
     async def action_pin(self) -> None:
-        await caught_up(self.focused or self)
-        await caught_up(self)
-        self.sweep.typing_ended()
+        await wait_for_keys(self.focused or self)
+        await wait_for_keys(self)
+        self.sweep.end_typing()
         if self.form.last_focused and self.form.has_focus_within:
             self.form.last_focused.editor.select_all()  # ready for the next value
         if self.jobs.running:  # the curve of what was just typed is on its way
@@ -200,9 +199,9 @@ class Workbench(Bench):
         for view in self.views:
             view.panel.repaint()
 
-    def _write_openers(self) -> bool:
+    def _write_starting_texts(self) -> bool:
         """A view whose fields are all empty starts on an example, so that there is something to see."""
-        texts = self.view.openers(self.result) if self.result else {}
+        texts = self.view.starting_texts(self.result) if self.result else {}
         if any(self.form[name].text for name in texts):
             return False
         for name, text in texts.items():

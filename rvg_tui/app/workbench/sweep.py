@@ -15,68 +15,68 @@ class Sweep:
         # The app's own list, once there is an app, so that pins outlive the screen.
         self.pins: list[Curve] = []
         self.held: dict[str, Held] = defaultdict(Held)
-        self.ghost: Curve | None = None
+        self.previous: Curve | None = None
         self._last: Results | None = None
         # On the way to 25 a field holds 2. So while typing goes on, each change is measured from its start.
-        self._typing_in: object = None
+        self._typing_field: object = None
         self._start: tuple[Curve, dict[str, Held]] | None = None
 
     def overlays(self, results: Results) -> Overlays:
-        pinned = self.ghost and self._is_pinned(self.ghost.expression)
+        pinned = self.previous and self._is_pinned(self.previous.expression)
         return replace(
             results.overlays,
             pins=tuple(self.pins),
-            ghost=None if pinned else self.ghost,
-            refit="^F refit" * bool(self.ghost),
+            ghost=None if pinned else self.previous,
+            refit="^F refit" * bool(self.previous),
             unpin="^K unpin" * bool(self.pins),
         )
 
-    def changed(self, typed_in: object = None) -> None:
+    def record_change(self, typed_in: object = None) -> None:
         """A field has changed: by typing, or with `None` in one stroke."""
-        if typed_in is None or typed_in is not self._typing_in:
+        if typed_in is None or typed_in is not self._typing_field:
             self._start = None
-        self._typing_in = typed_in
+        self._typing_field = typed_in
 
-    def typing_ended(self) -> None:
-        self._typing_in = None
+    def end_typing(self) -> None:
+        self._typing_field = None
 
     def follow(self, results: Results) -> None:
         last, self._last = self._last, results
-        if last is None or results.report.model.shape or _frame(last) != _frame(results):
+        if last is None or results.report.model.shape or _axis_settings(last) != _axis_settings(results):
             self.refit()
         elif last.parameters != results.parameters:
             if self._start is None:
                 self._start = Curve.of(last.report.model), deepcopy(self.held)
-            ghost, self.held = self._start[0], deepcopy(self._start[1])
-            self.ghost = None if ghost.expression == results.report.model.expression else ghost
+            previous, self.held = self._start[0], deepcopy(self._start[1])
+            self.previous = None if previous.expression == results.report.model.expression else previous
         elif last.drawing != results.drawing:
-            self.ghost = None
+            self.previous = None
 
-    def start_afresh(self) -> None:
+    def reset(self) -> None:
         """The next result has nothing to do with the last."""
         self._last = None
 
     def refit(self) -> None:
         self.held.clear()
-        self.ghost = self._start = None
+        self.previous = self._start = None
 
     def pin(self, model: Model) -> str:
         """Pin the model's curve, and give what the user must be told, if anything."""
         if not model.law.known:
-            return "There is no theory here, so no curve to pin."
+            return "No exact distribution is known, so there is no curve to pin."
         if self._is_pinned(model.expression):
-            return "This curve is pinned already. Change a parameter, or open another law."
+            return "This curve is pinned already. Change a parameter, or open another distribution."
         self.pins.append(Curve.of(model))
-        self.ghost = None
+        self.previous = None
         if len(self.pins) > MOST_PINS:
-            return f"{MOST_PINS} pins fit, so {self.pins.pop(0).name} made way."
+            return f"{MOST_PINS} pins fit, so {self.pins.pop(0).name} was removed."
         return ""
 
     def _is_pinned(self, expression: str) -> bool:
         return any(pin.expression == expression for pin in self.pins)
 
 
-def _frame(results: Results) -> tuple[object, ...]:
+def _axis_settings(results: Results) -> tuple[object, ...]:
     """What the axes were fitted for, apart from the parameters."""
     # Given uniforms make more or fewer variates as the parameters change.
     asked = (results.drawing.get(name) for name in ("size", "uniforms", "against"))

@@ -15,11 +15,13 @@ from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import curves, tables, vectors
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.picture import Picture, Row
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.experiment.request import Request
 
 
-def views_for(sweep: Sweep, of_vectors: bool, drawn: bool) -> list[View]:
-    if of_vectors:
+def views_for(sweep: Sweep, distribution: Distribution, drawn: bool) -> list[View]:
+    multivariate = distribution.kind == "multivariate"
+    if multivariate:
         moments = Scroller(lambda results, _: vectors.moments_table(results.vectors))
         views = [
             View("scatter", "Scatter", Canvas(_scatter), about="One coordinate against another"),
@@ -31,15 +33,15 @@ def views_for(sweep: Sweep, of_vectors: bool, drawn: bool) -> list[View]:
         views = [View("histogram", "Histogram", bars, about="The sample under the true curve", sweeps=True)]
     cdf = Canvas(partial(_cdf, sweep))
     views += [
-        View("cdf", "CDF", cdf, about="The sample's CDF under the true one", sweeps=not of_vectors),
+        View("cdf", "CDF", cdf, about="The sample's CDF under the true one", sweeps=not multivariate),
         View("qq", "Q-Q", Canvas(_qq), about="The sample's quantiles against theory's"),
         View("tests", "Tests", Scroller(_tests), about="Every test, and the chi-square table"),
     ]
-    if not of_vectors:
+    if not multivariate:
         views.append(probability_view(sweep))
     if drawn:
         about = "How each variate was made"
-        steps = View("steps", "Steps", Steps(), about=about, tall=True, takes_focus=True, judges=False)
+        steps = View("steps", "Steps", Steps(), about=about, tall=True, takes_focus=True, shows_tests=False)
         views += [steps, compare_view(), repeat_view()]
     return [
         *views,

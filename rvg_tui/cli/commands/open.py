@@ -96,24 +96,24 @@ def _pinned(destination: Destination, texts: list[str]) -> Destination:
 def _destination(target: str, words: list[str], settings: dict[str, str], view: str | None) -> Destination:
     """Each kind of target loads only what it needs, so that a distribution opens soonest."""
     if target in LABS:
-        from rvg_tui.app.opening.labs import of_lab
+        from rvg_tui.app.opening.labs import lab_destination
         from rvg_tui.cli.lab_command import read_words
 
         lab = load_lab(target)
-        return of_lab(lab, read_words(lab, words, settings), view)
+        return lab_destination(lab, read_words(lab, words, settings), view)
     if target == "fit":
-        from rvg_tui.app.opening.files import of_data
+        from rvg_tui.app.opening.files import fit_destination
 
         if words[1:]:
             given = ", ".join(f"{name}={text}" for name, text in options.read_pairs(words[2:]).items())
             settings["distribution"] = f"{words[1]}({given})" if given else words[1]
-        return of_data(words[0] if words else None, settings, view)
+        return fit_destination(words[0] if words else None, settings, view)
     if target.lower().endswith(".json") or (os.path.isfile(target) and not arguments.is_screen(target)):
-        from rvg_tui.app.opening.files import of_saved
+        from rvg_tui.app.opening.files import saved_destination
         from rvg_tui.experiment.saved import NotSaved
 
         try:
-            return of_saved(target, options.read_pairs(words), settings, view)
+            return saved_destination(target, options.read_pairs(words), settings, view)
         except NotSaved as error:
             raise InputError(f"{error}. For a file of data, use `rvg open fit FILE`.", "file") from None
-    return arguments.of_form(*options.read_law(target, words), settings, view)
+    return arguments.workbench_destination(*options.read_law(target, words), settings, view)
