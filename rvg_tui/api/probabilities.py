@@ -64,5 +64,5 @@ def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) ->
     [5.0, 7.0]
     """
     if quantiles is None:
-        raise refusal("quantiles", "shares from 0 to 1", "")
+        raise refusal("quantiles", "levels from 0 to 1", "")
     return np.array(answer(model_of(distribution, parameters), None, quantiles).named_quantiles)

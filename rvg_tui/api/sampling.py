@@ -327,5 +327,5 @@ def _refuse_alpha_as_shape(distribution: str, alpha: float, parameters: dict[str
     shape = names.get("alpha")
     if shape and shape not in map(names.get, parameters):
         raise InputError(
-            f"alpha is the test's false-alarm rate here; got {alpha}. Give the shape as {shape}=", "alpha"
+            f"alpha is the test's significance level here; got {alpha}. Give the shape as {shape}=", "alpha"
         )

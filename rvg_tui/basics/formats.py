@@ -43,8 +43,8 @@ def digits_to_resolve(value: float, difference: float, least: int = 3) -> int:
     return min(17, max(least, math.floor(math.log10(abs(value))) - math.floor(math.log10(difference)) + 1))
 
 
-def percent(share: float) -> str:
-    return f"{brief(100 * share, 3)}%"
+def percent(fraction: float) -> str:
+    return f"{brief(100 * fraction, 3)}%"
 
 
 def p_value_text(p_value: float, alpha: float | None = None, digits: int = 2) -> str:

@@ -32,7 +32,7 @@ FORMULA_DRAWS = 200
 FORMULA_TIMES = UNIFORMS_PER_VARIATE
 # Formulas inside one another, by way of formula(…), mixture(…) or an envelope.
 FORMULA_NESTING = 3
-# Operations on single numbers, in working out one formula's law: a few seconds' worth.
+# Operations on single numbers, in working out one formula's distribution: a few seconds' worth.
 EXACT_STEPS = 2 * 10**9
 # Numbers, names and operations in a typed density. Each part is searched, so the work grows as the square.
 DENSITY_TERMS = 400

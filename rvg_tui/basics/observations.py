@@ -1,4 +1,4 @@
-"""An observation is an interval with a count.
+"""Observations as intervals with counts: exact values, classes and censored values.
 
 An exact value, a rounded one, a censored one and a row of a frequency table differ only in their ends.
 """
@@ -53,7 +53,7 @@ class Observations:
     def ends(self, discrete: bool) -> tuple[Array, Array]:
         """(above, up_to), such that a row holds above < X ≤ up_to.
 
-        For a continuous law an exact value keeps its equal ends, and enters a likelihood by its density.
+        In continuous data an exact value keeps its equal ends, and enters a likelihood by its density.
         """
         if not discrete:
             return self._boundaries

@@ -1,4 +1,4 @@
-"""How long work reports on itself. A listener cancels the work by raising from the call."""
+"""Progress callbacks for long work. A listener cancels the work by raising from the call."""
 
 from collections.abc import Callable
 

@@ -1,1 +1,1 @@
-"""Results in, pictures out. The commands print these pictures and the app shows the same ones."""
+"""Charts and tables of results, as coloured text. The commands and the app show the same ones."""

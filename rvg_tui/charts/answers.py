@@ -14,18 +14,20 @@ def answer_rows(answers: Answers, with_sample: bool = True) -> Picture:
     """A heading, then a row for the event and one for each quantile."""
     rows: list[tuple[str, str, str]] = []
     if answers.event:
-        share = "–" if math.isnan(answers.sample_probability) else brief(answers.sample_probability)
-        rows.append((f"P({printable(answers.event.text)})", probability_text(answers.log_probability), share))
-    if len(answers.shares):
+        observed = "–" if math.isnan(answers.sample_probability) else brief(answers.sample_probability)
+        rows.append(
+            (f"P({printable(answers.event.text)})", probability_text(answers.log_probability), observed)
+        )
+    if len(answers.levels):
         rows += [
-            (f"{brief(share, 15)} quantile", _value(theory, answers), _value(sample, answers))
-            for share, theory, sample in zip(
-                answers.shares, answers.quantiles, answers.sample_quantiles, strict=True
+            (f"{brief(level, 15)} quantile", _value(theory, answers), _value(sample, answers))
+            for level, theory, sample in zip(
+                answers.levels, answers.quantiles, answers.sample_quantiles, strict=True
             )
         ]
     cells: list[Cells] = [
-        [question, words(theory, Ink.THEORY), *[words(sample, Ink.SAMPLE)] * with_sample]
-        for question, theory, sample in rows
+        [label, words(theory, Ink.THEORY), *[words(sample, Ink.SAMPLE)] * with_sample]
+        for label, theory, sample in rows
     ]
     return table(("", "theory", *["sample"] * with_sample), cells)
 

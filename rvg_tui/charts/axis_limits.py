@@ -1,4 +1,4 @@
-"""Axes that stay put while a parameter changes, so that it is the shape that moves."""
+"""Axis limits, kept fixed while a parameter changes so that it is the shape that moves."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

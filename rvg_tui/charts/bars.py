@@ -1,4 +1,4 @@
-"""Bars, laid beneath the curves that plotext drew.
+"""A histogram's bars, filled in cell by cell beneath the curves that plotext drew.
 
 A cell holds one glyph, so a bar's partly filled top cell cannot also hold a curve. A curve there would cut a
 notch that looks like data, so the bar's top stays flat and the curve gives way.

@@ -1,4 +1,4 @@
-"""Bins laid on the columns of a canvas: first a range that suits them, then the bins in any range."""
+"""A histogram's bins, aligned with the columns of the terminal."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Charts of a sample against its law, other than the histogram."""
+"""The CDF chart, the Q–Q plot, the chart of p-values and the menu's preview of a density."""
 
 import math
 from dataclasses import replace
@@ -76,7 +76,10 @@ def cdf_chart(
 
 def qq_chart(margin: MarginalSample, width: int, height: int, name: str = "sample") -> Picture:
     if not margin.law.known:
-        return [[], *paragraph("There is no theory, so there are no quantiles to compare with.", width)]
+        return [
+            [],
+            *paragraph("No exact distribution is known, so there are no quantiles to compare with.", width),
+        ]
     shares, sample = _sample_quantiles(margin)
     theory, sample = margin.law.quantile(shares[np.isfinite(sample)]), sample[np.isfinite(sample)]
     scale = value_scale(margin)

@@ -33,7 +33,7 @@ def introduction(distribution: Distribution, width: int) -> Picture:
 
 
 def outline(distribution: Distribution) -> tuple[Array, Array, bool]:
-    """Points on the density or mass function at the defaults, and whether the law is discrete."""
+    """Points on the density or mass function at the defaults, and whether the distribution is discrete."""
     law = read_model(distribution, {}).joint.marginals[0]
     low, q1, q3, high = law.quantile(np.array([0.002, 0.25, 0.75, 0.998])).tolist()
     if law.discrete:
@@ -57,7 +57,7 @@ def guide(model: DeclaredModel, size: int, width: int) -> Picture:
             for row in paragraph(line, width, lead=words(f"{number}. ", Ink.FAINT))
         ],
         "Methods": bullets(method_lines(distribution), width),
-        "The same law elsewhere": _labelled(call_lines(calls), width) if calls else [],
+        "The same distribution elsewhere": _labelled(call_lines(calls), width) if calls else [],
     }
     picture = introduction(distribution, width)
     for heading, rows in sections.items():

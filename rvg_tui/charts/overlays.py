@@ -1,4 +1,4 @@
-"""The laws drawn over a sample: the one that it is held against, and any others beside it."""
+"""The distributions drawn over a sample: the one that is tested, and any others beside it."""
 
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from rvg_tui.laws.law import Law
 _PIN_PENS = ((Ink.PIN_1, "◆"), (Ink.PIN_2, "▲"), (Ink.PIN_3, "×"))
 MOST_PINS = len(_PIN_PENS)
 _LEAST_CHART_ROWS, _ROOMY = 6, 20
-NO_THEORY = "no theory, so no curve"
+NO_THEORY = "no exact distribution"
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +107,7 @@ class Overlays:
     def short_keys(self, layers: Sequence[Layer], main: str, dotted: Container[Layer] = ()) -> list[Key]:
         """The keys that share the legend's first row."""
         return [
-            layer.key(layer in dotted, main if layer.main else "its own law" if layer.needed else "before")
+            layer.key(layer in dotted, main if layer.main else "drawn from" if layer.needed else "before")
             for layer in layers
             if not self._named(layer)
         ]

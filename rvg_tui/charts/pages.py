@@ -1,4 +1,4 @@
-"""Whole results laid out top to bottom, as the commands print them."""
+"""The pages that the commands print: reports, probabilities, repeats, steps and the catalogue."""
 
 from collections.abc import Iterable, Sequence
 

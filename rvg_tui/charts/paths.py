@@ -1,4 +1,4 @@
-"""Paths measured in braille dots, as arrays with a row across and a row up."""
+"""Polylines in braille dots: thickening them, and dropping points that would not show."""
 
 import numpy as np
 

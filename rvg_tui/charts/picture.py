@@ -32,7 +32,7 @@ class Ink(IntEnum):
     NEXT_BAR = auto()
     SHADE = auto()
     NEXT_SHADE = auto()
-    # Lines that must stay in the background: a law's last shape, and the edges of an interval.
+    # Lines that must stay in the background: a distribution's last shape, and the edges of an interval.
     GHOST = auto()
     BAND = auto()
     PIN_1 = auto()

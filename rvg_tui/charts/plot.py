@@ -1,4 +1,4 @@
-"""The one door to plotext.
+"""The only module that calls plotext: axes, lines, points and legends as rows of text.
 
 Its kernel aborts the whole process on a NaN or on a point far outside the axes. So it is
 given nothing but shares of the canvas from 0 to 1, and all of them pass through `Plot._inside`.

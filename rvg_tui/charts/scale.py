@@ -1,4 +1,4 @@
-"""An axis: where values fall along it, and round numbers to label it with."""
+"""An axis: its linear scale, and its ticks with their labels."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""How one variate was made, as a picture: one for each family of methods."""
+"""The diagram of how one variate was made, for each kind of method."""
 
 import math
 from collections.abc import Sequence

@@ -48,10 +48,10 @@ def cost_text(report: Report) -> str:
 def summary_table(margin: MarginalSample, width: int, theory: str = "theory") -> Picture:
     """`theory` labels the second row."""
     if margin.law.names:
-        return _shares_table(margin, width, theory)
+        return _proportions_table(margin, width, theory)
     spread = margin.summary["q3"].sample - margin.summary["q1"].sample
     digits = digits_to_resolve(margin.summary["median"].sample, spread / 10, 4)
-    # What censoring hides, or no theory gives, is not known. That is not the same as undefined.
+    # What censoring hides, or no exact distribution gives, is not known. That is not the same as undefined.
     missing = (
         "" if margin.exact else "unknown",
         "" if margin.law.known and not moments_are_incomplete(margin.law) else "unknown",
@@ -67,17 +67,20 @@ def summary_table(margin: MarginalSample, width: int, theory: str = "theory") ->
 
 
 def theory_label(report: Report) -> str:
-    """Whose law the theory row gives, when it is not the sample's own."""
+    """Whose distribution the theory row gives, when it is not the sample's own."""
     against = report.question.against
     return quoted(against.title, 24).strip("'") if against else "theory"
 
 
-def _shares_table(margin: MarginalSample, width: int, theory: str) -> Picture:
-    """Named categories have shares, and no mean."""
+def _proportions_table(margin: MarginalSample, width: int, theory: str) -> Picture:
+    """Named categories have proportions, and no mean."""
     values = np.arange(min(len(margin.law.names), width // 6), dtype=float)
-    shares = zip(margin.fraction_between(values - 0.5, values), margin.law.density(values), strict=True)
+    proportions = zip(margin.fraction_between(values - 0.5, values), margin.law.density(values), strict=True)
     names = (quoted(name, 14).strip("'") for name in margin.law.names)
-    texts = {name: [brief(share) for share in pair] for name, pair in zip(names, shares, strict=False)}
+    texts = {
+        name: [brief(proportion) for proportion in pair]
+        for name, pair in zip(names, proportions, strict=False)
+    }
     return sample_beside_theory(texts, list(texts), width, theory)
 
 

@@ -1,4 +1,4 @@
-"""Where `rvg` starts, and where every failure becomes one message and an exit status."""
+"""The entry point of `rvg`, which turns every failure into one message and an exit status."""
 
 import gc
 import os

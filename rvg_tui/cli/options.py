@@ -1,4 +1,4 @@
-"""Arguments and options that commands share. All stay text, for the same readers as the app's fields."""
+"""The commands' common arguments and options. All stay text, to be read as the app's fields are."""
 
 from typing import Annotated
 
@@ -39,7 +39,9 @@ Uniforms = Annotated[
     ),
 ]
 Of = Annotated[Text, text_option("--of", metavar="EVENT", help='"X >= 3", "2 <= X < 5" or "X > 5 | X > 2".')]
-Quantiles = Annotated[Text, text_option("--quantiles", metavar="LIST", help="Shares, such as 0.1,0.5,0.9.")]
+Quantiles = Annotated[
+    Text, text_option("--quantiles", metavar="LIST", help="Quantile levels, such as 0.1,0.5,0.9.")
+]
 Cuts = Annotated[
     Text,
     text_option("--cuts", metavar="LIST", help="Your chi-square cells, each holding its upper cut: 0,1,2,3."),
@@ -58,7 +60,7 @@ Frequencies = Annotated[
 ]
 Pins = Annotated[
     list[str] | None,
-    text_option("--pin", metavar="LAW", help="Lay another law over the chart; up to three times."),
+    text_option("--pin", metavar="DIST", help="Lay another distribution over the chart; up to three times."),
 ]
 Size = Annotated[str, text_option("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6.")]
 Seed = Annotated[
@@ -70,9 +72,9 @@ Source = Annotated[
 Method = Annotated[
     Text, text_option("--method", metavar="NAME", help="The algorithm; `rvg list DIST` has them.")
 ]
-Alpha = Annotated[str, text_option("--alpha", metavar="P", help="The test's false-alarm rate.")]
+Alpha = Annotated[str, text_option("--alpha", metavar="P", help="The test's significance level.")]
 Against = Annotated[
-    Text, text_option("--against", metavar="LAW", help='Test another law: "normal(mean=0, sd=1)".')
+    Text, text_option("--against", metavar="DIST", help='Test another distribution: "normal(mean=0, sd=1)".')
 ]
 Bins = Annotated[Text, text_option("--bins", metavar="N", help="The number of bars; automatic by default.")]
 Times = Annotated[str, text_option("--times", metavar="N", help="How many samples to draw and test.")]

@@ -33,7 +33,7 @@ def read_pins(texts: list[str] | None) -> list[Model]:
     pins = [read_expression(text, "pin") for text in texts or ()]
     for pin in pins:
         if pin.shape or not pin.law.known:
-            raise refusal("pin", "a univariate law with a theory", pin.title)
+            raise refusal("pin", "univariate, with a known exact distribution", pin.title)
     return list(pins)
 
 

@@ -1,4 +1,4 @@
-"""What kind of terminal this is, and writing to it."""
+"""Detecting the terminal's abilities, and writing pages, messages and progress bars to it."""
 
 import json
 import os

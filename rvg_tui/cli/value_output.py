@@ -23,7 +23,7 @@ def stream_values(
     output: str | None,
     names: Sequence[str] = (),
 ) -> None:
-    """Only a file needs the heading, which for an empirical law lists all of its data."""
+    """Only a file needs the heading, which for an empirical distribution lists all of its data."""
     with terminal.progress_bar(printing=output is None) as progress:
         if output is None:
             sys.stdout.writelines(lines_of(block, names) for block in blocks(progress))

@@ -1,4 +1,4 @@
-"""Where Windows differs."""
+"""Windows consoles: escape codes, and the error for a closed pipe."""
 
 import errno
 import sys

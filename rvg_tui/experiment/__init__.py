@@ -1,1 +1,1 @@
-"""Request in, result out: the one path that the app, the commands and Python share."""
+"""Requests and their results: the one path that the app, the commands and Python all take."""

@@ -1,4 +1,4 @@
-"""The frame that every JSON document shares."""
+"""The format number of every JSON document, and its values as strict JSON."""
 
 import math
 from typing import Any

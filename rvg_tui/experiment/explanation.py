@@ -1,4 +1,4 @@
-"""The working of a request's variates, as a document."""
+"""The result of `explain`: the steps that made each variate."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -1,4 +1,4 @@
-"""The probability of an event, and quantiles: from the law, and beside it from a sample."""
+"""The probability of an event, and quantiles: from the distribution, and beside it from a sample."""
 
 import math
 from dataclasses import dataclass
@@ -22,19 +22,19 @@ from rvg_tui.laws.law import Law
 
 EVENT = Parameter("event", "Event", None, "such as X >= 3, X = 3, 2 <= X < 5, or X > 5 | X > 2")
 QUANTILES = Numbers(
-    "quantiles", "Quantiles", None, "shares from 0 to 1, such as 0.1, 0.5, 0.9", 1, limits.QUANTILES
+    "quantiles", "Quantiles", None, "levels from 0 to 1, such as 0.1, 0.5, 0.9", 1, limits.QUANTILES
 )
-# Less than this on a single value of a continuous law is the rounding of its CDF.
+# Less than this on a single value of a continuous distribution is the rounding of its CDF.
 _LEAST_ATOM = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Answers:
-    """Without a theory, or without a sample, that side's numbers are NaN."""
+    """Without an exact distribution, or without a sample, that side's numbers are NaN."""
 
     model: Model
     event: Event | None
-    shares: Array
+    levels: Array
     log_probability: float
     quantiles: Array
     sample_probability: float
@@ -48,8 +48,8 @@ class Answers:
 
     @property
     def command(self) -> str:
-        shares = QUANTILES.write(self.shares) or None
-        return command_line("probability", *model_words(self.model), of=self.typed, quantiles=shares)
+        levels = QUANTILES.write(self.levels) or None
+        return command_line("probability", *model_words(self.model), of=self.typed, quantiles=levels)
 
     def to_dict(self) -> dict[str, Any]:
         return document(
@@ -60,7 +60,7 @@ class Answers:
             of=self.typed,
             probability=self.probability,
             log_probability=self.log_probability,
-            shares=self.shares,
+            shares=self.levels,
             quantiles=self.named_quantiles,
             warnings=self.model.warnings,
             notes=self.model.notes,
@@ -84,44 +84,46 @@ def answer(
     if not law.known and margin is None:
         advice = "The app's Probability view estimates it from a sample."
         raise InputError(
-            f"there is no theory for {model.title}, since {getattr(law, 'reason', '')}. {advice}"
+            f"no exact distribution is known for {model.title}, since {getattr(law, 'reason', '')}. {advice}"
         )
-    asked = None if event is None else read_event(event, field, law.names)
-    shares = np.empty(0) if quantiles is None else read_shares(quantiles)
+    parsed = None if event is None else read_event(event, field, law.names)
+    levels = np.empty(0) if quantiles is None else read_levels(quantiles)
     theory = sample = math.nan
-    if asked and law.known:
-        theory = _log_chance(asked, law)
+    if parsed and law.known:
+        theory = _log_event_probability(parsed, law)
         if math.isnan(theory):
             raise refusal(field, "an event whose condition has a probability above 0", event)
-    if asked and margin:
-        whole = _share(asked.condition, margin) if asked.condition else 1
-        part = _share(asked.region & asked.condition if asked.condition else asked.region, margin)
-        sample = part / whole if whole else math.nan
-    drawn = margin.sample_quantiles(shares) if margin else np.full(len(shares), math.nan)
-    typed = None if event is None else str(event).strip()
-    return Answers(model, asked, shares, theory, quantiles_of(law, shares), sample, drawn, typed)
-
-
-def read_shares(given: object) -> Array:
-    shares = QUANTILES.read([given] if isinstance(given, int | float | np.number) else given)
-    for share in shares[(shares < 0) | (shares > 1)][:1]:
-        percent = f" For a percentage, write {exact(share)}%." if 1 < share < 100 else ""
-        raise InputError(
-            f"quantiles must each be a share from 0 to 1; got {exact(share)}.{percent}", "quantiles"
+    if parsed and margin:
+        whole = _sample_fraction(parsed.condition, margin) if parsed.condition else 1
+        part = _sample_fraction(
+            parsed.region & parsed.condition if parsed.condition else parsed.region, margin
         )
-    return shares
+        sample = part / whole if whole else math.nan
+    drawn = margin.sample_quantiles(levels) if margin else np.full(len(levels), math.nan)
+    typed = None if event is None else str(event).strip()
+    return Answers(model, parsed, levels, theory, quantiles_of(law, levels), sample, drawn, typed)
 
 
-def quantiles_of(law: Law, shares: Array) -> Array:
-    """The least x with F(x) ≥ the share; at 0 and 1, the ends of the support."""
-    found = np.where(shares == 0, *law.support) if law.known else np.full(len(shares), math.nan)
-    inside = (shares > 0) & (shares < 1)
+def read_levels(given: object) -> Array:
+    levels = QUANTILES.read([given] if isinstance(given, int | float | np.number) else given)
+    for level in levels[(levels < 0) | (levels > 1)][:1]:
+        percent = f" For a percentage, write {exact(level)}%." if 1 < level < 100 else ""
+        raise InputError(
+            f"quantiles must each be a level from 0 to 1; got {exact(level)}.{percent}", "quantiles"
+        )
+    return levels
+
+
+def quantiles_of(law: Law, levels: Array) -> Array:
+    """The least x with F(x) ≥ the level; at 0 and 1, the ends of the support."""
+    found = np.where(levels == 0, *law.support) if law.known else np.full(len(levels), math.nan)
+    inside = (levels > 0) & (levels < 1)
     if inside.any():
-        found[inside] = law.quantile(shares[inside])
+        found[inside] = law.quantile(levels[inside])
     return found
 
 
-def _log_chance(event: Event, law: Law) -> float:
+def _log_event_probability(event: Event, law: Law) -> float:
     if event.condition is None:
         found = _log_probability(event.region, law)
         # Near 1, only the opposite event keeps the digits.
@@ -162,5 +164,5 @@ def _log_probability(region: Region, law: Law) -> float:
     return float(np.logaddexp.reduce(logs))
 
 
-def _share(region: Region, margin: MarginalSample) -> float:
+def _sample_fraction(region: Region, margin: MarginalSample) -> float:
     return float(margin.fraction_between(*_ends(region, atoms=True)).sum())

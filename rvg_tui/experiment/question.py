@@ -1,4 +1,4 @@
-"""How to judge a sample: against which law, on which cells, and how strictly."""
+"""The settings of a goodness-of-fit test: the null distribution, the cells and the significance level."""
 
 from dataclasses import dataclass, field
 
@@ -13,7 +13,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.lists import Numbers
 from rvg_tui.distributions.parameters.scalars import Probability, Real, Whole
 
-ALPHA = Probability("alpha", "Alpha α", 0.05, "the test's false-alarm rate", limits.SMALLEST_ALPHA, 0.5)
+ALPHA = Probability("alpha", "Alpha α", 0.05, "the test's significance level", limits.SMALLEST_ALPHA, 0.5)
 CUTS = Numbers(
     "cuts", "Cuts", None, "your own chi-square cells; each holds its upper cut", 1, limits.CELLS - 1
 )
@@ -25,7 +25,7 @@ STEP = Real("step", "Step", None, "what the data were rounded to; 0 takes them a
 
 @dataclass(frozen=True)
 class Question:
-    """With no `against`, the sample's own law is tested."""
+    """With no `against`, the sample's own distribution is tested."""
 
     alpha: float
     against: Model | None = None
@@ -54,7 +54,7 @@ def read_question(
         raise InputError(f"against must be {_shape(model)}, like the sample; got {other.title}", "against")
     rules = read_rules(cuts, intervals, step)
     if model.shape and (name := next(iter(rule_texts(rules)), None)):
-        raise InputError(f"{name} needs a univariate law; got {model.name}", name)
+        raise InputError(f"{name} needs a univariate distribution; got {model.name}", name)
     return Question(ALPHA.read(alpha), other, rules)
 
 
@@ -84,4 +84,4 @@ def _read_cuts(given: object) -> tuple[float, ...]:
 
 
 def _shape(model: Model) -> str:
-    return f"a law of {model.dimensions}-vectors" if model.shape else "univariate"
+    return f"a distribution of {model.dimensions}-vectors" if model.shape else "univariate"

@@ -85,9 +85,8 @@ class Repeats:
         if self.inconclusive:
             text += f" {self.inconclusive:,} were inconclusive."
         if self.question.against:
-            return (
-                f"{text} Where {self.question.against.title} is the wrong law, this rate is the test's power."
-            )
+            null = self.question.against.title
+            return f"{text} Where {null} is the wrong distribution, this rate is the test's power."
         if self.inconclusive == len(self.p_values):
             return text
         if special.bdtrc(self.rejections - 1, len(self.p_values), alpha) < limits.SMALLEST_ALPHA:

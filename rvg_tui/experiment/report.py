@@ -30,7 +30,7 @@ from rvg_tui.experiment.underflow import UnderflowWatch
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
 
-_STAND_IN = "SciPy has no sampler for this law, so its side is NumPy's uniforms through the law's quantiles."
+_STAND_IN = "SciPy has no sampler for this distribution, so its side is NumPy's uniforms, by inversion."
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +173,7 @@ def run(
     report = _examined(values, request, request.model, question, portion(progress, 0.4, 1))
     report.warnings.extend(underflow.warnings())
     if request.model.name == "formula":
-        # Where there is no theory, the law that is named for it says whether there is a mean to estimate.
+        # With no exact distribution, the one that it is tested against says whether a mean exists.
         is_own = question.against and request.model.law.known
         margin = MarginalSample(values, request.model.law) if is_own else report.margins[0]
         report.notes.extend(mean_notes(margin))
@@ -203,11 +203,13 @@ def check(
 
 
 def compared(report: Report, progress: Progress = unwatched) -> Report:
-    """The report of a drawn sample, with SciPy's own sample of the same law beside it."""
+    """The report of a drawn sample, with SciPy's own sample of the same distribution beside it."""
     assert isinstance(report.origin, Request)
     law = report.model.joint
     if not law.marginals[0].known:
-        raise InputError(f"SciPy has no sample to compare, as there is no theory for {report.model.title}")
+        raise InputError(
+            f"SciPy has no sample to compare, as no exact distribution is known for {report.model.title}"
+        )
     theirs = reference_sample(law, len(report.values), report.origin.seed, portion(progress, 0, 0.4))
     margins = _margins(theirs, report.model, portion(progress, 0.4, 0.6))
     test = report.two_sample(theirs, margins, portion(progress, 0.6, 1))
@@ -236,7 +238,7 @@ def _examined(
             [MarginalSample(margins[0].ordered, tested.law, findings.step)] if findings.step else margins
         )
     if drawn and not question.against and not law.marginals[0].known:
-        advice = f"To test a law of your own, name it with {setting('against')}"
+        advice = f"To test a distribution of your own, name it with {setting('against')}"
         findings = replace(findings, obstacle=f"{findings.obstacle}. {advice}")
     seeded = isinstance(origin, Request) and (
         not question.against

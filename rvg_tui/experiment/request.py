@@ -1,4 +1,4 @@
-"""What to draw, and how to judge it: checked once, here, whoever asks."""
+"""A request for variates: the model, size, seed, source and method, validated once for all front ends."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace

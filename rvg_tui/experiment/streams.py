@@ -1,4 +1,4 @@
-"""Where the uniforms come from: a source and a seed, or the user's own."""
+"""Reading the choice of uniforms: a source and a seed, or the user's own numbers."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""Counting the variates that a double could not keep off an end of the support."""
+"""Counting the variates that underflowed or rounded onto an end of the support."""
 
 import numpy as np
 

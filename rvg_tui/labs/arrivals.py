@@ -108,7 +108,7 @@ LAB = Lab(
     against the Poisson with mean λ × interval.
 
     The rate may vary: type a formula of t, such as 2 + sin(t). Candidates then come at the steady rate λ*,
-    and each is kept with the chance λ(t)/λ*, which is called thinning. Trace shows each at the height U·λ*,
+    and each is kept with probability λ(t)/λ*, which is called thinning. Trace shows each at the height U·λ*,
     so the kept ones lie under the curve. For the tests, time is stretched until the rate is 1.
     """,
     fields=(

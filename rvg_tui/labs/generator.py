@@ -138,7 +138,7 @@ LAB = Lab(
     both evenly. Each of the two shows its own test alone.
 
     Tests has them all, with their counts, and the verdict. That allows for the number of tests, so a sound
-    source is rejected in a share α of runs.
+    source is rejected in a fraction α of runs.
     """,
     fields=(
         FieldSpec(

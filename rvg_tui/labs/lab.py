@@ -1,4 +1,4 @@
-"""What a lab declares. Its form, its command, its Python function and its saved file all follow from this."""
+"""The declaration of a lab, from which its form, command, Python function and saved file follow."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field

@@ -36,7 +36,7 @@ from rvg_tui.laws.law import Law
 _PARENTS = {
     "exponential(rate=1)": "skewed, so the bell comes slowly",
     "uniform(low=0, high=1)": "flat: a bell by k = 4",
-    "bernoulli(p=0.1)": "rare successes, whose means are shares",
+    "bernoulli(p=0.1)": "rare successes, whose means are proportions",
     "discrete-uniform(low=1, high=6)": "a die",
     "lognormal(meanlog=0, sdlog=1)": "a long tail: slower still",
     "pareto(shape=1.5)": "a mean, but no variance",
@@ -59,7 +59,7 @@ class RunningMean:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MeansStudy:
-    """`values` and `to_dict()` are public. Without a normal `limit`, `margin` has one draw's law."""
+    """`values` and `to_dict()` are public. Without a normal `limit`, `margin` has one draw's distribution."""
 
     request: Request
     k: int
@@ -91,7 +91,7 @@ class MeansStudy:
 
     @cached_property
     def _gap_from_jumps(self) -> float:
-        """The least D that any smooth law could have, where that is most of the reason for a rejection."""
+        """The least D against any continuous CDF, where that is most of the reason for a rejection."""
         if not self.request.model.law.discrete or self.verdict.outcome != "rejected":
             return 0
         gap = np.unique(self.values, return_counts=True)[1].max() / len(self.values) / 2
@@ -186,7 +186,7 @@ def _lesson(model: Model, k: int, gap_from_jumps: float) -> str:
     mean, sd = model.law.moments.mean, model.law.moments.sd
     if not model.law.known and not math.isinf(mean) and math.isnan(sd):
         return (
-            f"There is no theory for {model.title}. If its variance is finite, "
+            f"No exact distribution is known for {model.title}. If its variance is finite, "
             "the means grow normal as k grows, and the running mean settles inside its band."
         )
     if not math.isfinite(mean):

@@ -1,7 +1,7 @@
 """The Poisson process: exponential gaps, laid end to end, give Poisson counts.
 
 A rate that varies is met by thinning (Lewis and Shedler 1979). Candidates come at the steady rate λ*, and
-each takes a second uniform, which keeps it with the chance λ(t)/λ*. In the time Λ(t), the integral of the
+each takes a second uniform, which keeps it with probability λ(t)/λ*. In the time Λ(t), the integral of the
 rate, the kept ones are a process of rate 1, and are tested as that.
 """
 
@@ -191,7 +191,7 @@ def candidate_times(bound: float, u: Array) -> Array:
 def draw_candidates(rate: Rate, horizon: float | None, stream: Seeded) -> Candidates:
     source, width = stream.source, rate.width
     expected = rate.bound * (horizon or 0)
-    # By Chernoff's bound, more candidates than this have a chance below e^-50.
+    # By Chernoff's bound, more candidates than this have a probability below e^-50.
     plenty = math.ceil(expected + 10 * math.sqrt(expected) + 100)
     count = plenty * width if source.given is None else len(source.given)
     u = source.open(stream.seed).take(count if horizon else count - count % width)

@@ -1,4 +1,4 @@
-"""The generator lab's result."""
+"""The generator lab's result: a generator's states, its period and the tests of its uniforms."""
 
 import math
 from dataclasses import asdict, dataclass, replace

@@ -17,7 +17,7 @@ from rvg_tui.methods.sketches import Chosen
 
 
 def alias_tables(probabilities: Array) -> tuple[Array, Array]:
-    """Equal columns, each split between its own value (a share `keep`) and one alias."""
+    """Equal columns, each split between its own value (a fraction `keep`) and one alias."""
     heights = (probabilities * len(probabilities)).tolist()
     keep, alias = np.ones(len(heights)), np.arange(len(heights))
     short = [column for column, height in enumerate(heights) if height < 1]

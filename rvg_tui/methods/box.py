@@ -19,7 +19,7 @@ LARGEST_BOX = 1000
 
 
 def box_rejection(density: Callable[[Array], Array], low: float, high: float, peak: float) -> FixedWidth:
-    """`density` takes the share t of the way from low to high, and is a density in t with maximum `peak`.
+    """`density` takes the fraction t of the way from low to high, and is a density in t with maximum `peak`.
 
     Working in t keeps the test exact where x itself is coarsely rounded.
     """

@@ -70,7 +70,7 @@ class CumulativeTable:
 
 
 def table_span(mean: float, variance: float, tail: float = 50, last: float = math.inf) -> range:
-    """The counts that hold all but about 1e-20 of a law; `tail` allows for a long right tail."""
+    """The counts that hold all but about 1e-20 of a distribution; `tail` allows for a long right tail."""
     reach = 10 * math.sqrt(variance)
     return range(max(0, math.floor(mean - reach - 50)), int(min(last, math.ceil(mean + reach + tail))) + 1)
 

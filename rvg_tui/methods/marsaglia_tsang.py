@@ -65,7 +65,7 @@ class MarsagliaTsang:
         self._c = 1 / np.sqrt(9 * self._d)
 
     def acceptance(self) -> Array:
-        """The chance that an attempt succeeds: from 0.951 at a shape of 1, it rises towards 1."""
+        """The probability that an attempt succeeds: from 0.951 at a shape of 1, it rises towards 1."""
         d = self._d
         return np.exp(d + special.gammaln(d + 1 / 3) - (d - 1 / 6) * np.log(d)) / math.sqrt(2 * math.pi)
 
@@ -100,9 +100,9 @@ class MarsagliaTsang:
     def _outlines(self) -> Outlines:
         z = np.linspace(-3.5, 3.5, 281)
         with np.errstate(all="ignore"):
-            share = np.nan_to_num(np.exp(self._bound(z)[1]))
+            acceptance = np.nan_to_num(np.exp(self._bound(z)[1]))
         hat = _normal_density(z)
-        return Outlines((z, hat), (z, hat * share), "Z under its normal envelope")
+        return Outlines((z, hat), (z, hat * acceptance), "Z under its normal envelope")
 
 
 def gamma_sampler(shape: float, rate: float) -> FixedWidth:
@@ -124,7 +124,7 @@ def gamma_pair_sampler(
 ) -> FixedWidth:
     """Two gammas from one Box–Muller pair, attempted together and again if either is rejected.
 
-    They are independent, so that leaves each one's law as it is.
+    They are independent, so that leaves each one's distribution as it is.
     """
     first, second = MarsagliaTsang(shape1, "1"), MarsagliaTsang(shape2, "2")
 

@@ -1,4 +1,4 @@
-"""The two loops that feed a method its uniforms.
+"""The sampling loops, for methods that use a fixed and a varying number of uniforms per attempt.
 
 Both read the stream strictly in order and let no variate depend on those after it. That is
 why the first k variates are the same whatever the size. Where given uniforms run out, `blocks` stops short.

@@ -1,4 +1,4 @@
-"""How a method explains itself.
+"""Recording a method's steps as text.
 
 A method calls `show` beside each piece of arithmetic, with the arrays it has just computed.
 In bulk the call does nothing. To explain a variate, the same code runs on that variate's

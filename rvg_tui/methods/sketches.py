@@ -1,4 +1,4 @@
-"""What a method hands over so that one attempt can be drawn: one type for each family."""
+"""The data for the diagram of one attempt: a class for each kind of method."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""What the generators have beyond a source: states that can be listed and jumped to."""
+"""Generators defined by a recurrence, whose states can be listed and jumped to."""
 
 from abc import abstractmethod
 

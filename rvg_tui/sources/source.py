@@ -1,4 +1,4 @@
-"""What every uniform generator offers."""
+"""The base classes of uniform generators and of their streams."""
 
 import math
 import random
@@ -19,7 +19,7 @@ class Stream(ABC):
 
     # How many are left. Only given uniforms run out.
     remaining: float = math.inf
-    # How far a result may be off a boundary, as a share of it, and yet be on it in the decimals as typed.
+    # How far a result may be off a boundary, as a fraction of it, and yet be on it in the decimals as typed.
     slack: float = 0
 
     def __init__(self, source_name: str) -> None:

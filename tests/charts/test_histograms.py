@@ -164,7 +164,7 @@ def test_a_sample_with_no_theory_has_bars_and_says_why_it_has_no_curve():
     for values in (stats.norm.rvs(size=500, random_state=1), stats.poisson.rvs(3, size=500, random_state=1)):
         chart, _ = read(MarginalSample(values, Unknown("it is hard")), 47, 16)
         assert len(chart.bars()) > 6
-        assert "no theory" in chart.legend
+        assert "no exact distribution" in chart.legend
         assert chart.places(Ink.THEORY).size == 0
 
 

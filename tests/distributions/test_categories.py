@@ -182,7 +182,7 @@ def test_values_with_counts_draw_what_their_list_does():
     [
         ("0-10:41, 10+:13", "two ends; got '>=?10'"),
         ("0-10:41, 5-20:13", "do not overlap"),
-        ("1:0.5, 2:0.5", "For shares, use categorical"),
+        ("1:0.5, 2:0.5", "For probabilities, use categorical"),
         ("1:1", "2 or more values"),
         ("a,b\n1,2\n3,5", "one column, or a table"),
     ],

@@ -113,7 +113,7 @@ def test_with_no_theory_the_verdict_waits_for_a_law_to_be_named():
     assert {pair["theory"] for pair in alone["summary"].values()} == {None}
     assert document(box_muller, against="normal", alpha=1e-4)["verdict"]["outcome"] == "consistent"
     assert document(box_muller, against="2*Z")["verdict"]["outcome"] == "rejected"
-    with pytest.raises(InputError, match="no theory"):
+    with pytest.raises(InputError, match="no exact distribution"):
         rvg_tui.probability(box_muller, "X < 0")
 
 

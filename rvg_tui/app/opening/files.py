@@ -10,7 +10,7 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import dataset_in, read_dataset
-from rvg_tui.experiment.probability import EVENT, QUANTILES, read_shares
+from rvg_tui.experiment.probability import EVENT, QUANTILES, read_levels
 from rvg_tui.experiment.question import ALPHA, rule_texts
 from rvg_tui.experiment.request import BINS, Request
 from rvg_tui.experiment.saved import experiment_in, kind_of, saved_content
@@ -57,7 +57,7 @@ def saved_destination(
 
 def _probability_destination(content: dict[str, Any], view: str | None) -> Destination:
     model = model_of(content["distribution"], content["parameters"])
-    levels = QUANTILES.write(read_shares(content["shares"])) if content["shares"] else ""
+    levels = QUANTILES.write(read_levels(content["shares"])) if content["shares"] else ""
     texts = {EVENT.name: str(content["of"] or ""), QUANTILES.name: levels}
     return Destination(model.name, model.texts | texts, view or "probability")
 

@@ -98,7 +98,7 @@ def _exact_answers(results: Results) -> Answers | None:
     """The answers, if a command can give them without the sample."""
     answers = results.answers
     return (
-        answers if answers and results.margin.law.known and (answers.event or len(answers.shares)) else None
+        answers if answers and results.margin.law.known and (answers.event or len(answers.levels)) else None
     )
 
 

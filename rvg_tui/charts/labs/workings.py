@@ -1,4 +1,4 @@
-"""The counts behind each test of uniforms, as homework asks for them."""
+"""The observed and expected counts behind each test of uniforms, as homework asks for them."""
 
 from collections.abc import Callable, Iterable, Sequence
 from types import SimpleNamespace

@@ -1,4 +1,4 @@
-"""`rvg check`: a user's data against a law."""
+"""`rvg check`: a user's data against a distribution."""
 
 from rvg_tui.basics.progress import portion
 from rvg_tui.cli import options, terminal
@@ -29,9 +29,9 @@ def check_command(
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
-    """Test your data against a law.
+    """Test your data against a distribution.
 
-    The law must be chosen without looking at the data. To estimate its parameters, use `rvg fit`.
+    The distribution must be chosen without looking at the data. To estimate its parameters, use `rvg fit`.
 
     rvg check times.csv exponential mean=60 --column hours
     rvg check table.csv poisson rate=1.5 --cuts 0,1,2,3

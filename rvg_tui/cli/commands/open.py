@@ -28,7 +28,7 @@ def open_command(
     method: options.Method = None,
     uniforms: options.Uniforms = None,
     antithetic: options.Antithetic = False,
-    alpha: Annotated[Text, text_option("--alpha", metavar="P", help="The test's false-alarm rate.")] = None,
+    alpha: Annotated[Text, text_option("--alpha", metavar="P", help="The test's significance level.")] = None,
     against: options.Against = None,
     bins: options.Bins = None,
     cuts: options.Cuts = None,

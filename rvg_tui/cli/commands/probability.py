@@ -27,6 +27,6 @@ def probability_command(
     check_name(output, PAGE_FORMATS)
     model = model_of(*options.read_law(dist, pairs))
     if of is None and quantiles is None:
-        raise InputError('give an event, as --of "X >= 3", or shares, as --quantiles 0.1,0.5,0.9', "of")
+        raise InputError('give an event, as --of "X >= 3", or levels, as --quantiles 0.1,0.5,0.9', "of")
     answers = answer(model, of, quantiles)
     deliver(answers.to_dict, lambda width: pages.answers_page(answers, width), output, as_json)

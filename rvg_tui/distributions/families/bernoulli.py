@@ -45,7 +45,8 @@ DISTRIBUTION = Distribution(
     support="0, 1",
     moments="mean p, variance p(1 − p)",
     slips=(
-        "Kolmogorov–Smirnov's p-value assumes a continuous law. Two outcomes need the exact binomial test.",
+        "Kolmogorov–Smirnov's p-value assumes a continuous distribution. "
+        "Two outcomes need the exact binomial test.",
     ),
     relatives={"U <= 0.3": "bernoulli(p=0.3): whether a uniform is at most p"},
     uses=("coin", "yes or no", "success or failure"),

@@ -37,9 +37,9 @@ class _Beta(Continuous):
 
 
 def gamma_ratio(a: float, b: float) -> FixedWidth:
-    def share(g1: GammaCandidates, g2: GammaCandidates, show: Show) -> Array:
+    def ratio(g1: GammaCandidates, g2: GammaCandidates, show: Show) -> Array:
         # With small shapes both gammas may underflow to 0, but their logarithms do not.
-        x = g1.base / (g1.base + g2.base) if min(a, b) >= 1 else _share_from_logs(g1.logs() - g2.logs())
+        x = g1.base / (g1.base + g2.base) if min(a, b) >= 1 else _ratio_from_logs(g1.logs() - g2.logs())
         if show and min(g1.values()[0], g2.values()[0]) < 1e-300:
             gap = g2.logs() - g1.logs()
             show("a gamma is too small to hold, so with D for ln G2 − ln G1: D = {}", gap)
@@ -48,11 +48,11 @@ def gamma_ratio(a: float, b: float) -> FixedWidth:
             show("X = G1/(G1 + G2) = {}", x)
         return x
 
-    return gamma_pair_sampler(a, b, share)
+    return gamma_pair_sampler(a, b, ratio)
 
 
-def _share_from_logs(log_ratio: Array) -> Array:
-    """G1/(G1 + G2). The smaller share is found first, since 1 + a tiny ratio skips every other double."""
+def _ratio_from_logs(log_ratio: Array) -> Array:
+    """G1/(G1 + G2). The smaller fraction is found first, since 1 + a tiny ratio skips every other double."""
     ratio = np.exp(-np.abs(log_ratio))
     return np.abs((log_ratio > 0) - ratio / (1 + ratio))
 
@@ -101,7 +101,7 @@ DISTRIBUTION = Distribution(
     moments="mean a/(a + b), variance ab/((a + b)²(a + b + 1))",
     relatives={
         "max(U, times=3)": "beta(a=3, b=1): the largest of three uniforms",
-        "G = gamma(shape=2); G/(G + gamma(shape=5))": "beta(a=2, b=5): one gamma's share of two",
+        "G = gamma(shape=2); G/(G + gamma(shape=5))": "beta(a=2, b=5): one gamma over the sum of two",
     },
     uses=("proportion", "probability", "prior", "share"),
     parameters=(

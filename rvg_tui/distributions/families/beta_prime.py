@@ -86,8 +86,10 @@ def estimate(x: Array) -> dict[str, Any]:
             return both @ mean_logs - special.betaln(*both)
 
         # The digamma function is close to ln(a − ½), which gives a start.
-        shares = np.exp(mean_logs)
-        a, b = np.log(np.minimum(0.5 + shares / (2 * max(1 - shares.sum(), 1e-12)), _MOST / 2))
+        geometric_means = np.exp(mean_logs)
+        a, b = np.log(
+            np.minimum(0.5 + geometric_means / (2 * max(1 - geometric_means.sum(), 1e-12)), _MOST / 2)
+        )
         logs = maximise_likelihood(mean_log_likelihood, (a, b), 0.1)
         return mean_log_likelihood(logs), np.exp(logs)
 

@@ -61,7 +61,7 @@ def estimate(x: Array) -> dict[str, Any]:
     if x.var() >= mean:
         raise CannotFit("the variance is not below the mean, so the best number of trials is infinite")
     values, counts = np.unique(x, return_counts=True)
-    shares = counts / len(x)
+    proportions = counts / len(x)
 
     def gain(trials: float) -> float:
         """The change in mean log-likelihood from `trials` to one more, p following.
@@ -69,7 +69,7 @@ def estimate(x: Array) -> dict[str, Any]:
         Every term is as small as the answer, so that nothing cancels when the trials are many.
         """
         t = (values - mean) / (trials + 1 - mean)
-        return _shortfall(trials) - _shortfall(trials - mean) - shares @ (np.log1p(-t) + t)
+        return _shortfall(trials) - _shortfall(trials - mean) - proportions @ (np.log1p(-t) + t)
 
     trials = most if gain(most) <= 0 else math.ceil(solve_score(gain, most, 1e4 * most, "trials"))
     return {"trials": int(trials), "p": mean / trials}

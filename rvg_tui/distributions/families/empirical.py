@@ -37,7 +37,9 @@ def check(data: Data) -> None:
         raise refusal("data", "numbers of at most 1e100 in size", largest)
     if data.exact.all() and ((data.counts % 1).any() or data.size < 2):
         rule = "data must count 2 or more values, in whole numbers"
-        advice = "For shares, use categorical; to draw between the values, give a table headed x and F(x)."
+        advice = (
+            "For probabilities, use categorical; to draw between the values, give a table headed x and F(x)."
+        )
         raise InputError(f"{rule}; got {data.counts.sum():g} in all. {advice}", "data")
     low, high, _ = _rows(data)
     for clash in np.flatnonzero(low[1:] < high[:-1])[:1]:
@@ -59,7 +61,7 @@ def _rows(table: Observations) -> tuple[Array, Array, Array]:
 
 
 def _pieces(data: Data) -> _Pieces:
-    """Values with counts make the law that their list would. A class spreads its count evenly."""
+    """Values with counts make the distribution that their list would. A class spreads its count evenly."""
     if not isinstance(data, Observations):
         return _Pieces(np.sort(data), None)
     low, high, counts = _rows(data)
@@ -81,12 +83,12 @@ def _between_points(points: Array) -> FixedWidth:
     def invert(u: Array, show: Show) -> Array:
         position = u * len(gaps)
         gap = position.astype(np.intp)
-        share = position - gap
-        x = points[gap] + share * gaps[gap]
+        fraction = position - gap
+        x = points[gap] + fraction * gaps[gap]
         if show:
             left, right = points[gap[0] : gap[0] + 2].tolist()
-            show("{}·U = {}: {} of the way along gap {}", len(gaps), position, share, gap + 1)
-            show("X = {} + {}·({} − {}) = {}", left, share, right, left, x)
+            show("{}·U = {}: {} of the way along gap {}", len(gaps), position, fraction, gap + 1)
+            show("X = {} + {}·({} − {}) = {}", left, fraction, right, left, x)
         return x
 
     return inverting(invert)
@@ -160,7 +162,7 @@ DISTRIBUTION = Distribution(
     support="from the smallest point to the largest",
     moments="those of n − 1 uniform pieces, equally weighted",
     conventions="A repeated point is a point mass. Nothing is ever drawn beyond the data's range. "
-    "Values with counts are the same as their list; across a class, F rises by the class's share.",
+    "Values with counts are the same as their list; across a class, F rises by its relative frequency.",
     relatives={"if(U < 0.5, 1 + 2*U, 4*U)": "empirical(data=1,2,4): a straight line for each gap"},
     uses=("my data", "observed values", "frequency table", "classes"),
     parameters=(

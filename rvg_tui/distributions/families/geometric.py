@@ -81,7 +81,7 @@ DISTRIBUTION = Distribution(
     conventions="NumPy and SciPy count trials; R counts failures.",
     slips=(
         COUNTS_SLIP + " In those terms the variance is q/(1 − q)².",
-        "Kolmogorov–Smirnov's p-value assumes a continuous law. Counts need chi-square.",
+        "Kolmogorov–Smirnov's p-value assumes a continuous distribution. Counts need chi-square.",
     ),
     relatives={"ceil(exponential / ln(2))": "geometric(p=0.5): an exponential wait, rounded up"},
     uses=("coin tosses until a head", "waiting time in trials", "first success"),

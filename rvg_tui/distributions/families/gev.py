@@ -75,14 +75,14 @@ DISTRIBUTION = Distribution(
     name="gev",
     kind="continuous",
     aliases=("generalised-extreme-value", "generalized-extreme-value", "genextreme"),
-    story="The generalised extreme value law: the largest of many values, whatever their tail.",
+    story="The generalised extreme value distribution: the largest of many values, whatever their tail.",
     formula="F(x) = exp(−(1 + ξz)^(−1/ξ)),  z = (x − location)/s",
     support="wherever 1 + ξz > 0",
     moments="mean location + s(Γ(1 − ξ) − 1)/ξ for ξ < 1, variance s²(Γ(1 − 2ξ) − Γ(1 − ξ)²)/ξ² for ξ < ½",
     conventions="A positive shape is the heavy tail, Fréchet's, and a shape of 0 is the Gumbel. "
     "SciPy's shape has the opposite sign.",
     relatives={
-        "1/exponential": "gev(shape=1, location=1, scale=1): Fréchet's law",
+        "1/exponential": "gev(shape=1, location=1, scale=1): the Fréchet distribution",
         "-weibull(shape=2, scale=1)": "gev(shape=-0.5, location=-1, scale=0.5): a Weibull, mirrored",
     },
     uses=("maximum", "floods", "storms", "extremes", "records"),

@@ -49,7 +49,7 @@ DISTRIBUTION = Distribution(
     formula="F(x) = exp(−e^(−z)),  z = (x − location)/s",
     support="any x",
     moments="mean location + 0.5772s, variance π²s²/6",
-    conventions="This is the law of maxima, with its long tail to the right. The location is the mode.",
+    conventions="The distribution of maxima, with its long tail to the right. The location is the mode.",
     relatives={"-ln(exponential)": "gumbel(location=0, scale=1): minus the logarithm of an exponential"},
     uses=("maximum", "floods", "records", "extremes"),
     parameters=(replace(LOCATION, meaning="the peak"), SCALE),

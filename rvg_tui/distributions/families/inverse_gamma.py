@@ -81,7 +81,7 @@ DISTRIBUTION = Distribution(
     conventions="The scale is the rate of the gamma whose reciprocal this is. It is Pearson's type V.",
     relatives={
         "1/gamma(shape=5, rate=2)": "inverse-gamma(shape=5, scale=2): one over a gamma",
-        "1/Z^2": "inverse-gamma(shape=0.5, scale=0.5): Lévy's law",
+        "1/Z^2": "inverse-gamma(shape=0.5, scale=0.5): the Lévy distribution",
     },
     uses=("task duration", "service time", "prior for a variance"),
     parameters=(

@@ -20,7 +20,7 @@ from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 from rvg_tui.methods.sketches import Chosen
 
-# Of shape/mean, which alone sets the law's form. Beyond these, doubles cannot hold its tails.
+# Of shape/mean, which alone sets the distribution's form. Beyond these, doubles cannot hold its tails.
 _LEAST_RATIO, _MOST_RATIO = 1e-6, 1e12
 
 

@@ -17,7 +17,7 @@ from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.show import Show
 
-# How far beyond the data an end is looked for, as a share of their range.
+# How far beyond the data an end is looked for, as a fraction of their range.
 _MARGINS = 1e-6, 20
 
 
@@ -28,10 +28,12 @@ def law(a: float, b: float, low: float, high: float) -> Law:
         log_slope=lambda z: np.log(b) - np.log(z) - np.log1p(-z),
         from_base=lambda y: special.expit((y - a) / b),
     )
-    # Measured from the end that the mass is nearer, where the shares keep their digits.
+    # Measured from the end that the mass is nearer, where the fractions keep their digits.
     z = np.arange(-35, 35, min(b, 1) / 4)
-    shares = weighted_moments(special.expit((z - abs(a)) / b), np.exp(-z * z / 2))
-    moments = affine_moments(shares, low, high - low) if a >= 0 else affine_moments(shares, high, low - high)
+    fractions = weighted_moments(special.expit((z - abs(a)) / b), np.exp(-z * z / 2))
+    moments = (
+        affine_moments(fractions, low, high - low) if a >= 0 else affine_moments(fractions, high, low - high)
+    )
     placing = {"loc": low, "scale": high - low, "high": high, "moments": moments}
     return ScipyOverride(stats.johnsonsb, a, b, functions=functions, singular_ends=True, **placing)
 

@@ -67,7 +67,7 @@ DISTRIBUTION = Distribution(
     formula="F(x) = 1/(1 + (x/s)^(−k))",
     support="x > 0",
     moments="mean sθ/sin θ for k > 1, variance s²·2θ/sin 2θ − mean² for k > 2, with θ = π/k",
-    conventions="The scale is the median. SciPy calls this law fisk.",
+    conventions="The scale is the median. SciPy calls this distribution fisk.",
     relatives={
         "exp(logistic(location=0, scale=0.2))": "log-logistic(shape=5, scale=1): its logarithm is logistic",
         "exponential / exponential": "log-logistic(shape=1, scale=1): one wait over another",

@@ -36,9 +36,9 @@ class _LogSeries(Counts):
 
     def _count_sf(self, k: Array) -> Array:
         (p,) = self._shapes
-        share = special.betainc(np.maximum(k, 1) + 1, _NEARLY_ZERO, p)
-        # A share that has begun to underflow is given up, and the tail is then added up from its masses.
-        return np.where(k < 1, 1, np.where(share > 1e-300, share, 0) / _NEARLY_ZERO / -math.log1p(-p))
+        tail = special.betainc(np.maximum(k, 1) + 1, _NEARLY_ZERO, p)
+        # Once this begins to underflow it is given up, and the tail is summed term by term.
+        return np.where(k < 1, 1, np.where(tail > 1e-300, tail, 0) / _NEARLY_ZERO / -math.log1p(-p))
 
 
 def kemp(u: Array, show: Show, p: float) -> Array:
@@ -64,7 +64,7 @@ def table(p: float) -> FixedWidth:
 
 
 def estimate(x: Array) -> dict[str, Any]:
-    """The law's mean, (e^t − 1)/t with t = −ln(1 − p), equals the data's."""
+    """The distribution's mean, (e^t − 1)/t with t = −ln(1 − p), equals the data's."""
     need_positive(x)
     t = solve_score(
         lambda t: x.mean() - special.exprel(t), -math.log1p(-_LEAST), -math.log1p(-_MOST), "−ln(1 − p)"

@@ -54,7 +54,7 @@ def table(successes: float, p: float, counts: str) -> FixedWidth:
 def gamma_poisson(successes: float, p: float, counts: str) -> FixedWidth:
     """A Poisson count whose rate is a gamma.
 
-    An attempt's chance must not depend on its rate, or some rates would be favoured. So every
+    The acceptance probability must not depend on its rate, or some rates would be favoured. So every
     Poisson hat gets the same area, and the small rates that are inverted are thinned to match.
     """
     gamma, shift = MarsagliaTsang(successes), _shift(successes, counts)

@@ -130,7 +130,7 @@ def shifted_normal(df: float, noncentrality: float) -> FixedWidth:
 def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
     """A chi-square of df + 2N, where N is a Poisson count of mean λ/2.
 
-    A rejection draws N again, so its chance must not depend on N. Each shape's is thinned to the same.
+    A rejection draws N again, so its probability must not depend on N. Each shape's is thinned to the same.
     """
     mean = noncentrality / 2
     span, counts = table_span(mean, mean), poisson.table(mean)

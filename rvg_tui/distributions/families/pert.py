@@ -21,8 +21,8 @@ from rvg_tui.methods.show import Show
 
 
 def _shapes(low: float, mode: float, high: float) -> tuple[float, float]:
-    share = (mode - low) / (high - low)
-    return 1 + 4 * share, 5 - 4 * share
+    peak = (mode - low) / (high - low)
+    return 1 + 4 * peak, 5 - 4 * peak
 
 
 def law(low: float, mode: float, high: float) -> Law:
@@ -36,12 +36,12 @@ def _stretched(b: Array, show: Show, low: float, high: float) -> Array:
 
 
 def gamma_ratio(low: float, mode: float, high: float) -> FixedWidth:
-    def share(g1: GammaCandidates, g2: GammaCandidates, show: Show) -> Array:
+    def ratio(g1: GammaCandidates, g2: GammaCandidates, show: Show) -> Array:
         b = g1.base / (g1.base + g2.base)
         show("B = G1/(G1 + G2) = {}", b)
         return _stretched(b, show, low, high)
 
-    return gamma_pair_sampler(*_shapes(low, mode, high), share)
+    return gamma_pair_sampler(*_shapes(low, mode, high), ratio)
 
 
 def invert(u: Array, show: Show, low: float, mode: float, high: float) -> Array:
@@ -60,16 +60,16 @@ def estimate(x: Array) -> dict[str, Any]:
         return np.square(roots) + 1e-9
 
     def best_mode(roots: Array) -> tuple[float, float]:
-        """The mean log-likelihood, and the mode's share of the way from low to high."""
+        """The mean log-likelihood, and the mode's fraction of the way from low to high."""
         below, above = margins(roots)
         left, right = np.log(t + below).mean(), np.log(1 + above - t).mean()
 
-        def slope(share: float) -> float:
-            return left - right - special.digamma(1 + 4 * share) + special.digamma(5 - 4 * share)
+        def slope(peak: float) -> float:
+            return left - right - special.digamma(1 + 4 * peak) + special.digamma(5 - 4 * peak)
 
-        share = 0 if slope(0) <= 0 else 1 if slope(1) >= 0 else optimize.brentq(slope, 0, 1)
-        constant = special.betaln(1 + 4 * share, 5 - 4 * share) + 5 * math.log(1 + below + above)
-        return 4 * (share * left + (1 - share) * right) - constant, share
+        peak = 0 if slope(0) <= 0 else 1 if slope(1) >= 0 else optimize.brentq(slope, 0, 1)
+        constant = special.betaln(1 + 4 * peak, 5 - 4 * peak) + 5 * math.log(1 + below + above)
+        return 4 * (peak * left + (1 - peak) * right) - constant, peak
 
     roots = maximise_likelihood(lambda roots: best_mode(roots)[0], (0.3, 0.3), 0.1)
     below, above = width * margins(roots)
@@ -95,7 +95,7 @@ DISTRIBUTION = Distribution(
     support="a < x < b",
     moments="mean (a + 4m + b)/6, variance (mean − a)(b − mean)/7",
     conventions="The mode comes second, where the triangular's comes last. Left out, it is the midpoint.",
-    slips=("(b − a)/6 is the planners' rough figure for the standard deviation, and not this law's own.",),
+    slips=("(b − a)/6 is the planners' rough figure for the standard deviation, and not the true one.",),
     relatives={"2 + 8*beta(a=2, b=4)": "pert(low=2, mode=4, high=10): a beta, moved and stretched"},
     uses=("task duration", "project planning", "expert estimate", "three guesses"),
     parameters=(

@@ -96,13 +96,13 @@ def best_fisher(mean: float, concentration: float) -> FixedWidth:
         t = q * np.tan(math.pi * (u[0] - 0.5))
         angle, t_squared = 2 * np.arctan(t), t * t
         c = least_c + 2 * concentration * t_squared / (1 + t_squared)
-        share = c * np.exp(1 - c)
-        x, accepted = mean + angle, u[1] <= share
+        acceptance = c * np.exp(1 - c)
+        x, accepted = mean + angle, u[1] <= acceptance
         if show:
             show("U1 = {} → θ = 2·arctan({}·tan(π(U1 − ½))) = {}", u[0], q, angle)
             show("c = {} + {}·(1 − cos θ) = {}", least_c, concentration, c)
             show.lead("U2 = {} {} ", u[1], "≤" if accepted[0] else ">")
-            show("c·exp(1 − c) = {} → {}", share, verdict(accepted))
+            show("c·exp(1 − c) = {} → {}", acceptance, verdict(accepted))
             if accepted[0]:
                 show("X = {} + θ = {}", mean, x)
             show.sketch(Candidate(x[0], u[1, 0] / c[0], accepted[0], outlines))

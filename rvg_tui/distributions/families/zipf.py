@@ -21,7 +21,7 @@ from rvg_tui.methods.sketches import Candidate, Outlines
 
 # Below this exponent a variate could overflow a double.
 _LEAST, _MOST = 1.1, 50
-# From this exponent on, under 3e-10 of the law lies past the largest integer. Below it, variates are floats.
+# From this exponent on, P(X > the largest integer) < 3e-10. Below it, variates are floats.
 _LEAST_FOR_INTEGERS = 1.5
 _LARGEST_INTEGER = 2.0**63 - 1024
 
@@ -107,17 +107,17 @@ def devroye(exponent: float) -> FixedWidth:
     power = exponent - 1
     largest = _LARGEST_INTEGER if exponent >= _LEAST_FOR_INTEGERS else np.finfo(float).max
 
-    def share(k: Array) -> Array:
+    def acceptance(k: Array) -> Array:
         return math.expm1(-power * math.log(2)) / (k * np.expm1(-power * np.log1p(1 / k)))
 
     def outlines() -> Outlines:
         u = np.linspace(0.002, 1, 500)
         box = np.array([0, 0, 1, 1]), np.array([0, 1, 1, 0])
-        return Outlines(box, (u, share(np.floor(u ** (-1 / power)))), "(U, V) and the part that is kept")
+        return Outlines(box, (u, acceptance(np.floor(u ** (-1 / power)))), "(U, V) and the part that is kept")
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
         k = np.floor(np.power(u[0], -1 / power))
-        bound = share(k)
+        bound = acceptance(k)
         x, accepted = _as_variates(k, exponent), (u[1] <= bound) & (k <= largest)
         if show:
             shown = x if k[0] <= largest else k
@@ -142,13 +142,13 @@ def devroye(exponent: float) -> FixedWidth:
 
 
 def invert(u: Array, show: Show, exponent: float) -> Array:
-    lost = _share_too_large(exponent)
+    lost = _probability_too_large(exponent)
     x = _as_variates(_first_with_tail(lost + (1 - lost) * (1 - u), exponent), exponent)
     show("the zipf({}) CDF reaches U at X = {}", exponent, x)
     return x
 
 
-def _share_too_large(exponent: float) -> float:
+def _probability_too_large(exponent: float) -> float:
     if exponent < _LEAST_FOR_INTEGERS:
         return 0
     return _LARGEST_INTEGER ** (1 - exponent) / (exponent - 1) / special.zeta(exponent)
@@ -160,7 +160,7 @@ def notes(exponent: float) -> tuple[str, ...]:
             "Below an exponent of 1.5, values may pass the largest integer, so they are written as floats.",
         )
     if exponent < 2:
-        return ("Values past the largest integer, 2^63, are left out. Their chance is below 3e-10.",)
+        return ("Values past the largest integer, 2^63, are left out. Their probability is below 3e-10.",)
     return ()
 
 
@@ -188,7 +188,7 @@ DISTRIBUTION = Distribution(
     support="1, 2, 3, …",
     moments="mean ζ(a − 1)/ζ(a) for a > 2, variance ζ(a − 2)/ζ(a) − mean² for a > 3",
     conventions="There is no largest rank. Below an exponent of 1.5, variates are whole numbers held as "
-    "floats. From 1.5 they are integers, and those past 2^63, under 3e-10 of the law, are left out.",
+    "floats. From 1.5 they are integers, and those past 2^63, under 3e-10 of the distribution, are left out.",
     relatives={"zipf(exponent=2) > 1": "bernoulli(p=0.392073): the chance of more than 1 is 1 − 6/π²"},
     uses=("word frequencies", "ranks", "city sizes", "links", "power law"),
     parameters=(
