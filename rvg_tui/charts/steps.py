@@ -14,8 +14,14 @@ from rvg_tui.charts.picture import Ink, Picture, Span, fitted, paragraph, words
 from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.laws.law import JointLaw, Law
+from rvg_tui.methods.diagrams import (
+    BoxMullerDiagram,
+    CompositionDiagram,
+    ConvolutionDiagram,
+    InversionDiagram,
+    RejectionDiagram,
+)
 from rvg_tui.methods.samplers import Worked
-from rvg_tui.methods.sketches import Angle, Candidate, Chosen, Inverted, Terms
 
 _PAST_SHOWN = 400
 _CELLS_PER_SYMBOL = 8
@@ -23,38 +29,38 @@ _ROOMY = 14  # rows
 _Kind = TypeVar("_Kind")
 
 
-def sketch_chart(
+def diagram_chart(
     history: Sequence[Worked], margin: MarginalSample, law: JointLaw, width: int, height: int
 ) -> Picture:
     """The making of the last variate in `history`. It is empty where there is nothing to draw."""
     worked = history[-1]
-    match worked.sketches[-1] if worked.sketches else None:
-        case Inverted() as inverted if law.marginals[0].known:
+    match worked.diagrams[-1] if worked.diagrams else None:
+        case InversionDiagram() as inverted if law.marginals[0].known:
             return _inversion(inverted, worked.value, margin, law.marginals[0], width, height)
-        case Candidate() as candidate:
+        case RejectionDiagram() as candidate:
             return _rejection(candidate, history, width, height)
-        case Terms() as terms:
+        case ConvolutionDiagram() as terms:
             return _convolution(terms, width, height)
-        case Chosen() as chosen:
+        case CompositionDiagram() as chosen:
             return _composition(chosen, width, height)
-        case Angle() as angle:
+        case BoxMullerDiagram() as angle:
             return _box_muller(angle, history, width, height)
     return []
 
 
 def _inversion(
-    sketch: Inverted, value: float, margin: MarginalSample, law: Law, width: int, height: int
+    diagram: InversionDiagram, value: float, margin: MarginalSample, law: Law, width: int, height: int
 ) -> Picture:
     plot = Plot(value_scale(margin, value, *wanted_range(margin, ())[0]), Scale(0, 1), width, height)
     x = plot.x.across(4 * plot.columns)
     plot.line(x, law.cdf(x), Ink.THEORY)
-    plot.line([plot.x.low, value, value], [sketch.u, sketch.u, 0], Ink.MARK)
-    for across, up, symbol in ((plot.x.low, sketch.u, "▶"), (value, 0, "▼"), (value, sketch.u, POINT)):
+    plot.line([plot.x.low, value, value], [diagram.u, diagram.u, 0], Ink.MARK)
+    for across, up, symbol in ((plot.x.low, diagram.u, "▶"), (value, 0, "▼"), (value, diagram.u, POINT)):
         plot.dots([across], [up], Ink.MARK, symbol)
-    return plot.picture([(LINE, "CDF", Ink.THEORY), ("▶", sketch.symbol, Ink.MARK), ("▼", "X", Ink.MARK)])
+    return plot.picture([(LINE, "CDF", Ink.THEORY), ("▶", diagram.symbol, Ink.MARK), ("▼", "X", Ink.MARK)])
 
 
-def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: int) -> Picture:
+def _rejection(last: RejectionDiagram, history: Sequence[Worked], width: int, height: int) -> Picture:
     outlines = last.outlines()
     x, y = (np.asarray(each, float) for each in outlines.envelope)
     drawn = np.isfinite(x + y)
@@ -63,7 +69,7 @@ def _rejection(last: Candidate, history: Sequence[Worked], width: int, height: i
     plot = Plot(
         across, Scale.around(min(y[drawn].min(), 0), y[drawn].max() * 1.03), width, height - len(caption)
     )
-    past = _recent(history, Candidate)
+    past = _recent(history, RejectionDiagram)
     # A crowd of symbols would fill every cell, so they shrink to dots. The outlines lie over them all.
     crowded = len(past) * _CELLS_PER_SYMBOL > plot.columns * plot.rows
     symbols = {True: "•", False: "×"}
@@ -87,7 +93,7 @@ def _caption(text: str, width: int, height: int) -> Picture:
     return [[Span(line.center(width), Ink.FAINT)] for line in lines]
 
 
-def _convolution(terms: Terms, width: int, height: int) -> Picture:
+def _convolution(terms: ConvolutionDiagram, width: int, height: int) -> Picture:
     running = terms.running.astype(float)
     ends = [0, running.min(), running.max(), terms.threshold or 0]
     x = Scale(0.5, max(len(running), 4) + 0.5, whole=True)
@@ -105,7 +111,7 @@ def _convolution(terms: Terms, width: int, height: int) -> Picture:
     return [*plot.picture(legend), *caption]
 
 
-def _composition(chosen: Chosen, width: int, height: int) -> Picture:
+def _composition(chosen: CompositionDiagram, width: int, height: int) -> Picture:
     """Each choice with a bar as long as its weight. A long list is shown around the chosen one."""
     most = max(1, (height - 1) // 2)
     first = max(0, min(int(chosen.index) - most // 2, len(chosen.labels) - most))
@@ -119,12 +125,12 @@ def _composition(chosen: Chosen, width: int, height: int) -> Picture:
     return picture
 
 
-def _box_muller(last: Angle, history: Sequence[Worked], width: int, height: int) -> Picture:
+def _box_muller(last: BoxMullerDiagram, history: Sequence[Worked], width: int, height: int) -> Picture:
     reach = max(2.5, 1.1 * last.radius)
     aspect = max(width - 3, 4) / (2 * max(height - 3, 2))  # a cell is twice as tall as it is wide
     across, up = reach * max(aspect, 1), reach / min(aspect, 1)
     plot = Plot(Scale(-across, across), Scale(-up, up), width, height)
-    radii, angles = np.array([(each.radius, each.angle) for each in _recent(history, Angle)]).T
+    radii, angles = np.array([(each.radius, each.angle) for each in _recent(history, BoxMullerDiagram)]).T
     plot.dots(radii * np.cos(angles), radii * np.sin(angles), Ink.SAMPLE)
     turn = np.linspace(0, 2 * math.pi, 91)
     plot.line(last.radius * np.cos(turn), last.radius * np.sin(turn), Ink.THEORY)
@@ -137,5 +143,5 @@ def _box_muller(last: Angle, history: Sequence[Worked], width: int, height: int)
 
 
 def _recent(history: Sequence[Worked], kind: type[_Kind]) -> list[_Kind]:
-    sketches = [each for worked in history[-_PAST_SHOWN:] for each in worked.sketches[-_PAST_SHOWN:]]
-    return [each for each in sketches[-_PAST_SHOWN:] if isinstance(each, kind)]
+    diagrams = [each for worked in history[-_PAST_SHOWN:] for each in worked.diagrams[-_PAST_SHOWN:]]
+    return [each for each in diagrams[-_PAST_SHOWN:] if isinstance(each, kind)]

@@ -11,9 +11,9 @@ from functools import cache
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, label
-from rvg_tui.methods.sketches import Chosen
 
 
 def alias_tables(probabilities: Array) -> tuple[Array, Array]:
@@ -44,7 +44,7 @@ def alias_sampler(values: Array, probabilities: Array, names: Sequence[str] = ()
             relation, whose = ("≤", "its own value") if own[0] else (">", "its alias")
             show.lead("U2 = {} {} {}, the column's cut → ", u[1], relation, keep[column])
             show("{}, X = {}", whose, label(x[0], names) if names else x)
-            show.sketch(Chosen(labels(), probabilities, index[0]))
+            show.diagram(CompositionDiagram(labels(), probabilities, index[0]))
         return x
 
     return FixedWidth(attempt, width=2)

@@ -10,9 +10,9 @@ from collections.abc import Callable
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
-from rvg_tui.methods.sketches import Candidate, Outlines
 
 BOX_SUMMARY = "throw points into a box around the density and keep those under it"
 LARGEST_BOX = 1000
@@ -40,7 +40,7 @@ def box_rejection(density: Callable[[Array], Array], low: float, high: float, pe
             show("{} f(X) = {} → {}", "≤" if accepted[0] else ">", f / width, verdict(accepted))
             if accepted[0]:
                 show("X = the candidate = {}", x)
-            show.sketch(Candidate(x[0], y[0] / width, accepted[0], outlines))
+            show.diagram(RejectionDiagram(x[0], y[0] / width, accepted[0], outlines))
         return x, accepted
 
     return FixedWidth(attempt, width=2, rejects=True)

@@ -5,8 +5,8 @@ from functools import reduce
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.show import Show, abridged
-from rvg_tui.methods.sketches import Terms
 
 
 def add_up(terms: Array, show: Show, what: str) -> Array:
@@ -18,7 +18,7 @@ def add_up(terms: Array, show: Show, what: str) -> Array:
     total = reduce(np.add, terms) if len(terms) <= 32 else np.cumsum(terms, axis=0)[-1]
     if show:
         show("X = {} = {}", abridged(terms, " + "), total)
-        show.sketch(Terms(np.cumsum(terms[:, 0]), f"running total of {what}"))
+        show.diagram(ConvolutionDiagram(np.cumsum(terms[:, 0]), f"running total of {what}"))
     return total
 
 

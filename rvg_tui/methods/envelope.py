@@ -15,16 +15,16 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.methods.box import box_rejection
+from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, Transcript, verdict
-from rvg_tui.methods.sketches import Candidate, Outlines
 
 REJECTION_SUMMARY = "keep the candidates, from a box or an envelope, that fall under the density"
 
 
 @dataclass(frozen=True)
 class Envelope:
-    """`inverse` turns one uniform into a value of the density g. `view` is the range that a sketch shows."""
+    """`inverse` turns one uniform into a value of the density g. `view` is the range that a diagram shows."""
 
     name: str
     inverse: FixedWidth
@@ -44,7 +44,7 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
         return Outlines((x, c * envelope.density(x)), (x, density(x)), caption)
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        # The envelope's steps are passed on, but not its sketch.
+        # The envelope's steps are passed on, but not its diagram.
         inverted = Transcript() if show else SILENT
         x = envelope.inverse.attempt(u[:1], inverted)
         f, g = density(x), envelope.density(x)
@@ -59,7 +59,7 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
             show("{} f(X) = {} → {}", "≤" if accepted[0] else ">", f, verdict(accepted))
             if accepted[0]:
                 show("X = the candidate = {}", x)
-            show.sketch(Candidate(x[0], y[0], accepted[0], outlines))
+            show.diagram(RejectionDiagram(x[0], y[0], accepted[0], outlines))
         return x, accepted
 
     return FixedWidth(attempt, width=2, rejects=True)
@@ -80,12 +80,12 @@ def rejection_in_a_box(density: Callable[[Array], Array], low: float, high: floa
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
         steps = Transcript() if show else SILENT
         x, accepted = box.attempt(u, steps)
-        if isinstance(steps, Transcript) and steps.picture:
+        if isinstance(steps, Transcript) and steps.first_diagram:
             lines = steps.steps()
             lines[-1:-1] = [f"the envelope is a box: {acceptance(c)}"] if accepted[0] else []
             for line in lines:
                 show("{}", line)
-            show.sketch(steps.picture)
+            show.diagram(steps.first_diagram)
         return x, accepted
 
     return replace(box, attempt=attempt)

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.method import EVERYWHERE, Inversion, Range
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, label
-from rvg_tui.methods.sketches import Inverted
 
 TABLE_SUMMARY = "look U up in a table of cumulative probabilities"
 LONGEST_TABLE = 100_000
@@ -29,7 +29,7 @@ def inversion(invert: Callable[..., Array], summary: str, valid: Range = EVERYWH
 def inverting(invert: Callable[[Array, Show], Array]) -> FixedWidth:
     def attempt(u: Array, show: Show) -> Array:
         show.lead("U = {} → ", u[0])
-        show.sketch(Inverted(u[0, 0]))
+        show.diagram(InversionDiagram(u[0, 0]))
         return invert(u[0], show)
 
     return FixedWidth(attempt)

@@ -21,10 +21,10 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
+from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.normals import one_normal, two_normals
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, verdict
-from rvg_tui.methods.sketches import Candidate, Outlines
 
 
 class Shape(Enum):
@@ -88,7 +88,7 @@ class MarsagliaTsang:
                 show("G{} = d·V·{}^(1/{}) = {}", tag, u[1], self._shape, gammas.values())
             elif accepted[0]:
                 show("G{} = d·V = {}", tag, gammas.base)
-            show.sketch(Candidate(z[0], u[0, 0] * _normal_density(z)[0], accepted[0], self._outlines))
+            show.diagram(RejectionDiagram(z[0], u[0, 0] * _normal_density(z)[0], accepted[0], self._outlines))
         return gammas
 
     def _bound(self, z: Array) -> tuple[Array, Array]:

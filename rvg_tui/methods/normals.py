@@ -13,8 +13,8 @@ import math
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.methods.diagrams import BoxMullerDiagram
 from rvg_tui.methods.show import SILENT, Show
-from rvg_tui.methods.sketches import Angle
 
 
 def normal_pair(u1: Array, u2: Array, show: Show) -> tuple[Array, Array]:
@@ -27,7 +27,7 @@ def normal_pair(u1: Array, u2: Array, show: Show) -> tuple[Array, Array]:
         angle = 2 * math.pi * u2
         show("U1 = {} → radius R = √(−2·ln {}) = {}", u1, u1, radius)
         show("U2 = {} → angle θ = 2π·{} = {}", u2, u2, angle)
-        show.sketch(Angle(radius.flat[0], angle.flat[0]))
+        show.diagram(BoxMullerDiagram(radius.flat[0], angle.flat[0]))
     return factor * (1 - t_squared), factor * (t + t)
 
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
 from rvg_tui.basics.errors import InputError
+from rvg_tui.methods.diagrams import Diagram
 from rvg_tui.methods.show import SILENT, Show, Transcript
-from rvg_tui.methods.sketches import Sketch
 from rvg_tui.sources.source import Stream
 
 # Every method's range makes a dry spell this long less likely than e^-100 on a sound source.
@@ -42,7 +42,7 @@ class Worked:
     value: Any
     uniforms: list[float]
     steps: list[str]
-    sketches: list[Sketch] = field(default_factory=list)
+    diagrams: list[Diagram] = field(default_factory=list)
     attempts: int = 1
     mirrored: bool = False  # see `Show.mirrored`
 
@@ -99,13 +99,13 @@ class FixedWidth:
                 transcripts.append(Transcript(stream.slack))
                 values, mask = self._run(taken, transcripts[-1])
                 accepted = mask is None or bool(mask[0])
-            sketches = [transcript.picture for transcript in transcripts if transcript.picture]
+            diagrams = [transcript.first_diagram for transcript in transcripts if transcript.first_diagram]
             hidden = len(transcripts) - _ATTEMPTS_SHOWN
             for part, value in enumerate(values[0] if self.yields > 1 else values):
                 steps = [f"…{hidden:,} rejected, then…"] if hidden > 0 else []
                 steps += chain(*(transcript.steps(part) for transcript in transcripts[-_ATTEMPTS_SHOWN:]))
                 attempts = 0 if part else len(transcripts)
-                yield Worked(value.tolist(), uniforms, steps, sketches, attempts, transcripts[-1].is_mirrored)
+                yield Worked(value.tolist(), uniforms, steps, diagrams, attempts, transcripts[-1].is_mirrored)
 
     def _run(self, uniforms: Array, show: Show) -> tuple[Array, Array | None]:
         rows = np.ascontiguousarray(uniforms.reshape(-1, self.width).T)
@@ -149,8 +149,8 @@ class Counting:
             transcript = Transcript()
             feed.start_variate()
             value = self.count(noting(used), transcript)
-            sketches = [transcript.picture] if transcript.picture else []
-            yield Worked(value, used, transcript.steps(), sketches, mirrored=transcript.is_mirrored)
+            diagrams = [transcript.first_diagram] if transcript.first_diagram else []
+            yield Worked(value, used, transcript.steps(), diagrams, mirrored=transcript.is_mirrored)
 
 
 Sampler = FixedWidth | Counting

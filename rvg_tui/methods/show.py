@@ -12,7 +12,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, digits_to_resolve, exact
-from rvg_tui.methods.sketches import Sketch
+from rvg_tui.methods.diagrams import Diagram
 
 
 class Show:
@@ -30,8 +30,8 @@ class Show:
     def lead(self, template: str, *values: object) -> None:
         """Record the opening words of the next step."""
 
-    def sketch(self, sketch: Sketch) -> None:
-        """Record the attempt's picture. The first one stands."""
+    def diagram(self, diagram: Diagram) -> None:
+        """Record the attempt's diagram. The first one stands."""
 
     def mirrored(self) -> None:
         """Record that the attempt has 1 − U wherever many books have U, so that 1 − U gives their answer."""
@@ -43,7 +43,7 @@ SILENT = Show()
 class Transcript(Show):
     def __init__(self, slack: float = 0) -> None:
         super().__init__(slack)
-        self.picture: Sketch | None = None
+        self.first_diagram: Diagram | None = None
         self._steps: list[tuple[int | None, str]] = []
         self._lead = ""
         self.is_mirrored = False
@@ -58,8 +58,8 @@ class Transcript(Show):
     def lead(self, template: str, *values: object) -> None:
         self._lead = _filled(template, values)
 
-    def sketch(self, sketch: Sketch) -> None:
-        self.picture = self.picture or sketch
+    def diagram(self, diagram: Diagram) -> None:
+        self.first_diagram = self.first_diagram or diagram
 
     def mirrored(self) -> None:
         self.is_mirrored = True

@@ -18,9 +18,9 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.masses import log_binomial, log_poisson
 from rvg_tui.methods.show import Show, verdict
-from rvg_tui.methods.sketches import Candidate, Outlines
 
 SMALLEST_MEAN = 10
 # The paper's PTRS hat dips up to 0.6% below the mass function at small rates, so it is raised.
@@ -55,7 +55,7 @@ class Hat:
             show("hat = {}/(a/us² + b) = {}", np.asarray(self.area), hat)
             show.lead("V = {} → height V·hat = {} {} ", u[1], height, "≤" if accepted[0] else ">")
             show("its mass = {} → {}", mass, verdict(accepted))
-            show.sketch(Candidate(k[0], height[0], accepted[0], self._outlines))
+            show.diagram(RejectionDiagram(k[0], height[0], accepted[0], self._outlines))
         return inside.astype(np.int64), accepted
 
     def candidates(self, centred: Array) -> tuple[Array, Array]:

@@ -16,7 +16,7 @@ from rvg_tui.charts.histogram import growing_histogram, histogram
 from rvg_tui.charts.picture import Ink, paragraph, width_of
 from rvg_tui.charts.plot import Plot
 from rvg_tui.charts.scale import Scale
-from rvg_tui.charts.steps import sketch_chart
+from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.question import Question
 from rvg_tui.experiment.report import run
@@ -63,7 +63,7 @@ def test_every_chart_of_every_method_fits_its_room(model, method):
         curves.cdf_chart(margin, report.findings.gap, 47, 15),
         curves.qq_chart(margin, 47, 15),
         growing_histogram(margin, report.values.reshape(60, -1)[:3, 0], 47, 15),
-        sketch_chart(history, margin, report.model.joint, 47, 15),
+        diagram_chart(history, margin, report.model.joint, 47, 15),
     ):
         assert_fits(picture, 47, 15)
     assert set(plain(histogram(margin, 47, 15))) & set(EIGHTHS[1:])

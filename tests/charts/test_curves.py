@@ -10,15 +10,15 @@ from scipy import stats
 import rvg_tui
 from rvg_tui.charts import curves, vectors
 from rvg_tui.charts.picture import Ink
-from rvg_tui.charts.steps import sketch_chart
+from rvg_tui.charts.steps import diagram_chart
 from tests.charts.test_histograms import ROOMS, marginal_sample_of
 from tests.support.chart_reader import Chart
 
 
-def sketch(name, steps, width=48, height=18, **options):
+def diagram(name, steps, width=48, height=18, **options):
     report = rvg_tui.report(name, seed=3, **options)
     history = list(islice(report.origin.walk(), steps))
-    return Chart(sketch_chart(history, report.margins[0], report.model.joint, width, height)), history
+    return Chart(diagram_chart(history, report.margins[0], report.model.joint, width, height)), history
 
 
 @pytest.mark.parametrize("room", ROOMS)
@@ -71,7 +71,7 @@ def test_the_scatter_has_the_pairs_and_the_ellipse_that_holds_95_percent(room):
 
 @pytest.mark.parametrize("steps", [1, 2, 5])
 def test_inversion_leads_from_u_to_the_law_s_quantile(steps):
-    chart, history = sketch("exponential", steps, rate=2)
+    chart, history = diagram("exponential", steps, rate=2)
     law, (u,) = stats.expon(scale=0.5), history[-1].uniforms
     chart.assert_curve(Ink.THEORY, law.cdf)
     chart.assert_points(Ink.MARK, [law.ppf(u)], [u], "●")
@@ -79,7 +79,7 @@ def test_inversion_leads_from_u_to_the_law_s_quantile(steps):
 
 @pytest.mark.parametrize(("steps", "room"), list(product((8, 300), ((38, 12), (70, 24)))))
 def test_candidates_fall_on_their_side_of_a_density_that_stays_in_view(steps, room):
-    chart, history = sketch("beta", steps, *room, a=2, b=5, method="rejection")
+    chart, history = diagram("beta", steps, *room, a=2, b=5, method="rejection")
     law = stats.beta(2, 5)
     # A cell has one ink, so a candidate in a cell of the curve takes the curve's.
     chart.assert_curve(Ink.THEORY, law.pdf, within=1.5, covers=1)
@@ -91,14 +91,14 @@ def test_candidates_fall_on_their_side_of_a_density_that_stays_in_view(steps, ro
 
 
 def test_a_sum_s_bars_are_its_running_totals():
-    chart, history = sketch("erlang", 1, stages=4, rate=1, method="convolution")
+    chart, history = diagram("erlang", 1, stages=4, rate=1, method="convolution")
     totals = np.cumsum(-np.log1p(-np.array(history[0].uniforms)))
     heights = [chart.column(int(chart.x.place(term)))[0] for term in range(1, 5)]
     assert heights == pytest.approx(chart.y.place(totals), abs=0.6)
 
 
 def test_box_muller_s_point_is_the_pair_of_variates():
-    chart, history = sketch("normal", 2, method="box-muller")
+    chart, history = diagram("normal", 2, method="box-muller")
     chart.assert_points(Ink.MARK, [history[0].value], [history[1].value], "●")
 
 

@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from rvg_tui.distributions.catalogue import distributions, model_of
+from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.method import Inversion
-from rvg_tui.methods.sketches import Inverted
 from tests.support.harness import are_quantiles, p_value
 from tests.support.sampler_cases import DEFAULTS, EACH_METHOD, MODELS, PAIRS, affordable, label, request
 
@@ -78,8 +78,8 @@ def test_the_harness_catches_a_wrong_correlation_a_lost_tail_and_linked_pairs():
 def test_inversion_lands_where_the_cdf_reaches_its_uniform(model, method):
     """No statistics here, so an error of one part in a million shows."""
     worked = list(request(model, method, 40).walk())
-    assert all(isinstance(each.sketches[0], Inverted) for each in worked)
-    u, x = np.array([(each.sketches[0].u, each.value) for each in worked]).T
+    assert all(isinstance(each.diagrams[0], InversionDiagram) for each in worked)
+    u, x = np.array([(each.diagrams[0].u, each.value) for each in worked]).T
     assert are_quantiles(model, x, u).all()
 
 

@@ -11,7 +11,7 @@ from rvg_tui import InputError
 from rvg_tui.basics.arrays import BLOCK
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.methods import samplers
-from rvg_tui.methods.sketches import Candidate
+from rvg_tui.methods.diagrams import RejectionDiagram
 from tests.support.sampler_cases import (
     EACH_METHOD,
     PAIRS,
@@ -54,10 +54,10 @@ def test_the_steps_give_the_sample_s_own_values_from_the_stream_s_own_uniforms(m
         shown = re.findall(r"-?\d+\.?\d*(?:e-?\d+)?", each.steps[-1].replace("−", "-"))[-1]
         assert float(shown) == pytest.approx(np.ravel(each.value)[-1], rel=0.005, abs=0)
         assert not re.search(r"undefined|∞|nan|\{", " ".join(each.steps))
-    sketch = worked[0].sketches[-1]
-    if isinstance(sketch, Candidate):
-        outlines = sketch.outlines()
-        assert sketch.accepted and np.isfinite([*chain(*outlines.envelope, *outlines.target)]).all()
+    diagram = worked[0].diagrams[-1]
+    if isinstance(diagram, RejectionDiagram):
+        outlines = diagram.outlines()
+        assert diagram.accepted and np.isfinite([*chain(*outlines.envelope, *outlines.target)]).all()
 
 
 def test_the_exponential_s_step_reads_as_worked_by_hand():

@@ -12,7 +12,7 @@ from rvg_tui.basics.formats import brief
 from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.charts.pages import steps_rows
 from rvg_tui.charts.picture import Ink, Picture, Row, beside, fitted, shortened, spread, words
-from rvg_tui.charts.steps import sketch_chart
+from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.tables import note_rows
 from rvg_tui.experiment.request import Request
 from rvg_tui.methods.samplers import Worked
@@ -169,10 +169,10 @@ class Steps(Canvas, can_focus=True):
 
 
 def _charts(results: Results, history: list[Worked], width: int, height: int) -> Picture:
-    """The last variate's making beside the sample so far, which takes the room of a method with no sketch."""
+    """The last variate's diagram beside the sample so far, which takes the room of a method with none."""
     report, half = results.report, width // 2
     values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
-    sketch = sketch_chart(history, results.margin, report.model.joint, half - 1, height)
-    if not sketch:
+    diagram = diagram_chart(history, results.margin, report.model.joint, half - 1, height)
+    if not diagram:
         return growing_histogram(results.margin, values, width, height)
-    return beside(sketch, growing_histogram(results.margin, values, width - half - 1, height), half + 1)
+    return beside(diagram, growing_histogram(results.margin, values, width - half - 1, height), half + 1)

@@ -9,9 +9,9 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
+from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.method import Inversion, fixed
 from rvg_tui.methods.show import Show
-from rvg_tui.methods.sketches import Inverted
 
 
 def law(p: float) -> Law:
@@ -22,7 +22,7 @@ def threshold(u: Array, show: Show, p: float) -> Array:
     x = (u[0] <= p).astype(np.int64)
     show("U = {} {} {} → X = {}", u[0], "≤" if x[0] else ">", p, x)
     # Success sits at the low end of U, so it is 1 − U that crosses to the CDF.
-    show.sketch(Inverted(1 - u[0, 0], "1 − U"))
+    show.diagram(InversionDiagram(1 - u[0, 0], "1 − U"))
     return x
 
 

@@ -12,11 +12,11 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
+from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.inversion import inverting
 from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridged
-from rvg_tui.methods.sketches import Inverted
 
 # With more values than this, a 32-bit uniform would favour some of them by over 0.02%.
 _MOST_FOR_ONE_UNIFORM = 2**20
@@ -54,7 +54,7 @@ def setup(low: int, high: int) -> FixedWidth:
             w = upper / 2**32 + lower / 2**64
             show("U = {} give 16 bits each of a finer uniform, W = {}", abridged(u, ", "), w)
             show("X = {} + ⌊{}·W⌋ = {}", low, count, x)
-            show.sketch(Inverted(w[0], "W"))
+            show.diagram(InversionDiagram(w[0], "W"))
         return x
 
     return inverting(invert) if count <= _MOST_FOR_ONE_UNIFORM else FixedWidth(invert_finely, width=4)

@@ -15,11 +15,11 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
+from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, Range
 from rvg_tui.methods.samplers import Counting
 from rvg_tui.methods.show import Show, abridged
-from rvg_tui.methods.sketches import Terms
 
 
 def law(p: float, counts: str) -> Law:
@@ -52,7 +52,7 @@ def until_success(uniforms: Iterator[float], show: Show, p: float, counts: str) 
         show("U = {}", abridged(np.array(tried), ", "))
         show.lead("trial {} is the first success, with U = {} ≤ {} → ", len(tried), np.float64(tried[-1]), p)
         show("X = {} {}", x, counts)
-        show.sketch(Terms(np.array(tried), "each trial's U, until U ≤ p", p))
+        show.diagram(ConvolutionDiagram(np.array(tried), "each trial's U, until U ≤ p", p))
     return x
 
 

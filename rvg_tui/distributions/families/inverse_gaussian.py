@@ -13,12 +13,12 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
+from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.method import Inversion, Method, fixed
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
-from rvg_tui.methods.sketches import Chosen
 
 # Of shape/mean, which alone sets the distribution's form. Beyond these, doubles cannot hold its tails.
 _LEAST_RATIO, _MOST_RATIO = 1e-6, 1e12
@@ -91,7 +91,7 @@ def two_roots(u: Array, show: Show, mean: float, shape: float) -> Array:
         show.lead("U = {} {} R/(1 + R) = {} → ", u[2], "≤" if smaller[0] else ">", chance)
         show("the smaller root, X = {}/R = {}" if smaller[0] else "the larger root, X = {}·R = {}", mean, x)
         roots = [f"smaller root {brief(mean / r[0])}", f"larger root {brief(mean * r[0])}"]
-        show.sketch(Chosen(roots, np.append(chance, 1 - chance), 0 if smaller[0] else 1))
+        show.diagram(CompositionDiagram(roots, np.append(chance, 1 - chance), 0 if smaller[0] else 1))
     return x
 
 

@@ -10,10 +10,10 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
+from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, fixed
 from rvg_tui.methods.show import Show
-from rvg_tui.methods.sketches import Chosen
 
 
 def law(location: float, scale: float) -> Law:
@@ -35,7 +35,7 @@ def composition(u: Array, show: Show, location: float, scale: float) -> Array:
     show("U1 = {} < ½ → the left half" if left else "U1 = {} ≥ ½ → the right half", u[0])
     show("U2 = {} → distance −{}·ln(1 − U2) = {}", u[1], scale, distance)
     show("X = {} {} {} = {}", location, "−" if left else "+", distance, x)
-    show.sketch(Chosen(("left half", "right half"), np.array([0.5, 0.5]), 0 if left else 1))
+    show.diagram(CompositionDiagram(("left half", "right half"), np.array([0.5, 0.5]), 0 if left else 1))
     return x
 
 

@@ -10,11 +10,11 @@ from rvg_tui.distributions.estimators.estimator import Estimator, need_positive,
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Counts
+from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios
 from rvg_tui.methods.method import Inversion, Method, Range, fixed
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
-from rvg_tui.methods.sketches import Terms
 
 _LEAST, _MOST = 1e-6, 0.999999
 # As its second shape falls to 0, the incomplete beta function becomes the series' tail.
@@ -55,7 +55,7 @@ def kemp(u: Array, show: Show, p: float) -> Array:
         show("U = {} → q = 1 − (1 − {})^U = {}", u[0], p, q)
         show("V = {} → X = ⌊1 + ln V/ln q⌋ = {}", u[1], x)
         powers = np.unique(np.linspace(1, x[0], 200).round())
-        show.sketch(Terms(q[0] ** powers, "powers of q, until below V", u[1, 0]))
+        show.diagram(ConvolutionDiagram(q[0] ** powers, "powers of q, until below V", u[1, 0]))
     return x
 
 

@@ -9,11 +9,11 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixture import mixture_of
+from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.inversion import CumulativeTable
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
-from rvg_tui.methods.sketches import Chosen
 
 
 def law(components: Components) -> Law:
@@ -36,7 +36,7 @@ def composition(components: Components) -> FixedWidth:
             chosen[0] + 1,
             titles[chosen[0]],
         )
-        show.sketch(Chosen(titles, components.weights, chosen[0]))
+        show.diagram(CompositionDiagram(titles, components.weights, chosen[0]))
         x = np.empty(len(chosen), np.int64 if whole else float)
         for index, part in enumerate(parts):
             columns = np.flatnonzero(chosen == index)

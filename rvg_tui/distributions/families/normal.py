@@ -10,11 +10,11 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
+from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, fixed
 from rvg_tui.methods.normals import normal_pair
 from rvg_tui.methods.show import SILENT, Show, verdict
-from rvg_tui.methods.sketches import Candidate, Outlines
 
 
 def law(mean: float, sd: float) -> Law:
@@ -54,7 +54,7 @@ def polar(u: Array, show: Show, mean: float, sd: float) -> tuple[Array, Array]:
         "in" if accepted[0] else "not in",
         verdict(accepted[0]),
     )
-    show.sketch(Candidate(v1[0], v2[0], accepted[0], _square_and_disc))
+    show.diagram(RejectionDiagram(v1[0], v2[0], accepted[0], _square_and_disc))
     show = show if accepted[0] else SILENT
     first = _scaled(v1 * factor, "V1·√(−2·ln S/S)", show, mean, sd, 0)
     second = _scaled(v2 * factor, "V2·√(−2·ln S/S)", show, mean, sd, 1)

@@ -16,11 +16,11 @@ from rvg_tui.distributions.parameters.scalars import Alternative, Real
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.gamma import LARGE_SHAPE, cube_root_score
 from rvg_tui.laws.law import Law
+from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
 from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import Counting, FixedWidth
 from rvg_tui.methods.show import Show, abridged
-from rvg_tui.methods.sketches import Terms
 from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, poisson_hat
 
 
@@ -62,7 +62,7 @@ def product(uniforms: Iterator[float], show: Show, rate: float) -> int:
     if show:
         show("running product of the uniforms: {}", abridged(np.array(products), ", "))
         show("factor {} takes it below e^(−{}) = {} → X = {}", x + 1, rate, np.float64(floor), x)
-        show.sketch(Terms(-np.log(products), "−ln of the product, until past λ", rate))
+        show.diagram(ConvolutionDiagram(-np.log(products), "−ln of the product, until past λ", rate))
     return x
 
 
@@ -75,7 +75,7 @@ def interarrivals(uniforms: Iterator[float], show: Show, rate: float) -> int:
         show.mirrored()
         show("gaps of −ln(1 − U)/{} give arrivals at {}", rate, abridged(np.array(times), ", "))
         show("arrival {} is the first past time 1 → X = {}", x + 1, x)
-        show.sketch(Terms(np.array(times), "arrival times, until past 1", 1))
+        show.diagram(ConvolutionDiagram(np.array(times), "arrival times, until past 1", 1))
     return x
 
 

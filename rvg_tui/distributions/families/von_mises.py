@@ -13,11 +13,11 @@ from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.moment_formulas import weighted_moments
 from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
+from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
-from rvg_tui.methods.sketches import Candidate, Outlines
 
 _MOST = 1e8
 # A tail is integrated until the density has fallen by e^40, which this many points follow to rounding.
@@ -105,7 +105,7 @@ def best_fisher(mean: float, concentration: float) -> FixedWidth:
             show("c·exp(1 − c) = {} → {}", acceptance, verdict(accepted))
             if accepted[0]:
                 show("X = {} + θ = {}", mean, x)
-            show.sketch(Candidate(x[0], u[1, 0] / c[0], accepted[0], outlines))
+            show.diagram(RejectionDiagram(x[0], u[1, 0] / c[0], accepted[0], outlines))
         return x, accepted
 
     return FixedWidth(attempt, width=2, rejects=True)

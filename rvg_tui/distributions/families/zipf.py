@@ -13,11 +13,11 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.moment_formulas import moments_from_logs, weighted_moments
+from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
-from rvg_tui.methods.sketches import Candidate, Outlines
 
 # Below this exponent a variate could overflow a double.
 _LEAST, _MOST = 1.1, 50
@@ -135,7 +135,7 @@ def devroye(exponent: float) -> FixedWidth:
                 show("k is too large to hold")
             if accepted[0]:
                 show("X = k = {}", x)
-            show.sketch(Candidate(u[0, 0], u[1, 0], accepted[0], outlines))
+            show.diagram(RejectionDiagram(u[0, 0], u[1, 0], accepted[0], outlines))
         return x, accepted
 
     return FixedWidth(attempt, width=2, rejects=True)

@@ -12,9 +12,9 @@ from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan, Repeated
 from rvg_tui.distributions.formulas.steps import ComponentSteps, format_operand, format_operation
 from rvg_tui.formulas.evaluation import operate
 from rvg_tui.formulas.tree import Apply, Fractional, Name, Node, Number
+from rvg_tui.methods.diagrams import ConvolutionDiagram, InversionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, Transcript, abridged
-from rvg_tui.methods.sketches import Inverted, Terms
 
 _TERMS_SHOWN = 12
 _LARGEST_WHOLE = 2.0**63
@@ -48,7 +48,7 @@ def plan_sampler(plan: Plan, result: str = "X") -> FixedWidth:
         x = x.astype(np.int64) if whole else x + 0.0
         show(f"{result} = {{}}", x)
         if show and _rises_with_its_uniform(plan):
-            show.sketch(Inverted(u[0, 0]))
+            show.diagram(InversionDiagram(u[0, 0]))
         return x
 
     return FixedWidth(attempt, plan.width)
@@ -84,7 +84,7 @@ def _run(plan: Plan, u: Array, borrowed: dict[str, Array], show: Show) -> Array:
     result = _computed(plan.tree, values, done, show)
     if show and len(partial_sums := _partial_sums(plan.tree)) > 1 and plan.width > 1:
         running = [_computed(each, values, done, SILENT).item(0) for each in partial_sums]
-        show.sketch(Terms(np.array(running), "the running sum"))
+        show.diagram(ConvolutionDiagram(np.array(running), "the running sum"))
     return result
 
 
@@ -145,7 +145,7 @@ def _show_repeat(
     work = {"sum": listed, "mean": f"({listed})/{times}"}.get(function, f"{function}({listed})")
     show("{}", f"{repeat.label} = " * bool(repeat.label) + f"{work} = {format_operand(result)}")
     if function == "sum":
-        show.sketch(Terms(np.cumsum(terms), "the running sum"))
+        show.diagram(ConvolutionDiagram(np.cumsum(terms), "the running sum"))
 
 
 def _fits_in_integers(plan: Plan) -> bool:

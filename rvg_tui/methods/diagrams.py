@@ -7,7 +7,7 @@ from rvg_tui.basics.arrays import Array
 
 
 @dataclass(frozen=True)
-class Inverted:
+class InversionDiagram:
     u: float
     symbol: str = "U"
 
@@ -22,7 +22,7 @@ class Outlines:
 
 
 @dataclass(frozen=True)
-class Candidate:
+class RejectionDiagram:
     x: float
     y: float
     accepted: bool
@@ -30,23 +30,23 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Terms:
+class ConvolutionDiagram:
     running: Array
     caption: str
     threshold: float | None = None
 
 
 @dataclass(frozen=True)
-class Chosen:
+class CompositionDiagram:
     labels: Sequence[str]
     weights: Array
     index: int
 
 
 @dataclass(frozen=True)
-class Angle:
+class BoxMullerDiagram:
     radius: float
     angle: float
 
 
-Sketch = Inverted | Candidate | Terms | Chosen | Angle
+Diagram = InversionDiagram | RejectionDiagram | ConvolutionDiagram | CompositionDiagram | BoxMullerDiagram
