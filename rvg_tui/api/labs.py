@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 from rvg_tui.labs.index import load_lab
 
 if TYPE_CHECKING:
+    from rvg_tui.labs.generator_study import GeneratorStudy
     from rvg_tui.labs.means import MeansStudy
     from rvg_tui.labs.process import Arrivals
-    from rvg_tui.labs.source_study import SourceStudy
 
 
 def arrivals(rate: float | str | None = None, horizon: float | None = None, **settings: Any) -> "Arrivals":
@@ -37,7 +37,7 @@ def arrivals(rate: float | str | None = None, horizon: float | None = None, **se
     return load_lab("arrivals").study({"rate": rate, "horizon": horizon, **settings})
 
 
-def generator(source: str | None = None, size: int | None = None, **settings: Any) -> "SourceStudy":
+def generator(source: str | None = None, size: int | None = None, **settings: Any) -> "GeneratorStudy":
     """Find a uniform generator's states and period, and test its numbers or your own.
 
     Parameters
@@ -54,7 +54,7 @@ def generator(source: str | None = None, size: int | None = None, **settings: An
 
     Returns
     -------
-    SourceStudy
+    GeneratorStudy
         `values` are the uniforms, and `verdict` combines the tests. `to_dict()` adds the `states`,
         `state_at`, the `period` with its `reason`, and each of the `tests`.
 

@@ -14,7 +14,7 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.parameters.lists import read_list
 from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.catalogue import read_source
-from rvg_tui.sources.given import Given
+from rvg_tui.sources.given import GivenUniforms
 from rvg_tui.sources.source import Source
 
 _TYPED = re.compile(r"[\s(\[{]*[-+−]?[\d.][\d\s.,;/eE%+−\-)\]}]*")
@@ -48,7 +48,7 @@ def read_stream(
 def stream_in(content: Mapping[str, Any], zero_is_fair: bool = False) -> Seeded:
     """From a saved document."""
     antithetic = content.get("antithetic", False)
-    if content["source"] == Given.name:
+    if content["source"] == GivenUniforms.name:
         return read_stream(None, None, list(content["uniforms"]), antithetic, zero_is_fair)
     return read_stream(content["seed"], content["source"], None, antithetic)
 
@@ -67,7 +67,7 @@ def names_a_file(uniforms: str) -> bool:
     return bool(uniforms.strip()) and (not listed or os.path.exists(uniforms))
 
 
-def _read_given(uniforms: object, zero_is_fair: bool) -> Given:
+def _read_given(uniforms: object, zero_is_fair: bool) -> GivenUniforms:
     uniforms = os.fspath(uniforms) if isinstance(uniforms, os.PathLike) else uniforms
     file = uniforms if isinstance(uniforms, str) and names_a_file(uniforms) else None
     values = _read_file(file) if file else read_list(uniforms, "uniforms")
@@ -81,7 +81,7 @@ def _read_given(uniforms: object, zero_is_fair: bool) -> Given:
         got = f"{exact(values[outside[0]])} at position {outside[0] + 1:,}"
         digits = ". Write random digits as a fraction: 0.37 for 37." * bool((values % 1 == 0).all())
         raise InputError(f"uniforms must each be {rule}; got {got}{digits}", "uniforms")
-    return Given(values, file)
+    return GivenUniforms(values, file)
 
 
 def _read_file(file: str) -> Array:

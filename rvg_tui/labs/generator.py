@@ -15,8 +15,8 @@ from rvg_tui.experiment.question import ALPHA, INTERVALS
 from rvg_tui.experiment.request import SIZE
 from rvg_tui.experiment.saved import alpha_in
 from rvg_tui.experiment.streams import Seeded
+from rvg_tui.labs.generator_study import GeneratorRequest, generator_of, study_generator
 from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
-from rvg_tui.labs.source_study import Asked, generator_of, study_source
 from rvg_tui.sources.catalogue import SOURCES, read_constants, read_source
 from rvg_tui.sources.congruential import Congruential
 from rvg_tui.sources.recurrence import FURTHEST_JUMP
@@ -37,7 +37,7 @@ _CONSTANTS = {
 _WAVE = ".12 .35 .58 .91 .77 .40 .22 .05 .31 .49 .66 .84 .95 .71 .53 .28 .14 .37 .62 .80"
 
 
-def unspoiled(source: Source) -> str:
+def neutral_summary(source: Source) -> str:
     """A source's line, without the judgement that the lab is there to let its user reach."""
     return source.summary.removeprefix("a bad example: ")
 
@@ -61,7 +61,7 @@ def prepare(given: Given) -> Work:
     if generator and at and at > generator.furthest:
         raise refusal("at", f"at most {generator.furthest:,} for {generator.name}, which cannot jump", at)
     alpha = value_of(ALPHA, given)
-    return partial(study_source, Asked(stream, size, alpha, choices, states, at))
+    return partial(study_generator, GeneratorRequest(stream, size, alpha, choices, states, at))
 
 
 def _read_size(stream: Seeded, given: Given) -> int:
@@ -144,7 +144,7 @@ LAB = Lab(
         FieldSpec(
             replace(fields.SOURCE, meaning="a source, or lcg for the constants a, c and m"),
             choices={
-                "lcg" if each.name.startswith("lcg") else each.name: unspoiled(each) for each in SOURCES
+                "lcg" if each.name.startswith("lcg") else each.name: neutral_summary(each) for each in SOURCES
             },
             when=fields.without_uniforms,
         ),

@@ -10,7 +10,7 @@ from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.streams import Seeded, read_stream
-from rvg_tui.sources import given as given_uniforms
+from rvg_tui.sources.given import GivenUniforms
 
 # What was typed or passed, by each setting's own name. Whatever was left out is absent.
 Given = Mapping[str, object]
@@ -105,5 +105,5 @@ def stream_of(given: Given, zero_is_fair: bool = False) -> Seeded:
 
 def stream_given_in(content: Mapping[str, Any]) -> dict[str, object]:
     """From a saved document."""
-    keys = ("uniforms",) if content["source"] == given_uniforms.Given.name else ("source", "seed")
+    keys = ("uniforms",) if content["source"] == GivenUniforms.name else ("source", "seed")
     return {key: content[key] for key in keys} | {"antithetic": "yes" if content.get("antithetic") else "no"}

@@ -163,7 +163,7 @@ def _study(request: Request, k: int, alpha: float, progress: Progress) -> MeansS
         obstacle = "there is none" if law.known else "its mean and sd are not known"
         verdict = word_verdict(Findings(None, obstacle=obstacle), "a normal limit", alpha)
     margin = MarginalSample(means, limit.law if limit else law, law.whole / k)
-    return MeansStudy(request, k, means, limit, margin, verdict, _running(draws[:count], centre))
+    return MeansStudy(request, k, means, limit, margin, verdict, _running_mean(draws[:count], centre))
 
 
 def _normal_limit(law: Law, k: int) -> Model | None:
@@ -173,7 +173,7 @@ def _normal_limit(law: Law, k: int) -> Model | None:
         return None
 
 
-def _running(values: Array, centre: float) -> RunningMean:
+def _running_mean(values: Array, centre: float) -> RunningMean:
     unit = np.abs(values - centre).max() or 1
     scaled = (values - centre) / unit
     counts = np.unique(np.linspace(2, len(values), 400).astype(np.intp))

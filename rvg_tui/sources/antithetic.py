@@ -11,7 +11,7 @@ from rvg_tui.sources.source import Source, Stream
 _BELOW_ONE = 1 - 2**-53
 
 
-class _Mirrored(Stream):
+class _AntitheticStream(Stream):
     def __init__(self, stream: Stream) -> None:
         super().__init__(stream.source_name)
         self._stream, self.slack = stream, stream.slack
@@ -35,13 +35,13 @@ class Antithetic(Source):
         self.name, self.summary, self.seeds, self.given = plain.name, plain.summary, plain.seeds, plain.given
 
     def open(self, seed: int) -> Stream:
-        return _Mirrored(self.plain.open(seed))
+        return _AntitheticStream(self.plain.open(seed))
 
     def states(self, seed: int, count: int) -> list[str]:
         return self.plain.states(seed, count)
 
     def independent_streams(self, seed: int) -> Iterator[Stream]:
-        return map(_Mirrored, self.plain.independent_streams(seed))
+        return map(_AntitheticStream, self.plain.independent_streams(seed))
 
     def settings(self, seed: int) -> dict[str, Any]:
         return self.plain.settings(seed) | {"antithetic": True}

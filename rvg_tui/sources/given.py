@@ -9,11 +9,11 @@ from rvg_tui.basics.formats import exact, plural
 from rvg_tui.sources.source import Source, Stream
 
 
-class _Listed(Stream):
+class _GivenStream(Stream):
     slack = 1e-14
 
     def __init__(self, values: Array) -> None:
-        super().__init__(Given.name)
+        super().__init__(GivenUniforms.name)
         self._spare, self._size = values, len(values)
 
     @property
@@ -24,7 +24,7 @@ class _Listed(Stream):
         raise InputError(f"the {plural(self._size, 'uniform')} that you gave ran out", "uniforms")
 
 
-class Given(Source):
+class GivenUniforms(Source):
     """`file` is where they were read from, if anywhere."""
 
     name = "given"
@@ -36,7 +36,7 @@ class Given(Source):
         self.given, self._file = values, file
 
     def open(self, seed: int) -> Stream:
-        return _Listed(self.given.copy())
+        return _GivenStream(self.given.copy())
 
     def states(self, seed: int, count: int) -> list[str]:
         return [exact(value) for value in self.given[:count].tolist()]

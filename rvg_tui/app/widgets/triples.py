@@ -7,7 +7,7 @@ from textual.binding import Binding
 
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, triples_chart, turned
+from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, rotate, triples_chart
 from rvg_tui.charts.picture import Ink, Picture, words
 
 _DEGREES = 5
@@ -29,7 +29,7 @@ class Triples(Canvas, can_focus=True):
         self._uniforms_of, self._view = uniforms_of, OPENING_VIEW
 
     def action_turn(self, right: int, up: int) -> None:
-        self._view = turned(self._view, right * _DEGREES, up * _DEGREES)
+        self._view = rotate(self._view, right * _DEGREES, up * _DEGREES)
         self.repaint()
 
     def action_planes(self) -> None:

@@ -15,7 +15,7 @@ _CUBE_EDGES = [np.array(ends) for ends in combinations(_CORNERS, 2) if np.abs(en
 _CUBE_REACH = math.sqrt(3) / 2
 
 
-def turned(view: Array, right: float, up: float) -> Array:
+def rotate(view: Array, right: float, up: float) -> Array:
     """A view's rows are the directions that point right, up and at the viewer. Angles are in degrees."""
     (c1, s1), (c2, s2) = ((math.cos(angle), math.sin(angle)) for angle in np.radians([right, up]))
     return (
@@ -33,8 +33,8 @@ def _edge_on(normal: Array) -> Array:
 
 
 # Each of RANDU's triples has 9x − 6y + z equal to a whole number.
-PLANES_VIEW = turned(_edge_on(np.array([9, -6, 1])), 0, -20)
-OPENING_VIEW = turned(PLANES_VIEW, -30, 0)
+PLANES_VIEW = rotate(_edge_on(np.array([9, -6, 1])), 0, -20)
+OPENING_VIEW = rotate(PLANES_VIEW, -30, 0)
 
 
 def triples_chart(uniforms: Array, view: Array, width: int, height: int) -> Picture:

@@ -11,13 +11,13 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import tables
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
-from rvg_tui.charts.labs.workings import results_table, working_rows
+from rvg_tui.charts.labs.empirical_tests import results_table, working_rows
 from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, width_of, words
 from rvg_tui.charts.plot import DOTS, POINT, Plot
 from rvg_tui.charts.scale import Scale
-from rvg_tui.labs.generator import unspoiled
-from rvg_tui.labs.source_study import SHORT_CYCLE, Listed, SourceStudy
+from rvg_tui.labs.generator import neutral_summary
+from rvg_tui.labs.generator_study import SHORT_CYCLE, GeneratorStudy, StateListing
 
 
 def pairs_chart(uniforms: Array, width: int, height: int) -> Picture:
@@ -31,7 +31,7 @@ def pairs_chart(uniforms: Array, width: int, height: int) -> Picture:
     return plot.picture(legend, f"{different:,} {what}")
 
 
-def period_rows(study: SourceStudy, width: int) -> Picture:
+def period_rows(study: GeneratorStudy, width: int) -> Picture:
     if not study.listed:
         return []
     period = study.listed.period
@@ -45,7 +45,9 @@ def period_rows(study: SourceStudy, width: int) -> Picture:
 class _StateRows(Sequence[Row]):
     """The table of states between other rows. A row is written only when it is asked for."""
 
-    def __init__(self, listed: Listed, mirrored: bool, above: Picture, below: Picture, width: int) -> None:
+    def __init__(
+        self, listed: StateListing, mirrored: bool, above: Picture, below: Picture, width: int
+    ) -> None:
         count = len(listed.states)
         self._states, self._above, self._below = listed.states, above, below
         numbers = {"x/m": listed.fractions} if listed.fractions else {}
@@ -78,7 +80,7 @@ class _StateRows(Sequence[Row]):
         return [words("".join(map(self._entry, range(line, len(self._states), self._tall))).rstrip())]
 
 
-def state_rows(study: SourceStudy, width: int, side_by_side: bool = True) -> Sequence[Row]:
+def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> Sequence[Row]:
     listed = study.listed
     if not listed:
         return paragraph("Given uniforms have no states. Empty the Uniforms field to see a source's.", width)
@@ -92,7 +94,7 @@ def state_rows(study: SourceStudy, width: int, side_by_side: bool = True) -> Seq
     return _StateRows(listed, study.stream.source.antithetic, above, below, width * side_by_side)
 
 
-def examination_rows(study: SourceStudy, width: int) -> Picture:
+def examination_rows(study: GeneratorStudy, width: int) -> Picture:
     examination = study.examination
     return stacked(
         results_table(examination.findings.tests, study.asked.alpha, width),
@@ -100,11 +102,11 @@ def examination_rows(study: SourceStudy, width: int) -> Picture:
     )
 
 
-def _verdict(study: SourceStudy, width: int) -> Picture:
+def _verdict(study: GeneratorStudy, width: int) -> Picture:
     return tables.verdict_rows(study.verdict, width) + remark_rows(study, width)
 
 
-def _own_verdict(name: str, study: SourceStudy, width: int) -> Picture:
+def _own_verdict(name: str, study: GeneratorStudy, width: int) -> Picture:
     """A picture has its own test beneath it, so that each shows only what it can show."""
     verdict = study.verdict_of(name)
     if verdict is None:
@@ -113,13 +115,13 @@ def _own_verdict(name: str, study: SourceStudy, width: int) -> Picture:
     return tables.verdict_rows(verdict, width) + tables.warning_rows(study.warnings, width) + pointer
 
 
-def _headings(study: SourceStudy) -> tuple[str, str]:
+def _headings(study: GeneratorStudy) -> tuple[str, str]:
     source = study.stream.source
     name = source.name if study.listed else "your own numbers"
-    return f"Generator lab: {name}{', antithetic' * source.antithetic}", unspoiled(source)
+    return f"Generator lab: {name}{', antithetic' * source.antithetic}", neutral_summary(source)
 
 
-def _page(study: SourceStudy, width: int) -> Picture:
+def _page(study: GeneratorStudy, width: int) -> Picture:
     source, seed = study.stream
     how = source.describe(seed).removeprefix("source ")
     heading = f"{how}, {len(study.values):,} uniforms" if study.listed else how

@@ -13,18 +13,18 @@ from rvg_tui.charts.tables import tests_table
 Counts = SimpleNamespace
 
 
-def _listed(numbers: Iterable[float]) -> str:
+def _number_list(numbers: Iterable[float]) -> str:
     return ", ".join(brief(number, 6) for number in numbers)
 
 
 def _uniformity(counts: Counts) -> str:
-    held = _listed(counts.observed)
+    held = _number_list(counts.observed)
     return f"{counts.divisions} equal cells expect {brief(counts.expected)} each, and hold {held}."
 
 
 def _grid(dimensions: int, counts: Counts) -> str:
     grid = "×".join([str(counts.divisions)] * dimensions)
-    held = f", and hold {_listed(counts.observed)}" if counts.observed else ""
+    held = f", and hold {_number_list(counts.observed)}" if counts.observed else ""
     return f"{counts.tuples:,} that do not overlap. {grid} cells expect {brief(counts.expected)} each{held}."
 
 
@@ -44,7 +44,7 @@ def _above_and_below(counts: Counts) -> str:
     )
 
 
-def _centred(counts: Counts) -> str:
+def _autocorrelation(counts: Counts) -> str:
     products = f"{counts.products:,} products (U − ½)(next U − ½)"
     return f"12 times the mean of {products} is {brief(counts.correlation)}."
 
@@ -61,7 +61,7 @@ def _gap(counts: Counts) -> str:
     width = counts.class_width
     return (
         f"{counts.gaps:,} gaps between numbers with the same first digit, against F(x) = 1 − 0.9^(x + 1). "
-        f"Lengths 0–{width - 1}, {width}–{2 * width - 1}, … come {_listed(counts.observed)} times."
+        f"Lengths 0–{width - 1}, {width}–{2 * width - 1}, … come {_number_list(counts.observed)} times."
     )
 
 
@@ -76,7 +76,7 @@ def _poker(counts: Counts) -> str:
 _WORKINGS: dict[str, Callable[[Counts], str]] = {
     "uniformity": _uniformity,
     "runs-up-and-down": _up_and_down,
-    "autocorrelation": _centred,
+    "autocorrelation": _autocorrelation,
     "pairs": lambda counts: _grid(2, counts),
     "triples": lambda counts: _grid(3, counts),
     "kolmogorov-smirnov": lambda counts: f"D+ = {brief(counts.d_plus)} and D− = {brief(counts.d_minus)}.",

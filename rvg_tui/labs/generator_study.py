@@ -29,7 +29,7 @@ _LONGEST_IN_JSON = 10**300
 
 
 @dataclass(frozen=True)
-class Asked:
+class GeneratorRequest:
     stream: Seeded
     size: int
     alpha: float
@@ -46,7 +46,7 @@ class Asked:
 
 
 @dataclass(frozen=True, eq=False)
-class Listed:
+class StateListing:
     """A generator's first states, with each one's x/m where it has one, and the uniform that it gives."""
 
     generator: Recurrence
@@ -64,13 +64,13 @@ class Listed:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SourceStudy:
+class GeneratorStudy:
     """`values` and `to_dict()` are public. Given uniforms have nothing `listed`."""
 
-    asked: Asked
+    asked: GeneratorRequest
     values: Array
     examination: Examination
-    listed: Listed | None
+    listed: StateListing | None
 
     def __repr__(self) -> str:
         return f"<Study of {len(self.values):,} uniforms. {self.verdict.message}>"
@@ -82,7 +82,7 @@ class SourceStudy:
     @property
     def verdict(self) -> Verdict:
         findings = self.examination.findings
-        verdict = self._worded(findings, "independent uniforms")
+        verdict = self._word_verdict(findings, "independent uniforms")
         if verdict.outcome != "rejected":
             return verdict
         worst = min(findings.tests, key=lambda test: test.p_value)
@@ -92,10 +92,12 @@ class SourceStudy:
         """One test's alone, if it was run."""
         tests = [test for test in self.examination.findings.tests if test.name == name]
         return (
-            self._worded(Findings(replace(tests[0], name="chi-square")), f"uniform {name}") if tests else None
+            self._word_verdict(Findings(replace(tests[0], name="chi-square")), f"uniform {name}")
+            if tests
+            else None
         )
 
-    def _worded(self, findings: Findings, title: str) -> Verdict:
+    def _word_verdict(self, findings: Findings, title: str) -> Verdict:
         return word_verdict(
             findings, title, self.asked.alpha, worth_another_seed(*self.stream, len(self.values))
         )
@@ -169,7 +171,7 @@ def generator_of(source: Source) -> Recurrence | None:
     return plain if isinstance(plain, Recurrence) else None
 
 
-def study_source(asked: Asked, progress: Progress) -> SourceStudy:
+def study_generator(asked: GeneratorRequest, progress: Progress) -> GeneratorStudy:
     (source, seed), digits = asked.stream, None
     if source.given is None:
         values = np.concatenate(list(uniform_blocks(source, seed, asked.size, portion(progress, 0, 0.3))))
@@ -180,13 +182,15 @@ def study_source(asked: Asked, progress: Progress) -> SourceStudy:
             values = (1 - values) % 1
     examination = examine_uniforms(values, digits, asked.choices, portion(progress, 0.3, 1))
     generator = generator_of(source)
-    return SourceStudy(asked, values, examination, _list(generator, asked) if generator else None)
+    return GeneratorStudy(asked, values, examination, _list_states(generator, asked) if generator else None)
 
 
-def _list(generator: Recurrence, asked: Asked) -> Listed:
+def _list_states(generator: Recurrence, asked: GeneratorRequest) -> StateListing:
     source, seed = asked.stream
     period = period_of(generator, seed)
     whole = max(period.lead_in - 1, 0) + period.length
     count = asked.states or max(_FIRST_STATES, whole if whole <= SHORT_CYCLE else 0)
     states, at = generator.states(seed, count), generator.state_at(seed, asked.at) if asked.at else None
-    return Listed(generator, period, states, generator.fractions(states), source.open(seed).take(count), at)
+    return StateListing(
+        generator, period, states, generator.fractions(states), source.open(seed).take(count), at
+    )
