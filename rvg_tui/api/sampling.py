@@ -11,7 +11,7 @@ from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment import report as reports
 from rvg_tui.experiment.dataset import dataset_of
 from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation
-from rvg_tui.experiment.question import read_question
+from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.repeat import TIMES, Repeats
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.request import read_bins, read_request, read_size
@@ -203,7 +203,7 @@ def report(
     _refuse_alpha_as_shape(distribution, alpha, parameters)
     most = limits.REPORT_SIZE
     request = read_request(distribution, parameters, size, seed, source, method, most, uniforms, antithetic)
-    question = read_question(request.model, alpha, against, cuts, intervals)
+    question = read_hypothesis_test(request.model, alpha, against, cuts, intervals)
     result = reports.run(request, question, read_bins(bins))
     return reports.compared(result) if compare else result
 
@@ -255,7 +255,7 @@ def repeat(
     """
     _refuse_alpha_as_shape(distribution, alpha, parameters)
     request = read_request(distribution, parameters, size, seed, source, method, antithetic=antithetic)
-    question = read_question(request.model, alpha, against, cuts, intervals)
+    question = read_hypothesis_test(request.model, alpha, against, cuts, intervals)
     return Repeats(request, question, TIMES.read(times)).complete()
 
 
@@ -315,7 +315,7 @@ def check(
     """
     _refuse_alpha_as_shape(distribution, alpha, parameters)
     model = model_of(distribution, parameters)
-    question = read_question(model, alpha, None, cuts, intervals, step)
+    question = read_hypothesis_test(model, alpha, None, cuts, intervals, step)
     return reports.check(dataset_of(values, frequencies, bool(model.names)), model, question, read_bins(bins))
 
 

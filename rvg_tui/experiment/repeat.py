@@ -16,7 +16,7 @@ from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, portion, unwatched
 from rvg_tui.distributions.parameters.scalars import Size
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import Request
 
 TIMES = Size("times", "Runs", 1000, "how many samples to draw and test", high=limits.REPEATS)
@@ -31,7 +31,7 @@ class Repeats:
     """Fills as `runs` is iterated. An inconclusive run's p-value is NaN."""
 
     request: Request
-    question: Question
+    question: HypothesisTest
     times: int
     p_values: list[float] = field(default_factory=list)
 

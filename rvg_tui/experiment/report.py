@@ -24,7 +24,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import Request, model_words
 from rvg_tui.experiment.underflow import UnderflowWatch
 from rvg_tui.laws.multinormal import Multinormal
@@ -46,7 +46,7 @@ class Report:
     content: Array | Observations
     origin: Request | Dataset
     model: Model
-    question: Question
+    question: HypothesisTest
     margins: list[MarginalSample]
     findings: Findings
     verdict: Verdict
@@ -165,7 +165,7 @@ class VectorReport(Report):
 
 
 def run(
-    request: Request, question: Question, bins: int | None = None, progress: Progress = unwatched
+    request: Request, question: HypothesisTest, bins: int | None = None, progress: Progress = unwatched
 ) -> Report:
     values, tally = request.draw(portion(progress, 0, 0.4))
     underflow = UnderflowWatch(request.model)
@@ -184,7 +184,7 @@ def run(
 def check(
     dataset: Dataset,
     model: Model,
-    question: Question,
+    question: HypothesisTest,
     bins: int | None = None,
     progress: Progress = unwatched,
 ) -> Report:
@@ -221,7 +221,7 @@ def _examined(
     content: Array | Observations,
     origin: Request | Dataset,
     model: Model,
-    question: Question,
+    question: HypothesisTest,
     progress: Progress,
 ) -> Report:
     tested, drawn = question.against or model, isinstance(origin, Request)

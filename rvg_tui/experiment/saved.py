@@ -12,7 +12,7 @@ from rvg_tui.basics.progress import unwatched
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset, dataset_in
-from rvg_tui.experiment.question import ALPHA, Question, read_question
+from rvg_tui.experiment.hypothesis_test import ALPHA, HypothesisTest, read_hypothesis_test
 from rvg_tui.experiment.request import (
     Request,
     read_bins,
@@ -40,7 +40,7 @@ class NotSaved(InputError):
 class Saved:
     origin: Request | Dataset
     model: Model
-    question: Question
+    question: HypothesisTest
     bins: int | None
     compare: bool
 
@@ -88,7 +88,7 @@ def experiment_in(content: dict[str, Any]) -> Saved:
     else:
         size = read_size(content["size"], limits.REPORT_SIZE)
         origin = request_for(model, size, stream_in(content), content["method"])
-    question = read_question(
+    question = read_hypothesis_test(
         model, alpha_in(content), *map(content.get, ("against", "cuts", "intervals", "step"))
     )
     bins = read_bins(content.get("bins"))

@@ -8,7 +8,7 @@ from rvg_tui.basics.errors import InputError, quoted, unknown
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.command import pair_words
-from rvg_tui.experiment.question import ALPHA, read_rules, rule_texts
+from rvg_tui.experiment.hypothesis_test import ALPHA, read_rules, rule_texts
 from rvg_tui.fitting.candidates import Testing
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.location_scale import moved_families

@@ -11,7 +11,7 @@ from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.question import ALPHA, Question
+from rvg_tui.experiment.hypothesis_test import ALPHA, HypothesisTest
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
 from rvg_tui.labs.process import Arrivals, candidate_times, draw_candidates
@@ -27,7 +27,7 @@ _OPENING_HORIZON = "50"
 
 
 def prepare(given: Given) -> Work:
-    stream, question = stream_of(given), Question(value_of(ALPHA, given))
+    stream, question = stream_of(given), HypothesisTest(value_of(ALPHA, given))
     own = stream.source.given
     horizon = None if own is not None and "horizon" not in given else value_of(HORIZON, given)
     rate = _read_rate(given, horizon, stream)

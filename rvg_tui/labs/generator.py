@@ -11,7 +11,7 @@ from rvg_tui.basics.errors import InputError, quoted, refusal
 from rvg_tui.distributions.parameters.scalars import Size, Whole
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.question import ALPHA, INTERVALS
+from rvg_tui.experiment.hypothesis_test import ALPHA, INTERVALS
 from rvg_tui.experiment.request import SIZE
 from rvg_tui.experiment.saved import alpha_in
 from rvg_tui.experiment.streams import Seeded

@@ -14,7 +14,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import uniform_blocks, uniforms_heading
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.sources.antithetic import Antithetic
@@ -123,7 +123,7 @@ class GeneratorStudy:
     def command(self) -> str:
         drawing = self.stream.source.settings(self.stream.seed)
         words = [drawing.pop("source")] if "source" in drawing else []
-        settings = Question(self.asked.alpha).settings | self.asked.settings
+        settings = HypothesisTest(self.asked.alpha).settings | self.asked.settings
         return command_line("generator", *words, size=len(self.values), **drawing, **settings)
 
     def heading(self) -> dict[str, Any]:

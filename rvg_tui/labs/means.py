@@ -26,7 +26,7 @@ from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.question import ALPHA, Question
+from rvg_tui.experiment.hypothesis_test import ALPHA, HypothesisTest
 from rvg_tui.experiment.report import check
 from rvg_tui.experiment.request import SIZE, Request, request_for
 from rvg_tui.experiment.streams import Seeded
@@ -108,7 +108,7 @@ class MeansStudy:
     @property
     def command(self) -> str:
         words = f"of={self.request.model.expression}", f"k={self.k}"
-        settings = self.request.stream_settings | Question(self.verdict.alpha).settings
+        settings = self.request.stream_settings | HypothesisTest(self.verdict.alpha).settings
         return command_line("means", *words, size=len(self.values), **settings)
 
     def heading(self) -> dict[str, Any]:
@@ -157,7 +157,7 @@ def _study(request: Request, k: int, alpha: float, progress: Progress) -> MeansS
     means = centre + (draws - centre).reshape(count, k).mean(axis=1)
     limit = _normal_limit(law, k)
     if limit:
-        verdict = check(Dataset(means), limit, Question(alpha, rules=Rules(step=0))).verdict
+        verdict = check(Dataset(means), limit, HypothesisTest(alpha, rules=Rules(step=0))).verdict
         verdict = replace(verdict, message=verdict.message.replace("Rejected as", "Not yet the limit,", 1))
     else:
         obstacle = "there is none" if law.known else "its mean and sd are not known"

@@ -21,7 +21,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import Report, check, run
 from rvg_tui.experiment.request import request_for
 from rvg_tui.experiment.streams import Seeded
@@ -50,7 +50,7 @@ class Arrivals:
     horizon: float | None
     interval: float
     stream: Seeded
-    question: Question
+    question: HypothesisTest
     candidates: Candidates
 
     def __repr__(self) -> str:

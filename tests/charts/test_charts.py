@@ -18,7 +18,7 @@ from rvg_tui.charts.plot import Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.distributions.catalogue import distributions, model_of
-from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import run
 from tests.support.chart_reader import EIGHTHS, plain
 from tests.support.sampler_cases import PAIRS, label, request
@@ -56,7 +56,7 @@ def test_no_point_and_no_size_brings_plotext_down(points, width, height):
 
 @pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
 def test_every_chart_of_every_method_fits_its_room(model, method):
-    report = run(request(model, method, 60), Question(0.05))
+    report = run(request(model, method, 60), HypothesisTest(0.05))
     margin, history = report.margins[0], list(islice(report.origin.walk(), 3))
     for picture in (
         histogram(margin, 47, 15),

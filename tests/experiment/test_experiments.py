@@ -11,7 +11,7 @@ from rvg_tui import InputError, report
 from rvg_tui.analysis.goodness.two_sample import two_sample, two_sample_vectors
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.distributions.catalogue import read_expression
-from rvg_tui.experiment.question import read_question
+from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import compared, run
 from rvg_tui.experiment.request import read_request
@@ -24,7 +24,7 @@ def law_of(expression):
 
 def repeated(name, size, times, against=None, source=None, **parameters):
     request = read_request(name, parameters, size, 1, source)
-    return Repeats(request, read_question(request.model, 0.05, against), times).complete()
+    return Repeats(request, read_hypothesis_test(request.model, 0.05, against), times).complete()
 
 
 @pytest.mark.parametrize(("size", "shift"), [(1, 0), (7, 0), (7, 9), (300, 0), (300, 0.4), (20_000, 0.02)])
@@ -101,7 +101,7 @@ def test_repeat_refuses_too_much_work_at_once():
 def test_progress_only_rises_and_any_call_of_it_can_cancel(name):
     request = read_request(name, {}, 100_000, 1)
     drawing, comparing = [], []
-    compared(run(request, read_question(request.model), progress=drawing.append), comparing.append)
+    compared(run(request, read_hypothesis_test(request.model), progress=drawing.append), comparing.append)
     for seen in (drawing, comparing):
         assert (np.diff([0, *seen, 1]) > -1e-9).all()
     assert min(len(drawing), 2 * len(comparing)) > 5
@@ -111,7 +111,7 @@ def test_progress_only_rises_and_any_call_of_it_can_cancel(name):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        run(request, read_question(request.model), progress=cancel_at_the_last)
+        run(request, read_hypothesis_test(request.model), progress=cancel_at_the_last)
 
 
 @pytest.mark.parametrize("size", [20, 300])

@@ -12,7 +12,7 @@ from rvg_tui.basics.errors import FileError
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment import report as reports
 from rvg_tui.experiment.dataset import Dataset, read_dataset
-from rvg_tui.experiment.question import Question
+from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import read_request
 from rvg_tui.experiment.saved import experiment_in, save_report, saved_content
 from rvg_tui.files.write.saving import save_text, save_variates
@@ -42,7 +42,9 @@ def reopened(path):
 
 
 def checked_file(path, **options):
-    return reports.check(read_dataset(str(path), **options), model_of("exponential", {}), Question(0.05))
+    return reports.check(
+        read_dataset(str(path), **options), model_of("exponential", {}), HypothesisTest(0.05)
+    )
 
 
 @pytest.fixture
@@ -130,7 +132,7 @@ def test_markdown_has_the_verdict_the_tables_and_the_command(tmp_path):
 def test_markdown_keeps_users_text_plain(tmp_path):
     name = "a|b *c* [d](http://e) <f> ``` www.g\n# h\x1b"
     dataset = Dataset(np.arange(9.0), name, {"column": name}, name, (name,))
-    save_report(str(tmp_path / "r.md"), reports.check(dataset, model_of("normal", {}), Question(0.05)))
+    save_report(str(tmp_path / "r.md"), reports.check(dataset, model_of("normal", {}), HypothesisTest(0.05)))
     prose, command, end = (tmp_path / "r.md").read_text(encoding="utf-8").split("````")
     assert prose.count(r"a\|b \*c\* \[d\](http\://e) \<f\> \`\`\` www\.g\\n\# h\\x1b") == 3
     assert (command.count("\n"), "\x1b" in command, end) == (2, False, "\n")

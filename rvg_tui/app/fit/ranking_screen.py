@@ -26,7 +26,7 @@ from rvg_tui.charts import curves, fits, tables
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.experiment.fields import SEED, FieldSpec
-from rvg_tui.experiment.question import CUTS, INTERVALS, STEP
+from rvg_tui.experiment.hypothesis_test import CUTS, INTERVALS, STEP
 from rvg_tui.fitting import advice
 from rvg_tui.fitting.ranking import Ranking, rank
 from rvg_tui.fitting.request import ALL, FAMILY, FIT_ALPHA, KIND, request_in

@@ -11,8 +11,8 @@ from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.fields import SEED
+from rvg_tui.experiment.hypothesis_test import ALPHA, read_hypothesis_test
 from rvg_tui.experiment.probability import EVENT, QUANTILES
-from rvg_tui.experiment.question import ALPHA, read_question
 from rvg_tui.experiment.request import read_request
 from rvg_tui.sources.source import Source
 
@@ -41,7 +41,7 @@ def workbench_destination(
         if key not in parameters:
             raise unknown(f"setting for {model.name},", key, parameters)
         parameters[key].read(text)
-    read_question(model, ALPHA.default, *map(settings.get, ("against", "cuts", "intervals")))
+    read_hypothesis_test(model, ALPHA.default, *map(settings.get, ("against", "cuts", "intervals")))
     if uniforms is not None:
         settings["uniforms"] = typed_uniforms(request.source) if uniforms == "-" else uniforms
     asks = EVENT.name in settings or QUANTILES.name in settings

@@ -10,8 +10,8 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import dataset_in, read_dataset
+from rvg_tui.experiment.hypothesis_test import ALPHA, rule_texts
 from rvg_tui.experiment.probability import EVENT, QUANTILES, read_levels
-from rvg_tui.experiment.question import ALPHA, rule_texts
 from rvg_tui.experiment.request import BINS, Request
 from rvg_tui.experiment.saved import experiment_in, kind_of, saved_content
 from rvg_tui.fitting.request import FIT_SETTINGS, request_in, settings_in

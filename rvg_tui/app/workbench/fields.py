@@ -22,7 +22,7 @@ from rvg_tui.experiment.fields import (
     FieldSpec,
     without_uniforms,
 )
-from rvg_tui.experiment.question import ALPHA, CUTS, INTERVALS, STEP
+from rvg_tui.experiment.hypothesis_test import ALPHA, CUTS, INTERVALS, STEP
 from rvg_tui.experiment.repeat import TIMES
 from rvg_tui.experiment.request import BINS, SIZE
 

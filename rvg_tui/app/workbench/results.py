@@ -15,8 +15,8 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.rejection.parameters import BOUND, ENVELOPE
 from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.probability import Answers
-from rvg_tui.experiment.question import read_question
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport, check, run
 from rvg_tui.experiment.request import SIZE, Request, read_bins, request_for
@@ -115,7 +115,7 @@ def _read_model(distribution: Distribution, parameters: dict[str, str]) -> Decla
 def _report(
     model: Model, dataset: Dataset | None, texts: dict[str, str], bins: int | None, progress: Progress
 ) -> Report:
-    question = read_question(model, *map(texts.get, _QUESTION))
+    question = read_hypothesis_test(model, *map(texts.get, _QUESTION))
     if dataset:
         return check(dataset, model, question, bins, progress)
     if names_a_file(texts.get("uniforms", "")):

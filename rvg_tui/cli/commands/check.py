@@ -5,7 +5,7 @@ from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report, read_pins
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
-from rvg_tui.experiment.question import read_question
+from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.report import check
 from rvg_tui.experiment.request import read_bins
 
@@ -39,7 +39,7 @@ def check_command(
     """
     check_name(output, REPORT_FORMATS)
     model = model_of(*options.read_law(dist, pairs))
-    question, bars = read_question(model, alpha, None, cuts, intervals, step), read_bins(bins)
+    question, bars = read_hypothesis_test(model, alpha, None, cuts, intervals, step), read_bins(bins)
     pinned = read_pins(pins)
     with terminal.progress_bar() as progress:
         dataset = read_dataset(

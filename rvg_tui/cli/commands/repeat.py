@@ -3,7 +3,7 @@
 from rvg_tui.charts import pages
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
-from rvg_tui.experiment.question import read_question
+from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.repeat import TIMES, Repeats
 from rvg_tui.experiment.request import read_request
 
@@ -33,7 +33,7 @@ def repeat_command(
     check_name(output, PAGE_FORMATS)
     request = read_request(*options.read_law(dist, pairs), size, seed, source, method, antithetic=antithetic)
     repeats = Repeats(
-        request, read_question(request.model, alpha, against, cuts, intervals), TIMES.read(times)
+        request, read_hypothesis_test(request.model, alpha, against, cuts, intervals), TIMES.read(times)
     )
     with terminal.progress_bar() as progress:
         repeats.complete(progress)

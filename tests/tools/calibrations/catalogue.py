@@ -7,7 +7,7 @@ from collections import Counter
 from zlib import crc32
 
 from rvg_tui.distributions.catalogue import distributions, read_expression
-from rvg_tui.experiment.question import read_question
+from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.request import request_for
 from rvg_tui.experiment.streams import read_stream
@@ -43,7 +43,7 @@ def seed_of(*cell):
 def repeats(drawn, size, runs, against=None):
     model = read_expression(drawn, "drawn")
     request = request_for(model, size, read_stream(seed_of(drawn, size)))
-    return Repeats(request, read_question(model, ALPHA, against), runs).complete()
+    return Repeats(request, read_hypothesis_test(model, ALPHA, against), runs).complete()
 
 
 def rate(rejected, runs, inconclusive=0):

@@ -24,7 +24,7 @@ STEP = Real("step", "Step", None, "what the data were rounded to; 0 takes them a
 
 
 @dataclass(frozen=True)
-class Question:
+class HypothesisTest:
     """With no `against`, the sample's own distribution is tested."""
 
     alpha: float
@@ -41,21 +41,21 @@ class Question:
         }
 
 
-def read_question(
+def read_hypothesis_test(
     model: Model,
     alpha: object = ALPHA.default,
     against: object = None,
     cuts: object = None,
     intervals: object = None,
     step: object = None,
-) -> Question:
+) -> HypothesisTest:
     other = None if against is None else read_expression(against, "against")
     if other and other.shape != model.shape:
         raise InputError(f"against must be {_shape(model)}, like the sample; got {other.title}", "against")
     rules = read_rules(cuts, intervals, step)
     if model.shape and (name := next(iter(rule_texts(rules)), None)):
         raise InputError(f"{name} needs a univariate distribution; got {model.name}", name)
-    return Question(ALPHA.read(alpha), other, rules)
+    return HypothesisTest(ALPHA.read(alpha), other, rules)
 
 
 def read_rules(cuts: object = None, intervals: object = None, step: object = None) -> Rules:
