@@ -205,7 +205,7 @@ def report(
     request = read_request(distribution, parameters, size, seed, source, method, most, uniforms, antithetic)
     question = read_hypothesis_test(request.model, alpha, against, cuts, intervals)
     result = reports.run(request, question, read_bins(bins))
-    return reports.compared(result) if compare else result
+    return reports.add_comparison(result) if compare else result
 
 
 def repeat(

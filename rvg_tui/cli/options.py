@@ -123,7 +123,7 @@ _FLAGS = (
 )
 
 
-def read_law(name: str, words: list[str] | None) -> tuple[str, dict[str, str]]:
+def read_distribution(name: str, words: list[str] | None) -> tuple[str, dict[str, str]]:
     """A distribution's name and parameters, from separate words or from the notation of `--against`."""
     if "(" not in name or words:
         return name.strip(), read_pairs(words)

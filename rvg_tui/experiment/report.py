@@ -170,7 +170,7 @@ def run(
     values, tally = request.draw(portion(progress, 0, 0.4))
     underflow = UnderflowWatch(request.model)
     underflow.see(values)
-    report = _examined(values, request, request.model, question, portion(progress, 0.4, 1))
+    report = _build_report(values, request, request.model, question, portion(progress, 0.4, 1))
     report.warnings.extend(underflow.warnings())
     if request.model.name == "formula":
         # With no exact distribution, the one that it is tested against says whether a mean exists.
@@ -191,18 +191,18 @@ def check(
     if not dataset.plain and not model.shape:
         read = dataset.as_numbers(model.names)
         # The origin keeps the words, with which a saved report opens again.
-        report = _examined(read.content, read, model, question, progress)
+        report = _build_report(read.content, read, model, question, progress)
         return replace(report, origin=dataset, bins=bins)
     values, shape = dataset.values, model.shape
     if values.size != len(values) * model.dimensions:
         wanted = f"rows of {model.dimensions} numbers" if shape else "a flat list of numbers"
         got = f"rows of {values.size // len(values)}"
         raise InputError(f"data must be {wanted} for {model.name}; got {got}", "data")
-    report = _examined(values.reshape(-1, *shape), dataset, model, question, progress)
+    report = _build_report(values.reshape(-1, *shape), dataset, model, question, progress)
     return replace(report, bins=bins)
 
 
-def compared(report: Report, progress: Progress = unwatched) -> Report:
+def add_comparison(report: Report, progress: Progress = unwatched) -> Report:
     """The report of a drawn sample, with SciPy's own sample of the same distribution beside it."""
     assert isinstance(report.origin, Request)
     law = report.model.joint
@@ -217,7 +217,7 @@ def compared(report: Report, progress: Progress = unwatched) -> Report:
     return replace(report, comparison=Comparison(margins, test), notes=notes)
 
 
-def _examined(
+def _build_report(
     content: Array | Observations,
     origin: Request | Dataset,
     model: Model,

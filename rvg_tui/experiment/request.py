@@ -62,9 +62,9 @@ class Request:
     def walk(self) -> Iterator[Worked]:
         """Each variate with its working."""
         variates = islice(self.sampler.walk(self.source.open(self.seed)), self.size)
-        return variates if self.source.given is None else map(self._beside_the_book, variates)
+        return variates if self.source.given is None else map(self._add_textbook_note, variates)
 
-    def _beside_the_book(self, worked: Worked) -> Worked:
+    def _add_textbook_note(self, worked: Worked) -> Worked:
         if self.source.antithetic:
             given = abridged([1 - np.float64(u) for u in worked.uniforms], ", ")
             return replace(

@@ -13,7 +13,7 @@ from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.repeat import Repeats
-from rvg_tui.experiment.report import compared, run
+from rvg_tui.experiment.report import add_comparison, run
 from rvg_tui.experiment.request import read_request
 from tests.tools.calibrations import catalogue as calibration
 
@@ -101,7 +101,9 @@ def test_repeat_refuses_too_much_work_at_once():
 def test_progress_only_rises_and_any_call_of_it_can_cancel(name):
     request = read_request(name, {}, 100_000, 1)
     drawing, comparing = [], []
-    compared(run(request, read_hypothesis_test(request.model), progress=drawing.append), comparing.append)
+    add_comparison(
+        run(request, read_hypothesis_test(request.model), progress=drawing.append), comparing.append
+    )
     for seen in (drawing, comparing):
         assert (np.diff([0, *seen, 1]) > -1e-9).all()
     assert min(len(drawing), 2 * len(comparing)) > 5

@@ -38,7 +38,7 @@ def reopened(path):
     if isinstance(saved.origin, Dataset):
         return reports.check(saved.origin, saved.model, saved.question, saved.bins)
     result = reports.run(saved.origin, saved.question, saved.bins)
-    return reports.compared(result) if saved.compare else result
+    return reports.add_comparison(result) if saved.compare else result
 
 
 def checked_file(path, **options):

@@ -18,7 +18,7 @@ from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms
 from rvg_tui.charts.picture import Picture, paragraph
 from rvg_tui.experiment.repeat import TIMES, Repeats, most_runs
-from rvg_tui.experiment.report import compared
+from rvg_tui.experiment.report import add_comparison
 
 _REDRAW_INTERVAL = 0.15
 
@@ -58,7 +58,7 @@ def _can_compare(results: Results) -> bool:
 
 def _compare(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
     wanted = _can_compare(results) and not results.report.comparison
-    yield replace(results, report=compared(results.report, progress)) if wanted else results
+    yield replace(results, report=add_comparison(results.report, progress)) if wanted else results
 
 
 def _both_samples(results: Results, width: int, height: int) -> Picture:

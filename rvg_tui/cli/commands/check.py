@@ -38,7 +38,7 @@ def check_command(
     rvg sample normal | rvg check - normal
     """
     check_name(output, REPORT_FORMATS)
-    model = model_of(*options.read_law(dist, pairs))
+    model = model_of(*options.read_distribution(dist, pairs))
     question, bars = read_hypothesis_test(model, alpha, None, cuts, intervals, step), read_bins(bins)
     pinned = read_pins(pins)
     with terminal.progress_bar() as progress:

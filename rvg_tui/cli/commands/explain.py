@@ -29,7 +29,10 @@ def explain_command(
     rvg explain normal --method polar -n 4
     rvg explain poisson rate=3 --method product --uniforms 0.62,0.15,0.88,0.47
     """
-    law, count = options.read_law(dist, pairs), USUAL_SIZE if size is None and uniforms is None else size
+    law, count = (
+        options.read_distribution(dist, pairs),
+        USUAL_SIZE if size is None and uniforms is None else size,
+    )
     request = read_request(*law, count, seed, source, method, limits.EXPLAIN_SIZE, uniforms, antithetic)
     explanation = Explanation(request)
     if as_json:

@@ -27,7 +27,7 @@ def list_command(
     rvg list
     rvg list gamma shape=3 scale=2
     """
-    model = None if dist is None else model_of(*options.read_law(dist, pairs))
+    model = None if dist is None else model_of(*options.read_distribution(dist, pairs))
     if as_json:
         entries = [
             {

@@ -77,13 +77,13 @@ def open_command(
     }
     destination = _destination(target, list(pairs or []), settings, view)
     if pins:
-        destination = _pinned(destination, pins)
+        destination = _with_pins(destination, pins)
     if uniforms == "-" or (target == "fit" and "-" in (pairs or ())):
         terminal.take_keyboard()
     raise typer.Exit(terminal.launch(destination))
 
 
-def _pinned(destination: Destination, texts: list[str]) -> Destination:
+def _with_pins(destination: Destination, texts: list[str]) -> Destination:
     from rvg_tui.charts.overlays import Curve
     from rvg_tui.cli.page_output import read_pins
 
@@ -116,4 +116,4 @@ def _destination(target: str, words: list[str], settings: dict[str, str], view: 
             return saved_destination(target, options.read_pairs(words), settings, view)
         except NotSaved as error:
             raise InputError(f"{error}. For a file of data, use `rvg open fit FILE`.", "file") from None
-    return arguments.workbench_destination(*options.read_law(target, words), settings, view)
+    return arguments.workbench_destination(*options.read_distribution(target, words), settings, view)

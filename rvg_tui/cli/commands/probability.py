@@ -25,7 +25,7 @@ def probability_command(
     rvg probability gamma shape=2 --quantiles 0.1,0.5,0.9
     """
     check_name(output, PAGE_FORMATS)
-    model = model_of(*options.read_law(dist, pairs))
+    model = model_of(*options.read_distribution(dist, pairs))
     if of is None and quantiles is None:
         raise InputError('give an event, as --of "X >= 3", or levels, as --quantiles 0.1,0.5,0.9', "of")
     answers = answer(model, of, quantiles)

@@ -31,7 +31,9 @@ def repeat_command(
     rvg repeat student-t df=5 --against "normal(mean=0, sd=1)"
     """
     check_name(output, PAGE_FORMATS)
-    request = read_request(*options.read_law(dist, pairs), size, seed, source, method, antithetic=antithetic)
+    request = read_request(
+        *options.read_distribution(dist, pairs), size, seed, source, method, antithetic=antithetic
+    )
     repeats = Repeats(
         request, read_hypothesis_test(request.model, alpha, against, cuts, intervals), TIMES.read(times)
     )

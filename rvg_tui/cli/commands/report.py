@@ -4,7 +4,7 @@ from rvg_tui.basics.progress import portion
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report, read_pins
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
-from rvg_tui.experiment.report import compared, run
+from rvg_tui.experiment.report import add_comparison, run
 from rvg_tui.experiment.request import read_bins, read_request
 
 
@@ -37,11 +37,17 @@ def report_command(
     """
     check_name(output, REPORT_FORMATS)
     request = read_request(
-        *options.read_law(dist, pairs), size, seed, source, method, uniforms=uniforms, antithetic=antithetic
+        *options.read_distribution(dist, pairs),
+        size,
+        seed,
+        source,
+        method,
+        uniforms=uniforms,
+        antithetic=antithetic,
     )
     question, bars = read_hypothesis_test(request.model, alpha, against, cuts, intervals), read_bins(bins)
     pinned = read_pins(pins)
     with terminal.progress_bar() as progress:
         result = run(request, question, bars, portion(progress, 0, 0.5 if compare else 1))
-        result = compared(result, portion(progress, 0.5, 1)) if compare else result
+        result = add_comparison(result, portion(progress, 0.5, 1)) if compare else result
     deliver_report(result, cells, output, as_json, pinned)

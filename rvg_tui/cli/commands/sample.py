@@ -28,7 +28,14 @@ def sample_command(
     rvg sample normal -n 1e6 -o normal.npy
     """
     request = read_request(
-        *options.read_law(dist, pairs), size, seed, source, method, limits.STREAM_SIZE, uniforms, antithetic
+        *options.read_distribution(dist, pairs),
+        size,
+        seed,
+        source,
+        method,
+        limits.STREAM_SIZE,
+        uniforms,
+        antithetic,
     )
     underflow = UnderflowWatch(request.model)
     begin_values(seed or uniforms, request.seed, output)
