@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.distributions.catalogue import model_of
-from rvg_tui.experiment.probability import answer
+from rvg_tui.experiment.probability import compute_probabilities
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -38,7 +38,7 @@ def probability(distribution: str, event: str | None = None, /, **parameters: An
     event = parameters.pop("of", None) if event is None else event
     if event is None:
         raise refusal("of", "an event, such as X >= 3", "")
-    return answer(model_of(distribution, parameters), event).probability
+    return compute_probabilities(model_of(distribution, parameters), event).probability
 
 
 def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) -> Array:
@@ -65,4 +65,6 @@ def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) ->
     """
     if quantiles is None:
         raise refusal("quantiles", "levels from 0 to 1", "")
-    return np.array(answer(model_of(distribution, parameters), None, quantiles).named_quantiles)
+    return np.array(
+        compute_probabilities(model_of(distribution, parameters), None, quantiles).named_quantiles
+    )

@@ -7,14 +7,14 @@ from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import tables, vectors
-from rvg_tui.charts.answers import answer_rows
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
 from rvg_tui.charts.overlays import Overlays
 from rvg_tui.charts.picture import Ink, Picture, Row, Span, paragraph, words
+from rvg_tui.charts.probabilities import probability_rows
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.model import Model
-from rvg_tui.experiment.probability import Answers
+from rvg_tui.experiment.probability import Probabilities
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport
 from rvg_tui.experiment.request import Request
@@ -54,10 +54,10 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
     return stacked(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
 
 
-def answers_page(answers: Answers, width: int) -> Picture:
+def probability_page(answers: Probabilities, width: int) -> Picture:
     model = answers.model
     remarks = tables.warning_rows(model.warnings, width) + tables.note_rows(model.notes, width)
-    return stacked(paragraph(model.title, width, Ink.STRONG), answer_rows(answers, False)[1:], remarks)
+    return stacked(paragraph(model.title, width, Ink.STRONG), probability_rows(answers, False)[1:], remarks)
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:

@@ -29,7 +29,7 @@ _LEAST_ATOM = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
-class Answers:
+class Probabilities:
     """Without an exact distribution, or without a sample, that side's numbers are NaN."""
 
     model: Model
@@ -72,13 +72,13 @@ class Answers:
         return [names[int(value)] if names else value for value in self.quantiles.tolist()]
 
 
-def answer(
+def compute_probabilities(
     model: Model,
     event: object = None,
     quantiles: object = None,
     margin: MarginalSample | None = None,
     field: str = "of",
-) -> Answers:
+) -> Probabilities:
     """`margin` holds a sample of the model. `field` is what the event's setting is called."""
     law = model.law
     if not law.known and margin is None:
@@ -101,7 +101,7 @@ def answer(
         sample = part / whole if whole else math.nan
     drawn = margin.sample_quantiles(levels) if margin else np.full(len(levels), math.nan)
     typed = None if event is None else str(event).strip()
-    return Answers(model, parsed, levels, theory, quantiles_of(law, levels), sample, drawn, typed)
+    return Probabilities(model, parsed, levels, theory, quantiles_of(law, levels), sample, drawn, typed)
 
 
 def read_levels(given: object) -> Array:

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui import InputError, probability, quantile, report
-from rvg_tui.experiment.probability import answer
+from rvg_tui.experiment.probability import compute_probabilities
 from tests.support.commands import document, flat
 
 COUNTS = np.arange(80)
@@ -42,7 +42,7 @@ def test_an_event_has_the_mass_and_the_share_of_its_values(event):
     holds, result = EVENTS[event], report("poisson", 300, rate=4, seed=1)
     expected = stats.poisson.pmf(COUNTS, 4)[holds(COUNTS)].sum()
     assert probability("poisson", event, rate=4) == pytest.approx(expected, abs=1e-14)
-    answers = answer(result.model, event, None, result.margins[0])
+    answers = compute_probabilities(result.model, event, None, result.margins[0])
     assert answers.sample_probability == pytest.approx(holds(result.values).mean())
     assert np.array_equal(answers.event.region.holds(COUNTS), holds(COUNTS))
 

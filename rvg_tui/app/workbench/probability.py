@@ -13,11 +13,11 @@ from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts.answers import answer_rows
 from rvg_tui.charts.histogram import Shading, histogram
 from rvg_tui.charts.picture import Ink, Picture, beside, width_of, words
+from rvg_tui.charts.probabilities import probability_rows
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.probability import EVENT, QUANTILES, Answers, answer
+from rvg_tui.experiment.probability import EVENT, QUANTILES, Probabilities, compute_probabilities
 
 _EVENTS = "X >= 3", "2 <= X < 5", "X > 5 | X > 2"
 _FIELDS = (
@@ -45,7 +45,9 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
 
 def _calculate(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
     asked = texts.get(EVENT.name), texts.get(QUANTILES.name)
-    yield replace(results, answers=answer(results.report.tested, *asked, results.margin, EVENT.name))
+    yield replace(
+        results, answers=compute_probabilities(results.report.tested, *asked, results.margin, EVENT.name)
+    )
 
 
 def _examples(results: Results) -> dict[str, tuple[str, ...]]:
@@ -81,7 +83,7 @@ def _shaded_histogram(sweep: Sweep, results: Results, width: int, height: int) -
 
 
 def _answer_columns(results: Results, width: int) -> Picture:
-    heads, *rows = answer_rows(results.answers) or [[]] if results.answers else [[]]
+    heads, *rows = probability_rows(results.answers) or [[]] if results.answers else [[]]
     each = width_of(heads) + _GAP
     columns = max((width + _GAP) // each, 1)
     tall = min(max(-(-len(rows) // columns), 2), _MOST_ROWS)
@@ -94,7 +96,7 @@ def _answer_columns(results: Results, width: int) -> Picture:
     return picture
 
 
-def _exact_answers(results: Results) -> Answers | None:
+def _exact_answers(results: Results) -> Probabilities | None:
     """The answers, if a command can give them without the sample."""
     answers = results.answers
     return (

@@ -16,7 +16,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.rejection.parameters import BOUND, ENVELOPE
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
-from rvg_tui.experiment.probability import Answers
+from rvg_tui.experiment.probability import Probabilities
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport, check, run
 from rvg_tui.experiment.request import SIZE, Request, read_bins, request_for
@@ -39,7 +39,7 @@ class Results:
     pair: tuple[int, int] = (0, 0)
     # What single views add.
     repeats: Repeats | None = None
-    answers: Answers | None = None
+    answers: Probabilities | None = None
 
     @property
     def margin(self) -> MarginalSample:

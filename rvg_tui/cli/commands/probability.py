@@ -5,7 +5,7 @@ from rvg_tui.charts import pages
 from rvg_tui.cli import options
 from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
 from rvg_tui.distributions.catalogue import model_of
-from rvg_tui.experiment.probability import answer
+from rvg_tui.experiment.probability import compute_probabilities
 
 
 def probability_command(
@@ -28,5 +28,5 @@ def probability_command(
     model = model_of(*options.read_distribution(dist, pairs))
     if of is None and quantiles is None:
         raise InputError('give an event, as --of "X >= 3", or levels, as --quantiles 0.1,0.5,0.9', "of")
-    answers = answer(model, of, quantiles)
-    deliver(answers.to_dict, lambda width: pages.answers_page(answers, width), output, as_json)
+    answers = compute_probabilities(model, of, quantiles)
+    deliver(answers.to_dict, lambda width: pages.probability_page(answers, width), output, as_json)

@@ -5,12 +5,12 @@ import math
 from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import brief, digits_to_resolve, from_log
 from rvg_tui.charts.picture import Cells, Ink, Picture, table, words
-from rvg_tui.experiment.probability import Answers
+from rvg_tui.experiment.probability import Probabilities
 
 _DIGITS = 5
 
 
-def answer_rows(answers: Answers, with_sample: bool = True) -> Picture:
+def probability_rows(answers: Probabilities, with_sample: bool = True) -> Picture:
     """A heading, then a row for the event and one for each quantile."""
     rows: list[tuple[str, str, str]] = []
     if answers.event:
@@ -44,7 +44,7 @@ def probability_text(log: float) -> str:
     return from_log(log, _DIGITS)
 
 
-def _value(value: float, answers: Answers) -> str:
+def _value(value: float, answers: Probabilities) -> str:
     law = answers.model.law
     if math.isnan(value):
         return "unknown"
