@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from rvg_tui.charts.overlays import Curve
+    from rvg_tui.charts.overlays import OverlayCurve
     from rvg_tui.experiment.dataset import Dataset
 
 
@@ -17,4 +17,4 @@ class Destination:
     view: str | None = None
     dataset: "Dataset | None" = None
     # The curves that the app starts with pinned.
-    pins: tuple["Curve", ...] = ()
+    pins: tuple["OverlayCurve", ...] = ()

@@ -11,7 +11,7 @@ from rvg_tui.basics.alphabet import spelled
 from rvg_tui.basics.errors import printable
 
 if TYPE_CHECKING:
-    from rvg_tui.charts.overlays import Curve
+    from rvg_tui.charts.overlays import OverlayCurve
 
 
 class Services(Protocol):
@@ -19,7 +19,7 @@ class Services(Protocol):
     # What each screen's form last held, by the screen's name.
     remembered: dict[str, dict[str, str]]
     # The curves that the user has pinned, which outlive a trip to the menu.
-    pins: list["Curve"]
+    pins: list["OverlayCurve"]
     # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
     faults: list[Exception]
 

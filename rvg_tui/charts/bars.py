@@ -24,7 +24,7 @@ _PINS = (Ink.PIN_1, Ink.PIN_2, Ink.PIN_3)
 
 
 @dataclass(frozen=True)
-class Cells:
+class CanvasCells:
     """The canvas, top row first. An ink or a paper of 0 is none."""
 
     glyphs: Array
@@ -46,7 +46,7 @@ class Bars:
     # Whether gaps part the bars.
     apart: bool = False
 
-    def beneath(self, cells: Cells, curves: Collection[Ink]) -> Cells:
+    def beneath(self, cells: CanvasCells, curves: Collection[Ink]) -> CanvasCells:
         """`curves` are the inks of the lines that the bars should let through."""
         floors, dotted = 8 * np.arange(len(cells.glyphs))[::-1, None], cells.dotted
         eighths = self._making_way(dotted & np.isin(cells.inks, list(curves)), floors)
@@ -58,7 +58,7 @@ class Bars:
             shown[-1] &= ~(dotted[-1] & np.isin(cells.inks[-1], list(curves)) & (eighths <= _GIVE))
         # A full block gets paper too, which hides the seams that some fonts leave between cells.
         papered = (filled == 8) | (~shown & (filled > 6))
-        laid = Cells(
+        laid = CanvasCells(
             np.where(shown, EIGHTHS[filled], cells.glyphs),
             np.where(shown, self.inks, cells.inks),
             np.where(papered, self.inks, 0),
@@ -90,7 +90,7 @@ def filling(inks: Array, numbers: Array | int = 0) -> Array:
     return inks
 
 
-def _reroute(cells: Cells, drawn: Cells, ink: Ink) -> None:
+def _reroute(cells: CanvasCells, drawn: CanvasCells, ink: Ink) -> None:
     """Where tops would hide a stretch of a curve, it runs along the nearer edge of their cells."""
     curve = drawn.dotted & (drawn.inks == ink)
     hidden, seen = curve & ~cells.dotted, (curve & cells.dotted).any(axis=0)

@@ -23,13 +23,13 @@ NO_THEORY = "no exact distribution"
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
+class OverlayCurve:
     law: Law
     name: str
     expression: str = ""
 
     @classmethod
-    def of(cls, model: Model) -> "Curve":
+    def of(cls, model: Model) -> "OverlayCurve":
         return cls(model.law, model.title, model.expression)
 
     @cached_property
@@ -53,7 +53,7 @@ class Curve:
 class Layer:
     """A law with its pen. Only those that are `needed` have a say in the axes."""
 
-    curve: Curve
+    curve: OverlayCurve
     ink: Ink
     symbol: str
     needed: bool = True
@@ -76,26 +76,26 @@ class Layer:
 class Overlays:
     """`own` is the law that a sample was drawn from, when it is `tested` against another."""
 
-    pins: Sequence[Curve] = ()
-    ghost: Curve | None = None
-    own: Curve | None = None
-    tested: Curve | None = None
+    pins: Sequence[OverlayCurve] = ()
+    ghost: OverlayCurve | None = None
+    own: OverlayCurve | None = None
+    tested: OverlayCurve | None = None
     # The keys that clear the ghost and the pins, for the legend if it has room.
     refit: str = ""
     unpin: str = ""
 
     @classmethod
     def of(cls, drawn: Model, against: Model | None, pins: Iterable[Model] = ()) -> "Overlays":
-        curves = [Curve.of(pin) for pin in pins]
+        curves = [OverlayCurve.of(pin) for pin in pins]
         if against is None or drawn.shape:
             return cls(curves)
-        return cls(curves, own=Curve.of(drawn), tested=Curve.of(against))
+        return cls(curves, own=OverlayCurve.of(drawn), tested=OverlayCurve.of(against))
 
     def layers(self, law: Law, height: int = 0) -> list[Layer]:
         """In order of importance, without the laws that have no theory."""
         # On a small chart a bold line would cover the differences that other laws are there to show.
         bold = height >= _ROOMY or not (self.own or self.pins)
-        layers = [Layer(self.tested or Curve(law, ""), Ink.THEORY, POINT, bold=bold)]
+        layers = [Layer(self.tested or OverlayCurve(law, ""), Ink.THEORY, POINT, bold=bold)]
         if self.own:
             layers.append(Layer(self.own, Ink.TEXT, "•"))
         layers += [Layer(pin, *pen) for pin, pen in zip(self.pins, _PIN_PENS, strict=False)]

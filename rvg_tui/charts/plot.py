@@ -15,7 +15,7 @@ from rich.cells import cell_len
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import LazyModule
-from rvg_tui.charts.bars import Bars, Cells, filling
+from rvg_tui.charts.bars import Bars, CanvasCells, filling
 from rvg_tui.charts.paths import doubled, thinned
 from rvg_tui.charts.picture import Ink, Picture, Row, Span, fitted, shortened, spread, width_of, words
 from rvg_tui.charts.scale import Scale
@@ -162,7 +162,7 @@ class Plot:
             lines = self._build().splitlines()
         glyphs, inks = self._parsed(lines)
         canvas = np.s_[: self.rows, self.margin :]
-        cells = Cells(glyphs[canvas], inks[canvas], np.zeros_like(inks[canvas]))
+        cells = CanvasCells(glyphs[canvas], inks[canvas], np.zeros_like(inks[canvas]))
         _take_turns(cells, self._sharing)
         curves = {signal.ink for signal in self._signals if signal.joined} - {Ink.GHOST}
         cells = self._bars.beneath(cells, curves) if self._bars else cells
@@ -245,7 +245,7 @@ class Plot:
         return fitted(spread([Span(" " * indent), *keys], right, width), width)
 
 
-def _take_turns(cells: Cells, crossed: dict[Ink, Array]) -> None:
+def _take_turns(cells: CanvasCells, crossed: dict[Ink, Array]) -> None:
     if len(crossed) > 1:
         inks, lines = np.array(list(crossed)), np.array(list(crossed.values()))
         shared = (lines.sum(axis=0) > 1) & cells.dotted & np.isin(cells.inks, inks)
@@ -254,7 +254,7 @@ def _take_turns(cells: Cells, crossed: dict[Ink, Array]) -> None:
             cells.inks[row, column] = rivals[-1 - turn % len(rivals)]
 
 
-def _write(cells: Cells, text: str, at_right: bool) -> None:
+def _write(cells: CanvasCells, text: str, at_right: bool) -> None:
     place = slice(-len(text), None) if at_right else slice(len(text))
     row = int((cells.glyphs[:, place] != " ").sum(axis=1).argmin())
     cells.glyphs[row, place], cells.inks[row, place], cells.papers[row, place] = list(text), Ink.FAINT, 0

@@ -8,7 +8,7 @@ import rvg_tui
 from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.overlays import Curve, Overlays
+from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import Ink, width_of
 from rvg_tui.distributions.catalogue import read_expression
 from tests.charts.test_histograms import off_chart, read
@@ -16,7 +16,7 @@ from tests.support.chart_reader import Chart
 
 
 def curve(expression):
-    return Curve.of(read_expression(expression, "law"))
+    return OverlayCurve.of(read_expression(expression, "law"))
 
 
 def margin(name, seed=42, **parameters):

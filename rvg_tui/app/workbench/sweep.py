@@ -6,20 +6,20 @@ from dataclasses import replace
 
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.charts.axis_limits import Held
-from rvg_tui.charts.overlays import MOST_PINS, Curve, Overlays
+from rvg_tui.charts.overlays import MOST_PINS, OverlayCurve, Overlays
 from rvg_tui.distributions.model import Model
 
 
 class Sweep:
     def __init__(self) -> None:
         # The app's own list, once there is an app, so that pins outlive the screen.
-        self.pins: list[Curve] = []
+        self.pins: list[OverlayCurve] = []
         self.held: dict[str, Held] = defaultdict(Held)
-        self.previous: Curve | None = None
+        self.previous: OverlayCurve | None = None
         self._last: Results | None = None
         # On the way to 25 a field holds 2. So while typing goes on, each change is measured from its start.
         self._typing_field: object = None
-        self._start: tuple[Curve, dict[str, Held]] | None = None
+        self._start: tuple[OverlayCurve, dict[str, Held]] | None = None
 
     def overlays(self, results: Results) -> Overlays:
         pinned = self.previous and self._is_pinned(self.previous.expression)
@@ -46,7 +46,7 @@ class Sweep:
             self.refit()
         elif last.parameters != results.parameters:
             if self._start is None:
-                self._start = Curve.of(last.report.model), deepcopy(self.held)
+                self._start = OverlayCurve.of(last.report.model), deepcopy(self.held)
             previous, self.held = self._start[0], deepcopy(self._start[1])
             self.previous = None if previous.expression == results.report.model.expression else previous
         elif last.drawing != results.drawing:
@@ -66,7 +66,7 @@ class Sweep:
             return "No exact distribution is known, so there is no curve to pin."
         if self._is_pinned(model.expression):
             return "This curve is pinned already. Change a parameter, or open another distribution."
-        self.pins.append(Curve.of(model))
+        self.pins.append(OverlayCurve.of(model))
         self.previous = None
         if len(self.pins) > MOST_PINS:
             return f"{MOST_PINS} pins fit, so {self.pins.pop(0).name} was removed."

@@ -84,13 +84,13 @@ def open_command(
 
 
 def _with_pins(destination: Destination, texts: list[str]) -> Destination:
-    from rvg_tui.charts.overlays import Curve
+    from rvg_tui.charts.overlays import OverlayCurve
     from rvg_tui.cli.page_output import read_pins
 
     name = destination.name
     if name in LABS or name == "fit" or find(name).kind == "multivariate":
         raise InputError(f"--pin needs the chart of a univariate distribution, and {name} has none", "pin")
-    return replace(destination, pins=tuple(map(Curve.of, read_pins(texts))))
+    return replace(destination, pins=tuple(map(OverlayCurve.of, read_pins(texts))))
 
 
 def _destination(target: str, words: list[str], settings: dict[str, str], view: str | None) -> Destination:
