@@ -17,7 +17,7 @@ from textual.widget import AwaitMount
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Worker
-from rvg_tui.app.keys import action, wait_for_keys
+from rvg_tui.app.keys import priority_key, wait_for_keys
 from rvg_tui.app.menu.screen import MenuScreen
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
@@ -46,11 +46,11 @@ class RvgApp(App[None], inherit_bindings=False):
     COMMANDS = {_palette_commands}
     # Each has a first key that tmux, VS Code and browsers all pass on.
     BINDINGS = [
-        action("ctrl+l", "switch_theme", "Switch the theme, dark or light", "Dark/light"),
-        action("ctrl+x,ctrl+p", "command_palette", "Search every action, view and screen", "More"),
-        action("question_mark,f1", "help", "Show the help", "Help"),
-        action("ctrl+d,ctrl+q", "quit", "Quit", "Quit"),
-        action("ctrl+c", "interrupt", "Cancel long work, copy the selected text, or else quit"),
+        priority_key("ctrl+l", "switch_theme", "Switch the theme, dark or light", "Dark/light"),
+        priority_key("ctrl+x,ctrl+p", "command_palette", "Search every action, view and screen", "More"),
+        priority_key("question_mark,f1", "help", "Show the help", "Help"),
+        priority_key("ctrl+d,ctrl+q", "quit", "Quit", "Quit"),
+        priority_key("ctrl+c", "interrupt", "Cancel long work, copy the selected text, or else quit"),
         Binding("q", "ask_to_quit", show=False),
     ]
 

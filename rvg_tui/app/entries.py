@@ -21,15 +21,18 @@ _LETTERS = {"n": "normal", "u": "uniform"}
 
 
 @dataclass(frozen=True, eq=False)
-class LabEntry:
+class _UnnumberedEntry:
     name: str
     title: str
     story: str
     aliases: tuple[str, ...] = ()
     highlights: tuple[str, ...] = ()
-    number = ""
-    group = LAB
+    number = group = ""
     uses = ()
+
+
+class LabEntry(_UnnumberedEntry):
+    group = LAB
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,16 +63,8 @@ class DistributionEntry:
         return self.distribution.uses
 
 
-@dataclass(frozen=True, eq=False)
-class CommandEntry:
+class CommandEntry(_UnnumberedEntry):
     """A word that people type at any prompt. It is on the menu only once typed, and `name` is its action."""
-
-    name: str
-    title: str
-    story: str
-    aliases: tuple[str, ...] = ()
-    number = group = ""
-    uses = ()
 
 
 Entry = LabEntry | DistributionEntry | CommandEntry

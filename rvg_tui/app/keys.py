@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from dataclasses import replace
 
 from textual.binding import Binding
 from textual.widget import Widget
@@ -12,9 +13,14 @@ _NAMES = {"escape": "Esc", "question_mark": "?"}
 _ASCII_NAMES = {"↑↓": "Up/Dn", "←→": "Lt/Rt"}
 
 
-def action(keys: str, name: str, meaning: str, footer: str = "") -> Binding:
-    """Declare an action once: `meaning` is its line in the help and the palette, `footer` its word there."""
-    return Binding(keys, name, footer, show=bool(footer), priority=True, tooltip=meaning)
+def local_key(keys: str, action: str, meaning: str, footer: str = "", label: str | None = None) -> Binding:
+    """`meaning` is its line in the help and the palette, `footer` its word there, `label` the keys' name."""
+    return Binding(keys, action, footer, show=bool(footer), key_display=label, tooltip=meaning)
+
+
+def priority_key(keys: str, action: str, meaning: str, footer: str = "", label: str | None = None) -> Binding:
+    """A key that acts before the focused widget sees it, so that it works in a text box too."""
+    return replace(local_key(keys, action, meaning, footer, label), priority=True)
 
 
 def key_name(binding: Binding) -> str:

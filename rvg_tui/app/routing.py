@@ -12,9 +12,7 @@ _STARTING_TEXTS = {"categorical": {"values": "red,green,blue"}}
 
 def page_for(destination: Destination, remembered: dict[str, dict[str, str]]) -> Page:
     if not destination.texts and not destination.dataset:
-        destination = replace(
-            destination, texts=remembered.get(destination.name, _STARTING_TEXTS.get(destination.name, {}))
-        )
+        destination = replace(destination, texts=(_STARTING_TEXTS | remembered).get(destination.name, {}))
     if destination.name in LABS:
         from rvg_tui.app.lab_screen import LabScreen
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from textual.app import ComposeResult
-from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Button, Static, TextArea
 
@@ -12,7 +11,7 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.fit.column_dialog import ColumnDialog, ColumnSelection
 from rvg_tui.app.fit.distribution_dialog import equal_probabilities_check, open_check_dialog, problem_rows
 from rvg_tui.app.jobs.worker import Job
-from rvg_tui.app.keys import action
+from rvg_tui.app.keys import local_key, priority_key
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
@@ -65,9 +64,9 @@ class DataScreen(Page):
     """
     DEFAULT_CSS = "DataScreen #check-pasted { width: 100%; margin-top: 1; }"
     BINDINGS = [
-        Binding("escape", "back", "Back", tooltip="Cancel long work, or go back"),
-        action("ctrl+g", "use_pasted", "Fit the pasted numbers", footer="Fit pasted"),
-        action("ctrl+k", "use_pasted(True)", "Check the pasted numbers against a distribution"),
+        local_key("escape", "back", "Cancel long work, or go back", "Back"),
+        priority_key("ctrl+g", "use_pasted", "Fit the pasted numbers", footer="Fit pasted"),
+        priority_key("ctrl+k", "use_pasted(True)", "Check the pasted numbers against a distribution"),
     ]
 
     def __init__(self, destination: Destination) -> None:

@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from textual.binding import Binding
 from textual.containers import Vertical
 from textual.widget import Widget
 
@@ -14,6 +13,7 @@ from rvg_tui.app.destination import Destination
 from rvg_tui.app.fit.distribution_dialog import open_check_dialog
 from rvg_tui.app.fit.ranking_list import RankingList, unfitted_families
 from rvg_tui.app.jobs.worker import Job
+from rvg_tui.app.keys import local_key, priority_key
 from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
@@ -71,18 +71,11 @@ class RankingScreen(ResultScreen):
     nothing fits, e opens the distribution that follows the data themselves.
     """
     BINDINGS = [
-        Binding(
-            "enter",
-            "generate",
-            "Generate",
-            priority=True,
-            key_display="Enter",
-            tooltip="Generate from the chosen fit",
-        ),
-        Binding("k", "switch_kind", "Kind", tooltip="Take the data as counts, or as measurements"),
-        Binding("a", "switch_all", "All", tooltip="Try the rarer families too, or leave them out"),
-        Binding("e", "own_model", show=False, tooltip="Generate from the data's own distribution"),
-        Binding("c", "check", show=False, tooltip="Check the data against a distribution of your own"),
+        priority_key("enter", "generate", "Generate from the chosen fit", "Generate", label="Enter"),
+        local_key("k", "switch_kind", "Take the data as counts, or as measurements", "Kind"),
+        local_key("a", "switch_all", "Try the rarer families too, or leave them out", "All"),
+        local_key("e", "own_model", "Generate from the data's own distribution"),
+        local_key("c", "check", "Check the data against a distribution of your own"),
     ]
     ALL_WARNINGS_IN = "the Table view"
     result: SelectedFit | None
@@ -98,9 +91,8 @@ class RankingScreen(ResultScreen):
             ),
             View("tests", "Tests", Scroller(_tests), about="Its estimates, tests and chi-square cells"),
         ]
-        censored = (
-            destination.dataset.observations.open_ended.any() and destination.dataset.observations.exact.any()
-        )
+        observations = destination.dataset.observations
+        censored = observations.open_ended.any() and observations.exact.any()
         opening = replace(destination, view=destination.view or ("cdf" if censored else None))
         super().__init__("Fit your data", opening, views, _FIELDS)
         self._dataset = destination.dataset

@@ -22,7 +22,7 @@ from rvg_tui.app.entries import (
     numbers_in_notation,
     saved_path,
 )
-from rvg_tui.app.keys import action, wait_for_keys
+from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.menu.grid import EntryGrid
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services, show_notice
@@ -54,16 +54,16 @@ class MenuScreen(Page):
     """
     AUTO_FOCUS = "#search"
     BINDINGS = [
-        Binding("up", "move(-1, 0)", "Choose", priority=True, key_display="↑↓←→", tooltip="Choose an entry"),
+        priority_key("up", "move(-1, 0)", "Choose an entry", "Choose", label="↑↓←→"),
         Binding("down", "move(1, 0)", show=False, priority=True),
         Binding("left", "move(0, -1)", show=False, priority=True),
         Binding("right", "move(0, 1)", show=False, priority=True),
         Binding("pagedown", "move(8, 0)", show=False, priority=True),
         Binding("pageup", "move(-8, 0)", show=False, priority=True),
-        Binding("tab", "next_group(1)", "Group", priority=True, tooltip="Go to the next group"),
+        priority_key("tab", "next_group(1)", "Go to the next group", "Group"),
         Binding("shift+tab", "next_group(-1)", show=False, priority=True),
-        action("enter", "open", "Open the chosen entry", "Open"),
-        Binding("escape", "clear", show=False, key_display="Esc", tooltip="Clear the search"),
+        priority_key("enter", "open", "Open the chosen entry", "Open"),
+        local_key("escape", "clear", "Clear the search", label="Esc"),
     ]
 
     def __init__(self) -> None:
@@ -104,12 +104,8 @@ class MenuScreen(Page):
 
     def restart_job(self) -> None:
         entry = self.grid.chosen
-        if (
-            self.is_active
-            and self._stories_loaded
-            and isinstance(entry, DistributionEntry)
-            and entry not in self._outlines
-        ):
+        ready = self.is_active and self._stories_loaded
+        if ready and isinstance(entry, DistributionEntry) and entry not in self._outlines:
             self.jobs.start(partial(_load_outline, entry, entry.distribution), show_progress=False)
 
     def handle_result(self, outlines: dict[Entry, Any]) -> None:
@@ -189,8 +185,7 @@ class MenuScreen(Page):
         if entry is None:
             return paragraph("Nothing has that name or use. Esc clears the search.", width, Ink.FAINT)
         if not isinstance(entry, DistributionEntry):
-            highlights = getattr(entry, "highlights", ())
-            return [*paragraph(entry.story, width, Ink.STRONG), [], *bullets(highlights, width)]
+            return [*paragraph(entry.story, width, Ink.STRONG), [], *bullets(entry.highlights, width)]
         if not self._stories_loaded:
             return []
         from rvg_tui.charts.curves import shape_chart

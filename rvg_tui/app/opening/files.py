@@ -28,9 +28,8 @@ def fit_destination(file: str | None, settings: dict[str, str], view: str | None
         return Destination("fit", settings, view)
     try:
         column, decimal, sheet, frequencies = map(settings.get, _READING)
-        return Destination(
-            "fit", settings, view, read_dataset(file, column, decimal, sheet, frequencies=frequencies)
-        )
+        dataset = read_dataset(file, column, decimal, sheet, frequencies=frequencies)
+        return Destination("fit", settings, view, dataset)
     except InputError as error:
         if error.field != "column" or "column" in settings or file == "-":
             raise
@@ -71,11 +70,10 @@ def _experiment_destination(content: dict[str, Any], view: str | None) -> Destin
         return Destination(name, texts, view, origin)
     source = origin.source
     texts |= {"size": str(origin.size), "method": origin.method.name}
-    texts |= (
-        {"seed": str(origin.seed), "source": source.name}
-        if source.given is None
-        else {"uniforms": typed_uniforms(source)}
-    )
+    if source.given is None:
+        texts |= {"seed": str(origin.seed), "source": source.name}
+    else:
+        texts["uniforms"] = typed_uniforms(source)
     texts |= {"antithetic": "yes"} if source.antithetic else {}
     texts["against"] = question.against.expression if question.against else ""
     texts |= {"times": str(content["times"])} if "times" in content else {}

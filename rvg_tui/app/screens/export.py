@@ -96,10 +96,8 @@ class SaveDialog(Dialog):
         self._path.select_all()
 
     def on_input_changed(self) -> None:
-        ending, endings = (
-            os.path.splitext(self._path.value)[1][1:].lower(),
-            [each.ending for each in self._exports],
-        )
+        ending = os.path.splitext(self._path.value)[1][1:].lower()
+        endings = [each.ending for each in self._exports]
         if ending != self._export.ending and ending in endings:
             self._list.highlighted = endings.index(ending)
         self._message.show("")

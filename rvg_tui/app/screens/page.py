@@ -12,7 +12,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from rvg_tui.app.jobs.runner import JobRunner
-from rvg_tui.app.keys import key_name
+from rvg_tui.app.keys import key_name, priority_key
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.footer import Footer
 from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, spread, words
@@ -31,9 +31,7 @@ class Page(Screen[Any]):
     ABOUT = ""
     HORIZONTAL_BREAKPOINTS, VERTICAL_BREAKPOINTS = _WIDTHS, _HEIGHTS
     BINDINGS = [
-        Binding(
-            "tab", "app.focus_next", "Next", priority=True, tooltip="Go to the next field, or to the tabs"
-        ),
+        priority_key("tab", "app.focus_next", "Go to the next field, or to the tabs", "Next"),
         Binding("shift+tab", "app.focus_previous", show=False, priority=True),
     ]
 
@@ -90,11 +88,8 @@ class Page(Screen[Any]):
         reachable = self.focused.ancestors_with_self if self.focused else [self, self.app]
         for node, binding in self.documented_bindings():
             # A key with its own display stands for several, such as the arrows.
-            if (
-                node in reachable
-                and binding.key_display in (None, "Enter")
-                and binding.action not in _UNLISTED
-            ):
+            is_one_key = binding.key_display in (None, "Enter")
+            if node in reachable and is_one_key and binding.action not in _UNLISTED:
                 run = partial(self.app.run_action, binding.action, node)
                 yield SystemCommand(binding.tooltip, key_name(binding), run)
 
@@ -127,11 +122,9 @@ class Page(Screen[Any]):
 
     def _heading_picture(self, width: int) -> Picture:
         title, aside = self.current_headings()
-        right = (
-            self.jobs.progress_row()
-            if self.jobs.visibly_busy
-            else [words(aside, Ink.FAINT)] * (len(title + aside) + 2 <= width)
-        )
+        right = [words(aside, Ink.FAINT)] if len(title + aside) + 2 <= width else []
+        if self.jobs.visibly_busy:
+            right = self.jobs.progress_row()
         return [spread([words(title, Ink.STRONG)], [Span(" "), *right], width)]
 
 

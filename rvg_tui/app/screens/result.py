@@ -14,7 +14,7 @@ from textual.widgets import Static, Tab
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
-from rvg_tui.app.keys import action, wait_for_keys
+from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog
 from rvg_tui.app.screens.page import WIDE, Page
 from rvg_tui.app.screens.view import View, find_view
@@ -39,26 +39,19 @@ class ResultScreen(Page):
     AUTO_FOCUS = ""
     ALL_WARNINGS_IN = "a taller terminal"
     BINDINGS = [
-        Binding("escape", "back", "Back", tooltip="Cancel long work, or go back"),
-        action("ctrl+t", "turn_view(1)", "Go to the next view", "View"),
-        action("ctrl+b", "turn_view(-1)", "Go to the previous view"),
-        Binding(
-            "f2",
-            "view(0)",
-            show=False,
-            priority=True,
-            key_display="F2 to F10",
-            tooltip="Go straight to a view",
-        ),
+        local_key("escape", "back", "Cancel long work, or go back", "Back"),
+        priority_key("ctrl+t", "turn_view(1)", "Go to the next view", "View"),
+        priority_key("ctrl+b", "turn_view(-1)", "Go to the previous view"),
+        priority_key("f2", "view(0)", "Go straight to a view", label="F2 to F10"),
         *(Binding(f"f{index + 2}", f"view({index})", show=False, priority=True) for index in range(1, 9)),
         Binding("pagedown", "page(1)", show=False),
         Binding("pageup", "page(-1)", show=False),
-        action("ctrl+s", "save", "Save the values, the report or the screen", "Save"),
-        action("ctrl+y", "command", "Copy and show the command for this result", "Copy"),
-        action("ctrl+r", "new_seed", "Draw a new seed", "Seed"),
-        action("ctrl+e", "more_fields", "Show or hide the extra fields"),
-        action("ctrl+n", "example", "Try the next example"),
-        Binding("enter", "submit", show=False, tooltip="Generate at once"),
+        priority_key("ctrl+s", "save", "Save the values, the report or the screen", "Save"),
+        priority_key("ctrl+y", "command", "Copy and show the command for this result", "Copy"),
+        priority_key("ctrl+r", "new_seed", "Draw a new seed", "Seed"),
+        priority_key("ctrl+e", "more_fields", "Show or hide the extra fields"),
+        priority_key("ctrl+n", "example", "Try the next example"),
+        local_key("enter", "submit", "Generate at once"),
     ]
 
     def __init__(
@@ -116,7 +109,7 @@ class ResultScreen(Page):
 
     def handle_view_change(self) -> None:
         """Called when another view has opened."""
-        if self.result is None and type(self).job is not ResultScreen.job:
+        if self.result is None:
             self.generate()
 
     def compose_body(self) -> ComposeResult:
@@ -266,13 +259,8 @@ class ResultScreen(Page):
         if self.result is not None:
             picture = self.app.export_screenshot()
             screen = Export("Screen", "svg", lambda path, _: save_text(path, picture))
-            await self.app.push_screen(
-                SaveDialog(
-                    self.destination.name,
-                    [*self.exports(), *self.view.exports(self.result), screen],
-                    bool(self.problem),
-                )
-            )
+            exports = [*self.exports(), *self.view.exports(self.result), screen]
+            await self.app.push_screen(SaveDialog(self.destination.name, exports, bool(self.problem)))
 
     def action_command(self) -> None:
         if self.result is not None:
@@ -308,18 +296,13 @@ class ResultScreen(Page):
         if self.problem:
             lead = "Out of date. " if self.result is not None else "No result. "
             first = self.problem.split()[0]  # a field's name keeps its case
-            problem = (
-                self.problem
-                if first in self.form.texts(hidden_too=True)
-                else first[0].upper() + self.problem[1:]
-            )
+            is_field = first in self.form.texts(hidden_too=True)
+            problem = self.problem if is_field else first[0].upper() + self.problem[1:]
             rows = paragraph(problem, width, Ink.CAUTION, words(f"! {lead}", Ink.CAUTION))
+        elif self.result is None:
+            return []
         else:
-            rows = (
-                []
-                if self.result is None
-                else (self.view.verdict_rows or self.verdict_rows)(self.result, width)
-            )
+            rows = (self.view.verdict_rows or self.verdict_rows)(self.result, width)
         most = max(3, self.app.size.height // 4)
         if len(rows) > most:
             where = "a taller terminal" if self.problem else self.ALL_WARNINGS_IN

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from rich.style import Style
-from textual.binding import Binding
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
 
+from rvg_tui.app.keys import local_key
 from rvg_tui.app.services import record_fault
 from rvg_tui.app.themes import colours_for
 from rvg_tui.charts.picture import Ink, Palette, Picture, Row, paragraph, segments, width_of
@@ -121,9 +121,7 @@ class Caption(RowsWidget):
 class Scroller(RowsWidget, ScrollView, can_focus=True):
     """Text that scrolls. Only the rows in view are asked for, so there may be millions."""
 
-    BINDINGS = [
-        Binding("pagedown", "page_down", show=False, key_display="PgUp PgDn", tooltip="Scroll a long view")
-    ]
+    BINDINGS = [local_key("pagedown", "page_down", "Scroll a long view", label="PgUp PgDn")]
     _WIDTH_SAMPLE = 100
 
     def repaint(self) -> None:

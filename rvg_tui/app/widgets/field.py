@@ -14,7 +14,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 from textual.widgets.input import Selection
 
-from rvg_tui.app.keys import wait_for_keys
+from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.widgets.dialogs import ChoiceDialog
 from rvg_tui.app.widgets.editors import Line, Lines
 from rvg_tui.basics.alphabet import spelled
@@ -37,28 +37,10 @@ _FREE_TEXT_FIELDS = ("file", "column", "frequencies", "sheet", "values")
 class Field(Widget):
     KEY_GROUP = "In a field"
     BINDINGS = [
-        Binding(
-            "up",
-            "nudge(1)",
-            "Vary",
-            priority=True,
-            key_display="↑↓",
-            tooltip="Nudge a number, or step through the choices",
-        ),
+        priority_key("up", "nudge(1)", "Nudge a number, or step through the choices", "Vary", label="↑↓"),
         Binding("down", "nudge(-1)", show=False, priority=True),
-        Binding(
-            "ctrl+o",
-            "choose",
-            show=False,
-            key_display="Enter",
-            tooltip="List the choices of a field marked ▾",
-        ),
-        Binding(
-            "ctrl+o",
-            "switch",
-            show=False,
-            tooltip="Give a parameter marked ▾ another way, such as scale for rate",
-        ),
+        local_key("ctrl+o", "choose", "List the choices of a field marked ▾", label="Enter"),
+        local_key("ctrl+o", "switch", "Give a parameter marked ▾ another way, such as scale for rate"),
     ]
 
     @dataclass
@@ -104,6 +86,11 @@ class Field(Widget):
     @property
     def text(self) -> str:
         return (self.editor.value if isinstance(self.editor, Line) else self.editor.text) or self._hidden
+
+    @property
+    def left_blank(self) -> bool:
+        """Whether it is empty, and may be."""
+        return bool(self.spec.blank) and not self.text.strip()
 
     @property
     def hint(self) -> str:
@@ -158,11 +145,7 @@ class Field(Widget):
     def own_problem(self) -> str:
         """What is wrong with a plain value, whatever the other fields hold. Other text is slow to read."""
         try:
-            if (
-                isinstance(self.parameter, _PLAIN)
-                and not self._hidden
-                and (self.text.strip() or not self.spec.blank)
-            ):
+            if isinstance(self.parameter, _PLAIN) and not self._hidden and not self.left_blank:
                 self.parameter.read(self.text)
         except InputError as error:
             return str(error)

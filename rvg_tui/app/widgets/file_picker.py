@@ -13,7 +13,7 @@ from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import OptionList
 
-from rvg_tui.app.keys import wait_for_keys
+from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.charts.picture import words
 from rvg_tui.files.read.cells.intervals import is_value
@@ -50,16 +50,9 @@ class PathInput(TextBox):
 class FilePicker(Widget):
     DEFAULT_CSS = "FilePicker { height: 1fr; }"
     BINDINGS = [
-        Binding("up", "move(-1)", "Choose", key_display="↑↓", tooltip="Choose a file or a folder"),
+        local_key("up", "move(-1)", "Choose a file or a folder", "Choose", label="↑↓"),
         Binding("down", "move(1)", show=False),
-        Binding(
-            "enter",
-            "pick",
-            "Open",
-            priority=True,
-            key_display="Enter",
-            tooltip="Open the chosen file or folder",
-        ),
+        priority_key("enter", "pick", "Open the chosen file or folder", "Open", label="Enter"),
     ]
 
     @dataclass

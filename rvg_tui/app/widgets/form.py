@@ -53,11 +53,8 @@ class Form(Widget):
 
     def texts(self, hidden_too: bool = False) -> dict[str, str]:
         """What was typed, by the name of each field's present form, without the fields left blank."""
-        return {
-            field.key: field.text
-            for field in self.fields
-            if hidden_too or (field.applies and (field.text.strip() or not field.spec.blank))
-        }
+        given = (field for field in self.fields if hidden_too or (field.applies and not field.left_blank))
+        return {field.key: field.text for field in given}
 
     def show_fields(self, view: str | None = None) -> None:
         """Show the fields that go with this view and with what the others hold."""

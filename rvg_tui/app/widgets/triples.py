@@ -5,6 +5,7 @@ from typing import Any
 
 from textual.binding import Binding
 
+from rvg_tui.app.keys import local_key
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, rotate, triples_chart
@@ -17,11 +18,11 @@ _RANDU = 65539, 2**31  # a and m
 class Triples(Canvas, can_focus=True):
     KEY_GROUP = "In Triples"
     BINDINGS = [
-        Binding("right", "turn(1, 0)", "Turn", key_display="←→↑↓", tooltip="Turn the cube of triples"),
+        local_key("right", "turn(1, 0)", "Turn the cube of triples", "Turn", label="←→↑↓"),
         Binding("left", "turn(-1, 0)", show=False),
         Binding("up", "turn(0, 1)", show=False),
         Binding("down", "turn(0, -1)", show=False),
-        Binding("p", "planes", show=False, tooltip="Look along RANDU's planes"),
+        local_key("p", "planes", "Look along RANDU's planes"),
     ]
 
     def __init__(self, uniforms_of: Callable[[Any], Array]) -> None:

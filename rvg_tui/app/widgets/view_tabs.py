@@ -1,12 +1,13 @@
 """A result screen's row of tabs."""
 
-from textual.binding import Binding
 from textual.widgets import Tabs
+
+from rvg_tui.app.keys import local_key
 
 
 class ViewTabs(Tabs):
     KEY_GROUP = "On the tabs"
     BINDINGS = [
-        Binding("right", "next_tab", "Move", key_display="←→", tooltip="Move along the views"),
-        Binding("down,enter", "screen.enter_view", "Use", key_display="↓", tooltip="Go into the open view"),
+        local_key("right", "next_tab", "Move along the views", "Move", label="←→"),
+        local_key("down,enter", "screen.enter_view", "Go into the open view", "Use", label="↓"),
     ]

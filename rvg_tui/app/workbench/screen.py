@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
-from rvg_tui.app.keys import action, wait_for_keys
+from rvg_tui.app.keys import priority_key, wait_for_keys
 from rvg_tui.app.screens.export import Export, value_exports
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.services import services, show_notice
@@ -33,9 +33,9 @@ class Workbench(ResultScreen):
 
     ALL_WARNINGS_IN = "the Tests view"
     BINDINGS = [
-        action("ctrl+g", "pin", "Pin the present curve, to compare others with", footer="Pin"),
-        action("ctrl+k", "clear_pins", "Clear the pinned curves"),
-        action("ctrl+f", "refit", "Refit the axes to the present distribution"),
+        priority_key("ctrl+g", "pin", "Pin the present curve, to compare others with", footer="Pin"),
+        priority_key("ctrl+k", "clear_pins", "Clear the pinned curves"),
+        priority_key("ctrl+f", "refit", "Refit the axes to the present distribution"),
     ]
     result: Results | None
     view: WorkbenchView
@@ -57,7 +57,7 @@ class Workbench(ResultScreen):
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         # The question stands while a view hides its fields, so that the report stays the same.
         for field in (self.form[name] for name in self._test_fields):
-            if field.text.strip() or not field.spec.blank:
+            if not field.left_blank:
                 texts[field.key] = field.text
         previous = None if afresh else self.result
         return partial(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from textual.binding import Binding
 
+from rvg_tui.app.keys import local_key
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.basics import limits
@@ -28,26 +29,18 @@ _SLICE = 0.04
 class Steps(Canvas, can_focus=True):
     KEY_GROUP = "In Steps"
     BINDINGS = [
-        Binding(
-            "right", "step(1)", "Step", key_display="←→", tooltip="Step to the next or the previous variate"
-        ),
+        local_key("right", "step(1)", "Step to the next or the previous variate", "Step", label="←→"),
         Binding("left", "step(-1)", show=False),
-        Binding("space", "play", "Play", tooltip="Play or pause the steps"),
-        Binding(
-            "plus,equals_sign", "pace(1)", show=False, key_display="+ -", tooltip="Play faster or slower"
-        ),
+        local_key("space", "play", "Play or pause the steps", "Play"),
+        local_key("plus,equals_sign", "pace(1)", "Play faster or slower", label="+ -"),
         Binding("minus", "pace(-1)", show=False),
-        Binding("pagedown", "step(100)", show=False, key_display="PgUp PgDn", tooltip="Jump 100 variates"),
+        local_key("pagedown", "step(100)", "Jump 100 variates", label="PgUp PgDn"),
         Binding("pageup", "step(-100)", show=False),
-        Binding(
-            "home",
-            f"step(-{limits.EXPLAIN_SIZE})",
-            show=False,
-            key_display="Home End",
-            tooltip="Jump to the first or the last variate",
+        local_key(
+            "home", f"step(-{limits.EXPLAIN_SIZE})", "Jump to the first or the last variate", label="Home End"
         ),
         Binding("end", f"step({limits.EXPLAIN_SIZE})", show=False),
-        Binding("up", "look_back(1)", show=False, key_display="↑↓", tooltip="Scroll a long working"),
+        local_key("up", "look_back(1)", "Scroll a long working", label="↑↓"),
         Binding("down", "look_back(-1)", show=False),
     ]
 
@@ -154,12 +147,10 @@ class Steps(Canvas, can_focus=True):
 
     def _title(self, worked: Worked, more_above: bool, width: int) -> Row:
         assert self._request
-        value = worked.value
-        text = (
-            ", ".join(brief(x, 5) for x in value)
-            if isinstance(value, list)
-            else brief(value, 16 if isinstance(value, int) else 8)
-        )
+        if isinstance(value := worked.value, list):
+            text = ", ".join(brief(x, 5) for x in value)
+        else:
+            text = brief(value, 16 if isinstance(value, int) else 8)
         if names := self._request.model.names:
             text = shortened(names[value], width // 3)
         of = f"{self._last:,}" if self._last == self._request.size else f"the first {self._last:,}"
