@@ -1,6 +1,7 @@
 """A sample as cumulative counts, which is all that tests on cells ask of it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -70,3 +71,9 @@ class Counted:
         return float(
             max(self.points[-1] if len(self.points) else -math.inf, self.above.max(initial=-math.inf))
         )
+
+
+def cdf_at_ends(cdf: Callable[[Array], Array], ends: Array) -> Array:
+    """A CDF at the ends of intervals, in an array of any shape. It is 0 at −∞ and 1 at +∞."""
+    finite = np.isfinite(ends)
+    return np.where(finite, cdf(np.where(finite, ends, 0).ravel()).reshape(ends.shape), ends > 0)

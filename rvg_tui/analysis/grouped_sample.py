@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.analysis.binning import Histogram, Layout, plan_bins
+from rvg_tui.analysis.cumulative_counts import cdf_at_ends
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.summary import Statistic, summary_of
 from rvg_tui.basics.arrays import Array
@@ -97,8 +98,7 @@ class GroupedSample(MarginalSample):
         return np.where(passed < 0, self._below, share)
 
     def fraction_between(self, above: Array, up_to: Array) -> Array:
-        ends = np.array([above, up_to])
-        return np.diff(np.where(np.isinf(ends), ends > 0, self.ecdf(ends)), axis=0)[0]
+        return cdf_at_ends(self.ecdf, up_to) - cdf_at_ends(self.ecdf, above)
 
     def sample_quantiles(self, q: Array) -> Array:
         if not self._rows.exact.all():

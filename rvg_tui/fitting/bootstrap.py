@@ -16,6 +16,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress
+from rvg_tui.numerics.optimise import maximise_each
 
 _BATCH = 250
 # At α = 0.05 this many give a true p of 0.035 or 0.065 the right verdict from 999 seeds in 1,000.
@@ -25,6 +26,12 @@ MOST_REPLICATES = 40_000
 _SETTLED = 3.5
 # Fewer replicates as far off than this give only a bound on p, which takes this many replicates.
 _FEW, _FOR_A_BOUND = 5, 1000
+# A refit stops when its next step would gain half this in log-likelihood, a tenth of a standard error.
+_REFIT_TOLERANCE = 0.01
+# A cell of small probability would overshoot, so its logarithm may grow by at most this in a step.
+_MOST_GROWTH = 3
+# A score with less than this fraction of its length left is a combination of the others.
+_COLLINEAR = 1e-7
 
 
 class PValue(NamedTuple):
@@ -93,7 +100,7 @@ class LocalFamily:
         centred = score - p @ score
         rest = centred - self._basis @ ((p * centred) @ self._basis)
         length = math.sqrt(p @ rest**2)
-        if not length > 1e-7 * math.sqrt(p @ centred**2):
+        if not length > _COLLINEAR * math.sqrt(p @ centred**2):
             return 0
         self._basis = np.column_stack([self._basis, rest / length])
         return length
@@ -107,10 +114,10 @@ class LocalFamily:
         """The cells' probabilities at each replicate's own maximum likelihood."""
         size, free = int(counts[0].sum()), self._basis.shape[1]
         tilt = np.zeros((len(counts), free))
-        self._climb(counts / size, size, tilt, free)
+        self._fisher_scoring(counts / size, size, tilt, free)
         if step := self._whole_step:
             tilt[:, -1] = np.maximum(np.round(tilt[:, -1] / step), -self._room) * step
-            self._climb(counts / size, size, tilt, self._reals)
+            self._fisher_scoring(counts / size, size, tilt, self._reals)
         return self._tilted(tilt)
 
     def distances(self, counts: Array, p: Array) -> Array:
@@ -123,29 +130,29 @@ class LocalFamily:
         p = self._probabilities * np.exp(np.clip(tilt @ self._basis.T, -200, 200))
         return p / p.sum(axis=1, keepdims=True)
 
-    def _climb(self, shares: Array, size: int, tilt: Array, free: int) -> None:
-        """Fisher's scoring on the first `free` columns of `tilt`, in place."""
+    def _fisher_scoring(self, proportions: Array, size: int, tilt: Array, free: int) -> None:
+        """Maximises each replicate's likelihood over the first `free` columns of `tilt`, in place."""
         scores, spans, cells = self._basis[:, :free], self._censoring.spans, len(self._basis)
         squares = (scores[:, :, None] * scores[:, None, :]).reshape(cells, -1)
         squares = squares * self._censoring.chances_seen[:, None]
         in_spans = (spans.T[:, :, None] * scores[:, None, :]).reshape(cells, -1)
-        seen, active = shares[:, :cells] @ scores, np.arange(len(shares) if free else 0)
-        for _ in range(30):
-            if not len(active):
-                return
-            p = self._tilted(tilt[active])
+        seen = proportions[:, :cells] @ scores
+
+        def derivatives(rows: Array) -> tuple[Array, Array, Callable[[Array], Array]]:
+            p = self._tilted(tilt[rows])
             mean = p @ scores
-            slope = seen[active] - mean
+            gradient = seen[rows] - mean
             information = (p @ squares).reshape(-1, free, free) - mean[:, :, None] * mean[:, None, :]
             if len(spans):
-                held = p @ spans.T
-                within = (p @ in_spans).reshape(len(p), -1, free) / held[:, :, None]
-                slope += (shares[active, None, cells:] @ within)[:, 0]
-                information += within.transpose(0, 2, 1) @ (
-                    within * (held * self._censoring.chances)[:, :, None]
-                )
-            step = np.linalg.solve(information + 1e-9 * np.eye(free), slope[:, :, None])[:, :, 0]
-            # A thin cell would overshoot, so none may grow by more than a factor of e³ at a time.
-            growth = (step @ scores.T).max(axis=1) - (step * mean).sum(axis=1)
-            tilt[active, :free] += step * (3 / np.maximum(growth, 3))[:, None]
-            active = active[size * (step * slope).sum(axis=1) > 0.01]
+                mass = p @ spans.T
+                within = (p @ in_spans).reshape(len(p), -1, free) / mass[:, :, None]
+                gradient += (proportions[rows, None, cells:] @ within)[:, 0]
+                information += within.mT @ (within * (mass * self._censoring.chances)[:, :, None])
+
+            def damping(step: Array) -> Array:
+                growth = (step @ scores.T).max(axis=1) - (step * mean).sum(axis=1)
+                return _MOST_GROWTH / np.maximum(growth, _MOST_GROWTH)
+
+            return gradient, information, damping
+
+        maximise_each(derivatives, tilt[:, :free], _REFIT_TOLERANCE / size)

@@ -19,7 +19,7 @@ from rvg_tui.fitting.numerical_mle import (
     Values,
     feasible,
     law_or_none,
-    least,
+    minimise_loss,
 )
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import Law
@@ -199,7 +199,7 @@ def _searched(family: Family, sample: Sample, start: Values, free: list[Number])
     loss, ends = _loss(family, sample), Fit(family, sample, start, free, 0).ends
     # An end that stands on an exact value can only move outwards, which never pays.
     moving = [each for each in free if each.name not in ends or not sample.count_of(start[each.name])]
-    values = least(loss, family.law, start, moving) if loss(start) < IMPOSSIBLE else start
+    values = minimise_loss(loss, family.law, start, moving) if loss(start) < IMPOSSIBLE else start
     edges = (
         each.name for each in moving if isinstance(each, Real) and values[each.name] in (each.low, each.high)
     )

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.lazy import optimize, special
+from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.binding import read_model
 from rvg_tui.distributions.catalogue import find, read_expression
 from rvg_tui.distributions.estimators.estimator import CannotFit, at_edge, edges_allowed
@@ -20,6 +20,7 @@ from rvg_tui.fitting.numerical_mle import Number, Values
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.law import Law
+from rvg_tui.numerics.optimise import minimise_in_box, refine_minimum
 
 _SHIFT = Real("shift", "Shift", 0, "where the values start", symbols=("location", "loc", "threshold"))
 _MEAN = Positive("mean", "Mean", 1, "the mean beyond the shift", symbols=("scale",))
@@ -28,6 +29,10 @@ _DF = Positive("df", "df ν", 5, "the degrees of freedom", symbols=("nu", "ν"))
 FURTHEST_SHIFT = 100
 FEWEST_DF, MOST_DF = 0.5, 1000
 _LONGEST_PROFILED = 20_000
+# Four digits of the gap between the shift and the data are more than the data can tell.
+_LOG_GAP_TOLERANCE = 1e-4
+# A t whose scale falls this far below the data's spread has collapsed onto tied values.
+_LEAST_LOG_SCALE = -12
 
 
 class Moved(Family):
@@ -98,10 +103,9 @@ class Shifted(Moved):
         # A true peak is preferred to the rise towards the smallest value, unless that is far likelier.
         best = int(np.append(losses[0] + 2 / len(x), losses[1:]).argmin())
         best = 0 if best == 1 and losses[0] < losses[1] else best
-        bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
-        found = optimize.minimize_scalar(loss, bounds=bounds, method="bounded", options={"xatol": 1e-4}).x
+        found, _ = refine_minimum(loss, grid, best, _LOG_GAP_TOLERANCE)
         shift = float(x[0]) - math.exp(found)
-        if (to_edges := np.abs(grid[[0, -1]] - found)).min() < 1e-3:
+        if (to_edges := np.abs(grid[[0, -1]] - found)).min() < 10 * _LOG_GAP_TOLERANCE:
             shift = at_edge("shift", float(x[0]) - (nearest, furthest)[to_edges.argmin()])
         return {"shift": shift, **estimator(x - shift)}
 
@@ -150,13 +154,11 @@ class ScaledT(Moved):
         x = sample.stand_ins
         centre = float(np.median(x))
         unit = float(np.quantile(np.abs(x - centre), 0.68))
-        bounds = [(None, None), (-12, 5), (1 / MOST_DF, 1 / FEWEST_DF)]
+        bounds = [(None, None), (_LEAST_LOG_SCALE, 5), (1 / MOST_DF, 1 / FEWEST_DF)]
         if unit:
-            options = {"ftol": 1e-14, "gtol": 1e-9}
-            shift, log_stretch, inverse_df = optimize.minimize(
-                _t_loss, (0, 0, 0.2), ((x - centre) / unit,), "L-BFGS-B", True, bounds=bounds, options=options
-            ).x
-        if not unit or log_stretch <= -12:
+            z = (x - centre) / unit
+            shift, log_stretch, inverse_df = minimise_in_box(lambda at: _t_loss(at, z), (0, 0, 0.2), bounds)
+        if not unit or log_stretch <= _LEAST_LOG_SCALE:
             raise CannotFit("so many of the values are tied that the best scale is 0")
         df = at_edge("df", round(1 / inverse_df, 1)) if inverse_df in bounds[2] else 1 / inverse_df
         return {"location": centre + unit * shift, "scale": unit * math.exp(log_stretch), "df": df}

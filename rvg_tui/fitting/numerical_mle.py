@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.lazy import optimize, special
+from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.parameters.scalars import Positive, Probability, Real, Whole
 from rvg_tui.laws.law import Law
+from rvg_tui.numerics.optimise import minimise, minimise_over_integers
 
 Values = dict[str, Any]
 Number = Real | Whole
@@ -21,6 +23,8 @@ Loss = Callable[[Values], float]
 PROBES = np.array([0.02, 0.15, 0.5, 0.85, 0.98])
 # The loss of parameters that cannot give the data. It is finite, as the optimisers need.
 IMPOSSIBLE = 1e30
+# Fisher's information for one observation is near this on each `Axis`.
+_INFORMATION = 8
 
 
 def law_or_none(law_of: LawOf, values: Values) -> Law | None:
@@ -91,25 +95,22 @@ def _guesses(parameter: Number, data: Array) -> Iterator[float]:
             yield round(guess) if isinstance(parameter, Whole) else guess
 
 
-def least(loss: Loss, law_of: LawOf, start: Values, free: Sequence[Number]) -> Values:
-    """Where the loss is least. Each whole parameter is stepped in turn, and the real ones follow."""
+def minimise_loss(loss: Loss, law_of: LawOf, start: Values, free: Sequence[Number]) -> Values:
+    """Each integer parameter is searched in turn, with the real ones profiled out."""
     axes = axes_of(free, law_of, start)
-    best = _least_of_reals(loss, start, axes)
+
+    def move(parameter: Whole, values: Values, step: int) -> Values | None:
+        if not parameter.low <= (value := values[parameter.name] + step) <= parameter.high:
+            return None
+        return _minimise_over_reals(loss, values | {parameter.name: value}, axes)
+
+    best = _minimise_over_reals(loss, start, axes)
     for parameter in (each for each in free if isinstance(each, Whole)):
-        stride, growing = 1, True
-        while stride:
-            steps = (best[parameter.name] + sign * stride for sign in (1, -1))
-            starts = (
-                best | {parameter.name: step} for step in steps if parameter.low <= step <= parameter.high
-            )
-            tried = (_least_of_reals(loss, each, axes) for each in starts)
-            better = next((each for each in tried if loss(each) < loss(best) - 1e-11), None)
-            best, growing = better or best, growing and better is not None
-            stride = stride * 2 if growing else stride if better else stride // 2
+        best = minimise_over_integers(loss, partial(move, parameter), best)
     return best
 
 
-def _least_of_reals(loss: Loss, start: Values, axes: Sequence[Axis]) -> Values:
+def _minimise_over_reals(loss: Loss, start: Values, axes: Sequence[Axis]) -> Values:
     if not axes or loss(start) >= IMPOSSIBLE:
         return start
     axes = [Axis(axis.parameter, start[axis.parameter.name], axis.unit) for axis in axes]
@@ -117,16 +118,5 @@ def _least_of_reals(loss: Loss, start: Values, axes: Sequence[Axis]) -> Values:
     def values_at(point: Array) -> Values:
         return start | {axis.parameter.name: axis.at(each) for axis, each in zip(axes, point, strict=True)}
 
-    def loss_at(point: Array) -> float:
-        return loss(values_at(point))
-
-    # A law's information is near 8 for each unit of these axes.
-    options = {"gtol": 1e-7, "maxiter": 20 * len(axes), "hess_inv0": np.eye(len(axes)) / 8}
-    with np.errstate(all="ignore"):
-        found = optimize.minimize(loss_at, np.zeros(len(axes)), method="BFGS", jac="3-point", options=options)
-        if not np.abs(found.jac).max() < 1e-5:  # a corner, as where an end meets a value
-            point = found.x if found.fun <= loss(start) else np.zeros(len(axes))
-            simplex = point + 0.03 * np.eye(len(axes) + 1, len(axes), -1)
-            options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-9, "maxfev": 100 * len(axes)}
-            found = optimize.minimize(loss_at, point, method="Nelder-Mead", options=options)
-    return values_at(found.x) if found.fun < loss(start) else start
+    point, minimum = minimise(lambda point: loss(values_at(point)), len(axes), _INFORMATION)
+    return values_at(point) if minimum < loss(start) else start

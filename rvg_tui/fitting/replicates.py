@@ -61,7 +61,20 @@ def of_exact_values(fit: Fit, generator: "np.random.Generator") -> AsFar:
 
 def of_intervals(fit: Fit, sample: Sample, generator: "np.random.Generator") -> AsFar:
     """For values that are rounded, censored or both. No lower limit may lie above an upper one."""
-    law, rows = fit.law, sample.rows
+    cuts, counts, censoring = tabulate(fit.law, sample)
+    family = _local_family(fit, cuts, censoring)
+    distance = family.distances(counts[None], _probabilities(fit.law, cuts)[None])[0]
+
+    def as_far(replicates: int) -> int:
+        drawn = family.draw(sample.size, replicates, generator)
+        return int((family.distances(drawn, family.refitted(drawn)) >= distance * _SLACK).sum())
+
+    return as_far
+
+
+def tabulate(law: Law, sample: Sample) -> tuple[Array, Array, Censoring]:
+    """The cuts, the data's counts as `LocalFamily` lays them out, and the estimated censoring."""
+    rows = sample.rows
     above, up_to = rows.ends(sample.discrete)
     right, left = np.isinf(up_to), np.isinf(above)
     lower = _between_steps(above[right], sample.exact_values[-1], sample.step)
@@ -69,27 +82,18 @@ def of_intervals(fit: Fit, sample: Sample, generator: "np.random.Generator") -> 
     cuts = _distinct(law, _cuts(law, sample, np.append(lower, up_to[left] if sample.discrete else upper)))
     cells = len(cuts) + 1
 
-    def counted(indices: Array, chosen: Array) -> Array:
+    def count(indices: Array, chosen: Array) -> Array:
         return np.bincount(indices, rows.counts[chosen], cells).astype(np.int64)
 
-    seen = counted(np.searchsorted(cuts, sample.exact_values), rows.exact)
+    seen = count(np.searchsorted(cuts, sample.exact_values), rows.exact)
     # A right-censored value is counted in the first cell that it may lie in, and a left-censored in the last.
-    beyond = counted(_nearest(cuts, lower) + 1, right)
-    below = counted(_nearest(cuts, upper), left)
+    beyond, below = count(_nearest(cuts, lower) + 1, right), count(_nearest(cuts, upper), left)
     firsts, lasts, order = np.flatnonzero(beyond), np.flatnonzero(below), np.arange(cells)
     spans = np.concatenate([order >= firsts[:, None], order <= lasts[:, None]]).astype(float)
     chances = np.append(
-        _limit_chances(seen, beyond)[firsts], _limit_chances(seen[::-1], below[::-1])[::-1][lasts]
+        reverse_kaplan_meier(seen, beyond)[firsts], reverse_kaplan_meier(seen[::-1], below[::-1])[::-1][lasts]
     )
-    family = _local_family(fit, cuts, Censoring(spans, chances))
-    counts = np.concatenate([seen, beyond[firsts], below[lasts]])
-    distance = family.distances(counts[None], _probabilities(law, cuts)[None])[0]
-
-    def as_far(replicates: int) -> int:
-        drawn = family.draw(sample.size, replicates, generator)
-        return int((family.distances(drawn, family.refitted(drawn)) >= distance * _SLACK).sum())
-
-    return as_far
+    return cuts, np.concatenate([seen, beyond[firsts], below[lasts]]), Censoring(spans, chances)
 
 
 def of_counts(fit: Fit, pooled: Array, statistic: float, generator: "np.random.Generator") -> AsFar:
@@ -141,8 +145,8 @@ def _nearest(cuts: Array, x: Array) -> Array:
     return np.searchsorted(cuts[:-1] + np.diff(cuts) / 2, x)
 
 
-def _limit_chances(seen: Array, censored: Array) -> Array:
-    """The chance that a value's limit lies at the start of each cell, by Kaplan and Meier reversed."""
+def reverse_kaplan_meier(seen: Array, censored: Array) -> Array:
+    """The probability that a censoring time lies at the start of each cell. A value seen censors its own."""
     at_risk = np.cumsum((seen + censored)[::-1])[::-1]
     hazards = censored / np.maximum(at_risk, 1)
     return hazards * np.append(1, np.cumprod(1 - hazards)[:-1])

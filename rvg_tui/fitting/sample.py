@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from rvg_tui.analysis.cumulative_counts import cdf_at_ends
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
 from rvg_tui.laws.law import Law
@@ -152,8 +153,8 @@ class Sample:
         """Kolmogorov's D, with each interval's count spread over it as the law would spread it."""
         above, up_to = self.ends
         shares = self.rows.counts / self.size
-        low = heights(law, above)
-        high = low if above is up_to else heights(law, up_to)
+        low = cdf_at_ends(law.cdf, above)
+        high = low if above is up_to else cdf_at_ends(law.cdf, up_to)
         if not self.censored:
             through = np.cumsum(shares)
             return float(max(np.abs(through - high).max(), np.abs(through - shares - low).max()))
@@ -166,12 +167,6 @@ class Sample:
         rises = np.cumsum(np.concatenate([slopes, -slopes])[order])[:-1] * np.diff(knots[order])
         gaps = np.cumsum(jumps + np.append(0, rises)) - knots[order]
         return float(max(np.abs(gaps).max(), np.abs(gaps - jumps).max()))
-
-
-def heights(law: Law, x: Array) -> Array:
-    """The CDF, at points that may be infinite."""
-    finite = np.isfinite(x)
-    return law.cdf(x) if finite.all() else np.where(finite, law.cdf(np.where(finite, x, 0)), x > 0)
 
 
 def _merged(rows: Observations) -> Observations:

@@ -5,6 +5,7 @@ from zlib import crc32
 
 import numpy as np
 
+from rvg_tui.analysis.cumulative_counts import cdf_at_ends
 from rvg_tui.analysis.goodness.edf_tests import kolmogorov_smirnov, widest_gap
 from rvg_tui.analysis.goodness.results import Findings
 from rvg_tui.basics.observations import Observations
@@ -21,9 +22,7 @@ def examine_overlapping(rows: Observations, law: Law, step: float) -> Findings:
     ends = np.array(rows.ends(law.discrete)) + np.outer([-step / 2, step / 2], rows.exact)
     order = np.lexsort(ends)  # so that the order of the rows cannot change the verdict
     ends, counts = ends[:, order], rows.counts[order]
-    finite = np.isfinite(ends)
-    heights = np.where(finite, law.cdf(np.where(finite, ends, 0).ravel()).reshape(ends.shape), ends > 0)
-    below, through = np.repeat(heights, counts, axis=1)
+    below, through = np.repeat(cdf_at_ends(law.cdf, ends), counts, axis=1)
     u = np.sort(below + (through - below) * Pcg64().open(crc32(ends.tobytes())).take(rows.size))
     test = replace(kolmogorov_smirnov(widest_gap(u)[0], rows.size), basis="censored values placed at random")
     note = (

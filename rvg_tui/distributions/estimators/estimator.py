@@ -7,11 +7,16 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import optimize
+from rvg_tui.numerics.optimise import nelder_mead
 
 UNSETTLED = "the search for the likelihood's peak did not settle"
+# Nelder–Mead stops at four digits, far inside any estimate's standard error, or when the likelihood is flat.
+_SIMPLEX_TOLERANCE, _FLAT_LIKELIHOOD = 1e-4, 1e-8
 
 _edges: ContextVar[list[str] | None] = ContextVar("edges", default=None)
 
@@ -85,9 +90,7 @@ def solve_scores(scores: Callable[[Array], Sequence[float]], start: Sequence[flo
 def maximise_likelihood(
     mean_log_likelihood: Callable[[Array], float], start: tuple[float, float], stride: float
 ) -> Array:
-    """The peak of a likelihood whose slopes are awkward, by Nelder and Mead's simplex."""
-    x, y = start
-    options = {"initial_simplex": [(x, y), (x + stride, y), (x, y + stride)], "xatol": 1e-4, "fatol": 1e-8}
-    return optimize.minimize(
-        lambda at: -mean_log_likelihood(at), start, method="Nelder-Mead", options=options
-    ).x
+    """By Nelder–Mead, for a likelihood whose score is awkward to write."""
+    return nelder_mead(
+        lambda at: -mean_log_likelihood(at), np.array(start), stride, _SIMPLEX_TOLERANCE, _FLAT_LIKELIHOOD
+    )[0]

@@ -1,43 +1,45 @@
-"""Searches along one parameter, for estimators whose others then follow in closed form."""
+"""Profile likelihoods: a search along one parameter, when the others then follow in closed form."""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from rvg_tui.basics.lazy import optimize
 from rvg_tui.distributions.estimators.estimator import UNSETTLED, CannotFit, at_edge
+from rvg_tui.numerics.optimise import refine_minimum
 
 # Below −1 the likelihood has no bound, as the upper end meets the largest value.
 _LEAST_TAIL_SHAPE, _MOST_TAIL_SHAPE = -1, 3
+# In the parameter's logarithm: nine digits, so that the search adds nothing to the error of rounding.
+_LOG_TOLERANCE = 1e-9
 
 
 def maximise_profile(mean_log_likelihood: Callable[[float], float], low: float, high: float) -> float:
-    """The likeliest positive value. A grid comes first, since there may be more than one hill."""
+    """The likeliest positive value. A grid comes first, since there may be several local maxima."""
     grid = np.geomspace(low, high, 41)
-    heights = np.nan_to_num([mean_log_likelihood(each) for each in grid], nan=-np.inf, neginf=-np.inf)
-    best = int(heights.argmax())
-    if heights[best] == -np.inf:
+    profile = np.nan_to_num([mean_log_likelihood(each) for each in grid], nan=-np.inf, neginf=-np.inf)
+    best = int(profile.argmax())
+    if profile[best] == -np.inf:
         raise CannotFit(UNSETTLED)
-    found = optimize.minimize_scalar(
-        lambda log: -max(mean_log_likelihood(math.exp(log)), heights[best] - 1),
-        bounds=np.log(grid.take([best - 1, best + 1], mode="clip")),
-        method="bounded",
-        options={"xatol": 1e-9},
+    found, loss = refine_minimum(
+        lambda log: -max(mean_log_likelihood(math.exp(log)), profile[best] - 1),
+        np.log(grid),
+        best,
+        _LOG_TOLERANCE,
     )
-    return math.exp(found.x) if -found.fun > heights[best] else float(grid[best])
+    return math.exp(found) if -loss > profile[best] else float(grid[best])
 
 
 def maximise_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -> dict[str, float]:
-    """The best of an extreme-value family, whose every positive `stretch` keeps the data in its support.
+    """The estimates of an extreme-value family, in which any positive `stretch` keeps the data in support.
 
     `fitted(stretch)` gives the mean log-likelihood and the parameters.
     """
     low, high = 1e-9, 1e15
 
     def mean_log_likelihood(stretch: float) -> float:
-        height, parameters = fitted(stretch)
-        return height if _LEAST_TAIL_SHAPE <= parameters["shape"] <= _MOST_TAIL_SHAPE else -math.inf
+        value, parameters = fitted(stretch)
+        return value if _LEAST_TAIL_SHAPE <= parameters["shape"] <= _MOST_TAIL_SHAPE else -math.inf
 
     stretch = maximise_profile(mean_log_likelihood, low, high)
     found = fitted(stretch)[1]
