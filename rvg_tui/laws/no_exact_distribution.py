@@ -18,7 +18,7 @@ class NoExactDistribution(Exception):
 class Unknown(Law):
     """`reason` completes "there is no theory, since …"."""
 
-    require_exact = False
+    known = False
     support = -math.inf, math.inf
 
     def __init__(self, reason: str) -> None:
