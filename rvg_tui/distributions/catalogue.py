@@ -1,22 +1,25 @@
 """Every distribution, in menu order, and the ways to name one."""
 
-import math
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from rvg_tui.basics import wording
 from rvg_tui.basics.errors import InputError, quoted, unknown
-from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
-from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real
-from rvg_tui.distributions.rejection.parameters import read_with_envelope
-from rvg_tui.formulas.calls import Call, call_in, catalogue_key, checked_text
+from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real, Whole
+from rvg_tui.distributions.rejection.parameters import BOUND, read_with_envelope
+from rvg_tui.formulas.calls import Call, catalogue_key, match_call, require_text
 from rvg_tui.formulas.errors import LocatedError
+
+if TYPE_CHECKING:
+    from rvg_tui.formulas.tree import Argument, Draw
 
 
 def distributions() -> list[Distribution]:
@@ -77,14 +80,16 @@ def read_expression(text: object, field: str) -> DeclaredModel:
 
 
 def expression_model(given: object, field: str) -> DeclaredModel:
-    text = checked_text(given, field, "written like normal(mean=0, sd=1), or as a formula")
-    call = call_in(text, field)
+    text = require_text(given, field, "written like normal(mean=0, sd=1), or as a formula")
+    call = match_call(text, field)
     if call and _named(call.name) and not _is_exponent(call):
-        return model_of_call(call)
-    from rvg_tui.distributions.formulas.parameter import read_formula  # which reads its parts through here
+        from rvg_tui.formulas.parsing import parse_call  # a name with name=value beside it needs no parser
 
+        return model_of_call(parse_call(text, call))
+    formula = find("formula")
     try:
-        return read_model(find("formula"), {"of": read_formula(text, field)})
+        # Under the field's name, so that an error names the field.
+        return read_model(formula, {"of": replace(formula.parameters[0], name=field).read(text)})
     except LocatedError:
         if call and _is_mistyped_distribution(call.name):
             find(call.name, field)
@@ -106,46 +111,41 @@ def _is_exponent(call: Call) -> bool:
     return call.name.lower() == "exp" and bool(call.positional) and not is_real(call.positional[0])
 
 
-def model_of_call(call: Call) -> DeclaredModel:
+def model_of_call(call: "Draw") -> DeclaredModel:
     distribution = find(call.name)
-    reals = {name for main in distribution.parameters if isinstance(main, Real) for name in _spellings(main)}
-    arguments = {name: _worked_out(text) if name in reals else text for name, text in call.named}
+    numeric = _numeric_names(distribution)
+    arguments = {each.name: _value(each, each.name in numeric) for each in call.arguments if each.name}
+    positional = [each for each in call.arguments if not each.name]
     if "file" in map(str.lower, arguments):
         raise InputError("file= cannot be used inside an expression; write the numbers as data=")
-    if len(call.positional) > len(distribution.parameters):
-        raise InputError(
-            f"{distribution.name} was given {len(call.positional)} values; write each as name=value"
-        )
-    for parameter, text in zip(distribution.parameters, call.positional, strict=False):
+    if len(positional) > len(distribution.parameters):
+        raise InputError(f"{distribution.name} was given {len(positional)} values; write each as name=value")
+    for parameter, argument in zip(distribution.parameters, positional, strict=False):
         if parameter.name in arguments:
             raise InputError(f"{parameter.name} is given twice")
-        arguments[parameter.name] = _worked_out(text) if parameter.name in reals else text
-        _refuse_if_ambiguous(distribution, parameter, arguments[parameter.name])
+        arguments[parameter.name] = _value(argument, parameter.name in numeric)
+        _refuse_if_ambiguous(distribution, parameter, arguments[parameter.name], argument.text)
     return read_with_envelope(distribution, arguments, read_expression)
 
 
-def _spellings(main: Parameter) -> list[str]:
-    return [name for form in main.forms for name in (form.name, *form.symbols)]
+def _numeric_names(distribution: Distribution) -> set[str]:
+    forms = [BOUND, *(form for main in distribution.parameters for form in main.forms)]
+    return {name for form in forms if isinstance(form, Real | Whole) for name in (form.name, *form.symbols)}
 
 
-def _worked_out(text: str) -> str:
+def _value(argument: "Argument", is_numeric: bool) -> float | str:
     """`2*pi` as a number. Anything else is left for the parameter to read or refuse."""
-    if is_real(text):
-        return text
-    from rvg_tui.formulas.functions import read_function  # a plain number never waits for the parser
+    from rvg_tui.formulas.functions import constant_value
 
-    try:
-        function = read_function(text, "x", "")
-    except InputError:
-        return text
-    return exact(value) if function.is_constant and math.isfinite(value := float(function(0))) else text
+    value = constant_value(argument.tree) if is_numeric else None
+    return argument.text if value is None else value
 
 
-def _refuse_if_ambiguous(distribution: Distribution, parameter: Parameter, text: str) -> None:
+def _refuse_if_ambiguous(distribution: Distribution, parameter: Parameter, given: object, text: str) -> None:
     """`normal(0, 4)` has sd 4 in one book and variance 4 in the next; `normal(0, 1)` is safe."""
     if isinstance(parameter, Probability) or not (other := parameter.rival):
         return
-    value = parameter.read(text)
+    value = parameter.read(given)
     if other.from_main is None or other.from_main(value, {}) != value:
         choices = f"{parameter.name}={text} or {other.parameter.name}={text}"
         raise InputError(f"{quoted(text)} is ambiguous for {distribution.name}; write {choices}")

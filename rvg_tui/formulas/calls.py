@@ -1,35 +1,45 @@
-"""Calls and a mixture's choices, whose values stay text. A name alone is read without the grammar."""
+"""Where a call's arguments and a mixture's terms begin and end. It loads neither the tokeniser nor Lark."""
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
 from rvg_tui.formulas.errors import ParseError, locate_errors
 
 _CALL_NAME = re.compile(r"\s*[^\W\d][\w -]*")
-_PLAIN = re.compile(r"""("[^"]*"|'[^']*'|(?:[\d.][eE]\+|[^"'()\[\],+*])+)|.""", re.DOTALL)
-_PLAIN_KINDS = {"(": "OPEN", "[": "OPEN", ")": "CLOSE", "]": "CLOSE", ",": "COMMA", "+": "PLUS", "*": "STAR"}
+_KEYWORD = re.compile(r"\s*([^\W\d]\w*)\s*=")
+# A quotation and the + of 1e+3 are matched only to be passed over.
+_DELIMITER = re.compile(r""""[^"]*"|'[^']*'|[\d.][eE]\+|["'()\[\],+*]""")
 
 
-class Token(NamedTuple):
-    kind: str
+class ArgumentText(NamedTuple):
+    """`name` is empty for a positional argument. `text` is without its quotes, and starts at index `at`."""
+
+    name: str
     text: str
     at: int
 
 
 class Call(NamedTuple):
-    """`name(value, key=value)`. The values stay text, for each parameter to read in its own way."""
+    """`name(value, key=value)` as it was written."""
 
     name: str
-    positional: tuple[str, ...] = ()
-    named: tuple[tuple[str, str], ...] = ()
+    arguments: tuple[ArgumentText, ...] = ()
+
+    @property
+    def positional(self) -> list[str]:
+        return [each.text for each in self.arguments if not each.name]
+
+    @property
+    def named(self) -> dict[str, str]:
+        return {each.name: each.text for each in self.arguments if each.name}
 
 
 class Term(NamedTuple):
-    """One of a mixture's choices. The weight is the text before its last `*`, if it has one."""
+    """One of a mixture's terms. The weight is the text before its last `*`, if it has one."""
 
     weight: str | None
     text: str
@@ -37,13 +47,13 @@ class Term(NamedTuple):
 
 def read_call(text: object, field: str, example: str) -> Call:
     """`name(value, key=value)`, or a name alone."""
-    call = call_in(checked_text(text, field, f"written like {example}"), field)
+    call = match_call(require_text(text, field, f"written like {example}"), field)
     if call is None:
         raise refusal(field, f"written like {example}", text)
     return call
 
 
-def call_in(text: str, field: str) -> Call | None:
+def match_call(text: str, field: str) -> Call | None:
     """The call that is the whole of this text, if it is one."""
     if not (name := _CALL_NAME.match(text)):
         return None
@@ -52,19 +62,60 @@ def call_in(text: str, field: str) -> Call | None:
     if text[name.end()] != "(":
         return None
     with locate_errors(text, field):
-        brackets = list(plain_tokens(text, name.end(), one_group=True))
-        if text[brackets[-1].at :].strip() != ")":
+        delimiters = argument_delimiters(text, name.end())
+        if text[delimiters[-1] :].strip() != ")":
             return None
-        return parsed([Token("IS_CALL", "", 0), Token("MODEL", name[0], 0), *brackets], text)
+        return Call(name[0].strip(), split_arguments(text, delimiters))
 
 
-def read_choices(text: str, field: str) -> list[Term]:
+def argument_delimiters(text: str, opening: int) -> list[int]:
+    """The indices of an opening bracket, of the commas directly inside it, and of its closing bracket."""
+    found = [opening]
+    for at, depth in _delimiters(text, opening):
+        if depth == 0 or (depth == 1 and text[at] == ","):
+            found.append(at)
+        if depth == 0:
+            break
+    return found
+
+
+def split_arguments(text: str, delimiters: list[int]) -> tuple[ArgumentText, ...]:
+    """A named value may hold commas, as in `values=1,2,3`: it runs on until the next name."""
+    pieces = [(before + 1, after) for before, after in pairwise(delimiters)]
+    if not text[slice(*pieces[-1])].strip():
+        pieces.pop()
+    if len(pieces) == 1 and pieces[0][0] == pieces[0][1]:
+        return ()
+    positional: list[ArgumentText] = []
+    named: dict[str, ArgumentText] = {}
+    name, value_start = "", 0
+    for start, end in pieces:
+        if keyword := _KEYWORD.match(text, start, end):
+            name, value_start = keyword[1], keyword.end()
+            if name in named:
+                raise ParseError(f"{name} is given twice, the second time", start)
+        if name:
+            named[name] = _argument(name, text[value_start:end], value_start)
+        else:
+            positional.append(_argument("", text[start:end], start))
+    return (*positional, *named.values())
+
+
+def split_terms(text: str, field: str) -> list[Term]:
     """`0.3*this + 0.7*that`."""
     with locate_errors(text, field):
-        return parsed(chain([Token("IS_CHOICES", "", 0)], plain_tokens(text)), text)
+        outermost = [at for at, depth in _delimiters(text) if depth == 0 and text[at] in "+*"]
+    terms, start, weight = [], 0, None
+    for before, at in pairwise([-1, *outermost, len(text)]):
+        if text.startswith("*", at):
+            weight = text[start:at].strip()
+        else:
+            terms.append(Term(weight, text[before + 1 : at].strip()))
+            start, weight = at + 1, None
+    return terms
 
 
-def checked_text(text: object, field: str, rule: str) -> str:
+def require_text(text: object, field: str, rule: str) -> str:
     if not isinstance(text, str) or not text.strip():
         raise refusal(field, rule, text)
     if len(text) > limits.EXPRESSION_LENGTH:
@@ -72,30 +123,30 @@ def checked_text(text: object, field: str, rule: str) -> str:
     return text
 
 
-def parsed(tokens: Iterable[Token], text: str) -> Any:
-    from rvg_tui.formulas.grammar import parse  # a plain name never waits for Lark
-
-    return parse(tokens, text)
-
-
 def catalogue_key(name: str) -> str:
     return "-".join(name.lower().replace("_", " ").split())
 
 
-def plain_tokens(text: str, start: int = 0, one_group: bool = False) -> Iterator[Token]:
-    """Text in which only brackets, quotes and , + * mean anything; the + of `1e+3` does not."""
+def _argument(name: str, written: str, start: int) -> ArgumentText:
+    text, at = written.strip(), start + len(written) - len(written.lstrip())
+    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "\"'"
+    return ArgumentText(name, text[1:-1], at + 1) if is_quoted else ArgumentText(name, text, at)
+
+
+def _delimiters(text: str, start: int = 0) -> Iterator[tuple[int, int]]:
+    """The index of each bracket, comma, + and * outside quotes, and how many brackets are open after it."""
     opened: list[int] = []
-    for match in _PLAIN.finditer(text, start):
-        kind = "TEXT" if match[1] else _PLAIN_KINDS.get(match[0])
-        if kind is None:
-            raise ParseError("every bracket and quote must be closed; a quote opens", match.start())
-        if kind == "CLOSE" and not opened:
-            raise ParseError(
-                "every bracket and quote must be closed once; one too many closes", match.start()
-            )
-        opened = [*opened, match.start()] if kind == "OPEN" else opened[:-1] if kind == "CLOSE" else opened
-        yield Token(kind, match[0], match.start())
-        if one_group and not opened:
-            return
+    for match in _DELIMITER.finditer(text, start):
+        mark, at = match[0], match.start()
+        if mark in ('"', "'"):
+            raise ParseError("every bracket and quote must be closed; a quote opens", at)
+        if mark in ("(", "["):
+            opened.append(at)
+        elif mark in (")", "]"):
+            if not opened:
+                raise ParseError("every bracket and quote must be closed once; one too many closes", at)
+            opened.pop()
+        if len(mark) == 1:
+            yield at, len(opened)
     if opened:
         raise ParseError("every bracket and quote must be closed; a bracket opens", opened[-1])

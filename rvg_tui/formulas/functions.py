@@ -1,5 +1,6 @@
-"""A typed function of one variable, such as a density or a rate."""
+"""A typed function of one variable, such as a density or a rate, and the value of a constant one."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -8,7 +9,7 @@ from numbers import Real
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.calls import checked_text
+from rvg_tui.formulas.calls import require_text
 from rvg_tui.formulas.evaluation import Logarithm, evaluate, evaluate_log, is_condition
 from rvg_tui.formulas.parsing import parse_function
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Node, Number, is_constant, walk
@@ -57,8 +58,16 @@ class Function:
 
 def read_function(text: object, variable: str, field: str) -> Function:
     given = str(text) if isinstance(text, Real) and not isinstance(text, bool) else text
-    checked = checked_text(given, field, f"a function of {variable}, such as 3{variable}^2")
+    checked = require_text(given, field, f"a function of {variable}, such as 3{variable}^2")
     return Function(" ".join(checked.split()), variable, parse_function(checked, variable, field))
+
+
+def constant_value(tree: Node | None) -> float | None:
+    """The value of a constant expression, if it is one and is finite."""
+    if tree is None or not is_constant(tree):
+        return None
+    value = float(Function("", "x", tree)(0))
+    return value if math.isfinite(value) else None
 
 
 def _switches(node: Node) -> list[Node]:

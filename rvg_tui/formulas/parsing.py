@@ -1,45 +1,70 @@
-"""From text to a tree: functions, events and formulas."""
+"""From text to a tree: a function, an event, a formula, a call or a constant expression."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either, quoted
-from rvg_tui.formulas.calls import checked_text, parsed
+from rvg_tui.basics.numbers import is_real
+from rvg_tui.formulas.calls import Call, require_text
 from rvg_tui.formulas.errors import ParseError, locate_errors, suggestion
 from rvg_tui.formulas.operations import KEYWORDS, OPERATIONS, Operation
 from rvg_tui.formulas.tokens import Scanner, Vocabulary
-from rvg_tui.formulas.tree import Apply, Conditional, Node, with_depths
+from rvg_tui.formulas.tree import Apply, Argument, Conditional, Draw, Node, with_depths
 
 
 def parse_function(text: str, variable: str, field: str) -> Node:
-    return _tree(text, field, Vocabulary(variable))
+    return _parse_field(text, field, Vocabulary(variable))
 
 
 def parse_event(text: object, field: str, names: Sequence[str] = ()) -> Node:
     """A tree in `Name("X")`, which a leading comparison implies. A category's name becomes its index."""
     categories = {name: index for index, name in enumerate(names)}
-    return _tree(
-        checked_text(text, field, "an event, such as X >= 3"), field, Vocabulary("X", True, categories)
+    return _parse_field(
+        require_text(text, field, "an event, such as X >= 3"), field, Vocabulary("X", True, categories)
     )
 
 
 def parse_formula(text: str, field: str, models: Collection[str]) -> Node:
     """`models` holds the catalogue's names and aliases."""
-    return _tree(text, field, Vocabulary(models=models))
+    return _parse_field(text, field, Vocabulary(models=models))
 
 
-def _tree(text: str, field: str, vocabulary: Vocabulary) -> Node:
+def parse_call(source: str, call: Call, at: int = 0) -> Draw:
+    """The node of a call that stands in `source` at index `at`."""
+    arguments = (
+        Argument(name, text, parse_constant(source[: start + len(text)], start), at=start)
+        for name, text, start in call.arguments
+    )
+    return Draw(call.name, tuple(arguments), at=at)
+
+
+def parse_constant(text: str, start: int = 0) -> Node | None:
+    """The tree of `2*pi` or `gamma(5)`, which is Γ(5). None for a plain number, and for any other text."""
+    if len(text) > limits.EXPRESSION_LENGTH or is_real(text[start:]):
+        return None
+    try:
+        return _parse(text, Vocabulary(), start)
+    except ParseError:
+        return None
+
+
+def _parse_field(text: str, field: str, vocabulary: Vocabulary) -> Node:
     with locate_errors(text, field):
-        tree = parsed(Scanner(text, vocabulary).tokens(), text)
-        for node, depth in with_depths(tree):
-            if depth > limits.EXPRESSION_DEPTH + 1:
-                raise ParseError(
-                    f"operations nest at most {limits.EXPRESSION_DEPTH} deep; got deeper", node.at
-                )
-            if isinstance(node, Conditional) and depth > 1:
-                raise ParseError("a condition follows the whole event; got one inside it", node.at)
-            if isinstance(node, Apply):
-                _check_arguments(node)
+        return _parse(text, vocabulary)
+
+
+def _parse(text: str, vocabulary: Vocabulary, start: int = 0) -> Node:
+    from rvg_tui.formulas.grammar import parse  # a call with plain numbers never waits for Lark
+
+    tree = parse(Scanner(text, start, vocabulary, partial(parse_call, text)).tokens(), text)
+    for node, depth in with_depths(tree):
+        if depth > limits.EXPRESSION_DEPTH + 1:
+            raise ParseError(f"operations nest at most {limits.EXPRESSION_DEPTH} deep; got deeper", node.at)
+        if isinstance(node, Conditional) and depth > 1:
+            raise ParseError("a condition follows the whole event; got one inside it", node.at)
+        if isinstance(node, Apply):
+            _check_arguments(node)
     return tree
 
 

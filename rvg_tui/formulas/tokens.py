@@ -1,18 +1,20 @@
-"""Cuts a text into the grammar's tokens.
+"""The tokeniser: it cuts a text into the grammar's tokens.
 
 What a word is depends on the names on offer: `x(1-x)` is a product, `ln(x)` a function, and
-`student-t(df=3)` a distribution, whose brackets hold plain text.
+`student-t(df=3)` a distribution, which is one token together with its arguments.
 """
 
 import math
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rvg_tui.basics.errors import quoted
-from rvg_tui.formulas.calls import Token, catalogue_key, plain_tokens
+from rvg_tui.formulas.calls import Call, argument_delimiters, catalogue_key, split_arguments
 from rvg_tui.formulas.errors import ParseError, suggestion
 from rvg_tui.formulas.operations import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
+from rvg_tui.formulas.tree import Draw
 
 STANDARD_DRAW = re.compile(r"([UZ])(\d{0,9})", re.ASCII)
 
@@ -48,13 +50,19 @@ _SYMBOLS = {
     ";": ("SEMICOLON", ";"),
     "|": ("GIVEN", "|"),
 }
-_ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "MODEL", "CLOSE", "CLOSE_BAR", "FACTORIAL", "RAISED"}
+_ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "DRAW", "CLOSE", "CLOSE_BAR", "FACTORIAL", "RAISED"}
 _MOST_WORDS_IN_A_NAME = 4
 # A letter for each token that matters there: 9 is a number, and x whatever may begin an implied product.
 _IN_EXPONENTS = {"^": "^", "-": "-", "/": "/", "NUMBER": "9", "RAISED": "²"} | dict.fromkeys(
     ("NAME", "OPEN", "FUNCTION", "OPEN_BAR", "ROOT", "CONSTANT"), "x"
 )
 _LOOSE_EXPONENT = re.compile(r"e\^-?(9x|x(\^9|²)?/9)")
+
+
+class Token(NamedTuple):
+    kind: str
+    value: str | Draw
+    at: int
 
 
 @dataclass(frozen=True)
@@ -68,16 +76,20 @@ class Vocabulary:
 
 
 class Scanner:
-    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
-        self._text, self._vocabulary = text, vocabulary
-        self._at = 0
+    """Reads from index `start`. `parse_call` makes a distribution's node from its call and its index."""
+
+    def __init__(
+        self, text: str, start: int, vocabulary: Vocabulary, parse_call: Callable[[Call, int], Draw]
+    ) -> None:
+        self._text, self._at = text, start
+        self._vocabulary, self._parse_call = vocabulary, parse_call
         self._tokens: list[Token] = []
         self._opened: list[Token] = []
         self._defined: set[str] = set()
         self._being_defined = ""
 
     def tokens(self) -> Iterator[Token]:
-        """One at a time, so that the first mistake is the one reported, be it a word's or the grammar's."""
+        """One at a time, so that the first error is the one reported, be it a word's or the grammar's."""
         end = len(self._text.rstrip().removesuffix(";").rstrip())
         while self._at < end:
             count = len(self._tokens)
@@ -94,8 +106,8 @@ class Scanner:
         """`e^-2x` would be e⁻²·x, and `e^-x/2` half of e⁻ˣ. Books mean neither."""
         kinds = "".join(
             "e"
-            if token.text == repr(math.e)
-            else _IN_EXPONENTS.get(token.text) or _IN_EXPONENTS.get(token.kind, "?")
+            if token.value == repr(math.e)
+            else _IN_EXPONENTS.get(str(token.value)) or _IN_EXPONENTS.get(token.kind, "?")
             for token in self._tokens
         )
         if loose := _LOOSE_EXPONENT.search(kinds):
@@ -112,8 +124,8 @@ class Scanner:
     def _after_operand(self) -> bool:
         return self._last in _ENDS_AN_OPERAND
 
-    def _add(self, kind: str, text: str, end: int) -> bool:
-        self._tokens.append(Token(kind, text, self._at))
+    def _add(self, kind: str, value: str | Draw, end: int) -> bool:
+        self._tokens.append(Token(kind, value, self._at))
         self._at = end
         return True
 
@@ -187,7 +199,7 @@ class Scanner:
         return False
 
     def _model(self, word: str, end: int) -> bool:
-        """The longest of the catalogue's names that starts here, and the text in its brackets."""
+        """The longest of the catalogue's names that starts here, with its arguments."""
         ends = [end]
         while len(ends) < _MOST_WORDS_IN_A_NAME and (more := _JOINED_WORD.match(self._text, ends[-1])):
             ends.append(more.end())
@@ -198,16 +210,17 @@ class Scanner:
         is_exp = named[-1] == end and word.lower() == "exp"
         if is_exp and bracket and not _NAMED_VALUE.match(self._text, end):
             return False
-        if self._last == "MODEL":  # more likely one mistaken name than a product
+        follows_a_name = self._last == "DRAW" and self._text[: self._at].rstrip()[-1] not in ")]"
+        if follows_a_name:  # more likely one mistyped name than a product
             raise ParseError("an operator is missing", self._at, "Write * for a product.")
-        self._add("MODEL", self._text[self._at : named[-1]], named[-1])
+        call, end = Call(self._text[self._at : named[-1]]), named[-1]
         if bracket:
-            self._tokens += plain_tokens(self._text, bracket.end() - 1, one_group=True)
-            self._at = self._tokens[-1].at + 1
-        return True
+            delimiters = argument_delimiters(self._text, bracket.end() - 1)
+            call, end = Call(call.name, split_arguments(self._text, delimiters)), delimiters[-1] + 1
+        return self._add("DRAW", self._parse_call(call, self._at), end)
 
     def _run_together(self, word: str) -> bool:
-        """`xe^-x`, `xexp(-x)` and `2pit`, but not `ex`, which is more likely a slip for exp."""
+        """`xe^-x`, `xexp(-x)` and `2pit`, but not `ex`, which is more likely a mistyped exp."""
         variable = self._vocabulary.variable
         rest = word.removeprefix(variable)
         if rest != word and (rest in CONSTANTS or self._function(rest)):

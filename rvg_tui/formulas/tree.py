@@ -1,9 +1,7 @@
-"""What the parser makes of a text. `at` is the index of a node's character in that text."""
+"""The nodes of a syntax tree, and ways to walk one. `at` is a node's index in the parsed text."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-
-from rvg_tui.formulas.calls import Call
 
 
 @dataclass(frozen=True)
@@ -26,10 +24,32 @@ class Name(Node):
 
 
 @dataclass(frozen=True)
-class Draw(Node):
-    """A mention of a distribution."""
+class Argument(Node):
+    """One value in a distribution's brackets; `name` is empty if it is positional.
 
-    call: Call
+    An expression has a `tree`. A plain number, list, matrix, word or file name is a leaf, and its parameter
+    reads the `text` just as it reads name=value.
+    """
+
+    name: str
+    text: str
+    tree: Node | None = None
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return (self.tree,) if self.tree else ()
+
+
+@dataclass(frozen=True)
+class Draw(Node):
+    """A mention of a distribution. Its children are the arguments that are expressions."""
+
+    name: str
+    arguments: tuple[Argument, ...] = ()
+
+    @property
+    def children(self) -> tuple[Node, ...]:
+        return tuple(argument for argument in self.arguments if argument.tree)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 import subprocess
 import sys
 
@@ -13,10 +14,12 @@ from hypothesis import strategies as st
 import rvg_tui
 from rvg_tui import InputError
 from rvg_tui.distributions.catalogue import model_of, read_expression
-from rvg_tui.formulas.calls import Call, read_call
+from rvg_tui.formulas.calls import read_call
 from rvg_tui.formulas.errors import LocatedError
 from rvg_tui.formulas.events import read_event
 from rvg_tui.formulas.functions import read_function
+from rvg_tui.formulas.parsing import parse_formula
+from rvg_tui.formulas.tree import Apply, Number
 
 
 def value(text, x=3.0):
@@ -249,16 +252,74 @@ def test_a_call_is_its_distribution_and_no_formula(text, name, values):
     assert (model.name, model.values) == (name, values)
 
 
-def test_a_call_s_values_stay_text_and_may_hold_commas():
+def test_a_call_s_values_may_hold_commas():
     call = read_call("table(3, values=1,2,[3, 4], name='a, (b')", "source", "")
-    assert call == Call("table", ("3",), (("values", "1,2,[3, 4]"), ("name", "a, (b")))
+    assert (call.name, call.positional) == ("table", ["3"])
+    assert call.named == {"values": "1,2,[3, 4]", "name": "a, (b"}
 
 
-def test_a_plain_sample_loads_no_grammar_and_no_theory():
+def test_a_call_s_arguments_are_nodes_that_know_their_place():
+    text = "1 + table(2*pi, values=1,2, sd = 'sqrt(2)', counts=failures, p=1/3)"
+    draw = parse_formula(text, "of", {"table"}).arguments[1]
+    assert [(each.name, each.tree) for each in draw.arguments] == [
+        ("", Apply("*", (Number(2), Number(math.pi)))),
+        ("values", None),
+        ("sd", Apply("sqrt", (Number(2),))),
+        ("counts", None),
+        ("p", None),
+    ]
+    assert [text[each.at :][: len(each.text)] for each in draw.arguments] == [
+        "2*pi",
+        "1,2",
+        "sqrt(2)",
+        "failures",
+        "1/3",
+    ]
+    assert draw.arguments[2].tree.at == text.index("sqrt")
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "text", "expected"),
+    [
+        ("normal", "mean", "sqrt(2)", math.sqrt(2)),
+        ("normal", "sd", "2pi", 2 * math.pi),
+        ("poisson", "rate", "gamma(5)", 24),
+        ("binomial", "p", "1 - 1/4", 0.75),
+        ("binomial", "trials", "choose(5, 2)", 10),
+    ],
+)
+def test_a_constant_expression_is_the_same_in_a_call_in_a_formula_and_by_name(name, key, text, expected):
+    assert model_of(name, {key: text}).values[key] == expected
+    assert model_of(f"{name}({key}={text})", {}).values[key] == expected
+    typed, plain = (rvg_tui.sample(f"1 + {name}({key}={each})", size=3, seed=1) for each in (text, expected))
+    assert typed.tolist() == plain.tolist()
+
+
+@pytest.mark.parametrize("text", ["x", "U", "1/0", "sqrt(-1)", "2*", "5e", "1e-400", "1,000"])
+def test_what_is_not_a_finite_constant_is_refused_by_its_parameter(text):
+    with pytest.raises(InputError, match=r"^mean .*" + re.escape(text)):
+        model_of("normal", {"mean": text})
+
+
+def test_a_whole_parameter_refuses_a_fractional_constant():
+    with pytest.raises(InputError, match=r"trials must be a whole number .* got 1\.414"):
+        model_of("binomial", {"trials": "sqrt(2)"})
+
+
+def test_a_mixture_s_weight_is_never_an_expression():
+    with pytest.raises(InputError, match="weight must be"):
+        model_of("mixture", {"components": "0.5*normal + 5 - 2*exponential"})
+
+
+def test_a_plain_sample_loads_no_parser_and_no_heavy_library():
     code = (
-        "import sys; from rvg_tui.cli.entry import run; run(['sample', 'normal', '-n', '1']);"
+        "import sys; from rvg_tui.cli.entry import run; run(['sample', 'normal', 'mean=3', '-n', '1']);"
         "print(*sys.modules)"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "families.normal" in loaded
-    assert [each for each in ("lark", "formulas.tree", ".composed", ".derived") if each in loaded] == []
+    assert [
+        each
+        for each in ("lark", "scipy", "textual", "formulas.tree", ".composed", ".derived")
+        if each in loaded
+    ] == []

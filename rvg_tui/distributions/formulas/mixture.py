@@ -17,7 +17,7 @@ from rvg_tui.distributions.catalogue import expression_model
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
-from rvg_tui.formulas.calls import Term, call_in, read_choices
+from rvg_tui.formulas.calls import Term, match_call, split_terms
 
 _WEIGHT = Real("weight", "Weight", 1, "a component's share", low=0)
 _NUMBER = re.compile(r"[-−]?[\d.]+(?:[eE][-+]?\d+)?")
@@ -74,7 +74,7 @@ class ComponentList(Parameter):
 def _parts(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
     if depth > limits.MIXTURE_DEPTH:
         raise InputError(f"mixtures nest at most {limits.MIXTURE_DEPTH} deep; got deeper")
-    terms = read_choices(text, "the mixture")
+    terms = split_terms(text, "the mixture")
     weights = [_weight(term) for term in terms]
     total = math.fsum(weights)
     if not total:
@@ -101,8 +101,9 @@ def _brief(text: str) -> str:
 
 
 def _weight(term: Term) -> float:
+    """A plain number only: as an expression, the 5 - 2 of `5 - 2*exponential` would be a weight of 3."""
     try:
-        return 1 if term.weight is None else _WEIGHT.read(term.weight.strip("()"))
+        return 1 if term.weight is None else _WEIGHT.read_number(term.weight.strip("()"))
     except InputError as error:
         if not re.search("[a-zA-Z]", term.weight or ""):
             raise
@@ -111,13 +112,13 @@ def _weight(term: Term) -> float:
 
 def _inner_mixture(term: str) -> str | None:
     """The components of `mixture(…)` or `(…)`. With a number, as in (5 + gamma), they are a formula."""
-    call = call_in("mixture" + term if term.startswith("(") else term, "each term")
+    call = match_call("mixture" + term if term.startswith("(") else term, "each term")
     if call is None or call.name.lower() != "mixture":
         return None
-    texts = [*call.positional, *(text for _, text in call.named)]
-    if len(texts) != 1 or any(name != "components" for name, _ in call.named):
+    texts = [argument.text for argument in call.arguments]
+    if len(texts) != 1 or call.named.keys() - {"components"}:
         raise refusal("an inner mixture", "written like mixture(0.5*normal + 0.5*cauchy)", term)
-    shifts = (_NUMBER.fullmatch(each.text) for each in read_choices(texts[0], "each term"))
+    shifts = (_NUMBER.fullmatch(each.text) for each in split_terms(texts[0], "each term"))
     return None if term.startswith("(") and any(shifts) else texts[0]
 
 

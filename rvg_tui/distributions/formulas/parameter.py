@@ -10,7 +10,7 @@ from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.formulas.plan import Kind, Plan
 from rvg_tui.distributions.formulas.resolution import Binder
 from rvg_tui.distributions.parameters.scalars import Parameter
-from rvg_tui.formulas.calls import checked_text
+from rvg_tui.formulas.calls import require_text
 from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
 from rvg_tui.formulas.tree import Defined
@@ -37,7 +37,7 @@ class Formula:
 
 
 def read_formula(given: object, field: str) -> Formula:
-    text = checked_text(given, field, _RULE)
+    text = require_text(given, field, _RULE)
     if _nested.get() == limits.FORMULA_NESTING:
         rule = f"formulas stand inside one another at most {limits.FORMULA_NESTING} deep"
         raise InputError(f"{rule}; got deeper", field)

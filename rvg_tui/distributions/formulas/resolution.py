@@ -95,11 +95,11 @@ class Binder:
         match node:
             case Name(name):
                 return self._named(node, scope, is_defined=self._is_defined(name, node.at))
-            case Draw(call):
+            case Draw(name):
                 try:
-                    return self._drawn(label or call.name, model_of_call(call), node.at, scope)
+                    return self._drawn(label or name, model_of_call(node), node.at, scope)
                 except (InputError, NoExactDistribution) as error:
-                    raise ParseError(f"{call.name} is refused", node.at, _sentence(error)) from None
+                    raise ParseError(f"{name} is refused", node.at, _sentence(error)) from None
             case Apply("truncate"):
                 return self._truncated(node, scope, label)
             case Apply(_, _, (("times", times),)):

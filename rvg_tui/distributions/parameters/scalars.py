@@ -1,6 +1,7 @@
 """The kinds of single-valued parameter. One declaration gives the rule, the error and the form field."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
@@ -8,7 +9,12 @@ from typing import Any
 from rvg_tui.basics.errors import either, refusal
 from rvg_tui.basics.formats import brief, exact, rounded
 from rvg_tui.basics.limits import LARGEST_COUNT, LARGEST_NUMBER, SMALLEST_NUMBER
-from rvg_tui.basics.numbers import read_real, read_whole, whole_rule
+from rvg_tui.basics.numbers import is_real, read_real, read_whole, whole_rule
+
+# 1e-400 is out of range and 5e is unfinished. As expressions they would pass, as 0 and 5·e.
+_SCIENTIFIC_NOTATION = re.compile(r"\s*[-+−]?[\d.]+[eE][-+−]?\d*\s*")
+# Expressions are evaluated in doubles, which hold every whole number up to here.
+_LARGEST_EXACT_WHOLE = 2**53
 
 
 @dataclass(frozen=True)
@@ -105,6 +111,10 @@ class Real(Parameter):
         )
 
     def read(self, given: object) -> float:
+        return self.read_number(_evaluate_if_constant(given))
+
+    def read_number(self, given: object) -> float:
+        """A plain number only, where `read` takes a constant expression too."""
         value = read_real(given, self.name)
         if not self.low <= value <= self.high:
             raise refusal(self.name, self.rule, given)
@@ -160,7 +170,8 @@ class Whole(Parameter):
         return whole_rule(self.low, self.high)
 
     def read(self, given: object) -> int:
-        return read_whole(given, self.name, self.low, self.high)
+        number = _evaluate_if_constant(given) if self.high <= _LARGEST_EXACT_WHOLE else given
+        return read_whole(number, self.name, self.low, self.high)
 
     def nudged(self, value: int, direction: int) -> int:
         digits = len(str(abs(value + min(direction, 0))))
@@ -200,6 +211,17 @@ def reciprocal(name: str, label: str, meaning: str, symbols: tuple[str, ...] = (
     """A scale in place of a rate, or a rate in place of a scale."""
     parameter = Positive(name, label, None, meaning, symbols=symbols)
     return Alternative(parameter, lambda value, _: 1 / value, lambda value, _: 1 / value)
+
+
+def _evaluate_if_constant(given: object) -> object:
+    """`sqrt(2)` as a number. Anything else is left for the parameter to read or refuse."""
+    if not isinstance(given, str) or is_real(given) or _SCIENTIFIC_NOTATION.fullmatch(given):
+        return given
+    from rvg_tui.formulas.functions import constant_value  # a plain number never waits for the parser
+    from rvg_tui.formulas.parsing import parse_constant
+
+    value = constant_value(parse_constant(given))
+    return given if value is None else value
 
 
 def _bound(value: float) -> str:

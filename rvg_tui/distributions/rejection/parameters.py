@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -27,24 +26,7 @@ ENVELOPE = Parameter(
     "a continuous law for the candidates, such as cauchy; left out, a box",
     optional=True,
 )
-
-
-@dataclass(frozen=True)
-class _Bound(Positive):
-    def read(self, given: object) -> float:
-        """Books give it as √(2e/π) or the like."""
-        try:
-            return super().read(given)
-        except InputError:
-            from rvg_tui.formulas.functions import read_function  # a plain number never waits for the parser
-
-            with suppress(InputError):
-                if isinstance(given, str) and (function := read_function(given, "x", self.name)).is_constant:
-                    return super().read(float(function(0)))
-            raise
-
-
-BOUND = _Bound(
+BOUND = Positive(
     "c", "Bound c", None, "a bound on the density over the envelope's; left out, the least", optional=True
 )
 

@@ -87,7 +87,7 @@ class Limit(Real):
         if infinity := _INFINITIES.get(word.removeprefix("-").removeprefix("+").strip()):
             return -infinity if word.startswith("-") else infinity
         try:
-            return super().read(given)
+            return self.read_number(given)
         except InputError:
             function = read_function(given, "x", self.name)
         if not function.is_constant or not self.low <= (value := float(function(0))) <= self.high:
