@@ -14,10 +14,6 @@ def _draw_in_ascii(wanted: bool) -> None:
         use_ascii(True)
 
 
-def text_option(*flags: str, metavar: str, help: str) -> object:
-    return Option(*flags, metavar=metavar, help=help)
-
-
 Text = str | None
 
 Dist = Annotated[
@@ -30,77 +26,58 @@ File = Annotated[
 ]
 
 Count = Annotated[
-    Text, text_option("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6; by default 1,000.")
+    Text, Option("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6; by default 1,000.")
 ]
 Uniforms = Annotated[
     Text,
-    text_option(
-        "--uniforms", metavar="LIST", help="Your own, in place of a source: 0.62,0.15 or a file or -."
-    ),
+    Option("--uniforms", metavar="LIST", help="Your own, in place of a source: 0.62,0.15 or a file or -."),
 ]
-Of = Annotated[Text, text_option("--of", metavar="EVENT", help='"X >= 3", "2 <= X < 5" or "X > 5 | X > 2".')]
+Of = Annotated[Text, Option("--of", metavar="EVENT", help='"X >= 3", "2 <= X < 5" or "X > 5 | X > 2".')]
 Quantiles = Annotated[
-    Text, text_option("--quantiles", metavar="LIST", help="Quantile levels, such as 0.1,0.5,0.9.")
+    Text, Option("--quantiles", metavar="LIST", help="Quantile levels, such as 0.1,0.5,0.9.")
 ]
 Cuts = Annotated[
-    Text,
-    text_option("--cuts", metavar="LIST", help="Your chi-square cells, each holding its upper cut: 0,1,2,3."),
+    Text, Option("--cuts", metavar="LIST", help="Your chi-square cells, each holding its upper cut: 0,1,2,3.")
 ]
-Intervals = Annotated[
-    Text, text_option("--intervals", metavar="N", help="Chi-square cells of equal probability.")
-]
+Intervals = Annotated[Text, Option("--intervals", metavar="N", help="Chi-square cells of equal probability.")]
 Step = Annotated[
     Text,
-    text_option(
-        "--step", metavar="X", help="What the data were rounded to, or 0 for exact; found by default."
-    ),
+    Option("--step", metavar="X", help="What the data were rounded to, or 0 for exact; found by default."),
 ]
-Frequencies = Annotated[
-    Text, text_option("--frequencies", metavar="COLUMN", help="The column that holds counts.")
-]
+Frequencies = Annotated[Text, Option("--frequencies", metavar="COLUMN", help="The column that holds counts.")]
 Pins = Annotated[
     list[str] | None,
-    text_option("--pin", metavar="DIST", help="Lay another distribution over the chart; up to three times."),
+    Option("--pin", metavar="DIST", help="Lay another distribution over the chart; up to three times."),
 ]
-Size = Annotated[str, text_option("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6.")]
-Seed = Annotated[
-    Text, text_option("--seed", metavar="N", help="Left out, a fresh one is chosen and reported.")
-]
+Size = Annotated[str, Option("--size", "-n", metavar="N", help="How many: 500, 10k or 1e6.")]
+Seed = Annotated[Text, Option("--seed", metavar="N", help="Left out, a fresh one is chosen and reported.")]
 Source = Annotated[
-    Text, text_option("--source", metavar="NAME", help="The uniform generator; mrg32k3a by default.")
+    Text, Option("--source", metavar="NAME", help="The uniform generator; mrg32k3a by default.")
 ]
-Method = Annotated[
-    Text, text_option("--method", metavar="NAME", help="The algorithm; `rvg list DIST` has them.")
-]
-Alpha = Annotated[str, text_option("--alpha", metavar="P", help="The test's significance level.")]
+Method = Annotated[Text, Option("--method", metavar="NAME", help="The algorithm; `rvg list DIST` has them.")]
+Alpha = Annotated[str, Option("--alpha", metavar="P", help="The test's significance level.")]
 Against = Annotated[
-    Text, text_option("--against", metavar="DIST", help='Test another distribution: "normal(mean=0, sd=1)".')
+    Text, Option("--against", metavar="DIST", help='Test another distribution: "normal(mean=0, sd=1)".')
 ]
-Bins = Annotated[Text, text_option("--bins", metavar="N", help="The number of bars; automatic by default.")]
-Times = Annotated[str, text_option("--times", metavar="N", help="How many samples to draw and test.")]
+Bins = Annotated[Text, Option("--bins", metavar="N", help="The number of bars; automatic by default.")]
+Times = Annotated[str, Option("--times", metavar="N", help="How many samples to draw and test.")]
 Kind = Annotated[
     Text,
-    text_option(
-        "--kind", metavar="KIND", help="continuous or discrete. Whole numbers are counts by default."
-    ),
+    Option("--kind", metavar="KIND", help="continuous or discrete. Whole numbers are counts by default."),
 ]
 Column = Annotated[
     Text,
-    text_option(
-        "--column", metavar="NAME_OR_NUMBER", help="The column to read; several with commas; or all."
-    ),
+    Option("--column", metavar="NAME_OR_NUMBER", help="The column to read; several with commas; or all."),
 ]
 Decimal = Annotated[
-    Text, text_option("--decimal", metavar="MARK", help="point or comma, where the file leaves it open.")
+    Text, Option("--decimal", metavar="MARK", help="point or comma, where the file leaves it open.")
 ]
-Sheet = Annotated[Text, text_option("--sheet", metavar="NAME_OR_NUMBER", help="The workbook's sheet.")]
+Sheet = Annotated[Text, Option("--sheet", metavar="NAME_OR_NUMBER", help="The workbook's sheet.")]
 VariatesFile = Annotated[
-    Text, text_option("--output", "-o", metavar="FILE", help="Save as .csv, .json, .npy or .txt.")
+    Text, Option("--output", "-o", metavar="FILE", help="Save as .csv, .json, .npy or .txt.")
 ]
-ReportFile = Annotated[
-    Text, text_option("--output", "-o", metavar="FILE", help="Save as .json, .md or .svg.")
-]
-JsonFile = Annotated[Text, text_option("--output", "-o", metavar="FILE", help="Save as .json or .svg.")]
+ReportFile = Annotated[Text, Option("--output", "-o", metavar="FILE", help="Save as .json, .md or .svg.")]
+JsonFile = Annotated[Text, Option("--output", "-o", metavar="FILE", help="Save as .json or .svg.")]
 
 Antithetic = Annotated[bool, Option("--antithetic", help="Put 1 - U for every U.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
@@ -109,18 +86,9 @@ Cells = Annotated[bool, Option("--cells", help="Print the chi-square table of ob
 Ascii = Annotated[bool, Option("--ascii", help="Draw in ASCII.", callback=_draw_in_ascii, is_eager=True)]
 
 _FLAGS = (
-    "size",
-    "seed",
-    "source",
-    "method",
-    "against",
-    "times",
-    "bins",
-    "uniforms",
-    "cuts",
-    "intervals",
+    "size", "seed", "source", "method", "against", "times", "bins", "uniforms", "cuts", "intervals",
     "quantiles",
-)
+)  # fmt: skip
 
 
 def read_distribution(name: str, words: list[str] | None) -> tuple[str, dict[str, str]]:

@@ -4,13 +4,13 @@ import os
 from dataclasses import replace
 from typing import Annotated
 
-import typer
+from typer import Argument, Context, Exit, Option
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening import arguments
 from rvg_tui.basics.errors import InputError
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.options import Text, text_option
+from rvg_tui.cli.options import Text
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.labs.index import LABS, load_lab
 
@@ -19,16 +19,16 @@ _NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "ascii_only")
 
 
 def open_command(
-    context: typer.Context,
-    target: Annotated[str, typer.Argument(metavar="WHAT", help=_TARGET)],
+    context: Context,
+    target: Annotated[str, Argument(metavar="WHAT", help=_TARGET)],
     pairs: options.Pairs = None,
-    size: Annotated[Text, text_option("--size", "-n", metavar="N", help="How many to draw.")] = None,
-    seed: Annotated[Text, text_option("--seed", metavar="N", help="42 by default.")] = None,
+    size: Annotated[Text, Option("--size", "-n", metavar="N", help="How many to draw.")] = None,
+    seed: Annotated[Text, Option("--seed", metavar="N", help="42 by default.")] = None,
     source: options.Source = None,
     method: options.Method = None,
     uniforms: options.Uniforms = None,
     antithetic: options.Antithetic = False,
-    alpha: Annotated[Text, text_option("--alpha", metavar="P", help="The test's significance level.")] = None,
+    alpha: Annotated[Text, Option("--alpha", metavar="P", help="The test's significance level.")] = None,
     against: options.Against = None,
     bins: options.Bins = None,
     cuts: options.Cuts = None,
@@ -36,16 +36,14 @@ def open_command(
     pins: options.Pins = None,
     of: options.Of = None,
     quantiles: options.Quantiles = None,
-    times: Annotated[Text, text_option("--times", metavar="N", help="Runs in the Repeat view.")] = None,
+    times: Annotated[Text, Option("--times", metavar="N", help="Runs in the Repeat view.")] = None,
     states: Annotated[
-        Text, text_option("--states", metavar="N", help="States for the generator lab to list.")
+        Text, Option("--states", metavar="N", help="States for the generator lab to list.")
     ] = None,
-    at: Annotated[
-        Text, text_option("--at", metavar="K", help="A state for the generator lab to jump to.")
-    ] = None,
-    lag: Annotated[Text, text_option("--lag", metavar="N", help="The generator lab's lag.")] = None,
+    at: Annotated[Text, Option("--at", metavar="K", help="A state for the generator lab to jump to.")] = None,
+    lag: Annotated[Text, Option("--lag", metavar="N", help="The generator lab's lag.")] = None,
     start: Annotated[
-        Text, text_option("--start", metavar="N", help="Where the lab's autocorrelation starts.")
+        Text, Option("--start", metavar="N", help="Where the lab's autocorrelation starts.")
     ] = None,
     column: options.Column = None,
     frequencies: options.Frequencies = None,
@@ -53,10 +51,8 @@ def open_command(
     sheet: options.Sheet = None,
     kind: options.Kind = None,
     step: options.Step = None,
-    all: Annotated[bool, typer.Option("--all", help="Fit the rarer families too.")] = False,
-    view: Annotated[
-        Text, text_option("--view", metavar="TAB", help="The tab to open on: steps, cdf, ...")
-    ] = None,
+    all: Annotated[bool, Option("--all", help="Fit the rarer families too.")] = False,
+    view: Annotated[Text, Option("--view", metavar="TAB", help="The tab to open on: steps, cdf, ...")] = None,
     ascii_only: options.Ascii = False,
 ) -> None:
     """Open the app on a result.
@@ -80,7 +76,7 @@ def open_command(
         destination = _with_pins(destination, pins)
     if uniforms == "-" or (target == "fit" and "-" in (pairs or ())):
         terminal.take_keyboard()
-    raise typer.Exit(terminal.launch(destination))
+    raise Exit(terminal.launch(destination))
 
 
 def _with_pins(destination: Destination, texts: list[str]) -> Destination:
