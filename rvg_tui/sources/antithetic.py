@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.sources.source import Source, Stream
-
-_BELOW_ONE = 1 - 2**-53
+from rvg_tui.sources.source import LARGEST_UNIFORM, Source, Stream
 
 
 class _AntitheticStream(Stream):
@@ -23,8 +21,8 @@ class _AntitheticStream(Stream):
     def _generate(self, wanted: int) -> Array:
         u = self._stream.take(wanted)
         if self.slack:  # 1 − 0.7 is to be 0.3, and not the double after it
-            return np.where(u.round(12) == u, (1 - u).round(12), 1 - u).clip(None, _BELOW_ONE)
-        return np.minimum(1 - u, _BELOW_ONE)
+            return np.where(u.round(12) == u, (1 - u).round(12), 1 - u).clip(None, LARGEST_UNIFORM)
+        return np.minimum(1 - u, LARGEST_UNIFORM)
 
 
 class Antithetic(Source):
@@ -36,9 +34,6 @@ class Antithetic(Source):
 
     def open(self, seed: int) -> Stream:
         return _AntitheticStream(self.plain.open(seed))
-
-    def states(self, seed: int, count: int) -> list[str]:
-        return self.plain.states(seed, count)
 
     def independent_streams(self, seed: int) -> Iterator[Stream]:
         return map(_AntitheticStream, self.plain.independent_streams(seed))

@@ -9,9 +9,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
 from rvg_tui.sources.recurrence import Modular, Recurrence
-from rvg_tui.sources.source import Stream
-
-_BELOW_ONE = 1 - 2**-53
+from rvg_tui.sources.source import LARGEST_UNIFORM, Stream
 
 
 class Congruential(Modular):
@@ -28,21 +26,23 @@ class Congruential(Modular):
         return _CongruentialStream(self, self.first_state(seed))
 
     def states(self, seed: int, count: int) -> list[str]:
-        return self._listed(self.first_state(seed), count)
+        return self._state_texts(self.first_state(seed), count)
 
     def state_at(self, seed: int, position: int) -> str:
-        return self._listed(self.after((position - 1) * self.steps_per_uniform, self.first_state(seed)), 1)[0]
+        return self._state_texts(
+            self.after((position - 1) * self.steps_per_uniform, self.first_state(seed)), 1
+        )[0]
 
-    def _listed(self, state: int, count: int) -> list[str]:
+    def _state_texts(self, state: int, count: int) -> list[str]:
         stride = self.steps_per_uniform
         states = [str(state := (self.a * state + self.c) % self.m) for _ in range(count * stride)]
         return [", ".join(states[start : start + stride]) for start in range(0, len(states), stride)]
 
     def after(self, steps: int, state: int) -> int:
-        a, c = self.leap(steps)
+        a, c = self.jump_constants(steps)
         return (a * state + c) % self.m
 
-    def leap(self, steps: int) -> tuple[int, int]:
+    def jump_constants(self, steps: int) -> tuple[int, int]:
         """The multiplier and increment of `steps` steps taken as one."""
         a, c, total_a, total_c = self.a, self.c, 1, 0
         while steps:
@@ -58,7 +58,7 @@ class Congruential(Modular):
     def to_uniforms(self, states: Array) -> Array:
         uniforms = (states / (self.m if states.dtype == object else float(self.m))).astype(float, copy=False)
         # Past 53 bits, the largest x/m would round to 1.
-        return np.clip(uniforms, self.half_step, _BELOW_ONE, out=uniforms)
+        return np.clip(uniforms, self.half_step, LARGEST_UNIFORM, out=uniforms)
 
     @cached_property
     def _tables(self) -> tuple[Array, Array]:
@@ -66,7 +66,7 @@ class Congruential(Modular):
         word = np.uint64 if self._wraps or self.m <= 2**32 else object
         multipliers, increments = np.array([self.a], dtype=word), np.array([self.c], dtype=word)
         while len(multipliers) < BLOCK:
-            a, c = self.leap(len(multipliers))
+            a, c = self.jump_constants(len(multipliers))
             multipliers = np.concatenate([multipliers, self._reduce(multipliers * a)])
             increments = np.concatenate([increments, self._reduce(increments * a + c)])
         return multipliers, increments

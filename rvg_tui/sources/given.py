@@ -38,20 +38,17 @@ class GivenUniforms(Source):
     def open(self, seed: int) -> Stream:
         return _GivenStream(self.given.copy())
 
-    def states(self, seed: int, count: int) -> list[str]:
-        return [exact(value) for value in self.given[:count].tolist()]
-
     def independent_streams(self, seed: int) -> Iterator[Stream]:
         raise InputError("repeated runs need a generator; got given uniforms", "uniforms")
 
     def settings(self, seed: int) -> dict[str, Any]:
-        return {"uniforms": self._file or ",".join(self.states(seed, len(self.given)))}
+        return {"uniforms": self._file or ",".join(map(exact, self.given.tolist()))}
 
     def to_json(self, seed: int) -> dict[str, Any]:
         return {"seed": None, "source": self.name, "uniforms": self.given.tolist()}
 
     def describe(self, seed: int) -> str:
-        return f"{plural(len(self.given), 'given uniform')}"
+        return plural(len(self.given), "given uniform")
 
     def read_seed(self, given: object) -> int:
         if given is not None:

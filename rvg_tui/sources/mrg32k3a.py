@@ -32,34 +32,34 @@ _FIRST_STATE = np.full((2, 3, 1), 12345, dtype=np.uint64)
 _ROW = 512
 
 
-def _times(left: Array, right: Array) -> Array:
+def _multiply(left: Array, right: Array) -> Array:
     """The matrix product modulo M1 and M2. Each term fits 64 bits, so it is reduced before adding."""
     terms = left[..., :, :, None] * right[..., None, :, :] % _MODULI[..., None]
     return (terms[..., 0, :] + terms[..., 1, :] + terms[..., 2, :]) % _MODULI
 
 
 @cache
-def _leap(steps: int) -> Array:
+def _jump_matrix(steps: int) -> Array:
     """A to the power `steps`, for a power of two."""
-    return _ONE_STEP if steps == 1 else _times(_leap(steps // 2), _leap(steps // 2))
+    return _ONE_STEP if steps == 1 else _multiply(_jump_matrix(steps // 2), _jump_matrix(steps // 2))
 
 
 def _powers(stride: int, count: int) -> Array:
     """A to the powers 0, stride, 2·stride, …, found by doubling."""
     powers = _IDENTITY[None]
     while len(powers) < count:
-        powers = np.concatenate([powers, _times(powers, _leap(stride * len(powers)))])
+        powers = np.concatenate([powers, _multiply(powers, _jump_matrix(stride * len(powers)))])
     return powers[:count]
 
 
 @cache
 def _tables() -> tuple[Array, Array, Array]:
-    """The leaps between rows, and two tables that turn a split state into a row of outputs.
+    """The jumps between rows, and two tables that turn a split state into a row of outputs.
 
     With y1 and y2 the components before their reduction, the tables give (y2 + ½)/M2 and
     y1 − y2 − ½. The halves keep a quotient clear of a whole number, where rounding could tip it.
     """
-    newest = _times(_powers(1, _ROW), _ONE_STEP)[:, :, 2:, :]
+    newest = _multiply(_powers(1, _ROW), _ONE_STEP)[:, :, 2:, :]
     for_high_half = newest * np.uint64(2**16) % _MODULI
     # Centred on zero, six products of 31 by 16 bits add up exactly in a float64.
     y = np.concatenate([for_high_half, newest], axis=-1).astype(float)
@@ -74,9 +74,9 @@ class _MrgStream(Stream):
         self._state = state
 
     def _generate(self, wanted: int) -> Array:
-        leaps, quotient_table, difference_table = _tables()
+        jumps, quotient_table, difference_table = _tables()
         rows = -(-wanted // _ROW)
-        states = _times(leaps[: rows + 1], self._state)
+        states = _multiply(jumps[: rows + 1], self._state)
         self._state = states[-1]
         split = np.ones((rows, 13))
         split[:, :12] = np.concatenate(np.divmod(states[:-1], 2**16), axis=2).reshape(rows, 12)
@@ -108,10 +108,10 @@ class Mrg32k3a(Recurrence):
         state = _start(seed)
         while True:
             yield _MrgStream(state)
-            state = _times(_leap(SUBSTREAM_GAP), state)
+            state = _multiply(_jump_matrix(SUBSTREAM_GAP), state)
 
     def states(self, seed: int, count: int) -> list[str]:
-        states = _times(_powers(1, count + 1)[1:], _start(seed))
+        states = _multiply(_powers(1, count + 1)[1:], _start(seed))
         return [f"{x1}, {x2}" for x1, x2 in states[:, :, 2, 0]]
 
     def state_at(self, seed: int, position: int) -> str:
@@ -125,5 +125,5 @@ def _start(seed: int) -> Array:
 def _after(steps: int, state: Array) -> Array:
     for bit in range(steps.bit_length()):
         if steps >> bit & 1:
-            state = _times(_leap(1 << bit), state)
+            state = _multiply(_jump_matrix(1 << bit), state)
     return state

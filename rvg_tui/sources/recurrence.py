@@ -19,6 +19,10 @@ class Recurrence(Source):
     state_note = ""
 
     @abstractmethod
+    def states(self, seed: int, count: int) -> list[str]:
+        """The state behind each of the first uniforms, as text."""
+
+    @abstractmethod
     def state_at(self, seed: int, position: int) -> str:
         """The state that `states` would list in this place, counting from 1."""
 

@@ -13,6 +13,8 @@ from rvg_tui.basics.arrays import BLOCK, Array
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.numbers import read_whole, whole_rule
 
+LARGEST_UNIFORM = 1 - 2**-53
+
 
 class Stream(ABC):
     """A sequence of uniforms strictly inside (0, 1), the same however it is cut into takes."""
@@ -59,10 +61,6 @@ class Source(ABC):
 
     @abstractmethod
     def open(self, seed: int) -> Stream: ...
-
-    @abstractmethod
-    def states(self, seed: int, count: int) -> list[str]:
-        """The state behind each of the first uniforms, for showing."""
 
     def independent_streams(self, seed: int) -> Iterator[Stream]:
         """Streams for repeated runs, the first being the seed's own.
