@@ -9,6 +9,7 @@ with t = tan(θ/2), cos θ = (1 − t²)/(1 + t²) and sin θ = 2t/(1 + t²).
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -29,6 +30,17 @@ def normal_pair(u1: Array, u2: Array, show: Show) -> tuple[Array, Array]:
         show("U2 = {} → angle θ = 2π·{} = {}", u2, u2, angle)
         show.diagram(BoxMullerDiagram(radius.flat[0], angle.flat[0]))
     return factor * (1 - t_squared), factor * (t + t)
+
+
+def transform_pair(
+    u: Array, show: Show, transform: Callable[[Array], Array], step: str, *values: float
+) -> Array:
+    """Two variates, one from each normal. `step` is the transform as a template, which `values` fill."""
+    pair = []
+    for part, z in enumerate(normal_pair(u[0], u[1], show)):
+        pair.append(transform(z))
+        show(f"Z = R·{('cos', 'sin')[part]} θ = {{}} → X = {step} = {{}}", z, *values, pair[-1], only=part)
+    return np.stack(pair, axis=1)
 
 
 def one_normal(u1: Array, u2: Array, show: Show) -> Array:

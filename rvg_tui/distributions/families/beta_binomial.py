@@ -1,4 +1,5 @@
 import math
+from bisect import bisect_left
 from functools import cache
 from typing import Any
 
@@ -58,26 +59,22 @@ def estimate(x: Array) -> dict[str, Any]:
         raise CannotFit("values of 0 and 1 cannot tell its two shapes apart")
 
     @cache
-    def fitted(trials: int) -> tuple[float, Array]:
+    def profile(trials: int) -> tuple[float, Array]:
         ways = -special.betaln(values + 1, trials - values + 1) - math.log(trials + 1)
 
         def mean_log_likelihood(logs: Array) -> float:
             a, b = np.exp(np.clip(logs, math.log(_LEAST), math.log(_MOST)))
-            return repeats @ (ways + special.betaln(values + a, trials - values + b)) / len(
-                x
-            ) - special.betaln(a, b)
+            terms = ways + special.betaln(values + a, trials - values + b)
+            return repeats @ terms / len(x) - special.betaln(a, b)
 
         logs = maximise_likelihood(mean_log_likelihood, (0, math.log(trials / x.mean() - 1)), 1)
         return mean_log_likelihood(logs), np.exp(logs)
 
     low, high = int(values[-1]), min(20 * int(values[-1]), _MOST_TRIALS)
-    last = high
-    while low < high:
-        trials = (low + high) // 2
-        low, high = (trials + 1, high) if fitted(trials + 1)[0] > fitted(trials)[0] else (low, trials)
-    a, b = fitted(low)[1].tolist()
+    best = low + bisect_left(range(low, high), True, key=lambda n: not profile(n + 1)[0] > profile(n)[0])
+    a, b = profile(best)[1].tolist()
     return {
-        "trials": low if low < last else int(at_edge("trials", low)),
+        "trials": best if best < high else int(at_edge("trials", best)),
         "a": clip_search_result("a", a, _LEAST, _MOST),
         "b": clip_search_result("b", b, _LEAST, _MOST),
     }

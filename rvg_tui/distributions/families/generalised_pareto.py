@@ -47,13 +47,13 @@ def estimate(x: Array) -> dict[str, Any]:
     """Grimshaw (1993): for each θ = ξ/s, ln(1 + θt)/θ is an exponential, where t is the excess."""
     t = x - x.min()
 
-    def fitted(stretch: float) -> tuple[float, dict[str, float]]:
+    def profile(stretch: float) -> tuple[float, dict[str, float]]:
         """1 + θt is `stretch` at the largest value."""
         bend = (stretch - 1) / t.max()
         scale = np.log1p(bend * t).mean() / bend if bend else t.mean()
         return -math.log(scale) - bend * scale, {"shape": bend * scale, "location": x.min(), "scale": scale}
 
-    return maximise_tail_shape(fitted)
+    return maximise_tail_shape(profile)
 
 
 def calls(n: int, shape: float, location: float, scale: float) -> Calls:

@@ -45,7 +45,7 @@ def estimate(x: Array) -> dict[str, Any]:
     if not t.min() < 0 < t.max():
         raise CannotFit("half of the values are tied at an end")
 
-    def fitted(stretch: float) -> tuple[float, dict[str, float]]:
+    def profile(stretch: float) -> tuple[float, dict[str, float]]:
         """1 + θt is `stretch` times as large at the largest value as at the smallest."""
         bend = (stretch - 1) / (t.max() - stretch * t.min())
         y = np.log1p(bend * t) / bend if bend else t
@@ -58,7 +58,7 @@ def estimate(x: Array) -> dict[str, Any]:
             "scale": scale * math.exp(bend * location),
         }
 
-    return maximise_tail_shape(fitted)
+    return maximise_tail_shape(profile)
 
 
 def calls(n: int, shape: float, location: float, scale: float) -> Calls:

@@ -13,7 +13,7 @@ from rvg_tui.laws.law import Law
 from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, fixed
-from rvg_tui.methods.normals import normal_pair
+from rvg_tui.methods.normals import transform_pair
 from rvg_tui.methods.show import Show
 
 
@@ -27,12 +27,8 @@ def law(scale: float) -> Law:
     return ScipyOverride(stats.halfnorm, scale=scale, functions=functions)
 
 
-def folded(u: Array, show: Show, scale: float) -> Array:
-    pair = []
-    for part, (name, z) in enumerate(zip(("cos", "sin"), normal_pair(u[0], u[1], show), strict=True)):
-        pair.append(scale * np.abs(z))
-        show("Z = R·{} θ = {} → X = {}·|Z| = {}", name, z, scale, pair[-1], only=part)
-    return np.stack(pair, axis=1)
+def absolute_normal(u: Array, show: Show, scale: float) -> Array:
+    return transform_pair(u, show, lambda z: scale * np.abs(z), "{}·|Z|", scale)
 
 
 def invert(u: Array, show: Show, scale: float) -> Array:
@@ -72,7 +68,7 @@ DISTRIBUTION = Distribution(
     parameters=(Positive("scale", "Scale σ", 1, "the sd of the normal", symbols=("sigma", "σ")),),
     law=law,
     methods=(
-        Method("fold", "a Box–Muller normal without its sign", fixed(folded, 2, yields=2)),
+        Method("fold", "a Box–Muller normal without its sign", fixed(absolute_normal, 2, yields=2)),
         inversion(invert, "σΦ⁻¹((1 + U)/2)"),
     ),
     estimator=Estimator(estimate, free=1),

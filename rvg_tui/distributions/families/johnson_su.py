@@ -45,17 +45,17 @@ def estimate(x: Array) -> dict[str, Any]:
     unit = np.abs(x - centre).mean()
     t, reach = (x - centre) / unit, _SCALES[1]
 
-    def placed(at: Array) -> tuple[float, float]:
+    def location_and_scale(at: Array) -> tuple[float, float]:
         return np.clip(at[0], -reach, reach), math.exp(np.clip(at[1], *np.log(_SCALES)))
 
     def mean_log_likelihood(at: Array) -> float:
-        shift, stretch = placed(at)
+        shift, stretch = location_and_scale(at)
         return (
             johnson.normal_log_likelihood(np.arcsinh((t - shift) / stretch))
             - np.log(np.hypot(stretch, t - shift)).mean()
         )
 
-    shift, stretch = placed(maximise_likelihood(mean_log_likelihood, (0, 0), 0.5))
+    shift, stretch = location_and_scale(maximise_likelihood(mean_log_likelihood, (0, 0), 0.5))
     y = np.arcsinh((t - shift) / stretch)
     location, scale = (
         centre + unit * shift,

@@ -15,7 +15,7 @@ from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, fixed
-from rvg_tui.methods.normals import normal_pair
+from rvg_tui.methods.normals import transform_pair
 from rvg_tui.methods.show import Show
 
 
@@ -33,19 +33,7 @@ def _moments(meanlog: float, sdlog: float) -> Moments:
 
 
 def exp_normal(u: Array, show: Show, meanlog: float, sdlog: float) -> Array:
-    pair = []
-    for part, z in enumerate(normal_pair(u[0], u[1], show)):
-        pair.append(np.exp(meanlog + sdlog * z))
-        show(
-            "Z = R·{} θ = {} → X = exp({} + {}·Z) = {}",
-            ("cos", "sin")[part],
-            z,
-            meanlog,
-            sdlog,
-            pair[-1],
-            only=part,
-        )
-    return np.stack(pair, axis=1)
+    return transform_pair(u, show, lambda z: np.exp(meanlog + sdlog * z), "exp({} + {}·Z)", meanlog, sdlog)
 
 
 def invert(u: Array, show: Show, meanlog: float, sdlog: float) -> Array:
@@ -73,21 +61,21 @@ _SD = Positive("sd", "SD of X", None, "the standard deviation of X itself")
 _SDLOG = Positive("sdlog", "SDlog σ", 0.5, "the standard deviation of ln X", 1e-6, 50, symbols=("sigma", "σ"))
 
 
-def _worked_out(name: str, value: float) -> Loaded:
+def _with_note(name: str, value: float) -> Loaded:
     return Loaded(value, notes=(f"Worked out for ln X: {name} = {brief(value, 7)}.",))
 
 
 def _meanlog(mean: float, given: dict[str, Any]) -> Loaded:
     """μ = ln(mean) − σ²/2, where σ² = ln(1 + (sd/mean)²) if the spread is given as an sd too."""
     if "sd" in given:
-        return _worked_out("meanlog", math.log(mean) - math.log(math.hypot(1, given["sd"] / mean)))
-    return _worked_out("meanlog", math.log(mean) - given.get("sdlog", _SDLOG.default) ** 2 / 2)
+        return _with_note("meanlog", math.log(mean) - math.log(math.hypot(1, given["sd"] / mean)))
+    return _with_note("meanlog", math.log(mean) - given.get("sdlog", _SDLOG.default) ** 2 / 2)
 
 
 def _sdlog(sd: float, given: dict[str, Any]) -> Loaded:
     """With r = sd/e^μ, the variance is a quadratic in w = e^(σ²): w(w − 1) = r²."""
     r = sd * math.exp(-given["meanlog"])
-    return _worked_out("sdlog", math.sqrt(math.log1p(r * (r / (0.5 + math.hypot(0.5, r))))))
+    return _with_note("sdlog", math.sqrt(math.log1p(r * (r / (0.5 + math.hypot(0.5, r))))))
 
 
 _BY_MEAN = Alternative(

@@ -1,4 +1,5 @@
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 from typing import Any
 
@@ -139,12 +140,11 @@ def _log_likelihood(failures: Array, r: float) -> float:
 
 def _likeliest_successes(trials: Array) -> int:
     """The likelihood rises with r and then falls, so bisection finds the turn."""
-    low, high = 1, int(trials.min())
-    while low < high:
-        r = (low + high) // 2
-        rising = _log_likelihood(trials - r - 1, r + 1) > _log_likelihood(trials - r, r)
-        low, high = (r + 1, high) if rising else (low, r)
-    return low
+
+    def past_peak(r: int) -> bool:
+        return not _log_likelihood(trials - r - 1, r + 1) > _log_likelihood(trials - r, r)
+
+    return 1 + bisect_left(range(1, int(trials.min())), True, key=past_peak)
 
 
 def _from_failures(x: Array) -> dict[str, Any]:

@@ -24,16 +24,16 @@ def law(mean: float, sd: float) -> Law:
 def box_muller(u: Array, show: Show, mean: float, sd: float) -> Array:
     cosine, sine = normal_pair(u[0], u[1], show)
     return np.stack(
-        [_scaled(cosine, "R·cos θ", show, mean, sd, 0), _scaled(sine, "R·sin θ", show, mean, sd, 1)], axis=1
+        [_rescale(cosine, "R·cos θ", show, mean, sd, 0), _rescale(sine, "R·sin θ", show, mean, sd, 1)], axis=1
     )
 
 
 def box_muller_cos(u: Array, show: Show, mean: float, sd: float) -> Array:
-    return _scaled(normal_pair(u[0], u[1], show)[0], "R·cos θ", show, mean, sd)
+    return _rescale(normal_pair(u[0], u[1], show)[0], "R·cos θ", show, mean, sd)
 
 
 def box_muller_sin(u: Array, show: Show, mean: float, sd: float) -> Array:
-    return _scaled(normal_pair(u[0], u[1], show)[1], "R·sin θ", show, mean, sd)
+    return _rescale(normal_pair(u[0], u[1], show)[1], "R·sin θ", show, mean, sd)
 
 
 def polar(u: Array, show: Show, mean: float, sd: float) -> tuple[Array, Array]:
@@ -56,16 +56,16 @@ def polar(u: Array, show: Show, mean: float, sd: float) -> tuple[Array, Array]:
     )
     show.diagram(RejectionDiagram(v1[0], v2[0], accepted[0], _square_and_disc))
     show = show if accepted[0] else SILENT
-    first = _scaled(v1 * factor, "V1·√(−2·ln S/S)", show, mean, sd, 0)
-    second = _scaled(v2 * factor, "V2·√(−2·ln S/S)", show, mean, sd, 1)
+    first = _rescale(v1 * factor, "V1·√(−2·ln S/S)", show, mean, sd, 0)
+    second = _rescale(v2 * factor, "V2·√(−2·ln S/S)", show, mean, sd, 1)
     return np.stack([first, second], axis=1), accepted
 
 
 def invert(u: Array, show: Show, mean: float, sd: float) -> Array:
-    return _scaled(special.ndtri(u), "Φ⁻¹(U)", show, mean, sd)
+    return _rescale(special.ndtri(u), "Φ⁻¹(U)", show, mean, sd)
 
 
-def _scaled(z: Array, formula: str, show: Show, mean: float, sd: float, only: int | None = None) -> Array:
+def _rescale(z: Array, formula: str, show: Show, mean: float, sd: float, only: int | None = None) -> Array:
     x = mean + sd * z
     show("Z = {} = {} → X = {} + {}·{} = {}", formula, z, mean, sd, z, x, only=only)
     return x

@@ -9,7 +9,6 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood
 from rvg_tui.distributions.families import triangular
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse
@@ -29,7 +28,7 @@ def law(low: float, mode: float, high: float) -> Law:
     return Continuous(stats.beta, *_shapes(low, mode, high), loc=low, scale=high - low, high=high)
 
 
-def _stretched(b: Array, show: Show, low: float, high: float) -> Array:
+def _rescale(b: Array, show: Show, low: float, high: float) -> Array:
     x = np.minimum(low + (high - low) * b, high)
     show("X = {} + ({} − {})·B = {}", low, high, low, x)
     return x
@@ -39,7 +38,7 @@ def gamma_ratio(low: float, mode: float, high: float) -> FixedWidth:
     def ratio(g1: GammaCandidates, g2: GammaCandidates, show: Show) -> Array:
         b = g1.base / (g1.base + g2.base)
         show("B = G1/(G1 + G2) = {}", b)
-        return _stretched(b, show, low, high)
+        return _rescale(b, show, low, high)
 
     return gamma_pair_sampler(*_shapes(low, mode, high), ratio)
 
@@ -48,7 +47,7 @@ def invert(u: Array, show: Show, low: float, mode: float, high: float) -> Array:
     shapes = _shapes(low, mode, high)
     b = beta_inverse(*shapes, u)
     show("the beta({}, {}) CDF reaches U at B = {}", *shapes, b)
-    return _stretched(b, show, low, high)
+    return _rescale(b, show, low, high)
 
 
 def estimate(x: Array) -> dict[str, Any]:
@@ -56,12 +55,9 @@ def estimate(x: Array) -> dict[str, Any]:
     width = np.ptp(x)
     t = (x - x.min()) / width
 
-    def margins(roots: Array) -> Array:
-        return np.square(roots) + 1e-9
-
     def best_mode(roots: Array) -> tuple[float, float]:
         """The mean log-likelihood, and the mode's fraction of the way from low to high."""
-        below, above = margins(roots)
+        below, above = triangular.margins(roots)
         left, right = np.log(t + below).mean(), np.log(1 + above - t).mean()
 
         def slope(peak: float) -> float:
@@ -72,7 +68,7 @@ def estimate(x: Array) -> dict[str, Any]:
         return 4 * (peak * left + (1 - peak) * right) - constant, peak
 
     roots = maximise_likelihood(lambda roots: best_mode(roots)[0], (0.3, 0.3), 0.1)
-    below, above = width * margins(roots)
+    below, above = width * triangular.margins(roots)
     low, high = x.min() - below, x.max() + above
     return {"low": low, "mode": min(low + (high - low) * best_mode(roots)[1], high), "high": high}
 
@@ -98,17 +94,7 @@ DISTRIBUTION = Distribution(
     slips=("(b − a)/6 is the planners' rough figure for the standard deviation, and not the true one.",),
     relatives={"2 + 8*beta(a=2, b=4)": "pert(low=2, mode=4, high=10): a beta, moved and stretched"},
     uses=("task duration", "project planning", "expert estimate", "three guesses"),
-    parameters=(
-        Real("low", "Low a", 0, "the lower end", symbols=("a", "min")),
-        Real(
-            "mode",
-            "Mode m",
-            lambda low, high: (low + high) / 2,
-            "the peak; the midpoint when left out",
-            symbols=("m",),
-        ),
-        Real("high", "High b", 1, "the upper end", symbols=("max",)),
-    ),
+    parameters=(triangular.LOW, triangular.MODE, triangular.HIGH),
     disputed=triangular.DISTRIBUTION.disputed,
     check=triangular.check,
     law=law,

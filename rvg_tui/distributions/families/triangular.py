@@ -19,6 +19,16 @@ from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
+LOW = Real("low", "Low a", 0, "the lower end", symbols=("a", "min"))
+HIGH = Real("high", "High b", 1, "the upper end", symbols=("max",))
+MODE = Real(
+    "mode",
+    "Mode m",
+    lambda low, high: (low + high) / 2,
+    "the peak; the midpoint when left out",
+    symbols=("m",),
+)
+
 
 def check(low: float, high: float, mode: float) -> None:
     check_order(low, high)
@@ -51,13 +61,15 @@ def rejection(low: float, high: float, mode: float) -> FixedWidth:
     return box_rejection(lambda t: np.interp(t, [0, peak, 1], [0, 2, 0]), low, high, 2)
 
 
+def margins(roots: Array) -> Array:
+    """How far the ends lie beyond the data. They are searched by their square roots, to stay positive."""
+    return np.square(roots) + 1e-9
+
+
 def estimate(x: Array) -> dict[str, Any]:
     """For given ends the best mode is one of the data (Oliver 1972), so only the ends are searched."""
     ordered, width = np.sort(x), np.ptp(x)
     t, before = (ordered - ordered[0]) / width, np.arange(1, len(x) + 1)
-
-    def margins(roots: Array) -> Array:
-        return np.square(roots) + 1e-9
 
     def by_mode(roots: Array) -> Array:
         below, above = margins(roots)
@@ -96,17 +108,7 @@ DISTRIBUTION = Distribution(
     ),
     relatives={"U1 + U2": "triangular(low=0, high=2, mode=1): two uniforms, added"},
     uses=("task duration", "expert estimate", "three guesses"),
-    parameters=(
-        Real("low", "Low a", 0, "the lower end", symbols=("a", "min")),
-        Real("high", "High b", 1, "the upper end", symbols=("max",)),
-        Real(
-            "mode",
-            "Mode m",
-            lambda low, high: (low + high) / 2,
-            "the peak; the midpoint when left out",
-            symbols=("m",),
-        ),
-    ),
+    parameters=(LOW, HIGH, MODE),
     disputed=dict.fromkeys(("b", "c"), "high or mode") | {"mean": "mode, the peak, if that is what is meant"},
     check=check,
     law=law,
