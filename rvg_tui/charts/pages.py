@@ -33,30 +33,21 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
     if isinstance(report, VectorReport):
         charts, statistics = vectors.page_charts(report, width, CHART_ROWS), vectors.moments_table(report)
     else:
-        charts, statistics = (
-            [
-                histogram(
-                    margin,
-                    width,
-                    CHART_ROWS,
-                    report.bins,
-                    others=Overlays.of(report.model, report.question.against, pins),
-                )
-            ],
-            tables.summary_table(margin, width, tables.theory_label(report)),
-        )
+        others = Overlays.of(report.model, report.question.against, pins)
+        charts = [histogram(margin, width, CHART_ROWS, report.bins, others=others)]
+        statistics = tables.summary_table(margin, width, tables.theory_label(report))
     verdicts = tables.verdict_rows(report.verdict, width)
     if report.comparison:
         charts.append(compared_histograms(margin, report.comparison.margins[0], width, 12, report.bins))
         verdicts += tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
-    verdicts += tables.warning_rows(report.warnings, width) + tables.note_rows(report.notes, width)
+    verdicts += tables.remark_rows(report.warnings, report.notes, width)
     cells = cells or report.question.rules.own_cells or isinstance(report.content, Observations)
     return stacked(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
 
 
 def probability_page(answers: Probabilities, width: int) -> Picture:
     model = answers.model
-    remarks = tables.warning_rows(model.warnings, width) + tables.note_rows(model.notes, width)
+    remarks = tables.remark_rows(model.warnings, model.notes, width)
     return stacked(paragraph(model.title, width, Ink.STRONG), probability_rows(answers, False)[1:], remarks)
 
 
@@ -69,12 +60,10 @@ def explain_page(request: Request, variates: Iterable[Worked], width: int) -> It
     yield from _heading(request, width)
     yield from paragraph(f"{request.method.name}: {request.method.summary}", width, Ink.FAINT)
     for number, worked in enumerate(variates, 1):
-        yield from (
-            [],
-            [words(f"Variate {number:,} = {value_text(worked.value, request.model.names)}", Ink.STRONG)],
-        )
+        value = value_text(worked.value, request.model.names)
+        yield from [[], [words(f"Variate {number:,} = {value}", Ink.STRONG)]]
         yield from steps_rows(worked, width)
-    remarks = tables.warning_rows(request.model.warnings, width) + tables.note_rows(request.notes, width)
+    remarks = tables.remark_rows(request.model.warnings, request.notes, width)
     yield from [[], *remarks] if remarks else []
 
 

@@ -37,6 +37,10 @@ def note_rows(notes: Iterable[str], width: int) -> Picture:
     return [row for text in notes for row in paragraph(text, width, Ink.TEXT, words("· ", Ink.FAINT))]
 
 
+def remark_rows(warnings: Iterable[str], notes: Iterable[str], width: int) -> Picture:
+    return warning_rows(warnings, width) + note_rows(notes, width)
+
+
 def cost_text(report: Report) -> str:
     if not isinstance(report.origin, Request) or report.uniforms_per_variate is None:
         return ""

@@ -90,12 +90,8 @@ class Repeats:
         if self.inconclusive == len(self.p_values):
             return text
         if special.bdtrc(self.rejections - 1, len(self.p_values), alpha) < limits.SMALLEST_ALPHA:
-            suspect = (
-                "the source, or cells too thin for the curve"
-                if self.question.rules.own_cells
-                else "the source"
-            )
-            return f"{text} That is far more than chance gives: suspect {suspect}."
+            cells = ", or cells too thin for the curve" if self.question.rules.own_cells else ""
+            return f"{text} That is far more than chance gives: suspect the source{cells}."
         if low > alpha and not worth_another_seed(self.request.source, self.request.seed, self.request.size):
             return f"{text} That is more than chance usually gives, and the source's period is short."
         if low > alpha:

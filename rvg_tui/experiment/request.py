@@ -85,16 +85,10 @@ class Request:
         notes = [*self.source.notes(self.seed), *self.model.notes]
         if self.source.given is None:
             return notes
-        made = f"Your {plural(len(self.source.given), 'uniform')} made {plural(self.size, 'variate')}"
-        left = f"{self.left_over:,}" if self.left_over else "none"
-        return [*notes, f"{made}, with {left} left over."]
-
-    @property
-    def stream_settings(self) -> dict[str, Any]:
-        return self.source.settings(self.seed)
+        return [*notes, left_over_note(len(self.source.given), plural(self.size, "variate"), self.left_over)]
 
     def command(self, name: str, **settings: object) -> str:
-        drawing = {"size": self.size, **self.stream_settings, "method": self.method.name}
+        drawing = {"size": self.size, **self.source.settings(self.seed), "method": self.method.name}
         return command_line(name, *model_words(self.model), **drawing, **settings)
 
     def heading(self) -> dict[str, Any]:
@@ -134,7 +128,7 @@ def request_for(
     """With no size, as many variates as given uniforms make, or else the usual number."""
     request = Request(model, size or SIZE.default, stream.seed, stream.source, model.method(method))
     if stream.source.given is not None:
-        request = _within_the_given(request, len(stream.source.given), size, most)
+        request = _limit_to_given_uniforms(request, len(stream.source.given), size, most)
     coordinates = max(2 * most, limits.REPORT_COORDINATES)
     if request.size * model.dimensions > coordinates:
         rule = f"at most {coordinates // model.dimensions:,} in {model.dimensions} dimensions"
@@ -142,7 +136,7 @@ def request_for(
     return request
 
 
-def _within_the_given(request: Request, uniforms: int, size: int | None, most: int) -> Request:
+def _limit_to_given_uniforms(request: Request, uniforms: int, size: int | None, most: int) -> Request:
     # No method makes more than one variate from a uniform, save those that need none.
     made = sum(map(len, replace(request, size=size or min(uniforms, most)).blocks(Tally())))
     if made < (size or 1):
@@ -151,6 +145,10 @@ def _within_the_given(request: Request, uniforms: int, size: int | None, most: i
             raise InputError(f"{ran_out} before method {request.method.name} made 1 variate", "uniforms")
         raise InputError(f"{ran_out} after making {plural(made, 'variate')}; size is {size:,}", "uniforms")
     return replace(request, size=made)
+
+
+def left_over_note(given: int, made: str, left: int | None) -> str:
+    return f"Your {plural(given, 'uniform')} made {made}, with {f'{left:,}' if left else 'none'} left over."
 
 
 def read_size(size: object, most: int) -> int:

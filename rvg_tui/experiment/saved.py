@@ -13,12 +13,7 @@ from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset, dataset_in
 from rvg_tui.experiment.hypothesis_test import ALPHA, HypothesisTest, read_hypothesis_test
-from rvg_tui.experiment.request import (
-    Request,
-    read_bins,
-    read_size,
-    request_for,
-)
+from rvg_tui.experiment.request import Request, read_bins, read_size, request_for
 from rvg_tui.experiment.streams import stream_in
 from rvg_tui.files.read.cells.loading import load
 from rvg_tui.files.write.markdown import report_markdown

@@ -108,7 +108,7 @@ class MeansStudy:
     @property
     def command(self) -> str:
         words = f"of={self.request.model.expression}", f"k={self.k}"
-        settings = self.request.stream_settings | HypothesisTest(self.verdict.alpha).settings
+        settings = self.stream.source.settings(self.stream.seed) | HypothesisTest(self.verdict.alpha).settings
         return command_line("means", *words, size=len(self.values), **settings)
 
     def heading(self) -> dict[str, Any]:

@@ -23,7 +23,7 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import Report, check, run
-from rvg_tui.experiment.request import request_for
+from rvg_tui.experiment.request import left_over_note, request_for
 from rvg_tui.experiment.streams import Seeded
 from rvg_tui.labs.rates import Rate, VaryingRate
 from rvg_tui.methods.show import SILENT, Transcript
@@ -117,8 +117,8 @@ class Arrivals:
                 f"the mean count is {brief(self.mean_count)}."
             )
         if source.given is not None:
-            made = f"Your {plural(len(source.given), 'uniform')} made {plural(len(self.values), 'arrival')}"
-            notes.append(f"{made}, with {f'{self.left_over:,}' if self.left_over else 'none'} left over.")
+            made = plural(len(self.values), "arrival")
+            notes.append(left_over_note(len(source.given), made, self.left_over))
             if not source.antithetic and not self.rate.varies:
                 notes.append(
                     f"Many books write ln U for ln(1 − U). For their answer, use {switch('antithetic')}."
@@ -138,10 +138,8 @@ class Arrivals:
         if index == len(kept):
             show("past the horizon, so stop")
         elif rate.varies:
-            height, (sign, fate) = (
-                rate.at(times[index : index + 1]),
-                ("≤", "keep") if kept[index] else (">", "drop"),
-            )
+            height = rate.at(times[index : index + 1])
+            sign, fate = ("≤", "keep") if kept[index] else (">", "drop")
             show(f"U = {{}} {sign} {{}}/{{}} = {{}} → {fate}", u[1], height, rate.bound, height / rate.bound)
         return "; ".join(show.steps())
 

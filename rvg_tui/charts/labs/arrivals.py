@@ -5,7 +5,7 @@ import numpy as np
 from rvg_tui.basics.formats import plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.labs.display import Display, LabView, remark_rows
+from rvg_tui.charts.labs.display import Display, LabView, Rows, remark_rows
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
 from rvg_tui.charts.plot import LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
@@ -92,29 +92,23 @@ def _verdicts(process: Arrivals, width: int) -> Picture:
     return _gaps_verdict(process, width) + counts + remark_rows(process, width)
 
 
+def _report_view(name: str, about: str, verdict: Rows) -> LabView:
+    """The tab of the process's report of this name."""
+    return LabView(
+        name,
+        name.title(),
+        about,
+        verdict,
+        chart=lambda process, *room: histogram(getattr(process, name).margins[0], *room, name=name),
+        summary=lambda process, width: tables.summary_table(getattr(process, name).margins[0], width),
+    )
+
+
 DISPLAY = Display(
     (
         LabView("trace", "Trace", "The arrivals over time", _verdicts, chart=_opening_chart),
-        LabView(
-            "gaps",
-            "Gaps",
-            "The gaps, against the exponential",
-            _gaps_verdict,
-            chart=lambda process, width, height: histogram(
-                process.gaps.margins[0], width, height, name="gaps"
-            ),
-            summary=lambda process, width: tables.summary_table(process.gaps.margins[0], width),
-        ),
-        LabView(
-            "counts",
-            "Counts",
-            "The counts in each interval, against the Poisson",
-            _counts_verdict,
-            chart=lambda process, width, height: histogram(
-                process.counts.margins[0], width, height, name="counts"
-            ),
-            summary=lambda process, width: tables.summary_table(process.counts.margins[0], width),
-        ),
+        _report_view("gaps", "The gaps, against the exponential", _gaps_verdict),
+        _report_view("counts", "The counts in each interval, against the Poisson", _counts_verdict),
         LabView("times", "Times", "Every arrival's time", _verdicts, listing=lambda process: process.values),
         LabView("steps", "Steps", "How each arrival was made", remark_rows, text=_steps),
     ),

@@ -55,4 +55,4 @@ def display_of(name: str) -> Display:
 
 
 def remark_rows(study: Study, width: int) -> Picture:
-    return tables.warning_rows(study.warnings, width) + tables.note_rows(study.notes, width)
+    return tables.remark_rows(study.warnings, study.notes, width)

@@ -55,16 +55,16 @@ class _StateRows(Sequence[Row]):
             numbers["1 − U" if mirrored else "uniform"] = listed.uniforms.tolist()
         self._numbers = numbers
         self._widths = len(str(count)), max(5, *map(len, listed.states)), *[10] * len(numbers)
-        self._heads = words(self._aligned("i", "state", *numbers), Ink.FAINT)
+        self._heads = words(self._align("i", "state", *numbers), Ink.FAINT)
         self._columns = min(max(1, width // width_of([self._heads])), count) if count <= SHORT_CYCLE else 1
         self._tall = math.ceil(count / self._columns)
 
-    def _aligned(self, *cells: str) -> str:
+    def _align(self, *cells: str) -> str:
         return "  ".join(map(str.rjust, cells, self._widths)) + "   "
 
     def _entry(self, index: int) -> str:
         numbers = (f"{column[index]:.8f}" for column in self._numbers.values())
-        return self._aligned(str(index + 1), self._states[index], *numbers)
+        return self._align(str(index + 1), self._states[index], *numbers)
 
     def __len__(self) -> int:
         return len(self._above) + 1 + self._tall + len(self._below)
