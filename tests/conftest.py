@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from rvg_tui.basics import shells
-from rvg_tui.basics.alphabet import use_ascii
+from rvg_tui.basics.ascii_fallback import use_ascii
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
 from tests.support.known import DATA

@@ -24,7 +24,7 @@ from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import Services
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
-from rvg_tui.basics.alphabet import is_ascii
+from rvg_tui.basics.ascii_fallback import is_ascii
 from rvg_tui.basics.wording import speak
 
 INTERRUPTED = 128 + signal.SIGINT

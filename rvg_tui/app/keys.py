@@ -7,7 +7,7 @@ from dataclasses import replace
 from textual.binding import Binding
 from textual.widget import Widget
 
-from rvg_tui.basics.alphabet import is_ascii
+from rvg_tui.basics.ascii_fallback import is_ascii
 
 _NAMES = {"escape": "Esc", "question_mark": "?"}
 _ASCII_NAMES = {"↑↓": "Up/Dn", "←→": "Lt/Rt"}

@@ -7,7 +7,7 @@ from textual.dom import DOMNode
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Worker
-from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import printable
 
 if TYPE_CHECKING:
@@ -39,4 +39,4 @@ def record_fault(node: DOMNode, error: Exception) -> str:
 
 def show_notice(node: DOMNode, text: str, timeout: float | None = None) -> None:
     """A notice that may hold the user's own text, which is never read as markup."""
-    node.app.notify(spelled(printable(text)), markup=False, timeout=timeout)
+    node.app.notify(transliterate(printable(text)), markup=False, timeout=timeout)

@@ -8,7 +8,7 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import Theme
 
-from rvg_tui.basics.alphabet import redrawn
+from rvg_tui.basics.ascii_fallback import ascii_cells
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT, Colours
 
 THEME_NAMES = {True: "rvg-dark", False: "rvg-light"}
@@ -57,4 +57,4 @@ class ControlFilter(LineFilter):
 
 class AsciiFilter(LineFilter):
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [Segment(redrawn(text), style, control) for text, style, control in segments]
+        return [Segment(ascii_cells(text), style, control) for text, style, control in segments]

@@ -13,7 +13,7 @@ from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 
-from rvg_tui.basics.alphabet import is_ascii, spelled
+from rvg_tui.basics.ascii_fallback import is_ascii, transliterate
 from rvg_tui.basics.errors import printable
 
 
@@ -59,7 +59,7 @@ _GLUE = "\ue000"
 
 def words(text: str, ink: Ink = Ink.TEXT) -> Span:
     """The way in for any text, a user's included."""
-    return Span(spelled(text if text.isprintable() else printable(text)), ink)
+    return Span(transliterate(text if text.isprintable() else printable(text)), ink)
 
 
 def width_of(row: Iterable[Span]) -> int:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from rvg_tui.basics.alphabet import use_ascii
+from rvg_tui.basics.ascii_fallback import use_ascii
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.distributions.catalogue import read_expression
 

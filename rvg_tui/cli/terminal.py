@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from io import TextIOWrapper
 from typing import TYPE_CHECKING, Any
 
-from rvg_tui.basics.alphabet import is_ascii, redrawn, spelled, use_ascii
+from rvg_tui.basics.ascii_fallback import ascii_cells, is_ascii, transliterate, use_ascii
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.cli.windows import turn_on_escape_codes
@@ -107,7 +107,7 @@ def show(rows: "Iterable[Row]") -> None:
             text if colourless or not style else style.render(text, color_system=ColorSystem.STANDARD)
             for text, style, _ in segments(row, palette, colourless)
         )
-        print((redrawn(line) if is_ascii() else line).rstrip())
+        print((ascii_cells(line) if is_ascii() else line).rstrip())
 
 
 def show_json(document: dict[str, Any]) -> None:
@@ -117,7 +117,7 @@ def show_json(document: dict[str, Any]) -> None:
 def tell(message: str) -> None:
     """A line on standard error, which keeps it out of the data."""
     with suppress(OSError):
-        print(spelled(message), file=sys.stderr)
+        print(transliterate(message), file=sys.stderr)
 
 
 @contextmanager

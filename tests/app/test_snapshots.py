@@ -3,7 +3,7 @@
 import pytest
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.basics.alphabet import use_ascii
+from rvg_tui.basics.ascii_fallback import use_ascii
 from rvg_tui.experiment.dataset import dataset_of
 from tests.support.driving import running
 from tests.support.known import DATA, column

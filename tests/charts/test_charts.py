@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from rich.color import Color, ColorSystem
 
 import rvg_tui
-from rvg_tui.basics.alphabet import spelled, use_ascii
+from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts import curves, pages
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT
 from rvg_tui.charts.guide import guide
@@ -81,7 +81,7 @@ def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distributi
             text += plain(list(pages.explain_page(drawn, drawn.walk(), 80)))
     use_ascii(True)
     try:
-        assert [letter for letter in set(text) - {"?"} if "?" in spelled(letter)] == []
+        assert [letter for letter in set(text) - {"?"} if "?" in transliterate(letter)] == []
     finally:
         use_ascii(False)
 
@@ -99,4 +99,4 @@ def test_inks_stay_apart_in_sixteen_colours(colours):
 
 def test_ascii_keeps_a_product_s_factors_apart():
     use_ascii(True)
-    assert spelled("λe^(−λx) ≤ σ√2") == "lambda*e^(-lambda*x) <= sigma*sqrt2"
+    assert transliterate("λe^(−λx) ≤ σ√2") == "lambda*e^(-lambda*x) <= sigma*sqrt2"

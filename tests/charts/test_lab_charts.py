@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui import arrivals, generator, means, sample, uniforms
-from rvg_tui.basics.alphabet import spelled, use_ascii
+from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import display_of
@@ -135,6 +135,6 @@ def test_every_view_fits_its_room_and_can_be_spelled_in_ascii(name):
             text += plain(rows + view.verdict(study, 78))
     use_ascii(True)
     try:
-        assert [letter for letter in set(text) - {"?", "\n"} if "?" in spelled(letter)] == []
+        assert [letter for letter in set(text) - {"?", "\n"} if "?" in transliterate(letter)] == []
     finally:
         use_ascii(False)

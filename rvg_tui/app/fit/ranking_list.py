@@ -3,7 +3,7 @@
 from textual.content import Content
 from textual.widgets import OptionList, Static
 
-from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.fits import distance_text
 from rvg_tui.charts.tables import SIGNS
@@ -39,7 +39,7 @@ class RankingList(OptionList):
         index = self.highlighted or 0 if names == self._names else 0
         # The sign and a space come first, and the scroll bar last.
         columns = max(self.size.width - 3, _NARROWEST)
-        self.heads.update(spelled(f"  {_justify('best first', 'ΔAIC     D', columns)}"))
+        self.heads.update(transliterate(f"  {_justify('best first', 'ΔAIC     D', columns)}"))
         unfitted = (
             f"  {_justify(family.title, 'no fit', columns)}" for family, _ in unfitted_families(ranking)
         )

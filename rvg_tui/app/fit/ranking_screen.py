@@ -19,7 +19,7 @@ from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
-from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import curves, fits, tables
@@ -135,7 +135,7 @@ class RankingScreen(ResultScreen):
     def handle_failure(self, problem: str, field: str | None) -> None:
         if field == KIND.name and self.result:
             del self._key_settings[KIND.name]
-            self.notify(spelled(problem), markup=False, severity="warning")
+            self.notify(transliterate(problem), markup=False, severity="warning")
             self.generate()
         elif field is None and self.result and not self.result.ranking.judged:
             show_notice(self, f"Some verdicts are missing. {problem}")

@@ -23,7 +23,7 @@ from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.widgets.view_tabs import ViewTabs
-from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Ink, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
@@ -75,7 +75,7 @@ class ResultScreen(Page):
             lambda *given: (self.view.summary_rows or self.summary_rows)(*given), id="summary"
         )
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
-        self._waiting = Static(spelled("Working…"), id="waiting")
+        self._waiting = Static(transliterate("Working…"), id="waiting")
         self._tabs = ViewTabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:

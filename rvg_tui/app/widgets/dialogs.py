@@ -14,7 +14,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Button, OptionList, Static
 
-from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.charts.picture import words
 
 _STALE = "! This is the last good result, not what the form now says."
@@ -27,7 +27,7 @@ class Dialog(ModalScreen[Any]):
     def __init__(self, title: str, keys: str, stale: bool = False) -> None:
         super().__init__(classes="dialog")
         self._stale = stale
-        self._titles = spelled(title), spelled(keys)
+        self._titles = transliterate(title), transliterate(keys)
 
     def frame(self, *content: Widget) -> Vertical:
         box = Vertical(*([Static(_STALE, classes="caution")] if self._stale else []), *content)

@@ -17,7 +17,7 @@ from textual.widgets.input import Selection
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.widgets.dialogs import ChoiceDialog
 from rvg_tui.app.widgets.editors import Line, Lines
-from rvg_tui.basics.alphabet import spelled
+from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import brief
 from rvg_tui.distributions.formulas.mixture import ComponentList
@@ -135,7 +135,7 @@ class Field(Widget):
         self.write(texts.get(self.key, self.spec.default))
 
     def suggest(self, placeholder: str) -> None:
-        if self.editor.placeholder != (text := spelled(placeholder)):
+        if self.editor.placeholder != (text := transliterate(placeholder)):
             self.editor.placeholder = text
 
     def offer(self, examples: tuple[str, ...]) -> None:
@@ -161,7 +161,7 @@ class Field(Widget):
         if problem or self.has_class("-bad"):
             # The words are at the foot of the screen too, so here the place says enough.
             lines = _error_excerpt(self.text, *place) if place else [f"✗ {self.reword(problem)}"]
-            self._problem.update("\n".join(spelled(printable(line)) for line in lines))
+            self._problem.update("\n".join(transliterate(printable(line)) for line in lines))
             self.set_class(bool(problem), "-bad")
 
     def on_input_changed(self, event: Message) -> None:
@@ -248,7 +248,7 @@ class Field(Widget):
         self.post_message(self.Changed(self))
 
     def _label_text(self) -> str:
-        label = spelled(self.parameter.label)
+        label = transliterate(self.parameter.label)
         sign = " ▾" if self.spec.parameter.alternatives or self.spec.choices else ""
         room = _EXCERPT_WIDTH if self.spec.long else _LABEL_WIDTH
         word, _, symbol = label.rpartition(" ")
@@ -266,7 +266,8 @@ class Field(Widget):
 def _error_excerpt(text: str, start: int, end: int) -> tuple[str, str]:
     """As much of the text around a place as fits the form unwrapped, and a line that marks the place."""
     before, part, after = (
-        spelled(printable(re.sub(r"\s", " ", piece))) for piece in (text[:start], text[start:end], text[end:])
+        transliterate(printable(re.sub(r"\s", " ", piece)))
+        for piece in (text[:start], text[start:end], text[end:])
     )
     room = max(_EXCERPT_WIDTH // 2, _EXCERPT_WIDTH - len(part + after) - 1)
     if len(before) > room:

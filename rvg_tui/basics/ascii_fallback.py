@@ -59,14 +59,14 @@ def is_ascii() -> bool:
     return _ascii_only
 
 
-def spelled(text: str) -> str:
+def transliterate(text: str) -> str:
     """Words and formulas, as this terminal can show them."""
     if not _ascii_only or text.isascii():
         return text
-    return redrawn("".join(_SPELLINGS.get(letter, letter) for letter in _PRODUCT.sub("*", text)))
+    return ascii_cells("".join(_SPELLINGS.get(letter, letter) for letter in _PRODUCT.sub("*", text)))
 
 
-def redrawn(text: str) -> str:
+def ascii_cells(text: str) -> str:
     """The same cells in ASCII."""
     return text if text.isascii() else "".join(map(_stand_in, text))
 
