@@ -11,7 +11,7 @@ import rvg_tui
 from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts import curves, pages
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT
-from rvg_tui.charts.guide import guide
+from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.histogram import growing_histogram, histogram
 from rvg_tui.charts.picture import Ink, paragraph, width_of
 from rvg_tui.charts.plot import Plot
@@ -72,7 +72,7 @@ def test_every_chart_of_every_method_fits_its_room(model, method):
 @pytest.mark.parametrize("distribution", distributions(), ids=lambda each: each.name)
 def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distribution):
     model = model_of(distribution.name, {})
-    text = plain(guide(model, 10, 80)) + "".join(
+    text = plain(help_page(model, 10, 80)) + "".join(
         form.label for main in distribution.parameters for form in main.forms
     )
     for method in distribution.methods:

@@ -5,7 +5,7 @@ import runpy
 
 import pytest
 
-from rvg_tui.charts.guide import call_lines
+from rvg_tui.charts.distribution_help import call_lines
 from tests.support.harness import p_value
 from tests.support.sampler_cases import DEFAULTS, label, models_in
 

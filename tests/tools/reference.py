@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from rvg_tui.charts.guide import call_lines, method_lines, parameter_lines
+from rvg_tui.charts.distribution_help import call_lines, method_lines, parameter_lines
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.sources.catalogue import SOURCES
 

@@ -189,7 +189,7 @@ class MenuScreen(Page):
         if not self._stories_loaded:
             return []
         from rvg_tui.charts.curves import shape_chart
-        from rvg_tui.charts.guide import introduction
+        from rvg_tui.charts.distribution_help import introduction
 
         text = introduction(entry.distribution, width)
         rows = min(height - len(text), _MOST_SHAPE_ROWS)
@@ -203,7 +203,7 @@ def _load_outline(
     entry: Entry, distribution: "Distribution", progress: Progress
 ) -> Iterator[dict[Entry, Any]]:
     """The first one loads SciPy and plotext while the user reads the menu."""
-    from rvg_tui.charts.guide import outline
+    from rvg_tui.charts.distribution_help import outline
     from rvg_tui.charts.plot import preload
 
     shape = outline(distribution)

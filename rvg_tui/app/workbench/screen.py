@@ -18,7 +18,7 @@ from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.basics.shells import joined
 from rvg_tui.charts import tables, vectors
-from rvg_tui.charts.guide import guide
+from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.picture import Picture, shortened
 from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import find, model_of
@@ -118,8 +118,8 @@ class Workbench(ResultScreen):
 
     def about(self, width: int) -> Picture:
         if self.result is None:
-            return guide(model_of(self.distribution.name, {}), SIZE.default, width)
-        return guide(self.result.model, self.result.report.size, width)
+            return help_page(model_of(self.distribution.name, {}), SIZE.default, width)
+        return help_page(self.result.model, self.result.report.size, width)
 
     def relatives(self) -> dict[str, str]:
         return dict(self.distribution.relatives)

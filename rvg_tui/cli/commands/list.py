@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument
 
 from rvg_tui.charts import pages
-from rvg_tui.charts.guide import guide
+from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.cli import options, terminal
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.documents import document
@@ -47,6 +47,6 @@ def list_command(
         ]
         terminal.show_json(document(distributions=entries, sources=SOURCE_NAMES))
     elif model:
-        terminal.show(guide(model, SIZE.read(size), terminal.page_width()))
+        terminal.show(help_page(model, SIZE.read(size), terminal.page_width()))
     else:
         terminal.show(pages.catalogue_page(terminal.page_width()))

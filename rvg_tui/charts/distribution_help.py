@@ -26,7 +26,7 @@ def introduction(distribution: Distribution, width: int) -> Picture:
     }
     story = [*paragraph(distribution.story, width, Ink.STRONG), []]
     if width >= _ROOM_FOR_LABELS:
-        return [*story, *_labelled(facts, width)]
+        return [*story, *_labelled_rows(facts, width)]
     lines = [*distribution.formula.split("  "), f"support: {distribution.support}"]
     lines += distribution.moments.replace(", variance", "\nvariance").splitlines()
     return [*story, *(row for line in lines for row in paragraph(line, width))]
@@ -43,7 +43,7 @@ def outline(distribution: Distribution) -> tuple[Array, Array, bool]:
     return x, law.density(x), law.discrete
 
 
-def guide(model: DeclaredModel, size: int, width: int) -> Picture:
+def help_page(model: DeclaredModel, size: int, width: int) -> Picture:
     """Everything about a distribution, with this model's values in the other libraries' calls."""
     distribution = model.distribution
     calls = model.calls(size)
@@ -57,7 +57,7 @@ def guide(model: DeclaredModel, size: int, width: int) -> Picture:
             for row in paragraph(line, width, lead=words(f"{number}. ", Ink.FAINT))
         ],
         "Methods": bullets(method_lines(distribution), width),
-        "The same distribution elsewhere": _labelled(call_lines(calls), width) if calls else [],
+        "The same distribution elsewhere": _labelled_rows(call_lines(calls), width) if calls else [],
     }
     picture = introduction(distribution, width)
     for heading, rows in sections.items():
@@ -70,9 +70,11 @@ def parameter_lines(distribution: Distribution) -> list[str]:
     lines = []
     for main in distribution.parameters:
         default = "" if callable(main.default) or main.optional else f" Default {defaults[main.name]}."
-        lines.append(f"{_named(main)}: {main.meaning}; {main.rule}.{default}")
+        lines.append(f"{_name_and_symbols(main)}: {main.meaning}; {main.rule}.{default}")
         for other in main.alternatives:
-            lines.append(f"{_named(other.parameter)}, in place of {main.name}: {other.parameter.meaning}.")
+            lines.append(
+                f"{_name_and_symbols(other.parameter)}, in place of {main.name}: {other.parameter.meaning}."
+            )
             lines += [
                 f"{extra.name}, with {other.parameter.name}: {extra.meaning}." for extra in other.companions
             ]
@@ -102,11 +104,11 @@ def _method_line(method: Method) -> str:
     return f"{method.name}: {method.summary}.{needs}{default}"
 
 
-def _named(parameter: Parameter) -> str:
+def _name_and_symbols(parameter: Parameter) -> str:
     return parameter.name + (f" ({', '.join(parameter.symbols)})" if parameter.symbols else "")
 
 
-def _labelled(facts: dict[str, str], width: int) -> Picture:
+def _labelled_rows(facts: dict[str, str], width: int) -> Picture:
     return [
         row
         for label, text in facts.items()
