@@ -25,7 +25,7 @@ from rvg_tui.app.services import Services
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
 from rvg_tui.basics.ascii_fallback import is_ascii
-from rvg_tui.basics.wording import speak
+from rvg_tui.basics.wording import set_wording
 
 INTERRUPTED = 128 + signal.SIGINT
 # Start-up makes many objects and no garbage, so the collector waits this many seconds.
@@ -62,7 +62,7 @@ class RvgApp(App[None], inherit_bindings=False):
         self.menu = MenuScreen()
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
         self._first = (destination.name, page_for(destination, self.remembered)) if destination else None
-        speak(AppWording())
+        set_wording(AppWording())
         self.worker = Worker()
         self._own_filters = [ControlFilter(), AsciiFilter()] if is_ascii() else [ControlFilter()]
         self.animation_level = "none"

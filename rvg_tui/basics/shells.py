@@ -14,9 +14,9 @@ _SPLIT_BY_POWERSHELL = re.compile(r"-.*[.:]")
 _SPECIAL_IN_QUOTES = re.compile(r"""["%!$`“”„]|\\$""")
 
 
-def joined(words: Iterable[str], shell: str | None = None) -> str:
+def join_command(words: Iterable[str], shell: str | None = None) -> str:
     shell = shell or user_shell()
-    return " ".join(_quoted(word, shell) for word in words)
+    return " ".join(_quote_word(word, shell) for word in words)
 
 
 def user_shell() -> str:
@@ -34,7 +34,7 @@ def _windows_shell() -> str:
     return name if name in (CMD, POWERSHELL, OLD_POWERSHELL) else POSIX
 
 
-def _quoted(word: str, shell: str) -> str:
+def _quote_word(word: str, shell: str) -> str:
     if shell == POSIX:
         return shlex.quote(word)
     if _PLAIN_ON_WINDOWS.fullmatch(word) and not _SPLIT_BY_POWERSHELL.match(word):

@@ -64,13 +64,13 @@ def sampling(distribution: str, parameters: Mapping[str, str]) -> str:
     return _wording.get().sampling(distribution, parameters)
 
 
-def speak(wording: Wording) -> None:
+def set_wording(wording: Wording) -> None:
     """Use these words from here on, in this thread and in the tasks that it starts."""
     _wording.set(wording)
 
 
 @contextmanager
-def speaking(wording: Wording) -> Iterator[None]:
+def using_wording(wording: Wording) -> Iterator[None]:
     before = _wording.set(wording)
     try:
         yield
@@ -81,7 +81,7 @@ def speaking(wording: Wording) -> Iterator[None]:
 @contextmanager
 def settings_as_parameters() -> Iterator[None]:
     """For a file that a distribution reads, whose column and sheet are then parameters too."""
-    with speaking(_AsParameters(_wording.get())):
+    with using_wording(_AsParameters(_wording.get())):
         yield
 
 

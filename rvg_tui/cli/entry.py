@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from rvg_tui.basics.errors import FileError, InputError
 from rvg_tui.basics.lazy import LazyModule
-from rvg_tui.basics.wording import speaking
+from rvg_tui.basics.wording import using_wording
 from rvg_tui.cli.windows import is_closed_pipe
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
@@ -36,7 +36,7 @@ def run(arguments: list[str]) -> int:
             from rvg_tui.cli.dispatch import dispatch
             from rvg_tui.cli.wording import CommandWording
 
-            with speaking(CommandWording()):
+            with using_wording(CommandWording()):
                 return dispatch(arguments)
         finally:
             sys.stdout.flush()

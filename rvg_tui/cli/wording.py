@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from rvg_tui.basics.shells import joined
+from rvg_tui.basics.shells import join_command
 from rvg_tui.basics.wording import Wording
 from rvg_tui.experiment.command import command_line, flag_for, pair_words
 
@@ -29,4 +29,4 @@ def _one_word(value: str) -> str:
     """Double quotes suit every shell, unless the value has a sign that stays special inside them."""
     if re.fullmatch(r"[\w.,:/+-]+", value):
         return value
-    return joined([value]) if re.search(r'["$`!\\]', value) else f'"{value}"'
+    return join_command([value]) if re.search(r'["$`!\\]', value) else f'"{value}"'

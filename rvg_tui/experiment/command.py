@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from rvg_tui.basics.formats import exact
-from rvg_tui.basics.shells import joined
+from rvg_tui.basics.shells import join_command
 
 _SHORT_FLAGS = {"size": "-n"}
 
@@ -15,7 +15,7 @@ def command_line(*words: str, **settings: object) -> str:
         if value is not None and value is not False:
             options.append(flag_for(name))
             options += [] if value is True else [exact(value) if isinstance(value, float) else str(value)]
-    return joined(["rvg", *words, *options])
+    return join_command(["rvg", *words, *options])
 
 
 def flag_for(name: str) -> str:

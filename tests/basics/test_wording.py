@@ -8,7 +8,7 @@ import pytest
 
 import rvg_tui
 from rvg_tui.app.wording import AppWording
-from rvg_tui.basics.wording import speaking
+from rvg_tui.basics.wording import using_wording
 from rvg_tui.cli.dispatch import COMMANDS
 
 PACKAGE = Path(rvg_tui.__file__).parent
@@ -42,7 +42,7 @@ def test_one_piece_of_advice_is_a_flag_a_field_or_an_argument(rvg):
 
     assert "use --antithetic." in rvg("explain exponential --uniforms 0.62")[1]
     assert last_step().endswith("use antithetic=True.")
-    with speaking(AppWording()):
+    with using_wording(AppWording()):
         assert "in the Antithetic field" in last_step()
 
 
@@ -50,5 +50,5 @@ def test_an_error_names_the_setting_in_the_caller_s_words(rvg):
     assert "use -n." in rvg("sample normal N=5")[2]
     with pytest.raises(rvg_tui.InputError, match="use size="):
         rvg_tui.sample("normal", N=5)
-    with speaking(AppWording()), pytest.raises(rvg_tui.InputError, match="the Sample count field"):
+    with using_wording(AppWording()), pytest.raises(rvg_tui.InputError, match="the Sample count field"):
         rvg_tui.sample("normal", N=5)

@@ -34,7 +34,7 @@ from tests.support.terminal import environment
     ],
 )
 def test_words_are_quoted_for_each_windows_shell(word, cmd, pwsh, powershell):
-    found = [shells.joined([word], shell) for shell in ("cmd", "pwsh", "powershell")]
+    found = [shells.join_command([word], shell) for shell in ("cmd", "pwsh", "powershell")]
     assert found == [cmd, pwsh or cmd, powershell or cmd]
 
 

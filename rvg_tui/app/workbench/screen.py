@@ -16,7 +16,7 @@ from rvg_tui.app.workbench.results import Results, compute_results
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.app.workbench.view import WorkbenchView
-from rvg_tui.basics.shells import joined
+from rvg_tui.basics.shells import join_command
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.picture import Picture, shortened
@@ -128,7 +128,7 @@ class Workbench(ResultScreen):
         assert self.result
         command = self.view.command(self.result)
         pins = [word for pin in self.sweep.pins if self.view.sweeps for word in ("--pin", pin.expression)]
-        return f"{command} {joined(pins)}" if pins else command
+        return f"{command} {join_command(pins)}" if pins else command
 
     def exports(self) -> list[Export]:
         assert self.result
