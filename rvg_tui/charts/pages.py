@@ -18,7 +18,7 @@ from rvg_tui.experiment.probability import Probabilities
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport
 from rvg_tui.experiment.request import Request
-from rvg_tui.methods.samplers import Worked
+from rvg_tui.methods.samplers import WorkedVariate
 from rvg_tui.sources.catalogue import SOURCES
 
 CHART_ROWS = 16
@@ -56,7 +56,7 @@ def repeat_page(repeats: Repeats, width: int) -> Picture:
     return stacked(_heading(repeats.request, width), chart, paragraph(repeats.message, width))
 
 
-def explain_page(request: Request, variates: Iterable[Worked], width: int) -> Iterable[Row]:
+def explain_page(request: Request, variates: Iterable[WorkedVariate], width: int) -> Iterable[Row]:
     yield from _heading(request, width)
     yield from paragraph(f"{request.method.name}: {request.method.summary}", width, Ink.FAINT)
     for number, worked in enumerate(variates, 1):
@@ -67,7 +67,7 @@ def explain_page(request: Request, variates: Iterable[Worked], width: int) -> It
     yield from [[], *remarks] if remarks else []
 
 
-def steps_rows(worked: Worked, width: int) -> Picture:
+def steps_rows(worked: WorkedVariate, width: int) -> Picture:
     return [row for step in worked.steps for row in paragraph(step, width, lead=Span("  "))]
 
 

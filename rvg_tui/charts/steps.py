@@ -21,7 +21,7 @@ from rvg_tui.methods.diagrams import (
     InversionDiagram,
     RejectionDiagram,
 )
-from rvg_tui.methods.samplers import Worked
+from rvg_tui.methods.samplers import WorkedVariate
 
 _PAST_SHOWN = 400
 _CELLS_PER_SYMBOL = 8
@@ -30,7 +30,7 @@ _Kind = TypeVar("_Kind")
 
 
 def diagram_chart(
-    history: Sequence[Worked], margin: MarginalSample, law: JointLaw, width: int, height: int
+    history: Sequence[WorkedVariate], margin: MarginalSample, law: JointLaw, width: int, height: int
 ) -> Picture:
     """The making of the last variate in `history`. It is empty where there is nothing to draw."""
     worked = history[-1]
@@ -60,7 +60,7 @@ def _inversion(
     return plot.picture([(LINE, "CDF", Ink.THEORY), ("▶", diagram.symbol, Ink.MARK), ("▼", "X", Ink.MARK)])
 
 
-def _rejection(last: RejectionDiagram, history: Sequence[Worked], width: int, height: int) -> Picture:
+def _rejection(last: RejectionDiagram, history: Sequence[WorkedVariate], width: int, height: int) -> Picture:
     outlines = last.outlines()
     x, y = (np.asarray(each, float) for each in outlines.envelope)
     drawn = np.isfinite(x + y)
@@ -125,7 +125,7 @@ def _composition(chosen: CompositionDiagram, width: int, height: int) -> Picture
     return picture
 
 
-def _box_muller(last: BoxMullerDiagram, history: Sequence[Worked], width: int, height: int) -> Picture:
+def _box_muller(last: BoxMullerDiagram, history: Sequence[WorkedVariate], width: int, height: int) -> Picture:
     reach = max(2.5, 1.1 * last.radius)
     aspect = max(width - 3, 4) / (2 * max(height - 3, 2))  # a cell is twice as tall as it is wide
     across, up = reach * max(aspect, 1), reach / min(aspect, 1)
@@ -142,6 +142,6 @@ def _box_muller(last: BoxMullerDiagram, history: Sequence[Worked], width: int, h
     return plot.picture([(LINE, radius, Ink.THEORY), (POINT, angle, Ink.MARK)])
 
 
-def _recent(history: Sequence[Worked], kind: type[_Kind]) -> list[_Kind]:
+def _recent(history: Sequence[WorkedVariate], kind: type[_Kind]) -> list[_Kind]:
     diagrams = [each for worked in history[-_PAST_SHOWN:] for each in worked.diagrams[-_PAST_SHOWN:]]
     return [each for each in diagrams[-_PAST_SHOWN:] if isinstance(each, kind)]

@@ -19,9 +19,9 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Size, Whole
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
-from rvg_tui.experiment.streams import Seeded, read_stream
+from rvg_tui.experiment.streams import SeededSource, read_stream
 from rvg_tui.methods.method import Method
-from rvg_tui.methods.samplers import Sampler, Tally, Worked
+from rvg_tui.methods.samplers import Sampler, Tally, WorkedVariate
 from rvg_tui.methods.show import abridged
 from rvg_tui.sources.source import Source, Stream
 
@@ -59,12 +59,12 @@ class Request:
             made += len(block)
         return values, tally
 
-    def walk(self) -> Iterator[Worked]:
+    def walk(self) -> Iterator[WorkedVariate]:
         """Each variate with its working."""
         variates = islice(self.sampler.walk(self.source.open(self.seed)), self.size)
         return variates if self.source.given is None else map(self._add_textbook_note, variates)
 
-    def _add_textbook_note(self, worked: Worked) -> Worked:
+    def _add_textbook_note(self, worked: WorkedVariate) -> WorkedVariate:
         if self.source.antithetic:
             given = abridged([1 - np.float64(u) for u in worked.uniforms], ", ")
             return replace(
@@ -123,7 +123,11 @@ def read_request(
 
 
 def request_for(
-    model: Model, size: int | None, stream: Seeded, method: object = None, most: int = limits.REPORT_SIZE
+    model: Model,
+    size: int | None,
+    stream: SeededSource,
+    method: object = None,
+    most: int = limits.REPORT_SIZE,
 ) -> Request:
     """With no size, as many variates as given uniforms make, or else the usual number."""
     request = Request(model, size or SIZE.default, stream.seed, stream.source, model.method(method))

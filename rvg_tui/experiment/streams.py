@@ -21,7 +21,7 @@ _TYPED = re.compile(r"[\s(\[{]*[-+−]?[\d.][\d\s.,;/eE%+−\-)\]}]*")
 _SWITCH = {"yes": True, "true": True, "on": True, "no": False, "false": False, "off": False}
 
 
-class Seeded(NamedTuple):
+class SeededSource(NamedTuple):
     source: Source
     seed: int
 
@@ -32,7 +32,7 @@ def read_stream(
     uniforms: object = None,
     antithetic: object = False,
     zero_is_fair: bool = False,
-) -> Seeded:
+) -> SeededSource:
     """`uniforms` is a list, a list as text, a file's name or "-"."""
     chosen: Source
     if uniforms is None:
@@ -42,10 +42,10 @@ def read_stream(
     else:
         chosen = _read_given(uniforms, zero_is_fair)
     chosen = Antithetic(chosen) if read_switch(antithetic, "antithetic") else chosen
-    return Seeded(chosen, chosen.read_seed(seed))
+    return SeededSource(chosen, chosen.read_seed(seed))
 
 
-def stream_in(content: Mapping[str, Any], zero_is_fair: bool = False) -> Seeded:
+def stream_in(content: Mapping[str, Any], zero_is_fair: bool = False) -> SeededSource:
     """From a saved document."""
     antithetic = content.get("antithetic", False)
     if content["source"] == GivenUniforms.name:

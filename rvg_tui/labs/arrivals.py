@@ -12,7 +12,7 @@ from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.hypothesis_test import ALPHA, HypothesisTest
-from rvg_tui.experiment.streams import Seeded
+from rvg_tui.experiment.streams import SeededSource
 from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
 from rvg_tui.labs.process import Arrivals, candidate_times, draw_candidates
 from rvg_tui.labs.rates import Rate, RateParameter, varying_rate
@@ -41,7 +41,7 @@ def prepare(given: Given) -> Work:
     return lambda _: Arrivals(rate, horizon, interval, stream, question, candidates)
 
 
-def _read_rate(given: Given, horizon: float | None, stream: Seeded) -> Rate:
+def _read_rate(given: Given, horizon: float | None, stream: SeededSource) -> Rate:
     rate, bound = value_of(RATE, given), value_of(BOUND, given)
     if isinstance(rate, float):
         if bound:
@@ -50,7 +50,7 @@ def _read_rate(given: Given, horizon: float | None, stream: Seeded) -> Rate:
     return varying_rate(rate, horizon or _last_candidate(bound, stream), bound, limits.ARRIVALS)
 
 
-def _last_candidate(bound: float | None, stream: Seeded) -> float:
+def _last_candidate(bound: float | None, stream: SeededSource) -> float:
     """Where given uniforms end, taken two at a time."""
     if bound is None:
         raise InputError("horizon or bound must be given, for a rate that varies; got neither", "horizon")

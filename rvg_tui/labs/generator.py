@@ -14,7 +14,7 @@ from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.hypothesis_test import ALPHA, INTERVALS
 from rvg_tui.experiment.request import SIZE
 from rvg_tui.experiment.saved import alpha_in
-from rvg_tui.experiment.streams import Seeded
+from rvg_tui.experiment.streams import SeededSource
 from rvg_tui.labs.generator_study import GeneratorRequest, generator_of, study_generator
 from rvg_tui.labs.lab import Given, Lab, Texts, Work, stream_given_in, stream_of, value_of
 from rvg_tui.sources.catalogue import SOURCES, read_constants, read_source
@@ -64,7 +64,7 @@ def prepare(given: Given) -> Work:
     return partial(study_generator, GeneratorRequest(stream, size, alpha, choices, states, at))
 
 
-def _read_size(stream: Seeded, given: Given) -> int:
+def _read_size(stream: SeededSource, given: Given) -> int:
     own = stream.source.given
     if own is None:
         return value_of(UNIFORMS, given)

@@ -16,7 +16,7 @@ from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import uniform_blocks, uniforms_heading
-from rvg_tui.experiment.streams import Seeded
+from rvg_tui.experiment.streams import SeededSource
 from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.recurrence import Modular, Recurrence
 from rvg_tui.sources.source import Source
@@ -30,7 +30,7 @@ _LONGEST_IN_JSON = 10**300
 
 @dataclass(frozen=True)
 class GeneratorRequest:
-    stream: Seeded
+    stream: SeededSource
     size: int
     alpha: float
     choices: Choices
@@ -76,7 +76,7 @@ class GeneratorStudy:
         return f"<Study of {len(self.values):,} uniforms. {self.verdict.message}>"
 
     @property
-    def stream(self) -> Seeded:
+    def stream(self) -> SeededSource:
         return self.asked.stream
 
     @property

@@ -9,7 +9,7 @@ from rvg_tui.basics.errors import InputError, either, quoted, unknown
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.streams import Seeded, read_stream
+from rvg_tui.experiment.streams import SeededSource, read_stream
 from rvg_tui.sources.given import GivenUniforms
 
 # What was typed or passed, by each setting's own name. Whatever was left out is absent.
@@ -21,7 +21,7 @@ class Study(Protocol):
     """A lab's result."""
 
     @property
-    def stream(self) -> Seeded: ...
+    def stream(self) -> SeededSource: ...
 
     @property
     def values(self) -> Array: ...
@@ -98,7 +98,7 @@ class Lab:
         return self.prepare(self.gather(given.items()))(progress)
 
 
-def stream_of(given: Given, zero_is_fair: bool = False) -> Seeded:
+def stream_of(given: Given, zero_is_fair: bool = False) -> SeededSource:
     seed, source, uniforms, antithetic = map(given.get, ("seed", "source", "uniforms", "antithetic"))
     return read_stream(seed, source, uniforms, antithetic, zero_is_fair)
 

@@ -29,7 +29,7 @@ from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.hypothesis_test import ALPHA, HypothesisTest
 from rvg_tui.experiment.report import check
 from rvg_tui.experiment.request import SIZE, Request, request_for
-from rvg_tui.experiment.streams import Seeded
+from rvg_tui.experiment.streams import SeededSource
 from rvg_tui.labs.lab import Given, Lab, Work, stream_given_in, stream_of, value_of
 from rvg_tui.laws.law import Law
 
@@ -73,8 +73,8 @@ class MeansStudy:
         return f"<Study of {len(self.values):,} means. {self.verdict.message}>"
 
     @property
-    def stream(self) -> Seeded:
-        return Seeded(self.request.source, self.request.seed)
+    def stream(self) -> SeededSource:
+        return SeededSource(self.request.source, self.request.seed)
 
     @property
     def true_mean(self) -> float:

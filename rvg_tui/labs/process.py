@@ -24,7 +24,7 @@ from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import Report, check, run
 from rvg_tui.experiment.request import left_over_note, request_for
-from rvg_tui.experiment.streams import Seeded
+from rvg_tui.experiment.streams import SeededSource
 from rvg_tui.labs.rates import Rate, VaryingRate
 from rvg_tui.methods.show import SILENT, Transcript
 
@@ -49,7 +49,7 @@ class Arrivals:
     rate: Rate
     horizon: float | None
     interval: float
-    stream: Seeded
+    stream: SeededSource
     question: HypothesisTest
     candidates: Candidates
 
@@ -186,7 +186,7 @@ def candidate_times(bound: float, u: Array) -> Array:
     return np.cumsum(_exponential(bound).inverse().attempt(u[None], SILENT))
 
 
-def draw_candidates(rate: Rate, horizon: float | None, stream: Seeded) -> Candidates:
+def draw_candidates(rate: Rate, horizon: float | None, stream: SeededSource) -> Candidates:
     source, width = stream.source, rate.width
     expected = rate.bound * (horizon or 0)
     # By Chernoff's bound, more candidates than this have a probability below e^-50.

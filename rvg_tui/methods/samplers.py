@@ -36,7 +36,7 @@ class Tally:
 
 
 @dataclass(frozen=True)
-class Worked:
+class WorkedVariate:
     """One variate, with everything that went into it."""
 
     value: Any
@@ -86,7 +86,7 @@ class FixedWidth:
             size -= len(values)
             yield values
 
-    def walk(self, stream: Stream) -> Iterator[Worked]:
+    def walk(self, stream: Stream) -> Iterator[WorkedVariate]:
         while True:
             uniforms: list[float] = []
             transcripts: list[Transcript] = []
@@ -105,7 +105,9 @@ class FixedWidth:
                 steps = [f"…{hidden:,} rejected, then…"] if hidden > 0 else []
                 steps += chain(*(transcript.steps(part) for transcript in transcripts[-_ATTEMPTS_SHOWN:]))
                 attempts = 0 if part else len(transcripts)
-                yield Worked(value.tolist(), uniforms, steps, diagrams, attempts, transcripts[-1].is_mirrored)
+                yield WorkedVariate(
+                    value.tolist(), uniforms, steps, diagrams, attempts, transcripts[-1].is_mirrored
+                )
 
     def _run(self, uniforms: Array, show: Show) -> tuple[Array, Array | None]:
         rows = np.ascontiguousarray(uniforms.reshape(-1, self.width).T)
@@ -136,7 +138,7 @@ class Counting:
             tally.uniforms = feed.used()
             yield np.array(values, dtype=np.int64)
 
-    def walk(self, stream: Stream) -> Iterator[Worked]:
+    def walk(self, stream: Stream) -> Iterator[WorkedVariate]:
         feed = _Feed(stream)
 
         def noting(used: list[float]) -> Iterator[float]:
@@ -150,7 +152,7 @@ class Counting:
             feed.start_variate()
             value = self.count(noting(used), transcript)
             diagrams = [transcript.first_diagram] if transcript.first_diagram else []
-            yield Worked(value, used, transcript.steps(), diagrams, mirrored=transcript.is_mirrored)
+            yield WorkedVariate(value, used, transcript.steps(), diagrams, mirrored=transcript.is_mirrored)
 
 
 Sampler = FixedWidth | Counting

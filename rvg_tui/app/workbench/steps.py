@@ -16,7 +16,7 @@ from rvg_tui.charts.picture import Ink, Picture, Row, beside, fitted, shortened,
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.tables import note_rows
 from rvg_tui.experiment.request import Request
-from rvg_tui.methods.samplers import Worked
+from rvg_tui.methods.samplers import WorkedVariate
 
 _PACES = (1, 2, 5, 10, 20, 50, 100)  # variates a second
 _FRAME = 0.05
@@ -47,9 +47,9 @@ class Steps(Canvas, can_focus=True):
     def __init__(self) -> None:
         super().__init__(self._picture_of)
         self._request: Request | None = None
-        self._walk: Iterator[Worked] = iter([])
+        self._walk: Iterator[WorkedVariate] = iter([])
         self._notes: list[str] = []
-        self._history: list[Worked] = []
+        self._history: list[WorkedVariate] = []
         self._wanted = 1.0
         self._pace = _PACES[1]
         self._playing = False
@@ -145,7 +145,7 @@ class Steps(Canvas, can_focus=True):
             *notes,
         ]
 
-    def _title(self, worked: Worked, more_above: bool, width: int) -> Row:
+    def _title(self, worked: WorkedVariate, more_above: bool, width: int) -> Row:
         assert self._request
         if isinstance(value := worked.value, list):
             text = ", ".join(brief(x, 5) for x in value)
@@ -159,7 +159,7 @@ class Steps(Canvas, can_focus=True):
         return fitted(spread(title, [words(" " + "↑ more  " * more_above + state, Ink.FAINT)], width), width)
 
 
-def _charts(results: Results, history: list[Worked], width: int, height: int) -> Picture:
+def _charts(results: Results, history: list[WorkedVariate], width: int, height: int) -> Picture:
     """The last variate's diagram beside the sample so far, which takes the room of a method with none."""
     report, half = results.report, width // 2
     values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
