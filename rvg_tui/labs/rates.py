@@ -13,14 +13,14 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.parameters.scalars import Positive
-from rvg_tui.distributions.rejection.bound import greatest_ratio
+from rvg_tui.distributions.rejection.bound import density_ratio_supremum
 from rvg_tui.distributions.typed.continuous import TypedDensity
-from rvg_tui.distributions.typed.integrand import curve_of
+from rvg_tui.distributions.typed.integrand import integrand_of
 from rvg_tui.formulas.functions import Function, read_function
-from rvg_tui.numerics.density import survey_if_positive
-from rvg_tui.numerics.integrand import Curve
+from rvg_tui.numerics.density_partition import partition_if_positive
+from rvg_tui.numerics.integrand import Integrand
 
-# The share by which rounding may take a rate over its bound.
+# The fraction by which rounding may take a rate over its bound.
 _SLACK = 1e-7
 # λ* is rounded up, so that a seed's arrivals do not hang on the last digits of a search.
 _BOUND_DIGITS = Context(prec=3, rounding=ROUND_CEILING)
@@ -71,10 +71,10 @@ class Rate:
 
 @dataclass(frozen=True, eq=False)
 class VaryingRate(Rate):
-    """`law` is that of an arrival's time, and `bound_given` says that λ* is the user's."""
+    """`law` is the distribution of an arrival's time, and `bound_given` says that λ* is the user's."""
 
     text: str
-    curve: Curve
+    integrand: Integrand
     law: TypedDensity
     mean_count: float
     bound_given: bool
@@ -87,14 +87,14 @@ class VaryingRate(Rate):
         return {"rate": self.text} | ({"bound": self.bound} if self.bound_given else {})
 
     def at(self, t: Array) -> Array:
-        return self.curve(t)
+        return self.integrand(t)
 
     def chances(self, t: Array) -> Array:
-        """Of keeping candidates at these times. A fault too narrow for the survey is still refused here."""
+        """Of keeping candidates at these times. A fault that the set-up missed is still refused here."""
         chances = self.at(t) / self.bound
         if len(faulty := t[~((chances >= -_SLACK) & (chances <= 1 + _SLACK))]):
             rule = f"stay from 0 to λ* = {brief(self.bound)}"
-            raise self.curve.refusal(rule, float(faulty[0]), lambda rate: not 0 <= rate <= self.bound)
+            raise self.integrand.rule_error(rule, float(faulty[0]), lambda rate: not 0 <= rate <= self.bound)
         return chances
 
     def cumulative(self, t: Array) -> Array:
@@ -103,25 +103,24 @@ class VaryingRate(Rate):
 
 def varying_rate(function: Function, horizon: float, bound: float | None, most: int) -> VaryingRate:
     """`most` is the limit on the mean number of candidates."""
-    curve = replace(curve_of(function, 0, horizon, "rate"), limits=("horizon",))
-    survey = survey_if_positive(curve)
-    if survey is None:
-        raise curve.fault(
-            f"must be positive somewhere; it is 0 wherever it was tried, up to {curve.place(horizon)}"
-        )
-    law = TypedDensity(survey)
-    top = greatest_ratio(law)
+    integrand = replace(integrand_of(function, 0, horizon, "rate"), limits=("horizon",))
+    partition = partition_if_positive(integrand)
+    if partition is None:
+        end = integrand.format_point(horizon)
+        raise integrand.error(f"must be positive somewhere; it is 0 wherever it was tried, up to {end}")
+    law = TypedDensity(partition)
+    top = density_ratio_supremum(law)
     with np.errstate(over="ignore"):
-        mean_count = float(law.total * np.exp(survey.log_scale))
+        mean_count = float(law.total * np.exp(partition.log_scale))
         place, peak = top.x, float(mean_count * np.exp(top.log))
     if peak * horizon > most:
         rule = "be bounded" if math.isinf(peak) else f"stay below {most:,}/horizon = {brief(most / horizon)}"
         place = horizon if math.isclose(place, horizon) else place
-        raise curve.refusal(f"{rule}, to be thinned", place, lambda rate: rate * horizon > most)
+        raise integrand.rule_error(f"{rule}, to be thinned", place, lambda rate: rate * horizon > most)
     if bound and bound * (1 + _SLACK) < peak:
         problem = f"bound must be at least the rate, which is {brief(peak, 7)} at t = {brief(place, 6)}"
         raise InputError(f"{problem}; got {brief(bound, 10)}", "bound")
     least = float(_BOUND_DIGITS.create_decimal_from_float(peak * (1 - _SLACK / 2)))
     if mean_count < _LEAST_MEAN_COUNT:
-        raise curve.fault(f"must give a mean count of at least 1e-6; got {brief(mean_count)}")
-    return VaryingRate(bound or least, function.text, curve, law, mean_count, bool(bound))
+        raise integrand.error(f"must give a mean count of at least 1e-6; got {brief(mean_count)}")
+    return VaryingRate(bound or least, function.text, integrand, law, mean_count, bool(bound))

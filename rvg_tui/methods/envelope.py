@@ -18,8 +18,12 @@ from rvg_tui.methods.box import box_rejection
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, Transcript, verdict
+from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 
 REJECTION_SUMMARY = "keep the candidates, from a box or an envelope, that fall under the density"
+# f may pass c·g by this factor, or where one double holds over this mass, through rounding alone.
+_BOUND_SLACK, _POLE_MASS = 1.001, 1e-12
+_SKETCH_POINTS = 401
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,7 @@ def acceptance(c: float) -> str:
 def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c: float) -> FixedWidth:
     @cache
     def outlines() -> Outlines:
-        x = np.linspace(*envelope.view(), 403)[1:-1]
+        x = np.linspace(*envelope.view(), _SKETCH_POINTS + 2)[1:-1]
         caption = f"c = {brief(c, 7)}: {brief(100 / c)}% accepted"
         return Outlines((x, c * envelope.density(x)), (x, density(x)), caption)
 
@@ -48,7 +52,7 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
         inverted = Transcript() if show else SILENT
         x = envelope.inverse.attempt(u[:1], inverted)
         f, g = density(x), envelope.density(x)
-        _check_cover(x, f, c * g)
+        _check_bound(x, f, c * g)
         y = c * g * u[1]
         accepted = (y <= f) & (f > 0)
         if isinstance(inverted, Transcript):
@@ -72,7 +76,7 @@ def rejection_in_a_box(density: Callable[[Array], Array], low: float, high: floa
     def density_in_t(t: Array) -> Array:
         x = np.minimum(low + width * t, high)
         f = density(x)
-        _check_cover(x, f, np.array(c / width))
+        _check_bound(x, f, np.array(c / width))
         return f * width
 
     box = box_rejection(density_in_t, low, high, c)
@@ -91,10 +95,10 @@ def rejection_in_a_box(density: Callable[[Array], Array], low: float, high: floa
     return replace(box, attempt=attempt)
 
 
-def _check_cover(x: Array, f: Array, cover: Array) -> None:
+def _check_bound(x: Array, f: Array, bound: Array) -> None:
     """In case the search for c missed a peak. Right beside a pole, rounding alone can break the bound."""
-    if (above := f > 1.001 * cover).any():
-        above &= (f * np.spacing(np.abs(x)) < 1e-12) & (f > 1e-290) & (f < np.inf)
+    if (above := f > _BOUND_SLACK * bound).any():
+        above &= (f * np.spacing(np.abs(x)) < _POLE_MASS) & (f > NEAR_UNDERFLOW) & (f < np.inf)
     if above.any():
         place = brief(x[above][0], 10)
         raise InputError(f"c is too small: the density rises above c times the envelope at x = {place}", "c")

@@ -10,40 +10,42 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, digits_to_resolve
-from rvg_tui.methods.inverse_table import Cells, cdf_cells, density_cells
+from rvg_tui.methods.inverse_table import CubicPieces, cdf_cells, density_cells
 from rvg_tui.methods.inversion import CumulativeTable, inverting
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, written
-from rvg_tui.numerics.cumulative import survey_cdf
-from rvg_tui.numerics.density import survey_density
-from rvg_tui.numerics.integrand import Curve, Vectorised
+from rvg_tui.numerics.cdf_partition import partition_cdf
+from rvg_tui.numerics.density_partition import partition_density
+from rvg_tui.numerics.integrand import Integrand, Vectorised
 
 NUMERICAL_INVERSION = "solve F(X) = U numerically, from a table of the CDF"
 # Keeps rounding from carrying X past the end of its cell.
 _JUST_SHORT = 1 - 2.0**-44
+# Keeps a cell whose mass is lost to rounding from dividing by 0.
+_LEAST_MASS = 1e-300
 # So many that few uniforms need a search.
 _GUIDE_CELLS = 2**16
 
 
-def invert_density(pdf: Vectorised, low: float, high: float, landmarks: Sequence[float] = ()) -> FixedWidth:
-    """`pdf` need not integrate to 1. `landmarks` are its modes, poles and jumps, roughly for a mode."""
-    survey = survey_density(Curve(pdf, low, high, landmarks=landmarks))
-    return inverting(InverseTable(density_cells(survey)).invert)
+def invert_density(pdf: Vectorised, low: float, high: float, breakpoints: Sequence[float] = ()) -> FixedWidth:
+    """`pdf` need not integrate to 1. `breakpoints` are its modes, poles and jumps, roughly for a mode."""
+    partition = partition_density(Integrand(pdf, low, high, breakpoints=breakpoints))
+    return inverting(InverseTable(density_cells(partition)).invert)
 
 
-def invert_cdf(cdf: Vectorised, low: float, high: float, landmarks: Sequence[float] = ()) -> FixedWidth:
-    survey = survey_cdf(Curve(cdf, low, high, "cdf", landmarks=landmarks))
-    return inverting(InverseTable(cdf_cells(survey)).invert)
+def invert_cdf(cdf: Vectorised, low: float, high: float, breakpoints: Sequence[float] = ()) -> FixedWidth:
+    partition = partition_cdf(Integrand(cdf, low, high, "cdf", breakpoints=breakpoints))
+    return inverting(InverseTable(cdf_cells(partition)).invert)
 
 
 class InverseTable:
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: CubicPieces) -> None:
         self._cells = cells
         self._table = CumulativeTable(cells.left, cells.area, least_cells=_GUIDE_CELLS)
         self._start = np.concatenate([[0], self._table.cumulative[:-1]])
-        shares = self._table.cumulative - self._start
+        masses = self._table.cumulative - self._start
         # Each cubic as one in U − start. Where that overflows, the cell is so slight that a line will do.
-        stretch = _JUST_SHORT / np.maximum(shares, 1e-300)
+        stretch = _JUST_SHORT / np.maximum(masses, _LEAST_MASS)
         with np.errstate(all="ignore"):
             slope = cells.width * stretch
             terms = slope * np.array([cells.c * stretch**2, cells.b * stretch, cells.a])
@@ -58,7 +60,7 @@ class InverseTable:
         return x
 
     def invert_whole(self, u: Array, show: Show) -> Array:
-        """For a law on the whole numbers, where a wide cell spreads each value over ±½."""
+        """For a distribution on the whole numbers, where a wide cell spreads each value over ±½."""
         x, cell = self._solve(u)
         whole = np.rint(x).astype(np.int64)
         if show:
@@ -92,10 +94,10 @@ class InverseTable:
         left, width = self._cells.left[cell], self._cells.width[cell]
         start, end = self._ends(cell)
         places = digits_to_resolve(max(abs(left), width), width / 1000, 6)
-        a, b, found = (_signed(brief(each, places)) for each in (left, left + width, x[0]))
+        a, b, found = (_with_minus_sign(brief(each, places)) for each in (left, left + width, x[0]))
         show("the table has F({}) = {} < U ≤ F({}) = {}", a, start, b, end)
         show("interpolating between them, the area to the left reaches U at X = {}", found)
 
 
-def _signed(number: str) -> str:
+def _with_minus_sign(number: str) -> str:
     return "−" + number[1:] if number.startswith("-") else number

@@ -1,7 +1,7 @@
-"""The places that a survey fans out from.
+"""Finding a function's breakpoints: its peaks, poles, jumps and kinks.
 
-No grid can find `exp(-(x-1000)^2)` or `if(abs(x-7) < 1e-6, 1, 0)` from its values. But a formula's peaks,
-poles, jumps and kinks lie where one of its parts is zero or turns, and `x-1000` is easy to search.
+No grid can find `exp(-(x-1000)^2)` or `if(abs(x-7) < 1e-6, 1, 0)` from its values. But breakpoints lie
+where a subexpression has a zero or an extremum, and `x-1000` is easy to search.
 """
 
 import math
@@ -10,95 +10,115 @@ from functools import partial
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.numerics.integrand import Curve, Part, Vectorised
-from rvg_tui.numerics.meshes import arms_of, crossings, summits
+from rvg_tui.numerics.integrand import Integrand, Subexpression, Vectorised
+from rvg_tui.numerics.meshes import NEAR_UNDERFLOW, find_maxima, geometric_meshes
+from rvg_tui.numerics.roots import find_sign_changes
 
-MOST_LANDMARKS = 30_000
-_MOST_ANCHORS = 300
-# A part with more than this is taken to be periodic, and is searched only where the mass is.
-_BUSY = 40
+# Up to so many breakpoints get geometric meshes. More, up to the second limit, are only edges of cells.
+_MOST_MESHED, _MOST_EDGES = 300, 30_000
+# A subexpression with more zeros or extrema than this is taken to oscillate.
+_OSCILLATING = 40
 _PASSES = 3
-_CLOSE_SEARCHES = 8191, 262_139
+# Points in a search of an oscillating subexpression (primes, against aliasing), and the least to a swing.
+_DENSE_GRIDS, _POINTS_PER_SWING = (8191, 262_139), 16
 _SIZES = 2.0 ** np.concatenate([np.arange(-1000, -40, 8), np.arange(-40, 60, 0.25), np.arange(60, 1000, 4)])
-_EVERY_SIZE = np.concatenate([-_SIZES[::-1], _SIZES])
-# A turn must stand out from rounding by this share of its height.
+_LOG_GRID = np.concatenate([-_SIZES[::-1], _SIZES])
+# Points across a finite range; and the points of a breakpoint's mesh that are searched for its neighbours.
+_EVEN_POINTS, _NEIGHBOURHOOD = 257, slice(4, 70)
+# A bracket within so many doubles of a known breakpoint holds no new one.
+_SAME_POINT_ULPS = 8
+# An extremum must stand out from rounding by this fraction of its height.
 _PROMINENCE = 1e-9
-# A rounded peak is found well enough once its logarithm is this level.
-_LEVEL = 1e-4
+# A smooth peak is located well enough once its logarithm varies by less than this across the bracket.
+_PEAK_TOLERANCE = 1e-4
+# The rounding error in ln f for each unit of |ln x|: powers of x are rounded before they cancel.
+_LOG_ROUNDING = 1e-12
 
 
-def find_anchors(curve: Curve) -> tuple[Array, list[Part]]:
-    """The finite ends, 0 and the landmarks, in order; and the parts that are too busy to search whole."""
-    known = np.array([curve.low, curve.high, 0, *curve.landmarks], dtype=float)
-    anchors = np.unique(known[np.isfinite(known) & (known >= curve.low) & (known <= curve.high)])
-    grid = _EVERY_SIZE
-    if math.isfinite(curve.high - curve.low):
-        grid = np.concatenate([grid, np.linspace(curve.low, curve.high, 257)])
-    calm = [*curve.parts, *([Part(curve.log, _log_noise, peaks_only=True)] if curve.log else [])]
-    busy: list[Part] = []
+def find_breakpoints(integrand: Integrand) -> tuple[Array, list[Subexpression]]:
+    """The breakpoints in order, with 0 and the finite ends; and the subexpressions that oscillate."""
+    low, high = integrand.low, integrand.high
+    found = np.array([low, high, 0, *integrand.breakpoints], dtype=float)
+    found = np.unique(found[np.isfinite(found) & (found >= low) & (found <= high)])
+    grid = _LOG_GRID
+    if math.isfinite(high - low):
+        grid = np.concatenate([grid, np.linspace(low, high, _EVEN_POINTS)])
+    parts = list(integrand.subexpressions)
+    if integrand.log:
+        parts.append(Subexpression(integrand.log, _log_noise, maxima_only=True))
+    oscillating: list[Subexpression] = []
     # A later pass looks closely around what the one before it found.
-    for _ in range(_PASSES if calm else 0):
-        before = len(anchors)
-        anchors, crowded = _search(calm, _with_arms(grid, anchors, curve), anchors, _BUSY)
-        calm, busy = [part for part in calm if part not in crowded], busy + crowded
-        if len(anchors) == before or len(anchors) > _MOST_ANCHORS:
+    for _ in range(_PASSES if parts else 0):
+        before = len(found)
+        found, crowded = _search(parts, _add_meshes(grid, found, integrand), found, _OSCILLATING)
+        parts, oscillating = [part for part in parts if part not in crowded], oscillating + crowded
+        if len(found) == before or len(found) > _MOST_MESHED:
             break
-    return anchors, busy
+    return found, oscillating
 
 
-def search_busy(
-    curve: Curve, anchors: Array, busy: list[Part], bulk: tuple[float, float]
+def search_densely(
+    integrand: Integrand, known: Array, oscillating: list[Subexpression], span: tuple[float, float]
 ) -> tuple[Array, Array]:
-    """The anchors with the landmarks in the bulk, and any that are too many to fan out from."""
-    for points in _CLOSE_SEARCHES:
-        grid = _with_arms(np.concatenate([_EVERY_SIZE, np.linspace(*bulk, points)]), anchors, curve)
-        found, crowded = _search(busy, grid[(grid >= bulk[0]) & (grid <= bulk[1])], anchors, points // 16)
-        if not crowded and len(found) <= MOST_LANDMARKS:
-            return (found, np.empty(0)) if len(found) <= _MOST_ANCHORS else (anchors, found)
-    start, stop = (curve.place(float(f"{end:.4g}")) for end in bulk)
-    raise curve.doubt(f"it turns or jumps too often from {start} to {stop}")
+    """The breakpoints with those in `span`; or, if these are too many to mesh, `known` and extra edges."""
+    for points in _DENSE_GRIDS:
+        grid = _add_meshes(np.concatenate([_LOG_GRID, np.linspace(*span, points)]), known, integrand)
+        grid = grid[(grid >= span[0]) & (grid <= span[1])]
+        found, crowded = _search(oscillating, grid, known, points // _POINTS_PER_SWING)
+        if not crowded and len(found) <= _MOST_EDGES:
+            return (found, np.empty(0)) if len(found) <= _MOST_MESHED else (known, found)
+    start, stop = (integrand.format_point(float(f"{end:.4g}")) for end in span)
+    raise integrand.accuracy_error(f"it turns or jumps too often from {start} to {stop}")
 
 
-def some_landmarks(parts: list[Part], grid: Array) -> Array:
+def bracketed_breakpoints(parts: list[Subexpression], grid: Array) -> Array:
     """Those that the grid happens to bracket."""
     return _search(parts, grid, np.empty(0), len(grid))[0]
 
 
-def _with_arms(grid: Array, anchors: Array, curve: Curve) -> Array:
-    arms = [arm for arm in arms_of(anchors, curve.low, curve.high) if arm.anchor]
-    grid = np.unique(np.concatenate([grid, *(arm.points[4:70] for arm in arms)]))
-    return grid[(grid > curve.low) & (grid < curve.high)]
+def _add_meshes(grid: Array, breakpoints: Array, integrand: Integrand) -> Array:
+    meshes = geometric_meshes(breakpoints, integrand.low, integrand.high)
+    grid = np.unique(np.concatenate([grid, *(mesh.points[_NEIGHBOURHOOD] for mesh in meshes if mesh.origin)]))
+    return grid[(grid > integrand.low) & (grid < integrand.high)]
 
 
-def _search(parts: list[Part], grid: Array, anchors: Array, most: int) -> tuple[Array, list[Part]]:
-    """Zeros come first, as they can be found to the last digit and a smooth turn cannot."""
-    crowded: list[Part] = []
+def _search(
+    parts: list[Subexpression], grid: Array, found: Array, most: int
+) -> tuple[Array, list[Subexpression]]:
+    """`found` with the new breakpoints, and the subexpressions that have more than `most` of one kind."""
+    crowded: list[Subexpression] = []
+    # Zeros come first, as they can be found to the last digit and a smooth extremum cannot.
+    kinds = (
+        (_bracket_zeros, find_sign_changes),
+        (_bracket_maxima, find_maxima),
+        (_bracket_minima, _find_minima),
+    )
     with np.errstate(all="ignore"):
         values = [(part.function(grid), np.nan_to_num(part.noise(grid), posinf=0)) for part in parts]
-        for brackets, locate in ((_sign_changes, crossings), (_peaks, summits), (_troughs, _hollows)):
+        for bracket, locate in kinds:
             for part, (y, noise) in zip(parts, values, strict=True):
-                if part in crowded or (part.peaks_only and brackets is not _peaks):
+                if part in crowded or (part.maxima_only and bracket is not _bracket_maxima):
                     continue
-                left, right = (grid[index] for index in brackets(y, noise))
-                margin = 8 * np.spacing(np.abs(left))
-                new = anchors.searchsorted(left - margin) == anchors.searchsorted(right + margin, "right")
+                left, right = (grid[index] for index in bracket(y, noise))
+                margin = _SAME_POINT_ULPS * np.spacing(np.abs(left))
+                new = found.searchsorted(left - margin) == found.searchsorted(right + margin, "right")
                 if new.sum() > most:
                     crowded.append(part)
                 elif new.any():
-                    close_in = partial(summits, level=_LEVEL) if part.peaks_only else locate
-                    anchors = np.union1d(anchors, close_in(part.function, left[new], right[new]))
-    return anchors, crowded
+                    refine = partial(find_maxima, tolerance=_PEAK_TOLERANCE) if part.maxima_only else locate
+                    found = np.union1d(found, refine(part.function, left[new], right[new]))
+    return found, crowded
 
 
-def _sign_changes(y: Array, noise: Array) -> tuple[Array, Array]:
+def _bracket_zeros(y: Array, noise: Array) -> tuple[Array, Array]:
     signed = np.flatnonzero(np.abs(y) > noise)
     changes = np.flatnonzero(np.diff(y[signed] > 0))
     return signed[changes], signed[changes + 1]
 
 
-def _peaks(y: Array, noise: Array) -> tuple[Array, Array]:
+def _bracket_maxima(y: Array, noise: Array) -> tuple[Array, Array]:
     rises = np.diff(y)
-    least = _PROMINENCE * np.minimum(np.abs(y[:-1]), np.abs(y[1:])) + noise[:-1] + noise[1:] + 1e-290
+    least = _PROMINENCE * np.minimum(np.abs(y[:-1]), np.abs(y[1:])) + noise[:-1] + noise[1:] + NEAR_UNDERFLOW
     clear = np.flatnonzero(np.abs(rises) > least)
     turns = np.flatnonzero((rises[clear[:-1]] > 0) & (rises[clear[1:]] < 0))
     first, last = clear[turns], clear[turns + 1] + 1
@@ -107,14 +127,13 @@ def _peaks(y: Array, noise: Array) -> tuple[Array, Array]:
     return first[~flat], last[~flat]
 
 
-def _troughs(y: Array, noise: Array) -> tuple[Array, Array]:
-    return _peaks(-y, noise)
+def _bracket_minima(y: Array, noise: Array) -> tuple[Array, Array]:
+    return _bracket_maxima(-y, noise)
 
 
-def _hollows(part: Vectorised, left: Array, right: Array) -> Array:
-    return summits(lambda x: -part(x), left, right)
+def _find_minima(function: Vectorised, left: Array, right: Array) -> Array:
+    return find_maxima(lambda x: -function(x), left, right)
 
 
 def _log_noise(x: Array) -> Array:
-    """The logarithms of the powers of x are rounded before they cancel."""
-    return 1e-12 * (1 + np.abs(np.log(np.abs(x))))
+    return _LOG_ROUNDING * (1 + np.abs(np.log(np.abs(x))))

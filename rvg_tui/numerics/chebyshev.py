@@ -1,6 +1,6 @@
-"""A law's probability as a polynomial on each of many panels, by Chebyshev interpolation.
+"""A CDF as a polynomial on each of many panels, by adaptive piecewise Chebyshev interpolation.
 
-It shares nothing with the sampler's table but the survey: other cells, other points and another rule.
+It checks the sampler's table, so the two have only the partition in common: other cells, nodes and rule.
 """
 
 import math
@@ -11,9 +11,11 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.numerics.cumulative import CdfSurvey
-from rvg_tui.numerics.density import DensitySurvey, Survey
-from rvg_tui.numerics.meshes import MOST_CELLS, inside, spacing, subdivide
+from rvg_tui.numerics.cdf_partition import CdfPartition
+from rvg_tui.numerics.density_partition import DensityPartition
+from rvg_tui.numerics.meshes import LEAST_GAP, move_inside, spacing, subdivide
+from rvg_tui.numerics.partition import ERROR_MARGIN, MOST_CELLS, Partition
+from rvg_tui.numerics.roots import newton
 
 _DEGREE = 10
 NODES = ((1 - np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)) / 2)[:, None]
@@ -30,20 +32,27 @@ TO_POWERS = np.array(
     dtype=float,
 )
 
-# A panel's error is held to a share of its own mass, plus a share of the whole.
-_OWN_ERROR, _ERROR = 1e-10, 1e-13
-# The tail stands for the whole in the first rounds only, as a formula's rounding may never allow that.
+# A panel's error is held to a fraction of its own mass, plus a fraction of the total.
+_OWN_TOLERANCE, _TOTAL_TOLERANCE = 1e-10, 1e-13
+# The tail stands for the total in the first rounds only, as a formula's rounding may never allow that.
 _TAIL_ROUNDS, _TAIL_PANELS = 4, 15_000
-_MOST_PIECES = 8
-_MOST_STEPS = 60
+# The least fractions of an unconverged panel's mass that count in the total, and of other mass in a tail.
+_COUNTED_IN_TOTAL, _COUNTED_IN_TAIL = 1e-6, 1e-3
+# A panel is cut into this margin over the pieces that its error calls for, up to a limit.
+_PIECES_MARGIN, _MOST_PIECES = 1.2, 8
+# The relative rounding error of a CDF; a panel with under so many times its noise gets a straight line.
+_CDF_ROUNDING, _LEAST_SIGNAL = 1e-14, 1000
+# Cancellation is looked for within the first of 0. The last coefficients are no noise if they have fallen
+# to the second fraction of earlier ones, or are still over the third fraction of the first.
+_NEAR_ZERO, _DECAYED, _UNRESOLVED = 1e-2, 0.05, 1e-3
 
-# The polynomials of some panels, the error to be feared in each, and whether that is only rounding.
+# The polynomials of some panels, the estimated error of each, and whether that is only rounding.
 _Fit = Callable[[Array], tuple[Array, Array, Array]]
 
 
 @dataclass(frozen=True)
 class Panels:
-    """At a share t of the way across a panel, the mass passed is Σ terms[k]·t^(k + 1)."""
+    """At a fraction t of the way across a panel, the mass passed is Σ terms[k]·t^(k + 1)."""
 
     edges: Array
     terms: Array
@@ -53,7 +62,7 @@ class Panels:
         return np.maximum(self.terms.sum(axis=0), 0)
 
     def locate(self, x: Array) -> tuple[Array, Array]:
-        """The panel that holds each x, and the share of the way across it."""
+        """The panel that holds each x, and the fraction of the way across it."""
         panel = (self.edges.searchsorted(x, side="right") - 1).clip(0, len(self.edges) - 2)
         left = self.edges.take(panel)
         with np.errstate(over="ignore"):
@@ -76,93 +85,91 @@ class Panels:
         return total
 
     def reaching(self, panel: Array, mass: Array) -> Array:
-        """The t at which each mass is passed, by Newton's method within a shrinking bracket."""
+        """The t at which each mass is passed."""
         with np.errstate(all="ignore"):
-            t = np.nan_to_num(mass / self.masses[panel]).clip(0, 1)
-            below, above, active = np.zeros(len(t)), np.ones(len(t)), np.arange(len(t))
-            for _ in range(_MOST_STEPS):
-                here, which = t[active], panel[active]
-                miss = self.passed(which, here) - mass[active]
-                below, above = np.where(miss < 0, here, below), np.where(miss < 0, above, here)
-                step = here - miss / self.slope(which, here)
-                t[active] = np.where((step >= below) & (step <= above), step, (below + above) / 2)
-                moving = np.abs(t[active] - here) > 1e-13 * here
-                if not moving.any():
-                    break
-                active, below, above = active[moving], below[moving], above[moving]
-        return t
+            start = np.nan_to_num(mass / self.masses[panel]).clip(0, 1)
+            return newton(lambda i, t: (self.passed(panel[i], t) - mass[i], self.slope(panel[i], t)), start)
 
 
-def density_panels(survey: DensitySurvey) -> Panels:
-    """A cap is one panel, whose polynomial holds only its mass."""
+def density_panels(partition: DensityPartition) -> Panels:
+    """A singularity is one panel, whose polynomial holds only its mass."""
 
     def fit(x: Array) -> tuple[Array, Array, Array]:
-        f, width = survey.heights(inside(x)), x[-1] - x[0]
+        f, width = partition.evaluate(move_inside(x)), x[-1] - x[0]
         series = TO_SERIES @ (f * width)
         terms = TO_POWERS @ series / np.arange(1, _DEGREE + 2)[:, None]
         error = np.abs(series[-2:]).sum(axis=0) - np.ptp(f, axis=0) * spacing(x[0], x[-1])
-        for cap in survey.caps:
-            within = (x[0] == cap.span[0]) & (x[-1] == cap.span[1])
-            terms[:, within], terms[0, within], error[within] = 0, cap.area, 0
-        return terms, error, _cancelled(x, f, series)
+        for pole in partition.singularities:
+            within = (x[0] == pole.span[0]) & (x[-1] == pole.span[1])
+            terms[:, within], terms[0, within], error[within] = 0, pole.area, 0
+        return terms, error, _is_noise(x, f, series)
 
-    edges = survey.edges
-    for cap in survey.caps:
-        edges = np.union1d(edges[(edges < cap.span[0]) | (edges > cap.span[1])], cap.span)
-    return _refined(survey, edges, fit, survey.elsewhere)
+    edges = partition.edges
+    for pole in partition.singularities:
+        edges = np.union1d(edges[(edges < pole.span[0]) | (edges > pole.span[1])], pole.span)
+    return _refine(partition, edges, fit, partition.other_mass)
 
 
-def cdf_panels(survey: CdfSurvey) -> Panels:
+def cdf_panels(partition: CdfPartition) -> Panels:
     def fit(x: Array) -> tuple[Array, Array, Array]:
-        f = survey.below(x)
+        f = partition.below(x)
         upper = f[0] > 0.5
-        f[:, upper] = -survey.above(x[:, upper])
+        f[:, upper] = -partition.above(x[:, upper])
         series = TO_SERIES @ (f - f[0])
         terms, mass = (TO_POWERS @ series)[1:], f[-1] - f[0]
-        noise = np.where(upper, survey.noise[1], survey.noise[0]) + 1e-14 * np.abs(f[0])
+        noise = np.where(upper, partition.noise[1], partition.noise[0]) + _CDF_ROUNDING * np.abs(f[0])
         noise += 2 * mass * spacing(x[0], x[-1]) / (x[-1] - x[0])
-        rough = mass < 1000 * noise
+        rough = mass < _LEAST_SIGNAL * noise
         terms[:, rough], terms[0, rough] = 0, mass[rough]
-        return terms, np.abs(series[-2:]).sum(axis=0) - noise, _cancelled(x, f, series)
+        return terms, np.abs(series[-2:]).sum(axis=0) - noise, _is_noise(x, f, series)
 
-    return _refined(survey, survey.edges, fit)
+    return _refine(partition, partition.edges, fit)
 
 
-def _cancelled(x: Array, f: Array, series: Array) -> Array:
+def _is_noise(x: Array, f: Array, series: Array) -> Array:
     """Near 0, terms such as those of 1 − (1 + x)·e^−x cancel, and leave noise that no cutting smooths."""
     steps, sizes = np.diff(f, axis=0), np.abs(series)
     monotone = (steps > 0).all(axis=0) | (steps < 0).all(axis=0)
     last = sizes[-2:].sum(axis=0)
-    smooth = (last < 0.05 * sizes[-5:-3].sum(axis=0)) | (last > 1e-3 * sizes[0])
-    return (np.abs(x[0]) < 1e-2) & ~(monotone & smooth)
+    smooth = (last < _DECAYED * sizes[-5:-3].sum(axis=0)) | (last > _UNRESOLVED * sizes[0])
+    return (np.abs(x[0]) < _NEAR_ZERO) & ~(monotone & smooth)
 
 
-def _refined(survey: Survey, edges: Array, fit: _Fit, elsewhere: float = 0) -> Panels:
+def _refine(partition: Partition, edges: Array, fit: _Fit, other_mass: float = 0) -> Panels:
     left, right = edges[:-1], edges[1:]
     lefts: list[Array] = []
-    settled: list[Array] = []
+    converged: list[Array] = []
     # For each panel, a lower bound on the lesser of the masses on its two sides.
-    tail, total, count = np.zeros(len(left)), elsewhere, 0
+    tail, total, count = np.zeros(len(left)), other_mass, 0
     while len(left):
         if count + len(left) > MOST_CELLS:
-            raise survey.too_busy(left)
+            raise partition.refinement_error(left)
         x = left + (right - left) * NODES
         x[-1] = right
         with np.errstate(all="ignore"):
-            terms, error, cancelled = fit(x)
+            terms, error, noisy = fit(x)
             mass = np.abs(terms.sum(axis=0))
-            whole = total + np.maximum(mass - 10 * np.maximum(error, 0), 1e-6 * mass).sum()
+            whole = (
+                total + np.maximum(mass - ERROR_MARGIN * np.maximum(error, 0), _COUNTED_IN_TOTAL * mass).sum()
+            )
             if not lefts:
-                tail = np.minimum(np.cumsum(mass), np.cumsum(mass[::-1])[::-1]) - mass + elsewhere * 1e-3
-            fussy = len(lefts) < _TAIL_ROUNDS and count + len(left) < _TAIL_PANELS
-            excess = error / (_OWN_ERROR * mass + _ERROR * np.where(fussy & ~cancelled, tail, whole) + 1e-305)
+                tail = (
+                    np.minimum(np.cumsum(mass), np.cumsum(mass[::-1])[::-1])
+                    - mass
+                    + other_mass * _COUNTED_IN_TAIL
+                )
+            strict = len(lefts) < _TAIL_ROUNDS and count + len(left) < _TAIL_PANELS
+            scale = np.where(strict & ~noisy, tail, whole)
+            excess = error / (_OWN_TOLERANCE * mass + _TOTAL_TOLERANCE * scale + LEAST_GAP)
         cut = (excess > 1) & (right - left > spacing(left, right))
         lefts.append(left[~cut])
-        settled.append(terms[:, ~cut])
+        converged.append(terms[:, ~cut])
         total, count = total + mass[~cut].sum(), count + len(lefts[-1])
-        pieces = np.minimum(np.ceil(1.2 * excess[cut] ** (1 / _DEGREE)), _MOST_PIECES).astype(np.intp)
+        pieces = np.minimum(np.ceil(_PIECES_MARGIN * excess[cut] ** (1 / _DEGREE)), _MOST_PIECES).astype(
+            np.intp
+        )
         parents, tails = left[cut], tail[cut]
         left, right = subdivide(parents, right[cut], pieces)
         tail = tails[parents.searchsorted(left, side="right") - 1]
     order = np.argsort(starts := np.concatenate(lefts))
-    return Panels(np.append(starts[order], edges[-1]), np.concatenate(settled, axis=1).take(order, axis=1))
+    return Panels(np.append(starts[order], edges[-1]), np.concatenate(converged, axis=1).take(order, axis=1))

@@ -1,4 +1,4 @@
-"""A function to be surveyed, and the refusals that point at a place on it."""
+"""A function to be integrated over a range, and the errors that name a point where it fails."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -14,7 +14,7 @@ from rvg_tui.basics.wording import parameter
 Vectorised = Callable[[Array], Array]
 
 
-class Fault(InputError):
+class InvalidIntegrand(InputError):
     """The function breaks a rule on its range. `problem` is the message without its advice."""
 
     def __init__(self, problem: str, advice: str = "", field: str | None = None) -> None:
@@ -23,20 +23,23 @@ class Fault(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
-    """A piece of a formula. `noise` bounds what rounding adds to it where its terms cancel."""
+class Subexpression:
+    """A function inside the integrand, whose zeros and extrema are breakpoints of the whole.
+
+    `noise` bounds its rounding error where its terms cancel.
+    """
 
     function: Vectorised
     noise: Vectorised = np.zeros_like
-    peaks_only: bool = False
+    maxima_only: bool = False
 
 
 @dataclass(frozen=True)
-class Curve:
+class Integrand:
     """`function` on the range from `low` to `high`. `field` and `letter` name it and its variable.
 
-    The rest is what else is known of it. `log` gives its logarithm where the value itself underflows.
-    `landmarks` are its peaks, poles, jumps and kinks; more are sought at the zeros and turns of `parts`.
+    The rest is optional. `log` gives its logarithm where the value itself underflows. `breakpoints` are
+    its known peaks, poles, jumps and kinks; more are sought at the zeros and extrema of `subexpressions`.
     """
 
     function: Vectorised
@@ -45,12 +48,12 @@ class Curve:
     field: str = "pdf"
     letter: str = "x"
     log: Vectorised | None = None
-    landmarks: Sequence[float] | Array = ()
-    parts: Sequence[Part] = ()
+    breakpoints: Sequence[float] | Array = ()
+    subexpressions: Sequence[Subexpression] = ()
     # It has floor, mod or the like, and so may jump at any number of places.
-    stepped: bool = False
+    has_steps: bool = False
+    # What messages call its total, and the parameters that would narrow the range.
     total: str = "integral"
-    # The parameters that would narrow the range.
     limits: tuple[str, ...] = ("low", "high")
 
     def __call__(self, x: Array) -> Array:
@@ -60,26 +63,26 @@ class Curve:
     def at(self, x: float) -> float:
         return float(self(np.array([x], dtype=float))[0])
 
-    def place(self, x: float) -> str:
+    def format_point(self, x: float) -> str:
         return f"{self.letter} = {exact(x) if len(exact(x)) < 12 else brief(x, 10)}"
 
-    def simplest(self, x: float, shows: Callable[[float], bool]) -> float:
+    def round_point(self, x: float, shows: Callable[[float], bool]) -> float:
         """The shortest rounding of x at which the value still shows the fault."""
         roundings = (float(f"{x:.{digits}g}") for digits in range(1, 17))
         return next((y for y in roundings if self.low < y < self.high and shows(self.at(y))), x)
 
-    def refusal(self, rule: str, x: float, shows: Callable[[float], bool]) -> InputError:
+    def rule_error(self, rule: str, x: float, shows: Callable[[float], bool]) -> InputError:
         """The function must keep a rule, and breaks it at x."""
-        x = self.simplest(x, shows)
-        return self.fault(f"must {rule}; it is {brief(self.at(x), 10)} at {self.letter} = {exact(x)}")
+        x = self.round_point(x, shows)
+        return self.error(f"must {rule}; it is {brief(self.at(x), 10)} at {self.letter} = {exact(x)}")
 
-    def fault(self, problem: str) -> InputError:
+    def error(self, problem: str) -> InputError:
         unbounded = math.isinf(self.low) or math.isinf(self.high)
         advice = f". If it holds on a range only, give {self._limits}." if unbounded else ""
-        return Fault(f"{self.field} {problem}", advice, self.field)
+        return InvalidIntegrand(f"{self.field} {problem}", advice, self.field)
 
-    def doubt(self, reason: str) -> InputError:
-        """The function may be sound, but cannot be worked out to the promised accuracy."""
+    def accuracy_error(self, reason: str) -> InputError:
+        """The function may be valid, but cannot be integrated to the promised accuracy."""
         problem = f"{self.field} cannot be worked out for sure: {reason}."
         return InputError(f"{problem} Narrow the range with {self._limits}.", self.field)
 

@@ -1,4 +1,4 @@
-"""Sets of points that resolve a function at every scale, and ways to close in on one of them."""
+"""Geometric meshes, which resolve a function at every scale beside a point, and the cutting of cells."""
 
 import math
 from collections.abc import Callable
@@ -15,47 +15,49 @@ SHORTEST = 2.0**-_OCTAVES
 # Keeps a gap at 0 clear of the subnormal numbers.
 LEAST_GAP = 1e-305
 _POWERS = np.ldexp(1.0, np.arange(-_OCTAVES, _OCTAVES + 1))
+# Below the first a double is about to lose digits, and above the second a sum is about to overflow.
+NEAR_UNDERFLOW, NEAR_OVERFLOW = 1e-290, 1e300
 # Few brackets are best searched in a few fine steps, and many in many coarse ones.
 _FINE, _COARSE, _FEW = np.linspace(0, 1, 129), np.linspace(0, 1, 9), 50
-_MOST_ZOOMS = 32
-# The most cells that a function may be cut into.
-MOST_CELLS = 100_000
+MOST_GRID_STEPS = 32
 
 
 @dataclass(frozen=True)
-class Arm:
-    """Points on one side of an anchor, each twice as far from it as the last, up to `reach` from it."""
+class GeometricMesh:
+    """Points on one side (±1) of `origin`, each twice as far from it as the last, up to `length` from it."""
 
-    anchor: float
+    origin: float
     side: int
-    reach: float
+    length: float
     distances: Array
 
     @property
     def points(self) -> Array:
-        return self.anchor + self.side * self.distances
+        return self.origin + self.side * self.distances
 
     @property
-    def endless(self) -> bool:
-        return math.isinf(self.reach)
+    def infinite(self) -> bool:
+        return math.isinf(self.length)
 
 
-def arms_of(anchors: Array, low: float, high: float) -> list[Arm]:
-    """Arms that cover the range, from left to right. The sorted anchors include its finite ends."""
-    spans = [(anchors[0], -1, math.inf)] if math.isinf(low) else []
-    for left, right in pairwise(anchors):
+def geometric_meshes(breakpoints: Array, low: float, high: float) -> list[GeometricMesh]:
+    """Meshes that cover the range, from left to right. The sorted breakpoints include its finite ends."""
+    spans = [(breakpoints[0], -1, math.inf)] if math.isinf(low) else []
+    for left, right in pairwise(breakpoints):
         spans += [(left, 1, (right - left) / 2), (right, -1, (right - left) / 2)]
-    spans += [(anchors[-1], 1, math.inf)] if math.isinf(high) else []
+    spans += [(breakpoints[-1], 1, math.inf)] if math.isinf(high) else []
     return [
-        Arm(float(anchor), side, reach, _POWERS[slice(*_POWERS.searchsorted([math.ulp(anchor), reach]))])
-        for anchor, side, reach in spans
+        GeometricMesh(
+            float(origin), side, length, _POWERS[slice(*_POWERS.searchsorted([math.ulp(origin), length]))]
+        )
+        for origin, side, length in spans
     ]
 
 
-def along(arms: list[Arm], function: Callable[[Array], Array]) -> list[Array]:
-    """The function's values on each arm, from one call."""
-    values = function(np.concatenate([arm.points for arm in arms]))
-    return np.split(values, np.cumsum([len(arm.distances) for arm in arms])[:-1])
+def evaluate_on(meshes: list[GeometricMesh], function: Callable[[Array], Array]) -> list[Array]:
+    """The function's values on each mesh, from one call."""
+    values = function(np.concatenate([mesh.points for mesh in meshes]))
+    return np.split(values, np.cumsum([len(mesh.distances) for mesh in meshes])[:-1])
 
 
 def subdivide(left: Array, right: Array, pieces: Array) -> tuple[Array, Array]:
@@ -90,48 +92,39 @@ def spacing(left: Array, right: Array, *, outward: bool = False) -> Array:
     return np.maximum(np.spacing(np.nextafter(largest, 0)), SHORTEST)
 
 
-def inside(x: Array) -> Array:
+def move_inside(x: Array) -> Array:
     """Rows of points across cells, moved off the cells' ends, where a function may jump or be undefined."""
     return np.minimum(np.maximum(x, np.nextafter(x[0], np.inf)), np.nextafter(x[-1], -np.inf))
 
 
-def summits(function: Callable[[Array], Array], left: Array, right: Array, level: float = -1) -> Array:
-    """Where the function is greatest in each bracket: as doubles tell, or until it varies by `level`."""
+def find_maxima(
+    function: Callable[[Array], Array], left: Array, right: Array, tolerance: float = -1
+) -> Array:
+    """The maximum in each bracket, by nested grids: to one double, or until f varies by `tolerance`."""
     rows = np.arange(len(left))
-    for _ in range(_MOST_ZOOMS):
-        x, y = _sampled(function, left, right)
+    for _ in range(MOST_GRID_STEPS):
+        x, y = sample_brackets(function, left, right)
         best = np.where(np.isnan(y), -np.inf, y).argmax(axis=1)
         before, after = np.maximum(best - 1, 0), np.minimum(best + 1, x.shape[1] - 1)
         left, right = x[rows, before], x[rows, after]
-        flat = y[rows, best] - np.minimum(y[rows, before], y[rows, after]) <= level
+        flat = y[rows, best] - np.minimum(y[rows, before], y[rows, after]) <= tolerance
         if np.all(flat | (right - left <= spacing(left, right))):
             break
     return x[rows, best]
 
 
-def crossings(function: Callable[[Array], Array], left: Array, right: Array) -> Array:
-    """Where the function changes sign in each bracket: the nearer of two neighbouring doubles."""
-    rows = np.arange(len(left))
-    for _ in range(_MOST_ZOOMS):
-        x, y = _sampled(function, left, right)
-        after = np.maximum((np.sign(y) != np.sign(y[:, :1])).argmax(axis=1), 1)
-        left, right = x[rows, after - 1], x[rows, after]
-        if np.all(right - left <= spacing(left, right)):
-            break
-    return np.where(np.abs(y[rows, after - 1]) < np.abs(y[rows, after]), left, right)
-
-
-def _sampled(function: Callable[[Array], Array], left: Array, right: Array) -> tuple[Array, Array]:
+def sample_brackets(function: Callable[[Array], Array], left: Array, right: Array) -> tuple[Array, Array]:
+    """A row of equally spaced points across each bracket, and the function there."""
     x = left[:, None] + (right - left)[:, None] * (_FINE if len(left) <= _FEW else _COARSE)
     x[:, -1] = right
     return x, function(x.ravel()).reshape(x.shape)
 
 
-def first_of(holds: Array) -> int:
+def first_true(holds: Array) -> int:
     """The index of the first True, or the length if there is none."""
     return int(holds.argmax()) if holds.any() else len(holds)
 
 
-def last_of(holds: Array) -> int:
+def last_true(holds: Array) -> int:
     """The index of the last True, or −1 if there is none."""
-    return len(holds) - 1 - first_of(holds[::-1])
+    return len(holds) - 1 - first_true(holds[::-1])

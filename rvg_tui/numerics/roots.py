@@ -3,6 +3,7 @@
 Which one to call:
 - `bisect`, `bisect_doubles`: where a yes-or-no condition first holds. The answer is exact.
 - `first_change`: the same for a few brackets and a label that may change more than once.
+- `find_sign_changes`: a sign change in each of very many narrow brackets, by nested grids.
 - `solve`: a monotone function takes a value. `newton` is for one whose derivative is at hand.
 
 For one scalar equation use SciPy's `brentq`, and for one range of integers the standard `bisect` module.
@@ -13,6 +14,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.numerics.meshes import MOST_GRID_STEPS, sample_brackets, spacing
 
 # After so many secant steps, every second step bisects: 64 of those close any bracket of doubles.
 _SECANT_STEPS, _ALTERNATING_STEPS = 8, 130
@@ -117,3 +119,19 @@ def _rank(x: Array) -> Array:
 
 def _double(ranks: Array) -> Array:
     return np.sign(ranks) * np.abs(ranks).view(float)
+
+
+def find_sign_changes(function: Callable[[Array], Array], left: Array, right: Array) -> Array:
+    """Where the function changes sign in each bracket: the nearer of two neighbouring doubles.
+
+    It cuts by width where `first_change` cuts by rank. Where rounding makes the sign change several times
+    they find different doubles, and seeded variates depend on both.
+    """
+    rows = np.arange(len(left))
+    for _ in range(MOST_GRID_STEPS):
+        x, y = sample_brackets(function, left, right)
+        after = np.maximum((np.sign(y) != np.sign(y[:, :1])).argmax(axis=1), 1)
+        left, right = x[rows, after - 1], x[rows, after]
+        if np.all(right - left <= spacing(left, right)):
+            break
+    return np.where(np.abs(y[rows, after - 1]) < np.abs(y[rows, after]), left, right)

@@ -127,7 +127,7 @@ DENSITIES = [
     ("sin(x) > 0.99999", 0, 200, spikes(32)),
     ("sin(x) > 0.99999", 0, 5000, spikes(796)),
     ("x - floor(x)", 0, 500, by_hand(lambda x: (np.floor(x) + (x % 1) ** 2) / 500)),
-    # a fall that is over between two of the survey's points
+    # a fall that is over between two of the meshes' points
     ("exp(-x^6)", -2, 3, cut_to(stats.gennorm(6), -2, 3)),
     ("exp(-x^100)", -1.9, 2.1, stats.gennorm(100)),
     # parts that overflow or cancel

@@ -98,7 +98,7 @@ def two_roots(u: Array, show: Show, mean: float, shape: float) -> Array:
 def numerical(mean: float, shape: float) -> FixedWidth:
     ratio = shape / mean
     mode = mean / (math.hypot(1, 1.5 / ratio) + 1.5 / ratio)
-    return invert_density(lambda x: np.exp(_log_density(x / mean, ratio)), 0, math.inf, landmarks=(mode,))
+    return invert_density(lambda x: np.exp(_log_density(x / mean, ratio)), 0, math.inf, breakpoints=(mode,))
 
 
 def estimate(x: Array) -> dict[str, Any]:

@@ -154,7 +154,7 @@ def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
 
 def numerical(df: float, noncentrality: float) -> FixedWidth:
     return invert_density(
-        lambda x: np.exp(_log_density(x, df, noncentrality)), 0, math.inf, landmarks=(df + noncentrality,)
+        lambda x: np.exp(_log_density(x, df, noncentrality)), 0, math.inf, breakpoints=(df + noncentrality,)
     )
 
 

@@ -114,7 +114,10 @@ def best_fisher(mean: float, concentration: float) -> FixedWidth:
 def numerical(mean: float, concentration: float) -> FixedWidth:
     reach = _reach(np.zeros(1), concentration).item()
     return invert_density(
-        lambda x: np.exp(_log_height(x - mean, concentration)), mean - reach, mean + reach, landmarks=(mean,)
+        lambda x: np.exp(_log_height(x - mean, concentration)),
+        mean - reach,
+        mean + reach,
+        breakpoints=(mean,),
     )
 
 

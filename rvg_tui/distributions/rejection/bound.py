@@ -9,33 +9,41 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.typed.continuous import TypedCdf
 from rvg_tui.laws.derived.from_log_tails import Derived
 from rvg_tui.laws.law import UNDERFLOW, Law
-from rvg_tui.numerics.supremum import Greatest, greatest
+from rvg_tui.numerics.supremum import Supremum, find_supremum
 
-_SHARES = np.concatenate([10 ** np.arange(-12, -3, 0.25), np.arange(1, 500) / 1000])
-_SHARES = np.concatenate([_SHARES, [0.5], 1 - _SHARES[::-1]])
-_MOST_ANCHORS = 200
+# The search starts from both distributions' quantiles at these levels.
+_LEVELS = np.concatenate([10 ** np.arange(-12, -3, 0.25), np.arange(1, 500) / 1000])
+_LEVELS = np.concatenate([_LEVELS, [0.5], 1 - _LEVELS[::-1]])
+# Breakpoints past so many get no geometric meshes, which keeps the search quick.
+_MOST_MESHED = 200
 # A formula's density is the slope of its CDF, and has few digits with so little left before an end.
 _ROUGH_END = 1e-8
+# Margins on ln f and ln g about underflow: within them, a ratio of 0 to 0 or of subnormals means nothing.
+_ABOVE_UNDERFLOW, _BELOW_UNDERFLOW = 30, 60
+# A difference of logarithms over the first in size is rounding while it is under the second fraction of them.
+_HUGE_LOG, _LOG_ROUNDING = 1e7, 1e-9
 
 
-def greatest_ratio(target: Law, envelope: Law | None = None) -> Greatest:
+def density_ratio_supremum(target: Law, envelope: Law | None = None) -> Supremum:
     """Of the target's density to the envelope's, or to 1."""
     laws = [target, *([envelope] if envelope else [])]
     low, high = target.support
-    quantiles = [law.quantile(_SHARES) for law in laws]
-    marks = np.concatenate([law.breakpoints for law in laws])
+    quantiles = [law.quantile(_LEVELS) for law in laws]
+    known = np.concatenate([law.breakpoints for law in laws])
     ends = [end for law in laws for end in law.support]
-    anchors = np.concatenate([ends, [np.median(quantiles[0])], marks[:_MOST_ANCHORS]])
-    anchors = np.unique(anchors[np.isfinite(anchors) & (anchors >= low) & (anchors <= high)])
-    grid = np.concatenate([*quantiles, marks[_MOST_ANCHORS:]])
+    breakpoints = np.concatenate([ends, [np.median(quantiles[0])], known[:_MOST_MESHED]])
+    breakpoints = np.unique(
+        breakpoints[np.isfinite(breakpoints) & (breakpoints >= low) & (breakpoints <= high)]
+    )
+    grid = np.concatenate([*quantiles, known[_MOST_MESHED:]])
     log = partial(_log_ratio, target, envelope) if envelope else partial(_log_density, target)
-    return greatest(log, anchors, grid, low, high)
+    return find_supremum(log, breakpoints, grid, low, high)
 
 
 def _log_density(law: Law, x: Array) -> Array:
     logs = law.log_density(x)
     if isinstance(law, TypedCdf):
-        return np.where(law.rough(x) & law.possible(x), math.nan, logs)
+        return np.where(law.imprecise(x) & law.possible(x), math.nan, logs)
     if isinstance(law, Derived):
         for end, beyond in zip(law.support, (law.cdf, law.sf), strict=True):
             if math.isfinite(end):
@@ -47,6 +55,8 @@ def _log_ratio(target: Law, envelope: Law, x: Array) -> Array:
     """NaN where underflow or rounding leaves it unknown."""
     f, g = _log_density(target, x), _log_density(envelope, x)
     ratio, size = f - g, np.abs(f) + np.abs(g)
-    underflows = (f < UNDERFLOW + 30) & ((g == -math.inf) | ((g < UNDERFLOW) & (g > UNDERFLOW - 60)))
-    rounded = (size > 1e7) & (np.abs(ratio) < 1e-9 * size)
+    underflows = (f < UNDERFLOW + _ABOVE_UNDERFLOW) & (
+        (g == -math.inf) | ((g < UNDERFLOW) & (g > UNDERFLOW - _BELOW_UNDERFLOW))
+    )
+    rounded = (size > _HUGE_LOG) & (np.abs(ratio) < _LOG_ROUNDING * size)
     return np.where(f == -math.inf, -math.inf, np.where(underflows | rounded, math.nan, ratio))

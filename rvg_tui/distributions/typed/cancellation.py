@@ -1,7 +1,7 @@
-"""Mending a formula where its terms cancel.
+"""Extrapolating a typed function past the point where catastrophic cancellation takes its digits.
 
 Doubles make 0 of 1/x − 1/(x + 1) beyond 1e16, which would give it a finite mean, and of (1 − cos x)/x²
-within 1e-8 of 0, which would lose that much area. Such an end is carried on from where digits remain.
+within 1e-8 of 0, which would lose that much area. Such an end is replaced by a series fitted further in.
 """
 
 import math
@@ -12,46 +12,63 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.evaluation import operate
 from rvg_tui.formulas.tree import Node, Number
-from rvg_tui.numerics.integrand import Curve, Vectorised
-from rvg_tui.numerics.meshes import Arm, along, arms_of, first_of, last_of
-from rvg_tui.numerics.tails import FAINTEST
+from rvg_tui.numerics.integrand import Integrand, Vectorised
+from rvg_tui.numerics.meshes import (
+    NEAR_UNDERFLOW,
+    GeometricMesh,
+    evaluate_on,
+    first_true,
+    geometric_meshes,
+    last_true,
+)
 
-# The share of a value that rounding may be, where it is still used.
-_CLEAR = 1e-5
-# Shares of the whole area: a loss that is let be, and the most that a patch may be out by.
-_SLIGHT, _GUESSED = 1e-12, 1e-10
+_UNIT_ROUNDOFF = 2.0**-53
+# A value is used while its relative rounding error is below this.
+_USABLE = 1e-5
+# Fractions of the integral: a loss that is let be, and the error allowed in an extrapolation.
+_SLIGHT_LOSS, _TOLERANCE = 1e-12, 1e-10
 # A tail that falls faster than this power has left nothing to any moment by the time it is lost.
 _STEEP = 9
 # Sums of powers cancel to a power in twelfths, which decides exactly which moments are finite.
-_TWELFTHS = 12
-# In octaves: how far back a fit may be made, and how slowly the digits may go.
-_FITS, _FADING = 24, 70
+_TWELFTHS, _SNAP_TO_TWELFTH = 12, 1e-3
+# Exponents are taken as equal within the first, and a fit's must be within the second of the last seen.
+_SAME_POWER, _NEAR_POWER = 0.01, 0.05
+# In octaves: how far back a fit may be made, how slowly the digits may go, and how far past that to look.
+_FITS, _FADING, _LOOK_AHEAD = 24, 70, 64
+# Beyond so many octaves from 1, terms may overflow or underflow, and the rounding estimate is no guide.
+_MOST_OCTAVES = 150
+# Second differences of ln f below this show that the values have kept their digits after all.
+_SMOOTH = 0.01
+# A value is the formula's own, such as a far peak, if it misses the fit by these multiples of noise and fit.
+_CLEAR_OF_NOISE, _CLEAR_OF_FIT = 100, 1e-3
+# The digits are lost only if the rounding error somewhere passes this multiple of the value.
+_SWAMPED = 10
 
 
 @dataclass(frozen=True)
-class Patch:
-    """With s = (distance/`start`)^`way` below 1, f is s^`power` times a quadratic in s."""
+class Extrapolation:
+    """With s = (distance/`start`)^`direction` below 1, f is s^`power` times a quadratic in s."""
 
-    arm: Arm
-    way: int
+    mesh: GeometricMesh
+    direction: int
     start: float
     power: float
     terms: Array
 
-    def share(self, x: Array) -> Array:
-        return (self.arm.side * (x - self.arm.anchor) / self.start) ** self.way
+    def variable(self, x: Array) -> Array:
+        return (self.mesh.side * (x - self.mesh.origin) / self.start) ** self.direction
 
     def log(self, s: Array) -> Array:
         return self.power * np.log(s) + np.log(np.polyval(self.terms, s))
 
 
-def rounding(node: Node, x: Array) -> tuple[Array, Array]:
-    """A node's value, and about how far rounding may have moved it."""
+def _value_and_error(node: Node, x: Array) -> tuple[Array, Array]:
+    """A node's value, and a running estimate of its rounding error."""
     if not node.children:
         return np.asarray(node.value if isinstance(node, Number) else x), np.zeros(())
-    values, errors = map(list, zip(*(rounding(child, x) for child in node.children), strict=True))
+    values, errors = map(list, zip(*(_value_and_error(child, x) for child in node.children), strict=True))
     value = operate(node, values)
-    error = 2.0**-53 * np.abs(value)
+    error = _UNIT_ROUNDOFF * np.abs(value)
     for index, each in enumerate(errors):
         if each.ndim:
             moved = operate(node, [*values[:index], values[index] + 4 * each, *values[index + 1 :]])
@@ -59,83 +76,100 @@ def rounding(node: Node, x: Array) -> tuple[Array, Array]:
     return value, error
 
 
-def mended(curve: Curve, tree: Node, anchors: Array, tails_only: bool) -> Curve:
+def repair_cancellation(integrand: Integrand, tree: Node, breakpoints: Array, tails_only: bool) -> Integrand:
     def noise(x: Array) -> Array:
-        return np.broadcast_to(rounding(tree, x)[1], x.shape)
+        return np.broadcast_to(_value_and_error(tree, x)[1], x.shape)
 
-    arms = [arm for arm in arms_of(anchors, curve.low, curve.high) if len(arm.distances) > _FITS]
-    patches = []
+    meshes = geometric_meshes(breakpoints, integrand.low, integrand.high)
+    if not (meshes := [mesh for mesh in meshes if len(mesh.distances) > _FITS]):
+        return integrand
     with np.errstate(all="ignore"):
-        read = list(zip(arms, along(arms, curve), along(arms, noise), strict=True)) if arms else []
-        area = sum(np.sum((f * arm.distances)[error < _CLEAR * f]) for arm, f, error in read)
-        for arm, f, error in read:
-            for way in [-1] * arm.endless + [1] * (not tails_only):
-                if 0 < area < math.inf and (patch := _patch(curve, arm, way, f[::-way], error[::-way], area)):
-                    patches.append(patch)
-    return _patched(curve, patches, noise) if patches else curve
+        samples = list(zip(meshes, evaluate_on(meshes, integrand), evaluate_on(meshes, noise), strict=True))
+        area = sum(np.sum((f * mesh.distances)[error < _USABLE * f]) for mesh, f, error in samples)
+        if not 0 < area < math.inf:
+            return integrand
+        ends = (
+            _extrapolate(integrand, mesh, direction, f[::-direction], error[::-direction], area)
+            for mesh, f, error in samples
+            for direction in [-1] * mesh.infinite + [1] * (not tails_only)
+        )
+        extrapolations = [series for series in ends if series]
+    return _splice(integrand, extrapolations, noise) if extrapolations else integrand
 
 
-def _patch(curve: Curve, arm: Arm, way: int, f: Array, error: Array, area: float) -> Patch | None:
-    """The values run towards the end in question: the anchor if `way` is 1, and infinity if it is −1."""
-    d = arm.distances[::-way]
-    last = last_of((error < _CLEAR * f) & (f > FAINTEST) & (np.abs(np.log2(d)) < 150))
-    lost = last + first_of(~(error[last:] < f[last:]))
+def _extrapolate(
+    integrand: Integrand, mesh: GeometricMesh, direction: int, f: Array, error: Array, area: float
+) -> Extrapolation | None:
+    """The values run towards the mesh's origin if `direction` is 1, and towards infinity if it is −1."""
+    d = mesh.distances[::-direction]
+    last = last_true((error < _USABLE * f) & (f > NEAR_UNDERFLOW) & (np.abs(np.log2(d)) < _MOST_OCTAVES))
+    lost = last + first_true(~(error[last:] < f[last:]))
     if (
         last < 5
         or lost > min(last + _FADING, len(f) - 1)
-        or not FAINTEST < error[last + 1] > _CLEAR * f[last + 1] > 0
+        or not NEAR_UNDERFLOW < error[last + 1] > _USABLE * f[last + 1] > 0
     ):
         return None
     power = np.log2(f[last - 1] / f[last])
-    if way > 0 and (f[last] * d[last] / 2 ** ((lost - last) * (power + 1)) < _SLIGHT * area):
+    if direction > 0 and (f[last] * d[last] / 2 ** ((lost - last) * (power + 1)) < _SLIGHT_LOSS * area):
         return None
-    # A pole away from 0 is left to its cap. Logarithms may keep the digits, and a wave only loses its phase.
-    pole = way > 0 and arm.anchor and power < -0.01
-    beyond = f[lost - 1 : lost + 64]
-    smooth = np.all(np.abs(np.diff(np.log(beyond), 2)) < 0.01)
-    if pole or smooth or power > _STEEP or not np.any(~(error[lost - 1 : lost + 64] < 10 * np.abs(beyond))):
+    # A pole away from 0 is fitted as a singularity. Logarithms may keep the digits, and an oscillation
+    # loses only its phase.
+    pole = direction > 0 and mesh.origin and power < -_SAME_POWER
+    beyond = f[lost - 1 : lost + _LOOK_AHEAD]
+    smooth = np.all(np.abs(np.diff(np.log(beyond), 2)) < _SMOOTH)
+    swamped = np.any(~(error[lost - 1 : lost + _LOOK_AHEAD] < _SWAMPED * np.abs(beyond)))
+    if pole or smooth or power > _STEEP or not swamped:
         return None
     fits = [
-        _fit(arm, way, d[at], f[at - 3 : last + 1], error[at]) for at in range(max(3, last - _FITS), last)
+        _fit(mesh, direction, d[at], f[at - 3 : last + 1], error[at])
+        for at in range(max(3, last - _FITS), last)
     ]
-    doubt, patch = min(fits, key=lambda fit: fit[0] if abs(fit[1].power - power) < 0.05 else math.inf)
-    if not doubt < _GUESSED * area and power + way > 0.01:
-        place = curve.place(float(f"{arm.anchor + arm.side * d[last]:.3g}"))
-        raise curve.doubt(f"its terms cancel near {place}, and leave too few digits")
-    return patch if doubt < math.inf else None
+    area_error, series = min(
+        fits, key=lambda fit: fit[0] if abs(fit[1].power - power) < _NEAR_POWER else math.inf
+    )
+    if not area_error < _TOLERANCE * area and power + direction > _SAME_POWER:
+        place = integrand.format_point(float(f"{mesh.origin + mesh.side * d[last]:.3g}"))
+        raise integrand.accuracy_error(f"its terms cancel near {place}, and leave too few digits")
+    return series if area_error < math.inf else None
 
 
-def _fit(arm: Arm, way: int, start: float, f: Array, error: float) -> tuple[float, Patch]:
-    """From values at s = 8, 4, 2, 1, ½, …: the area by which a patch may be out, and the patch."""
+def _fit(
+    mesh: GeometricMesh, direction: int, start: float, f: Array, error: float
+) -> tuple[float, Extrapolation]:
+    """From values at s = 8, 4, 2, 1, ½, …: the estimated error in the area, and the fit."""
     steps = np.log2(f[:-1] / f[1:])
     power = float(2 * steps[2] - steps[1])
-    if abs(power - np.rint(power * _TWELFTHS) / _TWELFTHS) < 1e-3:
+    if abs(power - np.rint(power * _TWELFTHS) / _TWELFTHS) < _SNAP_TO_TWELFTH:
         power = float(np.rint(power * _TWELFTHS)) / _TWELFTHS
     s = 8 * 0.5 ** np.arange(len(f))
     level = f / s**power
     terms = np.linalg.solve(np.vander(s[1:4]), level[1:4])
     misses = np.abs(np.polyval(terms, s) - level)
-    doubt = 4 * (misses[0] / 10 + misses[4] + error) * start / max(abs(power + way), 0.01)
+    area_error = 4 * (misses[0] / 10 + misses[4] + error) * start / max(abs(power + direction), _SAME_POWER)
     # Later values have fewer digits, but enough to show a fit that was made before the end set in.
-    doubt += np.any(misses[4:] > 100 * _CLEAR * level[4:]) and math.inf
-    return doubt if terms[-1] > 0 and doubt >= 0 else math.inf, Patch(arm, way, start, power, terms)
+    area_error += np.any(misses[4:] > _CLEAR_OF_NOISE * _USABLE * level[4:]) and math.inf
+    valid = terms[-1] > 0 and area_error >= 0
+    return area_error if valid else math.inf, Extrapolation(mesh, direction, start, power, terms)
 
 
-def _patched(curve: Curve, patches: list[Patch], noise: Vectorised) -> Curve:
-    def over(plain: Vectorised, scale: Vectorised) -> Vectorised:
+def _splice(integrand: Integrand, extrapolations: list[Extrapolation], noise: Vectorised) -> Integrand:
+    def splice(plain: Vectorised, scale: Vectorised) -> Vectorised:
         def function(x: Array) -> Array:
             y = plain(x)
             with np.errstate(all="ignore"):
-                for patch in patches:
-                    s = patch.share(x)
+                for series in extrapolations:
+                    s = series.variable(x)
                     at = np.flatnonzero((s > 0) & (s < 1))
-                    logs = patch.log(s[at])
-                    # What stands clear of the rounding is the formula's own, such as a far peak.
-                    own = np.abs(curve(x[at]) - np.exp(logs)) > 100 * noise(x[at]) + 1e-3 * np.exp(logs)
-                    own &= np.abs(np.log2(s[at])) < 150
+                    logs = series.log(s[at])
+                    fit = np.exp(logs)
+                    slack = _CLEAR_OF_NOISE * noise(x[at]) + _CLEAR_OF_FIT * fit
+                    own = np.abs(integrand(x[at]) - fit) > slack
+                    own &= np.abs(np.log2(s[at])) < _MOST_OCTAVES
                     y[at[~own]] = scale(logs[~own])
             return y
 
         return function
 
-    return replace(curve, function=over(curve, np.exp), log=curve.log and over(curve.log, np.positive))
+    log = integrand.log and splice(integrand.log, np.positive)
+    return replace(integrand, function=splice(integrand, np.exp), log=log)

@@ -1,4 +1,4 @@
-"""The law of a typed mass function on the whole numbers."""
+"""The distribution of a typed mass function on the whole numbers."""
 
 import math
 from dataclasses import replace
@@ -6,24 +6,30 @@ from dataclasses import replace
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.typed.continuous import TypedDensity
+from rvg_tui.distributions.typed.continuous import SMALLEST_TAIL, TypedDensity
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.tail_moments import moments_with_tails
+from rvg_tui.numerics.pmf_partition import LARGEST_WHOLE, PmfPartition
 from rvg_tui.numerics.roots import bisect
-from rvg_tui.numerics.series import LARGEST_WHOLE, CountSurvey
+
+# Below this logarithm a mass is about to lose digits, so the formula is evaluated in logarithms.
+_LOG_NEAR_UNDERFLOW = -600
 
 
-class TypedCounts(Law):
+class TypedPmf(Law):
     discrete = whole = True
 
-    def __init__(self, survey: CountSurvey) -> None:
-        self._curve, self._values, self._masses = survey.curve, survey.values, survey.masses
-        self._far = survey.far and TypedDensity(survey.far)
-        self._tails = survey.far.tails if survey.far else ()
-        self.total = math.fsum(survey.masses) + (self._far.total if self._far else 0)
-        self._before = np.cumsum(np.append(0, survey.masses))
-        self._after = np.cumsum(np.append(0, survey.masses[::-1]))[::-1]
-        self.support = self._end(0, survey.curve.low), self._end(-1, survey.curve.high)
+    def __init__(self, partition: PmfPartition) -> None:
+        self._integrand, self._values, self._masses = partition.integrand, partition.values, partition.masses
+        self._far = partition.far and TypedDensity(partition.far)
+        self._tails = partition.far.tails if partition.far else ()
+        self.total = math.fsum(partition.masses) + (self._far.total if self._far else 0)
+        self._before = np.cumsum(np.append(0, partition.masses))
+        self._after = np.cumsum(np.append(0, partition.masses[::-1]))[::-1]
+        self.support = (
+            self._support_end(0, partition.integrand.low),
+            self._support_end(-1, partition.integrand.high),
+        )
 
     def cdf(self, x: Array) -> Array:
         far = self._far.total * self._far.cdf(np.floor(x) + 0.5) if self._far else 0
@@ -38,14 +44,14 @@ class TypedCounts(Law):
     def density(self, x: Array) -> Array:
         x = np.asarray(x, dtype=float)
         masses, within = np.zeros(x.shape), super().possible(x)
-        masses[within] = self._curve(x[within])
+        masses[within] = self._integrand(x[within])
         return np.where(masses > 0, masses, 0) / self.total
 
     def log_density(self, x: Array) -> Array:
         x = np.asarray(x, dtype=float)
         logs = np.array(super().log_density(x))
-        if self._curve.log and (faint := (logs < -600) & super().possible(x)).any():
-            logs[faint] = np.fmax(self._curve.log(x[faint]) - math.log(self.total), -np.inf)
+        if self._integrand.log and (tiny := (logs < _LOG_NEAR_UNDERFLOW) & super().possible(x)).any():
+            logs[tiny] = np.fmax(self._integrand.log(x[tiny]) - math.log(self.total), -np.inf)
         return logs
 
     def possible(self, x: Array) -> Array:
@@ -71,19 +77,19 @@ class TypedCounts(Law):
         low, high = np.clip(self.support, -LARGEST_WHOLE, LARGEST_WHOLE).astype(np.int64)
         return np.full(np.shape(like), low - 1), np.full(np.shape(like), high)
 
-    def _end(self, end: int, limit: float) -> float:
+    def _support_end(self, end: int, limit: float) -> float:
         """The outermost value with mass, unless the masses only underflow there."""
         outward = 1 if end else -1
         ends = [np.rint(self._far.support[end] - outward * 0.25)] if self._far else []
         if len(self._values):
-            ends.append(limit if self._masses[end] < 1e-250 else self._values[end])
+            ends.append(limit if self._masses[end] < SMALLEST_TAIL else self._values[end])
         return float(outward * max(outward * each for each in ends))
 
     def _moments(self) -> Moments:
         x, weights = self._values, self._masses
         if self._far:
-            far, shares = self._far.weighted_points()
-            x, weights = np.append(x, far), np.append(weights, shares * self._far.total)
+            far, far_weights = self._far.weighted_points()
+            x, weights = np.append(x, far), np.append(weights, far_weights * self._far.total)
         tails = [replace(tail, area=tail.area / self.total) for tail in self._tails if tail]
         order = np.argsort(x)
         return moments_with_tails(x[order], weights[order] / self.total, tails)
