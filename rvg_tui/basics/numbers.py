@@ -1,4 +1,4 @@
-"""Numbers as people type them."""
+"""Readers of numbers as people type them: decimal commas, grouped digits, fractions, 25% and 10k."""
 
 import math
 import re

@@ -1,1 +1,1 @@
-"""One file for each distribution, the types they are declared with, and the catalogue."""
+"""The catalogue of distributions, their families, and the types that declare them."""

@@ -1,4 +1,4 @@
-"""A catalogue entry with its parameters filled in and checked."""
+"""Parameter binding: a catalogue entry with its parameters read, checked and filled in."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -92,18 +92,18 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
     supplied: dict[str, Any] = {}
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    # A default that is worked out may depend on any of the others.
-    for main in sorted(distribution.parameters, key=lambda each: _is_worked_out(each, named)):
+    # A computed default may depend on any of the others.
+    for main in sorted(distribution.parameters, key=lambda each: _has_computed_default(each, named)):
         if alternative := _chosen_alternative(main, named):
-            loaded = _converted(main, alternative, named, values, given)
+            loaded = _load_alternative(main, alternative, named, values, given)
         elif main.optional and main.name not in named:
             loaded = Loaded(None)
         elif main.name in supplied and main.name not in named:
             loaded = main.load(supplied[main.name])
-            if not _from_a_file(distribution, given):
+            if not _is_from_file(distribution, given):
                 given[main] = loaded.value
         else:
-            loaded = _loaded(main, named[main.name] if main.name in named else _default(main, values))
+            loaded = _load(main, named[main.name] if main.name in named else _default(main, values))
             given[main] = loaded.value
         values[main.name] = loaded.value
         supplied |= loaded.supplies
@@ -116,7 +116,7 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
     return DeclaredModel(distribution, values, given, warnings if named else (), notes)
 
 
-def _is_worked_out(main: Parameter, named: Mapping[str, object]) -> bool:
+def _has_computed_default(main: Parameter, named: Mapping[str, object]) -> bool:
     return callable(main.default) and not any(form.name in named for form in main.forms)
 
 
@@ -137,14 +137,14 @@ def _default(main: Parameter, values: dict[str, Any]) -> object:
     return main.default(**values) if callable(main.default) else main.default
 
 
-def _from_a_file(distribution: Distribution, given: Mapping[Parameter, Any]) -> bool:
+def _is_from_file(distribution: Distribution, given: Mapping[Parameter, Any]) -> bool:
     """What a file supplies stays out of the texts, as its name stands for it."""
     others = (other for main in distribution.parameters for other in main.alternatives)
     return any(other.parameter in given and other.from_main is None for other in others)
 
 
-def _loaded(main: Parameter, source: object) -> Loaded:
-    """A default or a conversion may have things of its own to say."""
+def _load(main: Parameter, source: object) -> Loaded:
+    """A default or a conversion may bring warnings and notes of its own."""
     if not isinstance(source, Loaded):
         return main.load(source)
     loaded = main.load(source.value)
@@ -156,7 +156,7 @@ def _loaded(main: Parameter, source: object) -> Loaded:
     )
 
 
-def _converted(
+def _load_alternative(
     main: Parameter, alternative: Alternative, named: dict[str, object], values: dict[str, Any], given: dict
 ) -> Loaded:
     form, context = alternative.parameter, dict(values)
@@ -168,7 +168,7 @@ def _converted(
             context[parameter.name] = parameter.read(named[parameter.name])
     converted = alternative.to_main(given[form], context)
     try:
-        return _loaded(main, converted)
+        return _load(main, converted)
     except InputError as error:
         raise InputError(f"with {form.name} {quoted(form.write(given[form]))}, {error}", form.name) from None
 

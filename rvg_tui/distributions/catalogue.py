@@ -1,4 +1,4 @@
-"""Every distribution, in menu order, and the ways to name one."""
+"""The catalogue of distributions, and the model that a name, a call or a formula stands for."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -28,7 +28,7 @@ def distributions() -> list[Distribution]:
 
 def find(name: object, field: str = "distribution") -> Distribution:
     """A distribution by its name, an alias or its menu number."""
-    if not (found := _named(name)):
+    if not (found := _look_up(name)):
         advice = f"See {wording.catalogue()} for them all."
         raise InputError(str(unknown("distribution", name, model_names(), advice)), field)
     return found
@@ -39,7 +39,7 @@ def model_names() -> Collection[str]:
     return _by_name().keys()
 
 
-def _named(name: object) -> Distribution | None:
+def _look_up(name: object) -> Distribution | None:
     key = catalogue_key(str(name))
     key = {str(number): each for number, each in enumerate(TITLES, 1)}.get(key, key)
     return _load(key) if key in TITLES else _by_name().get(key)
@@ -57,7 +57,7 @@ def _load(name: str) -> Distribution:
 
 def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
-    if distribution := _named(name):
+    if distribution := _look_up(name):
         return read_with_envelope(distribution, arguments, read_expression)
     if not isinstance(name, str) or not name.strip() or name.strip().isdecimal():
         return read_with_envelope(find(name), arguments, read_expression)
@@ -70,7 +70,7 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
 
 
 def read_expression(text: object, field: str) -> DeclaredModel:
-    """A model from `normal(mean=0, sd=1)` or from a formula. Any error is laid at `field`."""
+    """A model from `normal(mean=0, sd=1)` or from a formula. Any error names `field`."""
     try:
         return expression_model(text, field)
     except InputError as error:
@@ -82,7 +82,7 @@ def read_expression(text: object, field: str) -> DeclaredModel:
 def expression_model(given: object, field: str) -> DeclaredModel:
     text = require_text(given, field, "written like normal(mean=0, sd=1), or as a formula")
     call = match_call(text, field)
-    if call and _named(call.name) and not _is_exponent(call):
+    if call and _look_up(call.name) and not _is_exp_function(call):
         from rvg_tui.formulas.parsing import parse_call  # a name with name=value beside it needs no parser
 
         return model_of_call(parse_call(text, call))
@@ -106,7 +106,7 @@ def _is_mistyped_distribution(name: str) -> bool:
     return " - " not in name and (is_ambiguous or not in_formulas.intersection(nearest))
 
 
-def _is_exponent(call: Call) -> bool:
+def _is_exp_function(call: Call) -> bool:
     """`exp(Z)`, as against `exp`, `exp(rate=2)` and `exp(1)`."""
     return call.name.lower() == "exp" and bool(call.positional) and not is_real(call.positional[0])
 

@@ -1,4 +1,4 @@
-"""What a distribution's file declares. The menu, forms, commands, help and tests all follow from it."""
+"""A distribution's declaration, from which the menu, forms, commands, help and tests all follow."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -26,8 +26,9 @@ class Distribution:
     support: str
     moments: str
     conventions: str = ""
+    # Common errors, for the help.
     slips: tuple[str, ...] = ()
-    # Formulas, each with the law that it has and why: {"Z^2": "chi-square(df=1): a squared normal"}.
+    # Formulas, each with its distribution and the reason: {"Z^2": "chi-square(df=1): a squared normal"}.
     relatives: Mapping[str, str] = field(default_factory=dict)
     # Words for what it is used for, which the menu's search matches.
     uses: tuple[str, ...] = ()

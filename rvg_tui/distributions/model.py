@@ -1,4 +1,4 @@
-"""A model is anything that can be drawn and named: a catalogue entry, or a model made from others."""
+"""The base class of all that can be drawn and named: a catalogue entry, or a model made from others."""
 
 import math
 from abc import ABC, abstractmethod
@@ -62,7 +62,7 @@ class Model(ABC):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """Of one draw. It is known without the law, which `rvg sample` never loads."""
+        """Of one draw. It is known without `law`, which `rvg sample` never loads."""
         return ()
 
     @property
@@ -81,7 +81,7 @@ class Model(ABC):
 
     @property
     def open_ends(self) -> tuple[float, ...]:
-        """Ends of the support that the law never reaches but a double can round to."""
+        """Ends of the support that are never attained, but that a double can round to."""
         return ()
 
     def calls(self, size: int) -> Calls | None:

@@ -1,1 +1,1 @@
-"""Text to tree to array: one grammar for every law, formula, density and event that a user types."""
+"""Text to tree to array: one grammar for every distribution, formula, density and event that a user types."""

@@ -1,4 +1,4 @@
-"""Errors that point at their place in a text."""
+"""Parse errors, which point at their place in a text."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -31,15 +31,15 @@ class ParseError(Exception):
 def locate_errors(text: str, field: str) -> Iterator[None]:
     try:
         yield
-    except ParseError as mistake:
-        at = mistake.at
+    except ParseError as error:
+        at = error.at
         before = ("…" if at > _AROUND else "") + text[max(0, at - _AROUND) : at]
         after = text[at : at + _AROUND] + ("…" if len(text) > at + _AROUND else "")
         place = f"at character {at + 1}" if text[at:].strip() else "at the end"
-        message = f"{field}: {mistake.problem} {place}, '{printable(before)}→{printable(after)}'."
+        message = f"{field}: {error.problem} {place}, '{printable(before)}→{printable(after)}'."
         word = _WORD.match(text, at)
         span = (at, word.end()) if word else (max(0, len(text.rstrip()) - 1), len(text.rstrip()))
-        raise LocatedError(f"{message} {mistake.advice}".strip(), field, span) from None
+        raise LocatedError(f"{message} {error.advice}".strip(), field, span) from None
 
 
 def suggestion(word: str, names: Iterable[str]) -> str:

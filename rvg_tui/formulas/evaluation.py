@@ -14,6 +14,10 @@ from rvg_tui.formulas.tree import Apply, ComparisonChain, Fractional, Name, Node
 
 # Divisible by 10^6 and by every whole number up to 16.
 _DENOMINATOR = 9009e6
+# How far, in units in the last place, rounding may have moved a result from its fraction.
+_ROUNDING_ULPS = 4
+# Past this size one of those fractions always lies that close, and is no evidence of rounding.
+_LARGEST_SNAPPED = 1e5
 
 
 class Logarithm(NamedTuple):
@@ -44,7 +48,7 @@ def operate(node: Node, values: list[Array]) -> Array:
         return compare(node.relations, values)
     assert isinstance(node, Apply)
     result = OPERATIONS[node.function].compute(*values)
-    for index in _guards(node):
+    for index in _indicator_factors(node):
         result = np.where(values[index] == 0, 0.0, result)
     return _nearest_fraction(result, node.function, values) if isinstance(node, Fractional) else result
 
@@ -53,17 +57,18 @@ def _nearest_fraction(result: Array, function: str, operands: list[Array]) -> Ar
     """Undo the last bits' rounding where a plain fraction lies that close, so that 0.1 + 0.2 is 0.3."""
     size = reduce(np.maximum, map(np.abs, operands)) if function in ("+", "-", "mod") else np.abs(result)
     fraction = np.rint(result * _DENOMINATOR) / _DENOMINATOR + 0.0
-    return np.where((np.abs(fraction - result) <= 4 * np.spacing(size)) & (size < 1e5), fraction, result)
+    is_rounding = np.abs(fraction - result) <= _ROUNDING_ULPS * np.spacing(size)
+    return np.where(is_rounding & (size < _LARGEST_SNAPPED), fraction, result)
 
 
-def _guards(node: Apply) -> list[int]:
+def _indicator_factors(node: Apply) -> list[int]:
     """The factors that hold a condition, as in (x > 0)*sqrt(x)."""
     factors = {"*": node.arguments, "/": node.arguments[:1]}.get(node.function, ())
-    return [index for index, factor in enumerate(factors) if _is_guarded(factor)]
+    return [index for index, factor in enumerate(factors) if _has_indicator(factor)]
 
 
-def _is_guarded(node: Node) -> bool:
-    return is_condition(node) or (isinstance(node, Apply) and bool(_guards(node)))
+def _has_indicator(node: Node) -> bool:
+    return is_condition(node) or (isinstance(node, Apply) and bool(_indicator_factors(node)))
 
 
 def _value(node: Node, names: Mapping[str, Array]) -> Array:
@@ -81,9 +86,9 @@ def _log(node: Node, names: Mapping[str, Array]) -> Logarithm:
         assert isinstance(node, Apply)
         logs = left, right = [_log(part, names) for part in parts]
         if function in ("+", "-"):
-            return _added(left, right if function == "+" else Logarithm(-right.sign, right.size))
+            return _log_add(left, right if function == "+" else Logarithm(-right.sign, right.size))
         size = left.size + right.size if function == "*" else left.size - right.size
-        for index in _guards(node):
+        for index in _indicator_factors(node):
             size = np.where(logs[index].size == -math.inf, -math.inf, size)
         return Logarithm(left.sign * right.sign, size)
     if function in ("^", "sqrt"):
@@ -116,7 +121,7 @@ def _from_value(value: Array) -> Logarithm:
     return Logarithm(np.where(value < 0, -1.0, 1.0), np.log(np.abs(value)))
 
 
-def _added(left: Logarithm, right: Logarithm) -> Logarithm:
+def _log_add(left: Logarithm, right: Logarithm) -> Logarithm:
     larger, smaller = np.maximum(left.size, right.size), np.minimum(left.size, right.size)
     gap = np.where(smaller == -math.inf, -math.inf, smaller - larger)
     less = np.where(gap < -1, np.log1p(-np.exp(gap)), np.log(-np.expm1(gap)))

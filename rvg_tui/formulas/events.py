@@ -91,19 +91,19 @@ def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Regio
     if not isinstance(node, ComparisonChain):
         raise ParseError("a comparison is missing", node.at, _ADVICE)
     links = [
-        _compared(relation, left, right)
+        _compare(relation, left, right)
         for relation, (left, right) in zip(node.relations, pairwise(node.operands), strict=True)
     ]
-    words = [_written(node.operands[0], names)]
+    words = [_format_operand(node.operands[0], names)]
     for relation, operand in zip(node.relations, node.operands[1:], strict=True):
-        words += [RELATION_SIGNS.get(relation, relation), _written(operand, names)]
+        words += [RELATION_SIGNS.get(relation, relation), _format_operand(operand, names)]
     chain = links[0]
     for link in links[1:]:
         chain &= link
     return Region(" ".join(words), chain.holds, chain.ends)
 
 
-def _compared(relation: str, left: Node, right: Node) -> Region:
+def _compare(relation: str, left: Node, right: Node) -> Region:
     if is_constant(left) == is_constant(right):
         raise ParseError("X must be compared with a number", right.at, _ADVICE)
     variable, number = (right, _number(left)) if is_constant(left) else (left, _number(right))
@@ -136,7 +136,7 @@ def _number(node: Node) -> float:
     return value
 
 
-def _written(node: Node, names: Sequence[str]) -> str:
+def _format_operand(node: Node, names: Sequence[str]) -> str:
     if is_constant(node):
         value = _number(node)
         return names[int(value)] if value in range(len(names)) else rounded(value, 12).replace("inf", "∞")

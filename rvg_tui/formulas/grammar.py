@@ -12,19 +12,19 @@ from rvg_tui.formulas.tokens import Token
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Conditional, Defined, Name, Node, Number
 
 _GRAMMAR = r"""
-?start: given | (definition SEMICOLON)+ given -> defined | (definition SEMICOLON)* definition -> defined
+?start: given | (definition SEMICOLON)+ given -> statements | (definition SEMICOLON)* definition -> statements
 definition: DEFINED either
 ?given: either | either GIVEN either -> given
 ?either: both | either OR both -> binary
 ?both: chain | both AND chain -> binary
 ?chain: sum | sum (RELATION sum)+ -> chain
 ?sum: product | sum SIGN product -> binary
-?product: signed | product TIMES signed -> binary | product power{worded} -> implied
-?signed: power{atom} | SIGN signed -> signed
-?power{first}: marked{first} | marked{first} POWER signed -> binary
-?marked{first}: first | marked{first} FACTORIAL -> factorial | marked{first} RAISED -> raised
-?atom: worded | NUMBER -> number
-?worded: CONSTANT -> number
+?product: signed | product TIMES signed -> binary | product power{non_numeral} -> implied_product
+?signed: power{atom} | SIGN signed -> apply_sign
+?power{first}: postfix{first} | postfix{first} POWER signed -> binary
+?postfix{first}: first | postfix{first} FACTORIAL -> factorial | postfix{first} SUPERSCRIPT -> superscript
+?atom: non_numeral | NUMBER -> number
+?non_numeral: CONSTANT -> number
     | NAME -> name
     | DRAW -> draw
     | OPEN given CLOSE -> bracket
@@ -33,7 +33,7 @@ definition: DEFINED either
     | FUNCTION OPEN either (COMMA argument)* CLOSE -> function
 ?argument: either | KEYWORD either -> definition
 
-%declare SEMICOLON DEFINED GIVEN OR AND RELATION SIGN TIMES POWER FACTORIAL RAISED NUMBER
+%declare SEMICOLON DEFINED GIVEN OR AND RELATION SIGN TIMES POWER FACTORIAL SUPERSCRIPT NUMBER
 %declare CONSTANT NAME OPEN CLOSE OPEN_BAR CLOSE_BAR ROOT FUNCTION COMMA KEYWORD DRAW
 """
 
@@ -66,7 +66,7 @@ class _TreeBuilder(lark.Transformer):
     def bracket(self, _: Any, inside: Node, __: Any) -> Node:
         return inside
 
-    def defined(self, *parts: Any) -> Node:
+    def statements(self, *parts: Any) -> Node:
         definitions = tuple(part for part in parts if isinstance(part, tuple))
         return Defined(definitions, parts[-1] if isinstance(parts[-1], Node) else Name(definitions[-1][0]))
 
@@ -82,16 +82,16 @@ class _TreeBuilder(lark.Transformer):
     def binary(self, left: Node, operator: Any, right: Node) -> Node:
         return Apply(str(operator), (left, right), at=operator.start_pos)
 
-    def implied(self, left: Node, right: Node) -> Node:
+    def implied_product(self, left: Node, right: Node) -> Node:
         return Apply("*", (left, right), at=right.at)
 
-    def signed(self, sign: Any, operand: Node) -> Node:
+    def apply_sign(self, sign: Any, operand: Node) -> Node:
         return operand if sign == "+" else Apply("negative", (operand,), at=sign.start_pos)
 
     def factorial(self, operand: Node, mark: Any) -> Node:
         return Apply("factorial", (operand,), at=mark.start_pos)
 
-    def raised(self, base: Node, exponent: Any) -> Node:
+    def superscript(self, base: Node, exponent: Any) -> Node:
         return Apply("^", (base, self.number(exponent)), at=exponent.start_pos)
 
     def number(self, token: Any) -> Node:

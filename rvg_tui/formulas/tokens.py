@@ -23,13 +23,13 @@ _WORD = re.compile(rf"π|∞|{_LETTERS}(?:{_LETTERS}|[0-9])*")
 _JOINED_WORD = re.compile(rf"(?:-|\s+)({_WORD.pattern})")
 _NUMBER = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)(%|[kM](?!\w))?")
 _SUFFIXES = {"%": "1e-2", "k": "1e3", "M": "1e6"}
-_RAISED = re.compile("⁻?[⁰¹²³⁴-⁹]+")
-_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
+_SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴-⁹]+")
+_FROM_SUPERSCRIPT = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
 _EQUALS = re.compile(r"\s*(?:=(?!=)|~)")
 _NAMED_VALUE = re.compile(r"\s*\(\s*\w+\s*=(?!=)")
 _BRACKET = re.compile(r"\s*[(\[]")
 _TWO_VALUES = re.compile(r"\s*[(\[][^()\[\],]*,")
-_IN_BOOKS = {"U": "uniform(low=…, high=…)", "N": "normal(mean=…, sd=…)"}
+_TEXTBOOK_NOTATION = {"U": "uniform(low=…, high=…)", "N": "normal(mean=…, sd=…)"}
 _SYMBOLS = {
     **dict.fromkeys(("**", "^"), ("POWER", "^")),
     **dict.fromkeys(("<=", "=<", "≤", "⩽"), ("RELATION", "<=")),
@@ -50,10 +50,10 @@ _SYMBOLS = {
     ";": ("SEMICOLON", ";"),
     "|": ("GIVEN", "|"),
 }
-_ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "DRAW", "CLOSE", "CLOSE_BAR", "FACTORIAL", "RAISED"}
+_ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "DRAW", "CLOSE", "CLOSE_BAR", "FACTORIAL", "SUPERSCRIPT"}
 _MOST_WORDS_IN_A_NAME = 4
 # A letter for each token that matters there: 9 is a number, and x whatever may begin an implied product.
-_IN_EXPONENTS = {"^": "^", "-": "-", "/": "/", "NUMBER": "9", "RAISED": "²"} | dict.fromkeys(
+_IN_EXPONENTS = {"^": "^", "-": "-", "/": "/", "NUMBER": "9", "SUPERSCRIPT": "²"} | dict.fromkeys(
     ("NAME", "OPEN", "FUNCTION", "OPEN_BAR", "ROOT", "CONSTANT"), "x"
 )
 _LOOSE_EXPONENT = re.compile(r"e\^-?(9x|x(\^9|²)?/9)")
@@ -142,11 +142,11 @@ class Scanner:
         return False
 
     def _number(self) -> bool:
-        if raised := _RAISED.match(self._text, self._at):
-            return self._add("RAISED", raised[0].translate(_LOWERED), raised.end())
+        if superscript := _SUPERSCRIPT.match(self._text, self._at):
+            return self._add("SUPERSCRIPT", superscript[0].translate(_FROM_SUPERSCRIPT), superscript.end())
         if not (number := _NUMBER.match(self._text, self._at)):
             return False
-        value, end = float(number[1].translate(_LOWERED)), number.end(1)
+        value, end = float(number[1].translate(_FROM_SUPERSCRIPT)), number.end(1)
         if number[2] and number[2] not in self._defined:
             value, end = float(f"{value * float(_SUFFIXES[number[2]]):.15g}"), number.end()
         if value == math.inf:
@@ -157,10 +157,10 @@ class Scanner:
         if not (match := _WORD.match(self._text, self._at)):
             return False
         word, end, vocabulary = match[0], match.end(), self._vocabulary
-        if vocabulary.models and (equals := _EQUALS.match(self._text, end)) and self._labels(word, equals):
+        if vocabulary.models and (equals := _EQUALS.match(self._text, end)) and self._label(word, equals):
             return True
-        if vocabulary.models and word in _IN_BOOKS and _TWO_VALUES.match(self._text, end):
-            raise ParseError(f"{word} takes no values; got two", end, f"Write {_IN_BOOKS[word]}.")
+        if vocabulary.models and word in _TEXTBOOK_NOTATION and _TWO_VALUES.match(self._text, end):
+            raise ParseError(f"{word} takes no values; got two", end, f"Write {_TEXTBOOK_NOTATION[word]}.")
         if word in self._defined or (vocabulary.models and STANDARD_DRAW.fullmatch(word)):
             return self._add("NAME", word, end)
         if word.lower() == vocabulary.variable.lower():
@@ -179,13 +179,13 @@ class Scanner:
             if not bracket:
                 raise ParseError(f"{word} needs brackets", end, f"Write {word}(…).")
             return self._add("FUNCTION", function, end)
-        return self._run_together(word) or self._refuse(word)
+        return self._split_joined_names(word) or self._refuse(word)
 
     def _function(self, word: str) -> str | None:
         name = SPELLINGS.get(word.lower(), word.lower())
         return name if name in FUNCTIONS or (self._vocabulary.models and name in KEYWORDS) else None
 
-    def _labels(self, word: str, equals: re.Match[str]) -> bool:
+    def _label(self, word: str, equals: re.Match[str]) -> bool:
         """`times=12` and `X = gamma;` give names. Any other = compares."""
         is_draw = word in self._defined or STANDARD_DRAW.fullmatch(word)
         is_known = is_draw or catalogue_key(word) in self._vocabulary.models
@@ -219,7 +219,7 @@ class Scanner:
             call, end = Call(call.name, split_arguments(self._text, delimiters)), delimiters[-1] + 1
         return self._add("DRAW", self._parse_call(call, self._at), end)
 
-    def _run_together(self, word: str) -> bool:
+    def _split_joined_names(self, word: str) -> bool:
         """`xe^-x`, `xexp(-x)` and `2pit`, but not `ex`, which is more likely a mistyped exp."""
         variable = self._vocabulary.variable
         rest = word.removeprefix(variable)

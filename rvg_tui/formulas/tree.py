@@ -108,11 +108,11 @@ class Defined(Node):
 
 def with_depths(tree: Node) -> Iterator[tuple[Node, int]]:
     """Every node, from the top and from the left. A loop, since the tree may not yet be checked for depth."""
-    waiting = [(tree, 1)]
-    while waiting:
-        node, depth = waiting.pop()
+    stack = [(tree, 1)]
+    while stack:
+        node, depth = stack.pop()
         yield node, depth
-        waiting += [(child, depth + 1) for child in reversed(node.children)]
+        stack += [(child, depth + 1) for child in reversed(node.children)]
 
 
 def walk(tree: Node) -> Iterator[Node]:

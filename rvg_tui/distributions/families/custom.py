@@ -1,5 +1,6 @@
+"""The catalogue's entry for a typed density, CDF or mass function."""
+
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,11 +14,11 @@ if TYPE_CHECKING:
     from rvg_tui.distributions.typed.model import TypedModel
 
 
-def example() -> Typed:
+def example_density() -> Typed:
     return Typed("pdf", read_function("3x^2", "x", "pdf"), is_example=True)
 
 
-def form(kind: str, label: str, meaning: str) -> Alternative:
+def alternative(kind: str, label: str, meaning: str) -> Alternative:
     """Choosing another form keeps the text, and changes what it means."""
     parameter = FunctionOfX(kind, label, None, meaning)
     return Alternative(
@@ -25,24 +26,28 @@ def form(kind: str, label: str, meaning: str) -> Alternative:
     )
 
 
-def end(of_the_example: float, otherwise: float) -> Callable[..., float]:
-    return lambda pdf, **_: of_the_example if pdf.is_example else otherwise
+def default_low(pdf: Typed, **_: Any) -> float:
+    return 0 if pdf.is_example else -math.inf
 
 
-def worked_out(**values: Any) -> "TypedModel":
+def default_high(pdf: Typed, **_: Any) -> float:
+    return 1 if pdf.is_example else math.inf
+
+
+def model(**values: Any) -> "TypedModel":
     from rvg_tui.distributions.typed.model import typed_model  # late, as the menu loads every family
 
     return typed_model(**values)
 
 
 def check(**values: Any) -> None:
-    worked_out(**values)
+    model(**values)
 
 
 DISTRIBUTION = Distribution(
     name="custom",
     kind="either",
-    story="Your own law: type its density, its CDF or its mass function, as a formula in x.",
+    story="Your own distribution: type its density, its CDF or its mass function, as a formula in x.",
     formula="f(x) = pdf(x)/∫pdf,  F(x) = cdf(x),  or P(X = x) = pmf(x)/Σpmf",
     support="from low to high (−∞ and ∞ when left out); for a pmf, the whole numbers there",
     moments="worked out numerically",
@@ -70,24 +75,26 @@ DISTRIBUTION = Distribution(
         FunctionOfX(
             "pdf",
             "Density f(x)",
-            example,
+            example_density,
             "the density, or any multiple of it",
             alternatives=(
-                form("cdf", "CDF F(x)", "the probability of a value up to x"),
-                form("pmf", "Mass p(x)", "the probability of each whole number x, or any multiple of it"),
+                alternative("cdf", "CDF F(x)", "the probability of a value up to x"),
+                alternative(
+                    "pmf", "Mass p(x)", "the probability of each whole number x, or any multiple of it"
+                ),
             ),
         ),
-        Limit("low", "Low", end(0, -math.inf), "the lower end; left out, −∞", symbols=("a", "min", "from")),
-        Limit("high", "High", end(1, math.inf), "the upper end; left out, ∞", symbols=("b", "max", "to")),
+        Limit("low", "Low", default_low, "the lower end; left out, −∞", symbols=("a", "min", "from")),
+        Limit("high", "High", default_high, "the upper end; left out, ∞", symbols=("b", "max", "to")),
     ),
     check=check,
-    law=lambda **values: worked_out(**values).law,
-    notes=lambda **values: worked_out(**values).notes,
-    open_ends=lambda **values: worked_out(**values).poles,
+    law=lambda **values: model(**values).law,
+    notes=lambda **values: model(**values).notes,
+    open_ends=lambda **values: model(**values).poles,
     methods=(
         Inversion(
             "look U up in a table of the CDF, worked out numerically",
-            lambda **values: worked_out(**values).sampler,
+            lambda **values: model(**values).sampler,
         ),
     ),
     estimator="its formula is yours to choose",

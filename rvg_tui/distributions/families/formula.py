@@ -1,3 +1,5 @@
+"""The catalogue's entry for a formula of random variables."""
+
 from functools import lru_cache
 
 from rvg_tui.distributions.distribution import Distribution
@@ -34,7 +36,7 @@ DISTRIBUTION = Distribution(
     story="Arithmetic on random variables: add two dice, or try the inverse that you derived.",
     formula="X = g(U, Z, any distribution)",
     support="wherever the formula leads",
-    moments="worked out from the parts, where there is a theory",
+    moments="worked out from the parts, where an exact distribution is known",
     conventions="U, U1, U2, … are uniforms and Z, Z1, … standard normals; one name has one value. "
     "Each mention of a distribution is a fresh draw, and X = gamma; X - X^2 keeps one. "
     "sum, mean, min and max take times=, and truncate takes low= and high=. "

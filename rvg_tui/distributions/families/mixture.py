@@ -1,3 +1,5 @@
+"""The catalogue's entry for a finite mixture, drawn by composition."""
+
 import numpy as np
 
 from rvg_tui.basics.arrays import Array

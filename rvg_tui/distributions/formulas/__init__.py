@@ -1,1 +1,1 @@
-"""Formulas of random variables: what they mention, how they are drawn, and their laws."""
+"""Formulas of random variables: their variables, their samplers and their exact distributions."""

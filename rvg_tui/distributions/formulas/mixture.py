@@ -17,9 +17,11 @@ from rvg_tui.distributions.catalogue import expression_model
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
-from rvg_tui.formulas.calls import Term, match_call, split_terms
+from rvg_tui.formulas.calls import Term, match_call, require_text, split_terms
 
-_WEIGHT = Real("weight", "Weight", 1, "a component's share", low=0)
+_WEIGHT = Real("weight", "Weight", 1, "a component's probability", low=0)
+# Weights that miss 1 by rounding alone get no warning.
+_WEIGHT_SUM_TOLERANCE = 1e-9
 _NUMBER = re.compile(r"[-−]?[\d.]+(?:[eE][-+]?\d+)?")
 
 
@@ -41,15 +43,11 @@ class ComponentList(Parameter):
         return f"up to {limits.MIXTURE_COMPONENTS} terms like 0.3*normal(mean=2, sd=1), joined by +"
 
     def read(self, given: object) -> Components:
-        if not isinstance(given, str) or not given.strip():
-            raise refusal(self.name, self.rule, given)
-        if len(given) > limits.EXPRESSION_LENGTH:
-            raise refusal(self.name, f"at most {limits.EXPRESSION_LENGTH:,} characters long", given)
-        text = " ".join(given.split())
+        text = " ".join(require_text(given, self.name, self.rule).split())
         warnings: list[str] = []
         parts: list[tuple[float, DeclaredModel]] = []
         try:
-            for part in _parts(text, 1, warnings):
+            for part in _read_components(text, 1, warnings):
                 parts.append(part)
                 if len(parts) > limits.MIXTURE_COMPONENTS:
                     raise InputError(
@@ -71,20 +69,20 @@ class ComponentList(Parameter):
         return value.text
 
 
-def _parts(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
+def _read_components(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
     if depth > limits.MIXTURE_DEPTH:
         raise InputError(f"mixtures nest at most {limits.MIXTURE_DEPTH} deep; got deeper")
     terms = split_terms(text, "the mixture")
-    weights = [_weight(term) for term in terms]
+    weights = [_read_weight(term) for term in terms]
     total = math.fsum(weights)
     if not total:
         raise InputError("one weight must be above 0; got all zeros")
     if len(terms) > 1 and all(term.weight is None for term in terms):
         warnings.append(
             f"With no weights, + chooses one of the {len(terms)} components, each as likely as the next. "
-            f"It does not add them: for a sum, use {sampling('formula', {'of': _brief(text)})}."
+            f"It does not add them: for a sum, use {sampling('formula', {'of': _unless_long(text)})}."
         )
-    elif abs(total - 1) > 1e-9:
+    elif abs(total - 1) > _WEIGHT_SUM_TOLERANCE:
         warnings.append(f"The mixture's weights add up to {brief(total, 10)}, so each was divided by that.")
     for weight, term in zip(weights, terms, strict=True):
         if (inner := _inner_mixture(term.text)) is None:
@@ -92,15 +90,15 @@ def _parts(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, 
             warnings += model.warnings
             yield weight / total, model
         else:
-            for share, model in _parts(inner, depth + 1, warnings):
-                yield weight / total * share, model
+            for inner_weight, model in _read_components(inner, depth + 1, warnings):
+                yield weight / total * inner_weight, model
 
 
-def _brief(text: str) -> str:
+def _unless_long(text: str) -> str:
     return text if len(text) <= 60 else "…"
 
 
-def _weight(term: Term) -> float:
+def _read_weight(term: Term) -> float:
     """A plain number only: as an expression, the 5 - 2 of `5 - 2*exponential` would be a weight of 3."""
     try:
         return 1 if term.weight is None else _WEIGHT.read_number(term.weight.strip("()"))

@@ -8,7 +8,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.formulas.plan import Kind, Plan
-from rvg_tui.distributions.formulas.resolution import Binder
+from rvg_tui.distributions.formulas.resolution import Resolver
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.formulas.calls import require_text
 from rvg_tui.formulas.errors import locate_errors
@@ -22,7 +22,7 @@ _nested = ContextVar("nested", default=0)
 
 @dataclass(frozen=True)
 class Formula:
-    """Two with the same text are the same, so that a law need be worked out only once."""
+    """Equal when their texts are, so that the exact distribution is derived only once."""
 
     text: str
     plan: Plan = dataclasses.field(compare=False)
@@ -42,14 +42,14 @@ def read_formula(given: object, field: str) -> Formula:
         rule = f"formulas stand inside one another at most {limits.FORMULA_NESTING} deep"
         raise InputError(f"{rule}; got deeper", field)
     tree = parse_formula(text, field, model_names())
-    binder, outer = Binder(tree), _nested.set(_nested.get() + 1)
+    resolver, outer = Resolver(tree), _nested.set(_nested.get() + 1)
     try:
         with locate_errors(text, field), work_budget():
-            plan = binder.plan()
+            plan = resolver.plan()
     finally:
         _nested.reset(outer)
     result = "result" if isinstance(tree, Defined) and "X" in dict(tree.definitions) else "X"
-    warnings, notes = (tuple(dict.fromkeys(lines)) for lines in (binder.warnings, binder.notes))
+    warnings, notes = (tuple(dict.fromkeys(lines)) for lines in (resolver.warnings, resolver.notes))
     return Formula(" ".join(text.split()), plan, result, warnings, notes)
 
 

@@ -1,4 +1,4 @@
-"""A formula once its names are settled: variables in the order of their draws, and arithmetic on them."""
+"""A formula's plan: its random variables in the order of their draws, and the arithmetic on them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ _KEEPS_WHOLE = {"+", "-", "*", "negative", "abs", "min", "max", "sum", "mod", "c
 
 
 class Kind(IntEnum):
-    """What values can be, as far as can be told without the law. Each kind includes those before it."""
+    """What values can be, judged without the exact distribution. Each kind includes those before it."""
 
     WHOLE = 0
     DISCRETE = 1
@@ -94,10 +94,10 @@ class Kinds:
 
     def __call__(self, node: Node) -> Kind:
         if id(node) not in self._found:
-            self._found[id(node)] = node, self._worked_out(node)  # held, so that its id is not used again
+            self._found[id(node)] = node, self._infer(node)  # held, so that its id is not used again
         return self._found[id(node)][1]
 
-    def _worked_out(self, node: Node) -> Kind:
+    def _infer(self, node: Node) -> Kind:
         if isinstance(node, Number):
             return Kind.WHOLE if node.value % 1 == 0 else Kind.DISCRETE
         if isinstance(node, Name):
@@ -108,10 +108,10 @@ class Kinds:
         if node.function in _ALWAYS_WHOLE:
             return Kind.WHOLE
         widest = max(map(self, node.arguments[1:] if node.function == "if" else node.arguments))
-        is_power = node.function == "^" and self._never_negative(node.arguments[1])
+        is_power = node.function == "^" and self._is_never_negative(node.arguments[1])
         return widest if is_power or node.function in _KEEPS_WHOLE else max(widest, Kind.DISCRETE)
 
-    def _never_negative(self, node: Node) -> bool:
+    def _is_never_negative(self, node: Node) -> bool:
         if isinstance(node, Name) and isinstance(drawn := self._variables[node.name], Drawn):
             is_whole = drawn.kind == Kind.WHOLE and drawn.model.name != "formula"
             return is_whole and drawn.sampler.attempt(np.full((drawn.width, 1), 1e-300), SILENT)[0] >= 0

@@ -1,4 +1,4 @@
-"""Drawing a plan: each variable by inversion, then the arithmetic. No law is needed."""
+"""A formula's sampler: each variable by inversion, then the arithmetic. It needs no exact distribution."""
 
 import math
 from functools import reduce
@@ -41,10 +41,10 @@ def plan_sampler(plan: Plan, result: str = "X") -> FixedWidth:
     whole = plan.kind == Kind.WHOLE and _fits_in_integers(plan)
 
     def attempt(u: Array, show: Show) -> Array:
-        x = _run(plan, u, {}, show)
-        sound = np.abs(x) < (_LARGEST_WHOLE if whole else math.inf)
-        if not sound.all():
-            raise _undefined(plan, u[:, [sound.argmin()]])
+        x = _run_plan(plan, u, {}, show)
+        in_range = np.abs(x) < (_LARGEST_WHOLE if whole else math.inf)
+        if not in_range.all():
+            raise _undefined_draw_error(plan, u[:, [in_range.argmin()]])
         x = x.astype(np.int64) if whole else x + 0.0
         show(f"{result} = {{}}", x)
         if show and _rises_with_its_uniform(plan):
@@ -66,7 +66,7 @@ def reduce_terms(function: str, terms: Array, kind: Kind) -> Array:
     return total if function == "sum" else operate(divide, [total, np.asarray(float(len(terms)))])
 
 
-def _run(plan: Plan, u: Array, borrowed: dict[str, Array], show: Show) -> Array:
+def _run_plan(plan: Plan, u: Array, borrowed: dict[str, Array], show: Show) -> Array:
     values, row = dict(borrowed), 0
     rows = {}
     for key, variable in plan.variables.items():
@@ -81,9 +81,9 @@ def _run(plan: Plan, u: Array, borrowed: dict[str, Array], show: Show) -> Array:
         if isinstance(variable, Repeated):
             values[key] = _repeat(variable, rows[key], values, show)
     done: dict[int, Array] = {}
-    result = _computed(plan.tree, values, done, show)
+    result = _compute(plan.tree, values, done, show)
     if show and len(partial_sums := _partial_sums(plan.tree)) > 1 and plan.width > 1:
-        running = [_computed(each, values, done, SILENT).item(0) for each in partial_sums]
+        running = [_compute(each, values, done, SILENT).item(0) for each in partial_sums]
         show.diagram(ConvolutionDiagram(np.array(running), "the running sum"))
     return result
 
@@ -94,14 +94,14 @@ def _partial_sums(node: Node) -> list[Node]:
     return [*_partial_sums(node.children[0]), node] if is_sum else [node]
 
 
-def _computed(node: Node, values: dict[str, Array], done: dict[int, Array], show: Show) -> Array:
-    """`done` spares working out, and showing, a named part twice."""
+def _compute(node: Node, values: dict[str, Array], done: dict[int, Array], show: Show) -> Array:
+    """`done` caches results, so that a named subexpression is computed and shown once."""
     if isinstance(node, Number):
         return np.asarray(node.value)
     if isinstance(node, Name):
         return values[node.name]
     if id(node) not in done:
-        operands = [_computed(child, values, done, show) for child in node.children]
+        operands = [_compute(child, values, done, show) for child in node.children]
         if show.slack and isinstance(node, Apply) and node.function in ("floor", "ceil"):
             whole = np.round(operands[0])
             operands = [
@@ -118,7 +118,7 @@ def _repeat(repeat: Repeated, u: Array, values: dict[str, Array], show: Show) ->
     each = u.reshape(times, plan.width, columns)
     borrowed = {key: values[key] for key in plan.borrowed}
     tiled = {key: np.tile(value, times) for key, value in borrowed.items()}
-    terms = _run(plan, each.transpose(1, 0, 2).reshape(plan.width, -1), tiled, Show(show.slack)).reshape(
+    terms = _run_plan(plan, each.transpose(1, 0, 2).reshape(plan.width, -1), tiled, Show(show.slack)).reshape(
         times, columns
     )
     result = reduce_terms(repeat.function, terms, plan.kind)
@@ -135,7 +135,7 @@ def _show_repeat(
     if not np.isfinite(terms).all():
         indices = [int(np.isfinite(terms).argmin())]
     for index in indices:
-        _run(repeat.plan, each[index], borrowed, ComponentSteps(show, f"term {index + 1}"))
+        _run_plan(repeat.plan, each[index], borrowed, ComponentSteps(show, f"term {index + 1}"))
     if not np.isfinite(terms).all():
         return
     if times > _TERMS_SHOWN:
@@ -152,7 +152,7 @@ def _fits_in_integers(plan: Plan) -> bool:
     """Whether int64 holds the values that the most extreme uniforms give. If not, they stay floats."""
     bits = np.arange(16) >> (np.arange(plan.width)[:, None] % 4) & 1
     with np.errstate(all="ignore"):
-        x = _run(plan, np.where(bits, 1 - 2.0**-53, 2.0**-53), {}, SILENT)
+        x = _run_plan(plan, np.where(bits, 1 - 2.0**-53, 2.0**-53), {}, SILENT)
     return not (np.abs(x) >= _LARGEST_WHOLE).any()
 
 
@@ -161,12 +161,12 @@ def _rises_with_its_uniform(plan: Plan) -> bool:
     if plan.width > 1:
         return False
     with np.errstate(all="ignore"):
-        return bool((np.diff(_run(plan, np.linspace(1e-4, 1 - 1e-4, 500)[None], {}, SILENT)) >= 0).all())
+        return bool((np.diff(_run_plan(plan, np.linspace(1e-4, 1 - 1e-4, 500)[None], {}, SILENT)) >= 0).all())
 
 
-def _undefined(plan: Plan, u: Array) -> InputError:
+def _undefined_draw_error(plan: Plan, u: Array) -> InputError:
     transcript = Transcript()
-    value = _run(plan, u, {}, transcript)[0]
+    value = _run_plan(plan, u, {}, transcript)[0]
     steps = transcript.steps()
     faults = [index for index, step in enumerate(steps) if step.endswith(("is undefined", "is too large"))]
     steps = steps[: faults[0] + 1] if faults else steps

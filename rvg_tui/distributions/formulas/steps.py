@@ -11,7 +11,7 @@ _OPERATORS = {"+": " + ", "-": " − ", "*": "·", "/": "/"}
 
 
 class ComponentSteps(Show):
-    """The steps of one part among several. Its picture, and what it says of 1 − U, are not the whole's."""
+    """The steps of one component among several, labelled, and without its sketch or its note on 1 − U."""
 
     def __init__(self, show: Show, label: str = "") -> None:
         super().__init__(show.slack)
@@ -42,15 +42,16 @@ def format_operand(value: Array, after_operator: bool = False) -> str:
 def format_operation(node: Node, operands: list[Array], result: Array) -> str:
     value = result.item(0)
     if math.isfinite(value):
-        work = _work(node, operands)
+        work = _expression(node, operands)
         if isinstance(node, ComparisonChain):
             return f"is {work}? {'yes' if value else 'no'} → {format_operand(result)}"
         return f"{work} = {format_operand(result)}"
     by_zero = math.isinf(value) and any(operand.item(0) == 0 for operand in operands)
-    return f"{_work(node, operands)} is {'undefined' if math.isnan(value) or by_zero else 'too large'}"
+    problem = "undefined" if math.isnan(value) or by_zero else "too large"
+    return f"{_expression(node, operands)} is {problem}"
 
 
-def _work(node: Node, operands: list[Array]) -> str:
+def _expression(node: Node, operands: list[Array]) -> str:
     plain, bracketed = ([format_operand(each, flag) for each in operands] for flag in (False, True))
     if isinstance(node, ComparisonChain):
         links = [

@@ -47,7 +47,7 @@ class Categories(Numbers):
             return self._from_text(given)
         items = given.tolist() if isinstance(given, np.ndarray) and given.dtype.kind in "UO" else given
         if isinstance(items, list | tuple) and any(isinstance(each, str) and is_word(each) for each in items):
-            return self._named([str(each) for each in items], given)
+            return self._load_names([str(each) for each in items], given)
         return Loaded(super().read(given))
 
     def write(self, value: Any) -> str:
@@ -77,14 +77,14 @@ class Categories(Numbers):
         if not any(map(is_word, re.split(r"[,;\s]+", text))):
             return Loaded(super().read(text))
         if len(lines) > 1 and all(map(_ROW_ENDING_IN_A_NUMBER.fullmatch, lines[1:])):
-            return pasted(text, self.name, lambda table: self._tabled(observed_categories(table, {})))
-        named = self._named(_split(text), text)
-        return replace(named, warnings=named.warnings or _weights_in_doubt(named.value))
+            return pasted(text, self.name, lambda table: self._load_table(observed_categories(table, {})))
+        named = self._load_names(_split(text), text)
+        return replace(named, warnings=named.warnings or _warn_of_possible_weights(named.value))
 
-    def _tabled(self, found: Loaded) -> Loaded:
+    def _load_table(self, found: Loaded) -> Loaded:
         return Loaded(self.read(found.value), found.warnings, found.notes, found.supplies)
 
-    def _named(self, items: Sequence[str], given: object) -> Loaded:
+    def _load_names(self, items: Sequence[str], given: object) -> Loaded:
         names = tuple(" ".join(item.split()) for item in items)
         if not 2 <= len(names) <= self.most:
             raise refusal(self.name, self.rule, given)
@@ -97,8 +97,8 @@ class Categories(Numbers):
         words = list(filter(is_word, names))
         if len(words) > len(names) / 2:
             return Loaded(names)
-        doubt = f"{quoted(words[0])} is not a number, so all {len(names):,} values are taken as names."
-        return Loaded(names, (doubt,))
+        warning = f"{quoted(words[0])} is not a number, so all {len(names):,} values are taken as names."
+        return Loaded(names, (warning,))
 
 
 @dataclass(frozen=True)
@@ -141,7 +141,7 @@ def _weighted_names(text: str) -> list[tuple[str, str]]:
     return _distinct_pairs(_NAME_AND_WEIGHT, items)
 
 
-def _weights_in_doubt(names: Names) -> tuple[str, ...]:
+def _warn_of_possible_weights(names: Names) -> tuple[str, ...]:
     pairs = _distinct_pairs(_NAME_THEN_NUMBER, names)
     if not pairs:
         return ()

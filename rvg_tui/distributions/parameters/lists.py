@@ -75,7 +75,7 @@ def read_list(given: object, field: str) -> Array:
 
 
 def is_word(item: str) -> bool:
-    """Whether an item of a list is plainly not a number, nor a slip such as 1e999 or 1/0."""
+    """Whether an item of a list is plainly not a number, nor a faulty one such as 1e999 or 1/0."""
     item = item.strip("[](){} ")
     return not (_MEANT_AS_A_NUMBER.fullmatch(item) or is_real(item))
 

@@ -19,7 +19,7 @@ _LARGEST_EXACT_WHOLE = 2**53
 
 @dataclass(frozen=True)
 class Loaded:
-    """A value, with what its reader had to say. `supplies` holds defaults for the parameters after it."""
+    """A value read, with its warnings and notes. `supplies` holds defaults for the parameters after it."""
 
     value: Any
     warnings: tuple[str, ...] = ()
@@ -29,7 +29,7 @@ class Loaded:
 
 @dataclass(frozen=True)
 class Parameter:
-    """Plain text, and the base of the other kinds. A callable default is worked out from the other values."""
+    """Plain text, and the base of the other kinds. A callable default is computed from the other values."""
 
     name: str
     label: str
@@ -106,9 +106,8 @@ class Real(Parameter):
 
     @property
     def rule(self) -> str:
-        return (
-            f"{'a positive' if self.low > 0 else 'a'} number from {_bound(self.low)} to {_bound(self.high)}"
-        )
+        kind = "a positive number" if self.low > 0 else "a number"
+        return f"{kind} from {_format_limit(self.low)} to {_format_limit(self.high)}"
 
     def read(self, given: object) -> float:
         return self.read_number(_evaluate_if_constant(given))
@@ -119,7 +118,7 @@ class Real(Parameter):
         if not self.low <= value <= self.high:
             raise refusal(self.name, self.rule, given)
         if 0 < abs(value) < SMALLEST_NUMBER:
-            raise refusal(self.name, f"0 or at least {_bound(SMALLEST_NUMBER)} in size", given)
+            raise refusal(self.name, f"0 or at least {_format_limit(SMALLEST_NUMBER)} in size", given)
         return value
 
     def write(self, value: float) -> str:
@@ -157,7 +156,7 @@ class Probability(Real):
 
     @property
     def rule(self) -> str:
-        return f"a probability from {_bound(self.low)} to {_bound(self.high)}"
+        return f"a probability from {_format_limit(self.low)} to {_format_limit(self.high)}"
 
 
 @dataclass(frozen=True)
@@ -185,8 +184,8 @@ class Size(Whole):
     low: int = 1
 
     def nudged(self, value: int, direction: int) -> int:
-        ladder = [lead * 10**power for power in range(10) for lead in (1, 2, 5)][::direction]
-        moved = next((rung for rung in ladder if (rung - value) * direction > 0), value)
+        sizes = [lead * 10**power for power in range(10) for lead in (1, 2, 5)][::direction]
+        moved = next((size for size in sizes if (size - value) * direction > 0), value)
         return min(max(moved, self.low), self.high)
 
 
@@ -224,5 +223,5 @@ def _evaluate_if_constant(given: object) -> object:
     return given if value is None else value
 
 
-def _bound(value: float) -> str:
+def _format_limit(value: float) -> str:
     return exact(value) if abs(value) < 1e5 else f"{value:.0e}".replace("e+0", "e").replace("e+", "e")

@@ -23,7 +23,7 @@ ENVELOPE = Parameter(
     "envelope",
     "Envelope g",
     None,
-    "a continuous law for the candidates, such as cauchy; left out, a box",
+    "a continuous distribution for the candidates, such as cauchy; left out, a box",
     optional=True,
 )
 BOUND = Positive(
@@ -42,13 +42,13 @@ def method_summaries(distribution: Distribution) -> dict[str, str]:
 
 @dataclass(frozen=True, eq=False)
 class Enveloped(DeclaredModel):
-    """A model that can be drawn by rejection too. Its law, title and expression are as they were."""
+    """A model that can be drawn by rejection too. Its distribution, title and expression are as they were."""
 
     envelope: Model | None = None
     c: float | None = None
 
     @property
-    def chosen(self) -> bool:
+    def uses_rejection(self) -> bool:
         return self.envelope is not None or self.c is not None
 
     @cached_property
@@ -59,34 +59,34 @@ class Enveloped(DeclaredModel):
 
     def method(self, name: object = None) -> Method:
         wanted = isinstance(name, str) and name.strip().lower() == REJECTION
-        if self.chosen and not wanted and name is not None:
+        if self.uses_rejection and not wanted and name is not None:
             field = "envelope" if self.envelope else "c"
             problem = f"{field} goes with method {REJECTION}; got method {super().method(name).name}"
             raise InputError(
                 f"{problem}. Use {setting('method', REJECTION)}, or leave {parameter(field)} out.", field
             )
-        if self.chosen or (wanted and all(method.name != REJECTION for method in self.methods)):
+        if self.uses_rejection or (wanted and all(method.name != REJECTION for method in self.methods)):
             sampler = self.rejection.sampler
             return Method(REJECTION, REJECTION_SUMMARY, lambda **_: sampler)
         return super().method(name)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        if not self.chosen:
+        if not self.uses_rejection:
             return super().notes
         under = self.envelope.title if self.envelope else "a box"
         return (*super().notes, f"Under {under}, {acceptance(self.rejection.c)}.")
 
     @cached_property
     def texts(self) -> dict[str, str]:
-        own = {name: value if name == "envelope" else BOUND.write(value) for name, value in self._own.items()}
+        own = {key: each if key == "envelope" else BOUND.write(each) for key, each in self._settings.items()}
         return super().texts | own
 
     def to_json(self) -> dict[str, Any]:
-        return super().to_json() | self._own
+        return super().to_json() | self._settings
 
     @property
-    def _own(self) -> dict[str, Any]:
+    def _settings(self) -> dict[str, Any]:
         both = {"envelope": self.envelope and self.envelope.expression, "c": self.c}
         return {name: value for name, value in both.items() if value is not None}
 
@@ -111,7 +111,7 @@ def read_with_envelope(
         envelope=None if text is None else read_expression(text, "envelope"),
         c=None if c is None else BOUND.read(c),
     )
-    if model.chosen:
+    if model.uses_rejection:
         model.method()  # so that a bound that fails is refused at once
     return model
 

@@ -37,7 +37,7 @@ class FunctionOfX(Parameter):
         try:
             return Typed(self.name, read_function(given, "x", self.name))
         except LocatedError as error:
-            if not (advice := _advice(str(given), error.place[0], self.name)):
+            if not (advice := _advice_on_notation(str(given), error.place[0], self.name)):
                 raise
             pointed = str(error).partition("'. ")[0].removesuffix("'.")
             raise LocatedError(f"{pointed}'. {advice}", self.name, error.place) from None
@@ -52,7 +52,7 @@ class FunctionOfX(Parameter):
         return value.function.text
 
 
-def _advice(text: str, place: int, kind: str) -> str:
+def _advice_on_notation(text: str, place: int, kind: str) -> str:
     """For what is copied from a book along with the formula."""
     before, rest = text[:place], text[place:]
     if not before.strip() and re.match(r"\s*[A-Za-z]\s*(\(.*?\))?\s*=", rest):
