@@ -62,13 +62,13 @@ class DeclaredModel(Model):
     @property
     def expression(self) -> str:
         """The notation that names a model inside other input."""
-        pairs = (f"{form.name}={form.embedded(value)}" for form, value in self.given.items())
+        pairs = (f"{form.name}={form.write_in_call(value)}" for form, value in self.given.items())
         return f"{self.name}({', '.join(pairs)})"
 
     @cached_property
     def title(self) -> str:
         """For reading by eye, so long numbers are rounded and long lists cut."""
-        parts = [form.briefly(value) for form, value in self.given.items()]
+        parts = [form.write_in_title(value) for form, value in self.given.items()]
         inside = quoted(", ".join(filter(None, parts)), _LONGEST_TITLE).strip("'")
         return f"{self.distribution.title}({inside})"
 

@@ -43,7 +43,7 @@ def without_uniforms(texts: Mapping[str, str]) -> bool:
 
 @dataclass(frozen=True)
 class _Seed(Whole):
-    def nudged(self, value: int, direction: int) -> int:
+    def next_value(self, value: int, direction: int) -> int:
         return value + direction
 
 

@@ -38,8 +38,8 @@ class RateParameter(Positive):
     def write(self, value: Any) -> str:
         return value.text if isinstance(value, Function) else super().write(value)
 
-    def nudged(self, value: Any, direction: int) -> Any:
-        return value if isinstance(value, Function) else super().nudged(value, direction)
+    def next_value(self, value: Any, direction: int) -> Any:
+        return value if isinstance(value, Function) else super().next_value(value, direction)
 
 
 def _is_number(text: str) -> bool:

@@ -153,7 +153,7 @@ def test_a_model_comes_back_from_its_expression_and_its_json(model):
 @pytest.mark.parametrize(("distribution", "form"), NUMERIC)
 def test_nudging_moves_the_right_way_and_stays_in_range(distribution, form):
     for start in (form.low, form.high, form.read(min(2, form.high / 2))):
-        up, down = form.read(form.nudged(start, 1)), form.read(form.nudged(start, -1))
+        up, down = form.read(form.next_value(start, 1)), form.read(form.next_value(start, -1))
         assert up > start or up == form.high
         assert down < start or down == form.low
 

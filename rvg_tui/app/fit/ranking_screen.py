@@ -191,11 +191,11 @@ class RankingScreen(ResultScreen):
 
     def action_switch_kind(self) -> None:
         if self.result:
-            self._key_settings[KIND.name] = KIND.nudged(self.result.ranking.reading.kind, 1)
+            self._key_settings[KIND.name] = KIND.next_value(self.result.ranking.reading.kind, 1)
             self.generate()
 
     def action_switch_all(self) -> None:
-        self._key_settings[ALL.name] = ALL.nudged(self._key_settings.get(ALL.name, ALL.default), 1)
+        self._key_settings[ALL.name] = ALL.next_value(self._key_settings.get(ALL.name, ALL.default), 1)
         self.generate()
 
     def action_check(self) -> None:

@@ -202,7 +202,7 @@ class Field(Widget):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         offered = {
-            "nudge": self.spec.choices or type(self.parameter).nudged is not Parameter.nudged,
+            "nudge": self.spec.choices or type(self.parameter).next_value is not Parameter.next_value,
             "choose": self.spec.choices,
             "switch": self.spec.parameter.alternatives,
         }
@@ -228,7 +228,7 @@ class Field(Widget):
                 start = self.parameter.read(text or self.implied)
             except InputError:
                 return
-            self.write(self.parameter.write(self.parameter.nudged(start, direction)))
+            self.write(self.parameter.write(self.parameter.next_value(start, direction)))
         self.post_message(self.Changed(self, nudged=True))
 
     def action_switch(self) -> None:

@@ -75,7 +75,7 @@ class Workbench(ResultScreen):
             field = self.form[main.name]
             field.values, field.implied = model.values, model.values.get(main.name)
             if callable(main.default):
-                field.suggest(main.suggested(field.implied))
+                field.suggest(main.placeholder(field.implied))
         self.form["bins"].implied = len(results.margin.layout.edges()) - 1
         if isinstance(results.report.origin, Request):
             self.form["method"].suggest(results.request.method.name)

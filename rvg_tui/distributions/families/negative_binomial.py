@@ -173,9 +173,11 @@ def calls(n: int, successes: float, p: float, counts: str) -> Calls:
 
 @dataclass(frozen=True)
 class _Successes(Positive):
-    def nudged(self, value: float, direction: int) -> float:
+    def next_value(self, value: float, direction: int) -> float:
         """Whole steps from a whole number, since fractions suit only one of the two conventions."""
-        return super().nudged(value, direction) if value % 1 else min(max(value + direction, 1), self.high)
+        return (
+            super().next_value(value, direction) if value % 1 else min(max(value + direction, 1), self.high)
+        )
 
 
 DISTRIBUTION = Distribution(

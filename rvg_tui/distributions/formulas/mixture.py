@@ -62,7 +62,7 @@ class ComponentList(Parameter):
     def write(self, value: Components) -> str:
         return value.text
 
-    def briefly(self, value: Components) -> str:
+    def write_in_title(self, value: Components) -> str:
         return value.text
 
     def to_json(self, value: Components) -> str:

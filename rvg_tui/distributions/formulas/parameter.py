@@ -65,7 +65,7 @@ class FormulaText(Parameter):
     def write(self, value: Formula) -> str:
         return value.text
 
-    def briefly(self, value: Formula) -> str:
+    def write_in_title(self, value: Formula) -> str:
         return value.text
 
     def to_json(self, value: Formula) -> str:

@@ -14,7 +14,7 @@ from rvg_tui.basics.numbers import read_real
 from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.parameters.lists import Numbers, is_word
 from rvg_tui.distributions.parameters.scalars import Loaded
-from rvg_tui.distributions.parameters.tables import counted_rows, pasted
+from rvg_tui.distributions.parameters.tables import counted_rows, read_pasted
 
 if TYPE_CHECKING:
     from rvg_tui.files.read.reader import DataFile
@@ -55,14 +55,18 @@ class Categories(Numbers):
             return super().write(value)
         return ",".join(_in_quotes(name) if re.search(r'[][(){},;:="]', name) else name for name in value)
 
-    def embedded(self, value: Any) -> str:
+    def write_in_call(self, value: Any) -> str:
         text = self.write(value)
         if not isinstance(value, tuple) or _PLAIN_NAMES.fullmatch(text):
             return text
         return f"'{text}'" if '"' in text else f'"{text}"'
 
-    def briefly(self, value: Any) -> str:
-        return f"{self.name} {','.join(value[:60])}" if isinstance(value, tuple) else super().briefly(value)
+    def write_in_title(self, value: Any) -> str:
+        return (
+            f"{self.name} {','.join(value[:60])}"
+            if isinstance(value, tuple)
+            else super().write_in_title(value)
+        )
 
     def to_json(self, value: Any) -> list:
         return list(value) if isinstance(value, tuple) else value.tolist()
@@ -77,7 +81,9 @@ class Categories(Numbers):
         if not any(map(is_word, re.split(r"[,;\s]+", text))):
             return Loaded(super().read(text))
         if len(lines) > 1 and all(map(_ROW_ENDING_IN_A_NUMBER.fullmatch, lines[1:])):
-            return pasted(text, self.name, lambda table: self._load_table(observed_categories(table, {})))
+            return read_pasted(
+                text, self.name, lambda table: self._load_table(observed_categories(table, {}))
+            )
         named = self._load_names(_split(text), text)
         return replace(named, warnings=named.warnings or _warn_of_possible_weights(named.value))
 
@@ -117,10 +123,10 @@ class Weights(Numbers):
     def write(self, value: Array) -> str:
         return super().write(value) if len(value) else EQUAL
 
-    def briefly(self, value: Array) -> str:
-        return super().briefly(value) if len(value) else f"{self.name} {EQUAL}"
+    def write_in_title(self, value: Array) -> str:
+        return super().write_in_title(value) if len(value) else f"{self.name} {EQUAL}"
 
-    def suggested(self, value: Array) -> str:
+    def placeholder(self, value: Array) -> str:
         return self.write(value[:30])
 
     def to_json(self, value: Array) -> Any:

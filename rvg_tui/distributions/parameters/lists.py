@@ -34,7 +34,7 @@ class Numbers(Parameter):
     def write(self, value: Array) -> str:
         return ",".join(map(exact, value.tolist()))
 
-    def briefly(self, value: Array) -> str:
+    def write_in_title(self, value: Array) -> str:
         return f"{self.name} {','.join(map(rounded, value[:_LONGEST_LITERAL].tolist()))}"
 
     def to_json(self, value: Array) -> list[float]:

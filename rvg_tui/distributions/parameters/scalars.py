@@ -56,22 +56,22 @@ class Parameter:
         """Text that `read` turns back into the same value."""
         return str(value)
 
-    def embedded(self, value: Any) -> str:
+    def write_in_call(self, value: Any) -> str:
         """The same for inside an expression's brackets, where it may need quotes."""
         return self.write(value)
 
-    def suggested(self, value: Any) -> str:
+    def placeholder(self, value: Any) -> str:
         """What an empty field shows for the value that it stands for."""
         return self.write(value)
 
-    def briefly(self, value: Any) -> str:
+    def write_in_title(self, value: Any) -> str:
         """The name and the value, for a title."""
         return f"{self.name} {self.write(value)}"
 
     def to_json(self, value: Any) -> Any:
         return value
 
-    def nudged(self, value: Any, direction: int) -> Any:
+    def next_value(self, value: Any, direction: int) -> Any:
         """The next value up (+1) or down (−1), for sweeping by key."""
         return value
 
@@ -124,15 +124,15 @@ class Real(Parameter):
     def write(self, value: float) -> str:
         return exact(value)
 
-    def briefly(self, value: float) -> str:
+    def write_in_title(self, value: float) -> str:
         """Typed digits are kept, since a small spread makes them matter. A computed value is rounded."""
         typed = float(f"{value:.{14 if self.low < 0 else 11}g}") == value
         return f"{self.name} {exact(value) if typed else rounded(value)}"
 
-    def suggested(self, value: float) -> str:
+    def placeholder(self, value: float) -> str:
         return brief(value, 8)
 
-    def nudged(self, value: float, direction: int) -> float:
+    def next_value(self, value: float, direction: int) -> float:
         # Going down from 1 takes the finer step of the decade below, so that up undoes down.
         size = abs(value) * (0.999 if value * direction < 0 else 1)
         if self.low < 0 or not size:
@@ -172,7 +172,7 @@ class Whole(Parameter):
         number = _evaluate_if_constant(given) if self.high <= _LARGEST_EXACT_WHOLE else given
         return read_whole(number, self.name, self.low, self.high)
 
-    def nudged(self, value: int, direction: int) -> int:
+    def next_value(self, value: int, direction: int) -> int:
         digits = len(str(abs(value + min(direction, 0))))
         return min(max(value + direction * 10 ** max(digits - 2, 0), self.low), self.high)
 
@@ -183,7 +183,7 @@ class Size(Whole):
 
     low: int = 1
 
-    def nudged(self, value: int, direction: int) -> int:
+    def next_value(self, value: int, direction: int) -> int:
         sizes = [lead * 10**power for power in range(10) for lead in (1, 2, 5)][::direction]
         moved = next((size for size in sizes if (size - value) * direction > 0), value)
         return min(max(moved, self.low), self.high)
@@ -202,7 +202,7 @@ class Choice(Parameter):
             raise refusal(self.name, self.rule, given)
         return given.strip().lower()
 
-    def nudged(self, value: str, direction: int) -> str:
+    def next_value(self, value: str, direction: int) -> str:
         return self.choices[(self.choices.index(value) - direction) % len(self.choices)]
 
 

@@ -21,7 +21,7 @@ _COUNTED_ROW = re.compile(r"\s*+((?:[\[(][^][():]*+[])]|[^,;:\n\"])++):\s*+([\d.
 
 
 class _FileName(Parameter):
-    def briefly(self, value: str) -> str:
+    def write_in_title(self, value: str) -> str:
         return f"{self.name} {os.path.basename(value)}"
 
 
@@ -51,7 +51,7 @@ def file_form(take: Callable[["DataFile", dict[str, Any]], Loaded]) -> Alternati
     )
 
 
-def pasted(text: str, field: str, take: Callable[["DataFile"], Loaded]) -> Loaded:
+def read_pasted(text: str, field: str, take: Callable[["DataFile"], Loaded]) -> Loaded:
     from rvg_tui.files.read.reader import table_from_text
 
     try:
@@ -90,12 +90,12 @@ class Observed(Numbers):
             return Loaded(super().read(given))
         if rows := counted_rows(given):
             table = "\n".join(["value\tcount", *map("\t".join, rows)])
-            loaded = self._pasted(table, column="value", frequencies="count")
+            loaded = self._read_table(table, column="value", frequencies="count")
             # The headings are ours, so a note on how they were read would only puzzle.
             return replace(loaded, notes=tuple(note for note in loaded.notes if "'count'" not in note))
         first_line, _, rest = given.strip().partition("\n")
         if rest and any(map(is_word, re.split(r"[,;\s]+", first_line))):
-            return self._pasted(given)
+            return self._read_table(given)
         return Loaded(super().read(given))
 
     def write(self, value: Any) -> str:
@@ -105,19 +105,19 @@ class Observed(Numbers):
             f"{row}:{exact(n)}" for row, n in zip(value.texts, value.counts.tolist(), strict=True)
         )
 
-    def embedded(self, value: Any) -> str:
+    def write_in_call(self, value: Any) -> str:
         return f'"{self.write(value)}"' if isinstance(value, Observations) else self.write(value)
 
-    def briefly(self, value: Any) -> str:
+    def write_in_title(self, value: Any) -> str:
         if isinstance(value, Observations):
             return f"a table of {plural(len(value.counts), 'row')}"
-        return super().briefly(value)
+        return super().write_in_title(value)
 
     def to_json(self, value: Any) -> Any:
         return self.write(value) if isinstance(value, Observations) else value.tolist()
 
-    def _pasted(self, text: str, **options: str) -> Loaded:
-        found = pasted(text, self.name, lambda table: observed_values(table, options))
+    def _read_table(self, text: str, **options: str) -> Loaded:
+        found = read_pasted(text, self.name, lambda table: observed_values(table, options))
         return replace(found, value=self.read(found.value))
 
 

@@ -45,7 +45,7 @@ class FunctionOfX(Parameter):
     def write(self, value: Typed) -> str:
         return value.function.text
 
-    def embedded(self, value: Typed) -> str:
+    def write_in_call(self, value: Typed) -> str:
         return f'"{value.function.text}"'
 
     def to_json(self, value: Typed) -> str:
@@ -99,17 +99,17 @@ class Limit(Real):
     def write(self, value: float) -> str:
         return value.text if isinstance(value, Constant) else exact(value)
 
-    def suggested(self, value: float) -> str:
+    def placeholder(self, value: float) -> str:
         return self.write(value)
 
-    def briefly(self, value: float) -> str:
+    def write_in_title(self, value: float) -> str:
         if math.isinf(value):
             return ""
-        return f"{self.name} {value.text}" if isinstance(value, Constant) else super().briefly(value)
+        return f"{self.name} {value.text}" if isinstance(value, Constant) else super().write_in_title(value)
 
     def to_json(self, value: float) -> Any:
         """JSON has no infinity."""
         return exact(value) if math.isinf(value) else float(value)
 
-    def nudged(self, value: float, direction: int) -> float:
-        return value if math.isinf(value) else super().nudged(value, direction)
+    def next_value(self, value: float, direction: int) -> float:
+        return value if math.isinf(value) else super().next_value(value, direction)
