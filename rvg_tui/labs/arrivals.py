@@ -91,7 +91,7 @@ LAB = Lab(
     name="arrivals",
     usage="""Print the arrival times of a Poisson process.
 
-    The rate may be a formula of t, which is met by thinning. Given uniforms need no horizon.
+    The rate may be a formula of t, which is simulated by thinning. Given uniforms need no horizon.
     --json adds verdicts on the gaps and on the counts per interval.
 
     rvg arrivals rate=2 horizon=10 --seed 42

@@ -1,8 +1,8 @@
 """The Poisson process: exponential gaps, laid end to end, give Poisson counts.
 
-A rate that varies is met by thinning (Lewis and Shedler 1979). Candidates come at the steady rate λ*, and
-each takes a second uniform, which keeps it with probability λ(t)/λ*. In the time Λ(t), the integral of the
-rate, the kept ones are a process of rate 1, and are tested as that.
+A rate that varies is simulated by thinning (Lewis and Shedler 1979). Candidates come at the steady rate λ*,
+and each takes a second uniform, which keeps it with probability λ(t)/λ*. In the time Λ(t), the integral of
+the rate, the kept ones are a process of rate 1, and are tested as that.
 """
 
 import math

@@ -1,3 +1,5 @@
+"""The Bernoulli distribution."""
+
 from typing import Any
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The beta distribution."""
+
 from functools import partial
 from typing import Any
 

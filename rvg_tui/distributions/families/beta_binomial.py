@@ -1,3 +1,5 @@
+"""The beta-binomial distribution."""
+
 import math
 from bisect import bisect_left
 from functools import cache

@@ -1,3 +1,5 @@
+"""The beta prime distribution."""
+
 import math
 from functools import partial
 from typing import Any

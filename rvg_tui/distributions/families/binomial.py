@@ -1,3 +1,5 @@
+"""The binomial distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The categorical distribution."""
+
 import json
 from typing import NamedTuple
 

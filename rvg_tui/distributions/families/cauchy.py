@@ -1,3 +1,5 @@
+"""The Cauchy distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The chi-square distribution."""
+
 from typing import Any
 
 import numpy as np

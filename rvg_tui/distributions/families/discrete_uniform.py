@@ -1,3 +1,5 @@
+"""The discrete uniform distribution."""
+
 import math
 from functools import partial
 

@@ -1,3 +1,5 @@
+"""The empirical distribution of a user's data, or a tabulated CDF."""
+
 from typing import NamedTuple
 
 import numpy as np

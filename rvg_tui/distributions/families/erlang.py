@@ -1,3 +1,5 @@
+"""The Erlang distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The exponential distribution."""
+
 from typing import Any
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The F distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The generalised Pareto distribution."""
+
 import math
 from dataclasses import replace
 from typing import Any

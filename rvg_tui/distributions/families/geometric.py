@@ -1,3 +1,5 @@
+"""The geometric distribution."""
+
 import math
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,3 +1,5 @@
+"""The generalised extreme value distribution."""
+
 import math
 from dataclasses import replace
 from typing import Any

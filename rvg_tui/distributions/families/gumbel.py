@@ -1,3 +1,5 @@
+"""The Gumbel distribution."""
+
 import math
 from dataclasses import replace
 from typing import Any

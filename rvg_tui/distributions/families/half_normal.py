@@ -1,3 +1,5 @@
+"""The half-normal distribution."""
+
 import math
 from typing import Any
 

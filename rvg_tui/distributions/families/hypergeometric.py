@@ -1,3 +1,5 @@
+"""The hypergeometric distribution."""
+
 import math
 from dataclasses import replace
 

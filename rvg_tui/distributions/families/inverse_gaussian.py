@@ -1,3 +1,5 @@
+"""The inverse Gaussian distribution."""
+
 import math
 from typing import Any
 

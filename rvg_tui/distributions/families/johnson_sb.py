@@ -1,3 +1,5 @@
+"""The Johnson SB distribution."""
+
 import math
 from typing import Any
 

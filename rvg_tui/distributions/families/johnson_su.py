@@ -1,3 +1,5 @@
+"""The Johnson SU distribution."""
+
 import math
 from dataclasses import replace
 from typing import Any

@@ -1,3 +1,5 @@
+"""The Laplace distribution."""
+
 from typing import Any
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The log-logistic distribution."""
+
 import math
 from dataclasses import replace
 from typing import Any

@@ -1,3 +1,5 @@
+"""The logarithmic series distribution."""
+
 import math
 from typing import Any
 

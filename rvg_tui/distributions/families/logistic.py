@@ -1,3 +1,5 @@
+"""The logistic distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The lognormal distribution."""
+
 import math
 from dataclasses import replace
 from typing import Any

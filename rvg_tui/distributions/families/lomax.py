@@ -1,3 +1,5 @@
+"""The Lomax distribution."""
+
 import math
 from typing import Any
 

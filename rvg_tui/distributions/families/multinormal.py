@@ -1,3 +1,5 @@
+"""The multivariate normal distribution."""
+
 import math
 
 import numpy as np

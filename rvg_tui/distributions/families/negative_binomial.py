@@ -1,3 +1,5 @@
+"""The negative binomial distribution."""
+
 import math
 from bisect import bisect_left
 from dataclasses import dataclass

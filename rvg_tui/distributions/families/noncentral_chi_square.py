@@ -1,3 +1,5 @@
+"""The noncentral chi-square distribution."""
+
 import math
 from collections.abc import Callable
 from typing import Any

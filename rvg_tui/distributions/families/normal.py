@@ -1,3 +1,5 @@
+"""The normal distribution."""
+
 import math
 
 import numpy as np

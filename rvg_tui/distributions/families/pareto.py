@@ -1,3 +1,5 @@
+"""The Pareto distribution."""
+
 from typing import Any
 
 import numpy as np

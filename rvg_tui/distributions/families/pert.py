@@ -1,3 +1,5 @@
+"""The PERT distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The Poisson distribution."""
+
 import math
 from collections.abc import Iterator
 from functools import partial

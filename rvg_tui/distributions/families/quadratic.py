@@ -1,3 +1,5 @@
+"""The quadratic distribution."""
+
 from typing import Any
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The Rayleigh distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The Student's t distribution."""
+
 import math
 from typing import Any
 

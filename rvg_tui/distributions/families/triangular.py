@@ -1,3 +1,5 @@
+"""The triangular distribution."""
+
 import math
 from typing import Any
 

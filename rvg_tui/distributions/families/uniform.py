@@ -1,3 +1,5 @@
+"""The uniform distribution."""
+
 import numpy as np
 
 from rvg_tui.basics.arrays import Array

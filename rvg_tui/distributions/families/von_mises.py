@@ -1,3 +1,5 @@
+"""The von Mises distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The Weibull distribution."""
+
 import math
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The Zipf distribution."""
+
 import math
 from typing import Any
 
