@@ -29,7 +29,7 @@ from rvg_tui.methods.show import SILENT, Show
 
 _LEAST, _MOST = 0.1, 1e6
 # Every shape of gamma is accepted at least this often.
-_COMMON_CHANCE = 0.95
+_COMMON_ACCEPTANCE = 0.95
 _FAR_FROM_ZERO = 100
 
 
@@ -65,7 +65,7 @@ def _tails(df: float, noncentrality: float) -> Functions:
         parts = np.log(special.gammainc(df / 2 + counts, np.maximum(x, 0) / 2))
         return np.logaddexp.reduce(log_poisson(counts, mean) + parts)
 
-    def patched(name: str, from_log_cdf: Callable[[Array], Array]) -> Callable[[Array], Array]:
+    def override(name: str, from_log_cdf: Callable[[Array], Array]) -> Callable[[Array], Array]:
         def function(x: Array) -> Array:
             values = np.array(getattr(stats.ncx2, name)(np.maximum(x, edge), df, noncentrality))
             values[x < edge] = from_log_cdf(log_cdf(x[x < edge]))
@@ -74,10 +74,10 @@ def _tails(df: float, noncentrality: float) -> Functions:
         return function
 
     return {
-        "cdf": patched("cdf", np.exp),
-        "logcdf": patched("logcdf", lambda logs: logs),
-        "sf": patched("sf", lambda logs: -np.expm1(logs)),
-        "logsf": patched("logsf", lambda logs: -np.exp(logs)),
+        "cdf": override("cdf", np.exp),
+        "logcdf": override("logcdf", lambda logs: logs),
+        "sf": override("sf", lambda logs: -np.expm1(logs)),
+        "logsf": override("logsf", lambda logs: -np.exp(logs)),
     }
 
 
@@ -97,7 +97,7 @@ def shifted_normal(df: float, noncentrality: float) -> FixedWidth:
     """
     shift = math.sqrt(noncentrality)
 
-    def alone(u: Array, show: Show) -> Array:
+    def one_square(u: Array, show: Show) -> Array:
         term = np.square(one_normal(u[0], u[1], show) + shift)
         show("(Z + √{})² = {}", noncentrality, term)
         return add_up(term[None], show, "one square")
@@ -113,7 +113,7 @@ def shifted_normal(df: float, noncentrality: float) -> FixedWidth:
         return np.stack(pair, axis=1)
 
     if df == 1:
-        return FixedWidth(alone, width=2)
+        return FixedWidth(one_square, width=2)
     if df == 3:
         return FixedWidth(with_exponentials, width=4, yields=2)
     rest = MarsagliaTsang((df - 1) / 2, "1")
@@ -136,11 +136,11 @@ def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
     """
     mean = noncentrality / 2
     span, counts = table_span(mean, mean), poisson.table(mean)
-    chances = MarsagliaTsang(df / 2 + np.array(span), case=Shape.SMALL).acceptance() / _COMMON_CHANCE
+    thinnings = MarsagliaTsang(df / 2 + np.array(span), case=Shape.SMALL).acceptance() / _COMMON_ACCEPTANCE
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
         count = counts.attempt(u, SILENT)
-        thinning = chances.take(count - span.start)
+        thinning = thinnings.take(count - span.start)
         thinned = u[3] * thinning
         show("U = {} → the Poisson({}) CDF reaches U at N = {}", u[0], mean, count)
         z = one_normal(u[1], u[2], show)
