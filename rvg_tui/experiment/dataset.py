@@ -18,7 +18,7 @@ from rvg_tui.distributions.parameters.lists import read_array
 
 # Most commands read no file, and start faster without the reader.
 if TYPE_CHECKING:
-    from rvg_tui.files.read.reader import Data
+    from rvg_tui.files.read.reader import LoadedData
 
 # Differences between values this large are still finite.
 _LARGEST = 1e300
@@ -51,7 +51,7 @@ class Dataset:
             raise refusal("data", "numbers of at most 1e300 in size", largest)
 
     @classmethod
-    def of(cls, data: "Data", file: str, options: Mapping[str, str | None]) -> "Dataset":
+    def of(cls, data: "LoadedData", file: str, options: Mapping[str, str | None]) -> "Dataset":
         given = {name: value for name, value in options.items() if value is not None}
         return cls(data.content, file, given, data.column, data.warnings, data.notes, data.names)
 
@@ -87,7 +87,7 @@ class Dataset:
         return "./" + self.file if self.file.startswith("-") and self.file != "-" else self.file
 
     def as_numbers(self, categories: Sequence[str] = ()) -> "Dataset":
-        """Words as a law knows them: by their places among its `categories`, or else by their own order."""
+        """Words as numbers: their places among a distribution's `categories`, or else their own order."""
         if not self.names:
             return self
         if not categories:
@@ -132,10 +132,10 @@ def dataset_of(values: object, frequencies: object = None, named: bool = False) 
             raise
         if not any(isinstance(item, str) or hasattr(item, "closed") for item in _items(values)):
             raise
-    from rvg_tui.files.read.observations.python_values import data_from_names, data_from_values
+    from rvg_tui.files.read.reader import read_values
 
     counts = None if frequencies is None else read_array(frequencies, "frequencies")
-    return Dataset.of((data_from_names if named else data_from_values)(_items(values), counts), "-", {})
+    return Dataset.of(read_values(_items(values), counts, named), "-", {})
 
 
 def _items(values: Any) -> list[object]:

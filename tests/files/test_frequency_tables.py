@@ -199,7 +199,7 @@ def test_a_bad_count_across_the_page_is_refused_with_its_row():
 )
 def test_relative_frequencies_serve_as_weights_but_not_as_counts(text):
     assert "relative" in str(refusal(text))
-    weights = read(text, shares=True).content.counts
+    weights = table_from_text(text).curve().content.counts
     assert (weights / weights.sum()).tolist() == [0.25, 0.75]
 
 

@@ -1,45 +1,111 @@
-"""The one way in for users' data. The content decides the format; the file's name plays no part."""
+"""The entry point for users' data: bytes to cells, cells to a layout, and the layout to observations."""
 
-import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
+from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
+from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, portion, unwatched
-from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.cells.decoding import decode
-from rvg_tui.files.read.cells.delimited import grid_from_text
-from rvg_tui.files.read.cells.intervals import starts_with_a_class
-from rvg_tui.files.read.cells.loading import check_size, load
-from rvg_tui.files.read.cells.npy_json import table_from_json, table_from_npy
+from rvg_tui.files.read.advice import (
+    EVERY_COLUMN,
+    LikelyFrequencies,
+    likely_frequencies,
+    option_for,
+    with_other_reading,
+)
+from rvg_tui.files.read.cells.file_formats import cells_from_bytes, cells_from_text
+from rvg_tui.files.read.cells.loading import load
 from rvg_tui.files.read.cells.numerals import DECIMALS
-from rvg_tui.files.read.layout.columns import EVERY_COLUMN, Column
-from rvg_tui.files.read.layout.tables import table_from_grid
-from rvg_tui.files.read.observations.results import Data
-from rvg_tui.files.read.table import DataFile
+from rvg_tui.files.read.cells.size_limits import check_size
+from rvg_tui.files.read.column_choice import ColumnOption, choose_layout, choose_names, choose_vectors
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.file_layout import FileLayout
+from rvg_tui.files.read.layout.find_table import find_table
+from rvg_tui.files.read.layout.table import CellTable
+from rvg_tui.files.read.notes import add_notes, cdf_note, class_notes
+from rvg_tui.files.read.observations.extraction import count_names, extract
+from rvg_tui.files.read.observations.python_values import extract_names, extract_values
+from rvg_tui.files.read.observations.results import Extraction, LoadedData, WeightedCategories
+from rvg_tui.files.read.observations.tabulated_cdf import interpolate_cdf, is_tabulated_cdf
 
-__all__ = ["EVERY_COLUMN", "Column", "Data", "DataFile", "read_fractions", "read_table", "table_from_text"]
+__all__ = [
+    "EVERY_COLUMN",
+    "Column",
+    "DataFile",
+    "LoadedData",
+    "read_fractions",
+    "read_table",
+    "read_values",
+    "table_from_text",
+]
 
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_NPY = b"\x93NUMPY"
-_NOT_READ: dict[bytes | tuple[bytes, ...], str] = {
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"%PDF-": "a PDF; copy its numbers into a text file",
-    (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "a picture; type its numbers into a text file",
-}
-# Not a title in brackets, nor the `[1] 3.6` of R's console.
-_JSON = re.compile(r'\s*+(\{\s*+["}]|\[(?!\d+\] +\S)\s*+([-\d\[\]{"]|null|NaN|Infinity|true|false))')
-# Lines such as `0: 21`. Those that start at 1 may only be numbered.
-_COUNTED_FROM_ZERO = re.compile(r"\s*+0: ++\d++(?:[ \t]*+[\r\n]\s*+\d++: ++\d++){1,999}\s*+")
-# NumPy prints an array in brackets with no commas.
-_PRINTED_ARRAY = re.compile(r"\s*+\[([^][,]*+)\]\s*+")
-_R_VECTOR = re.compile(r"\s*+(?:[\w.]++ *+(?:<-|=) *+)?c\(([^()]*+)\)\s*+")
+
+@dataclass(frozen=True)
+class DataFile:
+    """A file's table, from which `column` and `frequencies` choose the data."""
+
+    table: CellTable
+
+    @property
+    def columns(self) -> list[Column]:
+        return self.table.columns
+
+    def likely_frequencies(self) -> LikelyFrequencies | None:
+        return likely_frequencies(self.table)
+
+    def option_for(self, columns: Sequence[Column]) -> str:
+        return option_for(self.table, columns)
+
+    def data(
+        self, column: ColumnOption = None, progress: Progress = unwatched, *, frequencies: ColumnOption = None
+    ) -> LoadedData:
+        """Values, classes or censored values, with their counts if there are any."""
+        layout = choose_layout(self.table, column, frequencies)
+        return add_notes(layout, _extract_or_advise(layout, progress))
+
+    def names_or_data(self, column: ColumnOption = None, frequencies: ColumnOption = None) -> LoadedData:
+        """To test against a categorical distribution, where a column of words is the data and not a label."""
+        layout = choose_names(self.table, column, frequencies, as_weights=False)
+        return add_notes(layout, extract(layout)) if layout else self.data(column, frequencies=frequencies)
+
+    def in_order(self) -> LoadedData:
+        """Every number row by row, but for those that number the rows."""
+        return self.data(EVERY_COLUMN)
+
+    def matrix(self) -> LoadedData:
+        """The numeric columns, as rows by columns."""
+        layout = choose_vectors(self.table)
+        return add_notes(layout, extract(layout))
+
+    def curve(self, column: ColumnOption = None, frequencies: ColumnOption = None) -> LoadedData:
+        """For a distribution that draws between the values, and so between the points of a cdf."""
+        layout = choose_layout(self.table, column, frequencies, as_weights=True)
+        found = _extract_or_advise(layout)
+        data = add_notes(layout, found)
+        if not is_tabulated_cdf(layout, found):
+            return data
+        classes, starts_with_atom = interpolate_cdf(layout, found)
+        return replace(data, content=classes, notes=(cdf_note(layout, classes, starts_with_atom),))
+
+    def categories(self, column: ColumnOption = None, frequencies: ColumnOption = None) -> WeightedCategories:
+        """For a categorical distribution: the distinct values or names, with their weights."""
+        if layout := choose_names(self.table, column, frequencies, as_weights=True):
+            data = add_notes(layout, count_names(layout))
+            seen = data.content
+            assert isinstance(seen, Observations)
+            return WeightedCategories(seen.low, seen.counts, data.names, data.warnings, data.notes)
+        layout = choose_layout(self.table, column, frequencies, as_weights=True)
+        return WeightedCategories.of(add_notes(layout, _extract_or_advise(layout)))
 
 
 def read_table(
     path: str, decimal: str | None = None, sheet: str | None = None, progress: Progress = unwatched
 ) -> DataFile:
     """The table in a file, or on standard input when the path is `-`."""
-    decimal = _checked(decimal)
-    return _from_bytes(load(path, portion(progress, 0, 0.05)), decimal, sheet, portion(progress, 0.05, 1))
+    decimal = _decimal_name(decimal)
+    content = load(path, portion(progress, 0, 0.05))
+    return _from_bytes(content, decimal, sheet, portion(progress, 0.05, 1))
 
 
 def read_fractions(path: str) -> DataFile:
@@ -53,43 +119,31 @@ def read_fractions(path: str) -> DataFile:
     return _from_bytes(content, "comma", None, unwatched)
 
 
-def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress: Progress) -> DataFile:
-    if content.startswith(_WORKBOOKS):
-        # Text is read sooner without calamine.
-        from rvg_tui.files.read.cells.workbook import grid_from_workbook
-
-        return table_from_grid(grid_from_workbook(content, sheet, progress), decimal)
-    for signature, kind in _NOT_READ.items():
-        if content.startswith(signature):
-            raise InputError(f"the file is {kind}", "file")
-    if sheet:
-        raise InputError(f"only a workbook has sheets; leave out {setting('sheet')}", "sheet")
-    if content.startswith(_NPY):
-        return table_from_npy(content)
-    return _from_text(decode(content), decimal, progress)
-
-
 def table_from_text(text: str, decimal: str | None = None) -> DataFile:
     """The table in pasted text."""
     check_size(len(text))
-    return _from_text(text, _checked(decimal), unwatched)
+    decimal = _decimal_name(decimal)
+    return DataFile(find_table(cells_from_text(text, decimal, unwatched), decimal))
 
 
-def _from_text(text: str, decimal: str | None, progress: Progress) -> DataFile:
-    # Joined files carry byte-order marks in the middle, and DOS programs end with Ctrl-Z.
-    text = text.replace("\ufeff", "").rstrip("\x1a")
-    if not text or text.isspace():
-        raise InputError("the data is empty", "file")
-    if printed := _PRINTED_ARRAY.fullmatch(text) or _R_VECTOR.fullmatch(text):
-        text = printed[1]
-    if _COUNTED_FROM_ZERO.fullmatch(text):
-        text = "value count\n" + text.replace(":", " ")
-    if _JSON.match(text) and not starts_with_a_class(text):
-        return table_from_json(text, progress)
-    return table_from_grid(grid_from_text(text, decimal, progress), decimal)
+def read_values(items: Sequence[object], counts: Array | None, named: bool) -> LoadedData:
+    """Data given in Python. Texts are classes and censored values, unless `named`."""
+    found = (extract_names if named else extract_values)(items, counts)
+    return LoadedData(found.content, "", (), tuple(class_notes(found)), found.names)
 
 
-def _checked(decimal: str | None) -> str | None:
+def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress: Progress) -> DataFile:
+    return DataFile(find_table(cells_from_bytes(content, decimal, sheet, progress), decimal))
+
+
+def _extract_or_advise(layout: FileLayout, progress: Progress = unwatched) -> Extraction:
+    try:
+        return extract(layout, progress)
+    except InputError as error:
+        raise with_other_reading(error, layout) from None
+
+
+def _decimal_name(decimal: str | None) -> str | None:
     if not decimal:
         return None
     name = {".": "point", ",": "comma"}.get(decimal, decimal.strip().lower())

@@ -1,4 +1,4 @@
-"""What a column's cells hold: numbers, spans and gaps, all under one decimal mark."""
+"""One column's cells, parsed as numbers, intervals and missing values under one decimal mark."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -12,27 +12,27 @@ from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.cells.intervals import Span, as_written, is_value, span
+from rvg_tui.files.read.cells.intervals import CellInterval, as_written, is_value, parse_interval
 from rvg_tui.files.read.cells.numerals import DECIMALS, is_amount, is_missing, number
 
 USUAL = "usual"
 
 
 @dataclass(frozen=True)
-class Entries:
-    """`values` has NaN for a missing cell and for a span; `spans` are keyed by their index."""
+class ParsedCells:
+    """`values` has NaN for a missing cell and for an interval; `intervals` are keyed by their index."""
 
     values: Array
-    spans: dict[int, Span] = field(default_factory=dict)
+    intervals: dict[int, CellInterval] = field(default_factory=dict)
 
     @property
     def missing(self) -> Array:
         missing = np.isnan(self.values)
-        missing[list(self.spans)] = False
+        missing[list(self.intervals)] = False
         return missing
 
 
-class Cells:
+class ColumnCells:
     """A column as text.
 
     `likely` is the mark that the rest of the file shows, USUAL for a file that shows none but
@@ -46,10 +46,13 @@ class Cells:
     def text(self, index: int) -> str:
         return as_written(self._cells[index].strip())
 
+    def texts(self, most: int | None = None) -> list[str]:
+        return [self.text(index) for index in range(len(self.rows))[:most]]
+
     def place(self, index: int) -> str:
         return f"row {self.rows[index]}: {quoted(self.text(index))}"
 
-    def first(self, count: int) -> "Cells":
+    def first(self, count: int) -> "ColumnCells":
         head = copy(self)
         head._cells, head.rows = self._cells[:count], self.rows[:count]
         return head
@@ -58,23 +61,23 @@ class Cells:
         """Cells such as 25%, as fractions."""
         bare = copy(self)
         bare._cells = np.array([cell.strip().removesuffix("%") for cell in self._cells], object)
-        values = bare.entries(unwatched).values
+        values = bare.parse().values
         for index in np.flatnonzero(values > 0).tolist():
             if not self.text(index).endswith("%"):
                 raise InputError(f"{self.place(index)} lacks the percent sign that the others have", "file")
         return values / 100
 
-    def entries(self, progress: Progress) -> Entries:
+    def parse(self, progress: Progress = unwatched) -> ParsedCells:
         cells = self._cells.tolist()
         decimal = self._decimal or self._decimal_of(cells, progress)
-        entries = Entries(np.empty(len(cells)))
+        parsed = ParsedCells(np.empty(len(cells)))
         for block in block_slices(len(cells)):
             progress(block.start / len(cells))
-            entries.values[block] = _plain_numbers(cells[block], decimal) or [
-                self._value(cell, index, decimal, entries.spans)
+            parsed.values[block] = _plain_numbers(cells[block], decimal) or [
+                self._value(cell, index, decimal, parsed.intervals)
                 for index, cell in enumerate(cells[block], block.start)
             ]
-        return entries
+        return parsed
 
     def _decimal_of(self, cells: Sequence[str], progress: Progress) -> str:
         if self._likely in ("point", USUAL) and "," not in (text := "".join(cells)) and "\uff0c" not in text:
@@ -97,14 +100,14 @@ class Cells:
                     )
         return "point"
 
-    def _value(self, cell: str, index: int, decimal: str, spans: dict[int, Span]) -> float:
+    def _value(self, cell: str, index: int, decimal: str, intervals: dict[int, CellInterval]) -> float:
         value = number(cell, decimal)
         if value is not None:
             return value
         if is_missing(cell):
             return math.nan
-        if found := span(cell, decimal):
-            spans[index] = found
+        if found := parse_interval(cell, decimal):
+            intervals[index] = found
             return math.nan
         if is_value(cell):
             raise InputError(
@@ -112,10 +115,10 @@ class Cells:
                 f"or check {setting('decimal')}",
                 "decimal",
             )
-        raise InputError(f"{self.place(index)} is not a number; {_advice(cell.strip())}", "file")
+        raise InputError(f"{self.place(index)} is not a number; {_how_to_correct(cell.strip())}", "file")
 
 
-class StoredCells(Cells):
+class NumericCells(ColumnCells):
     """A column of a file that holds numbers and no text."""
 
     def __init__(self, values: Array) -> None:
@@ -124,8 +127,8 @@ class StoredCells(Cells):
     def text(self, index: int) -> str:
         return "NA" if math.isnan(self._cells[index]) else exact(self._cells[index])
 
-    def entries(self, progress: Progress) -> Entries:
-        return Entries(self._cells)
+    def parse(self, progress: Progress = unwatched) -> ParsedCells:
+        return ParsedCells(self._cells)
 
 
 def decimal_shown(cells: Iterable[str]) -> str | None:
@@ -138,13 +141,13 @@ def decimal_shown(cells: Iterable[str]) -> str | None:
     return None
 
 
-def _reading(cell: str, decimal: str) -> float | Span | None:
+def _reading(cell: str, decimal: str) -> float | CellInterval | None:
     value = number(cell, decimal)
-    return span(cell, decimal) if value is None else value
+    return parse_interval(cell, decimal) if value is None else value
 
 
-def _reading_text(reading: float | Span | None, decimal: str) -> str:
-    ends = filter(math.isfinite, reading[:2]) if isinstance(reading, Span) else [reading]
+def _reading_text(reading: float | CellInterval | None, decimal: str) -> str:
+    ends = filter(math.isfinite, reading[:2]) if isinstance(reading, CellInterval) else [reading]
     return f"{' to '.join(f'{end:g}' for end in ends)} with {setting('decimal', decimal)}"
 
 
@@ -159,7 +162,7 @@ def _plain_numbers(cells: Sequence[str], decimal: str) -> list[float] | None:
         return None
 
 
-def _advice(cell: str) -> str:
+def _how_to_correct(cell: str) -> str:
     if is_amount(cell):
         return "remove the currency or percent signs"
     # Emptying a censored cell would bias every fit.

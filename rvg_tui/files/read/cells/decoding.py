@@ -25,11 +25,11 @@ def decode(content: bytes) -> str:
         text = content.decode(wide or "utf-8")
     except UnicodeDecodeError:
         if wide:
-            raise _not_text() from None
+            raise _not_text_error() from None
         content = content.removeprefix(codecs.BOM_UTF8)
         text = content.decode(_code_page(content), errors="replace")
     if _CONTROL.search(text, 0, _SAMPLE):
-        raise _not_text()
+        raise _not_text_error()
     return text
 
 
@@ -60,5 +60,5 @@ def _code_page(content: bytes) -> str:
     return best.encoding if best else _WESTERN
 
 
-def _not_text() -> InputError:
+def _not_text_error() -> InputError:
     return InputError("the file is damaged, or is not text, a workbook, NPY or JSON; save it as CSV", "file")

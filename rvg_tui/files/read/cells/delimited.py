@@ -2,33 +2,25 @@
 
 import csv
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import BLOCK, block_slices
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.read.cells.grid import SAMPLE_ROWS, SPACES, Grid, check_cells
-from rvg_tui.files.read.cells.intervals import kept_whole
-from rvg_tui.files.read.cells.separators import (
-    COMMA_AND_SPACE,
-    NO_SEPARATOR,
-    Separator,
-    find_separator,
-    split_on_spaces,
-)
+from rvg_tui.files.read.cells.grid import SAMPLE_ROWS, SPACES, CellGrid, Rows, Separator
+from rvg_tui.files.read.cells.intervals import protect_intervals
+from rvg_tui.files.read.cells.separators import COMMA_AND_SPACE, NO_SEPARATOR, find_separator, split_on_spaces
+from rvg_tui.files.read.cells.size_limits import check_cells
 
 _R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
 _CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([,;|\t])"? *(?=\n)', re.IGNORECASE)
 
-Rows = Iterator[tuple[int, list[str]]]
 
-
-def grid_from_text(text: str, decimal: str | None, progress: Progress) -> Grid:
+def grid_from_text(text: str, decimal: str | None, progress: Progress) -> CellGrid:
     text = _without_wrapping(text.replace("\r\n", "\n").replace("\r", "\n"))
-    text = kept_whole(text)
+    text = protect_intervals(text)
     declared = _DECLARED_SEPARATOR.match(text)
     if declared:
         text = text[declared.end() :]
@@ -39,10 +31,10 @@ def grid_from_text(text: str, decimal: str | None, progress: Progress) -> Grid:
     separator = Separator(declared[1]) if declared else find_separator(sample, decimal)
     _check_before_splitting(text, separator.mark)
 
-    grid = Grid(_reported(_rows(lines, separator.mark, '"' in text), len(lines), progress), separator.mark)
+    grid = CellGrid(
+        _with_progress(_rows(lines, separator.mark, '"' in text), len(lines), progress), separator
+    )
     grid.first_cells_quoted = len(grid) > 0 and lines[grid.numbers[-1] - 1].startswith('"')
-    grid.warnings = [separator.warning] if separator.warning else []
-    grid.other_reading = separator.other_reading
     return grid
 
 
@@ -91,7 +83,7 @@ def _quoted_rows(lines: list[str], mark: str) -> Rows:
         ) from None
 
 
-def _reported(rows: Rows, count: int, progress: Progress) -> Rows:
+def _with_progress(rows: Rows, count: int, progress: Progress) -> Rows:
     for row in rows:
         if row[0] % BLOCK == 0:
             progress(row[0] / count)

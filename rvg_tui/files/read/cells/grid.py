@@ -1,14 +1,14 @@
 """The cells of a text file or a sheet, before anything is known of what they mean."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from typing import NamedTuple
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError
+from rvg_tui.files.read.cells.size_limits import check_cells, most_cells
 
 # Titles, headers and separators are judged on this many rows and columns.
 SAMPLE_ROWS = 300
@@ -16,21 +16,36 @@ SAMPLE_COLUMNS = 100
 
 SPACES = " "
 
+Rows = Iterator[tuple[int, list[str]]]
 
-class Grid:
+
+class AmbiguousLine(NamedTuple):
+    """A line such as `3,6`, which may be one number or several. With `decimal` given, it is one."""
+
+    text: str
+    decimal: str
+
+
+class Separator(NamedTuple):
+    """`mark` is empty for a sheet, or for one cell a line."""
+
+    mark: str
+    ambiguous_line: AmbiguousLine | None = None
+
+
+class CellGrid:
     """Rows that are not blank, each with the number that the user sees beside it.
 
     The cells lie in one flat array, as a list for each of millions of rows would double the memory.
     """
 
-    def __init__(self, rows: Iterable[tuple[int, Sequence[str]]], separator: str = "") -> None:
-        self.separator = separator  # empty for a sheet, or for one cell a line
+    def __init__(self, rows: Iterable[tuple[int, Sequence[str]]], separator: Separator | None = None) -> None:
+        separator = separator or Separator("")
+        self.separator, self.ambiguous_line = separator.mark, separator.ambiguous_line
         self.first_cells_quoted = False
-        self.warnings: list[str] = []
-        self.other_reading = ""  # advice to add when the columns may not be columns at all
         cells: list[str] = []
         numbers, widths = array("q"), array("q")
-        most = _most_cells()
+        most = most_cells()
         for number, row in rows:
             if row and (row[0].strip() or "".join(row).strip()):
                 cells += row
@@ -54,7 +69,7 @@ class Grid:
     def column(self, position: int, rows: slice) -> Array:
         return self._cells[np.where(self.widths[rows] > position, self._starts[rows] + position, -1)]
 
-    def without(self, indexes: list[int]) -> "Grid":
+    def without(self, indexes: list[int]) -> "CellGrid":
         if not indexes:
             return self
         kept = np.ones(len(self), dtype=bool)
@@ -65,7 +80,7 @@ class Grid:
         rest._starts = np.cumsum(rest.widths) - rest.widths
         return rest
 
-    def run_together(self, rows: slice) -> tuple[Array, Array]:
+    def flatten(self, rows: slice) -> tuple[Array, Array]:
         """The cells in reading order and their row numbers, less the empty one after a closing separator."""
         starts, widths = self._starts[rows], self.widths[rows]
         cells = self._cells[starts[0] : starts[-1] + widths[-1]]
@@ -73,16 +88,3 @@ class Grid:
         kept = np.ones(len(cells), dtype=bool)
         kept[ends] = cells[ends] != ""
         return cells[kept], np.repeat(self.numbers[rows], widths)[kept]
-
-
-def check_cells(count: int) -> None:
-    if count > _most_cells():
-        raise InputError(
-            f"the data has more than the limit of {limits.REPORT_COORDINATES:,} cells; use a part of it",
-            "file",
-        )
-
-
-def _most_cells() -> int:
-    """A little over the limit, so that a header does not count against it."""
-    return limits.REPORT_COORDINATES + limits.REPORT_COORDINATES // 1000

@@ -1,4 +1,4 @@
-"""A cell that gives a stretch of values: a class such as `10-20`, or a censored value such as `120+`."""
+"""Cells that hold an interval: a class such as `10-20`, or a censored value such as `120+`."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rvg_tui.files.read.cells.numerals import DECIMALS, is_number, number
 
 
-class Span(NamedTuple):
+class CellInterval(NamedTuple):
     """An end is held, not held, or None where the cell leaves that to its neighbours."""
 
     low: float
@@ -21,7 +21,7 @@ class Span(NamedTuple):
         return math.isinf(self.low) or math.isinf(self.high)
 
 
-# These stand for the spaces and the comma inside a span while its line is split into cells.
+# These stand for the spaces and the comma inside an interval while its line is split into cells.
 _SPACE, _COMMA = "\u00a0", "\uff0c"
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‒﹣－", "-")
@@ -41,7 +41,7 @@ _OR_LESS = "(?:or|and|&) (?:less|fewer|under|below|lower|younger)"
 
 
 def _forms() -> list[tuple[re.Pattern[str], bool | None, bool | None]]:
-    """Each way to write a span, and whether it holds its low and its high end."""
+    """Each way to write an interval, and whether it holds its low and its high end."""
     forms: list[tuple[str, bool | None, bool | None]] = [
         (rf"{_LOW} ?(?:-|to|\.\.|~) ?{_HIGH}", None, None),
         (rf"{_LOW} ?(?:-|to|and|but)? ?(?:<|{_UNDER}|up to under) ?{_HIGH}", True, False),
@@ -62,22 +62,22 @@ def _forms() -> list[tuple[re.Pattern[str], bool | None, bool | None]]:
 
 
 _known_forms = lru_cache(maxsize=1)(_forms)
-_SIGN_OF_A_SPAN = re.compile(
+_SIGN_OF_AN_INTERVAL = re.compile(
     r"[<>]|\d ?(?:[-+~]|\.\.|to|or |and |& |plus)|^[(\[\]]"
     rf"|^(?:{_OVER}|{_UNDER}|at |up to)"
 )
 _DATE = re.compile(r"\d{4}-\d\d")
 
 
-def span(cell: str, decimal: str) -> Span | None:
-    """The cell's span under one decimal mark, or None when it has none."""
-    return _span(cell, decimal) if len(cell) <= _LONGEST else None
+def parse_interval(cell: str, decimal: str) -> CellInterval | None:
+    """The cell's interval under one decimal mark, or None when it has none."""
+    return _parse_interval(cell, decimal) if len(cell) <= _LONGEST else None
 
 
 @lru_cache(maxsize=4096)
-def _span(cell: str, decimal: str) -> Span | None:
+def _parse_interval(cell: str, decimal: str) -> CellInterval | None:
     text = " ".join(cell.translate(_PLAIN).lower().split())
-    if not _SIGN_OF_A_SPAN.search(text) or _DATE.fullmatch(text):
+    if not _SIGN_OF_AN_INTERVAL.search(text) or _DATE.fullmatch(text):
         return None
     for pattern, holds_low, holds_high in _known_forms():
         if match := pattern.fullmatch(text):
@@ -85,7 +85,9 @@ def _span(cell: str, decimal: str) -> Span | None:
             low, high = _end(ends.get("low", "-inf"), decimal), _end(ends.get("high", "inf"), decimal)
             if low is None or high is None or low >= high or (math.isinf(low) and math.isinf(high)):
                 continue
-            return Span(low, high, math.isfinite(low) and holds_low, math.isfinite(high) and holds_high)
+            return CellInterval(
+                low, high, math.isfinite(low) and holds_low, math.isfinite(high) and holds_high
+            )
     return None
 
 
@@ -96,16 +98,16 @@ def _end(text: str, decimal: str) -> float | None:
     return None if text[-1].isdigit() else -math.inf if text.startswith("-") else math.inf
 
 
-def any_span(cell: str) -> Span | None:
-    return next(filter(None, (span(cell, decimal) for decimal in DECIMALS)), None)
+def any_interval(cell: str) -> CellInterval | None:
+    return next(filter(None, (parse_interval(cell, decimal) for decimal in DECIMALS)), None)
 
 
-def is_span(cell: str) -> bool:
-    return any_span(cell) is not None
+def is_interval(cell: str) -> bool:
+    return any_interval(cell) is not None
 
 
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_span(cell)
+    return is_number(cell) or is_interval(cell)
 
 
 _NUMBER = r"[-−+]?(?:[.,]?\d[\d.,]{0,30}+|[iI]nf|∞)"
@@ -123,23 +125,23 @@ _UNIT = re.compile(r"(.{1,60}[\d+]) ?([^\W\d]{1,10}|%)\.?")
 _SAMPLE = 2**14
 
 
-def kept_whole(text: str) -> str:
-    """The text with no separator left inside a span, so that `[10, 20),41` is two cells."""
+def protect_intervals(text: str) -> str:
+    """The text with no separator left inside an interval, so that `[10, 20),41` is two cells."""
 
-    def joined(match: re.Match[str]) -> str:
-        return match[0].replace(" ", _SPACE) if is_span(match[0].rstrip(",")) else match[0]
+    def protect_spaces(match: re.Match[str]) -> str:
+        return match[0].replace(" ", _SPACE) if is_interval(match[0].rstrip(",")) else match[0]
 
-    def bracketed(match: re.Match[str]) -> str:
+    def protect_brackets(match: re.Match[str]) -> str:
         whole = re.sub(" ?; ?", ", ", match[0]).replace(",", _COMMA).replace(" ", _SPACE)
-        return whole if is_span(match[0]) else match[0]
+        return whole if is_interval(match[0]) else match[0]
 
     sample = text[:_SAMPLE]
-    for pattern, join in ((_BRACKETED, bracketed), (_BRACKETED_COMMAS, bracketed), (_SPACED, joined)):
+    for pattern in (_BRACKETED, _BRACKETED_COMMAS, _SPACED):
         if pattern.search(sample):
-            text = pattern.sub(join, text)
+            text = pattern.sub(protect_spaces if pattern is _SPACED else protect_brackets, text)
     # Between spaces, a dash here and there is a missing cell. One in most lines joins two ends.
     if 2 * len(_SPACED_DASH.findall(sample)) >= max(2, len(re.findall(r"\d.*", sample))):
-        text = _SPACED_DASH.sub(joined, text)
+        text = _SPACED_DASH.sub(protect_spaces, text)
     return text
 
 
@@ -152,7 +154,7 @@ def without_unit(cells: list[str]) -> list[str] | None:
             text = match[1]
             units.add(match[2].removesuffix("s") or "s")
         bare.append(text)
-    found = sum(map(is_span, bare)) > sum(map(is_span, cells)) and not any(map(is_number, bare))
+    found = sum(map(is_interval, bare)) > sum(map(is_interval, cells)) and not any(map(is_number, bare))
     return bare if found and len(units) < 2 and not units & {"k", "K", "M"} else None
 
 
@@ -164,4 +166,4 @@ def starts_with_a_class(text: str) -> bool:
 
 
 def as_written(cell: str) -> str:
-    return cell.replace(_COMMA, ",").replace(_SPACE, " ") if is_span(cell) else cell
+    return cell.replace(_COMMA, ",").replace(_SPACE, " ") if is_interval(cell) else cell

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import FileError, InputError, printable
 from rvg_tui.basics.progress import Progress
+from rvg_tui.files.read.cells.size_limits import check_size
 
 _CHUNK = 2**22
 _SECONDS_FOR_A_WRITER = 2
@@ -25,25 +26,17 @@ def load(path: str, progress: Progress) -> bytes:
     return b"".join(chunks)
 
 
-def check_size(size: int, subject: str = "the data") -> None:
-    if size > limits.FILE_BYTES:
-        raise InputError(
-            f"{subject} is larger than the limit of {limits.FILE_BYTES / 2**20:g} MiB; use a part of it",
-            "file",
-        )
-
-
 def _chunks(path: str) -> Iterator[bytes]:
     """A generator, so that what the caller's listener raises is not taken for a failed read."""
     if not path.strip():
         raise InputError("no file is named; give the path of a data file", "file")
     try:
         if path == "-":
-            yield from _drain(_standard_input())
+            yield from _read_chunks(_standard_input())
             return
         with open(os.path.expanduser(path), "rb", opener=_open_without_waiting) as stream:
             check_size(os.fstat(stream.fileno()).st_size)
-            yield from _drain(stream)
+            yield from _read_chunks(stream)
     except InputError:
         raise
     except (OSError, ValueError) as error:
@@ -57,7 +50,7 @@ def _standard_input() -> BinaryIO:
     return sys.stdin.buffer
 
 
-def _drain(stream: BinaryIO) -> Iterator[bytes]:
+def _read_chunks(stream: BinaryIO) -> Iterator[bytes]:
     if stream.isatty():
         raise OSError("it is a terminal; pipe the numbers in or name a file")
     while chunk := stream.read(_CHUNK):

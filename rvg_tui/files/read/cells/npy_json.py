@@ -1,4 +1,4 @@
-"""NPY and JSON, which store numbers as numbers."""
+"""The columns of an NPY or JSON file, which stores numbers as numbers."""
 
 import io
 import json
@@ -10,19 +10,18 @@ from numpy.lib import format as npy
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.errors import InputError, printable, quoted
+from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.read.cells.column_cells import Cells, StoredCells
-from rvg_tui.files.read.cells.grid import check_cells
-from rvg_tui.files.read.layout.columns import PREVIEW_CELLS, Column, check_columns
-from rvg_tui.files.read.layout.header_rows import no_numbers
-from rvg_tui.files.read.table import DataFile
+from rvg_tui.files.read.cells.column_cells import ColumnCells, NumericCells
+from rvg_tui.files.read.cells.size_limits import check_cells, check_columns, no_numbers_error
 
 _JSON_CELLS = {int, float, type(None)}
 
+StoredColumns = list[tuple[str, ColumnCells]]  # each with its name
 
-def table_from_npy(content: bytes) -> DataFile:
+
+def columns_from_npy(content: bytes) -> StoredColumns:
     stream = io.BytesIO(content)
     damaged = InputError("the NPY file is damaged or cut short; save it again", "file")
     try:
@@ -39,17 +38,17 @@ def table_from_npy(content: bytes) -> DataFile:
         raise InputError(f"the NPY array must have 1 or 2 dimensions; it has {len(shape)}", "file")
     count = math.prod(shape)
     if count == 0:
-        raise no_numbers()
+        raise no_numbers_error()
     check_cells(count)
     if min(shape) < 0 or count * dtype.itemsize > len(content) - stream.tell():
         raise damaged
     flat = np.frombuffer(content, dtype, count, stream.tell())
     with np.errstate(all="ignore"):
         values = flat.reshape((int(shape[0]), -1), order="F" if by_column else "C").astype(np.float64)
-    return _table(values)
+    return _array_columns(values)
 
 
-def table_from_json(text: str, progress: Progress) -> DataFile:
+def columns_from_json(text: str, progress: Progress) -> StoredColumns:
     check_cells(text.count(","))
     try:
         document = json.loads(text, parse_int=float)
@@ -61,21 +60,23 @@ def table_from_json(text: str, progress: Progress) -> DataFile:
         raise InputError("the JSON is nested too deeply to be a list of numbers", "file") from None
     if isinstance(document, dict) and isinstance(document.get("observations"), dict):
         _check_format(document)
-        return _saved_table(document["observations"])
-    items = _listed_values(document)
+        return _saved_observations(document["observations"])
+    items = _json_values(document)
     if not items or items[0] == []:
-        raise no_numbers()
+        raise no_numbers_error()
     width = len(items[0]) if isinstance(items[0], list) else None
     for block in block_slices(len(items)):
         progress(block.start / len(items))
         for row, item in enumerate(items[block], block.start + 1):
             if not _fits(item, width):
                 rule = "a number" if width is None else f"a list of numbers of length {width}"
-                raise InputError(f"item {row} of the JSON list must be {rule}; got {_shown(item)}", "file")
-    return _table(np.array(items, dtype=np.float64).reshape(len(items), -1))
+                raise InputError(
+                    f"item {row} of the JSON list must be {rule}; got {_describe_item(item)}", "file"
+                )
+    return _array_columns(np.array(items, dtype=np.float64).reshape(len(items), -1))
 
 
-def _listed_values(document: object) -> list:
+def _json_values(document: object) -> list:
     if isinstance(document, list):
         return document
     if isinstance(document, dict):
@@ -98,21 +99,17 @@ def _check_format(document: dict) -> None:
         )
 
 
-def _saved_table(saved: dict) -> DataFile:
+def _saved_observations(saved: dict) -> StoredColumns:
     """The values and counts that a saved result keeps."""
-    parts = {"value": saved.get("values"), "count": saved.get("counts")}
-    if not all(isinstance(part, list) and part for part in parts.values()) or (
-        len(saved["values"]) != len(saved["counts"])
-    ):
+    values, counts = saved.get("values"), saved.get("counts")
+    if not (isinstance(values, list) and isinstance(counts, list) and 0 < len(values) == len(counts)):
         raise InputError("the saved observations must have one count for each value", "file")
-    columns = []
-    for number, (name, part) in enumerate(parts.items(), 1):
-        texts = np.array(
-            [exact(item) if isinstance(item, float) else str(item) for item in part or []], object
-        )
-        cells = Cells(texts, np.arange(1, len(texts) + 1), "point", None)
-        columns.append(Column(number, name, True, tuple(map(printable, texts[:PREVIEW_CELLS])), cells))
-    return DataFile(columns)
+
+    def cells(items: list) -> ColumnCells:
+        texts = [exact(item) if isinstance(item, float) else str(item) for item in items]
+        return ColumnCells(np.array(texts, object), np.arange(1, len(texts) + 1), "point", None)
+
+    return [("value", cells(values)), ("count", cells(counts))]
 
 
 def _fits(item: object, width: int | None) -> bool:
@@ -121,20 +118,13 @@ def _fits(item: object, width: int | None) -> bool:
     return isinstance(item, list) and len(item) == width and _JSON_CELLS.issuperset(map(type, item))
 
 
-def _shown(item: object) -> str:
+def _describe_item(item: object) -> str:
     if isinstance(item, list):
-        others = (cell for cell in item if type(cell) not in _JSON_CELLS)
-        return "a list with other things in it" if any(True for _ in others) else f"one of length {len(item)}"
+        numbers = _JSON_CELLS.issuperset(map(type, item))
+        return f"one of length {len(item)}" if numbers else "a list with other things in it"
     return "an object" if isinstance(item, dict) else quoted(item)
 
 
-def _table(values: Array) -> DataFile:
+def _array_columns(values: Array) -> StoredColumns:
     check_columns(values.shape[1])
-    shown = range(min(len(values), PREVIEW_CELLS))
-    stored = map(StoredCells, values.T)
-    return DataFile(
-        [
-            Column(number, "", True, tuple(map(cells.text, shown)), cells)
-            for number, cells in enumerate(stored, 1)
-        ]
-    )
+    return [("", NumericCells(column)) for column in values.T]

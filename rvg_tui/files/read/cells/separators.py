@@ -3,12 +3,11 @@
 import csv
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.cells.grid import SPACES
-from rvg_tui.files.read.cells.intervals import is_span, is_value
+from rvg_tui.files.read.cells.grid import SPACES, AmbiguousLine, Separator
+from rvg_tui.files.read.cells.intervals import is_interval, is_value
 from rvg_tui.files.read.cells.numerals import is_amount, is_missing, is_number, is_text, number
 
 NO_SEPARATOR = ""
@@ -21,16 +20,9 @@ _QUOTED_OR_BARE = re.compile(r'"((?:[^"]|"")*+)"|([^ \t]+)')
 _LONGEST_LINE = 1000
 
 
-@dataclass(frozen=True)
-class Separator:
-    mark: str
-    warning: str = ""
-    other_reading: str = ""
-
-
 def find_separator(lines: Sequence[str], decimal: str | None) -> Separator:
     """`lines` are the first of the text, blank ones included."""
-    lines = [_shortened(line) for line in lines]
+    lines = [_truncate(line) for line in lines]
     start = _first_line_of_numbers(lines)
     body = [line for line in lines[start:] if line.strip()]
     above = lines[start - 1].strip() if start else ""
@@ -54,7 +46,7 @@ def split_on_spaces(line: str) -> list[str]:
     return line.split() if line.isascii() else re.findall("[^ \t\u3000]+", line)
 
 
-def _shortened(line: str) -> str:
+def _truncate(line: str) -> str:
     return line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE].rstrip("-+eE.,")
 
 
@@ -108,8 +100,8 @@ def _split_without_numbers(lines: Sequence[str], decimal: str | None) -> Separat
     lines = [line for line in lines if line.strip()]
     below = [line for line in lines[1:] or lines if not is_missing(line)]
     one_name = not is_value(lines[0]) and "," not in lines[0]
-    mostly_spans = 2 * sum(map(is_span, below)) > len(below) and all(map(is_value, below))
-    if mostly_spans and (one_name or is_value(lines[0])):
+    mostly_intervals = 2 * sum(map(is_interval, below)) > len(below) and all(map(is_value, below))
+    if mostly_intervals and (one_name or is_value(lines[0])):
         # `0-10,5` is a class and its count, and `1,0-10` a number and its class, unless more shows otherwise.
         pairs = [_split(line, ",") for line in below]
         counted = all(len(pair) == 2 and any(map(str.isdecimal, pair)) for pair in pairs)
@@ -119,7 +111,7 @@ def _split_without_numbers(lines: Sequence[str], decimal: str | None) -> Separat
     for mark in _CANDIDATES[1:]:
         rows = [_split(line, mark) for line in lines]
         even = mark != SPACES and len(rows[0]) > 1 and all(len(row) == len(rows[0]) for row in rows)
-        listed = max(map(len, rows)) > 1 and all(all(map(is_span, row)) for row in rows[1:] or rows)
+        listed = max(map(len, rows)) > 1 and all(all(map(is_interval, row)) for row in rows[1:] or rows)
         if even or listed:
             return Separator(mark)
     return None
@@ -134,7 +126,7 @@ def _commas_of_two_kinds(body: Sequence[str], decimal: str | None) -> bool:
     if not with_comma or not all(is_number(cell) or is_missing(cell) for cell in cells):
         return False
     if decimal is None:
-        raise _comma_question(with_comma[0])
+        raise _ambiguous_comma_error(with_comma[0])
     return all(number(cell, decimal) is not None for cell in with_comma)
 
 
@@ -148,16 +140,14 @@ def _one_number_or_several(lines: Sequence[str], mark: str, above: str, decimal:
 
     whole = Separator(NO_SEPARATOR)
     settles = "comma" if all_read_with("comma") and "," in example else "point"
-    several = Separator(
-        mark, other_reading=f"If {quoted(example)} is one number, give {setting('decimal', settles)}."
-    )
+    ambiguous = AmbiguousLine(example, settles)
+    several, probably_whole = Separator(mark, ambiguous), Separator(NO_SEPARATOR, ambiguous)
     if mark == "," and decimal == "comma":
         return whole if all_read_with("comma") else several
     if mark == "," and len(_split(above, mark)) > 1:
         return several
     if any(re.search(rf"{mark}0\d", line) for line in marked):  # no column of numbers has leading zeros
         return whole
-    probably_whole = Separator(NO_SEPARATOR, f"Read each line, such as {quoted(example)}, as one number.")
     under_one_name = len(_split(above, mark)) == 1
     if any(mark not in line for line in lines[:-1]):  # no table has rows that lack their separator
         return whole if under_one_name or decimal else probably_whole
@@ -168,11 +158,11 @@ def _one_number_or_several(lines: Sequence[str], mark: str, above: str, decimal:
     if under_one_name:
         return probably_whole
     if mark == "," and all_read_with("comma"):
-        raise _comma_question(example)
+        raise _ambiguous_comma_error(example)
     return several
 
 
-def _comma_question(example: str) -> InputError:
+def _ambiguous_comma_error(example: str) -> InputError:
     other = "separates thousands" if number(example, "point") is not None else "separates two numbers"
     return InputError(
         f"the comma in {quoted(example)} is ambiguous; "

@@ -10,20 +10,19 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.cells.grid import Grid, check_cells
+from rvg_tui.files.read.cells.grid import CellGrid, Rows
 from rvg_tui.files.read.cells.intervals import is_value
+from rvg_tui.files.read.cells.labels import join_labels, position_of
 from rvg_tui.files.read.cells.numerals import StoredNumber
-from rvg_tui.files.read.cells.zipped_workbook import Prepared, prepared
-from rvg_tui.files.read.layout.columns import listing, position_of
+from rvg_tui.files.read.cells.size_limits import check_cells
+from rvg_tui.files.read.cells.zipped_workbook import PreparedWorkbook, prepare_workbook
 
 _ROWS_AT_A_TIME = 500
 
-Rows = Iterator[tuple[int, list[str]]]
 
-
-def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) -> Grid:
+def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) -> CellGrid:
     with _faults_as_input_errors():
-        source = prepared(content) if content.startswith(b"PK") else Prepared(content)
+        source = prepare_workbook(content) if content.startswith(b"PK") else PreparedWorkbook(content)
     progress(0)
     with _faults_as_input_errors():
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
@@ -39,7 +38,7 @@ def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) ->
 
     titles = [each.name for each in sheets]
     if sheet:
-        return Grid(rows(_named(titles, sheet), progress))
+        return CellGrid(rows(_find_sheet(titles, sheet), progress))
     visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible] or titles
     numeric: dict[str, Rows] = {}
     for title in visible:
@@ -52,11 +51,11 @@ def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) ->
                 break
     if len(numeric) > 1:
         raise InputError(
-            f"{len(numeric)} sheets hold numbers: {_listed(list(numeric), 'and')}. "
+            f"{len(numeric)} sheets hold numbers: {_list_titles(list(numeric), 'and')}. "
             f"Choose one with {setting('sheet')}, by name or number.",
             "sheet",
         )
-    return Grid(numeric.popitem()[1] if numeric else rows(visible[0], progress))
+    return CellGrid(numeric.popitem()[1] if numeric else rows(visible[0], progress))
 
 
 @contextmanager
@@ -74,17 +73,18 @@ def _faults_as_input_errors() -> Iterator[None]:
         ) from None
 
 
-def _named(titles: list[str], wanted: str) -> str:
+def _find_sheet(titles: list[str], wanted: str) -> str:
     index = position_of(wanted, titles, "sheet")
     if index is None:
         raise InputError(
-            f"there is no sheet {quoted(wanted)}; give {setting('sheet')} as {_listed(titles, 'or')}", "sheet"
+            f"there is no sheet {quoted(wanted)}; give {setting('sheet')} as {_list_titles(titles, 'or')}",
+            "sheet",
         )
     return titles[index]
 
 
-def _listed(titles: list[str], joint: str) -> str:
-    return listing(list(map(quoted, titles)), joint)
+def _list_titles(titles: list[str], joint: str) -> str:
+    return join_labels(list(map(quoted, titles)), joint)
 
 
 def _as_text(values: Sequence[Sequence[object]], numbers: Sequence[int], progress: Progress) -> Rows:

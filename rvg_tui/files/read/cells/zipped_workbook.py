@@ -11,8 +11,7 @@ import zipfile
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
-from rvg_tui.files.read.cells.grid import check_cells
-from rvg_tui.files.read.cells.loading import check_size
+from rvg_tui.files.read.cells.size_limits import check_cells, check_size
 
 _MOST_BLANK_ROWS = 1000
 _NEEDED = (".xml", ".rels", "mimetype")
@@ -25,7 +24,7 @@ _ODS_REPEATS = re.compile(rb'\stable:number-(?:rows|columns)-repeated="(\d{1,10}
 
 
 @dataclass(frozen=True)
-class Prepared:
+class PreparedWorkbook:
     """`row_numbers` are those that the user sees, for each sheet whose blank rows were closed up."""
 
     content: bytes
@@ -33,7 +32,7 @@ class Prepared:
     areas: dict[str, int] = field(default_factory=dict)
 
 
-def prepared(content: bytes) -> Prepared:
+def prepare_workbook(content: bytes) -> PreparedWorkbook:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never unpacks more than a member declares, so the declared sizes are safe to trust.
         check_size(sum(member.file_size for member in archive.infolist()), "the unpacked workbook")
@@ -49,12 +48,16 @@ def prepared(content: bytes) -> Prepared:
             width, rows = _extent(parts[name])
             height = max(rows, default=0)
             if height > len(rows) + _MOST_BLANK_ROWS:
-                parts[name], row_numbers[title], height = _closed_up(parts[name], rows), rows, len(rows)
+                parts[name], row_numbers[title], height = (
+                    _remove_blank_rows(parts[name], rows),
+                    rows,
+                    len(rows),
+                )
             areas[title] = width * height
     with zipfile.ZipFile(stream := io.BytesIO(), "w") as packed:
         for name, part in parts.items():
             packed.writestr(name, part)
-    return Prepared(stream.getvalue(), row_numbers, areas)
+    return PreparedWorkbook(stream.getvalue(), row_numbers, areas)
 
 
 def _sheet_parts(parts: dict[str, bytes]) -> dict[str, str]:
@@ -64,14 +67,14 @@ def _sheet_parts(parts: dict[str, bytes]) -> dict[str, str]:
         found = ElementTree.fromstring(parts[name]).iterfind(".//{*}" + tag)
         return [{key.rpartition("}")[2]: value for key, value in each.items()} for each in found]
 
-    def linked(folder: str, target: str) -> str:
+    def resolve(folder: str, target: str) -> str:
         return posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
 
     links = elements("_rels/.rels", "Relationship")
-    book = next(linked("", each["Target"]) for each in links if each["Type"].endswith("/officeDocument"))
+    book = next(resolve("", each["Target"]) for each in links if each["Type"].endswith("/officeDocument"))
     folder, name = posixpath.split(book)
     links = elements(posixpath.join(folder, "_rels", name + ".rels"), "Relationship")
-    targets = {each["Id"]: linked(folder, each["Target"]).lower() for each in links}
+    targets = {each["Id"]: resolve(folder, each["Target"]).lower() for each in links}
     names = {name.lower(): name for name in parts}
     return {each["name"]: names[targets[each["id"]]] for each in elements(book, "sheet") if each.get("id")}
 
@@ -89,7 +92,7 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters.upper()[::-1]))
 
 
-def _closed_up(xml: bytes, rows: list[int]) -> bytes:
+def _remove_blank_rows(xml: bytes, rows: list[int]) -> bytes:
     places = {row: place for place, row in enumerate(rows, 1)}
     return _REFERENCE.sub(lambda match: b"%b%d" % (match[1], places.get(int(match[2]), 1)), xml)
 

@@ -1,13 +1,14 @@
-"""Where the titles and column names end and the data begins."""
+"""Finding the header: the rows of titles, column names and units above the data."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from statistics import multimode
 
-from rvg_tui.basics.errors import InputError, quoted
-from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
-from rvg_tui.files.read.cells.intervals import is_span
+from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, CellGrid
+from rvg_tui.files.read.cells.intervals import is_interval
 from rvg_tui.files.read.cells.numerals import is_amount, is_text, mostly_numbers
+from rvg_tui.files.read.cells.size_limits import no_numbers_error
 
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#{3,}|Err:\d+")
 _MISTYPED_NUMBER = re.compile(r"[-+<>=~≈'. ]*\d[^A-Za-z]*[A-Za-z]?[\d.,]*")
@@ -16,21 +17,30 @@ _PLAIN_NAME = re.compile(r"[a-z][a-z\d_.]*")
 _UNIT = re.compile(r"\(.*\)|\[.*\]|")
 _DASH = re.compile(r"[(\[:]?[-–—−]+[)\]:]?")
 _YEARS = range(1800, 2200)
-_LONE_ZERO = "Read the 0 at the top as a value; if it is the column name that pandas writes, remove it."
 
 
-@dataclass
+class HeaderDoubt(Enum):
+    LONE_ZERO = auto()  # a first value of 0, which may be pandas' name for the column
+    NUMBERS_AS_NAMES = auto()
+    SEVERAL_ROWS = auto()
+
+
+@dataclass(frozen=True)
 class Header:
-    start: int  # the grid's first row of data
+    """A `doubt` concerns the row with the number `doubtful_row`, in which `doubtful_cell` stands."""
+
+    start: int = 0  # the grid's first row of data
     names: list[str] = field(default_factory=list)
     other_names: list[list[str]] = field(default_factory=list)  # units or groups, stacked with the names
-    warnings: list[str] = field(default_factory=list)
+    doubt: HeaderDoubt | None = None
+    doubtful_row: int = 0
+    doubtful_cell: str = ""
 
 
-class _Head:
+class _FirstRows:
     """The first rows of a grid, judged by the columns that hold numbers further down."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: CellGrid) -> None:
         self.numbers = grid.numbers
         self.rows = [grid.row(index, SAMPLE_COLUMNS) for index in range(min(len(grid), SAMPLE_ROWS))]
         with_numbers = [row for row in self.rows if any(map(is_amount, row))]
@@ -63,12 +73,12 @@ class _Head:
 
     def is_stacked(self, index: int) -> bool:
         """Whether a row of names, as full as this row, lies directly above it."""
-        return (
-            index > 0
-            and self.numbers[index] == self.numbers[index - 1] + 1
-            and not self.has_number(index - 1)
-            and len(self.texts(index - 1)) >= max(1, len(self.texts(index)))
-        )
+        if not self.adjoins_row_above(index) or self.has_number(index - 1):
+            return False
+        return len(self.texts(index - 1)) >= max(1, len(self.texts(index)))
+
+    def adjoins_row_above(self, index: int) -> bool:
+        return index > 0 and self.numbers[index] == self.numbers[index - 1] + 1
 
     def is_faulty_data(self, index: int) -> bool:
         """Whether a row above the first sound one is data too, and must not pass for a header."""
@@ -77,7 +87,7 @@ class _Head:
             return not self.is_caption(index) and (self.has_number(index) or index > 0 or self.width == 1)
         if self.are_units(index):
             return False
-        if all(map(is_span, texts)) and self.has_spans_below(index):
+        if all(map(is_interval, texts)) and self.has_intervals_below(index):
             return True
         if all(_SPREADSHEET_ERROR.fullmatch(text) or _MISTYPED_NUMBER.fullmatch(text) for text in texts):
             return not self.is_caption(index)
@@ -103,16 +113,13 @@ class _Head:
             and not any(map(_SPREADSHEET_ERROR.fullmatch, texts))
         )
 
-    def has_spans_below(self, index: int) -> bool:
+    def has_intervals_below(self, index: int) -> bool:
         below = range(index + 1, len(self.rows))
-        return self.width == 1 or any(is_span(cell) for row in below for cell in self.texts(row))
+        return self.width == 1 or any(is_interval(cell) for row in below for cell in self.texts(row))
 
     def continues_a_table(self, index: int) -> bool:
-        return (
-            index > 0
-            and self.numbers[index] == self.numbers[index - 1] + 1
-            and sum(map(bool, self.cells(index - 1))) >= sum(map(bool, self.cells(index)))
-        )
+        above, own = (sum(map(bool, self.cells(each))) for each in (index - 1, index))
+        return self.adjoins_row_above(index) and above >= own
 
     def is_numbered_header(self, index: int) -> bool:
         """Whether a row of numbers names the columns: years, or pandas' 0, 1, 2."""
@@ -138,20 +145,19 @@ class _Head:
         return first == ["0"] and len(rest) >= 10 and all("." in row[0] for row in rest)
 
 
-def find_header(grid: Grid) -> Header:
-    head = _Head(grid)
+def find_header(grid: CellGrid) -> Header:
+    head = _FirstRows(grid)
     indexes = range(len(head.rows))
     start = next(filter(head.is_data, indexes), None)
     if start is None:
         start = next(filter(head.has_number, indexes), None)
         start = _start_without_numbers(head.rows) if start is None else start
     elif not head.is_stacked(start) and head.is_numbered_header(start):
-        start += 1
-        return Header(start, grid.row(start - 1), warnings=[_taken_as_names(grid, start - 1)])
+        return Header(start + 1, grid.row(start), [], HeaderDoubt.NUMBERS_AS_NAMES, grid.numbers[start])
     while start and head.numeric and head.is_faulty_data(start - 1):
         start -= 1
     if start == 0:
-        return Header(0, warnings=[_LONE_ZERO] if head.starts_with_lone_zero() else [])
+        return Header(0, doubt=HeaderDoubt.LONE_ZERO if head.starts_with_lone_zero() else None)
 
     stack = [start - 1]
     while head.is_stacked(stack[-1]):
@@ -159,33 +165,25 @@ def find_header(grid: Grid) -> Header:
     named = next((index for index in stack if not _are_units(head.rows[index])), stack[-1])
     header = Header(start, grid.row(named), [grid.row(index) for index in stack if index != named])
     if head.has_number(named):
-        header.warnings.append(_taken_as_names(grid, named))
-    elif len(stack) > 1 or any(map(head.has_number, range(start))):
-        last = quoted((head.texts(start - 1) or [max(head.rows[start - 1])])[0], 30)
-        header.warnings.append(f"Took the rows down to {last} in row {grid.numbers[start - 1]} as headings.")
+        return replace(header, doubt=HeaderDoubt.NUMBERS_AS_NAMES, doubtful_row=grid.numbers[named])
+    if len(stack) > 1 or any(map(head.has_number, range(start))):
+        row, cell = grid.numbers[start - 1], (head.texts(start - 1) or [max(head.rows[start - 1])])[0]
+        return replace(header, doubt=HeaderDoubt.SEVERAL_ROWS, doubtful_row=row, doubtful_cell=cell)
     return header
 
 
 def _start_without_numbers(rows: list[list[str]]) -> int:
     """Of classes, or of words. A first word that comes up again is one of them, and no heading."""
-    start = next((index for index, row in enumerate(rows) if any(map(is_span, row))), None)
+    start = next((index for index, row in enumerate(rows) if any(map(is_interval, row))), None)
     if start is not None:
         return start
     if len(rows) > 1:
         return 0 if rows[0] in rows[1:] else 1
     if not any(map(is_amount, rows[0])):
-        raise no_numbers()
+        raise no_numbers_error()
     return 0
-
-
-def no_numbers() -> InputError:
-    return InputError("the data holds no numbers", "file")
 
 
 def _are_units(row: list[str]) -> bool:
     filled = [cell for cell in row if cell]
     return all(map(_UNIT.fullmatch, row)) or any(map(_DASH.fullmatch, row)) or len(set(filled)) < len(filled)
-
-
-def _taken_as_names(grid: Grid, index: int) -> str:
-    return f"Took row {grid.numbers[index]} as a heading, though it holds numbers."

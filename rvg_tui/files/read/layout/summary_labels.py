@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.files.read.cells.intervals import is_span
+from rvg_tui.files.read.cells.intervals import is_interval
 from rvg_tui.files.read.cells.numerals import is_text
 
 TOTAL = "(?:sub ?)?totals?|sums?|σ|summe|gesamt|insgesamt|somme|suma|soma|totale|totaal|итого|合计|合計"
@@ -48,7 +48,7 @@ NEIGHBOURS = {
 
 
 @dataclass(frozen=True)
-class Label:
+class SummaryLabel:
     text: str
     position: int
 
@@ -61,17 +61,17 @@ class Label:
         return self.words in ("subtotal", "sub total", "grand total")
 
 
-def label_in(row: list[str]) -> Label | None:
+def label_in(row: list[str]) -> SummaryLabel | None:
     """The words that name a statistic: in a cell, over several, or before the value as in `Mean: 4.3`."""
-    places = [position for position, cell in enumerate(row) if is_text(cell) and not is_span(cell)]
+    places = [position for position, cell in enumerate(row) if is_text(cell) and not is_interval(cell)]
     if not places:
         return None
     texts = [row[position] for position in places]
-    labels = list(map(Label, texts[:2], places))
+    labels = list(map(SummaryLabel, texts[:2], places))
     if places[-1] - places[0] < len(places):  # spaces may have split it
-        labels.insert(0, Label(" ".join(texts), places[0]))
+        labels.insert(0, SummaryLabel(" ".join(texts), places[0]))
     joined = [(_LABEL_AND_VALUE.fullmatch(label.text[:200]), label.position) for label in labels]
-    labels = [Label(match[1], position) for match, position in joined if match] + labels
+    labels = [SummaryLabel(match[1], position) for match, position in joined if match] + labels
     if named := [label for label in labels if SUMMARY.fullmatch(label.words)]:
         return max(named, key=lambda label: len(label.words))
     return next((label for label in labels if _PHRASE.fullmatch(label.words)), None)

@@ -7,11 +7,10 @@ from itertools import accumulate, pairwise, takewhile
 
 import numpy as np
 
-from rvg_tui.basics.errors import quoted
-from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, Grid
-from rvg_tui.files.read.cells.intervals import is_span, is_value
+from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, CellGrid
+from rvg_tui.files.read.cells.intervals import is_interval, is_value
 from rvg_tui.files.read.cells.numerals import DECIMALS, is_amount, is_text, number
-from rvg_tui.files.read.layout.columns import listing
+from rvg_tui.files.read.layout.roles import Reason, RowRole, leave_out_row
 from rvg_tui.files.read.layout.summary_labels import (
     FOOTNOTE,
     NEIGHBOURS,
@@ -19,7 +18,7 @@ from rvg_tui.files.read.layout.summary_labels import (
     STATISTICS,
     SUMMARY,
     TOTAL,
-    Label,
+    SummaryLabel,
     label_in,
     plain_words,
 )
@@ -29,20 +28,23 @@ _LONGEST_ENDING = 40
 _MOST_WITHIN = 10_000
 _MOST_MISSES = 20
 _MOST_ADDED = 30_000
+_SUMMATION_ERROR = 1e-9  # relative; a spreadsheet adds in another order
 
 
-def without_summaries(grid: Grid, part: str = "row") -> tuple[Grid, list[str]]:
-    """The rest of the grid, and a warning that names each row left out."""
+def split_off_summaries(grid: CellGrid) -> tuple[CellGrid, list[RowRole]]:
+    """The rest of the grid, and the rows left out."""
     ending = _closing_rows(grid)
     rest = grid.without(list(ending))
     within = _rows_within(rest)
     if len(rest) - len(within) < 2:  # the statistics are all that there is
         within = {}
-    left_out = {int(grid.numbers[index]): label for index, label in sorted((ending | within).items())}
-    return rest.without(list(within)), _warnings(left_out, part)
+    labels = sorted((ending | within).items())
+    return rest.without(list(within)), [
+        leave_out_row(grid, index, Reason.SUMMARY, label) for index, label in labels
+    ]
 
 
-def _closing_rows(grid: Grid) -> dict[int, str]:
+def _closing_rows(grid: CellGrid) -> dict[int, str]:
     """From the first summary or footnote that has no data after it. A row with no label gives ""."""
     first = max(1, len(grid) - _LONGEST_ENDING)
     for start in range(first, len(grid)):
@@ -51,7 +53,7 @@ def _closing_rows(grid: Grid) -> dict[int, str]:
     return {}
 
 
-def _opens_an_ending(grid: Grid, index: int) -> bool:
+def _opens_an_ending(grid: CellGrid, index: int) -> bool:
     row = grid.row(index, SAMPLE_COLUMNS)
     if FOOTNOTE.match(row[0]):
         return not any(FOOTNOTE.match(cell) for cell in _above(grid, index, 0)[1:])
@@ -74,7 +76,7 @@ def _opens_an_ending(grid: Grid, index: int) -> bool:
     return bool(SUMMARY.fullmatch(label.words) and not alike) or _adds_up(grid, index, label)
 
 
-def _runs_to_the_end(grid: Grid, start: int) -> bool:
+def _runs_to_the_end(grid: CellGrid, start: int) -> bool:
     labels, lone_label = set(), False
     for index in range(start, len(grid)):
         row = grid.row(index, SAMPLE_COLUMNS)
@@ -90,12 +92,12 @@ def _runs_to_the_end(grid: Grid, start: int) -> bool:
     return True
 
 
-def _could_be_data(grid: Grid, index: int, start: int) -> bool:
+def _could_be_data(grid: CellGrid, index: int, start: int) -> bool:
     """Whether a row below a summary is like the rows above it, and not one more statistic or a remark."""
     row = grid.row(index, SAMPLE_COLUMNS)
     if not any(map(is_value, row)) or QUANTILE.fullmatch(row[0]) or FOOTNOTE.match(row[0]):
         return False
-    if not is_text(row[0]) or is_span(row[0]):
+    if not is_text(row[0]) or is_interval(row[0]):
         return True
     names = [cell for cell in _above(grid, start, 0)[1:] if is_text(cell)]
     if not names or len(row) < grid.widths[start - 1]:
@@ -104,18 +106,18 @@ def _could_be_data(grid: Grid, index: int, start: int) -> bool:
     return len(row[0]) <= 3 * max(map(len, names)) and (not numbered or bool(re.search(r"\d", row[0])))
 
 
-def _stands_apart(grid: Grid, index: int) -> bool:
+def _stands_apart(grid: CellGrid, index: int) -> bool:
     return index > 1 and (np.diff(grid.numbers[index - 2 : index + 1]) > 1).tolist() == [False, True]
 
 
-def _has_data_above(grid: Grid, start: int) -> bool:
+def _has_data_above(grid: CellGrid, start: int) -> bool:
     rows = [grid.row(index, SAMPLE_COLUMNS) for index in range(max(0, start - _LONGEST_ENDING), start)]
-    data = [row for row in rows if any(is_amount(cell) or is_span(cell) for cell in row)]
+    data = [row for row in rows if any(is_amount(cell) or is_interval(cell) for cell in row)]
     listed = sum(map(is_amount, rows[-1])) > 2 and grid.widths[start] <= 2
     return listed or (len(data) > 1 and not all(map(label_in, data)))
 
 
-def _rows_within(grid: Grid) -> dict[int, str]:
+def _rows_within(grid: CellGrid) -> dict[int, str]:
     """Subtotals, and summaries above the data. A label that data could have must add up too."""
     found: dict[int, str] = {}
     if len(grid) < 3 or grid.widths.max() < 2:
@@ -140,12 +142,12 @@ def _rows_within(grid: Grid) -> dict[int, str]:
     return found
 
 
-def _is_named_statistic(grid: Grid, index: int) -> bool:
+def _is_named_statistic(grid: CellGrid, index: int) -> bool:
     words = plain_words(_first_words(grid, index))
     return bool(SUMMARY.fullmatch(words)) and words not in ("max", "min")
 
 
-def _mentions(grid: Grid, position: int) -> list[int]:
+def _mentions(grid: CellGrid, position: int) -> list[int]:
     """The rows whose cell in one column has a word of summary, found without a step for each row."""
     text = "\0".join(grid.column(position, slice(None)).tolist())
     if not any(letter in text for letter in "aumAUM"):
@@ -156,34 +158,34 @@ def _mentions(grid: Grid, position: int) -> list[int]:
     return list(accumulate(text.count("\0", *between) for between in pairwise([0, *places])))
 
 
-def _first_words(grid: Grid, index: int) -> str:
+def _first_words(grid: CellGrid, index: int) -> str:
     row = grid.row(index, SAMPLE_COLUMNS)
     label = label_in(row)
-    return label.text if label else " ".join(cell for cell in row if is_text(cell) and not is_span(cell))
+    return label.text if label else " ".join(cell for cell in row if is_text(cell) and not is_interval(cell))
 
 
-def _above(grid: Grid, index: int, position: int) -> list[str]:
+def _above(grid: CellGrid, index: int, position: int) -> list[str]:
     return [cell.strip() for cell in grid.column(position, slice(max(0, index - SAMPLE_ROWS), index))]
 
 
-def _is_unlabelled_total(grid: Grid, index: int) -> bool:
+def _is_unlabelled_total(grid: CellGrid, index: int) -> bool:
     """A sum that lacks the label which the rows above it have, or that stands apart from them."""
     if index < max(3, len(grid) - 3) or any(map(is_text, grid.row(index, SAMPLE_COLUMNS))):
         return False
     lacks_label = not grid.row(index, 1)[0] and all(_above(grid, index, 0)[1:])
     return (lacks_label or _stands_apart(grid, index)) and _agrees(
-        grid, index, Label("total", 0), slice(0, index)
+        grid, index, SummaryLabel("total", 0), slice(0, index)
     )
 
 
-def _adds_up(grid: Grid, index: int, label: Label) -> bool:
+def _adds_up(grid: CellGrid, index: int, label: SummaryLabel) -> bool:
     """Whether the row is true of the rows above it, or of those since the last with its label."""
     same = [row for row, cell in enumerate(_above(grid, index, label.position)[::-1]) if cell == label.text]
     starts = [0, index - same[0]] if same else [0]
     return any(_agrees(grid, index, label, slice(start, index)) for start in starts)
 
 
-def _agrees(grid: Grid, index: int, label: Label, rows: slice) -> bool:
+def _agrees(grid: CellGrid, index: int, label: SummaryLabel, rows: slice) -> bool:
     """Whether a cell of the row is the named statistic of its column, to the digits written."""
     named = [work for words, work in STATISTICS.items() if re.search(rf"\b(?:{words})\b", label.words)]
     if rows.stop - rows.start > _MOST_ADDED:
@@ -201,17 +203,5 @@ def _agrees(grid: Grid, index: int, label: Label, rows: slice) -> bool:
                 results = np.array([result for work in named for result in work(values)])
                 error = np.abs(results - number(cell, decimal))
             slack = 0.5001 * 10.0**-places if places else 0
-            verdicts.append(bool((error <= slack + 1e-9 * np.abs(results)).any()))
+            verdicts.append(bool((error <= slack + _SUMMATION_ERROR * np.abs(results)).any()))
     return any(verdicts)
-
-
-def _warnings(left_out: dict[int, str], part: str) -> list[str]:
-    if not left_out:
-        return []
-    labels = [quoted(label, 30) for label in dict.fromkeys(left_out.values()) if label]
-    if part == "column":
-        return [f"Skipped the column labelled {label}." for label in labels]
-    rows = listing([str(row) for row in left_out], "and")
-    subject, verb = (f"row {rows}", "is") if len(left_out) == 1 else (f"rows {rows}", "are")
-    what = f"labelled {listing(labels, 'and')}" if labels else "the total of the rows above"
-    return [f"Skipped {subject}, which {verb} {what}."]

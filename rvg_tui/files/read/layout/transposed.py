@@ -1,25 +1,25 @@
-"""A frequency table laid out across the page: a row of values above a row of counts."""
+"""Transposing a table that runs across the page: a row of values above a row of counts."""
 
 import re
 from itertools import takewhile
 
-from rvg_tui.files.read.cells.grid import SPACES, Grid
+from rvg_tui.files.read.cells.grid import SPACES, CellGrid
 from rvg_tui.files.read.cells.intervals import is_value
 from rvg_tui.files.read.cells.numerals import is_missing, is_number
-from rvg_tui.files.read.layout.column_names import Role, role_of
+from rvg_tui.files.read.layout.column_names import Heading, heading_kind
 
 _MOST_ROWS, _MOST_COLUMNS = 8, 1000
 _LABEL_AND_FIRST = re.compile(r"([^\d:=]{1,60}?) ?[:=] +(.{1,40})")
 
 
-def turned(grid: Grid) -> tuple[Grid, tuple[int, ...]] | None:
+def transpose(grid: CellGrid) -> tuple[CellGrid, tuple[int, ...]] | None:
     """The grid with its rows as columns, and their numbers, if it is a few rows that each follow a label.
 
     The labels are row 0, and the rows after it are numbered as the cells after a label.
     """
     if not 2 <= len(grid) <= _MOST_ROWS or grid.widths.max() > _MOST_COLUMNS:
         return None
-    rows = [(int(grid.numbers[index]), *_labelled(grid.row(index), grid)) for index in range(len(grid))]
+    rows = [(int(grid.numbers[index]), *_split_label(grid.row(index), grid)) for index in range(len(grid))]
     width = max(len(cells) for _, _, cells in rows)
     # Titles and rules are passed over, but not a first row of words, which name categories.
     full = [row for row in rows if len(row[2]) == width and "".join(row[2]).strip("-:=+ ")]
@@ -32,21 +32,24 @@ def turned(grid: Grid) -> tuple[Grid, tuple[int, ...]] | None:
     if not all(labels[1:]) and (any(labels) or width < 3 or (grid.widths >= width).sum() > 2):
         return None
     named = [label or "value" for label in labels] if any(labels) else []
-    return Grid(enumerate([named, *map(list, zip(*cells, strict=True))])), numbers
+    return CellGrid(enumerate([named, *map(list, zip(*cells, strict=True))])), numbers
 
 
-def _under_names(grid: Grid, label: str, counts: list[str]) -> tuple[Grid, tuple[int, ...]] | None:
+def _under_names(grid: CellGrid, label: str, counts: list[str]) -> tuple[CellGrid, tuple[int, ...]] | None:
     """A row of names with no label of its own, above their counts."""
     names = [cell for cell in grid.row(0) if cell]
     if len(names) != len(counts) or len(names) < 2 or any(map(is_value, names)) or not _are_numbers(counts):
         return None
-    if any(role_of(name) in (Role.FREQUENCY, Role.COUNT, Role.SHARE) and len(name) > 1 for name in names):
+    if any(
+        heading_kind(name) in (Heading.FREQUENCY, Heading.COUNT, Heading.PROPORTION) and len(name) > 1
+        for name in names
+    ):
         return None  # the headings of a table with one row
     rows = [["name", label or "count"], *map(list, zip(names, counts, strict=True))]
-    return Grid(enumerate(rows)), tuple(grid.numbers.tolist())
+    return CellGrid(enumerate(rows)), tuple(grid.numbers.tolist())
 
 
-def _labelled(row: list[str], grid: Grid) -> tuple[str, list[str]]:
+def _split_label(row: list[str], grid: CellGrid) -> tuple[str, list[str]]:
     while row and not row[-1]:
         row.pop()
     if joined := _LABEL_AND_FIRST.fullmatch(row[0]):

@@ -1,4 +1,4 @@
-"""Entries and their counts as observations, with neighbouring classes made to meet and not overlap."""
+"""Classes and censored values as observations, with neighbouring classes made to meet and not overlap."""
 
 from decimal import Decimal
 from itertools import pairwise
@@ -6,45 +6,52 @@ from itertools import pairwise
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted
-from rvg_tui.basics.formats import exact, plural
+from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.observations import Observations
-from rvg_tui.files.read.cells.column_cells import Entries
-from rvg_tui.files.read.cells.intervals import Span
+from rvg_tui.files.read.cells.column_cells import ParsedCells
+from rvg_tui.files.read.cells.intervals import CellInterval
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.observations.counts import check_some_count, single_numbers
+from rvg_tui.files.read.observations.results import Extraction
 
 
-def observations_of(entries: Entries, counts: Array | None = None) -> tuple[Observations, list[str]]:
-    """With notes on how the spans were taken. Missing entries and values never seen are left out."""
-    counts = np.ones(len(entries.values), np.int64) if counts is None else counts
-    if not counts[~entries.missing].any():
-        raise InputError("frequencies must have one above 0; got all zeros", "frequencies")
-    distinct = sorted(set(entries.spans.values()), key=lambda each: each[:2])
+def to_observations(parsed: ParsedCells, counts: Array | None = None) -> Extraction:
+    """Missing cells, and values with a count of 0, are left out."""
+    counts = np.ones(len(parsed.values), np.int64) if counts is None else counts
+    check_some_count(counts[~parsed.missing])
+    distinct = sorted(set(parsed.intervals.values()), key=lambda each: each[:2])
     are_classes = all(left.high <= right.low for left, right in pairwise(distinct))
-    points = np.unique(entries.values[~np.isnan(entries.values)]) if distinct else np.empty(0)
-    settled = _settled(distinct, points) if are_classes else {each: _closed(each) for each in distinct}
+    points = np.unique(parsed.values[~np.isnan(parsed.values)]) if distinct else np.empty(0)
+    settled = (
+        _assign_shared_ends(distinct, points)
+        if are_classes
+        else {each: with_default_ends(each) for each in distinct}
+    )
     gap = _gap(distinct, points) if are_classes else 0.0
 
-    low, high = entries.values.copy(), entries.values.copy()
+    low, high = parsed.values.copy(), parsed.values.copy()
     holds_low, holds_high = np.ones((2, len(low)), bool)
-    if indexes := list(entries.spans):
-        ends = np.array([settled[each] for each in entries.spans.values()], float).T
+    if indexes := list(parsed.intervals):
+        ends = np.array([settled[each] for each in parsed.intervals.values()], float).T
         low[indexes], high[indexes], holds_low[indexes], holds_high[indexes] = ends
     found = Observations(low, high, counts, holds_low, holds_high, gap)
-    found = found.where(~entries.missing & ((counts > 0) | (low != high)))
-    return found, _notes(found, settled)
+    found = found.where(~parsed.missing & ((counts > 0) | (low != high)))
+    return Extraction(found, class_ends=settled)
 
 
-def _closed(span: Span) -> Span:
-    return Span(span.low, span.high, span.holds_low is not False, span.holds_high is not False)
+def with_default_ends(interval: CellInterval) -> CellInterval:
+    return CellInterval(
+        interval.low, interval.high, interval.holds_low is not False, interval.holds_high is not False
+    )
 
 
-def _settled(classes: list[Span], points: Array) -> dict[Span, Span]:
+def _assign_shared_ends(classes: list[CellInterval], points: Array) -> dict[CellInterval, CellInterval]:
     """A shared end goes to the class above it, unless a row such as `<=10` or `>40` shows the other way."""
     meeting = [(left, right) for left, right in pairwise(classes) if left.high == right.low]
     downward = any(left.holds_high or right.holds_low is False for left, right in meeting)
     # A row for 0 before 0-10 shows the same, but not a stray value among many.
     downward |= len(points) == 1 and bool(classes) and points[0] == classes[0].low
-    settled = {each: _closed(each) for each in classes}
+    settled = {each: with_default_ends(each) for each in classes}
     for left, right in meeting:
         if left.holds_high is None:
             below = downward if right.holds_low is None else not right.holds_low
@@ -56,7 +63,7 @@ def _settled(classes: list[Span], points: Array) -> dict[Span, Span]:
     return settled
 
 
-def _gap(classes: list[Span], points: Array) -> float:
+def _gap(classes: list[CellInterval], points: Array) -> float:
     """The step from the end of a class to the start of the next, as in 10-19, 20-29; 0 if they meet."""
     bounded = [each for each in classes if not each.open_ended]
     if not bounded or any(((points > each.low) & (points < each.high)).any() for each in classes[:100]):
@@ -80,24 +87,35 @@ def _decimal(value: float) -> Decimal:
     return Decimal(repr(value))
 
 
-def _notes(found: Observations, settled: dict[Span, Span]) -> list[str]:
-    notes = []
-    if len(found.low) == found.size and (open_ended := int(found.open_ended.sum())):
-        example = found.where(found.open_ended).where(slice(1)).texts[0]
-        notes.append(f"Read {plural(open_ended, 'value')} as censored, such as {quoted(example)}.")
-    if len(found.low) == found.size and (closed := ~found.exact & ~found.open_ended).any():
-        example = found.where(closed).where(slice(1)).texts[0]
-        notes.append(
-            f"Took {plural(int(closed.sum()), 'value')} to lie in a class, such as {quoted(example)}."
+def classes_between(lower: Column, upper: Column) -> ParsedCells:
+    """An end that is empty or infinite is open."""
+    low, high = (single_numbers(column, "the end of a class") for column in (lower, upper))
+    filled = ~(np.isnan(low) & np.isnan(high))
+    low, high = np.where(np.isnan(low), -np.inf, low), np.where(np.isnan(high), np.inf, high)
+    for index in np.flatnonzero(filled & ((low > high) | (np.isinf(low) & np.isinf(high))))[:1]:
+        raise InputError(
+            f"{lower.cells.place(index)} must be finite and no more than the class's other end, "
+            f"{upper.cells.text(index)}",
+            "file",
         )
-    bounded = [(written, taken) for written, taken in settled.items() if not written.open_ended]
-    if found.gap:
-        above, up_to = found.where(~found.exact & ~found.open_ended).ends(discrete=False)
-        first = f"{exact(bounded[0][0].low)}-{exact(bounded[0][0].high)}"
-        notes.append(
-            f"As measurements, the class {first} runs from {above.min():.12g} to {up_to.min():.12g}."
-        )
-    elif shared := next((taken for written, taken in bounded if taken != _closed(written)), None):
-        side = "below" if shared.holds_high else "above"
-        notes.append(f"A value at the end that two classes share belongs to the class {side} it.")
-    return notes
+    intervals = {
+        index: CellInterval(a, b, None if a > -np.inf else False, None if b < np.inf else False)
+        for index, (a, b) in enumerate(zip(low.tolist(), high.tolist(), strict=True))
+        if filled[index] and a < b
+    }
+    return ParsedCells(np.where(low == high, low, np.nan), intervals)
+
+
+def classes_up_to(column: Column) -> ParsedCells | None:
+    """Excel's histogram gives each bin's upper end, and then a row called More."""
+    last = len(column.cells.rows) - 1
+    if last < 1 or column.cells.text(last).lower() != "more":
+        return None
+    tops = column.cells.first(last).parse().values
+    if not np.isfinite(tops).all() or not (np.diff(tops) > 0).all():
+        return None
+    ends = pairwise([-np.inf, *tops.tolist(), np.inf])
+    intervals = {
+        index: CellInterval(low, high, False, high < np.inf) for index, (low, high) in enumerate(ends)
+    }
+    return ParsedCells(np.full(last + 1, np.nan), intervals)

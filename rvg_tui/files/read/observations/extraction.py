@@ -1,7 +1,8 @@
-"""Chosen columns as data: one list, vectors, a table of counts, or categories."""
+"""The observations that a layout describes: one list, vectors, a frequency table, or names."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -11,153 +12,133 @@ from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, stages, unwatched
-from rvg_tui.files.read.cells.column_cells import Entries
+from rvg_tui.files.read.cells.column_cells import ParsedCells
+from rvg_tui.files.read.cells.intervals import CellInterval
 from rvg_tui.files.read.cells.numerals import is_missing
-from rvg_tui.files.read.layout.censoring import Status
-from rvg_tui.files.read.layout.column_names import Role
-from rvg_tui.files.read.layout.columns import Column, listing
-from rvg_tui.files.read.layout.frequency_tables import (
-    Tally,
-    classes_between,
-    classes_up_to,
-    read_counts,
-    single_numbers,
-)
-from rvg_tui.files.read.layout.summary_labels import OF_A_ROW, plain_words
-from rvg_tui.files.read.observations.classes import observations_of
-from rvg_tui.files.read.observations.results import Categories, Data
+from rvg_tui.files.read.layout.censoring import StatusColumn
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
+from rvg_tui.files.read.observations.classes import classes_between, classes_up_to, to_observations
+from rvg_tui.files.read.observations.counts import check_some_count, read_counts, single_numbers
+from rvg_tui.files.read.observations.results import Extraction
 
-_GAP = "empty or NA cell"
+EMPTY_CELL, INCOMPLETE_ROW = "empty or NA cell", "incomplete row"
 
 
-def pooled(columns: Sequence[Column], blank_rows: int, progress: Progress, status: Status | None) -> Data:
-    """The columns run together, row by row."""
-    parts = list(map(_finite_entries, columns, stages(progress, len(columns))))
-    spans = {
-        index * len(parts) + position: span
-        for position, part in enumerate(parts)
-        for index, span in part.spans.items()
-    }
-    entries = Entries(np.column_stack([part.values for part in parts]).ravel(), spans)
-    entries = status.applied(entries) if status else entries
-    name, missing = columns[0].name if len(columns) == 1 else "", entries.missing
-    warnings = _skipped(missing, blank_rows, name, _GAP)
-    if not entries.spans:
-        return Data(entries.values[~missing], name, warnings)
-    observations, notes = observations_of(entries)
-    return Data(observations, name, warnings, tuple(notes))
+def extract(layout: FileLayout, progress: Progress = unwatched) -> Extraction:
+    if layout.kind is ValueKind.VECTORS:
+        return _extract_vectors(layout)
+    if layout.kind is ValueKind.NAMES:
+        return drop_unseen_names(count_names(layout))
+    found = _extract_frequencies(layout) if layout.counts else _extract_list(layout, progress)
+    return replace(found, column=_column_name(layout))
 
 
-def vectors(columns: Sequence[Column], blank_rows: int) -> Data:
-    values = np.column_stack([_finite(each, single_numbers(each, "a coordinate")) for each in columns])
-    missing = np.isnan(values).any(axis=1)
-    return Data(values[~missing], "", _skipped(missing, blank_rows, "", "incomplete row"))
-
-
-def counted(tally: Tally, shares: bool, status: Status | None) -> Data:
-    first = tally.values[0]
-    # Classes that cannot be read are a fault to point out, and not the names of categories.
-    if first.words and not any(re.search(r"\d ?[-–] ?\d", cell) for cell in first.preview):
-        return numbered(categories_of(first, tally.counts, shares), first.name)
-    if len(tally.values) == 2:
-        entries = classes_between(*tally.values)
-    else:
-        entries = classes_up_to(first) or _finite_entries(first, unwatched)
-    entries = status.applied(entries) if status else entries
-    missing = entries.missing
-    counts = _total_counts(tally.counts, missing, shares)
-    name = first.name if len(tally.values) == 1 else ""
-    warnings = _skipped(missing, 0, name, "row") and _uncounted(first, missing, counts)
-    observations, notes = observations_of(entries, counts)
-    return Data(observations, name, warnings, tuple(notes))
-
-
-def categories_of(column: Column, counting: Sequence[Column], shares: bool) -> Categories:
-    """In the order in which they first appear. With no column of counts, each row counts once."""
-    names = [" ".join(column.cells.text(index).split()) for index in range(len(column.cells.rows))]
+def count_names(layout: FileLayout) -> Extraction:
+    """In the order in which they first appear, with those whose count is 0."""
+    column = layout.values[0]
+    names = [" ".join(text.split()) for text in column.cells.texts()]
     # "None" is a fair answer to a question.
     missing = np.array([is_missing(name) and name.lower() != "none" for name in names])
-    warnings = _skipped(missing, 0, column.name, _GAP)
-    counts = _total_counts(counting, missing, shares) if counting else np.ones(len(names), np.int64)
+    skipped = _count_missing(missing, 0, column.name, EMPTY_CELL)
+    counts = _total_counts(layout, missing) if layout.counts else np.ones(len(names), np.int64)
+    found = sum_by_name(compress(names, ~missing), counts[~missing].tolist())
+    found = replace(found, column=column.name, names=tuple(printable(name[:200]) for name in found.names))
+    if layout.counts:
+        return replace(found, rows_without_value=column.cells.rows[missing & (counts > 0)].tolist())
+    return replace(found, missing=skipped)
+
+
+def sum_by_name(names: Iterable[str], counts: Iterable[float]) -> Extraction:
     totals: dict[str, float] = {}
-    for name, count, is_gap in zip(names, counts.tolist(), missing.tolist(), strict=True):
-        if not is_gap:
-            totals[name] = totals.get(name, 0) + count
-    return Categories(
-        np.arange(1.0, len(totals) + 1),
-        np.array(list(totals.values())),
-        tuple(printable(name[:200]) for name in totals),
-        _uncounted(column, missing, counts) if counting else warnings,
-        (),
+    for name, count in zip(names, counts, strict=True):
+        totals[name] = totals.get(name, 0) + count
+    content = Observations.of(np.arange(1.0, len(totals) + 1), np.array(list(totals.values())))
+    return Extraction(content, names=tuple(totals))
+
+
+def drop_unseen_names(found: Extraction) -> Extraction:
+    """As data to test, which leave out the names that were never seen."""
+    assert isinstance(found.content, Observations)
+    check_some_count(found.content.counts)
+    return replace(found, content=found.content.seen)
+
+
+def _extract_list(layout: FileLayout, progress: Progress) -> Extraction:
+    """The columns run together, row by row."""
+    parts = list(map(_parse_finite, layout.values, stages(progress, len(layout.values))))
+    intervals = {
+        index * len(parts) + position: interval
+        for position, part in enumerate(parts)
+        for index, interval in part.intervals.items()
+    }
+    parsed = ParsedCells(np.column_stack([part.values for part in parts]).ravel(), intervals)
+    parsed = _apply_censoring(parsed, layout.censoring)
+    missing = parsed.missing
+    skipped = _count_missing(missing, layout.table.blank_rows, _column_name(layout), EMPTY_CELL)
+    found = to_observations(parsed) if parsed.intervals else Extraction(parsed.values[~missing])
+    return replace(found, missing=skipped)
+
+
+def _extract_vectors(layout: FileLayout) -> Extraction:
+    values = np.column_stack(
+        [_check_finite(each, single_numbers(each, "a coordinate")) for each in layout.values]
+    )
+    missing = np.isnan(values).any(axis=1)
+    return Extraction(
+        values[~missing], missing=_count_missing(missing, layout.table.blank_rows, "", INCOMPLETE_ROW)
     )
 
 
-def running_numbers(columns: Sequence[Column]) -> list[Column]:
-    """The columns that only number the rows, such as `Obs#` 1, 2, 3. Never all of them."""
-    found, starts = [], {0.0, 1.0}
-    for column in columns:
-        if column.numeric and _may_number_rows(column):
-            values = column.cells.entries(unwatched).values
-            values = values[: max(1, np.count_nonzero(~np.isnan(values)))]
-            steps = np.diff(values)
-            if column.role is Role.INDEX:
-                numbers_rows = len(steps) > 0 and (steps > 0).all() and (values % 1 == 0).all()
-                numbers_rows = (numbers_rows and (steps == 1).mean() > 0.5) or len(set(steps.tolist())) == 1
-            else:
-                fractions = any("." in cell for cell in columns[-1].preview)
-                enough = 3 if column is columns[0] and (column.name or fractions) else 5
-                numbers_rows = len(values) >= enough and values[0] in starts and (steps == 1).all()
-            if numbers_rows:
-                found.append(column)
-                starts.add(values[-1] + 1)
-    return found if len(found) < len(columns) else []
+def _extract_frequencies(layout: FileLayout) -> Extraction:
+    first = layout.values[0]
+    if len(layout.values) == 2:
+        parsed = classes_between(*layout.values)
+    else:
+        parsed = classes_up_to(first) or _parse_finite(first, unwatched)
+    parsed = _apply_censoring(parsed, layout.censoring)
+    missing = parsed.missing
+    counts = _total_counts(layout, missing)
+    _count_missing(missing, 0, _column_name(layout), "row")
+    rows = first.cells.rows[missing & (counts > 0)].tolist()
+    return replace(to_observations(parsed, counts), rows_without_value=rows)
 
 
-def summing_up(columns: Sequence[Column]) -> list[Column]:
-    """The columns such as Total that are worked out from two or more others."""
-    found = [column for column in columns if OF_A_ROW.fullmatch(plain_words(column.name))]
-    return found if len(columns) - len(found) > 1 else []
+def _apply_censoring(parsed: ParsedCells, status: StatusColumn | None) -> ParsedCells:
+    if not status:
+        return parsed
+    values, intervals, cells = parsed.values.copy(), dict(parsed.intervals), status.column.cells
+    for index in np.flatnonzero(~np.isnan(values)).tolist():
+        if (cell := cells.text(index).lower()) in status.censored:
+            intervals[index], values[index] = CellInterval(float(values[index]), np.inf, True, False), np.nan
+        elif cell not in status.observed:
+            problem = f"{cells.place(index)} in column {status.column.label} must say"
+            raise InputError(f"{problem} whether the value is censored, as the other rows do", "file")
+    return ParsedCells(values, intervals)
 
 
-def _may_number_rows(column: Column) -> bool:
-    """A look at the first cells, which spares reading a long column twice."""
-    first = [cell.removesuffix(".0").rstrip(".") for cell in column.preview[:2]]
-    return len(first) == 2 and all(map(str.isdecimal, first)) and int(first[0]) < int(first[1])
+def _column_name(layout: FileLayout) -> str:
+    return layout.values[0].name if len(layout.values) == 1 else ""
 
 
-def numbered(categories: Categories, column: str) -> Data:
-    if not categories.weights.any():
-        raise InputError("frequencies must have one above 0; got all zeros", "frequencies")
-    observations = Observations.of(categories.values, categories.weights).seen
-    return Data(observations, column, categories.warnings, categories.notes, categories.names)
+def _total_counts(layout: FileLayout, missing: Array) -> Array:
+    return np.sum([read_counts(column, missing, layout.as_weights) for column in layout.counts], axis=0)
 
 
-def _total_counts(columns: Sequence[Column], missing: Array, shares: bool) -> Array:
-    return np.sum([read_counts(column, missing, shares) for column in columns], axis=0)
+def _parse_finite(column: Column, progress: Progress) -> ParsedCells:
+    parsed = column.cells.parse(progress)
+    _check_finite(column, parsed.values)
+    return parsed
 
 
-def _uncounted(column: Column, missing: Array, counts: Array) -> tuple[str, ...]:
-    rows = column.cells.rows[missing & (counts > 0)].tolist()
-    if not rows:
-        return ()
-    return (
-        f"Skipped the count in row {listing(list(map(str, rows)), 'and')}, which has no value beside it.",
-    )
-
-
-def _finite_entries(column: Column, progress: Progress) -> Entries:
-    entries = column.cells.entries(progress)
-    _finite(column, entries.values)
-    return entries
-
-
-def _finite(column: Column, values: Array) -> Array:
+def _check_finite(column: Column, values: Array) -> Array:
     for index in np.flatnonzero(np.isinf(values))[:1]:
         raise InputError(f"{column.cells.place(index)} is not a finite number; correct or remove it", "file")
     return values
 
 
-def _skipped(missing: Array, blank_rows: int, name: str, noun: str) -> tuple[str, ...]:
+def _count_missing(missing: Array, blank_rows: int, name: str, noun: str) -> int:
+    """Refuses data that leave no values, or too many."""
     skipped, kept = int(missing.sum()) + blank_rows, int((~missing).sum())
     if not kept:
         subject = f"column {quoted(name)}" if name else "the data"
@@ -166,4 +147,4 @@ def _skipped(missing: Array, blank_rows: int, name: str, noun: str) -> tuple[str
         raise InputError(
             f"the data has more than the limit of {limits.DATA_VALUES:,} values; use a part of it", "file"
         )
-    return (f"Skipped {plural(skipped, noun)}.",) if skipped else ()
+    return skipped

@@ -1,7 +1,6 @@
 """Data given in Python: numbers, or classes and censored values as text, perhaps with frequencies."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,35 +9,32 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_real
-from rvg_tui.files.read.cells.column_cells import Entries
-from rvg_tui.files.read.cells.intervals import any_span
-from rvg_tui.files.read.layout.frequency_tables import checked_counts
-from rvg_tui.files.read.observations.classes import observations_of
-from rvg_tui.files.read.observations.extraction import numbered
-from rvg_tui.files.read.observations.results import Categories, Data
+from rvg_tui.files.read.cells.column_cells import ParsedCells
+from rvg_tui.files.read.cells.intervals import any_interval
+from rvg_tui.files.read.observations.classes import to_observations
+from rvg_tui.files.read.observations.counts import check_counts
+from rvg_tui.files.read.observations.extraction import drop_unseen_names, sum_by_name
+from rvg_tui.files.read.observations.results import Extraction
 
 
-def data_from_values(items: Sequence[object], counts: Array | None) -> Data:
+def extract_values(items: Sequence[object], counts: Array | None) -> Extraction:
     if not items:
         raise InputError("data must hold at least 1 value; got none", "data")
-    entries = Entries(np.full(len(items), math.nan))
+    parsed = ParsedCells(np.full(len(items), math.nan))
     for index, item in enumerate(items):
         # The intervals of pandas print as classes do.
-        if not isinstance(item, int | float) and (span := any_span(str(item))):
-            entries.spans[index] = span
+        if not isinstance(item, int | float) and (interval := any_interval(str(item))):
+            parsed.intervals[index] = interval
         else:
-            entries.values[index] = _number(item, index)
-    observations, notes = observations_of(entries, None if counts is None else _checked(counts, len(items)))
-    return Data(observations, "", (), tuple(notes))
+            parsed.values[index] = _number(item, index)
+    return to_observations(parsed, None if counts is None else _check_frequencies(counts, len(items)))
 
 
-def data_from_names(items: Sequence[object], counts: Array | None) -> Data:
-    totals: Counter[str] = Counter()
-    each_count = [1] * len(items) if counts is None else _checked(counts, len(items)).tolist()
-    for item, count in zip(items, each_count, strict=True):
-        totals[printable(" ".join(str(item).split()))] += count
-    values = np.arange(1.0, len(totals) + 1)
-    return numbered(Categories(values, np.array(list(totals.values())), tuple(totals), (), ()), "")
+def extract_names(items: Sequence[object], counts: Array | None) -> Extraction:
+    each_count = [1] * len(items) if counts is None else _check_frequencies(counts, len(items)).tolist()
+    return drop_unseen_names(
+        sum_by_name((printable(" ".join(str(item).split())) for item in items), each_count)
+    )
 
 
 def _number(item: object, index: int) -> float:
@@ -52,15 +48,15 @@ def _number(item: object, index: int) -> float:
         ) from None
 
 
-def _checked(counts: Array, size: int) -> Array:
+def _check_frequencies(counts: Array, size: int) -> Array:
     if counts.shape != (size,):
         raise InputError(
             f"frequencies must have one count for each of the {size:,} values; got {counts.size:,}",
             "frequencies",
         )
-    return checked_counts(
+    return check_counts(
         counts,
         lambda index: f"in frequencies, {exact(counts[index])} at position {index + 1}",
-        shares=False,
-        called_shares=False,
+        as_weights=False,
+        called_relative=False,
     )

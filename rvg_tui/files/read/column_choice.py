@@ -1,0 +1,177 @@
+"""Choosing a table's layout from the user's `column` and `frequencies` options."""
+
+import re
+
+from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.wording import setting
+from rvg_tui.files.read.advice import EVERY_COLUMN, list_columns, several_columns_error
+from rvg_tui.files.read.cells.labels import position_of
+from rvg_tui.files.read.layout.auxiliary_columns import row_number_columns, summary_columns
+from rvg_tui.files.read.layout.censoring import find_status_column
+from rvg_tui.files.read.layout.column_names import DERIVED, Heading
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind, assign_roles
+from rvg_tui.files.read.layout.frequency_tables import FrequencyColumns, counting_column, value_columns
+from rvg_tui.files.read.layout.roles import Reason
+from rvg_tui.files.read.layout.table import CellTable
+
+ColumnOption = str | int | None  # a name, a number, several with commas between, or `all`
+
+
+def choose_layout(
+    table: CellTable, column: ColumnOption, frequencies: ColumnOption, as_weights: bool = False
+) -> FileLayout:
+    table = _orient(table, column, frequencies)
+    values, counts = _choose_frequencies(table, column, frequencies) or (_choose_values(table, column), [])
+    # A distribution made of the data has no use for censored values.
+    status = find_status_column(values[0], table.columns) if len(values) == 1 and not as_weights else None
+    if status and status.observed and counts == [status.column]:
+        counts = []
+    reasons: dict[Column, Reason] = {}
+    if not counts and len(values) > 1 and _is_all(column):
+        for reason, find in ((Reason.ROW_NUMBERS, row_number_columns), (Reason.SUMMARY, summary_columns)):
+            reasons |= dict.fromkeys(find(values), reason)
+            values = [each for each in values if each not in reasons]
+    # Classes that cannot be read are a fault to point out, and not the names of categories.
+    names = (
+        counts and values[0].words and not any(re.search(r"\d ?[-–] ?\d", cell) for cell in values[0].preview)
+    )
+    roles = assign_roles(table, values, counts, status, reasons)
+    kind = ValueKind.NAMES if names else ValueKind.NUMBERS
+    return FileLayout(table, roles, kind, status, _is_given(frequencies), as_weights)
+
+
+def choose_vectors(table: CellTable) -> FileLayout:
+    return FileLayout(table, assign_roles(table, _value_candidates(table)), ValueKind.VECTORS)
+
+
+def choose_names(
+    table: CellTable, column: ColumnOption, frequencies: ColumnOption, as_weights: bool
+) -> FileLayout | None:
+    """The layout in which a column of words is the data, if there is one."""
+    table = _orient(table, column, frequencies)
+    if (across := table.transposed) and not _is_given(column):
+        one_row = len(table.columns[0].cells.rows) == 1 and across.columns[0].words
+        if one_row or counting_column(across.columns):
+            table, frequencies = across, None
+    found = _choose_frequencies(table, column, frequencies) or _find_counted_words(table, column)
+    # Where names are to be tested, any numbers beside them are no rival.
+    words = [each for each in table.candidates if each.words and not as_weights and not _is_given(column)]
+    values, counts = found or (words if len(words) == 1 else _choose_values(table, column, words=True), [])
+    if len(values) > 1 or values[0].numeric:
+        return None
+    roles = assign_roles(table, values, counts)
+    return FileLayout(table, roles, ValueKind.NAMES, None, _is_given(frequencies), as_weights)
+
+
+def _orient(table: CellTable, column: ColumnOption, frequencies: ColumnOption) -> CellTable:
+    """The table by rows, when it is a row that is named or the rows make a frequency table."""
+    if not (across := table.transposed):
+        return table
+    named = {str(each).split(",")[0].strip().lower() for each in (column, frequencies) if _is_given(each)}
+    rows, columns = ({each.name.lower() for each in way.columns} for way in (across, table))
+    if named & rows:
+        return across if named - columns or across.frequency_columns else table
+    if _is_given(column):
+        return table
+    by_number = frequencies in ("1", "2", 1, 2) and len(table.columns) > 2 and columns == {""}
+    return across if by_number or (across.frequency_columns and not table.frequency_columns) else table
+
+
+def _choose_frequencies(
+    table: CellTable, column: ColumnOption, frequencies: ColumnOption
+) -> FrequencyColumns | None:
+    if not _is_given(frequencies):
+        if not (found := table.frequency_columns) or not _is_given(column):
+            return found
+        # Classes are no use without their counts, while a column of numbers may be wanted alone.
+        classes = found.values[0].classes or len(found.values) == 2
+        return found if classes and _look_up(table, column, "column") == found.values else None
+    counts = _look_up(table, frequencies, "frequencies")
+    others = [
+        each for each in table.candidates if each not in counts and (each.words or each.kind not in DERIVED)
+    ]
+    values = (
+        _look_up(table, column, "column") if _is_given(column) else value_columns(table.candidates, counts)
+    )
+    if not values and len(others) == 1 and others[0].words:
+        values = others
+    rest, noun = [each for each in table.columns if each not in counts], table.column_noun
+    if not rest:
+        raise InputError(f"frequencies need another {noun} for the values that were counted", "column")
+    if not values or len(values) > 2 or any(each in counts for each in values):
+        raise InputError(
+            f"the frequencies count the values in one other {noun}, or the classes between two; "
+            f"choose {list_columns(rest, 'or')} with {setting('column')}",
+            "column",
+        )
+    return FrequencyColumns(values, counts)
+
+
+def _find_counted_words(table: CellTable, column: ColumnOption) -> FrequencyColumns | None:
+    numeric = [each for each in table.columns if each.numeric]
+    lone = numeric[0] if len(numeric) == 1 and numeric[0].kind is not Heading.INDEX else None
+    by_heading = counting_column(table.candidates)
+    words = [each for each in table.candidates if not each.numeric]
+    words = _look_up(table, column, "column") if _is_given(column) else words
+    if not (counts := by_heading or lone) or len(words) != 1 or words[0].numeric:
+        return None
+    # Beside a measurement, words that repeat are records and not a table.
+    names = words[0].cells.texts()
+    return FrequencyColumns(words, [counts]) if by_heading or len(set(names)) == len(names) else None
+
+
+def _choose_values(table: CellTable, column: ColumnOption, words: bool = False) -> list[Column]:
+    if _is_given(column):
+        return _look_up(table, column, "column")
+    found = _value_candidates(table, words)
+    if len(found) > 1:
+        raise several_columns_error(table, found)
+    return found
+
+
+def _value_candidates(table: CellTable, words: bool = False) -> list[Column]:
+    """The columns of numbers; or else those of classes, or with `words` those of words."""
+    numeric = [each for each in table.columns if each.numeric]
+    classes = [each for each in table.columns if each.classes and each.kind is not Heading.INDEX]
+    others = classes or [each for each in table.columns if each.words and words]
+    only_numbering = len(numeric) < 2 and all(each.kind is Heading.INDEX for each in numeric)
+    if others and only_numbering and row_number_columns([*numeric, *others]) == numeric:
+        return others
+    if numeric or len(table.columns) == 1:
+        return numeric or table.columns  # reading a lone column names the first row at fault
+    raise InputError("no column of the data holds numbers", "file")
+
+
+def _look_up(table: CellTable, wanted: ColumnOption, option: str) -> list[Column]:
+    if whole := _find_column(table, wanted, option):
+        return [whole]
+    if option == "column" and _is_all(wanted):
+        numeric = set(_value_candidates(table))
+        return [each for each in table.columns if each in numeric or each.censored]
+    found: list[Column] = []
+    for name in [part.strip() for part in str(wanted).split(",") if part.strip()] or [str(wanted)]:
+        if not (column := _find_column(table, name, option)):
+            choices = f"give {setting(option)} as {list_columns(table.columns, 'or')}"
+            raise InputError(f"there is no {table.column_noun} {quoted(name)}; {choices}", option)
+        if column in found:
+            raise InputError(
+                f"{option} must name each {table.column_noun} once; got {quoted(wanted)}", option
+            )
+        found.append(column)
+    return found
+
+
+def _find_column(table: CellTable, wanted: ColumnOption, option: str) -> Column | None:
+    for names in ([column.name for column in table.columns], *table.header.other_names):
+        if wanted is not None and (index := position_of(wanted, names, option)) is not None:
+            return table.columns[index]
+    return None
+
+
+def _is_given(wanted: ColumnOption) -> bool:
+    return wanted is not None and wanted != ""
+
+
+def _is_all(wanted: ColumnOption) -> bool:
+    return str(wanted).strip().lower() == EVERY_COLUMN

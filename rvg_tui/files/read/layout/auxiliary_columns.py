@@ -1,0 +1,42 @@
+"""Recognising the columns that only number the rows, or sum up the other columns."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rvg_tui.files.read.layout.column_names import Heading
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.summary_labels import OF_A_ROW, plain_words
+
+
+def row_number_columns(columns: Sequence[Column]) -> list[Column]:
+    """The columns that only number the rows, such as `Obs#` 1, 2, 3. Never all of them."""
+    found, starts = [], {0.0, 1.0}
+    for column in columns:
+        if column.numeric and _may_number_rows(column):
+            values = column.cells.parse().values
+            values = values[: max(1, np.count_nonzero(~np.isnan(values)))]
+            steps = np.diff(values)
+            if column.kind is Heading.INDEX:
+                numbers_rows = len(steps) > 0 and (steps > 0).all() and (values % 1 == 0).all()
+                numbers_rows = (numbers_rows and (steps == 1).mean() > 0.5) or len(set(steps.tolist())) == 1
+            else:
+                fractions = any("." in cell for cell in columns[-1].preview)
+                enough = 3 if column is columns[0] and (column.name or fractions) else 5
+                numbers_rows = len(values) >= enough and values[0] in starts and (steps == 1).all()
+            if numbers_rows:
+                found.append(column)
+                starts.add(values[-1] + 1)
+    return found if len(found) < len(columns) else []
+
+
+def summary_columns(columns: Sequence[Column]) -> list[Column]:
+    """The columns such as Total that are worked out from two or more others."""
+    found = [column for column in columns if OF_A_ROW.fullmatch(plain_words(column.name))]
+    return found if len(columns) - len(found) > 1 else []
+
+
+def _may_number_rows(column: Column) -> bool:
+    """A look at the first cells, which spares reading a long column twice."""
+    first = [cell.removesuffix(".0").rstrip(".") for cell in column.preview[:2]]
+    return len(first) == 2 and all(map(str.isdecimal, first)) and int(first[0]) < int(first[1])

@@ -1,0 +1,82 @@
+"""The layout of a file: a role for every row and column, from which its observations follow."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from rvg_tui.files.read.layout.censoring import StatusColumn
+from rvg_tui.files.read.layout.column_names import DERIVED
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.roles import ColumnRole, Reason, Role
+from rvg_tui.files.read.layout.table import CellTable
+
+
+class ValueKind(Enum):
+    NUMBERS = auto()  # with classes and censored values
+    VECTORS = auto()
+    NAMES = auto()
+
+
+@dataclass(frozen=True)
+class FileLayout:
+    """Each cell of the file lies in one of `table.other_rows`, or else in one of `columns`.
+
+    So a number is read only if its column's role is data, counts or status; any other has a role or a
+    reason that says why it is not.
+    """
+
+    table: CellTable
+    columns: tuple[ColumnRole, ...]  # the data first, in the order in which they were chosen
+    kind: ValueKind = ValueKind.NUMBERS
+    status: StatusColumn | None = None
+    counts_asked_for: bool = False  # and not found by their heading
+    as_weights: bool = False  # the data make a distribution, so relative frequencies will do for counts
+
+    @property
+    def values(self) -> list[Column]:
+        return [each.column for each in self.columns if each.role is Role.DATA]
+
+    @property
+    def counts(self) -> list[Column]:
+        return [each.column for each in self.columns if each.role is Role.COUNTS]
+
+    @property
+    def censoring(self) -> StatusColumn | None:
+        """The status column, if its meaning is clear."""
+        return self.status if self.status and self.status.observed else None
+
+    def left_out(self, reason: Reason) -> list[Column]:
+        return [each.column for each in self.columns if each.reason is reason]
+
+
+def assign_roles(
+    table: CellTable,
+    values: Sequence[Column],
+    counts: Sequence[Column] = (),
+    status: StatusColumn | None = None,
+    reasons: Mapping[Column, Reason] | None = None,
+) -> tuple[ColumnRole, ...]:
+    """A role for each column, given those that are read and any `reasons` already known for the others."""
+    reasons = dict(reasons or {})
+    roles = dict.fromkeys(values, Role.DATA) | dict.fromkeys(counts, Role.COUNTS)
+    if status and status.observed:
+        roles.setdefault(status.column, Role.STATUS)
+    elif status:
+        reasons[status.column] = Reason.UNCLEAR_STATUS
+    candidates = set(table.candidates if counts else table.columns)
+
+    def unread(column: Column) -> ColumnRole:
+        if column in reasons:
+            return ColumnRole(column, Role.LEFT_OUT, reasons[column])
+        if column not in candidates:
+            return ColumnRole(column, Role.LEFT_OUT, Reason.RANDOM_DIGITS)
+        if column.words:
+            return ColumnRole(column, Role.LABEL)
+        calculated = counts and column.kind in DERIVED
+        return ColumnRole(column, Role.LEFT_OUT, Reason.CALCULATED if calculated else Reason.NOT_CHOSEN)
+
+    return (
+        *(ColumnRole(column, role) for column, role in roles.items()),
+        *(unread(column) for column in table.columns if column not in roles),
+        *([ColumnRole(table.row_names, Role.LEFT_OUT, Reason.ROW_NAMES)] if table.row_names else []),
+    )
