@@ -1,4 +1,4 @@
-"""Continuous laws, from `scipy.stats`."""
+"""Continuous distributions, from `scipy.stats`."""
 
 import math
 from collections.abc import Callable
@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
+from rvg_tui.laws.law import NEAR_ZERO, UNDERFLOW, Law, Moments, is_coarse
 
-# Far enough above the smallest double that nothing underflows on the way to a value this size.
-_NEAR_ZERO = 1e-290
+_UNDERFLOWING_MASS = 1e-12  # with more probability below NEAR_ZERO, a sample may hold values that underflow
+_LOG_SMALLEST_DOUBLE = -746
+_DIFFERENCE_STEP = 1e-6  # relative, for the slope of ln f: above rounding, and below its curvature
+_LAGUERRE_NODES = 12
 
 
 class ScipyForm(NamedTuple):
@@ -24,7 +26,7 @@ class ScipyForm(NamedTuple):
 
 
 class Continuous(Law):
-    """A SciPy family with its shapes, moved by `loc` and stretched by `scale`.
+    """A SciPy family with its shapes, a location and a scale.
 
     `moments` stands in where SciPy's are wrong or overflow; `high` where loc + scale would
     round to another double than the true upper end; `log_pdf`, of the standard form, where SciPy
@@ -53,8 +55,10 @@ class Continuous(Law):
 
     @cached_property
     def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        cut = _NEAR_ZERO * max(1, self._scale)
-        return ((0, cut),) if self.support[0] == 0 and self.cdf(np.array([cut]))[0] > 1e-12 else ()
+        cut = NEAR_ZERO * max(1, self._scale)
+        return (
+            ((0, cut),) if self.support[0] == 0 and self.cdf(np.array([cut]))[0] > _UNDERFLOWING_MASS else ()
+        )
 
     def cdf(self, x: Array) -> Array:
         return self._at("cdf", x)
@@ -111,22 +115,24 @@ class Continuous(Law):
     def _log_tail(self, function: str, x: Array, direction: int) -> Array:
         logs = np.array(self._at(function, x), dtype=float)
         # A finite logarithm below that of the smallest double was never taken of an underflowed one.
-        sound = (logs > UNDERFLOW) | (np.isfinite(logs) & (logs < -746))
-        lost = ~sound & (x > self.support[0]) & (x < self.support[1])
-        if lost.any():
-            found = self._log_tail_from_density(x[lost], direction)
-            logs[lost] = np.where(np.isfinite(found), found, logs[lost])
+        reliable = (logs > UNDERFLOW) | (np.isfinite(logs) & (logs < _LOG_SMALLEST_DOUBLE))
+        underflowed = ~reliable & (x > self.support[0]) & (x < self.support[1])
+        if underflowed.any():
+            found = self._log_tail_from_density(x[underflowed], direction)
+            logs[underflowed] = np.where(np.isfinite(found), found, logs[underflowed])
         return logs
 
     def _log_tail_from_density(self, x: Array, direction: int) -> Array:
         """So far out, the density falls almost exponentially, which suits Gauss–Laguerre quadrature."""
-        nodes, weights = np.polynomial.laguerre.laggauss(12)
+        nodes, weights = np.polynomial.laguerre.laggauss(_LAGUERRE_NODES)
         room = np.minimum(np.abs(x - self._loc), np.minimum(x - self.support[0], self.support[1] - x))
         with np.errstate(all="ignore"):
-            here, nudge = self.log_density(x), direction * 1e-6 * room
-            reach = nudge / (here - self.log_density(x + nudge))
-            further = self.log_density((x + np.outer(nodes, reach)).ravel()).reshape(len(nodes), -1)
-            return here + np.log(direction * reach * (weights @ np.exp(further - here + nodes[:, None])))
+            here, step = self.log_density(x), direction * _DIFFERENCE_STEP * room
+            decay_length = step / (here - self.log_density(x + step))
+            further = self.log_density((x + np.outer(nodes, decay_length)).ravel()).reshape(len(nodes), -1)
+            return here + np.log(
+                direction * decay_length * (weights @ np.exp(further - here + nodes[:, None]))
+            )
 
     def _at(self, function: str, x: Array, offset: Array | None = None) -> Array:
         with np.errstate(all="ignore"):

@@ -1,4 +1,4 @@
-"""Discrete laws: counts from `scipy.stats`, and finite lists of values."""
+"""Discrete distributions: integer families from `scipy.stats`, and finite lists of values."""
 
 import math
 from typing import Any
@@ -7,14 +7,28 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.laws.law import QUANTILE_SLACK, UNDERFLOW, Law, Moments, pooled_moments
+from rvg_tui.laws.law import (
+    MAX_EXACT_INTEGER,
+    MAX_INTEGER,
+    QUANTILE_SLACK,
+    UNDERFLOW,
+    Law,
+    Moments,
+    integers_within,
+    pooled_moments,
+)
 from rvg_tui.numerics.roots import bisect
 
-_TAIL_TERMS = 32
+_TAIL_TERMS = 32  # masses added before a geometric series stands for the rest of a tail
+# Past this count, SciPy's differences of log factorials leave no digits in a log mass above the second.
+_HUGE_COUNT, _NEAR_PEAK = 1e9, -300
+# Within these, the Cornish–Fisher approximation is right to 1e-8.
+_NORMAL_SD, _NORMAL_SKEWNESS, _NORMAL_KURTOSIS = 1e4, 1e-4, 1e-7
+_LARGEST_SCORE = 40  # a normal tail is 0 from here, and the skew term would turn back further out
 
 
 class Counts(Law):
-    """A SciPy family of integers with its shapes, moved by `shift`.
+    """A SciPy family of integers with its shapes, plus `shift`.
 
     Masses and quantiles are worked out from the CDF, since SciPy's own fail for huge counts.
     `moments` stands in where SciPy's lose their digits.
@@ -29,11 +43,11 @@ class Counts(Law):
 
     def cdf(self, x: Array) -> Array:
         with np.errstate(all="ignore"):
-            return self._count_cdf(np.minimum(np.floor(x) - self._shift, 2.0**62))
+            return self._count_cdf(np.minimum(np.floor(x) - self._shift, MAX_INTEGER))
 
     def sf(self, x: Array) -> Array:
         with np.errstate(all="ignore"):
-            return self._count_sf(np.minimum(np.floor(x) - self._shift, 2.0**62))
+            return self._count_sf(np.minimum(np.floor(x) - self._shift, MAX_INTEGER))
 
     def log_cdf(self, x: Array) -> Array:
         return self._log_tail(super().log_cdf(x), np.floor(x), -1)
@@ -44,8 +58,7 @@ class Counts(Law):
     def log_density(self, x: Array) -> Array:
         k = x - self._shift
         logs = self._family.logpmf(k, *self._shapes)
-        # SciPy subtracts logarithms of factorials, which for huge counts leaves no digits near the peak.
-        rough = (x > 1e9) & (logs > -300)
+        rough = (x > _HUGE_COUNT) & (logs > _NEAR_PEAK)
         if rough.any():
             logs[rough] = self._log_mass_near_peak(k[rough])
         return logs
@@ -53,21 +66,20 @@ class Counts(Law):
     def quantile(self, q: Array) -> Array:
         # By Cantelli's inequality, the quantile lies within these many standard deviations.
         mean, sd = self.moments.mean, self.moments.sd
-        low = np.maximum(mean - sd * np.sqrt((1 - q) / q) - 2, max(self.support[0], -(2.0**53)) - 1)
-        high = np.minimum(mean + sd * np.sqrt(q / (1 - q)) + 2, min(self.support[1], 2.0**53))
+        low = np.maximum(mean - sd * np.sqrt((1 - q) / q) - 2, max(self.support[0], -MAX_EXACT_INTEGER) - 1)
+        high = np.minimum(mean + sd * np.sqrt(q / (1 - q)) + 2, min(self.support[1], MAX_EXACT_INTEGER))
         found = bisect(
             lambda k: self.cdf(k) >= q * QUANTILE_SLACK, low.astype(np.int64), high.astype(np.int64)
         )
         return found.astype(float)
 
     def upper_quantile(self, q: Array) -> Array:
-        low = np.full(q.shape, max(self.support[0], -(2.0**53)) - 1, np.int64)
-        high = np.full(q.shape, min(self.support[1], 2.0**53), np.int64)
+        low = np.full(q.shape, max(self.support[0], -MAX_EXACT_INTEGER) - 1, np.int64)
+        high = np.full(q.shape, min(self.support[1], MAX_EXACT_INTEGER), np.int64)
         return bisect(lambda k: self.sf(k) * QUANTILE_SLACK <= q, low, high).astype(float)
 
     def points(self, low: float, high: float, most: int) -> Array | None:
-        first, last = np.ceil(max(low, self.support[0])), np.floor(min(high, self.support[1]))
-        return np.arange(first, last + 1, dtype=float) if last - first < most else None
+        return integers_within(self.support, low, high, most)
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         return self._family.rvs(*self._shapes, size=size, random_state=generator) + self._shift
@@ -80,14 +92,14 @@ class Counts(Law):
 
     def _log_tail(self, logs: Array, first: Array, direction: int) -> Array:
         """Where a tail underflows, add its first masses, and a geometric series for the rest."""
-        lost = ~(logs > UNDERFLOW) & (first >= self.support[0]) & (first <= self.support[1])
-        if lost.any():
-            counts = first[lost] + direction * np.arange(_TAIL_TERMS)[:, None]
+        underflowed = ~(logs > UNDERFLOW) & (first >= self.support[0]) & (first <= self.support[1])
+        if underflowed.any():
+            counts = first[underflowed] + direction * np.arange(_TAIL_TERMS)[:, None]
             with np.errstate(all="ignore"):
                 masses = self.log_density(counts.ravel()).reshape(counts.shape)
                 series = -np.log(-np.expm1(masses[-1] - masses[-2]))
                 masses[-1] += np.where(np.isfinite(series), series, 0)
-                logs[lost] = np.logaddexp.reduce(masses)
+                logs[underflowed] = np.logaddexp.reduce(masses)
         return logs
 
     def _log_mass_near_peak(self, k: Array) -> Array:
@@ -97,13 +109,13 @@ class Counts(Law):
 
     @property
     def _near_normal(self) -> bool:
-        """Where SciPy is slow, and its older versions wrong, a normal with a skew term is right to 1e-8."""
-        moments = self.moments
-        return moments.sd > 1e4 and abs(moments.skewness) < 1e-4 and abs(moments.kurtosis) < 1e-7
+        """Where SciPy is slow, and its older versions wrong, a normal with a skew term stands in."""
+        m = self.moments
+        return m.sd > _NORMAL_SD and abs(m.skewness) < _NORMAL_SKEWNESS and abs(m.kurtosis) < _NORMAL_KURTOSIS
 
     def _score(self, k: Array) -> Array:
         """The standard normal score, by Cornish and Fisher's first term."""
-        z = np.clip((k + self._shift - self.moments.mean) / self.moments.sd, -40, 40)
+        z = np.clip((k + self._shift - self.moments.mean) / self.moments.sd, -_LARGEST_SCORE, _LARGEST_SCORE)
         return z - self.moments.skewness / 6 * (z * z - 1)
 
     def _moments(self) -> Moments:
@@ -156,7 +168,7 @@ class Finite(Law):
 
 
 class TabulatedCounts(Counts):
-    """SciPy's masses, added up once. `span` holds every count whose mass a double can hold."""
+    """For a family whose CDF is slow in SciPy. `span` has every count whose mass does not underflow."""
 
     def __init__(self, family: Any, *shapes: float, span: range) -> None:
         super().__init__(family, *shapes)

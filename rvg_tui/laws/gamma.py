@@ -1,4 +1,4 @@
-"""The gamma law, kept right at shapes where SciPy's is not.
+"""The gamma distribution, kept right at shapes where SciPy's is not.
 
 Past a shape of about 1e6, SciPy's incomplete gamma function goes wrong beyond 4.5 standard
 deviations, and its density loses its digits. There the Wilson–Hilferty (1931) cube root is

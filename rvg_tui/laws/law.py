@@ -1,4 +1,4 @@
-"""What the analysis needs to know about a law."""
+"""`Law`, the interface of a probability distribution: its CDF, quantiles, density and moments."""
 
 import math
 from abc import ABC, abstractmethod
@@ -14,6 +14,14 @@ from rvg_tui.basics.arrays import Array
 QUANTILE_SLACK = 1 - 1e-13
 # The logarithm of a probability so small that a double begins to lose its digits.
 UNDERFLOW = -690
+TINY = 1e-300  # about e^UNDERFLOW: a floor for what is divided by, or goes into a logarithm
+# Far enough above the smallest double that nothing underflows on the way to a value this size.
+NEAR_ZERO = 1e-290
+# A distribution passes for continuous while no single double carries more probability than this.
+RESOLUTION = 1e-9
+# Doubles hold every integer up to the first. The second leaves room to add in 64-bit integers.
+MAX_EXACT_INTEGER, MAX_INTEGER = 2.0**53, 2.0**62
+SMALLEST_UNIFORM = 2.0**-53  # the gap between 1 and the double below it
 
 
 @dataclass(frozen=True)
@@ -27,7 +35,7 @@ class Moments:
 
 
 class JointLaw(ABC):
-    """The law of one draw, be it a number or a vector."""
+    """The distribution of one draw, be it a number or a vector."""
 
     # Of one draw: () for a number.
     shape: tuple[int, ...] = ()
@@ -46,18 +54,20 @@ class JointLaw(ABC):
 
 
 class Law(JointLaw):
-    """The law of a number."""
+    """The distribution of a number."""
 
-    known = True  # False where there is no theory: then every answer is NaN, and none may be shown
+    known = True  # False where no exact distribution is known: every answer is NaN, and none may be shown
     names: tuple[str, ...] = ()  # of the values 0, 1, 2, …, where they stand for named categories
     discrete = False
     whole = False  # every value is an integer
-    has_atoms = False  # continuous in theory, yet single doubles carry real probability
+    has_atoms = False  # not discrete, yet single doubles carry real probability
     # Ranges beside a pole, where doubles cannot tell the values apart. Tests treat each as one value.
     unresolved: tuple[tuple[float, float], ...] = ()
     # Poles, jumps and narrow peaks of the density, for a search that must not miss them.
     breakpoints: Sequence[float] | Array = ()
     support: tuple[float, float]
+    # Beyond these values the tails are extrapolated, and no moment may be worked out from them.
+    accurate_range: tuple[float, float] = -math.inf, math.inf
 
     @abstractmethod
     def cdf(self, x: Array) -> Array: ...
@@ -74,7 +84,7 @@ class Law(JointLaw):
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         """NumPy's uniforms through the law's own quantiles, where SciPy has no sampler."""
-        return self.quantile(generator.uniform(2.0**-53, 1, size))
+        return self.quantile(generator.uniform(SMALLEST_UNIFORM, 1, size))
 
     def sf(self, x: Array) -> Array:
         """P(X > x). A law with a thin upper tail overrides this, to keep the digits there."""
@@ -88,20 +98,24 @@ class Law(JointLaw):
         with np.errstate(divide="ignore"):
             return np.log(self.sf(x))
 
+    def log_tails(self, x: Array) -> Array:
+        """`log_cdf` and `log_sf` as two rows. Nested distributions that asked twice would cost 2^depth."""
+        return np.array([self.log_cdf(x), self.log_sf(x)])
+
+    def extended_log_tails(self, x: Array) -> Array:
+        """`log_tails` for an array of any shape, which may hold ±∞."""
+        x = np.asarray(x, dtype=float)
+        logs = self.log_tails(np.where(np.isfinite(x), x, 0).ravel())
+        return np.where(np.isfinite(x), logs.reshape(2, *x.shape), np.where([x > 0, x < 0], 0, -math.inf))
+
     def upper_quantile(self, q: Array) -> Array:
         """The least x with P(X > x) ≤ q."""
         return self.quantile(1 - q)
 
     def log_between(self, above: Array, up_to: Array) -> Array:
-        """ln P(above < X ≤ up_to), from whichever tail keeps its digits. Either end may be infinite."""
-        ends = np.array(np.broadcast_arrays(above, up_to), dtype=float)
-        inside = np.isfinite(ends)
-        at = np.where(inside, ends, 0).ravel()
-        lower = np.where(inside, self.log_cdf(at).reshape(ends.shape), np.where(ends > 0, 0, -np.inf))
-        upper = np.where(inside, self.log_sf(at).reshape(ends.shape), np.where(ends > 0, -np.inf, 0))
-        larger, smaller = np.where(upper[0] < lower[1], upper, lower[::-1])
-        with np.errstate(all="ignore"):
-            return np.where(larger > smaller, larger + np.log(-np.expm1(smaller - larger)), -np.inf)
+        """ln P(above < X ≤ up_to). Either end may be infinite."""
+        ends = np.array(np.broadcast_arrays(above, up_to))
+        return log_difference(*self.extended_log_tails(ends).swapaxes(0, 1))
 
     @cached_property
     def moments(self) -> Moments:
@@ -130,17 +144,31 @@ class Law(JointLaw):
         return None
 
 
+def log_difference(first: Array, second: Array) -> Array:
+    """ln P(a < X ≤ b) from the `log_tails` of a and b, by whichever tail keeps its digits."""
+    upper = first[1] < second[0]
+    larger, smaller = np.where(upper, first[1], second[0]), np.where(upper, second[1], first[0])
+    with np.errstate(all="ignore"):
+        return np.where(larger > smaller, larger + np.log(-np.expm1(smaller - larger)), -math.inf)
+
+
+def integers_within(support: tuple[float, float], low: float, high: float, most: int) -> Array | None:
+    """`Law.points` for a distribution on all the integers of its support."""
+    first, last = np.ceil(max(low, support[0])), np.floor(min(high, support[1]))
+    return np.arange(first, last + 1, dtype=float) if last - first < most else None
+
+
 def is_coarse(size: float, spread: float) -> bool:
     """Whether doubles of this size are too far apart to pass for continuous at this spread."""
-    return math.ulp(size) > 1e-9 * spread
+    return math.ulp(size) > RESOLUTION * spread
 
 
 def pooled_moments(weights: Array, means: Array, sds: Array, skews: Array, kurtoses: Array) -> Moments:
-    """The moments of a mixture of parts, from the parts' own."""
+    """The moments of a mixture, from those of its components."""
     if not np.isfinite(means).all():
         mean = float(weights @ means)
         return Moments(mean, abs(mean), math.nan, math.nan)
-    # Measured from the heaviest part, so that a light one far away costs no digits.
+    # Measured from the heaviest component, so that a light one far away costs no digits.
     origin = means[weights.argmax()]
     shift = weights @ (means - origin)
     mean, gaps = float(origin + shift), means - origin - shift
@@ -148,7 +176,7 @@ def pooled_moments(weights: Array, means: Array, sds: Array, skews: Array, kurto
     if not 0 < unit < math.inf:
         return Moments(mean, float(unit), math.nan, math.nan)
     d, s = gaps / unit, sds / unit
-    # A moment that diverges does so however narrow its part; a part that is one point has none.
+    # A moment that diverges does so however narrow its component; a point mass has none.
     third = np.where(sds > 0, np.where(np.isfinite(skews), skews * s**3, skews), 0)
     fourth = np.where(sds > 0, np.where(np.isfinite(kurtoses), (kurtoses + 3) * s**4, kurtoses), 0)
     m2 = weights @ (d**2 + s**2)

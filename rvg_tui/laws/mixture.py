@@ -1,4 +1,4 @@
-"""A weighted mixture of laws. With both discrete and continuous parts, it has atoms beside its density."""
+"""Finite mixtures. One with both discrete and continuous components has atoms beside its density."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,7 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.from_log_tails import Derived, corners_of, first_edges, log_tails, reach_of
+from rvg_tui.laws.derived.from_log_tails import (
+    Derived,
+    breakpoints_of,
+    common_accurate_range,
+    initial_mesh,
+    log_tails,
+)
 from rvg_tui.laws.discrete import reference_choices
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, pooled_moments
 from rvg_tui.laws.no_exact_distribution import Unknown
@@ -16,7 +22,8 @@ from rvg_tui.numerics.roots import bisect, bisect_doubles
 
 # A draw's arithmetic may put it this far, for its size, from the atom that the law's arithmetic gives.
 _ATOM_SLACK = 1e-13
-_MOST_ATOMS = 10_000
+_MOST_ATOMS = 10_000  # that a sampler looks up in a list
+_MANY_QUANTILES = 1000  # for more, the secant method is worth its grid of brackets
 
 
 def mixture_of(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
@@ -26,12 +33,12 @@ def mixture_of(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
     flat: list[tuple[float, Law]] = []
     for weight, part in zip(weights, parts, strict=True):
         inner = zip(part.weights, part.parts, strict=True) if isinstance(part, Mixture) else [(1, part)]
-        flat += [(weight * share, each) for share, each in inner if weight * share > 0]
-    shares = np.array([weight for weight, _ in flat])
-    return Mixture(shares / shares.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
+        flat += [(weight * inner_weight, each) for inner_weight, each in inner if weight * inner_weight > 0]
+    totals = np.array([weight for weight, _ in flat])
+    return Mixture(totals / totals.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
 
 
-def by_kind(law: Law) -> list[tuple[float, Law]]:
+def split_by_kind(law: Law) -> list[tuple[float, Law]]:
     """The law as its discrete part, its continuous part, or both, each with its weight."""
     return law.kinds if isinstance(law, Mixture) and law.has_both_kinds else [(1.0, law)]
 
@@ -45,44 +52,41 @@ class Mixture(Derived):
         self.whole = all(part.whole for part in parts)
         self.has_both_kinds = not self.discrete and any(part.discrete for part in parts)
         self.has_atoms = self.has_both_kinds or any(part.has_atoms for part in parts)
-        # Zones at the same pole are nested; the widest comes last, and so has the last word.
-        zones = {zone for part in parts for zone in part.unresolved}
-        self.unresolved = tuple(sorted(zones, key=lambda zone: zone[1] - zone[0]))
+        # Ranges at the same pole are nested; the widest comes last, and so has the last word.
+        ranges = {span for part in parts for span in part.unresolved}
+        self.unresolved = tuple(sorted(ranges, key=lambda span: span[1] - span[0]))
         self.support = min(part.support[0] for part in parts), max(part.support[1] for part in parts)
-        self.reach = reach_of(*parts)
+        self.accurate_range = common_accurate_range(*parts)
 
     @cached_property
     def kinds(self) -> list[tuple[float, Law]]:
         groups = [[i for i, part in enumerate(self.parts) if part.discrete == kind] for kind in (True, False)]
-        return [
-            (
-                float(self.weights[group].sum()),
-                mixture_of(self.weights[group], [self.parts[i] for i in group]),
-            )
-            for group in groups
-        ]
+        each = [(self.weights[group], [self.parts[i] for i in group]) for group in groups]
+        return [(float(weights.sum()), mixture_of(weights, parts)) for weights, parts in each]
 
     @cached_property
     def breakpoints(self) -> Array:  # type: ignore[override]
-        return np.concatenate([[*corners_of(part), *part.quantile(np.array([0.5]))] for part in self.parts])
+        return np.concatenate(
+            [[*breakpoints_of(part), *part.quantile(np.array([0.5]))] for part in self.parts]
+        )
 
-    def first_edges(self) -> Array:
-        return np.concatenate([first_edges(part) for part in self.parts])
+    def initial_mesh(self) -> Array:
+        return np.concatenate([initial_mesh(part) for part in self.parts])
 
     def cdf(self, x: Array) -> Array:
-        return np.minimum(self._blend(lambda part: part.cdf(x)), 1)
+        return np.minimum(self._weighted_sum(lambda part: part.cdf(x)), 1)
 
     def sf(self, x: Array) -> Array:
-        return np.minimum(self._blend(lambda part: part.sf(x)), 1)
+        return np.minimum(self._weighted_sum(lambda part: part.sf(x)), 1)
 
     def log_cdf(self, x: Array) -> Array:
-        return np.minimum(self._log_blend(lambda part: part.log_cdf(x)), 0)
+        return np.minimum(self._log_weighted_sum(lambda part: part.log_cdf(x)), 0)
 
     def log_sf(self, x: Array) -> Array:
-        return np.minimum(self._log_blend(lambda part: part.log_sf(x)), 0)
+        return np.minimum(self._log_weighted_sum(lambda part: part.log_sf(x)), 0)
 
     def log_tails(self, x: Array) -> Array:
-        return np.minimum(self._log_blend(lambda part: log_tails(part, x)), 0)
+        return np.minimum(self._log_weighted_sum(lambda part: log_tails(part, x)), 0)
 
     def step(self, x: Array) -> tuple[Array, Array]:
         def of(part: Law) -> Array:
@@ -90,27 +94,29 @@ class Mixture(Derived):
                 return np.array([part.cdf(x)] * 2)
             if not self._is_atomic(part):
                 return np.array(part.step(x))
-            low, high = _around(x)
+            low, high = _atom_window(x)
             return np.array([part.cdf(np.nextafter(low, -math.inf)), part.cdf(high)])
 
-        below, through = np.minimum(self._blend(of), 1)
+        below, through = np.minimum(self._weighted_sum(of), 1)
         return below, through
 
     def density(self, x: Array) -> Array:
-        return self._blend(lambda part: np.zeros(np.shape(x)) if self._is_atomic(part) else part.density(x))
+        return self._weighted_sum(
+            lambda part: np.zeros(np.shape(x)) if self._is_atomic(part) else part.density(x)
+        )
 
     def log_density(self, x: Array) -> Array:
         nowhere = np.full(np.shape(x), -math.inf)
-        return self._log_blend(lambda part: nowhere if self._is_atomic(part) else part.log_density(x))
+        return self._log_weighted_sum(lambda part: nowhere if self._is_atomic(part) else part.log_density(x))
 
     def quantile(self, q: Array) -> Array:
-        if not (self.discrete or self.has_atoms) and np.size(q) > 1000:
+        if not (self.discrete or self.has_atoms) and np.size(q) > _MANY_QUANTILES:
             return super().quantile(q)
-        return self._first(
+        return self._bisect(
             [part.quantile(q) for part in self.parts], lambda x: self.cdf(x) >= q * QUANTILE_SLACK
         )
 
-    def solved_quantile(self, q: Array) -> Array:
+    def sampling_quantile(self, q: Array) -> Array:
         """For drawing: quick, and to the last bit the same for one q as among many."""
         if self.discrete or self._jumps is None:
             return self.quantile(q)
@@ -122,7 +128,7 @@ class Mixture(Derived):
 
     def upper_quantile(self, q: Array) -> Array:
         bounds = [part.upper_quantile(q) for part in self.parts]
-        return self._first(bounds, lambda x: self.sf(x) * QUANTILE_SLACK <= q)
+        return self._bisect(bounds, lambda x: self.sf(x) * QUANTILE_SLACK <= q)
 
     def possible(self, x: Array) -> Array:
         found = np.logical_or.reduce([part.possible(x) for part in self.parts])
@@ -144,7 +150,7 @@ class Mixture(Derived):
             )
         return values
 
-    def _first(self, bounds: list[Array], reached: Callable[[Array], Array]) -> Array:
+    def _bisect(self, bounds: list[Array], reached: Callable[[Array], Array]) -> Array:
         """The least value at which `reached` holds, which lies among the parts' own."""
         low, high = np.min(bounds, axis=0) + 0.0, np.max(bounds, axis=0) + 0.0
         if self.whole:
@@ -162,12 +168,12 @@ class Mixture(Derived):
     def _is_atomic(self, part: Law) -> bool:
         return self.has_both_kinds and part.discrete
 
-    def _blend(self, of: Callable[[Law], Array]) -> Array:
+    def _weighted_sum(self, of: Callable[[Law], Array]) -> Array:
         return np.sum(
             [weight * of(part) for weight, part in zip(self.weights, self.parts, strict=True)], axis=0
         )
 
-    def _log_blend(self, of: Callable[[Law], Array]) -> Array:
+    def _log_weighted_sum(self, of: Callable[[Law], Array]) -> Array:
         pairs = zip(self.weights, self.parts, strict=True)
         return np.logaddexp.reduce([math.log(weight) + of(part) for weight, part in pairs])
 
@@ -175,6 +181,6 @@ class Mixture(Derived):
         return pooled_moments(self.weights, *np.array([astuple(part.moments) for part in self.parts]).T)
 
 
-def _around(x: Array) -> tuple[Array, Array]:
+def _atom_window(x: Array) -> tuple[Array, Array]:
     slack = np.where(np.isfinite(x), _ATOM_SLACK * np.abs(x), 0)
     return x - slack, x + slack

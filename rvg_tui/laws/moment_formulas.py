@@ -1,4 +1,4 @@
-"""Ways to a family's moments where SciPy's cancel, overflow, or call an infinite one undefined."""
+"""Formulas for a family's moments, where SciPy's cancel, overflow, or call an infinite one undefined."""
 
 import math
 from collections.abc import Callable
@@ -39,6 +39,6 @@ def weighted_moments(values: Array, weights: Array) -> Moments:
 
 
 def affine_moments(moments: Moments, location: float, scale: float) -> Moments:
-    """Of location + scale·X. A negative scale mirrors the law."""
+    """Of location + scale·X. A negative scale reflects it."""
     skewness = moments.skewness * math.copysign(1, scale) + 0.0  # adding zero turns -0.0 into 0.0
     return Moments(location + scale * moments.mean, abs(scale) * moments.sd, skewness, moments.kurtosis)

@@ -1,4 +1,4 @@
-"""The stand-in for a law that cannot be worked out."""
+"""What stands in, and what is raised, where no exact distribution is known."""
 
 import math
 
@@ -12,11 +12,11 @@ UNDEFINED = "it is undefined or too large for some draws"
 
 
 class NoExactDistribution(Exception):
-    """A law cannot be worked out. The message is the reason, as `Unknown` takes it."""
+    """The message is the reason, as `Unknown` takes it."""
 
 
 class Unknown(Law):
-    """`reason` completes "there is no theory, since …"."""
+    """`reason` completes "no exact distribution is known, since …"."""
 
     known = False
     support = -math.inf, math.inf

@@ -1,4 +1,4 @@
-"""The law that is uniform between sorted points."""
+"""The piecewise uniform distribution, whose CDF is linear between sorted knots."""
 
 from functools import cached_property
 
@@ -8,6 +8,9 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.laws.discrete import reference_choices
 from rvg_tui.laws.law import Law, Moments, is_coarse, pooled_moments
+
+_DENSEST_GAPS = 20  # that a search for the density's maximum is told of
+_UNIFORM_KURTOSIS = -1.2
 
 
 class Piecewise(Law):
@@ -25,7 +28,7 @@ class Piecewise(Law):
     def breakpoints(self) -> Array:  # type: ignore[override]
         """The middles of the densest gaps."""
         with np.errstate(all="ignore"):
-            return (self._knots[:-1] + self._gaps / 2)[np.argsort(self._gaps / self._weights)[:20]]
+            return (self._knots[:-1] + self._gaps / 2)[np.argsort(self._gaps / self._weights)[:_DENSEST_GAPS]]
 
     def cdf(self, x: Array) -> Array:
         return self._cdf(x, x, "right")
@@ -33,8 +36,8 @@ class Piecewise(Law):
     def sf(self, x: Array) -> Array:
         gap = np.clip(np.searchsorted(self._knots, x, side="right") - 1, 0, len(self._gaps) - 1)
         with np.errstate(all="ignore"):
-            share = np.clip(np.nan_to_num((self._knots[gap + 1] - x) / self._gaps[gap]), 0, 1)
-        return (self._total - self._before[gap + 1] + share * self._weights[gap]) / self._total
+            fraction = np.clip(np.nan_to_num((self._knots[gap + 1] - x) / self._gaps[gap]), 0, 1)
+        return (self._total - self._before[gap + 1] + fraction * self._weights[gap]) / self._total
 
     def step(self, x: Array) -> tuple[Array, Array]:
         return self._cdf(x, np.nextafter(x, -np.inf), "left"), self._cdf(x, np.nextafter(x, np.inf), "right")
@@ -46,8 +49,8 @@ class Piecewise(Law):
 
     def quantile(self, q: Array) -> Array:
         gap = np.clip(np.searchsorted(self._before, q * self._total) - 1, 0, len(self._gaps) - 1)
-        share = (q * self._total - self._before[gap]) / self._weights[gap]
-        return np.minimum(self._knots[gap] + share * self._gaps[gap], self._knots[gap + 1])
+        fraction = (q * self._total - self._before[gap]) / self._weights[gap]
+        return np.minimum(self._knots[gap] + fraction * self._gaps[gap], self._knots[gap + 1])
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         gap = reference_choices(self._weights / self._total, size, generator)
@@ -59,13 +62,13 @@ class Piecewise(Law):
         gap = np.clip(passed, 0, len(self._gaps) - 1)
         with np.errstate(all="ignore"):
             twice = (x - self._knots[gap]) + (neighbour - self._knots[gap])
-            share = np.nan_to_num(np.clip(twice / (2 * self._gaps[gap]), 0, 1))
-        inside = (self._before[gap] + share * self._weights[gap]) / self._total
+            fraction = np.nan_to_num(np.clip(twice / (2 * self._gaps[gap]), 0, 1))
+        inside = (self._before[gap] + fraction * self._weights[gap]) / self._total
         return np.where(passed < 0, 0, np.where(passed > gap, 1, inside))
 
     def _moments(self) -> Moments:
         ones = np.ones(len(self._gaps))
         middles = self._knots[:-1] + self._gaps / 2
         return pooled_moments(
-            self._weights / self._total, middles, self._gaps / 12**0.5, 0 * ones, -1.2 * ones
+            self._weights / self._total, middles, self._gaps / 12**0.5, 0 * ones, _UNIFORM_KURTOSIS * ones
         )

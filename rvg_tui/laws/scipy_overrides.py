@@ -8,12 +8,14 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.continuous import Continuous
+from rvg_tui.laws.law import MAX_EXACT_INTEGER
+from rvg_tui.numerics.roots import bisect
 
 # Of a family's standard form, under SciPy's names: cdf, sf, logcdf, logsf, logpdf, ppf and isf.
 Functions = Mapping[str, Callable[[Array], Array]]
 
-_DOUBLES_BLURRED = 1e6
-_HALVINGS = 53
+# So many doubles beside a singular end count as one value, if they hold more than this probability.
+_UNRESOLVED_DOUBLES, _UNRESOLVED_MASS = 1e6, 1e-6
 
 
 class ScipyOverride(Continuous):
@@ -27,14 +29,14 @@ class ScipyOverride(Continuous):
 
     @property
     def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        zones = list(super().unresolved)
+        ranges = list(super().unresolved)
         for end, inwards in zip(self.support, (1, -1), strict=True):
             if self._singular_ends and math.isfinite(end):
-                width = _DOUBLES_BLURRED * math.ulp(max(abs(end), abs(end - self._loc)))
-                zone = np.sort([end, end + inwards * width])
-                if np.diff(self.cdf(zone))[0] > 1e-6:
-                    zones.append((zone[0], zone[1]))
-        return tuple(zones)
+                width = _UNRESOLVED_DOUBLES * math.ulp(max(abs(end), abs(end - self._loc)))
+                span = np.sort([end, end + inwards * width])
+                if np.diff(self.cdf(span))[0] > _UNRESOLVED_MASS:
+                    ranges.append((span[0], span[1]))
+        return tuple(ranges)
 
     def _standard(self, function: str, z: Array) -> Array:
         if function in self._functions:
@@ -48,7 +50,7 @@ def functions_by_transform(
     log_slope: Callable[[Array], Array],
     from_base: Callable[[Array], Array],
 ) -> Functions:
-    """For a law that a rising function turns into SciPy's `base`. Outside the support it must give ±∞."""
+    """For X such that the increasing `to_base`(X) is SciPy's `base`. Outside the support it must give ±∞."""
 
     def through(function: str) -> Callable[[Array], Array]:
         return lambda z: getattr(base, function)(to_base(z))
@@ -68,20 +70,19 @@ def functions_by_transform(
 def functions_from_log_tails(
     logcdf: Callable[[Array], Array], logsf: Callable[[Array], Array], along: Callable[[Array], Array]
 ) -> Functions:
-    """The quantiles are found by halving. `along` takes the numbers from 0 to 1 across the support."""
+    """The quantiles are found by bisection. `along` maps the numbers from 0 to 1 onto the support."""
 
-    def first(reached: Callable[[Array], Array], q: Array) -> Array:
-        low = np.zeros(q.shape)
-        for step in 0.5 ** np.arange(1, _HALVINGS + 1):
-            low = np.where(reached(along(low + step)), low, low + step)
-        return along(low)
+    def last_before(reached: Callable[[Array], Array], q: Array) -> Array:
+        low, high = np.zeros(q.shape, np.int64), np.full(q.shape, MAX_EXACT_INTEGER, np.int64)
+        first = bisect(lambda k: reached(along(k / MAX_EXACT_INTEGER)), low, high)
+        return along((first - 1) / MAX_EXACT_INTEGER)
 
     def quantile(below: Array, above: Array) -> Array:
         """From whichever of the two tails is the smaller, and so holds the digits."""
         lower, upper = below[below < above], above[below >= above]
         z = np.empty(below.shape)
-        z[below < above] = first(lambda at: logcdf(at) >= np.log(lower), lower)
-        z[below >= above] = first(lambda at: logsf(at) <= np.log(upper), upper)
+        z[below < above] = last_before(lambda at: logcdf(at) >= np.log(lower), lower)
+        z[below >= above] = last_before(lambda at: logsf(at) <= np.log(upper), upper)
         return z
 
     return {

@@ -1,4 +1,4 @@
-"""A plan's law: the tree is taken apart into independent parts, whose laws are then put together."""
+"""A formula's exact distribution: its tree is split into independent parts, whose laws are then combined."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.formulas.independence import (
     blocks_of,
     independent_groups,
-    keeps_order,
+    is_monotone,
     linear_form,
 )
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeated
@@ -26,19 +26,19 @@ from rvg_tui.formulas.tree import (
     substitute,
     with_children,
 )
-from rvg_tui.laws.derived.budget import Metered, work_budget
-from rvg_tui.laws.derived.convolution import summed_moments
-from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerated, outcomes_of
+from rvg_tui.laws.derived.budget import MeteredFunction, work_budget
+from rvg_tui.laws.derived.convolution import moments_of_sum
+from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function, outcomes_of
 from rvg_tui.laws.derived.operations import (
-    added,
-    added_up,
-    affine,
-    certain,
-    extreme,
-    is_long,
-    relabelled,
-    rounded,
-    transformed,
+    convolution_power,
+    convolve,
+    extreme_of,
+    is_too_long_to_list,
+    map_monotone,
+    point_mass,
+    round_to_integers,
+    shift_and_scale,
+    transform,
 )
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixture import mixture_of
@@ -51,23 +51,23 @@ MOST_CASES = 24
 _MOST_PARTS, _MOST_OUTCOMES = 600, 5_000_000
 _X = Name("x")
 _ROUNDINGS = ("floor", "ceil", "round")
-_TANGLED = "it joins continuous variables by more than sums, maxima and minima of independent ones"
+_NO_RULE = "it joins continuous variables by more than sums, maxima and minima of independent ones"
 
 
 def law_of(plan: Plan) -> Law:
     try:
         with np.errstate(all="ignore"), work_budget():
-            return _Theory(plan).law(plan.tree)
+            return _Derivation(plan).law(plan.tree)
     except NoExactDistribution as obstacle:
         unknown = Unknown(str(obstacle))
         unknown.discrete, unknown.whole = plan.kind <= Kind.DISCRETE, plan.kind == Kind.WHOLE
         return unknown
 
 
-class _Theory:
+class _Derivation:
     def __init__(self, plan: Plan) -> None:
         self._variables, self._kinds = plan.variables, Kinds(plan.variables)
-        self._transformed = cache(transformed)  # Z1² and Z2² have one law
+        self._transform = cache(transform)  # Z1² and Z2² have one law
         self._found: dict[Node, Law | NoExactDistribution] = {}
         if plan.borrowed or any(
             each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)
@@ -79,7 +79,7 @@ class _Theory:
             if len(self._found) > _MOST_PARTS:
                 raise NoExactDistribution("it has too many parts to work out")
             try:
-                self._found[node] = self._worked_out(node)
+                self._found[node] = self._derive(node)
             except NoExactDistribution as obstacle:
                 self._found[node] = obstacle
         found = self._found[node]
@@ -87,27 +87,29 @@ class _Theory:
             raise found
         return found
 
-    def _worked_out(self, node: Node) -> Law:
+    def _derive(self, node: Node) -> Law:
         if isinstance(node, Name):
             variable = self._variables[node.name]
-            return require_exact(variable.model.law) if isinstance(variable, Drawn) else _repeated(variable)
+            if isinstance(variable, Drawn):
+                return require_exact(variable.model.law)
+            return _of_repetition(variable)
         if not names_in(node):
             if not math.isfinite(value := float(evaluate(node))):
                 raise NoExactDistribution(UNDEFINED)
-            return certain(value)
+            return point_mass(value)
         function = node.function if isinstance(node, Apply) else ""
-        if law := self._linear(node):
+        if law := self._of_linear(node):
             return law
         if function in _ROUNDINGS and not (inside := self.law(node.children[0])).discrete:
-            return rounded(inside, function)
-        if function in ("min", "max") and (law := self._extreme(node, function)):
+            return round_to_integers(inside, function)
+        if function in ("min", "max") and (law := self._of_extreme(node, function)):
             return law
         blocks = blocks_of(node)
         if len(blocks) == 1:
-            return self._of_one(node, blocks[0])
-        return self._of_several(node, blocks)
+            return self._of_one_block(node, blocks[0])
+        return self._of_blocks(node, blocks)
 
-    def _linear(self, node: Node) -> Law | None:
+    def _of_linear(self, node: Node) -> Law | None:
         """A constant plus multiples of independent parts."""
         terms, shift = linear_form(node)
         if node in terms or not all(map(math.isfinite, (shift, *terms.values()))):
@@ -125,12 +127,13 @@ class _Theory:
         exact &= self._kinds(node) == Kind.WHOLE
         if all(law.discrete for law in laws) and not (laws and exact):
             return None
-        moved = sorted(
-            (affine(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)), key=_is_smooth
+        terms_scaled = sorted(
+            (shift_and_scale(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)),
+            key=_is_continuous,
         )
-        return affine(reduce(added, moved), shift, 1)
+        return shift_and_scale(reduce(convolve, terms_scaled), shift, 1)
 
-    def _extreme(self, node: Node, function: str) -> Law | None:
+    def _of_extreme(self, node: Node, function: str) -> Law | None:
         random = [child for child in node.children if names_in(child)]
         groups = independent_groups(random)
         if len(groups) < 2:
@@ -138,52 +141,55 @@ class _Theory:
         fixed = [child for child in node.children if not names_in(child)]
         laws = [self.law(group[0] if len(group) == 1 else Apply(function, tuple(group))) for group in groups]
         laws += [self.law(Apply(function, tuple(fixed)))] if fixed else []
-        return extreme(laws, [1] * len(laws), function == "max")
+        return extreme_of(laws, [1] * len(laws), function == "max")
 
-    def _of_one(self, node: Node, block: Node) -> Law:
+    def _of_one_block(self, node: Node, block: Node) -> Law:
         """A function of one variable, taken back as far as that stays one function of one variable."""
         while not isinstance(block, Name) and len(inner := blocks_of(block)) == 1:
             if isinstance(block, Apply) and block.function in _ROUNDINGS:
                 break
             block = inner[0]
         law, tree = self.law(block), substitute(node, {block: _X})
-        if is_long(law) and keeps_order(tree, np.array(law.support)):
-            return relabelled(law, lambda k: evaluate(tree, {"x": k}), self._kinds(node) == Kind.WHOLE)
-        # 1 − U has the law of U, in which a tail can be followed far past the last double below 1.
+        if is_too_long_to_list(law) and is_monotone(tree, np.array(law.support)):
+            return map_monotone(law, lambda k: evaluate(tree, {"x": k}), self._kinds(node) == Kind.WHOLE)
+        # 1 − U has the law of U, in which a tail can be resolved far past the last double below 1.
         if self._is_standard_uniform(block) and "x" not in names_in(
-            mirrored := substitute(tree, {Apply("-", (Number(1), _X)): Name("v")})
+            reflected := substitute(tree, {Apply("-", (Number(1), _X)): Name("v")})
         ):
-            tree = substitute(mirrored, {Name("v"): _X})
-        return self._transformed(law, Metered("", "x", tree))
+            tree = substitute(reflected, {Name("v"): _X})
+        return self._transform(law, MeteredFunction("", "x", tree))
 
     def _is_standard_uniform(self, node: Node) -> bool:
         variable = self._variables[node.name] if isinstance(node, Name) else None
         is_uniform = isinstance(variable, Drawn) and variable.model.name == "uniform"
         return is_uniform and self.law(node).support == (0, 1)
 
-    def _of_several(self, node: Node, blocks: Sequence[Node]) -> Law:
+    def _of_blocks(self, node: Node, blocks: Sequence[Node]) -> Law:
         try:
             laws = [self.law(block) for block in blocks]
         except NoExactDistribution:
-            if law := self._compared(node):
+            if law := self._of_comparison(node):
                 return law
             raise
         if all(law.discrete for law in laws):
             keys = [f"x{index}" for index in range(len(blocks))]
             tree = substitute(node, {block: Name(key) for block, key in zip(blocks, keys, strict=True)})
-            return enumerated(laws, lambda values: evaluate(tree, dict(zip(keys, values, strict=True))))
-        if law := self._compared(node):
+            return enumerate_function(
+                laws, lambda values: evaluate(tree, dict(zip(keys, values, strict=True)))
+            )
+        if law := self._of_comparison(node):
             return law
         for block, part in zip(blocks, laws, strict=True):
             if part.discrete and part.points(*part.support, MOST_CASES) is not None:
                 cases = outcomes_of([part])[0]
                 found = [
-                    self.law(_settled(substitute(node, {block: Number(x)}))) for x in cases.values.tolist()
+                    self.law(_fold_constants(substitute(node, {block: Number(x)})))
+                    for x in cases.values.tolist()
                 ]
-                return mixture_of(cases.chances, found)
-        raise NoExactDistribution(_TANGLED)
+                return mixture_of(cases.masses, found)
+        raise NoExactDistribution(_NO_RULE)
 
-    def _compared(self, node: Node) -> Law | None:
+    def _of_comparison(self, node: Node) -> Law | None:
         """A < B is A − B < 0."""
         if (
             not isinstance(node, ComparisonChain)
@@ -192,10 +198,10 @@ class _Theory:
         ):
             return None
         tree = ComparisonChain(node.relations, (_X, Number(0)))
-        return transformed(self.law(Apply("-", node.operands)), Metered("", "x", tree))
+        return transform(self.law(Apply("-", node.operands)), MeteredFunction("", "x", tree))
 
 
-def _is_smooth(law: Law) -> bool:
+def _is_continuous(law: Law) -> bool:
     return not law.discrete
 
 
@@ -204,9 +210,9 @@ def _sum(parts: Sequence[Node], scales: dict[Node, float]) -> Node:
     return reduce(lambda left, right: Apply("+", (left, right)), terms)
 
 
-def _settled(node: Node) -> Node:
-    """With constants worked out, and the branch that a constant condition does not take left out."""
-    node = with_children(node, [_settled(child) for child in node.children])
+def _fold_constants(node: Node) -> Node:
+    """With constants evaluated, and the branch that a constant condition does not take left out."""
+    node = with_children(node, [_fold_constants(child) for child in node.children])
     if not names_in(node):
         return Number(float(evaluate(node)))
     match node:
@@ -215,37 +221,36 @@ def _settled(node: Node) -> Node:
     return node
 
 
-def _repeated(repeat: Repeated) -> Law:
+def _of_repetition(repeat: Repeated) -> Law:
     law, times, function = require_exact(law_of(repeat.plan)), repeat.times, repeat.function
     if times == 1:
         return law
     if function in ("min", "max"):
-        return extreme([law], [times], function == "max")
+        return extreme_of([law], [times], function == "max")
     if not law.discrete:
-        return affine(added_up(law, times), 0, 1 / times if function == "mean" else 1)
-    total = added_up(law, times) if law.whole else _added_in_order(law, times)
+        return shift_and_scale(convolution_power(law, times), 0, 1 / times if function == "mean" else 1)
+    total = convolution_power(law, times) if law.whole else _sum_in_order(law, times)
     if function == "sum":
         return total
-    mean = enumerated(
+    mean = enumerate_function(
         [total], lambda values: operate(Fractional("/", ()), [values[0], np.asarray(float(times))])
     )
-    ends = np.where(np.isclose(mean.support, law.support, rtol=1e-9), mean.support, law.support).tolist()
-    moments = affine_moments(summed_moments([law.moments], [times]), 0, 1 / times)
-    return mean.described((ends[0], ends[1]), lambda: moments)
+    moments = affine_moments(moments_of_sum([law.moments], [times]), 0, 1 / times)
+    return mean.with_summary(mean.rounded_ends(law.support), lambda: moments)
 
 
-def _added_in_order(law: Law, times: int) -> Law:
+def _sum_in_order(law: Law, times: int) -> Law:
     """As the draws are added, so that fractions come out as the same doubles."""
     work = 0
 
-    def adding(values: list[Array]) -> Array:
+    def add(values: list[Array]) -> Array:
         nonlocal work
         if (work := work + len(values[0])) > _MOST_OUTCOMES:
             raise NoExactDistribution(TOO_MANY)
         return operate(Fractional("+", ()), values)
 
-    total = enumerated([law, law], adding).described()
+    total = enumerate_function([law, law], add).with_summary()
     for _ in range(times - 2):
-        total = enumerated([total, law], adding).described()
+        total = enumerate_function([total, law], add).with_summary()
     ends = np.where(np.isinf(law.support), law.support, total.support).tolist()
-    return total.described((ends[0], ends[1]), lambda: summed_moments([law.moments], [times]))
+    return total.with_summary((ends[0], ends[1]), lambda: moments_of_sum([law.moments], [times]))

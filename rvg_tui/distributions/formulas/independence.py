@@ -1,4 +1,4 @@
-"""What a tree's shape says about independence. Different names are independent; one name is one value."""
+"""What a formula's tree says of independence and monotonicity. Different names are independent."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -20,21 +20,21 @@ def linear_form(node: Node) -> tuple[dict[Node, float], float]:
         case Number(value):
             return {}, value
         case Apply("negative", (inside,)):
-            return _combined([(inside, -1)])
+            return _linear_combination([(inside, -1)])
         case Apply("+" | "sum", parts):
-            return _combined([(part, 1) for part in parts])
+            return _linear_combination([(part, 1) for part in parts])
         case Apply("mean", parts):
-            return _combined([(part, 1 / len(parts)) for part in parts])
+            return _linear_combination([(part, 1 / len(parts)) for part in parts])
         case Apply("-", (left, right)):
-            return _combined([(left, 1), (right, -1)])
+            return _linear_combination([(left, 1), (right, -1)])
         case Apply("*", (Number(factor), inside)) | Apply("*", (inside, Number(factor))):
-            return _combined([(inside, factor)])
+            return _linear_combination([(inside, factor)])
         case Apply("/", (inside, Number(divisor))) if divisor:
-            return _combined([(inside, 1 / divisor)])
+            return _linear_combination([(inside, 1 / divisor)])
     return {node: 1.0}, 0.0
 
 
-def _combined(parts: Sequence[tuple[Node, float]]) -> tuple[dict[Node, float], float]:
+def _linear_combination(parts: Sequence[tuple[Node, float]]) -> tuple[dict[Node, float], float]:
     terms: dict[Node, float] = {}
     constant = 0.0
     for part, factor in parts:
@@ -76,12 +76,12 @@ def blocks_of(node: Node) -> list[Node]:
     return list(blocks)
 
 
-def keeps_order(node: Node, ends: Array) -> bool:
-    """Whether a function of x is sure never to rise, or never to fall, between these two values of x."""
+def is_monotone(node: Node, ends: Array) -> bool:
+    """Whether a function of x is sure to be monotone between these two values of x."""
     random = [child for child in node.children if names_in(child)]
     if not random:
         return True
-    if len(random) > 1 or not keeps_order(random[0], ends):
+    if len(random) > 1 or not is_monotone(random[0], ends):
         return False
     if isinstance(node, ComparisonChain):
         return len(node.relations) == 1 and node.relations[0] not in ("=", "!=")

@@ -1,4 +1,4 @@
-"""Any model kept to a range, and the inversion of a model from one uniform."""
+"""The sampler of `truncate(…)`, and the inversion of any model from one uniform."""
 
 import math
 from functools import cached_property
@@ -13,7 +13,7 @@ from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.tree import Name
 from rvg_tui.laws.derived.truncation import truncate
-from rvg_tui.laws.law import Law
+from rvg_tui.laws.law import MAX_INTEGER, SMALLEST_UNIFORM, Law
 from rvg_tui.laws.mixture import Mixture
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution, require_exact
 from rvg_tui.methods.inversion import inverting
@@ -34,10 +34,12 @@ class TruncatedModel(Model):
         self._plan, self._low, self._high = plan, low, high
         self.values = {"plan": plan}
         try:
-            self._whole_law = require_exact(law_of(plan))
-            self._law = truncate(self._whole_law, low, high)
+            self._parent = require_exact(law_of(plan))
+            self._law = truncate(self._parent, low, high)
         except NoExactDistribution as obstacle:
-            raise InputError(f"it draws by inverting a law, and there is none, since {obstacle}") from None
+            raise InputError(
+                f"it draws by inversion, and no exact distribution is known, since {obstacle}"
+            ) from None
 
     @property
     def expression(self) -> str:
@@ -54,16 +56,14 @@ class TruncatedModel(Model):
     def _inverse(self, plan: Plan) -> FixedWidth:
         just_below = np.nextafter(self._low, -math.inf)
         ends = np.array([just_below, self._high])
-        first, last = np.where(
-            np.isinf(ends), ends > 0, self._whole_law.cdf(np.where(np.isinf(ends), 0, ends))
-        )
+        first, last = np.where(np.isinf(ends), ends > 0, self._parent.cdf(np.where(np.isinf(ends), 0, ends)))
         own = self._own_inverse() if last - first >= _LEAST_KEPT else None
         if own is None:
-            return _by_quantiles(self._law, plan.kind == Kind.WHOLE, "the truncated CDF")
+            return _quantile_sampler(self._law, plan.kind == Kind.WHOLE, "the truncated CDF")
         least, most = self._law.support
 
         def invert(u: Array, show: Show) -> Array:
-            p = np.minimum(first + u * (last - first), 1 - 2.0**-53)
+            p = np.minimum(first + u * (last - first), 1 - SMALLEST_UNIFORM)
             show("P = {} + {}·({} − {}) = {}", first, u, last, first, p)
             x = own.attempt(p[None], SILENT)
             x = np.clip(x, least, most).astype(x.dtype)
@@ -84,13 +84,13 @@ def one_uniform_sampler(model: Model) -> FixedWidth:
         return model.inverse()
     if not model.law.known:
         raise InputError("each part is drawn by inversion, and this one has no CDF to invert")
-    return _by_quantiles(model.law, model.law.whole, "the CDF")
+    return _quantile_sampler(model.law, model.law.whole, "the CDF")
 
 
-def _by_quantiles(law: Law, whole: bool, curve: str) -> FixedWidth:
+def _quantile_sampler(law: Law, whole: bool, curve: str) -> FixedWidth:
     def invert(u: Array, show: Show) -> Array:
-        x = law.solved_quantile(u) if isinstance(law, Mixture) else law.quantile(u)
-        x = x.astype(np.int64) if whole and np.abs(x).max() < 2.0**63 else x
+        x = law.sampling_quantile(u) if isinstance(law, Mixture) else law.quantile(u)
+        x = x.astype(np.int64) if whole and np.abs(x).max() < 2 * MAX_INTEGER else x
         show(f"{curve} reaches U at {{}}", x)
         return x
 

@@ -1,1 +1,1 @@
-"""Laws worked out from other laws: shifts, truncations, extremes, sums and functions."""
+"""Distributions derived from others: affine maps, truncations, extremes, sums and changes of variable."""

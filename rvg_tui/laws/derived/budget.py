@@ -1,6 +1,6 @@
-"""A limit on the work that one formula's law may take.
+"""The work budget for deriving one formula's distribution.
 
-Work is counted and not timed, so that a formula has a theory on every machine or on none.
+Work is counted and not timed, so that a formula has an exact distribution on every machine or on none.
 """
 
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import walk
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
+_CALL_COST = 2000  # of one call of NumPy, whatever the array's size
 _left: ContextVar[list[float] | None] = ContextVar("left", default=None)
 
 
@@ -34,7 +35,9 @@ def spend(steps: float) -> None:
             raise NoExactDistribution("it would take too long to work out")
 
 
-class Metered(Function):
+class MeteredFunction(Function):
+    """A function whose evaluations are charged to the budget."""
+
     def __call__(self, x: Array | float) -> Array:
-        spend(sum(1 for _ in walk(self.tree)) * (getattr(x, "size", 1) + 2000))
+        spend(sum(1 for _ in walk(self.tree)) * (getattr(x, "size", 1) + _CALL_COST))
         return super().__call__(x)

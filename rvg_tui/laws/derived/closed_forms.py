@@ -1,4 +1,4 @@
-"""Laws that stay in closed form: sums of normals, Cauchys or gammas of one scale, and a squared normal."""
+"""Closed forms: sums of normals, of Cauchys and of gammas of one scale, and the square of a normal."""
 
 import math
 
@@ -10,8 +10,11 @@ from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.gamma import gamma_law
 from rvg_tui.laws.law import Law
 
+_SAME_SCALE = 1e-14  # relative: scales that differ only by rounding
+_SCALES = 1e-9, 1e9  # between these, a normal's variance is a safe scale for a gamma
 
-def closed_sum(first: Law, second: Law) -> Law | None:
+
+def closed_form_sum(first: Law, second: Law) -> Law | None:
     one, other = _form(first), _form(second)
     if not (one and other and one.family == other.family):
         return None
@@ -20,15 +23,15 @@ def closed_sum(first: Law, second: Law) -> Law | None:
         return Affine(Continuous(stats.norm), shift, math.hypot(one.scale, other.scale))
     if one.family == "cauchy":
         return Affine(Continuous(stats.cauchy), shift, abs(one.scale) + abs(other.scale))
-    if one.family == "gamma" and math.isclose(one.scale, other.scale, rel_tol=1e-14):
+    if one.family == "gamma" and math.isclose(one.scale, other.scale, rel_tol=_SAME_SCALE):
         return Affine(gamma_law(one.shapes[0] + other.shapes[0], 1), shift, one.scale)
     return None
 
 
-def closed_function(law: Law, function: Function) -> Law | None:
+def closed_form_transform(law: Law, function: Function) -> Law | None:
     form, square = _form(law), Apply("^", (Name(function.variable), Number(2)))
     is_centred = form and (form.family, form.loc) == ("norm", 0)
-    if form and is_centred and function.tree == square and 1e-9 < abs(form.scale) < 1e9:
+    if form and is_centred and function.tree == square and _SCALES[0] < abs(form.scale) < _SCALES[1]:
         return gamma_law(0.5, 0.5 / form.scale**2)
     return None
 

@@ -1,67 +1,70 @@
-"""A discrete law of many values plus a narrow continuous one: too many teeth for one table."""
+"""The convolution of many atoms with a narrow continuous distribution, too bumpy for one table."""
 
 import math
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.affine import within
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.derived.cdf_table import Table
+from rvg_tui.laws.derived.cdf_table import CdfTable
 from rvg_tui.laws.derived.enumeration import Outcomes, outcomes_of
-from rvg_tui.laws.derived.from_log_tails import TwoTailed, first_edges, table_of
-from rvg_tui.laws.law import Law
+from rvg_tui.laws.derived.from_log_tails import BothTails, initial_mesh, is_in_support, table_of
+from rvg_tui.laws.law import TINY, Law
 
-_FEWEST_TEETH, _MOST_OVERLAPPING = 100, 100
+# With fewer atoms, or more of them within the continuous term's width, one table does better.
+_FEWEST_ATOMS, _MOST_OVERLAPPING = 100, 100
+_ATOM_COST = 50
 
 
-def comb(discrete: Law, narrow: Law) -> Law | None:
+def discrete_continuous_sum(discrete: Law, narrow: Law) -> Law | None:
     if not discrete.discrete or narrow.discrete or narrow.has_atoms or narrow.unresolved:
         return None
-    teeth, table = outcomes_of([discrete])[0], table_of(narrow)
-    reached = teeth.values.searchsorted(teeth.values + np.ptp(table.edges), side="right")
+    atoms, table = outcomes_of([discrete])[0], table_of(narrow)
+    reached = atoms.values.searchsorted(atoms.values + np.ptp(table.edges), side="right")
     overlapping = int((reached - np.arange(len(reached))).max())
-    if len(reached) < _FEWEST_TEETH or overlapping > _MOST_OVERLAPPING:
+    if len(reached) < _FEWEST_ATOMS or overlapping > _MOST_OVERLAPPING:
         return None
-    return Comb(teeth, table, overlapping + 1, discrete, narrow)
+    return DiscreteContinuousSum(atoms, table, overlapping + 1, discrete, narrow)
 
 
-class Comb(TwoTailed):
-    """At any x, only the few teeth near it need the continuous law. The rest are wholly on one side."""
+class DiscreteContinuousSum(BothTails):
+    """At any x, only the few atoms near it need the continuous CDF. The rest are wholly on one side."""
 
-    def __init__(self, teeth: Outcomes, table: Table, overlapping: int, discrete: Law, narrow: Law) -> None:
+    def __init__(
+        self, atoms: Outcomes, table: CdfTable, overlapping: int, discrete: Law, narrow: Law
+    ) -> None:
         self._table, self._overlapping, self._discrete = table, overlapping, discrete
-        self._values = np.append(teeth.values, np.full(overlapping, math.inf))
-        self._chances = np.append(teeth.chances, np.zeros(overlapping))
-        self._before = np.append(0, np.cumsum(self._chances))
-        self._from = np.append(np.cumsum(self._chances[::-1])[::-1], 0)
+        self._values = np.append(atoms.values, np.full(overlapping, math.inf))
+        self._masses = np.append(atoms.masses, np.zeros(overlapping))
+        self._before = np.append(0, np.cumsum(self._masses))
+        self._from = np.append(np.cumsum(self._masses[::-1])[::-1], 0)
         self.support = discrete.support[0] + narrow.support[0], discrete.support[1] + narrow.support[1]
-        inner = teeth.values[[0, -1]] + table.edges[[0, -1]]
-        cut = teeth.values[[0, -1]] != discrete.support
-        first, last = np.where(cut, teeth.values[[1, -2]] + table.median, inner).tolist()
-        self.reach = first, last
+        inner = atoms.values[[0, -1]] + table.edges[[0, -1]]
+        cut = atoms.values[[0, -1]] != discrete.support
+        first, last = np.where(cut, atoms.values[[1, -2]] + table.median, inner).tolist()
+        self.accurate_range = first, last
 
-    def first_edges(self) -> Array:
-        return np.add.outer(first_edges(self._discrete), self._table.edges[[0, -1]]).ravel()
+    def initial_mesh(self) -> Array:
+        return np.add.outer(initial_mesh(self._discrete), self._table.edges[[0, -1]]).ravel()
 
     def log_tails(self, x: Array) -> Array:
-        first = self._first(x)
+        first = self._first_atom(x)
         tails = np.array([self._before[first], self._from[first + self._overlapping]])
         for index in range(self._overlapping):
-            tooth = first + index
-            tails += self._chances[tooth] * np.array(self._table.tails(x - self._values[tooth]))
+            atom = first + index
+            tails += self._masses[atom] * np.array(self._table.tails(x - self._values[atom]))
         # A tail that was left out is thin, but not impossible.
-        logs = np.log(np.clip(tails, 1e-300, 1))
+        logs = np.log(np.clip(tails, TINY, 1))
         return np.where([x <= self.support[0], x >= self.support[1]], -math.inf, logs)
 
     def density(self, x: Array) -> Array:
-        teeth = np.add.outer(np.arange(self._overlapping), self._first(x))
-        return np.sum([self._chances[k] * self._table.density(x - self._values[k]) for k in teeth], axis=0)
+        atoms = np.add.outer(np.arange(self._overlapping), self._first_atom(x))
+        return np.sum([self._masses[k] * self._table.density(x - self._values[k]) for k in atoms], axis=0)
 
     def possible(self, x: Array) -> Array:
-        return within(x, self.support)
+        return is_in_support(x, self.support)
 
-    def _first(self, x: Array) -> Array:
-        """The first tooth that is not wholly below x."""
-        spend(50 * np.size(x) * self._overlapping)
+    def _first_atom(self, x: Array) -> Array:
+        """The first atom that is not wholly below x."""
+        spend(_ATOM_COST * np.size(x) * self._overlapping)
         return self._values.searchsorted(x - self._table.edges[-1])

@@ -1,4 +1,4 @@
-"""A whole-valued law with too many values to list, under a function that keeps or reverses their order."""
+"""A monotone function of an integer variable that has too many values to list."""
 
 import math
 from collections.abc import Callable
@@ -7,31 +7,31 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.from_log_tails import Derived, first_edges, subdivided
-from rvg_tui.laws.derived.moment_integrals import with_tails
-from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
+from rvg_tui.laws.derived.from_log_tails import DerivedDiscrete, initial_mesh
+from rvg_tui.laws.derived.moment_integrals import BODY_TAIL, moments_from_body
+from rvg_tui.laws.law import MAX_EXACT_INTEGER, Law, Moments
+from rvg_tui.numerics.meshes import refine_mesh
 from rvg_tui.numerics.roots import bisect
 
-_LARGEST = 2.0**53
 # The moments take values one by one up to about this many, and in blocks past that.
 _BLOCKS = 20_000
+_BODY_MARGIN = 1e4  # counts added to the body, so that the tails past it are smooth enough to integrate
+_COUNTS_PER_VALUE = 50  # the most that are evaluated in looking for each distinct value
+_BRACKET_STEPS = np.floor(2 ** np.arange(0, 54, 0.02))  # from the median
 
 
-class Relabelled(Derived):
-    """g(K), for a g that never falls."""
-
-    discrete = True
+class MonotoneDiscrete(DerivedDiscrete):
+    """g(K), for a non-decreasing g. K's values are called counts here."""
 
     def __init__(
         self, law: Law, function: Callable[[Array], Array], whole: bool, moments: Moments | None = None
     ) -> None:
         self._law, self.function, self.whole, self._given_moments = law, function, whole, moments
-        self._first, self._last = np.clip(law.support, -_LARGEST, _LARGEST)
+        self._first, self._last = np.clip(law.support, -MAX_EXACT_INTEGER, MAX_EXACT_INTEGER)
         ends, near = function(np.array(law.support)), function(np.array([self._first, self._last]))
         low, high = np.where(np.isnan(ends), near, ends).tolist()
         self.support = low + 0.0, high + 0.0
-        self.reach = (
+        self.accurate_range = (
             near[0] if self._first > law.support[0] else -math.inf,
             near[1] if self._last < law.support[1] else math.inf,
         )
@@ -48,17 +48,11 @@ class Relabelled(Derived):
     def log_sf(self, x: Array) -> Array:
         return np.where(x >= self.support[1], -math.inf, self._law.log_sf(self._count(x)))
 
-    def step(self, x: Array) -> tuple[Array, Array]:
-        return Law.step(self, x)
-
-    def density(self, x: Array) -> Array:
-        return np.exp(self.log_density(x))
-
     def log_density(self, x: Array) -> Array:
         return self._law.log_between(self._count(np.nextafter(x, -math.inf)), self._count(x))
 
     def possible(self, x: Array) -> Array:
-        unlisted = (x < self.reach[0]) | (x > self.reach[1])
+        unlisted = (x < self.accurate_range[0]) | (x > self.accurate_range[1])
         return (self.function(self._count(x)) == x) & Law.possible(self, x) | unlisted
 
     def quantile(self, q: Array) -> Array:
@@ -74,12 +68,12 @@ class Relabelled(Derived):
         # Many counts may share the value at either end, as they do in min(K, 10).
         ends = self.function(np.array([before + 1, last]))
         first, last = self._count(np.array([ends[0], np.nextafter(ends[1], -math.inf)]))
-        if last - first > 50 * most:
+        if last - first > _COUNTS_PER_VALUE * most:
             return None
         values = np.union1d(ends, self.function(np.arange(first + 1, last + 1)))
         return values if len(values) <= most else None
 
-    def kept(self, low: float, high: float) -> tuple[Law, float, float]:
+    def preimage(self, low: float, high: float) -> tuple[Law, float, float]:
         """The counts' law, and the first and last count whose value is from `low` to `high`."""
         before, last = self._count(np.array([np.nextafter(low, -math.inf), high]))
         first = before + 1 if low > self.support[0] else -math.inf
@@ -97,18 +91,19 @@ class Relabelled(Derived):
 
     @cached_property
     def _grid(self) -> tuple[Array, Array]:
-        middle, steps = self._law.quantile(np.array([0.5]))[0], np.floor(2 ** np.arange(0, 54, 0.02))
-        counts = [self._first, *(middle - steps), middle, *(middle + steps), self._last]
+        median = self._law.quantile(np.array([0.5]))[0]
+        counts = [self._first, *(median - _BRACKET_STEPS), median, *(median + _BRACKET_STEPS), self._last]
         grid = np.unique(np.clip(counts, self._first, self._last))
         return grid.astype(np.int64), self.function(grid)
 
     def _moments(self) -> Moments:
         if self._given_moments:
             return self._given_moments
-        low, middle, high = self._law.quantile(np.array([1e-7, 0.5, 1 - 1e-7]))
-        low, high = (self._first if low - self._first < 1e4 else low), min(high + 1e4, self._last)
-        marks = np.unique(np.clip([low - 1, *first_edges(self._law), high], low - 1, high))
-        edges = np.unique(np.floor(subdivided(marks, _BLOCKS)))
+        low, median, high = self._law.quantile(np.array([BODY_TAIL, 0.5, 1 - BODY_TAIL]))
+        low = self._first if low - self._first < _BODY_MARGIN else low
+        high = min(high + _BODY_MARGIN, self._last)
+        mesh = np.unique(np.clip([low - 1, *initial_mesh(self._law), high], low - 1, high))
+        edges = np.unique(np.floor(refine_mesh(mesh, _BLOCKS)))
         values = self.function(np.floor((edges[:-1] + edges[1:] + 1) / 2))
         values = (values + self.function(np.ceil((edges[:-1] + edges[1:] + 1) / 2))) / 2
         weights = np.exp(self._law.log_between(edges[:-1], edges[1:]))
@@ -118,8 +113,5 @@ class Relabelled(Derived):
         shared = np.exp(self._law.log_between(np.array([inner[0], high]), np.array([low - 1, inner[1]])))
         values, weights = np.r_[body[0], values, body[1]], np.r_[shared[0], weights, shared[1]]
         first = body[0] if low <= self._law.support[0] else np.nextafter(body[0], -math.inf)
-        try:
-            centre = float(self.function(np.array([middle]))[0])
-            return with_tails(self, values, weights, centre, (first, body[1]), self.reach)
-        except NoExactDistribution:
-            return NO_MOMENTS
+        centre = float(self.function(np.array([median]))[0])
+        return moments_from_body(self, values, weights, centre, (first, body[1]))

@@ -1,4 +1,4 @@
-"""Cutting a function of one variable into pieces on which it is flat, rising or falling."""
+"""The pieces on which a function of one variable is constant, increasing or decreasing."""
 
 import math
 from collections.abc import Callable
@@ -10,24 +10,32 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import Apply, is_constant, walk
-from rvg_tui.laws.derived.budget import Metered
-from rvg_tui.laws.derived.cdf_table import FARTHEST, Table
-from rvg_tui.laws.derived.from_log_tails import subdivided, table_of
+from rvg_tui.laws.derived.budget import MeteredFunction
+from rvg_tui.laws.derived.cdf_table import FARTHEST, CdfTable
+from rvg_tui.laws.derived.from_log_tails import table_of
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
+from rvg_tui.numerics.meshes import refine_mesh
 from rvg_tui.numerics.roots import first_change
 
-MOST_BREAKS = 2000
-MOST_TURNS = 400
-
-_EVEN = 2003
-_NEAR = 10.0 ** -np.arange(0.5, 16, 0.5)
+# The most breakpoints and extrema: over the whole support, and failing that over all but its far tails.
+_LIMITS_EVERYWHERE, _LIMITS_IN_BODY = (160, 40), (2000, 400)
+_MOST_OMITTED = 1e-9  # of the variable's probability, outside its table
+_FAR_TAIL = 1e-13  # where the body ends
+_MOST_AGAINST = 1e-8  # the probability on which pieces may run against their direction
+# Points in each panel of the table: over the whole support, over the body, and there on a second try.
+_COARSE, _FINE, _FINEST = 32, 48, 1000
+_QUANTILES = 2003  # a prime, so that the grid does not fall in step with a periodic function
+_GOLDEN_SECTION = 0.382  # for the same reason, where each interval is checked
+_MOST_CHANGES = 100  # of one label within one interval of the grid
+_ZOOMS, _ZOOM_POINTS = 12, 65  # each narrows an extremum's bracket 32 times, so to the last bit
+_FEW_POINTS = 50  # for more, the grid is refined less deeply around each
+# Geometric meshes, as multiples of a distance: inwards, on inwards to underflow, and outwards.
+_NEAR, _TINY = 10.0 ** -np.arange(0.5, 16, 0.5), 10.0 ** -np.arange(16, 301, 4)
 _OUTWARD = np.concatenate([1.5 ** np.arange(1, 120), 10.0 ** np.arange(22, 301, 2)])
-_TINY = 10.0 ** -np.arange(16, 301, 4)
-# A change smaller than this share of the value may be rounding, and has no direction.
+# A change smaller than this fraction of the value may be rounding, and has no direction.
 _ROUNDING = 1e-13
 _PLAIN = ("+", "-", "*", "negative")
-_TOO_MANY = "its function turns or jumps too often to be followed"
 
 
 @dataclass(frozen=True)
@@ -40,29 +48,30 @@ class Piece:
     up_to: float
 
 
-def pieces_of(function: Function, law: Law) -> list[Piece]:
-    """Over the whole support if that can be followed, and else over all but its far tails."""
+def monotone_pieces(function: Function, law: Law) -> list[Piece]:
+    """Over the whole support if there are few enough, and else over all but its far tails."""
     table = table_of(law)
-    if table.below[0] + table.above[-1] > 1e-9:
+    if table.omitted > _MOST_OMITTED:
         raise NoExactDistribution("its variable has tails that reach past the largest double")
-    inner = np.flatnonzero((table.below > 1e-13) & (table.above > 1e-13))
+    inner = np.flatnonzero((table.below > _FAR_TAIL) & (table.above > _FAR_TAIL))
     body = table.edges[max(inner[0] - 1, 0) : inner[-1] + 2] if len(inner) else table.edges
-    near = np.union1d(subdivided(body, 48), _evenly(table))
-    for grid, most in ((_whole_grid(table, law.support), 40), (near, MOST_TURNS)):
-        if pieces := _followed(function, grid, table, law.support, most):
+    for grid, limits in (
+        (_whole_grid(table, law.support), _LIMITS_EVERYWHERE),
+        (np.union1d(refine_mesh(body, _FINE), _quantile_grid(table)), _LIMITS_IN_BODY),
+        (refine_mesh(body, _FINEST), _LIMITS_IN_BODY),
+    ):
+        if pieces := _find_pieces(function, grid, table, law.support, limits):
             return pieces
-    if pieces := _followed(function, subdivided(body, 1000), table, law.support, MOST_TURNS):
-        return pieces
-    raise NoExactDistribution(_TOO_MANY)
+    raise NoExactDistribution("its function turns or jumps too often to be followed")
 
 
-def _evenly(table: Table) -> Array:
+def _quantile_grid(table: CdfTable) -> Array:
     """Points with about equal probability between them."""
-    return np.interp(np.linspace(0, 1, _EVEN)[1:-1], table.below, table.edges)
+    return np.interp(np.linspace(0, 1, _QUANTILES)[1:-1], table.below, table.edges)
 
 
-def _whole_grid(table: Table, support: tuple[float, float]) -> Array:
-    grids, middle = [subdivided(table.edges, 32), _evenly(table)], table.median
+def _whole_grid(table: CdfTable, support: tuple[float, float]) -> Array:
+    grids, middle = [refine_mesh(table.edges, _COARSE), _quantile_grid(table)], table.median
     with np.errstate(over="ignore"):
         for edge, end in zip(table.edges[[0, -1]], support, strict=True):
             grids.append(middle + (edge - middle) * _OUTWARD)
@@ -72,42 +81,44 @@ def _whole_grid(table: Table, support: tuple[float, float]) -> Array:
     return grid[(grid >= max(support[0], -FARTHEST)) & (grid <= min(support[1], FARTHEST))]
 
 
-def _followed(
-    function: Function, grid: Array, table: Table, support: tuple[float, float], most: int
+def _find_pieces(
+    function: Function, grid: Array, table: CdfTable, support: tuple[float, float], limits: tuple[int, int]
 ) -> list[Piece] | None:
-    """Breaks are found from the formula's own parts, and turns from its values. A finer grid checks them."""
-    breaks = np.empty(0)
-    # A narrow peak, or a short stretch where a condition holds, lies at a turn of one of the parts.
-    for part in _parts(function):
-        if (peaks := _turns(part, grid, breaks, most)) is not None:
-            grid = _beside(grid, peaks)
+    """Breakpoints come from the subexpressions, and extrema from the values. A finer grid checks them."""
+    breaks, (most_breaks, most_extrema) = np.empty(0), limits
+    # A narrow peak, or a short stretch where a condition holds, lies at an extremum of a subexpression.
+    for part in _subexpressions(function):
+        if (peaks := _find_extrema(part, grid, breaks, most_extrema)) is not None:
+            grid = _refine_around(grid, peaks)
     for label in _labels(function):
-        if (found := _breaks(label, grid, MOST_BREAKS if most == MOST_TURNS else 4 * most)) is None:
+        if (found := _find_breakpoints(label, grid, most_breaks)) is None:
             return None
-        breaks, grid = np.union1d(breaks, found), _beside(grid, found)
-    turns = _turns(function, grid, breaks, most)
-    if turns is None or len(breaks) > MOST_BREAKS:
+        breaks, grid = np.union1d(breaks, found), _refine_around(grid, found)
+    turns = _find_extrema(function, grid, breaks, most_extrema)
+    if turns is None or len(breaks) > _LIMITS_IN_BODY[0]:
         return None
-    breaks, grid = np.union1d(breaks, turns), _beside(grid, turns)
-    grid = np.union1d(grid, grid[:-1] + np.diff(grid) * 0.382)
-    y, chances = function(grid), np.abs(np.diff(table.tails(grid)[0]))
+    breaks, grid = np.union1d(breaks, turns), _refine_around(grid, turns)
+    grid = np.union1d(grid, grid[:-1] + np.diff(grid) * _GOLDEN_SECTION)
+    y, masses = function(grid), np.abs(np.diff(table.tails(grid)[0]))
     stops = [0, *grid.searchsorted(breaks, side="right"), len(grid)]
     ends = [support[0], *breaks, support[1]]
-    pieces, astray, ways = [], 0.0, _directions(y)
+    pieces, against, directions = [], 0.0, _directions(y)
     for (start, stop), (above, up_to) in zip(pairwise(stops), pairwise(ends), strict=True):
         if stop > start:
             pieces.append(Piece(grid[start:stop], y[start:stop], above, up_to))
-            way, chance = ways[start : stop - 1], chances[start : stop - 1]
-            astray += min(chance[way > 0].sum(), chance[way < 0].sum())
-    return pieces if astray < 1e-8 else None
+            direction, mass = directions[start : stop - 1], masses[start : stop - 1]
+            against += min(mass[direction > 0].sum(), mass[direction < 0].sum())
+    return pieces if against < _MOST_AGAINST else None
 
 
-def _parts(function: Function) -> list[Function]:
+def _subexpressions(function: Function) -> list[Function]:
     """What goes into each function, power, quotient and comparison, from the inside out."""
     outer = [node for node in walk(function.tree) if getattr(node, "function", "") not in _PLAIN]
     trees = [child for node in outer[::-1] for child in node.children if child.children]
     trees += [each.tree for each in function.switches[::-1] if each.tree.children]
-    return [Metered("", function.variable, tree) for tree in dict.fromkeys(trees) if not is_constant(tree)]
+    return [
+        MeteredFunction("", function.variable, tree) for tree in dict.fromkeys(trees) if not is_constant(tree)
+    ]
 
 
 def _labels(function: Function) -> list[Callable[[Array], Array]]:
@@ -117,7 +128,7 @@ def _labels(function: Function) -> list[Callable[[Array], Array]]:
     switches = {each.tree: each for each in (*function.switches, *bases) if not is_constant(each.tree)}
 
     def label(inner: Function, step: Callable[[Array], Array]) -> Callable[[Array], Array]:
-        metered = Metered(inner.text, inner.variable, inner.tree)
+        metered = MeteredFunction(inner.text, inner.variable, inner.tree)
         return lambda x: np.nan_to_num(step(metered(x)), nan=0.5)
 
     labels = [label(each, np.sign) for each in switches.values()][::-1]
@@ -126,13 +137,13 @@ def _labels(function: Function) -> list[Callable[[Array], Array]]:
     return [*labels, lambda x: np.isnan(function(x))]
 
 
-def _breaks(label: Callable[[Array], Array], grid: Array, most: int) -> Array | None:
+def _find_breakpoints(label: Callable[[Array], Array], grid: Array, most: int) -> Array | None:
     """The last double before each change of the label."""
     labels = label(grid)
     cells = np.flatnonzero(labels[1:] != labels[:-1])
     left, right, last = grid[cells], grid[cells + 1], labels[cells + 1]
     found = np.empty(0)
-    for _ in range(100):
+    for _ in range(_MOST_CHANGES):
         if not len(left):
             return found
         if len(found) + len(left) > most:
@@ -143,17 +154,18 @@ def _breaks(label: Callable[[Array], Array], grid: Array, most: int) -> Array | 
     return None
 
 
-def _turns(function: Function, grid: Array, breaks: Array, most: int) -> Array | None:
-    ways, part = _directions(function(grid)), breaks.searchsorted(grid)
-    cells = np.flatnonzero((ways != 0) & (part[1:] == part[:-1]))
-    turning = (ways[cells[1:]] != ways[cells[:-1]]) & (part[cells[1:]] == part[cells[:-1]])
+def _find_extrema(function: Function, grid: Array, breaks: Array, most: int) -> Array | None:
+    directions, part = _directions(function(grid)), breaks.searchsorted(grid)
+    cells = np.flatnonzero((directions != 0) & (part[1:] == part[:-1]))
+    turning = (directions[cells[1:]] != directions[cells[:-1]]) & (part[cells[1:]] == part[cells[:-1]])
     if turning.sum() > most:
         return None
     before, after = cells[:-1][turning], cells[1:][turning]
     low, high, rows = grid[before], grid[after + 1], np.arange(len(before))
-    for _ in range(12 if len(before) else 0):
-        x = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, 65)
-        best = np.nan_to_num(function(x) * ways[before, None], nan=-math.inf).argmax(axis=1).clip(1, 63)
+    for _ in range(_ZOOMS if len(before) else 0):
+        x = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, _ZOOM_POINTS)
+        heights = np.nan_to_num(function(x) * directions[before, None], nan=-math.inf)
+        best = heights.argmax(axis=1).clip(1, _ZOOM_POINTS - 2)
         low, high = x[rows, best - 1], x[rows, best + 1]
     return low + (high - low) / 2
 
@@ -166,13 +178,13 @@ def _directions(y: Array) -> Array:
         )
 
 
-def _beside(grid: Array, points: Array) -> Array:
+def _refine_around(grid: Array, points: Array) -> Array:
     """The grid, with each point, the next double, and others ever closer on both sides."""
     if not len(points):
         return grid
     cell = grid.searchsorted(points).clip(2, len(grid) - 3)
     width = (grid[cell + 2] - grid[cell - 2])[:, None]
-    shares = np.concatenate([_NEAR, _TINY]) if len(points) < 50 else _NEAR[::3]
-    near = [points[:, None] + side * width * shares for side in (-1, 1)]
-    added = np.concatenate([points, np.nextafter(points, math.inf), *(each.ravel() for each in near)])
-    return np.union1d(grid, added[(added >= grid[0]) & (added <= grid[-1])])
+    fractions = np.concatenate([_NEAR, _TINY]) if len(points) < _FEW_POINTS else _NEAR[::3]
+    near = [points[:, None] + side * width * fractions for side in (-1, 1)]
+    extra = np.concatenate([points, np.nextafter(points, math.inf), *(each.ravel() for each in near)])
+    return np.union1d(grid, extra[(extra >= grid[0]) & (extra <= grid[-1])])
