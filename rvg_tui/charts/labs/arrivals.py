@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.histogram import histogram
@@ -94,13 +95,17 @@ def _verdicts(process: Arrivals, width: int) -> Picture:
 
 def _report_view(name: str, about: str, verdict: Rows) -> LabView:
     """The tab of the process's report of this name."""
+
+    def sample_of(process: Arrivals) -> MarginalSample:
+        return getattr(process, name).margins[0]
+
     return LabView(
         name,
         name.title(),
         about,
         verdict,
-        chart=lambda process, *room: histogram(getattr(process, name).margins[0], *room, name=name),
-        summary=lambda process, width: tables.summary_table(getattr(process, name).margins[0], width),
+        chart=lambda process, width, height: histogram(sample_of(process), width, height, name=name),
+        summary=lambda process, width: tables.summary_table(sample_of(process), width),
     )
 
 
