@@ -22,7 +22,7 @@ from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.streams import SeededSource, read_stream
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import Sampler, Tally, WorkedVariate
-from rvg_tui.methods.show import abridged
+from rvg_tui.methods.show import abridge
 from rvg_tui.sources.source import Source, Stream
 
 SIZE = Size("size", "Sample count", 1000, "how many variates to draw", high=limits.REPORT_SIZE)
@@ -66,7 +66,7 @@ class Request:
 
     def _add_textbook_note(self, worked: WorkedVariate) -> WorkedVariate:
         if self.source.antithetic:
-            given = abridged([1 - np.float64(u) for u in worked.uniforms], ", ")
+            given = abridge([1 - np.float64(u) for u in worked.uniforms], ", ")
             return replace(
                 worked, steps=[f"antithetic: each U is 1 − yours, which is {given}", *worked.steps]
             )

@@ -6,7 +6,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.methods.diagrams import ConvolutionDiagram
-from rvg_tui.methods.show import Show, abridged
+from rvg_tui.methods.show import Show, abridge
 
 
 def add_up(terms: Array, show: Show, what: str) -> Array:
@@ -17,7 +17,7 @@ def add_up(terms: Array, show: Show, what: str) -> Array:
     """
     total = reduce(np.add, terms) if len(terms) <= 32 else np.cumsum(terms, axis=0)[-1]
     if show:
-        show("X = {} = {}", abridged(terms, " + "), total)
+        show("X = {} = {}", abridge(terms, " + "), total)
         show.diagram(ConvolutionDiagram(np.cumsum(terms[:, 0]), f"running total of {what}"))
     return total
 
@@ -27,6 +27,6 @@ def sum_of_exponentials(u: Array, show: Show, rate: float) -> Array:
     terms = np.log1p(-u) / -rate
     if show:
         show.mirrored()
-        show("U = {}", abridged(u, ", "))
+        show("U = {}", abridge(u, ", "))
         show("each term is −ln(1 − U)/{}, the first −ln(1 − {})/{} = {}", rate, u[0], rate, terms[0])
     return add_up(terms, show, "exponentials")

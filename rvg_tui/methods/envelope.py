@@ -14,7 +14,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
-from rvg_tui.methods.box import box_rejection
+from rvg_tui.methods.box_rejection import box_rejection
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, Transcript, verdict

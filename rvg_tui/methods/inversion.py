@@ -21,12 +21,12 @@ def inversion(invert: Callable[..., Array], summary: str, valid: Range = EVERYWH
     """The method for an inverse CDF written as `invert(u, show, **parameters)`."""
 
     def setup(**parameters: Any) -> FixedWidth:
-        return inverting(partial(invert, **parameters))
+        return inversion_sampler(partial(invert, **parameters))
 
     return Inversion(summary, setup, valid)
 
 
-def inverting(invert: Callable[[Array, Show], Array]) -> FixedWidth:
+def inversion_sampler(invert: Callable[[Array, Show], Array]) -> FixedWidth:
     def attempt(u: Array, show: Show) -> Array:
         show.lead("U = {} → ", u[0])
         show.diagram(InversionDiagram(u[0, 0]))
@@ -80,8 +80,8 @@ def table_from_ratios(span: range, ratio: Callable[[Array], Array], shift: int =
     counts = np.arange(span.start, span.stop)
     with np.errstate(divide="ignore"):
         log_weights = np.concatenate([[0], np.cumsum(np.log(ratio(counts[:-1].astype(float))))])
-    return inverting(CumulativeTable(counts + shift, np.exp(log_weights - log_weights.max())).invert)
+    return inversion_sampler(CumulativeTable(counts + shift, np.exp(log_weights - log_weights.max())).invert)
 
 
 def point_mass(value: int) -> FixedWidth:
-    return inverting(CumulativeTable(np.array([value]), np.ones(1)).invert)
+    return inversion_sampler(CumulativeTable(np.array([value]), np.ones(1)).invert)

@@ -11,9 +11,9 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.methods.inverse_table import CubicPieces, cdf_cells, density_cells
-from rvg_tui.methods.inversion import CumulativeTable, inverting
+from rvg_tui.methods.inversion import CumulativeTable, inversion_sampler
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show, written
+from rvg_tui.methods.show import Show, format_value
 from rvg_tui.numerics.cdf_partition import partition_cdf
 from rvg_tui.numerics.density_partition import partition_density
 from rvg_tui.numerics.integrand import Integrand, Vectorised
@@ -30,12 +30,12 @@ _GUIDE_CELLS = 2**16
 def invert_density(pdf: Vectorised, low: float, high: float, breakpoints: Sequence[float] = ()) -> FixedWidth:
     """`pdf` need not integrate to 1. `breakpoints` are its modes, poles and jumps, roughly for a mode."""
     partition = partition_density(Integrand(pdf, low, high, breakpoints=breakpoints))
-    return inverting(InverseTable(density_cells(partition)).invert)
+    return inversion_sampler(InverseTable(density_cells(partition)).invert)
 
 
 def invert_cdf(cdf: Vectorised, low: float, high: float, breakpoints: Sequence[float] = ()) -> FixedWidth:
     partition = partition_cdf(Integrand(cdf, low, high, "cdf", breakpoints=breakpoints))
-    return inverting(InverseTable(cdf_cells(partition)).invert)
+    return inversion_sampler(InverseTable(cdf_cells(partition)).invert)
 
 
 class InverseTable:
@@ -81,7 +81,7 @@ class InverseTable:
             show("the probabilities, summed as an integral this far out, first reach U at X = {}", x)
             return
         start, end = self._ends(cell)
-        before = f"F({written(x - 1)}) = {start} < " if cell else ""
+        before = f"F({format_value(x - 1)}) = {start} < " if cell else ""
         show("{}U ≤ F({}) = {} → X = {}", before, x, end, x)
 
     def _ends(self, cell: int) -> tuple[str, str]:

@@ -52,11 +52,11 @@ class Transcript(Show):
         return True
 
     def __call__(self, template: str, *values: object, only: int | None = None) -> None:
-        self._steps.append((only, self._lead + _filled(template, values)))
+        self._steps.append((only, self._lead + _fill_template(template, values)))
         self._lead = ""
 
     def lead(self, template: str, *values: object) -> None:
-        self._lead = _filled(template, values)
+        self._lead = _fill_template(template, values)
 
     def diagram(self, diagram: Diagram) -> None:
         self.first_diagram = self.first_diagram or diagram
@@ -68,7 +68,7 @@ class Transcript(Show):
         return [text for only, text in self._steps if only in (None, variate)]
 
 
-def written(value: object, after_operator: bool = False) -> str:
+def format_value(value: object, after_operator: bool = False) -> str:
     """Computed values (NumPy's) get four decimals; parameters (Python's) look as they were typed."""
     if isinstance(value, str):
         return value
@@ -85,12 +85,12 @@ def written(value: object, after_operator: bool = False) -> str:
     return f"({text})" if after_operator and math.copysign(1, number) < 0 else text
 
 
-def abridged(terms: Iterable[object], joint: str, most: int = 6) -> str:
+def abridge(terms: Iterable[object], joint: str, most: int = 6) -> str:
     """A list or sum in full when short, and by its ends when long."""
     items = list(np.ravel(terms) if isinstance(terms, np.ndarray) else terms)
     if len(items) > most:
         items = [*items[: most - 3], f"…{len(items) - most + 1:,} more…", *items[-2:]]
-    return joint.join(written(item) for item in items)
+    return joint.join(format_value(item) for item in items)
 
 
 def label(value: float, names: Sequence[str]) -> str:
@@ -102,9 +102,9 @@ def verdict(accepted: Array) -> str:
     return "accept" if np.all(accepted) else "reject"
 
 
-def _filled(template: str, values: tuple[object, ...]) -> str:
+def _fill_template(template: str, values: tuple[object, ...]) -> str:
     text, *rest = template.split("{}")
     for value, following in zip(values, rest, strict=True):
         operand = text.rstrip().endswith(("+", "−", "·", "/", "^")) or following.startswith(("²", "³", "^"))
-        text += written(value, operand) + following
+        text += format_value(value, operand) + following
     return text

@@ -19,7 +19,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
-from rvg_tui.methods.masses import log_binomial, log_poisson
+from rvg_tui.methods.log_pmf import log_binomial, log_poisson
 from rvg_tui.methods.show import Show, verdict
 
 SMALLEST_MEAN = 10

@@ -7,9 +7,9 @@ from scipy import stats
 
 from rvg_tui.methods.alias import alias_tables
 from rvg_tui.methods.inversion import CumulativeTable
+from rvg_tui.methods.log_pmf import log_binomial, log_poisson
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
-from rvg_tui.methods.masses import log_binomial, log_poisson
-from rvg_tui.methods.show import SILENT, abridged, written
+from rvg_tui.methods.show import SILENT, abridge, format_value
 from rvg_tui.methods.transformed_rejection import LARGEST_PTRS_AREA, binomial_hat, poisson_hat
 
 MEANS = np.concatenate([np.linspace(10, 60, 150), np.geomspace(60, 1e6, 30)])
@@ -101,8 +101,8 @@ def test_the_guide_table_finds_what_a_plain_search_does(weights):
     ],
 )
 def test_numbers_in_steps_are_short_and_never_round_to_1(value, text):
-    assert written(value) == text
+    assert format_value(value) == text
 
 
 def test_a_long_sum_is_shown_by_its_ends():
-    assert abridged(range(1, 1001), " + ") == "1 + 2 + 3 + …995 more… + 999 + 1000"
+    assert abridge(range(1, 1001), " + ") == "1 + 2 + 3 + …995 more… + 999 + 1000"

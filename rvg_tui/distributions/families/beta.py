@@ -13,7 +13,7 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse
-from rvg_tui.methods.box import BOX_SUMMARY, LARGEST_BOX, box_rejection
+from rvg_tui.methods.box_rejection import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
 from rvg_tui.methods.method import Method, Range

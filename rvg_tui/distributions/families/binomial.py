@@ -18,7 +18,7 @@ from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import TABLE_SUMMARY, point_mass, table_from_ratios, table_span
 from rvg_tui.methods.method import Inversion, Method, Range, fixed
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show, abridged
+from rvg_tui.methods.show import Show, abridge
 from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, binomial_hat
 
 
@@ -40,7 +40,7 @@ def table(trials: int, p: float) -> FixedWidth:
 
 def sum_of_bernoullis(u: Array, show: Show, trials: int, p: Array | float) -> Array:
     if show:
-        show("U = {}; each counts 1 when at most {}", abridged(u, ", "), p)
+        show("U = {}; each counts 1 when at most {}", abridge(u, ", "), p)
     return add_up((u <= p).astype(np.int64), show, "successes")
 
 

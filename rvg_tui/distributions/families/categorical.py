@@ -19,7 +19,7 @@ from rvg_tui.distributions.parameters.tables import file_form
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.alias import alias_sampler
-from rvg_tui.methods.inversion import TABLE_SUMMARY, CumulativeTable, inverting
+from rvg_tui.methods.inversion import TABLE_SUMMARY, CumulativeTable, inversion_sampler
 from rvg_tui.methods.method import Inversion, Method
 
 # Seeds keep their variates, and these go with any three numbers that come without weights.
@@ -130,7 +130,7 @@ DISTRIBUTION = Distribution(
     methods=(
         Inversion(
             TABLE_SUMMARY,
-            lambda values, weights: inverting(CumulativeTable(*_masses(values, weights)).invert),
+            lambda values, weights: inversion_sampler(CumulativeTable(*_masses(values, weights)).invert),
         ),
         Method(
             "alias",

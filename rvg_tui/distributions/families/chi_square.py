@@ -18,14 +18,14 @@ from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
 from rvg_tui.methods.method import Method, Range, fixed
 from rvg_tui.methods.normals import normal_rows, uniforms_for_normals
-from rvg_tui.methods.show import SILENT, Show, abridged
+from rvg_tui.methods.show import SILENT, Show, abridge
 
 
 def sum_of_squares(u: Array, show: Show, df: float) -> Array:
     z = normal_rows(u, int(df), SILENT)
     if show:
-        show("U = {}", abridged(u, ", "))
-        show("Box–Muller turns each pair into normals, to be squared: Z = {}", abridged(z, ", "))
+        show("U = {}", abridge(u, ", "))
+        show("Box–Muller turns each pair into normals, to be squared: Z = {}", abridge(z, ", "))
     return add_up(z * z, show, "squared normals")
 
 

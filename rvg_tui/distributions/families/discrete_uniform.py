@@ -15,10 +15,10 @@ from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.diagrams import InversionDiagram
-from rvg_tui.methods.inversion import inverting
+from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show, abridged
+from rvg_tui.methods.show import Show, abridge
 
 # With more values than this, a 32-bit uniform would favour some of them by over 0.02%.
 _MOST_FOR_ONE_UNIFORM = 2**20
@@ -54,12 +54,12 @@ def setup(low: int, high: int) -> FixedWidth:
         x = low + (upper * count_upper + (middle >> 32) + carry).astype(np.int64)
         if show:
             w = upper / 2**32 + lower / 2**64
-            show("U = {} give 16 bits each of a finer uniform, W = {}", abridged(u, ", "), w)
+            show("U = {} give 16 bits each of a finer uniform, W = {}", abridge(u, ", "), w)
             show("X = {} + ⌊{}·W⌋ = {}", low, count, x)
             show.diagram(InversionDiagram(w[0], "W"))
         return x
 
-    return inverting(invert) if count <= _MOST_FOR_ONE_UNIFORM else FixedWidth(invert_finely, width=4)
+    return inversion_sampler(invert) if count <= _MOST_FOR_ONE_UNIFORM else FixedWidth(invert_finely, width=4)
 
 
 def calls(n: int, low: int, high: int) -> Calls:

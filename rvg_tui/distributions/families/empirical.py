@@ -13,8 +13,8 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.distributions.parameters.tables import Observed, file_form, observed_values
 from rvg_tui.laws.piecewise_uniform import Piecewise
-from rvg_tui.methods.box import BOX_SUMMARY, LARGEST_BOX, box_rejection
-from rvg_tui.methods.inversion import CumulativeTable, inverting
+from rvg_tui.methods.box_rejection import BOX_SUMMARY, LARGEST_BOX, box_rejection
+from rvg_tui.methods.inversion import CumulativeTable, inversion_sampler
 from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
@@ -93,7 +93,7 @@ def _between_points(points: Array) -> FixedWidth:
             show("X = {} + {}·({} − {}) = {}", left, fraction, right, left, x)
         return x
 
-    return inverting(invert)
+    return inversion_sampler(invert)
 
 
 def _within_classes(points: Array, weights: Array) -> FixedWidth:
@@ -110,7 +110,7 @@ def _within_classes(points: Array, weights: Array) -> FixedWidth:
             show("X = {} + ({} − {})·({} − {})/({} − {}) = {}", a, b, a, u, before, after, before, x)
         return x
 
-    return inverting(invert)
+    return inversion_sampler(invert)
 
 
 def rejection(data: Data) -> FixedWidth:

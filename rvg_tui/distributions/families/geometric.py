@@ -21,7 +21,7 @@ from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method, Range
 from rvg_tui.methods.samplers import Counting
-from rvg_tui.methods.show import Show, abridged
+from rvg_tui.methods.show import Show, abridge
 
 
 def law(p: float, counts: str) -> Law:
@@ -51,7 +51,7 @@ def until_success(uniforms: Iterator[float], show: Show, p: float, counts: str) 
         tried.append(next(uniforms))
     x = len(tried) if counts == "trials" else len(tried) - 1
     if show:
-        show("U = {}", abridged(np.array(tried), ", "))
+        show("U = {}", abridge(np.array(tried), ", "))
         show.lead("trial {} is the first success, with U = {} ≤ {} → ", len(tried), np.float64(tried[-1]), p)
         show("X = {} {}", x, counts)
         show.diagram(ConvolutionDiagram(np.array(tried), "each trial's U, until U ≤ p", p))

@@ -15,7 +15,7 @@ from rvg_tui.laws.multinormal import Multinormal, correlation_of
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.normals import normal_rows, uniforms_for_normals
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show, abridged, written
+from rvg_tui.methods.show import Show, abridge, format_value
 
 # On the scale of correlations: smaller than this is rounding, and counts as zero.
 _ROUNDING = 1e-10
@@ -75,10 +75,12 @@ def cholesky(mean: Array, cov: Array) -> FixedWidth:
             x[j:] += factor[j:, j : j + 1] * z[j]
         x += mean[:, None]
         if show:
-            show("each pair gives R·cos θ and R·sin θ: Z = {}", abridged(z, ", "))
+            show("each pair gives R·cos θ and R·sin θ: Z = {}", abridge(z, ", "))
             for i in range(len(mean)):
-                products = [f"{written(factor[i, j], True)}·{written(z[j], True)}" for j in range(i + 1)]
-                terms = abridged(products, " + ", 4)
+                products = [
+                    f"{format_value(factor[i, j], True)}·{format_value(z[j], True)}" for j in range(i + 1)
+                ]
+                terms = abridge(products, " + ", 4)
                 show("X{} = {} + {} = {}", i + 1, mean[i].item(), terms, x[i])
         return x.T
 

@@ -26,7 +26,7 @@ from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
 from rvg_tui.methods.method import Inversion, Method, Range, fixed
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import SILENT, Show, abridged, verdict
+from rvg_tui.methods.show import SILENT, Show, abridge, verdict
 from rvg_tui.methods.transformed_rejection import LARGEST_PTRS_AREA, SMALLEST_MEAN, poisson_hat
 
 _LARGEST_MEAN = 1e14
@@ -90,7 +90,7 @@ def sum_of_geometrics(u: Array, show: Show, successes: float, p: float, counts: 
             show.mirrored()
         show(
             "U = {}; each gives the {} for one success, by the geometric's inversion",
-            abridged(u, ", "),
+            abridge(u, ", "),
             counts,
         )
     return add_up(geometric.invert(u, SILENT, p, counts), show, "geometrics")

@@ -19,8 +19,8 @@ from rvg_tui.laws.law import Law
 from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
+from rvg_tui.methods.log_pmf import log_poisson
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape
-from rvg_tui.methods.masses import log_poisson
 from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.normals import normal_pair, one_normal, two_normals
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density

@@ -22,7 +22,7 @@ from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
 from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import Counting, FixedWidth
-from rvg_tui.methods.show import Show, abridged
+from rvg_tui.methods.show import Show, abridge
 from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, poisson_hat
 
 
@@ -62,7 +62,7 @@ def product(uniforms: Iterator[float], show: Show, rate: float) -> int:
         products.append(products[-1] * next(uniforms))
     x = len(products) - 1
     if show:
-        show("running product of the uniforms: {}", abridged(np.array(products), ", "))
+        show("running product of the uniforms: {}", abridge(np.array(products), ", "))
         show("factor {} takes it below e^(−{}) = {} → X = {}", x + 1, rate, np.float64(floor), x)
         show.diagram(ConvolutionDiagram(-np.log(products), "−ln of the product, until past λ", rate))
     return x
@@ -75,7 +75,7 @@ def interarrivals(uniforms: Iterator[float], show: Show, rate: float) -> int:
     x = len(times) - 1
     if show:
         show.mirrored()
-        show("gaps of −ln(1 − U)/{} give arrivals at {}", rate, abridged(np.array(times), ", "))
+        show("gaps of −ln(1 − U)/{} give arrivals at {}", rate, abridge(np.array(times), ", "))
         show("arrival {} is the first past time 1 → X = {}", x + 1, x)
         show.diagram(ConvolutionDiagram(np.array(times), "arrival times, until past 1", 1))
     return x

@@ -11,7 +11,7 @@ from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.box import BOX_SUMMARY, box_rejection
+from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.show import Show

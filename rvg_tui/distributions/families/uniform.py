@@ -10,7 +10,7 @@ from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
-from rvg_tui.methods.box import BOX_SUMMARY, box_rejection
+from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.show import Show

@@ -14,7 +14,7 @@ from rvg_tui.formulas.evaluation import operate
 from rvg_tui.formulas.tree import Apply, Fractional, Name, Node, Number
 from rvg_tui.methods.diagrams import ConvolutionDiagram, InversionDiagram
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import SILENT, Show, Transcript, abridged
+from rvg_tui.methods.show import SILENT, Show, Transcript, abridge
 
 _TERMS_SHOWN = 12
 _LARGEST_WHOLE = 2.0**63
@@ -141,7 +141,7 @@ def _show_repeat(
     if times > _TERMS_SHOWN:
         show("…{} more terms, made in the same way…", f"{times - 3:,}")
     numbers = [format_operand(term, after_operator=function in ("sum", "mean")) for term in terms[:, None]]
-    listed = abridged(numbers, " + " if function in ("sum", "mean") else ", ", _TERMS_SHOWN)
+    listed = abridge(numbers, " + " if function in ("sum", "mean") else ", ", _TERMS_SHOWN)
     work = {"sum": listed, "mean": f"({listed})/{times}"}.get(function, f"{function}({listed})")
     show("{}", f"{repeat.label} = " * bool(repeat.label) + f"{work} = {format_operand(result)}")
     if function == "sum":

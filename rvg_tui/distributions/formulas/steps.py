@@ -5,7 +5,7 @@ import math
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.operations import RELATION_SIGNS
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Node
-from rvg_tui.methods.show import Show, written
+from rvg_tui.methods.show import Show, format_value
 
 _OPERATORS = {"+": " + ", "-": " − ", "*": "·", "/": "/"}
 
@@ -35,8 +35,8 @@ def format_operand(value: Array, after_operator: bool = False) -> str:
     """A constant looks as it was typed, and a whole value has no decimals."""
     number = value.item(0)
     if number % 1 == 0 and abs(number) < 1e15:
-        return written(int(number), after_operator)
-    return written(value if value.ndim else number, after_operator)
+        return format_value(int(number), after_operator)
+    return format_value(value if value.ndim else number, after_operator)
 
 
 def format_operation(node: Node, operands: list[Array], result: Array) -> str:

@@ -16,7 +16,7 @@ from rvg_tui.laws.derived.truncation import truncate
 from rvg_tui.laws.law import MAX_INTEGER, SMALLEST_UNIFORM, Law
 from rvg_tui.laws.mixture import Mixture
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution, require_exact
-from rvg_tui.methods.inversion import inverting
+from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show
@@ -70,7 +70,7 @@ class TruncatedModel(Model):
             show("the whole CDF reaches P at {}", x)
             return x
 
-        return inverting(invert)
+        return inversion_sampler(invert)
 
     def _own_inverse(self) -> FixedWidth | None:
         only = self._plan.variables[self._plan.tree.name] if isinstance(self._plan.tree, Name) else None
@@ -94,4 +94,4 @@ def _quantile_sampler(law: Law, whole: bool, curve: str) -> FixedWidth:
         show(f"{curve} reaches U at {{}}", x)
         return x
 
-    return inverting(invert)
+    return inversion_sampler(invert)

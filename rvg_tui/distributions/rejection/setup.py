@@ -12,7 +12,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.rejection.bound import density_ratio_supremum
 from rvg_tui.distributions.typed.continuous import SMALLEST_TAIL
 from rvg_tui.laws.law import Law
-from rvg_tui.methods.box import LARGEST_BOX
+from rvg_tui.methods.box_rejection import LARGEST_BOX
 from rvg_tui.methods.envelope import Envelope, envelope_rejection, rejection_in_a_box
 from rvg_tui.methods.numerical_inversion import invert_cdf
 from rvg_tui.methods.samplers import FixedWidth

@@ -18,7 +18,7 @@ from rvg_tui.distributions.typed.parameters import Typed
 from rvg_tui.formulas.tree import walk
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.inverse_table import cdf_cells, density_cells, heaviest_double, pmf_cells
-from rvg_tui.methods.inversion import inverting
+from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.numerical_inversion import InverseTable
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.numerics.cdf_partition import CdfPartition, partition_cdf
@@ -73,7 +73,9 @@ class TypedModel:
             cells, self._log_scale = density_cells(density), density.log_scale
         self._total, table = float(cells.area.sum()), InverseTable(cells)
         self._atom_at, self._atom = (0.0, 0.0) if typed.kind == "pmf" else heaviest_double(cells)
-        self.sampler: FixedWidth = inverting(table.invert_whole if typed.kind == "pmf" else table.invert)
+        self.sampler: FixedWidth = inversion_sampler(
+            table.invert_whole if typed.kind == "pmf" else table.invert
+        )
 
     @cached_property
     def law(self) -> Law:
