@@ -1,1 +1,1 @@
-"""Judging a sample: summary, binning, goodness of fit, fitting, and tests of a source."""
+"""Analysing a sample: summary statistics, binning, goodness of fit, and tests of a uniform source."""

@@ -30,7 +30,7 @@ class Histogram:
 
 @dataclass(frozen=True)
 class Layout:
-    """Where bins may go. `grain` is the spacing of values on a lattice; `categories` get a bar each.
+    """Where bins may go. `grain` is the span of a lattice of values; `categories` get a bar each.
 
     `classes` are the edges that a frequency table came with, which no choice of bins can change.
     """
@@ -73,27 +73,30 @@ def bin_probabilities(law: Law, edges: Array) -> Array:
     return np.diff(np.append(below[:-1], through[-1]))
 
 
-def plan_bins(ordered: Array, law: Law, marks: KeyQuantiles, grain: float = 0) -> Layout:
+def plan_bins(ordered: Array, law: Law, quantiles: KeyQuantiles, grain: float = 0) -> Layout:
     if not law.known:
-        marks = KeyQuantiles(*[float(ordered[len(ordered) // 2])] * len(marks))
-    least, most = float(min(ordered[0], marks.least)), float(max(ordered[-1], marks.most))
+        quantiles = KeyQuantiles(*[float(ordered[len(ordered) // 2])] * len(quantiles))
+    lowest, highest = float(min(ordered[0], quantiles.least)), float(max(ordered[-1], quantiles.most))
     if law.names:
-        return Layout(min(least, 0), max(most, len(law.names) - 1), MOST_BARS, 1)
-    if grain == 1 and (law.whole or not law.known) and most - least < MOST_BARS:
+        return Layout(min(lowest, 0), max(highest, len(law.names) - 1), MOST_BARS, 1)
+    if grain == 1 and (law.whole or not law.known) and highest - lowest < MOST_BARS:
         if law.support[1] - law.support[0] <= 12:
-            least, most = min(least, law.support[0]), max(most, law.support[1])
-        return Layout(least, most, MOST_BARS, grain)
-    points = law.points(least, most, MOST_BARS)
+            lowest, highest = min(lowest, law.support[0]), max(highest, law.support[1])
+        return Layout(lowest, highest, MOST_BARS, grain)
+    points = law.points(lowest, highest, MOST_BARS)
     if points is not None and law.possible(ordered).all():
-        return Layout(least, most, len(points), categories=points)
+        return Layout(lowest, highest, len(points), categories=points)
 
     q1, q3 = sample_quantiles(ordered, np.array([0.25, 0.75])).tolist()
-    spread = max(q3 - q1, marks.q3 - marks.q1 if len(ordered) < 20 else 0)
+    spread = max(q3 - q1, quantiles.q3 - quantiles.q1 if len(ordered) < 20 else 0)
     low = -_tail_end(-ordered[::-1], -q1, spread)
     high = _tail_end(ordered, q3, spread)
-    # The law's middle is always in view, and an end of its support when that is close.
-    reach = 4 * (marks.q3 - marks.q1)
-    low, high = min(low, max(marks.low, marks.q1 - reach)), max(high, min(marks.high, marks.q3 + reach))
+    # The distribution's middle is always in view, and an end of its support when that is close.
+    reach = 4 * (quantiles.q3 - quantiles.q1)
+    low, high = (
+        min(low, max(quantiles.low, quantiles.q1 - reach)),
+        max(high, min(quantiles.high, quantiles.q3 + reach)),
+    )
     margin = (high - low) / 8
     low = law.support[0] if 0 < low - law.support[0] < margin else low
     high = law.support[1] if 0 < law.support[1] - high < margin else high
@@ -104,7 +107,7 @@ def plan_bins(ordered: Array, law: Law, marks: KeyQuantiles, grain: float = 0) -
         grain = max(grain, spacing)
     if grain and (high - low) / grain < MOST_BARS:
         return Layout(low - grain * (low == high), high + grain * (low == high), MOST_BARS, grain)
-    # Freedman and Diaconis's rule, but no fewer than Rice's, which does better with several humps.
+    # Freedman and Diaconis's rule, but no fewer than Rice's, which does better with several modes.
     root = len(ordered) ** (1 / 3)
     bins = max((high - low) / (2 * spread) * root if spread else 0, 2 * root, 5)
     return Layout(low, high, round(min(bins, 100)), grain)
@@ -114,7 +117,7 @@ def _tail_end(ordered: Array, quartile: float, spread: float) -> float:
     """Where the upper tail is cut: at the furthest of a few quantiles that leaves the body readable."""
     size = len(ordered)
     middle, near_end = ordered[size // 2], ordered[-min(size, max(3, size // 50))]
-    if ordered[-1] - middle <= 1.4 * (near_end - middle):  # a far hump, not a long tail
+    if ordered[-1] - middle <= 1.4 * (near_end - middle):  # a far mode, not a long tail
         return float(ordered[-1])
     ends = ordered[size - 1 - np.ceil(_TAIL_CUTS * (size - 1)).astype(np.intp)]
     return float(next((end for end in ends if end <= quartile + 5 * spread), ends[-1]))

@@ -1,4 +1,4 @@
-"""A sample as cumulative counts, which is all that tests on cells ask of it."""
+"""A sample as cumulative counts, which is all that a test on grouped data needs."""
 
 import math
 from collections.abc import Callable
@@ -12,7 +12,7 @@ from rvg_tui.laws.law import Law
 
 
 @dataclass(frozen=True, eq=False)
-class Counted:
+class CumulativeCounts:
     """`uppers` are the rows' upper ends in order, and `totals` the counts through each, if not one apiece.
 
     `points` are the exact values in order. Each of the other rows holds above < X ≤ up_to.
@@ -25,18 +25,18 @@ class Counted:
     up_to: Array = field(default_factory=lambda: np.empty(0))
 
     @classmethod
-    def of_sorted(cls, ordered: Array) -> "Counted":
+    def of_sorted(cls, ordered: Array) -> "CumulativeCounts":
         return cls(ordered, ordered)
 
     @classmethod
-    def of_rows(cls, rows: Observations, law: Law) -> "Counted":
+    def of_rows(cls, rows: Observations, law: Law) -> "CumulativeCounts":
         rows = rows.seen
         above, up_to = rows.ends(law.discrete)
         if law.whole:
             above, up_to = np.floor(above), np.where(rows.exact, up_to, np.floor(up_to))
-        order, wide = np.argsort(up_to), ~rows.exact
+        order, intervals = np.argsort(up_to), ~rows.exact
         totals = np.concatenate([[0], np.cumsum(rows.counts[order])])
-        return cls(up_to[order], np.sort(up_to[rows.exact]), totals, above[wide], up_to[wide])
+        return cls(up_to[order], np.sort(up_to[rows.exact]), totals, above[intervals], up_to[intervals])
 
     @property
     def size(self) -> int:
@@ -56,21 +56,21 @@ class Counted:
         return begun > np.searchsorted(np.sort(self.up_to), cuts, side="right")
 
     @property
-    def wide_ends(self) -> Array:
+    def interval_ends(self) -> Array:
         ends = np.union1d(self.above, self.up_to)
         return ends[np.isfinite(ends)]
 
     @property
     def overlapping(self) -> bool:
         """Whether some row reaches into another, as when lifetimes are censored at several times."""
-        return bool(len(self.above) and (self.splits(self.points).any() or self.splits(self.wide_ends).any()))
+        return bool(
+            len(self.above) and (self.splits(self.points).any() or self.splits(self.interval_ends).any())
+        )
 
     @property
-    def highest_start(self) -> float:
+    def largest_lower_bound(self) -> float:
         """The largest value that some observation is known to exceed or reach."""
-        return float(
-            max(self.points[-1] if len(self.points) else -math.inf, self.above.max(initial=-math.inf))
-        )
+        return float(np.append(self.points[-1:], self.above).max(initial=-math.inf))
 
 
 def cdf_at_ends(cdf: Callable[[Array], Array], ends: Array) -> Array:

@@ -1,4 +1,4 @@
-"""A margin of counts, classes or censored values."""
+"""A `MarginalSample` of counts, classes or censored values."""
 
 import math
 from dataclasses import replace
@@ -14,29 +14,31 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
 from rvg_tui.laws.law import Law, Moments, pooled_moments
 
-_MOST_STAND_INS = 5000
+_MOST_REPRESENTATIVES = 5000
 
 
 class GroupedSample(MarginalSample):
-    """The sample's CDF is Kaplan and Meier's (1958), and runs straight across each class."""
+    """Its empirical CDF is the Kaplan–Meier (1958) estimate, and is linear across each class."""
 
     def __init__(self, rows: Observations, law: Law, grain: float = 0) -> None:
         self._written, self._rows = rows, rows.seen
         self.exact = bool(self._rows.exact.all())
         self.censored = bool(self._rows.open_ended.any() and (rows.exact | rows.open_ended).all())
-        low, high = _spans(self._rows, law)
-        masses = _masses(low, high, self._rows.counts)
+        low, high = _extents(self._rows, law)
+        masses = _kaplan_meier_masses(low, high, self._rows.counts)
         closed = ~self._rows.open_ended
         self._low, self._high, self._masses = low[closed], high[closed], masses[closed]
         self._below = float(masses[np.isinf(low)].sum())
-        self._knots, self._before, self._through = _curve(self._low, self._high, self._masses, self._below)
-        count = min(rows.size, _MOST_STAND_INS)
-        stand_ins = self._inverse((np.arange(count) + 0.5) / count)
+        self._knots, self._before, self._through = _piecewise_linear_cdf(
+            self._low, self._high, self._masses, self._below
+        )
+        count = min(rows.size, _MOST_REPRESENTATIVES)
+        typical = self._quantile((np.arange(count) + 0.5) / count)
         known = np.concatenate([low[np.isfinite(low)], high[np.isfinite(high)]])
-        stand_ins = stand_ins[np.isfinite(stand_ins)]
-        stand_ins = np.sort(known) if len(stand_ins) < 2 else stand_ins
-        stand_ins[[0, -1]] = known.min(), known.max()
-        super().__init__(stand_ins, law, grain)
+        typical = typical[np.isfinite(typical)]
+        typical = np.sort(known) if len(typical) < 2 else typical
+        typical[[0, -1]] = known.min(), known.max()
+        super().__init__(typical, law, grain)
 
     @property
     def size(self) -> int:
@@ -56,14 +58,14 @@ class GroupedSample(MarginalSample):
         first, last = rows.low.argmin(), rows.high.argmax()
         least = rows.low[first] if rows.exact[first] else math.nan
         most = rows.high[last] if rows.exact[last] else math.nan
-        return summary_of(moments, least, quartiles, most, self.law, self._marks)
+        return summary_of(moments, least, quartiles, most, self.law, self._key_quantiles)
 
     @cached_property
     def layout(self) -> Layout:
         rows = self._written
         if (rows.exact | rows.open_ended).all():
-            return self._within_limits(plan_bins(self.ordered, self.law, self._marks, self._grain))
-        low, high = _spans(rows, self.law)
+            return self._within_limits(plan_bins(self.ordered, self.law, self._key_quantiles, self._grain))
+        low, high = _extents(rows, self.law)
         half = rows.exact * self.law.whole / 2
         edges = np.union1d(low - half, high + half)
         edges = edges[np.isfinite(edges)]
@@ -81,8 +83,8 @@ class GroupedSample(MarginalSample):
 
     def histogram(self, bins: int | None = None) -> Histogram:
         edges = self.layout.edges(bins)
-        shares = self.ecdf(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
-        before = np.round(shares * self.size).astype(np.int64)
+        cdf = self.ecdf(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
+        before = np.round(cdf * self.size).astype(np.int64)
         return Histogram(edges, np.diff(before), int(before[0]), self.size - int(before[-1]))
 
     def ecdf(self, x: Array) -> Array:
@@ -91,60 +93,56 @@ class GroupedSample(MarginalSample):
         passed = np.searchsorted(self._knots, x, side="right") - 1
         here, ahead = np.maximum(passed, 0), np.minimum(passed + 1, len(self._knots) - 1)
         with np.errstate(all="ignore"):
-            way = np.where(
-                ahead > here, (x - self._knots[here]) / (self._knots[ahead] - self._knots[here]), 0
-            )
-        share = self._through[here] + way * (self._before[ahead] - self._through[here])
-        return np.where(passed < 0, self._below, share)
+            width = self._knots[ahead] - self._knots[here]
+            fraction = np.where(ahead > here, (x - self._knots[here]) / width, 0)
+        cdf = self._through[here] + fraction * (self._before[ahead] - self._through[here])
+        return np.where(passed < 0, self._below, cdf)
 
     def fraction_between(self, above: Array, up_to: Array) -> Array:
         return cdf_at_ends(self.ecdf, up_to) - cdf_at_ends(self.ecdf, above)
 
     def sample_quantiles(self, q: Array) -> Array:
         if not self._rows.exact.all():
-            return self._inverse(q)
+            return self._quantile(q)
         position = q * (self.size - 1)
         before = np.floor(position)
         low, high = (
-            self._inverse((np.minimum(k, self.size - 1) + 0.5) / self.size) for k in (before, before + 1)
+            self._quantile((np.minimum(k, self.size - 1) + 0.5) / self.size) for k in (before, before + 1)
         )
         return low + (position - before) * (high - low)
 
-    def _inverse(self, q: Array) -> Array:
-        heights = np.column_stack([self._before, self._through]).ravel()
-        if not len(heights):
+    def _quantile(self, q: Array) -> Array:
+        levels = np.column_stack([self._before, self._through]).ravel()
+        if not len(levels):
             return np.full(q.shape, math.nan)
         places = np.repeat(self._knots, 2)
-        after = np.clip(np.searchsorted(heights, q * (1 - 1e-13)), 1, len(heights) - 1)
+        after = np.clip(np.searchsorted(levels, q * (1 - 1e-13)), 1, len(levels) - 1)
         with np.errstate(all="ignore"):
-            way = np.nan_to_num((q - heights[after - 1]) / (heights[after] - heights[after - 1]))
-        found = places[after - 1] + np.clip(way, 0, 1) * (places[after] - places[after - 1])
-        return np.where((q >= self._below) & (q <= heights[-1] + 1e-12), found, math.nan)
+            fraction = np.nan_to_num((q - levels[after - 1]) / (levels[after] - levels[after - 1]))
+        found = places[after - 1] + np.clip(fraction, 0, 1) * (places[after] - places[after - 1])
+        return np.where((q >= self._below) & (q <= levels[-1] + 1e-12), found, math.nan)
 
 
 def marginal_sample_of(content: Array | Observations, law: Law, grain: float = 0) -> MarginalSample:
-    return (
-        GroupedSample(content, law, grain)
-        if isinstance(content, Observations)
-        else MarginalSample(content, law, grain)
-    )
+    if isinstance(content, Observations):
+        return GroupedSample(content, law, grain)
+    return MarginalSample(content, law, grain)
 
 
-def _spans(rows: Observations, law: Law) -> tuple[Array, Array]:
+def _extents(rows: Observations, law: Law) -> tuple[Array, Array]:
     """Where each row lies on a chart: the counts 10 to 19 reach from 9.5 to 19.5."""
     if not law.whole:
         return rows.ends(False)
     above, up_to = rows.ends(True)
-    return np.where(rows.exact, up_to, np.floor(above) + 0.5), np.where(
-        rows.exact, up_to, np.floor(up_to) + 0.5
-    )
+    low, high = np.where(rows.exact, up_to, np.floor([above, up_to]) + 0.5)
+    return low, high
 
 
-def _masses(low: Array, high: Array, counts: Array) -> Array:
-    """Each row's share, once every censored row has handed its own to the rows beyond it (Efron 1967)."""
+def _kaplan_meier_masses(low: Array, high: Array, counts: Array) -> Array:
+    """Each row's probability, by Efron's (1967) redistribution of censored rows to the right."""
     right, left = np.isinf(high), np.isinf(low)
     if left.any() and not right.any():
-        return _masses(-high, -low, counts)
+        return _kaplan_meier_masses(-high, -low, counts)
     if not right.any():
         return counts / counts.sum()
     order = np.lexsort((right, np.where(right, low, high)))
@@ -155,7 +153,7 @@ def _masses(low: Array, high: Array, counts: Array) -> Array:
     return masses
 
 
-def _curve(low: Array, high: Array, masses: Array, below: float) -> tuple[Array, Array, Array]:
+def _piecewise_linear_cdf(low: Array, high: Array, masses: Array, below: float) -> tuple[Array, Array, Array]:
     """The rows' ends in order, and the CDF just before and at each."""
     knots = np.union1d(low, high)
     starts, stops, wide = np.searchsorted(knots, low), np.searchsorted(knots, high), high > low

@@ -1,4 +1,4 @@
-"""One coordinate of a sample beside the law it is held against: what every chart starts from."""
+"""One coordinate of a sample, with the distribution that it is compared with. Charts start from it."""
 
 from functools import cached_property
 from operator import attrgetter
@@ -25,20 +25,20 @@ class MarginalSample:
 
     @property
     def size(self) -> int:
-        """The number of observations. For a table of counts, `ordered` only stands in for them."""
+        """The number of observations. For a table of counts, `ordered` holds representative values."""
         return len(self.ordered)
 
     @cached_property
-    def _marks(self) -> KeyQuantiles:
+    def _key_quantiles(self) -> KeyQuantiles:
         return key_quantiles(self.law)
 
     @cached_property
     def summary(self) -> dict[str, Statistic]:
-        return summarise(self.ordered, self.law, self._marks)
+        return summarise(self.ordered, self.law, self._key_quantiles)
 
     @cached_property
     def layout(self) -> Layout:
-        return plan_bins(self.ordered, self.law, self._marks, self._grain)
+        return plan_bins(self.ordered, self.law, self._key_quantiles, self._grain)
 
     def histogram(self, bins: int | None = None) -> Histogram:
         return count_in_bins(self.ordered, self.layout.edges(bins))

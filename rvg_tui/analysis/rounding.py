@@ -14,7 +14,7 @@ _MOST_DECIMALS = 15
 _PROBE = 2000
 # A coarser step than the last digit's is believed when chance would give it less often than this.
 _COINCIDENCE = 0.01
-_NORMAL_QUARTILES_APART = 1.349
+_NORMAL_IQR = 1.349
 
 
 def find_step(data: Array | Observations) -> float:
@@ -23,10 +23,12 @@ def find_step(data: Array | Observations) -> float:
     probe = np.unique(values[:: max(1, len(values) // _PROBE)])
     if len(probe) < 2:
         return 0.0
-    unit = _last_digit(probe)
-    step = _by_common_divisor(probe, unit) if unit else 0.0
-    for candidate in (_by_spacing(probe, unit, step), step):
-        if candidate and _misses(values, candidate).max() <= max(0.1 * candidate, unit * (candidate > step)):
+    unit = _unit_of_last_digit(probe)
+    step = _step_by_gcd(probe, unit) if unit else 0.0
+    for candidate in (_step_by_spacing(probe, unit, step), step):
+        if candidate and _distances_from_grid(values, candidate).max() <= max(
+            0.1 * candidate, unit * (candidate > step)
+        ):
             return candidate
     return find_step(np.unique(values)) if len(values) >= 2 * _PROBE > len(np.unique(values)) else 0.0
 
@@ -42,8 +44,8 @@ def step_that_matters(data: Array | Observations, step: float) -> float:
     q1, q3 = sample_quantiles(values, np.array([0.25, 0.75]))
     if isinstance(data, Observations) and data.counts[data.exact].max() > 1:
         return step
-    share = min(1, step * _NORMAL_QUARTILES_APART / math.sqrt(2 * math.pi) / max(q3 - q1, step))
-    return step if math.sqrt(len(values)) * share / 2 - 0.58 * math.sqrt(share) > 0.01 else 0.0
+    probability = min(1, step * _NORMAL_IQR / math.sqrt(2 * math.pi) / max(q3 - q1, step))
+    return step if math.sqrt(len(values)) * probability / 2 - 0.58 * math.sqrt(probability) > 0.01 else 0.0
 
 
 def makes_ties(ordered: Array, step: float) -> bool:
@@ -54,27 +56,27 @@ def makes_ties(ordered: Array, step: float) -> bool:
 
 def check_step(data: Array | Observations, step: float) -> None:
     values = exact_values(data)
-    if step and len(values) and (misses := _misses(values, step)).max() > step / 4:
-        pair = f"{exact(values[0])} and {exact(values[misses.argmax()])}"
+    if step and len(values) and (distances := _distances_from_grid(values, step)).max() > step / 4:
+        pair = f"{exact(values[0])} and {exact(values[distances.argmax()])}"
         problem = f"step must be the spacing of the values; got {exact(step)}"
         raise InputError(f"{problem}, and {pair} are not a whole number of steps apart", "step")
 
 
 def rounding_note(step: float) -> str:
-    return f"The values are rounded to steps of {brief(step, 6)}, so the law is judged as rounded alike."
+    return f"The values are rounded to steps of {brief(step, 6)}, and the test allows for that."
 
 
 def exact_values(data: Array | Observations) -> Array:
     return np.sort(data.low[data.exact]) if isinstance(data, Observations) else data
 
 
-def _misses(values: Array, step: float) -> Array:
+def _distances_from_grid(values: Array, step: float) -> Array:
     with np.errstate(all="ignore"):
         steps = (values - values[0]) / step
         return np.nan_to_num(np.abs(steps - np.round(steps)) * step)
 
 
-def _last_digit(distinct: Array) -> float:
+def _unit_of_last_digit(distinct: Array) -> float:
     largest = np.abs(distinct).max()
     top = math.floor(math.log10(largest))
     # A double holds 15 digits, and the last three would lie on a grid by chance.
@@ -86,13 +88,13 @@ def _last_digit(distinct: Array) -> float:
     return 0.0
 
 
-def _by_common_divisor(distinct: Array, unit: float) -> float:
+def _step_by_gcd(distinct: Array, unit: float) -> float:
     divisor = int(np.gcd.reduce(np.diff(np.round(distinct / unit).astype(np.int64))))
-    believable = (len(distinct) - 1) * math.log(divisor) > -math.log(_COINCIDENCE) + math.log(divisor)
-    return float(f"{divisor * unit:.15g}") if believable else unit
+    significant = (len(distinct) - 1) * math.log(divisor) > -math.log(_COINCIDENCE) + math.log(divisor)
+    return float(f"{divisor * unit:.15g}") if significant else unit
 
 
-def _by_spacing(distinct: Array, unit: float, finer: float) -> float:
+def _step_by_spacing(distinct: Array, unit: float, finer: float) -> float:
     """A step that the last digit does not show, such as seconds written as minutes, or inches as cm."""
     gaps = np.diff(distinct)
     least = gaps.min()
@@ -102,4 +104,4 @@ def _by_spacing(distinct: Array, unit: float, finer: float) -> float:
     step = float((distinct[-1] - distinct[0]) / steps[-1])
     slack = max(unit / step, 1e-6)  # in steps
     by_chance = (len(distinct) - 2) * math.log(2 * slack) > math.log(_COINCIDENCE / 100)
-    return step if _misses(distinct, step).max() / step <= slack and not by_chance else 0.0
+    return step if _distances_from_grid(distinct, step).max() / step <= slack and not by_chance else 0.0

@@ -1,4 +1,4 @@
-"""Summary statistics, sample beside theory."""
+"""Summary statistics of a sample, beside their theoretical values."""
 
 import math
 from typing import NamedTuple
@@ -15,7 +15,7 @@ class Statistic(NamedTuple):
 
 
 class KeyQuantiles(NamedTuple):
-    """The quantiles of a law that the summary and the histogram need. Some laws find them slowly."""
+    """The theoretical quantiles that the summary and the histogram need, kept since they can be slow."""
 
     least: float
     low: float
@@ -30,24 +30,24 @@ def key_quantiles(law: Law) -> KeyQuantiles:
     return KeyQuantiles(*law.quantile(np.array([0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999])).tolist())
 
 
-def summarise(ordered: Array, law: Law, marks: KeyQuantiles) -> dict[str, Statistic]:
+def summarise(ordered: Array, law: Law, quantiles: KeyQuantiles) -> dict[str, Statistic]:
     quartiles = sample_quantiles(ordered, np.array([0.25, 0.5, 0.75]))
-    return summary_of(sample_moments(ordered), ordered[0], quartiles, ordered[-1], law, marks)
+    return summary_of(sample_moments(ordered), ordered[0], quartiles, ordered[-1], law, quantiles)
 
 
 def summary_of(
-    moments: Moments, least: float, quartiles: Array, most: float, law: Law, marks: KeyQuantiles
+    moments: Moments, least: float, quartiles: Array, most: float, law: Law, quantiles: KeyQuantiles
 ) -> dict[str, Statistic]:
     sample = _statistics(moments, least, quartiles, most)
     first, last = law.support if law.known else (math.nan, math.nan)
-    theory = _statistics(law.moments, first, np.array([marks.q1, marks.median, marks.q3]), last)
+    theory = _statistics(law.moments, first, np.array([quantiles.q1, quantiles.median, quantiles.q3]), last)
     return {name: Statistic(float(sample[name]), float(theory[name])) for name in sample}
 
 
 def moments_are_incomplete(law: Law) -> bool:
     """Whether the first moment that is NaN has a value, finite or not, which could not be worked out.
 
-    Only an odd moment can be undefined while those before it are finite, and only with two endless tails.
+    Only an odd moment can be undefined while those before it are finite, and only with two unbounded tails.
     """
     moments = law.moments
     in_order = moments.mean, moments.sd, moments.skewness, moments.kurtosis

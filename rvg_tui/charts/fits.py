@@ -1,4 +1,4 @@
-"""Fits laid out top to bottom: the ranking of many, and the whole report on one."""
+"""The pages of a fit: the table that ranks many, and the whole report on one."""
 
 from functools import partial
 
@@ -11,7 +11,7 @@ from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS, stacked
 from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fitted, paragraph, table, width_of, words
-from rvg_tui.fitting.aic_order import PRICE_OF_AN_END, TIE
+from rvg_tui.fitting.aic_order import END_PENALTY, TIE
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.ranking import Ranking
 
@@ -31,7 +31,7 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
         verdict = [row for each in ranking.verdicts for row in tables.verdict_rows(each, width)]
         body += [fit_report(ranking, 0, width), verdict + remarks]
     else:
-        body += [ranking_table(ranking, width), _not_fitted(ranking, width), remarks]
+        body += [ranking_table(ranking, width), _not_fitted_rows(ranking, width), remarks]
     return stacked(paragraph(heading, width, Ink.STRONG) if alone else [], *body)
 
 
@@ -40,9 +40,8 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
     fit = ranking.fits[index]
     held = f" Held fixed: {', '.join(fit.family.held)}." if fit.family.held else ""
     held += f" At the edge of the search: {', '.join(fit.edges)}." if fit.edges else ""
-    scores = (
-        f"Log-likelihood {_score(fit.log_likelihood, 2)}, AIC {_score(fit.aic)}, D {brief(fit.distance, 3)}."
-    )
+    scores = f"Log-likelihood {_fixed(fit.log_likelihood, 2)}, AIC {_fixed(fit.aic)}"
+    scores += f", D {brief(fit.distance, 3)}."
     estimates = paragraph(fit.as_typed, width, Ink.STRONG) + paragraph(
         f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}", width, Ink.FAINT
     )
@@ -59,7 +58,7 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
     """A fit too long for its column has a line to itself, so that no digit is cut."""
     if not ranking.fits:
         return []
-    figures = table(("verdict", "p", "D", "AIC"), (_figures(ranking, fit) for fit in ranking.fits))
+    figures = table(("verdict", "p", "D", "AIC"), (_ranking_row(ranking, fit) for fit in ranking.fits))
     names = [words("fit", Ink.FAINT), *(words(fit.as_typed + " *" * bool(fit.edges)) for fit in ranking.fits)]
     room = max(width - width_of(figures[0]), 0)
     room = max((len(name.text) + 2 for name in names if len(name.text) + 2 <= room), default=0)
@@ -69,7 +68,7 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
         picture += [] if inline else paragraph(name.text, width, name.ink)
         picture.append([*fitted([name] if inline else [], room), *row])
     legend = (
-        f"Best first, by AIC. An end taken from the data must gain {PRICE_OF_AN_END}, and of fits "
+        f"Best first, by AIC. An end taken from the data must gain {END_PENALTY}, and of fits "
         f"within {TIE} the most familiar leads. D is the widest gap between the CDFs. "
         f"Each p-value allows for the estimating; α = {brief(ranking.alpha)}."
     )
@@ -78,25 +77,25 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
     return picture + paragraph(legend, width, Ink.FAINT)
 
 
-def _figures(ranking: Ranking, fit: Fit) -> Cells:
+def _ranking_row(ranking: Ranking, fit: Fit) -> Cells:
     verdict, p_value = words("· not yet", Ink.FAINT), ""
     if (index := ranking.fits.index(fit)) < len(ranking.verdicts):
         outcome, test = ranking.verdicts[index].outcome, ranking.reading.findings(fit).deciding
         sign, ink = tables.SIGNS[outcome]
         verdict = words(f"{sign} {outcome}", ink)
         p_value = p_text(test, ranking.alpha) if test and outcome != "inconclusive" else ""
-    return verdict, p_value, distance_text(fit.distance), _score(fit.aic)
+    return verdict, p_value, distance_text(fit.distance), _fixed(fit.aic)
 
 
 def distance_text(distance: float) -> str:
     return f"{distance:.3f}" if distance >= 0.01 else brief(distance, 2)
 
 
-def _score(value: float, decimals: int = 1) -> str:
+def _fixed(value: float, decimals: int = 1) -> str:
     return f"{value:.{decimals}f}" if abs(value) < 1e12 else brief(value, 6)
 
 
-def _not_fitted(ranking: Ranking, width: int) -> Picture:
+def _not_fitted_rows(ranking: Ranking, width: int) -> Picture:
     by_reason: dict[str, list[str]] = {}
     for family, reason in ranking.reading.unfitted.items():
         by_reason.setdefault(reason, []).append(family.name)

@@ -1,1 +1,1 @@
-"""Estimating a family's parameters, and testing the fit."""
+"""Fitting distributions to data by maximum likelihood, ranking the fits, and testing each."""

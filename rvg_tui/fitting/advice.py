@@ -1,15 +1,15 @@
-"""What is said beside a list of fits: notes on what was done, warnings about the data, and advice."""
+"""The text beside a list of fits: notes on what was done, warnings about the data, and advice."""
 
 import numpy as np
 
-from rvg_tui.analysis.goodness import diagnostics as cautions
+from rvg_tui.analysis.goodness import diagnostics
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.wording import sampling, setting
 from rvg_tui.experiment.dataset import Dataset
-from rvg_tui.fitting.aic_order import PRICE_OF_AN_END, TIE
-from rvg_tui.fitting.candidates import Reading, Spoiler
+from rvg_tui.fitting.aic_order import END_PENALTY, TIE
+from rvg_tui.fitting.candidates import Outliers, Reading
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.request import FitRequest
 
@@ -18,49 +18,46 @@ OUT_OF_RANGE = f"{NOTHING_FITS}: most families cannot be estimated from values l
 _TAKEN_AS = {"discrete": "counts", "continuous": "measurements"}
 _MOST_VALUES_QUOTED = 20
 # A fit this far behind the first in AIC is of no interest, and one this near the data in D may be of use.
-_OUT_OF_THE_RUNNING, _CLOSE = 10, 0.03
+_UNSUPPORTED_AIC, _CLOSE = 10, 0.03
 
 
 def notes(request: FitRequest, reading: Reading) -> list[str]:
     sample, order, fits = reading.sample, reading.order, reading.fits
-    said = []
+    lines = []
     if order.tied > 1:
         names = [fit.family.title for fit in fits[: order.tied]]
         names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
-        said.append(f"{either(names, 'and')} tie, within {TIE} in AIC. The most familiar leads.")
+        lines.append(f"{either(names, 'and')} tie, within {TIE} in AIC. The most familiar leads.")
     if order.unearned:
-        said.append(
+        lines.append(
             f"{order.unearned.family.title} has the least AIC but does not lead: "
-            f"each end that it takes from the data must gain {PRICE_OF_AN_END}"
+            f"each end that it takes from the data must gain {END_PENALTY}"
             + (", with the rounding allowed for." if order.unearned.biased else ".")
         )
     if request.family and request.family.name != fits[0].family.name:
-        said.append("The t is given a location and a scale, as these values need them.")
+        lines.append("The t is given a location and a scale, as these values need them.")
     if (request.testing.rules.step and sample.step) or (fits and fits[0].feels_rounding):
-        said.append(
-            f"The values are rounded to steps of {brief(sample.step, 6)}, "
-            "and each fit is judged as rounded alike."
+        lines.append(
+            f"The values are rounded to steps of {brief(sample.step, 6)}, and each test allows for that."
         )
     if fits and _moved_by_rounding(fits[0]):
-        said.append(
+        lines.append(
             "Steps this coarse bias the estimates. The verdict is on those that allow for them: "
             f"{fits[0].allowing_for_rounding.title}."
         )
     for end, width in next((fit.widened for fit in fits if fit.widened), {}).items():
-        count, span = (
-            sample.count_of(end),
-            f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1",
-        )
+        count = sample.count_of(end)
+        span = f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1"
         which = f"The {end} is" if count == 1 else f"The {count:,} values of {end} are"
-        said.append(
+        lines.append(
             f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}."
         )
     # The scaled t at its most df is only the normal again.
-    running = [fit for fit in fits if fit.aic < fits[0].aic + _OUT_OF_THE_RUNNING]
-    stopped = [fit for fit in running if fit.edges and (fit is fits[0] or fit.family.name != "scaled-t")]
+    supported = [fit for fit in fits if fit.aic < fits[0].aic + _UNSUPPORTED_AIC]
+    stopped = [fit for fit in supported if fit.edges and (fit is fits[0] or fit.family.name != "scaled-t")]
     if edges := [f"{fit.family.title} ({either(fit.edges, 'and')})" for fit in stopped]:
-        said.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
-    return said
+        lines.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
+    return lines
 
 
 def _moved_by_rounding(fit: Fit) -> bool:
@@ -71,57 +68,63 @@ def _moved_by_rounding(fit: Fit) -> bool:
     return 2 * gain > TIE
 
 
-def about_data(dataset: Dataset, reading: Reading) -> list[str]:
+def data_warnings(dataset: Dataset, reading: Reading) -> list[str]:
     sample, warnings = reading.sample, []
     if not sample.discrete:
-        warnings += cautions.heaped(sample.rows if sample.ordered is None else sample.ordered)
+        warnings += diagnostics.heaping_warning(sample.rows if sample.ordered is None else sample.ordered)
         if not warnings and not sample.step and sample.ordered is not None:
-            warnings += cautions.tied(sample.ordered)
+            warnings += diagnostics.ties_warning(sample.ordered)
     if dataset.plain and sample.ordered is not None:
-        warnings += cautions.correlated(dataset.values, sample.ordered)
+        warnings += diagnostics.autocorrelation_warning(dataset.values, sample.ordered)
     return warnings
 
 
-def advice(dataset: Dataset, request: FitRequest, reading: Reading, other: Reading | None) -> list[str]:
-    """It needs the verdicts."""
-    best, said = reading.fits[0], []
-    if spoiler := reading.spoiler:
-        said.append(_spoiled(spoiler))
+def recommendations(
+    dataset: Dataset, request: FitRequest, reading: Reading, other: Reading | None
+) -> list[str]:
+    """What to do next. This runs the test of every fit that has not had one."""
+    best, lines = reading.fits[0], []
+    if outliers := reading.outliers:
+        lines.append(_outlier_warning(outliers))
     if request.family:
-        return [*reading.findings(best).warnings, *said]
+        return [*reading.findings(best).warnings, *lines]
     if other:
-        said.append(
+        lines.append(
             f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
             f"{other.best.family.title}, which is {other.outcome(other.best)}. "
             f"For that ranking, use {setting('kind', other.kind)}."
         )
-    if reading.best is not best and not spoiler:
-        said.append(f"{best.family.title} is rejected. The first that is consistent is {reading.best.title}.")
-    if spoiler or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
+    if reading.best is not best and not outliers:
+        lines.append(
+            f"{best.family.title} is rejected. The first that is consistent is {reading.best.title}."
+        )
+    if outliers or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
         if len(best.ends) > 1 and not reading.sample.discrete:
-            said.append(
+            lines.append(
                 f"The {best.family.name} takes its ends from the data, and never draws beyond them. "
                 "Use it only if the quantity really is bounded."
             )
-        return said
+        return lines
     if not limits.SMALLEST_NUMBER < np.abs(reading.sample.stand_ins).max() < limits.LARGEST_NUMBER:
-        return [*said, OUT_OF_RANGE]
+        return [*lines, OUT_OF_RANGE]
     if other and other.first_consistent:
         verdict = "No count family fits." if reading.sample.discrete else "No continuous family fits."
     else:
         verdict = f"{NOTHING_FITS}: every family is rejected."
-    return [*said, *_many_zeros(reading), f"{verdict} {_instead(dataset, reading, other)}".strip()]
+    return [
+        *lines,
+        *_excess_zeros_warning(reading),
+        f"{verdict} {_suggest_alternative(dataset, reading, other)}".strip(),
+    ]
 
 
-def _spoiled(spoiler: Spoiler) -> str:
-    values = either([exact(each) for each in dict.fromkeys(spoiler.values)], "and")
-    rest = f"the rest are consistent with {spoiler.without.title}"
-    if len(spoiler.values) == 1:
-        return f"One value, {values}, spoils the fit: without it, {rest}. Check whether it is a slip."
-    return (
-        f"{len(spoiler.values)} values, at {values}, spoil the fit: without them, {rest}. "
-        "Check whether they are slips."
-    )
+def _outlier_warning(outliers: Outliers) -> str:
+    values = either([exact(each) for each in dict.fromkeys(outliers.values)], "and")
+    rest = f"the rest are consistent with {outliers.without.title}"
+    if (count := len(outliers.values)) == 1:
+        return f"One value, {values}, is an outlier: without it, {rest}. Check whether it is a mistake."
+    check = "Check whether they are mistakes."
+    return f"{count} values, at {values}, are outliers: without them, {rest}. {check}"
 
 
 def own_model(dataset: Dataset, reading: Reading, other: Reading | None) -> tuple[str, dict[str, str]] | None:
@@ -143,7 +146,7 @@ def as_weights(reading: Reading) -> dict[str, str]:
     }
 
 
-def _instead(dataset: Dataset, reading: Reading, other: Reading | None) -> str:
+def _suggest_alternative(dataset: Dataset, reading: Reading, other: Reading | None) -> str:
     nearest = min(reading.fits, key=lambda fit: fit.distance)
     closest = f"The closest is {nearest.family.title}, with D = {brief(nearest.distance, 2)}."
     if (own := own_model(dataset, reading, other)) is None:
@@ -157,7 +160,7 @@ def _instead(dataset: Dataset, reading: Reading, other: Reading | None) -> str:
     return f"{offer}: {sampling(name, parameters)}" if parameters else f"{offer}."
 
 
-def _many_zeros(reading: Reading) -> list[str]:
+def _excess_zeros_warning(reading: Reading) -> list[str]:
     sample = reading.sample
     zeros = sample.count_of(0)
     if sample.rows.low[0] != 0 or zeros < max(5, sample.size / 20, 3 * sample.rows.counts[1:3].max()):

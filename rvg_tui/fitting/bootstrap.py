@@ -20,11 +20,11 @@ from rvg_tui.numerics.optimise import maximise_each
 
 _BATCH = 250
 # At α = 0.05 this many give a true p of 0.035 or 0.065 the right verdict from 999 seeds in 1,000.
-_MOST_EXPECTED_AS_FAR = 200
+_MOST_EXPECTED_EXCEEDANCES = 200
 MOST_REPLICATES = 40_000
 # A count this many standard deviations from what a p of α would give settles the verdict.
 _SETTLED = 3.5
-# Fewer replicates as far off than this give only a bound on p, which takes this many replicates.
+# Fewer exceedances than this give only a bound on p, which takes this many replicates.
 _FEW, _FOR_A_BOUND = 5, 1000
 # A refit stops when its next step would gain half this in log-likelihood, a tenth of a standard error.
 _REFIT_TOLERANCE = 0.01
@@ -39,44 +39,46 @@ class PValue(NamedTuple):
     bound: bool
 
 
-def sequential_p_value(as_far: Callable[[int], int], alpha: float, progress: Progress) -> PValue:
-    """`as_far(count)` makes so many replicates, and counts those as far from their fit as the data are."""
-    most = min(math.ceil(_MOST_EXPECTED_AS_FAR / min(alpha, 0.05)), MOST_REPLICATES)
-    done = far = 0
+def sequential_p_value(exceedances: Callable[[int], int], alpha: float, progress: Progress) -> PValue:
+    """`exceedances(count)` counts how many of so many replicates reach the data's statistic."""
+    most = min(math.ceil(_MOST_EXPECTED_EXCEEDANCES / min(alpha, 0.05)), MOST_REPLICATES)
+    done = exceeding = 0
     while done < most:
         progress(done / most)
-        far, done = far + as_far(_BATCH), done + _BATCH
-        settled = abs(far - alpha * done) > _SETTLED * math.sqrt(done * alpha * (1 - alpha))
-        if settled and (far >= 2 * _FEW or done >= _FOR_A_BOUND):
+        exceeding, done = exceeding + exceedances(_BATCH), done + _BATCH
+        settled = abs(exceeding - alpha * done) > _SETTLED * math.sqrt(done * alpha * (1 - alpha))
+        if settled and (exceeding >= 2 * _FEW or done >= _FOR_A_BOUND):
             break
-    if far < _FEW:
-        return PValue(float(special.betaincinv(far + 1, done - far, 0.99)), True)  # Clopper and Pearson's
-    return PValue((far + 1) / (done + 2), False)
+    if exceeding < _FEW:
+        return PValue(
+            float(special.betaincinv(exceeding + 1, done - exceeding, 0.99)), True
+        )  # Clopper–Pearson
+    return PValue((exceeding + 1) / (done + 2), False)
 
 
 @dataclass(frozen=True, eq=False)
 class Censoring:
     """Row j of `spans` marks the cells that one kind of censored value may lie in.
 
-    A value in those cells is recorded so with chance `chances[j]`.
+    A value in those cells is recorded so with probability `probabilities[j]`.
     """
 
     spans: Array
-    chances: Array
+    probabilities: Array
 
     @classmethod
     def none(cls, cells: int) -> "Censoring":
         return cls(np.zeros((0, cells)), np.zeros(0))
 
     @property
-    def chances_seen(self) -> Array:
-        return np.maximum(1 - self.chances @ self.spans, 0)
+    def uncensored(self) -> Array:
+        return np.maximum(1 - self.probabilities @ self.spans, 0)
 
 
 class LocalFamily:
     """Cell probabilities near a fit. Counts have a column for each cell, then one for each censored span.
 
-    `whole_score` is the change in ln p when a whole parameter grows by 1; it can fall by `room` at most.
+    `whole_score` is the change in ln p when an integer parameter grows by 1; it can fall by `room` at most.
     """
 
     def __init__(
@@ -90,12 +92,12 @@ class LocalFamily:
         self._probabilities, self._censoring = probabilities / probabilities.sum(), censoring
         self._basis = np.zeros((len(probabilities), 0))
         for score in scores:
-            self._add(score)
+            self._orthonormalise(score)
         self._reals = self._basis.shape[1]
-        self._whole_step, self._room = 0.0 if whole_score is None else self._add(whole_score), room
+        self._whole_step, self._room = 0.0 if whole_score is None else self._orthonormalise(whole_score), room
 
-    def _add(self, score: Array) -> float:
-        """Gram and Schmidt's step, which keeps Newton's method steady where parameters nearly trade off."""
+    def _orthonormalise(self, score: Array) -> float:
+        """A Gram–Schmidt step, which keeps Newton's method steady where parameters nearly trade off."""
         p = self._probabilities
         centred = score - p @ score
         rest = centred - self._basis @ ((p * centred) @ self._basis)
@@ -107,10 +109,10 @@ class LocalFamily:
 
     def draw(self, size: int, replicates: int, generator: "np.random.Generator") -> Array:
         p, censoring = self._probabilities, self._censoring
-        chances = np.append(p * censoring.chances_seen, censoring.chances * (censoring.spans @ p))
-        return generator.multinomial(size, chances / chances.sum(), replicates)
+        recorded = np.append(p * censoring.uncensored, censoring.probabilities * (censoring.spans @ p))
+        return generator.multinomial(size, recorded / recorded.sum(), replicates)
 
-    def refitted(self, counts: Array) -> Array:
+    def refit(self, counts: Array) -> Array:
         """The cells' probabilities at each replicate's own maximum likelihood."""
         size, free = int(counts[0].sum()), self._basis.shape[1]
         tilt = np.zeros((len(counts), free))
@@ -118,7 +120,7 @@ class LocalFamily:
         if step := self._whole_step:
             tilt[:, -1] = np.maximum(np.round(tilt[:, -1] / step), -self._room) * step
             self._fisher_scoring(counts / size, size, tilt, self._reals)
-        return self._tilted(tilt)
+        return self._tilt(tilt)
 
     def distances(self, counts: Array, p: Array) -> Array:
         """Kolmogorov's D over the cuts, with censored counts spread over their spans as `p` would."""
@@ -126,7 +128,7 @@ class LocalFamily:
         spread = counts[:, :cells] + p * ((counts[:, cells:] / (p @ spans.T)) @ spans)
         return np.abs(np.cumsum(spread / counts[0].sum() - p, axis=1)).max(axis=1)
 
-    def _tilted(self, tilt: Array) -> Array:
+    def _tilt(self, tilt: Array) -> Array:
         p = self._probabilities * np.exp(np.clip(tilt @ self._basis.T, -200, 200))
         return p / p.sum(axis=1, keepdims=True)
 
@@ -134,12 +136,12 @@ class LocalFamily:
         """Maximises each replicate's likelihood over the first `free` columns of `tilt`, in place."""
         scores, spans, cells = self._basis[:, :free], self._censoring.spans, len(self._basis)
         squares = (scores[:, :, None] * scores[:, None, :]).reshape(cells, -1)
-        squares = squares * self._censoring.chances_seen[:, None]
+        squares = squares * self._censoring.uncensored[:, None]
         in_spans = (spans.T[:, :, None] * scores[:, None, :]).reshape(cells, -1)
         seen = proportions[:, :cells] @ scores
 
         def derivatives(rows: Array) -> tuple[Array, Array, Callable[[Array], Array]]:
-            p = self._tilted(tilt[rows])
+            p = self._tilt(tilt[rows])
             mean = p @ scores
             gradient = seen[rows] - mean
             information = (p @ squares).reshape(-1, free, free) - mean[:, :, None] * mean[:, None, :]
@@ -147,7 +149,7 @@ class LocalFamily:
                 mass = p @ spans.T
                 within = (p @ in_spans).reshape(len(p), -1, free) / mass[:, :, None]
                 gradient += (proportions[rows, None, cells:] @ within)[:, 0]
-                information += within.mT @ (within * (mass * self._censoring.chances)[:, :, None])
+                information += within.mT @ (within * (mass * self._censoring.probabilities)[:, :, None])
 
             def damping(step: Array) -> Array:
                 growth = (step @ scores.T).max(axis=1) - (step * mean).sum(axis=1)

@@ -1,4 +1,4 @@
-"""One reading of the data, as counts or as measurements, with every family fitted to it."""
+"""The candidate families fitted to one reading of the data (counts or measurements), and its outliers."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -6,25 +6,25 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.extremes import far_value
 from rvg_tui.analysis.goodness.results import Findings
 from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
 from rvg_tui.basics.progress import Progress, unwatched
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.estimators.estimator import CannotFit
-from rvg_tui.fitting.aic_order import FAMILIAR, PRICE_OF_AN_END, TIE, Order, in_order
+from rvg_tui.fitting.aic_order import END_PENALTY, FAMILIAR, TIE, AicOrder, order_by_aic
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit, fit_family
 from rvg_tui.fitting.goodness_of_fit import examine_fit
-from rvg_tui.fitting.location_scale import Shifted, moved_families
+from rvg_tui.fitting.location_scale import Shifted, location_scale_families
 from rvg_tui.fitting.sample import Sample
 
 # Whole numbers that hold a 0, or whose median is below this, look like counts.
 SMALL_COUNTS = 20
 _FEWEST_LEVELS = 8
-# Several values may be slips together, up to this many and this share of the data.
-_MOST_SLIPS, _SHARE_OF_SLIPS = 5, 0.05
+# Several values may be outliers together, up to this many and this fraction of the data.
+_MOST_OUTLIERS, _OUTLIER_FRACTION = 5, 0.05
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Testing:
 
 
 @dataclass(frozen=True)
-class Spoiler:
+class Outliers:
     values: list[float]
     without: Fit
 
@@ -43,7 +43,7 @@ class Spoiler:
 @dataclass(frozen=True, eq=False)
 class Reading:
     sample: Sample
-    order: Order
+    order: AicOrder
     unfitted: dict[Family, str]
     testing: Testing
     found: dict[Fit, Findings] = field(default_factory=dict)
@@ -76,27 +76,29 @@ class Reading:
         return self.first_consistent or first if self.outcome(first) == "rejected" else first
 
     @cached_property
-    def spoiler(self) -> Spoiler | None:
-        """The smallest or the largest value, or few, if they stand apart and a plain law fits the others."""
+    def outliers(self) -> Outliers | None:
+        """The smallest or largest few values, if they stand apart and a familiar family fits the rest."""
         rows = self.sample.rows
         if not self.fits or self.sample.size <= FEWEST_VALUES:
             return None
         families = [fit.family for fit in self.fits] + list(self.unfitted)
         families = [each for each in families if each.name in FAMILIAR or each is self.fits[0].family]
-        for values, kept, apart in _suspects(self.sample):
+        for values, kept, apart in _outlier_candidates(self.sample):
             rest = fit_families(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
             if not rest.fits or rest.outcome(best := rest.fits[0]) != "consistent":
                 continue
-            far = far_value(best.law, Counted.of_rows(rows, best.law), self.sample.step)
+            far = far_value(best.law, CumulativeCounts.of_rows(rows, best.law), self.sample.step)
             if (apart and far and far.value in values) or self.outcome(self.fits[0]) == "rejected":
-                return Spoiler(values, best)
+                return Outliers(values, best)
         return None
 
+    spoiler = property(lambda self: self.outliers)  # its name in releases, reached through `fit(...).reading`
 
-def _suspects(sample: Sample) -> Iterator[tuple[list[float], slice, bool]]:
+
+def _outlier_candidates(sample: Sample) -> Iterator[tuple[list[float], slice, bool]]:
     """Values at one end, the other rows, and whether the two stand apart or differ only in their sign."""
     rows, spread = sample.rows, sample.stand_ins
-    most = max(1, min(_MOST_SLIPS, int(_SHARE_OF_SLIPS * sample.size)))
+    most = max(1, min(_MOST_OUTLIERS, int(_OUTLIER_FRACTION * sample.size)))
     for length in range(1, min(most + 1, len(rows.counts) - 1)):
         for end, kept, inward, far_end in (
             (slice(-length, None), slice(-length), rows.low[-length - 1], spread[0]),
@@ -114,7 +116,7 @@ def _suspects(sample: Sample) -> Iterator[tuple[list[float], slice, bool]]:
 def families_of(discrete: bool, rare_too: bool) -> list[Family]:
     kind = "discrete" if discrete else "continuous"
     declared = [Family(each) for each in distributions() if each.kind == kind and (rare_too or not each.rare)]
-    return declared if discrete else [*declared, *moved_families()]
+    return declared if discrete else [*declared, *location_scale_families()]
 
 
 def fit_families(
@@ -126,18 +128,18 @@ def fit_families(
         progress(index / len(families))
         try:
             fit = fit_family(family, sample)
-            if isinstance(family, Shifted) and not _shift_pays(fit, fits):
-                raise CannotFit("the shift does not pay for itself in AIC")
+            if isinstance(family, Shifted) and not _shift_improves_aic(fit, fits):
+                raise CannotFit("the shift does not improve AIC enough")
             fits[family.name] = fit
         except CannotFit as reason:
             unfitted[family] = str(reason)
-    return Reading(sample, in_order(list(fits.values())), unfitted, testing)
+    return Reading(sample, order_by_aic(list(fits.values())), unfitted, testing)
 
 
-def _shift_pays(shifted: Fit, fits: dict[str, Fit]) -> bool:
+def _shift_improves_aic(shifted: Fit, fits: dict[str, Fit]) -> bool:
     # Far enough off, a shift only makes a normal of any family.
-    prices = {shifted.family.distribution.name: PRICE_OF_AN_END, "normal": 0}
-    return all(shifted.aic + price < fits[name].aic for name, price in prices.items() if name in fits)
+    penalties = {shifted.family.distribution.name: END_PENALTY, "normal": 0}
+    return all(shifted.aic + penalty < fits[name].aic for name, penalty in penalties.items() if name in fits)
 
 
 def more_plausible(counts: Reading, measurements: Reading) -> Reading:
@@ -146,11 +148,11 @@ def more_plausible(counts: Reading, measurements: Reading) -> Reading:
         return counts if counts.fits else measurements
     values, best, leader = counts.sample.stand_ins, measurements.fits[0], counts.fits[0]
     if values[0] <= 0 or np.median(values) < SMALL_COUNTS:
-        if len(counts.sample.rows.counts) < _FEWEST_LEVELS or counts.first_consistent or counts.spoiler:
+        if len(counts.sample.rows.counts) < _FEWEST_LEVELS or counts.first_consistent or counts.outliers:
             return counts
-        # Chance rejects true count laws too, so the measurements must also be clearly likelier.
-        sound = measurements.outcome(best) == "consistent" and not best.widened
-        return measurements if sound and best.allowing_for_rounding.aic < leader.aic - TIE else counts
+        # Chance rejects true count distributions too, so the measurements must also be clearly likelier.
+        consistent = measurements.outcome(best) == "consistent" and not best.widened
+        return measurements if consistent and best.allowing_for_rounding.aic < leader.aic - TIE else counts
     # A count family of two parameters can mimic any bell, so only the Poisson wins by a tie.
     to_beat = best.allowing_for_rounding.aic + (TIE / 2 if leader.family.name == "poisson" else -TIE)
     return counts if leader.aic < to_beat else measurements

@@ -57,7 +57,7 @@ class Family:
         return replace(self, held=held)
 
     def estimate(self, sample: Sample) -> Values:
-        """The closed form for the sample's stand-ins, with nothing held."""
+        """The family's own estimator, on the sample's `stand_ins` and with nothing held fixed."""
         if isinstance(estimator := self.distribution.estimator, str):
             raise CannotFit(estimator)
         return estimator(sample.stand_ins)

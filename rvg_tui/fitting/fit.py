@@ -17,7 +17,7 @@ from rvg_tui.fitting.numerical_mle import (
     Loss,
     Number,
     Values,
-    feasible,
+    feasible_start,
     law_or_none,
     minimise_loss,
 )
@@ -70,31 +70,30 @@ class Fit:
 
     @property
     def df_lost(self) -> int:
-        """Whole ends, estimated by the extremes, settle so fast that they cost chi-square nothing."""
-        return len(self.free) - (
-            len(self.ends) if self.sample.discrete and self.sample.rows.exact.all() else 0
-        )
+        """Integer ends, estimated by the extremes, converge so fast that they cost chi-square no df."""
+        exact_counts = self.sample.discrete and self.sample.rows.exact.all()
+        return len(self.free) - (len(self.ends) if exact_counts else 0)
 
     @cached_property
     def shown(self) -> Values:
-        """The estimates, each with the fewest digits that leave the law the same and every value possible."""
+        """The estimates, each with the fewest digits that keep the CDF and leave every value possible."""
         probes, shown = self.law.quantile(PROBES), dict(self.values)
-        heights, slack = self.law.cdf(probes), min(0.002, 0.03 / math.sqrt(self.sample.size))
+        cdf, slack = self.law.cdf(probes), min(0.002, 0.03 / math.sqrt(self.sample.size))
 
         def same(values: Values, is_end: bool) -> bool:
             law = law_or_none(self.family.law, values)
-            if law is None or not np.abs(law.cdf(probes) - heights).max() <= slack:
+            if law is None or not np.abs(law.cdf(probes) - cdf).max() <= slack:
                 return False
-            return not is_end or abs(self._seen.log_likelihood(law) - self.log_likelihood) < 0.05
+            return not is_end or abs(self._sample_as_fitted.log_likelihood(law) - self.log_likelihood) < 0.05
 
         for name in (each.name for each in self.free if isinstance(each, Real)):
             roundings = (float(f"{shown[name]:.{digits}g}") for digits in range(_LEAST_DIGITS, 17))
-            fair = (each for each in roundings if same(shown | {name: each}, name in self.ends))
-            shown[name] = next(fair, shown[name])
+            faithful = (each for each in roundings if same(shown | {name: each}, name in self.ends))
+            shown[name] = next(faithful, shown[name])
         return shown
 
     @property
-    def _seen(self) -> Sample:
+    def _sample_as_fitted(self) -> Sample:
         bounds_rounded = self.sample.with_bounds_rounded
         return bounds_rounded[0] if self.widened and bounds_rounded else self.sample
 
@@ -117,8 +116,8 @@ class Fit:
         if not sample.step or not len(sample.exact_values):
             return 0
         at = self.law.quantile(PROBES[1:-1])
-        shares = self.law.cdf(at + sample.step / 2) - self.law.cdf(at - sample.step / 2)
-        return math.sqrt(sample.size) * float(shares.max())
+        probabilities = self.law.cdf(at + sample.step / 2) - self.law.cdf(at - sample.step / 2)
+        return math.sqrt(sample.size) * float(probabilities.max())
 
     @property
     def feels_rounding(self) -> bool:
@@ -131,32 +130,32 @@ class Fit:
     @cached_property
     def allowing_for_rounding(self) -> "Fit":
         """The fit to the intervals that the values were rounded from."""
-        return _searched(self.family, self.sample.as_rounded, self.values, self.free)
+        return _maximise_numerically(self.family, self.sample.as_rounded, self.values, self.free)
 
 
 def fit_family(family: Family, sample: Sample) -> Fit:
     """Raises CannotFit, with the reason."""
     try:
-        return _fitted(family, sample)
+        return _estimate(family, sample)
     except CannotFit as first:
         if sample.with_bounds_rounded is None:
             raise
         widened, widths = sample.with_bounds_rounded
         try:
-            return replace(_fitted(family, widened), sample=sample, widened=widths)
+            return replace(_estimate(family, widened), sample=sample, widened=widths)
         except CannotFit as second:
             raise (second if 0 in widths and "the smallest is 0" in str(first) else first) from None
 
 
-def _fitted(family: Family, sample: Sample) -> Fit:
+def _estimate(family: Family, sample: Sample) -> Fit:
     try:
         with np.errstate(all="ignore"), edges_allowed() as edges:
             free = family.free(sample)
             if sample.in_classes and len(sample.rows.counts) <= len(free):
-                raise CannotFit(f"{len(sample.rows.counts)} classes cannot settle {len(free)} parameters")
-            start = _start(family, sample, free)
+                raise CannotFit(f"{len(sample.rows.counts)} classes cannot determine {len(free)} parameters")
+            start = _starting_values(family, sample, free)
             if family.held or sample.ordered is None:
-                fit = _searched(family, sample, start, free)
+                fit = _maximise_numerically(family, sample, start, free)
             else:
                 fit = Fit(family, sample, start, free, sample.log_likelihood(family.law(start)), tuple(edges))
     except InputError as error:
@@ -168,7 +167,7 @@ def _fitted(family: Family, sample: Sample) -> Fit:
     return fit
 
 
-def _start(family: Family, sample: Sample, free: list[Number]) -> Values:
+def _starting_values(family: Family, sample: Sample, free: list[Number]) -> Values:
     unheld = [each for each in family.unheld if not each.optional]
     try:
         estimate = family.estimate(sample)
@@ -177,9 +176,9 @@ def _start(family: Family, sample: Sample, free: list[Number]) -> Values:
             raise
         estimate = {each.name: each.default for each in unheld if not callable(each.default)}
     start = {each.name: each.read(estimate.get(each.name, float(sample.stand_ins.mean()))) for each in unheld}
-    loss = _loss(family, sample)
+    loss = _loss_function(family, sample)
     if family.held and loss(start) >= IMPOSSIBLE:
-        start = feasible(loss, start, free, sample.stand_ins)
+        start = feasible_start(loss, start, free, sample.stand_ins)
         if loss(start) >= IMPOSSIBLE:
             if not free:
                 family.law(start)
@@ -187,7 +186,9 @@ def _start(family: Family, sample: Sample, free: list[Number]) -> Values:
     return start
 
 
-def _loss(family: Family, sample: Sample) -> Loss:
+def _loss_function(family: Family, sample: Sample) -> Loss:
+    """Minus the mean log-likelihood."""
+
     def loss(values: Values) -> float:
         law = law_or_none(family.law, values)
         return min(-sample.log_likelihood(law) / sample.size, IMPOSSIBLE) if law else IMPOSSIBLE
@@ -195,9 +196,9 @@ def _loss(family: Family, sample: Sample) -> Loss:
     return loss
 
 
-def _searched(family: Family, sample: Sample, start: Values, free: list[Number]) -> Fit:
-    loss, ends = _loss(family, sample), Fit(family, sample, start, free, 0).ends
-    # An end that stands on an exact value can only move outwards, which never pays.
+def _maximise_numerically(family: Family, sample: Sample, start: Values, free: list[Number]) -> Fit:
+    loss, ends = _loss_function(family, sample), Fit(family, sample, start, free, 0).ends
+    # An end that stands on an exact value can only move outwards, which only lowers the likelihood.
     moving = [each for each in free if each.name not in ends or not sample.count_of(start[each.name])]
     values = minimise_loss(loss, family.law, start, moving) if loss(start) < IMPOSSIBLE else start
     edges = (

@@ -1,4 +1,4 @@
-"""Families that real data need and the catalogue lacks: four with a shift, and a located, scaled t."""
+"""Location–scale families that the catalogue lacks: four with a shift (threshold), and the scaled t."""
 
 import math
 from abc import abstractmethod
@@ -35,7 +35,7 @@ _LOG_GAP_TOLERANCE = 1e-4
 _LEAST_LOG_SCALE = -12
 
 
-class Moved(Family):
+class LocationScaleFamily(Family):
     """Its models are formulas."""
 
     @abstractmethod
@@ -48,7 +48,7 @@ class Moved(Family):
         return read_expression(self.as_typed(self.texts(values)), "distribution")
 
 
-class Shifted(Moved):
+class Shifted(LocationScaleFamily):
     @property
     def name(self) -> str:
         return f"shifted-{self.distribution.name}"
@@ -83,7 +83,7 @@ class Shifted(Moved):
         return max(gap, 4 * math.ulp(values[0]))
 
     def estimate(self, sample: Sample) -> Values:
-        """The likeliest shift, the other parameters following. It is sought by its gap below the data."""
+        """By the profile likelihood of the shift's gap below the data."""
         estimator, x = self.distribution.estimator, sample.stand_ins
         assert not isinstance(estimator, str)
         if "shift" in self.held:
@@ -92,15 +92,15 @@ class Shifted(Moved):
         excess = x[stride // 2 :: stride] - x[0]
 
         def loss(log_gap: float) -> float:
-            moved = excess + math.exp(log_gap)
+            shifted = excess + math.exp(log_gap)
             with edges_allowed():
-                law = read_model(self.distribution, estimator(moved)).law
-            return -float(law.log_density(moved).mean())
+                law = read_model(self.distribution, estimator(shifted)).law
+            return -float(law.log_density(shifted).mean())
 
         nearest, furthest = self._least_gap(sample), FURTHEST_SHIFT * float(x.std())
         grid = np.linspace(math.log(nearest), math.log(furthest), 14)
         losses = np.array([loss(each) for each in grid])
-        # A true peak is preferred to the rise towards the smallest value, unless that is far likelier.
+        # A local maximum is preferred to the rise towards the smallest value, unless that is far likelier.
         best = int(np.append(losses[0] + 2 / len(x), losses[1:]).argmin())
         best = 0 if best == 1 and losses[0] < losses[1] else best
         found, _ = refine_minimum(loss, grid, best, _LOG_GAP_TOLERANCE)
@@ -125,7 +125,7 @@ class ShiftedExponential(Shifted):
         return {"shift": x[0], "mean": (x - x[0]).mean()}
 
 
-class ScaledT(Moved):
+class ScaledT(LocationScaleFamily):
     @property
     def name(self) -> str:
         return "scaled-t"
@@ -165,16 +165,16 @@ class ScaledT(Moved):
 
 
 def _t_loss(point: Array, x: Array) -> tuple[float, Array]:
-    """Minus the mean log-likelihood, and its slopes in the location, ln scale and 1/df."""
+    """Minus the mean log-likelihood, and its gradient in the location, ln scale and 1/df."""
     scale, df = math.exp(point[1]), 1 / point[2]
     z = (x - point[0]) / scale
-    pull, mean_log = (df + 1) * z / (df + z * z), float(np.log1p(z * z / df).mean())
+    score, mean_log = (df + 1) * z / (df + z * z), float(np.log1p(z * z / df).mean())
     loss = special.betaln(df / 2, 0.5) + math.log(df) / 2 + point[1] + (df + 1) / 2 * mean_log
-    excess = pull @ z / len(x) - 1
+    excess = score @ z / len(x) - 1
     by_df = (special.digamma((df + 1) / 2) - special.digamma(df / 2) - mean_log + excess / df) / 2
-    return loss, np.array([-pull.mean() / scale, -excess, by_df * df * df])
+    return loss, np.array([-score.mean() / scale, -excess, by_df * df * df])
 
 
-def moved_families() -> list[Moved]:
+def location_scale_families() -> list[LocationScaleFamily]:
     shifted = [Shifted(find(name)) for name in ("gamma", "weibull", "lognormal")]
     return [ShiftedExponential(find("exponential")), *shifted, ScaledT(find("student-t"))]

@@ -37,7 +37,7 @@ def law_or_none(law_of: LawOf, values: Values) -> Law | None:
 
 @dataclass(frozen=True)
 class Axis:
-    """A real parameter as a line, on which a move of 1 changes the law's CDF by about 1."""
+    """A real parameter, on a log or logit scale if bounded, in units that move the CDF by about 1."""
 
     parameter: Real
     origin: float
@@ -46,8 +46,8 @@ class Axis:
     @classmethod
     def through(cls, parameter: Real, law_of: LawOf, values: Values, probes: Array) -> "Axis":
         origin, start = values[parameter.name], law_of(values).cdf(probes)
-        bent = isinstance(parameter, Positive | Probability)
-        move, moved = 1e-3 if bent else 1e-3 * (float(np.ptp(probes)) or 1), 0.0
+        transformed = isinstance(parameter, Positive | Probability)
+        move, moved = 1e-3 if transformed else 1e-3 * (float(np.ptp(probes)) or 1), 0.0
         for _ in range(8):
             laws = (
                 law_or_none(law_of, values | {parameter.name: cls(parameter, origin).at(sign * move)})
@@ -55,11 +55,11 @@ class Axis:
             )
             moves = (float(np.abs(law.cdf(probes) - start).max()) for law in laws if law)
             moved = next((each for each in moves if each > 0), 0)
-            if 1e-5 < moved < 0.03 or (bent and move >= 0.1 and moved < 0.03):
+            if 1e-5 < moved < 0.03 or (transformed and move >= 0.1 and moved < 0.03):
                 break
             move *= min(max(3e-3 / moved, 1e-3), 100) if moved else 100
         unit = move / moved if moved else move
-        return cls(parameter, origin, min(unit, 20) if bent else unit)
+        return cls(parameter, origin, min(unit, 20) if transformed else unit)
 
     def at(self, position: float) -> float:
         parameter, move = self.parameter, position * self.unit
@@ -78,7 +78,7 @@ def axes_of(parameters: Sequence[Number], law_of: LawOf, values: Values) -> list
     return [Axis.through(parameter, law_of, values, probes) for parameter in reals]
 
 
-def feasible(loss: Loss, start: Values, free: Sequence[Number], data: Array) -> Values:
+def feasible_start(loss: Loss, start: Values, free: Sequence[Number], data: Array) -> Values:
     """The best of a coarse scan of each parameter, for when the closed form cannot allow for held ones."""
     for parameter in [*free, *free]:
         tried = [start | {parameter.name: value} for value in _guesses(parameter, data)]

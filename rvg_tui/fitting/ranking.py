@@ -1,4 +1,4 @@
-"""Every family that could describe a user's data, ranked and judged; or one family, with a whole report."""
+"""The result of `fit`: every candidate family ranked and tested, or one family in full."""
 
 import math
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from rvg_tui.basics.progress import Progress, portion, stages, unwatched
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
-from rvg_tui.fitting import advice as remarks
+from rvg_tui.fitting import advice
 from rvg_tui.fitting.aic_order import TIE
 from rvg_tui.fitting.candidates import Reading, families_of, fit_families, more_plausible
 from rvg_tui.fitting.family import Family
@@ -43,9 +43,8 @@ class Ranking:
     advice: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
-        return (
-            f"<Ranking of {len(self.fits)} fits, best first: {', '.join(fit.title for fit in self.fits[:3])}>"
-        )
+        leaders = ", ".join(fit.title for fit in self.fits[:3])
+        return f"<Ranking of {len(self.fits)} fits, best first: {leaders}>"
 
     @property
     def fits(self) -> list[Fit]:
@@ -65,7 +64,7 @@ class Ranking:
             stage(0)
             verdict = word_verdict(self.reading.findings(fit, stage), fit.title, self.alpha)
             if fit is self.fits[-1]:
-                self.advice = remarks.advice(self.dataset, self.request, self.reading, self.other)
+                self.advice = advice.recommendations(self.dataset, self.request, self.reading, self.other)
             self.verdicts.append(verdict)
             yield
 
@@ -81,7 +80,7 @@ class Ranking:
     @property
     def notes(self) -> list[str]:
         own = self.reading.findings(self.fits[0]).notes if self.request.family and self.judged else []
-        return list(dict.fromkeys([*self.dataset.notes, *remarks.notes(self.request, self.reading), *own]))
+        return list(dict.fromkeys([*self.dataset.notes, *advice.notes(self.request, self.reading), *own]))
 
     @property
     def command(self) -> str:
@@ -102,16 +101,16 @@ class Ranking:
             command=self.command,
             warnings=self.warnings,
             notes=self.notes,
-            fits=[_entry(self.reading, fit) for fit in self.fits],
+            fits=[_fit_to_json(self.reading, fit) for fit in self.fits],
             not_fitted=[
                 {"distribution": family.name, "reason": reason}
                 for family, reason in self.reading.unfitted.items()
             ],
-            other_reading={"kind": other.kind, "best": _entry(other, other.best)} if other else None,
+            other_reading={"kind": other.kind, "best": _fit_to_json(other, other.best)} if other else None,
         )
 
 
-def _entry(reading: Reading, fit: Fit) -> dict[str, Any]:
+def _fit_to_json(reading: Reading, fit: Fit) -> dict[str, Any]:
     findings, alpha = reading.findings(fit), reading.testing.alpha
     return {
         "distribution": fit.model.name,
@@ -135,7 +134,7 @@ def _entry(reading: Reading, fit: Fit) -> dict[str, Any]:
 def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) -> Ranking:
     dataset = dataset.as_numbers()
     kind = request.family.distribution.kind if request.family else request.kind
-    sample = _measurements(dataset, request.testing.rules.step, kind)
+    sample = _checked_sample(dataset, request.testing.rules.step, kind)
     counts = replace(sample, discrete=True, step=0)
     if kind == "discrete":
         _check_counts(sample, request)
@@ -146,7 +145,7 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) 
 
     other = None
     if request.family:
-        reading = _one_family(sample, request.family, request)
+        reading = _fit_one_family(sample, request.family, request)
     elif kind or not _could_be_counts(sample):
         reading = reading_of(sample, progress)
     else:
@@ -162,13 +161,13 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) 
         other = replace(other, testing=replace(request.testing, rules=Rules()), found={})
         if not other.fits or (reading.sample.discrete and len(sample.rows.counts) < 3):
             other = None  # two values, as of a coin, are no measurements
-    ranking = Ranking(dataset, request, reading, other, remarks.about_data(dataset, reading))
+    ranking = Ranking(dataset, request, reading, other, advice.data_warnings(dataset, reading))
     if not reading.fits:
-        ranking.advice = [remarks.OUT_OF_RANGE]
+        ranking.advice = [advice.OUT_OF_RANGE]
     return ranking
 
 
-def _measurements(dataset: Dataset, step: float | None, kind: str | None) -> Sample:
+def _checked_sample(dataset: Dataset, step: float | None, kind: str | None) -> Sample:
     if dataset.plain and dataset.values.ndim != 1:
         raise refusal("data", "a flat list of numbers", f"an array of shape {dataset.values.shape}")
     if dataset.size < FEWEST_VALUES:
@@ -191,7 +190,7 @@ def _measurements(dataset: Dataset, step: float | None, kind: str | None) -> Sam
     return replace(sample, step=find_step(values) if step is None else step)
 
 
-def _not_whole(sample: Sample) -> list[float]:
+def _first_non_integer(sample: Sample) -> list[float]:
     ends = np.concatenate([sample.rows.low, sample.rows.high])
     ends = ends[np.isfinite(ends)]
     return ends[(ends != np.floor(ends)) | (np.abs(ends) > math.ldexp(1, 53))][:1].tolist()
@@ -201,16 +200,16 @@ def _could_be_counts(sample: Sample) -> bool:
     """Classes that share their ends, as 0-10 and 10-20 do, are of measurements."""
     rows = sample.rows
     touching = sample.in_classes and (rows.low[1:] == rows.high[:-1]).any()
-    return not (_not_whole(sample) or touching or sample.stand_ins[0] < 0)
+    return not (_first_non_integer(sample) or touching or sample.stand_ins[0] < 0)
 
 
 def _check_counts(sample: Sample, request: FitRequest) -> None:
-    if stray := _not_whole(sample):
+    if stray := _first_non_integer(sample):
         who, name = (request.family.name, "distribution") if request.family else ("kind discrete", "kind")
         raise InputError(f"{who} needs whole numbers below 2^53; got {exact(stray[0])}", name)
 
 
-def _one_family(sample: Sample, family: Family, request: FitRequest) -> Reading:
+def _fit_one_family(sample: Sample, family: Family, request: FitRequest) -> Reading:
     reading = fit_families(sample, [family], request.testing)
     if family.name == "student-t" and sample.size > FEWEST_VALUES:
         scaled = fit_families(sample, [ScaledT(family.distribution, family.held)], request.testing)

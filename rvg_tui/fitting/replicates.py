@@ -1,15 +1,15 @@
-"""Samples from a fit, seen as the data were seen: exact, rounded, censored or counted.
+"""Bootstrap replicates of a fit, recorded as the data were: exact, rounded, censored or counted.
 
-Each function returns one that makes so many replicates, fits them again, and counts those that lie as far
-from their own fit as the data do from theirs.
+Each `of_` function returns one that draws so many replicates, refits them, and counts the exceedances:
+those whose statistic is at least the data's.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED
+from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED, ROUNDING_ALLOWANCE
 from rvg_tui.analysis.goodness.results import pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.parameters.scalars import Whole
@@ -19,7 +19,7 @@ from rvg_tui.fitting.numerical_mle import Values, axes_of, law_or_none
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import Law
 
-AsFar = Callable[[int], int]
+Exceedances = Callable[[int], int]
 
 # √n·D has settled by this size, so longer lists of exact values are bootstrapped at this size.
 LARGEST_REPLICATE = 500
@@ -27,23 +27,24 @@ _CELLS = 200
 _MOST_LIMITS = 40
 _TAILS = np.array([1e-4, 4e-4, 1e-3, 2.5e-3])
 _LEVELS = np.concatenate([_TAILS, np.arange(1, _CELLS) / _CELLS, 1 - _TAILS[::-1]])
-_NUDGE = 1e-4
-_SLACK = 1 - 1e-9
+# Of the central differences that give the scores, along an `Axis`.
+_STEP = 1e-4
+# A score divides by its cell's probability, which must therefore stand clear of the CDF's rounding error.
+_LEAST_PROBABILITY = 1e-11
 
 
-def of_exact_values(fit: Fit, generator: "np.random.Generator") -> AsFar:
+def of_exact_values(fit: Fit, generator: "np.random.Generator") -> Exceedances:
     law, size = fit.law, min(fit.sample.size, LARGEST_REPLICATE)
     distance = fit.distance * math.sqrt(fit.sample.size / size)
     # An end that is the extreme value is estimated in each replicate as that, and needs no score.
-    extremes = [
-        end for end in fit.sample.exact_values[[0, -1]] if end in [fit.values[name] for name in fit.ends]
-    ]
-    cuts = _distinct(law, law.quantile(_LEVELS))
+    ends = [fit.values[name] for name in fit.ends]
+    extremes = [end for end in fit.sample.exact_values[[0, -1]] if end in ends]
+    cuts = _usable_cuts(law, law.quantile(_LEVELS))
     family = _local_family(fit, cuts, Censoring.none(len(cuts) + 1), extremes)
     levels = np.concatenate([[0], law.cdf(cuts), [1]])
     cells, ranks = len(levels) - 1, np.arange(size) / size
 
-    def as_far(replicates: int) -> int:
+    def exceedances(replicates: int) -> int:
         u = np.sort(generator.random((replicates, size)), axis=1)
         if law.support[0] in extremes:
             u = (u - u[:, :1]) / (1 - u[:, :1])
@@ -52,24 +53,24 @@ def of_exact_values(fit: Fit, generator: "np.random.Generator") -> AsFar:
         place = np.interp(u, levels, np.arange(cells + 1))
         cell = np.minimum(place.astype(np.intp), cells - 1)
         index = cell + cells * np.arange(replicates)[:, None]
-        p = family.refitted(np.bincount(index.ravel(), minlength=replicates * cells).reshape(-1, cells))
+        p = family.refit(np.bincount(index.ravel(), minlength=replicates * cells).reshape(-1, cells))
         excess = np.cumsum(p, axis=1).take(index) - (1 + cell - place) * p.take(index) - ranks
         return int((np.maximum(excess.max(axis=1), 1 / size - excess.min(axis=1)) >= distance).sum())
 
-    return as_far
+    return exceedances
 
 
-def of_intervals(fit: Fit, sample: Sample, generator: "np.random.Generator") -> AsFar:
+def of_intervals(fit: Fit, sample: Sample, generator: "np.random.Generator") -> Exceedances:
     """For values that are rounded, censored or both. No lower limit may lie above an upper one."""
     cuts, counts, censoring = tabulate(fit.law, sample)
     family = _local_family(fit, cuts, censoring)
     distance = family.distances(counts[None], _probabilities(fit.law, cuts)[None])[0]
 
-    def as_far(replicates: int) -> int:
+    def exceedances(replicates: int) -> int:
         drawn = family.draw(sample.size, replicates, generator)
-        return int((family.distances(drawn, family.refitted(drawn)) >= distance * _SLACK).sum())
+        return int((family.distances(drawn, family.refit(drawn)) >= distance * ROUNDING_ALLOWANCE).sum())
 
-    return as_far
+    return exceedances
 
 
 def tabulate(law: Law, sample: Sample) -> tuple[Array, Array, Censoring]:
@@ -79,7 +80,7 @@ def tabulate(law: Law, sample: Sample) -> tuple[Array, Array, Censoring]:
     right, left = np.isinf(up_to), np.isinf(above)
     lower = _between_steps(above[right], sample.exact_values[-1], sample.step)
     upper = np.nextafter(-_between_steps(-up_to[left], -sample.exact_values[0], sample.step), -np.inf)
-    cuts = _distinct(law, _cuts(law, sample, np.append(lower, up_to[left] if sample.discrete else upper)))
+    cuts = _usable_cuts(law, _cuts(law, sample, np.append(lower, up_to[left] if sample.discrete else upper)))
     cells = len(cuts) + 1
 
     def count(indices: Array, chosen: Array) -> Array:
@@ -90,24 +91,24 @@ def tabulate(law: Law, sample: Sample) -> tuple[Array, Array, Censoring]:
     beyond, below = count(_nearest(cuts, lower) + 1, right), count(_nearest(cuts, upper), left)
     firsts, lasts, order = np.flatnonzero(beyond), np.flatnonzero(below), np.arange(cells)
     spans = np.concatenate([order >= firsts[:, None], order <= lasts[:, None]]).astype(float)
-    chances = np.append(
+    probabilities = np.append(
         reverse_kaplan_meier(seen, beyond)[firsts], reverse_kaplan_meier(seen[::-1], below[::-1])[::-1][lasts]
     )
-    return cuts, np.concatenate([seen, beyond[firsts], below[lasts]]), Censoring(spans, chances)
+    return cuts, np.concatenate([seen, beyond[firsts], below[lasts]]), Censoring(spans, probabilities)
 
 
-def of_counts(fit: Fit, pooled: Array, statistic: float, generator: "np.random.Generator") -> AsFar:
+def of_counts(fit: Fit, pooled: Array, statistic: float, generator: "np.random.Generator") -> Exceedances:
     """By chi-square on the cells that `pooled` cuts."""
-    cuts = _distinct(fit.law, np.append(pooled, fit.law.quantile(_LEVELS)))
+    cuts = _usable_cuts(fit.law, np.append(pooled, fit.law.quantile(_LEVELS)))
     family = _local_family(fit, cuts, Censoring.none(len(cuts) + 1))
     starts, size = np.unique(np.append(0, _nearest(cuts, pooled) + 1)), fit.sample.size
 
-    def as_far(replicates: int) -> int:
+    def exceedances(replicates: int) -> int:
         drawn = family.draw(size, replicates, generator)
-        observed, p = (np.add.reduceat(each, starts, axis=1) for each in (drawn, family.refitted(drawn)))
-        return int((pearson(observed, size * p) >= statistic * _SLACK).sum())
+        observed, p = (np.add.reduceat(each, starts, axis=1) for each in (drawn, family.refit(drawn)))
+        return int((pearson(observed, size * p) >= statistic * ROUNDING_ALLOWANCE).sum())
 
-    return as_far
+    return exceedances
 
 
 def _cuts(law: Law, sample: Sample, limits: Array) -> Array:
@@ -134,11 +135,11 @@ def _between_steps(limits: Array, last: float, step: float) -> Array:
     return np.where(limits < last, last + (nearest + 0.5) * step, beyond)
 
 
-def _distinct(law: Law, cuts: Array) -> Array:
+def _usable_cuts(law: Law, cuts: Array) -> Array:
     """In order, without those that would leave a cell no probability."""
     cuts = np.unique(cuts[np.isfinite(cuts)])
-    heights = law.cdf(cuts)
-    return cuts[(np.diff(heights, prepend=0) > 1e-11) & (heights < 1 - 1e-11)]
+    cdf = law.cdf(cuts)
+    return cuts[(np.diff(cdf, prepend=0) > _LEAST_PROBABILITY) & (cdf < 1 - _LEAST_PROBABILITY)]
 
 
 def _nearest(cuts: Array, x: Array) -> Array:
@@ -156,28 +157,24 @@ def _probabilities(law: Law, cuts: Array) -> Array:
     return np.diff(law.cdf(cuts), prepend=0, append=1)
 
 
-def _local_family(
-    fit: Fit, cuts: Array, censoring: Censoring, fixed: list[float] | None = None
-) -> LocalFamily:
-    here = _probabilities(fit.law, cuts)
+def _local_family(fit: Fit, cuts: Array, censoring: Censoring, fixed: Sequence[float] = ()) -> LocalFamily:
+    fitted = _probabilities(fit.law, cuts)
 
     def at(changed: Values) -> Array:
         law = law_or_none(fit.family.law, fit.values | changed)
-        return _probabilities(law, cuts) if law else here
+        return _probabilities(law, cuts) if law else fitted
 
-    free = [
-        each for each in fit.free if each.name not in fit.edges and fit.values[each.name] not in (fixed or ())
-    ]
+    free = [each for each in fit.free if each.name not in fit.edges and fit.values[each.name] not in fixed]
     scores = [
-        (at({axis.parameter.name: axis.at(_NUDGE)}) - at({axis.parameter.name: axis.at(-_NUDGE)})) / here
+        (at({axis.parameter.name: axis.at(_STEP)}) - at({axis.parameter.name: axis.at(-_STEP)})) / fitted
         for axis in axes_of(free, fit.family.law, fit.values)
     ]
     whole = next((each for each in free if isinstance(each, Whole) and each.name not in fit.ends), None)
     value = fit.values[whole.name] if whole else math.nan
-    # A binomial's trials are plain once its top value is common, and can never fall below a value seen.
+    # A binomial's trials are certain once its top value is common, and can never fall below a value seen.
     is_top = value == fit.law.support[1]
     if whole is None or (is_top and fit.sample.count_of(value) >= LEAST_EXPECTED):
-        return LocalFamily(here, scores, censoring)
+        return LocalFamily(fitted, scores, censoring)
     least = fit.sample.stand_ins[-1] if is_top else max(whole.low, 1)
-    one_more = np.log(np.maximum(at({whole.name: value + 1}) / here, 1e-3))
-    return LocalFamily(here, scores, censoring, one_more, value - least)
+    one_more = np.log(np.maximum(at({whole.name: value + 1}) / fitted, 1e-3))
+    return LocalFamily(fitted, scores, censoring, one_more, value - least)

@@ -1,4 +1,4 @@
-"""What a user asks of a fit, read from text, and written back for a command or a saved file."""
+"""The request for a fit: read from text, and written back for a command or a saved file."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
@@ -11,7 +11,7 @@ from rvg_tui.experiment.command import pair_words
 from rvg_tui.experiment.hypothesis_test import ALPHA, read_rules, rule_texts
 from rvg_tui.fitting.candidates import Testing
 from rvg_tui.fitting.family import Family
-from rvg_tui.fitting.location_scale import moved_families
+from rvg_tui.fitting.location_scale import location_scale_families
 from rvg_tui.formulas.calls import catalogue_key, read_call
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
 
@@ -120,11 +120,11 @@ def _read_family(text: str, parameters: Mapping[str, object]) -> Family:
     if twice := set(named) & set(parameters):
         raise InputError(f"{twice.pop()} is given twice", "distribution")
     given = {**named, **parameters}
-    return _family_named(name, moved=bool({"location", "scale"} & set(given))).holding(given)
+    return _family_named(name, scaled=bool({"location", "scale"} & set(given))).holding(given)
 
 
-def _family_named(name: str, moved: bool) -> Family:
-    others: dict[str, Family] = {each.name: each for each in moved_families()}
+def _family_named(name: str, scaled: bool) -> Family:
+    others: dict[str, Family] = {each.name: each for each in location_scale_families()}
     key = catalogue_key(name)
     if key.startswith(("shifted", "scaled")):
         if key not in others:
@@ -133,4 +133,4 @@ def _family_named(name: str, moved: bool) -> Family:
     distribution = find(name)
     if not all(isinstance(each, Real | Whole | Choice) for each in distribution.parameters):
         raise InputError(f"{distribution.name} cannot be fitted: {distribution.estimator}", "distribution")
-    return others["scaled-t"] if moved and distribution.name == "student-t" else Family(distribution)
+    return others["scaled-t"] if scaled and distribution.name == "student-t" else Family(distribution)

@@ -1,4 +1,4 @@
-"""A user's data as a likelihood sees them: taken as counts, or as measurements with their rounding."""
+"""The data of a fit and their likelihood: as counts, or as measurements with their rounding."""
 
 import math
 from collections.abc import Callable
@@ -35,7 +35,7 @@ class Sample:
         if not isinstance(content, Observations):
             ordered = np.sort(content).astype(float, copy=False)
             return cls(Observations.of(*np.unique(ordered, return_counts=True)), ordered, discrete, step)
-        rows = _merged(content.seen)
+        rows = _merge_equal_rows(content.seen)
         listed = rows.exact.all() and rows.size <= LONGEST_WRITTEN_OUT
         return cls(
             rows, np.repeat(rows.low, rows.counts) if listed else None, discrete, step, with_empty=content
@@ -81,7 +81,7 @@ class Sample:
 
     @cached_property
     def _terms(self) -> list[tuple[Array, Callable[[Law], Array]]]:
-        """A search needs hundreds of likelihoods, so each kind of row asks the law only what it must."""
+        """A search needs hundreds of likelihoods, so each kind of row computes only what it must."""
         exact, (above, up_to) = self.rows.exact, self.rows.ends(self.discrete)
         between = ~exact & np.isfinite(above) & np.isfinite(up_to)
         # Where some rows need both tails, one call serves them all.
@@ -130,7 +130,7 @@ class Sample:
 
     @cached_property
     def stand_ins(self) -> Array:
-        """Exact values that are spread as the data are, from which a search can start."""
+        """Representative exact values, spread as the data are, from which a search can start."""
         if self.ordered is not None:
             return self.ordered
         above, up_to = self.rows.ends(self.discrete)
@@ -143,33 +143,33 @@ class Sample:
         count, totals = min(self.size, _STAND_INS), np.cumsum(self.rows.counts)
         ranks = (np.arange(count) + 0.5) * (self.size / count)
         row = np.searchsorted(totals, ranks)
-        share = 1 - (totals[row] - ranks) / self.rows.counts[row]
-        points = low[row] + share * (high - low)[row]
+        fraction = 1 - (totals[row] - ranks) / self.rows.counts[row]
+        points = low[row] + fraction * (high - low)[row]
         middles = low + (high - low) / 2
         points = np.sort(np.append(points, [middles.min(), middles.max()]))
         return np.ceil(points) + 0.0 if self.discrete else points
 
     def distance(self, law: Law) -> float:
-        """Kolmogorov's D, with each interval's count spread over it as the law would spread it."""
+        """Kolmogorov's D, with each interval's count spread over it in proportion to the density."""
         above, up_to = self.ends
-        shares = self.rows.counts / self.size
+        proportions = self.rows.counts / self.size
         low = cdf_at_ends(law.cdf, above)
         high = low if above is up_to else cdf_at_ends(law.cdf, up_to)
         if not self.censored:
-            through = np.cumsum(shares)
-            return float(max(np.abs(through - high).max(), np.abs(through - shares - low).max()))
+            through = np.cumsum(proportions)
+            return float(max(np.abs(through - high).max(), np.abs(through - proportions - low).max()))
         # Against F(x), the data's CDF is a sum of ramps; one too steep for the doubles is a step.
         ramp = high - low > 1e-9
-        slopes = np.where(ramp, shares / np.where(ramp, high - low, 1), 0)
+        slopes = np.where(ramp, proportions / np.where(ramp, high - low, 1), 0)
         knots = np.concatenate([low, high])
         order = np.argsort(knots, kind="stable")
-        jumps = np.concatenate([shares * ~ramp, np.zeros(len(shares))])[order]
+        jumps = np.concatenate([proportions * ~ramp, np.zeros(len(proportions))])[order]
         rises = np.cumsum(np.concatenate([slopes, -slopes])[order])[:-1] * np.diff(knots[order])
         gaps = np.cumsum(jumps + np.append(0, rises)) - knots[order]
         return float(max(np.abs(gaps).max(), np.abs(gaps - jumps).max()))
 
 
-def _merged(rows: Observations) -> Observations:
+def _merge_equal_rows(rows: Observations) -> Observations:
     keys = np.column_stack([rows.low, rows.high, ~rows.holds_low, rows.holds_high])
     _, first, index = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     counts = np.zeros(len(first), np.int64)

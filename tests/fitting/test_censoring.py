@@ -30,7 +30,7 @@ def test_replicates_are_censored_by_scipy_s_estimate_of_the_censoring_times(side
     estimate = stats.ecdf(stats.CensoredData(uncensored=censored, right=seen)).cdf
     expected = np.diff(estimate.evaluate(np.unique(censored)), prepend=0)
     if side == "right":
-        found = censoring_of([*map(str, seen), *(f"{each}+" for each in censored)]).chances
+        found = censoring_of([*map(str, seen), *(f"{each}+" for each in censored)]).probabilities
     else:
-        found = censoring_of([*map(str, -seen), *(f"<{-each}" for each in censored)]).chances[::-1]
+        found = censoring_of([*map(str, -seen), *(f"<{-each}" for each in censored)]).probabilities[::-1]
     assert found == pytest.approx(expected)

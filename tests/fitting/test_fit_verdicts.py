@@ -20,9 +20,7 @@ def test_a_replicate_is_refitted_to_its_own_maximum_likelihood():
     k, generator = np.arange(30), np.random.default_rng(1)
     family = LocalFamily(stats.poisson.pmf(k, 4), [k / 4 - 1], Censoring.none(30))
     counts = family.draw(20, 50, generator)
-    assert family.refitted(counts) == pytest.approx(
-        stats.poisson.pmf(k, (counts @ k / 20)[:, None]), abs=1e-3
-    )
+    assert family.refit(counts) == pytest.approx(stats.poisson.pmf(k, (counts @ k / 20)[:, None]), abs=1e-3)
 
 
 def test_a_censored_replicate_is_refitted_to_its_own_maximum_likelihood():
@@ -33,7 +31,7 @@ def test_a_censored_replicate_is_refitted_to_its_own_maximum_likelihood():
     counts = family.draw(60, 50, generator)
     seen = counts[:, :200].sum(axis=1)
     assert not counts[:, 6:200].any()
-    assert family.refitted(counts)[:, 0] == pytest.approx(seen / (seen + counts @ [*k, 3, 6]), abs=1e-3)
+    assert family.refit(counts)[:, 0] == pytest.approx(seen / (seen + counts @ [*k, 3, 6]), abs=1e-3)
 
 
 def test_the_bootstrap_finds_lilliefors_critical_value():
@@ -49,13 +47,13 @@ def test_the_bootstrap_finds_lilliefors_critical_value():
 def test_replicates_are_spent_where_the_verdict_is_in_doubt(true_p, most):
     generator, asked, wrong = np.random.default_rng(1), [], 0
 
-    def as_far(count):
+    def exceedances(count):
         asked[-1] += count
         return generator.binomial(count, true_p)
 
     for _ in range(1000):
         asked.append(0)
-        found = sequential_p_value(as_far, 0.05, unwatched)
+        found = sequential_p_value(exceedances, 0.05, unwatched)
         wrong += (found.value <= 0.05) != (true_p <= 0.05)
         assert not found.bound or found.value > true_p
     assert wrong <= 5 and max(asked) == most

@@ -168,18 +168,18 @@ def test_a_heap_at_the_maximum_is_called_censoring():
         ([1.72, *HEIGHTS], "1.72", "Normal(mean 171,"),
     ],
 )
-def test_the_one_value_that_spoils_a_fit_is_named(values, value, rest):
-    warning = f"One value, {value}, spoils the fit: without it, the rest are consistent with {rest}"
+def test_one_outlier_is_named(values, value, rest):
+    warning = f"One value, {value}, is an outlier: without it, the rest are consistent with {rest}"
     assert warning in said(fit(values).to_dict())
 
 
 @pytest.mark.parametrize(
-    ("slips", "named"), [([52, 49], "2 values, at 49 and 52,"), ([-99] * 3, "3 values, at -99,")]
+    ("outliers", "named"), [([52, 49], "2 values, at 49 and 52,"), ([-99] * 3, "3 values, at -99,")]
 )
-def test_a_few_slips_together_are_named(slips, named):
+def test_a_few_outliers_together_are_named(outliers, named):
     x = stats.norm.ppf(np.arange(0.5, 60) / 60, 5, 0.4)
-    spoiled = next(each for each in fit([*slips, *x]).warnings if each.startswith(named))
-    assert "the rest are consistent with Normal(mean 5," in spoiled
+    warning = next(each for each in fit([*outliers, *x]).warnings if each.startswith(named))
+    assert "the rest are consistent with Normal(mean 5," in warning
 
 
 def test_an_end_cannot_lead_by_the_heap_that_rounding_puts_on_it():
@@ -227,7 +227,7 @@ def test_the_closest_is_named_when_a_huge_sample_rejects_everything():
 
 def test_the_largest_of_a_heavy_tail_is_not_blamed():
     for seed in range(5):
-        assert unjudged(stats.lognorm.rvs(1.5, size=200, random_state=seed)).reading.spoiler is None
+        assert unjudged(stats.lognorm.rvs(1.5, size=200, random_state=seed)).reading.outliers is None
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,1 @@
-"""What can be said of a uniform source: its period, and tests of its numbers."""
+"""Analysing a uniform source: its period, and empirical tests of its numbers."""

@@ -1,7 +1,7 @@
-"""Which tests a list of uniforms can bear, and one verdict from them all.
+"""The battery of tests of uniforms: which ones a sample allows, and one verdict from them all.
 
-Small samples and numbers of few digits put each test's own p-value out, so up to `LARGEST_SIMULATED`
-the smallest p-value is held against those of true uniforms, as many and written to as many digits
+Small samples and numbers of few digits distort each test's own p-value, so up to `LARGEST_SIMULATED`
+the smallest p-value is compared with those of true uniforms, as many and written to as many digits
 (Westfall and Young 1993). Larger samples take Šidák's correction.
 """
 
@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.analysis.generators import empirical_tests as textbook
-from rvg_tui.analysis.generators.empirical_tests import Measured
+from rvg_tui.analysis.generators import empirical_tests
+from rvg_tui.analysis.generators.empirical_tests import BatchResult
 from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED
-from rvg_tui.analysis.goodness.results import Findings, Result, combined
+from rvg_tui.analysis.goodness.results import Findings, Result, sidak
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.basics.progress import Progress, unwatched
@@ -29,10 +29,10 @@ _MOST_DIGITS = 6
 # As many samples are simulated as make about so many numbers, within these bounds.
 _SIMULATED_NUMBERS, _FEWEST_SAMPLES, _MOST_SAMPLES = 10**6, 4000, 20_000
 _SAMPLES_AT_ONCE = 200
-# The simulated tail is trusted as far out as its so-manyth smallest p-value.
+# The simulated tail is trusted as far out as this order statistic.
 _TAIL = 20
 
-Test = Callable[[Array], Measured]
+Test = Callable[[Array], BatchResult]
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def examine_uniforms(
 ) -> Examination:
     """With `digits`, each number stands for any uniform that starts with so many of its decimals."""
     size, choices = len(u), choices or Choices()
-    plan, notes = _plan(size, digits, choices), []
+    plan, notes = _plan_tests(size, digits, choices), []
     if digits and size > LARGEST_SIMULATED and 10**digits < 100 * math.sqrt(size):
         u = u + np.random.default_rng(0).random(size) / 10**digits
         notes.append(
@@ -85,43 +85,43 @@ def examine_uniforms(
         del measured["runs-above-and-below"]
         left_out["runs-above-and-below"] = "every number lies on one side of 0.5"
     tests = [each.result_of(name, float(each.statistics[0])) for name, each in measured.items()]
-    deciding = combined("combined", [test.p_value for test in tests])
+    deciding = sidak("combined", [test.p_value for test in tests])
     if size <= LARGEST_SIMULATED:
-        least = min(float(each.p_values[0]) for each in measured.values())
-        deciding = _against_simulation(deciding, least, _simulated(size, digits, choices))
+        smallest = min(float(each.p_values[0]) for each in measured.values())
+        deciding = _westfall_young(deciding, smallest, _simulate_smallest_p(size, digits, choices))
     counts = {name: each.counts for name, each in measured.items()}
-    warnings = _thin(counts["uniformity"]["expected"])
+    warnings = _small_expected_warning(counts["uniformity"]["expected"])
     return Examination(Findings(deciding, tests, warnings=warnings), counts, left_out, notes)
 
 
-def _plan(size: int, digits: int | None, choices: Choices) -> dict[str, Test | str]:
+def _plan_tests(size: int, digits: int | None, choices: Choices) -> dict[str, Test | str]:
     """Each test, or the reason for leaving it out."""
     # The books' ten cells, until there are numbers enough for a finer look.
     cells = choices.intervals or _divisions(size, 1, 100 if size >= 200 else 10, digits)
-    poker: Test | str = textbook.poker if size >= _FEWEST_FOR_POKER else _needs(_FEWEST_FOR_POKER)
+    poker: Test | str = empirical_tests.poker if size >= _FEWEST_FOR_POKER else _needs_more(_FEWEST_FOR_POKER)
     if digits and digits < 3:
         poker = f"a hand is 3 digits, and these numbers have {digits}"
     return {
-        "uniformity": partial(textbook.on_a_grid, dimensions=1, divisions=cells),
-        "runs-up-and-down": textbook.runs_up_and_down,
-        "autocorrelation": textbook.autocorrelation,
-        "pairs": _grid(size, 2, 50, digits),
-        "triples": _grid(size, 3, 20, digits),
-        "kolmogorov-smirnov": textbook.distance_from_uniform,
-        "runs-above-and-below": textbook.runs_above_and_below,
+        "uniformity": partial(empirical_tests.serial_chi_square, dimensions=1, divisions=cells),
+        "runs-up-and-down": empirical_tests.runs_up_and_down,
+        "autocorrelation": empirical_tests.autocorrelation,
+        "pairs": _serial_test(size, 2, 50, digits),
+        "triples": _serial_test(size, 3, 20, digits),
+        "kolmogorov-smirnov": empirical_tests.kolmogorov_smirnov_test,
+        "runs-above-and-below": empirical_tests.runs_above_and_below,
         "autocorrelation-at-lag": partial(
-            textbook.autocorrelation_at_lag, lag=choices.lag, start=choices.start
+            empirical_tests.autocorrelation_at_lag, lag=choices.lag, start=choices.start
         ),
-        "gap": textbook.gaps if size >= _FEWEST_FOR_GAPS else _needs(_FEWEST_FOR_GAPS),
+        "gap": empirical_tests.gaps if size >= _FEWEST_FOR_GAPS else _needs_more(_FEWEST_FOR_GAPS),
         "poker": poker,
     }
 
 
-def _grid(size: int, dimensions: int, most: int, digits: int | None) -> Test | str:
+def _serial_test(size: int, dimensions: int, most: int, digits: int | None) -> Test | str:
     divisions = _divisions(size, dimensions, most, digits)
     if divisions < 2:
-        return _needs(round(LEAST_EXPECTED * dimensions * 2**dimensions))
-    return partial(textbook.on_a_grid, dimensions=dimensions, divisions=divisions)
+        return _needs_more(round(LEAST_EXPECTED * dimensions * 2**dimensions))
+    return partial(empirical_tests.serial_chi_square, dimensions=dimensions, divisions=divisions)
 
 
 def _divisions(size: int, dimensions: int, most: int, digits: int | None) -> int:
@@ -132,11 +132,11 @@ def _divisions(size: int, dimensions: int, most: int, digits: int | None) -> int
     return divisions
 
 
-def _needs(fewest: int) -> str:
+def _needs_more(fewest: int) -> str:
     return f"it needs at least {fewest} numbers"
 
 
-def _thin(expected: float) -> list[str]:
+def _small_expected_warning(expected: float) -> list[str]:
     if expected >= LEAST_EXPECTED:
         return []
     return [
@@ -145,22 +145,22 @@ def _thin(expected: float) -> list[str]:
 
 
 @lru_cache(maxsize=16)
-def _simulated(size: int, digits: int | None, choices: Choices) -> Array:
+def _simulate_smallest_p(size: int, digits: int | None, choices: Choices) -> Array:
     """The smallest p-value of each of many samples of true uniforms, in order."""
-    tests = [test for test in _plan(size, digits, choices).values() if not isinstance(test, str)]
+    tests = [test for test in _plan_tests(size, digits, choices).values() if not isinstance(test, str)]
     samples = min(max(_SIMULATED_NUMBERS // size, _FEWEST_SAMPLES), _MOST_SAMPLES)
-    generator, least = np.random.default_rng(size), []
+    generator, smallest = np.random.default_rng(size), []
     for _ in range(samples // _SAMPLES_AT_ONCE):
         u = generator.random((_SAMPLES_AT_ONCE, size))
         u = np.floor(u * 10**digits) / 10**digits if digits else u
-        least.append(np.min([test(u).p_values for test in tests], axis=0))
-    return np.sort(np.concatenate(least))
+        smallest.append(np.min([test(u).p_values for test in tests], axis=0))
+    return np.sort(np.concatenate(smallest))
 
 
-def _against_simulation(corrected: Result, least: float, simulated: Array) -> Result:
+def _westfall_young(corrected: Result, smallest: float, simulated: Array) -> Result:
     edge = float(simulated[_TAIL - 1])
-    as_small = int(np.searchsorted(simulated, max(least, edge) * (1 + 1e-9), side="right"))
+    as_small = int(np.searchsorted(simulated, max(smallest, edge) * (1 + 1e-9), side="right"))
     # Beyond the edge, the chance of so small a p-value falls in proportion to it.
-    p_value = (as_small + 1) / (len(simulated) + 1) * min(1, least / edge)
+    p_value = (as_small + 1) / (len(simulated) + 1) * min(1, smallest / edge)
     basis = f"{corrected.basis}, against {len(simulated):,} simulated samples"
     return replace(corrected, p_value=p_value, basis=basis)

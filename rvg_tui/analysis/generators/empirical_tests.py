@@ -1,7 +1,7 @@
-"""The textbooks' tests of uniforms.
+"""Empirical tests of uniforms: frequency, serial, runs, autocorrelation, gap and poker.
 
 The frequency, runs, autocorrelation, gap and poker tests follow Banks, Carson, Nelson and Nicol,
-Discrete-Event System Simulation; the tests on a grid follow Law, Simulation Modeling and Analysis.
+Discrete-Event System Simulation; the serial tests follow Law, Simulation Modeling and Analysis.
 Each takes many samples at once, one to a row, so that the verdict can be simulated by the same code.
 """
 
@@ -26,7 +26,7 @@ _CELLS_LISTED = 100
 
 
 @dataclass(frozen=True)
-class Measured:
+class BatchResult:
     """A test's statistic and p-value for each sample, with the counts and the result of the first."""
 
     statistics: Array
@@ -40,64 +40,64 @@ def cells_of(u: Array, divisions: int) -> Array:
     return np.minimum(u * divisions + 1e-12, divisions - 1).astype(np.int32)
 
 
-def on_a_grid(u: Array, dimensions: int, divisions: int) -> Measured:
+def serial_chi_square(u: Array, dimensions: int, divisions: int) -> BatchResult:
     """Chi-square on equal cells. The tuples must not overlap, or their counts would not be independent."""
     tuples, cells = u.shape[1] // dimensions, divisions**dimensions
     places = np.zeros((len(u), tuples), np.intp)
     for axis in range(dimensions):
         places = places * divisions + cells_of(u[:, axis : tuples * dimensions : dimensions], divisions)
-    observed = _tallied(places, cells)
+    observed = _count_by_row(places, cells)
     listed = observed[0].tolist() if dimensions == 1 or cells <= _CELLS_LISTED else None
     counts = {"divisions": divisions, "tuples": tuples, "expected": tuples / cells, "observed": listed}
     return _chi_square(observed, tuples / cells, counts)
 
 
-def distance_from_uniform(u: Array) -> Measured:
+def kolmogorov_smirnov_test(u: Array) -> BatchResult:
     size = u.shape[1]
     excess = np.sort(u) - np.arange(size) / size
     above, below = 1 / size - excess.min(axis=1), excess.max(axis=1)
     distances, root = np.maximum(above, below), math.sqrt(size)
-    near_enough = special.kolmogorov((root + 0.12 + 0.11 / root) * distances)  # Stephens (1970)
+    p_values = special.kolmogorov((root + 0.12 + 0.11 / root) * distances)  # Stephens (1970)
     counts = {"d_plus": above[0], "d_minus": below[0]}
-    return Measured(distances, near_enough, counts, lambda _, d: kolmogorov_smirnov(d, size))
+    return BatchResult(distances, p_values, counts, lambda _, d: kolmogorov_smirnov(d, size))
 
 
-def runs_up_and_down(u: Array) -> Measured:
-    size, runs = u.shape[1], _runs(u[:, 1:] > u[:, :-1])
+def runs_up_and_down(u: Array) -> BatchResult:
+    size, runs = u.shape[1], _count_runs(u[:, 1:] > u[:, :-1])
     mean, variance = (2 * size - 1) / 3, (16 * size - 29) / 90
     ties = np.count_nonzero(u[0, 1:] == u[0, :-1])
     counts = {"runs": runs[0], "expected": mean, "variance": variance, "ties": ties}
-    return _normal((runs - mean) / math.sqrt(variance), counts)
+    return _z_test((runs - mean) / math.sqrt(variance), counts)
 
 
-def runs_above_and_below(u: Array) -> Measured:
+def runs_above_and_below(u: Array) -> BatchResult:
     """The mean has Banks's ½, which is the exact 1 less a correction for continuity."""
     size, high = u.shape[1], u >= 0.5
-    runs, above = _runs(high), high.sum(axis=1)
+    runs, above = _count_runs(high), high.sum(axis=1)
     twice = 2.0 * above * (size - above)
     mean, variance = twice / size + 0.5, twice * (twice - size) / (size**2 * (size - 1.0))
     z = np.divide(runs - mean, np.sqrt(variance), out=np.zeros(len(u)), where=variance > 0)
     sides = {"above": above[0], "below": size - above[0]}
-    return _normal(z, {"runs": runs[0], **sides, "expected": mean[0], "variance": variance[0]})
+    return _z_test(z, {"runs": runs[0], **sides, "expected": mean[0], "variance": variance[0]})
 
 
-def autocorrelation(u: Array) -> Measured:
+def autocorrelation(u: Array) -> BatchResult:
     """Of neighbours, about the mean ½. Centring makes it 13 times as efficient as the plain products."""
     centred, pairs = u - 0.5, u.shape[1] - 1
     r = 12 * np.einsum("ij,ij->i", centred[:, 1:], centred[:, :-1]) / pairs
-    return _normal(r * math.sqrt(pairs), {"products": pairs, "correlation": r[0]})
+    return _z_test(r * math.sqrt(pairs), {"products": pairs, "correlation": r[0]})
 
 
-def autocorrelation_at_lag(u: Array, lag: int, start: int) -> Measured:
+def autocorrelation_at_lag(u: Array, lag: int, start: int) -> BatchResult:
     """Of every lag-th number from the start-th. Law's estimate is 12 times Banks's, and z is the same."""
     chain = u[:, start - 1 :: lag]
     products = chain.shape[1] - 1  # Banks's M + 1
     rho = np.einsum("ij,ij->i", chain[:, 1:], chain[:, :-1]) / products - 0.25
     sd = math.sqrt(13 * (products - 1) + 7) / (12 * products)
-    return _normal(rho / sd, {"lag": lag, "start": start, "products": products, "rho": rho[0], "sd": sd})
+    return _z_test(rho / sd, {"lag": lag, "start": start, "products": products, "rho": rho[0], "sd": sd})
 
 
-def gaps(u: Array) -> Measured:
+def gaps(u: Array) -> BatchResult:
     """How many numbers lie between two with the same first digit, against F(x) = 1 − 0.9^(x + 1)."""
     digits = cells_of(u, 10).astype(np.int8)
     places = np.argsort(digits, kind="stable")
@@ -105,7 +105,7 @@ def gaps(u: Array) -> Measured:
     classes = np.where(ordered[:, 1:] == ordered[:, :-1], (np.diff(places) - 1) // GAP_CLASS + 1, 0)
     # Class 0 takes the neighbours that are no gap. Past the last class, F is 1 to a double's precision.
     last = min(int(classes.max()), 100)
-    observed = _tallied(np.minimum(classes, last), last + 1)[:, 1:]
+    observed = _count_by_row(np.minimum(classes, last), last + 1)[:, 1:]
     totals = observed.sum(axis=1)
     theory = 1 - 0.9 ** (GAP_CLASS * np.arange(1, last + 1))
     distances = np.abs(observed.cumsum(axis=1) / totals[:, None] - theory).max(axis=1)
@@ -116,14 +116,14 @@ def gaps(u: Array) -> Measured:
         return Result(name, d, p_value, critical=lambda alpha: float(special.kolmogi(alpha)) / root)
 
     counts = {"gaps": totals[0], "class_width": GAP_CLASS, "observed": observed[0].tolist()}
-    return Measured(distances, special.kolmogorov(np.sqrt(totals) * distances), counts, result_of)
+    return BatchResult(distances, special.kolmogorov(np.sqrt(totals) * distances), counts, result_of)
 
 
-def poker(u: Array) -> Measured:
+def poker(u: Array) -> BatchResult:
     """Each number's first three digits are a hand. Three alike count as a pair while too few are expected."""
     size, hand = u.shape[1], cells_of(u, 1000)
     a, b, c = hand // 100, hand // 10 % 10, hand % 10
-    observed = _tallied(np.minimum((a == b).astype(np.intp) + (b == c) + (a == c), 2), 3)
+    observed = _count_by_row(np.minimum((a == b).astype(np.intp) + (b == c) + (a == c), 2), 3)
     expected = size * np.array([*POKER_HANDS.values()])
     pooled = bool(expected[-1] < LEAST_EXPECTED)
     counts = {"observed": observed[0].tolist(), "expected": expected.tolist(), "pooled": pooled}
@@ -132,23 +132,23 @@ def poker(u: Array) -> Measured:
     return _chi_square(observed, expected, counts)
 
 
-def _tallied(places: Array, cells: int) -> Array:
+def _count_by_row(places: Array, cells: int) -> Array:
     offsets = cells * np.arange(len(places))[:, None]
     return np.bincount((places + offsets).ravel(), minlength=cells * len(places)).reshape(-1, cells)
 
 
-def _runs(signs: Array) -> Array:
+def _count_runs(signs: Array) -> Array:
     return 1 + np.count_nonzero(signs[:, 1:] != signs[:, :-1], axis=1)
 
 
-def _chi_square(observed: Array, expected: Array | float, counts: dict[str, Any]) -> Measured:
+def _chi_square(observed: Array, expected: Array | float, counts: dict[str, Any]) -> BatchResult:
     statistics, df = pearson(observed, expected), observed.shape[1] - 1
-    return Measured(statistics, special.chdtrc(df, statistics), counts, partial(chi_square_result, df=df))
+    return BatchResult(statistics, special.chdtrc(df, statistics), counts, partial(chi_square_result, df=df))
 
 
-def _normal(z: Array, counts: dict[str, Any]) -> Measured:
+def _z_test(z: Array, counts: dict[str, Any]) -> BatchResult:
     def result_of(name: str, z: float) -> Result:
         p_value = math.erfc(abs(z) / math.sqrt(2))
         return Result(name, z, p_value, critical=lambda alpha: float(-special.ndtri(alpha / 2)))
 
-    return Measured(z, special.erfc(np.abs(z) / math.sqrt(2)), counts, result_of)
+    return BatchResult(z, special.erfc(np.abs(z) / math.sqrt(2)), counts, result_of)

@@ -74,7 +74,7 @@ def _shift_register(source: Tausworthe, seed: int) -> Period:
     start, q = source.first_state(seed), source.q
     # A factor of degree d has a period that divides 2^d − 1, and a repeated one adds a power of 2.
     parts = [LONGEST_REGISTER, *(2**degree - 1 for degree in factor_degrees(source.polynomial))]
-    of_bits = _least(math.lcm(*parts), parts, lambda steps: source.after(steps, start) == start)
+    of_bits = _smallest_period(math.lcm(*parts), parts, lambda steps: source.after(steps, start) == start)
     shared = math.gcd(of_bits, source.bits)
     trinomial = f"x^{q} + x^{source.r} + 1".replace("x^1 ", "x ")
     if of_bits == 2**q - 1:
@@ -92,7 +92,9 @@ def _congruential(source: Congruential, seed: int) -> Period:
     # Any lead-in is over within 64 steps, and the period divides m·Π(p − 1).
     on_cycle, primes = source.after(64, start), prime_factors(m)
     parts = [m, *(p - 1 for p in primes)]
-    length = _least(math.prod(parts), parts, lambda steps: source.after(steps, on_cycle) == on_cycle)
+    length = _smallest_period(
+        math.prod(parts), parts, lambda steps: source.after(steps, on_cycle) == on_cycle
+    )
     lead_in = next(i for i in range(65) if source.after(i + length, start) == source.after(i, start))
     if source.c:
         full, reason = length == m, _hull_dobell(source, primes)
@@ -106,10 +108,10 @@ def _congruential(source: Congruential, seed: int) -> Period:
     return Period(length, full, reason, lead_in)
 
 
-def _least(multiple: int, parts: Iterable[int], comes_back: Callable[[int], bool]) -> int:
+def _smallest_period(multiple: int, parts: Iterable[int], is_period: Callable[[int], bool]) -> int:
     """The period, from a multiple of it whose primes all divide `parts`."""
     for prime in {prime for part in parts for prime in prime_factors(part)}:
-        while multiple % prime == 0 and comes_back(multiple // prime):
+        while multiple % prime == 0 and is_period(multiple // prime):
             multiple //= prime
     return multiple
 

@@ -1,1 +1,1 @@
-"""Goodness of fit: the tests, and the verdict that they give."""
+"""Goodness-of-fit tests, and the verdict that they give."""

@@ -1,4 +1,4 @@
-"""Tests that sorted values are uniform. Any continuous law's tests are these, applied to F(X)."""
+"""The Kolmogorov–Smirnov and Anderson–Darling tests, on sorted values of F(X)."""
 
 import math
 from functools import lru_cache, partial
@@ -22,7 +22,7 @@ _AD_FAR = 6
 _FAR_TAIL = 1e-9
 
 
-def widest_gap(u: Array) -> tuple[float, int, float]:
+def ks_distance(u: Array) -> tuple[float, int, float]:
     """The K-S distance D, the index at which it occurs, and the empirical CDF's height there."""
     size, gaps = len(u), []
     for block in block_slices(len(u)):
@@ -54,7 +54,7 @@ def _ks_critical(size: int, alpha: float) -> float:
 
 
 def anderson_darling(u: Array, law: Law | None = None, ordered: Array | None = None) -> Result:
-    """Given the law and the values behind u, their far tails keep the digits that u has lost."""
+    """Given the distribution and the values behind u, far tails keep the digits that u has lost."""
     size, total = len(u), 0.0
     for block in block_slices(size):
         reaches_far = not _FAR_TAIL < u[block.start] <= u[block.stop - 1] < 1 - _FAR_TAIL

@@ -1,43 +1,43 @@
-"""Single values that settle a verdict: those that a law never produces, or almost never."""
+"""Single values that settle a verdict: those outside the support, and those too far into a tail."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.results import FarValue, Findings, Result
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, exact, plural
 from rvg_tui.basics.limits import SMALLEST_ALPHA
 from rvg_tui.laws.law import Law
 
-# A value rejects the law when a correct sample would hold one as far out less often than this.
-FAR_CHANCE = 1e-6
+# A value rejects the distribution when a correct sample holds one as far out less often than this.
+FAR_PROBABILITY = 1e-6
 
 
-def with_extremes(findings: Findings, law: Law, counted: Counted, step: float = 0) -> Findings:
+def with_extremes(findings: Findings, law: Law, counts: CumulativeCounts, step: float = 0) -> Findings:
     """`step` is that of any rounding, which may have carried a value a little too far."""
-    points = counted.points
+    points = counts.points
     possible = law.possible(points)
     if step and not law.discrete and not possible.all():
         possible |= law.log_between(points - step / 2, points + step / 2) > -np.inf
     if not possible.all():
-        return with_impossible(findings, possible, exact(points[possible.argmin()]))
-    if len(counted.above) and not (reached := law.log_between(counted.above, counted.up_to) > -np.inf).all():
+        return reject_impossible(findings, possible, exact(points[possible.argmin()]))
+    if len(counts.above) and not (reached := law.log_between(counts.above, counts.up_to) > -np.inf).all():
         row = reached.argmin()
-        example = f"a value above {brief(counted.above[row], 8)} and up to {brief(counted.up_to[row], 8)}"
-        return with_impossible(findings, reached[row : row + 1], example)
-    if not (far := far_value(law, counted, step)):
+        example = f"a value above {brief(counts.above[row], 8)} and up to {brief(counts.up_to[row], 8)}"
+        return reject_impossible(findings, reached[row : row + 1], example)
+    if not (far := far_value(law, counts, step)):
         return findings
     if findings.deciding and findings.deciding.p_value <= SMALLEST_ALPHA:
         return replace(findings, far=far)  # the whole sample is off, which says more than one value does
-    test = Result("far-value", far.value, counted.size * math.exp(far.log_tail), basis="exact")
+    test = Result("far-value", far.value, counts.size * math.exp(far.log_tail), basis="exact")
     return replace(findings, deciding=test, tests=[*findings.tests, test], far=far)
 
 
-def with_impossible(findings: Findings, possible: Array, example: str) -> Findings:
-    """One value that a law cannot produce rejects it, whatever the tests say."""
+def reject_impossible(findings: Findings, possible: Array, example: str) -> Findings:
+    """One value that a distribution cannot produce rejects it, whatever the tests say."""
     count = int((~possible).sum())
     support = Result("support", count, 0.0, basis="exact")
     impossible = example if count == 1 else f"{plural(count, 'value')} here, such as {example}"
@@ -46,27 +46,27 @@ def with_impossible(findings: Findings, possible: Array, example: str) -> Findin
     )
 
 
-def far_value(law: Law, counted: Counted, step: float = 0) -> FarValue | None:
+def far_value(law: Law, counts: CumulativeCounts, step: float = 0) -> FarValue | None:
     """The smallest or the largest value, if it is too far out for a sample of this size."""
-    ends = np.array([counted.uppers[0], counted.highest_start])
+    ends = np.array([counts.uppers[0], counts.largest_lower_bound])
     if not np.isfinite(ends).any():
         return None
     usable = np.isfinite(ends)
     ends = np.where(usable, ends, ends[usable][0])
-    inward = _inward(ends, law, counted.points, step)
-    plausible = 100 * FAR_CHANCE / counted.size
+    inward = _least_extreme(ends, law, counts.points, step)
+    plausible = 100 * FAR_PROBABILITY / counts.size
     below, through = law.cdf(inward)
     if below > plausible and 1 - through > max(plausible, 1e-12):
         return None
     tails = np.where(usable, [law.log_cdf(inward[:1])[0], law.log_sf(inward[1:])[0]], 0)
     side = int(np.nan_to_num(tails, nan=0).argmin())
-    if not tails[side] + math.log(counted.size) < math.log(FAR_CHANCE):
+    if not tails[side] + math.log(counts.size) < math.log(FAR_PROBABILITY):
         return None
     edge = ends[side] if law.discrete else inward[side]
     return FarValue(float(ends[side]), float(edge), bool(side), float(tails[side]))
 
 
-def _inward(ends: Array, law: Law, points: Array, step: float) -> Array:
+def _least_extreme(ends: Array, law: Law, points: Array, step: float) -> Array:
     """The least extreme numbers that could have been written as these two."""
     if law.discrete:
         return np.array([ends[0], np.nextafter(ends[1], -np.inf)])

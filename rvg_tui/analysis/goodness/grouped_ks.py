@@ -1,11 +1,11 @@
-"""Kolmogorov–Smirnov at fixed edges, for data whose CDF is known only there: rounded or censored ones."""
+"""The Kolmogorov–Smirnov test for grouped data, whose empirical CDF is known only at the cells' edges."""
 
 import math
 from functools import partial
 
 import numpy as np
 
-from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.edf_tests import ks_p_value
 from rvg_tui.analysis.goodness.results import Gap, Result
 from rvg_tui.basics.arrays import Array
@@ -19,60 +19,60 @@ _LEAST_EXACT_P = 1e-8
 _LARGEST_SIZE = 100_000
 
 
-def edges_for(law: Law, counted: Counted, step: float, most: int = _MOST_EDGES) -> Array:
+def edges_for(law: Law, counts: CumulativeCounts, step: float, most: int = _MOST_EDGES) -> Array:
     """Edges of about equal probability, each moved to the nearest place between two rounded values."""
     edges = law.quantile(np.arange(1, most) / most)
-    if step and len(counted.points):
-        origin = counted.points[0]
+    if step and len(counts.points):
+        origin = counts.points[0]
         edges = origin + (np.floor((edges - origin) / step) + 0.5) * step
     else:
-        edges = np.concatenate([edges, counted.wide_ends])
+        edges = np.concatenate([edges, counts.interval_ends])
     edges = np.unique(edges[np.isfinite(edges)])
-    return edges[~counted.splits(edges)]
+    return edges[~counts.splits(edges)]
 
 
-def kolmogorov_smirnov_at(edges: Array, law: Law, counted: Counted) -> tuple[Result, Gap]:
-    size, theory = counted.size, law.cdf(edges)
-    sample = counted.at_most(edges) / size
+def kolmogorov_smirnov_at(edges: Array, law: Law, counts: CumulativeCounts) -> tuple[Result, Gap]:
+    size, theory = counts.size, law.cdf(edges)
+    sample = counts.at_most(edges) / size
     widest = int(np.abs(sample - theory).argmax())
     distance = float(abs(sample[widest] - theory[widest]))
-    p_value, critical = _p_value(theory, size, distance), partial(_critical, theory, size)
+    p_value, critical = _p_value(theory, size, distance), partial(_critical_value, theory, size)
     result = Result("kolmogorov-smirnov", distance, p_value, critical=critical, basis="at the cells' edges")
     return result, Gap(edges[widest], sample[widest], theory[widest])
 
 
 def _p_value(cdf: Array, size: int, distance: float) -> float:
-    """The chance of a gap as wide at some edge.
+    """The probability that D is at least `distance`.
 
-    A multinomial is a set of independent Poisson counts, given their total. So carry the Poisson chance of
-    each running count that has stayed inside the band, from edge to edge.
+    A multinomial is a set of independent Poisson counts, given their total. So carry the Poisson probability
+    of each running count that has stayed inside the band, from edge to edge.
     """
     if size > _LARGEST_SIZE:
         size, distance = _LARGEST_SIZE, distance * math.sqrt(size / _LARGEST_SIZE)
     if (bound := ks_p_value(min(distance, 1), size)) < _LEAST_EXACT_P:
         return bound
-    band = size * distance - 1e-7  # a gap as wide counts, however it was rounded
-    chances, first, reached = np.ones(1), 0, 0.0
-    for height in [*cdf[(cdf > 0) & (cdf < 1)].tolist(), 1.0]:
-        low, high = max(0, math.ceil(size * height - band)), min(size, math.floor(size * height + band))
-        low, high = (size, size) if height == 1 else (low, high)
+    band = size * distance - 1e-7  # an equal distance counts, however it was rounded
+    probabilities, first, reached = np.ones(1), 0, 0.0
+    for level in [*cdf[(cdf > 0) & (cdf < 1)].tolist(), 1.0]:
+        low, high = max(0, math.ceil(size * level - band)), min(size, math.floor(size * level + band))
+        low, high = (size, size) if level == 1 else (low, high)
         if high < low:
             return 1.0
-        mean = size * max(height - reached, 0)
+        mean = size * max(level - reached, 0)
         reach = 9 * math.sqrt(mean) + 20
         jumps = np.arange(max(0, int(mean - reach)), int(mean + reach))
-        spread = np.convolve(chances, _poisson(jumps, mean))
+        spread = np.convolve(probabilities, _poisson_pmf(jumps, mean))
         places = np.arange(low, high + 1) - first - jumps[0]
-        chances = spread.take(places, mode="clip") * ((places >= 0) & (places < len(spread)))
-        first, reached = low, height
-    return float(np.clip(1 - chances[0] / _poisson(np.array(size), size), 0, 1))
+        probabilities = spread.take(places, mode="clip") * ((places >= 0) & (places < len(spread)))
+        first, reached = low, level
+    return float(np.clip(1 - probabilities[0] / _poisson_pmf(np.array(size), size), 0, 1))
 
 
-def _poisson(counts: Array, mean: float) -> Array:
+def _poisson_pmf(counts: Array, mean: float) -> Array:
     return np.exp(special.xlogy(counts, mean) - mean - special.gammaln(counts + 1))
 
 
-def _critical(cdf: Array, size: int, alpha: float) -> float:
+def _critical_value(cdf: Array, size: int, alpha: float) -> float:
     low, high = 0.0, math.sqrt(math.log(2 / alpha) / (2 * size))  # Dvoretzky, Kiefer and Wolfowitz
     for _ in range(11):
         middle = (low + high) / 2

@@ -1,4 +1,4 @@
-"""The probability integral transform: under the right law, F(X) is uniform."""
+"""The probability integral transform: under the right distribution, F(X) is uniform."""
 
 from zlib import crc32
 
@@ -14,7 +14,8 @@ from rvg_tui.sources.pcg64 import Pcg64
 _MANY = 100_000
 _RUN = 128
 _KNOTS = np.array([0, _RUN // 2, _RUN - 1, _RUN // 4, 3 * _RUN // 4])
-_TOLERANCE = 1e-8
+# The parabola's error, relative to the nearer tail: far too small to move D or A².
+_PARABOLA_TOLERANCE = 1e-8
 
 
 def to_uniforms(
@@ -22,22 +23,22 @@ def to_uniforms(
 ) -> tuple[Array, float]:
     """Sorted F(X), and the largest probability that any one of the values carries.
 
-    Where the CDF jumps (a point mass, or a value that many reals round to), each value is placed
+    Where the CDF jumps (an atom, or a value that many reals round to), each value is placed
     at random within its jump. That makes F(X) exactly uniform again (Rüschendorf 2009), so the
     tests keep their false-alarm rate. The data seed the placing, so the same data get one verdict.
     """
     u = np.empty(len(ordered))
-    spreader = Pcg64().open(crc32(values.tobytes())) if law.has_atoms or law.unresolved or step else None
+    randomiser = Pcg64().open(crc32(values.tobytes())) if law.has_atoms or law.unresolved or step else None
     largest_jump = 0.0
     for block in block_slices(len(ordered), 8 * BLOCK):
         progress(0.8 * block.start / len(ordered))
-        if spreader:
+        if randomiser:
             below, through = _jumps(ordered[block], law, step)
-            u[block] = below + (through - below) * spreader.take(len(below))
+            u[block] = below + (through - below) * randomiser.take(len(below))
             largest_jump = max(largest_jump, float((through - below).max()))
         else:
             u[block] = sorted_cdf(ordered[block], law) if len(ordered) >= _MANY else law.cdf(ordered[block])
-    if spreader:
+    if randomiser:
         sort_in_place(u, portion(progress, 0.8, 1))
     return u, largest_jump
 
@@ -58,7 +59,7 @@ def sorted_cdf(ordered: Array, law: Law) -> Array:
         runs *= x - x0
         runs += u0
         error = np.abs(runs[:, _KNOTS] - known).max(axis=1)
-        doubtful = ~(error <= _TOLERANCE * np.minimum(known[:, 0], 1 - known[:, 2]))
+        doubtful = ~(error <= _PARABOLA_TOLERANCE * np.minimum(known[:, 0], 1 - known[:, 2]))
     runs[doubtful] = law.cdf(x[doubtful].ravel()).reshape(-1, _RUN)
     u[whole:] = law.cdf(ordered[whole:])
     return u

@@ -1,4 +1,4 @@
-"""What tests return, before any of it is put into words."""
+"""The results of tests, before they are put into words, and the statistics that several share."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -47,6 +47,11 @@ class CellTable:
     observed: Array
     expected: Array
 
+    def chi_square(self, estimated: int = 0) -> Result:
+        """Pearson's test, which loses a degree of freedom for each estimated parameter."""
+        statistic = float(pearson(self.observed, self.expected))
+        return chi_square_result("chi-square", statistic, len(self.observed) - 1 - estimated)
+
     def to_json(self) -> dict[str, Any]:
         return {"cuts": self.cuts(), "observed": self.observed, "expected": self.expected}
 
@@ -62,7 +67,7 @@ class Gap:
 
 @dataclass(frozen=True)
 class FarValue:
-    """A value too far out, and the logarithm of the chance that one draw passes `edge`, where it rounds."""
+    """A value too far out, and the logarithm of the probability beyond `edge`, where it rounds."""
 
     value: float
     edge: float
@@ -101,7 +106,7 @@ def pearson(observed: Array, expected: Array | float) -> Any:
     return ((observed - expected) ** 2 / expected).sum(axis=-1)
 
 
-def combined(name: str, p_values: Sequence[float] | Array) -> Result:
+def sidak(name: str, p_values: Sequence[float] | Array) -> Result:
     """The smallest of several p-values, corrected for their number (Šidák 1967)."""
     least = float(min(p_values))
     p_value = -math.expm1(len(p_values) * math.log1p(-least)) if least < 1 else 1.0

@@ -1,52 +1,56 @@
-"""Chi-square as a textbook does it: on the user's cells or the data's own classes, with p from the curve."""
+"""Chi-square as a textbook does it: on the user's cells or the data's classes, with the asymptotic p."""
 
 import numpy as np
 
-from rvg_tui.analysis.cumulative_counts import Counted
-from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED, pooled_cuts
-from rvg_tui.analysis.goodness.results import CellTable, Findings, chi_square_result, pearson
+from rvg_tui.analysis.cumulative_counts import CumulativeCounts
+from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED, ROUNDING_ALLOWANCE, pooled_cuts
+from rvg_tui.analysis.goodness.results import CellTable, Findings
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.basics.wording import setting
 from rvg_tui.laws.law import Law
 
+NO_DF_LEFT = "estimating the parameters used up every degree of freedom"
+
 
 def on_given_cuts(
-    law: Law, counted: Counted, cuts: Array, estimated: int = 0, field: str = "cuts"
+    law: Law, counts: CumulativeCounts, cuts: Array, estimated: int = 0, field: str = "cuts"
 ) -> Findings:
-    """Nothing is pooled. Only a cell that the law leaves empty is dropped."""
+    """Nothing is pooled. Only a cell of probability 0 is dropped."""
     cuts = np.unique(np.floor(cuts)) if law.whole else cuts
-    if (inside := counted.splits(cuts)).any():
+    if (inside := counts.splits(cuts)).any():
         problem = f"{field} must give cuts that fall between the data's classes"
         raise InputError(f"{problem}; got a cut at {brief(cuts[inside][0], 8)}, which is inside one", field)
-    shares = _shares(law, cuts)
-    needed = (shares[:-1] > 0) & (np.cumsum(shares[::-1])[::-1][1:] > 0)
-    findings = _chi_square(law, counted, cuts[needed], estimated)
+    p = _cell_probabilities(law, cuts)
+    needed = (p[:-1] > 0) & (np.cumsum(p[::-1])[::-1][1:] > 0)
+    findings = _chi_square(law, counts, cuts[needed], estimated)
     if not needed.all():
         dropped = plural(int((~needed).sum()), "cell")
-        findings.notes.append(f"The law gives no probability to {dropped}, which the test leaves out.")
+        findings.notes.append(
+            f"The distribution gives no probability to {dropped}, which the test leaves out."
+        )
     return findings
 
 
-def on_equal_cells(law: Law, counted: Counted, count: int, estimated: int = 0) -> Findings:
+def on_equal_cells(law: Law, counts: CumulativeCounts, count: int, estimated: int = 0) -> Findings:
     cuts = np.unique(law.quantile(np.arange(1, count) / count))
-    findings = on_given_cuts(law, counted, cuts, estimated, "intervals")
+    findings = on_given_cuts(law, counts, cuts, estimated, "intervals")
     if law.discrete:
         findings.notes.append("Single values cannot be split, so the cells are only about equally likely.")
     return findings
 
 
-def on_classes(law: Law, counted: Counted, written: Array, estimated: int = 0) -> Findings:
-    """A cell for each row, with the ends `written`. The outer ones hold the tails, and thin ones pool."""
+def on_classes(law: Law, counts: CumulativeCounts, written: Array, estimated: int = 0) -> Findings:
+    """A cell for each row, with the ends `written`. The outer ones hold the tails, and small ones pool."""
     cuts = np.unique(written[np.isfinite(written)])
     inner = (cuts > written.min()) & (cuts < written.max())
-    cuts = cuts[inner & ~counted.splits(cuts)]
-    kept = cuts[pooled_cuts(law.cdf(cuts), counted.size)]
-    findings = _chi_square(
-        law, counted, kept if len(kept) > estimated else cuts[_useful(law, cuts)], estimated
-    )
-    if findings.table and len(findings.table.observed) <= _useful(law, cuts).sum():
+    cuts = cuts[inner & ~counts.splits(cuts)]
+    cdf = law.cdf(cuts)
+    kept = cuts[pooled_cuts(cdf, counts.size)]
+    unpooled = cuts[(np.diff(cdf, prepend=0) > 0) & (cdf < 1)]
+    findings = _chi_square(law, counts, kept if len(kept) > estimated else unpooled, estimated)
+    if findings.table and len(findings.table.observed) <= len(unpooled):
         findings.notes.append(
             f"Classes were pooled until each expects {LEAST_EXPECTED}; "
             f"to choose the cells, use {setting('cuts')}."
@@ -54,31 +58,23 @@ def on_classes(law: Law, counted: Counted, written: Array, estimated: int = 0) -
     return findings
 
 
-def _useful(law: Law, cuts: Array) -> Array:
-    cdf = law.cdf(cuts)
-    return (np.diff(cdf, prepend=0) > 0) & (cdf < 1)
-
-
-def _shares(law: Law, cuts: Array) -> Array:
+def _cell_probabilities(law: Law, cuts: Array) -> Array:
     return np.exp(law.log_between(np.append(-np.inf, cuts), np.append(cuts, np.inf)))
 
 
-def _chi_square(law: Law, counted: Counted, cuts: Array, estimated: int) -> Findings:
+def _chi_square(law: Law, counts: CumulativeCounts, cuts: Array, estimated: int) -> Findings:
     if not len(cuts):
         return Findings(None, obstacle="one cell holds all the probability, which leaves nothing to test")
-    table = CellTable(lambda: cuts, counted.observed(cuts), counted.size * _shares(law, cuts))
+    table = CellTable(lambda: cuts, counts.observed(cuts), counts.size * _cell_probabilities(law, cuts))
     if len(cuts) <= estimated:
-        return Findings(
-            None, obstacle="estimating the parameters used up every degree of freedom", table=table
-        )
+        return Findings(None, obstacle=NO_DF_LEFT, table=table)
     with np.errstate(over="ignore"):
-        statistic = float(pearson(table.observed, table.expected))
-    test = chi_square_result("chi-square", statistic, len(cuts) - estimated)
-    return Findings(test, [test], table=table, warnings=_thin(table.expected))
+        test = table.chi_square(estimated)
+    return Findings(test, [test], table=table, warnings=_small_expected_warning(table.expected))
 
 
-def _thin(expected: Array) -> list[str]:
-    count = int((expected < LEAST_EXPECTED * (1 - 1e-9)).sum())
+def _small_expected_warning(expected: Array) -> list[str]:
+    count = int((expected < LEAST_EXPECTED * ROUNDING_ALLOWANCE).sum())
     if not count:
         return []
     least = f"{'the thinnest expects' if count > 1 else 'it expects'} {brief(expected.min(), 3)}"

@@ -1,14 +1,14 @@
-"""Our sample against one of SciPy's own. This is the only place where SciPy is asked to sample."""
+"""Two-sample tests of our sample against SciPy's, which is asked to sample nowhere else."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from rvg_tui.analysis.cumulative_counts import Counted
+from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.discrete_cells import plan_cells
-from rvg_tui.analysis.goodness.multinormal import whitened
-from rvg_tui.analysis.goodness.results import Result, chi_square_result, combined
+from rvg_tui.analysis.goodness.multinormal import whiten_in_blocks
+from rvg_tui.analysis.goodness.results import Result, chi_square_result, sidak
 from rvg_tui.analysis.sorting import sort_in_place
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import stats
@@ -30,7 +30,7 @@ def reference_sample(law: JointLaw, size: int, seed: int, progress: Progress = u
 
 
 def two_sample(first: Array, second: Array, law: Law, progress: Progress = unwatched) -> Result:
-    """A test, suited to the law, that two sorted samples of one size share a distribution."""
+    """Tests that two sorted samples of one size have one distribution. `law` only chooses the test."""
     if law.discrete:
         return _homogeneity(first, second, law)
     for low, high in law.unresolved:  # the two samplers need not round alike beside a pole
@@ -42,15 +42,15 @@ def two_sample_vectors(
     ours: Array, theirs: Array, law: Multinormal, progress: Progress = unwatched
 ) -> Result:
     """Each whitened coordinate, and the length of the whitened vector, under one corrected p-value."""
-    first = whitened(ours, law, portion(progress, 0, 0.1))[0]
-    second = whitened(theirs, law, portion(progress, 0.1, 0.2))[0]
+    first = whiten_in_blocks(ours, law, portion(progress, 0, 0.1))[0]
+    second = whiten_in_blocks(theirs, law, portion(progress, 0.1, 0.2))[0]
 
     def p_value(view: int, stage: Progress) -> float:
         one, other, testing = stages(stage, 3)
         return _smirnov(_sorted_view(first, view, one), _sorted_view(second, view, other), testing).p_value
 
     p_values = [p_value(*each) for each in enumerate(stages(portion(progress, 0.2, 1), law.rank + 1))]
-    return replace(combined(NAME, p_values), basis="Kolmogorov–Smirnov, smallest p")
+    return replace(sidak(NAME, p_values), basis="Kolmogorov–Smirnov, smallest p")
 
 
 def _sorted_view(z: Array, index: int, progress: Progress) -> Array:
@@ -83,19 +83,12 @@ def _smirnov_p_value(lead: int, size: int) -> float:
 
 def _homogeneity(first: Array, second: Array, law: Law) -> Result:
     cells = plan_cells(law, len(first))
-    ours, theirs = (Counted.of_sorted(each).observed(cells.cuts) for each in (first, second))
+    ours, theirs = (CumulativeCounts.of_sorted(each).observed(cells.cuts) for each in (first, second))
     seen = ours + theirs > 0
     if seen.sum() <= 2:
         cell = np.flatnonzero(seen)[-1]
-        # Fisher's test; with equal sizes its two tails are alike.
-        tail = stats.hypergeom.cdf(
-            min(ours[cell], theirs[cell]), 2 * len(first), ours[cell] + theirs[cell], len(first)
-        )
-        return Result(
-            NAME,
-            int(ours[cell] - theirs[cell]),
-            min(1.0, 2 * float(tail)),
-            basis="Fisher's exact, difference",
-        )
+        a, b, size = int(ours[cell]), int(theirs[cell]), len(first)
+        tail = float(stats.hypergeom.cdf(min(a, b), 2 * size, a + b, size))  # the two tails are equal
+        return Result(NAME, a - b, min(1.0, 2 * tail), basis="Fisher's exact, difference")
     statistic = float(((ours - theirs)[seen] ** 2 / (ours + theirs)[seen]).sum())
     return replace(chi_square_result(NAME, statistic, int(seen.sum()) - 1), basis="chi-square χ²")

@@ -1,26 +1,32 @@
-"""Goodness of fit: which test decides, and the others beside it. docs/tests.md has the reasons."""
+"""Goodness of fit in one dimension: which test decides, and which go beside it (docs/tests.md)."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.cumulative_counts import Counted
-from rvg_tui.analysis.goodness import diagnostics as cautions
-from rvg_tui.analysis.goodness import textbook_chi_square as textbook
+from rvg_tui.analysis.cumulative_counts import CumulativeCounts
+from rvg_tui.analysis.goodness import diagnostics
 from rvg_tui.analysis.goodness.censored_ks import examine_overlapping
 from rvg_tui.analysis.goodness.discrete_cells import (
     LEAST_EXPECTED,
-    Cells,
+    ROUNDING_ALLOWANCE,
+    DiscreteCells,
     equal_cell_count,
     plan_cells,
     pooled_cuts,
 )
-from rvg_tui.analysis.goodness.edf_tests import anderson_darling, kolmogorov_smirnov, widest_gap
+from rvg_tui.analysis.goodness.edf_tests import anderson_darling, kolmogorov_smirnov, ks_distance
 from rvg_tui.analysis.goodness.extremes import with_extremes
 from rvg_tui.analysis.goodness.grouped_ks import edges_for, kolmogorov_smirnov_at
 from rvg_tui.analysis.goodness.probability_transform import to_uniforms
-from rvg_tui.analysis.goodness.results import CellTable, Findings, Gap, chi_square_result, pearson
+from rvg_tui.analysis.goodness.results import CellTable, Findings, Gap
+from rvg_tui.analysis.goodness.textbook_chi_square import (
+    NO_DF_LEFT,
+    on_classes,
+    on_equal_cells,
+    on_given_cuts,
+)
 from rvg_tui.analysis.rounding import check_step, find_step, makes_ties, rounding_note, step_that_matters
 from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.basics.arrays import Array
@@ -47,18 +53,18 @@ class Rules:
         return self.cuts is not None or self.intervals is not None
 
 
-def _without_ties(findings: Findings) -> Findings:
-    return replace(findings, warnings=[each for each in findings.warnings if cautions.TIES not in each])
+def _drop_ties_warning(findings: Findings) -> Findings:
+    return replace(findings, warnings=[each for each in findings.warnings if diagnostics.TIES not in each])
 
 
 class UnivariateTester:
-    """Tests samples of one size against one law, of whose parameters `estimated` came from the data."""
+    """Tests samples of one size against a distribution, with so many parameters `estimated` from them."""
 
     def __init__(self, law: Law, size: int, estimated: int = 0, rules: Rules | None = None) -> None:
         self._law, self._size, self._estimated, self._rules = law, size, estimated, rules or Rules()
 
     @cached_property
-    def cells(self) -> Cells:
+    def cells(self) -> DiscreteCells:
         return plan_cells(self._law, self._size)
 
     def examine(
@@ -66,49 +72,49 @@ class UnivariateTester:
     ) -> Findings:
         """`ordered` spares a sort. With `full` off, only the deciding test is run."""
         if not self._law.known:
-            return self._without_theory()
+            return self._untestable()
         ordered = sorted_copy(values, progress) if ordered is None else ordered
-        counted, (found, step) = Counted.of_sorted(ordered), self._steps(ordered)
+        counts, (found, step) = CumulativeCounts.of_sorted(ordered), self._rounding_steps(ordered)
         if self._rules.own_cells:
-            findings = self._on_own_cells(counted, step)
+            findings = self._test_own_cells(counts, step)
         elif self._law.discrete:
-            findings = self._discrete(counted, full)
+            findings = self._test_discrete(counts, full)
         elif step:
-            findings = self._at_edges(counted, step, full)
+            findings = self._test_grouped(counts, step, full)
             if full and findings.deciding:
-                beside = anderson_darling(
-                    to_uniforms(values, ordered, self._law, progress, step)[0], self._law, ordered
-                )
+                u, _ = to_uniforms(values, ordered, self._law, progress, step)
+                beside = anderson_darling(u, self._law, ordered)
                 findings = replace(findings, tests=[findings.deciding, beside, *findings.tests[1:]])
         else:
-            findings = self._continuous(values, ordered, progress, full)
-            findings = _without_ties(findings) if found and makes_ties(ordered, found) else findings
+            findings = self._test_continuous(values, ordered, progress, full)
+            findings = _drop_ties_warning(findings) if found and makes_ties(ordered, found) else findings
         if full:
-            findings.warnings.extend(cautions.correlated(values, ordered))
-        return self._settled(self._heaped(findings, ordered) if full else findings, counted, found)
+            findings.warnings.extend(diagnostics.autocorrelation_warning(values, ordered))
+        return self._check_size_and_extremes(
+            self._check_heaping(findings, ordered) if full else findings, counts, found
+        )
 
     def examine_rows(self, rows: Observations, full: bool = True) -> Findings:
         """For counts, classes and censored values."""
         law = self._law
         if not law.known:
-            return self._without_theory()
-        counted, (found, step) = Counted.of_rows(rows, law), self._steps(rows)
+            return self._untestable()
+        counts, (found, step) = CumulativeCounts.of_rows(rows, law), self._rounding_steps(rows)
         if self._rules.own_cells:
-            findings = self._on_own_cells(counted, step)
-        elif counted.overlapping:
+            findings = self._test_own_cells(counts, step)
+        elif counts.overlapping:
             findings = examine_overlapping(rows.seen, law, found)
         elif law.discrete and rows.exact.all():
-            findings = self._discrete(counted, full)
-        elif not law.discrete and len(counted.points) and (rows.exact | rows.open_ended).all():
-            findings = self._at_edges(counted, step, full)
+            findings = self._test_discrete(counts, full)
+        elif not law.discrete and len(counts.points) and (rows.exact | rows.open_ended).all():
+            findings = self._test_grouped(counts, step, full)
         else:
             written = np.concatenate(rows.ends(law.discrete))
-            findings = textbook.on_classes(
-                law, counted, np.floor(written) if law.whole else written, self._estimated
-            )
-        return self._settled(self._heaped(findings, rows), counted, found)
+            written = np.floor(written) if law.whole else written
+            findings = on_classes(law, counts, written, self._estimated)
+        return self._check_size_and_extremes(self._check_heaping(findings, rows), counts, found)
 
-    def _steps(self, data: Array | Observations) -> tuple[float, float]:
+    def _rounding_steps(self, data: Array | Observations) -> tuple[float, float]:
         """The step of the rounding, and the same if the test must allow for it or else 0."""
         given = self._rules.step
         if self._law.discrete or given == 0:
@@ -119,93 +125,92 @@ class UnivariateTester:
         found = find_step(data)
         return found, step_that_matters(data, found)
 
-    def _without_theory(self) -> Findings:
-        reason = getattr(self._law, "reason", "its law is not known")
-        return Findings(None, obstacle=f"there is no theory, since {reason}")
+    def _untestable(self) -> Findings:
+        reason = getattr(self._law, "reason", "none could be derived")
+        return Findings(None, obstacle=f"no exact distribution is known, since {reason}")
 
-    def _heaped(self, findings: Findings, data: Array | Observations) -> Findings:
+    def _check_heaping(self, findings: Findings, data: Array | Observations) -> Findings:
         if (
             self._law.discrete
             or self._law.has_atoms
             or self._law.unresolved
-            or not (heap := cautions.heaped(data))
+            or not (heap := diagnostics.heaping_warning(data))
         ):
             return findings
-        return replace(findings, warnings=[*heap, *_without_ties(findings).warnings])
+        return replace(findings, warnings=[*heap, *_drop_ties_warning(findings).warnings])
 
-    def _settled(self, findings: Findings, counted: Counted, step: float) -> Findings:
+    def _check_size_and_extremes(self, findings: Findings, counts: CumulativeCounts, step: float) -> Findings:
         if self._size < FEWEST_VALUES:
             findings = replace(findings, deciding=None, obstacle=TOO_FEW, warnings=[])
-        return with_extremes(findings, self._law, counted, step)
+        return with_extremes(findings, self._law, counts, step)
 
-    def _on_own_cells(self, counted: Counted, step: float) -> Findings:
-        if self._rules.intervals:
-            findings = textbook.on_equal_cells(self._law, counted, self._rules.intervals, self._estimated)
+    def _test_own_cells(self, counts: CumulativeCounts, step: float) -> Findings:
+        law, rules, estimated = self._law, self._rules, self._estimated
+        if rules.intervals:
+            findings = on_equal_cells(law, counts, rules.intervals, estimated)
         else:
-            findings = textbook.on_given_cuts(self._law, counted, np.array(self._rules.cuts), self._estimated)
+            findings = on_given_cuts(law, counts, np.array(rules.cuts), estimated)
         if step and findings.table:
-            findings.warnings.extend(cautions.cut_off_centre(findings.table.cuts(), counted.points[0], step))
+            findings.warnings.extend(
+                diagnostics.off_centre_cuts_warning(findings.table.cuts(), counts.points[0], step)
+            )
         return findings
 
-    def _at_edges(self, counted: Counted, step: float, full: bool) -> Findings:
-        edges = edges_for(self._law, counted, step)
+    def _test_grouped(self, counts: CumulativeCounts, step: float, full: bool) -> Findings:
+        edges = edges_for(self._law, counts, step)
         notes = [rounding_note(step)] if step else []
         if not len(edges):
-            return Findings(
-                None, obstacle="the data are too coarse to tell where the law's values fall", notes=notes
-            )
-        deciding, gap = kolmogorov_smirnov_at(edges, self._law, counted)
+            return Findings(None, obstacle="the data are too coarse to test this distribution", notes=notes)
+        deciding, gap = kolmogorov_smirnov_at(edges, self._law, counts)
         findings = Findings(deciding, [deciding], gap=gap, notes=notes, step=step)
-        cuts = (
-            edges_for(self._law, counted, step, max(2, equal_cell_count(self._size))) if full else edges[:0]
-        )
+        if not full:
+            return findings
+        cuts = edges_for(self._law, counts, step, max(2, equal_cell_count(self._size)))
         cuts = cuts[pooled_cuts(self._law.cdf(cuts), self._size)]
         if len(cuts) <= self._estimated:
             return findings
-        beside = textbook.on_given_cuts(self._law, counted, cuts, self._estimated)
+        beside = on_given_cuts(self._law, counts, cuts, self._estimated)
         return replace(findings, tests=[deciding, *beside.tests], table=beside.table)
 
-    def _continuous(self, values: Array, ordered: Array, progress: Progress, full: bool) -> Findings:
+    def _test_continuous(self, values: Array, ordered: Array, progress: Progress, full: bool) -> Findings:
         u, largest_jump = to_uniforms(values, ordered, self._law, progress)
         if ordered[0] == ordered[-1] and min(largest_jump, 1) ** self._size > 0.5:
-            return Findings(None, obstacle=f"every value is {exact(ordered[0])}, as this law makes likely")
-        distance, index, height = widest_gap(u)
+            return Findings(
+                None, obstacle=f"every value is {exact(ordered[0])}, as this distribution makes likely"
+            )
+        distance, index, height = ks_distance(u)
         deciding = kolmogorov_smirnov(distance, self._size)
         if not full:
             return Findings(deciding)
         tests, table = [deciding, anderson_darling(u, self._law, ordered)], None
         if (count := equal_cell_count(self._size)) > 1:
             cuts = np.arange(1, count) / count
-            observed = Counted.of_sorted(u).observed(cuts)
-            table = CellTable(
-                lambda: self._law.quantile(cuts), observed, np.full(count, self._size * (1 / count))
-            )
-            tests.append(
-                chi_square_result("chi-square", float(pearson(table.observed, table.expected)), count - 1)
-            )
-        warnings = cautions.too_good(1 - deciding.p_value) + cautions.tied(ordered, largest_jump)
-        return Findings(
-            deciding, tests, table=table, gap=Gap(ordered[index], height, u[index]), warnings=warnings
+            observed = CumulativeCounts.of_sorted(u).observed(cuts)
+            expected = np.full(count, self._size * (1 / count))
+            table = CellTable(lambda: self._law.quantile(cuts), observed, expected)
+            tests.append(table.chi_square())
+        warnings = diagnostics.too_good_warning(1 - deciding.p_value) + diagnostics.ties_warning(
+            ordered, largest_jump
         )
+        gap = Gap(ordered[index], height, u[index])
+        return Findings(deciding, tests, table=table, gap=gap, warnings=warnings)
 
-    def _discrete(self, counted: Counted, full: bool) -> Findings:
+    def _test_discrete(self, counts: CumulativeCounts, full: bool) -> Findings:
         cells, (first, last) = self.cells, self._law.support
         if not len(cells.cuts):
             nearly = "" if first == last else "all but "
             return Findings(None, obstacle=f"one value is {nearly}certain, which leaves nothing to test")
-        observed = counted.observed(cells.cuts)
+        observed = counts.observed(cells.cuts)
         table = CellTable(lambda: cells.cuts, observed, cells.expected)
         if len(observed) - 1 <= self._estimated:
-            return Findings(
-                None, obstacle="estimating the parameters used up every degree of freedom", table=table
-            )
+            return Findings(None, obstacle=NO_DF_LEFT, table=table)
         tests = [cells.exact_binomial(observed)] if len(observed) == 2 else []
-        thin = cells.expected.min() < LEAST_EXPECTED * (1 - 1e-9)
-        if not thin:
+        sparse = cells.expected.min() < LEAST_EXPECTED * ROUNDING_ALLOWANCE
+        if not sparse:
             tests.append(cells.chi_square(observed, self._estimated))
-        warnings = cautions.weak(cells.expected.min()) if thin else []
-        if full and not thin and tests[-1].df:
+        warnings = diagnostics.low_power_warning(cells.expected.min()) if sparse else []
+        if full and not sparse and tests[-1].df:
             # With few cells a perfect match is common, so it is unusual only if these very counts are.
-            as_close = max(special.chdtr(tests[-1].df, tests[-1].statistic), cells.chance_of(observed))
-            warnings += cautions.too_good(as_close) if tests[0].p_value > 0.999 else []
+            as_close = max(special.chdtr(tests[-1].df, tests[-1].statistic), cells.probability_of(observed))
+            warnings += diagnostics.too_good_warning(as_close) if tests[0].p_value > 0.999 else []
         return Findings(tests[0], tests, table=table, warnings=warnings)

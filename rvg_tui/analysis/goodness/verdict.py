@@ -1,4 +1,4 @@
-"""Findings put into plain words."""
+"""The verdict: the results of tests, put into plain words."""
 
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -48,7 +48,7 @@ def p_phrase(test: Result, alpha: float) -> str:
 
 
 def word_verdict(findings: Findings, title: str, alpha: float, seeded: bool = False) -> Verdict:
-    """`seeded` says that the sample was drawn from this very law, so another seed is worth a try."""
+    """`seeded` says that the sample was drawn from this very distribution, so another seed may help."""
     outcome, test = findings.outcome(alpha), findings.deciding
     if test is None or outcome == "inconclusive":
         reason = findings.obstacle or f"no sample this small could be rejected at α = {brief(alpha)}"
@@ -65,7 +65,7 @@ def word_verdict(findings: Findings, title: str, alpha: float, seeded: bool = Fa
     elif outcome == "consistent":
         message = f"Consistent with {title}: {evidence}"
     else:
-        message = f"Rejected as {title}: {evidence} {_chance(test.p_value, alpha, seeded)}"
+        message = f"Rejected as {title}: {evidence} {_false_alarm_note(test.p_value, alpha, seeded)}"
         message += f" Also, {far_phrase(findings.far)}." if findings.far else ""
     return Verdict(outcome, test.name, test.statistic, test.p_value, alpha, message)
 
@@ -81,12 +81,12 @@ def word_comparison(test: Result, alpha: float) -> Verdict:
     if test.p_value > alpha:
         outcome, message = "consistent", f"Consistent with SciPy's own sample: {evidence}"
     else:
-        chance = _chance(test.p_value, alpha, seeded=True)
+        chance = _false_alarm_note(test.p_value, alpha, seeded=True)
         outcome, message = "rejected", f"Differs from SciPy's own sample: {evidence} {chance}"
     return Verdict(outcome, test.name, test.statistic, test.p_value, alpha, message)
 
 
-def _chance(p_value: float, alpha: float, seeded: bool) -> str:
+def _false_alarm_note(p_value: float, alpha: float, seeded: bool) -> str:
     if p_value < SMALLEST_ALPHA:
         return "Chance alone does this in under 1 run in a million."
     if p_value < min(1e-4, alpha):  # to quote α here would pass a plain failure off as bad luck

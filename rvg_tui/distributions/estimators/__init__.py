@@ -1,1 +1,1 @@
-"""What the maximum-likelihood estimators of several families share."""
+"""Code that the maximum-likelihood estimators of several families share."""

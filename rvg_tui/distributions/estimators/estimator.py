@@ -1,4 +1,4 @@
-"""Tools for the maximum-likelihood estimators that distributions declare."""
+"""How a family declares its maximum-likelihood estimator, and the solvers that estimators call."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -14,9 +14,12 @@ from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import optimize
 from rvg_tui.numerics.optimise import nelder_mead
 
-UNSETTLED = "the search for the likelihood's peak did not settle"
+UNSETTLED = "the search for the likelihood's maximum did not converge"
 # Nelder–Mead stops at four digits, far inside any estimate's standard error, or when the likelihood is flat.
 _SIMPLEX_TOLERANCE, _FLAT_LIKELIHOOD = 1e-4, 1e-8
+# Roots of the score are found to nearly full precision. Powell's method can stop at a point that is no
+# root, which the last bound detects.
+_ROOT_TOLERANCE, _PAIR_TOLERANCE, _LARGEST_SCORE = 1e-12, 1e-11, 1e-7
 
 _edges: ContextVar[list[str] | None] = ContextVar("edges", default=None)
 
@@ -62,27 +65,26 @@ def edges_allowed() -> Iterator[list[str]]:
 def at_edge(name: str, value: float) -> float:
     """The estimate of a parameter whose likelihood still rises where the search ends."""
     if (edges := _edges.get()) is None:
-        raise CannotFit(f"the likelihood has no peak: it still rises as {name} reaches {brief(value)}")
+        raise CannotFit(f"the likelihood has no maximum: it still rises as {name} reaches {brief(value)}")
     edges.append(name)
     return value
 
 
 def solve_score(score: Callable[[float], float], low: float, high: float, name: str) -> float:
-    """The positive parameter at which `score`, the likelihood's slope, falls through zero."""
+    """The positive parameter at which `score`, the log-likelihood's derivative, falls through zero."""
     first, last = score(low), score(high)
     if math.isnan(first) or math.isnan(last):
         raise CannotFit(UNSETTLED)
     if not first * last < 0:
         return at_edge(name, high if first > 0 else low)
-    return math.exp(
-        optimize.brentq(lambda log: score(math.exp(log)), math.log(low), math.log(high), xtol=1e-12)
-    )
+    bracket = math.log(low), math.log(high)
+    return math.exp(optimize.brentq(lambda log: score(math.exp(log)), *bracket, xtol=_ROOT_TOLERANCE))
 
 
 def solve_scores(scores: Callable[[Array], Sequence[float]], start: Sequence[float]) -> Array:
-    """The two parameters at which both of the likelihood's slopes are zero."""
-    found = optimize.root(scores, start, tol=1e-11)
-    if not max(abs(found.fun)) < 1e-7:
+    """The two parameters at which both scores are zero."""
+    found = optimize.root(scores, start, tol=_PAIR_TOLERANCE)
+    if not max(abs(found.fun)) < _LARGEST_SCORE:
         raise CannotFit(UNSETTLED)
     return found.x
 

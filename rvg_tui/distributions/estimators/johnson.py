@@ -1,4 +1,4 @@
-"""What Johnson's families share: for some rising Y = g(X), a + b·Y is a standard normal."""
+"""The shapes of Johnson's families, in which a + b·Y is standard normal for an increasing Y = g(X)."""
 
 import math
 
@@ -16,21 +16,21 @@ B = Positive(
 
 def normal_log_likelihood(y: Array) -> float:
     """The mean for the values of Y at the best shapes, less a constant."""
-    a, b = _best(y)
+    a, b = _estimate_shapes(y)
     return math.log(b) - np.square(a + b * y).mean() / 2
 
 
 def shapes(y: Array) -> dict[str, float]:
-    found = zip((A, B), _best(y), strict=True)
+    found = zip((A, B), _estimate_shapes(y), strict=True)
     return {
-        each.name: at_edge(each.name, value) if _near_an_end(each, value) else value for each, value in found
+        each.name: at_edge(each.name, value) if _near_a_bound(each, value) else value for each, value in found
     }
 
 
-def _near_an_end(parameter: Real, value: float) -> bool:
+def _near_a_bound(parameter: Real, value: float) -> bool:
     return any(math.isclose(value, end, rel_tol=0.01) for end in (parameter.low, parameter.high))
 
 
-def _best(y: Array) -> tuple[float, float]:
+def _estimate_shapes(y: Array) -> tuple[float, float]:
     b = np.clip(1 / y.std(), B.low, B.high)
     return np.clip(-b * y.mean(), A.low, A.high), b
