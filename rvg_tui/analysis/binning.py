@@ -30,7 +30,7 @@ class Histogram:
 
 @dataclass(frozen=True)
 class Layout:
-    """Where bins may go. `grain` is the span of a lattice of values; `categories` get a bar each.
+    """Where bins may go. `grain` is the spacing of values on a lattice; `categories` get a bar each.
 
     `classes` are the edges that a frequency table came with, which no choice of bins can change.
     """

@@ -18,7 +18,7 @@ FAMILIAR = {name: tier for tier, names in enumerate(_TIERS) for name in names}
 
 
 class AicOrder(NamedTuple):
-    """The first `tied` fits cannot be told apart. `unearned` has the least AIC, but for its end penalty."""
+    """The first `tied` fits cannot be told apart. `unearned` has the least AIC until penalised."""
 
     fits: list[Fit]
     tied: int

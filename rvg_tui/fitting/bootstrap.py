@@ -50,9 +50,8 @@ def sequential_p_value(exceedances: Callable[[int], int], alpha: float, progress
         if settled and (exceeding >= 2 * _FEW or done >= _FOR_A_BOUND):
             break
     if exceeding < _FEW:
-        return PValue(
-            float(special.betaincinv(exceeding + 1, done - exceeding, 0.99)), True
-        )  # Clopper–Pearson
+        upper = special.betaincinv(exceeding + 1, done - exceeding, 0.99)  # Clopper–Pearson
+        return PValue(float(upper), True)
     return PValue((exceeding + 1) / (done + 2), False)
 
 

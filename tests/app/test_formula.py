@@ -1,4 +1,4 @@
-"""The workbench on formulas: with a curve and atoms, with no theory, and half typed."""
+"""The workbench on formulas: with a curve and atoms, with no exact distribution, and half typed."""
 
 import pytest
 
@@ -7,7 +7,7 @@ from tests.support.driving import running
 
 
 @pytest.mark.parametrize(
-    ("text", "words"), [("max(Z, 0)", "theory 0.3989"), ("U1*U2", "there is no theory, since")]
+    ("text", "words"), [("max(Z, 0)", "theory 0.3989"), ("U1*U2", "no exact distribution is known")]
 )
 async def test_every_view_works(text, words):
     async with running(Destination("formula", {"of": text})) as app:

@@ -109,7 +109,8 @@ def test_an_undefined_draw_is_shown(text, words):
 def test_with_no_theory_the_verdict_waits_for_a_law_to_be_named():
     box_muller = "sqrt(-2*ln(U1)) * cos(2*pi*U2)"
     alone = document(box_muller)
-    assert alone["verdict"]["outcome"] == "inconclusive" and "no theory" in alone["verdict"]["message"]
+    assert alone["verdict"]["outcome"] == "inconclusive"
+    assert "no exact distribution is known" in alone["verdict"]["message"]
     assert {pair["theory"] for pair in alone["summary"].values()} == {None}
     assert document(box_muller, against="normal", alpha=1e-4)["verdict"]["outcome"] == "consistent"
     assert document(box_muller, against="2*Z")["verdict"]["outcome"] == "rejected"

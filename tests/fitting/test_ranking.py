@@ -130,10 +130,10 @@ def test_one_0_leaves_the_positive_families_and_one_1_the_beta():
     assert "The 1 is taken as rounded" in said(shares)
 
 
-def test_a_shift_is_offered_only_when_it_pays():
+def test_a_shift_is_offered_only_when_it_improves_aic():
     best = case("shifted").fits[0]
     assert (best.as_typed, round(best.aic, 1)) == ("5.0111 + exponential(mean=1.8133)", 961.1)
-    assert "does not pay" in str(ranked("aircondit.csv", "hours", "continuous")["not_fitted"])
+    assert "does not improve AIC" in str(ranked("aircondit.csv", "hours", "continuous")["not_fitted"])
 
 
 def test_the_t_has_a_location_and_a_scale():

@@ -24,7 +24,7 @@ def too_good_warning(lower_tail: float) -> list[str]:
 
 
 def autocorrelation_warning(values: Array, ordered: Array) -> list[str]:
-    """Lag-1 correlation. The outer tenths are winsorised, or heavy tails would fake it."""
+    """Lag-1 correlation. The outer tenths are winsorised, or heavy tails and rare events would fake it."""
     low, high = sample_quantiles(ordered, np.array([0.1, 0.9]))
     size = len(values)
     if size < 20 or not high - low > 1e-290:

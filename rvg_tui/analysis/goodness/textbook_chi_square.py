@@ -27,9 +27,7 @@ def on_given_cuts(
     findings = _chi_square(law, counts, cuts[needed], estimated)
     if not needed.all():
         dropped = plural(int((~needed).sum()), "cell")
-        findings.notes.append(
-            f"The distribution gives no probability to {dropped}, which the test leaves out."
-        )
+        findings.notes.append(f"The test leaves out {dropped} of probability 0.")
     return findings
 
 
