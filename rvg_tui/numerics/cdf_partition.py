@@ -5,20 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.arrays import Array, first_true, last_true
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.numerics.breakpoints import find_breakpoints, search_densely
 from rvg_tui.numerics.integrand import Integrand
-from rvg_tui.numerics.meshes import (
-    LEAST_GAP,
-    NEAR_OVERFLOW,
-    NEAR_UNDERFLOW,
-    GeometricMesh,
-    first_true,
-    geometric_meshes,
-    last_true,
-)
+from rvg_tui.numerics.meshes import LEAST_GAP, NEAR_OVERFLOW, NEAR_UNDERFLOW, GeometricMesh, geometric_meshes
 from rvg_tui.numerics.partition import FLAT, NEGLIGIBLE, OUTSIDE_BULK, Partition
 from rvg_tui.numerics.tails import (
     EXPONENT_OCTAVES,
@@ -92,21 +84,16 @@ def partition_cdf(integrand: Integrand) -> CdfPartition:
             _tail(integrand, meshes[0], exact[0]) if math.isinf(limits[0]) else None,
             _tail(integrand, meshes[-1], exact[1]) if math.isinf(limits[1]) else None,
         )
-    support = (
-        _support_end(limits[0], x, below, breakpoints),
-        _support_end(limits[1], x[::-1], above[::-1], breakpoints),
-    )
+    lowest = _support_end(limits[0], x, below, breakpoints)
+    support = lowest, _support_end(limits[1], x[::-1], above[::-1], breakpoints)
     edges = _useful_edges(x, below, above, breakpoints, NEAR_UNDERFLOW)
-    edges = np.setdiff1d(
-        edges,
-        np.setdiff1d(np.concatenate([_flat_points(integrand, mesh) for mesh in meshes]), edges[[0, -1]]),
-    )
+    flat = np.concatenate([_flat_points(integrand, mesh) for mesh in meshes])
+    edges = np.setdiff1d(edges, np.setdiff1d(flat, edges[[0, -1]]))
     start, stop = (tail.start if tail else end for tail, end in zip(tails, support, strict=True))
+    edges = edges[(edges >= start) & (edges <= stop)]
     main_edges = _useful_edges(x, below, above, breakpoints, NEGLIGIBLE)
     noise = _ROUNDING * (not exact[0]), _ROUNDING * (not exact[1])
-    return CdfPartition(
-        integrand, breakpoints, edges[(edges >= start) & (edges <= stop)], main_edges, support, tails, noise
-    ).with_edges(extra)
+    return CdfPartition(integrand, breakpoints, edges, main_edges, support, tails, noise).with_edges(extra)
 
 
 def _sample(integrand: Integrand, breakpoints: Array) -> tuple[list[GeometricMesh], Array, Array]:
@@ -116,24 +103,15 @@ def _sample(integrand: Integrand, breakpoints: Array) -> tuple[list[GeometricMes
     f = _evaluate(integrand, x)
     first, last = first_true(~np.isnan(f)), last_true(~np.isnan(f))
     if first <= last:
-        start = (
-            first
-            if math.isinf(integrand.low) and abs(f[first]) < _NOISE and x[first] < -_OVERFLOW_FROM
-            else 0
-        )
-        stop = (
-            last + 1
-            if math.isinf(integrand.high) and abs(1 - f[last]) < _NOISE and x[last] > _OVERFLOW_FROM
-            else len(x)
-        )
+        settled_below = math.isinf(integrand.low) and abs(f[first]) < _NOISE and x[first] < -_OVERFLOW_FROM
+        settled_above = math.isinf(integrand.high) and abs(1 - f[last]) < _NOISE and x[last] > _OVERFLOW_FROM
+        start, stop = first if settled_below else 0, last + 1 if settled_above else len(x)
         x, f = x[start:stop], f[start:stop]
     _check(integrand, x, f)
     for end, target, verb in ((0, 0, "start from"), (-1, 1, "reach")):
         if abs(f[end] - target) > _TOLERANCE:
-            shown = np.clip(x[end], -NEAR_OVERFLOW, NEAR_OVERFLOW)
-            raise integrand.error(
-                f"must {verb} {target}; it is {brief(f[end], 10)} at {integrand.format_point(shown)}"
-            )
+            point = integrand.format_point(np.clip(x[end], -NEAR_OVERFLOW, NEAR_OVERFLOW))
+            raise integrand.error(f"must {verb} {target}; it is {brief(f[end], 10)} at {point}")
     return meshes, x, f
 
 

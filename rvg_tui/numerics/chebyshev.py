@@ -149,27 +149,20 @@ def _refine(partition: Partition, edges: Array, fit: _Fit, other_mass: float = 0
         with np.errstate(all="ignore"):
             terms, error, noisy = fit(x)
             mass = np.abs(terms.sum(axis=0))
-            whole = (
-                total + np.maximum(mass - ERROR_MARGIN * np.maximum(error, 0), _COUNTED_IN_TOTAL * mass).sum()
-            )
+            certain = np.maximum(mass - ERROR_MARGIN * np.maximum(error, 0), _COUNTED_IN_TOTAL * mass)
             if not lefts:
-                tail = (
-                    np.minimum(np.cumsum(mass), np.cumsum(mass[::-1])[::-1])
-                    - mass
-                    + other_mass * _COUNTED_IN_TAIL
-                )
+                lesser = np.minimum(np.cumsum(mass), np.cumsum(mass[::-1])[::-1])
+                tail = lesser - mass + other_mass * _COUNTED_IN_TAIL
             strict = len(lefts) < _TAIL_ROUNDS and count + len(left) < _TAIL_PANELS
-            scale = np.where(strict & ~noisy, tail, whole)
+            scale = np.where(strict & ~noisy, tail, total + certain.sum())
             excess = error / (_OWN_TOLERANCE * mass + _TOTAL_TOLERANCE * scale + LEAST_GAP)
         cut = (excess > 1) & (right - left > spacing(left, right))
         lefts.append(left[~cut])
         converged.append(terms[:, ~cut])
         total, count = total + mass[~cut].sum(), count + len(lefts[-1])
-        pieces = np.minimum(np.ceil(_PIECES_MARGIN * excess[cut] ** (1 / _DEGREE)), _MOST_PIECES).astype(
-            np.intp
-        )
+        pieces = np.minimum(np.ceil(_PIECES_MARGIN * excess[cut] ** (1 / _DEGREE)), _MOST_PIECES)
         parents, tails = left[cut], tail[cut]
-        left, right = subdivide(parents, right[cut], pieces)
+        left, right = subdivide(parents, right[cut], pieces.astype(np.intp))
         tail = tails[parents.searchsorted(left, side="right") - 1]
     order = np.argsort(starts := np.concatenate(lefts))
     return Panels(np.append(starts[order], edges[-1]), np.concatenate(converged, axis=1).take(order, axis=1))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.arrays import Array, first_true, last_true
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.numerics.breakpoints import find_breakpoints
@@ -15,9 +15,7 @@ from rvg_tui.numerics.meshes import (
     NEAR_UNDERFLOW,
     GeometricMesh,
     evaluate_on,
-    first_true,
     geometric_meshes,
-    last_true,
 )
 from rvg_tui.numerics.oscillatory import oscillatory_breakpoints
 from rvg_tui.numerics.partition import FLAT, NEGLIGIBLE, OUTSIDE_BULK, Partition, enclosing_edges

@@ -118,13 +118,3 @@ def sample_brackets(function: Callable[[Array], Array], left: Array, right: Arra
     x = left[:, None] + (right - left)[:, None] * (_FINE if len(left) <= _FEW else _COARSE)
     x[:, -1] = right
     return x, function(x.ravel()).reshape(x.shape)
-
-
-def first_true(holds: Array) -> int:
-    """The index of the first True, or the length if there is none."""
-    return int(holds.argmax()) if holds.any() else len(holds)
-
-
-def last_true(holds: Array) -> int:
-    """The index of the last True, or −1 if there is none."""
-    return len(holds) - 1 - first_true(holds[::-1])

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.arrays import Array, first_true
 from rvg_tui.numerics.integrand import Vectorised
-from rvg_tui.numerics.meshes import GeometricMesh, find_maxima, first_true, geometric_meshes
+from rvg_tui.numerics.meshes import GeometricMesh, find_maxima, geometric_meshes
 
 # So many of the highest local maxima on the grid are refined.
 _REFINED = 24

@@ -78,7 +78,7 @@ def test_the_steps_work_out(parameters, known):
     assert checked.compared > 40 and any(step.endswith("reject") for step in steps)
 
 
-def test_the_command_shows_c_and_the_share_accepted(rvg):
+def test_the_command_shows_c_and_the_acceptance_rate(rvg):
     said = flat(rvg('explain custom pdf="exp(-x^2/2)" --method rejection envelope=cauchy --seed 1')[1])
     assert "Under Cauchy(location 0, scale 1), c = 1.520347, so 65.77% of candidates are accepted" in said
 

@@ -9,18 +9,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.arrays import Array, first_true, last_true
 from rvg_tui.formulas.evaluation import operate
 from rvg_tui.formulas.tree import Node, Number
 from rvg_tui.numerics.integrand import Integrand, Vectorised
-from rvg_tui.numerics.meshes import (
-    NEAR_UNDERFLOW,
-    GeometricMesh,
-    evaluate_on,
-    first_true,
-    geometric_meshes,
-    last_true,
-)
+from rvg_tui.numerics.meshes import NEAR_UNDERFLOW, GeometricMesh, evaluate_on, geometric_meshes
 
 _UNIT_ROUNDOFF = 2.0**-53
 # A value is used while its relative rounding error is below this.

@@ -1,4 +1,4 @@
-"""Typed laws, each beside the same law from SciPy or a CDF worked by hand."""
+"""Typed functions, each beside its distribution from SciPy or a CDF worked by hand."""
 
 import math
 from types import SimpleNamespace
@@ -19,7 +19,7 @@ def blend(*parts):
 
 
 def bell(centre, width):
-    """The law of exp(-((x - centre)/width)^2), with its area over √π."""
+    """The distribution of exp(-((x - centre)/width)^2), with its area over √π."""
     return width, stats.norm(centre, width / math.sqrt(2))
 
 
@@ -33,7 +33,7 @@ def series(coefficient):
 
 
 def spikes(count):
-    """The law of sin(x) > 0.99999 over so many periods."""
+    """The distribution of sin(x) > 0.99999 over so many periods."""
     start, width = math.asin(0.99999), 2 * math.acos(0.99999)
 
     def cdf(x):
@@ -116,7 +116,7 @@ DENSITIES = [
     ),
     ("exp(-(x-1000)^2) + exp(-(x-1030)^2)", -INF, INF, blend(bell(1000, 1), bell(1030, 1))),
     ("1/(1e-8 + (x-3)^2)", -INF, INF, stats.cauchy(3, 1e-4)),
-    # waves
+    # oscillating
     ("2 + sin(x)", 0, 3000, by_hand(lambda x: (2 * x + 1 - np.cos(x)) / (6001 - math.cos(3000)))),
     (
         "exp(-x)(1 + cos(10x))",

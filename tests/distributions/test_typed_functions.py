@@ -13,7 +13,7 @@ from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.formulas.functions import read_function
 from rvg_tui.methods.show import SILENT
 from tests.support.step_arithmetic import check_steps
-from tests.support.typed_laws import CDFS, DENSITIES, INF, MASSES
+from tests.support.typed_functions import CDFS, DENSITIES, INF, MASSES
 
 _TAIL = 10.0 ** np.arange(-15, -3.1, 0.5)
 UNIFORMS = np.concatenate([_TAIL, np.linspace(0, 1, 1009)[1:-1], 1 - _TAIL[::-1]])
@@ -99,7 +99,7 @@ def test_terms_that_cancel_leave_the_moments_right(kind, text, low, high, moment
     assert (found.mean, found.sd) == pytest.approx(moments)
 
 
-def test_a_far_peak_survives_the_mending_of_a_tail():
+def test_a_far_peak_survives_the_extrapolation_of_a_tail():
     law = custom("pdf", "1/x - 1/(x+1) + exp(-((x - 1e13)/1e6)^2)/1e6", 1).law
     assert law.sf(np.array([1e12])) == pytest.approx(1 / (1 + math.log(2) / math.sqrt(math.pi)))
 
@@ -130,7 +130,7 @@ def test_a_far_peak_survives_the_mending_of_a_tail():
         ("pmf", "1e-100*1e-100", 1, INF, "no finite sum", lambda y: y > 0),
     ],
 )
-def test_what_is_no_law_is_refused_with_an_x_that_shows_it(kind, text, low, high, rule, shows):
+def test_what_is_no_distribution_is_refused_with_an_x_that_shows_it(kind, text, low, high, rule, shows):
     with pytest.raises(InputError, match=rule) as caught:
         custom(kind, text, low, high)
     x = float(re.findall(r"x = (-?[\d.e-]*\d)", str(caught.value))[0])
@@ -212,7 +212,7 @@ def test_the_steps_of_each_example_agree_with_its_law(example):
         assert checked.compared >= 2
 
 
-def test_a_typed_law_serves_wherever_a_model_does():
+def test_a_typed_density_serves_wherever_a_model_does():
     assert sample("2*custom(pdf=3x^2, low=0, high=1) + U1", uniforms=[0.5, 0.125]) == pytest.approx([1.5])
     components = '0.25*custom(pdf="2x", low=0, high=1) + 0.75*custom(cdf=1-exp(-x), low=0)'
     mixture = model_of("mixture", {"components": components})
