@@ -26,7 +26,7 @@ def sum_of_exponentials(u: Array, show: Show, rate: float) -> Array:
     """Logarithms are added, since a product of a thousand uniforms would underflow."""
     terms = np.log1p(-u) / -rate
     if show:
-        show.mirrored()
+        show.note_antithetic()
         show("U = {}", abridge(u, ", "))
         show("each term is −ln(1 − U)/{}, the first −ln(1 − {})/{} = {}", rate, u[0], rate, terms[0])
     return add_up(terms, show, "exponentials")

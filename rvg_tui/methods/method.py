@@ -37,7 +37,7 @@ class Inversion(Method):
     name: str = field(default="inversion", init=False)
 
 
-def fixed(
+def fixed_width(
     attempt: Callable[..., Any], width: int | Callable[..., int] = 1, yields: int = 1, rejects: bool = False
 ) -> Callable[..., FixedWidth]:
     """The set-up of `attempt(u, show, **parameters)`, which needs nothing computed beforehand."""

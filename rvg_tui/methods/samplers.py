@@ -44,7 +44,7 @@ class WorkedVariate:
     steps: list[str]
     diagrams: list[Diagram] = field(default_factory=list)
     attempts: int = 1
-    mirrored: bool = False  # see `Show.mirrored`
+    mirrored: bool = False  # see `Show.note_antithetic`
 
 
 @dataclass(frozen=True)

@@ -33,7 +33,7 @@ class Show:
     def diagram(self, diagram: Diagram) -> None:
         """Record the attempt's diagram. The first one stands."""
 
-    def mirrored(self) -> None:
+    def note_antithetic(self) -> None:
         """Record that the attempt has 1 − U wherever many books have U, so that 1 − U gives their answer."""
 
 
@@ -61,7 +61,7 @@ class Transcript(Show):
     def diagram(self, diagram: Diagram) -> None:
         self.first_diagram = self.first_diagram or diagram
 
-    def mirrored(self) -> None:
+    def note_antithetic(self) -> None:
         self.is_mirrored = True
 
     def steps(self, variate: int = 0) -> list[str]:

@@ -12,7 +12,7 @@ from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.diagrams import InversionDiagram
-from rvg_tui.methods.method import Inversion, fixed
+from rvg_tui.methods.method import Inversion, fixed_width
 from rvg_tui.methods.show import Show
 
 
@@ -54,7 +54,7 @@ DISTRIBUTION = Distribution(
     uses=("coin", "yes or no", "success or failure"),
     parameters=(Probability("p", "Chance p", 0.5, "the chance of a 1", symbols=("prob",)),),
     law=law,
-    methods=(Inversion("1 when U ≤ p", fixed(threshold)),),
+    methods=(Inversion("1 when U ≤ p", fixed_width(threshold)),),
     estimator=Estimator(estimate, free=1),
     calls=calls,
 )

@@ -27,7 +27,7 @@ from rvg_tui.laws.discrete import TabulatedCounts, degenerate
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.beta_inverse import beta_inverse
 from rvg_tui.methods.inversion import LONGEST_TABLE, TABLE_SUMMARY, table_from_ratios
-from rvg_tui.methods.method import Inversion, Method, Range, fixed
+from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -114,7 +114,7 @@ DISTRIBUTION = Distribution(
         Method(
             "composition",
             "draw the chance from the beta, then run the trials",
-            fixed(composition, lambda trials, a, b: trials + 1),
+            fixed_width(composition, lambda trials, a, b: trials + 1),
             Range("1 to 9,999 trials", lambda trials, a, b: 1 <= trials < limits.UNIFORMS_PER_VARIATE),
         ),
     ),

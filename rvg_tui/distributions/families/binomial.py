@@ -16,7 +16,7 @@ from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import TABLE_SUMMARY, point_mass, table_from_ratios, table_span
-from rvg_tui.methods.method import Inversion, Method, Range, fixed
+from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridge
 from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, binomial_hat
@@ -127,7 +127,7 @@ DISTRIBUTION = Distribution(
         Method(
             "convolution",
             "add up one Bernoulli for each trial",
-            fixed(sum_of_bernoullis, lambda trials, p: trials),
+            fixed_width(sum_of_bernoullis, lambda trials, p: trials),
             Range("1 to 10,000 trials", lambda trials, p: 1 <= trials <= limits.UNIFORMS_PER_VARIATE),
         ),
     ),

@@ -16,7 +16,7 @@ from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
-from rvg_tui.methods.method import Method, Range, fixed
+from rvg_tui.methods.method import Method, Range, fixed_width
 from rvg_tui.methods.normals import normal_rows, uniforms_for_normals
 from rvg_tui.methods.show import SILENT, Show, abridge
 
@@ -66,7 +66,7 @@ DISTRIBUTION = Distribution(
         Method(
             "convolution",
             "add up ν squared normals",
-            fixed(sum_of_squares, lambda df: uniforms_for_normals(df)),
+            fixed_width(sum_of_squares, lambda df: uniforms_for_normals(df)),
             Range(
                 "a whole df of at most 10,000", lambda df: df % 1 == 0 and df <= limits.UNIFORMS_PER_VARIATE
             ),

@@ -23,7 +23,7 @@ def law(rate: float) -> Law:
 
 def invert(u: Array, show: Show, rate: float) -> Array:
     x = np.log1p(-u) / -rate
-    show.mirrored()
+    show.note_antithetic()
     show("X = −ln(1 − {})/{} = {}", u, rate, x)
     return x
 

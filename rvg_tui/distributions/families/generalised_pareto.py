@@ -35,7 +35,7 @@ def law(shape: float, location: float, scale: float) -> Law:
 
 def invert(u: Array, show: Show, shape: float, location: float, scale: float) -> Array:
     exponential = -np.log1p(-u)
-    show.mirrored()
+    show.note_antithetic()
     if shape:
         x = location + scale * (np.expm1(shape * exponential) / shape)
         show("X = {} + {}·((1 − {})^{} − 1)/{} = {}", location, scale, u, -shape, shape, x)

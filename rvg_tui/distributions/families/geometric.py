@@ -38,7 +38,7 @@ def invert(u: Array, show: Show, p: float, counts: str) -> Array:
     trials = np.maximum(np.ceil(np.log1p(-u) / (log_q * (1 + show.slack))), 1).astype(np.int64)
     x = trials if counts == "trials" else trials - 1
     if p < 1:
-        show.mirrored()
+        show.note_antithetic()
         show("X = ⌈ln(1 − {})/ln(1 − {})⌉{} = {}", u, p, "" if counts == "trials" else " − 1", x)
     else:
         show("the first trial always succeeds, so X = {}", x)

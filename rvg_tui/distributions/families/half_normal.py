@@ -14,7 +14,7 @@ from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed
+from rvg_tui.methods.method import Method, fixed_width
 from rvg_tui.methods.normals import transform_pair
 from rvg_tui.methods.show import Show
 
@@ -70,7 +70,7 @@ DISTRIBUTION = Distribution(
     parameters=(Positive("scale", "Scale σ", 1, "the sd of the normal", symbols=("sigma", "σ")),),
     law=law,
     methods=(
-        Method("fold", "a Box–Muller normal without its sign", fixed(absolute_normal, 2, yields=2)),
+        Method("fold", "a Box–Muller normal without its sign", fixed_width(absolute_normal, 2, yields=2)),
         inversion(invert, "σΦ⁻¹((1 + U)/2)"),
     ),
     estimator=Estimator(estimate, free=1),

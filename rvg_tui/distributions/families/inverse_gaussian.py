@@ -16,7 +16,7 @@ from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
 from rvg_tui.methods.diagrams import CompositionDiagram
-from rvg_tui.methods.method import Inversion, Method, fixed
+from rvg_tui.methods.method import Inversion, Method, fixed_width
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
@@ -144,7 +144,7 @@ DISTRIBUTION = Distribution(
         Method(
             "michael-schucany-haas",
             "solve for a squared normal, then choose between the two roots",
-            fixed(two_roots, 3),
+            fixed_width(two_roots, 3),
         ),
         Inversion(NUMERICAL_INVERSION, numerical),
     ),

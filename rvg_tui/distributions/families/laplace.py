@@ -14,7 +14,7 @@ from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed
+from rvg_tui.methods.method import Method, fixed_width
 from rvg_tui.methods.show import Show
 
 
@@ -68,7 +68,7 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(
         inversion(invert, "a logarithm on each side of the centre"),
-        Method("composition", "choose a side, then an exponential distance", fixed(composition, 2)),
+        Method("composition", "choose a side, then an exponential distance", fixed_width(composition, 2)),
     ),
     estimator=Estimator(estimate, free=2),
     calls=calls,

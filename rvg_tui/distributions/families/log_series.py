@@ -14,7 +14,7 @@ from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Counts
 from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios
-from rvg_tui.methods.method import Inversion, Method, Range, fixed
+from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -95,7 +95,7 @@ DISTRIBUTION = Distribution(
     parameters=(Probability("p", "Ratio p", 0.7, "the nearer to 1, the longer the tail", _LEAST, _MOST),),
     law=lambda p: _LogSeries(stats.logser, p),
     methods=(
-        Method("kemp", "Kemp's geometric, whose chance is itself drawn", fixed(kemp, 2)),
+        Method("kemp", "Kemp's geometric, whose chance is itself drawn", fixed_width(kemp, 2)),
         Inversion(TABLE_SUMMARY, table, Range("p of at most 0.9999", lambda p: p <= 0.9999)),
     ),
     estimator=Estimator(estimate, free=1),

@@ -16,7 +16,7 @@ from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Positi
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed
+from rvg_tui.methods.method import Method, fixed_width
 from rvg_tui.methods.normals import transform_pair
 from rvg_tui.methods.show import Show
 
@@ -117,7 +117,7 @@ DISTRIBUTION = Distribution(
     ),
     law=law,
     methods=(
-        Method("exp-normal", "e to the power of a Box–Muller normal", fixed(exp_normal, 2, yields=2)),
+        Method("exp-normal", "e to the power of a Box–Muller normal", fixed_width(exp_normal, 2, yields=2)),
         inversion(invert, "exp(μ + σΦ⁻¹(U))"),
     ),
     estimator=Estimator(estimate, free=2),

@@ -37,7 +37,7 @@ def law(shape: float, scale: float) -> Law:
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
     x = scale * np.expm1(np.log1p(-u) / -shape)
-    show.mirrored()
+    show.note_antithetic()
     show("X = {}·((1 − {})^(−1/{}) − 1) = {}", scale, u, shape, x)
     return x
 

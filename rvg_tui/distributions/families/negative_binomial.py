@@ -23,7 +23,7 @@ from rvg_tui.laws.law import Law
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import LONGEST_TABLE, TABLE_SUMMARY, table_from_ratios, table_span
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
-from rvg_tui.methods.method import Inversion, Method, Range, fixed
+from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, abridge, verdict
@@ -87,7 +87,7 @@ def gamma_poisson(successes: float, p: float, counts: str) -> FixedWidth:
 def sum_of_geometrics(u: Array, show: Show, successes: float, p: float, counts: str) -> Array:
     if show:
         if p < 1:
-            show.mirrored()
+            show.note_antithetic()
         show(
             "U = {}; each gives the {} for one success, by the geometric's inversion",
             abridge(u, ", "),
@@ -220,7 +220,7 @@ DISTRIBUTION = Distribution(
         Method(
             "convolution",
             "add up one geometric for each success",
-            fixed(sum_of_geometrics, lambda successes, p, counts: int(successes)),
+            fixed_width(sum_of_geometrics, lambda successes, p, counts: int(successes)),
             Range(
                 "whole successes, at most 10,000",
                 lambda successes, p, counts: successes % 1 == 0 and successes <= limits.UNIFORMS_PER_VARIATE,

@@ -14,7 +14,7 @@ from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed
+from rvg_tui.methods.method import Method, fixed_width
 from rvg_tui.methods.normals import normal_pair
 from rvg_tui.methods.show import SILENT, Show, verdict
 
@@ -132,11 +132,15 @@ DISTRIBUTION = Distribution(
         Method(
             "box-muller",
             "each pair of uniforms gives the cosine variate, then the sine",
-            fixed(box_muller, 2, yields=2),
+            fixed_width(box_muller, 2, yields=2),
         ),
-        Method("box-muller-cos", "Box–Muller, keeping only the cosine variate", fixed(box_muller_cos, 2)),
-        Method("box-muller-sin", "Box–Muller, keeping only the sine variate", fixed(box_muller_sin, 2)),
-        Method("polar", "Marsaglia's rejection to the unit disc", fixed(polar, 2, yields=2, rejects=True)),
+        Method(
+            "box-muller-cos", "Box–Muller, keeping only the cosine variate", fixed_width(box_muller_cos, 2)
+        ),
+        Method("box-muller-sin", "Box–Muller, keeping only the sine variate", fixed_width(box_muller_sin, 2)),
+        Method(
+            "polar", "Marsaglia's rejection to the unit disc", fixed_width(polar, 2, yields=2, rejects=True)
+        ),
         inversion(invert, "μ + σΦ⁻¹(U), computed numerically"),
     ),
     estimator=Estimator(lambda x: {"mean": x.mean(), "sd": x.std()}, free=2),

@@ -25,7 +25,7 @@ def law(shape: float, minimum: float) -> Law:
 
 def invert(u: Array, show: Show, shape: float, minimum: float) -> Array:
     x = minimum * np.exp(np.log1p(-u) / -shape)
-    show.mirrored()
+    show.note_antithetic()
     show("X = {}/(1 − {})^(1/{}) = {}", minimum, u, shape, x)
     return x
 

@@ -74,7 +74,7 @@ def interarrivals(uniforms: Iterator[float], show: Show, rate: float) -> int:
         times.append(times[-1] - math.log1p(-next(uniforms)) / rate)
     x = len(times) - 1
     if show:
-        show.mirrored()
+        show.note_antithetic()
         show("gaps of −ln(1 − U)/{} give arrivals at {}", rate, abridge(np.array(times), ", "))
         show("arrival {} is the first past time 1 → X = {}", x + 1, x)
         show.diagram(ConvolutionDiagram(np.array(times), "arrival times, until past 1", 1))

@@ -18,7 +18,7 @@ from rvg_tui.methods.show import Show
 
 def invert(u: Array, show: Show, scale: float) -> Array:
     x = scale * np.sqrt(-2 * np.log1p(-u))
-    show.mirrored()
+    show.note_antithetic()
     show("X = {}·√(−2·ln(1 − {})) = {}", scale, u, x)
     return x
 

@@ -27,7 +27,7 @@ def law(shape: float, scale: float) -> Law:
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
     x = scale * np.power(-np.log1p(-u), 1 / shape)
-    show.mirrored()
+    show.note_antithetic()
     show("X = {}·(−ln(1 − {}))^(1/{}) = {}", scale, u, shape, x)
     return x
 
