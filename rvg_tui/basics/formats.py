@@ -31,7 +31,7 @@ def from_log(log: float, digits: int = 4) -> str:
     return f"{brief(mantissa % 10 or 1, digits)}e{power + (mantissa == 10):.0f}"
 
 
-def rounded(value: float, digits: int = 5) -> str:
+def short_text(value: float, digits: int = 5) -> str:
     """A number as it was typed, unless that is long."""
     return text if len(text := exact(value)) <= digits + 4 else brief(value, digits)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import rounded
+from rvg_tui.basics.formats import short_text
 from rvg_tui.formulas.errors import ParseError, locate_errors
 from rvg_tui.formulas.evaluation import evaluate
 from rvg_tui.formulas.operations import RELATION_SIGNS, RELATIONS
@@ -139,8 +139,8 @@ def _number(node: Node) -> float:
 def _format_operand(node: Node, names: Sequence[str]) -> str:
     if is_constant(node):
         value = _number(node)
-        return names[int(value)] if value in range(len(names)) else rounded(value, 12).replace("inf", "∞")
+        return names[int(value)] if value in range(len(names)) else short_text(value, 12).replace("inf", "∞")
     centre = _centre(node)
     if centre is None:
         return "X"
-    return f"|X {'−' if centre > 0 else '+'} {rounded(abs(centre), 12)}|" if centre else "|X|"
+    return f"|X {'−' if centre > 0 else '+'} {short_text(abs(centre), 12)}|" if centre else "|X|"

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from rvg_tui.analysis.goodness.results import FarValue, Findings, Result
-from rvg_tui.basics.formats import brief, from_log, p_value_text, percent, rounded
+from rvg_tui.basics.formats import brief, from_log, p_value_text, percent, short_text
 from rvg_tui.basics.limits import SMALLEST_ALPHA
 
 _TITLES = {
@@ -71,8 +71,10 @@ def word_verdict(findings: Findings, title: str, alpha: float, seeded: bool = Fa
 
 
 def far_phrase(far: FarValue) -> str:
-    event = f"P(X {'≥' if far.above else '≤'} {rounded(far.edge)})"
-    return f"the value {rounded(far.value)} is too far out, as {event} is about {from_log(far.log_tail, 2)}"
+    event = f"P(X {'≥' if far.above else '≤'} {short_text(far.edge)})"
+    return (
+        f"the value {short_text(far.value)} is too far out, as {event} is about {from_log(far.log_tail, 2)}"
+    )
 
 
 def word_comparison(test: Result, alpha: float) -> Verdict:

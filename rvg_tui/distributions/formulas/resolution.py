@@ -7,7 +7,7 @@ from itertools import count
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.formats import brief, rounded
+from rvg_tui.basics.formats import brief, short_text
 from rvg_tui.distributions.catalogue import model_of, model_of_call
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeated, Variable, kind_of
 from rvg_tui.distributions.formulas.sampler import standard_sampler
@@ -185,7 +185,7 @@ class Resolver:
         function, at = node.function, node.keywords[0][1].at
         if not (1 <= times <= limits.FORMULA_TIMES and times % 1 == 0):
             rule = f"times must be a whole number from 1 to {limits.FORMULA_TIMES:,}"
-            raise ParseError(f"{rule}; got {rounded(times)}", at)
+            raise ParseError(f"{rule}; got {short_text(times)}", at)
         if len(node.arguments) > 1:
             raise ParseError(f"with times, {function} takes one value; got {len(node.arguments)}", node.at)
         plan = self._make_plan(node.arguments[0], _Scope(owner=scope.owner or scope))

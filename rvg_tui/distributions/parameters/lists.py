@@ -7,7 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quoted, refusal
-from rvg_tui.basics.formats import exact, rounded
+from rvg_tui.basics.formats import exact, short_text
 from rvg_tui.basics.limits import DIMENSIONS, LARGEST_NUMBER
 from rvg_tui.basics.numbers import is_real, read_real
 from rvg_tui.distributions.parameters.scalars import Parameter
@@ -35,7 +35,7 @@ class Numbers(Parameter):
         return ",".join(map(exact, value.tolist()))
 
     def write_in_title(self, value: Array) -> str:
-        return f"{self.name} {','.join(map(rounded, value[:_LONGEST_LITERAL].tolist()))}"
+        return f"{self.name} {','.join(map(short_text, value[:_LONGEST_LITERAL].tolist()))}"
 
     def to_json(self, value: Array) -> list[float]:
         return value.tolist()

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from rvg_tui.basics.errors import either, refusal
-from rvg_tui.basics.formats import brief, exact, rounded
+from rvg_tui.basics.formats import brief, exact, short_text
 from rvg_tui.basics.limits import LARGEST_COUNT, LARGEST_NUMBER, SMALLEST_NUMBER
 from rvg_tui.basics.numbers import is_real, read_real, read_whole, whole_rule
 
@@ -127,7 +127,7 @@ class Real(Parameter):
     def write_in_title(self, value: float) -> str:
         """Typed digits are kept, since a small spread makes them matter. A computed value is rounded."""
         typed = float(f"{value:.{14 if self.low < 0 else 11}g}") == value
-        return f"{self.name} {exact(value) if typed else rounded(value)}"
+        return f"{self.name} {exact(value) if typed else short_text(value)}"
 
     def placeholder(self, value: float) -> str:
         return brief(value, 8)
