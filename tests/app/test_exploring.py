@@ -119,7 +119,7 @@ async def test_names_are_on_the_chart_in_the_table_and_in_the_saved_file(tmp_pat
 
 
 @pytest.mark.parametrize("line", ["custom", '"dice + dice"', '"U1*Z + U2^Z"'])
-async def test_every_view_works_on_a_law_of_one_s_own(line):
+async def test_every_view_works_on_a_distribution_of_one_s_own(line):
     async with running(opened_by(f"{line} -n 200 --times 5")) as app:
         known = app.page.result.margin.law.known
         assert known == ("no exact distribution" not in app.text) == ("Z" not in line)

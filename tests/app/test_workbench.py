@@ -131,7 +131,7 @@ async def test_steps_go_forward_and_back_and_play_to_the_end():
         assert "Variate 1 of 12" in app.text
 
 
-async def test_against_draws_and_tests_the_other_law():
+async def test_against_draws_and_tests_the_other_distribution():
     async with running(Destination("student-t", {"df": "3", "size": "5000"})) as app:
         await app.fill(against="normal(mean=0, sd=1)")
         assert "against Normal(mean 0, sd 1)" in app.text
