@@ -169,7 +169,7 @@ class RankingScreen(ResultScreen):
         first = [each for each in ranking.advice if each.startswith(advice.NOTHING_FITS)]
         warnings = *ranking.dataset.warnings, *ranking.advice, *ranking.about_data
         rest = [each for each in warnings if each not in first]
-        below = tables.warning_rows(rest, width) + tables.note_rows(ranking.notes, width)
+        below = tables.remark_rows(rest, ranking.notes, width)
         return tables.warning_rows(first, width) + rows + below
 
     def exports(self) -> list[Export]:

@@ -113,7 +113,7 @@ class Workbench(ResultScreen):
 
     def verdict_rows(self, results: Results, width: int) -> Picture:
         report = results.report
-        remarks = tables.warning_rows(report.warnings, width) + tables.note_rows(report.notes, width)
+        remarks = tables.remark_rows(report.warnings, report.notes, width)
         return tables.verdict_rows(report.verdict, width) + remarks
 
     def about(self, width: int) -> Picture:

@@ -85,7 +85,7 @@ def _margins(results: Results, width: int, height: int) -> Picture:
 
 def _tests(results: Results, width: int) -> Picture:
     report = results.report
-    remarks = tables.warning_rows(report.warnings, width) + tables.note_rows(report.notes, width)
+    remarks = tables.remark_rows(report.warnings, report.notes, width)
     return [[], *tables.all_tests(report, width), [], *remarks]
 
 

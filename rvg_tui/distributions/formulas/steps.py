@@ -11,7 +11,7 @@ _OPERATORS = {"+": " + ", "-": " − ", "*": "·", "/": "/"}
 
 
 class ComponentSteps(Show):
-    """The steps of one component among several, labelled, and without its sketch or its note on 1 − U."""
+    """The steps of one component among several, labelled, and without its diagram or its note on 1 − U."""
 
     def __init__(self, show: Show, label: str = "") -> None:
         super().__init__(show.slack)

@@ -21,7 +21,7 @@ from rvg_tui.numerics.supremum import Supremum
 LARGEST_C = LARGEST_BOX
 # Lets through the least c as it is printed, to seven digits.
 _ROUNDED_DOWN = 1 - 6e-7
-# A sketch leaves out these tails of the target and of the envelope.
+# A diagram leaves out these tails of the target and of the envelope.
 _SKETCH_TAILS = 0.005, 0.08
 # Logarithms that e can be raised to without overflow, and with a result short enough to print.
 _LARGEST_LOG, _LARGEST_SHOWN_LOG = 700, 690
