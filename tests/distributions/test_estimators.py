@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from rvg_tui.distributions.catalogue import find, model_of
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, edges_allowed
+from rvg_tui.distributions.estimators.estimator import CannotFit, edges_allowed
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import fit_family
 from rvg_tui.fitting.sample import Sample
@@ -27,14 +27,14 @@ MODELS = models_in(_UNEVEN)
 MODELS += [
     model
     for model in DEFAULTS
-    if isinstance(model.distribution.estimator, Estimator)
+    if callable(model.distribution.estimator)
     and not any(model.distribution is each.distribution for each in MODELS)
 ]
 
 
 def estimate(distribution, x):
     with np.errstate(all="ignore"):  # as the fitting calls it
-        return distribution.estimator.estimate(np.asarray(x, dtype=float))
+        return distribution.estimator(np.asarray(x, dtype=float))
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,9 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import optimize
 from rvg_tui.numerics.optimise import nelder_mead
+
+# From exact values to the estimates, by parameter name. It raises CannotFit if there are none.
+Estimator = Callable[[Array], dict[str, Any]]
 
 UNSETTLED = "the search for the likelihood's maximum did not converge"
 # Nelder–Mead stops at four digits, far inside any estimate's standard error, or when the likelihood is flat.
@@ -26,19 +28,6 @@ _edges: ContextVar[list[str] | None] = ContextVar("edges", default=None)
 
 class CannotFit(Exception):
     """Why a family has no estimate for these data."""
-
-
-@dataclass(frozen=True)
-class Estimator:
-    """`estimate(x)` gives parameters by name, of which `free` were estimated."""
-
-    estimate: Callable[[Array], dict[str, Any]]
-    free: int
-    # Ends estimated by the extremes settle so fast that they cost chi-square no degree of freedom.
-    regular: bool = True
-
-    def __call__(self, x: Array) -> dict[str, Any]:
-        return self.estimate(x)
 
 
 def need_positive(x: Array) -> None:

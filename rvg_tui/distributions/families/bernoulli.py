@@ -6,7 +6,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator
+from rvg_tui.distributions.estimators.estimator import CannotFit
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Finite
@@ -55,6 +55,6 @@ DISTRIBUTION = Distribution(
     parameters=(Probability("p", "Chance p", 0.5, "the chance of a 1", symbols=("prob",)),),
     law=law,
     methods=(Inversion("1 when U ≤ p", fixed_width(threshold)),),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, solve_scores
+from rvg_tui.distributions.estimators.estimator import CannotFit, solve_scores
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -125,6 +125,6 @@ DISTRIBUTION = Distribution(
         ),
     ),
     open_ends=lambda a, b: (0, 1),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -14,7 +14,6 @@ from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import (
     CannotFit,
-    Estimator,
     at_edge,
     maximise_likelihood,
     need_non_negative,
@@ -118,7 +117,7 @@ DISTRIBUTION = Distribution(
             Range("1 to 9,999 trials", lambda trials, a, b: 1 <= trials < limits.UNIFORMS_PER_VARIATE),
         ),
     ),
-    estimator=Estimator(estimate, free=3),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

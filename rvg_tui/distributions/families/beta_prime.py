@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood, need_positive
+from rvg_tui.distributions.estimators.estimator import maximise_likelihood, need_positive
 from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
@@ -146,7 +146,7 @@ DISTRIBUTION = Distribution(
         Method("gamma-ratio", "s·G1/G2, for gammas of shapes a and b", gamma_ratio),
         inversion(invert, BETA_INVERSION),
     ),
-    estimator=Estimator(estimate, free=3),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

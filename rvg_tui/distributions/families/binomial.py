@@ -9,7 +9,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, need_non_negative, solve_score
+from rvg_tui.distributions.estimators.estimator import CannotFit, need_non_negative, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability, Whole
 from rvg_tui.laws.discrete import Counts, degenerate
@@ -131,6 +131,6 @@ DISTRIBUTION = Distribution(
             Range("1 to 10,000 trials", lambda trials, p: 1 <= trials <= limits.UNIFORMS_PER_VARIATE),
         ),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import UNSETTLED, CannotFit, Estimator
+from rvg_tui.distributions.estimators.estimator import UNSETTLED, CannotFit
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
@@ -65,6 +65,6 @@ DISTRIBUTION = Distribution(
     parameters=(LOCATION, SCALE),
     law=lambda location, scale: Continuous(stats.cauchy, loc=location, scale=scale),
     methods=(inversion(invert, "location + s·tan(π(U − ½))"),),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -9,7 +9,6 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import Counts, degenerate
@@ -89,6 +88,6 @@ DISTRIBUTION = Distribution(
     check=partial(check_order, strict=False),
     law=law,
     methods=(Inversion("a + ⌊(b − a + 1)U⌋", setup),),
-    estimator=Estimator(lambda x: {"low": x.min(), "high": x.max()}, free=2, regular=False),
+    estimator=lambda x: {"low": x.min(), "high": x.max()},
     calls=calls,
 )

@@ -8,7 +8,6 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.parameters.common import PRODUCT_SLIP, RATE_SYMBOLS, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Whole
@@ -72,6 +71,6 @@ DISTRIBUTION = Distribution(
             Range("at most 1e6 stages", lambda stages, rate: stages <= LARGE_SHAPE),
         ),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=lambda n, stages, rate: gamma.calls(n, stages, rate),
 )

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.estimator import need_non_negative
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Positive, reciprocal
@@ -76,6 +76,6 @@ DISTRIBUTION = Distribution(
     disputed=dict.fromkeys(("mu", "μ", "beta", "β"), "rate (a queue's μ) or mean"),
     law=law,
     methods=(inversion(invert, "−ln(1 − U)/λ"),),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     calls=calls,
 )

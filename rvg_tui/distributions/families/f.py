@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood, need_positive
+from rvg_tui.distributions.estimators.estimator import maximise_likelihood, need_positive
 from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.families import beta_prime
 from rvg_tui.distributions.model import Calls
@@ -98,6 +98,6 @@ DISTRIBUTION = Distribution(
         Method("chi-square-ratio", "one chi-square over another, each divided by its df", chi_square_ratio),
         inversion(invert, BETA_INVERSION),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -10,7 +10,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive, solve_score
+from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import PRODUCT_SLIP, RATE_SYMBOLS, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Positive
@@ -102,6 +102,6 @@ DISTRIBUTION = Distribution(
         ),
     ),
     open_ends=above_zero,
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -9,7 +9,6 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.estimators.profile import maximise_tail_shape
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
@@ -88,7 +87,7 @@ DISTRIBUTION = Distribution(
     disputed={"k": "shape, which is above 0 for a heavy tail"},
     law=law,
     methods=(inversion(invert, "location + s((1 − U)^(−ξ) − 1)/ξ"),),
-    estimator=Estimator(estimate, free=3),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

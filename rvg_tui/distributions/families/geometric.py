@@ -12,7 +12,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.estimator import need_non_negative
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
 from rvg_tui.laws.discrete import Counts, degenerate
@@ -98,6 +98,6 @@ DISTRIBUTION = Distribution(
             Range("p of at least 0.0001", lambda p, counts: p >= 1 / limits.UNIFORMS_PER_VARIATE),
         ),
     ),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     calls=calls,
 )

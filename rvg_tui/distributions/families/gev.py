@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator
+from rvg_tui.distributions.estimators.estimator import CannotFit
 from rvg_tui.distributions.estimators.profile import maximise_tail_shape
 from rvg_tui.distributions.families import gumbel
 from rvg_tui.distributions.model import Calls
@@ -92,7 +92,7 @@ DISTRIBUTION = Distribution(
     disputed={"k": "shape, which is above 0 for a heavy tail"},
     law=law,
     methods=(inversion(invert, "location + s((−ln U)^(−ξ) − 1)/ξ"),),
-    estimator=Estimator(estimate, free=3),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

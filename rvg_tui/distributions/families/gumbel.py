@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, solve_score
+from rvg_tui.distributions.estimators.estimator import solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
@@ -57,6 +57,6 @@ DISTRIBUTION = Distribution(
     parameters=(replace(LOCATION, meaning="the peak"), SCALE),
     law=lambda location, scale: Continuous(stats.gumbel_r, loc=location, scale=scale),
     methods=(inversion(invert, "location − s·ln(−ln U)"),),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.estimator import need_non_negative
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law
@@ -73,7 +73,7 @@ DISTRIBUTION = Distribution(
         Method("fold", "a Box–Muller normal without its sign", fixed_width(absolute_normal, 2, yields=2)),
         inversion(invert, "σΦ⁻¹((1 + U)/2)"),
     ),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

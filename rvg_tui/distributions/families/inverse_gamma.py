@@ -7,7 +7,7 @@ from typing import Any
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.estimators.profile import clip_estimate
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.model import Calls
@@ -97,7 +97,7 @@ DISTRIBUTION = Distribution(
         Method("reciprocal", "the scale over a gamma by Marsaglia and Tsang", reciprocal),
         inversion(invert, gamma.INVERSION),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

@@ -10,7 +10,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law, Moments
@@ -148,7 +148,7 @@ DISTRIBUTION = Distribution(
         ),
         Inversion(NUMERICAL_INVERSION, numerical),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution, check_order
 from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood
+from rvg_tui.distributions.estimators.estimator import maximise_likelihood
 from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
@@ -103,7 +103,7 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(inversion(invert, "a normal by inversion, through the logistic curve"),),
     open_ends=lambda a, b, low, high: (low, high),
-    estimator=Estimator(estimate, free=4),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

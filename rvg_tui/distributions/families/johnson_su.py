@@ -10,7 +10,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.estimator import Estimator, at_edge, maximise_likelihood
+from rvg_tui.distributions.estimators.estimator import at_edge, maximise_likelihood
 from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
@@ -99,7 +99,7 @@ DISTRIBUTION = Distribution(
     ),
     law=law,
     methods=(inversion(invert, "a normal by inversion, through sinh"),),
-    estimator=Estimator(estimate, free=4),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

@@ -7,7 +7,6 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
@@ -70,6 +69,6 @@ DISTRIBUTION = Distribution(
         inversion(invert, "a logarithm on each side of the centre"),
         Method("composition", "choose a side, then an exponential distance", fixed_width(composition, 2)),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

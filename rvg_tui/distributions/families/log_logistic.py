@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.estimators.profile import clip_estimate
 from rvg_tui.distributions.families import logistic
 from rvg_tui.distributions.model import Calls
@@ -79,6 +79,6 @@ DISTRIBUTION = Distribution(
     disputed=dict.fromkeys(("alpha", "α", "beta", "β"), "shape or scale"),
     law=law,
     methods=(inversion(invert, "s(U/(1 − U))^(1/k)"),),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

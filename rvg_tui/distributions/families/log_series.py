@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive, solve_score
+from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Counts
@@ -98,7 +98,7 @@ DISTRIBUTION = Distribution(
         Method("kemp", "Kemp's geometric, whose chance is itself drawn", fixed_width(kemp, 2)),
         Inversion(TABLE_SUMMARY, table, Range("p of at most 0.9999", lambda p: p <= 0.9999)),
     ),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, solve_scores
+from rvg_tui.distributions.estimators.estimator import solve_scores
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
@@ -60,6 +60,6 @@ DISTRIBUTION = Distribution(
     parameters=(LOCATION, SCALE),
     law=lambda location, scale: Continuous(stats.logistic, loc=location, scale=scale),
     methods=(inversion(invert, "location + s·ln(U/(1 − U))"),),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

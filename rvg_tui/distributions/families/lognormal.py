@@ -10,7 +10,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Positive, Real
 from rvg_tui.laws.continuous import Continuous
@@ -120,6 +120,6 @@ DISTRIBUTION = Distribution(
         Method("exp-normal", "e to the power of a Box–Muller normal", fixed_width(exp_normal, 2, yields=2)),
         inversion(invert, "exp(μ + σΦ⁻¹(U))"),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.estimator import need_non_negative
 from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import SCALE
@@ -85,7 +85,7 @@ DISTRIBUTION = Distribution(
     ),
     law=law,
     methods=(inversion(invert, "s((1 − U)^(−1/α) − 1)"),),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

@@ -13,7 +13,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, need_non_negative, solve_score
+from rvg_tui.distributions.estimators.estimator import CannotFit, need_non_negative, solve_score
 from rvg_tui.distributions.families import geometric
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
@@ -227,6 +227,6 @@ DISTRIBUTION = Distribution(
             ),
         ),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

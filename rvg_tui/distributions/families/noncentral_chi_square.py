@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood, need_positive
+from rvg_tui.distributions.estimators.estimator import maximise_likelihood, need_positive
 from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.families import poisson
 from rvg_tui.distributions.model import Calls
@@ -220,7 +220,7 @@ DISTRIBUTION = Distribution(
         Method("poisson-mixture", "a chi-square of ν + 2N, where N is a Poisson count", poisson_mixture),
         Inversion(NUMERICAL_INVERSION, numerical),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

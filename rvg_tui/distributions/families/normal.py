@@ -7,7 +7,6 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Real
 from rvg_tui.laws.continuous import Continuous
@@ -143,6 +142,6 @@ DISTRIBUTION = Distribution(
         ),
         inversion(invert, "μ + σΦ⁻¹(U), computed numerically"),
     ),
-    estimator=Estimator(lambda x: {"mean": x.mean(), "sd": x.std()}, free=2),
+    estimator=lambda x: {"mean": x.mean(), "sd": x.std()},
     calls=calls,
 )

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -66,6 +66,6 @@ DISTRIBUTION = Distribution(
     disputed=dict.fromkeys(("k", "a", "b"), "shape or minimum"),
     law=law,
     methods=(inversion(invert, "m/(1 − U)^(1/α)"),),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import optimize, special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood
+from rvg_tui.distributions.estimators.estimator import maximise_likelihood
 from rvg_tui.distributions.families import triangular
 from rvg_tui.distributions.model import Calls
 from rvg_tui.laws.continuous import Continuous
@@ -104,7 +104,7 @@ DISTRIBUTION = Distribution(
         Method("gamma-ratio", "a beta as G1/(G1 + G2), stretched from a to b", gamma_ratio),
         inversion(invert, BETA_INVERSION),
     ),
-    estimator=Estimator(estimate, free=3),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

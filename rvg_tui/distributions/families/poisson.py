@@ -11,7 +11,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_non_negative
+from rvg_tui.distributions.estimators.estimator import need_non_negative
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Alternative, Real
@@ -147,6 +147,6 @@ DISTRIBUTION = Distribution(
             Range("a rate above 0 and at most 10,000", lambda rate: 0 < rate <= limits.UNIFORMS_PER_VARIATE),
         ),
     ),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     calls=calls,
 )

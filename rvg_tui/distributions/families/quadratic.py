@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -52,6 +52,6 @@ DISTRIBUTION = Distribution(
         inversion(invert, "b√U"),
         Method("rejection", BOX_SUMMARY, lambda high: box_rejection(lambda t: 2 * t, 0, high, 2)),
     ),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -49,6 +49,6 @@ DISTRIBUTION = Distribution(
     parameters=(Positive("scale", "Scale σ", 1, "the peak", symbols=("sigma", "σ")),),
     law=lambda scale: Continuous(stats.rayleigh, scale=scale),
     methods=(inversion(invert, "σ√(−2·ln(1 − U))"),),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, solve_score
+from rvg_tui.distributions.estimators.estimator import solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
@@ -84,6 +84,6 @@ DISTRIBUTION = Distribution(
         Method("normal-ratio", "Z/√(χ²/ν)", normal_ratio),
         inversion(invert, BETA_INVERSION),
     ),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     calls=calls,
 )

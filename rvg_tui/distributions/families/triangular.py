@@ -10,7 +10,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimators.estimator import Estimator, maximise_likelihood
+from rvg_tui.distributions.estimators.estimator import maximise_likelihood
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
@@ -118,6 +118,6 @@ DISTRIBUTION = Distribution(
         inversion(invert, "a square root on each side of the mode"),
         Method("rejection", BOX_SUMMARY, rejection),
     ),
-    estimator=Estimator(estimate, free=3),
+    estimator=estimate,
     calls=calls,
 )

@@ -5,7 +5,6 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimators.estimator import Estimator
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
@@ -60,6 +59,6 @@ DISTRIBUTION = Distribution(
         inversion(invert, "a + (b − a)U"),
         Method("rejection", BOX_SUMMARY, lambda low, high: box_rejection(np.ones_like, low, high, 1)),
     ),
-    estimator=Estimator(lambda x: {"low": x.min(), "high": x.max()}, free=2),
+    estimator=lambda x: {"low": x.min(), "high": x.max()},
     calls=calls,
 )

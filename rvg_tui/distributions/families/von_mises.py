@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimator, solve_score
+from rvg_tui.distributions.estimators.estimator import CannotFit, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law, Moments
@@ -167,7 +167,7 @@ DISTRIBUTION = Distribution(
         Method("best-fisher", "Best and Fisher's rejection from a wrapped Cauchy", best_fisher),
         Inversion(NUMERICAL_INVERSION, numerical),
     ),
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive, solve_score
+from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Positive, reciprocal
@@ -82,6 +82,6 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(inversion(invert, "s(−ln(1 − U))^(1/k)"),),
     open_ends=above_zero,
-    estimator=Estimator(estimate, free=2),
+    estimator=estimate,
     calls=calls,
 )

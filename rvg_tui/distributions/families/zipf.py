@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimator, need_positive
+from rvg_tui.distributions.estimators.estimator import need_positive
 from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
@@ -210,7 +210,7 @@ DISTRIBUTION = Distribution(
         Method("devroye", "Devroye's rejection from a Pareto, rounded down", devroye),
         inversion(invert, "invert the zeta function's tail"),
     ),
-    estimator=Estimator(estimate, free=1),
+    estimator=estimate,
     rare=True,
     calls=calls,
 )
