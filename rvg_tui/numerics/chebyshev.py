@@ -71,7 +71,7 @@ class Panels:
     def at(self, panel: Array, t: Array) -> Array:
         return np.minimum(self.edges[panel] + np.diff(self.edges)[panel] * t, self.edges[panel + 1])
 
-    def passed(self, panel: Array, t: Array) -> Array:
+    def mass_to(self, panel: Array, t: Array) -> Array:
         total = self.terms[-1].take(panel) * t
         for row in self.terms[-2::-1]:
             total += row.take(panel)
@@ -84,11 +84,11 @@ class Panels:
             total = total * t + power * self.terms[power - 1].take(panel)
         return total
 
-    def reaching(self, panel: Array, mass: Array) -> Array:
+    def invert(self, panel: Array, mass: Array) -> Array:
         """The t at which each mass is passed."""
         with np.errstate(all="ignore"):
             start = np.nan_to_num(mass / self.masses[panel]).clip(0, 1)
-            return newton(lambda i, t: (self.passed(panel[i], t) - mass[i], self.slope(panel[i], t)), start)
+            return newton(lambda i, t: (self.mass_to(panel[i], t) - mass[i], self.slope(panel[i], t)), start)
 
 
 def density_panels(partition: DensityPartition) -> Panels:

@@ -101,7 +101,7 @@ class PanelDistribution(Law):
         mass = np.where(
             upper, self._masses[panel] - (above - self._after[panel + 1]), below - self._before[panel]
         )
-        x = self._point_at(panel, self._panels.reaching(panel, mass))
+        x = self._point_at(panel, self._panels.invert(panel, mass))
         return np.where(below <= 0, self.support[0], np.where(above <= 0, self.support[1], x)).reshape(shape)
 
     def _locate(self, x: Array) -> tuple[Array, Array]:
@@ -109,7 +109,7 @@ class PanelDistribution(Law):
         x = np.asarray(x, dtype=float)
         panel, t = self._panels.locate(x)
         whole = self._masses.take(panel)
-        passed = np.where(t < 1, np.clip(self._panels.passed(panel, t), 0, whole), whole)
+        passed = np.where(t < 1, np.clip(self._panels.mass_to(panel, t), 0, whole), whole)
         for index, pole in self._poles.items():
             within = panel == index
             fraction = pole.area_within(x[within].clip(*pole.span)) / pole.area

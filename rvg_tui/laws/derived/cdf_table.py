@@ -65,12 +65,12 @@ class CdfTable:
     @cached_property
     def median(self) -> float:
         panel = np.clip(self.below.searchsorted([0.5]) - 1, 0, len(self.masses) - 1)
-        return float(self.panels.at(panel, self.panels.reaching(panel, 0.5 - self.below[panel]))[0])
+        return float(self.panels.at(panel, self.panels.invert(panel, 0.5 - self.below[panel]))[0])
 
     def tails(self, x: Array) -> tuple[Array, Array]:
         panel, t = self.panels.locate(x)
         mass = self.masses.take(panel)
-        partial = np.clip(self.panels.passed(panel, t), 0, mass)
+        partial = np.clip(self.panels.mass_to(panel, t), 0, mass)
         return self.below.take(panel) + partial, self.above.take(panel + 1) + (mass - partial)
 
     def density(self, x: Array) -> Array:
