@@ -33,11 +33,9 @@ def choose_layout(
             reasons |= dict.fromkeys(find(values), reason)
             values = [each for each in values if each not in reasons]
     # Classes that cannot be read are a fault to point out, and not the names of categories.
-    names = (
-        counts and values[0].words and not any(re.search(r"\d ?[-–] ?\d", cell) for cell in values[0].preview)
-    )
+    like_classes = any(re.search(r"\d ?[-–] ?\d", cell) for cell in values[0].preview)
+    kind = ValueKind.NAMES if counts and values[0].words and not like_classes else ValueKind.NUMBERS
     roles = assign_roles(table, values, counts, status, reasons)
-    kind = ValueKind.NAMES if names else ValueKind.NUMBERS
     return FileLayout(table, roles, kind, status, _is_given(frequencies), as_weights)
 
 

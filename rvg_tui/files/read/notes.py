@@ -13,7 +13,6 @@ from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
 from rvg_tui.files.read.layout.header_rows import HeaderDoubt
 from rvg_tui.files.read.layout.roles import Reason
 from rvg_tui.files.read.layout.table import CellTable
-from rvg_tui.files.read.observations.classes import with_default_ends
 from rvg_tui.files.read.observations.extraction import EMPTY_CELL, INCOMPLETE_ROW
 from rvg_tui.files.read.observations.results import Extraction, LoadedData
 
@@ -79,9 +78,8 @@ def _column_notes(layout: FileLayout) -> Iterator[str]:
     if status := layout.censoring:
         yield f"Column {status.column.label} says which values are censored. If it does not, rename it."
     if layout.counts:
-        note = (
-            f"Read as a frequency table: {describe_frequencies(layout.table, layout.values, layout.counts)}."
-        )
+        described = describe_frequencies(layout.table, layout.values, layout.counts)
+        note = f"Read as a frequency table: {described}."
         if layout.counts[0].kind is Heading.CUMULATIVE:
             note += " It holds running totals, so its differences were taken."
         if not layout.counts_asked_for:
@@ -105,7 +103,7 @@ def class_notes(found: Extraction) -> Iterator[str]:
         above, up_to = seen.where(closed).ends(discrete=False)
         first = f"{exact(bounded[0][0].low)}-{exact(bounded[0][0].high)}"
         yield f"As measurements, the class {first} runs from {above.min():.12g} to {up_to.min():.12g}."
-    elif shared := next((taken for written, taken in bounded if taken != with_default_ends(written)), None):
+    elif shared := next((taken for written, taken in bounded if taken != written.with_default_ends()), None):
         side = "below" if shared.holds_high else "above"
         yield f"A value at the end that two classes share belongs to the class {side} it."
 

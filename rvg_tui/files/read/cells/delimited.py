@@ -31,9 +31,8 @@ def grid_from_text(text: str, decimal: str | None, progress: Progress) -> CellGr
     separator = Separator(declared[1]) if declared else find_separator(sample, decimal)
     _check_before_splitting(text, separator.mark)
 
-    grid = CellGrid(
-        _with_progress(_rows(lines, separator.mark, '"' in text), len(lines), progress), separator
-    )
+    rows = _rows(lines, separator.mark, '"' in text)
+    grid = CellGrid(_with_progress(rows, len(lines), progress), separator)
     grid.first_cells_quoted = len(grid) > 0 and lines[grid.numbers[-1] - 1].startswith('"')
     return grid
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from rvg_tui.files.read.cells.numerals import DECIMALS, is_number, number
@@ -19,6 +19,9 @@ class CellInterval(NamedTuple):
     @property
     def open_ended(self) -> bool:
         return math.isinf(self.low) or math.isinf(self.high)
+
+    def with_default_ends(self) -> "CellInterval":
+        return self._replace(holds_low=self.holds_low is not False, holds_high=self.holds_high is not False)
 
 
 # These stand for the spaces and the comma inside an interval while its line is split into cells.
@@ -40,6 +43,7 @@ _OR_MORE = "(?:or|and|&) (?:more|over|above|up|greater|higher|older|longer)"
 _OR_LESS = "(?:or|and|&) (?:less|fewer|under|below|lower|younger)"
 
 
+@cache
 def _forms() -> list[tuple[re.Pattern[str], bool | None, bool | None]]:
     """Each way to write an interval, and whether it holds its low and its high end."""
     forms: list[tuple[str, bool | None, bool | None]] = [
@@ -61,7 +65,6 @@ def _forms() -> list[tuple[re.Pattern[str], bool | None, bool | None]]:
     return [(re.compile(pattern), low, high) for pattern, low, high in forms]
 
 
-_known_forms = lru_cache(maxsize=1)(_forms)
 _SIGN_OF_AN_INTERVAL = re.compile(
     r"[<>]|\d ?(?:[-+~]|\.\.|to|or |and |& |plus)|^[(\[\]]"
     rf"|^(?:{_OVER}|{_UNDER}|at |up to)"
@@ -79,15 +82,14 @@ def _parse_interval(cell: str, decimal: str) -> CellInterval | None:
     text = " ".join(cell.translate(_PLAIN).lower().split())
     if not _SIGN_OF_AN_INTERVAL.search(text) or _DATE.fullmatch(text):
         return None
-    for pattern, holds_low, holds_high in _known_forms():
+    for pattern, holds_low, holds_high in _forms():
         if match := pattern.fullmatch(text):
             ends = match.groupdict()
             low, high = _end(ends.get("low", "-inf"), decimal), _end(ends.get("high", "inf"), decimal)
             if low is None or high is None or low >= high or (math.isinf(low) and math.isinf(high)):
                 continue
-            return CellInterval(
-                low, high, math.isfinite(low) and holds_low, math.isfinite(high) and holds_high
-            )
+            holds = math.isfinite(low) and holds_low, math.isfinite(high) and holds_high
+            return CellInterval(low, high, *holds)
     return None
 
 

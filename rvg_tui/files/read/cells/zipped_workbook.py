@@ -48,11 +48,8 @@ def prepare_workbook(content: bytes) -> PreparedWorkbook:
             width, rows = _extent(parts[name])
             height = max(rows, default=0)
             if height > len(rows) + _MOST_BLANK_ROWS:
-                parts[name], row_numbers[title], height = (
-                    _remove_blank_rows(parts[name], rows),
-                    rows,
-                    len(rows),
-                )
+                parts[name] = _remove_blank_rows(parts[name], rows)
+                row_numbers[title], height = rows, len(rows)
             areas[title] = width * height
     with zipfile.ZipFile(stream := io.BytesIO(), "w") as packed:
         for name, part in parts.items():

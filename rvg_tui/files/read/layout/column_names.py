@@ -26,6 +26,7 @@ class Heading(Enum):
 _FREQUENCY = "(?:freq|frequency|frequencies|frequences?|fre[cq]uencias?|frequenza|haufigkeit|effectifs?)"
 _BOUND = "(?: (?:class )?(?:bound|boundary|limit|end|edge|value))?"
 
+COUNTS = (Heading.FREQUENCY, Heading.COUNT, Heading.NUMBER)  # the plainest first
 DERIVED = (Heading.PROPORTION, Heading.CUMULATIVE, Heading.CALCULATION)
 
 # Tried in this order, on a heading in lower case whose words are one space apart.
@@ -74,9 +75,6 @@ def heading_kind(heading: str) -> Heading:
         words = " ".join(re.findall(r"[^\W_]+|[%#]", text))
         for kind, pattern in _PATTERNS.items():
             if re.fullmatch(pattern, words):
-                return (
-                    Heading.PROPORTION
-                    if "%" in plain and kind in (Heading.FREQUENCY, Heading.COUNT)
-                    else kind
-                )
+                in_percent = "%" in plain and kind in (Heading.FREQUENCY, Heading.COUNT)
+                return Heading.PROPORTION if in_percent else kind
     return Heading.UNKNOWN

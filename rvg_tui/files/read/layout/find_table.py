@@ -15,7 +15,7 @@ from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, SPACES, C
 from rvg_tui.files.read.cells.intervals import any_interval, is_interval, without_unit
 from rvg_tui.files.read.cells.numerals import is_missing, is_number, is_text, mostly_numbers
 from rvg_tui.files.read.cells.size_limits import check_cells, check_columns, no_numbers_error
-from rvg_tui.files.read.layout.column_names import Heading, heading_kind
+from rvg_tui.files.read.layout.column_names import COUNTS, Heading, heading_kind
 from rvg_tui.files.read.layout.columns import PREVIEW_CELLS, Column
 from rvg_tui.files.read.layout.header_rows import Header, find_header
 from rvg_tui.files.read.layout.roles import Reason, Role, RowRole, leave_out_row
@@ -66,9 +66,8 @@ def _table_down(grid: CellGrid, decimal: str | None) -> CellTable:
     elif _is_title(grid, header.names, body) and not (one_list := _is_one_list(grid, body)):
         two_columns = grid.separator == SPACES and grid.widths[body].max() == 2
         header = replace(header, names=_two_names(header.names) if two_columns else [])
-    table = (_join_into_list if one_list else _split_into_columns)(
-        grid, header, decimal, _expected_mark(grid)
-    )
+    make_table = _join_into_list if one_list else _split_into_columns
+    table = make_table(grid, header, decimal, _expected_mark(grid))
     return replace(
         table,
         other_rows=[*_header_rows(grid, table), *summaries],
@@ -92,11 +91,7 @@ def _header_rows(grid: CellGrid, table: CellTable) -> list[RowRole]:
 def _two_names(words: list[str]) -> list[str]:
     """The headings in `Number of calls Frequency`, whose spaces do not show where they part."""
     for cut in range(1, len(words)):
-        if heading_kind(counts := " ".join(words[cut:])) in (
-            Heading.FREQUENCY,
-            Heading.COUNT,
-            Heading.NUMBER,
-        ):
+        if heading_kind(counts := " ".join(words[cut:])) in COUNTS:
             return [" ".join(words[:cut]), counts]
     return []
 
@@ -138,19 +133,16 @@ def _is_one_list(grid: CellGrid, body: slice) -> bool:
     return grid.separator == SPACES or mostly_numbers(first) or _are_censored(first)
 
 
-def _join_into_list(grid: CellGrid, header: Header, decimal: str | None, expected: str | None) -> CellTable:
+def _join_into_list(grid: CellGrid, header: Header, decimal: str | None, usual: str | None) -> CellTable:
     cells, rows = grid.flatten(slice(header.start, len(grid)))
     name = header.names[0] if len(header.names) == 1 else ""
-    column = _column(1, name, ColumnCells(cells, rows, decimal, expected), _sample(cells))
+    column = _column(1, name, ColumnCells(cells, rows, decimal, usual), _sample(cells))
     header = replace(header, other_names=[[] for _ in header.other_names])  # they name no part of the list
-    return CellTable(
-        [column], header=header, joined_rows=len(grid) - header.start if rows[0] != rows[-1] else 0
-    )
+    joined_rows = len(grid) - header.start if rows[0] != rows[-1] else 0
+    return CellTable([column], header=header, joined_rows=joined_rows)
 
 
-def _split_into_columns(
-    grid: CellGrid, header: Header, decimal: str | None, expected: str | None
-) -> CellTable:
+def _split_into_columns(grid: CellGrid, header: Header, decimal: str | None, usual: str | None) -> CellTable:
     body = slice(header.start, len(grid))
     rows = grid.numbers[body]
     width = max(int(grid.widths[body].max()), len(header.names))
@@ -172,7 +164,7 @@ def _split_into_columns(
     positions = range(first, used[-1] + 1)
     counted = any(heading_kind(name) is Heading.FREQUENCY for name in names[:SAMPLE_COLUMNS])
     telling = [samples[place] for place in positions if counted or mostly_numbers(samples[place])]
-    likely = decimal_shown(chain.from_iterable(telling)) or expected
+    likely = decimal_shown(chain.from_iterable(telling)) or usual
 
     def column_at(place: int) -> Column:
         own = ColumnCells(cells[place], rows, decimal, likely)

@@ -12,11 +12,11 @@ from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.intervals import any_interval, is_value
 from rvg_tui.files.read.cells.numerals import is_missing
 from rvg_tui.files.read.layout.censoring import find_status_column
-from rvg_tui.files.read.layout.column_names import DERIVED, Heading
+from rvg_tui.files.read.layout.column_names import COUNTS, DERIVED, Heading
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.probability_tables import is_whole_distribution
 
-_COUNTING = (Heading.FREQUENCY, Heading.COUNT, Heading.NUMBER, Heading.PROPORTION)
+_COUNTING = (*COUNTS, Heading.PROPORTION)
 _MOST_NAMES = 31
 _YEARS = (1800, 2200)
 
@@ -33,11 +33,8 @@ def find_frequency_table(columns: Sequence[Column]) -> FrequencyColumns | None:
     counts = counting_column(columns)
     if len(columns) == 2 and all(column.kind is Heading.NUMBER for column in columns):
         # "Number of accidents" from 0 up, beside "Number of days".
-        return (
-            guess_frequency_table(columns)
-            if columns[0].classes or columns[0].preview[:2] == ("0", "1")
-            else None
-        )
+        from_zero = columns[0].preview[:2] == ("0", "1")
+        return guess_frequency_table(columns) if columns[0].classes or from_zero else None
     if counts is None:
         found = classes_beside_counts(columns)
         unnamed = len(columns) == 2 and not any(column.name for column in columns)
@@ -136,11 +133,8 @@ def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column])
     # Under `plate,count` the numbers 1, 2, 3 name the plates, while under `rooms,count` they are values.
     heading = values.name.lower()
     numbering = seen[:1].tolist() == [1] and (np.diff(seen) == 1).all() and not parsed.intervals
-    if heading in ("time", "t") or (
-        numbering and not heading.endswith("s") and values.kind is not Heading.NUMBER
-    ):
-        return False
-    return _is_in_order(values)
+    names_rows = numbering and not heading.endswith("s") and values.kind is not Heading.NUMBER
+    return heading not in ("time", "t") and not names_rows and _is_in_order(values)
 
 
 def _are_bounds(lower: Column, upper: Column) -> bool:

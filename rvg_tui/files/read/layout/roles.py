@@ -28,7 +28,10 @@ class Reason(Enum):
 
 
 class RowRole(NamedTuple):
-    """A row that is not data. It has a `reason` if it is left out, and a summary may have a `label`."""
+    """A row that is not data. It has a `reason` if it is left out, and a summary may have a `label`.
+
+    In a transposed table, only a title is a row of the file: the heading is 0, and a summary is a column.
+    """
 
     number: int
     cells: list[str]

@@ -24,9 +24,7 @@ class CellTable:
     split_lines: bool = True  # whether a line may hold several cells
     joined_rows: int = 0  # how many rows of different lengths were read as one list
     blank_rows: int = 0  # in a lone column, a blank row is an empty cell
-    transposed: "CellTable | None" = (
-        None  # the same cells with rows for columns, where they could be meant so
-    )
+    transposed: "CellTable | None" = None  # with rows for columns, where the cells could be meant so
     column_noun: str = "column"  # "row" in a transposed table, as the user sees it
 
     @cached_property

@@ -22,12 +22,9 @@ def to_observations(parsed: ParsedCells, counts: Array | None = None) -> Extract
     distinct = sorted(set(parsed.intervals.values()), key=lambda each: each[:2])
     are_classes = all(left.high <= right.low for left, right in pairwise(distinct))
     points = np.unique(parsed.values[~np.isnan(parsed.values)]) if distinct else np.empty(0)
-    settled = (
-        _assign_shared_ends(distinct, points)
-        if are_classes
-        else {each: with_default_ends(each) for each in distinct}
-    )
-    gap = _gap(distinct, points) if are_classes else 0.0
+    settled, gap = {each: each.with_default_ends() for each in distinct}, 0.0
+    if are_classes:
+        settled, gap = _assign_shared_ends(distinct, points), _gap(distinct, points)
 
     low, high = parsed.values.copy(), parsed.values.copy()
     holds_low, holds_high = np.ones((2, len(low)), bool)
@@ -39,19 +36,13 @@ def to_observations(parsed: ParsedCells, counts: Array | None = None) -> Extract
     return Extraction(found, class_ends=settled)
 
 
-def with_default_ends(interval: CellInterval) -> CellInterval:
-    return CellInterval(
-        interval.low, interval.high, interval.holds_low is not False, interval.holds_high is not False
-    )
-
-
 def _assign_shared_ends(classes: list[CellInterval], points: Array) -> dict[CellInterval, CellInterval]:
     """A shared end goes to the class above it, unless a row such as `<=10` or `>40` shows the other way."""
     meeting = [(left, right) for left, right in pairwise(classes) if left.high == right.low]
     downward = any(left.holds_high or right.holds_low is False for left, right in meeting)
     # A row for 0 before 0-10 shows the same, but not a stray value among many.
     downward |= len(points) == 1 and bool(classes) and points[0] == classes[0].low
-    settled = {each: with_default_ends(each) for each in classes}
+    settled = {each: each.with_default_ends() for each in classes}
     for left, right in meeting:
         if left.holds_high is None:
             below = downward if right.holds_low is None else not right.holds_low

@@ -27,10 +27,8 @@ def read_counts(column: Column, missing: Array, as_weights: bool) -> Array:
     return check_counts(counts, column.cells.place, as_weights, is_relative(column))
 
 
-def check_counts(
-    counts: Array, place: Callable[[int], str], as_weights: bool, called_relative: bool
-) -> Array:
-    """Whole counts as integers. With `as_weights`, any weights will do."""
+def check_counts(counts: Array, place: Callable[[int], str], as_weights: bool, relative: bool) -> Array:
+    """Whole counts as integers. With `as_weights`, any will do. `relative` is what their heading says."""
     for index in np.flatnonzero((counts < 0) | (counts > limits.LARGEST_COUNT))[:1]:
         raise InputError(f"{place(index)} is not a count, which must be from 0 to 1e15", "frequencies")
     total, broken = counts.sum(), np.flatnonzero(counts % 1)
@@ -38,10 +36,8 @@ def check_counts(
         raise InputError(f"frequencies must add up to at most 1e15; got {brief(total)}", "frequencies")
     if as_weights:
         return counts if len(broken) else counts.astype(np.int64)
-    adds_up = abs(total - 1) <= _NEAR_ONE or (
-        abs(total - 100) <= _NEAR_100 and (called_relative or len(broken) > 1)
-    )
-    if adds_up and (called_relative or len(broken)):
+    adds_up = abs(total - 1) <= _NEAR_ONE or (abs(total - 100) <= _NEAR_100 and (relative or len(broken) > 1))
+    if adds_up and (relative or len(broken)):
         raise InputError(
             f"frequencies must be counts; these add up to {brief(total)}, so they are relative. A test needs "
             "to know how many values there were: multiply them by that number",

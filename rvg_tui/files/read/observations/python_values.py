@@ -32,9 +32,8 @@ def extract_values(items: Sequence[object], counts: Array | None) -> Extraction:
 
 def extract_names(items: Sequence[object], counts: Array | None) -> Extraction:
     each_count = [1] * len(items) if counts is None else _check_frequencies(counts, len(items)).tolist()
-    return drop_unseen_names(
-        sum_by_name((printable(" ".join(str(item).split())) for item in items), each_count)
-    )
+    names = (printable(" ".join(str(item).split())) for item in items)
+    return drop_unseen_names(sum_by_name(names, each_count))
 
 
 def _number(item: object, index: int) -> float:
@@ -58,5 +57,5 @@ def _check_frequencies(counts: Array, size: int) -> Array:
         counts,
         lambda index: f"in frequencies, {exact(counts[index])} at position {index + 1}",
         as_weights=False,
-        called_relative=False,
+        relative=False,
     )
