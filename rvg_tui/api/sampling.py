@@ -16,7 +16,7 @@ from rvg_tui.experiment.repeat import TIMES, Repeats
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.request import read_bins, read_request, read_size
 from rvg_tui.experiment.streams import read_stream
-from rvg_tui.files.write.saving import named
+from rvg_tui.files.write.saving import values_as_names
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -99,7 +99,7 @@ def sample(
     """
     most = limits.ARRAY_SIZE
     request = read_request(distribution, parameters, size, seed, source, method, most, uniforms, antithetic)
-    return named(request.draw()[0], request.model.names)
+    return values_as_names(request.draw()[0], request.model.names)
 
 
 def explain(

@@ -28,7 +28,7 @@ def report_markdown(report: dict[str, Any]) -> str:
         *([("covariance", report["covariance"])] if "covariance" in report else []),
     ]
     test_keys = ("name", "statistic", "df", "critical_value", "p_value")
-    histogram, edges = report["histogram"], _apart(report["histogram"]["edges"])
+    histogram, edges = report["histogram"], _format_edges(report["histogram"]["edges"])
     bins = [("below", "", histogram["below"]), *zip(edges, edges[1:], histogram["counts"], strict=False)]
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", report["command"]))])
     parts = [
@@ -47,14 +47,14 @@ def report_markdown(report: dict[str, Any]) -> str:
         ),
     ]
     if table := report["chi_square_table"]:
-        cuts = _apart(table["cuts"])
+        cuts = _format_edges(table["cuts"])
         cells = zip(["-∞", *cuts], [*cuts, "∞"], table["observed"], table["expected"], strict=True)
         parts += ["## Chi-square cells", _table(("Above", "Up to", "Observed", "Expected"), cells)]
     parts += ["## Histogram", _table(("From", "To", "Count"), [*bins, ("above", "", histogram["above"])])]
     return "\n\n".join([*parts, "## To reproduce", f"{fence}sh\n{printable(report['command'])}\n{fence}\n"])
 
 
-def _apart(edges: list[float]) -> list[str]:
+def _format_edges(edges: list[float]) -> list[str]:
     step = (edges[-1] - edges[0]) / len(edges)
     return [brief(edge, digits_to_resolve(edge, step / 10, 6)) for edge in edges]
 

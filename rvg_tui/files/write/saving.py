@@ -35,7 +35,7 @@ def _failure(path: str, error: OSError) -> FileError:
 
 
 @contextmanager
-def replacing(path: str) -> Iterator[BinaryIO]:
+def open_replacement(path: str) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is complete."""
     try:
         if "\0" in path:
@@ -65,11 +65,11 @@ def replacing(path: str) -> Iterator[BinaryIO]:
 
 
 def save_text(path: str, text: str) -> None:
-    with replacing(path) as file:
+    with open_replacement(path) as file:
         file.write(text.encode(errors="backslashreplace"))
 
 
-def named(block: Array, names: Sequence[str]) -> Array:
+def values_as_names(block: Array, names: Sequence[str]) -> Array:
     """The names that the values 0, 1, 2, … stand for, or the numbers themselves where there are none."""
     return np.array(names).take(block) if names else block
 
@@ -97,8 +97,8 @@ def save_variates(
     form = format_of(path, VARIATE_FORMATS)
     rest = (block for block in blocks if len(block))
     if form in ("npy", "json"):
-        rest = (named(block, names) for block in rest)
-    with replacing(path) as file:
+        rest = (values_as_names(block, names) for block in rest)
+    with open_replacement(path) as file:
         first = next(rest, np.empty(0))
         if form == "npy":
             header = {"descr": first.dtype.str, "fortran_order": False, "shape": (size, *first.shape[1:])}
