@@ -27,9 +27,8 @@ def columns_from_npy(content: bytes) -> StoredColumns:
     try:
         with warnings.catch_warnings(action="ignore"):
             old = npy.read_magic(stream) == (1, 0)
-            shape, by_column, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(
-                stream
-            )
+            read_header = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
+            shape, by_column, dtype = read_header(stream)
     except Exception:  # the header is Python source, and its parser fails in many ways
         raise damaged from None
     if dtype.kind not in "fiu":

@@ -68,12 +68,8 @@ def _table_down(grid: CellGrid, decimal: str | None) -> CellTable:
         header = replace(header, names=_two_names(header.names) if two_columns else [])
     make_table = _join_into_list if one_list else _split_into_columns
     table = make_table(grid, header, decimal, _expected_mark(grid))
-    return replace(
-        table,
-        other_rows=[*_header_rows(grid, table), *summaries],
-        ambiguous_line=grid.ambiguous_line,
-        split_lines=bool(grid.separator),
-    )
+    table = replace(table, ambiguous_line=grid.ambiguous_line, split_lines=bool(grid.separator))
+    return replace(table, other_rows=[*_header_rows(grid, table), *summaries])
 
 
 def _header_rows(grid: CellGrid, table: CellTable) -> list[RowRole]:

@@ -37,9 +37,8 @@ def without_random_digits(columns: Sequence[Column]) -> list[Column]:
 
 def _follows(ranges: Column, weights: Column) -> bool:
     """Whether each range but the last, which may end in 00, ends where the cumulative probability does."""
-    totals = (
-        weights.first_numbers() if weights.kind is Heading.CUMULATIVE else np.cumsum(weights.first_numbers())
-    )
+    numbers = weights.first_numbers()
+    totals = numbers if weights.kind is Heading.CUMULATIVE else np.cumsum(numbers)
     intervals = [any_interval(cell) for cell in ranges.preview[: len(totals) - 1]]
     if not intervals or len(totals) < 2 or totals[-1] <= 0:
         return False

@@ -40,10 +40,8 @@ def _under_names(grid: CellGrid, label: str, counts: list[str]) -> tuple[CellGri
     names = [cell for cell in grid.row(0) if cell]
     if len(names) != len(counts) or len(names) < 2 or any(map(is_value, names)) or not _are_numbers(counts):
         return None
-    if any(
-        heading_kind(name) in (Heading.FREQUENCY, Heading.COUNT, Heading.PROPORTION) and len(name) > 1
-        for name in names
-    ):
+    counting = (Heading.FREQUENCY, Heading.COUNT, Heading.PROPORTION)
+    if any(len(name) > 1 and heading_kind(name) in counting for name in names):
         return None  # the headings of a table with one row
     rows = [["name", label or "count"], *map(list, zip(names, counts, strict=True))]
     return CellGrid(enumerate(rows)), tuple(grid.numbers.tolist())

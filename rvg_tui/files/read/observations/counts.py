@@ -36,8 +36,8 @@ def check_counts(counts: Array, place: Callable[[int], str], as_weights: bool, r
         raise InputError(f"frequencies must add up to at most 1e15; got {brief(total)}", "frequencies")
     if as_weights:
         return counts if len(broken) else counts.astype(np.int64)
-    adds_up = abs(total - 1) <= _NEAR_ONE or (abs(total - 100) <= _NEAR_100 and (relative or len(broken) > 1))
-    if adds_up and (relative or len(broken)):
+    percentages = abs(total - 100) <= _NEAR_100 and (relative or len(broken) > 1)
+    if percentages or (abs(total - 1) <= _NEAR_ONE and (relative or len(broken))):
         raise InputError(
             f"frequencies must be counts; these add up to {brief(total)}, so they are relative. A test needs "
             "to know how many values there were: multiply them by that number",

@@ -81,13 +81,11 @@ def _extract_list(layout: FileLayout, progress: Progress) -> Extraction:
 
 
 def _extract_vectors(layout: FileLayout) -> Extraction:
-    values = np.column_stack(
-        [_check_finite(each, single_numbers(each, "a coordinate")) for each in layout.values]
-    )
+    coordinates = [_check_finite(each, single_numbers(each, "a coordinate")) for each in layout.values]
+    values = np.column_stack(coordinates)
     missing = np.isnan(values).any(axis=1)
-    return Extraction(
-        values[~missing], missing=_count_missing(missing, layout.table.blank_rows, "", INCOMPLETE_ROW)
-    )
+    skipped = _count_missing(missing, layout.table.blank_rows, "", INCOMPLETE_ROW)
+    return Extraction(values[~missing], missing=skipped)
 
 
 def _extract_frequencies(layout: FileLayout) -> Extraction:
