@@ -50,7 +50,7 @@ def help_page(model: DeclaredModel, size: int, width: int) -> Picture:
     sections = {
         "Parameters": bullets(parameter_lines(distribution), width),
         "Conventions": paragraph(distribution.conventions, width) if distribution.conventions else [],
-        "Slips to avoid": bullets(list(distribution.slips), width),
+        "Slips to avoid": bullets(list(distribution.pitfalls), width),
         "Relatives": [
             row
             for number, line in enumerate(relative_lines(distribution), 1)

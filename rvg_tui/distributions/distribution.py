@@ -27,7 +27,7 @@ class Distribution:
     moments: str
     conventions: str = ""
     # Common errors, for the help.
-    slips: tuple[str, ...] = ()
+    pitfalls: tuple[str, ...] = ()
     # Formulas, each with its distribution and the reason: {"Z^2": "chi-square(df=1): a squared normal"}.
     relatives: Mapping[str, str] = field(default_factory=dict)
     # Words for what it is used for, which the menu's search matches.

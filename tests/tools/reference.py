@@ -62,7 +62,7 @@ def _section(number, distribution):
         "Methods:",
         "\n".join(map(_item, method_lines(distribution))),
         *(["Relatives:", "\n".join(relatives)] if relatives else []),
-        *(f"> {_text(slip)}" for slip in distribution.slips),
+        *(f"> {_text(pitfall)}" for pitfall in distribution.pitfalls),
         *(
             ["\n".join(["```", *(f"{name:8} {call}" for name, call in call_lines(calls).items()), "```"])]
             if calls

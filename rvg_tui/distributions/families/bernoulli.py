@@ -46,7 +46,7 @@ DISTRIBUTION = Distribution(
     formula="P(1) = p,  P(0) = 1 − p",
     support="0, 1",
     moments="mean p, variance p(1 − p)",
-    slips=(
+    pitfalls=(
         "Kolmogorov–Smirnov's p-value assumes a continuous distribution. "
         "Two outcomes need the exact binomial test.",
     ),

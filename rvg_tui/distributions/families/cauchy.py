@@ -56,7 +56,7 @@ DISTRIBUTION = Distribution(
     support="any x",
     moments="no mean, no variance",
     conventions="The location is the median, and the scale is half the distance between the quartiles.",
-    slips=("A Cauchy has no mean. The average of a sample is as wild as a single value.",),
+    pitfalls=("A Cauchy has no mean. The average of a sample is as wild as a single value.",),
     relatives={
         "Z1/Z2": "cauchy(location=0, scale=1): one normal over another",
         "tan(pi*(U - 0.5))": "cauchy(location=0, scale=1): a random angle's slope",

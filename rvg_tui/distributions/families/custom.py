@@ -54,7 +54,7 @@ DISTRIBUTION = Distribution(
     conventions="A pdf or pmf need not add up to 1: it is divided by its total. Write pieces with "
     "if(condition, a, b), and an end as a number, a constant such as pi/2, or inf. Method rejection draws "
     "under a box, or under an envelope such as cauchy, with the least c unless you give one.",
-    slips=(
+    pitfalls=(
         "A formula may hold on a range only: 1 − exp(−x) is a CDF from low = 0, and is negative before it.",
         "In rejection, c bounds the density after it is divided by its total.",
     ),

@@ -9,7 +9,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.families import gamma
-from rvg_tui.distributions.parameters.common import PRODUCT_SLIP, RATE_SYMBOLS, SCALE_FOR_RATE
+from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE_SYMBOLS, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Whole
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
 from rvg_tui.methods.inversion import inversion
@@ -37,7 +37,7 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean k/λ, variance k/λ²",
     conventions="The rate and the scale are those of one stage; the mean is that of the whole sum.",
-    slips=(PRODUCT_SLIP,),
+    pitfalls=(PRODUCT_PITFALL,),
     relatives={"sum(exponential(rate=1), times=3)": "erlang(stages=3, rate=1): three stages"},
     uses=("waiting time", "service time in stages", "queue"),
     parameters=(

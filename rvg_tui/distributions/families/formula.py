@@ -41,7 +41,7 @@ DISTRIBUTION = Distribution(
     "Each mention of a distribution is a fresh draw, and X = gamma; X - X^2 keeps one. "
     "sum, mean, min and max take times=, and truncate takes low= and high=. "
     "U1, U2, … take their uniforms first, then the rest as written.",
-    slips=("dice + dice is two dice, and 2*dice is one die doubled.",),
+    pitfalls=("dice + dice is two dice, and 2*dice is one die doubled.",),
     uses=("two dice", "sum", "maximum", "transformation", "truncated", "shifted", "Monte Carlo"),
     examples=tuple({"of": text} for text in _EXAMPLES),
     parameters=(FormulaText("of", "Formula", _EXAMPLES[0], "a function of random variables"),),

@@ -12,7 +12,7 @@ from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Distribution, above_zero
 from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import PRODUCT_SLIP, RATE_SYMBOLS, SCALE_FOR_RATE
+from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE_SYMBOLS, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
 from rvg_tui.methods.convolution import sum_of_exponentials
@@ -61,8 +61,8 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean k/λ, variance k/λ²",
     conventions="R's second argument is the rate; NumPy's is the scale, 1/rate.",
-    slips=(
-        PRODUCT_SLIP,
+    pitfalls=(
+        PRODUCT_PITFALL,
         "One stream makes the whole sample. A fresh small seed for every variate once gave gamma variates "
         "a lag-1 correlation of 0.77, while Kolmogorov–Smirnov said p = 1.",
     ),

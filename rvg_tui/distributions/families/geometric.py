@@ -14,7 +14,7 @@ from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import need_non_negative
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
+from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_PITFALL, SUCCESS_CHANCE
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.diagrams import ConvolutionDiagram
@@ -81,8 +81,8 @@ DISTRIBUTION = Distribution(
     support="1, 2, … (failures: 0, 1, …)",
     moments="mean 1/p (failures: 1/p − 1), variance (1 − p)/p²",
     conventions="NumPy and SciPy count trials; R counts failures.",
-    slips=(
-        COUNTS_SLIP + " In those terms the variance is q/(1 − q)².",
+    pitfalls=(
+        COUNTS_PITFALL + " In those terms the variance is q/(1 − q)².",
         "Kolmogorov–Smirnov's p-value assumes a continuous distribution. Counts need chi-square.",
     ),
     relatives={"ceil(exponential / ln(2))": "geometric(p=0.5): an exponential wait, rounded up"},

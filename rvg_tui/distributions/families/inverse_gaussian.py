@@ -127,7 +127,7 @@ DISTRIBUTION = Distribution(
     moments="mean μ, variance μ³/λ",
     conventions="NumPy calls the shape scale. SciPy takes μ/λ, with λ as its scale. "
     "The shape is from 1e-6 to 1e12 times the mean.",
-    slips=("It is not one over a normal.",),
+    pitfalls=("It is not one over a normal.",),
     relatives={
         "X = inverse-gaussian(mean=1, shape=3); 3*(X - 1)^2/X": "chi-square(df=1): what its sampler undoes",
         "sum(inverse-gaussian(mean=1, shape=3), times=2)": "inverse-gaussian(mean=2, shape=12): two legs",

@@ -105,7 +105,7 @@ DISTRIBUTION = Distribution(
     moments="mean μ, covariance Σ",
     conventions="Σ holds covariances, not correlations. It must be symmetric and positive semidefinite, "
     "and may be singular.",
-    slips=("In Σ = CCᵀ the factor C is lower triangular, not upper.",),
+    pitfalls=("In Σ = CCᵀ the factor C is lower triangular, not upper.",),
     relatives={"Z1 + (0.5*Z1 + sqrt(0.75)*Z2)": "normal(mean=0, variance=3): its two coordinates, added"},
     uses=("correlation", "vectors", "bivariate", "portfolio"),
     parameters=(

@@ -16,7 +16,7 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit, need_non_negative, solve_score
 from rvg_tui.distributions.families import geometric
 from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_SLIP, SUCCESS_CHANCE
+from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_PITFALL, SUCCESS_CHANCE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law
@@ -192,7 +192,7 @@ DISTRIBUTION = Distribution(
     moments="mean r/p (failures: r/p − r), variance r(1 − p)/p²",
     conventions="NumPy, SciPy and R all count failures. Counting failures allows a fractional r. "
     "r/p is at most 1e14.",
-    slips=(COUNTS_SLIP,),
+    pitfalls=(COUNTS_PITFALL,),
     relatives={
         "sum(geometric(p=0.5), times=3)": "negative-binomial(successes=3, p=0.5): a wait for each success"
     },

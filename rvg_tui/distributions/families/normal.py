@@ -97,7 +97,9 @@ DISTRIBUTION = Distribution(
     support="any x",
     moments="mean μ, variance σ²",
     conventions="Books write N(μ, σ²) with the variance; NumPy, SciPy and R take the standard deviation.",
-    slips=("Box–Muller is exact, not an approximation, and an odd count loses nothing: n variates are n.",),
+    pitfalls=(
+        "Box–Muller is exact, not an approximation, and an odd count loses nothing: n variates are n.",
+    ),
     relatives={
         "sqrt(-2*ln(U1)) * cos(2*pi*U2)": "normal(mean=0, sd=1): Box–Muller",
         "sum(Z, times=4)": "normal(mean=0, sd=2): variances add up",

@@ -93,7 +93,7 @@ DISTRIBUTION = Distribution(
     support="a < x < b",
     moments="mean (a + 4m + b)/6, variance (mean − a)(b − mean)/7",
     conventions="The mode comes second, where the triangular's comes last. Left out, it is the midpoint.",
-    slips=("(b − a)/6 is the planners' rough figure for the standard deviation, and not the true one.",),
+    pitfalls=("(b − a)/6 is the planners' rough figure for the standard deviation, and not the true one.",),
     relatives={"2 + 8*beta(a=2, b=4)": "pert(low=2, mode=4, high=10): a beta, moved and stretched"},
     uses=("task duration", "project planning", "expert estimate", "three guesses"),
     parameters=(triangular.LOW, triangular.MODE, triangular.HIGH),

@@ -101,7 +101,7 @@ DISTRIBUTION = Distribution(
     formula="P(x) = λ^x e^(−λ) / x!",
     support="0, 1, 2, …",
     moments="mean λ, variance λ",
-    slips=("The product of uniforms is compared with e^−λ, not e^λ. That underflows past λ ≈ 745.",),
+    pitfalls=("The product of uniforms is compared with e^−λ, not e^λ. That underflows past λ ≈ 745.",),
     relatives={"poisson(rate=1) + poisson(rate=3)": "poisson(rate=4): two streams of events, merged"},
     uses=(
         "arrivals",

@@ -73,7 +73,7 @@ DISTRIBUTION = Distribution(
     formula="f(x) ∝ (1 + x²/ν)^(−(ν + 1)/2)",
     support="any x",
     moments="mean 0 for ν > 1, variance ν/(ν − 2) for ν > 2",
-    slips=("The variance is df/(df − 2) only for df > 2. With df = 1 it is a Cauchy, and has no mean.",),
+    pitfalls=("The variance is df/(df − 2) only for df > 2. With df = 1 it is a Cauchy, and has no mean.",),
     relatives={"Z / sqrt(chi-square(df=5)/5)": "student-t(df=5): a normal over its estimated sd"},
     uses=("small samples", "test statistic", "stock returns", "heavy tails"),
     parameters=(

@@ -104,7 +104,7 @@ DISTRIBUTION = Distribution(
     support="a < x < b",
     moments="mean (a + b + m)/3, variance (a² + b² + m² − ab − am − bm)/18",
     conventions="The mode may sit at either end. Left out, it is the midpoint.",
-    slips=(
+    pitfalls=(
         "The third parameter is the mode, not the mean.",
         "The branches are easily swapped: the rising one is U < (mode − low)/(high − low).",
     ),

@@ -43,7 +43,7 @@ DISTRIBUTION = Distribution(
     support="a < x < b",
     moments="mean (a + b)/2, variance (b − a)²/12",
     conventions="SciPy takes the lower end and the width, not the two ends.",
-    slips=("A congruential generator's uniform is x/m. Dividing by m − 1 would reach 1.",),
+    pitfalls=("A congruential generator's uniform is x/m. Dividing by m − 1 would reach 1.",),
     relatives={
         "2 + 3*U": "uniform(low=2, high=5): moved and stretched",
         "exp(-exponential)": "uniform(low=0, high=1): inversion, run backwards",

@@ -61,7 +61,7 @@ DISTRIBUTION = Distribution(
     support="x > 0",
     moments="mean sΓ(1 + 1/k), variance s²Γ(1 + 2/k) − mean²",
     conventions="The rate is 1/scale, so that F(x) = 1 − e^(−(rate·x)^k).",
-    slips=(
+    pitfalls=(
         "The inverse has no leading minus sign: X = scale·(−ln(1 − U))^(1/shape).",
         "It is not a special case of the gamma. Only shape 1, the exponential, is both.",
     ),

@@ -36,11 +36,11 @@ SUCCESS_CHANCE = Probability(
     ),
 )
 
-COUNTS_SLIP = (
+COUNTS_PITFALL = (
     "Texts say “failures” in the prose and count trials in the formula, so counts is explicit here. "
     "Leemis and Park count from 0, and their p is our q."
 )
-PRODUCT_SLIP = (
+PRODUCT_PITFALL = (
     "The logarithm of a product of uniforms fails when the product underflows (1,000 stages give infinity). "
     "Add the logarithms instead, exactly as many as the shape."
 )
