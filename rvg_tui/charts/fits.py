@@ -9,8 +9,8 @@ from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.pages import CHART_ROWS, stacked
-from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fitted, paragraph, table, width_of, words
+from rvg_tui.charts.pages import CHART_ROWS, stack
+from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fit_to_width, paragraph, table, width_of, words
 from rvg_tui.fitting.aic_order import END_PENALTY, TIE
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.ranking import Ranking
@@ -32,7 +32,7 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
         body += [fit_report(ranking, 0, width), verdict + remarks]
     else:
         body += [ranking_table(ranking, width), _not_fitted_rows(ranking, width), remarks]
-    return stacked(paragraph(heading, width, Ink.STRONG) if alone else [], *body)
+    return stack(paragraph(heading, width, Ink.STRONG) if alone else [], *body)
 
 
 def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
@@ -49,7 +49,7 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
         return estimates
     findings = ranking.reading.findings(fit)
     cells = tables.cells_table(findings.table, fit.law.whole) if findings.table else []
-    return stacked(
+    return stack(
         estimates, tables.tests_table(findings.tests, findings.deciding, ranking.alpha, width), cells
     )
 
@@ -66,7 +66,7 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
     for name, row in zip(names, figures, strict=True):
         inline = len(name.text) + 2 <= room
         picture += [] if inline else paragraph(name.text, width, name.ink)
-        picture.append([*fitted([name] if inline else [], room), *row])
+        picture.append([*fit_to_width([name] if inline else [], room), *row])
     legend = (
         f"Best first, by AIC. An end taken from the data must gain {END_PENALTY}, and of fits "
         f"within {TIE} the most familiar leads. D is the widest gap between the CDFs. "

@@ -10,7 +10,7 @@ from rvg_tui.analysis.binning import bin_probabilities
 from rvg_tui.analysis.summary import KeyQuantiles, key_quantiles
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.columns import Grid, Range, bar_width
-from rvg_tui.charts.picture import Ink, Picture, Span, shortened, spread, width_of
+from rvg_tui.charts.picture import Ink, Picture, Span, shorten, spread, width_of
 from rvg_tui.charts.plot import BOLD_LINE, LINE, POINT, Key, Plot, key_spans
 from rvg_tui.distributions.model import Model
 from rvg_tui.laws.law import Law
@@ -216,7 +216,7 @@ def key_rows(keys: Sequence[Key], width: int, height: int, indent: int, hint: st
     """The keys with long names, as many to a row as fit. They leave a chart of this height its least room."""
     rows: Picture = []
     for sign, name, ink in keys:
-        spans = key_spans((sign, shortened(name, width - len(sign) - 1), ink))
+        spans = key_spans((sign, shorten(name, width - len(sign) - 1), ink))
         spans[-1] = spans[-1]._replace(text=spans[-1].text.rstrip())
         if rows and width_of(rows[-1] + spans) + 2 <= width:
             rows[-1] += [Span("  "), *spans]

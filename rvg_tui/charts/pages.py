@@ -42,18 +42,18 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
         verdicts += tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
     verdicts += tables.remark_rows(report.warnings, report.notes, width)
     cells = cells or report.question.rules.own_cells or isinstance(report.content, Observations)
-    return stacked(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
+    return stack(heading, *charts, statistics, tables.all_tests(report, width, cells), verdicts)
 
 
 def probability_page(answers: Probabilities, width: int) -> Picture:
     model = answers.model
     remarks = tables.remark_rows(model.warnings, model.notes, width)
-    return stacked(paragraph(model.title, width, Ink.STRONG), probability_rows(answers, False)[1:], remarks)
+    return stack(paragraph(model.title, width, Ink.STRONG), probability_rows(answers, False)[1:], remarks)
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:
     chart = p_value_chart(repeats.p_values, repeats.question.alpha, width, CHART_ROWS)
-    return stacked(_heading(repeats.request, width), chart, paragraph(repeats.message, width))
+    return stack(_heading(repeats.request, width), chart, paragraph(repeats.message, width))
 
 
 def explain_page(request: Request, variates: Iterable[WorkedVariate], width: int) -> Iterable[Row]:
@@ -94,7 +94,7 @@ def catalogue_page(width: int) -> Picture:
     advice = paragraph(
         "a|b means one of the two. `rvg list gamma` tells all about one distribution.", width, Ink.FAINT
     )
-    return stacked(picture, [[words("Sources")], *sources], advice)
+    return stack(picture, [[words("Sources")], *sources], advice)
 
 
 def _heading(request: Request, width: int) -> Picture:
@@ -103,5 +103,5 @@ def _heading(request: Request, width: int) -> Picture:
     return paragraph(request.model.title, width, Ink.STRONG) + paragraph(how, width, Ink.FAINT)
 
 
-def stacked(*parts: Picture) -> Picture:
+def stack(*parts: Picture) -> Picture:
     return [row for part in parts if part for row in ([], *part)][1:]

@@ -66,14 +66,14 @@ def width_of(row: Iterable[Span]) -> int:
     return sum(cell_len(span.text) for span in row)
 
 
-def shortened(text: str, width: int) -> str:
+def shorten(text: str, width: int) -> str:
     text, dots = words(text).text, "." if is_ascii() else "…"
     if cell_len(text) <= width:
         return text
     return set_cell_size(text, max(width, 0)) if width < 4 else set_cell_size(text, width - 1) + dots
 
 
-def fitted(row: Row, width: int) -> Row:
+def fit_to_width(row: Row, width: int) -> Row:
     """The row cut or padded to exactly `width`."""
     kept: Row = []
     for span in row:
@@ -86,7 +86,7 @@ def fitted(row: Row, width: int) -> Row:
 
 def spread(left: Row, right: Row, width: int) -> Row:
     """One row with something at each end. The left gives way."""
-    return [*fitted(left, width - width_of(right)), *right]
+    return [*fit_to_width(left, width - width_of(right)), *right]
 
 
 def paragraph(text: str, width: int, ink: Ink = Ink.TEXT, lead: Span | None = None) -> Picture:
@@ -108,7 +108,7 @@ def bullets(lines: Iterable[str], width: int) -> Picture:
 
 
 def beside(left: Picture, right: Picture, left_width: int) -> Picture:
-    return [[*fitted(one or [], left_width), *(other or [])] for one, other in zip_longest(left, right)]
+    return [[*fit_to_width(one or [], left_width), *(other or [])] for one, other in zip_longest(left, right)]
 
 
 def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int = 2) -> Picture:

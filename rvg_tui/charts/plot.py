@@ -17,7 +17,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import LazyModule
 from rvg_tui.charts.bars import Bars, CanvasCells, filling
 from rvg_tui.charts.paths import doubled, thinned
-from rvg_tui.charts.picture import Ink, Picture, Row, Span, fitted, shortened, spread, width_of, words
+from rvg_tui.charts.picture import Ink, Picture, Row, Span, fit_to_width, shorten, spread, width_of, words
 from rvg_tui.charts.scale import Scale
 
 if TYPE_CHECKING:
@@ -230,10 +230,10 @@ class Plot:
         room, end = int(np.diff(middles).min(initial=self.columns)) - 1, self.margin + self.columns
         line = ""
         for middle, (_, name) in zip(middles.tolist(), ticks, strict=True):
-            text = shortened(name, max(room, 1))
+            text = shorten(name, max(room, 1))
             start = min(middle - cell_len(text) // 2, end - cell_len(text))
             line += " " * max(start - cell_len(line), bool(line)) + text
-        return fitted([Span(line, Ink.FAINT)], end)
+        return fit_to_width([Span(line, Ink.FAINT)], end)
 
     def _heading(self, legend: Legend, aside: str, hint: str) -> Row:
         keys, width = [span for key in legend for span in key_spans(key)], self.margin + self.columns
@@ -242,7 +242,7 @@ class Plot:
         if not right[0].text and width_of(keys) + len(hint) <= width:
             right = [words(hint, Ink.FAINT)]
         indent = min(self.margin, max(width - width_of(keys + right), 0))
-        return fitted(spread([Span(" " * indent), *keys], right, width), width)
+        return fit_to_width(spread([Span(" " * indent), *keys], right, width), width)
 
 
 def _take_turns(cells: CanvasCells, crossed: dict[Ink, Array]) -> None:

@@ -10,7 +10,7 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, percent
 from rvg_tui.charts.axis_limits import wanted_range
 from rvg_tui.charts.curves import value_scale
-from rvg_tui.charts.picture import Ink, Picture, Span, fitted, paragraph, words
+from rvg_tui.charts.picture import Ink, Picture, Span, fit_to_width, paragraph, words
 from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.laws.law import JointLaw, Law
@@ -120,7 +120,7 @@ def _composition(chosen: CompositionDiagram, width: int, height: int) -> Picture
         weight, ink = float(chosen.weights[index]), Ink.MARK if index == chosen.index else Ink.SAMPLE
         length = max(1, round((width - 10) * weight / chosen.weights.max()))
         pointer = Span("▶ " if index == chosen.index else "  ", ink)
-        picture.append(fitted([pointer, words(chosen.labels[index])], width))
+        picture.append(fit_to_width([pointer, words(chosen.labels[index])], width))
         picture.append([Span("  " + "█" * length, ink), words(f" {brief(weight, 3)}", Ink.FAINT)])
     return picture
 

@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.widgets import OptionList, Static
 
 from rvg_tui.app.widgets.dialogs import Dialog
-from rvg_tui.charts.picture import fitted, words
+from rvg_tui.charts.picture import fit_to_width, words
 from rvg_tui.files.read.reader import EVERY_COLUMN, Column, DataFile
 
 _NAME_WIDTH = 16
@@ -110,6 +110,6 @@ class ColumnDialog(Dialog):
 
     def _preview(self, column: Column) -> Content:
         mark = "f" if column is self._counts else "✓" if column in self._marked else " "
-        name = "".join(span.text for span in fitted([words(column.name or "(no name)")], _NAME_WIDTH))
+        name = "".join(span.text for span in fit_to_width([words(column.name or "(no name)")], _NAME_WIDTH))
         cells = "  ".join(cell[:24] for cell in column.preview)
         return Content(words(f"{mark}{column.number:>2} {name} {cells}").text)

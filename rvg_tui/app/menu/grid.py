@@ -10,7 +10,7 @@ from textual.strip import Strip
 
 from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LAB, Entry, find_entries, matching_use
 from rvg_tui.app.widgets.canvas import PictureWidget
-from rvg_tui.charts.picture import Ink, Row, Span, fitted, width_of, words
+from rvg_tui.charts.picture import Ink, Row, Span, fit_to_width, width_of, words
 
 # A row of entries, or of words: a group's title, or a count of what is out of sight.
 GridRow = Sequence[Entry] | Span
@@ -151,7 +151,7 @@ class EntryGrid(PictureWidget):
         if self._typed and entry.group != LAB:
             reason = matching_use(entry, self._typed) or entry.group
             row += [Span(" " * max(1, _COLUMN_WIDTH - width_of(row))), words(reason, Ink.FAINT)]
-        return [*fitted(row, width - 1), Span("…", Ink.FAINT)] if width_of(row) > width else row
+        return [*fit_to_width(row, width - 1), Span("…", Ink.FAINT)] if width_of(row) > width else row
 
 
 def _entries(grid_row: GridRow) -> Sequence[Entry]:

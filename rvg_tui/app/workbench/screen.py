@@ -19,7 +19,7 @@ from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.basics.shells import join_command
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.distribution_help import help_page
-from rvg_tui.charts.picture import Picture, shortened
+from rvg_tui.charts.picture import Picture, shorten
 from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.experiment.request import SIZE, Request
@@ -104,7 +104,7 @@ class Workbench(ResultScreen):
         report = self.result.report
         aside = self.destination.dataset.label if self.destination.dataset else tables.cost_text(report)
         count = f", n = {report.size:,}"
-        return shortened(report.model.title, self.heading.size.width - len(count) - 1) + count, aside
+        return shorten(report.model.title, self.heading.size.width - len(count) - 1) + count, aside
 
     def summary_rows(self, results: Results, width: int) -> Picture:
         if len(results.report.margins) > 1:

@@ -12,7 +12,7 @@ from rvg_tui.charts import tables
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
 from rvg_tui.charts.labs.empirical_tests import results_table, working_rows
-from rvg_tui.charts.pages import CHART_ROWS, stacked
+from rvg_tui.charts.pages import CHART_ROWS, stack
 from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, width_of, words
 from rvg_tui.charts.plot import DOTS, POINT, Plot
 from rvg_tui.charts.scale import Scale
@@ -96,7 +96,7 @@ def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> 
 
 def examination_rows(study: GeneratorStudy, width: int) -> Picture:
     examination = study.examination
-    return stacked(
+    return stack(
         results_table(examination.findings.tests, study.asked.alpha, width),
         working_rows(examination, study.asked.alpha, width),
     )
@@ -125,7 +125,7 @@ def _page(study: GeneratorStudy, width: int) -> Picture:
     source, seed = study.stream
     how = source.describe(seed).removeprefix("source ")
     heading = f"{how}, {len(study.values):,} uniforms" if study.listed else how
-    return stacked(
+    return stack(
         paragraph(heading, width, Ink.STRONG) + paragraph(source.summary, width, Ink.FAINT),
         list(state_rows(study, width, side_by_side=False)) if study.listed else [],
         period_rows(study, width),

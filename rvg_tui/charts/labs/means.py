@@ -7,7 +7,7 @@ from rvg_tui.charts import tables
 from rvg_tui.charts.curves import qq_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
-from rvg_tui.charts.pages import CHART_ROWS, stacked
+from rvg_tui.charts.pages import CHART_ROWS, stack
 from rvg_tui.charts.picture import Ink, Picture, paragraph
 from rvg_tui.charts.plot import BOLD_LINE, LINE, Plot
 from rvg_tui.charts.scale import Scale
@@ -72,7 +72,7 @@ def _headings(study: MeansStudy) -> tuple[str, str]:
 
 def _page(study: MeansStudy, width: int) -> Picture:
     how = f"{len(study.values):,} means, {study.stream.source.describe(study.stream.seed)}"
-    return stacked(
+    return stack(
         paragraph(_headings(study)[0], width, Ink.STRONG) + paragraph(how, width, Ink.FAINT),
         means_chart(study, width, CHART_ROWS),
         _summary(study, width),
