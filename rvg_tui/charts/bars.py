@@ -10,17 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.picture import Ink
+from rvg_tui.charts.picture import Colour
 
 EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
 # Bars are paler than text, so that a curve stands out on them. Neighbours take the two shades in turn.
-FILLS = {Ink.SAMPLE: (Ink.BAR, Ink.NEXT_BAR), Ink.MARK: (Ink.SHADE, Ink.NEXT_SHADE)}
+FILLS = {Colour.SAMPLE: (Colour.BAR, Colour.NEXT_BAR), Colour.MARK: (Colour.SHADE, Colour.NEXT_SHADE)}
 # A whole top moves by up to this many eighths of a row, where that lets a curve through.
 _GIVE = 2
 # Braille's upper four dots, and how many columns in a row a bar's top may hide a curve for.
 _UPPER_DOTS = 0b00011011
 _LONGEST_GAP = 2
-_PINS = (Ink.PIN_1, Ink.PIN_2, Ink.PIN_3)
+_PINS = (Colour.PIN_1, Colour.PIN_2, Colour.PIN_3)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Bars:
     # Whether gaps part the bars.
     apart: bool = False
 
-    def beneath(self, cells: CanvasCells, curves: Collection[Ink]) -> CanvasCells:
+    def beneath(self, cells: CanvasCells, curves: Collection[Colour]) -> CanvasCells:
         """`curves` are the inks of the lines that the bars should let through."""
         floors, dotted = 8 * np.arange(len(cells.glyphs))[::-1, None], cells.dotted
         eighths = self._making_way(dotted & np.isin(cells.inks, list(curves)), floors)
@@ -90,7 +90,7 @@ def filling(inks: Array, numbers: Array | int = 0) -> Array:
     return inks
 
 
-def _reroute(cells: CanvasCells, drawn: CanvasCells, ink: Ink) -> None:
+def _reroute(cells: CanvasCells, drawn: CanvasCells, ink: Colour) -> None:
     """Where tops would hide a stretch of a curve, it runs along the nearer edge of their cells."""
     curve = drawn.dotted & (drawn.inks == ink)
     hidden, seen = curve & ~cells.dotted, (curve & cells.dotted).any(axis=0)

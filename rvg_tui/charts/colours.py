@@ -1,4 +1,4 @@
-"""The inks' colours on a dark and on a light page. Blue and amber stay apart for colour-blind eyes."""
+"""The colour schemes of dark and light pages. Blue and amber stay apart for colour-blind eyes."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,11 +10,11 @@ from rich.segment import Segment, Segments
 from rich.style import Style
 from rich.terminal_theme import TerminalTheme
 
-from rvg_tui.charts.picture import Ink, Palette, Picture, segments
+from rvg_tui.charts.picture import Colour, Palette, Picture, segments
 
 
 @dataclass(frozen=True)
-class Colours:
+class ColourScheme:
     page: str
     field: str
     text: str
@@ -38,20 +38,20 @@ class Colours:
     @cached_property
     def palette(self) -> Palette:
         return {
-            ink: Style(color=self.text, bold=True)
-            if ink == Ink.STRONG
-            else Style(color=getattr(self, ink.name.lower()))
-            for ink in Ink
+            colour: Style(color=self.text, bold=True)
+            if colour == Colour.STRONG
+            else Style(color=getattr(self, colour.name.lower()))
+            for colour in Colour
         }
 
 
-DARK = Colours(
+DARK = ColourScheme(
     page="#11151c", field="#222a36", text="#e8ecf2", faint="#9aa5b5", sample="#6aaaf5",
     theory="#ffc145", mark="#c58af9", good="#5fd38d", bad="#ff7b72", caution="#f0b95e",
     bar="#3169b3", next_bar="#214b85", shade="#8a4fc7", next_shade="#66379a", ghost="#a3acba",
     band="#667285", pin_1="#6ef0a0", pin_2="#ff9ad5", pin_3="#7ff0ff",
 )  # fmt: skip
-LIGHT = Colours(
+LIGHT = ColourScheme(
     page="#ffffff", field="#e9edf3", text="#14181f", faint="#566070", sample="#1a5fb8",
     theory="#a82a00", mark="#7d35b8", good="#11703a", bad="#c4201a", caution="#8a5a00",
     bar="#86b6f0", next_bar="#b4d3f7", shade="#c595ef", next_shade="#dfc2f8", ghost="#737d8c",
@@ -60,13 +60,13 @@ LIGHT = Colours(
 
 
 # For terminals of 16 colours, to which the shades above would round badly, and some to the same one.
-BASIC_DARK = Colours(
+BASIC_DARK = ColourScheme(
     page="#000000", field="#555555", text="#ffffff", faint="#aaaaaa", sample="#5555ff",
     theory="#ffff55", mark="#ff55ff", good="#55ff55", bad="#ff5555", caution="#ffff55",
     bar="#5555ff", next_bar="#0000aa", shade="#aa00aa", next_shade="#aa00aa", ghost="#aaaaaa",
     band="#555555", pin_1="#55ff55", pin_2="#ff5555", pin_3="#55ffff",
 )  # fmt: skip
-BASIC_LIGHT = Colours(
+BASIC_LIGHT = ColourScheme(
     page="#ffffff", field="#aaaaaa", text="#000000", faint="#555555", sample="#00aaaa",
     theory="#0000aa", mark="#aa00aa", good="#00aa00", bad="#aa0000", caution="#aa00aa",
     bar="#00aaaa", next_bar="#55ffff", shade="#ff55ff", next_shade="#ff55ff", ghost="#555555",

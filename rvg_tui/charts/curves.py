@@ -13,7 +13,7 @@ from rvg_tui.charts import overlays
 from rvg_tui.charts.axis_limits import Held, cut_pins, shows_well, wanted_range, widened
 from rvg_tui.charts.columns import known_range
 from rvg_tui.charts.overlays import NO_THEORY, Overlays, Trace, key_rows
-from rvg_tui.charts.picture import Ink, Picture, paragraph
+from rvg_tui.charts.picture import Colour, Picture, paragraph
 from rvg_tui.charts.plot import BAR, LINE, Plot, canvas_columns
 from rvg_tui.charts.scale import Scale
 
@@ -59,17 +59,17 @@ def cdf_chart(
     long_keys = key_rows(keys, width, height, _SHARE_LABELS + 1, others.unpin)
     plot = Plot(scale, Scale(0, 1), width, height - len(long_keys), _SHARE_LABELS)
     x, (first, last) = plot.x.across(plot.columns), known_range(margin)
-    plot.bars(margin.ecdf(x) * ((x >= first) & (x <= last)), np.full(plot.columns, Ink.SAMPLE))
+    plot.bars(margin.ecdf(x) * ((x >= first) & (x <= last)), np.full(plot.columns, Colour.SAMPLE))
     x = plot.x.across(2 * plot.columns)
     overlays.draw(plot, shown, [Trace(x, layer.curve.law.cdf(x), "cdf", 1) for layer in shown])
     legend = [
-        (BAR, "Kaplan–Meier" if margin.censored else name, Ink.SAMPLE),
+        (BAR, "Kaplan–Meier" if margin.censored else name, Colour.SAMPLE),
         *others.short_keys(shown, curve),
     ]
     if gap:
         heights = np.linspace(gap.sample, gap.theory, 2 * plot.rows)
-        plot.dots(np.full(len(heights), gap.x), heights, Ink.BAD, _GAP)
-        legend.insert(1, (_GAP, f"K-S gap {brief(abs(gap.sample - gap.theory), 3)}", Ink.BAD))
+        plot.dots(np.full(len(heights), gap.x), heights, Colour.BAD, _GAP)
+        legend.insert(1, (_GAP, f"K-S gap {brief(abs(gap.sample - gap.theory), 3)}", Colour.BAD))
     heading, *body = plot.picture(legend, "" if margin.law.known else NO_THEORY, others.refit)
     return [heading, *long_keys, *body]
 
@@ -84,9 +84,9 @@ def qq_chart(margin: MarginalSample, width: int, height: int, name: str = "sampl
     theory, sample = margin.law.quantile(shares[np.isfinite(sample)]), sample[np.isfinite(sample)]
     scale = value_scale(margin)
     plot = Plot(scale, replace(scale, names=None), width, height)
-    plot.line([scale.low, scale.high], [scale.low, scale.high], Ink.THEORY)
-    plot.dots(theory, sample, Ink.SAMPLE, "•" if len(np.unique(sample)) <= 50 else "braille")
-    legend = [("•", f"{name} ↑ against theory →", Ink.SAMPLE), (LINE, "equal", Ink.THEORY)]
+    plot.line([scale.low, scale.high], [scale.low, scale.high], Colour.THEORY)
+    plot.dots(theory, sample, Colour.SAMPLE, "•" if len(np.unique(sample)) <= 50 else "braille")
+    legend = [("•", f"{name} ↑ against theory →", Colour.SAMPLE), (LINE, "equal", Colour.THEORY)]
     inside = np.diff(margin.ecdf(np.array([scale.low, scale.high])))[0]
     if beyond := round((1 - inside) * margin.size):
         plot.remark(
@@ -122,10 +122,10 @@ def p_value_chart(p_values: list[float], alpha: float, width: int, height: int) 
     p = plot.x.across(plot.columns)
     rejected = p <= max(alpha, p[0])
     bins = (p * _P_VALUE_BINS).astype(int)
-    plot.bars(counts[bins], np.where(rejected, Ink.BAD, Ink.SAMPLE), bins)
-    plot.line([0, 1], [even, even], Ink.THEORY)
+    plot.bars(counts[bins], np.where(rejected, Colour.BAD, Colour.SAMPLE), bins)
+    plot.line([0, 1], [even, even], Colour.THEORY)
     return plot.picture(
-        [(BAR, "p-values", Ink.SAMPLE), (BAR, "≤ α", Ink.BAD), (LINE, "expected", Ink.THEORY)]
+        [(BAR, "p-values", Colour.SAMPLE), (BAR, "≤ α", Colour.BAD), (LINE, "expected", Colour.THEORY)]
     )
 
 
@@ -141,5 +141,5 @@ def shape_chart(x: Array, heights: Array, discrete: bool, width: int, height: in
     tops = heights[np.abs(at[:, None] - x).argmin(axis=1)]
     if discrete and each >= 3:
         tops[np.arange(plot.columns) % each < max(1, each // 5)] = 0
-    plot.bars(np.where(tops > 0.004 * heights.max(), tops, 0), np.full(plot.columns, Ink.SAMPLE))
+    plot.bars(np.where(tops > 0.004 * heights.max(), tops, 0), np.full(plot.columns, Colour.SAMPLE))
     return plot.picture()

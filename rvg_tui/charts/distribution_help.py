@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, words
 from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls
@@ -24,7 +24,7 @@ def introduction(distribution: Distribution, width: int) -> Picture:
         "moments": distribution.moments,
         "made by": distribution.methods[0].summary,
     }
-    story = [*paragraph(distribution.story, width, Ink.STRONG), []]
+    story = [*paragraph(distribution.story, width, Colour.STRONG), []]
     if width >= _ROOM_FOR_LABELS:
         return [*story, *_labelled_rows(facts, width)]
     lines = [*distribution.formula.split("  "), f"support: {distribution.support}"]
@@ -54,14 +54,14 @@ def help_page(model: DeclaredModel, size: int, width: int) -> Picture:
         "Relatives": [
             row
             for number, line in enumerate(relative_lines(distribution), 1)
-            for row in paragraph(line, width, lead=words(f"{number}. ", Ink.FAINT))
+            for row in paragraph(line, width, lead=words(f"{number}. ", Colour.FAINT))
         ],
         "Methods": bullets(method_lines(distribution), width),
         "The same distribution elsewhere": _labelled_rows(call_lines(calls), width) if calls else [],
     }
     picture = introduction(distribution, width)
     for heading, rows in sections.items():
-        picture += [[], [words(heading, Ink.STRONG)], *rows] if rows else []
+        picture += [[], [words(heading, Colour.STRONG)], *rows] if rows else []
     return picture
 
 
@@ -112,5 +112,5 @@ def _labelled_rows(facts: dict[str, str], width: int) -> Picture:
     return [
         row
         for label, text in facts.items()
-        for row in paragraph(text, width, lead=words(label.ljust(_LABEL_WIDTH), Ink.FAINT))
+        for row in paragraph(text, width, lead=words(label.ljust(_LABEL_WIDTH), Colour.FAINT))
     ]

@@ -10,7 +10,17 @@ from rvg_tui.charts import tables
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS, stack
-from rvg_tui.charts.picture import Cells, Ink, Picture, Span, fit_to_width, paragraph, table, width_of, words
+from rvg_tui.charts.picture import (
+    Cells,
+    Colour,
+    Picture,
+    Span,
+    fit_to_width,
+    paragraph,
+    table,
+    width_of,
+    words,
+)
 from rvg_tui.fitting.aic_order import END_PENALTY, TIE
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.ranking import Ranking
@@ -32,7 +42,7 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
         body += [fit_report(ranking, 0, width), verdict + remarks]
     else:
         body += [ranking_table(ranking, width), _not_fitted_rows(ranking, width), remarks]
-    return stack(paragraph(heading, width, Ink.STRONG) if alone else [], *body)
+    return stack(paragraph(heading, width, Colour.STRONG) if alone else [], *body)
 
 
 def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
@@ -42,8 +52,8 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
     held += f" At the edge of the search: {', '.join(fit.edges)}." if fit.edges else ""
     scores = f"Log-likelihood {_fixed(fit.log_likelihood, 2)}, AIC {_fixed(fit.aic)}"
     scores += f", D {brief(fit.distance, 3)}."
-    estimates = paragraph(fit.as_typed, width, Ink.STRONG) + paragraph(
-        f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}", width, Ink.FAINT
+    estimates = paragraph(fit.as_typed, width, Colour.STRONG) + paragraph(
+        f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}", width, Colour.FAINT
     )
     if index >= len(ranking.verdicts):
         return estimates
@@ -59,13 +69,16 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
     if not ranking.fits:
         return []
     figures = table(("verdict", "p", "D", "AIC"), (_ranking_row(ranking, fit) for fit in ranking.fits))
-    names = [words("fit", Ink.FAINT), *(words(fit.as_typed + " *" * bool(fit.edges)) for fit in ranking.fits)]
+    names = [
+        words("fit", Colour.FAINT),
+        *(words(fit.as_typed + " *" * bool(fit.edges)) for fit in ranking.fits),
+    ]
     room = max(width - width_of(figures[0]), 0)
     room = max((len(name.text) + 2 for name in names if len(name.text) + 2 <= room), default=0)
     picture: Picture = []
     for name, row in zip(names, figures, strict=True):
         inline = len(name.text) + 2 <= room
-        picture += [] if inline else paragraph(name.text, width, name.ink)
+        picture += [] if inline else paragraph(name.text, width, name.colour)
         picture.append([*fit_to_width([name] if inline else [], room), *row])
     legend = (
         f"Best first, by AIC. An end taken from the data must gain {END_PENALTY}, and of fits "
@@ -74,15 +87,15 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
     )
     if any(fit.edges for fit in ranking.fits):
         legend += " * is at the edge of the search."
-    return picture + paragraph(legend, width, Ink.FAINT)
+    return picture + paragraph(legend, width, Colour.FAINT)
 
 
 def _ranking_row(ranking: Ranking, fit: Fit) -> Cells:
-    verdict, p_value = words("· not yet", Ink.FAINT), ""
+    verdict, p_value = words("· not yet", Colour.FAINT), ""
     if (index := ranking.fits.index(fit)) < len(ranking.verdicts):
         outcome, test = ranking.verdicts[index].outcome, ranking.reading.findings(fit).deciding
-        sign, ink = tables.SIGNS[outcome]
-        verdict = words(f"{sign} {outcome}", ink)
+        sign, colour = tables.SIGNS[outcome]
+        verdict = words(f"{sign} {outcome}", colour)
         p_value = p_text(test, ranking.alpha) if test and outcome != "inconclusive" else ""
     return verdict, p_value, distance_text(fit.distance), _fixed(fit.aic)
 
@@ -100,7 +113,7 @@ def _not_fitted_rows(ranking: Ranking, width: int) -> Picture:
     for family, reason in ranking.reading.unfitted.items():
         by_reason.setdefault(reason, []).append(family.name)
     lines = (f"{', '.join(names)}: {reason}" for reason, names in by_reason.items())
-    rows = [row for line in lines for row in paragraph(line, width, Ink.FAINT, Span("  "))]
+    rows = [row for line in lines for row in paragraph(line, width, Colour.FAINT, Span("  "))]
     return [[words("Not fitted")], *rows] if rows else []
 
 

@@ -23,7 +23,7 @@ from rvg_tui.charts.axis_limits import (
 )
 from rvg_tui.charts.columns import Binning, Grid, Range, known_range
 from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays, Trace, key_rows, trace_of
-from rvg_tui.charts.picture import Ink, Picture, beside
+from rvg_tui.charts.picture import Colour, Picture, beside
 from rvg_tui.charts.plot import BAR, Plot, canvas_columns, canvas_rows, label_width
 from rvg_tui.charts.scale import Scale
 from rvg_tui.laws.law import Law
@@ -51,7 +51,7 @@ class _Bars:
     ecdf: Shares
     size: int
     name: str = "sample"
-    ink: Ink = Ink.SAMPLE
+    ink: Colour = Colour.SAMPLE
     # A name for the law's curve, where the usual one would not say enough.
     curve: str = ""
     shading: Shading | None = None
@@ -84,7 +84,7 @@ def histogram(
     held: Held | None = None,
 ) -> Picture:
     """With `held`, the axes stay as they last were for as long as the law shows well on them."""
-    bars = _Bars(margin.ecdf, margin.size, name, Ink.SAMPLE, curve, shading, others or Overlays())
+    bars = _Bars(margin.ecdf, margin.size, name, Colour.SAMPLE, curve, shading, others or Overlays())
     return _draw(margin, bars, width, height, bins, held)
 
 
@@ -102,7 +102,7 @@ def compared_histograms(
 ) -> Picture:
     half = width // 2
     left = _Bars(ours.ecdf, ours.size, "ours", rival=theirs.ecdf)
-    right = _Bars(theirs.ecdf, theirs.size, "SciPy's", Ink.MARK, rival=ours.ecdf)
+    right = _Bars(theirs.ecdf, theirs.size, "SciPy's", Colour.MARK, rival=ours.ecdf)
     return beside(
         _draw(ours, left, half - 1, height, bins), _draw(ours, right, half - 1, height, bins), half + 1
     )
@@ -150,7 +150,7 @@ def _draw(
     aside = f"{len(fitted.heights)} bins fit" if merged else "" if margin.law.known else NO_THEORY
     legend = [(BAR, bars.name, bars.ink)]
     if shading := bars.shading:
-        legend = [(BAR, shading.name, Ink.MARK), *legend]
+        legend = [(BAR, shading.name, Colour.MARK), *legend]
         if shading.given:
             legend[1] = BAR, f"given {shading.given.name}", bars.ink
     legend += others.short_keys(shown, bars.curve or (fitted.traces[0].kind if shown else ""), dotted)
@@ -237,10 +237,10 @@ def _totals(ecdf: Shares, edges: Array) -> Array:
 def _inks(bars: _Bars, grid: Grid) -> Array:
     if bars.newest is not None:
         holds = count_in_bins(np.array([bars.newest]), grid.edges).counts > 0
-        return np.where(np.append(holds, False)[grid.bin_of_column], Ink.MARK, bars.ink)
+        return np.where(np.append(holds, False)[grid.bin_of_column], Colour.MARK, bars.ink)
     if bars.shading is None:
         return np.full(len(grid.bin_of_column), bars.ink)
     x = grid.scale.across(len(grid.bin_of_column))
     x = grid.values[grid.bin_of_column] if grid.values is not None else np.rint(x) if grid.scale.whole else x
-    inks, given = np.where(bars.shading.holds(x), Ink.MARK, bars.ink), bars.shading.given
-    return np.where(given.holds(x), inks, Ink.BAND) if given else inks
+    inks, given = np.where(bars.shading.holds(x), Colour.MARK, bars.ink), bars.shading.given
+    return np.where(given.holds(x), inks, Colour.BAND) if given else inks

@@ -10,13 +10,13 @@ from rvg_tui.analysis.binning import bin_probabilities
 from rvg_tui.analysis.summary import KeyQuantiles, key_quantiles
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.columns import Grid, Range, bar_width
-from rvg_tui.charts.picture import Ink, Picture, Span, shorten, spread, width_of
+from rvg_tui.charts.picture import Colour, Picture, Span, shorten, spread, width_of
 from rvg_tui.charts.plot import BOLD_LINE, LINE, POINT, Key, Plot, key_spans
 from rvg_tui.distributions.model import Model
 from rvg_tui.laws.law import Law
 
 # Each pin has a symbol too, so that they can be told apart without colour.
-_PIN_PENS = ((Ink.PIN_1, "◆"), (Ink.PIN_2, "▲"), (Ink.PIN_3, "×"))
+_PIN_PENS = ((Colour.PIN_1, "◆"), (Colour.PIN_2, "▲"), (Colour.PIN_3, "×"))
 MOST_PINS = len(_PIN_PENS)
 _LEAST_CHART_ROWS, _ROOMY = 6, 20
 NO_THEORY = "no exact distribution"
@@ -54,14 +54,14 @@ class Layer:
     """A law with its pen. Only those that are `needed` have a say in the axes."""
 
     curve: OverlayCurve
-    ink: Ink
+    ink: Colour
     symbol: str
     needed: bool = True
     bold: bool = False
 
     @property
     def main(self) -> bool:
-        return self.ink == Ink.THEORY
+        return self.ink == Colour.THEORY
 
     @property
     def pinned(self) -> bool:
@@ -95,13 +95,13 @@ class Overlays:
         """In order of importance, without the laws that have no theory."""
         # On a small chart a bold line would cover the differences that other laws are there to show.
         bold = height >= _ROOMY or not (self.own or self.pins)
-        layers = [Layer(self.tested or OverlayCurve(law, ""), Ink.THEORY, POINT, bold=bold)]
+        layers = [Layer(self.tested or OverlayCurve(law, ""), Colour.THEORY, POINT, bold=bold)]
         if self.own:
-            layers.append(Layer(self.own, Ink.TEXT, "•"))
+            layers.append(Layer(self.own, Colour.TEXT, "•"))
         layers += [Layer(pin, *pen) for pin, pen in zip(self.pins, _PIN_PENS, strict=False)]
         # A third set of symbols would crowd the bars.
         if self.ghost and not (self.pins and self.ghost.law.discrete):
-            layers.append(Layer(self.ghost, Ink.GHOST, "─", needed=False))
+            layers.append(Layer(self.ghost, Colour.GHOST, "─", needed=False))
         return [layer for layer in layers if layer.curve.law.known]
 
     def short_keys(self, layers: Sequence[Layer], main: str, dotted: Container[Layer] = ()) -> list[Key]:
@@ -225,5 +225,5 @@ def key_rows(keys: Sequence[Key], width: int, height: int, indent: int, hint: st
     indent = min(indent, width - max(map(width_of, rows), default=0))
     rows = [[Span(" " * indent), *row] for row in rows[: max(height - _LEAST_CHART_ROWS, 0)]]
     if rows and width_of(rows[-1]) + len(hint) + 2 <= width:
-        rows[-1] = spread(rows[-1], [Span(hint, Ink.FAINT)], width)
+        rows[-1] = spread(rows[-1], [Span(hint, Colour.FAINT)], width)
     return rows

@@ -10,7 +10,7 @@ from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
 from rvg_tui.charts.overlays import Overlays
-from rvg_tui.charts.picture import Ink, Picture, Row, Span, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, Row, Span, paragraph, words
 from rvg_tui.charts.probabilities import probability_rows
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.model import Model
@@ -27,9 +27,9 @@ CHART_ROWS = 16
 def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[Model] = ()) -> Picture:
     origin, margin = report.origin, report.margins[0]
     if isinstance(origin, Request):
-        heading = _heading(origin, width) + paragraph(tables.cost_text(report), width, Ink.FAINT)
+        heading = _heading(origin, width) + paragraph(tables.cost_text(report), width, Colour.FAINT)
     else:
-        heading = paragraph(f"{origin.label}: {plural(report.size, 'value')}", width, Ink.STRONG)
+        heading = paragraph(f"{origin.label}: {plural(report.size, 'value')}", width, Colour.STRONG)
     if isinstance(report, VectorReport):
         charts, statistics = vectors.page_charts(report, width, CHART_ROWS), vectors.moments_table(report)
     else:
@@ -48,7 +48,7 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
 def probability_page(answers: Probabilities, width: int) -> Picture:
     model = answers.model
     remarks = tables.remark_rows(model.warnings, model.notes, width)
-    return stack(paragraph(model.title, width, Ink.STRONG), probability_rows(answers, False)[1:], remarks)
+    return stack(paragraph(model.title, width, Colour.STRONG), probability_rows(answers, False)[1:], remarks)
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:
@@ -58,10 +58,10 @@ def repeat_page(repeats: Repeats, width: int) -> Picture:
 
 def explain_page(request: Request, variates: Iterable[WorkedVariate], width: int) -> Iterable[Row]:
     yield from _heading(request, width)
-    yield from paragraph(f"{request.method.name}: {request.method.summary}", width, Ink.FAINT)
+    yield from paragraph(f"{request.method.name}: {request.method.summary}", width, Colour.FAINT)
     for number, worked in enumerate(variates, 1):
         value = value_text(worked.value, request.model.names)
-        yield from [[], [words(f"Variate {number:,} = {value}", Ink.STRONG)]]
+        yield from [[], [words(f"Variate {number:,} = {value}", Colour.STRONG)]]
         yield from steps_rows(worked, width)
     remarks = tables.remark_rows(request.model.warnings, request.notes, width)
     yield from [[], *remarks] if remarks else []
@@ -82,17 +82,19 @@ def catalogue_page(width: int) -> Picture:
     for number, distribution in enumerate(distributions(), 1):
         parameters = " ".join("|".join(form.name for form in main.forms) for main in distribution.parameters)
         methods = ", ".join(method.name for method in distribution.methods)
-        picture += paragraph(parameters, width, lead=words(f"{number:2} {distribution.name:22}", Ink.STRONG))
         picture += paragraph(
-            f"by {methods}", width, Ink.FAINT, words(f"   {distribution.kind:22}", Ink.FAINT)
+            parameters, width, lead=words(f"{number:2} {distribution.name:22}", Colour.STRONG)
+        )
+        picture += paragraph(
+            f"by {methods}", width, Colour.FAINT, words(f"   {distribution.kind:22}", Colour.FAINT)
         )
     sources = [
         row
         for each in SOURCES
-        for row in paragraph(each.summary, width, lead=words(f"{each.name:30}", Ink.STRONG))
+        for row in paragraph(each.summary, width, lead=words(f"{each.name:30}", Colour.STRONG))
     ]
     advice = paragraph(
-        "a|b means one of the two. `rvg list gamma` tells all about one distribution.", width, Ink.FAINT
+        "a|b means one of the two. `rvg list gamma` tells all about one distribution.", width, Colour.FAINT
     )
     return stack(picture, [[words("Sources")], *sources], advice)
 
@@ -100,7 +102,7 @@ def catalogue_page(width: int) -> Picture:
 def _heading(request: Request, width: int) -> Picture:
     how = f"n = {request.size:,}, method {request.method.name}, "
     how += request.source.describe(request.seed)
-    return paragraph(request.model.title, width, Ink.STRONG) + paragraph(how, width, Ink.FAINT)
+    return paragraph(request.model.title, width, Colour.STRONG) + paragraph(how, width, Colour.FAINT)
 
 
 def stack(*parts: Picture) -> Picture:

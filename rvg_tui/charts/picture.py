@@ -1,4 +1,4 @@
-"""A picture is rows of text in named inks. Whoever shows it decides the inks' colours."""
+"""Pictures: rows of text in named colours, with paragraphs and tables. A colour scheme gives the shades."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,7 +17,7 @@ from rvg_tui.basics.ascii_fallback import is_ascii, transliterate
 from rvg_tui.basics.errors import printable
 
 
-class Ink(IntEnum):
+class Colour(IntEnum):
     TEXT = auto()
     FAINT = auto()
     STRONG = auto()
@@ -42,14 +42,14 @@ class Ink(IntEnum):
 
 class Span(NamedTuple):
     text: str
-    ink: Ink = Ink.TEXT
-    paper: Ink | None = None
+    colour: Colour = Colour.TEXT
+    background: Colour | None = None
 
 
 Row = list[Span]
 Picture = list[Row]
 Cells = Sequence[str | Span]
-Palette = Mapping[Ink, Style]
+Palette = Mapping[Colour, Style]
 
 _WRAPPER = Console(file=StringIO(), width=80)
 # A line never breaks inside "p = 0.03" or "(1 − p)": while it is wrapped, glue holds each space's place.
@@ -57,9 +57,9 @@ _EQUATION = re.compile(r"\([^()]{1,12}\)|(?<![^\s(])\S{1,2} [=<] (?=\d)")
 _GLUE = "\ue000"
 
 
-def words(text: str, ink: Ink = Ink.TEXT) -> Span:
+def words(text: str, colour: Colour = Colour.TEXT) -> Span:
     """The way in for any text, a user's included."""
-    return Span(transliterate(text if text.isprintable() else printable(text)), ink)
+    return Span(transliterate(text if text.isprintable() else printable(text)), colour)
 
 
 def width_of(row: Iterable[Span]) -> int:
@@ -89,7 +89,7 @@ def spread(left: Row, right: Row, width: int) -> Row:
     return [*fit_to_width(left, width - width_of(right)), *right]
 
 
-def paragraph(text: str, width: int, ink: Ink = Ink.TEXT, lead: Span | None = None) -> Picture:
+def paragraph(text: str, width: int, colour: Colour = Colour.TEXT, lead: Span | None = None) -> Picture:
     """Wrapped text, hanging from `lead`."""
     indent = width_of([lead]) if lead else 0
     glued = _EQUATION.sub(lambda match: match[0].replace(" ", _GLUE), words(text).text)
@@ -97,14 +97,14 @@ def paragraph(text: str, width: int, ink: Ink = Ink.TEXT, lead: Span | None = No
     return [
         [
             lead if lead and not index else Span(" " * indent),
-            Span(line.plain.rstrip().replace(_GLUE, " "), ink),
+            Span(line.plain.rstrip().replace(_GLUE, " "), colour),
         ]
         for index, line in enumerate(lines)
     ]
 
 
 def bullets(lines: Iterable[str], width: int) -> Picture:
-    return [row for line in lines for row in paragraph(line, width, lead=words("• ", Ink.FAINT))]
+    return [row for line in lines for row in paragraph(line, width, lead=words("• ", Colour.FAINT))]
 
 
 def beside(left: Picture, right: Picture, left_width: int) -> Picture:
@@ -113,7 +113,7 @@ def beside(left: Picture, right: Picture, left_width: int) -> Picture:
 
 def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int = 2) -> Picture:
     """Aligned columns: the first `left` of them to the left, the rest to the right."""
-    cells = [[words(head, Ink.FAINT) for head in heads]] if any(heads) else []
+    cells = [[words(head, Colour.FAINT) for head in heads]] if any(heads) else []
     cells += [[cell if isinstance(cell, Span) else words(cell) for cell in row] for row in rows]
     widths = [max(cell_len(cell.text) for cell in column) for column in zip(*cells, strict=True)]
     picture = []
@@ -129,13 +129,18 @@ def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int =
 
 def segments(row: Row, palette: Palette, colourless: bool = False) -> list[Segment]:
     if colourless:  # bars must be told apart without their colour
-        blocks = dict.fromkeys((Ink.SHADE, Ink.NEXT_SHADE, Ink.MARK, Ink.BAD), "▒")
-        blocks |= {Ink.NEXT_BAR: "▓", Ink.BAND: "░"}
+        blocks = dict.fromkeys((Colour.SHADE, Colour.NEXT_SHADE, Colour.MARK, Colour.BAD), "▒")
+        blocks |= {Colour.NEXT_BAR: "▓", Colour.BAND: "░"}
         row = [
-            Span(re.sub("[█■]", blocks[span.ink], span.text), span.ink) if span.ink in blocks else span
+            Span(re.sub("[█■]", blocks[span.colour], span.text), span.colour)
+            if span.colour in blocks
+            else span
             for span in row
         ]
     return [
-        Segment(text, palette[ink] + Style(bgcolor=palette[paper].color) if paper else palette[ink])
-        for text, ink, paper in row
+        Segment(
+            text,
+            palette[colour] + Style(bgcolor=palette[background].color) if background else palette[colour],
+        )
+        for text, colour, background in row
     ]

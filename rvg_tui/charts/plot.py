@@ -17,7 +17,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import LazyModule
 from rvg_tui.charts.bars import Bars, CanvasCells, filling
 from rvg_tui.charts.paths import doubled, thinned
-from rvg_tui.charts.picture import Ink, Picture, Row, Span, fit_to_width, shorten, spread, width_of, words
+from rvg_tui.charts.picture import Colour, Picture, Row, Span, fit_to_width, shorten, spread, width_of, words
 from rvg_tui.charts.scale import Scale
 
 if TYPE_CHECKING:
@@ -26,21 +26,21 @@ else:
     plotext = LazyModule("plotext")
 
 BAR, LINE, BOLD_LINE, DOTS, POINT = "■", "⠒⠒", "⠶⠶", "⠡⠂", "●"
-Key = tuple[str, str, Ink]
+Key = tuple[str, str, Colour]
 Legend = Sequence[Key]
 Points = Array | Sequence[float]
 
 _FRAME_ROWS = 3  # the legend, the axis and its labels
 _RUN = re.compile(r"\x1b\[38;5;(\d+)m(?:\x1b\[48;5;\d+m)?([^\x1b]+)|\x1b\[[\d;]*m|([^\x1b]+)")
 _FIGURE_LOCK = threading.Lock()  # plotext has one global figure
-_INKS = (None, *Ink)
+_INKS = (None, *Colour)
 
 
 class _Signal(NamedTuple):
     across: Array
     up: Array
     symbol: str
-    ink: Ink
+    ink: Colour
     joined: bool = False
 
 
@@ -68,8 +68,8 @@ def cell_of(shares: Array, cells: int) -> Array:
 
 def key_spans(key: Key) -> Row:
     sign, text, ink = key
-    ink = Ink(int(filling(np.array(ink)))) if sign == BAR else ink
-    return [Span(sign, ink), words(f" {text}  ", Ink.FAINT)]
+    ink = Colour(int(filling(np.array(ink)))) if sign == BAR else ink
+    return [Span(sign, ink), words(f" {text}  ", Colour.FAINT)]
 
 
 def _centred(shares: Array, cells: int) -> Array:
@@ -92,7 +92,7 @@ class Plot:
         self.rows = canvas_rows(height) if axes else max(height - 1, 2)
         self._signals: list[_Signal] = []
         self._bars: Bars | None = None
-        self._sharing: dict[Ink, Array] = {}
+        self._sharing: dict[Colour, Array] = {}
         self._marked: set[tuple[int, int]] = set()
         self._remarks: list[tuple[str, bool]] = []
 
@@ -106,7 +106,7 @@ class Plot:
         numbers = np.cumsum(np.diff(eighths, prepend=0) != 0) if bins is None else bins
         self._bars = Bars(eighths, filling(inks, 0 if bins is None else bins), numbers, bins is None)
 
-    def line(self, x: Points, y: Points, ink: Ink, bold: bool = False, shares: bool = False) -> None:
+    def line(self, x: Points, y: Points, ink: Colour, bold: bool = False, shares: bool = False) -> None:
         """A path, broken wherever it leaves the canvas or is undefined.
 
         A cell has one ink. Where lines that each `shares` run together, they take its cells in turn.
@@ -124,7 +124,7 @@ class Plot:
             x, y = np.clip(thinned(doubled(path) if bold and len(run) > 1 else path) / dots, 0, 1)
             self._add(x, y, "braille", ink, joined=True)
 
-    def dots(self, x: Points, y: Points, ink: Ink, symbol: str = "braille") -> None:
+    def dots(self, x: Points, y: Points, ink: Colour, symbol: str = "braille") -> None:
         across, up, inside = self._inside(x, y)
         wide, tall = (2, 4) if symbol == "braille" else (1, 1)
         places = np.unique(
@@ -133,7 +133,7 @@ class Plot:
         self._add(places.real, places.imag, symbol, ink)
 
     def marks(
-        self, x: Points, y: Points, ink: Ink, symbol: str, leeway: Sequence[int] = (), shares: bool = False
+        self, x: Points, y: Points, ink: Colour, symbol: str, leeway: Sequence[int] = (), shares: bool = False
     ) -> None:
         """Symbols that step aside from earlier marks, by the columns in `leeway`.
 
@@ -164,17 +164,17 @@ class Plot:
         canvas = np.s_[: self.rows, self.margin :]
         cells = CanvasCells(glyphs[canvas], inks[canvas], np.zeros_like(inks[canvas]))
         _take_turns(cells, self._sharing)
-        curves = {signal.ink for signal in self._signals if signal.joined} - {Ink.GHOST}
+        curves = {signal.ink for signal in self._signals if signal.joined} - {Colour.GHOST}
         cells = self._bars.beneath(cells, curves) if self._bars else cells
         for text, at_right in self._remarks:
             _write(cells, text, at_right)
         body = [
-            [Span("".join(labels), Ink.FAINT), *_spans(*row)]
+            [Span("".join(labels), Colour.FAINT), *_spans(*row)]
             for labels, *row in zip(
                 glyphs[: self.rows, : self.margin], cells.glyphs, cells.inks, cells.papers, strict=True
             )
         ]
-        axis = [[Span("".join(row), Ink.FAINT)] for row in glyphs[self.rows :]]
+        axis = [[Span("".join(row), Colour.FAINT)] for row in glyphs[self.rows :]]
         if self.x.names is not None and self._axes:
             axis[-1] = self._names_row()
         return [self._heading(legend, aside, hint), *body, *axis]
@@ -184,7 +184,7 @@ class Plot:
         inside = (np.abs(across - 0.5) <= 0.5 + 1e-9) & (np.abs(up - 0.5) <= 0.5 + 1e-9)
         return np.clip(across, 0, 1), np.clip(up, 0, 1), inside
 
-    def _add(self, across: Array, up: Array, symbol: str, ink: Ink, joined: bool = False) -> None:
+    def _add(self, across: Array, up: Array, symbol: str, ink: Colour, joined: bool = False) -> None:
         if len(across):
             self._signals.append(_Signal(across, up, symbol, ink, joined))
 
@@ -233,19 +233,19 @@ class Plot:
             text = shorten(name, max(room, 1))
             start = min(middle - cell_len(text) // 2, end - cell_len(text))
             line += " " * max(start - cell_len(line), bool(line)) + text
-        return fit_to_width([Span(line, Ink.FAINT)], end)
+        return fit_to_width([Span(line, Colour.FAINT)], end)
 
     def _heading(self, legend: Legend, aside: str, hint: str) -> Row:
         keys, width = [span for key in legend for span in key_spans(key)], self.margin + self.columns
         origins = [f"{note} shown" for note in (self.x.note("x"), self.y.note("y")) if note and self._axes]
-        right = [words("  ".join([*origins, aside]).strip(), Ink.FAINT)]
+        right = [words("  ".join([*origins, aside]).strip(), Colour.FAINT)]
         if not right[0].text and width_of(keys) + len(hint) <= width:
-            right = [words(hint, Ink.FAINT)]
+            right = [words(hint, Colour.FAINT)]
         indent = min(self.margin, max(width - width_of(keys + right), 0))
         return fit_to_width(spread([Span(" " * indent), *keys], right, width), width)
 
 
-def _take_turns(cells: CanvasCells, crossed: dict[Ink, Array]) -> None:
+def _take_turns(cells: CanvasCells, crossed: dict[Colour, Array]) -> None:
     if len(crossed) > 1:
         inks, lines = np.array(list(crossed)), np.array(list(crossed.values()))
         shared = (lines.sum(axis=0) > 1) & cells.dotted & np.isin(cells.inks, inks)
@@ -257,13 +257,13 @@ def _take_turns(cells: CanvasCells, crossed: dict[Ink, Array]) -> None:
 def _write(cells: CanvasCells, text: str, at_right: bool) -> None:
     place = slice(-len(text), None) if at_right else slice(len(text))
     row = int((cells.glyphs[:, place] != " ").sum(axis=1).argmin())
-    cells.glyphs[row, place], cells.inks[row, place], cells.papers[row, place] = list(text), Ink.FAINT, 0
+    cells.glyphs[row, place], cells.inks[row, place], cells.papers[row, place] = list(text), Colour.FAINT, 0
 
 
 def _spans(glyphs: Array, inks: Array, papers: Array) -> Row:
     text = "".join(glyphs.tolist())
     starts = [0, *(np.flatnonzero((np.diff(inks) != 0) | (np.diff(papers) != 0)) + 1).tolist()]
     return [
-        Span(text[start:end], _INKS[inks[start]] or Ink.TEXT, _INKS[papers[start]])
+        Span(text[start:end], _INKS[inks[start]] or Colour.TEXT, _INKS[papers[start]])
         for start, end in zip(starts, [*starts[1:], len(text)], strict=True)
     ]

@@ -4,7 +4,7 @@ import math
 
 from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import brief, digits_to_resolve, from_log
-from rvg_tui.charts.picture import Cells, Ink, Picture, table, words
+from rvg_tui.charts.picture import Cells, Colour, Picture, table, words
 from rvg_tui.experiment.probability import Probabilities
 
 _DIGITS = 5
@@ -26,7 +26,7 @@ def probability_rows(answers: Probabilities, with_sample: bool = True) -> Pictur
             )
         ]
     cells: list[Cells] = [
-        [label, words(theory, Ink.THEORY), *[words(sample, Ink.SAMPLE)] * with_sample]
+        [label, words(theory, Colour.THEORY), *[words(sample, Colour.SAMPLE)] * with_sample]
         for label, theory, sample in rows
     ]
     return table(("", "theory", *["sample"] * with_sample), cells)

@@ -10,7 +10,7 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, percent
 from rvg_tui.charts.axis_limits import wanted_range
 from rvg_tui.charts.curves import value_scale
-from rvg_tui.charts.picture import Ink, Picture, Span, fit_to_width, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, Span, fit_to_width, paragraph, words
 from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.laws.law import JointLaw, Law
@@ -53,11 +53,13 @@ def _inversion(
 ) -> Picture:
     plot = Plot(value_scale(margin, value, *wanted_range(margin, ())[0]), Scale(0, 1), width, height)
     x = plot.x.across(4 * plot.columns)
-    plot.line(x, law.cdf(x), Ink.THEORY)
-    plot.line([plot.x.low, value, value], [diagram.u, diagram.u, 0], Ink.MARK)
+    plot.line(x, law.cdf(x), Colour.THEORY)
+    plot.line([plot.x.low, value, value], [diagram.u, diagram.u, 0], Colour.MARK)
     for across, up, symbol in ((plot.x.low, diagram.u, "▶"), (value, 0, "▼"), (value, diagram.u, POINT)):
-        plot.dots([across], [up], Ink.MARK, symbol)
-    return plot.picture([(LINE, "CDF", Ink.THEORY), ("▶", diagram.symbol, Ink.MARK), ("▼", "X", Ink.MARK)])
+        plot.dots([across], [up], Colour.MARK, symbol)
+    return plot.picture(
+        [(LINE, "CDF", Colour.THEORY), ("▶", diagram.symbol, Colour.MARK), ("▼", "X", Colour.MARK)]
+    )
 
 
 def _rejection(last: RejectionDiagram, history: Sequence[WorkedVariate], width: int, height: int) -> Picture:
@@ -73,24 +75,24 @@ def _rejection(last: RejectionDiagram, history: Sequence[WorkedVariate], width: 
     # A crowd of symbols would fill every cell, so they shrink to dots. The outlines lie over them all.
     crowded = len(past) * _CELLS_PER_SYMBOL > plot.columns * plot.rows
     symbols = {True: "•", False: "×"}
-    for accepted, ink in ((True, Ink.GOOD), (False, Ink.BAD)):
+    for accepted, colour in ((True, Colour.GOOD), (False, Colour.BAD)):
         points = [each for each in past if each.accepted == accepted]
         symbol = "braille" if crowded else symbols[accepted]
-        plot.dots([each.x for each in points], [each.y for each in points], ink, symbol)
-    plot.line(x, y, Ink.FAINT, shares=True)
-    plot.line(*outlines.target, Ink.THEORY, bold=height >= _ROOMY and not crowded, shares=True)
-    plot.dots([last.x], [last.y], Ink.MARK, POINT)
+        plot.dots([each.x for each in points], [each.y for each in points], colour, symbol)
+    plot.line(x, y, Colour.FAINT, shares=True)
+    plot.line(*outlines.target, Colour.THEORY, bold=height >= _ROOMY and not crowded, shares=True)
+    plot.dots([last.x], [last.y], Colour.MARK, POINT)
     if not across.low <= last.x <= across.high:
         plot.remark("off chart →" if last.x > across.high else "← off chart", at_right=last.x > across.high)
     attempts, kept = sum(each.attempts for each in history), sum(each.attempts > 0 for each in history)
-    legend = [("•", f"{kept:,} kept", Ink.GOOD), ("×", f"{attempts - kept:,} rejected", Ink.BAD)]
+    legend = [("•", f"{kept:,} kept", Colour.GOOD), ("×", f"{attempts - kept:,} rejected", Colour.BAD)]
     return [*plot.picture(legend, percent(kept / attempts)), *caption]
 
 
 def _caption(text: str, width: int, height: int) -> Picture:
     most = 2 if height >= _ROOMY else 1
     lines = ("".join(span.text for span in row) for row in paragraph(text, width)[:most])
-    return [[Span(line.center(width), Ink.FAINT)] for line in lines]
+    return [[Span(line.center(width), Colour.FAINT)] for line in lines]
 
 
 def _convolution(terms: ConvolutionDiagram, width: int, height: int) -> Picture:
@@ -103,11 +105,11 @@ def _convolution(terms: ConvolutionDiagram, width: int, height: int) -> Picture:
     heights = np.where(term < len(running), running.take(term, mode="clip"), -math.inf)
     if plot.columns >= 3 * len(running):
         heights[np.diff(term, prepend=-1) > 0] = -math.inf
-    plot.bars(heights, np.where(term == min(term[-1], len(running) - 1), Ink.MARK, Ink.SAMPLE))
-    legend = [(BAR, "after each term", Ink.SAMPLE)]
+    plot.bars(heights, np.where(term == min(term[-1], len(running) - 1), Colour.MARK, Colour.SAMPLE))
+    legend = [(BAR, "after each term", Colour.SAMPLE)]
     if terms.threshold is not None:
-        plot.line([x.low, x.high], [terms.threshold] * 2, Ink.THEORY)
-        legend.append((LINE, "stop", Ink.THEORY))
+        plot.line([x.low, x.high], [terms.threshold] * 2, Colour.THEORY)
+        legend.append((LINE, "stop", Colour.THEORY))
     return [*plot.picture(legend), *caption]
 
 
@@ -115,13 +117,13 @@ def _composition(chosen: CompositionDiagram, width: int, height: int) -> Picture
     """Each choice with a bar as long as its weight. A long list is shown around the chosen one."""
     most = max(1, (height - 1) // 2)
     first = max(0, min(int(chosen.index) - most // 2, len(chosen.labels) - most))
-    picture = [[words("Chosen by weight:", Ink.FAINT)]]
+    picture = [[words("Chosen by weight:", Colour.FAINT)]]
     for index in range(first, min(first + most, len(chosen.labels))):
-        weight, ink = float(chosen.weights[index]), Ink.MARK if index == chosen.index else Ink.SAMPLE
+        weight, colour = float(chosen.weights[index]), Colour.MARK if index == chosen.index else Colour.SAMPLE
         length = max(1, round((width - 10) * weight / chosen.weights.max()))
-        pointer = Span("▶ " if index == chosen.index else "  ", ink)
+        pointer = Span("▶ " if index == chosen.index else "  ", colour)
         picture.append(fit_to_width([pointer, words(chosen.labels[index])], width))
-        picture.append([Span("  " + "█" * length, ink), words(f" {brief(weight, 3)}", Ink.FAINT)])
+        picture.append([Span("  " + "█" * length, colour), words(f" {brief(weight, 3)}", Colour.FAINT)])
     return picture
 
 
@@ -131,15 +133,15 @@ def _box_muller(last: BoxMullerDiagram, history: Sequence[WorkedVariate], width:
     across, up = reach * max(aspect, 1), reach / min(aspect, 1)
     plot = Plot(Scale(-across, across), Scale(-up, up), width, height)
     radii, angles = np.array([(each.radius, each.angle) for each in _recent(history, BoxMullerDiagram)]).T
-    plot.dots(radii * np.cos(angles), radii * np.sin(angles), Ink.SAMPLE)
+    plot.dots(radii * np.cos(angles), radii * np.sin(angles), Colour.SAMPLE)
     turn = np.linspace(0, 2 * math.pi, 91)
-    plot.line(last.radius * np.cos(turn), last.radius * np.sin(turn), Ink.THEORY)
+    plot.line(last.radius * np.cos(turn), last.radius * np.sin(turn), Colour.THEORY)
     x, y = last.radius * math.cos(last.angle), last.radius * math.sin(last.angle)
-    plot.line([0, last.radius], [0, 0], Ink.FAINT)
-    plot.line([0, x], [0, y], Ink.MARK)
-    plot.dots([x], [y], Ink.MARK, POINT)
+    plot.line([0, last.radius], [0, 0], Colour.FAINT)
+    plot.line([0, x], [0, y], Colour.MARK)
+    plot.dots([x], [y], Colour.MARK, POINT)
     radius, angle = f"R = {last.radius:.2f}", f"θ = {last.angle:.2f}"
-    return plot.picture([(LINE, radius, Ink.THEORY), (POINT, angle, Ink.MARK)])
+    return plot.picture([(LINE, radius, Colour.THEORY), (POINT, angle, Colour.MARK)])
 
 
 def _recent(history: Sequence[WorkedVariate], kind: type[_Kind]) -> list[_Kind]:

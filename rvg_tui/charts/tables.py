@@ -12,11 +12,15 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.summary import moments_are_incomplete
 from rvg_tui.basics.errors import quoted
 from rvg_tui.basics.formats import brief, digits_to_resolve, percent
-from rvg_tui.charts.picture import Cells, Ink, Picture, paragraph, table, width_of, words
+from rvg_tui.charts.picture import Cells, Colour, Picture, paragraph, table, width_of, words
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.request import Request
 
-SIGNS = {"consistent": ("✓", Ink.GOOD), "rejected": ("✗", Ink.BAD), "inconclusive": ("?", Ink.CAUTION)}
+SIGNS = {
+    "consistent": ("✓", Colour.GOOD),
+    "rejected": ("✗", Colour.BAD),
+    "inconclusive": ("?", Colour.CAUTION),
+}
 # Where the room runs out, the last of these go first.
 _BY_IMPORTANCE = ("mean", "sd", "median", "min", "max", "skewness", "variance", "kurtosis", "q1", "q3")
 _HEADINGS = {"kurtosis": "ex. kurtosis"}
@@ -25,16 +29,20 @@ _PLACES = ("mean", "min", "q1", "median", "q3", "max")
 
 
 def verdict_rows(verdict: Verdict, width: int, about: str = "") -> Picture:
-    sign, ink = SIGNS[verdict.outcome]
-    return paragraph(about + verdict.message, width, ink, words(f"{sign} ", ink))
+    sign, colour = SIGNS[verdict.outcome]
+    return paragraph(about + verdict.message, width, colour, words(f"{sign} ", colour))
 
 
 def warning_rows(warnings: Iterable[str], width: int) -> Picture:
-    return [row for text in warnings for row in paragraph(text, width, Ink.CAUTION, words("! ", Ink.CAUTION))]
+    return [
+        row
+        for text in warnings
+        for row in paragraph(text, width, Colour.CAUTION, words("! ", Colour.CAUTION))
+    ]
 
 
 def note_rows(notes: Iterable[str], width: int) -> Picture:
-    return [row for text in notes for row in paragraph(text, width, Ink.TEXT, words("· ", Ink.FAINT))]
+    return [row for text in notes for row in paragraph(text, width, Colour.TEXT, words("· ", Colour.FAINT))]
 
 
 def remark_rows(warnings: Iterable[str], notes: Iterable[str], width: int) -> Picture:
@@ -97,8 +105,8 @@ def sample_beside_theory(
             continue
         for gap, shorter in ((5, {}), (4, {}), (3, {}), (2, {}), (2, _SHORTER)):
             rows: list[Cells] = [
-                [words(label, ink), *(texts[name][side] for name in names)]
-                for side, (label, ink) in enumerate([("sample", Ink.SAMPLE), (theory, Ink.THEORY)])
+                [words(label, colour), *(texts[name][side] for name in names)]
+                for side, (label, colour) in enumerate([("sample", Colour.SAMPLE), (theory, Colour.THEORY)])
             ]
             picture = table(["", *(shorter.get(name, name) for name in names)], rows, gap=gap)
             if width_of(picture[0]) <= width:
@@ -109,22 +117,22 @@ def sample_beside_theory(
 def tests_table(tests: Sequence[Result], deciding: Result | None, alpha: float, width: int) -> Picture:
     rows = []
     for test in tests:
-        ink = Ink.STRONG if deciding and test.name == deciding.name else Ink.TEXT
+        colour = Colour.STRONG if deciding and test.name == deciding.name else Colour.TEXT
         name = title_of(test) if len(title_of(test)) < 20 else test.name
         critical = brief(test.critical(alpha)) if test.critical else ""
-        cells = (name + "*" * (ink == Ink.STRONG), brief(test.statistic), str(test.df or ""), critical)
+        cells = (name + "*" * (colour == Colour.STRONG), brief(test.statistic), str(test.df or ""), critical)
         p_value = words(
-            p_text(test, alpha, 2 if test.basis else 4), Ink.BAD if test.p_value <= alpha else ink
+            p_text(test, alpha, 2 if test.basis else 4), Colour.BAD if test.p_value <= alpha else colour
         )
-        rows.append([*(words(cell, ink) for cell in cells), p_value])
+        rows.append([*(words(cell, colour) for cell in cells), p_value])
     heads = ("test", "statistic", "df", "critical", "p")
     picture = table(heads, rows)
     if width_of(picture[0]) > width:
         picture = table(heads, rows, gap=1)
     if deciding and deciding.name in ("support", "far-value"):
-        picture += paragraph("* decides, whatever the others say.", width, Ink.FAINT)
-    elif any(row[0].ink == Ink.STRONG for row in rows):
-        picture += paragraph("* decides; it was chosen before the data.", width, Ink.FAINT)
+        picture += paragraph("* decides, whatever the others say.", width, Colour.FAINT)
+    elif any(row[0].colour == Colour.STRONG for row in rows):
+        picture += paragraph("* decides; it was chosen before the data.", width, Colour.FAINT)
     return picture if rows else []
 
 
@@ -163,4 +171,4 @@ def all_tests(report: Report, width: int, cells: bool = True) -> Picture:
     picture = tests_table(report.tests, findings.deciding, report.question.alpha, width)
     if cells and findings.table:
         picture += [[], *cells_table(findings.table, law.whole, law.names)]
-    return picture or paragraph("No test applies to this sample.", width, Ink.FAINT)
+    return picture or paragraph("No test applies to this sample.", width, Colour.FAINT)

@@ -8,7 +8,7 @@ from rvg_tui.analysis.summary import Statistic
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.curves import value_scale
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.picture import Cells, Ink, Picture, beside, table, words
+from rvg_tui.charts.picture import Cells, Colour, Picture, beside, table, words
 from rvg_tui.charts.plot import DOTS, LINE, Plot
 from rvg_tui.charts.tables import sample_beside_theory
 from rvg_tui.experiment.report import VectorReport
@@ -28,9 +28,9 @@ def scatter_chart(report: VectorReport, pair: tuple[int, int], width: int, heigh
     scales = value_scale(margins[first], x.min(), x.max()), value_scale(margins[second], y.min(), y.max())
     plot = Plot(*scales, width, height)
     shown = vectors[: plot.columns * plot.rows]
-    plot.dots(shown[:, first], shown[:, second], Ink.SAMPLE)
-    plot.line(x, y, Ink.THEORY)
-    legend = [(DOTS, f"X{first + 1} → X{second + 1} ↑", Ink.SAMPLE), (LINE, "holds 95%", Ink.THEORY)]
+    plot.dots(shown[:, first], shown[:, second], Colour.SAMPLE)
+    plot.line(x, y, Colour.THEORY)
+    legend = [(DOTS, f"X{first + 1} → X{second + 1} ↑", Colour.SAMPLE), (LINE, "holds 95%", Colour.THEORY)]
     return plot.picture(legend, f"{len(shown):,} of {len(vectors):,}" if len(shown) < len(vectors) else "")
 
 
@@ -65,8 +65,8 @@ def moments_table(report: VectorReport) -> Picture:
         sample = map(brief, [margin.summary["mean"].sample, *report.covariance[index]])
         theory = map(brief, [law.mean[index], *law.cov[index]])
         rows += [
-            [f"X{index + 1}", words("sample", Ink.SAMPLE), *sample],
-            ["", words("theory", Ink.THEORY), *theory],
+            [f"X{index + 1}", words("sample", Colour.SAMPLE), *sample],
+            ["", words("theory", Colour.THEORY), *theory],
         ]
     return table(["", "", "mean", *(f"cov X{index + 1}" for index in range(len(law.mean)))], rows, left=2)
 

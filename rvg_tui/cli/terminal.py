@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from rvg_tui.app.destination import Destination
     from rvg_tui.charts.picture import Row
 
-# The terminal's own eight colours, which suit its background. By the ink's name, as Rich loads late.
+# The terminal's own eight colours, which suit its background. By the colour's name, as Rich loads late.
 _COLOURS = {
     **dict.fromkeys(("FAINT", "GHOST", "BAND"), "dim"),
     **dict.fromkeys(("SAMPLE", "BAR"), "blue"),
@@ -98,10 +98,10 @@ def show(rows: "Iterable[Row]") -> None:
     from rich.color import ColorSystem
     from rich.style import Style
 
-    from rvg_tui.charts.picture import Ink, segments
+    from rvg_tui.charts.picture import Colour, segments
 
     colourless = not shows_colour()
-    palette = {ink: Style.parse(_COLOURS.get(ink.name, "none")) for ink in Ink}
+    palette = {colour: Style.parse(_COLOURS.get(colour.name, "none")) for colour in Colour}
     for row in rows:
         line = "".join(
             text if colourless or not style else style.render(text, color_system=ColorSystem.STANDARD)

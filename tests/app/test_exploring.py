@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.charts.picture import Ink
+from rvg_tui.charts.picture import Colour
 from tests.support.chart_reader import SHADES, Chart
 from tests.support.driving import opened_by, running
 
@@ -25,8 +25,10 @@ async def test_a_sweep_holds_the_axes_over_a_ghost_until_a_key_or_the_law_refits
         first = axes(app)
         await app.press("tab", "tab", *"1.75")
         assert axes(app) == first
-        chart(app).assert_curve(Ink.THEORY, stats.norm(0, 1.75).pdf, within=1.3)
-        chart(app).assert_curve(Ink.GHOST, stats.norm.pdf, within=1.3, covers=0.7)  # not the 1.7 on the way
+        chart(app).assert_curve(Colour.THEORY, stats.norm(0, 1.75).pdf, within=1.3)
+        chart(app).assert_curve(
+            Colour.GHOST, stats.norm.pdf, within=1.3, covers=0.7
+        )  # not the 1.7 on the way
         await app.press("ctrl+f")
         assert "before" not in chart(app).legend
         assert chart(app).x.values[-1] >= 4
@@ -39,7 +41,7 @@ async def test_pins_outlive_the_menu_three_at_a_time_until_one_key_clears_them()
         await app.press("ctrl+g", "escape", *"20", "enter")
         assert "Student's t" in app.text
         assert "Normal(mean 0, sd 1)" in chart(app).legend
-        chart(app).assert_curve(Ink.PIN_1, stats.norm.pdf, within=1.3, covers=0.7)
+        chart(app).assert_curve(Colour.PIN_1, stats.norm.pdf, within=1.3, covers=0.7)
         await app.press("tab", "1", "ctrl+g", "2", "ctrl+g", "3", "ctrl+g")
         assert re.findall(r"\(df (\d+)\)", chart(app).legend) == ["1", "2", "3"]
         assert "Normal(mean 0, sd 1) was removed" in app.words
@@ -60,8 +62,8 @@ async def test_open_takes_pins_and_a_law_to_test_against():
     destination = opened_by('poisson rate=4 --pin "binomial(trials=10, p=0.4)" --against "poisson(rate=5)"')
     async with running(destination, (120, 36)) as app:
         counts = np.arange(11)
-        chart(app).assert_points(Ink.PIN_1, counts, stats.binom.pmf(counts, 10, 0.4), "◆", within=2.6)
-        chart(app).assert_points(Ink.THEORY, counts := np.arange(20), stats.poisson.pmf(counts, 5), "●")
+        chart(app).assert_points(Colour.PIN_1, counts, stats.binom.pmf(counts, 10, 0.4), "◆", within=2.6)
+        chart(app).assert_points(Colour.THEORY, counts := np.arange(20), stats.poisson.pmf(counts, 5), "●")
         assert "Poisson(rate 5) 5 5 2.236" in app.words  # the theory row says whose it is
 
 
@@ -84,7 +86,9 @@ async def test_probability_takes_the_event_as_written_and_shades_it():
             await app.press("enter")
             assert shown in app.words
             drawn = chart(app)
-            middles = [drawn.x.value((bar.start + bar.end) / 2) for bar in drawn.bars() if bar.ink in SHADES]
+            middles = [
+                drawn.x.value((bar.start + bar.end) / 2) for bar in drawn.bars() if bar.colour in SHADES
+            ]
             assert [round(middle) for middle in middles if middle < 6.5] == shaded
             assert f"■ {shown[2 : shown.index(')')]}" in drawn.legend
 

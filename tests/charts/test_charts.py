@@ -13,7 +13,7 @@ from rvg_tui.charts import curves, pages
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT
 from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.histogram import growing_histogram, histogram
-from rvg_tui.charts.picture import Ink, paragraph, width_of
+from rvg_tui.charts.picture import Colour, paragraph, width_of
 from rvg_tui.charts.plot import Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.charts.steps import diagram_chart
@@ -49,8 +49,8 @@ def test_ticks_are_round_and_count_from_an_origin_when_digits_run_out():
 def test_no_point_and_no_size_brings_plotext_down(points, width, height):
     x, y = zip(*points, strict=True)
     plot = Plot(Scale(0, 1), Scale(0, 1), width, height)
-    plot.line(x, y, Ink.THEORY)
-    plot.dots(x, y, Ink.SAMPLE)
+    plot.line(x, y, Colour.THEORY)
+    plot.dots(x, y, Colour.SAMPLE)
     assert_fits(plot.picture(), max(width, 8), max(height, 5))
 
 

@@ -9,7 +9,7 @@ from scipy import stats
 
 import rvg_tui
 from rvg_tui.charts import curves, vectors
-from rvg_tui.charts.picture import Ink
+from rvg_tui.charts.picture import Colour
 from rvg_tui.charts.steps import diagram_chart
 from tests.charts.test_histograms import ROOMS, marginal_sample_of
 from tests.support.chart_reader import Chart
@@ -28,9 +28,9 @@ def test_the_cdf_chart_has_the_sample_s_shares_the_law_s_curve_and_their_widest_
         report = rvg_tui.check(values, "normal")
         chart = Chart(curves.cdf_chart(report.margins[0], report.findings.gap, *room))
         chart.y.pin(0, 1)
-        chart.assert_curve(Ink.THEORY, stats.norm.cdf)
+        chart.assert_curve(Colour.THEORY, stats.norm.cdf)
         gap, ecdf = stats.kstest(values, "norm"), stats.ecdf(values).cdf.evaluate
-        across, up = chart.places(Ink.BAD, "┃")
+        across, up = chart.places(Colour.BAD, "┃")
         assert across == pytest.approx(chart.x.place(gap.statistic_location), abs=1)
         assert len(up) == pytest.approx(gap.statistic * chart.y.cells + 1, abs=1)
         for column in set(range(chart.x.cells)) - {int(across[0])}:
@@ -43,8 +43,8 @@ def test_q_q_has_theory_across_and_the_sample_up(room, size):
     values = np.sort(stats.norm.rvs(1, 0.4, size, random_state=size))
     chart = Chart(curves.qq_chart(marginal_sample_of("normal", values), *room))
     theory = stats.norm.ppf((np.arange(size) + 0.5) / size)
-    chart.assert_points(Ink.SAMPLE, theory, values, "•" if size <= 50 else None, within=1.3)
-    chart.assert_curve(Ink.THEORY, lambda x: x, within=1.2)
+    chart.assert_points(Colour.SAMPLE, theory, values, "•" if size <= 50 else None, within=1.3)
+    chart.assert_curve(Colour.THEORY, lambda x: x, within=1.2)
 
 
 @pytest.mark.parametrize("room", ROOMS[:2] + ROOMS[3:])
@@ -54,8 +54,8 @@ def test_p_values_are_counted_in_twentieths_under_their_even_level(room):
     chart.x.pin(0, 1)
     counts, bars = np.histogram(p_values, np.linspace(0, 1, 21))[0], chart.bars()
     assert [bar.rows for bar in bars] == pytest.approx(chart.y.place(counts), abs=0.9)
-    assert [bar.ink == Ink.BAD for bar in bars] == [True] + [False] * 19
-    chart.assert_curve(Ink.THEORY, lambda x: np.full(len(x), 15), within=1.1)
+    assert [bar.colour == Colour.BAD for bar in bars] == [True] + [False] * 19
+    chart.assert_curve(Colour.THEORY, lambda x: np.full(len(x), 15), within=1.1)
 
 
 @pytest.mark.parametrize("room", ROOMS[3:])
@@ -63,30 +63,30 @@ def test_the_scatter_has_the_pairs_and_the_ellipse_that_holds_95_percent(room):
     cov = np.array([[1, -1.2], [-1.2, 4]])
     report = rvg_tui.report("multinormal", 150, seed=1, mean=[0, 5], cov=cov)
     chart = Chart(vectors.scatter_chart(report, (0, 1), *room))
-    chart.assert_points(Ink.SAMPLE, *report.values.T)
+    chart.assert_points(Colour.SAMPLE, *report.values.T)
     turn = np.linspace(0, 2 * np.pi, 900)
     x, y = math.sqrt(stats.chi2.ppf(0.95, 2)) * np.linalg.cholesky(cov) @ [np.cos(turn), np.sin(turn)]
-    chart.assert_points(Ink.THEORY, x, y + 5, within=1.1)
+    chart.assert_points(Colour.THEORY, x, y + 5, within=1.1)
 
 
 @pytest.mark.parametrize("steps", [1, 2, 5])
 def test_inversion_leads_from_u_to_the_law_s_quantile(steps):
     chart, history = diagram("exponential", steps, rate=2)
     law, (u,) = stats.expon(scale=0.5), history[-1].uniforms
-    chart.assert_curve(Ink.THEORY, law.cdf)
-    chart.assert_points(Ink.MARK, [law.ppf(u)], [u], "●")
+    chart.assert_curve(Colour.THEORY, law.cdf)
+    chart.assert_points(Colour.MARK, [law.ppf(u)], [u], "●")
 
 
 @pytest.mark.parametrize(("steps", "room"), list(product((8, 300), ((38, 12), (70, 24)))))
 def test_candidates_fall_on_their_side_of_a_density_that_stays_in_view(steps, room):
     chart, history = diagram("beta", steps, *room, a=2, b=5, method="rejection")
     law = stats.beta(2, 5)
-    # A cell has one ink, so a candidate in a cell of the curve takes the curve's.
-    chart.assert_curve(Ink.THEORY, law.pdf, within=1.5, covers=1)
+    # A cell has one colour, so a candidate in a cell of the curve takes the curve's.
+    chart.assert_curve(Colour.THEORY, law.pdf, within=1.5, covers=1)
     x, height = np.reshape([u for each in history for u in each.uniforms], (-1, 2)).T
     y = height * law.pdf(0.2)
-    for ink, symbol, side in ((Ink.GOOD, "•", y <= law.pdf(x)), (Ink.BAD, "×", y > law.pdf(x))):
-        assert chart.distances(ink, x[side], y[side], symbol if steps < 10 else None)[0].max() <= 1
+    for colour, symbol, side in ((Colour.GOOD, "•", y <= law.pdf(x)), (Colour.BAD, "×", y > law.pdf(x))):
+        assert chart.distances(colour, x[side], y[side], symbol if steps < 10 else None)[0].max() <= 1
     assert f"{steps} kept × {len(x) - steps} rejected" in chart.legend
 
 
@@ -99,7 +99,7 @@ def test_a_sum_s_bars_are_its_running_totals():
 
 def test_box_muller_s_point_is_the_pair_of_variates():
     chart, history = diagram("normal", 2, method="box-muller")
-    chart.assert_points(Ink.MARK, [history[0].value], [history[1].value], "●")
+    chart.assert_points(Colour.MARK, [history[0].value], [history[1].value], "●")
 
 
 def test_the_menu_s_outline_has_the_heights_that_it_was_given():

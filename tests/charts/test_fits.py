@@ -9,7 +9,7 @@ from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.charts.fits import fit_page
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS
-from rvg_tui.charts.picture import Ink, width_of
+from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
 from tests.fitting.test_ranking import CASES, case
@@ -50,7 +50,7 @@ def test_the_table_cuts_no_heading_and_no_digit(name, width):
 def test_one_familys_density_is_drawn_over_the_data():
     x = stats.gamma.rvs(3, 10, 2, 500, random_state=1)
     law = stats.gamma(*stats.gamma.fit(x, 3))
-    chart_on(fit(x, "shifted-gamma")).assert_curve(Ink.THEORY, law.pdf)
+    chart_on(fit(x, "shifted-gamma")).assert_curve(Colour.THEORY, law.pdf)
 
 
 def test_a_censored_fit_is_drawn_against_the_kaplan_meier_curve():
@@ -59,7 +59,7 @@ def test_a_censored_fit_is_drawn_against_the_kaplan_meier_curve():
     chart = chart_on(fit([f"{b}+" if a > b else str(a) for a, b in zip(x, limits, strict=True)], "weibull"))
     assert "Kaplan–Meier" in chart.legend and "true" not in chart.legend
     chart.y.pin(0, 1)
-    chart.assert_curve(Ink.THEORY, stats.weibull_min(*stats.weibull_min.fit(data, floc=0)).cdf)
+    chart.assert_curve(Colour.THEORY, stats.weibull_min(*stats.weibull_min.fit(data, floc=0)).cdf)
     known = [
         column
         for column in range(chart.x.cells)

@@ -12,7 +12,7 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.colours import DARK
 from rvg_tui.charts.histogram import Shading, compared_histograms, growing_histogram, histogram
-from rvg_tui.charts.picture import Ink, segments
+from rvg_tui.charts.picture import Colour, segments
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.laws.no_exact_distribution import Unknown
 from tests.support.chart_reader import SHADES, Chart, plain
@@ -69,7 +69,7 @@ def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
             assert {chart.column(each)[0] for each in range(bar.start, bar.end)} == {bar.rows}, "a notch"
             counted += inside
         assert counted + sum(off_chart(text)) == size
-        chart.assert_curve(Ink.THEORY, lambda x: np.where(law.pdf(x) > 0, law.pdf(x), np.nan), within=0.75)
+        chart.assert_curve(Colour.THEORY, lambda x: np.where(law.pdf(x) > 0, law.pdf(x), np.nan), within=0.75)
 
 
 @pytest.mark.parametrize("expression", DISCRETE)
@@ -94,7 +94,7 @@ def test_each_count_has_its_own_bar_and_dot_across_the_whole_width(expression):
                 assert bar.end - bar.start < 1 / chart.x.per_cell
                 beside_dot = chart.column(bar.start)[0]
                 assert beside_dot == pytest.approx(rows, abs=0.13 if bar.end - bar.start > 2 else 0.57)
-        chart.assert_points(Ink.THEORY, counts, law.pmf(counts), "●", within=0.501)
+        chart.assert_points(Colour.THEORY, counts, law.pmf(counts), "●", within=0.501)
 
 
 @pytest.mark.parametrize("expression", DISCRETE)
@@ -122,7 +122,7 @@ def test_shading_marks_the_event_s_bars_and_loses_none(seed):
     for width, height in product((47, 48, 67), range(10, 15)):
         chart, _ = read(report.margins[0], width, height, shading=shading)
         bars = {round(chart.x.value((bar.start + bar.end) / 2)): bar for bar in chart.bars()}
-        assert [count for count, bar in bars.items() if bar.ink in SHADES] == [5, 6]
+        assert [count for count, bar in bars.items() if bar.colour in SHADES] == [5, 6]
         for count in range(2, 9):
             share = np.mean(report.values == count)
             assert bars[count].rows == pytest.approx(chart.y.place(share), abs=0.6)
@@ -135,12 +135,12 @@ def test_many_counts_share_bins_whose_heights_are_still_probabilities():
     for bar in chart.bars():
         middle = round(chart.x.value((bar.start + bar.end) / 2))
         assert bar.rows == pytest.approx(chart.y.place(law.pmf(middle)), abs=1)
-    chart.assert_curve(Ink.THEORY, lambda x: law.pmf(np.rint(x)))
+    chart.assert_curve(Colour.THEORY, lambda x: law.pmf(np.rint(x)))
 
 
 def test_neighbouring_bins_differ_with_and_without_colour():
     picture = histogram(marginal_sample_of("uniform(low=0, high=1)", np.linspace(0, 1, 600)), 47, 12, bins=6)
-    assert [bar.ink for bar in Chart(picture).bars()] == [Ink.BAR, Ink.NEXT_BAR] * 3
+    assert [bar.colour for bar in Chart(picture).bars()] == [Colour.BAR, Colour.NEXT_BAR] * 3
     floor = "".join(each.text for each in segments(picture[-3], DARK.palette, colourless=True))
     assert re.findall(r"([█▓])\1*", floor) == ["█", "▓"] * 3
 
@@ -165,7 +165,7 @@ def test_a_sample_with_no_theory_has_bars_and_says_why_it_has_no_curve():
         chart, _ = read(MarginalSample(values, Unknown("it is hard")), 47, 16)
         assert len(chart.bars()) > 6
         assert "no exact distribution" in chart.legend
-        assert chart.places(Ink.THEORY).size == 0
+        assert chart.places(Colour.THEORY).size == 0
 
 
 def test_a_growing_sample_is_counted_with_its_newest_value_marked():
@@ -173,7 +173,7 @@ def test_a_growing_sample_is_counted_with_its_newest_value_marked():
     chart = Chart(growing_histogram(marginal_sample_of("discrete-uniform", values), values[:7], 50, 19))
     chart.y.pin(0, chart.y.value(chart.y.cells), slack=0.3)
     assert [chart.y.value(bar.rows) for bar in chart.bars()] == pytest.approx([2, 3, 1, 1], abs=0.15)
-    assert [bar.ink in SHADES for bar in chart.bars()] == [False, False, False, True]
+    assert [bar.colour in SHADES for bar in chart.bars()] == [False, False, False, True]
 
 
 def test_compared_samples_share_their_axes():

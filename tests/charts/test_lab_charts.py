@@ -13,7 +13,7 @@ from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.charts.labs.generator import examination_rows, pairs_chart, state_rows
 from rvg_tui.charts.labs.means import means_chart, running_mean_chart
-from rvg_tui.charts.picture import Ink, width_of
+from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.labs.index import LABS, load_lab
 from tests.support.chart_reader import Chart, plain
 
@@ -25,7 +25,7 @@ ROOMS = [(47, 15), (120, 35)]
 def test_pairs_put_each_uniform_across_and_the_next_up(source, room):
     u = uniforms(200, seed=1, source=source)
     chart = Chart(pairs_chart(u, *room))
-    chart.assert_points(Ink.SAMPLE, u[:-1], u[1:], "●" if "32" in source else None)
+    chart.assert_points(Colour.SAMPLE, u[:-1], u[1:], "●" if "32" in source else None)
     assert f"{len(set(u))} different pairs" in chart.legend
 
 
@@ -34,8 +34,8 @@ def test_randu_s_triples_are_drawn_in_at_most_15_columns_and_a_good_source_s_are
         picture = triples_chart(uniforms(20_000, seed=1, source=source), PLANES_VIEW, 200, 50)
         places = set()
         for row in picture[1:]:
-            inks = [span.ink for span in row for _ in span.text]
-            places |= {column for column, ink in enumerate(inks) if ink == Ink.SAMPLE}
+            colours = [span.colour for span in row for _ in span.text]
+            places |= {column for column, colour in enumerate(colours) if colour == Colour.SAMPLE}
         return len(places)
 
     assert 12 <= columns("randu") <= 15
@@ -47,8 +47,8 @@ def test_randu_s_triples_are_drawn_in_at_most_15_columns_and_a_good_source_s_are
 def test_the_trace_counts_the_arrivals_beside_their_mean(rate, horizon, mean, room):
     process = arrivals(rate, horizon, seed=2)
     chart = Chart(trace_chart(process, *room))
-    chart.assert_curve(Ink.SAMPLE, lambda t: np.searchsorted(process.values, t, side="right") + 0.0)
-    chart.assert_curve(Ink.THEORY, mean, covers=0.2)
+    chart.assert_curve(Colour.SAMPLE, lambda t: np.searchsorted(process.values, t, side="right") + 0.0)
+    chart.assert_curve(Colour.THEORY, mean, covers=0.2)
     assert f"{len(process.values)} arrivals" in chart.legend
 
 
@@ -59,15 +59,15 @@ def test_thinning_shows_each_candidate_at_its_height(seed, room):
     t, heights = np.cumsum(-np.log(1 - u[::2]) / 3), 3 * u[1::2]
     kept, inside = heights <= 2 + np.sin(t), t <= 8
     chart = Chart(thinning_chart(arrivals("2 + sin(t)", 8, seed=seed), *room))
-    chart.assert_curve(Ink.THEORY, lambda t: 2 + np.sin(t))
-    chart.assert_points(Ink.SAMPLE, t[kept & inside], heights[kept & inside], "●")
-    chart.assert_points(Ink.FAINT, t[~kept & inside], heights[~kept & inside], "×")
+    chart.assert_curve(Colour.THEORY, lambda t: 2 + np.sin(t))
+    chart.assert_points(Colour.SAMPLE, t[kept & inside], heights[kept & inside], "●")
+    chart.assert_points(Colour.FAINT, t[~kept & inside], heights[~kept & inside], "×")
 
 
 def test_a_crowd_of_candidates_leaves_the_rate_s_curve_whole():
     chart = Chart(thinning_chart(arrivals("200 + 100sin(t)", 20, seed=1), 47, 15))
-    chart.assert_curve(Ink.THEORY, lambda t: 200 + 100 * np.sin(t))
-    (t, kept), (later, dropped) = (chart.points(ink) for ink in (Ink.SAMPLE, Ink.FAINT))
+    chart.assert_curve(Colour.THEORY, lambda t: 200 + 100 * np.sin(t))
+    (t, kept), (later, dropped) = (chart.points(colour) for colour in (Colour.SAMPLE, Colour.FAINT))
     assert (kept <= 230 + 100 * np.sin(t)).all()
     assert (dropped >= 170 + 100 * np.sin(later)).all()
 
@@ -79,15 +79,15 @@ def test_the_running_mean_lies_in_its_band(room):
     so_far = np.array([draws[:count].mean() for count in counts])
     errors = 1.96 * np.array([stats.sem(draws[:count]) for count in counts])
     chart = Chart(running_mean_chart(study, *room))
-    # A cell has one ink, so where the band shares one with the mean, its dots pass for the mean's.
-    chart.assert_curve(Ink.SAMPLE, lambda n: np.interp(n, counts, so_far), within=2**0.5)
-    chart.assert_curve(Ink.THEORY, lambda n: 0 * n + 0.5, covers=0.2)
+    # A cell has one colour, so where the band shares one with the mean, its dots pass for the mean's.
+    chart.assert_curve(Colour.SAMPLE, lambda n: np.interp(n, counts, so_far), within=2**0.5)
+    chart.assert_curve(Colour.THEORY, lambda n: 0 * n + 0.5, covers=0.2)
     fine = np.linspace(2, 400, 8000)
     edges = [
         np.interp(fine, counts, so_far + side * errors).clip(*chart.y.value([0, chart.y.cells]))
         for side in (-1, 1)
     ]
-    assert chart.distances(Ink.BAND, np.tile(fine, 2), np.concatenate(edges))[0].max() <= 1
+    assert chart.distances(Colour.BAND, np.tile(fine, 2), np.concatenate(edges))[0].max() <= 1
 
 
 def test_the_means_say_that_their_theory_is_the_normal_limit():

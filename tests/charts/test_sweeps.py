@@ -9,7 +9,7 @@ from rvg_tui.charts.axis_limits import Held
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.overlays import OverlayCurve, Overlays
-from rvg_tui.charts.picture import Ink, width_of
+from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.distributions.catalogue import read_expression
 from tests.charts.test_histograms import off_chart, read
 from tests.support.chart_reader import Chart
@@ -31,8 +31,8 @@ def test_a_wider_bell_is_drawn_on_the_same_axes_over_its_ghost(room, seed):
     ghost = Overlays(ghost=curve("normal(mean=0, sd=1)"))
     after, _ = read(margin("normal", seed, mean=0.5, sd=2), *room, held, others=ghost)
     assert (after.x, after.y) == (before.x, before.y)
-    after.assert_curve(Ink.THEORY, stats.norm(0.5, 2).pdf)
-    after.assert_curve(Ink.GHOST, stats.norm.pdf, covers=0.8)
+    after.assert_curve(Colour.THEORY, stats.norm(0.5, 2).pdf)
+    after.assert_curve(Colour.GHOST, stats.norm.pdf, covers=0.8)
     assert "before" in after.legend
 
 
@@ -64,8 +64,8 @@ def test_the_cdf_holds_its_axis_too():
     before = Chart(cdf_chart(margin("exponential"), None, 60, 20, held=held))
     after = Chart(cdf_chart(margin("exponential", rate=3), None, 60, 20, others=ghost, held=held))
     assert after.x.ticks == before.x.ticks
-    after.assert_curve(Ink.THEORY, stats.expon(scale=1 / 3).cdf)
-    after.assert_curve(Ink.GHOST, stats.expon.cdf, covers=0.5)
+    after.assert_curve(Colour.THEORY, stats.expon(scale=1 / 3).cdf)
+    after.assert_curve(Colour.GHOST, stats.expon.cdf, covers=0.5)
 
 
 def test_pins_of_either_kind_are_drawn_whole_and_named():
@@ -73,9 +73,9 @@ def test_pins_of_either_kind_are_drawn_whole_and_named():
     counts = np.arange(11)
     for sample in (margin("poisson", rate=8), margin("normal", mean=8, sd=3)):
         chart, _ = read(sample, 120, 34, others=Overlays(pins))
-        chart.assert_points(Ink.PIN_1, counts, stats.binom.pmf(counts, 10, 0.3), "◆", within=1.6)
-        chart.assert_curve(Ink.PIN_2, stats.norm(14).pdf)
-        chart.assert_curve(Ink.PIN_3, stats.gamma(2).pdf)
+        chart.assert_points(Colour.PIN_1, counts, stats.binom.pmf(counts, 10, 0.3), "◆", within=1.6)
+        chart.assert_curve(Colour.PIN_2, stats.norm(14).pdf)
+        chart.assert_curve(Colour.PIN_3, stats.gamma(2).pdf)
         assert chart.x.value(chart.x.cells) > 16.5
         assert chart.y.value(chart.y.cells) > stats.norm.pdf(0)
         assert all(pin.name in chart.legend for pin in pins)
@@ -105,7 +105,7 @@ def test_a_pin_of_another_size_gives_way_and_says_so(pin):
 def test_a_discrete_pin_stands_on_its_values_with_no_ghost(rate):
     others = Overlays([curve(f"binomial(trials=100, p={rate / 100})")], curve("poisson(rate=4)"))
     chart, _ = read(margin("poisson", rate=rate), 48, 16, others=others)
-    columns = chart.places(Ink.PIN_1, "◆")[0].astype(int)
+    columns = chart.places(Colour.PIN_1, "◆")[0].astype(int)
     assert len(columns) >= 5
     assert all(chart.column(each)[1] for each in columns if abs(chart.x.value(each) - rate) < rate**0.5)
     assert "before" not in chart.legend
@@ -113,7 +113,7 @@ def test_a_discrete_pin_stands_on_its_values_with_no_ghost(rate):
 
 def test_a_pinned_tail_runs_on_over_the_lowest_bars():
     chart, _ = read(margin("normal"), 48, 16, others=Overlays([curve("student-t(df=3)")]))
-    drawn = {int(each) for ink in (Ink.PIN_1, Ink.THEORY) for each in chart.places(ink)[0]}
+    drawn = {int(each) for colour in (Colour.PIN_1, Colour.THEORY) for each in chart.places(colour)[0]}
     tails = {each for each in range(chart.x.cells) if abs(chart.x.value(each + 0.5)) > 2.5}
     assert all(chart.column(each)[0] > 1 / 4 for each in tails - drawn)
 
@@ -122,8 +122,8 @@ def test_a_pinned_tail_runs_on_over_the_lowest_bars():
 def test_against_shows_both_laws_whole(mean, sd):
     report = rvg_tui.report("logistic", seed=1, against=f"normal(mean={mean}, sd={sd})")
     chart, _ = read(report.margins[0], 100, 30, others=Overlays.of(report.model, report.question.against))
-    for ink, law in ((Ink.THEORY, stats.norm(mean, sd)), (Ink.TEXT, stats.logistic())):
-        chart.assert_curve(ink, law.pdf, covers=0.7)
+    for colour, law in ((Colour.THEORY, stats.norm(mean, sd)), (Colour.TEXT, stats.logistic())):
+        chart.assert_curve(colour, law.pdf, covers=0.7)
         assert np.diff(law.cdf(chart.x.ends))[0] > 0.99
         assert chart.y.ends[1] > law.pdf(law.median())
     assert f"against Normal(mean {mean}, sd {sd})" in chart.legend

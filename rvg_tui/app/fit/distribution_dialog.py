@@ -15,7 +15,7 @@ from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.dialogs import Dialog
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics.errors import InputError
-from rvg_tui.charts.picture import Ink, Picture, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.distributions.catalogue import find, model_of, read_expression
 from rvg_tui.experiment.dataset import Dataset
 
@@ -102,4 +102,4 @@ class DistributionDialog(Dialog):
 
 
 def problem_rows(problem: str, width: int) -> Picture:
-    return [[], *paragraph(problem, width, Ink.BAD, words("✗ ", Ink.BAD))] if problem else []
+    return [[], *paragraph(problem, width, Colour.BAD, words("✗ ", Colour.BAD))] if problem else []

@@ -24,7 +24,7 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import curves, fits, tables
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.picture import Ink, Picture, paragraph
+from rvg_tui.charts.picture import Colour, Picture, paragraph
 from rvg_tui.experiment.fields import SEED, FieldSpec
 from rvg_tui.experiment.hypothesis_test import CUTS, INTERVALS, STEP
 from rvg_tui.fitting import advice
@@ -162,7 +162,7 @@ class RankingScreen(ResultScreen):
         if index < len(ranking.verdicts):
             rows = tables.verdict_rows(ranking.verdicts[index], width)
         elif index < len(ranking.fits):
-            rows = paragraph(f"{ranking.fits[index].title}: no verdict yet.", width, Ink.FAINT)
+            rows = paragraph(f"{ranking.fits[index].title}: no verdict yet.", width, Colour.FAINT)
         else:
             rows = _no_fit(selected, width)
         # Advice that concerns every fit comes first, since the rows at the foot are few.

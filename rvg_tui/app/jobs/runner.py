@@ -8,7 +8,7 @@ from textual.screen import Screen
 from rvg_tui.app.jobs.worker import Cancelled, EndEvent, Job, JobEvent, JobHandle, ProgressEvent, ResultEvent
 from rvg_tui.app.services import record_fault, services
 from rvg_tui.basics.errors import FileError, InputError
-from rvg_tui.charts.picture import Ink, Row, Span, words
+from rvg_tui.charts.picture import Colour, Row, Span, words
 
 # Work that ends sooner than this shows no progress bar.
 _PROGRESS_DELAY = 0.3
@@ -73,7 +73,7 @@ class JobRunner:
 
     def progress_row(self) -> Row:
         done = round(self._fraction * _BAR_WIDTH)
-        bar = [Span("█" * done, Ink.SAMPLE), Span("─" * (_BAR_WIDTH - done), Ink.FAINT)]
+        bar = [Span("█" * done, Colour.SAMPLE), Span("─" * (_BAR_WIDTH - done), Colour.FAINT)]
         return [*bar, words(f" {self._fraction:4.0%}  Esc cancels")]
 
     def _handle_event(self, event: JobEvent) -> None:

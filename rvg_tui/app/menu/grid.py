@@ -10,7 +10,7 @@ from textual.strip import Strip
 
 from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LAB, Entry, find_entries, matching_use
 from rvg_tui.app.widgets.canvas import PictureWidget
-from rvg_tui.charts.picture import Ink, Row, Span, fit_to_width, width_of, words
+from rvg_tui.charts.picture import Colour, Row, Span, fit_to_width, width_of, words
 
 # A row of entries, or of words: a group's title, or a count of what is out of sight.
 GridRow = Sequence[Entry] | Span
@@ -113,7 +113,7 @@ class EntryGrid(PictureWidget):
     def _group(self, group: str) -> list[GridRow]:
         entries, step = [entry for entry in ENTRIES if entry.group == group], self._columns
         rows = [entries[start : start + step] for start in range(0, len(entries), step)]
-        return [Span(group.capitalize(), Ink.THEORY), *rows]
+        return [Span(group.capitalize(), Colour.THEORY), *rows]
 
     def _grid_rows(self) -> tuple[list[GridRow], list[GridRow]]:
         """The rows that scroll, and those that stay."""
@@ -143,15 +143,15 @@ class EntryGrid(PictureWidget):
         hidden = {"↑": grid_rows[:top], "↓": grid_rows[top + room :]}
         counts = {arrow: sum(len(_entries(grid_row)) for grid_row in part) for arrow, part in hidden.items()}
         text = "   ".join(f"{arrow} {count} more" for arrow, count in counts.items() if count)
-        return [*grid_rows[top : top + room], words(f"   {text}", Ink.FAINT)]
+        return [*grid_rows[top : top + room], words(f"   {text}", Colour.FAINT)]
 
     def _label(self, entry: Entry, width: int) -> Row:
-        ink = Ink.TEXT if entry in self.matches else Ink.FAINT
-        row = [Span(f"{entry.number:>2} ", Ink.FAINT), words(entry.title, ink)]
+        colour = Colour.TEXT if entry in self.matches else Colour.FAINT
+        row = [Span(f"{entry.number:>2} ", Colour.FAINT), words(entry.title, colour)]
         if self._typed and entry.group != LAB:
             reason = matching_use(entry, self._typed) or entry.group
-            row += [Span(" " * max(1, _COLUMN_WIDTH - width_of(row))), words(reason, Ink.FAINT)]
-        return [*fit_to_width(row, width - 1), Span("…", Ink.FAINT)] if width_of(row) > width else row
+            row += [Span(" " * max(1, _COLUMN_WIDTH - width_of(row))), words(reason, Colour.FAINT)]
+        return [*fit_to_width(row, width - 1), Span("…", Colour.FAINT)] if width_of(row) > width else row
 
 
 def _entries(grid_row: GridRow) -> Sequence[Entry]:

@@ -30,7 +30,7 @@ from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.editors import Line
 from rvg_tui.basics.errors import FileError, InputError
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts.picture import Ink, Picture, bullets, paragraph
+from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph
 
 if TYPE_CHECKING:
     from rvg_tui.distributions.distribution import Distribution
@@ -183,9 +183,9 @@ class MenuScreen(Page):
     def _preview_picture(self, _: object, width: int, height: int) -> Picture:
         entry = self.grid.chosen
         if entry is None:
-            return paragraph("Nothing has that name or use. Esc clears the search.", width, Ink.FAINT)
+            return paragraph("Nothing has that name or use. Esc clears the search.", width, Colour.FAINT)
         if not isinstance(entry, DistributionEntry):
-            return [*paragraph(entry.story, width, Ink.STRONG), [], *bullets(entry.highlights, width)]
+            return [*paragraph(entry.story, width, Colour.STRONG), [], *bullets(entry.highlights, width)]
         if not self._stories_loaded:
             return []
         from rvg_tui.charts.curves import shape_chart

@@ -19,7 +19,7 @@ from rvg_tui.basics import shells
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import printable, quoted
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts.picture import Ink, Picture, paragraph
+from rvg_tui.charts.picture import Colour, Picture, paragraph
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.saved import save_document
 from rvg_tui.files.write.saving import format_of, save_variates
@@ -146,7 +146,7 @@ class SaveDialog(Dialog):
     def _message_rows(self, problem: str, width: int) -> Picture:
         if self.jobs.visibly_busy:
             return [[], self.jobs.progress_row()]
-        return [[], *paragraph(f"✗ Not saved: {problem}", width, Ink.BAD)] if problem else []
+        return [[], *paragraph(f"✗ Not saved: {problem}", width, Colour.BAD)] if problem else []
 
 
 class CommandDialog(Dialog):

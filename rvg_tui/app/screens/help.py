@@ -9,7 +9,7 @@ from rvg_tui.app.keys import key_name
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.widgets.canvas import Scroller
 from rvg_tui.app.widgets.dialogs import Dialog, described_list
-from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, Span, paragraph, words
 
 _KEY_WIDTH = 16
 
@@ -67,10 +67,10 @@ class HelpScreen(Dialog):
         for node, binding in self._page.documented_bindings():
             rows = groups.setdefault(getattr(node, "KEY_GROUP", "On this screen"), [])
             rows += paragraph(
-                binding.tooltip, width, lead=Span(key_name(binding).ljust(_KEY_WIDTH), Ink.THEORY)
+                binding.tooltip, width, lead=Span(key_name(binding).ljust(_KEY_WIDTH), Colour.THEORY)
             )
         advice = "In the footer, ^ stands for Ctrl. If your terminal keeps a key for itself, use Ctrl+X."
         return [
-            *(row for title, rows in groups.items() for row in ([words(title, Ink.STRONG)], *rows, [])),
-            *paragraph(advice, width, Ink.FAINT),
+            *(row for title, rows in groups.items() for row in ([words(title, Colour.STRONG)], *rows, [])),
+            *paragraph(advice, width, Colour.FAINT),
         ]

@@ -15,7 +15,7 @@ from rvg_tui.app.jobs.runner import JobRunner
 from rvg_tui.app.keys import key_name, priority_key
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.widgets.footer import Footer
-from rvg_tui.charts.picture import Ink, Picture, Span, paragraph, spread, words
+from rvg_tui.charts.picture import Colour, Picture, Span, paragraph, spread, words
 
 # From this many columns, there is room for the form beside any view.
 WIDE = 120
@@ -122,10 +122,10 @@ class Page(Screen[Any]):
 
     def _heading_picture(self, width: int) -> Picture:
         title, aside = self.current_headings()
-        right = [words(aside, Ink.FAINT)] if len(title + aside) + 2 <= width else []
+        right = [words(aside, Colour.FAINT)] if len(title + aside) + 2 <= width else []
         if self.jobs.visibly_busy:
             right = self.jobs.progress_row()
-        return [spread([words(title, Ink.STRONG)], [Span(" "), *right], width)]
+        return [spread([words(title, Colour.STRONG)], [Span(" "), *right], width)]
 
 
 def _own_bindings(kind: type[DOMNode]) -> list[Binding]:

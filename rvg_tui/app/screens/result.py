@@ -25,7 +25,7 @@ from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.widgets.view_tabs import ViewTabs
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError
-from rvg_tui.charts.picture import Ink, Picture, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.files.write.saving import save_text
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE, read_source
@@ -298,7 +298,7 @@ class ResultScreen(Page):
             first = self.problem.split()[0]  # a field's name keeps its case
             is_field = first in self.form.texts(hidden_too=True)
             problem = self.problem if is_field else first[0].upper() + self.problem[1:]
-            rows = paragraph(problem, width, Ink.CAUTION, words(f"! {lead}", Ink.CAUTION))
+            rows = paragraph(problem, width, Colour.CAUTION, words(f"! {lead}", Colour.CAUTION))
         elif self.result is None:
             return []
         else:
@@ -306,5 +306,5 @@ class ResultScreen(Page):
         most = max(3, self.app.size.height // 4)
         if len(rows) > most:
             where = "a taller terminal" if self.problem else self.ALL_WARNINGS_IN
-            rows = [*rows[: most - 1], [words(f"  … {where} shows the rest", Ink.FAINT)]]
+            rows = [*rows[: most - 1], [words(f"  … {where} shows the rest", Colour.FAINT)]]
         return rows

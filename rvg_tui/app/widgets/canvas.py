@@ -12,17 +12,17 @@ from textual.widget import Widget
 from rvg_tui.app.keys import local_key
 from rvg_tui.app.services import record_fault
 from rvg_tui.app.themes import colours_for
-from rvg_tui.charts.picture import Ink, Palette, Picture, Row, paragraph, segments, width_of
+from rvg_tui.charts.picture import Colour, Palette, Picture, Row, paragraph, segments, width_of
 
 Paint = Callable[[Any, int, int], Picture]
 Write = Callable[[Any, int], Sequence[Row]]
 # Bars fade further than text, or they would be the brightest thing on the screen.
-_BAR_INKS = (Ink.BAR, Ink.NEXT_BAR, Ink.SHADE, Ink.NEXT_SHADE)
-_FADED = {ink: Ink.BAND if ink in _BAR_INKS else Ink.FAINT for ink in Ink}
+_BAR_INKS = (Colour.BAR, Colour.NEXT_BAR, Colour.SHADE, Colour.NEXT_SHADE)
+_FADED = {colour: Colour.BAND if colour in _BAR_INKS else Colour.FAINT for colour in Colour}
 
 
 class PictureWidget(Widget):
-    """What every picture widget shares: a subject, and inks that fade when it is out of date."""
+    """What every picture widget shares: a subject, and colours that fade when it is out of date."""
 
     ALLOW_SELECT = False
     subject: Any = None
@@ -47,7 +47,7 @@ class PictureWidget(Widget):
         try:
             return paint()
         except Exception as error:
-            return paragraph(record_fault(self, error), width, Ink.BAD)
+            return paragraph(record_fault(self, error), width, Colour.BAD)
 
     def render_lines(self, crop: Region) -> list[Strip]:
         self._ink_styles = None  # worked out once for all the rows, since that takes longer than a row does
@@ -55,8 +55,14 @@ class PictureWidget(Widget):
 
     def _strip(self, row: Row, start: int = 0) -> Strip:
         if self._ink_styles is None:
-            inks, base = colours_for(self.app.console, self.app.current_theme.dark).palette, self.rich_style
-            self._ink_styles = {ink: base + inks[_FADED[ink] if self._stale else ink] for ink in Ink}, base
+            colours, base = (
+                colours_for(self.app.console, self.app.current_theme.dark).palette,
+                self.rich_style,
+            )
+            self._ink_styles = (
+                {colour: base + colours[_FADED[colour] if self._stale else colour] for colour in Colour},
+                base,
+            )
         palette, base = self._ink_styles
         return Strip(segments(row, palette, self.app.no_color)).crop_extend(
             start, start + self.size.width, base

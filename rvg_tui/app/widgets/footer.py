@@ -6,7 +6,7 @@ from textual.strip import Strip
 
 from rvg_tui.app.keys import key_name
 from rvg_tui.app.widgets.canvas import PictureWidget
-from rvg_tui.charts.picture import Ink, Row, Span, width_of, words
+from rvg_tui.charts.picture import Colour, Row, Span, width_of, words
 
 _GAP = 2
 # The keys that most screens share, as they stand after a screen's own.
@@ -61,4 +61,4 @@ class Footer(PictureWidget):
 
 def _label(key: ActiveBinding) -> Row:
     name = key_name(key.binding).replace("Ctrl+", "^")
-    return [Span(name, Ink.THEORY), words(f" {key.binding.description}{' ' * _GAP}")]
+    return [Span(name, Colour.THEORY), words(f" {key.binding.description}{' ' * _GAP}")]

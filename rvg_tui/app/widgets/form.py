@@ -8,12 +8,12 @@ from textual.widget import Widget
 
 from rvg_tui.app.widgets.canvas import Canvas, Caption
 from rvg_tui.app.widgets.field import Field
-from rvg_tui.charts.picture import Ink, Picture, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
 
 
 def _hint_picture(hint: str, width: int, height: int) -> Picture:
-    rows = paragraph(hint, width, Ink.FAINT)
+    rows = paragraph(hint, width, Colour.FAINT)
     return [[], *rows] if len(rows) < height else rows if len(rows) == height else []
 
 
@@ -26,7 +26,7 @@ class Form(Widget):
         self.last_focused = self.fields[0] if self.fields else None
         self._examples = examples
         self._hint = Canvas(_hint_picture, id="hint")
-        self._keys = Caption(lambda text, _: [[words(text, Ink.FAINT)]] if text else [], id="form-keys")
+        self._keys = Caption(lambda text, _: [[words(text, Colour.FAINT)]] if text else [], id="form-keys")
         self._view = ""
 
     def compose(self) -> ComposeResult:

@@ -9,7 +9,7 @@ from rvg_tui.app.keys import local_key
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, rotate, triples_chart
-from rvg_tui.charts.picture import Ink, Picture, words
+from rvg_tui.charts.picture import Colour, Picture, words
 
 _DEGREES = 5
 _RANDU = 65539, 2**31  # a and m
@@ -41,5 +41,5 @@ class Triples(Canvas, can_focus=True):
         source = study.stream.source
         is_randu = (getattr(source, "a", None), getattr(source, "m", None)) == _RANDU
         planes = "; p looks along RANDU's planes" * is_randu
-        advice = words(f"Arrows turn the cube{planes}.".center(width), Ink.FAINT)
+        advice = words(f"Arrows turn the cube{planes}.".center(width), Colour.FAINT)
         return [*triples_chart(self._uniforms_of(study), self._view, width, height - 1), [advice]]

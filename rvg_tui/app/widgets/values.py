@@ -6,7 +6,7 @@ from typing import Any
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts.pages import value_text
-from rvg_tui.charts.picture import Ink, Row, Span, words
+from rvg_tui.charts.picture import Colour, Row, Span, words
 
 _WIDTH_SAMPLE = 200
 
@@ -27,7 +27,7 @@ class ValueRows(Sequence[Row]):
             self._names[int(value)] if self._names and value in range(len(self._names)) else value_text(value)
         )
         return [
-            Span(f"{index + 1:{self._digits + 1},}  ", Ink.FAINT),
+            Span(f"{index + 1:{self._digits + 1},}  ", Colour.FAINT),
             words(text if text[0] == "-" else f" {text}"),
         ]
 
@@ -45,6 +45,6 @@ class CountRows(Sequence[Row]):
 
     def __getitem__(self, index: Any) -> Any:
         if index == 0:
-            return [Span(f" {'value':{self._room}}{'count':>{self._digits}}", Ink.FAINT)]
+            return [Span(f" {'value':{self._room}}{'count':>{self._digits}}", Colour.FAINT)]
         count, (text,) = self._rows.counts[index - 1], self._rows.where(slice(index - 1, index)).texts
         return [words(f" {self._names.get(text, text) + ' ':{self._room}}{count:{self._digits},}")]

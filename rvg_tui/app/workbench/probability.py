@@ -14,7 +14,7 @@ from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.histogram import Shading, histogram
-from rvg_tui.charts.picture import Ink, Picture, beside, width_of, words
+from rvg_tui.charts.picture import Colour, Picture, beside, width_of, words
 from rvg_tui.charts.probabilities import probability_rows
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.probability import EVENT, QUANTILES, Probabilities, compute_probabilities
@@ -89,7 +89,7 @@ def _answer_columns(results: Results, width: int) -> Picture:
     tall = min(max(-(-len(rows) // columns), 2), _MOST_ROWS)
     if len(rows) > tall * columns:
         left_out = len(rows) - tall * columns + 1
-        rows = [*rows[: tall * columns - 1], [words(f"{left_out} more: Ctrl+S saves all", Ink.FAINT)]]
+        rows = [*rows[: tall * columns - 1], [words(f"{left_out} more: Ctrl+S saves all", Colour.FAINT)]]
     picture = [heads, *rows[:tall], *[[]] * (tall - len(rows))]
     for column, start in enumerate(range(tall, len(rows), tall), 1):
         picture = beside(picture, [heads, *rows[start : start + tall]], column * each)

@@ -12,7 +12,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.charts.pages import steps_rows
-from rvg_tui.charts.picture import Ink, Picture, Row, beside, fit_to_width, shorten, spread, words
+from rvg_tui.charts.picture import Colour, Picture, Row, beside, fit_to_width, shorten, spread, words
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.tables import note_rows
 from rvg_tui.experiment.request import Request
@@ -155,9 +155,9 @@ class Steps(Canvas, can_focus=True):
             text = shorten(names[value], width // 3)
         of = f"{self._last:,}" if self._last == self._request.size else f"the first {self._last:,}"
         state = f"playing {self._pace} a second (+ -)" if self._playing else self._request.method.name
-        title = [words(f"Variate {self.position:,} of {of}: ", Ink.STRONG), words(text, Ink.MARK)]
+        title = [words(f"Variate {self.position:,} of {of}: ", Colour.STRONG), words(text, Colour.MARK)]
         return fit_to_width(
-            spread(title, [words(" " + "↑ more  " * more_above + state, Ink.FAINT)], width), width
+            spread(title, [words(" " + "↑ more  " * more_above + state, Colour.FAINT)], width), width
         )
 
 

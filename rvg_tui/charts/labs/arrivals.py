@@ -7,7 +7,7 @@ from rvg_tui.basics.formats import plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.labs.display import Display, LabView, Rows, remark_rows
-from rvg_tui.charts.picture import Ink, Picture, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.charts.plot import LINE, POINT, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.labs.process import STEPS_SHOWN, Arrivals
@@ -20,13 +20,13 @@ def trace_chart(process: Arrivals, width: int, height: int) -> Picture:
     y = Scale(0, max(len(times), process.mean_count, 1) * 1.05, whole=True)
     plot = Plot(Scale(0, process.end), y, width, height)
     t = np.linspace(0, process.end, 4 * plot.columns)
-    plot.line(t, process.rate.cumulative(t), Ink.THEORY)
-    plot.line(t, np.searchsorted(times, t, side="right"), Ink.SAMPLE)
+    plot.line(t, process.rate.cumulative(t), Colour.THEORY)
+    plot.line(t, np.searchsorted(times, t, side="right"), Colour.SAMPLE)
     if len(times) <= plot.columns:
-        plot.dots(times, np.zeros(len(times)), Ink.MARK, "│")
+        plot.dots(times, np.zeros(len(times)), Colour.MARK, "│")
     mean = "mean count" if process.rate.varies else "λt"
     return plot.picture(
-        [(LINE, plural(len(times), "arrival"), Ink.SAMPLE), (LINE, mean, Ink.THEORY)], "time →"
+        [(LINE, plural(len(times), "arrival"), Colour.SAMPLE), (LINE, mean, Colour.THEORY)], "time →"
     )
 
 
@@ -43,17 +43,17 @@ def thinning_chart(process: Arrivals, width: int, height: int) -> Picture:
     t = np.linspace(0, process.end, 4 * plot.columns)
 
     def curve() -> None:
-        plot.line(t, rate.at(t), Ink.THEORY)
+        plot.line(t, rate.at(t), Colour.THEORY)
 
     curve()
-    plot.dots(times[~kept], heights[~kept], Ink.FAINT, _CROSS if sparse else "braille")
-    plot.dots(times[kept], heights[kept], Ink.SAMPLE, POINT if sparse else "braille")
+    plot.dots(times[~kept], heights[~kept], Colour.FAINT, _CROSS if sparse else "braille")
+    plot.dots(times[kept], heights[kept], Colour.SAMPLE, POINT if sparse else "braille")
     if not sparse:  # a crowd would erase it
         curve()
     legend = [
-        (POINT, "kept", Ink.SAMPLE),
-        (_CROSS if sparse else POINT, "dropped", Ink.FAINT),
-        (LINE, "λ(t)", Ink.THEORY),
+        (POINT, "kept", Colour.SAMPLE),
+        (_CROSS if sparse else POINT, "dropped", Colour.FAINT),
+        (LINE, "λ(t)", Colour.THEORY),
     ]
     return plot.picture(legend, "time →" if every == 1 else f"1 in {every:,} shown")
 
@@ -71,10 +71,10 @@ def _steps(process: Arrivals, width: int) -> Picture:
         row
         for number, step in enumerate(process.steps, 1)
         for index, clause in enumerate(step.replace(" → ", "; ", 1).split("; "))
-        for row in paragraph(clause, width, lead=words(f"{'' if index else number:>3}  ", Ink.FAINT))
+        for row in paragraph(clause, width, lead=words(f"{'' if index else number:>3}  ", Colour.FAINT))
     ]
     more = len(process.candidates.times) - STEPS_SHOWN
-    return rows + (paragraph(f"…and {more:,} more.", width, Ink.FAINT) if more > 0 else [])
+    return rows + (paragraph(f"…and {more:,} more.", width, Colour.FAINT) if more > 0 else [])
 
 
 def _gaps_verdict(process: Arrivals, width: int) -> Picture:

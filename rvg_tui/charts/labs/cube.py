@@ -6,7 +6,7 @@ from itertools import combinations, product
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.picture import Ink, Picture, words
+from rvg_tui.charts.picture import Colour, Picture, words
 from rvg_tui.charts.plot import DOTS, Plot
 from rvg_tui.charts.scale import Scale
 
@@ -42,8 +42,8 @@ def triples_chart(uniforms: Array, view: Array, width: int, height: int) -> Pict
     plot = Plot(scale, scale, min(width, 4 * height), height, axes=False)
     shown = uniforms[: plot.columns * plot.rows + 2] - 0.5
     for edge in _CUBE_EDGES:
-        plot.line(edge @ view[0], edge @ view[1], Ink.FAINT)
+        plot.line(edge @ view[0], edge @ view[1], Colour.FAINT)
     triples = np.column_stack([shown[:-2], shown[1:-1], shown[2:]])
-    plot.dots(triples @ view[0], triples @ view[1], Ink.SAMPLE)
-    picture = plot.picture([(DOTS, f"{len(shown) - 2:,} triples of successive uniforms", Ink.SAMPLE)])
+    plot.dots(triples @ view[0], triples @ view[1], Colour.SAMPLE)
+    picture = plot.picture([(DOTS, f"{len(shown) - 2:,} triples of successive uniforms", Colour.SAMPLE)])
     return [[words(" " * ((width - plot.columns) // 2)), *row] for row in picture]

@@ -7,7 +7,7 @@ from rvg_tui.analysis.generators.battery import Examination
 from rvg_tui.analysis.generators.empirical_tests import POKER_HANDS
 from rvg_tui.analysis.goodness.results import Result
 from rvg_tui.basics.formats import brief, p_value_text, plural
-from rvg_tui.charts.picture import Cells, Ink, Picture, Span, paragraph, table, width_of, words
+from rvg_tui.charts.picture import Cells, Colour, Picture, Span, paragraph, table, width_of, words
 from rvg_tui.charts.tables import tests_table
 
 Counts = SimpleNamespace
@@ -96,7 +96,7 @@ def results_table(tests: Sequence[Result], alpha: float, width: int) -> Picture:
         [
             test.name,
             brief(test.statistic),
-            words(p_value_text(test.p_value, alpha), Ink.BAD if test.p_value <= alpha else Ink.TEXT),
+            words(p_value_text(test.p_value, alpha), Colour.BAD if test.p_value <= alpha else Colour.TEXT),
         ]
         for test in tests
     ]
@@ -111,8 +111,8 @@ def working_rows(examination: Examination, alpha: float, width: int) -> Picture:
     texts |= {name: f"Left out: {reason}." for name, reason in examination.left_out.items()}
     rows: Picture = []
     for name, text in texts.items():
-        ink = Ink.FAINT if name in examination.left_out else Ink.TEXT
-        rows += [[words(name, Ink.STRONG)], *paragraph(text, width, ink, Span("  "))]
+        colour = Colour.FAINT if name in examination.left_out else Colour.TEXT
+        rows += [[words(name, Colour.STRONG)], *paragraph(text, width, colour, Span("  "))]
     return rows
 
 

@@ -13,7 +13,7 @@ from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
 from rvg_tui.charts.labs.empirical_tests import results_table, working_rows
 from rvg_tui.charts.pages import CHART_ROWS, stack
-from rvg_tui.charts.picture import Ink, Picture, Row, paragraph, width_of, words
+from rvg_tui.charts.picture import Colour, Picture, Row, paragraph, width_of, words
 from rvg_tui.charts.plot import DOTS, POINT, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.labs.generator import neutral_summary
@@ -24,8 +24,8 @@ def pairs_chart(uniforms: Array, width: int, height: int) -> Picture:
     plot = Plot(Scale(0, 1), Scale(0, 1), width, height)
     shown = uniforms[: plot.columns * plot.rows + 1]
     few = len(np.unique(shown)) <= 64
-    plot.dots(shown[:-1], shown[1:], Ink.SAMPLE, POINT if few else "braille")
-    legend = [(POINT if few else DOTS, "U →, next U ↑", Ink.SAMPLE)]
+    plot.dots(shown[:-1], shown[1:], Colour.SAMPLE, POINT if few else "braille")
+    legend = [(POINT if few else DOTS, "U →, next U ↑", Colour.SAMPLE)]
     different = len(np.unique(shown[:-1] + 1j * shown[1:]))
     what = "pairs plotted" if different == len(shown) - 1 else "different pair" + "s" * (different > 1)
     return plot.picture(legend, f"{different:,} {what}")
@@ -36,7 +36,7 @@ def period_rows(study: GeneratorStudy, width: int) -> Picture:
         return []
     period = study.listed.period
     length = f"{period.length:,}" if period.length < 10**21 else f"about 2^{math.log2(period.length):.0f}"
-    lead = words(f"Period {length}, {'full' if period.full else 'not full'}. ", Ink.STRONG)
+    lead = words(f"Period {length}, {'full' if period.full else 'not full'}. ", Colour.STRONG)
     first, *rest = paragraph(lead.text + period.reason, width)
     opening = first[-1].text
     return [[lead._replace(text=opening[: len(lead.text)]), words(opening[len(lead.text) :])], *rest]
@@ -55,7 +55,7 @@ class _StateRows(Sequence[Row]):
             numbers["1 − U" if mirrored else "uniform"] = listed.uniforms.tolist()
         self._numbers = numbers
         self._widths = len(str(count)), max(5, *map(len, listed.states)), *[10] * len(numbers)
-        self._heads = words(self._align("i", "state", *numbers), Ink.FAINT)
+        self._heads = words(self._align("i", "state", *numbers), Colour.FAINT)
         self._columns = min(max(1, width // width_of([self._heads])), count) if count <= SHORT_CYCLE else 1
         self._tall = math.ceil(count / self._columns)
 
@@ -74,7 +74,9 @@ class _StateRows(Sequence[Row]):
         if line < -1:
             return self._above[index]
         if line == -1:
-            return [words((self._heads.text * math.ceil(len(self._states) / self._tall)).rstrip(), Ink.FAINT)]
+            return [
+                words((self._heads.text * math.ceil(len(self._states) / self._tall)).rstrip(), Colour.FAINT)
+            ]
         if line >= self._tall:
             return self._below[line - self._tall]
         return [words("".join(map(self._entry, range(line, len(self._states), self._tall))).rstrip())]
@@ -89,8 +91,8 @@ def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> 
     first = max(period.lead_in, 1)
     if first + period.length - 1 <= len(listed.states):
         remarks.insert(0, f"State {first + period.length:,} is state {first:,} again, and so on for ever.")
-    above = paragraph(jump, width, Ink.STRONG) if jump else []
-    below = [row for text in remarks if text for row in paragraph(text, width, Ink.FAINT)]
+    above = paragraph(jump, width, Colour.STRONG) if jump else []
+    below = [row for text in remarks if text for row in paragraph(text, width, Colour.FAINT)]
     return _StateRows(listed, study.stream.source.antithetic, above, below, width * side_by_side)
 
 
@@ -111,7 +113,9 @@ def _own_verdict(name: str, study: GeneratorStudy, width: int) -> Picture:
     verdict = study.verdict_of(name)
     if verdict is None:
         return _verdict(study, width)
-    pointer = paragraph(f"This tests {name} only. The Tests tab has the overall verdict.", width, Ink.FAINT)
+    pointer = paragraph(
+        f"This tests {name} only. The Tests tab has the overall verdict.", width, Colour.FAINT
+    )
     return tables.verdict_rows(verdict, width) + tables.warning_rows(study.warnings, width) + pointer
 
 
@@ -126,7 +130,7 @@ def _page(study: GeneratorStudy, width: int) -> Picture:
     how = source.describe(seed).removeprefix("source ")
     heading = f"{how}, {len(study.values):,} uniforms" if study.listed else how
     return stack(
-        paragraph(heading, width, Ink.STRONG) + paragraph(source.summary, width, Ink.FAINT),
+        paragraph(heading, width, Colour.STRONG) + paragraph(source.summary, width, Colour.FAINT),
         list(state_rows(study, width, side_by_side=False)) if study.listed else [],
         period_rows(study, width),
         pairs_chart(study.values, min(width, 60), CHART_ROWS),

@@ -8,7 +8,7 @@ from rvg_tui.charts.curves import qq_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
 from rvg_tui.charts.pages import CHART_ROWS, stack
-from rvg_tui.charts.picture import Ink, Picture, paragraph
+from rvg_tui.charts.picture import Colour, Picture, paragraph
 from rvg_tui.charts.plot import BOLD_LINE, LINE, Plot
 from rvg_tui.charts.scale import Scale
 from rvg_tui.labs.means import MeansStudy
@@ -34,12 +34,12 @@ def running_mean_chart(study: MeansStudy, width: int, height: int) -> Picture:
         height,
     )
     for edge in (lower, upper):
-        plot.line(running.counts, edge, Ink.BAND)
-    legend = [(BOLD_LINE, "mean so far", Ink.SAMPLE), (LINE, "95% band", Ink.BAND)]
+        plot.line(running.counts, edge, Colour.BAND)
+    legend = [(BOLD_LINE, "mean so far", Colour.SAMPLE), (LINE, "95% band", Colour.BAND)]
     if known:
-        plot.line([0, plot.x.high], [study.true_mean] * 2, Ink.THEORY)
-        legend.append((LINE, "true", Ink.THEORY))
-    plot.line(running.counts, running.means, Ink.SAMPLE, bold=True)
+        plot.line([0, plot.x.high], [study.true_mean] * 2, Colour.THEORY)
+        legend.append((LINE, "true", Colour.THEORY))
+    plot.line(running.counts, running.means, Colour.SAMPLE, bold=True)
     return plot.picture(legend)
 
 
@@ -53,7 +53,7 @@ def _estimate(study: MeansStudy, width: int) -> Picture:
         estimate = f"{brief(mean)}, with no interval to trust"
     else:
         estimate = f"{brief(mean, digits_to_resolve(mean, margin / 10, 4))} ± {brief(margin, 2)}"
-    return paragraph(f"After {len(study.values):,} draws the mean is {estimate}.", width, Ink.STRONG)
+    return paragraph(f"After {len(study.values):,} draws the mean is {estimate}.", width, Colour.STRONG)
 
 
 def _verdict(study: MeansStudy, width: int) -> Picture:
@@ -73,7 +73,7 @@ def _headings(study: MeansStudy) -> tuple[str, str]:
 def _page(study: MeansStudy, width: int) -> Picture:
     how = f"{len(study.values):,} means, {study.stream.source.describe(study.stream.seed)}"
     return stack(
-        paragraph(_headings(study)[0], width, Ink.STRONG) + paragraph(how, width, Ink.FAINT),
+        paragraph(_headings(study)[0], width, Colour.STRONG) + paragraph(how, width, Colour.FAINT),
         means_chart(study, width, CHART_ROWS),
         _summary(study, width),
         running_mean_chart(study, width, CHART_ROWS) + _estimate(study, width),
