@@ -9,7 +9,7 @@ from rvg_tui.analysis.binning import Histogram, Layout, count_in_bins, plan_bins
 from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.analysis.summary import KeyQuantiles, Statistic, key_quantiles, sample_quantiles, summarise
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.laws.law import Law
 
 
@@ -17,7 +17,9 @@ class MarginalSample:
     exact = True  # every value is known
     censored = False
 
-    def __init__(self, values: Array, law: Law, grain: float = 0, progress: Progress = unwatched) -> None:
+    def __init__(
+        self, values: Array, law: Law, grain: float = 0, progress: Progress = ignore_progress
+    ) -> None:
         self.law = law
         self.ordered = sorted_copy(values, progress)
         whole = values.dtype.kind == "i" or (law.whole and bool((values == np.floor(values)).all()))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 Progress = Callable[[float], None]
 
 
-def unwatched(fraction: float) -> None:
+def ignore_progress(fraction: float) -> None:
     """The listener for work that nobody is watching."""
 
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics.ascii_fallback import ascii_cells, is_ascii, transliterate, use_ascii
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.cli.windows import turn_on_escape_codes
 
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ def tell(message: str) -> None:
 def progress_bar(printing: bool = False) -> Iterator[Progress]:
     """A bar on a terminal's standard error, once the work proves long, unless values are printing there."""
     if not sys.stderr.isatty() or (printing and sys.stdout.isatty()):
-        yield unwatched
+        yield ignore_progress
         return
     due, drawn = time.monotonic() + _BAR_DELAY, 0
 

@@ -12,7 +12,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either, printable, quoted, refusal
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.basics.observations import Observations
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.parameters.lists import read_array
 
@@ -149,7 +149,7 @@ def read_dataset(
     decimal: str | None = None,
     sheet: str | None = None,
     vectors: bool = False,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
     *,
     frequencies: str | None = None,
     named: bool = False,

@@ -13,7 +13,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import percent
 from rvg_tui.basics.lazy import special
-from rvg_tui.basics.progress import Progress, portion, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress, portion
 from rvg_tui.distributions.parameters.scalars import Size
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
@@ -40,7 +40,7 @@ class Repeats:
         if self.times > most:
             raise refusal("times", f"at most {most:,} for samples of {self.request.size:,}", self.times)
 
-    def runs(self, progress: Progress = unwatched) -> Iterator[None]:
+    def runs(self, progress: Progress = ignore_progress) -> Iterator[None]:
         request, law = self.request, (self.question.against or self.request.model).joint
         judge = tester_for(law, request.size, replace(self.question.rules, step=0))
         for run, stream in zip(
@@ -53,7 +53,7 @@ class Repeats:
             self.p_values.append(findings.deciding.p_value if decided and findings.deciding else math.nan)
             yield
 
-    def complete(self, progress: Progress = unwatched) -> "Repeats":
+    def complete(self, progress: Progress = ignore_progress) -> "Repeats":
         for _ in self.runs(progress):
             pass
         return self

@@ -18,7 +18,7 @@ from rvg_tui.analysis.mean_interval import mean_interval, mean_notes, mean_warni
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.observations import Observations
-from rvg_tui.basics.progress import Progress, portion, stages, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress, portion, stages
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.command import command_line
@@ -165,7 +165,7 @@ class VectorReport(Report):
 
 
 def run(
-    request: Request, question: HypothesisTest, bins: int | None = None, progress: Progress = unwatched
+    request: Request, question: HypothesisTest, bins: int | None = None, progress: Progress = ignore_progress
 ) -> Report:
     values, tally = request.draw(portion(progress, 0, 0.4))
     underflow = UnderflowWatch(request.model)
@@ -186,7 +186,7 @@ def check(
     model: Model,
     question: HypothesisTest,
     bins: int | None = None,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> Report:
     if not dataset.plain and not model.shape:
         read = dataset.as_numbers(model.names)
@@ -202,7 +202,7 @@ def check(
     return replace(report, bins=bins)
 
 
-def add_comparison(report: Report, progress: Progress = unwatched) -> Report:
+def add_comparison(report: Report, progress: Progress = ignore_progress) -> Report:
     """The report of a drawn sample, with SciPy's own sample of the same distribution beside it."""
     assert isinstance(report.origin, Request)
     law = report.model.joint

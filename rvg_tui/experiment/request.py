@@ -12,7 +12,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import BLOCK, Array, block_slices
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import plural
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.basics.wording import switch
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
@@ -42,7 +42,7 @@ class Request:
         return self.model.sampler(self.method)
 
     def blocks(
-        self, tally: Tally, progress: Progress = unwatched, stream: Stream | None = None
+        self, tally: Tally, progress: Progress = ignore_progress, stream: Stream | None = None
     ) -> Iterator[Array]:
         made = 0
         for block in self.sampler.blocks(stream or self.source.open(self.seed), self.size, tally):
@@ -50,7 +50,7 @@ class Request:
             progress(made / self.size)
             yield block
 
-    def draw(self, progress: Progress = unwatched, stream: Stream | None = None) -> tuple[Array, Tally]:
+    def draw(self, progress: Progress = ignore_progress, stream: Stream | None = None) -> tuple[Array, Tally]:
         tally, made = Tally(), 0
         for block in self.blocks(tally, progress, stream):
             if not made:
@@ -163,7 +163,9 @@ def read_bins(bins: object) -> int | None:
     return None if bins is None else BINS.read(bins)
 
 
-def uniform_blocks(source: Source, seed: int, size: int, progress: Progress = unwatched) -> Iterator[Array]:
+def uniform_blocks(
+    source: Source, seed: int, size: int, progress: Progress = ignore_progress
+) -> Iterator[Array]:
     stream = source.open(seed)
     for block in block_slices(size, BLOCK):
         progress(block.stop / size)

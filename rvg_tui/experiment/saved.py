@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, quoted
-from rvg_tui.basics.progress import unwatched
+from rvg_tui.basics.progress import ignore_progress
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset, dataset_in
@@ -96,7 +96,7 @@ def alpha_in(content: dict[str, Any]) -> float:
 
 
 def _load(path: str) -> dict[str, Any]:
-    raw = load(path, unwatched)
+    raw = load(path, ignore_progress)
     try:
         content = json.loads(raw)
     except (ValueError, RecursionError):

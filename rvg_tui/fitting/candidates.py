@@ -10,7 +10,7 @@ from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.extremes import far_value
 from rvg_tui.analysis.goodness.results import Findings
 from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.estimators.estimator import CannotFit
 from rvg_tui.fitting.aic_order import END_PENALTY, FAMILIAR, TIE, AicOrder, order_by_aic
@@ -56,7 +56,7 @@ class Reading:
     def kind(self) -> str:
         return "discrete" if self.sample.discrete else "continuous"
 
-    def findings(self, fit: Fit, progress: Progress = unwatched) -> Findings:
+    def findings(self, fit: Fit, progress: Progress = ignore_progress) -> Findings:
         if fit not in self.found:
             testing = self.testing
             self.found[fit] = examine_fit(fit, testing.rules, testing.alpha, testing.seed, progress)
@@ -120,7 +120,7 @@ def families_of(discrete: bool, rare_too: bool) -> list[Family]:
 
 
 def fit_families(
-    sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = unwatched
+    sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = ignore_progress
 ) -> Reading:
     fits: dict[str, Fit] = {}
     unfitted: dict[Family, str] = {}

@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.analysis.goodness.results import Findings, Result
 from rvg_tui.analysis.goodness.univariate import Rules, UnivariateTester
 from rvg_tui.basics.lazy import special
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.fitting import replicates
 from rvg_tui.fitting.bootstrap import sequential_p_value
 from rvg_tui.fitting.fit import Fit
@@ -19,7 +19,9 @@ FEWEST_UNCENSORED = 10
 _KS = "kolmogorov-smirnov"
 
 
-def examine_fit(fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progress = unwatched) -> Findings:
+def examine_fit(
+    fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progress = ignore_progress
+) -> Findings:
     sample = fit.sample
     step = sample.step if fit.feels_rounding else 0
     tester = UnivariateTester(fit.law, sample.size, fit.df_lost, replace(rules, step=step))

@@ -13,7 +13,7 @@ from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.rounding import check_step, find_step
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
-from rvg_tui.basics.progress import Progress, portion, stages, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress, portion, stages
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
@@ -58,7 +58,7 @@ class Ranking:
     def judged(self) -> bool:
         return len(self.verdicts) == len(self.fits)
 
-    def judging(self, progress: Progress = unwatched) -> Iterator[None]:
+    def judging(self, progress: Progress = ignore_progress) -> Iterator[None]:
         work = zip(self.fits, stages(progress, len(self.fits)), strict=True)
         for fit, stage in islice(work, len(self.verdicts), None):  # carries on after a cancel
             stage(0)
@@ -68,7 +68,7 @@ class Ranking:
             self.verdicts.append(verdict)
             yield
 
-    def complete(self, progress: Progress = unwatched) -> "Ranking":
+    def complete(self, progress: Progress = ignore_progress) -> "Ranking":
         for _ in self.judging(progress):
             pass
         return self
@@ -131,7 +131,7 @@ def _fit_to_json(reading: Reading, fit: Fit) -> dict[str, Any]:
     }
 
 
-def rank(dataset: Dataset, request: FitRequest, progress: Progress = unwatched) -> Ranking:
+def rank(dataset: Dataset, request: FitRequest, progress: Progress = ignore_progress) -> Ranking:
     dataset = dataset.as_numbers()
     kind = request.family.distribution.kind if request.family else request.kind
     sample = _checked_sample(dataset, request.testing.rules.step, kind)

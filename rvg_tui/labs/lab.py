@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either, quoted, unknown
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.streams import SeededSource, read_stream
@@ -94,7 +94,7 @@ class Lab:
                 given[name] = value
         return given
 
-    def study(self, given: Given, progress: Progress = unwatched) -> Any:
+    def study(self, given: Given, progress: Progress = ignore_progress) -> Any:
         return self.prepare(self.gather(given.items()))(progress)
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from rvg_tui import fit
-from rvg_tui.basics.progress import unwatched
+from rvg_tui.basics.progress import ignore_progress
 from rvg_tui.fitting.bootstrap import Censoring, LocalFamily, sequential_p_value
 from tests.support.known import column
 from tests.tools.calibrations import fits as calibration
@@ -53,7 +53,7 @@ def test_replicates_are_spent_where_the_verdict_is_in_doubt(true_p, most):
 
     for _ in range(1000):
         asked.append(0)
-        found = sequential_p_value(exceedances, 0.05, unwatched)
+        found = sequential_p_value(exceedances, 0.05, ignore_progress)
         wrong += (found.value <= 0.05) != (true_p <= 0.05)
         assert not found.bound or found.value > true_p
     assert wrong <= 5 and max(asked) == most

@@ -19,7 +19,7 @@ from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED
 from rvg_tui.analysis.goodness.results import Findings, Result, sidak
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, plural
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 
 FEWEST_UNIFORMS = 10
 LARGEST_SIMULATED = 500
@@ -64,7 +64,7 @@ def digits_written(u: Array) -> int | None:
 
 
 def examine_uniforms(
-    u: Array, digits: int | None = None, choices: Choices | None = None, progress: Progress = unwatched
+    u: Array, digits: int | None = None, choices: Choices | None = None, progress: Progress = ignore_progress
 ) -> Examination:
     """With `digits`, each number stands for any uniform that starts with so many of its decimals."""
     size, choices = len(u), choices or Choices()

@@ -17,7 +17,7 @@ from rvg_tui.analysis.sorting import sort_in_place, sorted_copy
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special
-from rvg_tui.basics.progress import Progress, portion, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress, portion
 from rvg_tui.laws.law import JointLaw
 from rvg_tui.laws.multinormal import Multinormal
 
@@ -27,7 +27,11 @@ class MultinormalTester:
         self._law = law
 
     def examine(
-        self, values: Array, ordered: Array | None = None, progress: Progress = unwatched, full: bool = True
+        self,
+        values: Array,
+        ordered: Array | None = None,
+        progress: Progress = ignore_progress,
+        full: bool = True,
     ) -> Findings:
         return examine_vectors(values, self._law, progress, full)
 
@@ -39,7 +43,7 @@ def tester_for(law: JointLaw, size: int, rules: Rules) -> UnivariateTester | Mul
 
 
 def examine_vectors(
-    vectors: Array, law: Multinormal, progress: Progress = unwatched, full: bool = True
+    vectors: Array, law: Multinormal, progress: Progress = ignore_progress, full: bool = True
 ) -> Findings:
     if law.coarse:
         return Findings(None, obstacle="doubles this far from 0 are too coarse for so small a variance")

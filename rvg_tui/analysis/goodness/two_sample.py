@@ -12,14 +12,14 @@ from rvg_tui.analysis.goodness.results import Result, chi_square_result, sidak
 from rvg_tui.analysis.sorting import sort_in_place
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import stats
-from rvg_tui.basics.progress import Progress, portion, stages, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress, portion, stages
 from rvg_tui.laws.law import JointLaw, Law
 from rvg_tui.laws.multinormal import Multinormal
 
 NAME = "two-sample"
 
 
-def reference_sample(law: JointLaw, size: int, seed: int, progress: Progress = unwatched) -> Array:
+def reference_sample(law: JointLaw, size: int, seed: int, progress: Progress = ignore_progress) -> Array:
     # The spawn key sets this stream apart from the pcg64 source's, which has the same seed.
     generator = np.random.default_rng(np.random.SeedSequence(abs(seed), spawn_key=(1,)))
     values = np.empty((size, *law.shape))
@@ -29,7 +29,7 @@ def reference_sample(law: JointLaw, size: int, seed: int, progress: Progress = u
     return values
 
 
-def two_sample(first: Array, second: Array, law: Law, progress: Progress = unwatched) -> Result:
+def two_sample(first: Array, second: Array, law: Law, progress: Progress = ignore_progress) -> Result:
     """Tests that two sorted samples of one size have one distribution. `law` only chooses the test."""
     if law.discrete:
         return _homogeneity(first, second, law)
@@ -39,7 +39,7 @@ def two_sample(first: Array, second: Array, law: Law, progress: Progress = unwat
 
 
 def two_sample_vectors(
-    ours: Array, theirs: Array, law: Multinormal, progress: Progress = unwatched
+    ours: Array, theirs: Array, law: Multinormal, progress: Progress = ignore_progress
 ) -> Result:
     """Each whitened coordinate, and the length of the whitened vector, under one corrected p-value."""
     first = whiten_in_blocks(ours, law, portion(progress, 0, 0.1))[0]

@@ -33,7 +33,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.observations import Observations
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.laws.law import Law
 
 FEWEST_VALUES = 5
@@ -68,7 +68,11 @@ class UnivariateTester:
         return plan_cells(self._law, self._size)
 
     def examine(
-        self, values: Array, ordered: Array | None = None, progress: Progress = unwatched, full: bool = True
+        self,
+        values: Array,
+        ordered: Array | None = None,
+        progress: Progress = ignore_progress,
+        full: bool = True,
     ) -> Findings:
         """`ordered` spares a sort. With `full` off, only the deciding test is run."""
         if not self._law.known:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.observations import Observations
-from rvg_tui.basics.progress import Progress, portion, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress, portion
 from rvg_tui.files.read.advice import (
     EVERY_COLUMN,
     LikelyFrequencies,
@@ -58,7 +58,11 @@ class DataFile:
         return option_for(self.table, columns)
 
     def data(
-        self, column: ColumnOption = None, progress: Progress = unwatched, *, frequencies: ColumnOption = None
+        self,
+        column: ColumnOption = None,
+        progress: Progress = ignore_progress,
+        *,
+        frequencies: ColumnOption = None,
     ) -> LoadedData:
         """Values, classes or censored values, with their counts if there are any."""
         layout = choose_layout(self.table, column, frequencies)
@@ -100,7 +104,7 @@ class DataFile:
 
 
 def read_table(
-    path: str, decimal: str | None = None, sheet: str | None = None, progress: Progress = unwatched
+    path: str, decimal: str | None = None, sheet: str | None = None, progress: Progress = ignore_progress
 ) -> DataFile:
     """The table in a file, or on standard input when the path is `-`."""
     decimal = _decimal_name(decimal)
@@ -110,20 +114,20 @@ def read_table(
 
 def read_fractions(path: str) -> DataFile:
     """A table of numbers below 1, where `0,62` can only be a decimal comma."""
-    content = load(path, unwatched)
+    content = load(path, ignore_progress)
     try:
-        return _from_bytes(content, None, None, unwatched)
+        return _from_bytes(content, None, None, ignore_progress)
     except InputError as error:
         if error.field != "decimal":
             raise
-    return _from_bytes(content, "comma", None, unwatched)
+    return _from_bytes(content, "comma", None, ignore_progress)
 
 
 def table_from_text(text: str, decimal: str | None = None) -> DataFile:
     """The table in pasted text."""
     check_size(len(text))
     decimal = _decimal_name(decimal)
-    return DataFile(find_table(cells_from_text(text, decimal, unwatched), decimal))
+    return DataFile(find_table(cells_from_text(text, decimal, ignore_progress), decimal))
 
 
 def read_values(items: Sequence[object], counts: Array | None, named: bool) -> LoadedData:
@@ -136,7 +140,7 @@ def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress
     return DataFile(find_table(cells_from_bytes(content, decimal, sheet, progress), decimal))
 
 
-def _extract_or_advise(layout: FileLayout, progress: Progress = unwatched) -> Extraction:
+def _extract_or_advise(layout: FileLayout, progress: Progress = ignore_progress) -> Extraction:
     try:
         return extract(layout, progress)
     except InputError as error:

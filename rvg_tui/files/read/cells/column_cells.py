@@ -10,7 +10,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import InputError, quoted
 from rvg_tui.basics.formats import exact
-from rvg_tui.basics.progress import Progress, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.cells.intervals import CellInterval, as_written, is_value, parse_interval
 from rvg_tui.files.read.cells.numerals import DECIMALS, is_amount, is_missing, number
@@ -67,7 +67,7 @@ class ColumnCells:
                 raise InputError(f"{self.place(index)} lacks the percent sign that the others have", "file")
         return values / 100
 
-    def parse(self, progress: Progress = unwatched) -> ParsedCells:
+    def parse(self, progress: Progress = ignore_progress) -> ParsedCells:
         cells = self._cells.tolist()
         decimal = self._decimal or self._decimal_of(cells, progress)
         parsed = ParsedCells(np.empty(len(cells)))
@@ -127,7 +127,7 @@ class NumericCells(ColumnCells):
     def text(self, index: int) -> str:
         return "NA" if math.isnan(self._cells[index]) else exact(self._cells[index])
 
-    def parse(self, progress: Progress = unwatched) -> ParsedCells:
+    def parse(self, progress: Progress = ignore_progress) -> ParsedCells:
         return ParsedCells(self._cells)
 
 

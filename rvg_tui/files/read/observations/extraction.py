@@ -11,7 +11,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable, quoted
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.observations import Observations
-from rvg_tui.basics.progress import Progress, stages, unwatched
+from rvg_tui.basics.progress import Progress, ignore_progress, stages
 from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.intervals import CellInterval
 from rvg_tui.files.read.cells.numerals import is_missing
@@ -25,7 +25,7 @@ from rvg_tui.files.read.observations.results import Extraction
 EMPTY_CELL, INCOMPLETE_ROW = "empty or NA cell", "incomplete row"
 
 
-def extract(layout: FileLayout, progress: Progress = unwatched) -> Extraction:
+def extract(layout: FileLayout, progress: Progress = ignore_progress) -> Extraction:
     if layout.kind is ValueKind.VECTORS:
         return _extract_vectors(layout)
     if layout.kind is ValueKind.NAMES:
@@ -93,7 +93,7 @@ def _extract_frequencies(layout: FileLayout) -> Extraction:
     if len(layout.values) == 2:
         parsed = classes_between(*layout.values)
     else:
-        parsed = classes_up_to(first) or _parse_finite(first, unwatched)
+        parsed = classes_up_to(first) or _parse_finite(first, ignore_progress)
     parsed = _apply_censoring(parsed, layout.censoring)
     missing = parsed.missing
     counts = _total_counts(layout, missing)
