@@ -35,7 +35,7 @@ class FileError(OSError):
 
 def refusal(field: str, rule: str, given: object) -> InputError:
     """The usual error: the field, its rule, and the value that broke it."""
-    return InputError(f"{field} must be {rule}; got {quoted(given)}", field)
+    return InputError(f"{field} must be {rule}; got {quote(given)}", field)
 
 
 def unknown(field: str, given: object, names: Iterable[str], advice: str = "") -> InputError:
@@ -43,9 +43,7 @@ def unknown(field: str, given: object, names: Iterable[str], advice: str = "") -
     names = list(names)
     nearest = get_close_matches(given[:40].lower(), names, n=1) if isinstance(given, str) else []
     guess = f" Did you mean {nearest[0]}?" if nearest else ""
-    return InputError(
-        f"unknown {field} {quoted(given)}.{guess} {advice or f'Choose {either(names)}.'}", field
-    )
+    return InputError(f"unknown {field} {quote(given)}.{guess} {advice or f'Choose {either(names)}.'}", field)
 
 
 def either(names: Iterable[str], joint: str = "or") -> str:
@@ -53,7 +51,7 @@ def either(names: Iterable[str], joint: str = "or") -> str:
     return f"{', '.join(first)} {joint} {last}" if first else last
 
 
-def quoted(given: object, longest: int = 60) -> str:
+def quote(given: object, longest: int = 60) -> str:
     """A user's value, short and on one line, with control characters made visible."""
     if isinstance(given, int) and given.bit_length() > 200:
         return "a number of over 60 digits"

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
 
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‒﹣－", "-"))
 _SPACE_BESIDE_SYMBOL = re.compile(r" ?([-+/%^*]) ?")
@@ -91,9 +91,7 @@ def _decimal(text: str, field: str, whole: bool) -> Fraction | None:
         # A count's comma groups thousands and a real's point is decimal; the other two read both ways.
         if one_group[1] == ("." if whole else ","):
             large, small = re.sub("[.,]", "", text), text.replace(",", ".").rstrip("0").rstrip(".")
-            raise InputError(
-                f"{field} {quoted(text)} could mean {large} or {small}; type one of those", field
-            )
+            raise InputError(f"{field} {quote(text)} could mean {large} or {small}; type one of those", field)
         return Fraction(text.replace(",", ""))
     if (grouped := _GROUPED.fullmatch(text)) and grouped[2] != grouped[3]:
         return Fraction(f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or 0}")

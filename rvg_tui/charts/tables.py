@@ -10,7 +10,7 @@ from rvg_tui.analysis.goodness.results import CellTable, Result
 from rvg_tui.analysis.goodness.verdict import Verdict, p_text, title_of
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.summary import moments_are_incomplete
-from rvg_tui.basics.errors import quoted
+from rvg_tui.basics.errors import quote
 from rvg_tui.basics.formats import brief, digits_to_resolve, percent
 from rvg_tui.charts.picture import Cells, Colour, Picture, paragraph, table, width_of, words
 from rvg_tui.experiment.report import Report
@@ -81,14 +81,14 @@ def summary_table(margin: MarginalSample, width: int, theory: str = "theory") ->
 def theory_label(report: Report) -> str:
     """Whose distribution the theory row gives, when it is not the sample's own."""
     against = report.question.against
-    return quoted(against.title, 24).strip("'") if against else "theory"
+    return quote(against.title, 24).strip("'") if against else "theory"
 
 
 def _proportions_table(margin: MarginalSample, width: int, theory: str) -> Picture:
     """Named categories have proportions, and no mean."""
     values = np.arange(min(len(margin.law.names), width // 6), dtype=float)
     proportions = zip(margin.fraction_between(values - 0.5, values), margin.law.density(values), strict=True)
-    names = (quoted(name, 14).strip("'") for name in margin.law.names)
+    names = (quote(name, 14).strip("'") for name in margin.law.names)
     texts = {
         name: [brief(proportion) for proportion in pair]
         for name, pair in zip(names, proportions, strict=False)
@@ -148,7 +148,7 @@ def cells_table(cells: CellTable, whole: bool, categories: Sequence[str] = ()) -
     texts = [f"{cut:.0f}" if whole else _cut_text(cut, step) for cut in cuts]
     if categories:
         spans = pairwise([-1, *map(int, cuts), len(categories) - 1])
-        names = [quoted(", ".join(categories[low + 1 : high + 1]), 30).strip("'") for low, high in spans]
+        names = [quote(", ".join(categories[low + 1 : high + 1]), 30).strip("'") for low, high in spans]
     elif whole:
         inner = [f"{low + 1:.0f}" + f" to {high:.0f}" * (high > low + 1) for low, high in pairwise(cuts)]
         names = [f"≤ {texts[0]}", *inner, f"≥ {cuts[-1] + 1:.0f}"]

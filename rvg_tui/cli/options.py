@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from rvg_tui.basics.ascii_fallback import use_ascii
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.distributions.catalogue import read_expression
 
 
@@ -104,10 +104,10 @@ def read_pairs(words: list[str] | None) -> dict[str, str]:
     for word in words or []:
         name, equals, value = word.partition("=")
         if not equals or not name.strip():
-            raise InputError(f"a parameter must be written as name=value, with no spaces; got {quoted(word)}")
+            raise InputError(f"a parameter must be written as name=value, with no spaces; got {quote(word)}")
         if name in _FLAGS:
-            raise InputError(f"{name} is an option, not a parameter: write --{name} {quoted(value)}", name)
+            raise InputError(f"{name} is an option, not a parameter: write --{name} {quote(value)}", name)
         if name in pairs:
-            raise InputError(f"{name} is given twice: {quoted(pairs[name])} and {quoted(value)}", name)
+            raise InputError(f"{name} is given twice: {quote(pairs[name])} and {quote(value)}", name)
         pairs[name] = value
     return pairs

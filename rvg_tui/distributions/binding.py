@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from rvg_tui.basics.errors import InputError, either, quoted, unknown
+from rvg_tui.basics.errors import InputError, either, quote, unknown
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls, Model
@@ -69,7 +69,7 @@ class DeclaredModel(Model):
     def title(self) -> str:
         """For reading by eye, so long numbers are rounded and long lists cut."""
         parts = [form.write_in_title(value) for form, value in self.given.items()]
-        inside = quoted(", ".join(filter(None, parts)), _LONGEST_TITLE).strip("'")
+        inside = quote(", ".join(filter(None, parts)), _LONGEST_TITLE).strip("'")
         return f"{self.distribution.title}({inside})"
 
     def to_json(self) -> dict[str, Any]:
@@ -123,7 +123,7 @@ def _has_computed_default(main: Parameter, named: Mapping[str, object]) -> bool:
 def _chosen_alternative(main: Parameter, named: Mapping[str, object]) -> Alternative | None:
     forms = [form.name for form in main.forms if form.name in named]
     if len(forms) > 1:
-        got = either([f"{name} = {quoted(named[name])}" for name in forms], "and")
+        got = either([f"{name} = {quote(named[name])}" for name in forms], "and")
         raise InputError(f"give only one of {either(forms)}; got {got}", forms[1])
     chosen = next((other for other in main.alternatives if other.parameter.name in forms), None)
     for other in main.alternatives:
@@ -170,7 +170,7 @@ def _load_alternative(
     try:
         return _load(main, converted)
     except InputError as error:
-        raise InputError(f"with {form.name} {quoted(form.write(given[form]))}, {error}", form.name) from None
+        raise InputError(f"with {form.name} {quote(form.write(given[form]))}, {error}", form.name) from None
 
 
 def declared_names(distribution: Distribution) -> dict[str, str]:
@@ -201,7 +201,7 @@ def by_declared_name(distribution: Distribution, arguments: Mapping[str, object]
             raise unknown("parameter", key, set(names.values()), offer)
         name = names[spelling]
         if name in named:
-            raise InputError(f"{name} is given twice: {quoted(named[name])} and {quoted(value)}", name)
+            raise InputError(f"{name} is given twice: {quote(named[name])} and {quote(value)}", name)
         if value is not None:
             named[name] = value
     return named

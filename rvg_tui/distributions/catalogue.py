@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rvg_tui.basics import wording
-from rvg_tui.basics.errors import InputError, quoted, unknown
+from rvg_tui.basics.errors import InputError, quote, unknown
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
@@ -65,7 +65,7 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     if arguments:
         key = next(iter(arguments))
         advice = "Write each parameter inside its distribution's brackets."
-        raise InputError(f"{quoted(name)} takes no parameters beside it; got {quoted(key)}. {advice}", key)
+        raise InputError(f"{quote(name)} takes no parameters beside it; got {quote(key)}. {advice}", key)
     return model
 
 
@@ -148,4 +148,4 @@ def _refuse_if_ambiguous(distribution: Distribution, parameter: Parameter, given
     value = parameter.read(given)
     if other.from_main is None or other.from_main(value, {}) != value:
         choices = f"{parameter.name}={text} or {other.parameter.name}={text}"
-        raise InputError(f"{quoted(text)} is ambiguous for {distribution.name}; write {choices}")
+        raise InputError(f"{quote(text)} is ambiguous for {distribution.name}; write {choices}")

@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, either, printable, quoted, refusal
+from rvg_tui.basics.errors import InputError, either, printable, quote, refusal
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, ignore_progress
@@ -91,7 +91,7 @@ class Dataset:
         if not self.names:
             return self
         if not categories:
-            keys = [f"{number} for {quoted(name, 20)}" for number, name in enumerate(self.names[:8], 1)]
+            keys = [f"{number} for {quote(name, 20)}" for number, name in enumerate(self.names[:8], 1)]
             key = either(keys + ["so on"] * (len(self.names) > len(keys)), "and")
             return replace(self, notes=(*self.notes, f"Numbered the categories in their order: {key}."))
         places = {name.casefold(): place for place, name in enumerate(categories)}
@@ -100,7 +100,7 @@ class Dataset:
         for number, count in zip(seen.low.astype(int).tolist(), seen.counts.tolist(), strict=True):
             name = self.names[number - 1]
             if (place := places.get(name, places.get(name.casefold()))) is None:
-                problem = f"values must list every name in the data; {quoted(name)} is not among them"
+                problem = f"values must list every name in the data; {quote(name)} is not among them"
                 raise InputError(problem, "values")
             counts[place] += count
         content = Observations.of(np.arange(len(counts), dtype=float), counts).seen

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.progress import ignore_progress
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
@@ -61,9 +61,9 @@ def saved_content(path: str) -> Iterator[dict[str, Any]]:
     try:
         yield content
     except InputError as error:
-        raise InputError(f"in {quoted(path)}, {error}", "file") from None
+        raise InputError(f"in {quote(path)}, {error}", "file") from None
     except (KeyError, TypeError, AttributeError):
-        problem = f"file must be a result that rvg saved as JSON, whole; got {quoted(path)}"
+        problem = f"file must be a result that rvg saved as JSON, whole; got {quote(path)}"
         raise InputError(problem, "file") from None
 
 
@@ -102,9 +102,9 @@ def _load(path: str) -> dict[str, Any]:
     except (ValueError, RecursionError):
         content = None
     if not isinstance(content, dict) or not isinstance(content.get("format"), int):
-        raise NotSaved(f"file must be JSON that rvg saved; got {quoted(path)}", "file")
+        raise NotSaved(f"file must be JSON that rvg saved; got {quote(path)}", "file")
     if content["format"] > limits.FORMAT:
         raise InputError(
-            f"{quoted(path)} is in format {quoted(content['format'])}, from a later rvg; upgrade to open it"
+            f"{quote(path)} is in format {quote(content['format'])}, from a later rvg; upgrade to open it"
         )
     return content

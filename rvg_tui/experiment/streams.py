@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.parameters.lists import read_list
 from rvg_tui.sources.antithetic import Antithetic
@@ -38,7 +38,7 @@ def read_stream(
     if uniforms is None:
         chosen = read_source(source)
     elif source is not None:
-        raise InputError(f"given uniforms take the place of a source; got {quoted(source)} too", "source")
+        raise InputError(f"given uniforms take the place of a source; got {quote(source)} too", "source")
     else:
         chosen = _read_given(uniforms, zero_is_fair)
     chosen = Antithetic(chosen) if read_switch(antithetic, "antithetic") else chosen

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from rvg_tui.basics.errors import InputError, quoted, unknown
+from rvg_tui.basics.errors import InputError, quote, unknown
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.command import pair_words
@@ -78,7 +78,7 @@ def read_fit_request(
     if distribution is None:
         if parameters:
             name = next(iter(parameters))
-            raise InputError(f"name the distribution whose parameter is held fixed; got {quoted(name)} alone")
+            raise InputError(f"name the distribution whose parameter is held fixed; got {quote(name)} alone")
         return FitRequest(testing, None, chosen, rare_too)
     family = _read_family(str(distribution), parameters or {})
     if chosen and chosen != family.distribution.kind:
@@ -116,7 +116,7 @@ def _read_family(text: str, parameters: Mapping[str, object]) -> Family:
         name, named = call.name, dict(call.named)
         if call.positional:
             problem = "a parameter to hold fixed must be written as name=value"
-            raise InputError(f"{problem}; got {quoted(call.positional[0])}", "distribution")
+            raise InputError(f"{problem}; got {quote(call.positional[0])}", "distribution")
     if twice := set(named) & set(parameters):
         raise InputError(f"{twice.pop()} is given twice", "distribution")
     given = {**named, **parameters}

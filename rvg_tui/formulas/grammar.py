@@ -6,7 +6,7 @@ from typing import Any
 
 import lark
 
-from rvg_tui.basics.errors import quoted
+from rvg_tui.basics.errors import quote
 from rvg_tui.formulas.errors import ParseError
 from rvg_tui.formulas.tokens import Token
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Conditional, Defined, Name, Node, Number
@@ -53,7 +53,7 @@ def parse(tokens: Iterable[Token], text: str) -> Node:
         if kind == "NUMBER":
             raise ParseError("an operator is missing", at, "Write * for a product.") from None
         advice = "Write decimals with a point." if (last, kind) == ("NUMBER", "COMMA") else ""
-        raise ParseError(f"{quoted(text[at : at + 1])} is out of place", at, advice) from None
+        raise ParseError(f"{quote(text[at : at + 1])} is out of place", at, advice) from None
 
 
 @cache

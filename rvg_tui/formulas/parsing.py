@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.errors import either, quoted
+from rvg_tui.basics.errors import either, quote
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.formulas.calls import Call, require_text
 from rvg_tui.formulas.errors import ParseError, locate_errors, suggestion
@@ -80,7 +80,7 @@ def _check_arguments(node: Apply) -> None:
             advice = suggestion(keyword, offered) or (
                 f"It takes {either(offered, 'and')}." if offered else ""
             )
-            raise ParseError(f"{name} takes no {quoted(keyword, 30)}; got one", value.at, advice)
+            raise ParseError(f"{name} takes no {quote(keyword, 30)}; got one", value.at, advice)
         if keyword in seen:
             raise ParseError(f"{keyword} is given twice, the second time", value.at)
         seen.add(keyword)

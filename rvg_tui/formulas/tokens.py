@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rvg_tui.basics.errors import quoted
+from rvg_tui.basics.errors import quote
 from rvg_tui.formulas.calls import Call, argument_delimiters, catalogue_key, split_arguments
 from rvg_tui.formulas.errors import ParseError, suggestion
 from rvg_tui.formulas.operations import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
@@ -243,13 +243,13 @@ class Scanner:
                     [*vocabulary.categories],
                     f"{otherwise} Write it like X >= 3 or 2 <= X < 5.",
                 )
-        raise ParseError(f"unknown name {quoted(word, 30)}", self._at, suggestion(word, names) or otherwise)
+        raise ParseError(f"unknown name {quote(word, 30)}", self._at, suggestion(word, names) or otherwise)
 
     def _symbol(self) -> None:
         symbol = self._text[self._at : self._at + 2]
         symbol = symbol if symbol in _SYMBOLS else symbol[0]
         if symbol not in _SYMBOLS:
-            raise ParseError(f"{quoted(symbol)} has no meaning", self._at)
+            raise ParseError(f"{quote(symbol)} has no meaning", self._at)
         kind, text = _SYMBOLS[symbol]
         if kind == "GIVEN":
             kind = self._bar()

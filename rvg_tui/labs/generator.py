@@ -7,7 +7,7 @@ from typing import Any
 
 from rvg_tui.analysis.generators.battery import FEWEST_UNIFORMS, Choices
 from rvg_tui.basics import limits
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.distributions.parameters.scalars import Size, Whole
 from rvg_tui.experiment import fields
 from rvg_tui.experiment.fields import FieldSpec
@@ -89,7 +89,7 @@ def _with_constants_as_source(given: Given) -> Given:
         return {**given, "source": read_constants(typed["a"], typed.get("c", 0), typed["m"]).name}
     named = read_source(source)
     if any(getattr(named, name, None) != value for name, value in typed.items()):
-        raise InputError(f"give a, c and m or a source, not both; got source {quoted(source)}", "source")
+        raise InputError(f"give a, c and m or a source, not both; got source {quote(source)}", "source")
     return given
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, either, quoted, unknown
+from rvg_tui.basics.errors import InputError, either, quote, unknown
 from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.experiment.fields import FieldSpec
@@ -88,9 +88,7 @@ class Lab:
             if value is not None:
                 name = names[key]
                 if name in given:
-                    raise InputError(
-                        f"{name} is given twice: {quoted(given[name])} and {quoted(value)}", name
-                    )
+                    raise InputError(f"{name} is given twice: {quote(given[name])} and {quote(value)}", name)
                 given[name] = value
         return given
 

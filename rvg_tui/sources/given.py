@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.sources.source import Source, Stream
 
@@ -52,5 +52,5 @@ class GivenUniforms(Source):
 
     def read_seed(self, given: object) -> int:
         if given is not None:
-            raise InputError(f"given uniforms take the place of a seed; got seed {quoted(given)} too", "seed")
+            raise InputError(f"given uniforms take the place of a seed; got seed {quote(given)} too", "seed")
         return 0

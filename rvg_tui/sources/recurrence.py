@@ -3,7 +3,7 @@
 from abc import abstractmethod
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_whole
 from rvg_tui.sources.source import Source
@@ -74,7 +74,7 @@ class Modular(Recurrence):
         if seed % self.seeds.stop not in self.seeds:
             raise InputError(
                 f"seed must not be a multiple of {self.seeds.stop:,} for source {self.name}, "
-                f"which never leaves state 0; got {quoted(given)}",
+                f"which never leaves state 0; got {quote(given)}",
                 "seed",
             )
         return seed

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.numbers import read_whole, whole_rule
 
 LARGEST_UNIFORM = 1 - 2**-53
@@ -93,5 +93,5 @@ class Source(ABC):
         except InputError:
             rule = whole_rule(low, high)
             raise InputError(
-                f"seed must be {rule} for source {self.name}; got {quoted(given)}", "seed"
+                f"seed must be {rule} for source {self.name}; got {quote(given)}", "seed"
             ) from None

@@ -5,7 +5,7 @@ from typing import Any
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening.arguments import typed_uniforms
 from rvg_tui.app.opening.labs import saved_lab_destination
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
@@ -40,7 +40,7 @@ def saved_destination(
     path: str, pairs: dict[str, str], settings: dict[str, str], view: str | None
 ) -> Destination:
     if extra := [*pairs, *settings]:
-        raise InputError(f"a saved result opens as it was saved; leave out {quoted(extra[0])}")
+        raise InputError(f"a saved result opens as it was saved; leave out {quote(extra[0])}")
     with saved_content(path) as content:
         if lab := saved_lab_destination(content, view):
             return lab

@@ -17,7 +17,7 @@ from rvg_tui.app.widgets.dialogs import Dialog, YesNoDialog
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics import shells
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.errors import printable, quoted
+from rvg_tui.basics.errors import printable, quote
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Colour, Picture, paragraph
 from rvg_tui.experiment.dataset import Dataset
@@ -110,7 +110,7 @@ class SaveDialog(Dialog):
         if path and not os.path.splitext(path)[1] and not path.endswith(os.sep):
             path += f".{self._export.ending}"
         if os.path.isfile(os.path.expanduser(path)):
-            question = f"{quoted(path, 200)} already exists."
+            question = f"{quote(path, 200)} already exists."
             dialog = YesNoDialog("Replace?", question, no="Keep it", yes="Replace it")
             self.app.push_screen(dialog, lambda replace: self._save(path) if replace else None)
         else:

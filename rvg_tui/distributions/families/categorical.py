@@ -7,7 +7,7 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.distribution import Distribution
@@ -48,7 +48,7 @@ def check(values: Array | Names, weights: Array) -> None:
     if len(weights) != len(values):
         raise InputError(
             f"weights must have one number for each of the {len(values):,} values; "
-            f"got {len(weights):,}: {quoted(','.join(map(exact, weights[:30].tolist())), 30)}",
+            f"got {len(weights):,}: {quote(','.join(map(exact, weights[:30].tolist())), 30)}",
             "weights",
         )
     if weights.min() < 0:

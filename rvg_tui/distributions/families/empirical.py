@@ -6,7 +6,7 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls
@@ -33,7 +33,7 @@ def check(data: Data) -> None:
     if not isinstance(data, Observations):
         return
     if data.open_ended.any():
-        row = quoted(data.texts[data.open_ended.argmax()])
+        row = quote(data.texts[data.open_ended.argmax()])
         raise InputError(f"data must have classes with two ends; got {row}. Close it, as in 40-60.", "data")
     if (largest := np.abs([data.low, data.high]).max()) > limits.LARGEST_NUMBER:
         raise refusal("data", "numbers of at most 1e100 in size", largest)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.parameters.lists import Numbers, is_word
@@ -98,12 +98,12 @@ class Categories(Numbers):
             if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
                 rule = f"names of 1 to {LONGEST_NAME} printable characters"
                 raise InputError(
-                    f"{self.name} must be {rule}; got {quoted(name)} at position {place}", self.name
+                    f"{self.name} must be {rule}; got {quote(name)} at position {place}", self.name
                 )
         words = list(filter(is_word, names))
         if len(words) > len(names) / 2:
             return Loaded(names)
-        warning = f"{quoted(words[0])} is not a number, so all {len(names):,} values are taken as names."
+        warning = f"{quote(words[0])} is not a number, so all {len(names):,} values are taken as names."
         return Loaded(names, (warning,))
 
 
@@ -152,8 +152,8 @@ def _warn_of_possible_weights(names: Names) -> tuple[str, ...]:
     if not pairs:
         return ()
     return (
-        f"{quoted(names[0])} is taken as one name. If the numbers are weights, give them with "
-        f"{parameter('weights')}, or write each pair as in {quoted('='.join(pairs[0]))}.",
+        f"{quote(names[0])} is taken as one name. If the numbers are weights, give them with "
+        f"{parameter('weights')}, or write each pair as in {quote('='.join(pairs[0]))}.",
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, quoted, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact, short_text
 from rvg_tui.basics.limits import DIMENSIONS, LARGEST_NUMBER
 from rvg_tui.basics.numbers import is_real, read_real
@@ -117,7 +117,7 @@ def _items(text: str, field: str) -> list[str]:
     pairs = all(re.fullmatch(r"[^,]+(,\d+)?,?", word) for word in text.split())
     if tight and pairs and len(text.split()) > 1:
         raise InputError(
-            f"{field} {quoted(text)} could have decimal commas or commas between numbers; "
+            f"{field} {quote(text)} could have decimal commas or commas between numbers; "
             "use decimal points, or put ; between the numbers",
             field,
         )

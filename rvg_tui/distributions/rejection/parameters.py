@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from rvg_tui.basics.errors import InputError, either, quoted
+from rvg_tui.basics.errors import InputError, either, quote
 from rvg_tui.basics.wording import parameter, setting
 from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
@@ -120,5 +120,5 @@ def _refuse_stray_bound(model: DeclaredModel, c: object) -> None:
     """SciPy calls many a shape c."""
     if not model.law.discrete and not all(map(math.isfinite, model.law.support)):
         own = either([each.name for each in model.distribution.parameters], "and")
-        problem = f"c is the bound in rejection, and needs an envelope here; got {quoted(c)} alone"
+        problem = f"c is the bound in rejection, and needs an envelope here; got {quote(c)} alone"
         raise InputError(f"{problem}. {model.distribution.title} itself takes {own}.", "c")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.cells.labels import join_labels
 from rvg_tui.files.read.layout.column_names import Heading
@@ -69,7 +69,7 @@ def several_columns_error(table: CellTable, found: Sequence[Column]) -> InputErr
     if likely := likely_frequencies(table):
         sentences.append(f"If {likely.words}, give {setting('frequencies', likely.option)}.")
     if (line := table.ambiguous_line) and table.split_lines:
-        sentences.append(f"If {quoted(line.text)} is one number, give {setting('decimal', line.decimal)}.")
+        sentences.append(f"If {quote(line.text)} is one number, give {setting('decimal', line.decimal)}.")
     return InputError(" ".join(sentences), "column")
 
 

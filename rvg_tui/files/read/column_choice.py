@@ -2,7 +2,7 @@
 
 import re
 
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.advice import EVERY_COLUMN, list_columns, several_columns_error
 from rvg_tui.files.read.cells.labels import position_of
@@ -151,11 +151,9 @@ def _look_up(table: CellTable, wanted: ColumnOption, option: str) -> list[Column
     for name in [part.strip() for part in str(wanted).split(",") if part.strip()] or [str(wanted)]:
         if not (column := _find_column(table, name, option)):
             choices = f"give {setting(option)} as {list_columns(table.columns, 'or')}"
-            raise InputError(f"there is no {table.column_noun} {quoted(name)}; {choices}", option)
+            raise InputError(f"there is no {table.column_noun} {quote(name)}; {choices}", option)
         if column in found:
-            raise InputError(
-                f"{option} must name each {table.column_noun} once; got {quoted(wanted)}", option
-            )
+            raise InputError(f"{option} must name each {table.column_noun} once; got {quote(wanted)}", option)
         found.append(column)
     return found
 

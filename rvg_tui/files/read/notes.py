@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rvg_tui.basics.errors import quoted
+from rvg_tui.basics.errors import quote
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.wording import setting
@@ -41,11 +41,11 @@ def add_notes(layout: FileLayout, found: Extraction) -> LoadedData:
 
 def _row_warnings(table: CellTable) -> Iterator[str]:
     if table.ambiguous_line and not table.split_lines:
-        yield f"Read each line, such as {quoted(table.ambiguous_line.text)}, as one number."
+        yield f"Read each line, such as {quote(table.ambiguous_line.text)}, as one number."
     if doubt := (header := table.header).doubt:
-        yield _HEADER_DOUBTS[doubt].format(row=header.doubtful_row, cell=quoted(header.doubtful_cell, 30))
+        yield _HEADER_DOUBTS[doubt].format(row=header.doubtful_row, cell=quote(header.doubtful_cell, 30))
     summaries = [row for row in table.other_rows if row.reason is Reason.SUMMARY]
-    labels = [quoted(label, 30) for label in dict.fromkeys(row.label for row in summaries) if label]
+    labels = [quote(label, 30) for label in dict.fromkeys(row.label for row in summaries) if label]
     if table.column_noun == "row":
         yield from (f"Skipped the column labelled {label}." for label in labels)
     elif summaries:
@@ -97,7 +97,7 @@ def class_notes(found: Extraction) -> Iterator[str]:
     for rows, words in ((seen.open_ended, "Read {} as censored"), (closed, "Took {} to lie in a class")):
         if len(seen.low) == seen.size and rows.any():
             example = seen.where(rows).where(slice(1)).texts[0]
-            yield f"{words.format(plural(int(rows.sum()), 'value'))}, such as {quoted(example)}."
+            yield f"{words.format(plural(int(rows.sum()), 'value'))}, such as {quote(example)}."
     bounded = [(written, taken) for written, taken in found.class_ends.items() if not written.open_ended]
     if seen.gap:
         above, up_to = seen.where(closed).ends(discrete=False)

@@ -13,7 +13,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import FileError, either, quoted, refusal
+from rvg_tui.basics.errors import FileError, either, quote, refusal
 
 VARIATE_FORMATS = ("csv", "json", "npy", "txt")
 # What a spreadsheet would run as a formula, or turn into a date or a time.
@@ -31,7 +31,7 @@ def format_of(path: str, formats: Sequence[str]) -> str:
 def _failure(path: str, error: OSError) -> FileError:
     missing = isinstance(error, FileNotFoundError)
     reason = "its folder does not exist" if missing else str(error.strerror or error).lower()
-    return FileError(f"cannot write {quoted(path, 200)}: {reason}")
+    return FileError(f"cannot write {quote(path, 200)}: {reason}")
 
 
 @contextmanager

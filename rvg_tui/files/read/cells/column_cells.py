@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.basics.wording import setting
@@ -50,7 +50,7 @@ class ColumnCells:
         return [self.text(index) for index in range(len(self.rows))[:most]]
 
     def place(self, index: int) -> str:
-        return f"row {self.rows[index]}: {quoted(self.text(index))}"
+        return f"row {self.rows[index]}: {quote(self.text(index))}"
 
     def first(self, count: int) -> "ColumnCells":
         head = copy(self)

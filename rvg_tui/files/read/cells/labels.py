@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
-from rvg_tui.basics.errors import InputError, either, quoted
+from rvg_tui.basics.errors import InputError, either, quote
 from rvg_tui.basics.wording import setting
 
 _NAMES_LISTED = 8
@@ -18,7 +18,7 @@ def position_of(wanted: str | int, names: Sequence[str], option: str) -> int | N
             if len(matches) > 1:
                 numbers = either([str(index + 1) for index in matches[:_NAMES_LISTED]])
                 raise InputError(
-                    f"{len(matches)} {noun}s are named {quoted(wanted)}; give {setting(option)} as {numbers}",
+                    f"{len(matches)} {noun}s are named {quote(wanted)}; give {setting(option)} as {numbers}",
                     option,
                 )
             if matches:

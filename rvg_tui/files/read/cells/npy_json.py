@@ -10,7 +10,7 @@ from numpy.lib import format as npy
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
 from rvg_tui.files.read.cells.column_cells import ColumnCells, NumericCells
@@ -32,7 +32,7 @@ def columns_from_npy(content: bytes) -> StoredColumns:
     except Exception:  # the header is Python source, and its parser fails in many ways
         raise damaged from None
     if dtype.kind not in "fiu":
-        raise InputError(f"the NPY file must hold real numbers; it holds {quoted(dtype.name)}", "file")
+        raise InputError(f"the NPY file must hold real numbers; it holds {quote(dtype.name)}", "file")
     if len(shape) not in (1, 2):
         raise InputError(f"the NPY array must have 1 or 2 dimensions; it has {len(shape)}", "file")
     count = math.prod(shape)
@@ -121,7 +121,7 @@ def _describe_item(item: object) -> str:
     if isinstance(item, list):
         numbers = _JSON_CELLS.issuperset(map(type, item))
         return f"one of length {len(item)}" if numbers else "a list with other things in it"
-    return "an object" if isinstance(item, dict) else quoted(item)
+    return "an object" if isinstance(item, dict) else quote(item)
 
 
 def _array_columns(values: Array) -> StoredColumns:

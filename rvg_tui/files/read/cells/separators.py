@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Sequence
 
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.cells.grid import SPACES, AmbiguousLine, Separator
 from rvg_tui.files.read.cells.intervals import is_interval, is_value
@@ -165,7 +165,7 @@ def _one_number_or_several(lines: Sequence[str], mark: str, above: str, decimal:
 def _ambiguous_comma_error(example: str) -> InputError:
     other = "separates thousands" if number(example, "point") is not None else "separates two numbers"
     return InputError(
-        f"the comma in {quoted(example)} is ambiguous; "
+        f"the comma in {quote(example)} is ambiguous; "
         f"give {setting('decimal', 'comma')} if it is a decimal mark, "
         f"or {setting('decimal', 'point')} if it {other}",
         "decimal",

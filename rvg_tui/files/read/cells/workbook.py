@@ -7,7 +7,7 @@ from itertools import chain
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from rvg_tui.basics.errors import InputError, quoted
+from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.cells.grid import CellGrid, Rows
@@ -77,14 +77,14 @@ def _find_sheet(titles: list[str], wanted: str) -> str:
     index = position_of(wanted, titles, "sheet")
     if index is None:
         raise InputError(
-            f"there is no sheet {quoted(wanted)}; give {setting('sheet')} as {_list_titles(titles, 'or')}",
+            f"there is no sheet {quote(wanted)}; give {setting('sheet')} as {_list_titles(titles, 'or')}",
             "sheet",
         )
     return titles[index]
 
 
 def _list_titles(titles: list[str], joint: str) -> str:
-    return join_labels(list(map(quoted, titles)), joint)
+    return join_labels(list(map(quote, titles)), joint)
 
 
 def _as_text(values: Sequence[Sequence[object]], numbers: Sequence[int], progress: Progress) -> Rows:

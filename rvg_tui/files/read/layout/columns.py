@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, printable, quoted
+from rvg_tui.basics.errors import InputError, printable, quote
 from rvg_tui.files.read.cells.column_cells import ColumnCells
 from rvg_tui.files.read.cells.intervals import any_interval
 from rvg_tui.files.read.cells.numerals import is_missing
@@ -71,4 +71,4 @@ class Column:
 
     @property
     def label(self) -> str:
-        return quoted(self.name or self.number, 30)
+        return quote(self.name or self.number, 30)

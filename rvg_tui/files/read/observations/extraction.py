@@ -8,7 +8,7 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, printable, quoted
+from rvg_tui.basics.errors import InputError, printable, quote
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, ignore_progress, stages
@@ -139,7 +139,7 @@ def _count_missing(missing: Array, blank_rows: int, name: str, noun: str) -> int
     """Refuses data that leave no values, or too many."""
     skipped, kept = int(missing.sum()) + blank_rows, int((~missing).sum())
     if not kept:
-        subject = f"column {quoted(name)}" if name else "the data"
+        subject = f"column {quote(name)}" if name else "the data"
         raise InputError(f"{subject} holds no numbers, only {plural(skipped, noun)}", "file")
     if kept > limits.DATA_VALUES:
         raise InputError(

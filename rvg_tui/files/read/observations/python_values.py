@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, printable, quoted
+from rvg_tui.basics.errors import InputError, printable, quote
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.files.read.cells.column_cells import ParsedCells
@@ -42,7 +42,7 @@ def _number(item: object, index: int) -> float:
     except InputError:
         raise InputError(
             'data must be finite numbers, classes such as "10-20" or censored values such as "120+"; '
-            f"got {quoted(item)} at position {index + 1}",
+            f"got {quote(item)} at position {index + 1}",
             "data",
         ) from None
 
