@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.law import NEAR_ZERO, UNDERFLOW, Law, Moments, is_coarse
+from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
+from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 
-_UNDERFLOWING_MASS = 1e-12  # with more probability below NEAR_ZERO, a sample may hold values that underflow
+_UNDERFLOWING_MASS = 1e-12  # with more probability near underflow, a sample may hold values that underflow
 _LOG_SMALLEST_DOUBLE = -746
 _DIFFERENCE_STEP = 1e-6  # relative, for the slope of ln f: above rounding, and below its curvature
 _LAGUERRE_NODES = 12
@@ -55,7 +56,7 @@ class Continuous(Law):
 
     @cached_property
     def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        cut = NEAR_ZERO * max(1, self._scale)
+        cut = NEAR_UNDERFLOW * max(1, self._scale)
         return (
             ((0, cut),) if self.support[0] == 0 and self.cdf(np.array([cut]))[0] > _UNDERFLOWING_MASS else ()
         )

@@ -15,8 +15,6 @@ QUANTILE_SLACK = 1 - 1e-13
 # The logarithm of a probability so small that a double begins to lose its digits.
 UNDERFLOW = -690
 TINY = 1e-300  # about e^UNDERFLOW: a floor for what is divided by, or goes into a logarithm
-# Far enough above the smallest double that nothing underflows on the way to a value this size.
-NEAR_ZERO = 1e-290
 # A distribution passes for continuous while no single double carries more probability than this.
 RESOLUTION = 1e-9
 # Doubles hold every integer up to the first. The second leaves room to add in 64-bit integers.

@@ -20,6 +20,7 @@ NEAR_UNDERFLOW, NEAR_OVERFLOW = 1e-290, 1e300
 # Few brackets are best searched in a few fine steps, and many in many coarse ones.
 _FINE, _COARSE, _FEW = np.linspace(0, 1, 129), np.linspace(0, 1, 9), 50
 MOST_GRID_STEPS = 32
+_ZOOMS, _ZOOM_POINTS = 12, 65  # each narrows a bracket 32 times, so to the last bit
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,20 @@ def find_maxima(
         if np.all(flat | (right - left <= spacing(left, right))):
             break
     return x[rows, best]
+
+
+def find_extrema(function: Callable[[Array], Array], left: Array, right: Array, signs: Array) -> Array:
+    """The maximum of sign·f in each bracket, by a fixed number of nested grids.
+
+    `find_maxima` would end on another double of a flat top, and seeded variates depend on both.
+    """
+    rows = np.arange(len(left))
+    for _ in range(_ZOOMS if len(left) else 0):
+        x = left[:, None] + (right - left)[:, None] * np.linspace(0, 1, _ZOOM_POINTS)
+        heights = np.nan_to_num(function(x) * signs[:, None], nan=-math.inf)
+        best = heights.argmax(axis=1).clip(1, _ZOOM_POINTS - 2)
+        left, right = x[rows, best - 1], x[rows, best + 1]
+    return left + (right - left) / 2
 
 
 def sample_brackets(function: Callable[[Array], Array], left: Array, right: Array) -> tuple[Array, Array]:

@@ -47,7 +47,7 @@ def wrong_moments(law):
             yield order
 
 
-def swept(model):
+def sweep_parameters(model):
     """The model with each real parameter in turn on either side of where a moment could diverge."""
     for parameter in model.distribution.parameters:
         for value in (0.3, 0.4, 0.7, 1.5, 2.5, 3.5, 4.5, 7) if isinstance(parameter, Real) else ():
@@ -59,7 +59,7 @@ def swept(model):
 
 @pytest.mark.parametrize("model", FAMILIES, ids=label)
 def test_a_moment_is_infinite_just_where_a_tail_is_too_heavy_for_it(model):
-    for each in (model, *swept(model)):
+    for each in (model, *sweep_parameters(model)):
         assert not list(wrong_moments(each.law)), (each.expression, each.law.moments)
 
 
@@ -108,7 +108,7 @@ def noncentral_above(x, df, noncentrality):
     return total
 
 
-def summed(mass, last):
+def sum_masses(mass, last):
     return lambda x, **values: mp.fsum(mass(k, **values) for k in range(int(x) + 1, int(last(**values)) + 1))
 
 
@@ -132,11 +132,11 @@ ABOVE = {
     "noncentral-chi-square": noncentral_above,
     "zipf": lambda x, exponent: mp.zeta(exponent, x + 1) / mp.zeta(exponent),
     "log-series": lambda x, p: mp.fsum(p ** (x + j) / (x + j) for j in range(1, 2500)) / -mp.log1p(-p),
-    "beta-binomial": summed(
+    "beta-binomial": sum_masses(
         lambda k, trials, a, b: mp.binomial(trials, k) * mp.beta(k + a, trials - k + b) / mp.beta(a, b),
         lambda trials, a, b: trials,
     ),
-    "hypergeometric": summed(
+    "hypergeometric": sum_masses(
         lambda k, population, successes, draws: (
             (mp.binomial(successes, k) * mp.binomial(population - successes, draws - k))
             / mp.binomial(population, draws)
@@ -182,13 +182,13 @@ def test_far_tails_keep_their_digits(expression, lower, upper):
     with mp.workdps(120):
         above = [ABOVE[model.name](mpf(x), **values) for x in upper]
         below = [1 - ABOVE[model.name](mpf(x), **values) for x in lower]
-        for x, exact, share, log_share in (
+        for x, exact, tail, log_tail in (
             (upper, above, law.sf, law.log_sf),
             (lower, below, law.cdf, law.log_cdf),
         ):
             at = np.array(x, dtype=float)
-            assert log_share(at) == pytest.approx([float(mp.log(p)) for p in exact], rel=1e-7, abs=1e-6)
-            assert share(at) == pytest.approx(list(map(float, exact)), rel=1e-6, abs=1e-280)
+            assert log_tail(at) == pytest.approx([float(mp.log(p)) for p in exact], rel=1e-7, abs=1e-6)
+            assert tail(at) == pytest.approx(list(map(float, exact)), rel=1e-6, abs=1e-280)
     if not law.discrete:
         assert law.upper_quantile(np.array([float(above[0])])) == pytest.approx(upper[0], rel=1e-6)
         assert law.quantile(np.array([float(below[0])])) == pytest.approx(lower[0], rel=1e-6, abs=0)

@@ -146,7 +146,7 @@ def test_the_ends_are_the_limits_of_the_values(text, support):
         ("U + 1 - U", "differ only by rounding"),
     ],
 )
-def test_where_there_is_no_theory_it_says_why(text, reason):
+def test_where_no_exact_distribution_is_known_it_says_why(text, reason):
     law = law_of(text)
     assert not law.known and reason in law.reason and np.isnan(astuple(law.moments)).all()
 

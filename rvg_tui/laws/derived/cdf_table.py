@@ -1,4 +1,4 @@
-"""A continuous CDF as an adaptive piecewise polynomial: quick to evaluate, and exact to integrate against."""
+"""A continuous CDF as an adaptive piecewise polynomial, which is quick to evaluate and to convolve."""
 
 import math
 from collections.abc import Callable
@@ -9,14 +9,14 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.budget import spend
-from rvg_tui.laws.law import NEAR_ZERO, RESOLUTION
+from rvg_tui.laws.law import RESOLUTION
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES, Panels
-from rvg_tui.numerics.meshes import spacing
+from rvg_tui.numerics.meshes import NEAR_OVERFLOW, NEAR_UNDERFLOW, spacing
 
 # ln(F/(1 − F)) at the edges that a table starts from.
 LOG_ODDS = np.array([0, 1.5, 3, 5, 7.5, 10.5, 14, 18, 22, 27, 32, 37, 43, 49])
-FARTHEST = 1e300  # no edge lies past this, so that a width cannot overflow
+FARTHEST = NEAR_OVERFLOW  # no edge lies past this, so that a width cannot overflow
 ACCURATE_TAIL = 1e-16  # down to this tail probability, a table is right to about three digits
 _SMALLEST_TAIL = 1e-21  # panels further out are left out
 _LAST_EDGE_TAIL = 1e-12  # the last accurate edge lies past this, since extrapolation starts there
@@ -89,7 +89,7 @@ class CdfTable:
     def unresolved(self) -> tuple[tuple[float, float], ...]:
         """Runs of panels so narrow that single doubles carry real probability."""
         left, right = self.edges[:-1], self.edges[1:]
-        gaps = np.maximum(spacing(left, right, outward=True), NEAR_ZERO)
+        gaps = np.maximum(spacing(left, right, outward=True), NEAR_UNDERFLOW)
         coarse = self.masses * gaps > RESOLUTION * (right - left)
         starts, stops = np.flatnonzero(np.diff(coarse, prepend=False, append=False)).reshape(-1, 2).T
         heavy = self.below[stops] - self.below[starts] > _UNRESOLVED_MASS

@@ -20,7 +20,7 @@ _NEGLIGIBLE_ATOM = 1e-13  # a lighter atom makes no breakpoint
 _MOST_OMITTED = 1e-10  # of a term's probability, outside its table
 _END_DOUBLES = 1e4  # an edge within so many doubles of an end is too coarse to extrapolate from
 _LEAST_EXPONENT = 1e-3  # a smaller one is taken for a failed estimate
-_AT_ONCE = 6000  # intervals in one block, to stay in the cache
+_INTERVALS_AT_ONCE, _SHIFTS_AT_ONCE = 6000, 48_000  # in one block, to keep the arrays small
 _SHIFT_COST, _INTERVAL_COST = 30, 120
 
 
@@ -104,7 +104,7 @@ class Convolution:
 
     def _sum_over_atoms(self, x: Array) -> tuple[Array, Array]:
         spend(len(x) * len(self._values) * _SHIFT_COST)
-        blocks = np.array_split(x, len(x) * len(self._values) // (8 * _AT_ONCE) + 1)
+        blocks = np.array_split(x, len(x) * len(self._values) // _SHIFTS_AT_ONCE + 1)
         below, above = np.hstack(
             [np.array(self._table.tails(s[:, None] - self._values)) @ self._masses for s in blocks]
         )
@@ -113,7 +113,7 @@ class Convolution:
     def _integrate(self, x: Array) -> tuple[Array, Array]:
         cuts = len(self._table.edges) + len(self._other.edges)
         spend(len(x) * cuts * _INTERVAL_COST)
-        blocks = np.array_split(x, len(x) * cuts // _AT_ONCE + 1)
+        blocks = np.array_split(x, len(x) * cuts // _INTERVALS_AT_ONCE + 1)
         below, above = np.hstack([_convolution(self._table, self._other, s) for s in blocks])
         return below, above
 

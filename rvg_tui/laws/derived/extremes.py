@@ -31,10 +31,8 @@ class Extreme(BothTails):
         self._parts, self._largest = list(zip(laws, counts, strict=True)), largest
         pick = max if largest else min
         self.support = pick(law.support[0] for law in laws), pick(law.support[1] for law in laws)
-        self.accurate_range, self.has_atoms = (
-            common_accurate_range(*laws),
-            any(law.has_atoms and not law.discrete for law in laws),
-        )
+        self.accurate_range = common_accurate_range(*laws)
+        self.has_atoms = any(law.has_atoms and not law.discrete for law in laws)
         self.unresolved = tuple(span for law in laws for span in law.unresolved if span[1] >= self.support[0])
 
     @cached_property
@@ -59,9 +57,9 @@ class Extreme(BothTails):
         total = np.zeros(np.shape(x))
         for index, (law, count) in enumerate(self._parts):
             others = [(n - (other == index), short[other]) for other, (_, n) in enumerate(self._parts)]
-            mass = np.exp(sum(n * logs for n, logs in others if n))
+            probability = np.exp(sum(n * logs for n, logs in others if n))
             if not law.discrete:
-                total += count * np.where(mass > 0, law.density(x), 0) * mass
+                total += count * np.where(probability > 0, law.density(x), 0) * probability
         return total
 
     def _log_sides(self, law: Law, x: Array) -> tuple[Array, Array]:
@@ -76,9 +74,8 @@ class ContinuousPart(BothTails):
     def __init__(self, law: Extreme, atoms: Enumerated, weight: float) -> None:
         self._law, self._atoms, self._weight = law, atoms, weight
         self.support, self.accurate_range = law.support, law.accurate_range
-        self.breakpoints = np.union1d(
-            breakpoints_of(law), atoms.outcomes[0][atoms.outcomes[1] > _NEGLIGIBLE_ATOM]
-        )
+        values, masses = atoms.outcomes
+        self.breakpoints = np.union1d(breakpoints_of(law), values[masses > _NEGLIGIBLE_ATOM])
 
     def initial_mesh(self) -> Array:
         return initial_mesh(self._law)

@@ -15,7 +15,7 @@ from rvg_tui.laws.derived.cdf_table import FARTHEST, CdfTable
 from rvg_tui.laws.derived.from_log_tails import table_of
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
-from rvg_tui.numerics.meshes import refine_mesh
+from rvg_tui.numerics.meshes import find_extrema, refine_mesh
 from rvg_tui.numerics.roots import first_change
 
 # The most breakpoints and extrema: over the whole support, and failing that over all but its far tails.
@@ -28,7 +28,6 @@ _COARSE, _FINE, _FINEST = 32, 48, 1000
 _QUANTILES = 2003  # a prime, so that the grid does not fall in step with a periodic function
 _GOLDEN_SECTION = 0.382  # for the same reason, where each interval is checked
 _MOST_CHANGES = 100  # of one label within one interval of the grid
-_ZOOMS, _ZOOM_POINTS = 12, 65  # each narrows an extremum's bracket 32 times, so to the last bit
 _FEW_POINTS = 50  # for more, the grid is refined less deeply around each
 # Geometric meshes, as multiples of a distance: inwards, on inwards to underflow, and outwards.
 _NEAR, _TINY = 10.0 ** -np.arange(0.5, 16, 0.5), 10.0 ** -np.arange(16, 301, 4)
@@ -88,13 +87,13 @@ def _find_pieces(
     breaks, (most_breaks, most_extrema) = np.empty(0), limits
     # A narrow peak, or a short stretch where a condition holds, lies at an extremum of a subexpression.
     for part in _subexpressions(function):
-        if (peaks := _find_extrema(part, grid, breaks, most_extrema)) is not None:
+        if (peaks := _turning_points(part, grid, breaks, most_extrema)) is not None:
             grid = _refine_around(grid, peaks)
     for label in _labels(function):
-        if (found := _find_breakpoints(label, grid, most_breaks)) is None:
+        if (found := _label_changes(label, grid, most_breaks)) is None:
             return None
         breaks, grid = np.union1d(breaks, found), _refine_around(grid, found)
-    turns = _find_extrema(function, grid, breaks, most_extrema)
+    turns = _turning_points(function, grid, breaks, most_extrema)
     if turns is None or len(breaks) > _LIMITS_IN_BODY[0]:
         return None
     breaks, grid = np.union1d(breaks, turns), _refine_around(grid, turns)
@@ -137,7 +136,7 @@ def _labels(function: Function) -> list[Callable[[Array], Array]]:
     return [*labels, lambda x: np.isnan(function(x))]
 
 
-def _find_breakpoints(label: Callable[[Array], Array], grid: Array, most: int) -> Array | None:
+def _label_changes(label: Callable[[Array], Array], grid: Array, most: int) -> Array | None:
     """The last double before each change of the label."""
     labels = label(grid)
     cells = np.flatnonzero(labels[1:] != labels[:-1])
@@ -154,20 +153,14 @@ def _find_breakpoints(label: Callable[[Array], Array], grid: Array, most: int) -
     return None
 
 
-def _find_extrema(function: Function, grid: Array, breaks: Array, most: int) -> Array | None:
+def _turning_points(function: Function, grid: Array, breaks: Array, most: int) -> Array | None:
     directions, part = _directions(function(grid)), breaks.searchsorted(grid)
     cells = np.flatnonzero((directions != 0) & (part[1:] == part[:-1]))
     turning = (directions[cells[1:]] != directions[cells[:-1]]) & (part[cells[1:]] == part[cells[:-1]])
     if turning.sum() > most:
         return None
     before, after = cells[:-1][turning], cells[1:][turning]
-    low, high, rows = grid[before], grid[after + 1], np.arange(len(before))
-    for _ in range(_ZOOMS if len(before) else 0):
-        x = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, _ZOOM_POINTS)
-        heights = np.nan_to_num(function(x) * directions[before, None], nan=-math.inf)
-        best = heights.argmax(axis=1).clip(1, _ZOOM_POINTS - 2)
-        low, high = x[rows, best - 1], x[rows, best + 1]
-    return low + (high - low) / 2
+    return find_extrema(function, grid[before], grid[after + 1], directions[before])
 
 
 def _directions(y: Array) -> Array:
