@@ -23,25 +23,25 @@ _UNSUPPORTED_AIC, _CLOSE = 10, 0.03
 
 def notes(request: FitRequest, reading: Reading) -> list[str]:
     sample, order, fits = reading.sample, reading.order, reading.fits
-    lines = []
+    said = []
     if order.tied > 1:
         names = [fit.family.title for fit in fits[: order.tied]]
         names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
-        lines.append(f"{either(names, 'and')} tie, within {TIE} in AIC. The most familiar leads.")
+        said.append(f"{either(names, 'and')} tie, within {TIE} in AIC. The most familiar leads.")
     if order.unearned:
-        lines.append(
+        said.append(
             f"{order.unearned.family.title} has the least AIC but does not lead: "
             f"each end that it takes from the data must gain {END_PENALTY}"
             + (", with the rounding allowed for." if order.unearned.biased else ".")
         )
     if request.family and request.family.name != fits[0].family.name:
-        lines.append("The t is given a location and a scale, as these values need them.")
+        said.append("The t is given a location and a scale, as these values need them.")
     if (request.testing.rules.step and sample.step) or (fits and fits[0].feels_rounding):
-        lines.append(
+        said.append(
             f"The values are rounded to steps of {brief(sample.step, 6)}, and each test allows for that."
         )
     if fits and _moved_by_rounding(fits[0]):
-        lines.append(
+        said.append(
             "Steps this coarse bias the estimates. The verdict is on those that allow for them: "
             f"{fits[0].allowing_for_rounding.title}."
         )
@@ -49,15 +49,15 @@ def notes(request: FitRequest, reading: Reading) -> list[str]:
         count = sample.count_of(end)
         span = f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1"
         which = f"The {end} is" if count == 1 else f"The {count:,} values of {end} are"
-        lines.append(
+        said.append(
             f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}."
         )
     # The scaled t at its most df is only the normal again.
     supported = [fit for fit in fits if fit.aic < fits[0].aic + _UNSUPPORTED_AIC]
     stopped = [fit for fit in supported if fit.edges and (fit is fits[0] or fit.family.name != "scaled-t")]
     if edges := [f"{fit.family.title} ({either(fit.edges, 'and')})" for fit in stopped]:
-        lines.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
-    return lines
+        said.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
+    return said
 
 
 def _moved_by_rounding(fit: Fit) -> bool:
@@ -83,39 +83,34 @@ def recommendations(
     dataset: Dataset, request: FitRequest, reading: Reading, other: Reading | None
 ) -> list[str]:
     """What to do next. This runs the test of every fit that has not had one."""
-    best, lines = reading.fits[0], []
+    best, said = reading.fits[0], []
     if outliers := reading.outliers:
-        lines.append(_outlier_warning(outliers))
+        said.append(_outlier_warning(outliers))
     if request.family:
-        return [*reading.findings(best).warnings, *lines]
+        return [*reading.findings(best).warnings, *said]
     if other:
-        lines.append(
+        said.append(
             f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
             f"{other.best.family.title}, which is {other.outcome(other.best)}. "
             f"For that ranking, use {setting('kind', other.kind)}."
         )
     if reading.best is not best and not outliers:
-        lines.append(
-            f"{best.family.title} is rejected. The first that is consistent is {reading.best.title}."
-        )
+        said.append(f"{best.family.title} is rejected. The first that is consistent is {reading.best.title}.")
     if outliers or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
         if len(best.ends) > 1 and not reading.sample.discrete:
-            lines.append(
+            said.append(
                 f"The {best.family.name} takes its ends from the data, and never draws beyond them. "
                 "Use it only if the quantity really is bounded."
             )
-        return lines
+        return said
     if not limits.SMALLEST_NUMBER < np.abs(reading.sample.stand_ins).max() < limits.LARGEST_NUMBER:
-        return [*lines, OUT_OF_RANGE]
+        return [*said, OUT_OF_RANGE]
     if other and other.first_consistent:
         verdict = "No count family fits." if reading.sample.discrete else "No continuous family fits."
     else:
         verdict = f"{NOTHING_FITS}: every family is rejected."
-    return [
-        *lines,
-        *_excess_zeros_warning(reading),
-        f"{verdict} {_suggest_alternative(dataset, reading, other)}".strip(),
-    ]
+    closing = f"{verdict} {_suggest_alternative(dataset, reading, other)}".strip()
+    return [*said, *_excess_zeros_warning(reading), closing]
 
 
 def _outlier_warning(outliers: Outliers) -> str:

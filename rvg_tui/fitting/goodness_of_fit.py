@@ -75,10 +75,8 @@ def _ks_test(fit: Fit, alpha: float, generator: "np.random.Generator", progress:
         exceedances, distance = replicates.of_exact_values(fit, generator), fit.distance
     else:
         tested = fit.allowing_for_rounding if fit.biased else fit
-        exceedances, distance = (
-            replicates.of_intervals(tested, sample, generator),
-            sample.distance(tested.law),
-        )
+        exceedances = replicates.of_intervals(tested, sample, generator)
+        distance = sample.distance(tested.law)
     return _bootstrap(Result(_KS, distance, math.nan), exceedances, alpha, progress)
 
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from rvg_tui.analysis.goodness import diagnostics
+from rvg_tui.analysis.goodness.diagnostics import autocorrelation_warning
 from rvg_tui.analysis.goodness.edf_tests import kolmogorov_smirnov, ks_distance
 from rvg_tui.analysis.goodness.extremes import reject_impossible
 from rvg_tui.analysis.goodness.results import Findings, Result, chi_square_result, sidak
@@ -33,42 +33,34 @@ class MultinormalTester:
         progress: Progress = ignore_progress,
         full: bool = True,
     ) -> Findings:
-        return examine_vectors(values, self._law, progress, full)
+        law = self._law
+        if law.coarse:
+            return Findings(None, obstacle="doubles this far from 0 are too coarse for so small a variance")
+        z, possible = whiten_in_blocks(values, law, portion(progress, 0, 0.3))
+        if not possible.all():
+            example = ", ".join(brief(x) for x in values[possible.argmin()][:3])
+            return reject_impossible(Findings(None), possible, f"({example}{', …' * (values.shape[1] > 3)})")
+        if len(z) < FEWEST_VALUES or not law.rank:
+            certain = "one vector is certain, which leaves nothing to test"
+            return Findings(None, obstacle=TOO_FEW if law.rank else certain)
+        mean = chi_square_result("mean", len(z) * float(np.square(z.mean(axis=0)).sum()), law.rank)
+        covariance = _covariance_test(z)
+        last = z[:, -1]
+        sorting = portion(progress, 0.3, 0.5)
+        warnings = autocorrelation_warning(last, sorted_copy(last, sorting)) if full else []
+        pooled = sort_in_place(z.reshape(-1), portion(progress, 0.5, 0.9))
+        for block in block_slices(len(pooled)):
+            progress(0.9 + 0.1 * block.start / len(pooled))
+            special.ndtr(pooled[block], out=pooled[block])
+        shape = kolmogorov_smirnov(ks_distance(pooled)[0], len(pooled))
+        deciding = sidak("multinormal", [mean.p_value, covariance.p_value, shape.p_value])
+        return Findings(deciding, [deciding, mean, covariance, shape], warnings=warnings)
 
 
 def tester_for(law: JointLaw, size: int, rules: Rules) -> UnivariateTester | MultinormalTester:
     if isinstance(law, Multinormal):
         return MultinormalTester(law)
     return UnivariateTester(law.marginals[0], size, rules=rules)
-
-
-def examine_vectors(
-    vectors: Array, law: Multinormal, progress: Progress = ignore_progress, full: bool = True
-) -> Findings:
-    if law.coarse:
-        return Findings(None, obstacle="doubles this far from 0 are too coarse for so small a variance")
-    z, possible = whiten_in_blocks(vectors, law, portion(progress, 0, 0.3))
-    if not possible.all():
-        example = ", ".join(brief(x) for x in vectors[possible.argmin()][:3])
-        return reject_impossible(Findings(None), possible, f"({example}{', …' * (vectors.shape[1] > 3)})")
-    if len(z) < FEWEST_VALUES or not law.rank:
-        certain = "one vector is certain, which leaves nothing to test"
-        return Findings(None, obstacle=TOO_FEW if law.rank else certain)
-    mean = chi_square_result("mean", len(z) * float(np.square(z.mean(axis=0)).sum()), law.rank)
-    covariance = _covariance_test(z)
-    last = z[:, -1]
-    warnings = (
-        diagnostics.autocorrelation_warning(last, sorted_copy(last, portion(progress, 0.3, 0.5)))
-        if full
-        else []
-    )
-    pooled = sort_in_place(z.reshape(-1), portion(progress, 0.5, 0.9))
-    for block in block_slices(len(pooled)):
-        progress(0.9 + 0.1 * block.start / len(pooled))
-        special.ndtr(pooled[block], out=pooled[block])
-    shape = kolmogorov_smirnov(ks_distance(pooled)[0], len(pooled))
-    deciding = sidak("multinormal", [mean.p_value, covariance.p_value, shape.p_value])
-    return Findings(deciding, [deciding, mean, covariance, shape], warnings=warnings)
 
 
 def whiten_in_blocks(vectors: Array, law: Multinormal, progress: Progress) -> tuple[Array, Array]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness import diagnostics
+from rvg_tui.analysis.goodness import textbook_chi_square as textbook
 from rvg_tui.analysis.goodness.censored_ks import examine_overlapping
 from rvg_tui.analysis.goodness.discrete_cells import (
     LEAST_EXPECTED,
@@ -21,12 +22,6 @@ from rvg_tui.analysis.goodness.extremes import with_extremes
 from rvg_tui.analysis.goodness.grouped_ks import edges_for, kolmogorov_smirnov_at
 from rvg_tui.analysis.goodness.probability_transform import to_uniforms
 from rvg_tui.analysis.goodness.results import CellTable, Findings, Gap
-from rvg_tui.analysis.goodness.textbook_chi_square import (
-    NO_DF_LEFT,
-    on_classes,
-    on_equal_cells,
-    on_given_cuts,
-)
 from rvg_tui.analysis.rounding import check_step, find_step, makes_ties, rounding_note, step_that_matters
 from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.basics.arrays import Array
@@ -94,9 +89,8 @@ class UnivariateTester:
             findings = _drop_ties_warning(findings) if found and makes_ties(ordered, found) else findings
         if full:
             findings.warnings.extend(diagnostics.autocorrelation_warning(values, ordered))
-        return self._check_size_and_extremes(
-            self._check_heaping(findings, ordered) if full else findings, counts, found
-        )
+            findings = self._check_heaping(findings, ordered)
+        return self._check_size_and_extremes(findings, counts, found)
 
     def examine_rows(self, rows: Observations, full: bool = True) -> Findings:
         """For counts, classes and censored values."""
@@ -115,7 +109,7 @@ class UnivariateTester:
         else:
             written = np.concatenate(rows.ends(law.discrete))
             written = np.floor(written) if law.whole else written
-            findings = on_classes(law, counts, written, self._estimated)
+            findings = textbook.on_classes(law, counts, written, self._estimated)
         return self._check_size_and_extremes(self._check_heaping(findings, rows), counts, found)
 
     def _rounding_steps(self, data: Array | Observations) -> tuple[float, float]:
@@ -134,12 +128,8 @@ class UnivariateTester:
         return Findings(None, obstacle=f"no exact distribution is known, since {reason}")
 
     def _check_heaping(self, findings: Findings, data: Array | Observations) -> Findings:
-        if (
-            self._law.discrete
-            or self._law.has_atoms
-            or self._law.unresolved
-            or not (heap := diagnostics.heaping_warning(data))
-        ):
+        law = self._law
+        if law.discrete or law.has_atoms or law.unresolved or not (heap := diagnostics.heaping_warning(data)):
             return findings
         return replace(findings, warnings=[*heap, *_drop_ties_warning(findings).warnings])
 
@@ -151,13 +141,12 @@ class UnivariateTester:
     def _test_own_cells(self, counts: CumulativeCounts, step: float) -> Findings:
         law, rules, estimated = self._law, self._rules, self._estimated
         if rules.intervals:
-            findings = on_equal_cells(law, counts, rules.intervals, estimated)
+            findings = textbook.on_equal_cells(law, counts, rules.intervals, estimated)
         else:
-            findings = on_given_cuts(law, counts, np.array(rules.cuts), estimated)
+            findings = textbook.on_given_cuts(law, counts, np.array(rules.cuts), estimated)
         if step and findings.table:
-            findings.warnings.extend(
-                diagnostics.off_centre_cuts_warning(findings.table.cuts(), counts.points[0], step)
-            )
+            cuts = findings.table.cuts()
+            findings.warnings.extend(diagnostics.off_centre_cuts_warning(cuts, counts.points[0], step))
         return findings
 
     def _test_grouped(self, counts: CumulativeCounts, step: float, full: bool) -> Findings:
@@ -173,15 +162,13 @@ class UnivariateTester:
         cuts = cuts[pooled_cuts(self._law.cdf(cuts), self._size)]
         if len(cuts) <= self._estimated:
             return findings
-        beside = on_given_cuts(self._law, counts, cuts, self._estimated)
+        beside = textbook.on_given_cuts(self._law, counts, cuts, self._estimated)
         return replace(findings, tests=[deciding, *beside.tests], table=beside.table)
 
     def _test_continuous(self, values: Array, ordered: Array, progress: Progress, full: bool) -> Findings:
         u, largest_jump = to_uniforms(values, ordered, self._law, progress)
         if ordered[0] == ordered[-1] and min(largest_jump, 1) ** self._size > 0.5:
-            return Findings(
-                None, obstacle=f"every value is {exact(ordered[0])}, as this distribution makes likely"
-            )
+            return Findings(None, obstacle=f"every value is {exact(ordered[0])}, which is likely here")
         distance, index, height = ks_distance(u)
         deciding = kolmogorov_smirnov(distance, self._size)
         if not full:
@@ -193,9 +180,8 @@ class UnivariateTester:
             expected = np.full(count, self._size * (1 / count))
             table = CellTable(lambda: self._law.quantile(cuts), observed, expected)
             tests.append(table.chi_square())
-        warnings = diagnostics.too_good_warning(1 - deciding.p_value) + diagnostics.ties_warning(
-            ordered, largest_jump
-        )
+        warnings = diagnostics.too_good_warning(1 - deciding.p_value)
+        warnings += diagnostics.ties_warning(ordered, largest_jump)
         gap = Gap(ordered[index], height, u[index])
         return Findings(deciding, tests, table=table, gap=gap, warnings=warnings)
 
@@ -207,7 +193,7 @@ class UnivariateTester:
         observed = counts.observed(cells.cuts)
         table = CellTable(lambda: cells.cuts, observed, cells.expected)
         if len(observed) - 1 <= self._estimated:
-            return Findings(None, obstacle=NO_DF_LEFT, table=table)
+            return Findings(None, obstacle=textbook.NO_DF_LEFT, table=table)
         tests = [cells.exact_binomial(observed)] if len(observed) == 2 else []
         sparse = cells.expected.min() < LEAST_EXPECTED * ROUNDING_ALLOWANCE
         if not sparse:
