@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.results import CellTable, Result
+from rvg_tui.analysis.goodness.results import ChiSquareTable, Result
 from rvg_tui.analysis.goodness.verdict import Verdict, p_text, title_of
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.summary import moments_are_incomplete
@@ -142,7 +142,7 @@ def _cut_text(cut: float, step: float) -> str:
     return brief(cut, 9 if is_short else digits_to_resolve(cut, step / 10, 3))
 
 
-def cells_table(cells: CellTable, whole: bool, categories: Sequence[str] = ()) -> Picture:
+def cells_table(cells: ChiSquareTable, whole: bool, categories: Sequence[str] = ()) -> Picture:
     cuts = cells.cuts().tolist()
     step = min((high - low for low, high in pairwise(cuts) if high > low), default=math.inf)
     texts = [f"{cut:.0f}" if whole else _cut_text(cut, step) for cut in cuts]

@@ -40,7 +40,7 @@ class Result:
 
 
 @dataclass(frozen=True)
-class CellTable:
+class ChiSquareTable:
     """Chi-square cells. Cell i holds cuts[i − 1] < x ≤ cuts[i], and the end cells hold whole tails."""
 
     cuts: Callable[[], Array]
@@ -83,7 +83,7 @@ class Findings:
     tests: Sequence[Result] = ()
     obstacle: str = ""
     impossible: str = ""
-    table: CellTable | None = None
+    table: ChiSquareTable | None = None
     gap: Gap | None = None
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)

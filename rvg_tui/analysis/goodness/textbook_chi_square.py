@@ -4,7 +4,7 @@ import numpy as np
 
 from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED, ROUNDING_ALLOWANCE, pooled_cuts
-from rvg_tui.analysis.goodness.results import CellTable, Findings
+from rvg_tui.analysis.goodness.results import ChiSquareTable, Findings
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, plural
@@ -63,7 +63,7 @@ def _cell_probabilities(law: Law, cuts: Array) -> Array:
 def _chi_square(law: Law, counts: CumulativeCounts, cuts: Array, estimated: int) -> Findings:
     if not len(cuts):
         return Findings(None, obstacle="one cell holds all the probability, which leaves nothing to test")
-    table = CellTable(lambda: cuts, counts.observed(cuts), counts.size * _cell_probabilities(law, cuts))
+    table = ChiSquareTable(lambda: cuts, counts.observed(cuts), counts.size * _cell_probabilities(law, cuts))
     if len(cuts) <= estimated:
         return Findings(None, obstacle=NO_DF_LEFT, table=table)
     with np.errstate(over="ignore"):

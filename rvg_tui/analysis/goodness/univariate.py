@@ -21,7 +21,7 @@ from rvg_tui.analysis.goodness.edf_tests import anderson_darling, kolmogorov_smi
 from rvg_tui.analysis.goodness.extremes import with_extremes
 from rvg_tui.analysis.goodness.grouped_ks import edges_for, kolmogorov_smirnov_at
 from rvg_tui.analysis.goodness.probability_transform import to_uniforms
-from rvg_tui.analysis.goodness.results import CellTable, Findings, Gap
+from rvg_tui.analysis.goodness.results import ChiSquareTable, Findings, Gap
 from rvg_tui.analysis.rounding import check_step, find_step, makes_ties, rounding_note, step_that_matters
 from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.basics.arrays import Array
@@ -178,7 +178,7 @@ class UnivariateTester:
             cuts = np.arange(1, count) / count
             observed = CumulativeCounts.of_sorted(u).observed(cuts)
             expected = np.full(count, self._size * (1 / count))
-            table = CellTable(lambda: self._law.quantile(cuts), observed, expected)
+            table = ChiSquareTable(lambda: self._law.quantile(cuts), observed, expected)
             tests.append(table.chi_square())
         warnings = diagnostics.too_good_warning(1 - deciding.p_value)
         warnings += diagnostics.ties_warning(ordered, largest_jump)
@@ -191,7 +191,7 @@ class UnivariateTester:
             nearly = "" if first == last else "all but "
             return Findings(None, obstacle=f"one value is {nearly}certain, which leaves nothing to test")
         observed = counts.observed(cells.cuts)
-        table = CellTable(lambda: cells.cuts, observed, cells.expected)
+        table = ChiSquareTable(lambda: cells.cuts, observed, cells.expected)
         if len(observed) - 1 <= self._estimated:
             return Findings(None, obstacle=textbook.NO_DF_LEFT, table=table)
         tests = [cells.exact_binomial(observed)] if len(observed) == 2 else []
