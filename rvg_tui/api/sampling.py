@@ -6,8 +6,8 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.numbers import read_real
-from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.experiment import report as reports
 from rvg_tui.experiment.dataset import dataset_of
 from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation

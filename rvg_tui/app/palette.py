@@ -8,8 +8,8 @@ from textual.command import DiscoveryHit, Hit, Hits, Provider
 from textual.content import Content
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import ENTRIES, LABS, find_entries, simplify
 from rvg_tui.app.menu.screen import MenuScreen
+from rvg_tui.app.menu_entries import ENTRIES, LABS, find_entries, simplify
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services

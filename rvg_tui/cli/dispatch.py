@@ -13,8 +13,8 @@ from rvg_tui import __version__
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.cli import terminal
 from rvg_tui.cli.options import Ascii
-from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import distributions
+from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.labs.index import LABS
 
 # A minus sign before anything but a short flag, with or without its value.

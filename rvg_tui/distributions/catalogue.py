@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from rvg_tui.basics import wording
 from rvg_tui.basics.errors import InputError, quote, unknown
 from rvg_tui.basics.numbers import is_real
-from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
+from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real, Whole
 from rvg_tui.distributions.rejection.parameters import BOUND, read_with_envelope
 from rvg_tui.formulas.calls import Call, catalogue_key, match_call, require_text
@@ -98,7 +98,7 @@ def expression_model(given: object, field: str) -> DeclaredModel:
 
 def _is_mistyped_distribution(name: str) -> bool:
     """`normla(1)`, as against `sqr(U)`, `ln U` and `dice - dise`."""
-    from rvg_tui.formulas.operations import FUNCTION_NAMES
+    from rvg_tui.formulas.builtin_functions import FUNCTION_NAMES
 
     in_formulas = {*FUNCTION_NAMES, "u", "z", "n"}
     nearest = get_close_matches(catalogue_key(name)[:40], {*model_names(), *in_formulas}, n=1)
@@ -135,7 +135,7 @@ def _numeric_names(distribution: Distribution) -> set[str]:
 
 def _value(argument: "Argument", is_numeric: bool) -> float | str:
     """`2*pi` as a number. Anything else is left for the parameter to read or refuse."""
-    from rvg_tui.formulas.functions import constant_value
+    from rvg_tui.formulas.user_function import constant_value
 
     value = constant_value(argument.tree) if is_numeric else None
     return argument.text if value is None else value

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from rvg_tui.basics.errors import InputError, either
-from rvg_tui.distributions.binding import by_declared_name, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import by_declared_name, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Real, Whole
 from rvg_tui.fitting.numerical_mle import Number, Values
 from rvg_tui.fitting.sample import Sample

@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
-from rvg_tui.formulas.operations import OPERATIONS, compare
+from rvg_tui.formulas.builtin_functions import OPERATIONS, compare
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Fractional, Name, Node, Number
 
 # Divisible by 10^6 and by every whole number up to 16.

@@ -11,9 +11,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import short_text
+from rvg_tui.formulas.builtin_functions import RELATION_SIGNS, RELATIONS
 from rvg_tui.formulas.errors import ParseError, locate_errors
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.operations import RELATION_SIGNS, RELATIONS
 from rvg_tui.formulas.parsing import parse_event
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Conditional, Name, Node, is_constant
 

@@ -6,9 +6,9 @@ from functools import partial
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either, quote
 from rvg_tui.basics.numbers import is_real
+from rvg_tui.formulas.builtin_functions import KEYWORDS, OPERATIONS, Operation
 from rvg_tui.formulas.calls import Call, require_text
 from rvg_tui.formulas.errors import ParseError, locate_errors, suggestion
-from rvg_tui.formulas.operations import KEYWORDS, OPERATIONS, Operation
 from rvg_tui.formulas.tokens import Scanner, Vocabulary
 from rvg_tui.formulas.tree import Apply, Argument, Conditional, Draw, Node, with_depths
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rvg_tui.basics.errors import quote
+from rvg_tui.formulas.builtin_functions import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
 from rvg_tui.formulas.calls import Call, argument_delimiters, catalogue_key, split_arguments
 from rvg_tui.formulas.errors import ParseError, suggestion
-from rvg_tui.formulas.operations import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
 from rvg_tui.formulas.tree import Draw
 
 STANDARD_DRAW = re.compile(r"([UZ])(\d{0,9})", re.ASCII)

@@ -16,7 +16,7 @@ from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.distributions.rejection.bound import density_ratio_supremum
 from rvg_tui.distributions.typed.continuous import TypedDensity
 from rvg_tui.distributions.typed.integrand import integrand_of
-from rvg_tui.formulas.functions import Function, read_function
+from rvg_tui.formulas.user_function import Function, read_function
 from rvg_tui.numerics.density_partition import partition_if_positive
 from rvg_tui.numerics.integrand import Integrand
 

@@ -8,8 +8,8 @@ from textual.message_pump import MessagePump
 
 import rvg_tui.app
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import LABS
 from rvg_tui.app.keys import key_name
+from rvg_tui.app.menu_entries import LABS
 from rvg_tui.app.screens.help import HelpScreen
 from rvg_tui.basics import shells
 from rvg_tui.distributions.catalogue import find

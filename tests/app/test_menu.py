@@ -3,8 +3,15 @@
 import pytest
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import DISTRIBUTIONS, ENTRIES, GROUP_ORDER, LABS, DistributionEntry, find_entries
 from rvg_tui.app.menu import grid as menu_grid
+from rvg_tui.app.menu_entries import (
+    DISTRIBUTIONS,
+    ENTRIES,
+    GROUP_ORDER,
+    LABS,
+    DistributionEntry,
+    find_entries,
+)
 from tests.support.driving import running
 
 

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import LABS
+from rvg_tui.app.menu_entries import LABS
 from rvg_tui.experiment.dataset import dataset_of
 from tests.support.driving import running
 

@@ -6,9 +6,9 @@ import pytest
 
 import rvg_tui
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import DISTRIBUTIONS
 from rvg_tui.app.jobs import worker
 from rvg_tui.app.menu.screen import MenuScreen
+from rvg_tui.app.menu_entries import DISTRIBUTIONS
 from rvg_tui.app.workbench import results
 from rvg_tui.experiment.fields import SOURCE_CHOICES
 from tests.support.driving import running

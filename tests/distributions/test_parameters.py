@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import rvg_tui
 from rvg_tui import InputError
-from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import distributions, find, model_of, read_expression
+from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.distributions.parameters.scalars import Real, Whole
 from tests.support.sampler_cases import DEFAULTS, MODELS, label, possible, request
 

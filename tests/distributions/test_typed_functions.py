@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from rvg_tui import InputError, explain, report, sample
 from rvg_tui.distributions.catalogue import find, model_of
-from rvg_tui.formulas.functions import read_function
+from rvg_tui.formulas.user_function import read_function
 from rvg_tui.methods.show import SILENT
 from tests.support.step_arithmetic import check_steps
 from tests.support.typed_functions import CDFS, DENSITIES, INF, MASSES

@@ -17,9 +17,9 @@ from rvg_tui.distributions.catalogue import model_of, read_expression
 from rvg_tui.formulas.calls import read_call
 from rvg_tui.formulas.errors import LocatedError
 from rvg_tui.formulas.events import read_event
-from rvg_tui.formulas.functions import read_function
 from rvg_tui.formulas.parsing import parse_formula
 from rvg_tui.formulas.tree import Apply, Number
+from rvg_tui.formulas.user_function import read_function
 
 
 def value(text, x=3.0):

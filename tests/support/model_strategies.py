@@ -8,9 +8,9 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from rvg_tui import InputError
-from rvg_tui.distributions.binding import read_model
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.formulas.mixture import ComponentList
+from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.distributions.parameters.lists import Matrix, Numbers
 from rvg_tui.distributions.parameters.scalars import Choice, Real, Whole
 

@@ -8,7 +8,7 @@ from textual.content import Content
 from textual.widgets import OptionList
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import DistributionEntry, find_entries
+from rvg_tui.app.menu_entries import DistributionEntry, find_entries
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption

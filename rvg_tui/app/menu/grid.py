@@ -8,7 +8,7 @@ from textual import events
 from textual.message import Message
 from textual.strip import Strip
 
-from rvg_tui.app.entries import ENTRIES, GROUP_ORDER, LAB, Entry, find_entries, matching_use
+from rvg_tui.app.menu_entries import ENTRIES, GROUP_ORDER, LAB, Entry, find_entries, matching_use
 from rvg_tui.app.widgets.canvas import PictureWidget
 from rvg_tui.charts.picture import Colour, Row, Span, fit_to_width, width_of, words
 

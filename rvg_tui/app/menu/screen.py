@@ -11,7 +11,9 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import (
+from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
+from rvg_tui.app.menu.grid import EntryGrid
+from rvg_tui.app.menu_entries import (
     ENTRIES,
     REOPEN,
     CommandEntry,
@@ -22,8 +24,6 @@ from rvg_tui.app.entries import (
     numbers_in_notation,
     saved_path,
 )
-from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
-from rvg_tui.app.menu.grid import EntryGrid
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas

@@ -1,15 +1,15 @@
 """The destination for `rvg open DISTRIBUTION`, checked before the app takes over the terminal."""
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.entries import LABS
+from rvg_tui.app.menu_entries import LABS
 from rvg_tui.app.workbench.fields import workbench_fields
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.basics.errors import InputError, unknown
 from rvg_tui.basics.formats import exact
-from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.experiment.fields import SEED
 from rvg_tui.experiment.hypothesis_test import ALPHA, read_hypothesis_test
 from rvg_tui.experiment.probability import EVENT, QUANTILES

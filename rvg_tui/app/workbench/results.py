@@ -9,10 +9,10 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.overlays import Overlays
-from rvg_tui.distributions.binding import DeclaredModel, declared_names
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import DeclaredModel, declared_names
 from rvg_tui.distributions.rejection.parameters import BOUND, ENVELOPE
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test

@@ -20,8 +20,8 @@ from rvg_tui.basics.shells import join_command
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.picture import Picture, shorten
-from rvg_tui.distributions.binding import declared_names
 from rvg_tui.distributions.catalogue import find, model_of
+from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.experiment.request import SIZE, Request
 from rvg_tui.experiment.saved import save_report
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.parameters.scalars import Alternative
 from rvg_tui.distributions.typed.parameters import FunctionOfX, Limit, Typed
-from rvg_tui.formulas.functions import read_function
+from rvg_tui.formulas.user_function import read_function
 from rvg_tui.methods.method import Inversion
 
 if TYPE_CHECKING:

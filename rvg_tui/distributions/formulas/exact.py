@@ -26,7 +26,6 @@ from rvg_tui.formulas.tree import (
     substitute,
     with_children,
 )
-from rvg_tui.laws.derived.budget import MeteredFunction, work_budget
 from rvg_tui.laws.derived.convolution import moments_of_sum
 from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function, outcomes_of
 from rvg_tui.laws.derived.operations import (
@@ -40,6 +39,7 @@ from rvg_tui.laws.derived.operations import (
     shift_and_scale,
     transform,
 )
+from rvg_tui.laws.derived.work_budget import MeteredFunction, work_budget
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixture import mixture_of
 from rvg_tui.laws.moment_formulas import affine_moments

@@ -12,10 +12,10 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.wording import sampling
-from rvg_tui.distributions.binding import DeclaredModel
 from rvg_tui.distributions.catalogue import expression_model
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
 from rvg_tui.formulas.calls import Term, match_call, require_text, split_terms
 

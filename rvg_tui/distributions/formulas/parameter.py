@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.catalogue import model_names
+from rvg_tui.distributions.formulas.name_resolution import Resolver
 from rvg_tui.distributions.formulas.plan import Kind, Plan
-from rvg_tui.distributions.formulas.resolution import Resolver
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.formulas.calls import require_text
 from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
 from rvg_tui.formulas.tree import Defined
-from rvg_tui.laws.derived.budget import work_budget
+from rvg_tui.laws.derived.work_budget import work_budget
 
 _RULE = "a formula of random variables, such as dice + dice or -ln(U)/2"
 _nested = ContextVar("nested", default=0)

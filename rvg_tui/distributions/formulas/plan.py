@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.distributions.binding import DeclaredModel
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.formulas.evaluation import is_condition
 from rvg_tui.formulas.tree import Apply, Name, Node, Number
 from rvg_tui.methods.samplers import FixedWidth

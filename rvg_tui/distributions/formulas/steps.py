@@ -3,7 +3,7 @@
 import math
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.operations import RELATION_SIGNS
+from rvg_tui.formulas.builtin_functions import RELATION_SIGNS
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Node
 from rvg_tui.methods.show import Show, format_value
 

@@ -216,8 +216,8 @@ def _evaluate_if_constant(given: object) -> object:
     """`sqrt(2)` as a number. Anything else is left for the parameter to read or refuse."""
     if not isinstance(given, str) or is_real(given) or _SCIENTIFIC_NOTATION.fullmatch(given):
         return given
-    from rvg_tui.formulas.functions import constant_value  # a plain number never waits for the parser
     from rvg_tui.formulas.parsing import parse_constant
+    from rvg_tui.formulas.user_function import constant_value  # a plain number never waits for the parser
 
     value = constant_value(parse_constant(given))
     return given if value is None else value

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics.errors import InputError, either, quote
 from rvg_tui.basics.wording import parameter, setting
-from rvg_tui.distributions.binding import DeclaredModel, read_model
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive
 from rvg_tui.methods.envelope import REJECTION_SUMMARY, acceptance
 from rvg_tui.methods.method import Method

@@ -10,10 +10,10 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.limits import DENSITY_TERMS
-from rvg_tui.distributions.typed.cancellation import repair_cancellation
+from rvg_tui.distributions.typed.catastrophic_cancellation import repair_cancellation
 from rvg_tui.formulas.evaluation import evaluate, operate
-from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import Apply, Node, Number, is_constant, walk
+from rvg_tui.formulas.user_function import Function
 from rvg_tui.numerics.breakpoints import find_breakpoints
 from rvg_tui.numerics.integrand import Integrand, Subexpression
 

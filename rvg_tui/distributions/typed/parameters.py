@@ -11,7 +11,7 @@ from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
 from rvg_tui.formulas.errors import LocatedError
-from rvg_tui.formulas.functions import Function, read_function
+from rvg_tui.formulas.user_function import Function, read_function
 
 _INFINITIES = {"inf": math.inf, "infinity": math.inf, "∞": math.inf, "oo": math.inf}
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.budget import spend
+from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import RESOLUTION
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES, Panels

@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.functions import Function
-from rvg_tui.laws.derived.budget import spend
+from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.derived.cdf_table import FARTHEST
 from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated
 from rvg_tui.laws.derived.from_log_tails import (
@@ -19,6 +18,7 @@ from rvg_tui.laws.derived.from_log_tails import (
     table_of,
 )
 from rvg_tui.laws.derived.monotone_pieces import Piece, monotone_pieces
+from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import TINY, Law
 from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.roots import solve

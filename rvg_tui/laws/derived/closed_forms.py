@@ -3,8 +3,8 @@
 import math
 
 from rvg_tui.basics.lazy import stats
-from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import Apply, Name, Number
+from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.continuous import Continuous, ScipyForm
 from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.gamma import gamma_law

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.budget import spend
 from rvg_tui.laws.derived.cdf_table import ACCURATE_TAIL, CdfTable, Tails, tabulate
 from rvg_tui.laws.derived.from_log_tails import TABLES, Derived, breakpoints_of, is_in_support, table_of
+from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 

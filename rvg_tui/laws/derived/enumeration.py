@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.budget import spend
+from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.mixture import Mixture

@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.budget import spend
 from rvg_tui.laws.derived.cdf_table import FARTHEST, LOG_ODDS, CdfTable, tabulate
 from rvg_tui.laws.derived.moment_integrals import integrate_moments
+from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import Law, Moments, log_difference
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
 from rvg_tui.numerics.meshes import refine_mesh

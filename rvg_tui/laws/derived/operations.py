@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.functions import Function
+from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.derived.change_of_variable import change_variable
 from rvg_tui.laws.derived.closed_forms import closed_form_sum, closed_form_transform

@@ -103,6 +103,7 @@ def _extrapolate(
         or not NEAR_UNDERFLOW < error[last + 1] > _USABLE * f[last + 1] > 0
     ):
         return None
+    # Not `tail_exponents`, which rounds differently: seeded variates depend on this value.
     power = np.log2(f[last - 1] / f[last])
     if direction > 0 and (f[last] * d[last] / 2 ** ((lost - last) * (power + 1)) < _SLIGHT_LOSS * area):
         return None

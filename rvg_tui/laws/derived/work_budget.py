@@ -9,8 +9,8 @@ from contextvars import ContextVar
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.functions import Function
 from rvg_tui.formulas.tree import walk
+from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _CALL_COST = 2000  # of one call of NumPy, whatever the array's size
