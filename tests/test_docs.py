@@ -60,6 +60,7 @@ def test_the_coursework_gets_its_answers(rvg, tmp_path, line, answer):
     assert [phrase for phrase in phrases if phrase not in said] == [], said
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", DEMOS)
 async def test_classroom_demos_open_on_a_result(line, monkeypatch):
     destinations = []

@@ -54,6 +54,7 @@ def test_the_p_value_is_that_of_every_possible_table():
         assert verdict.p_value == pytest.approx(chances[distances >= distance - 1e-12].sum())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "step"), [(150, 0.25), (40, 0.5), (1000, 0.1)])
 def test_a_true_law_is_rejected_in_a_share_alpha(size, step):
     samples = to_step(np.random.default_rng(size).normal(size=(150, size)), step)

@@ -106,6 +106,7 @@ def censored(generator, scale, limits):
     return [f"{b}+" if a > b else a for a, b in zip(x, np.broadcast_to(limit, 80), strict=True)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "limits", [lambda _: 1.2, lambda each: each.uniform(0.2, 3, 80)], ids=["one", "many"]
 )

@@ -91,6 +91,7 @@ async def test_a_pasted_table_is_offered_as_frequencies(opened):
     assert opened[0].observations.counts.tolist() == [21, 33, 25]
 
 
+@pytest.mark.slow
 async def test_columns_are_marked_as_values_or_as_counts(tmp_path, opened):
     (tmp_path / "week.csv").write_text(WEEK)
     async with running(Destination("fit", {"file": "week.csv"})) as app:
@@ -108,6 +109,7 @@ async def test_columns_are_marked_as_values_or_as_counts(tmp_path, opened):
     assert (table.observations.low.tolist(), table.size) == ([4.5, 3, 5], 8)
 
 
+@pytest.mark.slow
 async def test_the_data_are_checked_against_a_law_of_one_s_own():
     async with running(Destination("fit", {"pasted": "3 1 4 1 5 9 2 6"})) as app:
         await app.press("ctrl+k")
@@ -122,6 +124,7 @@ async def test_the_data_are_checked_against_a_law_of_one_s_own():
         assert app.page.result.report.model.name == "exponential"
 
 
+@pytest.mark.slow
 async def test_a_pasted_table_of_names_is_checked_against_equal_chances():
     async with running(Destination("fit", {"pasted": "colour count\nred 21\ngreen 33\nblue 25"})) as app:
         await app.press("ctrl+k")
@@ -130,6 +133,7 @@ async def test_a_pasted_table_of_names_is_checked_against_equal_chances():
         assert "χ² = 2.84 on 2 df" in app.words  # (5.33² + 6.67² + 1.33²) / 26.33
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pasted", "keys"),
     [

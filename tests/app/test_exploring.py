@@ -20,6 +20,7 @@ def axes(app):
     return chart(app).x.ticks, chart(app).y.ticks
 
 
+@pytest.mark.slow
 async def test_a_sweep_holds_the_axes_over_a_ghost_until_a_key_or_the_law_refits_them():
     async with running(Destination("normal"), (100, 30)) as app:
         first = axes(app)
@@ -36,6 +37,7 @@ async def test_a_sweep_holds_the_axes_over_a_ghost_until_a_key_or_the_law_refits
         assert chart(app).x.values[0] < 50 < chart(app).x.values[-1]
 
 
+@pytest.mark.slow
 async def test_pins_outlive_the_menu_three_at_a_time_until_one_key_clears_them():
     async with running(Destination("normal"), (120, 36)) as app:
         await app.press("ctrl+g", "escape", *"20", "enter")
@@ -74,6 +76,7 @@ def test_open_refuses_a_pin_that_it_cannot_draw(rvg, line):
     assert "--pin" in errors or "nope" in errors
 
 
+@pytest.mark.slow
 async def test_probability_takes_the_event_as_written_and_shades_it():
     async with running(opened_by("poisson rate=4 --view probability")) as app:
         for typed, shown, shaded in [
@@ -93,6 +96,7 @@ async def test_probability_takes_the_event_as_written_and_shades_it():
             assert f"■ {shown[2 : shown.index(')')]}" in drawn.legend
 
 
+@pytest.mark.slow
 async def test_the_binomial_keeps_its_bar_at_5_for_every_seed():
     async with running(opened_by("binomial --view probability")) as app:
         app.page.form["seed"].editor.focus()
@@ -104,6 +108,7 @@ async def test_the_binomial_keeps_its_bar_at_5_for_every_seed():
             await app.press("up")
 
 
+@pytest.mark.slow
 async def test_steps_let_a_parameter_change_and_keep_the_variate():
     async with running(opened_by("exponential rate=0.5 --uniforms 0.62,0.15,0.88 --view steps")) as app:
         await app.press("right", "tab", "tab", "2")
@@ -112,6 +117,7 @@ async def test_steps_let_a_parameter_change_and_keep_the_variate():
         assert "Variate 2 of 3: 0.94855" in app.text  # antithetic: −ln(0.15)/2
 
 
+@pytest.mark.slow
 async def test_names_are_on_the_chart_in_the_table_and_in_the_saved_file(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running(opened_by("categorical values=red,green,blue -n 30")) as app:
@@ -122,6 +128,7 @@ async def test_names_are_on_the_chart_in_the_table_and_in_the_saved_file(tmp_pat
     assert set((tmp_path / "categorical.csv").read_text().split()[1:]) == {"red", "green", "blue"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["custom", '"dice + dice"', '"U1*Z + U2^Z"'])
 async def test_every_view_works_on_a_distribution_of_one_s_own(line):
     async with running(opened_by(f"{line} -n 200 --times 5")) as app:

@@ -26,6 +26,7 @@ async def save(app, name):
     await app.type(name, "enter")
 
 
+@pytest.mark.slow
 async def test_every_format_saves_and_a_report_reopens(tmp_path):
     texts = {"size": "30", "scale": "2", "alpha": "0.1", "bins": "5", "against": "exponential(rate=1)"}
     async with running(Destination("gamma", texts)) as app:
@@ -41,6 +42,7 @@ async def test_every_format_saves_and_a_report_reopens(tmp_path):
         assert app.page.result.report.to_dict() == report.to_dict()
 
 
+@pytest.mark.slow
 async def test_saving_asks_before_replacing_and_keeps_the_name_after_a_failure(tmp_path):
     (tmp_path / "[b]x.csv").write_text("old")
     async with running(Destination("uniform")) as app:
@@ -68,6 +70,7 @@ async def test_the_copied_command_is_shown_and_reproduces_the_result(tmp_path, c
     assert json.loads(capsys.readouterr().out) == report.to_dict()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")
 @pytest.mark.parametrize("name", ["-", "pipe"])
 async def test_a_file_that_could_never_end_is_refused(name):
@@ -76,6 +79,7 @@ async def test_a_file_that_could_never_end_is_refused(name):
         assert "ordinary file" in app.words
 
 
+@pytest.mark.slow
 async def test_from_a_file_to_a_fit_to_the_workbench():
     shutil.copy(DATA / "aircondit.csv", ".")
     async with running() as app:
@@ -96,6 +100,7 @@ async def test_from_a_file_to_a_fit_to_the_workbench():
         assert "taken as continuous" in app.text
 
 
+@pytest.mark.slow
 async def test_when_nothing_fits_one_key_opens_the_empirical_distribution():
     async with running(fit_destination(str(DATA / "faithful.csv"), {}, None)) as app:
         await app.until(lambda: "Which column?" in app.text)
@@ -109,6 +114,7 @@ async def test_when_nothing_fits_one_key_opens_the_empirical_distribution():
         )
 
 
+@pytest.mark.slow
 async def test_ambiguous_pasted_numbers_are_kept_until_the_mark_is_given():
     async with running(Destination("fit", {"pasted": "[red]x\n1,234\n2,345\n1,456\n3,567\n2,678\n"})) as app:
         await app.press("ctrl+g")
@@ -127,6 +133,7 @@ async def test_a_report_on_data_reopens_when_the_file_is_gone(tmp_path):
         assert saved["verdict"]["message"] in app.words
 
 
+@pytest.mark.slow
 async def test_a_long_list_is_kept_whole_without_being_shown():
     data = np.arange(20_000.0)
     async with running(Destination("empirical", {"data": ",".join(map(str, data))})) as app:
@@ -144,6 +151,7 @@ async def test_a_file_s_name_cannot_control_the_terminal(tmp_path):
         assert "\x1b" not in app.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "phrase"),
     [
@@ -171,6 +179,7 @@ async def reopened_numbers(name, document):
     return {at: leaf for at, leaf in stored.items() if type(leaf) in (int, float)}, found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lab", ["generator", "arrivals", "means"])
 async def test_a_lab_of_format_1_gives_every_saved_number_again(lab):
     stored, found = await reopened_numbers(
@@ -179,6 +188,7 @@ async def test_a_lab_of_format_1_gives_every_saved_number_again(lab):
     assert {at: found[at] for at in stored} == pytest.approx(stored, rel=1e-9)
 
 
+@pytest.mark.slow
 async def test_a_table_of_format_1_gives_its_best_fit_again():
     stored, found = await reopened_numbers("table-fit", lambda choice: choice.ranking.to_dict())
     best = {at: leaf for at, leaf in stored.items() if at[:2] == ("fits", 0) or at == ("size",)}
@@ -186,6 +196,7 @@ async def test_a_table_of_format_1_gives_its_best_fit_again():
     assert {at: found[at] for at in best} == pytest.approx(best, rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "phrases"),
     [("probability", ["X >= 9 | X > 4", "0.33333"]), ("explain", ["2(1-x)", "0.19"])],
@@ -196,6 +207,7 @@ async def test_answers_and_steps_of_format_1_open_on_their_view(name, phrases):
         assert all(phrase in app.words for phrase in phrases)
 
 
+@pytest.mark.slow
 async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():
     async with running(Destination("fit")) as app:
         app.paste("3.2\r1.5\r4.4\r2.5\r9.1\r0.3")
@@ -204,6 +216,7 @@ async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():
         await app.until(lambda: "6 values" in app.text)
 
 
+@pytest.mark.slow
 async def test_saving_or_copying_an_out_of_date_result_says_so():
     async with running(Destination("normal")) as app:
         await app.fill(sd="x")

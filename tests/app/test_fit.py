@@ -1,5 +1,7 @@
 """The fit screen, driven by keys."""
 
+import pytest
+
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening.files import saved_destination
 from rvg_tui.cli.entry import run
@@ -9,6 +11,7 @@ from tests.support.driving import running
 TABLE = dataset_of(range(6), [21, 33, 25, 13, 5, 3])
 
 
+@pytest.mark.slow
 async def test_one_family_on_the_users_cells_gets_a_whole_report():
     async with running(Destination("fit", {"kind": "discrete"}, dataset=TABLE)) as app:
         assert "✓ Poisson" in app.text and "Cuts" not in app.text
@@ -21,6 +24,7 @@ async def test_one_family_on_the_users_cells_gets_a_whole_report():
         assert "Did you mean rate?" in app.words and app.page.form["distribution"].text == "poisson rat=2"
 
 
+@pytest.mark.slow
 async def test_keys_try_the_rarer_families_and_draw_the_observed_values():
     async with running(Destination("fit", {"kind": "discrete"}, dataset=TABLE), (100, 30)) as app:
         assert "Zipf" not in app.text
@@ -30,6 +34,7 @@ async def test_keys_try_the_rarer_families_and_draw_the_observed_values():
         assert set(app.page.result.report.values.tolist()) == set(range(6))
 
 
+@pytest.mark.slow
 async def test_a_shifted_fit_opens_as_a_formula():
     data = dataset_of([5.25, 5.5, 6, 6.75, 8, 10.5, 5.75])
     async with running(Destination("fit", {"distribution": "shifted-exponential"}, dataset=data)) as app:

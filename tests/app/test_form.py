@@ -2,6 +2,8 @@
 
 import threading
 
+import pytest
+
 from rvg_tui.app.destination import Destination
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.sources.catalogue import SOURCES
@@ -12,6 +14,7 @@ def in_view(app):
     return app.page.form.content_region.contains_region(app.app.focused.region)
 
 
+@pytest.mark.slow
 async def test_method_and_source_list_their_choices_each_with_its_line():
     async with running(Destination("exponential", {"method": "inversion"})) as app:
         await app.click("Method")
@@ -24,6 +27,7 @@ async def test_method_and_source_list_their_choices_each_with_its_line():
         assert app.page.result.report.origin.source.name == "randu"
 
 
+@pytest.mark.slow
 async def test_extra_fields_come_on_a_key_and_stay_while_they_hold_text():
     async with running(Destination("exponential", {"rate": "0.5"})) as app:
         assert "Uniforms" not in app.text
@@ -39,6 +43,7 @@ async def test_extra_fields_come_on_a_key_and_stay_while_they_hold_text():
         assert "0.62, 0.15" in app.text
 
 
+@pytest.mark.slow
 async def test_the_example_key_goes_round_every_example():
     examples = find("custom").examples
     async with running(Destination("custom", dict(examples[0]))) as app:
@@ -57,6 +62,7 @@ async def test_an_error_marks_its_place_in_a_long_formula():
         assert "Did you mean sqrt?" in app.words
 
 
+@pytest.mark.slow
 async def test_the_focused_field_is_always_in_view():
     async with running(Destination("mixture")) as app:
         await app.press("f6")
@@ -68,6 +74,7 @@ async def test_the_focused_field_is_always_in_view():
             assert in_view(app) or not app.page.form.has_focus_within
 
 
+@pytest.mark.slow
 async def test_work_that_will_not_give_way_does_not_hold_up_the_next(monkeypatch):
     release = threading.Event()
     async with running(Destination("normal")) as app:
@@ -90,6 +97,7 @@ async def test_work_that_will_not_give_way_does_not_hold_up_the_next(monkeypatch
         assert "n = 30 " in app.text
 
 
+@pytest.mark.slow
 async def test_typing_in_a_list_goes_to_the_name_and_ctrl_u_clears_every_row():
     async with running(Destination("formula", {"of": " + ".join(["dice"] * 8)})) as app:
         await app.press("tab", "end", "ctrl+u")
@@ -101,6 +109,7 @@ async def test_typing_in_a_list_goes_to_the_name_and_ctrl_u_clears_every_row():
         assert app.page.form["source"].text == "randu"
 
 
+@pytest.mark.slow
 async def test_categorical_opens_on_names_and_suggests_events_of_them():
     async with running(Destination("categorical")) as app:
         assert "green" in app.text

@@ -6,6 +6,7 @@ from rvg_tui.app.destination import Destination
 from tests.support.driving import running
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "words"), [("max(Z, 0)", "theory 0.3989"), ("U1*U2", "no exact distribution is known")]
 )
@@ -20,6 +21,7 @@ async def test_every_view_works(text, words):
         assert len(screens) == 9
 
 
+@pytest.mark.slow
 async def test_half_typed_text_keeps_the_last_result_until_it_is_whole():
     async with running(Destination("formula")) as app:
         await app.press("tab", "end")

@@ -20,6 +20,7 @@ from tests.support.driving import running
 TAKEN = {"f1", "f3", "f5", "f6", *(f"ctrl+{letter}" for letter in "pqbtnwefgk")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "destination",
     [
@@ -40,6 +41,7 @@ async def test_every_action_and_view_has_a_route_that_no_terminal_takes(destinat
         assert {f"View: {view.title}" for view in getattr(app.page, "views", ())} <= offered
 
 
+@pytest.mark.slow
 async def test_the_palette_reaches_actions_fields_and_views_of_other_screens():
     async with running(Destination("gamma")) as app:
         await app.choose("new seed")
@@ -55,6 +57,7 @@ async def test_the_palette_reaches_actions_fields_and_views_of_other_screens():
         assert (app.page.destination.name, app.page.view.name) == ("normal", "cdf")
 
 
+@pytest.mark.slow
 async def test_help_has_the_user_s_values_the_keys_and_relatives_that_open():
     async with running(Destination("gamma", {"shape": "3", "scale": "2"}), (120, 60)) as app:
         await app.press("question_mark")
@@ -72,6 +75,7 @@ async def test_help_has_the_user_s_values_the_keys_and_relatives_that_open():
         assert not app.app.current_theme.dark
 
 
+@pytest.mark.slow
 async def test_a_question_mark_is_text_only_in_a_name():
     async with running(Destination("categorical")) as app:
         for name in ("size", "method", "against"):
@@ -85,6 +89,7 @@ async def test_a_question_mark_is_text_only_in_a_name():
         assert app.page.form["values"].text == "yes,no?"
 
 
+@pytest.mark.slow
 async def test_ctrl_c_copies_a_selection_and_q_asks_before_it_quits():
     async with running(Destination("normal", {"size": "250"})) as app:
         await app.press("ctrl+c")
@@ -100,6 +105,7 @@ async def test_ctrl_c_copies_a_selection_and_q_asks_before_it_quits():
         assert app.app.return_code == 0
 
 
+@pytest.mark.slow
 async def test_the_arrows_move_along_the_tabs_and_down_into_the_view():
     async with running(Destination("normal")) as app:
         first, second, *_, last = app.page.views
@@ -116,6 +122,7 @@ async def test_the_arrows_move_along_the_tabs_and_down_into_the_view():
         assert app.page.view is second
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shell", "continuation"), [("sh", "\\"), ("cmd", "^"), ("pwsh", "`")])
 async def test_a_long_command_is_shown_as_the_user_s_shell_continues_it(shell, continuation, monkeypatch):
     monkeypatch.setattr(shells, "user_shell", lambda: shell)

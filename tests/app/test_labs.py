@@ -1,5 +1,7 @@
 """The classroom labs, driven by keys."""
 
+import pytest
+
 from rvg_tui import uniforms
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening.labs import lab_destination
@@ -7,6 +9,7 @@ from rvg_tui.labs.index import load_lab
 from tests.support.driving import running
 
 
+@pytest.mark.slow
 async def test_typed_constants_become_the_source_and_a_source_fills_them_in():
     async with running(Destination("generator")) as app:
         await app.press("down")
@@ -20,6 +23,7 @@ async def test_typed_constants_become_the_source_and_a_source_fills_them_in():
         assert "State 18 is 1." in app.text
 
 
+@pytest.mark.slow
 async def test_randu_passes_in_pairs_until_its_triples_give_it_away():
     async with running(Destination("generator", {"source": "randu"})) as app:
         assert "✓ Consistent with uniform pairs" in app.text
@@ -50,6 +54,7 @@ async def test_many_kept_numbers_stay_in_use_while_other_fields_change():
         assert "--lag 3" in app.page.command()
 
 
+@pytest.mark.slow
 async def test_arrivals_have_a_trace_and_two_verdicts_and_may_be_thinned():
     async with running(Destination("arrivals")) as app:
         await app.press("ctrl+n")
@@ -60,6 +65,7 @@ async def test_arrivals_have_a_trace_and_two_verdicts_and_may_be_thinned():
         assert all(part in app.text for part in ("λt", "Exponential(rate 3)", "Counts. ", "Poisson(rate 6)"))
 
 
+@pytest.mark.slow
 async def test_given_uniforms_set_their_own_horizon():
     async with running(Destination("arrivals", {"rate": "4"}, "steps")) as app:
         await app.press("ctrl+e")
@@ -68,6 +74,7 @@ async def test_given_uniforms_set_their_own_horizon():
         assert "Antithetic field" in app.words
 
 
+@pytest.mark.slow
 async def test_k_sweeps_by_key_and_stands_aside_for_the_running_mean():
     async with running(Destination("means")) as app:
         await app.press("up", "up")
@@ -79,6 +86,7 @@ async def test_k_sweeps_by_key_and_stands_aside_for_the_running_mean():
         assert "Means of 4 from Cauchy" in app.text
 
 
+@pytest.mark.slow
 async def test_the_generator_lab_asks_for_the_modulus_and_keeps_randu_s_hint_for_randu():
     async with running(Destination("generator")) as app:
         await app.fill(a="5")

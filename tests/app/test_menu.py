@@ -56,6 +56,7 @@ def test_typing_finds_an_entry(typed, name):
     assert find_entries(typed)[0].name == name
 
 
+@pytest.mark.slow
 def test_every_entry_leads_the_matches_for_its_own_title_and_is_among_those_for_its_uses():
     for entry in ENTRIES:
         assert find_entries(entry.title)[0] is entry
@@ -80,6 +81,7 @@ async def test_the_arrows_reach_each_of_many_entries_with_the_labs_in_sight(monk
     assert seen == set(menu_grid.ENTRIES)
 
 
+@pytest.mark.slow
 async def test_typing_filters_and_escape_returns_to_the_entry_used():
     async with running() as app:
         assert all(title in app.text for title in ("Discrete", "Continuous", "Your own", "Labs", "█"))
@@ -99,6 +101,7 @@ async def test_typing_filters_and_escape_returns_to_the_entry_used():
         assert app.page.grid.chosen.name == "bernoulli"
 
 
+@pytest.mark.slow
 async def test_a_click_chooses_and_a_second_opens():
     async with running(Destination("weibull")) as app:
         await app.press("escape")
@@ -113,6 +116,7 @@ def test_a_word_in_a_story_does_not_pad_the_matches():
     assert "laplace" not in [entry.name for entry in find_entries("coin")]
 
 
+@pytest.mark.slow
 async def test_a_textbook_s_notation_opens_its_law_and_a_saved_result_reopens(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running() as app:

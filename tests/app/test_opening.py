@@ -13,6 +13,7 @@ from tests.support.known import DATA
 UNIFORMS = "0.62,0.15,0.88,0.47,0.09,0.73"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "phrase"),
     [
@@ -66,6 +67,7 @@ def test_every_option_of_a_command_is_a_field_and_an_option_of_open(rvg, command
     assert [name for name in wanted if {"of": "event"}.get(name, name) not in form] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "texts", "phrase"),
     [

@@ -53,6 +53,7 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(ROUNDS))
 @pytest.mark.parametrize("name", OPENINGS)
 async def test_random_keys_never_crash(name, seed, monkeypatch):
@@ -73,6 +74,7 @@ async def test_random_keys_never_crash(name, seed, monkeypatch):
         assert app.text.strip()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["triangular", "multinormal", "mixture", "generator", "arrivals", "means"])
 async def test_hostile_text_in_any_field_is_refused_and_kept(name):
     async def enter(field, text):

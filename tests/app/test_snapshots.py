@@ -15,6 +15,7 @@ def full_colour(monkeypatch):
     monkeypatch.setenv("COLORTERM", "truecolor")
 
 
+@pytest.mark.slow
 async def test_from_the_menu_through_a_sweep():
     async with running() as app:
         await app.until(lambda: "█" in app.text)
@@ -27,6 +28,7 @@ async def test_from_the_menu_through_a_sweep():
         await assert_snapshot(app, "sources")
 
 
+@pytest.mark.slow
 async def test_a_discrete_law_and_its_probabilities():
     async with running(Destination("poisson")) as app:
         await app.press("f6")
@@ -36,6 +38,7 @@ async def test_a_discrete_law_and_its_probabilities():
         await assert_snapshot(app, "tests")
 
 
+@pytest.mark.slow
 async def test_steps_of_a_typed_density_on_given_uniforms():
     async with running(Destination("custom")) as app:
         await assert_snapshot(app, "density")
@@ -49,6 +52,7 @@ async def test_randu_s_planes():
         await assert_snapshot(app, "randu")
 
 
+@pytest.mark.slow
 async def test_a_fit():
     hours = dataset_of(column(DATA / "aircondit.csv", "hours"))
     async with running(Destination("fit", {"kind": "continuous"}, dataset=hours)) as app:

@@ -10,6 +10,7 @@ from rvg_tui.app.opening.files import saved_destination
 from tests.support.driving import running
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("texts", [{"pdf": "1/(sqrt(x)*(1+x))", "low": "0"}, {"pmf": "1/x^2", "low": "1"}])
 async def test_every_view_shows_a_typed_law(texts):
     async with running(Destination("custom", texts | {"size": "100", "times": "20"})) as app:
@@ -21,6 +22,7 @@ async def test_every_view_shows_a_typed_law(texts):
         assert seen == {view.name for view in app.page.views}
 
 
+@pytest.mark.slow
 async def test_a_missing_range_gets_advice_and_the_text_is_kept():
     async with running(Destination("custom", {})) as app:
         assert "Consistent with Typed density(pdf 3x^2" in app.words
@@ -32,6 +34,7 @@ async def test_a_missing_range_gets_advice_and_the_text_is_kept():
         assert "Consistent with Typed density(pdf 2x" in app.words
 
 
+@pytest.mark.slow
 async def test_a_saved_rejection_opens_again_and_its_steps_show_the_envelope(tmp_path):
     saved = report("custom", size=50, seed=7, pdf="exp(-x^2/2)", envelope="cauchy", c=2)
     (path := tmp_path / "bell.json").write_text(json.dumps(saved.to_dict()), encoding="utf-8")

@@ -18,6 +18,7 @@ def values(driver):
     return driver.page.result.report.values.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", range(4))
 async def test_every_distribution_goes_from_menu_to_all_three_results(part):
     async with running() as app:
@@ -33,6 +34,7 @@ async def test_every_distribution_goes_from_menu_to_all_three_results(part):
             await app.app.pop_screen()
 
 
+@pytest.mark.slow
 async def test_the_form_follows_typing_nudges_and_is_remembered():
     async with running(Destination("gamma")) as app:
         await app.press("tab")
@@ -58,6 +60,7 @@ async def test_the_form_follows_typing_nudges_and_is_remembered():
         )
 
 
+@pytest.mark.slow
 async def test_bad_fields_are_marked_in_place_and_the_last_result_stays():
     async with running(Destination("gamma"), (140, 40)) as app:
         await app.fill(shape="[/bold]", rate="1,500")
@@ -74,6 +77,7 @@ async def test_a_source_s_bad_constant_is_not_blamed_on_a_parameter_of_the_same_
         assert [field.key for field in app.page.form.fields if field.has_class("-bad")] == ["source"]
 
 
+@pytest.mark.slow
 async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(monkeypatch):
     release, sizes, real_run = threading.Event(), [], results.run
 
@@ -98,6 +102,7 @@ async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(m
         assert "n = 20,000" in app.text
 
 
+@pytest.mark.slow
 async def test_views_of_a_continuous_sample():
     async with running(Destination("exponential", {"rate": "2", "seed": "0", "times": "40"})) as app:
         assert app.page.result.report.comparison is app.page.result.repeats is None
@@ -121,6 +126,7 @@ async def test_views_of_a_continuous_sample():
         assert f"1,000 {values(app)[-1]!r}" in app.words
 
 
+@pytest.mark.slow
 async def test_steps_go_forward_and_back_and_play_to_the_end():
     async with running(Destination("poisson", {"size": "12"}, "steps")) as app:
         await app.press("right", "right", "left")
@@ -138,6 +144,7 @@ async def test_against_draws_and_tests_the_other_distribution():
         assert "✗ Rejected as Normal(mean 0, sd 1)" in app.text
 
 
+@pytest.mark.slow
 async def test_a_multinormal_shows_the_chosen_pair():
     async with running(Destination("multinormal", {"mean": "0,5,9", "cov": "1,0,0;0,4,-3;0,-3,9"})) as app:
         await app.fill(pair="2,3")
@@ -147,6 +154,7 @@ async def test_a_multinormal_shows_the_chosen_pair():
         assert "from 1 to 3" in app.words
 
 
+@pytest.mark.slow
 async def test_the_chart_follows_the_terminal_s_size():
     async with running(Destination("normal")) as app:
         for columns, rows in ((200, 50), (80, 24)):
@@ -166,6 +174,7 @@ async def test_errors_use_the_form_s_names_and_a_long_title_leaves_room_for_the_
         assert "Out of date. Sample count must be" in app.words
 
 
+@pytest.mark.slow
 async def test_every_source_that_the_arrows_reach_takes_the_first_seed():
     async with running(Destination("uniform")) as app:
         await app.press("tab", "tab", "tab", "tab")

@@ -84,6 +84,7 @@ def test_what_is_not_a_number_is_refused_by_field(bad):
         read_real(bad, "rate")
 
 
+@pytest.mark.slow
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_printed_numbers_read_back(value):
     assert read_real(exact(value), "x") == value

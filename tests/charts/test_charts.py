@@ -54,6 +54,7 @@ def test_no_point_and_no_size_brings_plotext_down(points, width, height):
     assert_fits(plot.picture(), max(width, 8), max(height, 5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
 def test_every_chart_of_every_method_fits_its_room(model, method):
     report = run(request(model, method, 60), HypothesisTest(0.05))

@@ -24,6 +24,7 @@ def chart_on(ranking):
     return Chart(fit_page(ranking, 80)[3 : 3 + CHART_ROWS])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [60, 80, 120])
 @pytest.mark.parametrize("name", ["weighings", "returns", "wild-count"])
 def test_the_table_cuts_no_heading_and_no_digit(name, width):

@@ -55,6 +55,7 @@ def off_chart(text):
     return [int(match[1].replace(",", "")) if match else 0 for match in found]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expression", CONTINUOUS)
 def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
     law = CONTINUOUS[expression]
@@ -72,6 +73,7 @@ def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
         chart.assert_curve(Colour.THEORY, lambda x: np.where(law.pdf(x) > 0, law.pdf(x), np.nan), within=0.75)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expression", DISCRETE)
 def test_each_count_has_its_own_bar_and_dot_across_the_whole_width(expression):
     law = DISCRETE[expression]
@@ -115,6 +117,7 @@ def test_means_of_counts_get_a_bar_each_where_they_fit(parent, k):
         assert len(chart.bars()) == len(np.unique(study.values))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(42, 56))
 def test_shading_marks_the_event_s_bars_and_loses_none(seed):
     report = rvg_tui.report("binomial", seed=seed)

@@ -72,6 +72,7 @@ def test_a_crowd_of_candidates_leaves_the_rate_s_curve_whole():
     assert (dropped >= 170 + 100 * np.sin(later)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", ROOMS)
 def test_the_running_mean_lies_in_its_band(room):
     study, draws = means("uniform", 3, 400, seed=1), sample("uniform", 400, seed=1)

@@ -36,6 +36,7 @@ def test_a_wider_bell_is_drawn_on_the_same_axes_over_its_ghost(room, seed):
     assert "before" in after.legend
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "parameter", "values"),
     [

@@ -81,6 +81,7 @@ def test_list_has_the_promised_keys_and_order(rvg):
     assert (len(listed["distributions"]), len(listed["sources"])) == (len(TITLES), len(SOURCE_NAMES))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "phrases"),
     [
@@ -113,6 +114,7 @@ def test_pages_say_what_they_should_within_80_columns_and_in_ascii(rvg, line, ph
     assert "?" not in plain
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", commands.COMMANDS)
 def test_every_example_in_the_help_parses(rvg, name, monkeypatch):
     out = rvg(f"{name} --help")[1]
@@ -194,12 +196,14 @@ def test_a_printed_numpy_array_is_data_unless_it_is_abridged(rvg, tmp_path):
     assert rvg("check x normal --column all")[0] == 2
 
 
+@pytest.mark.slow
 def test_a_best_fit_with_ends_comes_with_a_caution_and_a_saved_fit_holds_its_data(rvg, tmp_path):
     (tmp_path / "x").write_text("\n".join(map(str, np.linspace(0.5, 3, 30))))
     assert "really is bounded" in " ".join(rvg("fit x -o fit.json")[1].split())
     assert json.loads((tmp_path / "fit.json").read_text())["data"] == np.linspace(0.5, 3, 30).tolist()
 
 
+@pytest.mark.slow
 def test_a_sample_pipes_into_check():
     sample = subprocess.run(
         [*COMMAND, "sample", "normal", "--seed", "1"], capture_output=True, check=True
@@ -212,6 +216,7 @@ def test_a_sample_pipes_into_check():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "whole"),
     [("report gamma", False), ("report bernoulli", True), ("report multinormal --compare", True)],
@@ -242,6 +247,7 @@ def test_a_full_disk_is_a_message():
     assert (done.returncode, done.stderr) == (1, "rvg: cannot write the output: no space left on device\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("code", "unwanted"),
     [

@@ -23,6 +23,7 @@ def assert_left_usable(terminal):
     assert b"Traceback" not in terminal.received
 
 
+@pytest.mark.slow
 def test_menu_to_verdict_with_every_key_typed_at_once(tmp_path):
     with Terminal(RVG, cwd=tmp_path) as terminal:
         terminal.wait_for("10 Gamma")
@@ -35,6 +36,7 @@ def test_menu_to_verdict_with_every_key_typed_at_once(tmp_path):
         assert_left_usable(terminal)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "settings"), [(["--ascii"], {}), ([], {"LANG": "C"}), ([], {"TERM": "linux"})]
 )
@@ -49,6 +51,7 @@ def test_limited_terminals_get_only_ascii(flags, settings):
         assert_left_usable(terminal)
 
 
+@pytest.mark.slow
 def test_keys_that_come_in_one_burst_act_in_their_order():
     """As they do over a slow link."""
     backspace, left = "\x7f", "\x1b[D"
@@ -58,6 +61,7 @@ def test_keys_that_come_in_one_burst_act_in_their_order():
         terminal.wait_for("Typed density(pdf 3+x+1, low 0, high 1), n = 1,465", seconds=30)
 
 
+@pytest.mark.slow
 def test_shrinks_and_grows_while_working_and_cancels():
     with Terminal(RVG, "open", "normal", "--view", "repeat", "-n", "1e6", size=(0, 0)) as terminal:
         terminal.wait_for("Esc cancels")
@@ -72,6 +76,7 @@ def test_shrinks_and_grows_while_working_and_cancels():
         assert_left_usable(terminal)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("settings", "coloured"), [({}, True), ({"NO_COLOR": "1"}, False)])
 def test_report_is_coloured_unless_told_not_to(settings, coloured):
     with Terminal(RVG, "report", "normal", **settings) as terminal:
@@ -79,6 +84,7 @@ def test_report_is_coloured_unless_told_not_to(settings, coloured):
         assert bool(re.search(rb"\x1b\[", terminal.received)) == coloured
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("stop", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
 def test_a_long_save_shows_progress_and_a_stop_leaves_the_old_file(tmp_path, stop, status):
     (tmp_path / "x.csv").write_text("old")
@@ -89,6 +95,7 @@ def test_a_long_save_shows_progress_and_a_stop_leaves_the_old_file(tmp_path, sto
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("x.csv", "old")]
 
 
+@pytest.mark.slow
 def test_the_app_ends_when_its_terminal_is_closed():
     with Terminal(RVG, "open", "normal", "--view", "repeat", "-n", "1e5") as terminal:
         terminal.wait_for("runs rejected")
@@ -96,6 +103,7 @@ def test_the_app_ends_when_its_terminal_is_closed():
         assert terminal.child.wait() == 128 + signal.SIGHUP
 
 
+@pytest.mark.slow
 def test_the_form_shows_while_scipy_loads_and_a_copy_reaches_both_clipboards(tmp_path):
     program = tmp_path / "wl-copy"
     program.write_text(f"#!/bin/sh\n{shutil.which('cat')} > copied\n")

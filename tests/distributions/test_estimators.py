@@ -65,6 +65,7 @@ def log_likelihood(name, values, x):
     return total if np.isfinite(total) else -1e300
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS, ids=label)
 def test_no_search_from_the_truth_or_step_from_the_estimate_does_better(model):
     name = model.name

@@ -181,6 +181,7 @@ def test_the_cases_lie_on_both_sides_of_each_switch_of_default(below, above, met
     assert {label(model) for model in models} <= set(map(label, MODELS))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("distribution", distributions(), ids=label)
 @settings(max_examples=25)
 @given(data=st.data())

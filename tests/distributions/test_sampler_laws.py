@@ -26,16 +26,19 @@ def drawn(model, method, size, source=None):
     return request(model, method, size, seed, source).draw()[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", DEFAULTS, ids=label)
 def test_a_large_sample_at_the_defaults_fits(model):
     assert p_value(model, drawn(model, None, LARGE)) > ALPHA
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
 def test_every_method_fits_on_every_case(model, method):
     assert p_value(model, drawn(model, method, affordable(model, method, SMALL, 1_000_000))) > ALPHA
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", DEFAULTS, ids=label)
 def test_the_other_sound_sources_fit(model):
     for source in SOUND_SOURCES:
@@ -55,6 +58,7 @@ def near_misses():
                 yield pytest.param(model, replace(model, values=changed), id=f"{label(model)}-{name}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "miss"), list(near_misses()))
 def test_the_harness_catches_a_parameter_5_percent_off(model, miss):
     assert any(p_value(model, drawn(miss, None, size)) < ALPHA for size in (SMALL, LARGE // 5, LARGE))
@@ -70,6 +74,7 @@ def test_the_harness_catches_a_wrong_correlation_a_lost_tail_and_linked_pairs():
 
 
 # A formula inverts each of its parts, and not its own CDF.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "method"),
     [pair for pair in PAIRS if isinstance(pair[1], Inversion) and pair[0].name != "formula"],

@@ -24,6 +24,7 @@ from tests.support.sampler_cases import (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "method"), EACH_METHOD, ids=label)
 def test_the_first_variates_are_the_same_whatever_the_size(model, method):
     whole = request(model, method, 2 * BLOCK + 1001).draw()[0]
@@ -32,6 +33,7 @@ def test_the_first_variates_are_the_same_whatever_the_size(model, method):
         assert np.array_equal(request(model, method, size).draw()[0], whole[:size]), size
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
 def test_the_steps_give_the_sample_s_own_values_from_the_stream_s_own_uniforms(model, method):
     size = affordable(model, method, 21, 20_000)
@@ -103,6 +105,7 @@ def test_the_acceptance_rate_is_the_ratio_of_the_areas(name, method, parameters,
     assert tally.accepted / tally.attempts == pytest.approx(rate, abs=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
 def test_uniforms_at_the_very_ends_give_finite_values_inside_the_support(model, method):
     assert possible(model, drawn_at_the_ends(model, method)).all()

@@ -40,6 +40,7 @@ def miss(model, x, cdf):
         return np.max(np.maximum(cdf(before) - UNIFORMS, UNIFORMS - cdf(after)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "text", "low", "high", "reference"), CASES, ids=[f"{case[0]} {case[1]}" for case in CASES]
 )

@@ -38,6 +38,7 @@ def assert_whole(report, size):
     return document
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("distribution", distributions(), ids=lambda each: each.name)
 @settings(max_examples=15)
 @given(data=st.data(), size=st.sampled_from([1, 2, 5, 20, 60, 300]), seed=st.integers(0, 99))

@@ -116,6 +116,7 @@ def test_progress_only_rises_and_any_call_of_it_can_cancel(name):
         run(request, read_hypothesis_test(request.model), progress=cancel_at_the_last)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [20, 300])
 @pytest.mark.parametrize("drawn", ["normal", "geometric", "multinormal", *calibration.HARD_CASES])
 def test_a_true_law_is_rejected_no_more_often_than_alpha(drawn, size):

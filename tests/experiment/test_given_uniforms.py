@@ -33,6 +33,7 @@ def test_the_worked_exercises():
     assert counted["uniforms_left_over"] == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "method"), METHODS)
 def test_a_sources_uniforms_give_its_variates_and_no_more_are_used(name, method):
     drawn = explain(name, 4, method=method, seed=3).to_dict()["variates"]

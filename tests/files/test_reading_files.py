@@ -232,6 +232,7 @@ def test_a_plain_file_loads_no_heavy_library():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("odd_row", "outcome"),
     [
@@ -254,6 +255,7 @@ def test_odd_cells_in_a_sheet(saved, odd_row, outcome):
         assert read_table(path).data("x").values.tolist() == outcome
 
 
+@pytest.mark.slow
 def test_a_stray_cell_in_the_far_corner_costs_no_memory(saved):
     book = openpyxl.load_workbook(io.BytesIO(workbook(a=[["x", "y"], [1, 2], [3, 4], [5, 6]])))
     book.active["XFD1048576"], book.active["B1048576"] = "stray", "oops"

@@ -81,6 +81,7 @@ def test_a_rejection_by_fewer_degrees_of_freedom_is_checked():
     assert test.p_value > 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("drawn", "size", "options"),
     [
@@ -118,6 +119,7 @@ def test_what_is_not_calibrated_is_inconclusive_with_the_reason(values, reason):
     assert verdict.outcome == "inconclusive" and reason in verdict.message
 
 
+@pytest.mark.slow
 def test_an_end_taken_from_the_data_must_earn_its_place():
     normal = calibration.leaders("normal(mean=10, sd=2)", 12, 14)
     assert normal["uniform"] + normal["triangular"] < 3

@@ -52,6 +52,7 @@ def test_continuous_fits_equal_r(name):
     assert found["bic"] == pytest.approx(2 * math.log(24) - 2 * known["log_likelihood"])
 
 
+@pytest.mark.slow
 def test_discrete_fits_equal_r():
     found, known = by_name(ranked("discoveries.csv", "discoveries")), DISCOVERIES["fits"]
     for name, each in known.items():
@@ -82,6 +83,7 @@ def test_the_rarer_families_are_tried_when_asked_for():
     assert every[0] == "inverse-gaussian"
 
 
+@pytest.mark.slow
 def test_reasons_name_the_obstacle():
     def reasons(values):
         return {family.name: reason for family, reason in unjudged(values).reading.unfitted.items()}
@@ -121,6 +123,7 @@ def test_a_best_fit_at_the_edge_of_the_search_is_listed_as_that():
     )
 
 
+@pytest.mark.slow
 def test_one_0_leaves_the_positive_families_and_one_1_the_beta():
     document = case("one-zero").to_dict()
     assert document["fits"][0]["parameters"] == pytest.approx({"shape": 2.0, "scale": 6.3}, abs=0.06)
@@ -149,6 +152,7 @@ def test_the_t_has_a_location_and_a_scale():
     assert fit(stats.t.rvs(4, size=200, random_state=1), "student-t").fits[0].family.name == "student-t"
 
 
+@pytest.mark.slow
 def test_censored_values_enter_the_likelihood():
     best = case("censored").to_dict()["fits"][0]
     assert best["parameters"] == pytest.approx({"shape": 1.7223, "scale": 100.708}, rel=3e-5)
@@ -160,6 +164,7 @@ def test_a_heap_at_the_maximum_is_called_censoring():
     assert "censoring" in said(document) and "ties" not in said(document)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "value", "rest"),
     [
@@ -182,6 +187,7 @@ def test_a_few_outliers_together_are_named(outliers, named):
     assert "the rest are consistent with Normal(mean 5," in warning
 
 
+@pytest.mark.slow
 def test_an_end_cannot_lead_by_the_heap_that_rounding_puts_on_it():
     ranking = unjudged({2.5: 30, 7.5: 21, 12.5: 11, 17.5: 5, 22.5: 3})
     assert min(ranking.fits, key=lambda each: each.aic).family.name == "pareto"
@@ -197,6 +203,7 @@ def test_estimates_that_rounding_biases_are_given_with_those_that_allow_for_it()
     assert ranking.fits[0].allowing_for_rounding.title in " ".join(ranking.notes)
 
 
+@pytest.mark.slow
 def test_counts_that_chance_rejects_do_not_become_measurements():
     counts = {
         1: 39,
@@ -218,6 +225,7 @@ def test_counts_that_chance_rejects_do_not_become_measurements():
     assert (reading.kind, reading.first_consistent) == ("discrete", None)
 
 
+@pytest.mark.slow
 def test_the_closest_is_named_when_a_huge_sample_rejects_everything():
     values = np.arange(1, 300) / 10
     shares = 0.97 * stats.gamma.pdf(values, 6, scale=1.5) + 0.03 * stats.norm.pdf(values, 8, 0.5)
@@ -230,6 +238,7 @@ def test_the_largest_of_a_heavy_tail_is_not_blamed():
         assert unjudged(stats.lognorm.rvs(1.5, size=200, random_state=seed)).reading.outliers is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("values", "family", "other"),
     [
@@ -244,6 +253,7 @@ def test_whole_numbers_lead_with_the_more_plausible_reading(values, family, othe
     assert (ranking.fits[0].family.name, ranking.other and ranking.other.kind) == (family, other)
 
 
+@pytest.mark.slow
 def test_the_other_reading_is_named_and_kind_settles_it():
     document = fit(HEIGHTS).to_dict()
     assert "As counts, the best is" in said(document) and 'kind="discrete"' in said(document)
@@ -260,6 +270,7 @@ def test_nothing_fits_two_humps():
     assert "Nothing fits" not in said(ranked("discoveries.csv", "discoveries"))
 
 
+@pytest.mark.slow
 def test_when_no_count_family_fits_the_advice_draws_the_observed_values():
     advice = fit([0, 1, 2, 7, 8, 9], frequencies=[30, 50, 20, 20, 50, 30]).warnings[-1]
     assert advice.startswith("Nothing fits")
@@ -308,6 +319,7 @@ def test_a_saved_fit_gives_back_all_its_settings(settings):
     assert rank(dataset_of(x), request_in(settings_in(saved))).complete().to_dict() == saved
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "values",
     [

@@ -124,6 +124,7 @@ _PIECES = [*"UZx()[],;=+-*/^!|<>.%'\" √²∞019", "1e308", "dice", "normal", "
 _PIECES += [", times=", "truncate(", ", low=", "X = ", "X", " and ", "student-t", "mixture(", "formula("]
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(st.lists(st.sampled_from(_PIECES), max_size=10).map("".join) | st.text(max_size=12))
 def test_any_text_is_read_or_refused_at_a_place_inside_it(text):

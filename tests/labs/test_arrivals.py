@@ -120,6 +120,7 @@ def test_given_uniforms_are_thinned_under_the_user_s_bound():
     assert (found["size"], found["uniforms_left_over"]) == (2, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rate", "horizon"), [(0.5, 60), ("1 + t", 8)])
 def test_verdicts_reject_no_more_often_than_alpha(rate, horizon):
     for outcomes in arrival_outcomes(rate, horizon, 80):

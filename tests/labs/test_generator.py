@@ -125,6 +125,7 @@ def test_one_number_over_and_over_is_rejected(value):
     assert (found["verdict"]["outcome"], "runs-above-and-below" in found["left_out"]) == ("rejected", True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "digits"), [(10, None), (30, 2), (60, 1), (600, None), (3000, 2)])
 def test_true_uniforms_are_rejected_at_about_alpha(size, digits):
     low, high = stats.binom.interval(0.9999, 300, 0.2)

@@ -57,6 +57,7 @@ def sweep_parameters(model):
                 continue
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", FAMILIES, ids=label)
 def test_a_moment_is_infinite_just_where_a_tail_is_too_heavy_for_it(model):
     for each in (model, *sweep_parameters(model)):

@@ -45,6 +45,7 @@ def assert_follows(x, law):
     assert np.max(gaps) < math.sqrt(math.log(2 / ALPHA) / (2 * len(x)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", LAWS)
 def test_the_law_and_the_draws_match_the_reference(text):
     law, reference, x = law_of(text), LAWS[text], draws(text)
@@ -77,6 +78,7 @@ def test_the_density_holds_past_the_end_of_a_table():
     assert law_of("truncate(Z*Z, low=100)").density(x) == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "mean", "sd"),
     [
@@ -193,6 +195,7 @@ def test_any_formula_s_draws_follow_its_law(text):
         assert abs(x.mean() - law.moments.mean) <= 6 * law.moments.sd / math.sqrt(len(x)) + 1e-9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("text", "said"), RELATIVES, ids=[text for text, _ in RELATIVES])
 def test_a_relative_has_the_law_that_the_help_gives_it(text, said):
     named, law = read_expression(said.split(": ")[0], "against"), law_of(text)

@@ -24,6 +24,7 @@ def law_of(expression):
     return read_expression(expression, "case").law
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", UNIVARIATE, ids=label)
 def test_the_cdf_is_scipy_s_and_the_quantiles_invert_it(model):
     reference = scipy_law(model)
@@ -62,6 +63,7 @@ def test_moments_equal_the_textbook_s(model):
 
 
 # A mixture is left out: where a part's moment overflows a double, the mixture's cannot be recovered.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "distribution",
     [each for each in distributions() if each.name in RAW and each.kind != "either"],

@@ -22,6 +22,7 @@ def known_to(model):
 
 
 # A mixture's steps are those of its components, whose own F and f they use.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "method"),
     [pair for pair in PAIRS if pair[0].distribution.kind != "either" and not pair[0].distribution.examples],
