@@ -127,7 +127,7 @@ def test_estimates_agree_with_r(data, name):
         ("binomial", [0, 0, 9], "variance is not below the mean"),
         ("negative-binomial", [0, 1, 1, 2, 1], "Poisson limit"),
         ("cauchy", [1, 1, 1, 1, 1, 2], "tied"),
-        ("student-t", [-1, 0, 1], "no peak"),
+        ("student-t", [-1, 0, 1], "no maximum"),
     ],
 )
 def test_data_that_a_family_cannot_fit_get_the_reason(name, x, reason):
