@@ -15,7 +15,7 @@ from rvg_tui.files.read.layout.frequency_tables import FrequencyColumns, countin
 from rvg_tui.files.read.layout.roles import Reason
 from rvg_tui.files.read.layout.table import CellTable
 
-ColumnOption = str | int | None  # a name, a number, several with commas between, or `all`
+ColumnOption = str | int | None  # a name, a number, several with commas between, `left..right` or `all`
 
 
 def choose_layout(
@@ -23,6 +23,7 @@ def choose_layout(
 ) -> FileLayout:
     table = _orient(table, column, frequencies)
     values, counts = _choose_frequencies(table, column, frequencies) or (_choose_values(table, column), [])
+    ends = len(values) == 2 and bool(counts or _interval_ends(table, column))
     # A distribution made of the data has no use for censored values.
     status = find_status_column(values[0], table.columns) if len(values) == 1 and not as_weights else None
     if status and status.observed and counts == [status.column]:
@@ -34,7 +35,8 @@ def choose_layout(
             values = [each for each in values if each not in reasons]
     # Classes that cannot be read are a fault to point out, and not the names of categories.
     like_classes = any(re.search(r"\d ?[-–] ?\d", cell) for cell in values[0].preview)
-    kind = ValueKind.NAMES if counts and values[0].words and not like_classes else ValueKind.NUMBERS
+    named = counts and values[0].words and not like_classes
+    kind = ValueKind.INTERVALS if ends else ValueKind.NAMES if named else ValueKind.NUMBERS
     roles = assign_roles(table, values, counts, status, reasons)
     return FileLayout(table, roles, kind, status, _is_given(frequencies), as_weights)
 
@@ -144,6 +146,8 @@ def _value_candidates(table: CellTable, words: bool = False) -> list[Column]:
 def _look_up(table: CellTable, wanted: ColumnOption, option: str) -> list[Column]:
     if whole := _find_column(table, wanted, option):
         return [whole]
+    if option == "column" and (ends := _interval_ends(table, wanted)):
+        return ends
     if option == "column" and _is_all(wanted):
         numeric = set(_value_candidates(table))
         return [each for each in table.columns if each in numeric or each.censored]
@@ -156,6 +160,19 @@ def _look_up(table: CellTable, wanted: ColumnOption, option: str) -> list[Column
             raise InputError(f"{option} must name each {table.column_noun} once; got {quote(wanted)}", option)
         found.append(column)
     return found
+
+
+def _interval_ends(table: CellTable, wanted: ColumnOption) -> list[Column]:
+    """The two columns of `left..right`. R's names, such as `Time..min.`, may hold two dots themselves."""
+    text = str(wanted)
+    if ".." not in text or _find_column(table, text, "column"):
+        return []
+    parts = [(text[: dots.start()], text[dots.start() + 2 :]) for dots in re.finditer(r"(?=\.\.)", text)]
+    for names in parts:
+        low, high = (_find_column(table, name.strip(), "column") for name in names)
+        if low and high and low is not high:
+            return [low, high]
+    return []
 
 
 def _find_column(table: CellTable, wanted: ColumnOption, option: str) -> Column | None:

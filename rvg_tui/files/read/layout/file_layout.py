@@ -13,6 +13,7 @@ from rvg_tui.files.read.layout.table import CellTable
 
 class ValueKind(Enum):
     NUMBERS = auto()  # with classes and censored values
+    INTERVALS = auto()  # two columns hold their ends
     VECTORS = auto()
     NAMES = auto()
 

@@ -30,7 +30,8 @@ def extract(layout: FileLayout, progress: Progress = ignore_progress) -> Extract
         return _extract_vectors(layout)
     if layout.kind is ValueKind.NAMES:
         return drop_unseen_names(count_names(layout))
-    found = _extract_frequencies(layout) if layout.counts else _extract_list(layout, progress)
+    by_row = layout.counts or layout.kind is ValueKind.INTERVALS
+    found = _extract_frequencies(layout) if by_row else _extract_list(layout, progress)
     return replace(found, column=_column_name(layout))
 
 
@@ -90,14 +91,16 @@ def _extract_vectors(layout: FileLayout) -> Extraction:
 
 def _extract_frequencies(layout: FileLayout) -> Extraction:
     first = layout.values[0]
-    if len(layout.values) == 2:
+    if layout.kind is ValueKind.INTERVALS:
         parsed = classes_between(*layout.values)
     else:
         parsed = classes_up_to(first) or _parse_finite(first, ignore_progress)
     parsed = _apply_censoring(parsed, layout.censoring)
     missing = parsed.missing
+    skipped = _count_missing(missing, 0, _column_name(layout), "row")
+    if not layout.counts:
+        return replace(to_observations(parsed), missing=skipped)
     counts = _total_counts(layout, missing)
-    _count_missing(missing, 0, _column_name(layout), "row")
     rows = first.cells.rows[missing & (counts > 0)].tolist()
     return replace(to_observations(parsed, counts), rows_without_value=rows)
 
