@@ -8,6 +8,9 @@ import numpy as np
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.laws.law import Law, Moments
 
+# A tail is measured between these probabilities, and counts as not falling if it keeps this part.
+_FAR_TAILS, _STEADY = np.array([1e-4, 1e-8]), 0.5
+
 
 class Statistic(NamedTuple):
     sample: float
@@ -47,14 +50,22 @@ def summary_of(
 def moments_are_incomplete(law: Law) -> bool:
     """Whether the first moment that is NaN has a value, finite or not, which could not be worked out.
 
-    Only an odd moment can be undefined while those before it are finite, and only with two unbounded tails.
+    Only an odd moment can be undefined while those before it are finite, and only with two tails so
+    heavy that x^order·P(|X| > x) does not fall.
     """
     moments = law.moments
     in_order = moments.mean, moments.sd, moments.skewness, moments.kurtosis
     order = next((order for order, each in enumerate(in_order, 1) if not math.isfinite(each)), None)
     if order is None or math.isinf(in_order[order - 1]) or moments.sd == 0:
         return False
-    return order % 2 == 0 or not all(map(math.isinf, law.support))
+    if order % 2 == 0 or not all(map(math.isinf, law.support)):
+        return True
+    with np.errstate(all="ignore"):
+        near, far = np.abs(
+            np.array([law.quantile(_FAR_TAILS), law.upper_quantile(_FAR_TAILS)])
+            - law.quantile(np.array([0.5]))
+        ).T
+        return bool((far < _STEADY * near * (_FAR_TAILS[0] / _FAR_TAILS[1]) ** (1 / order)).any())
 
 
 def sample_quantiles(ordered: Array, q: Array) -> Array:

@@ -18,14 +18,16 @@ from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.request import model_words
 from rvg_tui.formulas.events import Event, Region, read_event
+from rvg_tui.laws.derived.from_log_tails import log_mass
 from rvg_tui.laws.law import Law
+from rvg_tui.laws.mixture import components_of
+from rvg_tui.numerics.same_point import atom_window
 
 EVENT = Parameter("event", "Event", None, "such as X >= 3, X = 3, 2 <= X < 5, or X > 5 | X > 2")
 QUANTILES = Numbers(
     "quantiles", "Quantiles", None, "levels from 0 to 1, such as 0.1, 0.5, 0.9", 1, limits.QUANTILES
 )
-# Less than this on a single value of a continuous distribution is the rounding of its CDF.
-_LEAST_ATOM = 1e-12
+_MOST_MASSES = 1000  # a range of a discrete distribution with no more values is added up from their masses
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +92,8 @@ def compute_probabilities(
     levels = np.empty(0) if quantiles is None else read_levels(quantiles)
     theory = sample = math.nan
     if parsed and law.known:
-        theory = _log_event_probability(parsed, law)
+        with np.errstate(all="ignore"):
+            theory = _log_event_probability(parsed, law)
         if math.isnan(theory):
             raise refusal(field, "an event whose condition has a probability above 0", event)
     if parsed and margin:
@@ -136,33 +139,37 @@ def _log_event_probability(event: Event, law: Law) -> float:
     )
 
 
-def _ends(region: Region, atoms: bool) -> tuple[Array, Array]:
-    """(above, up_to) of each range. Without atoms, it matters not whether a range holds its ends."""
+def _ends(region: Region, law: Law, atoms: bool) -> tuple[Array, Array]:
+    """(above, up_to) of each range. An end holds or leaves out every atom that is the same point as it."""
     spans = np.array(region.spans, dtype=float).reshape(-1, 4)
-    low, high, holds_low, holds_high = (spans[:, column] for column in range(4))
+    ends, (holds_low, holds_high) = spans.T[:2], spans.T[2:] > 0
     if not atoms:
-        return low, high
-    above = np.where(holds_low > 0, np.nextafter(low, -np.inf), low)
-    return above, np.where((holds_high > 0) | np.isinf(high), high, np.nextafter(high, -np.inf))
+        return ends[0], ends[1]
+    least, most = atom_window(ends, law.whole) if law.discrete or law.has_atoms else (ends, ends)
+    before = np.where(np.isinf(least), least, np.nextafter(least, -np.inf))
+    above, up_to = np.where(holds_low, before[0], most[0]), np.where(holds_high, most[1], before[1])
+    above[1:] = np.maximum(above[1:], np.maximum.accumulate(up_to)[:-1])
+    return above, np.maximum(up_to, above)
 
 
 def _log_probability(region: Region, law: Law) -> float:
-    above, up_to = _ends(region, law.discrete or law.has_atoms)
+    logs = [math.log(weight) + _log_masses(region, part) for weight, part in components_of(law)]
+    return float(np.logaddexp.reduce(np.concatenate(logs)))
+
+
+def _log_masses(region: Region, law: Law) -> Array:
+    """Of each range, for a distribution that is not a mixture."""
+    above, up_to = _ends(region, law, law.discrete or law.has_atoms)
     if not len(above):
-        return -math.inf
-    logs = law.log_between(above, up_to)
-    if law.whole:
-        single = np.isfinite(above) & (np.floor(above) + 1 == np.floor(up_to))
-    else:
-        single = np.nextafter(above, np.inf) == up_to
-    if law.discrete:
-        values = np.floor(up_to[single]) if law.whole else up_to[single]
-        with np.errstate(all="ignore"):  # a mass keeps digits that a difference of the CDF has lost
-            logs[single] = np.where(law.possible(values), law.log_density(values), -np.inf)
-    else:
-        logs[single & (logs < math.log(_LEAST_ATOM))] = -np.inf
-    return float(np.logaddexp.reduce(logs))
+        return above
+    logs = log_mass(law, above, up_to)
+    for index in np.flatnonzero(np.isfinite(above) & np.isfinite(up_to) & law.discrete):
+        # Masses keep digits that a difference of the CDF has lost.
+        values = law.points(np.nextafter(above[index], np.inf), up_to[index], _MOST_MASSES)
+        if values is not None:
+            logs[index] = np.logaddexp.reduce(law.log_density(values)) if len(values) else -np.inf
+    return logs
 
 
 def _sample_fraction(region: Region, margin: MarginalSample) -> float:
-    return float(margin.fraction_between(*_ends(region, atoms=True)).sum())
+    return float(margin.fraction_between(*_ends(region, margin.law, atoms=True)).sum())

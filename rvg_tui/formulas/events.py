@@ -15,7 +15,17 @@ from rvg_tui.formulas.builtin_functions import RELATION_SIGNS, RELATIONS
 from rvg_tui.formulas.errors import ParseError, locate_errors
 from rvg_tui.formulas.evaluation import evaluate
 from rvg_tui.formulas.parsing import parse_event
-from rvg_tui.formulas.tree import Apply, ComparisonChain, Conditional, Name, Node, is_constant
+from rvg_tui.formulas.tree import (
+    Apply,
+    ComparisonChain,
+    Conditional,
+    Fractional,
+    Name,
+    Node,
+    Number,
+    is_constant,
+    with_children,
+)
 
 _ADVICE = "Write it like X >= 3, X = 3 or 2 <= X < 5."
 
@@ -112,7 +122,9 @@ def _compare(relation: str, left: Node, right: Node) -> Region:
     if centre is None:
         return Region("", lambda x: test(x, number), (number,))
     # The ends are worked out once, so that the test and the ends cannot round apart.
-    low, high = (float(f"{centre + side * number:.15g}") for side in (-1, 1))
+    if math.isinf(centre):
+        raise ParseError("the c of |X - c| must be finite", variable.at)
+    low, high = (_number(Apply(sign, (Number(centre), Number(number)))) for sign in "-+")
     return Region("", lambda x: test(np.maximum(np.sign(low - x), np.sign(x - high)), 0), (low, high))
 
 
@@ -125,15 +137,24 @@ def _centre(node: Node) -> float | None:
             return 0.0
         case Apply("abs", (Apply("+" | "-" as sign, (Name(), shift)),)) if is_constant(shift):
             return _number(shift) * (1 if sign == "-" else -1)
+        case Apply("abs", (Apply("-", (shift, Name())),)) if is_constant(shift):
+            return _number(shift)
     advice = "For a function of X, make that formula the distribution."
     raise ParseError("only X or |X - c| can be compared", node.at, advice)
 
 
 def _number(node: Node) -> float:
-    value = float(evaluate(node))
+    value = float(evaluate(_with_fractions(node)))
     if math.isnan(value):
         raise ParseError("the number is undefined", node.at)
     return value
+
+
+def _with_fractions(node: Node) -> Node:
+    """With the arithmetic that discrete draws have, in which 100*0.07 is 7."""
+    node = with_children(node, [_with_fractions(child) for child in node.children])
+    is_arithmetic = isinstance(node, Apply) and node.function in ("+", "-", "*", "/")
+    return Fractional(node.function, node.arguments) if isinstance(node, Apply) and is_arithmetic else node
 
 
 def _format_operand(node: Node, names: Sequence[str]) -> str:

@@ -139,7 +139,7 @@ class Continuous(Law):
         with np.errstate(all="ignore"):
             # The offset is added after centring, where doubles are fine enough to hold it.
             centred = x - self._loc if offset is None else x - self._loc + offset
-            return self._standard(function, centred / self._scale)
+            return self._standard(function, centred / self._scale + 0.0)  # 1/−0.0 would be −∞
 
     def _standard(self, function: str, z: Array) -> Array:
         if function == "logpdf" and self._log_pdf:

@@ -143,11 +143,11 @@ class Law(JointLaw):
 
 
 def log_difference(first: Array, second: Array) -> Array:
-    """ln P(a < X ≤ b) from the `log_tails` of a and b, by whichever tail keeps its digits."""
+    """ln P(a < X ≤ b) from the `log_tails` of a and b, by whichever tail keeps its digits. NaN stays."""
     upper = first[1] < second[0]
     larger, smaller = np.where(upper, first[1], second[0]), np.where(upper, second[1], first[0])
     with np.errstate(all="ignore"):
-        return np.where(larger > smaller, larger + np.log(-np.expm1(smaller - larger)), -math.inf)
+        return np.where(larger <= smaller, -math.inf, larger + np.log(-np.expm1(smaller - larger)))
 
 
 def integers_within(support: tuple[float, float], low: float, high: float, most: int) -> Array | None:

@@ -19,9 +19,8 @@ from rvg_tui.laws.discrete import reference_choices
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, pooled_moments
 from rvg_tui.laws.no_exact_distribution import Unknown
 from rvg_tui.numerics.roots import bisect, bisect_doubles
+from rvg_tui.numerics.same_point import atom_window
 
-# A draw's arithmetic may put it this far, for its size, from the atom that the law's arithmetic gives.
-_ATOM_SLACK = 1e-13
 _MOST_ATOMS = 10_000  # that a sampler looks up in a list
 _MANY_QUANTILES = 1000  # for more, the secant method is worth its grid of brackets
 
@@ -32,10 +31,15 @@ def mixture_of(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
         return unknown
     flat: list[tuple[float, Law]] = []
     for weight, part in zip(weights, parts, strict=True):
-        inner = zip(part.weights, part.parts, strict=True) if isinstance(part, Mixture) else [(1, part)]
+        inner = components_of(part)
         flat += [(weight * inner_weight, each) for inner_weight, each in inner if weight * inner_weight > 0]
     totals = np.array([weight for weight, _ in flat])
     return Mixture(totals / totals.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
+
+
+def components_of(law: Law) -> list[tuple[float, Law]]:
+    """A mixture's components with their weights. Any other distribution is its own."""
+    return list(zip(law.weights, law.parts, strict=True)) if isinstance(law, Mixture) else [(1.0, law)]
 
 
 def split_by_kind(law: Law) -> list[tuple[float, Law]]:
@@ -94,7 +98,7 @@ class Mixture(Derived):
                 return np.array([part.cdf(x)] * 2)
             if not self._is_atomic(part):
                 return np.array(part.step(x))
-            low, high = _atom_window(x)
+            low, high = atom_window(x, part.whole)
             return np.array([part.cdf(np.nextafter(low, -math.inf)), part.cdf(high)])
 
         below, through = np.minimum(self._weighted_sum(of), 1)
@@ -179,8 +183,3 @@ class Mixture(Derived):
 
     def _moments(self) -> Moments:
         return pooled_moments(self.weights, *np.array([astuple(part.moments) for part in self.parts]).T)
-
-
-def _atom_window(x: Array) -> tuple[Array, Array]:
-    slack = np.where(np.isfinite(x), _ATOM_SLACK * np.abs(x), 0)
-    return x - slack, x + slack

@@ -166,3 +166,12 @@ def _refine(partition: Partition, edges: Array, fit: _Fit, other_mass: float = 0
         tail = tails[parents.searchsorted(left, side="right") - 1]
     order = np.argsort(starts := np.concatenate(lefts))
     return Panels(np.append(starts[order], edges[-1]), np.concatenate(converged, axis=1).take(order, axis=1))
+
+
+def horner(terms: Array, t: Array) -> Array:
+    """A polynomial at t, from its coefficients in rows, the constant first."""
+    total = terms[-1] * t
+    for row in terms[-2:0:-1]:
+        total += row
+        total *= t
+    return total + terms[0]

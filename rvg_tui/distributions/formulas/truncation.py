@@ -54,13 +54,12 @@ class TruncatedModel(Model):
         return (Inversion("U picks a place in the part of the CDF that is kept", self._inverse),)
 
     def _inverse(self, plan: Plan) -> FixedWidth:
-        just_below = np.nextafter(self._low, -math.inf)
-        ends = np.array([just_below, self._high])
+        least, most = self._law.support  # which may pass a bound, by an atom that is the same point
+        ends = np.array([np.nextafter(min(self._low, least), -math.inf), max(self._high, most)])
         first, last = np.where(np.isinf(ends), ends > 0, self._parent.cdf(np.where(np.isinf(ends), 0, ends)))
         own = self._own_inverse() if last - first >= _LEAST_KEPT else None
         if own is None:
             return _quantile_sampler(self._law, plan.kind == Kind.WHOLE, "the truncated CDF")
-        least, most = self._law.support
 
         def invert(u: Array, show: Show) -> Array:
             p = np.minimum(first + u * (last - first), 1 - SMALLEST_UNIFORM)

@@ -22,6 +22,7 @@ from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import TINY, Law
 from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.roots import solve
+from rvg_tui.numerics.same_point import rounding_slack
 
 # Down to this logarithm of a tail the table gives the CDF, and down to this tail the density.
 _TABLE_LOG_TAIL, _TABLE_DENSITY_TAIL = -12, 1e-10
@@ -35,13 +36,13 @@ _NEGLIGIBLE_PIECE, _NEGLIGIBLE_NOISE, _NEGLIGIBLE_ATOMS = 1e-12, 1e-6, 1e-15
 # With more pieces, those of under e^−50 of the probability go, unless they widen the range by this part.
 _MANY_PIECES, _LOG_NEGLIGIBLE, _WIDENING = 40, -50, 1e-9
 _LOG_BREAKPOINT = -30  # a piece of less log probability makes no breakpoints
-_SAME_BREAKPOINT = 1e-13  # relative: breakpoints this close differ only by rounding
 _SAME_LEVEL = 4e-16  # relative: two roundings of a probability
 # A table starts from so many points of each of the first few pieces, and from the ends of more.
 _MESH_POINTS, _MESH_PIECES, _MESH_ENDS = 12, 8, 50
 # A pole is probed at these multiples of a distance that is at least so many doubles. Its second rise is
 # at least _POLE_GROWTH of its first, as a logarithm's is, and that at least _POLE_RISE of the value.
 _POLE_PROBES, _POLE_DOUBLES, _POLE_GROWTH, _POLE_RISE = np.array([1e4, 1e2, 1]), 1e5, 0.99, 1e-9
+_SLOW_GROWTH = 0.5  # the same ratio of rises, where the function is infinite at the point itself
 _ZERO_PROBES = np.array([1e-20, 1e-60, _DEEPEST])  # for a pole at 0, where doubles go on much longer
 _PIECE_COST, _ROOT_COST = 20, 600
 
@@ -109,7 +110,7 @@ class Transformed(BothTails):
         self._ends = np.array([[piece.above, piece.up_to][::step] for piece, step in directed])
         self._end_tails = log_tails(law, self._ends)
         limits = np.array([[self._limit(index, end) for end in (0, -1)] for index in range(len(pieces))])
-        self.support = float(limits[:, 0, 0].min()), float(limits[:, 1, 0].max())
+        self.support = float(limits[:, 0, 0].min()) + 0.0, float(limits[:, 1, 0].max()) + 0.0
         self.accurate_range = self._accurate_end(limits[:, 0, 1], 0), self._accurate_end(limits[:, 1, 1], 1)
         points = np.append(limits[self._logs > _LOG_BREAKPOINT, :, 0], function(breakpoints_of(law)))
         self.breakpoints = _distinct(points[np.abs(points) < _HUGE], self.support)
@@ -236,9 +237,11 @@ class Transformed(BothTails):
             growth = side * np.diff(probes)
         has_room = _POLE_PROBES[0] * nearest <= abs(x[-1] - x[0])
         is_pole = has_room and growth[1] > _POLE_GROWTH * growth[0] > _POLE_RISE * abs(probes[0])
+        # The very end may belong to no piece, as 0 does for √|x|.
+        beside = self._function(np.clip([at, np.nextafter(at, math.inf)], *self._law.support))
+        # One that grows more slowly than a logarithm, as √(−ln x) does, is known by its value there.
+        is_pole |= (beside == side * math.inf).any() and growth[1] > _SLOW_GROWTH * growth[0] > 0
         if not (is_pole or math.isinf(y[end])):
-            # The very end may belong to no piece, as 0 does for √|x|.
-            beside = self._function(np.array([at, np.nextafter(at, math.inf)]))
             return _outermost(y[end], beside, side, abs(y[end] - probes[2])), side * math.inf
         # Against 0, doubles go on for much longer, unless the formula's own rounding stops them.
         deep = side * self._function(at + inward * _ZERO_PROBES)
@@ -266,4 +269,4 @@ def _outermost(last: float, beyond: Array, side: int, tolerance: float) -> float
 
 def _distinct(points: Array, support: tuple[float, float]) -> Array:
     points = np.unique(points[(points >= support[0]) & (points <= support[1])])
-    return points[np.diff(points, prepend=-math.inf) > _SAME_BREAKPOINT * np.abs(points)]
+    return points[np.diff(points, prepend=-math.inf) > rounding_slack(points)]

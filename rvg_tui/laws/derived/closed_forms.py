@@ -9,8 +9,8 @@ from rvg_tui.laws.continuous import Continuous, ScipyForm
 from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.gamma import gamma_law
 from rvg_tui.laws.law import Law
+from rvg_tui.numerics.same_point import is_same_point
 
-_SAME_SCALE = 1e-14  # relative: scales that differ only by rounding
 _SCALES = 1e-9, 1e9  # between these, a normal's variance is a safe scale for a gamma
 
 
@@ -23,7 +23,7 @@ def closed_form_sum(first: Law, second: Law) -> Law | None:
         return Affine(Continuous(stats.norm), shift, math.hypot(one.scale, other.scale))
     if one.family == "cauchy":
         return Affine(Continuous(stats.cauchy), shift, abs(one.scale) + abs(other.scale))
-    if one.family == "gamma" and math.isclose(one.scale, other.scale, rel_tol=_SAME_SCALE):
+    if one.family == "gamma" and is_same_point(one.scale, other.scale):
         return Affine(gamma_law(one.shapes[0] + other.shapes[0], 1), shift, one.scale)
     return None
 

@@ -12,6 +12,7 @@ from rvg_tui.laws.derived.from_log_tails import TABLES, Derived, breakpoints_of,
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
+from rvg_tui.numerics.chebyshev import horner
 
 _GAUSS, _WEIGHTS = (leggauss(7)[0][:, None] + 1) / 2, leggauss(7)[1] / 2
 # Of a sum with a continuous term and with a discrete one. With more, adaptive splitting has to find them.
@@ -168,9 +169,9 @@ def _convolution(first: CdfTable, second: CdfTable, totals: Array) -> Array:
     a, a_start, a_length = _locate(first, left, right)
     b, b_start, b_length = _locate(second, total - right, total - left)
     degrees = np.arange(1, len(first.panels.terms) + 1)[:, None]
-    slopes = _horner((first.panels.terms * degrees).take(a, axis=1), a_start + a_length * _GAUSS)
+    slopes = horner((first.panels.terms * degrees).take(a, axis=1), a_start + a_length * _GAUSS)
     t = b_start + b_length * _GAUSS[::-1]
-    within_panel = _horner(second.panels.terms.take(b, axis=1), t) * t
+    within_panel = horner(second.panels.terms.take(b, axis=1), t) * t
     mass = np.maximum(_WEIGHTS @ slopes * a_length, 0)
     partly = np.clip(_WEIGHTS @ (slopes * within_panel) * a_length, 0, mass * second.masses[b])
     below = np.bincount(row, mass * second.below[b] + partly, len(s))
@@ -185,11 +186,3 @@ def _locate(table: CdfTable, left: Array, right: Array) -> tuple[Array, Array, A
     start, width = table.edges.take(panel), np.diff(table.edges).take(panel)
     first = ((left - start) / width).clip(0, 1)
     return panel, first, np.minimum((right - left) / width, 1 - first)
-
-
-def _horner(terms: Array, t: Array) -> Array:
-    total = terms[-1] * t
-    for row in terms[-2:0:-1]:
-        total += row
-        total *= t
-    return total + terms[0]

@@ -13,6 +13,7 @@ from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.mixture import Mixture
 from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution
+from rvg_tui.numerics.same_point import rounding_slack
 
 # Combinations of values gone through for one operation.
 MOST_OUTCOMES = 2_000_000
@@ -25,7 +26,6 @@ _FEW_VALUES = 1000  # no tail is cut from a variable with so few
 _TAIL_STEPS = np.floor(2 ** np.arange(2, 19, 0.25))  # from the median, where a tail may be cut
 _LOG_OMITTED_TAIL = -20  # the most that is reported for a tail that was left out
 _MOST_LIMIT_VARIABLES = 4  # whose 2^n combinations of ends are evaluated
-_SAME_END = 1e-9  # relative: ends that differ only by rounding
 _GROWTH = 1e-3  # relative: values that still grow by this in a tail's last band are unbounded
 # A moment has converged if the last band adds less than this part, and diverges if the bands' sums keep
 # this ratio. Overflow matters if the outermost terms come within this logarithm of the largest.
@@ -69,8 +69,8 @@ class Enumerated(Finite):
 
     def rounded_ends(self, support: tuple[float, float]) -> tuple[float, float]:
         """That support with the draws' own rounding, except where a tail was left out."""
-        is_same = np.isclose(self.support, support, rtol=_SAME_END)
-        low, high = np.where(is_same, self.support, support).tolist()
+        is_same = np.abs(np.subtract(self._listed, support)) <= rounding_slack(np.array(support)).max()
+        low, high = np.where(is_same, self._listed, support).tolist()
         return low, high
 
     def possible(self, x: Array) -> Array:

@@ -15,13 +15,12 @@ from rvg_tui.laws.law import Law, Moments, log_difference
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
 from rvg_tui.numerics.meshes import refine_mesh
 from rvg_tui.numerics.roots import solve
+from rvg_tui.numerics.same_point import rounding_slack
 
 TABLES: "WeakKeyDictionary[Law, CdfTable]" = WeakKeyDictionary()
 # A probability below e^−16 of the tails whose difference it is has lost seven digits. The midpoint rule
 # then takes over, if the logarithm of the density varies by less than _FLAT at these points of the range.
 _CANCELLATION, _FLAT, _PROBES = 16, 1e-4, np.array([[0.01], [0.5], [0.99]])
-# Relative. A draw's arithmetic may be done in another order than the support's, and so pass its end.
-_SUPPORT_TOLERANCE = 1e-12
 _BRACKETS_PER_PANEL = 8
 _POINT_COST, _CALL_COST = 100, 100_000
 
@@ -169,7 +168,8 @@ def table_of(law: Law) -> CdfTable:
 
 
 def is_in_support(x: Array, support: tuple[float, float]) -> Array:
-    slack = _SUPPORT_TOLERANCE * max((abs(end) for end in support if math.isfinite(end)), default=0)
+    """A draw's arithmetic may be done in another order than the support's, and so pass its end."""
+    slack = rounding_slack(np.array(support)).max()
     return (x >= support[0] - slack) & (x <= support[1] + slack)
 
 

@@ -28,6 +28,7 @@ from rvg_tui.laws.law import MAX_EXACT_INTEGER, Law, Moments
 from rvg_tui.laws.mixture import mixture_of, split_by_kind
 from rvg_tui.laws.moment_formulas import affine_moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
+from rvg_tui.numerics.same_point import is_same_point
 
 # Values of a discrete term: one added to a law too long to list, and one added to a continuous law.
 _MOST_SHIFTS, _MOST_ATOMS = 24, 5000
@@ -80,12 +81,20 @@ def map_monotone(
     likely = function(law.quantile(np.array([NEGLIGIBLE, 1 - NEGLIGIBLE])))
     if np.isnan([low, high]).any() or not np.isfinite(likely).all():
         raise NoExactDistribution(UNDEFINED)
-    if low <= high:
+    ends = function(np.array(law.support))
+    if low < high or (low == high and not ends[0] > ends[1]):
         result = MonotoneDiscrete(law, function, whole, moments)
     else:
         result = MonotoneDiscrete(shift_and_scale(law, 0, -1), lambda k: function(0 - k), whole, moments)
     few = result.points(*result.support, _FEW_VALUES)
-    return result if few is None else Enumerated(few, result.density(few))
+    if few is None:
+        return result
+    if is_same_point(few[[0, -1]], np.array(result.support)).all():
+        # The counts past 2^53 have the value at their end.
+        above, up_to = np.append(-math.inf, few[:-1]), np.append(few[:-1], math.inf)
+        return Enumerated(few, np.exp(result.log_between(above, up_to)))
+    masses, omitted = result.density(few), law.cdf(counts - 1)[0] + law.sf(counts)[1]
+    return Enumerated(few, masses, result.support, omitted=omitted)
 
 
 def round_to_integers(law: Law, function: str) -> Law:

@@ -12,12 +12,13 @@ from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law
 from rvg_tui.laws.moment_formulas import affine_moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS
 from rvg_tui.numerics.roots import bisect
+from rvg_tui.numerics.same_point import is_same_point, rounding_slack
 
-# An end this near an integer, which has less than this mass, has passed it only by rounding.
-_END_ROUNDING, _NEGLIGIBLE_END = 1e-14, 1e-12
+_NEGLIGIBLE_END = 1e-12  # an integer with less mass, at an end of the support, may be there only by rounding
 _BRACKET_STEPS = np.concatenate([np.arange(64), np.floor(2 ** np.arange(6, 62, 0.25))])  # from 0
 # The moments add values one by one out to this tail and so many more, within this radius of the median.
 _FAR_TAIL, _BODY_MARGIN, _BODY_RADIUS = 1e-13, 50, 50_000
+_LIGHT_TAIL = 300  # if the accurate range ends within so many sd, what lies past it moves no moment by 1e-6
 _WIDE = 5000  # with a wider interquartile range, rounding changes the moments by less than is shown
 
 
@@ -40,7 +41,7 @@ class Rounded(DerivedDiscrete):
 
     def _is_spurious_end(self, last: float, end: int) -> bool:
         inner = last + self._offset - end
-        is_near = abs(inner - self._law.support[end]) < _END_ROUNDING * abs(inner)
+        is_near = abs(inner - self._law.support[end]) < rounding_slack(max(abs(inner), 1))
         return bool(is_near and self.density(np.array([last])) < _NEGLIGIBLE_END)
 
     def cdf(self, x: Array) -> Array:
@@ -86,8 +87,18 @@ class Rounded(DerivedDiscrete):
             return affine_moments(self._law.moments, 0.5 - self._offset, 1)
         low = max(self.support[0], median - _BODY_RADIUS, min(low, median) - _BODY_MARGIN)
         high = min(self.support[1], median + _BODY_RADIUS, max(high, median) + _BODY_MARGIN)
+        # Past the accurate range a light tail is left out, and a heavy one is measured before it.
+        ends, parent = np.array(self._law.accurate_range), self._law.moments
+        guessed = np.isfinite(ends) & ~is_same_point(ends, np.array(self._law.support))
+        light = (np.abs(ends - median) < _LIGHT_TAIL * parent.sd + 1) & math.isfinite(parent.kurtosis)
+        light |= np.isfinite(self.support)
+        reach = np.where(
+            guessed, np.where(light, np.rint(ends) + np.array([-1, 1]), (ends + median) // 2), [low, high]
+        )
+        low, high = max(low, reach[0]), min(high, reach[1])
+        support = np.where(guessed & light, np.clip(reach, *self.support), self.support)
         values = np.arange(low, high + 1)
-        tails = _ContinuityCorrected(self._law, self._offset - 0.5, self.support)
+        tails = _ContinuityCorrected(self._law, self._offset - 0.5, (support[0], support[1]))
         return moments_from_body(tails, values, self.density(values), median, (low - 0.5, high + 0.5))
 
 

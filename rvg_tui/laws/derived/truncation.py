@@ -20,8 +20,9 @@ from rvg_tui.laws.derived.from_log_tails import (
 from rvg_tui.laws.derived.monotone_discrete import MonotoneDiscrete
 from rvg_tui.laws.derived.rounding import Rounded
 from rvg_tui.laws.law import TINY, UNDERFLOW, Law
-from rvg_tui.laws.mixture import Mixture, mixture_of
+from rvg_tui.laws.mixture import components_of, mixture_of
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
+from rvg_tui.numerics.same_point import atom_window
 
 # Past this, the difference of two logarithms has fewer than seven digits.
 _LEAST_LOG = -1e9
@@ -42,7 +43,7 @@ _Kept = tuple[float, Law]
 def truncate(law: Law, low: float, high: float) -> Law:
     """X, given that low ≤ X ≤ high."""
     got = f"got from {exact(low)} to {exact(high)}"
-    parts = list(zip(law.weights, law.parts, strict=True)) if isinstance(law, Mixture) else [(1, law)]
+    parts = components_of(law)
     kept = [
         (math.log(w) + each[0], each[1])
         for w, part in parts
@@ -68,6 +69,8 @@ def _log_uncertain_mass(law: Law, low: float, high: float) -> float:
 
 
 def _truncate_component(law: Law, low: float, high: float) -> _Kept | None:
+    if law.discrete:
+        (low, _), (_, high) = np.array(atom_window(np.array([low, high]), law.whole)).tolist()
     if isinstance(law, MonotoneDiscrete):
         counts = _truncate_component(*law.preimage(low, high))
         return counts and (counts[0], MonotoneDiscrete(counts[1], law.function, law.whole))

@@ -1,0 +1,87 @@
+"""Probabilities, supports and moments at the edges: atoms, signed zeros, ends and far tails."""
+
+import math
+
+import pytest
+from scipy import stats
+
+from rvg_tui import probability, quantile, report, sample
+from rvg_tui.analysis.summary import moments_are_incomplete
+from rvg_tui.distributions.catalogue import model_of
+
+INF = math.inf
+
+
+def law_of(text):
+    return model_of(text, {}).law
+
+
+@pytest.mark.parametrize(
+    ("formula", "event", "expected"),
+    [
+        ("2 - wald(mean=1, shape=1)", "1 < X < 2", stats.invgauss.cdf(1, 1)),
+        ("wald", "X > -0.0", 1),
+        ("binomial(trials=100, p=0.07)", "X >= 100*0.07", stats.binom.sf(6, 100, 0.07)),
+        ("binomial(trials=100, p=0.07)", "X = 7.000000000000001", stats.binom.pmf(7, 100, 0.07)),
+        ("mean(dice, times=3)", "abs(X - 3) <= 1/3", 73 / 216),
+        ("mean(dice, times=3)", "abs(X - 3) < 1/3", 25 / 216),
+        ("min(exponential, 3)/10", "X <= 0.3", 1),
+        ("min(exponential, 3)/10", "X = 0.3", math.exp(-3)),
+        ("min(exponential, 3)/10", "X > 0.3", 0),
+        ("truncate(min(exponential, 3)/10, high=0.3)", "X = 0.3", math.exp(-3)),
+        ("ln(dice) + ln(dice)", "X = ln(12)", 4 / 36),
+        ("dice - 1", "X <= 0.3 - 0.1 - 0.2", 1 / 6),
+        ("dice", "X <= 3 or X >= 3.0000000000000004", 1),
+        ("dice", "X >= 3.000000001", 1 / 2),
+        ("dice + 1e15", "X = 1e15 + 2", 1 / 6),
+        ("dice/100 + 1e12", "X < 1e12 + 0.025", 1 / 3),
+        ("normal", "0 < X < 1e-15", 1e-15 * stats.norm.pdf(0)),
+        ("zipf < 1e16", "X <= 1", 1),
+    ],
+)
+def test_an_event_at_an_edge(formula, event, expected):
+    assert probability(formula, event) == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+def test_a_truncation_draws_the_atom_at_its_bound():
+    assert sample("truncate(binomial(trials=100, p=0.07), low=100*0.07)", 100, seed=1).min() == 7
+
+
+def test_a_report_survives_the_cdf_at_minus_zero():
+    assert report("min(coin, wald(mean=2, shape=5))", 100, seed=1).model.law.support == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("formula", "ends"),
+    [
+        ("sqrt(-2ln(U))", [0, INF]),
+        ("ln(-ln(U))", [-INF, INF]),
+        ("floor(ln(U)/ln(0.7))", [0, INF]),
+        ("-ln(U)", [0, INF]),
+        ("U^2", [0, 1]),
+    ],
+)
+def test_the_support_is_not_where_doubles_end(formula, ends):
+    assert quantile(formula, [0, 1]).tolist() == ends
+
+
+@pytest.mark.parametrize(
+    ("formula", "mean", "variance"),
+    [
+        ("floor(Z + U)", 0, 7 / 6),
+        ("floor((Z + U)/100)", -0.315626809, 0.315626809 * (1 - 0.315626809)),
+        ("ceil(exponential + U)", 2, 2 / (math.e - 1)),
+        ("floor(student-t(df=5) + U)", 0, 5 / 3 + 1 / 6),
+    ],
+)
+def test_a_rounded_sum_has_its_moments(formula, mean, variance):
+    moments = law_of(formula).moments
+    assert (moments.mean, moments.sd**2) == pytest.approx((mean, variance), abs=2e-5)
+
+
+def test_a_moment_is_undefined_only_where_both_tails_are_heavy():
+    for undefined in ("cauchy", "cauchy + U", "student-t(df=3)", "1/Z"):
+        assert not moments_are_incomplete(law_of(undefined))
+    light = law_of("Z + U")
+    light.moments = law_of("cauchy").moments
+    assert moments_are_incomplete(light)
