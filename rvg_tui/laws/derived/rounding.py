@@ -12,7 +12,7 @@ from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law
 from rvg_tui.laws.moment_formulas import affine_moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS
 from rvg_tui.numerics.roots import bisect
-from rvg_tui.numerics.same_point import is_same_point, rounding_slack
+from rvg_tui.numerics.same_point import rounding_slack
 
 _NEGLIGIBLE_END = 1e-12  # an integer with less mass, at an end of the support, may be there only by rounding
 _BRACKET_STEPS = np.concatenate([np.arange(64), np.floor(2 ** np.arange(6, 62, 0.25))])  # from 0
@@ -87,16 +87,14 @@ class Rounded(DerivedDiscrete):
             return affine_moments(self._law.moments, 0.5 - self._offset, 1)
         low = max(self.support[0], median - _BODY_RADIUS, min(low, median) - _BODY_MARGIN)
         high = min(self.support[1], median + _BODY_RADIUS, max(high, median) + _BODY_MARGIN)
+        support, ends = np.array(self.support), np.array(self.accurate_range)
         # Past the accurate range a light tail is left out, and a heavy one is measured before it.
-        ends, parent = np.array(self._law.accurate_range), self._law.moments
-        guessed = np.isfinite(ends) & ~is_same_point(ends, np.array(self._law.support))
-        light = (np.abs(ends - median) < _LIGHT_TAIL * parent.sd + 1) & math.isfinite(parent.kurtosis)
-        light |= np.isfinite(self.support)
-        reach = np.where(
-            guessed, np.where(light, np.rint(ends) + np.array([-1, 1]), (ends + median) // 2), [low, high]
-        )
-        low, high = max(low, reach[0]), min(high, reach[1])
-        support = np.where(guessed & light, np.clip(reach, *self.support), self.support)
+        if (guessed := np.isfinite(ends) & np.isinf(support)).any():
+            parent = self._law.moments
+            light = (np.abs(ends - median) < _LIGHT_TAIL * parent.sd + 1) & math.isfinite(parent.kurtosis)
+            reach = np.where(light, np.rint(ends) + np.array([-1, 1]), np.floor((ends + median) / 2))
+            low, high = np.where(guessed, np.clip([low, high], *reach), [low, high])
+            support = np.where(guessed & light, [low, high], support)
         values = np.arange(low, high + 1)
         tails = _ContinuityCorrected(self._law, self._offset - 0.5, (support[0], support[1]))
         return moments_from_body(tails, values, self.density(values), median, (low - 0.5, high + 0.5))
