@@ -22,9 +22,16 @@ RELATIONS = {
 }
 RELATION_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 # Other books' names for the same functions.
-SPELLINGS = {"log": "ln", "ceiling": "ceil", "ifelse": "if"} | {
-    f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sec", "csc", "cot")
+SPELLINGS = {
+    "log": "ln",
+    "ceiling": "ceil",
+    "ifelse": "if",
+    "cosec": "csc",
+    "comb": "choose",
+    "ncr": "choose",
 }
+SPELLINGS |= {"Γ": "gamma", "Φ": "Phi", "φ": "phi", "ϕ": "phi"}
+SPELLINGS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sec", "csc", "cot")}
 
 
 @dataclass(frozen=True)
@@ -105,6 +112,10 @@ FUNCTIONS = {
     "sinh": Operation(np.sinh),
     "cosh": Operation(np.cosh),
     "tanh": Operation(np.tanh),
+    "erf": Operation(lambda x: special.erf(x)),
+    "erfc": Operation(lambda x: special.erfc(x)),
+    "Phi": Operation(lambda x: special.ndtr(x)),
+    "phi": Operation(lambda x: np.exp(-x * x / 2) / math.sqrt(2 * math.pi)),
     "floor": Operation(np.floor),
     "ceil": Operation(np.ceil),
     "round": Operation(np.rint),

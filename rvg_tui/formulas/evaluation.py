@@ -114,7 +114,8 @@ def _log(node: Node, names: Mapping[str, Array]) -> Logarithm:
     if function not in _LOG_SIZES:
         return plain
     size = _LOG_SIZES[function](*values)
-    return Logarithm(plain.sign, size if function == "exp" else np.where(plain.size > 700, size, plain.size))
+    is_lost = function in _UNDERFLOWING or plain.size > 700
+    return Logarithm(plain.sign, np.where(is_lost, size, plain.size))
 
 
 def _from_value(value: Array) -> Logarithm:
@@ -129,8 +130,13 @@ def _log_add(left: Logarithm, right: Logarithm) -> Logarithm:
     return Logarithm(np.where(left.size >= right.size, left.sign, right.sign), size)
 
 
-_LOG_SIZES: dict[str, Callable[..., Array]] = {
+_UNDERFLOWING: dict[str, Callable[..., Array]] = {
     "exp": lambda x: x,
+    "erfc": lambda x: math.log(2) + special.log_ndtr(-math.sqrt(2) * x),
+    "Phi": lambda x: special.log_ndtr(x),
+    "phi": lambda x: -(x * x + math.log(2 * math.pi)) / 2,
+}
+_LOG_SIZES: dict[str, Callable[..., Array]] = _UNDERFLOWING | {
     "cosh": lambda x: np.abs(x) - math.log(2),
     "sinh": lambda x: np.abs(x) - math.log(2),
     "factorial": lambda x: special.gammaln(x + 1),

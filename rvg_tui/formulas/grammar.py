@@ -8,8 +8,8 @@ import lark
 
 from rvg_tui.basics.errors import quote
 from rvg_tui.formulas.errors import ParseError
-from rvg_tui.formulas.tokens import Token
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Conditional, Defined, Name, Node, Number
+from rvg_tui.formulas.vocabulary import Token
 
 _GRAMMAR = r"""
 ?start: given | (definition SEMICOLON)+ given -> statements | (definition SEMICOLON)* definition -> statements
@@ -30,11 +30,13 @@ definition: DEFINED either
     | OPEN given CLOSE -> bracket
     | OPEN_BAR sum CLOSE_BAR -> absolute
     | ROOT atom -> root
-    | FUNCTION OPEN either (COMMA argument)* CLOSE -> function
+    | call
+    | FUNCTION_POWER call -> function_power
+call: FUNCTION OPEN either (COMMA argument)* CLOSE -> function
 ?argument: either | KEYWORD either -> definition
 
 %declare SEMICOLON DEFINED GIVEN OR AND RELATION SIGN TIMES POWER FACTORIAL SUPERSCRIPT NUMBER
-%declare CONSTANT NAME OPEN CLOSE OPEN_BAR CLOSE_BAR ROOT FUNCTION COMMA KEYWORD DRAW
+%declare CONSTANT NAME OPEN CLOSE OPEN_BAR CLOSE_BAR ROOT FUNCTION FUNCTION_POWER COMMA KEYWORD DRAW
 """
 
 
@@ -51,7 +53,9 @@ def parse(tokens: Iterable[Token], text: str) -> Node:
         if "NUMBER" in error.expected:
             raise ParseError("a number, a name or a bracket is missing", at) from None
         if kind == "NUMBER":
-            raise ParseError("an operator is missing", at, "Write * for a product.") from None
+            raise ParseError(
+                "an operator is missing", at, "Write * for a product, or ^ for a power."
+            ) from None
         advice = "Write decimals with a point." if (last, kind) == ("NUMBER", "COMMA") else ""
         raise ParseError(f"{quote(text[at : at + 1])} is out of place", at, advice) from None
 
@@ -93,6 +97,9 @@ class _TreeBuilder(lark.Transformer):
 
     def superscript(self, base: Node, exponent: Any) -> Node:
         return Apply("^", (base, self.number(exponent)), at=exponent.start_pos)
+
+    def function_power(self, exponent: Any, call: Node) -> Node:
+        return self.superscript(call, exponent)
 
     def number(self, token: Any) -> Node:
         return Number(float(token), at=token.start_pos)

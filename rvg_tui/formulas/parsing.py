@@ -1,28 +1,48 @@
 """From text to a tree: a function, an event, a formula, a call or a constant expression."""
 
+import re
 from collections.abc import Collection, Sequence
 from functools import partial
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either, quote
 from rvg_tui.basics.numbers import is_real
-from rvg_tui.formulas.builtin_functions import KEYWORDS, OPERATIONS, Operation
+from rvg_tui.formulas.builtin_functions import CONSTANTS, KEYWORDS, OPERATIONS, Operation
 from rvg_tui.formulas.calls import Call, require_text
 from rvg_tui.formulas.errors import ParseError, locate_errors, suggestion
-from rvg_tui.formulas.tokens import Scanner, Vocabulary
+from rvg_tui.formulas.tokens import Scanner
 from rvg_tui.formulas.tree import Apply, Argument, Conditional, Draw, Node, with_depths
+from rvg_tui.formulas.vocabulary import Vocabulary
+
+_HEADING = r"\s*(?:y|([^\W\d]\w*)\s*\(\s*(?:[A-Z]\s*(?:=|<=|≤)\s*)?{x}\s*\))\s*=(?![=<>])"
+_LONE_LETTER = re.compile(r"(?<![\w.])(?!e)[A-Za-z](?!\w|\s*[(\[{])")
 
 
-def parse_function(text: str, variable: str, field: str) -> Node:
-    return _parse_field(text, field, Vocabulary(variable))
+def parse_function(text: str, variable: str, field: str, unknowns: Collection[str] = ()) -> Node:
+    """`unknowns` are letters that may stand beside the variable."""
+    with locate_errors(text, field):
+        return _parse(text, Vocabulary(variable, unknowns=unknowns), len(heading_of(text, variable)))
+
+
+def heading_of(text: str, variable: str) -> str:
+    """The `f(x) =` or `P(X = x) =` that a function starts with, if any. `sin(x) =` begins a comparison."""
+    heading, words = re.match(_HEADING.format(x=variable), text), Vocabulary(variable)
+    name = (heading and heading[1]) or "y"
+    is_known = name.lower() in (variable, *CONSTANTS) or words.function(name) or words.first_name(name)
+    return heading[0] if heading and not is_known else ""
+
+
+def event_letter(text: str) -> str:
+    """What an event calls the variable: X, unless it uses just one other letter, as `T > 2` does."""
+    letters = set(_LONE_LETTER.findall(text))
+    return letters.pop() if len(letters) == 1 and letters != {"x"} else "X"
 
 
 def parse_event(text: object, field: str, names: Sequence[str] = ()) -> Node:
-    """A tree in `Name("X")`, which a leading comparison implies. A category's name becomes its index."""
+    """A tree in one name, which a leading comparison implies. A category's name becomes its index."""
     categories = {name: index for index, name in enumerate(names)}
-    return _parse_field(
-        require_text(text, field, "an event, such as X >= 3"), field, Vocabulary("X", True, categories)
-    )
+    event = require_text(text, field, "an event, such as X >= 3")
+    return _parse_field(event, field, Vocabulary("X" if names else event_letter(event), True, categories))
 
 
 def parse_formula(text: str, field: str, models: Collection[str]) -> Node:

@@ -6,17 +6,15 @@ What a word is depends on the names on offer: `x(1-x)` is a product, `ln(x)` a f
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from rvg_tui.basics.errors import quote
-from rvg_tui.formulas.builtin_functions import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
-from rvg_tui.formulas.calls import Call, argument_delimiters, catalogue_key, split_arguments
-from rvg_tui.formulas.errors import ParseError, suggestion
-from rvg_tui.formulas.tree import Draw
-
-STANDARD_DRAW = re.compile(r"([UZ])(\d{0,9})", re.ASCII)
+from rvg_tui.formulas.builtin_functions import CONSTANTS, FUNCTIONS
+from rvg_tui.formulas.calls import ArgumentText, Call, argument_delimiters, catalogue_key, split_arguments
+from rvg_tui.formulas.errors import ParseError
+from rvg_tui.formulas.tree import Apply, Draw, Node, Number
+from rvg_tui.formulas.vocabulary import STANDARD_DRAW, SYMBOLS, Token, Vocabulary, refuse_loose_exponent
 
 _LETTERS = r"[^\W\d²³¹⁰⁴-⁹π]"
 _WORD = re.compile(rf"π|∞|{_LETTERS}(?:{_LETTERS}|[0-9])*")
@@ -25,54 +23,20 @@ _NUMBER = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)(%|[
 _SUFFIXES = {"%": "1e-2", "k": "1e3", "M": "1e6"}
 _SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴-⁹]+")
 _FROM_SUPERSCRIPT = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
+_DICE = re.compile(r"([0-9]{0,9})([dD]([0-9]+))(?![\w.])")
+_DIE_AS_NAME = re.compile(r"(?:^|;)\s*[dD][0-9]+\s*(?:=(?!=|\s*[0-9]+\s*$)|~)")
+_RAISED_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)\s*(?:\^|\*\*)")
+_FUNCTION_POWER = re.compile(rf"\s*(?:\^|\*\*)\s*[({{]?([-−]?[0-9]+)[)}}]?|({_SUPERSCRIPT.pattern})")
+_BARE_ARGUMENT = re.compile(rf"\s*(?:[0-9]+\.?[0-9]*)?(?:(?:π|pi) ?)?({_WORD.pattern})")
+_AFTER_BARE_ARGUMENT = re.compile(rf"\s*(?:$|[-−+·×)\]}}|,;<>=≤≥]|\*(?!\*)|({_WORD.pattern}))")
 _EQUALS = re.compile(r"\s*(?:=(?!=)|~)")
 _NAMED_VALUE = re.compile(r"\s*\(\s*\w+\s*=(?!=)")
 _BRACKET = re.compile(r"\s*[(\[]")
+_ANY_BRACKET = re.compile(r"\s*[(\[{]")
 _TWO_VALUES = re.compile(r"\s*[(\[][^()\[\],]*,")
 _TEXTBOOK_NOTATION = {"U": "uniform(low=…, high=…)", "N": "normal(mean=…, sd=…)"}
-_SYMBOLS = {
-    **dict.fromkeys(("**", "^"), ("POWER", "^")),
-    **dict.fromkeys(("<=", "=<", "≤", "⩽"), ("RELATION", "<=")),
-    **dict.fromkeys((">=", "=>", "≥", "⩾"), ("RELATION", ">=")),
-    **dict.fromkeys(("!=", "<>", "≠"), ("RELATION", "!=")),
-    **dict.fromkeys(("==", "="), ("RELATION", "=")),
-    **dict.fromkeys("*·×⋅∙∗", ("TIMES", "*")),
-    **dict.fromkeys("/÷", ("TIMES", "/")),
-    **dict.fromkeys("-−–—", ("SIGN", "-")),
-    **dict.fromkeys("([", ("OPEN", "(")),
-    **dict.fromkeys(")]", ("CLOSE", ")")),
-    "<": ("RELATION", "<"),
-    ">": ("RELATION", ">"),
-    "+": ("SIGN", "+"),
-    "!": ("FACTORIAL", "!"),
-    "√": ("ROOT", "√"),
-    ",": ("COMMA", ","),
-    ";": ("SEMICOLON", ";"),
-    "|": ("GIVEN", "|"),
-}
 _ENDS_AN_OPERAND = {"NUMBER", "CONSTANT", "NAME", "DRAW", "CLOSE", "CLOSE_BAR", "FACTORIAL", "SUPERSCRIPT"}
 _MOST_WORDS_IN_A_NAME = 4
-# A letter for each token that matters there: 9 is a number, and x whatever may begin an implied product.
-_IN_EXPONENTS = {"^": "^", "-": "-", "/": "/", "NUMBER": "9", "SUPERSCRIPT": "²"} | dict.fromkeys(
-    ("NAME", "OPEN", "FUNCTION", "OPEN_BAR", "ROOT", "CONSTANT"), "x"
-)
-_LOOSE_EXPONENT = re.compile(r"e\^-?(9x|x(\^9|²)?/9)")
-
-
-class Token(NamedTuple):
-    kind: str
-    value: str | Draw
-    at: int
-
-
-@dataclass(frozen=True)
-class Vocabulary:
-    """A function has a variable, an event has one too, and a formula has the distributions' names."""
-
-    variable: str = ""
-    is_event: bool = False
-    categories: Mapping[str, int] = field(default_factory=dict)
-    models: Collection[str] = ()
 
 
 class Scanner:
@@ -87,6 +51,8 @@ class Scanner:
         self._opened: list[Token] = []
         self._defined: set[str] = set()
         self._being_defined = ""
+        # Where the bracket that `sin x` leaves out would close.
+        self._bare_end = -1
 
     def tokens(self) -> Iterator[Token]:
         """One at a time, so that the first error is the one reported, be it a word's or the grammar's."""
@@ -95,26 +61,14 @@ class Scanner:
             count = len(self._tokens)
             if self._text[self._at].isspace():
                 self._at += 1
-            elif not (self._category() or self._number() or self._word()):
+            elif not (self._category() or self._dice() or self._number() or self._word()):
                 self._symbol()
+            if self._at == self._bare_end:
+                self._add("CLOSE", ")", self._at)
             yield from self._tokens[count:]
         if self._opened and self._after_operand:
             raise ParseError("every bracket must be closed; one opens", self._opened[-1].at)
-        self._refuse_loose_exponent()
-
-    def _refuse_loose_exponent(self) -> None:
-        """`e^-2x` would be e⁻²·x, and `e^-x/2` half of e⁻ˣ. Books mean neither."""
-        kinds = "".join(
-            "e"
-            if token.value == repr(math.e)
-            else _IN_EXPONENTS.get(str(token.value)) or _IN_EXPONENTS.get(token.kind, "?")
-            for token in self._tokens
-        )
-        if loose := _LOOSE_EXPONENT.search(kinds):
-            advice = "Put the whole of it in brackets, as in e^(-2x) or e^(-x/2)."
-            raise ParseError(
-                "it is unclear where the exponent ends", self._tokens[loose.start() + 2].at, advice
-            )
+        refuse_loose_exponent(self._tokens)
 
     @property
     def _last(self) -> str:
@@ -124,7 +78,7 @@ class Scanner:
     def _after_operand(self) -> bool:
         return self._last in _ENDS_AN_OPERAND
 
-    def _add(self, kind: str, value: str | Draw, end: int) -> bool:
+    def _add(self, kind: str, value: str | Node, end: int) -> bool:
         self._tokens.append(Token(kind, value, self._at))
         self._at = end
         return True
@@ -141,20 +95,55 @@ class Scanner:
                     return self._add("NUMBER", str(self._vocabulary.categories[name]), end)
         return False
 
+    def _dice(self) -> bool:
+        """`3d6` is the sum of three dice with six sides."""
+        dice = _DICE.match(self._text, self._at) if self._vocabulary.models else None
+        if not dice or dice[2] in self._defined:
+            return False
+        # In D1 + D2, and wherever such a name is given, the number is a subscript.
+        if not dice[1] and (dice[3] in ("1", "2") or _DIE_AS_NAME.search(self._text)):
+            return False
+        if self._last == "NUMBER":
+            advice = f"Write 2{dice[2]} for two dice, or 2*{dice[2]} for one doubled."
+            raise ParseError("an operator is missing", self._at, advice)
+        at = self._at
+        die = self._parse_call(Call("dice", (ArgumentText("high", dice[3], dice.start(3)),)), at)
+        times = Number(float(dice[1] or 1), at=at)
+        node = die if times.value == 1 else Apply("sum", (die,), (("times", times),), at=at)
+        return self._add("DRAW", node, dice.end())
+
+    def _imply_product(self) -> None:
+        """Before the number in `(1-x)0.3^x`. Without its power, as in `(1-x)2`, it may be a lost exponent."""
+        in_exponent = any(token.kind == "POWER" for token in self._tokens[-3:-1])
+        if not self._after_operand or (self._last == "NUMBER" and not in_exponent):
+            return
+        depth = 0
+        for (kind, value, _), before in pairwise(reversed(self._tokens)):
+            depth += kind.startswith("CLOSE") - kind.startswith("OPEN")
+            if depth == 0 and value == "/":
+                advice = "Put it in brackets, or write * for a product."
+                raise ParseError("it is unclear where the denominator ends", self._at, advice)
+            starts_term = kind in ("TIMES", "COMMA", "RELATION", "SIGN") and before.kind != "POWER"
+            if depth < 0 or (depth == 0 and starts_term):
+                break
+        self._add("TIMES", "*", self._at)
+
     def _number(self) -> bool:
         if superscript := _SUPERSCRIPT.match(self._text, self._at):
             return self._add("SUPERSCRIPT", superscript[0].translate(_FROM_SUPERSCRIPT), superscript.end())
         if not (number := _NUMBER.match(self._text, self._at)):
             return False
         value, end = float(number[1].translate(_FROM_SUPERSCRIPT)), number.end(1)
+        if _RAISED_NUMBER.match(self._text, self._at):
+            self._imply_product()
         if number[2] and number[2] not in self._defined:
             value, end = float(f"{value * float(_SUFFIXES[number[2]]):.15g}"), number.end()
         if value == math.inf:
             raise ParseError("a number must be below 1e308; got a larger one", self._at)
         return self._add("NUMBER", repr(value), end)
 
-    def _word(self) -> bool:
-        if not (match := _WORD.match(self._text, self._at)):
+    def _word(self, stop: int | None = None) -> bool:
+        if not (match := _WORD.match(self._text, self._at, stop or len(self._text))):
             return False
         word, end, vocabulary = match[0], match.end(), self._vocabulary
         if vocabulary.models and (equals := _EQUALS.match(self._text, end)) and self._label(word, equals):
@@ -167,23 +156,49 @@ class Scanner:
             return self._add("NAME", vocabulary.variable, end)
         if word.lower() in ("and", "or"):
             return self._add(word.upper(), word.lower(), end)
-        bracket = _BRACKET.match(self._text, end)
-        if vocabulary.is_event and bracket and word.lower() in ("p", "pr"):
+        if vocabulary.is_event and word.lower() == "given":
+            return self._add("GIVEN", "|", end)
+        if vocabulary.is_event and _ANY_BRACKET.match(self._text, end) and word.lower() in ("p", "pr"):
             self._at = end
             return True
         if self._model(word, end):
             return True
         if constant := CONSTANTS.get(word if len(word) == 1 else word.lower()):
             return self._add("CONSTANT", repr(constant), end)
-        if function := self._function(word):
-            if not bracket:
-                raise ParseError(f"{word} needs brackets", end, f"Write {word}(…).")
-            return self._add("FUNCTION", function, end)
-        return self._split_joined_names(word) or self._refuse(word)
+        if word == "C" and _TWO_VALUES.match(self._text, end):
+            return self._add("FUNCTION", "choose", end)
+        if function := vocabulary.function(word):
+            return self._function(function, word, end)
+        if word in vocabulary.unknowns:
+            self._defined.add(word)
+            return self._add("NAME", word, end)
+        # In 0.3^x0.7^(1-x), the word x0 ends too late.
+        number = _RAISED_NUMBER.match(self._text, self._at + 1) if word[0] == vocabulary.variable else None
+        if first := word[0] if number else vocabulary.first_name(word):
+            return self._word(self._at + len(first))
+        raise vocabulary.unknown_name(word, self._at, self._defined)
 
-    def _function(self, word: str) -> str | None:
-        name = SPELLINGS.get(word.lower(), word.lower())
-        return name if name in FUNCTIONS or (self._vocabulary.models and name in KEYWORDS) else None
+    def _function(self, name: str, word: str, end: int) -> bool:
+        """`sin(x)`, `sin^2(x)`, and `sin 2x` where what follows could not belong to the argument."""
+        if power := _FUNCTION_POWER.match(self._text, end):
+            exponent = (power[1] or power[2]).translate(_FROM_SUPERSCRIPT)
+            if exponent.startswith("-"):
+                inverse = f"a{name}(…) for the inverse, or " * (f"a{name}" in FUNCTIONS)
+                advice = f"Write {inverse}1/{word}(…) for the reciprocal."
+                raise ParseError(f"a negative power of {word} is unclear", end, advice)
+            self._add("FUNCTION_POWER", exponent, self._at)
+        start = power.end() if power else end
+        self._add("FUNCTION", name, start)
+        if _ANY_BRACKET.match(self._text, start):
+            return True
+        bare = _BARE_ARGUMENT.match(self._text, start)
+        after = _AFTER_BARE_ARGUMENT.match(self._text, bare.end()) if bare else None
+        names = (self._vocabulary.variable, *self._defined)
+        is_name = bare and (bare[1] in names or STANDARD_DRAW.fullmatch(bare[1]))
+        if not (bare and is_name and after) or (after[1] and not self._vocabulary.function(after[1])):
+            raise ParseError(f"{word} needs brackets", start, f"Write {word}(…).")
+        self._bare_end = bare.end()
+        return self._add("OPEN", "(", start)
 
     def _label(self, word: str, equals: re.Match[str]) -> bool:
         """`times=12` and `X = gamma;` give names. Any other = compares."""
@@ -219,38 +234,12 @@ class Scanner:
             call, end = Call(call.name, split_arguments(self._text, delimiters)), delimiters[-1] + 1
         return self._add("DRAW", self._parse_call(call, self._at), end)
 
-    def _split_joined_names(self, word: str) -> bool:
-        """`xe^-x`, `xexp(-x)` and `2pit`, but not `ex`, which is more likely a mistyped exp."""
-        variable = self._vocabulary.variable
-        rest = word.removeprefix(variable)
-        if rest != word and (rest in CONSTANTS or self._function(rest)):
-            return self._add("NAME", variable, self._at + len(variable))
-        return word == "pi" + variable and self._add("CONSTANT", repr(math.pi), self._at + 2)
-
-    def _refuse(self, word: str) -> bool:
-        vocabulary = self._vocabulary
-        names = [*FUNCTIONS, *SPELLINGS, "pi", "e", *vocabulary.categories, *self._defined]
-        if vocabulary.models:
-            names += [*vocabulary.models, *KEYWORDS, "U", "Z"]
-            names += [word.upper()] if STANDARD_DRAW.fullmatch(word.upper()) else []
-            otherwise = "Use U, Z, a distribution, or a name given earlier, as in X = normal; X^2."
-            if word == "x" and "X" not in self._defined:
-                raise ParseError("unknown name 'x'", self._at, "A density or CDF in x belongs in custom.")
-        else:
-            otherwise = f"The variable is {vocabulary.variable}."
-            if vocabulary.is_event:  # a word in an event is seldom a mistyped function
-                names, otherwise = (
-                    [*vocabulary.categories],
-                    f"{otherwise} Write it like X >= 3 or 2 <= X < 5.",
-                )
-        raise ParseError(f"unknown name {quote(word, 30)}", self._at, suggestion(word, names) or otherwise)
-
     def _symbol(self) -> None:
         symbol = self._text[self._at : self._at + 2]
-        symbol = symbol if symbol in _SYMBOLS else symbol[0]
-        if symbol not in _SYMBOLS:
+        symbol = symbol if symbol in SYMBOLS else symbol[0]
+        if symbol not in SYMBOLS:
             raise ParseError(f"{quote(symbol)} has no meaning", self._at)
-        kind, text = _SYMBOLS[symbol]
+        kind, text = SYMBOLS[symbol]
         if kind == "GIVEN":
             kind = self._bar()
         if kind == "RELATION" and self._vocabulary.is_event and not self._after_operand:

@@ -1,6 +1,7 @@
 """A typed function of one variable, such as a density or a rate, and the value of a constant one."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -56,10 +57,10 @@ class Function:
         return tuple(Function(self.text, self.variable, tree) for tree in varying)
 
 
-def read_function(text: object, variable: str, field: str) -> Function:
+def read_function(text: object, variable: str, field: str, unknowns: Collection[str] = ()) -> Function:
     given = str(text) if isinstance(text, Real) and not isinstance(text, bool) else text
     checked = require_text(given, field, f"a function of {variable}, such as 3{variable}^2")
-    return Function(" ".join(checked.split()), variable, parse_function(checked, variable, field))
+    return Function(" ".join(checked.split()), variable, parse_function(checked, variable, field, unknowns))
 
 
 def constant_value(tree: Node | None) -> float | None:

@@ -187,7 +187,7 @@ def test_an_error_points_at_its_place(text, marked, words):
         ("normla(mean=1)", "unknown distribution 'normla'. Did you mean normal?"),
         ("gama", "unknown distribution 'gama'. Did you mean gamma?"),
         ("sqr(U)", "Did you mean sqrt?"),
-        ("ln U", "Write ln(…)"),
+        ("ln U/2", "Write ln(…)"),
         ("U(0, 1)", "Write uniform("),
     ],
 )

@@ -10,7 +10,7 @@ from rvg_tui.formulas.tree import Apply, ComparisonChain, Name, Node, Number, na
 # In any one of their values, while the others are fixed.
 _MONOTONE = {
     *("+", "-", "*", "/", "negative", "sum", "mean", "min", "max", "floor", "ceil", "round", "sign"),
-    *("ln", "log10", "log2", "exp", "sqrt", "atan", "sinh", "tanh"),
+    *("ln", "log10", "log2", "exp", "sqrt", "atan", "sinh", "tanh", "erf", "erfc", "Phi"),
 }
 
 
