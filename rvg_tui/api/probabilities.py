@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from rvg_tui.api.model_warnings import issue_warnings
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.distributions.catalogue import model_of
@@ -38,7 +39,7 @@ def probability(distribution: str, event: str | None = None, /, **parameters: An
     event = parameters.pop("of", None) if event is None else event
     if event is None:
         raise refusal("of", "an event, such as X >= 3", "")
-    return compute_probabilities(model_of(distribution, parameters), event).probability
+    return compute_probabilities(issue_warnings(model_of(distribution, parameters)), event).probability
 
 
 def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) -> Array:
@@ -65,6 +66,5 @@ def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) ->
     """
     if quantiles is None:
         raise refusal("quantiles", "levels from 0 to 1", "")
-    return np.array(
-        compute_probabilities(model_of(distribution, parameters), None, quantiles).named_quantiles
-    )
+    model = issue_warnings(model_of(distribution, parameters))
+    return np.array(compute_probabilities(model, None, quantiles).named_quantiles)

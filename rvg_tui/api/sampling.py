@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+from rvg_tui.api.model_warnings import issue_warnings
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
@@ -99,6 +100,7 @@ def sample(
     """
     most = limits.ARRAY_SIZE
     request = read_request(distribution, parameters, size, seed, source, method, most, uniforms, antithetic)
+    issue_warnings(request.model)
     return values_as_names(request.draw()[0], request.model.names)
 
 

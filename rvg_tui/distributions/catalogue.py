@@ -7,12 +7,12 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rvg_tui.basics import wording
+from rvg_tui.basics import limits, wording
 from rvg_tui.basics.errors import InputError, quote, unknown
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
-from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
+from rvg_tui.distributions.parameter_binding import Constant, DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real, Whole
 from rvg_tui.distributions.rejection.parameters import BOUND, read_with_envelope
 from rvg_tui.formulas.calls import Call, catalogue_key, match_call, require_text
@@ -81,6 +81,10 @@ def read_expression(text: object, field: str) -> DeclaredModel:
 
 def expression_model(given: object, field: str) -> DeclaredModel:
     text = require_text(given, field, "written like normal(mean=0, sd=1), or as a formula")
+    if (envelopes := text.count("envelope")) > limits.ENVELOPES:
+        raise InputError(
+            f"{field}: at most {limits.ENVELOPES} envelopes may be named; got {envelopes}", field
+        )
     call = match_call(text, field)
     if call and _look_up(call.name) and not _is_exp_function(call):
         from rvg_tui.formulas.parsing import parse_call  # a name with name=value beside it needs no parser
@@ -138,7 +142,7 @@ def _value(argument: "Argument", is_numeric: bool) -> float | str:
     from rvg_tui.formulas.user_function import constant_value
 
     value = constant_value(argument.tree) if is_numeric else None
-    return argument.text if value is None else value
+    return argument.text if value is None else Constant.written(value, argument.text)
 
 
 def _refuse_if_ambiguous(distribution: Distribution, parameter: Parameter, given: object, text: str) -> None:

@@ -19,6 +19,7 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.distributions.catalogue import model_of, read_expression
+from rvg_tui.distributions.families.empirical import bootstrap_warnings
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Parameter, Whole
 from rvg_tui.experiment import fields
@@ -99,7 +100,7 @@ class MeansStudy:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self.request.model.warnings)
+        return [*self.request.model.warnings, *bootstrap_warnings(self.request.model)]
 
     @property
     def notes(self) -> list[str]:

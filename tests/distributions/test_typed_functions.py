@@ -191,10 +191,10 @@ def test_a_range_that_was_left_out_is_suggested_and_works(parameters, advice):
     ("text", "advice"),
     [
         ("7x^2", "If it holds on a range only, give low= and high="),
-        ("f(x) = 3x^2", "Type only what follows the = sign"),
+        ("f(y) = 3y^2", "Type only what follows the = sign"),
         ("3x^2, 0 < x < 1", "Give the range with low= and high="),
         ("3x^2 for x in [0, 1]", "Give the range with low= and high="),
-        ("k*x^2", "Leave the constant out"),
+        ("k + x^2", "only if it multiplies the whole"),
         ("3y^2", "The variable is x"),
     ],
 )

@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.model import Calls, Model
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.distributions.parameters.tables import Observed, file_form, observed_values
 from rvg_tui.laws.piecewise_uniform import Piecewise
@@ -20,6 +20,7 @@ from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
 Data = Array | Observations
+_EXAMPLE = [1, 2, 4, 8, 9]
 
 
 class _Pieces(NamedTuple):
@@ -50,9 +51,23 @@ def check(data: Data) -> None:
 
 
 def notes(data: Data) -> tuple[str, ...]:
-    if isinstance(data, Observations) and data.exact.all() and data.whole:
-        return ("The empirical also draws between the listed values. For those alone, use categorical.",)
+    if _is_of_values(data) and (isinstance(data, Observations) or data.tolist() != _EXAMPLE):
+        return ("The empirical also draws between the data. For a bootstrap, use resample(data=…).",)
     return ()
+
+
+def bootstrap_warnings(model: Model) -> tuple[str, ...]:
+    """For a model that is drawn several times to make one statistic."""
+    if model.name != "empirical" or not _is_of_values(model.values["data"]):
+        return ()
+    return (
+        "This is not a bootstrap: empirical draws between the data, which usually understates their spread. "
+        "To draw the data themselves, write resample(data=…) in its place.",
+    )
+
+
+def _is_of_values(data: Data) -> bool:
+    return not isinstance(data, Observations) or bool(data.exact.all())
 
 
 def _rows(table: Observations) -> tuple[Array, Array, Array]:
@@ -171,7 +186,7 @@ DISTRIBUTION = Distribution(
         Observed(
             "data",
             "Data",
-            "1,2,4,8,9",
+            ",".join(map(str, _EXAMPLE)),
             "the observed values, or a frequency table",
             2,
             limits.DATA_VALUES,

@@ -76,7 +76,8 @@ DISTRIBUTION = Distribution(
     moments="mean Σ w·mean, variance Σ w·(variance + mean²) − mean²",
     conventions="Components are all continuous or all discrete, each within the range of its own inversion. "
     "Weights that do not add up to 1 are rescaled, with a warning. The + chooses; it does not add variates. "
-    "A component may be a formula, such as truncate(normal, low=0) or formula(dice + dice).",
+    "A component may be a formula, such as truncate(normal, low=0) or formula(dice + dice), "
+    "or a constant, as in 0.3*0 + 0.7*poisson(rate=4).",
     parameters=(
         ComponentList(
             "components",

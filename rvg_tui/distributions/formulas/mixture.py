@@ -4,15 +4,17 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.errors import InputError, refusal
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import brief
+from rvg_tui.basics.numbers import is_real, read_real
 from rvg_tui.basics.wording import sampling
-from rvg_tui.distributions.catalogue import expression_model
+from rvg_tui.distributions.catalogue import expression_model, model_of
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel
@@ -34,6 +36,14 @@ class Components:
     models: tuple[Model, ...]
     warnings: tuple[str, ...]
     kind: Kind
+
+
+class PointMass(DeclaredModel):
+    """A component that is a number: the categorical distribution of that one value."""
+
+    @cached_property
+    def title(self) -> str:
+        return f"the constant {self.texts['values']}"
 
 
 @dataclass(frozen=True)
@@ -85,13 +95,23 @@ def _read_components(text: str, depth: int, warnings: list[str]) -> Iterator[tup
     elif abs(total - 1) > _WEIGHT_SUM_TOLERANCE:
         warnings.append(f"The mixture's weights add up to {brief(total, 10)}, so each was divided by that.")
     for weight, term in zip(weights, terms, strict=True):
-        if (inner := _inner_mixture(term.text)) is None:
+        if is_real(term.text.strip("()")):
+            yield weight / total, _point_mass(term)
+        elif (inner := _inner_mixture(term.text)) is None:
             model = expression_model(term.text, "each term")
             warnings += model.warnings
             yield weight / total, model
         else:
             for inner_weight, model in _read_components(inner, depth + 1, warnings):
                 yield weight / total * inner_weight, model
+
+
+def _point_mass(term: Term) -> PointMass:
+    if term.weight is None:  # more likely a shift, as in 2d6 + 3
+        advice = "For a shift, write the sum inside formula(…)."
+        raise InputError(f"a constant needs a weight, as in 0.3*0; got {quote(term.text)} alone. {advice}")
+    model = model_of("categorical", {"values": [read_real(term.text.strip("()"), "a constant")]})
+    return PointMass(model.distribution, model.values, model.given)
 
 
 def _unless_long(text: str) -> str:
@@ -127,9 +147,11 @@ def _common_kind(models: list[DeclaredModel]) -> Kind:
         if model.names:
             raise InputError("named categories have no numbers to work with")
     kinds = [kind_of(model, model.inverse()) for model in models]
-    words = ["continuous" if kind == Kind.REAL else "discrete" for kind in kinds]
-    for model, word in zip(models, words, strict=True):
-        if word != words[0]:
-            got = f"{models[0].name} ({words[0]}) and {model.name} ({word})"
-            raise InputError(f"all must be continuous or all discrete; got {got}")
+    first: dict[str, str] = {}
+    for model, kind in zip(models, kinds, strict=True):
+        if not isinstance(model, PointMass):
+            first.setdefault("continuous" if kind == Kind.REAL else "discrete", model.name)
+    if len(first) > 1:
+        got = " and ".join(f"{name} ({word})" for word, name in first.items())
+        raise InputError(f"all must be continuous or all discrete; got {got}")
     return max(kinds)

@@ -9,13 +9,13 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, short_text
 from rvg_tui.distributions.catalogue import model_of, model_of_call
+from rvg_tui.distributions.families.empirical import bootstrap_warnings
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeated, Variable, kind_of
 from rvg_tui.distributions.formulas.sampler import standard_sampler
 from rvg_tui.distributions.formulas.truncation import TruncatedModel, one_uniform_sampler
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.errors import ParseError
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.tokens import STANDARD_DRAW
 from rvg_tui.formulas.tree import (
     Apply,
     Defined,
@@ -29,6 +29,7 @@ from rvg_tui.formulas.tree import (
     with_children,
     with_depths,
 )
+from rvg_tui.formulas.vocabulary import STANDARD_DRAW
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _ARITHMETIC = {"+", "-", "*", "/", "^", "sum", "mean", "mod"}
@@ -62,7 +63,16 @@ class Resolver:
         plan = self._make_plan(self._result, _Scope())
         if not plan.variables:
             raise ParseError("nothing is random in the formula that starts", 0, "Use U, Z or a distribution.")
+        self._warn_of_bootstrap(plan)
         return plan
+
+    def _warn_of_bootstrap(self, plan: Plan, times: int = 1) -> None:
+        """Where the same data are drawn from more than once for one value."""
+        drawn = [each.model for each in plan.variables.values() if isinstance(each, Drawn)]
+        for model in drawn:
+            warnings = bootstrap_warnings(model)
+            if warnings and times * sum(other.texts == model.texts for other in drawn) > 1:
+                self.warnings += warnings
 
     def _check_size(self) -> None:
         sizes: dict[str, tuple[int, int]] = {}
@@ -104,6 +114,10 @@ class Resolver:
                 return self._resolve_truncate(node, scope, label)
             case Apply(_, _, (("times", times),)):
                 return self._resolve_repeat(node, self._resolve_constant(times, "times", scope), scope, label)
+            case Apply("+", parts) if any(map(_is_weighted_constant, parts)):
+                self.warnings.append(
+                    "Here * multiplies and + adds. To choose a term by its weight, write mixture(…)."
+                )
             case Apply("exp", (Number(power),)) if 0 < power < 700:
                 number, rate = brief(math.exp(power), 6), brief(power, 6)
                 self.notes.append(
@@ -189,6 +203,7 @@ class Resolver:
         if len(node.arguments) > 1:
             raise ParseError(f"with times, {function} takes one value; got {len(node.arguments)}", node.at)
         plan = self._make_plan(node.arguments[0], _Scope(owner=scope.owner or scope))
+        self._warn_of_bootstrap(plan, int(times))
         if plan.variables:
             kind = max(plan.kind, Kind.DISCRETE) if function == "mean" else plan.kind
             return self._add_variable(Repeated(label, function, plan, int(times), kind), node.at, scope)
@@ -229,6 +244,14 @@ class Resolver:
 def _standard_model(name: str) -> Model:
     """One for Z1, Z2, …, so that their distribution is set up only once."""
     return model_of(name, {})
+
+
+def _is_weighted_constant(node: Node) -> bool:
+    """The `0.3*0` of a zero-inflated mixture, which nobody would write in a sum."""
+    match node:
+        case Apply("*", (Number(weight), Number(0))):
+            return 0 < weight < 1
+    return False
 
 
 def _as_sentence(error: Exception) -> str:

@@ -15,6 +15,7 @@ from rvg_tui.distributions.typed.continuous import TypedCdf, TypedDensity
 from rvg_tui.distributions.typed.discrete import TypedPmf
 from rvg_tui.distributions.typed.integrand import integrand_of
 from rvg_tui.distributions.typed.parameters import Typed
+from rvg_tui.distributions.typed.unknown_constant import scale_cdf
 from rvg_tui.formulas.tree import walk
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.inverse_table import cdf_cells, density_cells, heaviest_double, pmf_cells
@@ -53,13 +54,16 @@ class TypedModel:
     """The sampler is set up at once, as that finds any fault; the distribution waits until it is wanted."""
 
     def __init__(self, typed: Typed, low: float, high: float) -> None:
-        self._kind = typed.kind
+        self._kind, self._constant = typed.kind, typed.constant
         check_order(low, high, strict=typed.kind != "pmf")
         if typed.kind != "pmf" and high - low < _FEWEST_DOUBLES * math.ulp(low) < math.inf:
             raise refusal(
                 "high", f"further above low, which is {exact(low)}, for doubles to lie between", high
             )
-        integrand = integrand_of(typed.function, low, high, typed.kind)
+        function, self._top = (
+            scale_cdf(typed.function, high) if typed.constant and typed.kind == "cdf" else (typed.function, 1)
+        )
+        integrand = integrand_of(function, low, high, typed.kind)
         self._partition: PmfPartition | CdfPartition | DensityPartition
         if typed.kind == "pmf":
             _check_whole_range(low, high)
@@ -101,6 +105,10 @@ class TypedModel:
     def notes(self) -> tuple[str, ...]:
         total = "sum" if self._kind == "pmf" else "integral"
         notes = [f"The {self._kind} was divided by {self.divisor}, its {total}."] if self.divisor else []
+        if self._constant:
+            is_cdf = self._kind == "cdf"
+            value = self._constant.equation(math.log(self._top if is_cdf else self._total) + self._log_scale)
+            notes = [f"{value} makes the {'CDF end at' if is_cdf else f'{total} equal'} 1."]
         if self._atom > _NOTED_ATOM:
             notes.append(
                 f"Doubles cannot tell the values near x = {brief(self._atom_at)} apart, "
@@ -130,7 +138,7 @@ def typed_model(pdf: Typed, low: float, high: float) -> TypedModel:
 
 def _guess_range(typed: Typed, low: float, high: float) -> tuple[str, str] | None:
     """Where an end was left out, a textbook's usual range on which the function is already normalised."""
-    if math.isfinite(high - low) or len(list(walk(typed.function.tree))) > _SHORT_FORMULA:
+    if typed.constant or math.isfinite(high - low) or len(list(walk(typed.function.tree))) > _SHORT_FORMULA:
         return None
     for ends in sorted(_USUAL_RANGES, key=lambda ends: typed.kind == "pmf" and ends[0] != "1"):
         start, stop = (_ENDS[end] for end in ends)

@@ -9,11 +9,21 @@ from typing import Any
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import parameter
+from rvg_tui.distributions.parameter_binding import Constant
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
-from rvg_tui.formulas.errors import LocatedError
+from rvg_tui.distributions.typed.unknown_constant import LETTERS, UnknownConstant, split_constant
+from rvg_tui.formulas.errors import LocatedError, ParseError, locate_errors
+from rvg_tui.formulas.parsing import heading_of
 from rvg_tui.formulas.user_function import Function, read_function
 
 _INFINITIES = {"inf": math.inf, "infinity": math.inf, "∞": math.inf, "oo": math.inf}
+# What books mean by each heading, the likeliest first. Any other may be a survival or a hazard function.
+_HEADINGS = {
+    r"y|([fgq]|pdf)(_?X)?\(x\)": ("pdf", "pmf"),
+    r"p(_?X)?\(x\)": ("pmf", "pdf"),
+    r"(P|pmf)\(x\)|(P|Pr|p)\(.=x\)": ("pmf",),
+    r"y|([FG]|cdf)(_?X)?\(x\)|(P|Pr|p)\(.(<=|≤)x\)": ("cdf",),
+}
 
 
 @dataclass(frozen=True)
@@ -23,6 +33,8 @@ class Typed:
     kind: str
     function: Function
     is_example: bool = False
+    constant: UnknownConstant | None = None
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,12 +47,16 @@ class FunctionOfX(Parameter):
         if isinstance(given, Typed):
             return given
         try:
-            return Typed(self.name, read_function(given, "x", self.name))
+            function = read_function(given, "x", self.name, LETTERS)
         except LocatedError as error:
-            if not (advice := _advice_on_notation(str(given), error.place[0], self.name)):
+            if not (advice := _advice_on_notation(str(given), error.place[0])):
                 raise
             pointed = str(error).partition("'. ")[0].removesuffix("'.")
             raise LocatedError(f"{pointed}'. {advice}", self.name, error.place) from None
+        with locate_errors(str(given), self.name):
+            warnings = _check_heading(function.text, self.name)
+            function, constant = split_constant(function)
+        return Typed(self.name, function, constant=constant, warnings=warnings)
 
     def write(self, value: Typed) -> str:
         return value.function.text
@@ -52,22 +68,30 @@ class FunctionOfX(Parameter):
         return value.function.text
 
 
-def _advice_on_notation(text: str, place: int, kind: str) -> str:
+def _check_heading(text: str, kind: str) -> tuple[str, ...]:
+    """Refuses `F(x) =` as a pdf, and returns a warning for `p(x) =`, which some books do use for one."""
+    if not (heading := heading_of(text, "x").replace(" ", "").removesuffix("=")):
+        return ()
+    kinds = [each for form, meant in _HEADINGS.items() if re.fullmatch(form, heading) for each in meant]
+    if kind not in kinds:
+        advice = (
+            f"Give it as {parameter(kinds[0])}." if kinds else "If it is one, type only what follows the =."
+        )
+        raise ParseError(f"{heading} does not usually name a {kind}; got it", 0, advice)
+    doubt = (
+        f"{heading} was taken as a density. For the mass at each whole number, give it as {parameter('pmf')}."
+    )
+    return (doubt,) if (kind, kinds[0]) == ("pdf", "pmf") else ()
+
+
+def _advice_on_notation(text: str, place: int) -> str:
     """For what is copied from a book along with the formula."""
     before, rest = text[:place], text[place:]
     if not before.strip() and re.match(r"\s*[A-Za-z]\s*(\(.*?\))?\s*=", rest):
-        return "Type only what follows the = sign."
+        return "Type only what follows the = sign, with x as the variable."
     if re.match(r"\s*([,;]|for\b|on\b|if\b|where\b).*(x\s*[<>≤≥]|[<>≤≥]=?\s*x|\[)", rest) and before.strip():
         return f"Give the range with {parameter('low')} and {parameter('high')}, or use if(condition, a, b)."
-    if not before.strip() and re.match(r"\s*[ckCK]\s*[*·(x]", rest) and kind != "cdf":
-        return "Leave the constant out: rvg finds it, as 1 over what it divides by."
     return ""
-
-
-class Constant(float):
-    """A number that remembers how it was written, as pi/2 is."""
-
-    text: str
 
 
 @dataclass(frozen=True)
@@ -92,9 +116,7 @@ class Limit(Real):
             function = read_function(given, "x", self.name)
         if not function.is_constant or not self.low <= (value := float(function(0))) <= self.high:
             raise refusal(self.name, self.rule, given)
-        constant = Constant(value)
-        constant.text = function.text
-        return constant
+        return Constant.written(value, function.text)
 
     def write(self, value: float) -> str:
         return value.text if isinstance(value, Constant) else exact(value)
