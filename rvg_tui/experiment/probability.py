@@ -11,6 +11,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
+from rvg_tui.distributions.formulas.event_letter import check_event_letter
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.lists import Numbers
 from rvg_tui.distributions.parameters.scalars import Parameter
@@ -89,6 +90,8 @@ def compute_probabilities(
             f"no exact distribution is known for {model.title}, since {getattr(law, 'reason', '')}. {advice}"
         )
     parsed = None if event is None else read_event(event, field, law.names)
+    if parsed:
+        check_event_letter(model, str(event), field)
     levels = np.empty(0) if quantiles is None else read_levels(quantiles)
     theory = sample = math.nan
     if parsed and law.known:

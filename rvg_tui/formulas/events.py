@@ -107,10 +107,8 @@ def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Regio
     words = [_format_operand(node.operands[0], names)]
     for relation, operand in zip(node.relations, node.operands[1:], strict=True):
         words += [RELATION_SIGNS.get(relation, relation), _format_operand(operand, names)]
-    chain = links[0]
-    for link in links[1:]:
-        chain &= link
-    return Region(" ".join(words), chain.holds, chain.ends)
+    ends = tuple(end for link in links for end in link.ends)
+    return Region(" ".join(words), lambda x: np.all([link.holds(x) for link in links], axis=0), ends)
 
 
 def _compare(relation: str, left: Node, right: Node) -> Region:
@@ -135,10 +133,8 @@ def _centre(node: Node) -> float | None:
             return None
         case Apply("abs", (Name(),)):
             return 0.0
-        case Apply("abs", (Apply("+" | "-" as sign, (Name(), shift)),)) if is_constant(shift):
-            return _number(shift) * (1 if sign == "-" else -1)
-        case Apply("abs", (Apply("-", (shift, Name())),)) if is_constant(shift):
-            return _number(shift)
+        case Apply("abs", (Apply("+" | "-" as sign, (Name(), c) | (c, Name())),)) if is_constant(c):
+            return _number(c) * (1 if sign == "-" else -1)
     advice = "For a function of X, make that formula the distribution."
     raise ParseError("only X or |X - c| can be compared", node.at, advice)
 

@@ -101,7 +101,13 @@ def test_an_unknown_constant_is_found_and_said_and_reopens(kind, text, low, high
         ("D5 = coin; D6 = U; 3D6", "X < 1", 1 / 3),
         ("mixture(0.3*0 + 0.7*poisson(rate=4))", "X = 0", 0.3 + 0.7 * math.exp(-4)),
         ("mixture(0.3*0 + 0.7*exponential)", "X <= 1", 1 - 0.7 / math.e),
-        # EVENTS
+        ("normal", "Z > 1.96", stats.norm.sf(1.96)),
+        ("(normal(mean=5, sd=2) - 5)/2", "P(|z| > 1)", 2 * stats.norm.sf(1)),
+        ("student-t(df=5)", "P(T > 2)", stats.t.sf(2, 5)),
+        ("exponential", "P{T > 2 given T > 1}", 1 / math.e),
+        ("S = dice + dice", "S = 7", 1 / 6),
+        ("dice", "|3 - X| < 2 | |1 + X| > 3", 1 / 2),
+        ("dice", " != ".join(["X", "2"] * 700), 5 / 6),
     ],
     ids=lambda each: str(each)[:20],
 )
@@ -119,7 +125,10 @@ def test_a_probability_as_the_sheet_asks_it(distribution, event, expected):
         ("normal(envelope=" * 450 + "cauchy" + ")" * 450, "X > 1", "at most 100 envelopes"),
         ("normal", " or ".join(["X > 1"] * 500), "at most 100 deep"),
         ("normal", "T > 1 | X > 0", "unknown name 'T'"),
-        # REFUSED
+        ("normal(mean=5)", "Z > 1.96", "Z is a standard normal"),
+        ("Z^2", "Z > 1", "Z is a standard normal"),
+        ("-ln(U)", "U > 0.5", "U is uniform"),
+        ("T = exponential; 2T", "T > 1", "T is only a part"),
     ],
     ids=lambda each: each[:20],
 )
