@@ -36,6 +36,14 @@ def short_text(value: float, digits: int = 5) -> str:
     return text if len(text := exact(value)) <= digits + 4 else brief(value, digits)
 
 
+def brief_apart(value: float, *limits: float) -> str:
+    """Brief, but with enough digits that it lies on the same side of each limit as the value does."""
+    texts = (brief(value, digits) for digits in range(4, 17) if math.isfinite(value))
+    sides = [(value > limit, value < limit) for limit in limits]
+    faithful = (text for text in texts if [(float(text) > end, float(text) < end) for end in limits] == sides)
+    return next(faithful, exact(value))
+
+
 def digits_to_resolve(value: float, difference: float, least: int = 3) -> int:
     """How many significant digits of `value` it takes to show a change of `difference`."""
     if not (0 < difference < math.inf and 0 < abs(value) < math.inf):

@@ -10,7 +10,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.formats import brief
+from rvg_tui.basics.formats import brief, brief_apart
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.distributions.rejection.bound import density_ratio_supremum
@@ -119,8 +119,10 @@ def varying_rate(function: Function, horizon: float, bound: float | None, most: 
         raise integrand.rule_error(f"{rule}, to be thinned", place, lambda rate: rate * horizon > most)
     if bound and bound * (1 + _SLACK) < peak:
         problem = f"bound must be at least the rate, which is {brief(peak, 7)} at t = {brief(place, 6)}"
-        raise InputError(f"{problem}; got {brief(bound, 10)}", "bound")
+        raise InputError(f"{problem}; got {brief_apart(bound, float(brief(peak, 7)))}", "bound")
     least = float(_BOUND_DIGITS.create_decimal_from_float(peak * (1 - _SLACK / 2)))
     if mean_count < _LEAST_MEAN_COUNT:
-        raise integrand.error(f"must give a mean count of at least 1e-6; got {brief(mean_count)}")
+        raise integrand.error(
+            f"must give a mean count of at least 1e-6; got {brief_apart(mean_count, _LEAST_MEAN_COUNT)}"
+        )
     return VaryingRate(bound or least, function.text, integrand, law, mean_count, bool(bound))

@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import brief
+from rvg_tui.basics.formats import brief_apart
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import (
@@ -55,7 +55,8 @@ def estimate(x: Array) -> dict[str, Any]:
     need_non_negative(x)
     values, repeats = np.unique(x, return_counts=True)
     if values[-1] > _MOST_TRIALS:
-        raise CannotFit(f"needs values of at most {_MOST_TRIALS:,}; the largest is {brief(values[-1])}")
+        largest = brief_apart(values[-1], _MOST_TRIALS)
+        raise CannotFit(f"needs values of at most {_MOST_TRIALS:,}; the largest is {largest}")
     if values[-1] < 2:
         raise CannotFit("values of 0 and 1 cannot tell its two shapes apart")
 

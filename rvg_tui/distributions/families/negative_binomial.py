@@ -10,7 +10,7 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
-from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.formats import brief_apart, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit, need_non_negative, solve_score
@@ -38,9 +38,8 @@ def check(successes: float, p: float, counts: str) -> None:
             "successes", "a whole number when counts is trials (counts=failures allows fractions)", successes
         )
     if max(successes, 1) / p > _LARGEST_MEAN:
-        raise refusal(
-            "p", f"at least {brief(max(successes, 1) / _LARGEST_MEAN)}, to keep successes/p within 1e14", p
-        )
+        least = brief_apart(max(successes, 1) / _LARGEST_MEAN, p)
+        raise refusal("p", f"at least {least}, to keep successes/p within 1e14", p)
 
 
 def law(successes: float, p: float, counts: str) -> Law:

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.formats import brief, brief_apart, exact
 from rvg_tui.files.read.layout.column_names import Heading
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.probability_tables import is_relative, is_total_probability
@@ -33,7 +33,10 @@ def check_counts(counts: Array, place: Callable[[int], str], as_weights: bool, r
         raise InputError(f"{place(index)} is not a count, which must be from 0 to 1e15", "frequencies")
     total, broken = counts.sum(), np.flatnonzero(counts % 1)
     if total > limits.LARGEST_COUNT:
-        raise InputError(f"frequencies must add up to at most 1e15; got {brief(total)}", "frequencies")
+        raise InputError(
+            f"frequencies must add up to at most 1e15; got {brief_apart(total, limits.LARGEST_COUNT)}",
+            "frequencies",
+        )
     if as_weights:
         return counts if len(broken) else counts.astype(np.int64)
     percentages = abs(total - 100) <= _NEAR_100 and (relative or len(broken) > 1)
