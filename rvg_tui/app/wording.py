@@ -11,6 +11,7 @@ _OUT_OF_SIGHT = ("antithetic", "uniforms", "cuts", "intervals", "step")
 _ELSEWHERE = {
     "kind": "the k key",
     "column": "the list of columns",
+    "censored": "the choices below the list of columns",
     "frequencies": "the counts' column, with f in the list of columns",
 }
 
@@ -20,6 +21,8 @@ class AppWording(Wording):
         return self.setting(name, "yes")
 
     def setting(self, name: str, value: str | None) -> str:
+        if name == "column" and value:
+            return "that choice in the list of columns"
         return _ELSEWHERE.get(name) or self.parameter(name, value)
 
     def parameter(self, name: str, value: str | None) -> str:

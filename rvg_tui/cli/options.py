@@ -45,6 +45,9 @@ Step = Annotated[
     Option("--step", metavar="X", help="What the data were rounded to, or 0 for exact; found by default."),
 ]
 Frequencies = Annotated[Text, Option("--frequencies", metavar="COLUMN", help="The column that holds counts.")]
+Censored = Annotated[
+    Text, Option("--censored", metavar="COLUMN=CODE", help="The rows that were cut short, such as status=0.")
+]
 Pins = Annotated[
     list[str] | None,
     Option("--pin", metavar="DIST", help="Lay another distribution over the chart; up to three times."),
@@ -67,7 +70,11 @@ Kind = Annotated[
 ]
 Column = Annotated[
     Text,
-    Option("--column", metavar="NAME_OR_NUMBER", help="The column to read; several with commas; or all."),
+    Option(
+        "--column",
+        metavar="NAME_OR_NUMBER",
+        help="The column to read; a,b or all as one list; a..b as intervals.",
+    ),
 ]
 Decimal = Annotated[
     Text, Option("--decimal", metavar="MARK", help="point or comma, where the file leaves it open.")

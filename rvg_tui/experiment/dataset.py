@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # Differences between values this large are still finite.
 _LARGEST = 1e300
+READING_OPTIONS = ("column", "frequencies", "censored", "decimal", "sheet")
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,20 +153,26 @@ def read_dataset(
     progress: Progress = ignore_progress,
     *,
     frequencies: str | None = None,
+    censored: str | None = None,
     named: bool = False,
 ) -> Dataset:
     """With `named`, a column of words may be the data."""
     from rvg_tui.files.read.reader import read_table
 
     table = read_table(file, decimal, sheet, progress)
-    if vectors and column is None and frequencies is None:
+    if vectors and column is None and frequencies is None and censored is None:
         data = table.matrix()
-    elif named:
+    elif named and censored is None:
         data = table.names_or_data(column, frequencies)
     else:
-        data = table.data(column, progress, frequencies=frequencies)
-    options = {"column": column, "frequencies": frequencies, "decimal": decimal, "sheet": sheet}
-    return Dataset.of(data, file, options)
+        data = table.data(column, progress, frequencies=frequencies, censored=censored)
+    options = {"column": column, "frequencies": frequencies, "censored": censored}
+    return Dataset.of(data, file, options | {"decimal": decimal, "sheet": sheet})
+
+
+def reading_options(settings: Mapping[str, str]) -> dict[str, Any]:
+    """Those of `settings` that say how to read a file, as arguments for `read_dataset`."""
+    return {name: settings[name] for name in READING_OPTIONS if name in settings}
 
 
 def dataset_in(content: Mapping[str, Any], vectors: bool = False, named: bool = False) -> Dataset:
@@ -187,8 +194,7 @@ def dataset_in(content: Mapping[str, Any], vectors: bool = False, named: bool = 
             f"save the report with {setting('output')} to keep them"
         )
     else:
-        column, decimal, sheet, frequencies = map(options.get, ("column", "decimal", "sheet", "frequencies"))
-        return read_dataset(file, column, decimal, sheet, vectors, frequencies=frequencies, named=named)
+        return read_dataset(file, vectors=vectors, named=named, **reading_options(options))
     warnings, notes, names = (
         tuple(printable(str(each)) for each in content.get(key, ()))
         for key in ("file_warnings", "file_notes", "names")

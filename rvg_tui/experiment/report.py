@@ -246,9 +246,10 @@ def _build_report(
         and worth_another_seed(origin.source, origin.seed, origin.size)
     )
     verdict = word_verdict(findings, tested.title, question.alpha, seeded)
-    read = origin.warnings if isinstance(origin, Dataset) else ()
+    read = origin.warnings if isinstance(origin, Dataset) else origin.source.warnings
     warnings = list(dict.fromkeys([*model.warnings, *tested.warnings, *read, *findings.warnings]))
-    notes = list(dict.fromkeys([*origin.notes, *model.notes, *tested.notes, *findings.notes]))
+    said = dict.fromkeys([*origin.notes, *model.notes, *tested.notes, *findings.notes])
+    notes = [note for note in said if note not in warnings]
     report = partial(VectorReport, law=law) if isinstance(law, Multinormal) else Report
     return report(content, origin, model, question, margins, findings, verdict, warnings, notes)
 

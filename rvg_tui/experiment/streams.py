@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.parameters.lists import read_list
@@ -70,7 +69,8 @@ def names_a_file(uniforms: str) -> bool:
 def _read_given(uniforms: object, zero_is_fair: bool) -> GivenUniforms:
     uniforms = os.fspath(uniforms) if isinstance(uniforms, os.PathLike) else uniforms
     file = uniforms if isinstance(uniforms, str) and names_a_file(uniforms) else None
-    values = _read_file(file) if file else read_list(uniforms, "uniforms")
+    given = _read_file(file) if file else GivenUniforms(read_list(uniforms, "uniforms"))
+    values = given.given
     if not 1 <= len(values) <= limits.DATA_VALUES:
         raise InputError(
             f"uniforms must be 1 to {limits.DATA_VALUES:,} numbers; got {len(values):,}", "uniforms"
@@ -81,14 +81,15 @@ def _read_given(uniforms: object, zero_is_fair: bool) -> GivenUniforms:
         got = f"{exact(values[outside[0]])} at position {outside[0] + 1:,}"
         digits = ". Write random digits as a fraction: 0.37 for 37." * bool((values % 1 == 0).all())
         raise InputError(f"uniforms must each be {rule}; got {got}{digits}", "uniforms")
-    return GivenUniforms(values, file)
+    return given
 
 
-def _read_file(file: str) -> Array:
+def _read_file(file: str) -> GivenUniforms:
     """Every number, line by line, as a textbook prints its random numbers."""
     from rvg_tui.files.read.reader import read_fractions
 
     try:
-        return read_fractions(file).in_order().values
+        data = read_fractions(file).in_order()
+        return GivenUniforms(data.values, file, data.warnings, data.notes)
     except InputError as error:
         raise InputError(f"uniforms: {error}", "uniforms") from None

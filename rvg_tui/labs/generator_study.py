@@ -104,7 +104,8 @@ class GeneratorStudy:
 
     @property
     def warnings(self) -> list[str]:
-        warnings, period = list(self.examination.findings.warnings), self.listed and self.listed.period
+        warnings = [*self.stream.source.warnings, *self.examination.findings.warnings]
+        period = self.listed and self.listed.period
         if period and period.lead_in + period.length < len(self.values):
             warnings.append(
                 f"The period, {period.length:,}, is shorter than the sample, so the uniforms repeat."
@@ -117,7 +118,8 @@ class GeneratorStudy:
         if self.listed:
             return [*self.listed.generator.notes(seed), *self.listed.zero_notes]
         left = 0 if source.given is None else len(source.given) - len(self.values)
-        return [*self.examination.notes, *[f"Of your uniforms, {left:,} were left over."] * bool(left)]
+        read = [] if source.given is None else source.notes(seed)[len(source.warnings) :]
+        return [*read, *self.examination.notes, *[f"Of your uniforms, {left:,} were left over."] * bool(left)]
 
     @property
     def command(self) -> str:

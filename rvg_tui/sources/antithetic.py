@@ -31,6 +31,7 @@ class Antithetic(Source):
     def __init__(self, plain: Source) -> None:
         self.plain = plain
         self.name, self.summary, self.seeds, self.given = plain.name, plain.summary, plain.seeds, plain.given
+        self.warnings = plain.warnings
 
     def open(self, seed: int) -> Stream:
         return _AntitheticStream(self.plain.open(seed))

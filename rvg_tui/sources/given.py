@@ -25,15 +25,24 @@ class _GivenStream(Stream):
 
 
 class GivenUniforms(Source):
-    """`file` is where they were read from, if anywhere."""
+    """`file` is where they were read from, if anywhere, and `warnings` and `notes` say how."""
 
     name = "given"
     summary = "your own uniforms, in the order given"
     seeds = range(1)
     given: Array
 
-    def __init__(self, values: Array, file: str | None = None) -> None:
-        self.given, self._file = values, file
+    def __init__(
+        self,
+        values: Array,
+        file: str | None = None,
+        warnings: tuple[str, ...] = (),
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        self.given, self._file, self.warnings, self._notes = values, file, warnings, notes
+
+    def notes(self, seed: int) -> list[str]:
+        return [*self.warnings, *self._notes]
 
     def open(self, seed: int) -> Stream:
         return _GivenStream(self.given.copy())

@@ -57,6 +57,7 @@ class Source(ABC):
     seeds: range
     # The user's own uniforms, for a source that has no others.
     given: Array | None = None
+    warnings: tuple[str, ...] = ()  # from reading them; `notes` holds these too
     antithetic = False
 
     @abstractmethod

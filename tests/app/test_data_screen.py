@@ -96,11 +96,11 @@ async def test_columns_are_marked_as_values_or_as_counts(tmp_path, opened):
     (tmp_path / "week.csv").write_text(WEEK)
     async with running(Destination("fit", {"file": "week.csv"})) as app:
         await app.until(lambda: "Which column?" in app.text)
-        await app.press("down", "space", "down", "space")
+        await app.press("space", "down", "space")
         assert "✓ 2 mon" in app.text
         await app.press("enter")
         await app.press("enter")
-        await app.press("down", "down", "down", "f", "down")
+        await app.press("down", "down", "f", "down")
         assert "f 4 calls" in app.text
         await app.press("enter")
     several, table = opened

@@ -135,7 +135,7 @@ def test_the_hint_of_frequencies_works_when_copied(heading, capsys):
 def test_every_column_is_not_the_total():
     data = read(lines("a,b,Total/5,2,7/3,8,11"), "all")
     assert data.values.tolist() == [5, 2, 3, 8]
-    assert "Left out column 'Total'" in data.notes[0]
+    assert "left out 'Total'" in data.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_every_column_is_not_the_total():
 def test_a_plain_status_column_censors(text, options):
     data = read(lines(text), **options)
     assert rows(data) == [("35", 1), (">=120", 1), ("81", 1)]
-    assert "says which values are censored" in data.notes[0]
+    assert "censored where" in data.notes[0]
 
 
 @pytest.mark.parametrize("headings", ["hours,status", "mark,failed", "time,censor"])

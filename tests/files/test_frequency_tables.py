@@ -42,7 +42,6 @@ def test_a_table_is_known_by_its_headings(heading):
     assert rows(data) == COUNTS
     assert data.warnings == ()
     assert "frequency table" in data.notes[0]
-    assert "column=" in data.notes[0]
 
 
 @pytest.mark.parametrize(

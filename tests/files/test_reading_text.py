@@ -319,7 +319,7 @@ def test_a_labelled_row_can_be_chosen():
 def test_all_leaves_out_a_running_number(text):
     data = read(text, "all")
     assert data.values.tolist() == [4.5, 3, 3, 4, 5, 6]
-    assert "numbers the rows" in data.notes[0]
+    assert "(row numbers)" in data.notes[0]
 
 
 @pytest.mark.parametrize("text", ["1 5\n2 3\n3 9", "a,b\n1,5\n2,3\n4,9", "a,b\n7,5\n8,3\n9,9"])

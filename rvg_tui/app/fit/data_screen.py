@@ -1,6 +1,7 @@
 """The screen for choosing the user's data: a file or pasted numbers, then the columns."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from textual.app import ComposeResult
@@ -23,6 +24,7 @@ from rvg_tui.basics.progress import Progress
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fields import FieldSpec
+from rvg_tui.files.read.advice import possible_readings
 from rvg_tui.files.read.reader import DataFile, read_table, table_from_text
 
 DECIMAL = FieldSpec(
@@ -59,8 +61,8 @@ class DataScreen(Page):
     as in 120+ or <0.5. In the list of columns, Space marks several to be read as one, and f marks the counts.
     A column of names, such as colours, is checked against the categorical distribution.
 
-    Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. Empty
-    cells and rows such as Total are left out, and the result says which.
+    Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. The
+    result says what was read, and what was left out.
     """
     DEFAULT_CSS = "DataScreen #check-pasted { width: 100%; margin-top: 1; }"
     BINDINGS = [
@@ -179,12 +181,7 @@ class DataScreen(Page):
             return
 
         def job(progress: Progress) -> Iterator[_LoadedData]:
-            column, frequencies = map(selection.options.get, ("column", "frequencies"))
-            table = loaded.table
-            if selection.words:
-                data = table.names_or_data(column, frequencies)
-            else:
-                data = table.data(column, progress, frequencies=frequencies)
+            data = selection.read(loaded.table, progress)
             dataset = Dataset.of(data, loaded.file, loaded.options | selection.options)
             yield _LoadedData(
                 dataset, selection.check, _read_as_categories(loaded) if selection.check else None
@@ -194,13 +191,8 @@ class DataScreen(Page):
 
 
 def _read_as_categories(loaded: _LoadedTable) -> Dataset | None:
-    likely = loaded.table.likely_frequencies()
-    if not likely or not likely.named:
-        return None
-    try:
-        data = loaded.table.data(frequencies=likely.option)
-    except InputError:
-        return None  # the column that was chosen may be sound all the same
-    return (
-        Dataset.of(data, loaded.file, loaded.options | {"frequencies": likely.option}) if data.names else None
-    )
+    for reading in possible_readings(loaded.table.table):
+        with suppress(InputError):  # the column that was chosen may be sound all the same
+            if reading.named and (data := ColumnSelection(reading.options, True).read(loaded.table)).names:
+                return Dataset.of(data, loaded.file, loaded.options | reading.options)
+    return None

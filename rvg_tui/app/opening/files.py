@@ -9,26 +9,24 @@ from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.catalogue import model_of
-from rvg_tui.experiment.dataset import dataset_in, read_dataset
+from rvg_tui.experiment.dataset import READING_OPTIONS, dataset_in, read_dataset, reading_options
 from rvg_tui.experiment.hypothesis_test import ALPHA, rule_texts
 from rvg_tui.experiment.probability import EVENT, QUANTILES, read_levels
 from rvg_tui.experiment.request import BINS, Request
 from rvg_tui.experiment.saved import experiment_in, kind_of, saved_content
 from rvg_tui.fitting.request import FIT_SETTINGS, request_in, settings_in
 
-_READING = ("column", "decimal", "sheet", "frequencies")
 _VIEW_OF = {"repeat": "repeat", "explain": "steps"}
 
 
 def fit_destination(file: str | None, settings: dict[str, str], view: str | None) -> Destination:
-    if stray := [name for name in settings if name not in (*_READING, *FIT_SETTINGS)]:
+    if stray := [name for name in settings if name not in (*READING_OPTIONS, *FIT_SETTINGS)]:
         raise InputError(f"{setting(stray[0])} does not apply to fit")
     request_in(settings)
     if file is None:
         return Destination("fit", settings, view)
     try:
-        column, decimal, sheet, frequencies = map(settings.get, _READING)
-        dataset = read_dataset(file, column, decimal, sheet, frequencies=frequencies)
+        dataset = read_dataset(file, **reading_options(settings))
         return Destination("fit", settings, view, dataset)
     except InputError as error:
         if error.field != "column" or "column" in settings or file == "-":

@@ -16,6 +16,7 @@ def check_command(
     pairs: options.Pairs = None,
     column: options.Column = None,
     frequencies: options.Frequencies = None,
+    censored: options.Censored = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
     alpha: options.Alpha = "0.05",
@@ -50,6 +51,7 @@ def check_command(
             model.dimensions > 1,
             portion(progress, 0, 0.7),
             frequencies=frequencies,
+            censored=censored,
             named=bool(model.names),
         )
         result = check(dataset, model, question, bars, portion(progress, 0.7, 1))

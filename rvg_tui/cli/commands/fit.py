@@ -23,6 +23,7 @@ def fit_command(
     ] = None,
     column: options.Column = None,
     frequencies: options.Frequencies = None,
+    censored: options.Censored = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
     kind: options.Kind = None,
@@ -57,7 +58,13 @@ def fit_command(
     )
     with terminal.progress_bar() as progress:
         dataset = read_dataset(
-            file, column, decimal, sheet, progress=portion(progress, 0, 0.1), frequencies=frequencies
+            file,
+            column,
+            decimal,
+            sheet,
+            progress=portion(progress, 0, 0.1),
+            frequencies=frequencies,
+            censored=censored,
         )
         ranking = rank(dataset, request, portion(progress, 0.1, 0.4)).complete(portion(progress, 0.4, 1))
     deliver(ranking.to_dict, lambda width: fit_page(ranking, width), output, as_json, dataset)

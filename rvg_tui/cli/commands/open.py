@@ -47,6 +47,7 @@ def open_command(
     ] = None,
     column: options.Column = None,
     frequencies: options.Frequencies = None,
+    censored: options.Censored = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
     kind: options.Kind = None,

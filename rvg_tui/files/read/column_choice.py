@@ -2,12 +2,18 @@
 
 import re
 
-from rvg_tui.basics.errors import InputError, quote
+from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.advice import EVERY_COLUMN, list_columns, several_columns_error
-from rvg_tui.files.read.cells.labels import position_of
+from rvg_tui.files.read.cells.labels import join_labels, position_of
 from rvg_tui.files.read.layout.auxiliary_columns import row_number_columns, summary_columns
-from rvg_tui.files.read.layout.censoring import find_status_column
+from rvg_tui.files.read.layout.censoring import (
+    StatusColumn,
+    as_code,
+    codes_in,
+    find_status_column,
+    unclear_status_columns,
+)
 from rvg_tui.files.read.layout.column_names import DERIVED, Heading
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind, assign_roles
@@ -16,19 +22,27 @@ from rvg_tui.files.read.layout.roles import Reason
 from rvg_tui.files.read.layout.table import CellTable
 
 ColumnOption = str | int | None  # a name, a number, several with commas between, `left..right` or `all`
+_ALMOST_A_NUMBER = re.compile(r"\d+:\d\d|\d+(?:[.,]\d+)? ?[a-zµ°]+$|\d[\d.]* \d[\d. ]*$")
 
 
 def choose_layout(
-    table: CellTable, column: ColumnOption, frequencies: ColumnOption, as_weights: bool = False
+    table: CellTable,
+    column: ColumnOption,
+    frequencies: ColumnOption,
+    censored: str | None = None,
+    as_weights: bool = False,
 ) -> FileLayout:
     table = _orient(table, column, frequencies)
     values, counts = _choose_frequencies(table, column, frequencies) or (_choose_values(table, column), [])
     ends = len(values) == 2 and bool(counts or _interval_ends(table, column))
-    # A distribution made of the data has no use for censored values.
-    status = find_status_column(values[0], table.columns) if len(values) == 1 and not as_weights else None
-    if status and status.observed and counts == [status.column]:
-        counts = []
-    reasons: dict[Column, Reason] = {}
+    status, reasons = None, dict[Column, Reason]()
+    if censored:
+        status = _choose_status(table, values, censored)
+    elif len(values) == 1 and not as_weights:  # a distribution made of the data has no use for censoring
+        status = find_status_column(values[0], table.columns)
+        counts = [] if status and counts == [status.column] else counts
+        unclear = [] if status else unclear_status_columns(values[0], table.columns)
+        reasons = dict.fromkeys(unclear, Reason.UNCLEAR_STATUS)
     if not counts and len(values) > 1 and _is_all(column):
         for reason, find in ((Reason.ROW_NUMBERS, row_number_columns), (Reason.SUMMARY, summary_columns)):
             reasons |= dict.fromkeys(find(values), reason)
@@ -38,7 +52,7 @@ def choose_layout(
     named = counts and values[0].words and not like_classes
     kind = ValueKind.INTERVALS if ends else ValueKind.NAMES if named else ValueKind.NUMBERS
     roles = assign_roles(table, values, counts, status, reasons)
-    return FileLayout(table, roles, kind, status, _is_given(frequencies), as_weights)
+    return FileLayout(table, roles, kind, status, _is_given(column), _is_given(frequencies), as_weights)
 
 
 def choose_vectors(table: CellTable) -> FileLayout:
@@ -61,7 +75,9 @@ def choose_names(
     if len(values) > 1 or values[0].numeric:
         return None
     roles = assign_roles(table, values, counts)
-    return FileLayout(table, roles, ValueKind.NAMES, None, _is_given(frequencies), as_weights)
+    return FileLayout(
+        table, roles, ValueKind.NAMES, None, _is_given(column), _is_given(frequencies), as_weights
+    )
 
 
 def _orient(table: CellTable, column: ColumnOption, frequencies: ColumnOption) -> CellTable:
@@ -108,6 +124,22 @@ def _choose_frequencies(
     return FrequencyColumns(values, counts)
 
 
+def _choose_status(table: CellTable, values: list[Column], censored: str) -> StatusColumn | None:
+    if censored.strip().lower() == "none":
+        return None
+    name, _, code = censored.rpartition("=")
+    if not name.strip() or not code.strip():
+        raise refusal("censored", "a column and its code for censoring, as in status=0, or none", censored)
+    status, *others = _look_up(table, name.strip(), "censored")
+    if others or len(values) > 1 or status in values or not values[0].numeric:
+        raise refusal("censored", "another column than the one column of values", censored)
+    codes, marks = codes_in(status, None), set(map(as_code, code.split(",")))
+    if not marks <= codes:
+        known = join_labels([quote(each, 20) for each in sorted(codes)] or ["none"], "or")
+        raise refusal("censored", f"given with a code of {status.label}: {known}", censored)
+    return StatusColumn(status, codes - marks, marks)
+
+
 def _find_counted_words(table: CellTable, column: ColumnOption) -> FrequencyColumns | None:
     numeric = [each for each in table.columns if each.numeric]
     lone = numeric[0] if len(numeric) == 1 and numeric[0].kind is not Heading.INDEX else None
@@ -138,8 +170,12 @@ def _value_candidates(table: CellTable, words: bool = False) -> list[Column]:
     only_numbering = len(numeric) < 2 and all(each.kind is Heading.INDEX for each in numeric)
     if others and only_numbering and row_number_columns([*numeric, *others]) == numeric:
         return others
+    # Times, or numbers with units, are likelier data than row numbers are. Reading them names the fault.
+    faulty = [each for each in table.columns if each.words and _ALMOST_A_NUMBER.match(each.preview[0])]
+    if faulty and not words and numeric in ([], row_number_columns(table.columns)[:1]):
+        return faulty[:1]
     if numeric or len(table.columns) == 1:
-        return numeric or table.columns  # reading a lone column names the first row at fault
+        return numeric or table.columns
     raise InputError("no column of the data holds numbers", "file")
 
 

@@ -1,60 +1,126 @@
-"""The wording of the notes and warnings that say how a file was read."""
+"""The account of what was read and what was left out, and the warnings about it."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 
-from rvg_tui.basics.errors import quote
+from rvg_tui.basics.errors import either, quote
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.observations import Observations
-from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.advice import advise_on_counts, describe_frequencies
+from rvg_tui.files.read.advice import describe_frequencies, labels_as_values, rival_readings
+from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.labels import join_labels
+from rvg_tui.files.read.cells.numerals import is_amount, is_text
 from rvg_tui.files.read.layout.column_names import Heading
+from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
-from rvg_tui.files.read.layout.header_rows import HeaderDoubt
-from rvg_tui.files.read.layout.roles import Reason
+from rvg_tui.files.read.layout.roles import Reason, Role, RowRole
 from rvg_tui.files.read.layout.table import CellTable
 from rvg_tui.files.read.observations.extraction import EMPTY_CELL, INCOMPLETE_ROW
 from rvg_tui.files.read.observations.results import Extraction, LoadedData
 
-_LEFT_OUT = {Reason.ROW_NUMBERS: "numbers the rows", Reason.SUMMARY: "sums up the others"}
-_HEADER_DOUBTS = {
-    HeaderDoubt.LONE_ZERO: (
-        "Read the 0 at the top as a value; if it is the column name that pandas writes, remove it."
-    ),
-    HeaderDoubt.NUMBERS_AS_NAMES: "Took row {row} as a heading, though it holds numbers.",
-    HeaderDoubt.SEVERAL_ROWS: "Took the rows down to {cell} in row {row} as headings.",
-}
+_REASONS = {Reason.ROW_NUMBERS: " (row numbers)", Reason.SUMMARY: " (a summary)"}
+_COLUMNS_NAMED = 4
 
 
-def add_notes(layout: FileLayout, found: Extraction) -> LoadedData:
-    """A warning is for what may be wrong, and a note for what is surely right but worth knowing."""
-    doubts, hints = advise_on_counts(layout)
-    warnings = (
-        *_row_warnings(layout.table),
-        *_missing_warnings(layout, found),
-        *doubts,
-        *_status_warnings(layout),
-    )
-    notes = (*_column_notes(layout), *class_notes(found), *hints)
-    return LoadedData(found.content, found.column, warnings, notes, found.names)
+def add_notes(layout: FileLayout, found: Extraction, how_read: str = "") -> LoadedData:
+    """The first note accounts for the file. A warning is for what may change the answer."""
+    warnings = [*_row_warnings(layout.table), *_missing_warnings(layout, found), *rival_readings(layout)]
+    account = _account(layout, found, how_read)
+    if (rival := labels_as_values(layout)) and rival.likely:
+        warnings.append(f"Read each row as one value. {rival.advice}")
+    elif rival:
+        account += f" {rival.advice}"
+    notes = tuple(filter(None, (account, *class_notes(found))))
+    return LoadedData(found.content, found.column, tuple(warnings), notes, found.names)
+
+
+def _account(layout: FileLayout, found: Extraction, how_read: str) -> str:
+    """Empty for a lone column of numbers that was read whole, of which there is nothing to say."""
+    left_out = either(parts, "and") if (parts := list(_left_out(layout))) else ""
+    plain = len(layout.columns) == 1 and not found.names and not re.search(r"\d", layout.values[0].name)
+    if plain and not left_out:
+        return ""
+    read = how_read or _what_was_read(layout, found)
+    if status := layout.censoring:
+        read += f", censored where {status.column.label} is {status.code}"
+    return f"Read {read}; left out {left_out}." if left_out else f"Read {read}."
+
+
+def _what_was_read(layout: FileLayout, found: Extraction) -> str:
+    table, values, seen = layout.table, layout.values, found.content
+    if layout.counts:
+        totals = ", as running totals" * (layout.counts[0].kind is Heading.CUMULATIVE)
+        return f"as a frequency table: {describe_frequencies(table, values, layout.counts)}{totals}"
+    nouns = {ValueKind.VECTORS: "vector", ValueKind.INTERVALS: "interval"}
+    size = plural(seen.size if isinstance(seen, Observations) else len(seen), nouns.get(layout.kind, "value"))
+    if len(table.columns) == 1 and not values[0].name:
+        return size
+    return f"{size} from {either(_column_labels(table, values), 'and')}"
+
+
+def _left_out(layout: FileLayout) -> Iterator[str]:
+    """Every column that was not read, and every row with a digit in it but the summaries, which warn."""
+    table = layout.table
+    unread = [each for each in layout.columns if each.role in (Role.LEFT_OUT, Role.LABEL)]
+    plain = [each.column for each in unread if each.reason not in (*_REASONS, Reason.ROW_NAMES)]
+    yield from _column_labels(table, [each for each in plain if each.name or not each.empty])
+    for reason, words in _REASONS.items():
+        if labels := _column_labels(table, layout.left_out(reason)):
+            yield either(labels, "and") + words
+    if table.row_names:
+        yield "the row names"
+    titles = [row for row in table.rows_for(Reason.TITLE) if re.search(r"\d", "".join(row.cells))]
+    for rows, noun in ((titles, "title"), (table.rows_for(Reason.COMMENT), "comment")):
+        if rows:
+            yield f"the {noun}{'s' * (len(rows) > 1)} in {_row_labels(rows)}"
+
+
+def _column_labels(table: CellTable, columns: Sequence[Column]) -> list[str]:
+    if len(columns) > _COLUMNS_NAMED:
+        return [plural(len(columns), table.column_noun)]
+    return [each.label if each.name else f"{table.column_noun} {each.label}" for each in columns]
+
+
+def _row_labels(rows: Sequence[RowRole]) -> str:
+    return f"row{'s' * (len(rows) > 1)} {join_labels([str(row.number) for row in rows], 'and')}"
 
 
 def _row_warnings(table: CellTable) -> Iterator[str]:
+    yield from table.warnings
     if table.ambiguous_line and not table.split_lines:
         yield f"Read each line, such as {quote(table.ambiguous_line.text)}, as one number."
-    if doubt := (header := table.header).doubt:
-        yield _HEADER_DOUBTS[doubt].format(row=header.doubtful_row, cell=quote(header.doubtful_cell, 30))
-    summaries = [row for row in table.other_rows if row.reason is Reason.SUMMARY]
+    yield from _heading_warnings(table)
+    summaries = table.rows_for(Reason.SUMMARY)
     labels = [quote(label, 30) for label in dict.fromkeys(row.label for row in summaries) if label]
-    if table.column_noun == "row":
-        yield from (f"Skipped the column labelled {label}." for label in labels)
-    elif summaries:
-        rows = join_labels([str(row.number) for row in summaries], "and")
-        subject, verb = (f"row {rows}", "is") if len(summaries) == 1 else (f"rows {rows}", "are")
-        what = f"labelled {join_labels(labels, 'and')}" if labels else "the total of the rows above"
-        yield f"Skipped {subject}, which {verb} {what}."
+    what = f"labelled {join_labels(labels, 'and')}" if labels else "the total of the others"
+    if summaries:
+        skipped = (
+            _row_labels(summaries) if table.column_noun == "column" else plural(len(summaries), "column")
+        )
+        yield f"Skipped {skipped}, which {'is' if len(summaries) == 1 else 'are'} {what}."
     if table.joined_rows:
         yield f"Read {plural(table.joined_rows, 'row')} of different lengths as one list of numbers."
+
+
+def _heading_warnings(table: CellTable) -> Iterator[str]:
+    """For rows above the data that could be data themselves."""
+    headings = [row for row in table.other_rows if row.role is Role.HEADING]
+    names = [each.name for each in table.columns]
+    numbered = any(map(is_amount, names)) or (len(names) == 1 and re.match(r"[-+.~≈]?\d", names[0]))
+    doubtful = [
+        row
+        for row in table.rows_for(Reason.TITLE)
+        if sum(map(is_amount, row.cells)) >= max(1, sum(map(is_text, row.cells)))
+    ]
+    doubtful += headings if numbered or len(headings) > 1 else []
+    if doubtful:
+        cells = quote(" ".join(filter(None, doubtful[-1].cells)), 30)
+        above = f", and {plural(len(doubtful) - 1, 'row')} above it" * (len(doubtful) > 1)
+        yield f"Took row {doubtful[-1].number}, {cells}{above}, as a heading and not as data."
+    if names == [""]:
+        first, *rest = table.columns[0].cells.texts(SAMPLE_ROWS)
+        if first == "0" and len(rest) >= 10 and all("." in cell for cell in rest):
+            yield "Read the 0 at the top as a value; if it is the column name that pandas writes, remove it."
 
 
 def _missing_warnings(layout: FileLayout, found: Extraction) -> Iterator[str]:
@@ -64,29 +130,6 @@ def _missing_warnings(layout: FileLayout, found: Extraction) -> Iterator[str]:
     if found.rows_without_value:
         rows = join_labels(list(map(str, found.rows_without_value)), "and")
         yield f"Skipped the count in row {rows}, which has no value beside it."
-
-
-def _status_warnings(layout: FileLayout) -> Iterator[str]:
-    if layout.status and not layout.censoring:
-        yield (
-            f"Column {layout.status.column.label} was not read as censoring. If it marks values that were "
-            "cut short, write each of those with a plus, as in 120+, and read the column of values alone."
-        )
-
-
-def _column_notes(layout: FileLayout) -> Iterator[str]:
-    if status := layout.censoring:
-        yield f"Column {status.column.label} says which values are censored. If it does not, rename it."
-    if layout.counts:
-        described = describe_frequencies(layout.table, layout.values, layout.counts)
-        note = f"Read as a frequency table: {described}."
-        if layout.counts[0].kind is Heading.CUMULATIVE:
-            note += " It holds running totals, so its differences were taken."
-        if not layout.counts_asked_for:
-            note += f" To read one {layout.table.column_noun} alone, use {setting('column')}."
-        yield note
-    for reason, words in _LEFT_OUT.items():
-        yield from (f"Left out column {each.label}, which {words}." for each in layout.left_out(reason))
 
 
 def class_notes(found: Extraction) -> Iterator[str]:
@@ -108,9 +151,9 @@ def class_notes(found: Extraction) -> Iterator[str]:
         yield f"A value at the end that two classes share belongs to the class {side} it."
 
 
-def cdf_note(layout: FileLayout, classes: Observations, starts_with_atom: bool) -> str:
-    note = f"Read {layout.counts[0].label} as a cdf, with straight lines between its points."
+def describe_cdf(layout: FileLayout, classes: Observations, starts_with_atom: bool) -> str:
+    words = f"{layout.counts[0].label} as a cdf, with straight lines between its points"
     if starts_with_atom:
         probability = classes.counts[0] / classes.counts.sum()
-        note += f" It starts above 0, so {exact(classes.low[0])} itself has probability {probability:.6g}."
-    return note
+        words += f" and probability {probability:.6g} at the first, {exact(classes.low[0])}"
+    return words

@@ -9,9 +9,6 @@ from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, ignore_progress, portion
 from rvg_tui.files.read.advice import (
     EVERY_COLUMN,
-    LikelyFrequencies,
-    likely_frequencies,
-    option_for,
     with_other_reading,
 )
 from rvg_tui.files.read.cells.file_formats import cells_from_bytes, cells_from_text
@@ -20,10 +17,10 @@ from rvg_tui.files.read.cells.numerals import DECIMALS
 from rvg_tui.files.read.cells.size_limits import check_size
 from rvg_tui.files.read.column_choice import ColumnOption, choose_layout, choose_names, choose_vectors
 from rvg_tui.files.read.layout.columns import Column
-from rvg_tui.files.read.layout.file_layout import FileLayout
+from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
 from rvg_tui.files.read.layout.find_table import find_table
 from rvg_tui.files.read.layout.table import CellTable
-from rvg_tui.files.read.notes import add_notes, cdf_note, class_notes
+from rvg_tui.files.read.notes import add_notes, class_notes, describe_cdf
 from rvg_tui.files.read.observations.extraction import count_names, extract
 from rvg_tui.files.read.observations.python_values import extract_names, extract_values
 from rvg_tui.files.read.observations.results import Extraction, LoadedData, WeightedCategories
@@ -51,21 +48,16 @@ class DataFile:
     def columns(self) -> list[Column]:
         return self.table.columns
 
-    def likely_frequencies(self) -> LikelyFrequencies | None:
-        return likely_frequencies(self.table)
-
-    def option_for(self, columns: Sequence[Column]) -> str:
-        return option_for(self.table, columns)
-
     def data(
         self,
         column: ColumnOption = None,
         progress: Progress = ignore_progress,
         *,
         frequencies: ColumnOption = None,
+        censored: str | None = None,
     ) -> LoadedData:
         """Values, classes or censored values, with their counts if there are any."""
-        layout = choose_layout(self.table, column, frequencies)
+        layout = choose_layout(self.table, column, frequencies, censored)
         return add_notes(layout, _extract_or_advise(layout, progress))
 
     def names_or_data(self, column: ColumnOption = None, frequencies: ColumnOption = None) -> LoadedData:
@@ -75,7 +67,8 @@ class DataFile:
 
     def in_order(self) -> LoadedData:
         """Every number row by row, but for those that number the rows."""
-        return self.data(EVERY_COLUMN)
+        layout = replace(choose_layout(self.table, EVERY_COLUMN, None, "none"), kind=ValueKind.SEQUENCE)
+        return add_notes(layout, extract(layout))
 
     def matrix(self) -> LoadedData:
         """The numeric columns, as rows by columns."""
@@ -86,11 +79,11 @@ class DataFile:
         """For a distribution that draws between the values, and so between the points of a cdf."""
         layout = choose_layout(self.table, column, frequencies, as_weights=True)
         found = _extract_or_advise(layout)
-        data = add_notes(layout, found)
         if not is_tabulated_cdf(layout, found):
-            return data
+            return add_notes(layout, found)
         classes, starts_with_atom = interpolate_cdf(layout, found)
-        return replace(data, content=classes, notes=(cdf_note(layout, classes, starts_with_atom),))
+        data = add_notes(layout, found, describe_cdf(layout, classes, starts_with_atom))
+        return replace(data, content=classes)
 
     def categories(self, column: ColumnOption = None, frequencies: ColumnOption = None) -> WeightedCategories:
         """For a categorical distribution: the distinct values or names, with their weights."""

@@ -49,6 +49,9 @@ class ColumnCells:
     def texts(self, most: int | None = None) -> list[str]:
         return [self.text(index) for index in range(len(self.rows))[:most]]
 
+    def any_filled(self) -> bool:
+        return any(str(cell).strip() for cell in self._cells)
+
     def place(self, index: int) -> str:
         return f"row {self.rows[index]}: {quote(self.text(index))}"
 

@@ -27,6 +27,7 @@ _FREQUENCY = "(?:freq|frequency|frequencies|frequences?|fre[cq]uencias?|frequenz
 _BOUND = "(?: (?:class )?(?:bound|boundary|limit|end|edge|value))?"
 
 COUNTS = (Heading.FREQUENCY, Heading.COUNT, Heading.NUMBER)  # the plainest first
+WEIGHTS = (Heading.FREQUENCY, Heading.COUNT, Heading.PROPORTION, Heading.CUMULATIVE)
 DERIVED = (Heading.PROPORTION, Heading.CUMULATIVE, Heading.CALCULATION)
 
 # Tried in this order, on a heading in lower case whose words are one space apart.
@@ -56,7 +57,7 @@ _PATTERNS = {
     ),
     Heading.INDEX: (
         "(?:obs|observation|id|index|idx|row|sample|trial|run|rep|replicate|case|item|unit|subject|serial"
-        "|year|month|week|day|date|hour|minute|quarter|period|season|sr|sl|line)"
+        "|year|month|week|day|date|hour|minute|quarter|period|season|sr|sl|line|row ?names?)"
         r"(?: ?(?:#|no|nr|num|number|id))?|i|#|no|nr|\w+ (?:id|no|#)"
     ),
     Heading.NUMBER: "n|num|number|(?:number|no|num|#|n) of .*|people|students|persons",

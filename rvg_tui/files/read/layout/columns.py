@@ -41,13 +41,16 @@ class Column:
     def in_percent(self) -> bool:
         return self.numeric and any(cell.endswith("%") for cell in self.preview)
 
-    def first_numbers(self) -> Array:
-        """Its first numbers, enough to judge by, with 25% as 0.25. Empty if they cannot be read."""
+    def first_values(self) -> Array:
+        """Enough to judge by, with 25% as 0.25 and NaN for a gap or a class. Empty if they cannot be read."""
         cells = self.cells.first(_ROWS_JUDGED)
         try:
-            values = cells.percentages() if self.in_percent else cells.parse().values
+            return cells.percentages() if self.in_percent else cells.parse().values
         except InputError:
             return np.empty(0)
+
+    def first_numbers(self) -> Array:
+        values = self.first_values()
         return values[np.isfinite(values)]
 
     def _could_be_a_cdf(self) -> bool:
@@ -58,6 +61,10 @@ class Column:
         if values[-1] in (1, 100) and (np.diff(values) >= 0).all():
             return True
         return bool((values % 1).any() and values.max() <= 1 and abs(values.sum() - 1) > 0.03)
+
+    @property
+    def empty(self) -> bool:
+        return not self.cells.any_filled()
 
     @property
     def words(self) -> bool:

@@ -14,6 +14,7 @@ from rvg_tui.files.read.layout.table import CellTable
 class ValueKind(Enum):
     NUMBERS = auto()  # with classes and censored values
     INTERVALS = auto()  # two columns hold their ends
+    SEQUENCE = auto()  # given uniforms, which can be read in no other way
     VECTORS = auto()
     NAMES = auto()
 
@@ -29,7 +30,8 @@ class FileLayout:
     table: CellTable
     columns: tuple[ColumnRole, ...]  # the data first, in the order in which they were chosen
     kind: ValueKind = ValueKind.NUMBERS
-    status: StatusColumn | None = None
+    censoring: StatusColumn | None = None
+    column_asked_for: bool = False
     counts_asked_for: bool = False  # and not found by their heading
     as_weights: bool = False  # the data make a distribution, so relative frequencies will do for counts
 
@@ -40,11 +42,6 @@ class FileLayout:
     @property
     def counts(self) -> list[Column]:
         return [each.column for each in self.columns if each.role is Role.COUNTS]
-
-    @property
-    def censoring(self) -> StatusColumn | None:
-        """The status column, if its meaning is clear."""
-        return self.status if self.status and self.status.observed else None
 
     def left_out(self, reason: Reason) -> list[Column]:
         return [each.column for each in self.columns if each.reason is reason]
@@ -60,10 +57,8 @@ def assign_roles(
     """A role for each column, given those that are read and any `reasons` already known for the others."""
     reasons = dict(reasons or {})
     roles = dict.fromkeys(values, Role.DATA) | dict.fromkeys(counts, Role.COUNTS)
-    if status and status.observed:
+    if status:
         roles.setdefault(status.column, Role.STATUS)
-    elif status:
-        reasons[status.column] = Reason.UNCLEAR_STATUS
     candidates = set(table.candidates if counts else table.columns)
 
     def unread(column: Column) -> ColumnRole:

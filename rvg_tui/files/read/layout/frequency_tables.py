@@ -11,8 +11,9 @@ from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.intervals import any_interval, is_value
 from rvg_tui.files.read.cells.numerals import is_missing
-from rvg_tui.files.read.layout.censoring import find_status_column
-from rvg_tui.files.read.layout.column_names import COUNTS, DERIVED, Heading
+from rvg_tui.files.read.layout.auxiliary_columns import row_number_columns
+from rvg_tui.files.read.layout.censoring import status_codes
+from rvg_tui.files.read.layout.column_names import COUNTS, DERIVED, WEIGHTS, Heading
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.probability_tables import is_whole_distribution
 
@@ -52,14 +53,56 @@ def guess_frequency_table(columns: Sequence[Column]) -> FrequencyColumns | None:
     """A table that its headings do not vouch for: whole numbers beside classes, words or values in order."""
     if found := classes_beside_counts(columns):
         return found
+    if len(columns) == 3 and row_number_columns(columns) == [columns[0]]:
+        columns = columns[1:]
     if len(columns) != 2 or not columns[1].numeric or not could_be_counts(columns[1]):
         return None
     values, counts = columns
-    if find_status_column(values, columns):
+    if status_codes(counts) and counts.kind not in _COUNTING:
         return None
     counted = counts.kind in _COUNTING if values.words else _is_in_order(values)
     is_table = (values.words and _are_a_few_names(values)) or (counted and values.kind is not Heading.INDEX)
     return FrequencyColumns([values], [counts]) if is_table else None
+
+
+def is_likely_table(guess: FrequencyColumns) -> bool:
+    """Whether a guess is likelier than a series, whose first column numbers the rows or rises with it."""
+    (values, *_), (counts,) = guess
+    if values.words or _names_rows(values):
+        return counts.kind is Heading.FREQUENCY
+    numbers, steps = values.first_numbers(), np.diff(counts.first_numbers())
+    consecutive = (np.abs(np.diff(numbers)) == 1).mean() > 0.5 if len(numbers) > 1 else False
+    return values.classes or bool(consecutive and numbers.max() < _YEARS[0] and (steps < 0).any())
+
+
+def could_count(counts: Column, values: Column, as_weights: bool) -> bool:
+    """By its heading, or as whole numbers beside values that are listed as a table lists them."""
+    if not counts.numeric or values.kind in WEIGHTS:
+        return False
+    if counts.kind in WEIGHTS:
+        return as_weights or could_be_counts(counts) or is_whole_distribution(counts)
+    if counts.kind not in (Heading.NUMBER, Heading.UNKNOWN) or not could_be_counts(counts):
+        return False
+    numbers = values.first_numbers()
+    if counts_up_from_one(counts) and counts.number < values.number:
+        return False
+    if counts.kind is Heading.NUMBER:
+        return len(np.unique(numbers)) > 0.75 * len(numbers)
+    # Failures and suspensions are often listed one after the other, each in order.
+    in_two_runs = len(numbers) > 5 and (np.diff(numbers) <= 0).sum() == 1
+    return values.classes or _is_in_order(values) or bool(in_two_runs)
+
+
+def counts_up_from_one(column: Column) -> bool:
+    values = column.first_values()
+    return len(values) > 0 and np.array_equal(values, np.arange(1, len(values) + 1))
+
+
+def _names_rows(values: Column) -> bool:
+    """Under `plate` the numbers 1, 2, 3 name the plates, while under `rooms` they are values."""
+    heading = values.name.lower()
+    plain = values.kind not in (Heading.NUMBER, Heading.VALUE) and not heading.endswith("s")
+    return heading in ("time", "t") or (plain and counts_up_from_one(values))
 
 
 def _are_a_few_names(column: Column) -> bool:
@@ -130,11 +173,7 @@ def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column])
         return len(np.unique(seen)) == len(seen)
     if counts.kind not in (Heading.COUNT, Heading.PROPORTION) or records:
         return False
-    # Under `plate,count` the numbers 1, 2, 3 name the plates, while under `rooms,count` they are values.
-    heading = values.name.lower()
-    numbering = seen[:1].tolist() == [1] and (np.diff(seen) == 1).all() and not parsed.intervals
-    names_rows = numbering and not heading.endswith("s") and values.kind is not Heading.NUMBER
-    return heading not in ("time", "t") and not names_rows and _is_in_order(values)
+    return not _names_rows(values) and _is_in_order(values)
 
 
 def _are_bounds(lower: Column, upper: Column) -> bool:

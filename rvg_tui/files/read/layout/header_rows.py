@@ -1,8 +1,7 @@
 """Finding the header: the rows of titles, column names and units above the data."""
 
 import re
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from dataclasses import dataclass, field
 from statistics import multimode
 
 from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, CellGrid
@@ -19,22 +18,11 @@ _DASH = re.compile(r"[(\[:]?[-–—−]+[)\]:]?")
 _YEARS = range(1800, 2200)
 
 
-class HeaderDoubt(Enum):
-    LONE_ZERO = auto()  # a first value of 0, which may be pandas' name for the column
-    NUMBERS_AS_NAMES = auto()
-    SEVERAL_ROWS = auto()
-
-
 @dataclass(frozen=True)
 class Header:
-    """A `doubt` concerns the row with the number `doubtful_row`, in which `doubtful_cell` stands."""
-
     start: int = 0  # the grid's first row of data
     names: list[str] = field(default_factory=list)
     other_names: list[list[str]] = field(default_factory=list)  # units or groups, stacked with the names
-    doubt: HeaderDoubt | None = None
-    doubtful_row: int = 0
-    doubtful_cell: str = ""
 
 
 class _FirstRows:
@@ -140,10 +128,6 @@ class _FirstRows:
             return all("." in cell for cell in below)
         return first in _YEARS and not any(len(cell) == 4 and cell.isdecimal() for cell in below)
 
-    def starts_with_lone_zero(self) -> bool:
-        first, *rest = self.rows
-        return first == ["0"] and len(rest) >= 10 and all("." in row[0] for row in rest)
-
 
 def find_header(grid: CellGrid) -> Header:
     head = _FirstRows(grid)
@@ -153,23 +137,17 @@ def find_header(grid: CellGrid) -> Header:
         start = next(filter(head.has_number, indexes), None)
         start = _start_without_numbers(head.rows) if start is None else start
     elif not head.is_stacked(start) and head.is_numbered_header(start):
-        return Header(start + 1, grid.row(start), [], HeaderDoubt.NUMBERS_AS_NAMES, grid.numbers[start])
+        return Header(start + 1, grid.row(start))
     while start and head.numeric and head.is_faulty_data(start - 1):
         start -= 1
     if start == 0:
-        return Header(0, doubt=HeaderDoubt.LONE_ZERO if head.starts_with_lone_zero() else None)
+        return Header()
 
     stack = [start - 1]
     while head.is_stacked(stack[-1]):
         stack.append(stack[-1] - 1)
     named = next((index for index in stack if not _are_units(head.rows[index])), stack[-1])
-    header = Header(start, grid.row(named), [grid.row(index) for index in stack if index != named])
-    if head.has_number(named):
-        return replace(header, doubt=HeaderDoubt.NUMBERS_AS_NAMES, doubtful_row=grid.numbers[named])
-    if len(stack) > 1 or any(map(head.has_number, range(start))):
-        row, cell = grid.numbers[start - 1], (head.texts(start - 1) or [max(head.rows[start - 1])])[0]
-        return replace(header, doubt=HeaderDoubt.SEVERAL_ROWS, doubtful_row=row, doubtful_cell=cell)
-    return header
+    return Header(start, grid.row(named), [grid.row(index) for index in stack if index != named])
 
 
 def _start_without_numbers(rows: list[list[str]]) -> int:

@@ -19,11 +19,12 @@ class Role(Enum):
 class Reason(Enum):
     TITLE = auto()  # a row above the headings, or beside a table that runs across the page
     SUMMARY = auto()  # a total, a mean or the like, or a footnote
+    COMMENT = auto()
     ROW_NAMES = auto()  # the unnamed first column that R and pandas write
     ROW_NUMBERS = auto()
     RANDOM_DIGITS = auto()
     CALCULATED = auto()  # from a frequency table's other columns
-    UNCLEAR_STATUS = auto()
+    UNCLEAR_STATUS = auto()  # two codes, of which one may mark censored values
     NOT_CHOSEN = auto()
 
 

@@ -9,7 +9,7 @@ from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.frequency_tables import FrequencyColumns, find_frequency_table
 from rvg_tui.files.read.layout.header_rows import Header
 from rvg_tui.files.read.layout.probability_tables import without_random_digits
-from rvg_tui.files.read.layout.roles import RowRole
+from rvg_tui.files.read.layout.roles import Reason, RowRole
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class CellTable:
     blank_rows: int = 0  # in a lone column, a blank row is an empty cell
     transposed: "CellTable | None" = None  # with rows for columns, where the cells could be meant so
     column_noun: str = "column"  # "row" in a transposed table, as the user sees it
+    warnings: tuple[str, ...] = ()  # of cells that the file's format could not give
+
+    def rows_for(self, reason: Reason) -> list[RowRole]:
+        return [row for row in self.other_rows if row.reason is reason]
 
     @cached_property
     def candidates(self) -> list[Column]:

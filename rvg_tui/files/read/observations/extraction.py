@@ -15,7 +15,7 @@ from rvg_tui.basics.progress import Progress, ignore_progress, stages
 from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.intervals import CellInterval
 from rvg_tui.files.read.cells.numerals import is_missing
-from rvg_tui.files.read.layout.censoring import StatusColumn
+from rvg_tui.files.read.layout.censoring import StatusColumn, as_code
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
 from rvg_tui.files.read.observations.classes import classes_between, classes_up_to, to_observations
@@ -110,7 +110,7 @@ def _apply_censoring(parsed: ParsedCells, status: StatusColumn | None) -> Parsed
         return parsed
     values, intervals, cells = parsed.values.copy(), dict(parsed.intervals), status.column.cells
     for index in np.flatnonzero(~np.isnan(values)).tolist():
-        if (cell := cells.text(index).lower()) in status.censored:
+        if (cell := as_code(cells.text(index))) in status.censored:
             intervals[index], values[index] = CellInterval(float(values[index]), np.inf, True, False), np.nan
         elif cell not in status.observed:
             problem = f"{cells.place(index)} in column {status.column.label} must say"
