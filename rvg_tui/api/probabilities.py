@@ -29,7 +29,8 @@ def probability(distribution: str, event: str | None = None, /, **parameters: An
     Returns
     -------
     float
-        The probability. A formula with no known exact distribution raises `InputError`.
+        The probability. `InputError` is raised for a formula with no known exact distribution, and for an
+        event so far into a tail that only a bound is known.
 
     Examples
     --------
@@ -39,7 +40,11 @@ def probability(distribution: str, event: str | None = None, /, **parameters: An
     event = parameters.pop("of", None) if event is None else event
     if event is None:
         raise refusal("of", "an event, such as X >= 3", "")
-    return compute_probabilities(issue_warnings(model_of(distribution, parameters)), event).probability
+    return (
+        compute_probabilities(issue_warnings(model_of(distribution, parameters)), event)
+        .require_known()
+        .probability
+    )
 
 
 def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) -> Array:
@@ -67,4 +72,4 @@ def quantile(distribution: str, /, quantiles: "ArrayLike", **parameters: Any) ->
     if quantiles is None:
         raise refusal("quantiles", "levels from 0 to 1", "")
     model = issue_warnings(model_of(distribution, parameters))
-    return np.array(compute_probabilities(model, None, quantiles).named_quantiles)
+    return np.array(compute_probabilities(model, None, quantiles).require_known().named_quantiles)

@@ -2,9 +2,10 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -64,8 +65,10 @@ class Law(JointLaw):
     # Poles, jumps and narrow peaks of the density, for a search that must not miss them.
     breakpoints: Sequence[float] | Array = ()
     support: tuple[float, float]
-    # Beyond these values the tails are extrapolated, and no moment may be worked out from them.
+    # Beyond these values the tails are extrapolated, and no moment or probability is taken from them.
     accurate_range: tuple[float, float] = -math.inf, math.inf
+    # How far off any probability may be, for tails that were left out or tabulated.
+    error: float = 0
 
     @abstractmethod
     def cdf(self, x: Array) -> Array: ...
@@ -79,6 +82,10 @@ class Law(JointLaw):
     @property
     def marginals(self) -> Sequence["Law"]:
         return (self,)
+
+    def deeper(self) -> "Law":
+        """The same distribution with a smaller `error`, if more work can give one. It may be `Unknown`."""
+        return self
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         """NumPy's uniforms through the law's own quantiles, where SciPy has no sampler."""
@@ -140,6 +147,14 @@ class Law(JointLaw):
     def points(self, low: float, high: float, most: int) -> Array | None:
         """A discrete law's values from `low` to `high`, unless there are more than `most`."""
         return None
+
+
+def with_error(law: Law, error: float, deeper: Callable[[], Law]) -> Law:
+    """A copy, since others may share the distribution."""
+    if error:
+        law = copy(law)
+        law.error, law.deeper = error, cache(deeper)  # type: ignore[method-assign]
+    return law
 
 
 def log_difference(first: Array, second: Array) -> Array:

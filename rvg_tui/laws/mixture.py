@@ -16,7 +16,7 @@ from rvg_tui.laws.derived.from_log_tails import (
     log_tails,
 )
 from rvg_tui.laws.discrete import reference_choices
-from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, pooled_moments
+from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, pooled_moments, with_error
 from rvg_tui.laws.no_exact_distribution import Unknown
 from rvg_tui.numerics.roots import bisect, bisect_doubles
 from rvg_tui.numerics.same_point import atom_window
@@ -34,7 +34,9 @@ def mixture_of(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
         inner = components_of(part)
         flat += [(weight * inner_weight, each) for inner_weight, each in inner if weight * inner_weight > 0]
     totals = np.array([weight for weight, _ in flat])
-    return Mixture(totals / totals.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
+    law = Mixture(totals / totals.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
+    error = max(part.error for part in parts)
+    return with_error(law, error, lambda: mixture_of(weights, [part.deeper() for part in parts]))
 
 
 def components_of(law: Law) -> list[tuple[float, Law]]:

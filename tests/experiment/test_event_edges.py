@@ -5,9 +5,10 @@ import math
 import pytest
 from scipy import stats
 
-from rvg_tui import probability, quantile, report, sample
+from rvg_tui import InputError, probability, quantile, report, sample
 from rvg_tui.analysis.summary import moments_are_incomplete
 from rvg_tui.distributions.catalogue import model_of
+from tests.support.commands import document
 
 INF = math.inf
 
@@ -85,3 +86,42 @@ def test_a_moment_is_undefined_only_where_both_tails_are_heavy():
     light = law_of("Z + U")
     light.moments = law_of("cauchy").moments
     assert moments_are_incomplete(light)
+
+
+@pytest.mark.parametrize(
+    ("formula", "event", "expected"),
+    [
+        ("exponential + exponential(rate=2)", "X > 51 | X > 50", math.exp(-1)),
+        ("truncate(exponential + exponential(rate=2), low=3)", "X > 41 | X > 40", math.exp(-1)),
+        ("2*geometric(p=0.9)", "X > 132 | X > 130", 0.1),
+        ("2*geometric(p=0.9)", "X = 3", 0),
+        ("poisson(rate=3) + poisson(rate=2)", "X > 150", stats.poisson.sf(150, 5)),
+        ("poisson(rate=3) + U", "X > 50", stats.poisson.sf(49, 3)),
+        ("sum(U, times=12)", "X > 11.99", 0.01**12 / math.factorial(12)),
+        ("U1 + U2", "X > 2", 0),
+        ("Z + U", "X < 100", 1),
+    ],
+)
+def test_a_far_tail_is_worked_out_again(formula, event, expected):
+    assert probability(formula, event) == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+def test_a_far_quantile_is_worked_out_again():
+    # The sum is the larger of two exponentials, with F(x) = (1 − e^−x)².
+    assert quantile("-exponential - exponential(rate=2)", 2e-40)[0] == pytest.approx(math.log(1e-40))
+    assert quantile("geometric(p=0.5)", 1 - 2**-50)[0] == 50
+
+
+def test_past_its_accuracy_a_distribution_gives_a_bound_or_declines(rvg):
+    with pytest.raises(InputError, match=r"P\(X > 30\) cannot be worked out .* from about 0 to 1e-55"):
+        probability("Z + U", "X > 30")
+    with pytest.raises(InputError, match="the 1e-100 quantile cannot be worked out"):
+        quantile("Z + U", [0.5, 1e-100])
+    found = document(rvg, 'probability "Z + U" --of "X > 30" --quantiles 0.5,1e-100')
+    assert (found["probability"], found["quantiles"]) == (None, [pytest.approx(0.5), None])
+    assert (
+        found["probability_bounds"][0]
+        <= stats.norm.sf(30)
+        < stats.norm.sf(29)
+        <= found["probability_bounds"][1]
+    )

@@ -26,6 +26,7 @@ from rvg_tui.formulas.tree import (
     substitute,
     with_children,
 )
+from rvg_tui.laws.derived.accuracy import DEEP, USUAL, Depth, current_depth, record_error, track_accuracy
 from rvg_tui.laws.derived.convolution import moments_of_sum
 from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function, outcomes_of
 from rvg_tui.laws.derived.operations import (
@@ -40,7 +41,7 @@ from rvg_tui.laws.derived.operations import (
     transform,
 )
 from rvg_tui.laws.derived.work_budget import MeteredFunction, work_budget
-from rvg_tui.laws.law import Law
+from rvg_tui.laws.law import Law, with_error
 from rvg_tui.laws.mixture import mixture_of
 from rvg_tui.laws.moment_formulas import affine_moments
 from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution, Unknown, require_exact
@@ -54,10 +55,11 @@ _ROUNDINGS = ("floor", "ceil", "round")
 _NO_RULE = "it joins continuous variables by more than sums, maxima and minima of independent ones"
 
 
-def law_of(plan: Plan) -> Law:
+def law_of(plan: Plan, depth: Depth = USUAL) -> Law:
     try:
-        with np.errstate(all="ignore"), work_budget():
-            return _Derivation(plan).law(plan.tree)
+        with np.errstate(all="ignore"), work_budget(), track_accuracy(depth) as accuracy:
+            law = _Derivation(plan).law(plan.tree)
+        return with_error(law, accuracy.error, lambda: law_of(plan, DEEP))
     except NoExactDistribution as obstacle:
         unknown = Unknown(str(obstacle))
         unknown.discrete, unknown.whole = plan.kind <= Kind.DISCRETE, plan.kind == Kind.WHOLE
@@ -91,7 +93,10 @@ class _Derivation:
         if isinstance(node, Name):
             variable = self._variables[node.name]
             if isinstance(variable, Drawn):
-                return require_exact(variable.model.law)
+                law = variable.model.law
+                law = require_exact(law if current_depth() is USUAL else law.deeper())
+                record_error(law.error)
+                return law
             return _of_repetition(variable)
         if not names_in(node):
             if not math.isfinite(value := float(evaluate(node))):
@@ -222,7 +227,8 @@ def _fold_constants(node: Node) -> Node:
 
 
 def _of_repetition(repeat: Repeated) -> Law:
-    law, times, function = require_exact(law_of(repeat.plan)), repeat.times, repeat.function
+    law, times, function = require_exact(law_of(repeat.plan, current_depth())), repeat.times, repeat.function
+    record_error(times * law.error)
     if times == 1:
         return law
     if function in ("min", "max"):

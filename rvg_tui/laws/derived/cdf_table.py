@@ -8,26 +8,24 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.accuracy import USUAL, Depth
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import RESOLUTION
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES, Panels
 from rvg_tui.numerics.meshes import NEAR_OVERFLOW, NEAR_UNDERFLOW, spacing
 
-# ln(F/(1 − F)) at the edges that a table starts from.
-LOG_ODDS = np.array([0, 1.5, 3, 5, 7.5, 10.5, 14, 18, 22, 27, 32, 37, 43, 49])
 FARTHEST = NEAR_OVERFLOW  # no edge lies past this, so that a width cannot overflow
-ACCURATE_TAIL = 1e-16  # down to this tail probability, a table is right to about three digits
-_SMALLEST_TAIL = 1e-21  # panels further out are left out
-_LAST_EDGE_TAIL = 1e-12  # the last accurate edge lies past this, since extrapolation starts there
+# As multiples of the accurate tail: panels past the first are left out, and the last accurate edge must lie
+# past the second, since extrapolation starts there.
+_SMALLEST_TAIL, _LAST_EDGE_TAIL = 1e-5, 1e4
 
-# A panel's error is held to _TOLERANCE·tail^_TAIL_POWER, so that a far tail keeps about three digits.
-_TOLERANCE, _TAIL_POWER = 2e-8, 0.7
+_TOLERANCE = 2e-8  # of a panel, times a power of its tail
 _LEAST_TAIL_RATIO = 1e-3  # of a panel's outer tail to its inner one, or an end's tolerance would be 0
 # An error that splitting does not halve is rounding noise: accepted up to this, and this part of the mass.
 _NOISE, _RELATIVE_NOISE = 1e-7, 1e-3
-# A panel of less mass is split only so often, and made linear if its relative error is still this large.
-_SMALL_MASS, _SMALL_MASS_SPLITS, _POOR_FIT = 1e-9, 3, 0.01
+# A panel of small mass is split only so often, and made linear if its relative error is still this large.
+_SMALL_MASS_SPLITS, _POOR_FIT = 3, 0.01
 # Widths in doubles, below which a panel is: accepted, made linear, split evenly, not split for its tail.
 _UNSPLITTABLE, _LINEAR, _EVEN_SPLIT, _TAIL_SPLIT = 2.5, 64, 1024, 1e5
 _GRADING = 6**4  # a panel that touches a breakpoint is cut at 1/216, 1/36 and 1/6 of its width
@@ -79,9 +77,9 @@ class CdfTable:
             slope = np.maximum(self.panels.slope(panel, t), 0) / np.diff(self.edges).take(panel)
         return np.where((x >= self.edges[0]) & (x <= self.edges[-1]), slope, 0)
 
-    def quantile_edges(self) -> Array:
-        """The edges next to the quantiles at LOG_ODDS, on both sides of the median."""
-        tails = np.exp(-LOG_ODDS) / (1 + np.exp(-LOG_ODDS))
+    def quantile_edges(self, depth: Depth = USUAL) -> Array:
+        """The edges next to the quantiles at the depth's log odds, on both sides of the median."""
+        tails = np.exp(-depth.log_odds) / (1 + np.exp(-depth.log_odds))
         lower = self.below.searchsorted(tails[::-1]) - 1
         upper = len(self.above) - self.above[::-1].searchsorted(tails[1:])
         return self.edges.take([0, *lower, *upper, len(self.edges)], mode="clip")
@@ -96,7 +94,7 @@ class CdfTable:
         return tuple(zip(self.edges[starts[heavy]].tolist(), self.edges[stops[heavy]].tolist(), strict=True))
 
 
-def tabulate(tails: Tails, mesh: Array, breakpoints: Array) -> CdfTable:
+def tabulate(tails: Tails, mesh: Array, breakpoints: Array, depth: Depth) -> CdfTable:
     """Split each panel of the mesh until its polynomial fits. The CDF need not be smooth at a breakpoint."""
     edges = np.unique(np.clip(np.concatenate([mesh, breakpoints]), -FARTHEST, FARTHEST))
     edges = edges[~np.isnan(edges)]
@@ -115,24 +113,28 @@ def tabulate(tails: Tails, mesh: Array, breakpoints: Array) -> CdfTable:
             below, above = (np.reshape(each, x.shape) for each in tails(x.ravel()))
             if np.isnan(below).any() or np.isnan(above).any():
                 raise NoExactDistribution("its CDF cannot be evaluated everywhere")
-            terms, mass, error = _interpolate(x, below, above)
+            terms, mass, error = _interpolate(x, below, above, depth)
         middle = right[np.abs(below[-1] - 0.5).argmin()] if middle is None else middle
         inner_tail, outer_tail = np.minimum(below[-1], above[0]), np.minimum(below[0], above[-1])
         noisy = (error > parent_error / 2) & (error < _NOISE) & (error < _RELATIVE_NOISE * mass)
-        tolerance = _TOLERANCE * np.maximum(outer_tail, _LEAST_TAIL_RATIO * inner_tail) ** _TAIL_POWER
-        kept = inner_tail > _SMALLEST_TAIL
+        tolerance = _TOLERANCE * np.maximum(outer_tail, _LEAST_TAIL_RATIO * inner_tail) ** depth.tail_power
+        kept = inner_tail > _SMALLEST_TAIL * depth.accurate_tail
         cut = kept & (error > tolerance) & ~noisy & (small_splits < _SMALL_MASS_SPLITS)
-        steep = (inner_tail > _LAST_EDGE_TAIL) & (outer_tail < ACCURATE_TAIL)
+        steep = (inner_tail > _LAST_EDGE_TAIL * depth.accurate_tail) & (outer_tail < depth.accurate_tail)
+        steep |= kept & (outer_tail < depth.least_tail_ratio * inner_tail)
         cut |= steep & (right - left > _TAIL_SPLIT * spacing(left, right, outward=True))
         done = kept & ~cut
         accepted.append((left[done], right[done], terms[:, done], below[0, done], above[-1, done]))
         count += int(done.sum())
         left, right, parent = _split(left[cut], right[cut], breakpoints, middle)
-        parent_error, small_splits = error[cut][parent], (small_splits + (mass < _SMALL_MASS))[cut][parent]
+        parent_error, small_splits = (
+            error[cut][parent],
+            (small_splits + (mass < depth.small_mass))[cut][parent],
+        )
     return _assemble(*(np.concatenate(each, axis=-1) for each in zip(*accepted, strict=True)))
 
 
-def _interpolate(x: Array, below: Array, above: Array) -> tuple[Array, Array, Array]:
+def _interpolate(x: Array, below: Array, above: Array, depth: Depth) -> tuple[Array, Array, Array]:
     """Each panel's polynomial, its mass, and its error as the last two Chebyshev coefficients tell."""
     partial = np.where(below[0] < above[-1], below - below[0], above[0] - above)
     series, mass = TO_SERIES @ partial, np.maximum(partial[-1], 0)
@@ -141,9 +143,9 @@ def _interpolate(x: Array, below: Array, above: Array) -> tuple[Array, Array, Ar
     coarseness = spacing(x[0], x[-1], outward=True) / (x[-1] - x[0])
     error = np.abs(series[-2:]).sum(axis=0) - 2 * mass * coarseness
     narrow = coarseness > 1 / _LINEAR
-    linear = narrow | ((error > _POOR_FIT * mass) & (mass < _SMALL_MASS))
+    linear = narrow | ((error > _POOR_FIT * mass) & (mass < depth.small_mass))
     terms[:, linear], terms[0, linear] = 0, mass[linear]
-    final = (mass < _SMALL_MASS) | (coarseness > 1 / _UNSPLITTABLE)
+    final = (mass < depth.small_mass) | (coarseness > 1 / _UNSPLITTABLE)
     return terms, mass, np.where(narrow, np.where(final, 0, mass), error)
 
 

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.cdf_table import ACCURATE_TAIL, CdfTable, Tails, tabulate
-from rvg_tui.laws.derived.from_log_tails import TABLES, Derived, breakpoints_of, is_in_support, table_of
+from rvg_tui.laws.derived.accuracy import current_depth, record_error
+from rvg_tui.laws.derived.cdf_table import CdfTable, Tails, tabulate
+from rvg_tui.laws.derived.from_log_tails import Derived, breakpoints_of, is_in_support, table_of
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 from rvg_tui.numerics.chebyshev import horner
 
-_GAUSS, _WEIGHTS = (leggauss(7)[0][:, None] + 1) / 2, leggauss(7)[1] / 2
 # Of a sum with a continuous term and with a discrete one. With more, adaptive splitting has to find them.
 _MOST_BREAKPOINTS, _MOST_SHIFTED_BREAKPOINTS = 40, 1500
 _NEGLIGIBLE_ATOM = 1e-13  # a lighter atom makes no breakpoint
@@ -30,7 +31,8 @@ class TabulatedSum(Derived):
 
     def __init__(self, table: CdfTable, support: tuple[float, float], breakpoints: Array) -> None:
         self._table, self.support, self.breakpoints = table, support, breakpoints
-        TABLES[self] = table
+        self.table = table
+        record_error(current_depth().table_error)
         self.unresolved = table.unresolved()
         self._ends = [self._last_accurate_edge(side) for side in (-1, 1)]
         self.accurate_range = self._ends[0][0], self._ends[1][0]
@@ -63,7 +65,7 @@ class TabulatedSum(Derived):
         table, end = self._table, self.support[side > 0]
         tails = table.above if side > 0 else table.below
         clear = np.abs(table.edges - end) > _END_DOUBLES * math.ulp(end) if math.isfinite(end) else True
-        accurate = np.flatnonzero((tails >= ACCURATE_TAIL) & clear)
+        accurate = np.flatnonzero((tails >= current_depth().accurate_tail) & clear)
         index = accurate[-1 if side > 0 else 0] if len(accurate) else -(side < 0)
         edge, tail, origin = table.edges[index], tails[index], end if math.isfinite(end) else table.median
         with np.errstate(all="ignore"):
@@ -92,13 +94,17 @@ class Convolution:
         if isinstance(other, Law):
             self._other = _complete_table(other)
             shifts, most = breakpoints_of(other), _MOST_BREAKPOINTS
-            self.edges = self._table.quantile_edges() + self._other.quantile_edges()
+            self.edges = self._table.quantile_edges(current_depth()) + self._other.quantile_edges(
+                current_depth()
+            )
             self.tails: Tails = self._integrate
         else:
             self._values, self._masses = values, masses = other
             shifts, most = values[masses > _NEGLIGIBLE_ATOM], _MOST_SHIFTED_BREAKPOINTS
             ends_and_mode = {values[0], values[-1], values[masses.argmax()]}
-            self.edges = np.concatenate([self._table.quantile_edges() + each for each in ends_and_mode])
+            self.edges = np.concatenate(
+                [self._table.quantile_edges(current_depth()) + each for each in ends_and_mode]
+            )
             self.tails = self._sum_over_atoms
         breakpoints = np.unique(np.add.outer(breakpoints_of(law), shifts))
         self.breakpoints = breakpoints if len(breakpoints) <= most else np.empty(0)
@@ -131,7 +137,7 @@ def tabulate_sum(
     ends = [end for end in support if math.isfinite(end)]
     breakpoints = np.unique(np.concatenate([ends, *(part.breakpoints for part in parts)]))
     edges = np.clip(np.concatenate([part.edges for part in parts]), *support)
-    return TabulatedSum(tabulate(tails, edges, breakpoints), support, breakpoints)
+    return TabulatedSum(tabulate(tails, edges, breakpoints, current_depth()), support, breakpoints)
 
 
 def moments_of_sum(parts: Sequence[Moments], counts: Sequence[int]) -> Moments:
@@ -148,10 +154,16 @@ def moments_of_sum(parts: Sequence[Moments], counts: Sequence[int]) -> Moments:
 
 
 def _complete_table(law: Law) -> CdfTable:
-    table = table_of(law)
+    table = table_of(law, current_depth())
     if table.omitted > _MOST_OMITTED:
         raise NoExactDistribution("a term has tails that reach past the largest double")
     return table
+
+
+@cache
+def _gauss_rule(points: int) -> tuple[Array, Array]:
+    nodes, weights = leggauss(points)
+    return (nodes[:, None] + 1) / 2, weights / 2
 
 
 def _convolution(first: CdfTable, second: CdfTable, totals: Array) -> Array:
@@ -159,7 +171,7 @@ def _convolution(first: CdfTable, second: CdfTable, totals: Array) -> Array:
 
     The range of a is cut at the edges of both tables. Between cuts each factor is one polynomial.
     """
-    s = totals[:, None]
+    s, (nodes, weights) = totals[:, None], _gauss_rule(current_depth().gauss_points)
     low = np.maximum(first.edges[0], s - second.edges[-1])
     high = np.maximum(np.minimum(first.edges[-1], s - second.edges[0]), low)
     cuts = np.hstack([np.broadcast_to(first.edges, (len(s), len(first.edges))), s - second.edges[::-1]])
@@ -169,11 +181,11 @@ def _convolution(first: CdfTable, second: CdfTable, totals: Array) -> Array:
     a, a_start, a_length = _locate(first, left, right)
     b, b_start, b_length = _locate(second, total - right, total - left)
     degrees = np.arange(1, len(first.panels.terms) + 1)[:, None]
-    slopes = horner((first.panels.terms * degrees).take(a, axis=1), a_start + a_length * _GAUSS)
-    t = b_start + b_length * _GAUSS[::-1]
+    slopes = horner((first.panels.terms * degrees).take(a, axis=1), a_start + a_length * nodes)
+    t = b_start + b_length * nodes[::-1]
     within_panel = horner(second.panels.terms.take(b, axis=1), t) * t
-    mass = np.maximum(_WEIGHTS @ slopes * a_length, 0)
-    partly = np.clip(_WEIGHTS @ (slopes * within_panel) * a_length, 0, mass * second.masses[b])
+    mass = np.maximum(weights @ slopes * a_length, 0)
+    partly = np.clip(weights @ (slopes * within_panel) * a_length, 0, mass * second.masses[b])
     below = np.bincount(row, mass * second.below[b] + partly, len(s))
     above = np.bincount(row, mass * (second.above[b + 1] + second.masses[b]) - partly, len(s))
     return np.array([below + first.tails(low[:, 0])[0], above + first.tails(high[:, 0])[1]])

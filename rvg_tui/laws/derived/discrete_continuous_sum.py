@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.accuracy import current_depth, record_error
 from rvg_tui.laws.derived.cdf_table import CdfTable
 from rvg_tui.laws.derived.enumeration import Outcomes, outcomes_of
 from rvg_tui.laws.derived.from_log_tails import BothTails, initial_mesh, is_in_support, table_of
@@ -19,11 +20,12 @@ _ATOM_COST = 50
 def discrete_continuous_sum(discrete: Law, narrow: Law) -> Law | None:
     if not discrete.discrete or narrow.discrete or narrow.has_atoms or narrow.unresolved:
         return None
-    atoms, table = outcomes_of([discrete])[0], table_of(narrow)
+    atoms, table = outcomes_of([discrete])[0], table_of(narrow, current_depth())
     reached = atoms.values.searchsorted(atoms.values + np.ptp(table.edges), side="right")
     overlapping = int((reached - np.arange(len(reached))).max())
     if len(reached) < _FEWEST_ATOMS or overlapping > _MOST_OVERLAPPING:
         return None
+    record_error(max(atoms.omitted, current_depth().table_error))
     return DiscreteContinuousSum(atoms, table, overlapping + 1, discrete, narrow)
 
 
@@ -53,7 +55,7 @@ class DiscreteContinuousSum(BothTails):
         for index in range(self._overlapping):
             atom = first + index
             tails += self._masses[atom] * np.array(self._table.tails(x - self._values[atom]))
-        # A tail that was left out is thin, but not impossible.
+        # A tail that was left out is not impossible, or one draw there would fail every test.
         logs = np.log(np.clip(tails, TINY, 1))
         return np.where([x <= self.support[0], x >= self.support[1]], -math.inf, logs)
 

@@ -8,23 +8,21 @@ from functools import reduce
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.laws.derived.accuracy import current_depth, record_error
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.discrete import Finite
-from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law, Moments
+from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, TINY, Law, Moments
 from rvg_tui.laws.mixture import Mixture
 from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.same_point import rounding_slack
 
 # Combinations of values gone through for one operation.
 MOST_OUTCOMES = 2_000_000
-# Of one variable, and the tails that may be left out to keep to that: the first that fits is used.
-MOST_VALUES = 200_000
-_TAILS = (1e-60, 1e-18, 1e-9)
+MOST_VALUES = 200_000  # of one variable
 _MOST_LATTICE_WORK = 2e9
 _MOST_LATTICE_SPAN = 10 * MOST_VALUES
 _FEW_VALUES = 1000  # no tail is cut from a variable with so few
 _TAIL_STEPS = np.floor(2 ** np.arange(2, 19, 0.25))  # from the median, where a tail may be cut
-_LOG_OMITTED_TAIL = -20  # the most that is reported for a tail that was left out
 _MOST_LIMIT_VARIABLES = 4  # whose 2^n combinations of ends are evaluated
 _GROWTH = 1e-3  # relative: values that still grow by this in a tail's last band are unbounded
 # A moment has converged if the last band adds less than this part, and diverges if the bands' sums keep
@@ -60,6 +58,7 @@ class Enumerated(Finite):
         self.outcomes = self._values, self._probabilities
         self.whole = bool((self._values % 1 == 0).all() and np.abs(self._values).max() < 2 * MAX_INTEGER)
         self._listed, self.support, self._given_moments = self.support, support or self.support, moments
+        record_error(max(omitted, TINY * (self._listed != self.support)))
 
     def with_summary(
         self, support: tuple[float, float] | None = None, moments: Callable[[], Moments] | None = None
@@ -78,18 +77,17 @@ class Enumerated(Finite):
         return super().possible(x) | (unlisted & Law.possible(self, x))
 
     def log_cdf(self, x: Array) -> Array:
-        return self._floor_tail(super().log_cdf(x), x >= self.support[0], 0)
+        return self._floor_tail(super().log_cdf(x), x >= self.support[0])
 
     def log_sf(self, x: Array) -> Array:
-        return self._floor_tail(super().log_sf(x), x < self.support[1], -1)
+        return self._floor_tail(super().log_sf(x), x < self.support[1])
 
     def upper_quantile(self, q: Array) -> Array:
         return self._values[(-self.sf(self._values) * QUANTILE_SLACK).searchsorted(-q)]
 
-    def _floor_tail(self, logs: Array, inside: Array, end: int) -> Array:
-        """A tail that was left out is thin, but not impossible."""
-        floor = min(math.log(self._probabilities[end]), _LOG_OMITTED_TAIL)
-        return np.where(inside & (logs == -math.inf), floor, logs)
+    def _floor_tail(self, logs: Array, inside: Array) -> Array:
+        """A tail that was left out gets its bound, or one draw there would fail every test."""
+        return np.where(inside & (logs == -math.inf), math.log(max(self.omitted, TINY)), logs)
 
     def _moments(self) -> Moments:
         return self._given_moments() if self._given_moments else super()._moments()
@@ -112,7 +110,7 @@ def omitted_mass(law: Law) -> float:
 
 def outcomes_of(laws: Sequence[Law], most: float = MOST_OUTCOMES) -> list[Outcomes]:
     """As far into their tails as `most` combinations allow."""
-    for tail in _TAILS:
+    for tail in current_depth().cut_tails:
         found = [each for law in laws if (each := _outcomes(law, tail))]
         if len(found) == len(laws) and math.prod(len(each.values) for each in found) <= most:
             return found

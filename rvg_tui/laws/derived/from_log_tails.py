@@ -8,7 +8,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.cdf_table import FARTHEST, LOG_ODDS, CdfTable, tabulate
+from rvg_tui.laws.derived.accuracy import USUAL, Depth
+from rvg_tui.laws.derived.cdf_table import FARTHEST, CdfTable, tabulate
 from rvg_tui.laws.derived.moment_integrals import integrate_moments
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import Law, Moments, log_difference
@@ -17,7 +18,7 @@ from rvg_tui.numerics.meshes import refine_mesh
 from rvg_tui.numerics.roots import solve
 from rvg_tui.numerics.same_point import rounding_slack
 
-TABLES: "WeakKeyDictionary[Law, CdfTable]" = WeakKeyDictionary()
+_TABLES: "WeakKeyDictionary[Law, dict[Depth, CdfTable]]" = WeakKeyDictionary()
 # A probability below e^−16 of the tails whose difference it is has lost seven digits. The midpoint rule
 # then takes over, if the logarithm of the density varies by less than _FLAT at these points of the range.
 _CANCELLATION, _FLAT, _PROBES = 16, 1e-4, np.array([[0.01], [0.5], [0.99]])
@@ -26,6 +27,8 @@ _POINT_COST, _CALL_COST = 100, 100_000
 
 
 class Derived(Law):
+    table: CdfTable | None = None  # for a distribution that is known only by its table
+
     @abstractmethod
     def log_cdf(self, x: Array) -> Array: ...
 
@@ -157,14 +160,20 @@ def breakpoints_of(law: Law) -> Array:
     return points[np.isfinite(points) & (points >= law.support[0]) & (points <= law.support[1])]
 
 
-def table_of(law: Law) -> CdfTable:
-    if law not in TABLES:
+def table_of(law: Law, depth: Depth = USUAL) -> CdfTable:
+    if isinstance(law, Derived) and law.table:
+        return law.table
+    if depth not in (tables := _TABLES.setdefault(law, {})):
         tails = law.tails if isinstance(law, Derived) else lambda x: (law.cdf(x), law.sf(x))
         with np.errstate(all="ignore"):
-            edges = np.clip(initial_mesh(law), *law.support)
+            edges = np.clip(
+                np.append(initial_mesh(law), [] if depth is USUAL else _quantile_mesh(law, depth)),
+                *law.support,
+            )
         # A quantile that overflows says nothing of where the tail ends, so the table goes a long way out.
-        TABLES[law] = tabulate(tails, np.where(np.isnan(edges), np.nanmin(edges), edges), breakpoints_of(law))
-    return TABLES[law]
+        edges = np.where(np.isnan(edges), np.nanmin(edges), edges)
+        tables[depth] = tabulate(tails, edges, breakpoints_of(law), depth)
+    return tables[depth]
 
 
 def is_in_support(x: Array, support: tuple[float, float]) -> Array:
@@ -173,6 +182,6 @@ def is_in_support(x: Array, support: tuple[float, float]) -> Array:
     return (x >= support[0] - slack) & (x <= support[1] + slack)
 
 
-def _quantile_mesh(law: Law) -> Array:
-    levels = 1 / (1 + np.exp(LOG_ODDS))
+def _quantile_mesh(law: Law, depth: Depth = USUAL) -> Array:
+    levels = 1 / (1 + np.exp(depth.log_odds))
     return np.concatenate([law.quantile(levels), law.upper_quantile(levels[1:])])

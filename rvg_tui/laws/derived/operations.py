@@ -8,6 +8,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.user_function import Function
+from rvg_tui.laws.derived.accuracy import record_error
 from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.derived.change_of_variable import change_variable
 from rvg_tui.laws.derived.closed_forms import closed_form_sum, closed_form_transform
@@ -135,6 +136,7 @@ def extreme_of(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law
         heavy = any(not math.isfinite(law.moments.kurtosis) and law.moments.sd != 0 for law in laws)
         return _with_moments(listed, NO_MOMENTS) if heavy else listed
     weight = float(masses.sum())
+    record_error(weight if weight < _NEGLIGIBLE_ATOMS else sum(each.omitted for each in outcomes))
     if weight < _NEGLIGIBLE_ATOMS:
         return extreme
     atoms = Enumerated(values, masses)
@@ -179,6 +181,7 @@ def convolve(first: Law, second: Law) -> Law:
             results.append((weight * other_weight, convolve(one, other)))
             continue
         atoms = outcomes_of([other], _MOST_ATOMS)[0] if other.discrete else None
+        record_error(atoms.omitted if atoms else 0)
         weights.append(weight * other_weight)
         parts.append(Convolution(one, (atoms.values, atoms.masses) if atoms else other))
         ends.append(np.add(one.support, other.support))

@@ -19,9 +19,9 @@ from rvg_tui.laws.derived.from_log_tails import (
 )
 from rvg_tui.laws.derived.monotone_discrete import MonotoneDiscrete
 from rvg_tui.laws.derived.rounding import Rounded
-from rvg_tui.laws.law import TINY, UNDERFLOW, Law
+from rvg_tui.laws.law import TINY, UNDERFLOW, Law, with_error
 from rvg_tui.laws.mixture import components_of, mixture_of
-from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution, Unknown, require_exact
 from rvg_tui.numerics.same_point import atom_window
 
 # Past this, the difference of two logarithms has fewer than seven digits.
@@ -55,7 +55,15 @@ def truncate(law: Law, low: float, high: float) -> Law:
         raise InputError(f"{_TOO_FAR}; {got}")
     if not kept:
         raise InputError(f"low and high must enclose some probability; {got}, which holds none")
-    return mixture_of([math.exp(log - total) for log, _ in kept], [part for _, part in kept])
+    result = mixture_of([math.exp(log - total) for log, _ in kept], [part for _, part in kept])
+    return with_error(result, law.error / max(math.exp(total), TINY), lambda: _deeper(law, low, high))
+
+
+def _deeper(law: Law, low: float, high: float) -> Law:
+    try:
+        return truncate(require_exact(law.deeper()), low, high)
+    except (NoExactDistribution, InputError) as obstacle:
+        return Unknown(str(obstacle))
 
 
 def _log_uncertain_mass(law: Law, low: float, high: float) -> float:
