@@ -1,4 +1,4 @@
-"""Warnings beside a verdict: ties, autocorrelation, heaping, low power. Each function gives 0 or 1."""
+"""Warnings beside a verdict: ties, autocorrelation, heaping, low power."""
 
 import math
 
@@ -7,11 +7,14 @@ import numpy as np
 from rvg_tui.analysis.summary import sample_quantiles
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief, exact, percent
+from rvg_tui.basics.lazy import special
 from rvg_tui.basics.observations import Observations
 
 # Each of the two statistical warnings is a false alarm in about one run in 1,000.
 _UNUSUAL = 0.001
 _UNUSUAL_Z = 3.29
+# A heap at the minimum is compared with this many distinct values, and must be this unlikely among them.
+_NEIGHBOURS, _UNUSUAL_HEAP = 10, 1e-4
 TIES = "of the values are ties"
 
 
@@ -72,28 +75,39 @@ def off_centre_cuts_warning(cuts: Array, value: float, step: float) -> list[str]
 
 
 def heaping_warning(data: Array | Observations) -> list[str]:
-    """A heap at the largest value, far above the counts just below it. An array must be sorted."""
-    tops = _top_counts(data)
-    if len(tops) < 4 or tops[0][1] < max(4, 3 * max(count for _, count in tops[1:])):
-        return []
-    top, heap = exact(tops[0][0]), tops[0][1]
-    return [
-        f"{heap:,} values are heaped at the maximum, {top}, which looks like censoring. "
-        f"If they mean {top} or more, write them as {top}+."
-    ]
+    """A heap at either extreme, far above the counts beside it. An array must be sorted."""
+    warnings = []
+    for top in (True, False):
+        values, counts = _outermost(data, top)
+        if len(counts) < 4 or counts[0] < max(4, 3 * counts[1:4].max()):
+            continue
+        end, heap = exact(values[0]), f"{counts[0]:,} values are heaped at the"
+        if top:
+            advice = f"If they mean {end} or more, write them as {end}+."
+            warnings.append(f"{heap} maximum, {end}, which looks like censoring. {advice}")
+        elif values[0] > 0 and _beyond_chance(values, counts):
+            advice = f"If they mean less than {end}, write them as <{end}."
+            warnings.append(f"{heap} minimum, {end}, which looks like a detection limit. {advice}")
+    return warnings
 
 
-def _top_counts(data: Array | Observations) -> list[tuple[float, int]]:
-    """The four largest distinct values, downward, each with its count."""
+def _beyond_chance(values: Array, counts: Array) -> bool:
+    """Many densities are highest at their start, so the first step must hold far more than its share."""
+    steps = 1 + (values[-1] - values[0]) / np.diff(values).min()
+    return bool(special.betainc(counts[0], counts[1:].sum() + 1, 1 / steps) < _UNUSUAL_HEAP)
+
+
+def _outermost(data: Array | Observations, top: bool) -> tuple[Array, Array]:
+    """The distinct values from one end inward, with their counts."""
     if isinstance(data, Observations):
-        largest = np.unique(data.low)[::-1][: 4 if data.exact.all() else 0]
-        return [(float(top), int(data.counts[data.low == top].sum())) for top in largest]
-    tops: list[tuple[float, int]] = []
-    while len(data) and len(tops) < 4:
-        start = int(data.searchsorted(data[-1]))
-        tops.append((float(data[-1]), len(data) - start))
-        data = data[:start]
-    return tops
+        values = np.unique(data.low)[:: -1 if top else 1][: _NEIGHBOURS if data.exact.all() else 0]
+        return values, np.array([data.counts[data.low == each].sum() for each in values])
+    found: dict[float, int] = {}
+    while len(data) and len(found) < _NEIGHBOURS:
+        value = data[-1 if top else 0]
+        start, stop = data.searchsorted(value), data.searchsorted(value, "right")
+        found[value], data = int(stop - start), data[:start] if top else data[stop:]
+    return np.array(list(found)), np.array(list(found.values()))
 
 
 def low_power_warning(expected: float) -> list[str]:
