@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from rvg_tui.analysis.angles import why_not_angles, wrap_data
 from rvg_tui.analysis.generators.period import worth_another_seed
 from rvg_tui.analysis.goodness.multinormal import tester_for
 from rvg_tui.analysis.goodness.results import Findings, Result
@@ -27,6 +28,7 @@ from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import Request, model_words
 from rvg_tui.experiment.underflow import UnderflowWatch
+from rvg_tui.laws.law import Law
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
 
@@ -226,6 +228,15 @@ def _build_report(
 ) -> Report:
     tested, drawn = question.against or model, isinstance(origin, Request)
     law, rules = tested.joint, replace(question.rules, step=0) if drawn else question.rules
+    cautions: list[str] = []
+    wrapped: list[str] = []
+    if not drawn and isinstance(law, Law) and law.circular:
+        if problem := why_not_angles(
+            content if isinstance(content, Observations) else Observations.of(content)
+        ):
+            cautions = [f"The von Mises {problem}."]
+        else:
+            content, wrapped = wrap_data(content, law.moments.mean)
     margins: list[MarginalSample]
     if isinstance(content, Observations):
         findings = UnivariateTester(tested.law, content.size, rules=rules).examine_rows(content)
@@ -247,8 +258,8 @@ def _build_report(
     )
     verdict = word_verdict(findings, tested.title, question.alpha, seeded)
     read = origin.warnings if isinstance(origin, Dataset) else origin.source.warnings
-    warnings = list(dict.fromkeys([*model.warnings, *tested.warnings, *read, *findings.warnings]))
-    said = dict.fromkeys([*origin.notes, *model.notes, *tested.notes, *findings.notes])
+    warnings = list(dict.fromkeys([*model.warnings, *tested.warnings, *read, *cautions, *findings.warnings]))
+    said = dict.fromkeys([*origin.notes, *model.notes, *tested.notes, *wrapped, *findings.notes])
     notes = [note for note in said if note not in warnings]
     report = partial(VectorReport, law=law) if isinstance(law, Multinormal) else Report
     return report(content, origin, model, question, margins, findings, verdict, warnings, notes)

@@ -59,6 +59,7 @@ class Law(JointLaw):
     names: tuple[str, ...] = ()  # of the values 0, 1, 2, …, where they stand for named categories
     discrete = False
     whole = False  # every value is an integer
+    circular = False  # the values are angles, and data that differ by a whole turn are the same
     has_atoms = False  # not discrete, yet single doubles carry real probability
     # Ranges beside a pole, where doubles cannot tell the values apart. Tests treat each as one value.
     unresolved: tuple[tuple[float, float], ...] = ()

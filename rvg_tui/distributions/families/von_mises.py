@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, solve_score
+from rvg_tui.distributions.estimators.estimator import solve_score
 from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law, Moments
@@ -38,6 +37,10 @@ def _reach(angle: Array, concentration: float) -> Array:
     return 2 * np.arcsin(np.sqrt(np.minimum(squared_sine, 1)))
 
 
+class _Circular(ScipyOverride):
+    circular = True
+
+
 def law(mean: float, concentration: float) -> Law:
     """SciPy's CDF is a normal approximation past κ = 50, and its support is the whole line."""
     log_total = math.log(2 * math.pi * special.i0e(concentration))
@@ -64,7 +67,7 @@ def law(mean: float, concentration: float) -> Law:
     weights = np.exp(_log_height(angles, concentration)) * _WEIGHTS
     spread = weighted_moments(np.append(-angles, angles), np.append(weights, weights))
     moments = Moments(mean, spread.sd, 0, spread.kurtosis)
-    return ScipyOverride(
+    return _Circular(
         stats.vonmises_line,
         concentration,
         loc=mean,
@@ -124,11 +127,9 @@ def numerical(mean: float, concentration: float) -> FixedWidth:
 
 
 def estimate(x: Array) -> dict[str, Any]:
-    """The mean direction, moved if need be to lie within π of every value."""
-    if np.ptp(x) > 2 * math.pi:
-        raise CannotFit(f"needs angles in radians, within one turn; the range is {brief(np.ptp(x))}")
-    middle, leeway = (x.min() + x.max()) / 2, math.pi - np.ptp(x) / 2
-    mean = middle + np.clip(np.angle(np.exp(1j * (x - middle)).mean()), -leeway, leeway)
+    """The mean direction is given in the data's own turn, be that from −π to π or from 0 to 2π."""
+    middle = (x.min() + x.max()) / 2
+    mean = middle + np.angle(np.exp(1j * (x - middle)).mean())
     length = np.cos(x - mean).mean()
     if length <= 1e-9:
         return {"mean": mean, "concentration": 0}
