@@ -1,15 +1,18 @@
 """The text beside a list of fits: notes on what was done, warnings about the data, and advice."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from rvg_tui.analysis.goodness import diagnostics
+from rvg_tui.analysis.peaks import clear_peaks
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either
-from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.formats import brief, digits_to_resolve, exact
 from rvg_tui.basics.wording import sampling, setting
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.fitting.aic_order import END_PENALTY, TIE
-from rvg_tui.fitting.candidates import Outliers, Reading
+from rvg_tui.fitting.candidates import Outliers, Reading, families_of, plainly_counts
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.request import FitRequest
 
@@ -23,11 +26,15 @@ _UNSUPPORTED_AIC, _CLOSE = 10, 0.03
 
 def notes(request: FitRequest, reading: Reading) -> list[str]:
     sample, order, fits = reading.sample, reading.order, reading.fits
-    said = []
-    if order.tied > 1:
-        names = [fit.family.title for fit in fits[: order.tied]]
-        names = names if len(names) <= 4 else [*names[:3], f"{len(names) - 3} more"]
-        said.append(f"{either(names, 'and')} tie, within {TIE} in AIC. The most familiar leads.")
+    said = list(fits[0].wrapped) if fits else []
+    if not (request.family or request.rare_too) and len(reading.tried) > len(
+        families_of(sample.discrete, False)
+    ):
+        said.append("Every common family is rejected, so the rarer ones were tried too.")
+    if order.tied > 1 and fits[0].aic > min(fit.aic for fit in order.ties):
+        said.append(
+            f"{order.tied} fits tie, within {TIE} in AIC, and {fits[0].family.title} is the most familiar."
+        )
     if order.unearned:
         said.append(
             f"{order.unearned.family.title} has the least AIC but does not lead: "
@@ -79,24 +86,27 @@ def data_warnings(dataset: Dataset, reading: Reading) -> list[str]:
     return warnings
 
 
+def other_reading_note(reading: Reading, find_other: Callable[[], Reading | None]) -> list[str]:
+    if (reading.sample.discrete and plainly_counts(reading)) or not (other := find_other()):
+        return []
+    return [
+        f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
+        f"{other.best.family.title}, which is {other.outcome(other.best)}. "
+        f"For that ranking, use {setting('kind', other.kind)}."
+    ]
+
+
 def recommendations(
-    dataset: Dataset, request: FitRequest, reading: Reading, other: Reading | None
+    dataset: Dataset, request: FitRequest, reading: Reading, find_other: Callable[[], Reading | None]
 ) -> list[str]:
-    """What to do next. This runs the test of every fit that has not had one."""
-    best, said = reading.fits[0], []
-    if outliers := reading.outliers:
-        said.append(_outlier_warning(outliers))
+    """What to do next, the most pressing first. This runs the test of every fit that has not had one."""
+    best, outliers = reading.fits[0], reading.outliers
+    said = [_outlier_warning(outliers)] if outliers else _peaks_warning(reading)
     if request.family:
         return [*reading.findings(best).warnings, *said]
-    if other:
-        said.append(
-            f"Whole numbers are taken as {_TAKEN_AS[reading.kind]}. As {_TAKEN_AS[other.kind]}, the best is "
-            f"{other.best.family.title}, which is {other.outcome(other.best)}. "
-            f"For that ranking, use {setting('kind', other.kind)}."
-        )
     if reading.best is not best and not outliers:
         said.append(f"{best.family.title} is rejected. The first that is consistent is {reading.best.title}.")
-    if outliers or any(reading.outcome(fit) != "rejected" for fit in reading.fits):
+    if outliers or not reading.all_rejected:
         if len(best.ends) > 1 and not reading.sample.discrete:
             said.append(
                 f"The {best.family.name} takes its ends from the data, and never draws beyond them. "
@@ -105,7 +115,7 @@ def recommendations(
         return said
     if not limits.SMALLEST_NUMBER < np.abs(reading.sample.stand_ins).max() < limits.LARGEST_NUMBER:
         return [*said, OUT_OF_RANGE]
-    if other and other.first_consistent:
+    if (other := find_other()) and other.first_consistent:
         verdict = "No count family fits." if reading.sample.discrete else "No continuous family fits."
     else:
         verdict = f"{NOTHING_FITS}: every family is rejected."
@@ -113,12 +123,27 @@ def recommendations(
     return [*said, *_excess_zeros_warning(reading), closing]
 
 
+def _peaks_warning(reading: Reading) -> list[str]:
+    sample = reading.sample
+    # A fit that is consistent, as a U-shaped beta may be, has accounted for the peaks.
+    if sample.censored or reading.outcome(reading.fits[0]) == "consistent":
+        return []
+    if not (peaks := clear_peaks(reading.fits[0].sample.stand_ins, sample.step or sample.discrete)):
+        return []
+    digits = digits_to_resolve(max(map(abs, peaks)), min(np.diff(peaks)) / 10, 2)
+    places = either([brief(each, digits) for each in peaks], "and")
+    return [
+        f"The data have {'two' if len(peaks) == 2 else len(peaks)} clear peaks, near {places}. "
+        "They may mix several groups: fit each alone, or use a mixture."
+    ]
+
+
 def _outlier_warning(outliers: Outliers) -> str:
     values = either([exact(each) for each in dict.fromkeys(outliers.values)], "and")
     rest = f"the rest are consistent with {outliers.without.title}"
     if (count := len(outliers.values)) == 1:
-        return f"One value, {values}, is an outlier: without it, {rest}. Check whether it is a mistake."
-    check = "Check whether they are mistakes."
+        return f"One value, {values}, is an outlier: without it, {rest}. Keep it unless it is a mistake."
+    check = "Keep them unless they are mistakes."
     return f"{count} values, at {values}, are outliers: without them, {rest}. {check}"
 
 

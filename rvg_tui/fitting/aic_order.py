@@ -18,21 +18,27 @@ FAMILIAR = {name: tier for tier, names in enumerate(_TIERS) for name in names}
 
 
 class AicOrder(NamedTuple):
-    """The first `tied` fits cannot be told apart. `unearned` has the least AIC until penalised."""
+    """The suggested fit comes first, and the rest by AIC. The `ties` cannot be told from the first."""
 
     fits: list[Fit]
-    tied: int
-    unearned: Fit | None = None
+    ties: list[Fit]
+
+    @property
+    def tied(self) -> int:
+        return len(self.ties)
+
+    @property
+    def unearned(self) -> Fit | None:
+        """The fit of least AIC, if the penalty on its ends keeps it from leading."""
+        least = min(self.fits, key=lambda fit: fit.aic, default=None)
+        return None if least in self.ties else least
 
 
 def order_by_aic(fits: list[Fit]) -> AicOrder:
     by_aic = sorted(fits, key=lambda fit: fit.aic)
     contenders = [fit for fit in by_aic if _clears_end_penalty(fit, by_aic)]
-    if not contenders:
-        return AicOrder(by_aic, 0)
-    tied = sorted((fit for fit in contenders if fit.aic <= contenders[0].aic + TIE), key=_tie_break)
-    unearned = by_aic[0] if by_aic[0] is not contenders[0] else None
-    return AicOrder([*tied, *(fit for fit in by_aic if fit not in tied)], len(tied), unearned)
+    ties = sorted((fit for fit in contenders if fit.aic <= contenders[0].aic + TIE), key=_tie_break)
+    return AicOrder(list(dict.fromkeys(ties[:1] + by_aic)), ties)
 
 
 def _clears_end_penalty(fit: Fit, fits: list[Fit]) -> bool:

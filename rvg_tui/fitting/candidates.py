@@ -10,6 +10,7 @@ from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.extremes import far_value
 from rvg_tui.analysis.goodness.results import Findings
 from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
+from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.estimators.estimator import CannotFit
@@ -18,13 +19,20 @@ from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit, fit_family
 from rvg_tui.fitting.goodness_of_fit import examine_fit
 from rvg_tui.fitting.location_scale import Shifted, location_scale_families
+from rvg_tui.fitting.modified_poisson import modified_poisson_families
 from rvg_tui.fitting.sample import Sample
+from rvg_tui.fitting.uncertainty import Uncertainty, uncertainties
 
 # Whole numbers that hold a 0, or whose median is below this, look like counts.
 SMALL_COUNTS = 20
-_FEWEST_LEVELS = 8
+# They are counts whatever fits them, with a median below the first, or fewer distinct values than the second.
+_TINY_COUNTS, _FEWEST_LEVELS = 5, 8
 # Several values may be outliers together, up to this many and this fraction of the data.
 _MOST_OUTLIERS, _OUTLIER_FRACTION = 5, 0.05
+# A fit explains extreme values if this fraction of its samples hold some as far out.
+_EXPLAINED = 0.01
+# Their tails take in any slip, so they explain one only when the user has chosen them.
+_HEAVY_TAILED = ("cauchy", "student-t", "scaled-t")
 
 
 @dataclass(frozen=True)
@@ -47,6 +55,7 @@ class Reading:
     unfitted: dict[Family, str]
     testing: Testing
     found: dict[Fit, Findings] = field(default_factory=dict)
+    _uncertainties: dict[Fit, dict[str, Uncertainty]] = field(default_factory=dict)
 
     @property
     def fits(self) -> list[Fit]:
@@ -62,12 +71,35 @@ class Reading:
             self.found[fit] = examine_fit(fit, testing.rules, testing.alpha, testing.seed, progress)
         return self.found[fit]
 
+    def uncertainties(self, fit: Fit) -> dict[str, Uncertainty]:
+        if fit not in self._uncertainties:
+            self._uncertainties[fit] = uncertainties(fit, self.testing.alpha)
+        return self._uncertainties[fit]
+
     def outcome(self, fit: Fit) -> str:
         return self.findings(fit).outcome(self.testing.alpha)
 
     @cached_property
     def first_consistent(self) -> Fit | None:
-        return next((fit for fit in self.fits if self.outcome(fit) == "consistent"), None)
+        return next((fit for fit in self.order.ties + self.fits if self.outcome(fit) == "consistent"), None)
+
+    @property
+    def all_rejected(self) -> bool:
+        return bool(self.fits) and all(self.outcome(fit) == "rejected" for fit in self.fits)
+
+    @property
+    def tried(self) -> set[str]:
+        return {fit.family.name for fit in self.fits} | {family.name for family in self.unfitted}
+
+    def with_rare_if_needed(self, progress: Progress = ignore_progress) -> "Reading":
+        """With the rarer families too, if all the others are rejected."""
+        if not self.all_rejected:
+            return self
+        untried = [each for each in families_of(self.sample.discrete, True) if each.name not in self.tried]
+        rare = fit_families(self.sample, untried, self.testing, progress)
+        return replace(
+            self, order=order_by_aic(self.fits + rare.fits), unfitted=self.unfitted | rare.unfitted
+        )
 
     @property
     def best(self) -> Fit:
@@ -77,13 +109,15 @@ class Reading:
 
     @cached_property
     def outliers(self) -> Outliers | None:
-        """The smallest or largest few values, if they stand apart and a familiar family fits the rest."""
+        """A few values at one end that no good fit explains, if a familiar family fits the rest."""
         rows = self.sample.rows
         if not self.fits or self.sample.size <= FEWEST_VALUES:
             return None
         families = [fit.family for fit in self.fits] + list(self.unfitted)
         families = [each for each in families if each.name in FAMILIAR or each is self.fits[0].family]
         for values, kept, apart in _outlier_candidates(self.sample):
+            if self._explains(values, below=kept.stop is None):
+                continue
             rest = fit_families(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
             if not rest.fits or rest.outcome(best := rest.fits[0]) != "consistent":
                 continue
@@ -91,6 +125,17 @@ class Reading:
             if (apart and far and far.value in values) or self.outcome(self.fits[0]) == "rejected":
                 return Outliers(values, best)
         return None
+
+    def _explains(self, values: list[float], below: bool) -> bool:
+        inner = np.array([max(values) if below else np.nextafter(min(values), -np.inf)])
+        for fit in (*self.order.ties, self.best):
+            if self.outcome(fit) == "consistent" and (
+                fit.family.name not in _HEAVY_TAILED or len(self.tried) == 1
+            ):
+                expected = self.sample.size * (fit.law.cdf(inner) if below else fit.law.sf(inner))[0]
+                if fit.wrapped or special.gammainc(len(values), expected) >= _EXPLAINED:  # a Poisson's tail
+                    return True
+        return False
 
     spoiler = property(lambda self: self.outliers)  # its name in releases, reached through `fit(...).reading`
 
@@ -116,7 +161,9 @@ def _outlier_candidates(sample: Sample) -> Iterator[tuple[list[float], slice, bo
 def families_of(discrete: bool, rare_too: bool) -> list[Family]:
     kind = "discrete" if discrete else "continuous"
     declared = [Family(each) for each in distributions() if each.kind == kind and (rare_too or not each.rare)]
-    return declared if discrete else [*declared, *location_scale_families()]
+    if discrete:
+        return [*declared, *modified_poisson_families()] if rare_too else declared
+    return [*declared, *location_scale_families()]
 
 
 def fit_families(
@@ -142,14 +189,24 @@ def _shift_improves_aic(shifted: Fit, fits: dict[str, Fit]) -> bool:
     return all(shifted.aic + penalty < fits[name].aic for name, penalty in penalties.items() if name in fits)
 
 
+def plainly_counts(counts: Reading) -> bool:
+    """Whether whole numbers need not be tried as measurements at all."""
+    if not counts.fits or not look_like_counts(counts.sample):
+        return False
+    few = np.median(counts.sample.stand_ins) < _TINY_COUNTS or len(counts.sample.rows.counts) < _FEWEST_LEVELS
+    return bool(few or counts.first_consistent or counts.outliers)
+
+
+def look_like_counts(sample: Sample) -> bool:
+    return bool(sample.stand_ins[0] <= 0 or np.median(sample.stand_ins) < SMALL_COUNTS)
+
+
 def more_plausible(counts: Reading, measurements: Reading) -> Reading:
-    """Of the two readings of whole numbers, none of them negative."""
+    """Of the two readings of whole numbers that are not plainly counts, none of them negative."""
     if not counts.fits or not measurements.fits:
         return counts if counts.fits else measurements
-    values, best, leader = counts.sample.stand_ins, measurements.fits[0], counts.fits[0]
-    if values[0] <= 0 or np.median(values) < SMALL_COUNTS:
-        if len(counts.sample.rows.counts) < _FEWEST_LEVELS or counts.first_consistent or counts.outliers:
-            return counts
+    best, leader = measurements.fits[0], counts.fits[0]
+    if look_like_counts(counts.sample):
         # Chance rejects true count distributions too, so the measurements must also be clearly likelier.
         consistent = measurements.outcome(best) == "consistent" and not best.widened
         return measurements if consistent and best.allowing_for_rounding.aic < leader.aic - TIE else counts

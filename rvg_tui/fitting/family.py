@@ -1,9 +1,11 @@
 """A family to be fitted: a catalogue entry, with any parameters that the user holds fixed."""
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from rvg_tui.basics.errors import InputError, either
+from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit
 from rvg_tui.distributions.model import Model
@@ -80,3 +82,13 @@ class Family:
 
     def as_title(self, texts: Mapping[str, str]) -> str:
         return f"{self.title}({', '.join(f'{name} {text}' for name, text in texts.items())})"
+
+
+class FormulaFamily(Family):
+    """A family that the catalogue lacks, whose models are formulas of one that it has."""
+
+    @abstractmethod
+    def as_typed(self, texts: Mapping[str, str]) -> str: ...
+
+    def model(self, values: Values) -> Model:
+        return read_expression(self.as_typed(self.texts(values)), "distribution")

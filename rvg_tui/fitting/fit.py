@@ -6,8 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
+from rvg_tui.analysis.angles import why_not_angles, wrap_data
+from rvg_tui.analysis.rounding import find_step
+from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.distributions.estimators.estimator import CannotFit, edges_allowed
+from rvg_tui.basics.observations import Observations
+from rvg_tui.distributions.estimators.estimator import CannotFit, CannotGiveZero, edges_allowed
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.fitting.family import Family
@@ -41,10 +45,16 @@ class Fit:
     edges: tuple[str, ...] = ()
     # For a 0 or a 1 that had to be taken as rounded, the width that it was allowed.
     widened: dict[int, float] = field(default_factory=dict)
+    # The note on any angles that were moved by whole turns.
+    wrapped: tuple[str, ...] = ()
 
     @cached_property
     def law(self) -> Law:
         return self.family.law(self.values)
+
+    def data_beside(self, content: Array | Observations) -> Array | Observations:
+        """The user's data as they are compared with this fit: angles lie within π of its mean."""
+        return wrap_data(content, self.law.moments.mean)[0] if self.wrapped else content
 
     @cached_property
     def model(self) -> Model:
@@ -84,7 +94,7 @@ class Fit:
             law = law_or_none(self.family.law, values)
             if law is None or not np.abs(law.cdf(probes) - cdf).max() <= slack:
                 return False
-            return not is_end or abs(self._sample_as_fitted.log_likelihood(law) - self.log_likelihood) < 0.05
+            return not is_end or abs(self.sample_as_fitted.log_likelihood(law) - self.log_likelihood) < 0.05
 
         for name in (each.name for each in self.free if isinstance(each, Real)):
             roundings = (float(f"{shown[name]:.{digits}g}") for digits in range(_LEAST_DIGITS, 17))
@@ -93,7 +103,7 @@ class Fit:
         return shown
 
     @property
-    def _sample_as_fitted(self) -> Sample:
+    def sample_as_fitted(self) -> Sample:
         bounds_rounded = self.sample.with_bounds_rounded
         return bounds_rounded[0] if self.widened and bounds_rounded else self.sample
 
@@ -135,6 +145,8 @@ class Fit:
 
 def fit_family(family: Family, sample: Sample) -> Fit:
     """Raises CannotFit, with the reason."""
+    if family.name == "von-mises":
+        return _fit_angles(family, sample)
     try:
         return _estimate(family, sample)
     except CannotFit as first:
@@ -144,7 +156,22 @@ def fit_family(family: Family, sample: Sample) -> Fit:
         try:
             return replace(_estimate(family, widened), sample=sample, widened=widths)
         except CannotFit as second:
-            raise (second if 0 in widths and "the smallest is 0" in str(first) else first) from None
+            raise (second if isinstance(first, CannotGiveZero) else first) from None
+
+
+def _fit_angles(family: Family, sample: Sample) -> Fit:
+    """The likelihood is periodic. The tests are not, so they get the angles within π of the fitted mean."""
+    if problem := why_not_angles(sample.rows):
+        raise CannotFit(problem)
+    fit = _estimate(family, sample)
+    content, notes = wrap_data(
+        sample.rows if sample.ordered is None else sample.ordered, fit.law.moments.mean
+    )
+    if not notes:
+        return fit
+    wrapped = Sample.of(content, discrete=False)
+    step = sample.step and find_step(wrapped.rows)
+    return replace(fit, sample=replace(wrapped, step=step), wrapped=tuple(notes))
 
 
 def _estimate(family: Family, sample: Sample) -> Fit:

@@ -1,7 +1,6 @@
 """Location–scale families that the catalogue lacks: four with a shift (threshold), and the scaled t."""
 
 import math
-from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -9,13 +8,12 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
-from rvg_tui.distributions.catalogue import find, read_expression
+from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.estimators.estimator import CannotFit, at_edge, edges_allowed
-from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Real
-from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.family import FormulaFamily
 from rvg_tui.fitting.numerical_mle import Number, Values
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.derived.affine import Affine
@@ -35,17 +33,9 @@ _LOG_GAP_TOLERANCE = 1e-4
 _LEAST_LOG_SCALE = -12
 
 
-class LocationScaleFamily(Family):
-    """Its models are formulas."""
-
-    @abstractmethod
-    def as_typed(self, texts: Mapping[str, str]) -> str: ...
-
+class LocationScaleFamily(FormulaFamily):
     def as_title(self, texts: Mapping[str, str]) -> str:
         return self.as_typed(texts)
-
-    def model(self, values: Values) -> Model:
-        return read_expression(self.as_typed(self.texts(values)), "distribution")
 
 
 class Shifted(LocationScaleFamily):

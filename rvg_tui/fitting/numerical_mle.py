@@ -61,6 +61,13 @@ class Axis:
         unit = move / moved if moved else move
         return cls(parameter, origin, min(unit, 20) if transformed else unit)
 
+    @property
+    def slope(self) -> float:
+        """The parameter's derivative along the axis, at the origin."""
+        if isinstance(self.parameter, Probability):
+            return self.unit * self.origin * (1 - self.origin)
+        return self.unit * self.origin if isinstance(self.parameter, Positive) else self.unit
+
     def at(self, position: float) -> float:
         parameter, move = self.parameter, position * self.unit
         if isinstance(parameter, Probability):

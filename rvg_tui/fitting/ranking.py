@@ -1,8 +1,9 @@
 """The result of `fit`: every candidate family ranked and tested, or one family in full."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -19,7 +20,14 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.fitting import advice
 from rvg_tui.fitting.aic_order import TIE
-from rvg_tui.fitting.candidates import Reading, families_of, fit_families, more_plausible
+from rvg_tui.fitting.candidates import (
+    Reading,
+    families_of,
+    fit_families,
+    look_like_counts,
+    more_plausible,
+    plainly_counts,
+)
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.location_scale import ScaledT
@@ -31,13 +39,13 @@ from rvg_tui.fitting.sample import LONGEST_WRITTEN_OUT, Sample
 class Ranking:
     """Fits, best first. `to_dict()` is public; `verdicts` and `advice` fill as `judging` is iterated.
 
-    Whole numbers have an `other` reading beside the one that leads.
+    Whole numbers have an `other` reading beside the one that leads, which is fitted when it is first needed.
     """
 
     dataset: Dataset
     request: FitRequest
     reading: Reading
-    other: Reading | None = None
+    find_other: Callable[[], Reading | None] = lambda: None
     about_data: list[str] = field(default_factory=list)
     verdicts: list[Verdict] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
@@ -49,6 +57,10 @@ class Ranking:
     @property
     def fits(self) -> list[Fit]:
         return self.reading.fits
+
+    @property
+    def other(self) -> Reading | None:
+        return self.find_other()
 
     @property
     def alpha(self) -> float:
@@ -64,7 +76,9 @@ class Ranking:
             stage(0)
             verdict = word_verdict(self.reading.findings(fit, stage), fit.title, self.alpha)
             if fit is self.fits[-1]:
-                self.advice = advice.recommendations(self.dataset, self.request, self.reading, self.other)
+                self.advice = advice.recommendations(
+                    self.dataset, self.request, self.reading, self.find_other
+                )
             self.verdicts.append(verdict)
             yield
 
@@ -80,7 +94,10 @@ class Ranking:
     @property
     def notes(self) -> list[str]:
         own = self.reading.findings(self.fits[0]).notes if self.request.family and self.judged else []
-        return list(dict.fromkeys([*self.dataset.notes, *advice.notes(self.request, self.reading), *own]))
+        other = advice.other_reading_note(self.reading, self.find_other) if self.judged else []
+        return list(
+            dict.fromkeys([*self.dataset.notes, *advice.notes(self.request, self.reading), *other, *own])
+        )
 
     @property
     def command(self) -> str:
@@ -112,17 +129,21 @@ class Ranking:
 
 def _fit_to_json(reading: Reading, fit: Fit) -> dict[str, Any]:
     findings, alpha = reading.findings(fit), reading.testing.alpha
+    errors = reading.uncertainties(fit).items()
     return {
         "distribution": fit.model.name,
         "parameters": fit.model.to_json(),
         "expression": fit.model.expression,
         "family": fit.family.name,
         "estimates": {each.name: fit.values[each.name] for each in fit.free},
+        "standard_errors": {name: each.standard_error for name, each in errors},
+        "confidence_intervals": {name: each.interval for name, each in errors},
+        "no_standard_error": {name: each.reason for name, each in errors if each.reason},
         "log_likelihood": fit.log_likelihood,
         "aic": fit.aic,
         "bic": fit.bic,
         "distance": fit.distance,
-        "tied": reading.order.tied > 1 and fit in reading.fits[: reading.order.tied],
+        "tied": reading.order.tied > 1 and fit in reading.order.ties,
         "at_edge": fit.edges,
         "verdict": word_verdict(findings, fit.title, alpha).to_json(),
         "tests": [test.to_json(alpha) for test in findings.tests],
@@ -140,31 +161,49 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = ignore_prog
         _check_counts(sample, request)
         sample = counts
 
-    def reading_of(sample: Sample, stage: Progress) -> Reading:
-        return fit_families(sample, families_of(sample.discrete, request.rare_too), request.testing, stage)
-
-    other = None
+    find_other: Callable[[], Reading | None] = lambda: None  # noqa: E731
     if request.family:
         reading = _fit_one_family(sample, request.family, request)
     elif kind or not _could_be_counts(sample):
-        reading = reading_of(sample, progress)
+        reading = _fit_all(sample, request, portion(progress, 0, 0.6))
+        reading = reading.with_rare_if_needed(portion(progress, 0.6, 1))
     else:
-        if sample.size > LONGEST_WRITTEN_OUT > 10 * len(sample.rows.counts):
-            sample = replace(sample, ordered=None)  # a short table is quicker than the closed forms
-        readings = (
-            reading_of(counts, portion(progress, 0, 0.2)),
-            reading_of(sample, portion(progress, 0.2, 1)),
-        )
-        reading = more_plausible(*readings)
-        other = readings[reading is readings[0]]
-        # The user's cells were meant for one reading, and may not suit the other.
-        other = replace(other, testing=replace(request.testing, rules=Rules()), found={})
-        if not other.fits or (reading.sample.discrete and len(sample.rows.counts) < 3):
-            other = None  # two values, as of a coin, are no measurements
-    ranking = Ranking(dataset, request, reading, other, advice.data_warnings(dataset, reading))
+        reading, find_other = _read_both_ways(counts, sample, request, progress)
+    ranking = Ranking(dataset, request, reading, find_other, advice.data_warnings(dataset, reading))
     if not reading.fits:
         ranking.advice = [advice.OUT_OF_RANGE]
     return ranking
+
+
+def _fit_all(sample: Sample, request: FitRequest, progress: Progress = ignore_progress) -> Reading:
+    return fit_families(sample, families_of(sample.discrete, request.rare_too), request.testing, progress)
+
+
+def _read_both_ways(
+    counts: Sample, measurements: Sample, request: FitRequest, progress: Progress
+) -> tuple[Reading, Callable[[], Reading | None]]:
+    """The more plausible reading of whole numbers, and the way to the other."""
+    if measurements.size > LONGEST_WRITTEN_OUT > 10 * len(measurements.rows.counts):
+        measurements = replace(measurements, ordered=None)  # a short table is quicker than the closed forms
+    reading, second = _fit_all(counts, request, portion(progress, 0, 0.2)), None
+    if look_like_counts(counts):
+        reading = reading.with_rare_if_needed()
+    if not plainly_counts(reading):
+        readings = reading, _fit_all(measurements, request, portion(progress, 0.2, 0.7))
+        reading = more_plausible(*readings)
+        second = readings[reading is readings[0]]
+        reading = reading.with_rare_if_needed(portion(progress, 0.7, 1))
+
+    @cache
+    def find_other() -> Reading | None:
+        if reading.sample.discrete and len(counts.rows.counts) < 3:
+            return None  # two values, as of a coin, are no measurements
+        # The user's cells were meant for one reading, and may not suit the other.
+        testing = replace(request.testing, rules=Rules())
+        other = replace(second or _fit_all(measurements, request), testing=testing, found={})
+        return (other.with_rare_if_needed() if reading.all_rejected else other) if other.fits else None
+
+    return reading, find_other
 
 
 def _checked_sample(dataset: Dataset, step: float | None, kind: str | None) -> Sample:

@@ -12,6 +12,7 @@ from rvg_tui.experiment.hypothesis_test import ALPHA, read_rules, rule_texts
 from rvg_tui.fitting.candidates import Testing
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.location_scale import location_scale_families
+from rvg_tui.fitting.modified_poisson import modified_poisson_families
 from rvg_tui.formulas.calls import catalogue_key, read_call
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE
 
@@ -124,9 +125,9 @@ def _read_family(text: str, parameters: Mapping[str, object]) -> Family:
 
 
 def _family_named(name: str, scaled: bool) -> Family:
-    others: dict[str, Family] = {each.name: each for each in location_scale_families()}
+    others = {each.name: each for each in (*location_scale_families(), *modified_poisson_families())}
     key = catalogue_key(name)
-    if key.startswith(("shifted", "scaled")):
+    if key.startswith(("shifted", "scaled", "zero")):
         if key not in others:
             raise unknown("distribution", name, others)
         return others[key]

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from rvg_tui.analysis.angles import wrap
 from rvg_tui.analysis.cumulative_counts import cdf_at_ends
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
@@ -79,6 +80,10 @@ class Sample:
             total = self.offset + sum(counts @ logs(law) for counts, logs in self._terms)
         return float(total) if math.isfinite(total) else -math.inf
 
+    def mean_squared_change(self, law: Law, other: Law) -> float:
+        """Of one observation's log-likelihood, from one distribution to the other."""
+        return sum(counts @ (logs(other) - logs(law)) ** 2 for counts, logs in self._terms) / self.size
+
     @cached_property
     def _terms(self) -> list[tuple[Array, Callable[[Law], Array]]]:
         """A search needs hundreds of likelihoods, so each kind of row computes only what it must."""
@@ -86,9 +91,9 @@ class Sample:
         between = ~exact & np.isfinite(above) & np.isfinite(up_to)
         # Where some rows need both tails, one call serves them all.
         right, left = (np.isinf(end) & ~between.any() for end in (up_to, above))
-        rest = ~(exact | right | left)
+        rest, points = ~(exact | right | left), self.exact_values
         terms: list[tuple[Array, Callable[[Law], Array]]] = [
-            (exact, lambda law: law.log_density(self.exact_values)),
+            (exact, lambda law: law.log_density(wrap(points, law.moments.mean) if law.circular else points)),
             (right, lambda law: law.log_sf(above[right])),
             (left, lambda law: law.log_cdf(up_to[left])),
             (rest, lambda law: law.log_between(above[rest], up_to[rest])),

@@ -30,9 +30,14 @@ class CannotFit(Exception):
     """Why a family has no estimate for these data."""
 
 
+class CannotGiveZero(CannotFit):
+    """The smallest value is 0, which may have been rounded from above."""
+
+
 def need_positive(x: Array) -> None:
     if x.min() <= 0:
-        raise CannotFit(f"needs values above 0; the smallest is {brief(x.min())}")
+        error = CannotGiveZero if x.min() == 0 else CannotFit
+        raise error(f"needs values above 0; the smallest is {brief(x.min())}")
 
 
 def need_non_negative(x: Array) -> None:
