@@ -55,14 +55,17 @@ def fit(
     Returns
     -------
     Ranking
-        `to_dict()["fits"]` lists the fits, best first, each with its `estimates`, `log_likelihood`, `aic`,
-        `bic`, `verdict` and an `expression` that `sample` accepts. `warnings` and `notes` are lists of text.
+        `to_dict()["fits"]` lists the suggested fit, then the others by AIC. Each has its `estimates`,
+        `standard_errors`, `confidence_intervals` (at 1 − alpha), `log_likelihood`, `aic`, `bic`, `verdict`
+        and an `expression` that `sample` accepts. `warnings` and `notes` are lists of text.
 
     Examples
     --------
     >>> (best,) = fit([0.5, 1.25, 2.0, 3.25, 0.75, 4.25], "exponential", step=0).to_dict()["fits"]
     >>> best["estimates"]
     {'rate': 0.5}
+    >>> round(best["standard_errors"]["rate"], 3)
+    0.204
     """
     request = read_fit_request(
         distribution,

@@ -1,11 +1,14 @@
 """The pages of a fit: the table that ranks many, and the whole report on one."""
 
+from collections import Counter
 from functools import partial
 
 from rvg_tui.analysis.goodness.verdict import p_text
 from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.analysis.marginal_sample import MarginalSample
-from rvg_tui.basics.formats import brief, plural
+from rvg_tui.basics.errors import either
+from rvg_tui.basics.formats import brief, digits_to_resolve, plural
+from rvg_tui.basics.wording import switch
 from rvg_tui.charts import tables
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
@@ -21,19 +24,21 @@ from rvg_tui.charts.picture import (
     width_of,
     words,
 )
-from rvg_tui.fitting.aic_order import END_PENALTY, TIE
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.ranking import Ranking
 
+_FEW_BEST = 5
+_NONE = "none"
 
-def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
-    """Unless it stands `alone`, the heading and the chart are shown elsewhere."""
+
+def fit_page(ranking: Ranking, width: int, alone: bool = True, full: bool = True) -> Picture:
+    """Unless it stands `alone`, the heading and the chart are shown elsewhere. `full` lists every family."""
     dataset, reading = ranking.dataset, ranking.reading
     heading = f"{dataset.label}: {plural(dataset.size, 'value')}, taken as {reading.kind}"
-    remarks = tables.note_rows(ranking.notes, width) + tables.warning_rows(ranking.warnings, width)
+    remarks = tables.remark_rows(ranking.warnings, ranking.notes, width)
     body = []
     if alone and ranking.fits and (ranking.request.family or reading.sample.censored):
-        margin = marginal_sample_of(dataset.content, ranking.fits[0].law)
+        margin = marginal_sample_of(ranking.fits[0].data_beside(dataset.content), ranking.fits[0].law)
         chart = cdf_beside_data if reading.sample.censored else partial(histogram, name="data")
         body.append(paragraph(ranking.fits[0].title, width) + chart(margin, width, CHART_ROWS))
         body.append(tables.summary_table(margin, width))
@@ -41,7 +46,13 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
         verdict = [row for each in ranking.verdicts for row in tables.verdict_rows(each, width)]
         body += [fit_report(ranking, 0, width), verdict + remarks]
     else:
-        body += [ranking_table(ranking, width), _not_fitted_rows(ranking, width), remarks]
+        body += [ranking_table(ranking, width, full)]
+        if ranking.fits:
+            best = reading.best if ranking.judged else ranking.fits[0]
+            body.append(
+                paragraph(best.family.title, width, Colour.STRONG) + estimates_table(ranking, best, width)
+            )
+        body += [remarks, _not_fitted_rows(ranking, width) if full or not ranking.fits else []]
     return stack(paragraph(heading, width, Colour.STRONG) if alone else [], *body)
 
 
@@ -52,7 +63,8 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
     held += f" At the edge of the search: {', '.join(fit.edges)}." if fit.edges else ""
     scores = f"Log-likelihood {_fixed(fit.log_likelihood, 2)}, AIC {_fixed(fit.aic)}"
     scores += f", D {brief(fit.distance, 3)}."
-    estimates = paragraph(fit.as_typed, width, Colour.STRONG) + paragraph(
+    estimates = paragraph(fit.as_typed, width, Colour.STRONG) + estimates_table(ranking, fit, width)
+    estimates += paragraph(
         f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}", width, Colour.FAINT
     )
     if index >= len(ranking.verdicts):
@@ -64,30 +76,76 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
     )
 
 
-def ranking_table(ranking: Ranking, width: int) -> Picture:
+def estimates_table(ranking: Ranking, fit: Fit, width: int) -> Picture:
+    """A row for each estimate, with its standard error and interval or the reason why it has none."""
+    heads, *rows = _estimate_cells(ranking, fit)
+    reasons = (paragraph(each, width, Colour.FAINT) for each in why_no_interval(ranking, fit))
+    return table(heads, rows, gap=3) + [row for each in reasons for row in each] if rows else []
+
+
+def estimates_strip(ranking: Ranking, fit: Fit, width: int) -> Picture:
+    """A column for each estimate, so that the height stays the same from one fit to the next."""
+    heads, *rows = _estimate_cells(ranking, fit)
+    columns = [(name, value + f" ± {error}" * (error != _NONE), span) for name, value, error, span in rows]
+    names, *lines = zip(("", "estimate ± SE", heads[-1]), *columns, strict=True)
+    picture = table(names, lines, gap=3)
+    return picture if width_of(picture[0]) <= width else table(heads, rows, gap=3)
+
+
+def _estimate_cells(ranking: Ranking, fit: Fit) -> list[tuple[str, str, str, str]]:
+    cells = [("", "estimate", "std. error", f"{brief(100 - 100 * ranking.alpha, 6)}% interval")]
+    for name, (error, interval, _) in ranking.reading.uncertainties(fit).items():
+        span = _NONE
+        if interval:
+            tenth = (interval[1] - interval[0]) / 10
+            span = " to ".join(brief(end, digits_to_resolve(end, tenth, 4)) for end in interval)
+        cells.append((name, fit.texts[name], _NONE if error is None else brief(error), span))
+    return cells
+
+
+def why_no_interval(ranking: Ranking, fit: Fit) -> list[str]:
+    missing: dict[tuple[str, str], list[str]] = {}
+    for name, (_, interval, reason) in ranking.reading.uncertainties(fit).items():
+        if reason:
+            missing.setdefault(("standard error" if interval else "interval", reason), []).append(name)
+    return [f"No {what} for {either(names)}: {reason}." for (what, reason), names in missing.items()]
+
+
+def leader_heading(ranking: Ranking) -> str:
+    return "first" if ranking.verdicts and ranking.verdicts[0].outcome == "rejected" else "suggested"
+
+
+def ranking_table(ranking: Ranking, width: int, full: bool = True) -> Picture:
     """A fit too long for its column has a line to itself, so that no digit is cut."""
     if not ranking.fits:
         return []
-    figures = table(("verdict", "p", "D", "AIC"), (_ranking_row(ranking, fit) for fit in ranking.fits))
+    listed = ranking.fits if full else list(dict.fromkeys([*ranking.fits[:_FEW_BEST], ranking.reading.best]))
+    figures = table(("verdict", "p", "D", "AIC"), (_ranking_row(ranking, fit) for fit in listed))
     names = [
-        words("fit", Colour.FAINT),
-        *(words(fit.as_typed + " *" * bool(fit.edges)) for fit in ranking.fits),
+        words(f"{leader_heading(ranking)} fit", Colour.FAINT),
+        *(words(fit.as_typed + " *" * bool(fit.edges)) for fit in listed),
     ]
     room = max(width - width_of(figures[0]), 0)
     room = max((len(name.text) + 2 for name in names if len(name.text) + 2 <= room), default=0)
     picture: Picture = []
-    for name, row in zip(names, figures, strict=True):
+    for place, (name, row) in enumerate(zip(names, figures, strict=True)):
+        picture += [[words("the others, by AIC", Colour.FAINT)]] if place == 2 else []
         inline = len(name.text) + 2 <= room
         picture += [] if inline else paragraph(name.text, width, name.colour)
         picture.append([*fit_to_width([name] if inline else [], room), *row])
-    legend = (
-        f"Best first, by AIC. An end taken from the data must gain {END_PENALTY}, and of fits "
-        f"within {TIE} the most familiar leads. D is the widest gap between the CDFs. "
-        f"Each p-value allows for the estimating; α = {brief(ranking.alpha)}."
-    )
-    if any(fit.edges for fit in ranking.fits):
+    legend = f"Lower AIC is better. D is the widest gap between the CDFs; α = {brief(ranking.alpha)}."
+    if any(fit.edges for fit in listed):
         legend += " * is at the edge of the search."
-    return picture + paragraph(legend, width, Colour.FAINT)
+    rest = [] if full else _count_of_the_rest(ranking, listed, width)
+    return picture + rest + paragraph(legend, width, Colour.FAINT)
+
+
+def _count_of_the_rest(ranking: Ranking, listed: list[Fit], width: int) -> Picture:
+    reading = ranking.reading
+    counts = Counter(reading.outcome(fit) for fit in ranking.fits if fit not in listed)
+    counts["not fitted"] = len(reading.unfitted)
+    parts = ", ".join(f"{count} {what}" for what, count in counts.items())
+    return paragraph(f"{counts.total()} more: {parts}. {switch('full')} lists them.", width, Colour.FAINT)
 
 
 def _ranking_row(ranking: Ranking, fit: Fit) -> Cells:

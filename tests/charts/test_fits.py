@@ -32,7 +32,7 @@ def test_the_table_cuts_no_heading_and_no_digit(name, width):
     page = fit_page(ranking, width)
     lines = lines_of(page)
     assert max(map(width_of, page)) <= width
-    assert next(line for line in lines if line.startswith("fit")).split() == [
+    assert next(line for line in lines if "verdict" in line).split()[1:] == [
         "fit",
         "verdict",
         "p",

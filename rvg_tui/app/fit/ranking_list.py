@@ -2,10 +2,11 @@
 
 from textual.content import Content
 from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
 
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.formats import brief
-from rvg_tui.charts.fits import distance_text
+from rvg_tui.charts.fits import distance_text, leader_heading
 from rvg_tui.charts.tables import SIGNS
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.ranking import Ranking
@@ -16,18 +17,26 @@ _NARROWEST = 27
 
 def _justify(name: str, figures: str, columns: int) -> str:
     room = columns - 1 - len(figures)
-    name = name if len(name) <= room else name.replace("Shifted ", "Sh. ")
+    name = name if len(name) <= room else name.replace("Shifted ", "Sh. ").replace("Zero-", "0-")
     return f"{name if len(name) <= room else name[: room - 1] + '.':{room}} {figures}"
 
 
 class RankingList(OptionList):
-    """Its rows are the fits, then the data's own distribution, then the families that could not fit."""
+    """Its rows are the fits, then the data's own distribution, then the families that could not fit.
+
+    A heading stands between the suggested fit and the others.
+    """
 
     def __init__(self) -> None:
         super().__init__(compact=True)
         self.heads = Static(classes="faint")
         self._ranking: Ranking | None = None
         self._names: list[str] = []
+
+    @property
+    def chosen(self) -> int:
+        """The highlighted row, not counting the heading."""
+        return max((self.highlighted or 0) - 1, 0)
 
     def on_resize(self) -> None:
         if self._ranking:
@@ -36,21 +45,21 @@ class RankingList(OptionList):
     def show(self, ranking: Ranking) -> int:
         """Returns the chosen row, which stays while the same families are listed."""
         names = [fit.family.name for fit in ranking.fits]
-        index = self.highlighted or 0 if names == self._names else 0
+        index = self.chosen if names == self._names else 0
         # The sign and a space come first, and the scroll bar last.
         columns = max(self.size.width - 3, _NARROWEST)
-        self.heads.update(transliterate(f"  {_justify('best first', 'ΔAIC     D', columns)}"))
+        self.heads.update(transliterate(f"  {_justify(leader_heading(ranking), 'ΔAIC     D', columns)}"))
         unfitted = (
             f"  {_justify(family.title, 'no fit', columns)}" for family, _ in unfitted_families(ranking)
         )
-        self.set_options(
-            [
-                *(_row(ranking, place, columns) for place in range(len(names))),
-                Content("  The data themselves"),
-                *(Content.styled(text, "$faint") for text in unfitted),
-            ]
+        first, *others = (
+            *(_row(ranking, place, columns) for place in range(len(names))),
+            Content("  The data themselves"),
+            *(Content.styled(text, "$faint") for text in unfitted),
         )
-        self._ranking, self._names, self.highlighted = ranking, names, index
+        heading = Content.styled("  the others, by AIC" if len(names) > 1 else "", "$faint")
+        self.set_options([first, Option(heading, disabled=True), *others])
+        self._ranking, self._names, self.highlighted = ranking, names, index + bool(index)
         return index
 
 
@@ -66,10 +75,10 @@ def _row(ranking: Ranking, place: int, columns: int) -> Content:
     if place < len(ranking.verdicts):
         outcome = ranking.verdicts[place].outcome
         sign = SIGNS[outcome][0], _COLOURS[outcome]
-    delta_aic = fit.aic - ranking.fits[0].aic
+    delta_aic = fit.aic - min(each.aic for each in ranking.fits)
     delta_text = (
-        f"{delta_aic:z.1f}"
-        if abs(delta_aic) < 99
+        f"{delta_aic:.1f}"
+        if delta_aic < 99
         else brief(round(delta_aic), 4)
         if delta_aic < 1e5
         else f"{delta_aic:.0e}"

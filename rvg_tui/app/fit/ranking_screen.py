@@ -20,7 +20,7 @@ from rvg_tui.app.screens.view import View
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas, Scroller
 from rvg_tui.basics.ascii_fallback import transliterate
-from rvg_tui.basics.formats import exact
+from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import curves, fits, tables
 from rvg_tui.charts.histogram import histogram
@@ -33,6 +33,9 @@ from rvg_tui.fitting.request import ALL, FAMILY, FIT_ALPHA, KIND, request_in
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.piecewise_uniform import Piecewise
 
+_MOST_REMARKS = 2
+# From this many rows there is room for the summary as well as the estimates.
+_TALL = 32
 _FIELDS = (
     FieldSpec(FAMILY, "all of them", examples=("normal", "binomial trials=10"), long=True, advanced=True),
     FieldSpec(STEP, "as found", advanced=True),
@@ -59,9 +62,9 @@ class SelectedFit:
 class RankingScreen(ResultScreen):
     ABOUT = """
     Every family that can apply to your data is fitted by maximum likelihood and ranked by AIC, which rewards
-    a close fit and charges for each parameter. ΔAIC is the distance from the first: within 4 is a tie, which
-    the most familiar family leads, and over 10 is far worse. An end taken from the data must gain 4. D is
-    the widest gap between the two CDFs.
+    a close fit and charges for each parameter. ΔAIC is the distance from the least: within 4 is a tie, of
+    which the most familiar family is suggested, and over 10 is far worse. An end taken from the data must
+    gain 4. D is the widest gap between the two CDFs. Each estimate has its standard error and interval.
 
     AIC only compares. The verdict says whether a fit is good at all, and it allows for the rounding, the
     censoring, and the parameters having been estimated from these same data.
@@ -145,7 +148,7 @@ class RankingScreen(ResultScreen):
             super().handle_failure(problem, field)
 
     def on_option_list_option_highlighted(self) -> None:
-        if self.result and (index := self._list.highlighted or 0) != self.result.index:
+        if self.result and (index := self._list.chosen) != self.result.index:
             self._select(self.result.ranking, index)
 
     def headings(self) -> tuple[str, str]:
@@ -155,7 +158,10 @@ class RankingScreen(ResultScreen):
         return f"{self._dataset.size:,} values, taken as {kind}: {self._dataset.label}", ""
 
     def summary_rows(self, selected: SelectedFit, width: int) -> Picture:
-        return tables.summary_table(selected.margin, width)
+        ranking, summary = selected.ranking, tables.summary_table(selected.margin, width)
+        if selected.index >= len(ranking.fits) or not (fit := ranking.fits[selected.index]).free:
+            return summary
+        return summary * (self.app.size.height >= _TALL) + fits.estimates_strip(ranking, fit, width)
 
     def verdict_rows(self, selected: SelectedFit, width: int) -> Picture:
         ranking, index = selected.ranking, selected.index
@@ -167,9 +173,13 @@ class RankingScreen(ResultScreen):
             rows = _no_fit(selected, width)
         # Advice that concerns every fit comes first, since the rows at the foot are few.
         first = [each for each in ranking.advice if each.startswith(advice.NOTHING_FITS)]
-        warnings = *ranking.dataset.warnings, *ranking.advice, *ranking.about_data
-        rest = [each for each in warnings if each not in first]
-        below = tables.remark_rows(rest, ranking.notes, width)
+        warnings = [*ranking.dataset.warnings, *ranking.advice, *ranking.about_data]
+        shown = [each for each in warnings if each not in first][: _MOST_REMARKS - len(first)]
+        own = fits.why_no_interval(ranking, ranking.fits[index]) if index < len(ranking.fits) else []
+        notes = [] if warnings else ranking.notes[:1]
+        below = tables.remark_rows(shown, own[:1] or notes, width)
+        if hidden := len(warnings + ranking.notes) - len(first + shown) - (0 if own else len(notes)):
+            below += paragraph(f"· {plural(hidden, 'more remark')} in the Table view.", width, Colour.FAINT)
         return tables.warning_rows(first, width) + rows + below
 
     def exports(self) -> list[Export]:
@@ -230,7 +240,8 @@ class RankingScreen(ResultScreen):
         if before and before.index == index and before.ranking.reading is ranking.reading:
             margin = before.margin
         elif index < len(ranking.fits):
-            margin = marginal_sample_of(self._dataset.content, ranking.fits[index].law)
+            fit = ranking.fits[index]
+            margin = marginal_sample_of(fit.data_beside(self._dataset.content), fit.law)
         elif sample.discrete and sample.rows.exact.all():
             margin = marginal_sample_of(
                 self._dataset.content, Finite(sample.rows.low.astype(int), sample.rows.counts)

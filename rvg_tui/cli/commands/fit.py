@@ -28,6 +28,7 @@ def fit_command(
     sheet: options.Sheet = None,
     kind: options.Kind = None,
     rare_too: Annotated[bool, Option("--all", help="Try the rarer families too.")] = False,
+    full: Annotated[bool, Option("--full", help="List every family, not just the few best.")] = False,
     step: options.Step = None,
     cuts: options.Cuts = None,
     intervals: options.Intervals = None,
@@ -67,4 +68,4 @@ def fit_command(
             censored=censored,
         )
         ranking = rank(dataset, request, portion(progress, 0.1, 0.4)).complete(portion(progress, 0.4, 1))
-    deliver(ranking.to_dict, lambda width: fit_page(ranking, width), output, as_json, dataset)
+    deliver(ranking.to_dict, lambda width: fit_page(ranking, width, full=full), output, as_json, dataset)
