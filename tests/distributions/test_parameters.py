@@ -158,6 +158,37 @@ def test_nudging_moves_the_right_way_and_stays_in_range(distribution, form):
         assert down < start or down == form.low
 
 
+def sweep(form, start, direction, presses):
+    values = [start]
+    while len(values) <= presses and (moved := form.next_value(values[-1], direction)) != values[-1]:
+        values.append(moved)
+    return values
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_held_key_crosses_each_range_on_round_values_and_comes_back(direction):
+    for case in NUMERIC:
+        distribution, form = case.values
+        start = form.read(form.default if isinstance(form.default, int | float) else min(1, form.high))
+        values, where = sweep(form, start, direction, 45), (distribution.name, form.name)
+        assert sweep(form, values[-1], -direction, len(values) - 1) == values[::-1], where
+        for value in set(values) - {form.low, form.high}:
+            assert any(float(f"{each:.2g}") == pytest.approx(each) for each in (value, 1 - value)), where
+        # Three seconds of a held key reach the end, ten times or a tenth of the start, or 0 and past it.
+        far = abs(values[-1])
+        crossed = far >= 10 * max(abs(start), 1) or far <= abs(start) / 10 or values[-1] * start < 0
+        assert crossed or len(values) <= 45, where
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "end", "most"),
+    [("student-t", 1, 30, 25), ("poisson", 0.5, 50, 35), ("binomial", 10, 100, 30), ("bernoulli", 0, 1, 30)],
+)
+def test_the_classroom_s_sweeps_take_about_two_seconds(name, start, end, most):
+    values = sweep(find(name).parameters[0], start, 1, most)
+    assert end in values[10:]
+
+
 @pytest.mark.parametrize(
     ("name", "parameters", "field", "words"),
     [

@@ -69,9 +69,12 @@ class Field(Widget):
         self.editor: Line | Lines = Lines(compact=True, highlight_cursor_line=False) if spec.long else Line()
         self.editor.cursor_blink = False
         self.set_class(spec.long, "-long").set_class(spec.starts_group, "-group")
+        self.set_class(spec.parameter.name in ("method", "source") and not spec.long, "-named")
         self._reported_text = ""
         # Enter confirms what was just typed; at other times it lists the choices.
         self._typed = False
+        # The first and the latest value of a run of arrow keys.
+        self._sweep: tuple[Any, Any] | None = None
 
     def compose(self) -> ComposeResult:
         yield from (self._label, self.editor, self._problem)
@@ -228,8 +231,18 @@ class Field(Widget):
                 start = self.parameter.read(text or self.implied)
             except InputError:
                 return
-            self.write(self.parameter.write(self.parameter.next_value(start, direction)))
+            self.write(self.parameter.write(self._next_value(start, direction)))
         self.post_message(self.Changed(self, nudged=True))
+
+    def _next_value(self, start: Any, direction: int) -> Any:
+        """The arrows go through round values, and through the one they started from, such as 9.81."""
+        if self._sweep is None or self._sweep[1] != start:
+            self._sweep = start, start
+        first, moved = self._sweep[0], self.parameter.next_value(start, direction)
+        if isinstance(start, int | float) and min(start, moved) < first < max(start, moved):
+            moved = first
+        self._sweep = first, moved
+        return moved
 
     def action_switch(self) -> None:
         main = self.spec.parameter

@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from rvg_tui.basics.errors import either, refusal
 from rvg_tui.basics.formats import brief, exact, short_text
@@ -15,6 +15,11 @@ from rvg_tui.basics.numbers import is_real, read_real, read_whole, whole_rule
 _SCIENTIFIC_NOTATION = re.compile(r"\s*[-+−]?[\d.]+[eE][-+−]?\d*\s*")
 # Expressions are evaluated in doubles, which hold every whole number up to here.
 _LARGEST_EXACT_WHOLE = 2**53
+# The round values that the arrows visit in each decade, so that a held key crosses one in about a second.
+_ROUND_LEADS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)
+# A place on the line, such as a mean of 170, takes smaller steps than a scale does.
+_FINE_LEADS = tuple(tenths / 10 for tenths in range(10, 100))
+_Number = TypeVar("_Number", int, float)
 
 
 @dataclass(frozen=True)
@@ -133,15 +138,14 @@ class Real(Parameter):
         return brief(value, 8)
 
     def next_value(self, value: float, direction: int) -> float:
-        # Going down from 1 takes the finer step of the decade below, so that up undoes down.
-        size = abs(value) * (0.999 if value * direction < 0 else 1)
-        if self.low < 0 or not size:
-            step = 10.0 ** math.floor(math.log10(max(size, 1)) - 1)
-        else:
-            decade = 10.0 ** math.floor(math.log10(size))
-            step = decade / 10 if size >= 1 else decade / 2
-        moved = float(f"{round(value / step + direction) * step:.12g}")
-        return min(max(moved, self.low), self.high)
+        values = _decades_around(value, _ROUND_LEADS)
+        if self.low <= 0:  # tenths lead to 0, which no number of decades reaches
+            values = [each for each in values if each > 1] + [tenths / 10 for tenths in range(11)]
+        if self.low < 0:
+            values = [each for each in values if each < 10]
+            values += [each for each in _decades_around(value, _FINE_LEADS) if each >= 10]
+            values += [-each for each in values if each]
+        return _next_among(values, value, direction, self.low, self.high)
 
 
 @dataclass(frozen=True)
@@ -158,6 +162,12 @@ class Probability(Real):
     def rule(self) -> str:
         return f"a probability from {_format_limit(self.low)} to {_format_limit(self.high)}"
 
+    def next_value(self, value: float, direction: int) -> float:
+        rare = [0.001, 0.002, 0.005, 0.01, 0.02, *(10.0**-power for power in range(4, 15) if self.low)]
+        values = [*rare, *(twentieths / 20 for twentieths in range(21))]
+        values += [round(1 - each, 15) for each in rare if each >= 0.001 or self.high < 1]
+        return _next_among(values, value, direction, self.low, self.high)
+
 
 @dataclass(frozen=True)
 class Whole(Parameter):
@@ -173,8 +183,8 @@ class Whole(Parameter):
         return read_whole(number, self.name, self.low, self.high)
 
     def next_value(self, value: int, direction: int) -> int:
-        digits = len(str(abs(value + min(direction, 0))))
-        return min(max(value + direction * 10 ** max(digits - 2, 0), self.low), self.high)
+        values = [*range(30), *(round(each) for each in _decades_around(value, _ROUND_LEADS) if each >= 30)]
+        return _next_among([*values, *(-each for each in values)], value, direction, self.low, self.high)
 
 
 @dataclass(frozen=True)
@@ -184,9 +194,8 @@ class Size(Whole):
     low: int = 1
 
     def next_value(self, value: int, direction: int) -> int:
-        sizes = [lead * 10**power for power in range(10) for lead in (1, 2, 5)][::direction]
-        moved = next((size for size in sizes if (size - value) * direction > 0), value)
-        return min(max(moved, self.low), self.high)
+        sizes = [round(each) for each in _decades_around(value, (1, 2, 5))]
+        return _next_among(sizes, value, direction, self.low, self.high)
 
 
 @dataclass(frozen=True)
@@ -210,6 +219,20 @@ def reciprocal(name: str, label: str, meaning: str, symbols: tuple[str, ...] = (
     """A scale in place of a rate, or a rate in place of a scale."""
     parameter = Positive(name, label, None, meaning, symbols=symbols)
     return Alternative(parameter, lambda value, _: 1 / value, lambda value, _: 1 / value)
+
+
+def _decades_around(value: float, leads: Sequence[float]) -> list[float]:
+    """The leading digits in the decade of `value`, and in the one on each side of it."""
+    power = math.floor(math.log10(abs(value) or 1))
+    return [float(f"{lead}e{each}") for each in range(power - 1, power + 2) for lead in leads]
+
+
+def _next_among(
+    values: Sequence[_Number], value: _Number, direction: int, low: _Number, high: _Number
+) -> _Number:
+    if direction > 0:
+        return min([high, *(each for each in values if each > value)])
+    return max([low, *(each for each in values if each < value)])
 
 
 def _evaluate_if_constant(given: object) -> object:
