@@ -36,6 +36,7 @@ class LabScreen(ResultScreen):
             self._lab.fields,
             self._lab.examples,
         )
+        self.summary_fits_side = destination.name != "generator"  # whose summary is a paragraph
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         # A field keeps its effect while another view hides it.
@@ -69,7 +70,11 @@ class LabScreen(ResultScreen):
         super().handle_result(study)
 
     def headings(self) -> tuple[str, str]:
-        return self._pictures.headings(self.result) if self.result else super().headings()
+        if not self.result:
+            return super().headings()
+        title, aside = self._pictures.headings(self.result)
+        source = self.form["source"]
+        return title, aside or f"source {source.text}" * (source.applies and not source.display)
 
     def exports(self) -> list[Export]:
         study = self.result

@@ -26,7 +26,11 @@ def probability_rows(answers: Probabilities, with_sample: bool = True) -> Pictur
             )
         ]
     cells: list[Cells] = [
-        [label, words(theory, Colour.THEORY), *[words(sample, Colour.SAMPLE)] * with_sample]
+        [
+            words(label, Colour.STRONG if with_sample else Colour.TEXT),
+            words(theory, Colour.THEORY),
+            *[words(sample, Colour.SAMPLE)] * with_sample,
+        ]
         for label, theory, sample in rows
     ]
     return table(("", "theory", *["sample"] * with_sample), cells)

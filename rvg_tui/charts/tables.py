@@ -12,7 +12,7 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.summary import moments_are_incomplete
 from rvg_tui.basics.errors import quote
 from rvg_tui.basics.formats import brief, digits_to_resolve, percent
-from rvg_tui.charts.picture import Cells, Colour, Picture, paragraph, table, width_of, words
+from rvg_tui.charts.picture import Cells, Colour, Picture, paragraph, shorten, spread, table, width_of, words
 from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.request import Request
 
@@ -22,7 +22,9 @@ SIGNS = {
     "inconclusive": ("?", Colour.CAUTION),
 }
 # Where the room runs out, the last of these go first.
-_BY_IMPORTANCE = ("mean", "sd", "median", "min", "max", "skewness", "variance", "kurtosis", "q1", "q3")
+_BY_IMPORTANCE = ("mean", "sd", "min", "max", "variance", "median", "skewness", "kurtosis", "q1", "q3")
+# Up to this width the statistics run down the page, and only the first few are shown.
+_COLUMN_WIDTH, _COLUMN_ROWS = 30, 5
 _HEADINGS = {"kurtosis": "ex. kurtosis"}
 _SHORTER = {"ex. kurtosis": "ex. kurt"}
 _PLACES = ("mean", "min", "q1", "median", "q3", "max")
@@ -86,7 +88,7 @@ def theory_label(report: Report) -> str:
 
 def _proportions_table(margin: MarginalSample, width: int, theory: str) -> Picture:
     """Named categories have proportions, and no mean."""
-    values = np.arange(min(len(margin.law.names), width // 6), dtype=float)
+    values = np.arange(min(len(margin.law.names), max(width // 6, _COLUMN_ROWS + 1)), dtype=float)
     proportions = zip(margin.fraction_between(values - 0.5, values), margin.law.density(values), strict=True)
     names = (quote(name, 14).strip("'") for name in margin.law.names)
     texts = {
@@ -99,6 +101,9 @@ def _proportions_table(margin: MarginalSample, width: int, theory: str) -> Pictu
 def sample_beside_theory(
     texts: dict[str, list[str]], by_importance: Sequence[str], width: int, theory: str = "theory"
 ) -> Picture:
+    if width <= _COLUMN_WIDTH:
+        shown = by_importance[: _COLUMN_ROWS + (len(texts) == _COLUMN_ROWS + 1)]
+        return _summary_column({name: texts[name] for name in texts if name in shown}, width, theory)
     for count in range(len(texts), 0, -1):
         names = [name for name in texts if name in by_importance[:count]]
         if "q1" in names and "q3" not in names:
@@ -111,6 +116,28 @@ def sample_beside_theory(
             picture = table(["", *(shorter.get(name, name) for name in names)], rows, gap=gap)
             if width_of(picture[0]) <= width:
                 return picture
+    return picture
+
+
+def _summary_column(texts: dict[str, list[str]], width: int, theory: str) -> Picture:
+    """Names give way to the numbers, which are never cut: the longest go one under the other."""
+    rows = [
+        ("", "sample", shorten(theory.replace("(", " ").split()[0], 9)),
+        *((name, *pair) for name, pair in texts.items()),
+    ]
+    last = max(len(row[2]) for row in rows) + 1
+    picture = []
+    for name, ours, theirs in rows:
+        numbers = [words(ours, Colour.SAMPLE), words(theirs.rjust(last), Colour.THEORY)]
+        room = width - width_of(numbers) - 1
+        if room < min(len(name), 3):
+            picture += [
+                spread([words(name, Colour.FAINT)], numbers[:1], width),
+                spread([], numbers[1:], width),
+            ]
+        else:
+            label = name if len(name) <= room else name.replace("variance", "var")
+            picture.append(spread([words(shorten(label, room), Colour.FAINT)], numbers, width))
     return picture
 
 

@@ -20,8 +20,9 @@ class FieldSpec:
     examples: tuple[str, ...] = ()
     long: bool = False
     starts_group: bool = False
-    # Out of sight until it is asked for, or holds something other than its default.
+    # Out of sight until it is asked for, or holds something other than its default, or a view needs it.
     advanced: bool = False
+    needed_in: tuple[str, ...] = ()
     # The names of the views that it belongs to, if not to all, and whether it takes the focus there.
     views: tuple[str, ...] = ()
     leads: bool = False
@@ -42,16 +43,18 @@ def without_uniforms(texts: Mapping[str, str]) -> bool:
 
 
 @dataclass(frozen=True)
-class _Seed(Whole):
+class Consecutive(Whole):
+    """A seed or a generator's constant, whose next value is as different as any other."""
+
     def next_value(self, value: int, direction: int) -> int:
-        return value + direction
+        return min(max(value + direction, self.low), self.high)
 
 
-SEED = _Seed("seed", "Seed", 42, "the same seed gives the same sample", -(2**63), 2**128)
+SEED = Consecutive("seed", "Seed", 42, "the same seed gives the same sample", -(2**63), 2**128)
 SOURCE = Parameter("source", "Source", DEFAULT_SOURCE.name, "the uniform generator")
 SOURCE_CHOICES = {source.name: source.summary for source in SOURCES}
 
-SOURCE_FIELD = FieldSpec(SOURCE, choices=SOURCE_CHOICES, when=without_uniforms)
+SOURCE_FIELD = FieldSpec(SOURCE, choices=SOURCE_CHOICES, when=without_uniforms, advanced=True)
 SEED_FIELD = FieldSpec(SEED, when=without_uniforms)
 UNIFORMS_FIELD = FieldSpec(
     Parameter("uniforms", "Uniforms", None, "your own uniforms, or a file of them, in place of the source"),
@@ -59,6 +62,7 @@ UNIFORMS_FIELD = FieldSpec(
     examples=("0.62, 0.15, 0.88, 0.47, 0.09, 0.73",),
     long=True,
     advanced=True,
+    needed_in=("steps",),
 )
 ANTITHETIC_FIELD = FieldSpec(
     Choice("antithetic", "Antithetic", "no", "whether to put 1 − U for every U", ("no", "yes")),

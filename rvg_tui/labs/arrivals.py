@@ -1,7 +1,6 @@
 """The arrivals lab: a Poisson process, at a steady rate or at one that varies."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from rvg_tui.basics import limits
@@ -116,11 +115,11 @@ LAB = Lab(
         FieldSpec(HORIZON, "automatic"),
         FieldSpec(INTERVAL, "automatic"),
         FieldSpec(BOUND, "automatic", when=_varies),
-        replace(fields.SOURCE_FIELD, starts_group=True),
         fields.SEED_FIELD,
+        fields.SOURCE_FIELD,
         fields.UNIFORMS_FIELD,
         fields.ANTITHETIC_FIELD,
-        FieldSpec(ALPHA, starts_group=True),
+        FieldSpec(ALPHA, advanced=True),
     ),
     parameters=("rate", "horizon", "interval", "bound"),
     opening={"horizon": _OPENING_HORIZON},

@@ -31,7 +31,7 @@ AT = Whole("at", "State at", None, "jump to the state so many steps after the se
 LAG = Whole("lag", "Lag", 1, "autocorrelation is of numbers so far apart", 1, limits.REPORT_SIZE)
 START = Whole("start", "Start", 1, "autocorrelation starts at this number", 1, limits.REPORT_SIZE)
 _CONSTANTS = {
-    name: Whole(name, label, None, "x ← (a·x + c) mod m", low, 2**64)
+    name: fields.Consecutive(name, label, None, "x ← (a·x + c) mod m", low, 2**64)
     for name, label, low in (("a", "Multiplier a", 1), ("c", "Increment c", 0), ("m", "Modulus m", 2))
 }
 _WAVE = ".12 .35 .58 .91 .77 .40 .22 .05 .31 .49 .66 .84 .95 .71 .53 .28 .14 .37 .62 .80"
@@ -152,13 +152,13 @@ LAB = Lab(
         fields.SEED_FIELD,
         replace(fields.UNIFORMS_FIELD, blank="your own, or a file", examples=(_WAVE,), advanced=False),
         fields.ANTITHETIC_FIELD,
-        FieldSpec(UNIFORMS, "automatic", starts_group=True),
-        FieldSpec(ALPHA),
-        FieldSpec(STATES, "automatic", views=("states",), when=fields.without_uniforms),
-        FieldSpec(AT, "none", views=("states",), when=fields.without_uniforms),
-        FieldSpec(INTERVALS, "automatic", views=("tests",)),
-        FieldSpec(LAG, views=("tests",)),
-        FieldSpec(START, views=("tests",)),
+        FieldSpec(UNIFORMS, "automatic"),
+        FieldSpec(ALPHA, advanced=True, needed_in=("tests",)),
+        FieldSpec(STATES, "automatic", advanced=True, needed_in=("states",), when=fields.without_uniforms),
+        FieldSpec(AT, "none", advanced=True, needed_in=("states",), when=fields.without_uniforms),
+        FieldSpec(INTERVALS, "automatic", advanced=True, needed_in=("tests",)),
+        FieldSpec(LAG, advanced=True, needed_in=("tests",)),
+        FieldSpec(START, advanced=True, needed_in=("tests",)),
     ),
     parameters=tuple(_CONSTANTS),
     opening={"seed": "1"},  # every generator can start from 1, however small its modulus

@@ -147,7 +147,8 @@ class EntryGrid(PictureWidget):
 
     def _label(self, entry: Entry, width: int) -> Row:
         colour = Colour.TEXT if entry in self.matches else Colour.FAINT
-        row = [Span(f"{entry.number:>2} ", Colour.FAINT), words(entry.title, colour)]
+        number = f"{entry.number:>2} " if self._typed.isdigit() else " "
+        row = [Span(number, Colour.FAINT), words(entry.title, colour)]
         if self._typed and entry.group != LAB:
             reason = matching_use(entry, self._typed) or entry.group
             row += [Span(" " * max(1, _COLUMN_WIDTH - width_of(row))), words(reason, Colour.FAINT)]

@@ -176,7 +176,9 @@ class MenuScreen(Page):
         self.on_input_changed()
 
     def _show_preview(self) -> None:
-        self._preview.border_title = self.grid.chosen.title if self.grid.chosen else ""
+        entry = self.grid.chosen
+        self._preview.border_title = entry.title if entry else ""
+        self._preview.border_subtitle = f"number {entry.number}" if entry and entry.number else ""
         self._preview.repaint()
         self.restart_job()
 

@@ -33,6 +33,8 @@ from rvg_tui.sources.source import Source
 
 # "0." is on its way to "0.5", so an error waits this long for the next key.
 _ERROR_DELAY = 0.4
+# What the heading, the tabs, the form's keys, the statistics, the verdict and the footer take.
+_ROWS_BESIDE_FIELDS = 15
 
 
 class ResultScreen(Page):
@@ -65,15 +67,17 @@ class ResultScreen(Page):
         super().__init__(title)
         self.destination, self.views = destination, views
         self.view = find_view(views, destination.view)
-        self.form = Form(specs, destination.texts, examples)
+        self.form = Form(specs, destination.texts, examples, self._lay_out)
         self.error_timer: Timer | None = None
         self._typing = False
         self.result: Any = None
         # Why the result in view is out of date, if it is.
         self.problem = ""
-        self._summary = Caption(
-            lambda *given: (self.view.summary_rows or self.summary_rows)(*given), id="summary"
-        )
+        self._answer = Caption(lambda *given: self.view.answer_rows(*given), id="answer")
+        self._summary = Caption(self._summary_rows, id="summary")
+        self.form.summary = Caption(self._summary_rows, id="side-summary")
+        self.summary_fits_side = type(self).side is ResultScreen.side
+        self._captions = self._answer, self._summary, self.form.summary
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
         self._waiting = Static(transliterate("Working…"), id="waiting")
         self._tabs = ViewTabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
@@ -113,7 +117,7 @@ class ResultScreen(Page):
             self.generate()
 
     def compose_body(self) -> ComposeResult:
-        yield self._tabs
+        yield from (self._tabs, self._answer)
         with Horizontal(id="body"):
             yield self.side()
             yield Container(self._waiting, *(view.panel for view in self.views), id="views")
@@ -124,7 +128,7 @@ class ResultScreen(Page):
 
     def show_result(self, result: Any) -> None:
         self.result = result
-        for widget in (*(view.panel for view in self.views), self._summary):
+        for widget in (*(view.panel for view in self.views), *self._captions):
             widget.show(result)
         self.set_problem("")
 
@@ -132,7 +136,7 @@ class ResultScreen(Page):
         self.problem = problem
         self._waiting.display = False
         self._status.set_class(bool(problem), "-stale")  # on the screen, it would restyle every widget
-        for widget in (*(view.panel for view in self.views), self._summary):
+        for widget in (*(view.panel for view in self.views), *self._captions):
             widget.fade(bool(problem))
         self._status.repaint()
         self.heading.repaint()
@@ -172,7 +176,6 @@ class ResultScreen(Page):
         if not event.submitted:
             self.update_other_fields(event.field)
             self.form.show_fields()
-            self.refresh_bindings()
         # Enter after typing must not throw away the long draw that the typing has already begun.
         if event.submitted and self.jobs.running:
             self._typing = False
@@ -199,6 +202,7 @@ class ResultScreen(Page):
         self.generate()
 
     def on_resize(self) -> None:
+        self._lay_out()
         if self._form_is_hidden and self.form.has_focus_within:
             self.action_enter_view()
 
@@ -273,12 +277,26 @@ class ResultScreen(Page):
         self.set_class(view.wide, "-needs-width").set_class(view.tall, "-needs-height")
         self.form.show_fields(view.name)
         self.handle_view_change()
-        self._summary.repaint()
-        self._status.repaint()
-        self.heading.repaint()
-        self.refresh_bindings()
+        for widget in (*self._captions, self._status, self.heading):
+            widget.repaint()
         if self.focused is not self._tabs:
             self.action_enter_view()
+
+    def _lay_out(self) -> None:
+        """On a narrow terminal a short form has the statistics under it, and the chart takes their rows."""
+        columns, rows = self.app.size
+        is_short = not self.form.expanded and self.form.rows_needed <= rows - _ROWS_BESIDE_FIELDS
+        compact = (
+            columns < WIDE and is_short and self.summary_fits_side and not (self.view.tall or self.view.wide)
+        )
+        self.form.set_class(compact, "-compact")
+        self._summary.display = not (compact or self.view.tall)
+        self.form.summary.display = compact
+        self.heading.repaint()
+        self.refresh_bindings()
+
+    def _summary_rows(self, result: Any, width: int) -> Picture:
+        return (self.view.summary_rows or self.summary_rows)(result, width)
 
     @property
     def _form_is_hidden(self) -> bool:
@@ -300,11 +318,12 @@ class ResultScreen(Page):
             problem = self.problem if is_field else first[0].upper() + self.problem[1:]
             rows = paragraph(problem, width, Colour.CAUTION, words(f"! {lead}", Colour.CAUTION))
         elif self.result is None:
-            return []
+            return [[], []]
         else:
             rows = (self.view.verdict_rows or self.verdict_rows)(self.result, width)
         most = max(3, self.app.size.height // 4)
         if len(rows) > most:
             where = "a taller terminal" if self.problem else self.ALL_WARNINGS_IN
             rows = [*rows[: most - 1], [words(f"  … {where} shows the rest", Colour.FAINT)]]
-        return rows
+        # A verdict takes one row or two, and the chart must not jump between them.
+        return [*rows, []] if len(rows) == 1 else rows

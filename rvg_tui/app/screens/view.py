@@ -23,6 +23,7 @@ class View:
     # One line, for the palette.
     about: str = ""
     # A wide view hides the form on a narrow terminal, and a tall one hides the statistics and the verdict.
+    # On a narrow terminal, a tall one has the form as a strip above it.
     wide: bool = False
     tall: bool = False
     takes_focus: bool = False
@@ -30,6 +31,8 @@ class View:
     headings: Callable[[Any], tuple[str, str]] | None = None
     summary_rows: Callable[[Any, int], Picture] | None = None
     verdict_rows: Callable[[Any, int], Picture] | None = None
+    # The answer to the view's own question, which stands above all else.
+    answer_rows: Callable[[Any, int], Picture] = lambda *_: []
     # What can be saved from this view, beside the screen's own exports.
     exports: Callable[[Any], list["Export"]] = lambda _: []
 

@@ -1,6 +1,7 @@
 """A column of fields, with a hint for the focused one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import zip_longest
 
 from textual import events
 from textual.app import ComposeResult
@@ -11,26 +12,38 @@ from rvg_tui.app.widgets.field import Field
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
 
+_STRIP_COLUMNS = 3
+
 
 def _hint_picture(hint: str, width: int, height: int) -> Picture:
     rows = paragraph(hint, width, Colour.FAINT)
-    return [[], *rows] if len(rows) < height else rows if len(rows) == height else []
+    return [[], *rows] if len(rows) < height else []
 
 
 class Form(Widget):
     def __init__(
-        self, specs: Sequence[FieldSpec], texts: dict[str, str], examples: Sequence[Mapping[str, str]] = ()
+        self,
+        specs: Sequence[FieldSpec],
+        texts: dict[str, str],
+        examples: Sequence[Mapping[str, str]] = (),
+        on_rearrange: Callable[[], None] = lambda: None,
     ) -> None:
         super().__init__(id="side")
         self.fields = [Field(spec, texts) for spec in specs]
         self.last_focused = self.fields[0] if self.fields else None
         self._examples = examples
         self._hint = Canvas(_hint_picture, id="hint")
-        self._keys = Caption(lambda text, _: [[words(text, Colour.FAINT)]] if text else [], id="form-keys")
+        self._keys = Caption(lambda keys, _: [[words(key, Colour.FAINT)] for key in keys], id="form-keys")
+        # The screen's statistics, where it has them stand at the foot of the form.
+        self.summary = Caption(lambda *_: [])
+        # Whether the rarer fields have all been called into sight.
+        self.expanded = False
         self._view = ""
+        self._arrangement: object = None
+        self._on_rearrange = on_rearrange
 
     def compose(self) -> ComposeResult:
-        yield from (*self.fields, self._hint, self._keys)
+        yield from (*self.fields, self._keys, self._hint, self.summary)
 
     def __getitem__(self, name: str) -> Field:
         return next(field for field in self.fields if field.spec.parameter.name == name)
@@ -44,8 +57,15 @@ class Form(Widget):
         return [
             field
             for field in self.fields
-            if field.spec.advanced and field.applies and field.text.strip() == field.spec.default
+            if self._is_rare(field) and field.applies and field.text.strip() == field.spec.default
         ]
+
+    @property
+    def rows_needed(self) -> int:
+        """Without errors, and with two rows for a long text, so that typing does not move the chart."""
+        return sum(
+            1 + field.spec.long * (1 if field.spec.blank else 2) for field in self.fields if field.display
+        )
 
     @property
     def has_examples(self) -> bool:
@@ -63,15 +83,34 @@ class Form(Widget):
         for field in self.fields:
             field.applies = field.spec.applies(self._view, texts)
             field.revealed |= field.text.strip() != field.spec.default
-            field.display = field.applies and (field.revealed or not field.spec.advanced)
-        more = not all(field.revealed for field in self.advanced)
-        keys = ["^N next example"] * bool(self._examples) + ["^E more fields"] * more
-        self._keys.show("  ".join(keys).replace("next ", "") if len(keys) > 1 else "".join(keys))
-        self.call_after_refresh(self.on_resize)
+            field.display = field.applies and (field.revealed or not self._is_rare(field))
         self.show_hint()
+        shown = [(field, field.spec.long and not field.left_blank) for field in self.fields if field.display]
+        if self._arrangement != (arrangement := (shown, self._view, self.expanded)):
+            self._arrangement = arrangement
+            self._lay_out_strip(shown)
+            self._on_rearrange()
+        more = not all(field.revealed for field in self.advanced)
+        if (
+            keys := ["^N next example"] * bool(self._examples) + ["^E more fields"] * more
+        ) != self._keys.subject:
+            self._keys.show(keys)
+        self.call_after_refresh(self.on_resize)
+
+    def _is_rare(self, field: Field) -> bool:
+        return field.spec.advanced and self._view not in field.spec.needed_in
+
+    def _lay_out_strip(self, shown: list[tuple[Field, bool]]) -> None:
+        """As a strip, a long text needs two columns at least, and the last field of a row fills it."""
+        column = 0
+        for (field, long), following in zip_longest(shown, shown[1:]):
+            ends_row = long or not following or (following[1] and column > 0)
+            field.styles.column_span = span = _STRIP_COLUMNS - column if ends_row else 1
+            column = (column + span) % _STRIP_COLUMNS
 
     def toggle_advanced(self) -> None:
         hidden = [field for field in self.advanced if not field.revealed]
+        self.expanded = bool(hidden)
         for field in self.advanced:
             field.revealed = bool(hidden)
         if hidden:
@@ -101,15 +140,17 @@ class Form(Widget):
         return fields
 
     def show_hint(self) -> None:
-        self._hint.show(self.last_focused.hint if self.last_focused and self.has_focus_within else None)
+        hint = self.last_focused.hint if self.last_focused and self.has_focus_within else None
+        if hint != self._hint.subject:
+            self._hint.show(hint)
 
     def on_resize(self) -> None:
         # Even an empty hint takes a row, which would bring a scrollbar to a form that just fits.
         needed = sum(
             field.outer_size.height + field.spec.starts_group for field in self.fields if field.display
         )
-        spare = self.size.height - needed - self._keys.outer_size.height
-        self._hint.display = spare > 0
+        spare = self.size.height - needed - self._keys.outer_size.height - self.summary.outer_size.height
+        self._hint.set_class(spare <= 1, "-no-room")
         for field in self.fields:  # the gaps between groups go before any field does
             if field.spec.starts_group and field.has_class("-group") != (spare >= 0):
                 field.toggle_class("-group")
@@ -136,7 +177,9 @@ class Form(Widget):
         """Put the problem at its field, and mark every other bad field too. No problem clears them all."""
         for field in self.fields:
             if problem and field.applies and field.key == key:
-                field.revealed = field.display = True
+                if not field.display:
+                    field.revealed = True
+                    self.show_fields()
                 field.mark(problem, place)
             else:
                 field.mark(field.own_problem() if problem and field.display else "")

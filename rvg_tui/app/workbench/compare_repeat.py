@@ -10,7 +10,7 @@ from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.workbench.fields import REPEAT_FIELDS
 from rvg_tui.app.workbench.results import Results
-from rvg_tui.app.workbench.view import WorkbenchView, no_chart_message
+from rvg_tui.app.workbench.view import WorkbenchView, no_chart_message, no_rows
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.charts import tables
@@ -31,6 +31,7 @@ def compare_view() -> WorkbenchView:
         about="Compare our sample with one from SciPy's own generator",
         wide=True,
         work=_compare,
+        summary_rows=no_rows,
         verdict_rows=_comparison_rows,
     )
 
@@ -43,6 +44,7 @@ def repeat_view() -> WorkbenchView:
         about="The p-values of many runs, and how often the test rejects",
         work=_repeat,
         fields=REPEAT_FIELDS,
+        summary_rows=no_rows,
         implied=lambda results: {TIMES.name: _usual_times(results)},
         verdict_rows=lambda results, width: (
             paragraph(results.repeats.message, width) if results.repeats else []

@@ -1,4 +1,4 @@
-"""The fields of the workbench's form: parameters, the open view's own, sampling and testing."""
+"""The fields of the workbench's form: parameters, the open view's own, and the rarer ones."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -40,18 +40,17 @@ def workbench_fields(
     distribution: Distribution, views: Sequence[WorkbenchView], drawn: bool = True
 ) -> list[FieldSpec]:
     """The whole form, in order. A sample that is not `drawn` is the user's own data."""
-    own = [
-        replace(spec, views=(view.name,), starts_group=spec is view.fields[0])
-        for view in views
-        for spec in view.fields
-    ]
-    testing = tuple(view.name for view in views if view.shows_tests)
     return [
         *[SIZE_FIELD] * drawn,
         *parameter_fields(distribution),
-        *own,
+        *[SEED_FIELD] * drawn,
+        *(
+            replace(spec, views=(view.name,), starts_group=spec is view.fields[0])
+            for view in views
+            for spec in view.fields
+        ),
         *(drawing_fields(distribution) if drawn else []),
-        *(replace(spec, views=testing) for spec in testing_fields(distribution, drawn)),
+        *testing_fields(distribution, drawn),
     ]
 
 
@@ -75,30 +74,26 @@ def parameter_fields(distribution: Distribution) -> list[FieldSpec]:
 
 def drawing_fields(distribution: Distribution) -> list[FieldSpec]:
     choices = {"": "the best method for these values", **method_summaries(distribution)}
-    specs = [FieldSpec(_METHOD, "automatic", choices=choices, starts_group=True)]
+    specs = [FieldSpec(_METHOD, "automatic", choices=choices, advanced=True, needed_in=("steps",))]
     if takes_envelope(distribution):
         envelope = FieldSpec(
             ENVELOPE, "a box", when=_uses_rejection, examples=("cauchy", "laplace", "exponential")
         )
         specs += [envelope, FieldSpec(BOUND, "the least", when=_uses_rejection)]
-    return [*specs, SOURCE_FIELD, SEED_FIELD, UNIFORMS_FIELD, ANTITHETIC_FIELD]
+    return [*specs, SOURCE_FIELD, UNIFORMS_FIELD, ANTITHETIC_FIELD]
 
 
 def testing_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
     multivariate = distribution.kind == "multivariate"
-    specs = [FieldSpec(ALPHA, starts_group=True), FieldSpec(BINS, "automatic")]
+    rare = partial(FieldSpec, advanced=True, needed_in=("tests",))
+    specs = [rare(BINS, "automatic", needed_in=()), rare(ALPHA, needed_in=("tests", "repeat"))]
     if drawn:
         specs.append(
-            FieldSpec(
-                _AGAINST, "its own distribution" if multivariate else "e.g. normal(mean=0, sd=1)", long=True
-            )
+            rare(_AGAINST, "its own distribution" if multivariate else "e.g. normal(sd=2)", long=True)
         )
     if not multivariate:
-        specs += [
-            FieldSpec(CUTS, "e.g. 0, 1, 2", advanced=True),
-            FieldSpec(INTERVALS, "automatic", advanced=True),
-        ]
-        specs += [FieldSpec(STEP, "automatic", advanced=True)] * (not drawn)
+        specs += [rare(CUTS, "e.g. 0,1,2"), rare(INTERVALS, "automatic")]
+        specs += [rare(STEP, "automatic")] * (not drawn)
     return specs
 
 

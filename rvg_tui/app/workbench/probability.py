@@ -10,7 +10,7 @@ from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.widgets.canvas import Canvas
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.sweep import Sweep
-from rvg_tui.app.workbench.view import WorkbenchView
+from rvg_tui.app.workbench.view import WorkbenchView, no_rows, warning_rows
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.histogram import Shading, histogram
@@ -22,7 +22,7 @@ from rvg_tui.experiment.probability import EVENT, QUANTILES, Probabilities, comp
 _EVENTS = "X >= 3", "2 <= X < 5", "X > 5 | X > 2"
 _FIELDS = (
     FieldSpec(EVENT, f"e.g. {_EVENTS[0]}", long=True, leads=True, examples=_EVENTS),
-    FieldSpec(QUANTILES, "e.g. 0.1, 0.9"),
+    FieldSpec(QUANTILES, "e.g. 0.9"),
 )
 _MOST_ROWS, _GAP = 5, 4
 
@@ -37,7 +37,9 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
         fields=_FIELDS,
         starting_texts=_starting_texts,
         examples=_examples,
-        summary_rows=_answer_columns,
+        answer_rows=_answer_columns,
+        summary_rows=no_rows,
+        verdict_rows=warning_rows,
         command=lambda results: (_exact_answers(results) or results.report).command,
         exports=_exports,
     )

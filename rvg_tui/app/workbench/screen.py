@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from itertools import zip_longest
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
@@ -11,7 +10,7 @@ from rvg_tui.app.screens.export import Export, value_exports
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.field import Field
-from rvg_tui.app.workbench.fields import testing_fields, workbench_fields
+from rvg_tui.app.workbench.fields import workbench_fields
 from rvg_tui.app.workbench.results import Results, compute_results
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.tabs import views_for
@@ -24,8 +23,6 @@ from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.experiment.request import SIZE, Request
 from rvg_tui.experiment.saved import save_report
-
-_STRIP_COLUMNS = 3
 
 
 class Workbench(ResultScreen):
@@ -49,23 +46,17 @@ class Workbench(ResultScreen):
             destination = replace(destination, texts={**distribution.examples[0], **destination.texts})
         super().__init__(distribution.title, destination, views, specs, distribution.examples)
         self._pin_next = False
-        self._test_fields = [spec.parameter.name for spec in testing_fields(distribution, drawn)]
 
     def on_mount(self) -> None:
         self.sweep.pins = services(self).pins
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
-        # The question stands while a view hides its fields, so that the report stays the same.
-        for field in (self.form[name] for name in self._test_fields):
-            if not field.left_blank:
-                texts[field.key] = field.text
         previous = None if afresh else self.result
         return partial(
             compute_results, self.distribution, self.destination.dataset, texts, self.view.work, previous
         )
 
     def handle_view_change(self) -> None:
-        self.set_class(not self.view.shows_tests, "-strip")
         self._write_starting_texts()
         self.generate()
 
@@ -84,7 +75,6 @@ class Workbench(ResultScreen):
             self.form[name].suggest(str(value))
         for name, examples in self.view.examples(results).items():
             self.form[name].offer(examples)
-        self._lay_out_strip()
         self.sweep.follow(results)
         super().handle_result(results)
         if self._pin_next:
@@ -102,9 +92,18 @@ class Workbench(ResultScreen):
         if self.result is None:
             return super().headings()
         report = self.result.report
-        aside = self.destination.dataset.label if self.destination.dataset else tables.cost_text(report)
-        count = f", n = {report.size:,}"
-        return shorten(report.model.title, self.heading.size.width - len(count) - 1) + count, aside
+        count, width = f", n = {report.size:,}", self.heading.size.width
+        if self.destination.dataset:
+            return shorten(report.model.title, width - len(count) - 1) + count, self.destination.dataset.label
+        method, source = self.result.request.method.name, self.result.request.source
+        source_name = source.name if source.given is None else "your uniforms"
+        named, cost = f"method {method}, source {source_name}", tables.cost_text(report)
+        # The cost belongs with the Method field. Of these, the first that fits is shown.
+        asides = [f"{named}; {cost}", cost] * bool(cost and self.form["method"].display)
+        asides += [named, shorten(f"{method}, {source_name}", width // 2)]
+        room = width - len(count) - 2
+        aside = next((text for text in asides if len(report.model.title + text) <= room), asides[-1])
+        return shorten(report.model.title, room - len(aside)) + count, aside
 
     def summary_rows(self, results: Results, width: int) -> Picture:
         if len(results.report.margins) > 1:
@@ -148,7 +147,6 @@ class Workbench(ResultScreen):
 
     def on_descendant_focus(self) -> None:
         self.sweep.end_typing()
-        self._lay_out_strip()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("pin", "clear_pins", "refit"):
@@ -186,14 +184,6 @@ class Workbench(ResultScreen):
     def action_refit(self) -> None:
         self.sweep.refit()
         self._repaint_views()
-
-    def _lay_out_strip(self) -> None:
-        """In the strip a long field needs two columns at least, and the last field of a row fills it."""
-        shown, column = [field for field in self.form.fields if field.display], 0
-        for field, following in zip_longest(shown, shown[1:]):
-            ends_row = field.spec.long or (following and following.spec.long and column > 0)
-            field.styles.column_span = span = _STRIP_COLUMNS - column if ends_row else 1
-            column = (column + span) % _STRIP_COLUMNS
 
     def _repaint_views(self) -> None:
         for view in self.views:

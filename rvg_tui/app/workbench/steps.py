@@ -20,7 +20,7 @@ from rvg_tui.methods.samplers import WorkedVariate
 
 _PACES = (1, 2, 5, 10, 20, 50, 100)  # variates a second
 _FRAME = 0.05
-_LEAST_CHART_ROWS = 12
+_LEAST_CHART_ROWS = 13
 _NOTE_ROWS = 2
 # A long jump is made in slices this long, so that keys are heard between them.
 _SLICE = 0.04
@@ -132,7 +132,7 @@ class Steps(Canvas, can_focus=True):
         height -= len(notes)
         # The text's room only grows, so the charts do not jump about while playing.
         self._text_rows = max(self._text_rows, len(working))
-        room = max(1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // 3)))
+        room = max(1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // 5)))
         self._looking_back = min(self._looking_back, max(0, len(working) - room))
         end = len(working) - self._looking_back
 

@@ -11,6 +11,7 @@ from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView as View
+from rvg_tui.app.workbench.view import no_rows, warning_rows
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import curves, tables, vectors
 from rvg_tui.charts.histogram import histogram
@@ -35,18 +36,30 @@ def views_for(sweep: Sweep, distribution: Distribution, drawn: bool) -> list[Vie
     views += [
         View("cdf", "CDF", cdf, about="The sample's CDF under the true one", sweeps=not multivariate),
         View("qq", "Q-Q", Canvas(_qq), about="The sample's quantiles against theory's"),
-        View("tests", "Tests", Scroller(_tests), about="Every test, and the chi-square table"),
+        View(
+            "tests",
+            "Tests",
+            Scroller(_tests),
+            about="Every test, and the chi-square table",
+            summary_rows=no_rows,
+        ),
     ]
     if not multivariate:
         views.append(probability_view(sweep))
     if drawn:
         about = "How each variate was made"
-        steps = View("steps", "Steps", Steps(), about=about, tall=True, takes_focus=True, shows_tests=False)
+        steps = View("steps", "Steps", Steps(), about=about, tall=True, takes_focus=True)
         views += [steps, compare_view(), repeat_view()]
-    return [
-        *views,
-        View("values", "Values", Scroller(_values), about="Every value, in order", takes_focus=True),
-    ]
+    values = View(
+        "values",
+        "Values",
+        Scroller(_values),
+        about="Every value, in order",
+        takes_focus=True,
+        summary_rows=no_rows,
+        verdict_rows=warning_rows,
+    )
+    return [*views, values]
 
 
 def _name(results: Results) -> str:

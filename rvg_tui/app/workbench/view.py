@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.workbench.results import Results, Work, no_extra_work
+from rvg_tui.charts import tables
 from rvg_tui.charts.picture import Picture, paragraph
 from rvg_tui.experiment.fields import FieldSpec
 
@@ -21,8 +22,16 @@ class WorkbenchView(View):
     command: Callable[[Results], str] = lambda results: results.report.command
     # Whether it draws pins and the previous curve, on axes that are held.
     sweeps: bool = False
-    # Whether it shows anything of the tests. If not, a narrow terminal has the form as a strip above it.
-    shows_tests: bool = True
+
+
+def no_rows(results: Results, width: int) -> Picture:
+    """For a view to which the statistics do not belong."""
+    return []
+
+
+def warning_rows(results: Results, width: int) -> Picture:
+    """In place of the verdict, since a warning bears on every view."""
+    return tables.warning_rows(results.report.warnings, width)
 
 
 def no_chart_message(reason: str, width: int) -> Picture:
