@@ -114,7 +114,8 @@ class Caption(RowsWidget):
 
     def repaint(self) -> None:
         before, self._written = self._written, None
-        self.refresh(layout=before is None or len(before[1]) != len(self.rows(before[0])))
+        if self.display:  # a hidden caption must not cost the screen a new layout
+            self.refresh(layout=before is None or len(before[1]) != len(self.rows(before[0])))
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return len(self.rows(width))

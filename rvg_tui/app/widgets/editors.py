@@ -1,7 +1,9 @@
 """The text boxes. Those of a form leave to the app the keys that cannot be text."""
 
 from textual import events
+from textual.geometry import Size
 from textual.message import Message
+from textual.reactive import Reactive
 from textual.widgets import Input, TextArea
 
 _EDITING = {
@@ -30,6 +32,8 @@ class Line(TextBox):
     # Whether a question mark may be part of the text, and whether only a number may be.
     takes_anything = False
     takes_number = False
+    # Textual would lay out the whole screen whenever the text's length changes, though the box's does not.
+    virtual_size = Reactive(Size(0, 0))
 
     def __init__(self, placeholder: str = "", id: str | None = None) -> None:
         # Textual's own validation is unused here, and would restyle the box at start-up.
