@@ -6,7 +6,18 @@ from rvg_tui.basics.wording import Wording
 
 # Fields whose label is not their name.
 _LABELS = {"size": "Sample count", "against": "Test against", "step": "Rounding step"}
-_OUT_OF_SIGHT = ("antithetic", "uniforms", "cuts", "intervals", "step")
+_OUT_OF_SIGHT = (
+    "method",
+    "source",
+    "uniforms",
+    "antithetic",
+    "bins",
+    "alpha",
+    "against",
+    "cuts",
+    "intervals",
+    "step",
+)
 # Settings that have no field, and the way to each.
 _ELSEWHERE = {
     "kind": "the k key",

@@ -1,6 +1,7 @@
 """Statistics, tests and verdicts, as rows of text."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -126,6 +127,11 @@ def _summary_column(texts: dict[str, list[str]], width: int, theory: str) -> Pic
         *((name, *pair) for name, pair in texts.items()),
     ]
     last = max(len(row[2]) for row in rows) + 1
+    if any(len(name + ours) + last >= width for name, ours, _ in rows):
+        rows = [
+            (re.sub(r"^(var|cov|corr)(iance|ariance|elation)\b", r"\1", name), ours, theirs)
+            for name, ours, theirs in rows
+        ]
     picture = []
     for name, ours, theirs in rows:
         numbers = [words(ours, Colour.SAMPLE), words(theirs.rjust(last), Colour.THEORY)]
@@ -136,8 +142,7 @@ def _summary_column(texts: dict[str, list[str]], width: int, theory: str) -> Pic
                 spread([], numbers[1:], width),
             ]
         else:
-            label = name if len(name) <= room else name.replace("variance", "var")
-            picture.append(spread([words(shorten(label, room), Colour.FAINT)], numbers, width))
+            picture.append(spread([words(shorten(name, room), Colour.FAINT)], numbers, width))
     return picture
 
 

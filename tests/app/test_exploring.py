@@ -122,7 +122,7 @@ async def test_names_are_on_the_chart_in_the_table_and_in_the_saved_file(tmp_pat
     monkeypatch.chdir(tmp_path)
     async with running(opened_by("categorical values=red,green,blue -n 30")) as app:
         assert list(chart(app).x.ticks.values()) == ["red", "green", "blue"]
-        assert "theory 0.3333 0.3333 0.3333" in app.words
+        assert app.theory == "0.3333 0.3333 0.3333"
         await app.press("ctrl+s")
         await app.press("enter")
     assert set((tmp_path / "categorical.csv").read_text().split()[1:]) == {"red", "green", "blue"}

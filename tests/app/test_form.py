@@ -19,7 +19,7 @@ async def test_method_and_source_list_their_choices_each_with_its_line():
     async with running(Destination("exponential", {"method": "inversion"})) as app:
         await app.click("Method")
         assert all(method.summary[:30] in app.words for method in find("exponential").methods)
-        await app.press("escape", "tab", "enter")
+        await app.press("escape", "ctrl+e", "enter")
         assert all(source.summary[:30] in app.words for source in SOURCES)
         await app.press("down", "enter")
         assert app.page.result.report.origin.source.name == SOURCES[1].name
@@ -104,7 +104,7 @@ async def test_typing_in_a_list_goes_to_the_name_and_ctrl_u_clears_every_row():
         await app.type("dice + * 2", "enter")
         assert app.page.form["of"].text == "dice + * 2"
         assert app.words.count("is missing") == 1
-        await app.press("tab", "tab", "enter")
+        await app.press("ctrl+e", "tab", "enter")
         await app.type("ran", "enter")
         assert app.page.form["source"].text == "randu"
 

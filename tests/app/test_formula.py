@@ -8,7 +8,7 @@ from tests.support.driving import running
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("text", "words"), [("max(Z, 0)", "theory 0.3989"), ("U1*U2", "no exact distribution is known")]
+    ("text", "words"), [("max(Z, 0)", "0.3722 0.3989"), ("U1*U2", "no exact distribution is known")]
 )
 async def test_every_view_works(text, words):
     async with running(Destination("formula", {"of": text})) as app:
@@ -26,7 +26,7 @@ async def test_half_typed_text_keeps_the_last_result_until_it_is_whole():
     async with running(Destination("formula")) as app:
         await app.press("tab", "end")
         await app.type("+", "enter")
-        assert "is missing at the end" in app.words and "theory 7 " in app.words
+        assert "is missing at the end" in app.words and app.theory.startswith("7 ")
         app.page.form["of"].editor.focus()
         await app.press("end")
         await app.type("1", "enter")

@@ -75,7 +75,7 @@ async def test_the_arrows_reach_each_of_many_entries_with_the_labs_in_sight(monk
             for _ in menu_grid.ENTRIES:
                 grid.move(right=1)
                 text = "\n".join(grid.render_line(y).text for y in range(grid.size.height))
-                assert f"{grid.chosen.number} {grid.chosen.title[:15]}" in text
+                assert grid.chosen.title[:15] in text
                 assert all(lab.title in text for lab in LABS)
                 seen.add(grid.chosen)
     assert seen == set(menu_grid.ENTRIES)
@@ -95,7 +95,7 @@ async def test_typing_filters_and_escape_returns_to_the_entry_used():
         await app.type("rayl", "enter")
         await app.press("escape")
         assert "─ Rayleigh ─" in app.text
-        assert "27 Rayleigh" in app.text
+        assert "number 27" in app.text
         assert "Your own" in app.text
         await app.press("shift+tab")
         assert app.page.grid.chosen.name == "bernoulli"
@@ -108,7 +108,7 @@ async def test_a_click_chooses_and_a_second_opens():
         assert "─ Weibull ─" in app.text
         await app.click("Exponential")
         assert "─ Exponential ─" in app.text
-        await app.click("6 Exponential")
+        await app.click("Exponential")
         assert "Exponential(rate 1), n = 1,000" in app.text
 
 

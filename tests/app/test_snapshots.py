@@ -24,7 +24,7 @@ async def test_from_the_menu_through_a_sweep():
         await assert_snapshot(app, "normal")
         await app.press("ctrl+g", "tab", "1", "tab", "2", "ctrl+l")
         await assert_snapshot(app, "sweep-light")
-        await app.press("tab", "tab", "enter")
+        await app.press("ctrl+e", "tab", "enter")
         await assert_snapshot(app, "sources")
 
 
@@ -42,7 +42,7 @@ async def test_a_discrete_law_and_its_probabilities():
 async def test_steps_of_a_typed_density_on_given_uniforms():
     async with running(Destination("custom")) as app:
         await assert_snapshot(app, "density")
-        await app.press("ctrl+e", "ctrl+n", "f7", "right")
+        await app.press("ctrl+e", "tab", "tab", "ctrl+n", "ctrl+e", "f7", "right")
         await assert_snapshot(app, "steps")
 
 

@@ -30,7 +30,7 @@ async def test_every_distribution_goes_from_menu_to_all_three_results(part):
             expected = rvg_tui.report(entry.name, 1000, seed=42, **opening)
             assert values(app) == expected.values.tolist()
             assert expected.verdict.message in app.words
-            assert all(part in app.text for part in ("└", "sample ", "theory ", "Help")), entry.name
+            assert all(part in app.text for part in ("└", "sample ", "theory", "Help")), entry.name
             await app.app.pop_screen()
 
 
@@ -41,8 +41,8 @@ async def test_the_form_follows_typing_nudges_and_is_remembered():
         await app.type("1/2")
         assert "Gamma(shape 0.5, rate 1)" in app.text
         await app.press("tab", "up", "up", "down", "ctrl+o")
-        assert "scale 0.90909" in app.text
-        await app.press("tab", "down", "down", "down")
+        assert "scale 0.83333" in app.text
+        await app.press("ctrl+e", "down", "down", "down")
         assert app.page.result.report.origin.method.name == "inversion"
         before = values(app)
         await app.press("escape")
@@ -55,7 +55,7 @@ async def test_the_form_follows_typing_nudges_and_is_remembered():
         assert (
             values(app)
             == rvg_tui.sample(
-                "gamma", shape=0.5, scale=0.909090909091, method="inversion", seed=seed
+                "gamma", shape=0.5, scale=0.833333333333, method="inversion", seed=seed
             ).tolist()
         )
 
@@ -149,7 +149,7 @@ async def test_a_multinormal_shows_the_chosen_pair():
     async with running(Destination("multinormal", {"mean": "0,5,9", "cov": "1,0,0;0,4,-3;0,-3,9"})) as app:
         await app.fill(pair="2,3")
         assert "X2 → X3 ↑" in app.text
-        assert "theory 5 9 4 9 -3 -0.5" in app.words
+        assert app.theory == "5 9 4 9 -3 -0.5"
         await app.fill(pair="2,4")
         assert "from 1 to 3" in app.words
 
@@ -177,7 +177,7 @@ async def test_errors_use_the_form_s_names_and_a_long_title_leaves_room_for_the_
 @pytest.mark.slow
 async def test_every_source_that_the_arrows_reach_takes_the_first_seed():
     async with running(Destination("uniform")) as app:
-        await app.press("tab", "tab", "tab", "tab")
+        await app.press("ctrl+e", "tab")
         for _ in SOURCE_CHOICES:
             await app.press("down")
             assert not app.page.problem

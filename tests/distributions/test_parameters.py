@@ -182,7 +182,7 @@ def test_a_held_key_crosses_each_range_on_round_values_and_comes_back(direction)
 
 @pytest.mark.parametrize(
     ("name", "start", "end", "most"),
-    [("student-t", 1, 30, 25), ("poisson", 0.5, 50, 35), ("binomial", 10, 100, 30), ("bernoulli", 0, 1, 30)],
+    [("student-t", 1, 30, 25), ("poisson", 0.5, 50, 35), ("binomial", 10, 100, 40), ("bernoulli", 0, 1, 30)],
 )
 def test_the_classroom_s_sweeps_take_about_two_seconds(name, start, end, most):
     values = sweep(find(name).parameters[0], start, 1, most)

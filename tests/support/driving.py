@@ -36,6 +36,13 @@ class Driver:
         """The screen as one line, for finding a phrase however it was wrapped."""
         return " ".join(self.text.split())
 
+    @property
+    def theory(self):
+        """Theory's column of the statistics under the form, from the top down."""
+        rows = self.page.form.summary.rows(self.page.form.summary.size.width)
+        assert " ".join("".join(span.text for span in rows[-1]).split()) in self.words
+        return " ".join(row[-1].text.strip() for row in rows[1:])
+
     async def press(self, *keys):
         await self.pilot.press(*keys)
         await self.settle()

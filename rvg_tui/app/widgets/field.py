@@ -27,8 +27,8 @@ from rvg_tui.experiment.fields import FieldSpec
 
 # Longer text is kept but not shown, since wrapping it would make every key slow.
 _LONGEST_SHOWN = 10_000
-_LABEL_WIDTH = 12
-_EXCERPT_WIDTH = 26
+_LABEL_WIDTH, _SHORT_LABEL_WIDTH, _VALUE_WIDTH = 12, 9, 10
+_EXCERPT_WIDTH = 23
 _PLAIN = Real | Whole | Choice
 # Fields that hold names of the user's own, in which a question mark is text.
 _FREE_TEXT_FIELDS = ("file", "column", "frequencies", "sheet", "values")
@@ -69,7 +69,6 @@ class Field(Widget):
         self.editor: Line | Lines = Lines(compact=True, highlight_cursor_line=False) if spec.long else Line()
         self.editor.cursor_blink = False
         self.set_class(spec.long, "-long").set_class(spec.starts_group, "-group")
-        self.set_class(spec.parameter.name in ("method", "source") and not spec.long, "-named")
         self._reported_text = ""
         # Enter confirms what was just typed; at other times it lists the choices.
         self._typed = False
@@ -112,7 +111,6 @@ class Field(Widget):
         self.editor.takes_anything = self.key in _FREE_TEXT_FIELDS
         self._hidden = text if len(text) > _LONGEST_SHOWN else ""
         shown = "" if self._hidden else self._split_into_lines(text)
-        self.suggest(f"{len(text):,} characters; type to replace" if self._hidden else self.spec.blank)
         if isinstance(self.editor, Line):
             self.editor.takes_number = isinstance(self.parameter, Real | Whole)
             self.editor.value = shown
@@ -122,6 +120,7 @@ class Field(Widget):
             self.editor.text = shown
             if self.editor.has_focus:
                 self.editor.select_all()
+        self.suggest(f"{len(text):,} characters; type to replace" if self._hidden else self.spec.blank)
         self._reported_text, self._typed = self.text, False
 
     def holds(self, texts: Mapping[str, str]) -> bool:
@@ -140,6 +139,13 @@ class Field(Widget):
     def suggest(self, placeholder: str) -> None:
         if self.editor.placeholder != (text := transliterate(placeholder)):
             self.editor.placeholder = text
+        if (
+            self.spec.choices and not self.spec.long
+        ):  # a name such as marsaglia-tsang borrows its label's room
+            self.set_class(
+                len(self.text or text) > _VALUE_WIDTH and len(self._label_text()) < _SHORT_LABEL_WIDTH,
+                "-named",
+            )
 
     def offer(self, examples: tuple[str, ...]) -> None:
         self.spec = replace(self.spec, examples=examples, blank=f"e.g. {examples[0]}")

@@ -183,7 +183,7 @@ class Whole(Parameter):
         return read_whole(number, self.name, self.low, self.high)
 
     def next_value(self, value: int, direction: int) -> int:
-        values = [*range(30), *(round(each) for each in _decades_around(value, _ROUND_LEADS) if each >= 30)]
+        values = [*range(40), *(round(each) for each in _decades_around(value, _ROUND_LEADS) if each >= 40)]
         return _next_among([*values, *(-each for each in values)], value, direction, self.low, self.high)
 
 
