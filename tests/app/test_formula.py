@@ -30,4 +30,4 @@ async def test_half_typed_text_keeps_the_last_result_until_it_is_whole():
         app.page.form["of"].editor.focus()
         await app.press("end")
         await app.type("1", "enter")
-        assert "theory 8 " in app.words and not app.page.problem
+        assert app.theory.startswith("8 ") and not app.page.problem

@@ -108,7 +108,7 @@ async def test_a_click_chooses_and_a_second_opens():
         assert "─ Weibull ─" in app.text
         await app.click("Exponential")
         assert "─ Exponential ─" in app.text
-        await app.click("Exponential")
+        await app.click("Exponential  ")
         assert "Exponential(rate 1), n = 1,000" in app.text
 
 

@@ -40,6 +40,7 @@ async def test_a_saved_rejection_opens_again_and_its_steps_show_the_envelope(tmp
     (path := tmp_path / "bell.json").write_text(json.dumps(saved.to_dict()), encoding="utf-8")
     async with running(saved_destination(str(path), {}, {}, "steps")) as app:
         assert app.page.result.report.values.tolist() == saved.values.tolist()
+        await app.press(*["up"] * 20)  # to the top of the working
         assert "c = 2: 50% accepted" in app.words and "envelope cauchy" in app.words
         await app.fill(c="1.5")
         assert "c must be at least 1.520347" in app.page.problem

@@ -99,8 +99,10 @@ class Workbench(ResultScreen):
         source_name = source.name if source.given is None else "your uniforms"
         named, cost = f"method {method}, source {source_name}", tables.cost_text(report)
         # The cost belongs with the Method field. Of these, the first that fits is shown.
-        asides = [f"{named}; {cost}", cost] * bool(cost and self.form["method"].display)
-        asides += [named, shorten(f"{method}, {source_name}", width // 2)]
+        if cost and self.form["method"].display:
+            asides = [f"{named}; {cost}", cost]
+        else:
+            asides = [named, shorten(f"{method}, {source_name}", width // 2)]
         room = width - len(count) - 2
         aside = next((text for text in asides if len(report.model.title + text) <= room), asides[-1])
         return shorten(report.model.title, room - len(aside)) + count, aside

@@ -132,7 +132,7 @@ class Steps(Canvas, can_focus=True):
         height -= len(notes)
         # The text's room only grows, so the charts do not jump about while playing.
         self._text_rows = max(self._text_rows, len(working))
-        room = max(1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // 5)))
+        room = max(1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // 4)))
         self._looking_back = min(self._looking_back, max(0, len(working) - room))
         end = len(working) - self._looking_back
 
