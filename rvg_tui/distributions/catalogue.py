@@ -12,7 +12,8 @@ from rvg_tui.basics.errors import InputError, quote, unknown
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
-from rvg_tui.distributions.parameter_binding import Constant, DeclaredModel, read_model
+from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
+from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real, Whole
 from rvg_tui.distributions.rejection.parameters import BOUND, read_with_envelope
 from rvg_tui.formulas.calls import Call, catalogue_key, match_call, require_text

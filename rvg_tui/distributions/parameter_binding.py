@@ -1,39 +1,20 @@
 """Parameter binding: a catalogue entry with its parameters read, checked and filled in."""
 
-import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from rvg_tui.basics.errors import InputError, either, quote, unknown
-from rvg_tui.basics.formats import brief
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Calls, Model
-from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Parameter, Real, Whole
+from rvg_tui.distributions.parameters.constants import doubtful_text, two_meanings_warning
+from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Parameter
 from rvg_tui.laws.law import JointLaw
 from rvg_tui.methods.method import Method
 
 _LONGEST_TITLE = 56
-# The functions whose name is also a distribution's: how to write each so that it is only that.
-_TWO_MEANINGS = {"gamma": ("Γ({})", "gamma(shape={})"), "exp": ("e^({})", "exponential(rate={})")}
-# No distribution takes a negative value here, so exp(-2) is not in doubt.
-_DOUBTFUL_CALL = re.compile(
-    rf"(?<![a-z])({'|'.join(_TWO_MEANINGS)})\s*[(\[](?!\s*[-−])(?:([^()]*)\))?", re.IGNORECASE
-)
-
-
-class Constant(float):
-    """A number that remembers how it was written, as pi/2 is."""
-
-    text: str
-
-    @classmethod
-    def written(cls, value: float, text: str) -> "Constant":
-        constant = cls(value)
-        constant.text = text
-        return constant
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +24,8 @@ class DeclaredModel(Model):
     given: dict[Parameter, Any]  # in the forms that the user chose
     warnings: tuple[str, ...] = ()
     reading_notes: tuple[str, ...] = ()
+    # Texts that stay as they were typed, so that their warning comes again when they are read again.
+    doubtful: dict[Parameter, str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -77,7 +60,7 @@ class DeclaredModel(Model):
 
     @cached_property
     def texts(self) -> dict[str, str]:
-        return {form.name: form.write(value) for form, value in self.given.items()}
+        return {form.name: self.doubtful.get(form) or form.write(value) for form, value in self.given.items()}
 
     @property
     def expression(self) -> str:
@@ -132,25 +115,11 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
     order = list(declared_names(distribution))
     given = dict(sorted(given.items(), key=lambda pair: order.index(pair[0].name)))
     distribution.check(**values)
-    warnings += tuple(_two_meaning_warnings(distribution, given, named))
+    doubtful = {form: text for form in given if (text := doubtful_text(form, named.get(form.name)))}
+    for form, text in doubtful.items():
+        warnings += (two_meanings_warning(distribution.name, form.name, text, given[form]),)
     # With nothing given, the model is the catalogue's own example, and no choice of the user's is in doubt.
-    return DeclaredModel(distribution, values, given, warnings if named else (), notes)
-
-
-def _two_meaning_warnings(
-    distribution: Distribution, given: Mapping[Parameter, Any], named: Mapping[str, object]
-) -> Iterator[str]:
-    for form, value in given.items():
-        typed = named.get(form.name)
-        text = typed.text if isinstance(typed, Constant) else typed
-        if isinstance(form, Real | Whole) and isinstance(text, str) and (call := _DOUBTFUL_CALL.search(text)):
-            function, draw = (each.format(call[2] or "…") for each in _TWO_MEANINGS[call[1].lower()])
-            meant = text[: call.start()] + draw + text[call.end() :] if call[2] else draw
-            yield (
-                f"{call[1]}({call[2] or '…'}) is a number here, so {form.name} is fixed at "
-                f"{brief(value, 6)}. To draw it, write {distribution.name}({form.name}={meant}); "
-                f"to keep the number, {function}."
-            )
+    return DeclaredModel(distribution, values, given, warnings if named else (), notes, doubtful)
 
 
 def _has_computed_default(main: Parameter, named: Mapping[str, object]) -> bool:

@@ -19,7 +19,7 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.distributions.catalogue import model_of, read_expression
-from rvg_tui.distributions.families.empirical import bootstrap_warnings
+from rvg_tui.distributions.families.empirical import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Parameter, Whole
 from rvg_tui.experiment import fields
@@ -104,7 +104,7 @@ class MeansStudy:
 
     @property
     def notes(self) -> list[str]:
-        return self.request.notes
+        return [note for note in self.request.notes if note != BOOTSTRAP_NOTE]
 
     @property
     def command(self) -> str:

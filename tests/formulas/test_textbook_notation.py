@@ -186,6 +186,11 @@ def test_what_has_one_meaning_gets_no_warning(text):
     assert model_of(text, {}).warnings == ()
 
 
+def test_the_warning_outlasts_the_texts_that_commands_and_forms_are_filled_from():
+    model = model_of("poisson(rate=gamma(5))", {})
+    assert model_of(model.name, model.texts).warnings == model.warnings != ()
+
+
 def test_every_function_that_shares_a_distribution_s_name_gets_the_warning():
     shared = {*FUNCTIONS, *SPELLINGS} & set(model_names())
     assert shared and all(model_of("normal", {"mean": f"{name}(3)"}).warnings for name in shared)

@@ -21,6 +21,7 @@ from rvg_tui.methods.show import Show
 
 Data = Array | Observations
 _EXAMPLE = [1, 2, 4, 8, 9]
+BOOTSTRAP_NOTE = "The empirical also draws between the data. For a bootstrap, use resample(data=…)."
 
 
 class _Pieces(NamedTuple):
@@ -51,23 +52,22 @@ def check(data: Data) -> None:
 
 
 def notes(data: Data) -> tuple[str, ...]:
-    if _is_of_values(data) and (isinstance(data, Observations) or data.tolist() != _EXAMPLE):
-        return ("The empirical also draws between the data. For a bootstrap, use resample(data=…).",)
+    if not isinstance(data, Observations):
+        return () if np.array_equal(data, _EXAMPLE) else (BOOTSTRAP_NOTE,)
+    if data.exact.all() and data.whole:
+        return ("The empirical also draws between the listed values. For those alone, use categorical.",)
     return ()
 
 
 def bootstrap_warnings(model: Model) -> tuple[str, ...]:
     """For a model that is drawn several times to make one statistic."""
-    if model.name != "empirical" or not _is_of_values(model.values["data"]):
+    data = model.values["data"] if model.name == "empirical" else None
+    if data is None or (isinstance(data, Observations) and not data.exact.all()):
         return ()
     return (
-        "This is not a bootstrap: empirical draws between the data, which usually understates their spread. "
+        "This is not a bootstrap: empirical draws between the data. "
         "To draw the data themselves, write resample(data=…) in its place.",
     )
-
-
-def _is_of_values(data: Data) -> bool:
-    return not isinstance(data, Observations) or bool(data.exact.all())
 
 
 def _rows(table: Observations) -> tuple[Array, Array, Array]:

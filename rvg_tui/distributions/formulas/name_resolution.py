@@ -9,7 +9,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, short_text
 from rvg_tui.distributions.catalogue import model_of, model_of_call
-from rvg_tui.distributions.families.empirical import bootstrap_warnings
+from rvg_tui.distributions.families.empirical import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeated, Variable, kind_of
 from rvg_tui.distributions.formulas.sampler import standard_sampler
 from rvg_tui.distributions.formulas.truncation import TruncatedModel, one_uniform_sampler
@@ -73,6 +73,7 @@ class Resolver:
             warnings = bootstrap_warnings(model)
             if warnings and times * sum(other.texts == model.texts for other in drawn) > 1:
                 self.warnings += warnings
+                self.notes = [note for note in self.notes if note != BOOTSTRAP_NOTE]
 
     def _check_size(self) -> None:
         sizes: dict[str, tuple[int, int]] = {}

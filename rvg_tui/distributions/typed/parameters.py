@@ -9,7 +9,7 @@ from typing import Any
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import parameter
-from rvg_tui.distributions.parameter_binding import Constant
+from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
 from rvg_tui.distributions.typed.unknown_constant import LETTERS, UnknownConstant, split_constant
 from rvg_tui.formulas.errors import LocatedError, ParseError, locate_errors
