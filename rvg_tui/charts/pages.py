@@ -53,7 +53,8 @@ def probability_page(answers: Probabilities, width: int) -> Picture:
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:
     chart = p_value_chart(repeats.p_values, repeats.question.alpha, width, CHART_ROWS)
-    return stack(_heading(repeats.request, width), chart, paragraph(repeats.message, width))
+    message = paragraph(repeats.message, width) + tables.warning_rows(repeats.warnings, width)
+    return stack(_heading(repeats.request, width), chart, message)
 
 
 def explain_page(request: Request, variates: Iterable[WorkedVariate], width: int) -> Iterable[Row]:

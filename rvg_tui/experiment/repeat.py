@@ -104,6 +104,11 @@ class Repeats:
     def command(self) -> str:
         return self.request.command("repeat", times=self.times, **self.question.settings)
 
+    @property
+    def warnings(self) -> list[str]:
+        models = self.request.model, self.question.against or self.request.model
+        return list(dict.fromkeys(text for model in models for text in model.warnings))
+
     def to_dict(self) -> dict[str, Any]:
         against = self.question.against
         return document(
@@ -119,5 +124,6 @@ class Repeats:
             interval=self.interval,
             inconclusive=self.inconclusive,
             message=self.message,
+            warnings=self.warnings,
             p_values=self.p_values,
         )

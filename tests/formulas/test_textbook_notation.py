@@ -191,6 +191,11 @@ def test_the_warning_outlasts_the_texts_that_commands_and_forms_are_filled_from(
     assert model_of(model.name, model.texts).warnings == model.warnings != ()
 
 
+def test_a_repeat_carries_the_warning_of_what_it_tests_against():
+    repeats = rvg_tui.repeat("poisson", 20, rate=24, times=2, seed=1, against="poisson(rate=gamma(5))")
+    assert "rate is fixed at 24" in repeats.to_dict()["warnings"][0]
+
+
 def test_every_function_that_shares_a_distribution_s_name_gets_the_warning():
     shared = {*FUNCTIONS, *SPELLINGS} & set(model_names())
     assert shared and all(model_of("normal", {"mean": f"{name}(3)"}).warnings for name in shared)
