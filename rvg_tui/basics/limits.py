@@ -32,8 +32,8 @@ FORMULA_DRAWS = 200
 FORMULA_TIMES = UNIFORMS_PER_VARIATE
 # Formulas inside one another, by way of formula(…), mixture(…) or an envelope.
 FORMULA_NESTING = 3
-# In one text. Each may stand inside another's brackets.
-ENVELOPES = 100
+# Calls inside one another in a whole text, its inner formulas and envelopes included.
+CALL_DEPTH = 120
 # Operations on single numbers, in working out one formula's distribution: a few seconds' worth.
 EXACT_STEPS = 2 * 10**9
 # Numbers, names and operations in a typed density. Each part is searched, so the work grows as the square.

@@ -7,7 +7,7 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rvg_tui.basics import limits, wording
+from rvg_tui.basics import wording
 from rvg_tui.basics.errors import InputError, quote, unknown
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.distribution import Distribution
@@ -16,7 +16,7 @@ from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real, Whole
 from rvg_tui.distributions.rejection.parameters import BOUND, read_with_envelope
-from rvg_tui.formulas.calls import Call, catalogue_key, match_call, require_text
+from rvg_tui.formulas.calls import Call, catalogue_key, limit_nesting, match_call, require_text
 from rvg_tui.formulas.errors import LocatedError
 
 if TYPE_CHECKING:
@@ -82,10 +82,11 @@ def read_expression(text: object, field: str) -> DeclaredModel:
 
 def expression_model(given: object, field: str) -> DeclaredModel:
     text = require_text(given, field, "written like normal(mean=0, sd=1), or as a formula")
-    if (envelopes := text.count("envelope")) > limits.ENVELOPES:
-        raise InputError(
-            f"{field}: at most {limits.ENVELOPES} envelopes may be named; got {envelopes}", field
-        )
+    with limit_nesting(text, field):
+        return _call_or_formula(text, field)
+
+
+def _call_or_formula(text: str, field: str) -> DeclaredModel:
     call = match_call(text, field)
     if call and _look_up(call.name) and not _is_exp_function(call):
         from rvg_tui.formulas.parsing import parse_call  # a name with name=value beside it needs no parser

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import NamedTuple
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.errors import refusal
+from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.formulas.errors import ParseError, locate_errors
 
 _CALL_NAME = re.compile(r"\s*[^\W\d][\w -]*")
@@ -121,6 +122,24 @@ def require_text(text: object, field: str, rule: str) -> str:
     if len(text) > limits.EXPRESSION_LENGTH:
         raise refusal(field, f"at most {limits.EXPRESSION_LENGTH:,} characters long", text)
     return text
+
+
+@contextmanager
+def limit_nesting(text: str, field: str) -> Iterator[None]:
+    """Inner formulas and envelopes are each within their own limits, but their depths add up."""
+    rule = f"{field}: calls nest at most {limits.CALL_DEPTH} deep"
+    depths = [0]
+    for name, bracket in re.findall(r"(\w\s*+)?([()\[\]])", text):
+        if bracket in "([":
+            depths.append(depths[-1] + bool(name))
+        elif len(depths) > 1:
+            depths.pop()
+        if depths[-1] > limits.CALL_DEPTH:
+            raise InputError(f"{rule}; got deeper", field)
+    try:
+        yield
+    except RecursionError:
+        raise InputError(f"{rule}, and less around long formulas; got deeper", field) from None
 
 
 def catalogue_key(name: str) -> str:

@@ -18,8 +18,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import Progress, portion
+from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.catalogue import model_of, read_expression
-from rvg_tui.distributions.families.empirical import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Parameter, Whole
 from rvg_tui.experiment import fields

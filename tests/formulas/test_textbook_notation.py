@@ -122,7 +122,12 @@ def test_a_probability_as_the_sheet_asks_it(distribution, event, expected):
         ("D1 + D2", "X > 1", "unknown"),
         ("D5 = dice; D5 + D6", "X > 1", "unknown name 'D6'"),
         ("mixture(2d6 + 3)", "X > 1", "a constant needs a weight"),
-        ("normal(envelope=" * 450 + "cauchy" + ")" * 450, "X > 1", "at most 100 envelopes"),
+        ("normal(envelope=" * 450 + "cauchy" + ")" * 450, "X > 1", "at most 120 deep"),
+        (
+            "normal(envelope=" * 115 + "formula(" * 3 + "U" + ("+1" * 98 + ")") * 3 + ")" * 115,
+            "X > 1",
+            "deep",
+        ),
         ("normal", " or ".join(["X > 1"] * 500), "at most 100 deep"),
         ("normal", "T > 1 | X > 0", "unknown name 'T'"),
         ("normal(mean=5)", "Z > 1.96", "Z is a standard normal"),

@@ -8,8 +8,9 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.observations import Observations
+from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls, Model
+from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.distributions.parameters.tables import Observed, file_form, observed_values
 from rvg_tui.laws.piecewise_uniform import Piecewise
@@ -21,7 +22,6 @@ from rvg_tui.methods.show import Show
 
 Data = Array | Observations
 _EXAMPLE = [1, 2, 4, 8, 9]
-BOOTSTRAP_NOTE = "The empirical also draws between the data. For a bootstrap, use resample(data=…)."
 
 
 class _Pieces(NamedTuple):
@@ -57,17 +57,6 @@ def notes(data: Data) -> tuple[str, ...]:
     if data.exact.all() and data.whole:
         return ("The empirical also draws between the listed values. For those alone, use categorical.",)
     return ()
-
-
-def bootstrap_warnings(model: Model) -> tuple[str, ...]:
-    """For a model that is drawn several times to make one statistic."""
-    data = model.values["data"] if model.name == "empirical" else None
-    if data is None or (isinstance(data, Observations) and not data.exact.all()):
-        return ()
-    return (
-        "This is not a bootstrap: empirical draws between the data. "
-        "To draw the data themselves, write resample(data=…) in its place.",
-    )
 
 
 def _rows(table: Observations) -> tuple[Array, Array, Array]:

@@ -8,8 +8,8 @@ from itertools import count
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, short_text
+from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.catalogue import model_of, model_of_call
-from rvg_tui.distributions.families.empirical import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeated, Variable, kind_of
 from rvg_tui.distributions.formulas.sampler import standard_sampler
 from rvg_tui.distributions.formulas.truncation import TruncatedModel, one_uniform_sampler

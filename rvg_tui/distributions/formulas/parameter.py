@@ -10,7 +10,7 @@ from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.formulas.name_resolution import Resolver
 from rvg_tui.distributions.formulas.plan import Kind, Plan
 from rvg_tui.distributions.parameters.scalars import Parameter
-from rvg_tui.formulas.calls import require_text
+from rvg_tui.formulas.calls import limit_nesting, require_text
 from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
 from rvg_tui.formulas.tree import Defined
@@ -44,7 +44,7 @@ def read_formula(given: object, field: str) -> Formula:
     tree = parse_formula(text, field, model_names())
     resolver, outer = Resolver(tree), _nested.set(_nested.get() + 1)
     try:
-        with locate_errors(text, field), work_budget():
+        with limit_nesting(text, field), locate_errors(text, field), work_budget():
             plan = resolver.plan()
     finally:
         _nested.reset(outer)

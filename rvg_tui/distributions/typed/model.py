@@ -60,9 +60,9 @@ class TypedModel:
             raise refusal(
                 "high", f"further above low, which is {exact(low)}, for doubles to lie between", high
             )
-        function, self._top = (
-            scale_cdf(typed.function, high) if typed.constant and typed.kind == "cdf" else (typed.function, 1)
-        )
+        function, self._top = typed.function, 1.0
+        if typed.constant and typed.kind == "cdf":
+            function, self._top = scale_cdf(function, high)
         integrand = integrand_of(function, low, high, typed.kind)
         self._partition: PmfPartition | CdfPartition | DensityPartition
         if typed.kind == "pmf":
