@@ -96,7 +96,7 @@ def test_the_command_prints_the_digits(rvg, event, printed):
     [
         ("3", "a comparison is missing"),
         ("X >", "at the end"),
-        ("N > 3", "The variable is X"),
+        ("count > 3", "The variable is X"),
         ("at least 3", "Write it like X >= 3"),
         ("X^2 > 4", "only X or"),
         ("1 < 2", "X must be compared with a number"),
