@@ -91,6 +91,17 @@ async def test_a_pasted_table_is_offered_as_frequencies(opened):
     assert opened[0].observations.counts.tolist() == [21, 33, 25]
 
 
+async def test_the_likelier_reading_is_highlighted_with_what_it_gives(opened):
+    goals = "Goals,Matches\n0,22\n1,37\n2,20\n3,13\n4,6\n5+,2"
+    async with running(Destination("fit", {"pasted": goals})) as app:
+        await app.press("ctrl+g")
+        assert "Gives 100 values from 0 to 5, 2 of them censored" in app.words
+        await app.press("up")
+        assert "Gives 6 values from 2 to 37, with mean 16.67" in app.words
+        await app.press("down", "enter")
+    assert opened[0].options == {"frequencies": "Matches"}
+
+
 @pytest.mark.slow
 async def test_columns_are_marked_as_values_or_as_counts(tmp_path, opened):
     (tmp_path / "week.csv").write_text(WEEK)

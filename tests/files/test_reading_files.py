@@ -306,3 +306,19 @@ def test_an_error_cell_of_libreoffice_is_refused(saved):
 def test_an_ods_cell_repeated_past_the_limit_is_refused(saved):
     cell = b'<table:table-cell table:number-columns-repeated="900000000" office:value="1"/>'
     assert "limit" in str(refusal(saved(ods_with(cell))))
+
+
+def test_a_formula_with_no_saved_value_is_reported(saved):
+    data = read_table(saved(workbook(a=[["x"], [1], [2], ["=A2+A3"]]))).data()
+    assert data.values.tolist() == [1, 2]
+    assert "1 formula with no saved value" in data.warnings[0]
+    assert "2 formulas with no saved value" in str(refusal(saved(workbook(a=[["x"], ["=1"], ["=2"]]))))
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_too_many_lines_are_refused_before_any_is_parsed(saved, monkeypatch, end):
+    monkeypatch.setattr(limits, "DATA_VALUES", 1000)
+    lines = ["x1", *["1.5e-3"] * 1000, "NA"]
+    assert len(read_table(saved(end.join(lines))).data().values) == 1000
+    monkeypatch.setattr("rvg_tui.files.read.reader.cells_from_bytes", None)
+    assert "limit of 1,000 values" in str(refusal(saved(end.join([*lines, "2"]))))

@@ -355,3 +355,63 @@ def test_a_dash_for_a_unit_is_part_of_the_heading(heading):
 @pytest.mark.parametrize("units", ["s,-", "1/s,-", "%,-", "m2,-", "-,-"])
 def test_a_dash_among_other_units(units):
     assert read(f"rate,ratio\n{units}\n3,1.5\n4,2", "ratio").values.tolist() == [1.5, 2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "array([1.5, -2. ,\n       30. ], dtype=float32)",
+        "data = [1.5, -2, 30]",
+        "[np.float64(1.5), np.float64(-2.0), np.int64(30)]",
+        "x <- c(1.5,-2,30)",
+        "0     1.5\n1    -2.0\n2    30.0\nName: wait, dtype: float64",
+        "U: 1.5 -2 30",
+        "# from the lab\n# in 2024\nwait\n1.5\n#7\n-2\n30",
+        "# wait\n1.5\n-2\n30",
+        "tag,x\n#a,1.5\n#b,-2\nc,30",
+    ],
+)
+def test_what_programs_print_around_numbers(text):
+    data = read(text)
+    assert (data.values.tolist(), data.warnings) == ([1.5, -2, 30], ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "array([[1, 5, 3],\n       [4, 2, 6]])",
+        "U: 1 5 3\n4 2 6",
+        "     Jan Feb Mar\n2001 1 5 3\n2003 4 2 6",
+        "2001 1 5 3\n2002 4 2 6",
+    ],
+)
+def test_a_grid_gives_all_its_values_and_no_labels(text):
+    assert read(text, "all").values.tolist() == [1, 5, 3, 4, 2, 6]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Stem | Leaf\n1 | 257\n2 | 01", "stem-and-leaf"),
+        ("1 | 2 5 7\n2 | 0", "stem-and-leaf"),
+        ("array([1, 2, ..., 9])", "leaves out values"),
+        ("service\n2:35\n1:10", "these are times"),
+        ("id,service\n1,2:35\n2,1:10\n3,0:45", "these are times"),
+        ("id,wait\n1,12 min\n2,3 min\n3,4 min", "unit in the heading"),
+    ],
+)
+def test_what_is_not_a_list_of_numbers_is_named(text, cause):
+    assert cause in str(refusal(text))
+
+
+def test_the_missing_marks_of_minitab_and_stata():
+    data = read("wait\n3\n*\n4\n.\n5")
+    assert (data.values.tolist(), data.warnings) == ([3, 4, 5], ("Skipped 2 empty or NA cells.",))
+
+
+def test_a_first_value_with_a_unit_is_pointed_out():
+    assert "'12 min'" in read("12 min\n15\n9").warnings[0]
+
+
+def test_a_cell_of_several_lines_keeps_the_header():
+    assert read('wait,note\n5,"one \n""two"" \nthree"\n7,8', "wait").values.tolist() == [5, 7]

@@ -91,6 +91,7 @@ def test_a_summary_is_found_in_other_places(text):
         "element,x\nC,1\nO,6\nN,3",
         "grade,x\nGood,1\nPoor,6\nAverage,3",
         "grade,x\nGood,1\nAverage,6\nPoor,3",
+        "grade,x\nPoor,1\nAbove average,6\nGood,3",
         "film,x\nAlien,1\nHeat,6\nTotal Recall,3",
         "kind,x\ntotal,1\npart,6\ntotal,3",
         "quarter,x\nQ1,1\nQ2,6\nQ3,3",
@@ -104,6 +105,10 @@ def test_a_summary_is_found_in_other_places(text):
 def test_a_name_that_looks_like_a_summary_is_data(text):
     data = read(text)
     assert (data.values.tolist(), data.warnings) == ([1, 6, 3], ())
+
+
+def test_a_rating_that_happens_to_be_the_mean_is_data():
+    assert read("rating,n\nBelow average,10\nAverage,40\nAbove average,25").values.tolist() == [10, 40, 25]
 
 
 def test_a_person_called_max_stays_above_a_total():

@@ -57,7 +57,14 @@ def possible_readings(table: CellTable) -> list[Reading]:
     readings = [
         _as_counts(each, *found, sure or is_likely_table(found)) for each, found, sure in counted if found
     ][:1]
-    numeric = [each for each in table.columns[:SAMPLE_COLUMNS] if each.numeric]
+    numeric, values = (
+        [each for each in table.columns[:SAMPLE_COLUMNS] if each.numeric],
+        likeliest_column(table),
+    )
+    if not readings and values.kind is not Heading.INDEX:
+        counts = [each for each in numeric if each.kind in WEIGHTS and could_count(each, values, False)]
+        lifetimes = find_status_column(values, table.columns) is not None
+        readings = [_as_counts(table, [values], [each], lifetimes) for each in counts[:1]]
     if not any(each.likely for each in readings):
         readings += [_as_intervals(table, *pair) for pair in pairwise(numeric) if could_be_ends(*pair)][:1]
     return sorted(readings, key=lambda reading: not reading.likely)
@@ -91,7 +98,7 @@ def rival_readings(layout: FileLayout) -> Iterator[str]:
     if layout.kind not in (ValueKind.NUMBERS, ValueKind.INTERVALS):
         return
     first, unread = values[0], layout.left_out(Reason.NOT_CHOSEN)[:SAMPLE_COLUMNS]
-    if len(values) > 1 and layout.kind is ValueKind.NUMBERS:
+    if layout.kind is ValueKind.NUMBERS and (len(values) > 1 or layout.left_out(Reason.ROW_NUMBERS)):
         rivals = [each for each in possible_readings(table) if each.likely or len(values) == 2]
         yield from (f"The columns were read as one list. {each.advice}" for each in rivals[:1])
         return

@@ -4,7 +4,7 @@ import re
 
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.advice import EVERY_COLUMN, list_columns, several_columns_error
+from rvg_tui.files.read.advice import EVERY_COLUMN, list_columns, option_for, several_columns_error
 from rvg_tui.files.read.cells.labels import join_labels, position_of
 from rvg_tui.files.read.layout.auxiliary_columns import row_number_columns, summary_columns
 from rvg_tui.files.read.layout.censoring import (
@@ -33,6 +33,10 @@ def choose_layout(
     as_weights: bool = False,
 ) -> FileLayout:
     table = _orient(table, column, frequencies)
+    if censored and not _is_given(column) and not _is_given(frequencies):
+        status_column = _find_column(table, censored.rpartition("=")[0].strip(), "censored")
+        rest = [each for each in table.columns if each.numeric and each is not status_column]
+        column = option_for(table, rest) if len(rest) == 1 else None
     values, counts = _choose_frequencies(table, column, frequencies) or (_choose_values(table, column), [])
     ends = len(values) == 2 and bool(counts or _interval_ends(table, column))
     status, reasons = None, dict[Column, Reason]()

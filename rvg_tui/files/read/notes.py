@@ -20,6 +20,8 @@ from rvg_tui.files.read.observations.results import Extraction, LoadedData
 
 _REASONS = {Reason.ROW_NUMBERS: " (row numbers)", Reason.SUMMARY: " (a summary)"}
 _COLUMNS_NAMED = 4
+# `12 min`, `Scale 0.5` or `U: 3 4`, but not `PM2.5` or `Sales 2024`.
+_LIKE_DATA = re.compile(r"^[-+.~≈]?\d|(?<![\w.])\d+[., ]\d")
 
 
 def add_notes(layout: FileLayout, found: Extraction, how_read: str = "") -> LoadedData:
@@ -76,7 +78,7 @@ def _left_out(layout: FileLayout) -> Iterator[str]:
 
 
 def _column_labels(table: CellTable, columns: Sequence[Column]) -> list[str]:
-    if len(columns) > _COLUMNS_NAMED:
+    if len(columns) > (_COLUMNS_NAMED if any(each.name for each in columns) else 1):
         return [plural(len(columns), table.column_noun)]
     return [each.label if each.name else f"{table.column_noun} {each.label}" for each in columns]
 
@@ -106,7 +108,7 @@ def _heading_warnings(table: CellTable) -> Iterator[str]:
     """For rows above the data that could be data themselves."""
     headings = [row for row in table.other_rows if row.role is Role.HEADING]
     names = [each.name for each in table.columns]
-    numbered = any(map(is_amount, names)) or (len(names) == 1 and re.match(r"[-+.~≈]?\d", names[0]))
+    numbered = any(is_amount(name) or (len(names) == 1 and _LIKE_DATA.search(name)) for name in names)
     doubtful = [
         row
         for row in table.rows_for(Reason.TITLE)

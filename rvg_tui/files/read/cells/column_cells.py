@@ -1,6 +1,7 @@
 """One column's cells, parsed as numbers, intervals and missing values under one decimal mark."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
@@ -134,6 +135,13 @@ class NumericCells(ColumnCells):
         return ParsedCells(self._cells)
 
 
+class NameCells(ColumnCells):
+    """Names that rvg saved, which are names whatever they look like."""
+
+    def __init__(self, names: Sequence[str], first_row: int = 1) -> None:
+        super().__init__(np.array(names, object), np.arange(len(names)) + first_row, None, USUAL)
+
+
 def decimal_shown(cells: Iterable[str]) -> str | None:
     """The decimal mark of the first cell that reads only one way."""
     for cell in cells:
@@ -168,6 +176,12 @@ def _plain_numbers(cells: Sequence[str], decimal: str) -> list[float] | None:
 def _how_to_correct(cell: str) -> str:
     if is_amount(cell):
         return "remove the currency or percent signs"
+    if re.fullmatch(r"\d+(?::\d\d){1,2}(?:[.,]\d+)?(?: ?[ap]m)?", cell, re.IGNORECASE):
+        return "these are times, so write each in one unit: 2:35 is 155 seconds, or 155 minutes"
+    if re.match(r"\d{4}-\d\d-\d\d|\d\d?([/.-])\d\d?\1\d\d", cell):
+        return "these are dates, so give the days between them, or since a start"
+    if re.fullmatch(r"[-+]?[\d.,]+ ?[^\W\d]{1,10}", cell):
+        return "write the number alone, and any unit in the heading"
     # Emptying a censored cell would bias every fit.
     if cell.lower() in ("nd", "n.d.", "bdl", "lod", "loq", "trace") or cell.startswith(("<", "≤")):
         return "write a value below a limit with that limit alone, as in <0.5"

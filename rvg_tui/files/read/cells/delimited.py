@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import chain
 from typing import Any
 
 from rvg_tui.basics import limits
@@ -10,16 +11,16 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
 from rvg_tui.files.read.cells.grid import SAMPLE_ROWS, SPACES, CellGrid, Rows, Separator
 from rvg_tui.files.read.cells.intervals import protect_intervals
+from rvg_tui.files.read.cells.printed import Unwrapped, blank_comments
 from rvg_tui.files.read.cells.separators import COMMA_AND_SPACE, NO_SEPARATOR, find_separator, split_on_spaces
-from rvg_tui.files.read.cells.size_limits import check_cells
+from rvg_tui.files.read.cells.size_limits import check_cells, no_numbers_error
 
-_R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
-_CODE_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([,;|\t])"? *(?=\n)', re.IGNORECASE)
+_QUOTED_CELL = re.compile(r'(?<![^\n,;\t|])"(?:[^"]|"")*+"(?![^\n,;\t|])')
 
 
-def grid_from_text(text: str, decimal: str | None, progress: Progress) -> CellGrid:
-    text = _without_wrapping(text.replace("\r\n", "\n").replace("\r", "\n"))
+def grid_from_text(printed: Unwrapped, decimal: str | None, progress: Progress) -> CellGrid:
+    text, comments = blank_comments(printed.text)
     text = protect_intervals(text)
     declared = _DECLARED_SEPARATOR.match(text)
     if declared:
@@ -27,21 +28,18 @@ def grid_from_text(text: str, decimal: str | None, progress: Progress) -> CellGr
     check_cells(text.count("\n"))
     lines = text.split("\n")
     blank = text.count("\n", 0, len(text) - len(text.lstrip()))
-    sample = lines[blank : blank + SAMPLE_ROWS]
-    separator = Separator(declared[1]) if declared else find_separator(sample, decimal)
+    sample = "\n".join(lines[blank : blank + SAMPLE_ROWS])
+    records = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), sample).split("\n")
+    if not sample:
+        raise no_numbers_error()
+    separator = Separator(declared[1]) if declared else find_separator(records, decimal)
     _check_before_splitting(text, separator.mark)
 
     rows = _rows(lines, separator.mark, '"' in text)
-    grid = CellGrid(_with_progress(rows, len(lines), progress), separator)
+    grid = CellGrid(chain([(0, printed.heading)], _with_progress(rows, len(lines), progress)), separator)
+    grid.comments, grid.one_list = comments, printed.one_list
     grid.first_cells_quoted = len(grid) > 0 and lines[grid.numbers[-1] - 1].startswith('"')
     return grid
-
-
-def _without_wrapping(text: str) -> str:
-    """Drops what comes along with copied numbers: a code fence, or the `[1]` of R's console."""
-    if "```" in text:
-        text = _CODE_FENCE.sub("", text)
-    return _R_INDEX.sub("", text) if "[1] " in text else text
 
 
 def _check_before_splitting(text: str, mark: str) -> None:

@@ -10,6 +10,8 @@ from rvg_tui.files.read.cells.delimited import grid_from_text
 from rvg_tui.files.read.cells.grid import CellGrid
 from rvg_tui.files.read.cells.intervals import starts_with_a_class
 from rvg_tui.files.read.cells.npy_json import StoredColumns, columns_from_json, columns_from_npy
+from rvg_tui.files.read.cells.printed import unwrap
+from rvg_tui.files.read.cells.saved_names import columns_from_saved_names
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NPY = b"\x93NUMPY"
@@ -18,13 +20,8 @@ _NOT_READ: dict[bytes | tuple[bytes, ...], str] = {
     b"%PDF-": "a PDF; copy its numbers into a text file",
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a"): "a picture; type its numbers into a text file",
 }
-# Not a title in brackets, nor the `[1] 3.6` of R's console.
+# Not a title in brackets.
 _JSON = re.compile(r'\s*+(\{\s*+["}]|\[(?!\d+\] +\S)\s*+([-\d\[\]{"]|null|NaN|Infinity|true|false))')
-# Lines such as `0: 21`. Those that start at 1 may only be numbered.
-_COUNTED_FROM_ZERO = re.compile(r"\s*+0: ++\d++(?:[ \t]*+[\r\n]\s*+\d++: ++\d++){1,999}\s*+")
-# NumPy prints an array in brackets with no commas.
-_PRINTED_ARRAY = re.compile(r"\s*+\[([^][,]*+)\]\s*+")
-_R_VECTOR = re.compile(r"\s*+(?:[\w.]++ *+(?:<-|=) *+)?c\(([^()]*+)\)\s*+")
 
 FileCells = CellGrid | StoredColumns
 
@@ -50,10 +47,7 @@ def cells_from_text(text: str, decimal: str | None, progress: Progress) -> FileC
     text = text.replace("\ufeff", "").rstrip("\x1a")
     if not text or text.isspace():
         raise InputError("the data is empty", "file")
-    if printed := _PRINTED_ARRAY.fullmatch(text) or _R_VECTOR.fullmatch(text):
-        text = printed[1]
-    if _COUNTED_FROM_ZERO.fullmatch(text):
-        text = "value count\n" + text.replace(":", " ")
-    if _JSON.match(text) and not starts_with_a_class(text):
-        return columns_from_json(text, progress)
-    return grid_from_text(text, decimal, progress)
+    printed = unwrap(text.replace("\r\n", "\n").replace("\r", "\n"))
+    if _JSON.match(printed.text) and not starts_with_a_class(printed.text):
+        return columns_from_json(printed.text, progress)
+    return columns_from_saved_names(printed.text) or grid_from_text(printed, decimal, progress)

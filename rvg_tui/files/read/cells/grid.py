@@ -43,6 +43,9 @@ class CellGrid:
         separator = separator or Separator("")
         self.separator, self.ambiguous_line = separator.mark, separator.ambiguous_line
         self.first_cells_quoted = False
+        self.one_list = False  # as brackets or a label around the numbers show
+        self.comments: dict[int, str] = {}  # by their row numbers
+        self.warnings: tuple[str, ...] = ()
         cells: list[str] = []
         numbers, widths = array("q"), array("q")
         most = most_cells()

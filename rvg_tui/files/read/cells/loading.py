@@ -10,15 +10,19 @@ from typing import BinaryIO
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import FileError, InputError, printable
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.read.cells.size_limits import check_size
+from rvg_tui.files.read.cells.size_limits import check_size, within_line_limit
 
 _CHUNK = 2**22
 _SECONDS_FOR_A_WRITER = 2
 
 
 def load(path: str, progress: Progress) -> bytes:
+    file = os.path.expanduser(path)
+    if path != "-" and os.path.isfile(file) and os.path.getsize(file) > 2 * limits.DATA_VALUES:
+        for _ in within_line_limit(_chunks(path)):  # a first pass keeps nothing, so a refusal costs no memory
+            progress(0)
     chunks, size = [], 0
-    for chunk in _chunks(path):
+    for chunk in _chunks(path) if os.path.isfile(file) else within_line_limit(_chunks(path)):
         size += len(chunk)
         check_size(size)
         chunks.append(chunk)

@@ -13,7 +13,7 @@ from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.read.cells.column_cells import ColumnCells, NumericCells
+from rvg_tui.files.read.cells.column_cells import ColumnCells, NameCells, NumericCells
 from rvg_tui.files.read.cells.size_limits import check_cells, check_columns, no_numbers_error
 
 _JSON_CELLS = {int, float, type(None)}
@@ -31,7 +31,7 @@ def columns_from_npy(content: bytes) -> StoredColumns:
             shape, by_column, dtype = read_header(stream)
     except Exception:  # the header is Python source, and its parser fails in many ways
         raise damaged from None
-    if dtype.kind not in "fiu":
+    if dtype.kind not in "fiuU" or not dtype.itemsize:
         raise InputError(f"the NPY file must hold real numbers; it holds {quote(dtype.name)}", "file")
     if len(shape) not in (1, 2):
         raise InputError(f"the NPY array must have 1 or 2 dimensions; it has {len(shape)}", "file")
@@ -42,6 +42,8 @@ def columns_from_npy(content: bytes) -> StoredColumns:
     if min(shape) < 0 or count * dtype.itemsize > len(content) - stream.tell():
         raise damaged
     flat = np.frombuffer(content, dtype, count, stream.tell())
+    if dtype.kind == "U":
+        return [("", NameCells(flat.tolist()))]
     with np.errstate(all="ignore"):
         values = flat.reshape((int(shape[0]), -1), order="F" if by_column else "C").astype(np.float64)
     return _array_columns(values)
@@ -59,10 +61,12 @@ def columns_from_json(text: str, progress: Progress) -> StoredColumns:
         raise InputError("the JSON is nested too deeply to be a list of numbers", "file") from None
     if isinstance(document, dict) and isinstance(document.get("observations"), dict):
         _check_format(document)
-        return _saved_observations(document["observations"])
+        return _saved_observations(document["observations"], document.get("names"))
     items = _json_values(document)
     if not items or items[0] == []:
         raise no_numbers_error()
+    if all(isinstance(item, str) for item in items):
+        return [("", NameCells(items))]
     width = len(items[0]) if isinstance(items[0], list) else None
     for block in block_slices(len(items)):
         progress(block.start / len(items))
@@ -98,7 +102,7 @@ def _check_format(document: dict) -> None:
         )
 
 
-def _saved_observations(saved: dict) -> StoredColumns:
+def _saved_observations(saved: dict, names: object) -> StoredColumns:
     """The values and counts that a saved result keeps."""
     values, counts = saved.get("values"), saved.get("counts")
     if not (isinstance(values, list) and isinstance(counts, list) and 0 < len(values) == len(counts)):
@@ -108,6 +112,11 @@ def _saved_observations(saved: dict) -> StoredColumns:
         texts = [exact(item) if isinstance(item, float) else str(item) for item in items]
         return ColumnCells(np.array(texts, object), np.arange(1, len(texts) + 1), "point", None)
 
+    if isinstance(names, list) and all(value in range(1, len(names) + 1) for value in values):
+        return [
+            ("value", NameCells([str(names[int(value) - 1]) for value in values])),
+            ("count", cells(counts)),
+        ]
     return [("value", cells(values)), ("count", cells(counts))]
 
 

@@ -6,7 +6,10 @@ from collections.abc import Iterable
 
 DECIMALS = ("point", "comma")
 
-_MISSING = frozenset({"", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "none"})
+# The last two are those of Minitab and of Stata.
+_MISSING = frozenset(
+    {"", "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "-nan", "null", "none", "*", "."}
+)
 _PLAIN_SIGNS = str.maketrans(
     dict.fromkeys("−–﹣－", "-") | dict.fromkeys("\u00a0\u2009\u202f'’", " ") | {"．": "."}
 )

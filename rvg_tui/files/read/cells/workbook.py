@@ -8,6 +8,7 @@ from itertools import chain
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from rvg_tui.basics.errors import InputError, quote
+from rvg_tui.basics.formats import plural
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.files.read.cells.grid import CellGrid, Rows
@@ -36,9 +37,20 @@ def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) ->
             values = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
         return _as_text(values, source.row_numbers.get(title) or range(1, len(values) + 1), progress)
 
+    def grid(title: str, cells: Rows) -> CellGrid:
+        found = CellGrid(cells)
+        if count := source.unsaved_formulas.get(title) or source.unsaved_formulas.get(""):
+            problem = f"{plural(count, 'formula')} with no saved value"
+            advice = "open the workbook in a spreadsheet program and save it"
+            if not any(any(map(is_value, found.row(index))) for index in range(len(found))):
+                raise InputError(f"the sheet holds no numbers, only {problem}; {advice}", "file")
+            found.warnings = (f"Skipped {problem}; {advice}.",)
+        return found
+
     titles = [each.name for each in sheets]
     if sheet:
-        return CellGrid(rows(_find_sheet(titles, sheet), progress))
+        title = _find_sheet(titles, sheet)
+        return grid(title, rows(title, progress))
     visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible] or titles
     numeric: dict[str, Rows] = {}
     for title in visible:
@@ -55,7 +67,7 @@ def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) ->
             f"Choose one with {setting('sheet')}, by name or number.",
             "sheet",
         )
-    return CellGrid(numeric.popitem()[1] if numeric else rows(visible[0], progress))
+    return grid(*numeric.popitem()) if numeric else grid(visible[0], rows(visible[0], progress))
 
 
 @contextmanager

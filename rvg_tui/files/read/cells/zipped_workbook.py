@@ -18,6 +18,12 @@ _NEEDED = (".xml", ".rels", "mimetype")
 _ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(?=["'])""")
 _FILLED_CELL = re.compile(rb"""c\s(?:[^<>]*?\s)??r=["']([A-Za-z]{1,3})(\d{1,10})["'][^<>]*+(?<!/)>""")
 _REFERENCE = re.compile(rb"""(\sr=["'][A-Za-z]*)(\d{1,10})(?=["'])""")
+# A formula that a program wrote and no spreadsheet has worked out. One of type `str` gave empty text.
+_UNSAVED = re.compile(
+    rb"c\s(?![^<>]*\bt=.str)[^<>]*+><(?:\w+:)?f\b[^<>]*+>(?:[^<>]*+</(?:\w+:)?f>)?"
+    rb"(?:<(?:\w+:)?v ?/?>(?:</(?:\w+:)?v>)?)?</(?:\w+:)?c>"
+)
+_ODS_UNSAVED = re.compile(rb"<table:table-cell(?![^<>]*value)\s[^<>]*table:formula=[^<>]*/>")
 _ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*?calcext:value-type="error"[^<>]*?(?<!/)>')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*)?/?>")
 _ODS_REPEATS = re.compile(rb'\stable:number-(?:rows|columns)-repeated="(\d{1,10})"')
@@ -30,6 +36,7 @@ class PreparedWorkbook:
     content: bytes
     row_numbers: dict[str, list[int]] = field(default_factory=dict)
     areas: dict[str, int] = field(default_factory=dict)
+    unsaved_formulas: dict[str, int] = field(default_factory=dict)  # by sheet; in an ods, all under ""
 
 
 def prepare_workbook(content: bytes) -> PreparedWorkbook:
@@ -37,14 +44,16 @@ def prepare_workbook(content: bytes) -> PreparedWorkbook:
         # zipfile never unpacks more than a member declares, so the declared sizes are safe to trust.
         check_size(sum(member.file_size for member in archive.infolist()), "the unpacked workbook")
         parts = {name: archive.read(name) for name in archive.namelist() if name.endswith(_NEEDED)}
-    row_numbers, areas = {}, {}
+    row_numbers, areas, unsaved = {}, {}, {}
     if "content.xml" in parts:
         check_cells(_ods_area(parts["content.xml"]))
         parts["content.xml"] = _ODS_ERROR.sub(_as_ods_text, parts["content.xml"])
+        unsaved[""] = len(_ODS_UNSAVED.findall(parts["content.xml"]))
     else:
         for title, name in _sheet_parts(parts).items():
             if b'"e"' in parts[name] or b"'e'" in parts[name]:
                 parts[name] = _ERROR_TYPE.sub(rb"\1str", parts[name])
+            unsaved[title] = len(_UNSAVED.findall(parts[name]))
             width, rows = _extent(parts[name])
             height = max(rows, default=0)
             if height > len(rows) + _MOST_BLANK_ROWS:
@@ -54,7 +63,7 @@ def prepare_workbook(content: bytes) -> PreparedWorkbook:
     with zipfile.ZipFile(stream := io.BytesIO(), "w") as packed:
         for name, part in parts.items():
             packed.writestr(name, part)
-    return PreparedWorkbook(stream.getvalue(), row_numbers, areas)
+    return PreparedWorkbook(stream.getvalue(), row_numbers, areas, unsaved)
 
 
 def _sheet_parts(parts: dict[str, bytes]) -> dict[str, str]:

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, islice, pairwise
+from itertools import chain, islice
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import plural
-from rvg_tui.files.read.cells.column_cells import USUAL, ColumnCells, decimal_shown
+from rvg_tui.files.read.cells.column_cells import USUAL, ColumnCells, NameCells, decimal_shown
 from rvg_tui.files.read.cells.file_formats import FileCells
 from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, SPACES, CellGrid
 from rvg_tui.files.read.cells.intervals import any_interval, is_interval, without_unit
 from rvg_tui.files.read.cells.numerals import is_missing, is_number, is_text, mostly_numbers
 from rvg_tui.files.read.cells.size_limits import check_cells, check_columns, no_numbers_error
+from rvg_tui.files.read.layout.auxiliary_columns import are_years
 from rvg_tui.files.read.layout.column_names import COUNTS, Heading, heading_kind
 from rvg_tui.files.read.layout.columns import PREVIEW_CELLS, Column
 from rvg_tui.files.read.layout.header_rows import Header, find_header
@@ -28,10 +29,15 @@ _ROW_NAME_HEADINGS = ("", "Unnamed: 0")
 
 def find_table(cells: FileCells, decimal: str | None) -> CellTable:
     if not isinstance(cells, CellGrid):
-        return CellTable([Column(number, name, True, each) for number, (name, each) in enumerate(cells, 1)])
+        return CellTable(
+            [
+                Column(number, name, not isinstance(each, NameCells), each)
+                for number, (name, each) in enumerate(cells, 1)
+            ]
+        )
     if not len(cells):
         raise no_numbers_error()
-    across = _table_across(cells, decimal)
+    across = None if cells.one_list else _table_across(cells, decimal)
     try:
         return replace(_table_down(cells, decimal), transposed=across)
     except InputError:
@@ -53,7 +59,9 @@ def _table_across(grid: CellGrid, decimal: str | None) -> CellTable | None:
     titles = [
         leave_out_row(grid, index, Reason.TITLE) for index, row in enumerate(grid.numbers) if row not in rows
     ]
-    return replace(table, other_rows=[*titles, *_header_rows(other, table), *summaries], column_noun="row")
+    return replace(
+        _with_other_rows(table, grid, [*titles, *_header_rows(other, table), *summaries]), column_noun="row"
+    )
 
 
 def _table_down(grid: CellGrid, decimal: str | None) -> CellTable:
@@ -69,7 +77,12 @@ def _table_down(grid: CellGrid, decimal: str | None) -> CellTable:
     make_table = _join_into_list if one_list else _split_into_columns
     table = make_table(grid, header, decimal, _expected_mark(grid))
     table = replace(table, ambiguous_line=grid.ambiguous_line, split_lines=bool(grid.separator))
-    return replace(table, other_rows=[*_header_rows(grid, table), *summaries])
+    return _with_other_rows(table, grid, [*_header_rows(grid, table), *summaries])
+
+
+def _with_other_rows(table: CellTable, grid: CellGrid, rows: list[RowRole]) -> CellTable:
+    comments = [RowRole(row, [line], Role.LEFT_OUT, Reason.COMMENT) for row, line in grid.comments.items()]
+    return replace(table, other_rows=[*rows, *comments], warnings=grid.warnings)
 
 
 def _header_rows(grid: CellGrid, table: CellTable) -> list[RowRole]:
@@ -101,7 +114,9 @@ def _lacks_corner(grid: CellGrid, names: list[str], body: slice) -> bool:
         return False
     if grid.first_cells_quoted or not any(map(is_number, labels)):
         return True
-    return labels[0] in ("0", "1") and all(int(b) == int(a) + 1 for a, b in pairwise(labels))
+    numbers = np.array(labels, float)
+    in_a_run = (np.diff(numbers) == 1).all() and (numbers[0] <= 1 or len(labels) > 2)
+    return bool(in_a_run) or are_years(numbers)
 
 
 def _are_row_names(labels: list[str]) -> bool:
@@ -120,7 +135,7 @@ def _is_title(grid: CellGrid, names: list[str], body: slice) -> bool:
 
 def _is_one_list(grid: CellGrid, body: slice) -> bool:
     widths = grid.widths[body]
-    if len(widths) == 1:
+    if len(widths) == 1 or grid.one_list:
         return True
     if not grid.separator or widths.min() == widths.max():
         return False
@@ -134,7 +149,7 @@ def _join_into_list(grid: CellGrid, header: Header, decimal: str | None, usual: 
     name = header.names[0] if len(header.names) == 1 else ""
     column = _column(1, name, ColumnCells(cells, rows, decimal, usual), _sample(cells))
     header = replace(header, other_names=[[] for _ in header.other_names])  # they name no part of the list
-    joined_rows = len(grid) - header.start if rows[0] != rows[-1] else 0
+    joined_rows = len(grid) - header.start if rows[0] != rows[-1] and not grid.one_list else 0
     return CellTable([column], header=header, joined_rows=joined_rows)
 
 
@@ -167,7 +182,8 @@ def _split_into_columns(grid: CellGrid, header: Header, decimal: str | None, usu
         return _column(place - first + 1, names[place], own, samples[place])
 
     above = grid.numbers[body.start - 1] if header.names else rows[0] - 1
-    blank_rows = int(rows[-1] - above) - len(rows) if len(used) == 1 else 0
+    comments = sum(above < row < rows[-1] for row in grid.comments)
+    blank_rows = int(rows[-1] - above) - len(rows) - comments if len(used) == 1 else 0
     header = replace(header, other_names=[row[first : positions.stop] for row in header.other_names])
     row_names = column_at(used[0]) if first != used[0] else None
     return CellTable(list(map(column_at, positions)), (), row_names, header, blank_rows=blank_rows)

@@ -11,7 +11,7 @@ from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.intervals import any_interval, is_value
 from rvg_tui.files.read.cells.numerals import is_missing
-from rvg_tui.files.read.layout.auxiliary_columns import row_number_columns
+from rvg_tui.files.read.layout.auxiliary_columns import YEARS, row_number_columns
 from rvg_tui.files.read.layout.censoring import status_codes
 from rvg_tui.files.read.layout.column_names import COUNTS, DERIVED, WEIGHTS, Heading
 from rvg_tui.files.read.layout.columns import Column
@@ -19,7 +19,6 @@ from rvg_tui.files.read.layout.probability_tables import is_whole_distribution
 
 _COUNTING = (*COUNTS, Heading.PROPORTION)
 _MOST_NAMES = 31
-_YEARS = (1800, 2200)
 
 
 class FrequencyColumns(NamedTuple):
@@ -72,7 +71,7 @@ def is_likely_table(guess: FrequencyColumns) -> bool:
         return counts.kind is Heading.FREQUENCY
     numbers, steps = values.first_numbers(), np.diff(counts.first_numbers())
     consecutive = (np.abs(np.diff(numbers)) == 1).mean() > 0.5 if len(numbers) > 1 else False
-    return values.classes or bool(consecutive and numbers.max() < _YEARS[0] and (steps < 0).any())
+    return values.classes or bool(consecutive and numbers.max() < YEARS.start and (steps < 0).any())
 
 
 def could_count(counts: Column, values: Column, as_weights: bool) -> bool:
@@ -206,6 +205,6 @@ def _are_classes(column: Column, despite_faults: bool = False) -> bool:
     if len(set(cells)) < len(cells) or not (despite_faults or all(map(is_value, cells))):
         return False
     intervals = sorted(interval[:2] for interval in map(any_interval, cells) if interval)
-    if all(_YEARS[0] <= low and high <= min(low + 10, _YEARS[1]) for low, high in intervals):
+    if all(YEARS.start <= low and high <= min(low + 10, YEARS.stop) for low, high in intervals):
         return False
     return all(left[1] <= right[0] for left, right in pairwise(intervals))

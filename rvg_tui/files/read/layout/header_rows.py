@@ -8,6 +8,7 @@ from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, CellGrid
 from rvg_tui.files.read.cells.intervals import is_interval
 from rvg_tui.files.read.cells.numerals import is_amount, is_text, mostly_numbers
 from rvg_tui.files.read.cells.size_limits import no_numbers_error
+from rvg_tui.files.read.layout.auxiliary_columns import YEARS
 
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#{3,}|Err:\d+")
 _MISTYPED_NUMBER = re.compile(r"[-+<>=~≈'. ]*\d[^A-Za-z]*[A-Za-z]?[\d.,]*")
@@ -15,7 +16,6 @@ _NUMBER_AMONG_WORDS = re.compile(r"(?<![\w.(\[/^-])\d")
 _PLAIN_NAME = re.compile(r"[a-z][a-z\d_.]*")
 _UNIT = re.compile(r"\(.*\)|\[.*\]|")
 _DASH = re.compile(r"[(\[:]?[-–—−]+[)\]:]?")
-_YEARS = range(1800, 2200)
 
 
 @dataclass(frozen=True)
@@ -126,7 +126,7 @@ class _FirstRows:
             return False
         if first == 0:
             return all("." in cell for cell in below)
-        return first in _YEARS and not any(len(cell) == 4 and cell.isdecimal() for cell in below)
+        return first in YEARS and not any(len(cell) == 4 and cell.isdecimal() for cell in below)
 
 
 def find_header(grid: CellGrid) -> Header:

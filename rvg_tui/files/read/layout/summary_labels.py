@@ -33,6 +33,7 @@ _QUALIFIER = "(?:(?:grand|overall|sample|population|arithmetic|geometric|weighte
 SUMMARY = re.compile(rf"{_QUALIFIER}(?:{'|'.join(STATISTICS)})(?: values?)?")
 OF_A_ROW = re.compile(rf"{_QUALIFIER}(?:row )?(?:{TOTAL}|{_MEAN}|{_SPREAD}|median|variance|range)")
 _PHRASE = re.compile(rf"(?:{TOTAL}|{_MEAN}|{_SPREAD}|median|min|max) .+|.+ (?:{TOTAL}|{_MEAN}|{_SPREAD})")
+_COMPARISON = re.compile(r"\b(?:above|below|than|over|under|about|near|at) (?:the )?(?:average|mean)$")
 FOOTNOTE = re.compile(
     r"[*†‡#]+ ?\S+ \S+ \S|(?:data )?(?:sources?|notes?|n\.?b\.?|quelle|fuente) ?[:.]", re.IGNORECASE
 )
@@ -74,7 +75,8 @@ def label_in(row: list[str]) -> SummaryLabel | None:
     labels = [SummaryLabel(match[1], position) for match, position in joined if match] + labels
     if named := [label for label in labels if SUMMARY.fullmatch(label.words)]:
         return max(named, key=lambda label: len(label.words))
-    return next((label for label in labels if _PHRASE.fullmatch(label.words)), None)
+    phrases = (label for label in labels if _PHRASE.fullmatch(label.words))
+    return next((label for label in phrases if not _COMPARISON.search(label.words)), None)
 
 
 def plain_words(text: str) -> str:

@@ -6,7 +6,6 @@ from itertools import compress
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable, quote
 from rvg_tui.basics.formats import plural
@@ -15,6 +14,7 @@ from rvg_tui.basics.progress import Progress, ignore_progress, stages
 from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.intervals import CellInterval
 from rvg_tui.files.read.cells.numerals import is_missing
+from rvg_tui.files.read.cells.size_limits import check_values
 from rvg_tui.files.read.layout.censoring import StatusColumn, as_code
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
@@ -39,8 +39,8 @@ def count_names(layout: FileLayout) -> Extraction:
     """In the order in which they first appear, with those whose count is 0."""
     column = layout.values[0]
     names = [" ".join(text.split()) for text in column.cells.texts()]
-    # "None" is a fair answer to a question.
-    missing = np.array([is_missing(name) and name.lower() != "none" for name in names])
+    # "None" is a fair answer to a question, and * a fair rating.
+    missing = np.array([is_missing(name) and name.lower() not in ("none", "*", ".") for name in names])
     skipped = _count_missing(missing, 0, column.name, EMPTY_CELL)
     counts = _total_counts(layout, missing) if layout.counts else np.ones(len(names), np.int64)
     found = sum_by_name(compress(names, ~missing), counts[~missing].tolist())
@@ -144,8 +144,5 @@ def _count_missing(missing: Array, blank_rows: int, name: str, noun: str) -> int
     if not kept:
         subject = f"column {quote(name)}" if name else "the data"
         raise InputError(f"{subject} holds no numbers, only {plural(skipped, noun)}", "file")
-    if kept > limits.DATA_VALUES:
-        raise InputError(
-            f"the data has more than the limit of {limits.DATA_VALUES:,} values; use a part of it", "file"
-        )
+    check_values(kept)
     return skipped
