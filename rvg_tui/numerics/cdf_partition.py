@@ -25,7 +25,7 @@ _TOLERANCE, _NOISE = 5e-10, 1e-12
 # A tail that is a difference from 1 has this rounding error, and is nothing but rounding below the next.
 _ROUNDING, _ONLY_ROUNDING = 4e-16, 1e-15
 # Such a difference has five digits left here, and an exponent estimated from it has this error.
-_FIVE_DIGITS, _ROUGH_EXPONENT = 1e-11, 1e-3
+FIVE_DIGITS, _ROUGH_EXPONENT = 1e-11, 1e-3
 # A tail that shows a value below the first is no such difference. Below the second, 1 − F comes from ln F.
 _FULL_PRECISION, _THIN_TAIL = 1e-20, 1e-4
 # Beyond this |x|, terms may overflow once the CDF has settled at 0 or 1.
@@ -111,6 +111,8 @@ def _sample(integrand: Integrand, breakpoints: Array) -> tuple[list[GeometricMes
     for end, target, verb in ((0, 0, "start from"), (-1, 1, "reach")):
         if abs(f[end] - target) > _TOLERANCE:
             point = integrand.format_point(np.clip(x[end], -NEAR_OVERFLOW, NEAR_OVERFLOW))
+            if abs(x[end]) > NEAR_OVERFLOW and abs(f[end] - f[1 + 3 * end]) > _NOISE:
+                raise integrand.accuracy_error(f"it is {brief(f[end], 10)} at {point}, and still changing")
             raise integrand.error(f"must {verb} {target}; it is {brief(f[end], 10)} at {point}")
     return meshes, x, f
 
@@ -144,7 +146,7 @@ def _above(integrand: Integrand, x: Array) -> Array:
 
 
 def _check(integrand: Integrand, x: Array, f: Array) -> None:
-    """The points increase evaluate_on the first axis."""
+    """The points increase along the first axis."""
     for faulty, rule, shows in (
         (np.isnan(f), "be a number throughout", math.isnan),
         (
@@ -196,7 +198,7 @@ def _tail_end(x: Array, beyond: Array) -> tuple[float, bool]:
 def _tail(integrand: Integrand, mesh: GeometricMesh, exact: bool) -> Tail | None:
     """None for a tail that ends, or falls faster than any power that matters to a moment."""
     areas = (_above if mesh.side > 0 else _below)(integrand, mesh.points)
-    floor = NEAR_UNDERFLOW if exact else _FIVE_DIGITS
+    floor = NEAR_UNDERFLOW if exact else FIVE_DIGITS
     last = min(first_true(areas <= floor), len(areas)) - 1
     if last < FEWEST_OCTAVES or (
         mesh.distances[last] < NEAR_OVERFLOW and areas[last + 1] < areas[last] / _STEEP_FALL
@@ -219,7 +221,7 @@ def _support_end(limit: float, x: Array, beyond: Array, breakpoints: Array) -> f
 def _flat_points(integrand: Integrand, mesh: GeometricMesh) -> Array:
     """The points beside a breakpoint where the density is flat. Cells there would show only rounding."""
     increments = np.abs(_below(integrand, mesh.points) - _below(integrand, np.array([mesh.origin])))
-    clear = first_true((increments > _FIVE_DIGITS) & (mesh.distances > _CLEAR_ULPS * math.ulp(mesh.origin)))
+    clear = first_true((increments > FIVE_DIGITS) & (mesh.distances > _CLEAR_ULPS * math.ulp(mesh.origin)))
     slopes = increments[clear:] / mesh.distances[clear:]
     octaves = first_true(np.abs(slopes - slopes[:1]) > FLAT * slopes[:1])
     return mesh.points[: clear + octaves - 1 if octaves > _FLAT_OCTAVES else 0]

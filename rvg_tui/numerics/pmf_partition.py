@@ -21,7 +21,7 @@ from rvg_tui.numerics.scaling import scale_into_range
 
 # The values within this of a breakpoint are listed one by one. Further out, the masses must change so
 # slowly that a sum of them is an integral.
-_LISTED_WITHIN = 2**15
+LISTED_WITHIN = 2**15
 LARGEST_WHOLE = 2.0**53
 # As fractions of the sum: the most that a mass may differ from the next there, and that may be cut off.
 _ROUGHNESS, _CUT_OFF = 2e-9, 2e-10
@@ -74,7 +74,7 @@ def _partition(
     if integrand.has_steps:
         # Probes could all fall between the steps that have mass, so those must be seen to die away.
         for border in np.setdiff1d([*starts, *stops], [integrand.low, integrand.high]):
-            if masses[np.abs(values - border) < _LISTED_WITHIN / 2].sum() > _CUT_OFF * listed:
+            if masses[np.abs(values - border) < LISTED_WITHIN / 2].sum() > _CUT_OFF * listed:
                 raise _steps_error(integrand, border)
     far = None if complete else _partition_unlisted(integrand, breakpoints, starts, stops, listed)
     if not far and not masses.any():
@@ -84,9 +84,9 @@ def _partition(
 
 def _listed_runs(integrand: Integrand, breakpoints: Array) -> tuple[Array, Array]:
     """The first and last values of each run that is listed."""
-    apart = np.diff(breakpoints) > 4 * _LISTED_WITHIN
-    starts = np.maximum(breakpoints[np.append(True, apart)] - _LISTED_WITHIN, integrand.low)
-    stops = np.minimum(breakpoints[np.append(apart, True)] + _LISTED_WITHIN, integrand.high)
+    apart = np.diff(breakpoints) > 4 * LISTED_WITHIN
+    starts = np.maximum(breakpoints[np.append(True, apart)] - LISTED_WITHIN, integrand.low)
+    stops = np.minimum(breakpoints[np.append(apart, True)] + LISTED_WITHIN, integrand.high)
     if np.sum(stops - starts) > LISTED_MASSES:
         start, stop = map(integrand.format_point, breakpoints[[0, -1]])
         raise integrand.accuracy_error(f"it turns or jumps too often from {start} to {stop}")

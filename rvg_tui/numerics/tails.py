@@ -17,6 +17,7 @@ class Tail:
     """The area beyond `start`, which falls as distance^−power.
 
     `drift` is how far the power differs further in, and `noise` how far rounding may have moved it.
+    Moments measure the distance from `origin`, or else from the median.
     """
 
     start: float
@@ -24,6 +25,7 @@ class Tail:
     power: float
     drift: float
     noise: float = EXPONENT_ROUNDING
+    origin: float | None = None
 
     def beyond(self, x: Array) -> Array:
         return self.area * (x / self.start) ** -self.power

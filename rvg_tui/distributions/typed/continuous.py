@@ -10,13 +10,14 @@ from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.tail_moments import moments_with_tails
-from rvg_tui.numerics.cdf_partition import CdfPartition
+from rvg_tui.laws.tail_moments import confirmed_moments, moments_with_tails
+from rvg_tui.numerics.cdf_partition import FIVE_DIGITS, CdfPartition
 from rvg_tui.numerics.chebyshev import Panels, cdf_panels, density_panels
 from rvg_tui.numerics.density_partition import DensityPartition
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW, spacing
 from rvg_tui.numerics.partition import Partition
 from rvg_tui.numerics.singularities import Singularity
+from rvg_tui.numerics.tails import Tail
 
 # A double with more probability than the first acts as an atom, and atoms matter once they hold the second.
 _ATOM, _ATOMS_IN_ALL = 1e-9, 1e-3
@@ -27,11 +28,17 @@ _POLE_AT_ZERO, _POLE_FRACTION = 1e-12, 1e-5
 # Below this probability, the panels are about to run out.
 SMALLEST_TAIL = 1e-250
 _GAUSS_POINTS = 8
+# Past this probability, a panel's tolerance may be too loose for a high moment.
+_FAR_TAIL = 1e-6
 # The step of a difference quotient of ln f, as a fraction of the distance from the median.
 _DIFFERENCE_STEP = 1e-6
 # A CDF's slope has about seven digits where its differences are so many times their rounding error.
 # Narrow panels with more than this mass are used all the same.
 _SEVEN_DIGITS, _HEAVY_PANEL = 1e9, 1e-4
+# A tail is fitted to quantiles whose probabilities have this ratio. A light tail gets this exponent.
+_QUANTILE_RATIO, _LIGHT_TAIL = 8.0, 1e6
+# An exponent is known to its change between two such fits plus the first, and taken as known to the second.
+_LEAST_NOISE, _MOST_NOISE = 1e-4, 1e-3
 
 
 class PanelDistribution(Law):
@@ -131,9 +138,6 @@ class PanelDistribution(Law):
         t, weights = np.resize((nodes + 1) / 2, len(panel)), np.resize(weights / 2, len(panel))
         return self._point_at(panel, t), weights * self._panels.slope(panel, t)
 
-    def _moments(self) -> Moments:
-        return moments_with_tails(*self.weighted_points(), self._tails)
-
 
 class TypedDensity(PanelDistribution):
     def __init__(self, partition: DensityPartition) -> None:
@@ -170,6 +174,20 @@ class TypedDensity(PanelDistribution):
         if self._integrand.log and (tiny := (logs < math.log(SMALLEST_TAIL)) & self.possible(x)).any():
             logs[tiny] = np.fmax(self._integrand.log(x[tiny]) - math.log(self.total), -np.inf)
         return logs
+
+    def direct_weights(self) -> Array:
+        """Those of `weighted_points` from f itself. They differ where a far panel misses an oscillation."""
+        x, weights = self.weighted_points()
+        panel, edges = np.repeat(np.flatnonzero(self._masses), _GAUSS_POINTS), self._panels.edges
+        direct = np.resize(leggauss(_GAUSS_POINTS)[1] / 2, len(x)) * np.diff(edges)[panel] * self.density(x)
+        # Only the tails are in doubt, and beside a pole f is no guide.
+        far = np.minimum(self._before[panel + 1], self._after[panel]) < _FAR_TAIL
+        return np.where(far & np.isfinite(direct) & ~np.isin(panel, list(self._poles)), direct, weights)
+
+    def _moments(self) -> Moments:
+        x, weights = self.weighted_points()
+        estimates = (moments_with_tails(x, each, self._tails) for each in (weights, self.direct_weights()))
+        return confirmed_moments(*estimates)
 
     def _extend_tail(self, x: Array, tail: Array, side: int) -> Array:
         """A heavy tail, carried on past the last panel by its power."""
@@ -228,6 +246,37 @@ class TypedCdf(PanelDistribution):
         coarse = (mass > 0) & (right - left < _SEVEN_DIGITS * spacing(left, right)) & (mass < _HEAVY_PANEL)
         tiny = np.minimum(self._before[panel + 1], self._after[panel]) < _SEVEN_DIGITS * noise
         return coarse | tiny | (x < edges[0]) | (x > edges[-1])
+
+    def _moments(self) -> Moments:
+        """A tail that is a difference from 1 is replaced where its digits give out, and again further in."""
+        x, weights = self.weighted_points()
+        estimates = []
+        for tails in zip(self._fitted_tails(0), self._fitted_tails(1), strict=True):
+            low, high = (tail.start if tail else end for tail, end in zip(tails, self.support, strict=True))
+            estimates.append(moments_with_tails(x, np.where((x < low) | (x > high), 0, weights), tails))
+        return confirmed_moments(*estimates)
+
+    def _fitted_tails(self, side: int) -> list[Tail | None]:
+        """Generalised Pareto tails from two edges, each through three quantiles, as Pickands's are."""
+        if not self._partition.noise[side] or math.isfinite(self.support[side]):
+            return [self._tails[side]] * 2
+        edges, areas = self._panels.edges, self._after if side else self._before
+        outer = areas[areas > FIVE_DIGITS].min()
+        fits = []
+        for area in outer, areas[areas > _QUANTILE_RATIO * outer].min():
+            start = edges[np.flatnonzero(areas == area)[side - 1]]
+            a, b = (self.upper_quantile if side else self.quantile)(
+                area * _QUANTILE_RATIO ** np.array([2, 1])
+            )
+            index = np.fmax(np.log((start - b) / (b - a)) / math.log(_QUANTILE_RATIO), 1 / _LIGHT_TAIL)
+            fits.append((start, area, 1 / index, start - (start - b) / (1 - _QUANTILE_RATIO**-index)))
+        drift = abs(fits[0][2] - fits[1][2])
+        noise = min(drift + _LEAST_NOISE, _MOST_NOISE)
+        # Comparing the two fits takes the place of the drift, except to doubt that a moment diverges.
+        return [
+            Tail(start, area, power, drift * (power < 4 and drift > 0.5), noise, origin)
+            for start, area, power, origin in fits
+        ]
 
     def _outer_edge(self, end: int) -> float:
         return self.support[end] if self._tails[end] else self._panels.edges[end]

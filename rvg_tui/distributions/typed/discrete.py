@@ -8,8 +8,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.typed.continuous import SMALLEST_TAIL, TypedDensity
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
-from rvg_tui.laws.tail_moments import moments_with_tails
-from rvg_tui.numerics.pmf_partition import LARGEST_WHOLE, PmfPartition
+from rvg_tui.laws.tail_moments import confirmed_moments, moments_with_tails
+from rvg_tui.numerics.pmf_partition import LARGEST_WHOLE, LISTED_WITHIN, PmfPartition
 from rvg_tui.numerics.roots import bisect
 
 # Below this logarithm a mass is about to lose digits, so the formula is evaluated in logarithms.
@@ -86,10 +86,16 @@ class TypedPmf(Law):
         return float(outward * max(outward * each for each in ends))
 
     def _moments(self) -> Moments:
-        x, weights = self._values, self._masses
+        x, weights = self._values, np.array([self._masses] * 2)
         if self._far:
             far, far_weights = self._far.weighted_points()
-            x, weights = np.append(x, far), np.append(weights, far_weights * self._far.total)
+            both = np.array([far_weights, self._far.direct_weights()]) * self._far.total
+            x, weights = np.append(x, far), np.append(weights, both, axis=1)
+        if self._integrand.has_steps and math.isinf(self._integrand.high - self._integrand.low):
+            # Steps that are not listed may be missed, so a moment must have settled well before them.
+            weights[1, np.abs(x - self.quantile(np.array([0.5]))) > LISTED_WITHIN / 2] = 0
         tails = [replace(tail, area=tail.area / self.total) for tail in self._tails if tail]
         order = np.argsort(x)
-        return moments_with_tails(x[order], weights[order] / self.total, tails)
+        return confirmed_moments(
+            *(moments_with_tails(x[order], w[order] / self.total, tails) for w in weights)
+        )
