@@ -13,6 +13,7 @@ from rvg_tui.numerics.integrand import Integrand
 from rvg_tui.numerics.meshes import (
     NEAR_OVERFLOW,
     NEAR_UNDERFLOW,
+    SHORTEST,
     GeometricMesh,
     evaluate_on,
     geometric_meshes,
@@ -41,12 +42,16 @@ _NEAR = 1e-6
 _SPIKE_RATIO = 1e3
 # Away from 0, the rounding of x hides whether a pole with a smaller area exponent is integrable.
 _LEAST_POLE_POWER = 0.01
+# An integral diverges if no octave among these holds less than the next one out, but for this rounding.
+_STEADY_OCTAVES, _STEADY_ROUNDING = slice(16, 32), 1e-4
 # A tail that drops to nothing from above this has ended, and not underflowed.
 _ABRUPT_END = 1e10 * NEAR_UNDERFLOW
 # Points nearer than this to the outermost breakpoint are no part of the tail.
 _TAIL_START = 1e-6
 # A slow tail is shown so far out, and a quarter further if f is so many times larger there.
 _SHOWN_DISTANCE, _AT_A_ZERO = 1000, 1e6
+# Further out than this, x + 1 is nearly x, and a breakpoint may show only that rounding has taken over.
+_ROUNDING_TURNS = 1e13
 
 
 @dataclass(frozen=True)
@@ -65,6 +70,7 @@ class DensityPartition(Partition):
         if f.min(initial=0) >= 0 and f.max(initial=0) < math.inf:
             return f
         faulty = ~((f >= -self.noise) & (f < math.inf)) & ~np.isin(x, self.breakpoints)
+        faulty &= ~(np.isnan(f) & (np.abs(x) < SHORTEST))  # where 1/x overflows
         for pole in self.singularities:
             faulty &= np.abs(x - pole.point) > pole.width
         if faulty.any():
@@ -187,8 +193,7 @@ def _trim(integrand: Integrand, mesh: GeometricMesh, f: Array, bulk: _Bulk) -> _
             raise _steep_pole_error(integrand, mesh)
         if mesh.infinite and faulty[stop - 1]:
             raise _slow_tail_error(integrand, mesh, d[first_true(faulty) - 1])
-        how = "it is infinite, or too large for a double, at"
-        raise _divergence_error(integrand, mesh.points[first_true(faulty)], how)
+        raise _overflow_error(integrand, mesh.points[first_true(faulty)])
     return replace(mesh, distances=d[start:stop]), f[start:stop]
 
 
@@ -212,7 +217,13 @@ def _singularity(
 ) -> Singularity | None:
     power = area_exponent(f)
     if power < (_LEAST_POLE_POWER if mesh.origin else EXPONENT_ROUNDING):
-        raise _steep_pole_error(integrand, mesh)
+        # Rounding or an oscillation can fake a steep rise over a few octaves, but not a steady one.
+        areas = f * mesh.distances
+        if len(steps := np.diff(np.log2(areas[_STEADY_OCTAVES]))) > 8 and np.all(steps < _STEADY_ROUNDING):
+            raise _steep_pole_error(integrand, mesh)
+        if areas[:12].max() < _UNREACHABLE * area:
+            return None
+        raise _unclear_pole_error(integrand, mesh)
     slight = bool(len(f)) and f[0] * mesh.distances[0] / power < _SLIGHT_SINGULARITY * area
     if not undefined_nearby and (power > POLE_POWER or (slight and mesh.origin)):
         return None
@@ -220,8 +231,7 @@ def _singularity(
     if slight and not pole:
         return Singularity(mesh.origin, mesh.side, float(mesh.distances[0]), power=1, bend=0, area=0)
     if error > _SINGULARITY_TOLERANCE * (area + (pole.area if pole else 0)):
-        point = integrand.format_point(mesh.origin)
-        raise integrand.accuracy_error(f"beside {point} it has no finite integral, or is too steep to tell")
+        raise _unclear_pole_error(integrand, mesh)
     return pole
 
 
@@ -233,12 +243,13 @@ def _tail(integrand: Integrand, mesh: GeometricMesh, f: Array, area: float) -> T
     d, x = mesh.distances[: last + 1], float(mesh.points[last])
     areas = f[: last + 1] * d
     power, drift = exponent_and_drift(np.maximum(areas[d > _TAIL_START], math.ulp(0)), EXPONENT_OCTAVES)
-    if areas[-1] == math.inf or power < EXPONENT_ROUNDING:
+    # An exponent that is near 0 and still drifts may yet turn positive.
+    if areas[-1] == math.inf or power < (
+        EXPONENT_ROUNDING if drift < _STEADY_ROUNDING else -_LEAST_POLE_POWER
+    ):
         raise _slow_tail_error(integrand, mesh, d[-1])
-    if areas[-1] / power > _UNREACHABLE * area:
-        beyond = integrand.format_point(float(f"{x:.0e}"))
-        reason = f"it has no finite {integrand.total}, or else too much of one lies beyond {beyond}"
-        raise integrand.accuracy_error(reason)
+    if areas[-1] > _UNREACHABLE * area * power:
+        raise _far_mass_error(integrand, x)
     return Tail(x, float(areas[-1] / power), power, drift)
 
 
@@ -263,7 +274,26 @@ def nowhere_positive_error(integrand: Integrand) -> InputError:
 def bad_value_error(integrand: Integrand, x: float) -> InputError:
     if integrand.at(x) < 0:
         return integrand.rule_error("not be negative", x, lambda f: f < 0)
+    if integrand.log and np.isfinite(integrand.log(np.array([x]))[0]):
+        return _overflow_error(integrand, x)
     return integrand.rule_error("be a finite number throughout", x, lambda f: not math.isfinite(f))
+
+
+def _overflow_error(integrand: Integrand, x: float) -> InputError:
+    point = integrand.format_point(integrand.round_point(x, math.isinf))
+    return integrand.accuracy_error(f"it is infinite, or too large for a double, at {point}")
+
+
+def _unclear_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError:
+    reason = f"it has no finite {integrand.total}, or changes too fast to tell"
+    return integrand.accuracy_error(f"beside {integrand.format_point(mesh.origin)} {reason}")
+
+
+def _far_mass_error(integrand: Integrand, x: float) -> InputError:
+    beyond = integrand.format_point(float(f"{x:.0e}"))
+    return integrand.accuracy_error(
+        f"it has no finite {integrand.total}, or else doubles cannot follow it beyond {beyond}"
+    )
 
 
 def _steep_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError:
@@ -271,6 +301,8 @@ def _steep_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError:
 
 
 def _slow_tail_error(integrand: Integrand, mesh: GeometricMesh, finite_to: float) -> InputError:
+    if abs(mesh.origin) > _ROUNDING_TURNS:
+        return _far_mass_error(integrand, mesh.origin)
     distance = min(_SHOWN_DISTANCE * max(1, abs(mesh.origin)), finite_to)
     x = integrand.round_point(mesh.origin + mesh.side * distance, math.isfinite)
     x += 0.25 * (integrand.at(x + 0.25) > _AT_A_ZERO * integrand.at(x))

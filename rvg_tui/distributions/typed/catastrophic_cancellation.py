@@ -10,11 +10,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rvg_tui.basics.arrays import Array, first_true, last_true
-from rvg_tui.formulas.evaluation import operate
-from rvg_tui.formulas.tree import Node, Number
+from rvg_tui.formulas.evaluation import evaluate, operate
+from rvg_tui.formulas.tree import Apply, Node, Number, walk
 from rvg_tui.numerics.integrand import Integrand, Vectorised
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW, GeometricMesh, evaluate_on, geometric_meshes
 
+# Once these overflow they are divided as logarithms, which cancel.
+FACTORIALS = ("factorial", "gamma", "choose")
 _UNIT_ROUNDOFF = 2.0**-53
 # A value is used while its relative rounding error is below this.
 _USABLE = 1e-5
@@ -70,8 +72,15 @@ def _value_and_error(node: Node, x: Array) -> tuple[Array, Array]:
 
 
 def repair_cancellation(integrand: Integrand, tree: Node, breakpoints: Array, tails_only: bool) -> Integrand:
+    factorials = [node for node in walk(tree) if isinstance(node, Apply) and node.function in FACTORIALS]
+
     def noise(x: Array) -> Array:
-        return np.broadcast_to(_value_and_error(tree, x)[1], x.shape)
+        error = np.broadcast_to(_value_and_error(tree, x)[1], x.shape)
+        if not factorials:
+            return error
+        n = sum(np.abs(evaluate(node.children[0], {integrand.letter: x})) for node in factorials)
+        relative = np.expm1(2 * _UNIT_ROUNDOFF * n * np.log(n))  # ln n! is about n·ln n
+        return np.where(np.isfinite(error), error, integrand(x) * relative)
 
     meshes = geometric_meshes(breakpoints, integrand.low, integrand.high)
     if not (meshes := [mesh for mesh in meshes if len(mesh.distances) > _FITS]):
@@ -113,7 +122,8 @@ def _extrapolate(
     beyond = f[lost - 1 : lost + _LOOK_AHEAD]
     smooth = np.all(np.abs(np.diff(np.log(beyond), 2)) < _SMOOTH)
     swamped = np.any(~(error[lost - 1 : lost + _LOOK_AHEAD] < _SWAMPED * np.abs(beyond)))
-    if pole or smooth or power > _STEEP or not swamped:
+    steep = power > _STEEP and not np.any(f[last:] > f[last])
+    if pole or smooth or steep or not swamped:
         return None
     fits = [
         _fit(mesh, direction, d[at], f[at - 3 : last + 1], error[at])

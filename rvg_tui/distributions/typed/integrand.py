@@ -10,7 +10,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.limits import DENSITY_TERMS
-from rvg_tui.distributions.typed.catastrophic_cancellation import repair_cancellation
+from rvg_tui.distributions.typed.catastrophic_cancellation import FACTORIALS, repair_cancellation
 from rvg_tui.formulas.evaluation import evaluate, operate
 from rvg_tui.formulas.tree import Apply, Node, Number, is_constant, walk
 from rvg_tui.formulas.user_function import Function
@@ -21,6 +21,8 @@ from rvg_tui.numerics.integrand import Integrand, Subexpression
 _SMALL = 1e-5
 # Beyond this, a power of x may overflow and leave a finite, wrong value, as in 1 + x/√(1 + x²).
 _LARGE = 1e30
+# Beyond this, 1 + 1/x is about to round to 1, which only logarithms keep from spoiling (1 + 1/x)^x.
+_LOST_IN_SUM = 1e15
 # The relative rounding error allowed for in each term of a sum.
 _TERM_ROUNDING = 1e-15
 _SUMS, _PRODUCTS = ("+", "-"), ("*", "/")
@@ -40,7 +42,8 @@ def integrand_of(function: Function, low: float, high: float, field: str) -> Int
         [*(each.tree for each in function.switches), *sines, *_critical_parts(function.tree)]
     )
     parts = [_subexpression(tree, function.variable) for tree in trees if tree.children]
-    values, log = partial(_values, function, cancels), partial(_log, function)
+    large = _LOST_IN_SUM if any(map(_is_power_of_sum, nodes)) else math.inf
+    values, log = partial(_values, function, cancels, large), partial(_log, function)
     integrand = Integrand(
         values, low, high, field, function.variable, log, subexpressions=parts, has_steps=bool(sines)
     )
@@ -54,13 +57,18 @@ def integrand_of(function: Function, low: float, high: float, field: str) -> Int
     return repair_cancellation(integrand, function.tree, breakpoints, tails_only=field == "pmf")
 
 
+def _is_power_of_sum(node: Node) -> bool:
+    is_power = _operation(node) == "^" and not any(map(is_constant, node.children))
+    return is_power and _operation(node.children[0]) in _SUMS
+
+
 def _may_cancel(node: Node) -> bool:
     """x and the numbers are exact, so 1 − x loses nothing."""
     function = _operation(node)
     if function == "+" and all(map(_never_negative, node.children)):
         return False
     rounded = any(child.children and not is_constant(child) for child in node.children)
-    return rounded and function in (*_SUMS, "ln", "log10", "log2")
+    return function in FACTORIALS or (rounded and function in (*_SUMS, "ln", "log10", "log2"))
 
 
 def _never_negative(node: Node) -> bool:
@@ -91,11 +99,12 @@ def _subexpression(tree: Node, variable: str) -> Subexpression:
     return replace(part, noise=partial(noise, tree)) if _operation(tree) in _SUMS else part
 
 
-def _values(function: Function, cancels: bool, x: Array) -> Array:
+def _values(function: Function, cancels: bool, large: float, x: Array) -> Array:
     f = function(x)
     doubtful = (f == 0) | (np.abs(x) > _LARGE)
     if doubtful.any():
         doubtful[doubtful] = _value_and_loss(function.tree, x[doubtful])[1]
+    doubtful |= np.abs(x) > large
     if cancels:
         doubtful |= np.abs(x) < _SMALL
     if doubtful.any():
