@@ -60,6 +60,11 @@ def point_cells(x: Array, areas: Array) -> CubicPieces:
     return CubicPieces(x, zeros, areas, zeros, zeros, zeros)
 
 
+def table_error(u: Array) -> float:
+    """How far the table may miss this U."""
+    return float(np.clip(_TAIL_TOLERANCE * np.minimum(u, 1 - u).item(0), _LEAST_TOLERANCE, _U_TOLERANCE))
+
+
 def heaviest_double(cells: CubicPieces) -> tuple[float, float]:
     """Where the table is coarsest, and the probability of one double there."""
     masses = cells.area * np.minimum(spacing(cells.left, cells.left + cells.width) / cells.width, 1)

@@ -10,10 +10,10 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, digits_to_resolve
-from rvg_tui.methods.inverse_table import CubicPieces, cdf_cells, density_cells
+from rvg_tui.methods.inverse_table import CubicPieces, cdf_cells, density_cells, table_error
 from rvg_tui.methods.inversion import CumulativeTable, inversion_sampler
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show, format_value
+from rvg_tui.methods.show import Show, format_value, known_digits
 from rvg_tui.numerics.cdf_partition import partition_cdf
 from rvg_tui.numerics.density_partition import partition_density
 from rvg_tui.numerics.integrand import Integrand, Vectorised
@@ -56,7 +56,7 @@ class InverseTable:
     def invert(self, u: Array, show: Show) -> Array:
         x, cell = self._solve(u)
         if show:
-            self._explain(x, int(cell[0]), show)
+            self._explain(float(x[0]), int(cell[0]), table_error(u), show)
         return x
 
     def invert_whole(self, u: Array, show: Show) -> Array:
@@ -90,11 +90,13 @@ class InverseTable:
         digits = digits_to_resolve(end, (end - start) / 10, 4)
         return brief(start, digits), brief(end, digits)
 
-    def _explain(self, x: Array, cell: int, show: Show) -> None:
+    def _explain(self, x: float, cell: int, u_error: float, show: Show) -> None:
         left, width = self._cells.left[cell], self._cells.width[cell]
         start, end = self._ends(cell)
         places = digits_to_resolve(max(abs(left), width), width / 1000, 6)
-        a, b, found = (_with_minus_sign(brief(each, places)) for each in (left, left + width, x[0]))
+        x = known_digits(x, u_error * width * self._cells.area.sum() / self._cells.area[cell])
+        a, b, found = (_with_minus_sign(brief(each, places)) for each in (left, left + width, x))
+        show.note_error(u_error)
         show("the table has F({}) = {} < U ≤ F({}) = {}", a, start, b, end)
         show("interpolating between them, the area to the left reaches U at X = {}", found)
 

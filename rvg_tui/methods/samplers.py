@@ -6,6 +6,7 @@ why the first k variates are the same whatever the size. Where given uniforms ru
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 from operator import length_hint
@@ -16,7 +17,7 @@ import numpy as np
 from rvg_tui.basics.arrays import BLOCK, Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.methods.diagrams import Diagram
-from rvg_tui.methods.show import SILENT, Show, Transcript
+from rvg_tui.methods.show import SILENT, Show, Transcript, known_digits
 from rvg_tui.sources.source import Stream
 
 # Every method's range makes a dry spell this long less likely than e^-100 on a sound source.
@@ -45,6 +46,11 @@ class WorkedVariate:
     diagrams: list[Diagram] = field(default_factory=list)
     attempts: int = 1
     mirrored: bool = False  # see `Show.note_antithetic`
+    error: float = 0  # how far a numerical inversion may have moved the value
+
+    @property
+    def shown(self) -> Any:
+        return known_digits(self.value, self.error)
 
 
 @dataclass(frozen=True)
@@ -101,13 +107,26 @@ class FixedWidth:
                 accepted = mask is None or bool(mask[0])
             diagrams = [transcript.first_diagram for transcript in transcripts if transcript.first_diagram]
             hidden = len(transcripts) - _ATTEMPTS_SHOWN
+            error = self._value_error(taken, values, transcripts[-1].u_error)
             for part, value in enumerate(values[0] if self.yields > 1 else values):
                 steps = [f"…{hidden:,} rejected, then…"] if hidden > 0 else []
                 steps += chain(*(transcript.steps(part) for transcript in transcripts[-_ATTEMPTS_SHOWN:]))
                 attempts = 0 if part else len(transcripts)
                 yield WorkedVariate(
-                    value.tolist(), uniforms, steps, diagrams, attempts, transcripts[-1].is_mirrored
+                    value.tolist(), uniforms, steps, diagrams, attempts, transcripts[-1].is_mirrored, error
                 )
+
+    def _value_error(self, u: Array, value: Array, u_error: float) -> float:
+        """How far the value moves when its uniforms do, by a few patterns of signs and by their opposites."""
+        if not u_error or value.dtype.kind != "f":
+            return 0
+        signs = 1 - 2 * (np.arange(8)[:, None] >> np.arange(self.width) % 4 & 1)
+        step = signs * np.minimum(u_error, np.minimum(u, 1 - u) / 4)
+        with suppress(InputError):
+            moved = self._run(np.concatenate([u + step, u - step]), SILENT)[0].reshape(2, -1)
+            # A jump, as of a floor, lies on one side only.
+            return float(np.abs(moved - value).min(axis=0).max())
+        return 0
 
     def _run(self, uniforms: Array, show: Show) -> tuple[Array, Array | None]:
         rows = np.ascontiguousarray(uniforms.reshape(-1, self.width).T)

@@ -18,6 +18,8 @@ from rvg_tui.methods.diagrams import Diagram
 class Show:
     """Falsy, so that `if show:` skips work that only an explanation needs."""
 
+    u_error = 0.0
+
     def __init__(self, slack: float = 0) -> None:
         self.slack = slack  # the stream's: in doubles, 100·0.29 falls short of 29
 
@@ -35,6 +37,9 @@ class Show:
 
     def note_antithetic(self) -> None:
         """Record that the attempt has 1 − U wherever many books have U, so that 1 − U gives their answer."""
+
+    def note_error(self, u_error: float) -> None:
+        """Record that a numerical inversion was used, which may miss its U by this much."""
 
 
 SILENT = Show()
@@ -64,6 +69,9 @@ class Transcript(Show):
     def note_antithetic(self) -> None:
         self.is_mirrored = True
 
+    def note_error(self, u_error: float) -> None:
+        self.u_error = max(self.u_error, u_error)
+
     def steps(self, variate: int = 0) -> list[str]:
         return [text for only, text in self._steps if only in (None, variate)]
 
@@ -83,6 +91,11 @@ def format_value(value: object, after_operator: bool = False) -> str:
         text = f"{number:.4f}" if 0.01 <= abs(number) < 1e9 else brief(number)
     text = text.replace("-", "−", 1) if text.startswith("-") else text
     return f"({text})" if after_operator and math.copysign(1, number) < 0 else text
+
+
+def known_digits(value: float, error: float) -> float:
+    """The value without the digits that an error of this size may have changed."""
+    return round(value, -math.ceil(math.log10(2 * error))) + 0.0 if 0 < error < math.inf else value
 
 
 def abridge(terms: Iterable[object], joint: str, most: int = 6) -> str:

@@ -147,7 +147,7 @@ class Steps(Canvas, can_focus=True):
 
     def _title(self, worked: WorkedVariate, more_above: bool, width: int) -> Row:
         assert self._request
-        if isinstance(value := worked.value, list):
+        if isinstance(value := worked.shown, list):
             text = ", ".join(brief(x, 5) for x in value)
         else:
             text = brief(value, 16 if isinstance(value, int) else 8)

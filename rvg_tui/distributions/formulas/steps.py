@@ -30,6 +30,9 @@ class ComponentSteps(Show):
     def lead(self, template: str, *values: object) -> None:
         self._lead = template, values  # type: ignore[assignment]
 
+    def note_error(self, u_error: float) -> None:
+        self._show.note_error(u_error)
+
 
 def format_operand(value: Array, after_operator: bool = False) -> str:
     """A constant looks as it was typed, and a whole value has no decimals."""
