@@ -1,1 +1,1 @@
-"""Densities, CDFs and moments. They come from SciPy, so a verdict cannot share a sampler's mistakes."""
+"""Densities, CDFs and moments. A family's come from SciPy, and a formula's are derived from those."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.formats import exact
+from rvg_tui.basics.formats import brief, exact
 from rvg_tui.distributions.formulas.exact import law_of
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan
 from rvg_tui.distributions.model import Model
@@ -16,13 +16,21 @@ from rvg_tui.laws.derived.truncation import truncate
 from rvg_tui.laws.law import MAX_INTEGER, SMALLEST_UNIFORM, Law
 from rvg_tui.laws.mixture import Mixture
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution, require_exact
+from rvg_tui.methods.inverse_table import table_error
 from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import SILENT, Show
+from rvg_tui.methods.show import SILENT, Show, Transcript
+from rvg_tui.numerics.same_point import atom_window
 
 # With less of the law kept, F(low) + U·(F(high) − F(low)) has too few digits, and logarithms take over.
 _LEAST_KEPT = 0.01
+# A formula's CDF table is held to about so many times the error of a sampler's table.
+_QUANTILE_ERROR = 50
+# At these levels, the truncated CDF must agree this well with its definition,
+_CHECKED_LEVELS, _DISAGREEMENT = np.array([0.1, 0.5, 0.9]), 1e-3
+# unless the range holds under this share of its tail, where the definition cancels to nothing.
+_LEAST_SHARE = 1e-6
 
 
 class TruncatedModel(Model):
@@ -40,6 +48,20 @@ class TruncatedModel(Model):
             raise InputError(
                 f"it draws by inversion, and no exact distribution is known, since {obstacle}"
             ) from None
+        self._check_against_parent()
+
+    def _check_against_parent(self) -> None:
+        """One object may both draw and judge, so it is held to P(low ≤ X ≤ x)/P(low ≤ X ≤ high)."""
+        x = self._law.quantile(_CHECKED_LEVELS)
+        above, up_to = np.array([self._low]), np.append(x, self._high)
+        if self._parent.discrete or self._parent.has_atoms:
+            above, up_to = np.nextafter(atom_window(above)[0], -np.inf), atom_window(up_to)[1]
+        logs = self._parent.log_between(above, up_to)
+        tail = self._parent.extended_log_tails(np.append(up_to[-1], above)).diagonal().min()
+        if logs[-1] > tail + math.log(_LEAST_SHARE):
+            gap = np.abs(np.exp(logs[:-1] - logs[-1]) - self._law.cdf(x)).max()
+            if gap > _DISAGREEMENT:
+                raise InputError(f"two ways to work out its CDF differ by {brief(gap, 2)}")
 
     @property
     def expression(self) -> str:
@@ -64,7 +86,8 @@ class TruncatedModel(Model):
         def invert(u: Array, show: Show) -> Array:
             p = np.minimum(first + u * (last - first), 1 - SMALLEST_UNIFORM)
             show("P = {} + {}·({} − {}) = {}", first, u, last, first, p)
-            x = own.attempt(p[None], SILENT)
+            x = own.attempt(p[None], hidden := Transcript() if show else SILENT)
+            show.note_error(hidden.u_error / (last - first))
             x = np.clip(x, least, most).astype(x.dtype)
             show("the whole CDF reaches P at {}", x)
             return x
@@ -90,7 +113,9 @@ def _quantile_sampler(law: Law, whole: bool, curve: str) -> FixedWidth:
     def invert(u: Array, show: Show) -> Array:
         x = law.sampling_quantile(u) if isinstance(law, Mixture) else law.quantile(u)
         x = x.astype(np.int64) if whole and np.abs(x).max() < 2 * MAX_INTEGER else x
-        show(f"{curve} reaches U at {{}}", x)
+        if show:
+            show(f"{curve} reaches U at {{}}", x)
+            show.note_error(_QUANTILE_ERROR * table_error(u))
         return x
 
     return inversion_sampler(invert)
