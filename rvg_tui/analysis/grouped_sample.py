@@ -38,7 +38,9 @@ class GroupedSample(MarginalSample):
         typical = typical[np.isfinite(typical)]
         typical = np.sort(known) if len(typical) < 2 else typical
         typical[[0, -1]] = known.min(), known.max()
-        super().__init__(typical, law, grain)
+        # An open class of counts, as in 5+, starts at 4.5, so the representatives alone do not look whole.
+        whole = law.whole and bool((low[self._rows.exact] % 1 == 0).all())
+        super().__init__(typical, law, grain or float(whole and self.censored))
 
     @property
     def size(self) -> int:

@@ -14,7 +14,7 @@ from rvg_tui.charts.picture import Colour
 
 EIGHTHS = np.array(list(" ▁▂▃▄▅▆▇█"))
 # Bars are paler than text, so that a curve stands out on them. Neighbours take the two shades in turn.
-FILLS = {Colour.SAMPLE: (Colour.BAR, Colour.NEXT_BAR), Colour.MARK: (Colour.SHADE, Colour.NEXT_SHADE)}
+FILLS = {Colour.SAMPLE: (Colour.BAR, Colour.BAR), Colour.MARK: (Colour.SHADE, Colour.SHADE)}
 # A whole top moves by up to this many eighths of a row, where that lets a curve through.
 _GIVE = 2
 # Braille's upper four dots, and how many columns in a row a bar's top may hide a curve for.

@@ -28,8 +28,10 @@ class Axis:
     names: tuple[str, ...] | None = None
     # The part that gets ticks, where the rest is only padding.
     ticked: Range = (-math.inf, math.inf)
-    # Whether the limits are already fitted to a canvas's cells, and must stay.
-    fitted: bool = False
+    # A length that should take a whole number of cells, such as a bar's width.
+    unit: float = 0
+    # The number of cells that the limits are already fitted to, if they are.
+    cells: int = 0
 
     @classmethod
     def around(

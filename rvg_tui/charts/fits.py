@@ -10,6 +10,7 @@ from rvg_tui.basics.errors import either
 from rvg_tui.basics.formats import brief, digits_to_resolve, plural
 from rvg_tui.basics.wording import switch
 from rvg_tui.charts import tables
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.pages import CHART_ROWS, stack
@@ -176,4 +177,4 @@ def _not_fitted_rows(ranking: Ranking, width: int) -> Picture:
 
 
 def cdf_beside_data(margin: MarginalSample, width: int, height: int) -> Picture:
-    return cdf_chart(margin, None, width, height, "Kaplan–Meier" if margin.censored else "data", curve="fit")
+    return draw_chart(cdf_chart(margin, None, "data", curve="fit"), width, height)

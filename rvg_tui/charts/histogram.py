@@ -1,6 +1,5 @@
 """Histograms, with the true density or mass function over them."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -11,26 +10,26 @@ from rvg_tui.analysis.binning import count_in_bins
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import percent
-from rvg_tui.charts import overlays
 from rvg_tui.charts.axis_limits import (
-    LEAST_BESIDE_A_PIN,
-    Held,
-    cut_pins,
+    HeldLimits,
     shows_well,
     top_for,
     wanted_range,
-    widened,
+    widen_range,
 )
-from rvg_tui.charts.columns import Binning, Grid, Range, known_range
-from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays, Trace, key_rows, trace_of
+from rvg_tui.charts.bins import Binning, Bins, known_range
+from rvg_tui.charts.cells import columns_beside, draw_chart, margin_for
+from rvg_tui.charts.chart import Axis, Bars, CanvasSize, Chart, Range, Series
+from rvg_tui.charts.densities import TrueHeights, true_heights
+from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays
 from rvg_tui.charts.picture import Colour, Picture, beside
-from rvg_tui.charts.plot import BAR, Plot, canvas_columns, canvas_rows, label_width
-from rvg_tui.charts.scale import Scale
-from rvg_tui.laws.law import Law
 
-Shares = Callable[[Array], Array]
 # A growing histogram starts with room for this many in a bin, so that its axis does not jump at once.
 _FIRST_COUNTS = 8
+_USUAL_MARGIN = 5  # columns, for a label such as 0.4
+_FIGURE_SLICES = 2000
+# The axis makes room for a pin up to this many times the tallest bar. More would flatten the sample.
+_TALLEST_PIN = 3
 
 
 class Shading(NamedTuple):
@@ -45,31 +44,35 @@ class Shading(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Bars:
-    """What one histogram shows: a sample's empirical CDF and size, and how to draw them."""
+class _HistogramSpec:
+    """What one histogram shows: a sample, and how to draw it."""
 
-    ecdf: Shares
-    size: int
+    sample: MarginalSample
     name: str = "sample"
-    ink: Colour = Colour.SAMPLE
+    colour: Colour = Colour.SAMPLE
     # A name for the law's curve, where the usual one would not say enough.
     curve: str = ""
     shading: Shading | None = None
     others: Overlays = field(default_factory=Overlays)
     # The last value of a sample that is still growing. Heights are then counts.
     newest: float | None = None
-    least_top: float = 0
     # A sample whose bars must fit the same scale.
-    rival: Shares | None = None
+    compared_with: MarginalSample | None = None
 
 
-@dataclass(frozen=True)
-class _Fitted:
-    grid: Grid
-    heights: Array
-    traces: list[Trace]
-    y: Scale
-    gutter: int
+def histogram_chart(
+    margin: MarginalSample,
+    size: CanvasSize | None = None,
+    bins: int | None = None,
+    shading: Shading | None = None,
+    name: str = "sample",
+    curve: str = "",
+    others: Overlays | None = None,
+    held: HeldLimits | None = None,
+) -> Chart:
+    """With no `size`, the bins are those of the JSON. With `held`, the axes stay for as long as they can."""
+    spec = _HistogramSpec(margin, name, Colour.SAMPLE, curve, shading, others or Overlays())
+    return _chart(margin, spec, size, bins, held)
 
 
 def histogram(
@@ -81,166 +84,173 @@ def histogram(
     name: str = "sample",
     curve: str = "",
     others: Overlays | None = None,
-    held: Held | None = None,
+    held: HeldLimits | None = None,
 ) -> Picture:
-    """With `held`, the axes stay as they last were for as long as the law shows well on them."""
-    bars = _Bars(margin.ecdf, margin.size, name, Colour.SAMPLE, curve, shading, others or Overlays())
-    return _draw(margin, bars, width, height, bins, held)
+    chart = histogram_chart(margin, (width, height), bins, shading, name, curve, others, held)
+    return draw_chart(chart, width, height)
+
+
+def growing_chart(margin: MarginalSample, values: Array, size: CanvasSize | None = None) -> Chart:
+    """The first `values` of a sample, counted on the whole sample's range, with the last one marked."""
+    so_far = MarginalSample(values, margin.law)
+    spec = _HistogramSpec(so_far, "so far", curve="expected", newest=float(values[-1]))
+    coarse = size and not margin.layout.grain and margin.layout.categories is None
+    return _chart(margin, spec, size, min(16, max(size[0] // 3, 4)) if size and coarse else None)
 
 
 def growing_histogram(margin: MarginalSample, values: Array, width: int, height: int) -> Picture:
-    """The first `values` of a sample, counted on the whole sample's range, with the last one marked."""
-    so_far = MarginalSample(values, margin.law)
-    bars = _Bars(so_far.ecdf, len(values), "so far", curve="expected", newest=float(values[-1]))
-    bars = replace(bars, least_top=min(margin.size, _FIRST_COUNTS))
-    coarse = not margin.layout.grain and margin.layout.categories is None
-    return _draw(margin, bars, width, height, min(16, max(width // 3, 4)) if coarse else None)
+    return draw_chart(growing_chart(margin, values, (width, height)), width, height)
+
+
+def compared_charts(
+    ours: MarginalSample, theirs: MarginalSample, size: CanvasSize | None = None, bins: int | None = None
+) -> tuple[Chart, Chart]:
+    left = _HistogramSpec(ours, "ours", compared_with=theirs)
+    right = _HistogramSpec(theirs, "SciPy's", Colour.MARK, compared_with=ours)
+    return _chart(ours, left, size, bins), _chart(ours, right, size, bins)
 
 
 def compared_histograms(
     ours: MarginalSample, theirs: MarginalSample, width: int, height: int, bins: int | None
 ) -> Picture:
-    half = width // 2
-    left = _Bars(ours.ecdf, ours.size, "ours", rival=theirs.ecdf)
-    right = _Bars(theirs.ecdf, theirs.size, "SciPy's", Colour.MARK, rival=ours.ecdf)
-    return beside(
-        _draw(ours, left, half - 1, height, bins), _draw(ours, right, half - 1, height, bins), half + 1
-    )
+    size = width // 2 - 1, height
+    left, right = (draw_chart(chart, *size) for chart in compared_charts(ours, theirs, size, bins))
+    return beside(left, right, width // 2 + 1)
 
 
-def _draw(
-    margin: MarginalSample, bars: _Bars, width: int, height: int, bins: int | None, held: Held | None = None
-) -> Picture:
-    others = bars.others
-    layers = others.layers(margin.law, height)
+def _chart(
+    margin: MarginalSample,
+    spec: _HistogramSpec,
+    size: CanvasSize | None,
+    count: int | None,
+    held: HeldLimits | None = None,
+) -> Chart:
+    others, layers = spec.others, spec.others.layers(margin.law, size)
     wanted, left_out = wanted_range(margin, layers)
     start, end = known_range(margin)
     if max(wanted[0], start) < min(wanted[1], end):  # empty room past a limit would read as no data there
         wanted = max(wanted[0], start), min(wanted[1], end)
     shown = [layer for layer in layers if layer not in left_out]
-    shared = bool(others.pins or others.own)
-    binning = Binning(margin, others.own.law if others.own else margin.law, bins, shared)
-    fitted = _fit(binning, bars, shown, wanted, width, height, held)
-    grid = fitted.grid
-    dotted = [layer for layer, trace in zip(shown, fitted.traces, strict=True) if trace.dotted]
-    cut = cut_pins(shown, grid.scale)
-    cut += [
-        pin
-        for pin, trace in zip(shown, fitted.traces, strict=True)
-        if pin.pinned and trace.peak > fitted.y.high
-    ]
-    long_keys = key_rows(
-        others.long_keys(layers, left_out, cut, dotted), width, height, fitted.gutter + 1, others.unpin
+    binning = Binning(
+        margin, others.own.law if others.own else margin.law, count, bool(others.pins or others.own)
     )
-    plot = Plot(grid.scale, fitted.y, width, height - len(long_keys), fitted.gutter)
-    inks = _inks(bars, grid)
-    plot.bars(
-        np.append(fitted.heights, 0)[grid.bin_of_column], inks, None if grid.apart else grid.bin_of_column
-    )
-    overlays.draw(plot, shown, fitted.traces, grid.pitch)
-    first, last = _totals(bars.ecdf, grid.edges)[[0, -1]]
-    if margin.censored:  # these are estimates, and not counts
-        _tell_of_the_rest(
-            plot, *(percent(share) * (share > 1e-9) for share in (float(first), 1 - float(last)))
-        )
-    else:
-        rest = round(first * bars.size), round((1 - last) * bars.size)
-        _tell_of_the_rest(plot, *(f"{number:,}" * bool(number) for number in rest))
-    merged = bins and bins > len(fitted.heights) >= plot.columns
-    aside = f"{len(fitted.heights)} bins fit" if merged else "" if margin.law.known else NO_THEORY
-    legend = [(BAR, bars.name, bars.ink)]
-    if shading := bars.shading:
-        legend = [(BAR, shading.name, Colour.MARK), *legend]
-        if shading.given:
-            legend[1] = BAR, f"given {shading.given.name}", bars.ink
-    legend += others.short_keys(shown, bars.curve or (fitted.traces[0].kind if shown else ""), dotted)
-    heading, *body = plot.picture(legend, aside, others.refit)
-    return [heading, *long_keys, *body]
-
-
-def _tell_of_the_rest(plot: Plot, below: str, above: str) -> None:
-    word = "off chart" if len(f"← {below} off chart  {above} off chart →") <= plot.columns else "more"
-    if below:
-        plot.remark(f"← {below} {word}", at_right=False)
-    if above:
-        plot.remark(f"{above} {word} →", at_right=True)
-
-
-def _fit(
-    binning: Binning,
-    bars: _Bars,
-    layers: Sequence[Layer],
-    wanted: Range,
-    width: int,
-    height: int,
-    held: Held | None,
-) -> _Fitted:
-    before = replace(held) if held and held.width == width else Held()
-    laws = [layer.curve.law for layer in layers if layer.needed]
-    gutter = before.gutter or 3 + bool(held)
-    # The bins depend on the room that the y labels leave, and the labels depend on the bins.
+    before = replace(held) if held and size and held.width == size[0] else held and HeldLimits()
+    y_margin = (before and before.margin) or _USUAL_MARGIN
+    # On a canvas the bins depend on the room that the y labels leave, and the labels depend on the bins.
     while True:
-        columns = canvas_columns(width, gutter)
-        ends = _ends(binning, columns, wanted, before.range, laws, keep=gutter == before.gutter)
-        grid = binning.grid(columns, *ends)
-        factors = grid.factors if bars.newest is None else np.full(len(grid.factors), bars.size)
-        heights = np.diff(_totals(bars.ecdf, grid.edges)) * factors
-        traces = [trace_of(layer.curve.law, replace(grid, factors=factors)) for layer in layers]
-        most_for_a_pin = heights.max() / LEAST_BESIDE_A_PIN  # or it would flatten the sample
-        peaks = [
-            min(trace.peak, most_for_a_pin) if layer.pinned else trace.peak
-            for trace, layer in zip(traces, layers, strict=True)
-            if layer.needed
-        ]
-        if bars.rival:
-            peaks.append((np.diff(_totals(bars.rival, grid.edges)) * factors).max())
-        tallest = float(max(heights.max(), *peaks, bars.least_top) or factors.max())
-        top = top_for(tallest, held and before)
-        if top != before.top and traces and not traces[0].dotted:
-            top = _clear_of_tops(top, traces[0].peak, canvas_rows(height))
-        y = Scale(0, top, whole=bars.newest is not None)
-        # Long keys may take some rows yet, and fewer rows have other labels.
-        needed = max(label_width(y, height - rows) for rows in range(len(layers) + 1))
-        if needed <= gutter:
+        columns = columns_beside(y_margin, size[0]) if size else 0
+        ends = _x_range(binning, columns, wanted, before and before.range, shown) if size else wanted
+        bins = binning.for_canvas(*ends, columns) if size else binning.for_figure(*ends)
+        if spec.newest is not None:
+            bins = _as_counts(bins, spec.sample.size)
+        heights, curves = _heights(spec.sample, bins), [true_heights(layer, bins) for layer in shown]
+        tallest = _tallest(spec, margin, bins, heights, list(zip(shown, curves, strict=True)))
+        quantity = "count" if spec.newest is not None else "probability" if binning.discrete else "density"
+        y = Axis(0, top_for(tallest, before), quantity, integer=spec.newest is not None)
+        if not size or margin_for(y, size[1]) <= y_margin:
             break
-        gutter = needed
-    if held:
-        held.range, held.top, held.gutter, held.width = ends, y.high, gutter, width
-    return _Fitted(grid, heights, traces, y, gutter)
+        y_margin = margin_for(y, size[1])
+    if held and size:
+        held.range, held.top, held.margin, held.width = ends, y.high, y_margin, size[0]
+    series: list[Series] = [*_bars(spec, bins, heights)]
+    for layer, (line, peak) in zip(shown, curves, strict=True):
+        series.append(
+            replace(line, label=layer.label_on(bins.axis, peak > y.high) or spec.curve or line.label)
+        )
+    merged = count and count > len(heights) >= columns - 1 > 0
+    return Chart(
+        replace(bins.axis, label="value"),
+        y,
+        [*series, *(layer.legend_entry() for layer in left_out)],
+        note=f"{len(heights)} bins fit" if merged else "" if margin.law.known else NO_THEORY,
+        hint=others.hint,
+        off_chart=_off_chart(spec.sample, bins),
+    )
 
 
-def _clear_of_tops(top: float, peak: float, rows: int) -> float:
-    """A top near this one that puts the curve's level peak between two rows, where no bar can hide it."""
-    row = math.floor(rows * peak / top + 0.3)
-    return peak * rows / row if row >= 6 else top
-
-
-def _ends(
-    binning: Binning, columns: int, wanted: Range, held: Range | None, laws: Sequence[Law], keep: bool
+def _x_range(
+    binning: Binning, columns: int, wanted: Range, held: Range | None, layers: Sequence[Layer]
 ) -> Range:
-    fresh = binning.framed(columns, *wanted, laws)
-    if held is None:
-        return fresh
-    apart = binning.grid(columns, *fresh).apart
-    half_step = binning.layout.grain / 2
-    both = widened((held[0] + half_step, held[1] - half_step), wanted, binning.discrete)
-    candidates = [held] * (keep and shows_well(held, fresh, binning.margin, laws))
-    candidates.append(binning.framed(columns, *both, laws))
-    return next((ends for ends in candidates if not apart or binning.grid(columns, *ends).apart), fresh)
+    laws = [layer.curve.law for layer in layers if layer.sets_limits]
+    if held and shows_well(held, wanted, binning.margin, laws):
+        return held
+    ends = widen_range(held, wanted, binning.discrete) if held else wanted
+    return binning.adjust_range(*ends, columns, [layer.curve.law for layer in layers])
 
 
-def _totals(ecdf: Shares, edges: Array) -> Array:
-    """The share before each edge. Each bin holds its left edge, and the last holds its right edge too."""
-    return ecdf(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
+def _as_counts(bins: Bins, size: int) -> Bins:
+    width = 1 if bins.values is not None else float(np.median(np.diff(bins.edges)))
+    return replace(bins, factors=np.full(len(bins.factors), size), unit=size * width)
 
 
-def _inks(bars: _Bars, grid: Grid) -> Array:
-    if bars.newest is not None:
-        holds = count_in_bins(np.array([bars.newest]), grid.edges).counts > 0
-        return np.where(np.append(holds, False)[grid.bin_of_column], Colour.MARK, bars.ink)
-    if bars.shading is None:
-        return np.full(len(grid.bin_of_column), bars.ink)
-    x = grid.scale.across(len(grid.bin_of_column))
-    x = grid.values[grid.bin_of_column] if grid.values is not None else np.rint(x) if grid.scale.whole else x
-    inks, given = np.where(bars.shading.holds(x), Colour.MARK, bars.ink), bars.shading.given
-    return np.where(given.holds(x), inks, Colour.BAND) if given else inks
+def _totals(sample: MarginalSample, edges: Array) -> Array:
+    """The fraction before each edge. Each bin holds its left edge, and the last holds its right edge too."""
+    return sample.ecdf(np.append(np.nextafter(edges[:-1], -np.inf), edges[-1]))
+
+
+def _heights(sample: MarginalSample, bins: Bins) -> Array:
+    return np.diff(_totals(sample, bins.edges)) * bins.factors
+
+
+def _tallest(
+    spec: _HistogramSpec,
+    margin: MarginalSample,
+    bins: Bins,
+    heights: Array,
+    curves: Sequence[tuple[Layer, TrueHeights]],
+) -> float:
+    peaks = [heights.max(), 0 if spec.newest is None else min(margin.size, _FIRST_COUNTS)]
+    for layer, (_, peak) in curves:
+        if layer.sets_limits:
+            peaks.append(2 * peaks[0] if layer.pinned and peak > _TALLEST_PIN * peaks[0] else peak)
+    if spec.compared_with:
+        peaks.append(_heights(spec.compared_with, bins).max())
+    return float(max(peaks) or bins.factors.max())
+
+
+def _bars(spec: _HistogramSpec, bins: Bins, heights: Array) -> list[Bars]:
+    def select(chosen: Array, colour: Colour, label: str = "") -> Bars:
+        return Bars(bins.left[chosen], bins.right[chosen], heights[chosen], colour, label)
+
+    def shade(holds: Callable[[Array], Array], colour: Colour, label: str) -> Bars:
+        if bins.values is not None:
+            return select(holds(bins.values), colour, label)
+        return Bars(*_parts_where(holds, bins, heights), colour, label)
+
+    # A canvas gives a column on the edge of two bins to the later one, which must not be an empty one.
+    drawn = heights > 0 if bins.axis.cells else np.full(len(heights), True)
+    bars = [select(drawn, spec.colour, spec.name)]
+    if spec.newest is not None:
+        bars.append(select(count_in_bins(np.array([spec.newest]), bins.edges).counts > 0, Colour.MARK))
+    if shading := spec.shading:
+        given = shading.given
+        if given:
+            bars = [select(drawn, Colour.BAND), shade(given.holds, spec.colour, f"given {given.name}")]
+        bars.append(
+            shade(lambda x: shading.holds(x) & (given.holds(x) if given else True), Colour.MARK, shading.name)
+        )
+    return bars
+
+
+def _parts_where(holds: Callable[[Array], Array], bins: Bins, heights: Array) -> tuple[Array, Array, Array]:
+    """The sides and heights of the parts of adjoining bars where a condition holds, to the nearest column."""
+    axis = bins.axis
+    slices = axis.cells or _FIGURE_SLICES
+    x, sides = axis.midpoints(slices), np.linspace(axis.low, axis.high, slices + 1)
+    tops = np.append(heights, 0)[np.searchsorted(bins.edges, x, side="right") - 1]
+    tops = tops * holds(np.rint(x) if axis.integer else x)
+    changes = np.flatnonzero(np.diff(tops, prepend=0, append=0))
+    starts, stops = changes[:-1], changes[1:]
+    shaded = tops[starts] > 0
+    return sides[starts[shaded]], sides[stops[shaded]], tops[starts[shaded]]
+
+
+def _off_chart(sample: MarginalSample, bins: Bins) -> tuple[str, str]:
+    first, last = _totals(sample, bins.edges)[[0, -1]].tolist()
+    if sample.censored:  # these are estimates, and not counts
+        below, above = (percent(rest) * (rest > 1e-9) for rest in (first, 1 - last))
+    else:
+        below, above = (f"{n:,}" * bool(n) for n in (round(rest * sample.size) for rest in (first, 1 - last)))
+    crowded = 0 < bins.axis.cells < len(f"← {below} off chart  {above} off chart →")
+    word = "more" if crowded else "off chart"
+    return below and f"← {below} {word}", above and f"{above} {word} →"

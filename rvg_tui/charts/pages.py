@@ -7,6 +7,7 @@ from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import tables, vectors
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms, histogram
 from rvg_tui.charts.overlays import Overlays
@@ -52,7 +53,7 @@ def probability_page(answers: Probabilities, width: int) -> Picture:
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:
-    chart = p_value_chart(repeats.p_values, repeats.question.alpha, width, CHART_ROWS)
+    chart = draw_chart(p_value_chart(repeats.p_values, repeats.question.alpha), width, CHART_ROWS)
     message = paragraph(repeats.message, width) + tables.warning_rows(repeats.warnings, width)
     return stack(_heading(repeats.request, width), chart, message)
 

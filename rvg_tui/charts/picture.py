@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum, auto
+from functools import lru_cache
 from io import StringIO
 from itertools import zip_longest
 from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
+from rich.color import Color, blend_rgb
 from rich.console import Console
 from rich.segment import Segment
 from rich.style import Style
@@ -27,13 +29,11 @@ class Colour(IntEnum):
     GOOD = auto()
     BAD = auto()
     CAUTION = auto()
-    # Bars, plain and shaded. Neighbours that touch take the two of a pair in turn.
+    # Bars, plain and shaded.
     BAR = auto()
-    NEXT_BAR = auto()
     SHADE = auto()
-    NEXT_SHADE = auto()
-    # Lines that must stay in the background: a distribution's last shape, and the edges of an interval.
-    GHOST = auto()
+    # Lines that must stay in the background: the curve that a sweep began with, and an interval's edges.
+    PREVIOUS = auto()
     BAND = auto()
     PIN_1 = auto()
     PIN_2 = auto()
@@ -44,6 +44,8 @@ class Span(NamedTuple):
     text: str
     colour: Colour = Colour.TEXT
     background: Colour | None = None
+    # How much of each cell a bar of that background fills.
+    eighths: int = 8
 
 
 Row = list[Span]
@@ -55,6 +57,9 @@ _WRAPPER = Console(file=StringIO(), width=80)
 # A line never breaks inside "p = 0.03" or "(1 − p)": while it is wrapped, glue holds each space's place.
 _EQUATION = re.compile(r"\([^()]{1,12}\)|(?<![^\s(])\S{1,2} [=<] (?=\d)")
 _GLUE = "\ue000"
+# Without colour, bars are told apart by their texture.
+_TEXTURES = {Colour.SHADE: "▒", Colour.BAD: "▒", Colour.BAND: "░"}
+_FAINTEST_TINT = 0.25  # of a bar's colour, so that a bin with anything in it can be seen
 
 
 def words(text: str, colour: Colour = Colour.TEXT) -> Span:
@@ -127,20 +132,29 @@ def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int =
     return picture
 
 
-def segments(row: Row, palette: Palette, colourless: bool = False) -> list[Segment]:
-    if colourless:  # bars must be told apart without their colour
-        blocks = dict.fromkeys((Colour.SHADE, Colour.NEXT_SHADE, Colour.MARK, Colour.BAD), "▒")
-        blocks |= {Colour.NEXT_BAR: "▓", Colour.BAND: "░"}
-        row = [
-            Span(re.sub("[█■]", blocks[span.colour], span.text), span.colour)
-            if span.colour in blocks
-            else span
-            for span in row
-        ]
-    return [
-        Segment(
-            text,
-            palette[colour] + Style(bgcolor=palette[background].color) if background else palette[colour],
-        )
-        for text, colour, background in row
-    ]
+def segments(
+    row: Row, palette: Palette, colourless: bool = False, page: Color | None = None
+) -> list[Segment]:
+    """A partly filled background is blended with the `page`. With none, it rounds to full or empty."""
+    found = []
+    for text, colour, background, eighths in row:
+        if background and eighths < 8 and (colourless or not page):
+            if eighths < 4:
+                background = None
+            elif text.isspace():
+                text, colour = "█" * len(text), background
+            eighths = 8
+        if colourless and colour in _TEXTURES:
+            text = re.sub("[█■]", _TEXTURES[colour], text)
+        style = palette[colour]
+        found.append(Segment(text, _tint(style, palette[background], page, eighths) if background else style))
+    return found
+
+
+@lru_cache(maxsize=256)
+def _tint(style: Style, bar: Style, page: Color | None, eighths: int) -> Style:
+    behind = bar.color
+    if page and behind and eighths < 8:
+        strength = max(eighths / 8, _FAINTEST_TINT)
+        behind = Color.from_triplet(blend_rgb(page.get_truecolor(), behind.get_truecolor(), strength))
+    return style + Style(bgcolor=behind)

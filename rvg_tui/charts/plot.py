@@ -164,7 +164,7 @@ class Plot:
         canvas = np.s_[: self.rows, self.margin :]
         cells = CanvasCells(glyphs[canvas], inks[canvas], np.zeros_like(inks[canvas]))
         _take_turns(cells, self._sharing)
-        curves = {signal.ink for signal in self._signals if signal.joined} - {Colour.GHOST}
+        curves = {signal.ink for signal in self._signals if signal.joined} - {Colour.PREVIOUS}
         cells = self._bars.beneath(cells, curves) if self._bars else cells
         for text, at_right in self._remarks:
             _write(cells, text, at_right)

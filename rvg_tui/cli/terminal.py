@@ -21,14 +21,14 @@ if TYPE_CHECKING:
 
 # The terminal's own eight colours, which suit its background. By the colour's name, as Rich loads late.
 _COLOURS = {
-    **dict.fromkeys(("FAINT", "GHOST", "BAND"), "dim"),
+    **dict.fromkeys(("FAINT", "PREVIOUS", "BAND"), "dim"),
     **dict.fromkeys(("SAMPLE", "BAR"), "blue"),
-    **dict.fromkeys(("NEXT_BAR", "PIN_3"), "cyan"),
-    **dict.fromkeys(("MARK", "SHADE", "NEXT_SHADE", "PIN_2"), "magenta"),
+    **dict.fromkeys(("MARK", "SHADE", "PIN_2"), "magenta"),
     **dict.fromkeys(("THEORY", "CAUTION"), "yellow"),
     **dict.fromkeys(("GOOD", "PIN_1"), "green"),
     "STRONG": "bold",
     "BAD": "red",
+    "PIN_3": "cyan",
 }
 _SET_BY_PYTHON = ("C.UTF-8", "C.utf8")
 _WIDEST_PAGE = 120

@@ -8,7 +8,7 @@ from scipy import stats
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.charts.picture import Colour
-from tests.support.chart_reader import SHADES, Chart
+from tests.support.chart_reader import Chart
 from tests.support.driving import opened_by, running
 
 
@@ -21,14 +21,14 @@ def axes(app):
 
 
 @pytest.mark.slow
-async def test_a_sweep_holds_the_axes_over_a_ghost_until_a_key_or_the_law_refits_them():
+async def test_a_sweep_holds_the_axes_over_the_first_curve_until_a_key_or_the_law_refits_them():
     async with running(Destination("normal"), (100, 30)) as app:
         first = axes(app)
         await app.press("tab", "tab", *"1.75")
         assert axes(app) == first
         chart(app).assert_curve(Colour.THEORY, stats.norm(0, 1.75).pdf, within=1.3)
         chart(app).assert_curve(
-            Colour.GHOST, stats.norm.pdf, within=1.3, covers=0.7
+            Colour.PREVIOUS, stats.norm.pdf, within=1.3, covers=0.7
         )  # not the 1.7 on the way
         await app.press("ctrl+f")
         assert "before" not in chart(app).legend
@@ -64,8 +64,9 @@ async def test_open_takes_pins_and_a_law_to_test_against():
     destination = opened_by('poisson rate=4 --pin "binomial(trials=10, p=0.4)" --against "poisson(rate=5)"')
     async with running(destination, (120, 36)) as app:
         counts = np.arange(11)
-        chart(app).assert_points(Colour.PIN_1, counts, stats.binom.pmf(counts, 10, 0.4), "◆", within=2.6)
-        chart(app).assert_points(Colour.THEORY, counts := np.arange(20), stats.poisson.pmf(counts, 5), "●")
+        chart(app).assert_marks(counts[counts != 4], stats.binom.pmf(counts[counts != 4], 10, 0.4))
+        assert chart(app).points(Colour.PIN_1, "◆")[0] == pytest.approx([4], abs=0.5)
+        chart(app).assert_marks(counts, stats.poisson.pmf(counts, 5))
         assert "Poisson(rate 5) 5 5 2.236" in app.words  # the theory row says whose it is
 
 
@@ -90,7 +91,7 @@ async def test_probability_takes_the_event_as_written_and_shades_it():
             assert shown in app.words
             drawn = chart(app)
             middles = [
-                drawn.x.value((bar.start + bar.end) / 2) for bar in drawn.bars() if bar.colour in SHADES
+                drawn.x.value((bar.start + bar.end) / 2) for bar in drawn.bars() if bar.colour == Colour.SHADE
             ]
             assert [round(middle) for middle in middles if middle < 6.5] == shaded
             assert f"■ {shown[2 : shown.index(')')]}" in drawn.legend

@@ -1,7 +1,9 @@
 """Pictures: that they are true to the numbers, fit their room, and never bring plotext down."""
 
+import colorsys
 from itertools import islice
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -10,13 +12,14 @@ from rich.color import Color, ColorSystem
 import rvg_tui
 from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts import curves, pages
-from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT
+from rvg_tui.charts.cells import draw_chart
+from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Marks, Points
+from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.histogram import growing_histogram, histogram
-from rvg_tui.charts.picture import Colour, paragraph, width_of
-from rvg_tui.charts.plot import Plot
-from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.picture import paragraph, width_of
 from rvg_tui.charts.steps import diagram_chart
+from rvg_tui.charts.ticks import fit_axis, origin_note
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import run
@@ -29,15 +32,30 @@ def assert_fits(picture, width, height):
     assert max(map(width_of, picture)) <= width
 
 
-def labels(scale, cells):
-    return [label for _, label in scale.ticks(cells)]
+def labels(axis, cells):
+    return list(fit_axis(axis, cells).ticks.values())
 
 
 def test_ticks_are_round_and_count_from_an_origin_when_digits_run_out():
-    assert labels(Scale(0.79, 8.42), 30) == ["2", "4", "6", "8"]
-    assert labels(Scale(-0.5, 1.5, whole=True), 60) == ["0", "1"]
-    far = Scale(1e15 - 3, 1e15 + 3)
-    assert (labels(far, 20), far.note("x")) == (["-2", "0", "2"], "x − 1e15")
+    assert labels(Axis(0.79, 8.42), 30) == ["2", "4", "6", "8"]
+    assert labels(Axis(-0.5, 1.5, integer=True, ticked=(0, 1)), 60) == ["0", "1"]
+    far = Axis(1e15 - 3, 1e15 + 3)
+    assert (labels(far, 20), origin_note(far, "x")) == (["-2", "0", "2"], "x − 1e15 shown")
+
+
+@given(st.floats(-100, 100), st.floats(0.1, 100), st.integers(-9, 9), st.integers(8, 160), st.booleans())
+@settings(max_examples=150)
+def test_ticks_are_evenly_spaced_and_stand_exactly_at_their_values(low, span, power, cells, on_edges):
+    low, high = low * 10.0**power, (low + span) * 10.0**power
+    axis, ticks = fit_axis(Axis(low, high), cells, True, on_edges)
+    origin = float(
+        origin_note(axis, "x").replace("x − ", "").replace("x + ", "-").removesuffix(" shown") or 0
+    )
+    places = axis.fraction([origin + float(label) for label in ticks.values()]) * cells
+    assert places == pytest.approx(np.array(list(ticks)) + 0.5 * (not on_edges), abs=1e-4)
+    assert len(set(np.diff(list(ticks)))) == 1
+    assert -1e-6 <= axis.fraction(low) < axis.fraction(high) <= 1 + 1e-6
+    assert np.diff(axis.fraction([low, high]))[0] > 0.6
 
 
 @given(
@@ -48,10 +66,9 @@ def test_ticks_are_round_and_count_from_an_origin_when_digits_run_out():
 @settings(max_examples=60)
 def test_no_point_and_no_size_brings_plotext_down(points, width, height):
     x, y = zip(*points, strict=True)
-    plot = Plot(Scale(0, 1), Scale(0, 1), width, height)
-    plot.line(x, y, Colour.THEORY)
-    plot.dots(x, y, Colour.SAMPLE)
-    assert_fits(plot.picture(), max(width, 8), max(height, 5))
+    series = [Bars(x, x, y), Marks(x, x, y), Curve(x, y), Curve(y, x, bold=True), Points(x, y)]
+    picture = draw_chart(Chart(Axis(0, 1), Axis(0, 1), series), width, height)
+    assert_fits(picture, max(width, 10), max(height, 5))
 
 
 @pytest.mark.slow
@@ -61,8 +78,8 @@ def test_every_chart_of_every_method_fits_its_room(model, method):
     margin, history = report.margins[0], list(islice(report.origin.walk(), 3))
     for picture in (
         histogram(margin, 47, 15),
-        curves.cdf_chart(margin, report.findings.gap, 47, 15),
-        curves.qq_chart(margin, 47, 15),
+        draw_chart(curves.cdf_chart(margin, report.findings.gap), 47, 15),
+        curves.qq_picture(margin, 47, 15),
         growing_histogram(margin, report.values.reshape(60, -1)[:3, 0], 47, 15),
         diagram_chart(history, margin, report.model.joint, 47, 15),
     ):
@@ -92,10 +109,16 @@ def test_text_keeps_control_characters_visible_and_equations_whole():
 
 
 @pytest.mark.parametrize("colours", [BASIC_DARK, BASIC_LIGHT])
-def test_inks_stay_apart_in_sixteen_colours(colours):
+def test_colours_stay_apart_in_sixteen_colours(colours):
     roles = ("page", "text", "faint", "sample", "theory", "mark", "good", "bad")
     numbers = {Color.parse(getattr(colours, role)).downgrade(ColorSystem.STANDARD).number for role in roles}
     assert len(numbers) == len(roles)
+
+
+@pytest.mark.parametrize("colours", [DARK, LIGHT])
+def test_the_density_and_rejected_points_differ_in_hue(colours):
+    theory, bad = (colorsys.rgb_to_hsv(*bytes.fromhex(each[1:]))[0] for each in (colours.theory, colours.bad))
+    assert 360 * min((theory - bad) % 1, (bad - theory) % 1) > 30
 
 
 def test_ascii_keeps_a_product_s_factors_apart():

@@ -9,6 +9,7 @@ from scipy import stats
 
 import rvg_tui
 from rvg_tui.charts import curves, vectors
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.picture import Colour
 from rvg_tui.charts.steps import diagram_chart
 from tests.charts.test_histograms import ROOMS, marginal_sample_of
@@ -22,40 +23,50 @@ def diagram(name, steps, width=48, height=18, **options):
 
 
 @pytest.mark.parametrize("room", ROOMS)
-def test_the_cdf_chart_has_the_sample_s_shares_the_law_s_curve_and_their_widest_gap(room):
+def test_the_cdf_chart_has_the_sample_s_steps_the_law_s_curve_and_their_widest_gap(room):
     for seed, size in enumerate((30, 2000)):
         values = stats.norm.rvs(0.8, 1.3, size, random_state=seed)
         report = rvg_tui.check(values, "normal")
-        chart = Chart(curves.cdf_chart(report.margins[0], report.findings.gap, *room))
-        chart.y.pin(0, 1)
-        chart.assert_curve(Colour.THEORY, stats.norm.cdf)
+        chart = Chart(draw_chart(curves.cdf_chart(report.margins[0], report.findings.gap), *room))
         gap, ecdf = stats.kstest(values, "norm"), stats.ecdf(values).cdf.evaluate
-        across, up = chart.places(Colour.BAD, "┃")
-        assert across == pytest.approx(chart.x.place(gap.statistic_location), abs=1)
-        assert len(up) == pytest.approx(gap.statistic * chart.y.cells + 1, abs=1)
-        for column in set(range(chart.x.cells)) - {int(across[0])}:
-            least, most = chart.y.place(ecdf(chart.x.value([column - 0.25, column + 1.25])))
-            assert least - 0.32 <= chart.column(column)[0] <= most + 0.32
+        assert not chart.bars()
+        # Where the two share a cell, its dots have one colour.
+        chart.assert_curve(Colour.THEORY, stats.norm.cdf, within=1.25)
+        chart.assert_curve(Colour.SAMPLE, ecdf, within=1.25)
+        across, up = chart.places(Colour.BAD)
+        assert across == pytest.approx(chart.x.place(gap.statistic_location), abs=0.76)
+        assert np.ptp(up) == pytest.approx(gap.statistic / chart.y.per_cell, abs=0.26)
+        chart = Chart(draw_chart(curves.cdf_chart(report.margins[0], None), *room))
+        chart.assert_whole(stats.norm.cdf)
+        chart.assert_whole(ecdf)
 
 
 @pytest.mark.parametrize(("room", "size"), list(product(ROOMS, (20, 150))))
 def test_q_q_has_theory_across_and_the_sample_up(room, size):
     values = np.sort(stats.norm.rvs(1, 0.4, size, random_state=size))
-    chart = Chart(curves.qq_chart(marginal_sample_of("normal", values), *room))
+    chart = Chart(curves.qq_picture(marginal_sample_of("normal", values), *room))
     theory = stats.norm.ppf((np.arange(size) + 0.5) / size)
     chart.assert_points(Colour.SAMPLE, theory, values, "•" if size <= 50 else None, within=1.3)
-    chart.assert_curve(Colour.THEORY, lambda x: x, within=1.2)
+    if size > 50:  # a crowd of points covers the line where it crosses it
+        chart.assert_points(Colour.THEORY, *[np.linspace(*chart.x.ends, 1000)] * 2, within=1.2)
+    else:
+        chart.assert_curve(Colour.THEORY, lambda x: x, within=1.2)
 
 
 @pytest.mark.parametrize("room", ROOMS[:2] + ROOMS[3:])
 def test_p_values_are_counted_in_twentieths_under_their_even_level(room):
     p_values = stats.beta.rvs(0.7, 1, size=300, random_state=room[0]).tolist()
-    chart = Chart(curves.p_value_chart([*p_values, math.nan], 0.05, *room))
-    chart.x.pin(0, 1)
-    counts, bars = np.histogram(p_values, np.linspace(0, 1, 21))[0], chart.bars()
-    assert [bar.rows for bar in bars] == pytest.approx(chart.y.place(counts), abs=0.9)
-    assert [bar.colour == Colour.BAD for bar in bars] == [True] + [False] * 19
-    chart.assert_curve(Colour.THEORY, lambda x: np.full(len(x), 15), within=1.1)
+    chart = Chart(draw_chart(curves.p_value_chart([*p_values, math.nan], 0.05), *room))
+    counts = np.histogram(p_values, np.linspace(0, 1, 21))[0]
+    heights, colours = zip(
+        *(chart.column(int(at)) for at in chart.x.place(np.arange(0.02, 1, 0.05))), strict=True
+    )
+    assert heights == pytest.approx(chart.y.place(counts), abs=1 / 8)
+    assert [colour == Colour.BAD for colour in colours] == [True] + [False] * 19
+    assert (0.05 / chart.x.per_cell + 1e-9) % 1 < 1e-6
+    across, up = chart.places(Colour.THEORY)
+    assert list(set(up)) == [pytest.approx(chart.y.place(15), abs=0.13)], "the level line has a bump"
+    assert set(across.astype(int)) == set(range(int(chart.x.place(0)), int(chart.x.place(1)) + 1))
 
 
 @pytest.mark.parametrize("room", ROOMS[3:])

@@ -59,19 +59,24 @@ def test_a_censored_fit_is_drawn_against_the_kaplan_meier_curve():
     data = stats.CensoredData.right_censored(np.minimum(x, limits), x > limits)
     chart = chart_on(fit([f"{b}+" if a > b else str(a) for a, b in zip(x, limits, strict=True)], "weibull"))
     assert "Kaplan–Meier" in chart.legend and "true" not in chart.legend
-    chart.y.pin(0, 1)
-    chart.assert_curve(Colour.THEORY, stats.weibull_min(*stats.weibull_min.fit(data, floc=0)).cdf)
-    known = [
-        column
-        for column in range(chart.x.cells)
-        if chart.x.value(column + 1.25) < np.minimum(x, limits).max()
-    ]
-    assert len(known) > 40
-    for column in known:
-        least, most = chart.y.place(
-            stats.ecdf(data).cdf.evaluate(chart.x.value([column - 0.25, column + 1.25]))
-        )
-        assert least - 0.32 <= chart.column(column)[0] <= most + 0.32
+    chart.assert_curve(
+        Colour.THEORY, stats.weibull_min(*stats.weibull_min.fit(data, floc=0)).cdf, within=1.25
+    )
+    estimate, last = stats.ecdf(data).cdf.evaluate, np.minimum(x, limits).max()
+    chart.assert_whole(lambda at: np.where(at < last, estimate(at), np.nan))
+
+
+@pytest.mark.parametrize("width", [47, 58, 100])
+def test_counts_with_an_open_last_class_stand_under_their_own_probabilities(width, tmp_path):
+    (tmp_path / "goals.csv").write_text("Goals,Matches\n0,22\n1,37\n2,20\n3,13\n4,6\n5+,2\n")
+    content = read_dataset(str(tmp_path / "goals.csv"), frequencies="Matches").content
+    margin = marginal_sample_of(content, model_of("poisson(rate=1.5)", {}).law)
+    chart = Chart(histogram(margin, width, 16))
+    assert [chart.y.value(bar.rows) for bar in chart.bars()] == pytest.approx(
+        [0.22, 0.37, 0.2, 0.13, 0.06], abs=0.003
+    )
+    chart.assert_marks(range(5), stats.poisson.pmf(range(5), 1.5), Colour.THEORY)
+    assert margin.histogram().counts.tolist() == [22, 37, 20, 13, 6]
 
 
 def test_a_censoring_limit_on_a_bar_s_edge_leaves_no_sliver_of_a_bar():

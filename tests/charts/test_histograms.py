@@ -9,13 +9,20 @@ from scipy import stats
 
 import rvg_tui
 from rvg_tui.analysis.marginal_sample import MarginalSample
-from rvg_tui.charts.axis_limits import Held
-from rvg_tui.charts.colours import DARK
-from rvg_tui.charts.histogram import Shading, compared_histograms, growing_histogram, histogram
+from rvg_tui.basics.ascii_fallback import ascii_cells
+from rvg_tui.charts.axis_limits import HeldLimits
+from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
+from rvg_tui.charts.histogram import (
+    Shading,
+    compared_histograms,
+    growing_histogram,
+    histogram,
+    histogram_chart,
+)
 from rvg_tui.charts.picture import Colour, segments
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.laws.no_exact_distribution import Unknown
-from tests.support.chart_reader import SHADES, Chart, plain
+from tests.support.chart_reader import EIGHTHS, Chart, is_braille, plain
 
 ROOMS = [(47, 16), (47, 13), (38, 12), (66, 20), (80, 16), (113, 29), (156, 39)]
 CONTINUOUS = {
@@ -33,8 +40,8 @@ DISCRETE = {
     "geometric(p=0.3)": stats.geom(0.3),
     "discrete-uniform(low=1, high=6)": stats.randint(1, 7),
 }
-# A top is drawn to an eighth of a row, and may move a quarter of a row to let the curve through.
-BAR_SLACK = 1 / 16 + 1 / 4 + 1e-9
+# A top is drawn to the nearest eighth of a row, and a bin with anything in it has one eighth at least.
+BAR_SLACK = 1 / 8
 
 
 def marginal_sample_of(expression, values):
@@ -42,12 +49,12 @@ def marginal_sample_of(expression, values):
 
 
 def read(margin, width, height, held=None, **options):
-    held = held or Held()
-    picture = histogram(margin, width, height, held=held, **options)
-    chart = Chart(picture)
-    chart.x.pin(*held.range)
-    chart.y.pin(0, held.top)
-    return chart, plain(picture)
+    picture = histogram(margin, width, height, held=held or HeldLimits(), **options)
+    return Chart(picture), plain(picture)
+
+
+def density_of(law):
+    return lambda x: np.where((x > law.support()[0]) & (x < law.support()[1]), law.pdf(x), np.nan)
 
 
 def off_chart(text):
@@ -64,49 +71,80 @@ def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
         chart, text = read(marginal_sample_of(expression, values), *room)
         counted = 0
         for bar in chart.bars():
-            left, right = chart.x.value([bar.start, bar.end])
-            inside = np.histogram(values, [left + (1e-12 if bar.start else -1e-12), right + 1e-12])[0][0]
+            left, right = chart.x.value([bar.start, bar.end]).clip(*law.support())
+            inside = np.histogram(values, [left, right])[0][0]
             assert bar.rows == pytest.approx(chart.y.place(inside / size / (right - left)), abs=BAR_SLACK)
-            assert {chart.column(each)[0] for each in range(bar.start, bar.end)} == {bar.rows}, "a notch"
+            tops = [row[bar.start : bar.end] for row in chart.cells[int(bar.rows) :][:1]]
+            assert all(len({cell.background for cell in top}) == 1 for top in tops), "a notch"
             counted += inside
         assert counted + sum(off_chart(text)) == size
-        chart.assert_curve(Colour.THEORY, lambda x: np.where(law.pdf(x) > 0, law.pdf(x), np.nan), within=0.75)
+        assert chart.y.place(0) == pytest.approx(0, abs=1e-9)
+        chart.assert_curve(Colour.THEORY, density_of(law), within=0.75)
+        chart.assert_whole(density_of(law), Colour.THEORY)
+
+
+@pytest.mark.parametrize("colourless", [False, True])
+@pytest.mark.parametrize("scheme", [DARK, LIGHT, BASIC_DARK, BASIC_LIGHT])
+def test_every_palette_shows_the_whole_curve_and_the_bars_behind_it(scheme, colourless):
+    values = stats.cauchy.rvs(size=50_000, random_state=1)
+    picture = histogram(marginal_sample_of("cauchy", values), 58, 17)
+    chart = Chart(picture)
+    chart.assert_whole(stats.cauchy.pdf, Colour.THEORY)
+    page, bar = (np.array(list(bytes.fromhex(each[1:]))) for each in (scheme.page, scheme.bar))
+    blends = scheme.blends and not colourless
+    for column in range(chart.x.cells):
+        cells = [row[column] for row in chart.cells]
+        shown = segments(cells, scheme.palette, colourless, scheme.blend_base)
+        curve = [(cell, own) for cell, own in zip(cells, shown, strict=True) if is_braille(cell.text)]
+        assert curve
+        for cell, own in curve:
+            assert (own.text, own.style.color.name) == (cell.text, scheme.theory)
+            assert ascii_cells(own.text) in ".':*"
+        behind = [each.style.bgcolor.triplet if each.style.bgcolor else page for each in shown]
+        tints = (np.array(behind) - page) @ (bar - page) / ((bar - page) ** 2).sum()
+        blocks = [EIGHTHS.find(each.text) / 8 for each in shown]
+        height = np.maximum(tints, blocks).sum()
+        assert height == pytest.approx(chart.column(column)[0], abs=0.14 if blends else 0.5)
+        assert height > 0.12 or not blends, "an occupied bin looks empty"
+
+
+@pytest.mark.parametrize("expression", [*CONTINUOUS, *DISCRETE, "poisson(rate=2000)"])
+@pytest.mark.parametrize("bins", [None, 7])
+def test_a_figure_has_the_bins_of_the_json(expression, bins):
+    report = rvg_tui.report(expression, 300, seed=1, bins=bins)
+    bars, counted = histogram_chart(report.margins[0], bins=bins).series[0], report.to_dict()["histogram"]
+    edges, counts = np.array(counted["edges"]), np.array(counted["counts"])
+    assert bars.heights == pytest.approx(counts / 300 / np.diff(edges))
+    assert (bars.left + bars.right) / 2 == pytest.approx((edges[:-1] + edges[1:]) / 2)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("expression", DISCRETE)
-def test_each_count_has_its_own_bar_and_dot_across_the_whole_width(expression):
+def test_each_count_has_its_own_bar_with_its_probability_marked_across_it(expression):
     law = DISCRETE[expression]
     for seed, (room, _) in enumerate(product(ROOMS[:2] + ROOMS[3:], range(4))):
         values = law.rvs(1000, random_state=seed)
         chart, text = read(marginal_sample_of(expression, values), *room)
         counts = np.arange(np.ceil(chart.x.value(0)), chart.x.value(chart.x.cells))
-        assert chart.x.values[0] == counts[0]
-        assert len(counts) / chart.x.per_cell > 0.85 * chart.x.cells
+        counts = counts[law.pmf(counts) > 0]
+        assert len(counts) / chart.x.per_cell > 0.75 * chart.x.cells
         assert off_chart(text) == [(values < counts[0]).sum(), (values > counts[-1]).sum()]
         assert sum(off_chart(text)) <= 30
 
-        bars = chart.bars()
-        for count in counts:
-            rows, column = chart.y.place(np.mean(values == count)), int(chart.x.place(count) + 1e-6)
-            bar = next((bar for bar in bars if bar.start <= column < bar.end), None)
-            if bar is None:  # at most the part of a row that its dot hides
-                assert rows == 0 or (rows < 0.6 and chart.y.place(law.pmf(count)) > 0.3)
-            else:
-                assert bar.end - bar.start < 1 / chart.x.per_cell
-                beside_dot = chart.column(bar.start)[0]
-                assert beside_dot == pytest.approx(rows, abs=0.13 if bar.end - bar.start > 2 else 0.57)
-        chart.assert_points(Colour.THEORY, counts, law.pmf(counts), "●", within=0.501)
+        chart.assert_marks(counts, law.pmf(counts), Colour.THEORY)
+        heights = [chart.column(int(place))[0] for place in chart.x.place(counts)]
+        assert heights == pytest.approx(chart.y.place(np.mean(values == counts[:, None], 1)), abs=BAR_SLACK)
+        marked = set(chart.places(Colour.THEORY)[0].astype(int))
+        assert all(marked >= set(range(bar.start, bar.end)) for bar in chart.bars())
 
 
 @pytest.mark.parametrize("expression", DISCRETE)
-def test_a_count_s_bar_has_one_height_and_one_width(expression):
+def test_a_count_s_bar_has_one_width(expression):
     for seed, width in enumerate((47, 48, 49, 60)):
         values = DISCRETE[expression].rvs(1000, random_state=seed)
         chart, _ = read(marginal_sample_of(expression, values), width, 16)
         bars = [bar for bar in chart.bars() if bar.rows > 1]
         assert len({bar.end - bar.start for bar in bars}) == 1
-        assert all(chart.column(bar.start)[0] == chart.column(bar.end - 1)[0] for bar in bars)
 
 
 @pytest.mark.parametrize(("parent", "k"), [("dice", 2), ("bernoulli(p=0.5)", 30), ("bernoulli(p=0.1)", 30)])
@@ -114,7 +152,9 @@ def test_means_of_counts_get_a_bar_each_where_they_fit(parent, k):
     study = rvg_tui.means(parent, k, seed=42)
     for width in (46, 47, 48):
         chart, _ = read(study.margin, width, 12)
-        assert len(chart.bars()) == len(np.unique(study.values))
+        values, counts = np.unique(study.values, return_counts=True)
+        heights = [chart.column(int(place))[0] for place in chart.x.place(values)]
+        assert heights == pytest.approx(chart.y.place(counts * k / counts.sum()), abs=BAR_SLACK)
 
 
 @pytest.mark.slow
@@ -125,10 +165,10 @@ def test_shading_marks_the_event_s_bars_and_loses_none(seed):
     for width, height in product((47, 48, 67), range(10, 15)):
         chart, _ = read(report.margins[0], width, height, shading=shading)
         bars = {round(chart.x.value((bar.start + bar.end) / 2)): bar for bar in chart.bars()}
-        assert [count for count, bar in bars.items() if bar.colour in SHADES] == [5, 6]
+        assert [count for count, bar in bars.items() if bar.colour == Colour.SHADE] == [5, 6]
         for count in range(2, 9):
             share = np.mean(report.values == count)
-            assert bars[count].rows == pytest.approx(chart.y.place(share), abs=0.6)
+            assert bars[count].rows == pytest.approx(chart.y.place(share), abs=BAR_SLACK)
     assert "■ 4 < X ≤ 6" in chart.legend
 
 
@@ -139,13 +179,18 @@ def test_many_counts_share_bins_whose_heights_are_still_probabilities():
         middle = round(chart.x.value((bar.start + bar.end) / 2))
         assert bar.rows == pytest.approx(chart.y.place(law.pmf(middle)), abs=1)
     chart.assert_curve(Colour.THEORY, lambda x: law.pmf(np.rint(x)))
+    chart.assert_whole(lambda x: law.pmf(np.rint(x)))
 
 
-def test_neighbouring_bins_differ_with_and_without_colour():
-    picture = histogram(marginal_sample_of("uniform(low=0, high=1)", np.linspace(0, 1, 600)), 47, 12, bins=6)
-    assert [bar.colour for bar in Chart(picture).bars()] == [Colour.BAR, Colour.NEXT_BAR] * 3
+def test_bars_have_one_shade_and_shading_shows_without_colour():
+    margin = marginal_sample_of("uniform(low=0, high=1)", np.linspace(0, 1, 600))
+    assert {bar.colour for bar in Chart(histogram(margin, 47, 12, bins=6)).bars()} == {Colour.BAR}
+    shading = Shading(lambda x: x > 0.5, "X > 0.5", Shading(lambda x: x > 0.25, "X > 0.25"))
+    picture = histogram(margin, 47, 12, shading=shading)
     floor = "".join(each.text for each in segments(picture[-3], DARK.palette, colourless=True))
-    assert re.findall(r"([█▓])\1*", floor) == ["█", "▓"] * 3
+    runs = {match[1]: len(match[0]) for match in re.finditer(r"([░█▒])\1*", floor)}
+    assert list(runs) == ["░", "█", "▒"]
+    assert list(runs.values()) == pytest.approx(np.array([1, 1, 2]) * sum(runs.values()) / 4, abs=1)
 
 
 def test_the_values_beyond_a_cut_tail_are_counted_on_their_own_sides():
@@ -174,9 +219,8 @@ def test_a_sample_with_no_theory_has_bars_and_says_why_it_has_no_curve():
 def test_a_growing_sample_is_counted_with_its_newest_value_marked():
     values = np.array([3, 1, 3, 5, 3, 1, 6, 2, 2, 4])
     chart = Chart(growing_histogram(marginal_sample_of("discrete-uniform", values), values[:7], 50, 19))
-    chart.y.pin(0, chart.y.value(chart.y.cells), slack=0.3)
     assert [chart.y.value(bar.rows) for bar in chart.bars()] == pytest.approx([2, 3, 1, 1], abs=0.15)
-    assert [bar.colour in SHADES for bar in chart.bars()] == [False, False, False, True]
+    assert [bar.colour == Colour.SHADE for bar in chart.bars()] == [False, False, False, True]
 
 
 def test_compared_samples_share_their_axes():

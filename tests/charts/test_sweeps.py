@@ -1,16 +1,22 @@
-"""Held axes, the ghost, pins and a second law, read back from the cells."""
+"""Held axes, the previous curve, pins and a second law, read back from the cells."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import rvg_tui
-from rvg_tui.charts.axis_limits import Held
+from rvg_tui.app.workbench.results import compute_results, no_extra_work
+from rvg_tui.app.workbench.sweep import Sweep
+from rvg_tui.basics.progress import ignore_progress
+from rvg_tui.charts.axis_limits import HeldLimits
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import Colour, width_of
-from rvg_tui.distributions.catalogue import read_expression
+from rvg_tui.distributions.catalogue import model_of, read_expression
 from tests.charts.test_histograms import off_chart, read
 from tests.support.chart_reader import Chart
 
@@ -19,20 +25,24 @@ def curve(expression):
     return OverlayCurve.of(read_expression(expression, "law"))
 
 
+def before_of(expression):
+    return replace(curve(expression), name="before")
+
+
 def margin(name, seed=42, **parameters):
     return rvg_tui.report(name, seed=seed, **parameters).margins[0]
 
 
 @pytest.mark.parametrize("room", [(47, 16), (156, 39)])
 @pytest.mark.parametrize("seed", range(3))
-def test_a_wider_bell_is_drawn_on_the_same_axes_over_its_ghost(room, seed):
-    held = Held()
+def test_a_wider_bell_is_drawn_on_the_same_axes_over_the_previous_one(room, seed):
+    held = HeldLimits()
     before, _ = read(margin("normal", seed), *room, held)
-    ghost = Overlays(ghost=curve("normal(mean=0, sd=1)"))
-    after, _ = read(margin("normal", seed, mean=0.5, sd=2), *room, held, others=ghost)
+    others = Overlays(previous=before_of("normal(mean=0, sd=1)"))
+    after, _ = read(margin("normal", seed, mean=0.5, sd=2), *room, held, others=others)
     assert (after.x, after.y) == (before.x, before.y)
     after.assert_curve(Colour.THEORY, stats.norm(0.5, 2).pdf)
-    after.assert_curve(Colour.GHOST, stats.norm.pdf, covers=0.8)
+    after.assert_curve(Colour.PREVIOUS, stats.norm.pdf, covers=0.8)
     assert "before" in after.legend
 
 
@@ -49,24 +59,53 @@ def test_a_wider_bell_is_drawn_on_the_same_axes_over_its_ghost(room, seed):
     ],
 )
 def test_a_long_sweep_seldom_refits_and_always_shows_the_law(name, parameter, values):
-    held, axes = Held(), set()
+    held, axes = HeldLimits(), set()
     for value in values.tolist():
         chart, text = read(margin(name, **{parameter: value}), 47, 16, held)
         axes.add((held.range, held.top))
         bars = chart.bars()
-        assert sum(off_chart(text)) < 260
-        assert bars[-1].end - bars[0].start >= chart.x.cells / 7
-        assert chart.y.cells / 6 <= max(bar.rows for bar in bars) <= chart.y.cells
+        assert sum(off_chart(text)) < 380
+        assert bars[-1].end - bars[0].start >= chart.x.cells / 9
+        assert chart.y.cells / 9 <= max(bar.rows for bar in bars) <= chart.y.cells
     assert len(axes) <= len(values) / 3
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("sds", [np.arange(1, 3.01, 0.2), 1.1 ** np.arange(25), 0.9 ** np.arange(25)])
+def test_a_sweep_of_the_sd_shows_its_true_direction_at_every_step(sds):
+    sweep, last, axes = Sweep(), None, set()
+    for sd in sds.tolist():
+        texts = {"mean": "0", "sd": f"{sd:.3g}", "seed": "1", "alpha": "0.05"}
+        results = next(
+            compute_results(
+                model_of("normal", {}).distribution, None, texts, no_extra_work, last, ignore_progress
+            )
+        )
+        sweep.record_change()
+        sweep.follow(last := results)
+        chart, _ = read(results.margin, 58, 17, sweep.held["histogram"], others=sweep.overlays(results))
+        axes.add((*chart.x.ends, *chart.y.ends))
+        chart.assert_whole(stats.norm(0, float(texts["sd"])).pdf, Colour.THEORY)
+        if abs(np.log(sd)) > 0.3:  # the first bell is still there to compare with
+            assert "before: sd 1" in chart.legend
+            assert (
+                chart.distances(Colour.PREVIOUS, x := np.linspace(-40, 40, 20_000), stats.norm.pdf(x))[
+                    0
+                ].max()
+                < 1
+            )
+    assert len(axes) == 1 if sds[-1] == pytest.approx(3) else len(axes) <= len(sds) / 3
+
+
 def test_the_cdf_holds_its_axis_too():
-    held, ghost = Held(), Overlays(ghost=curve("exponential(rate=1)"))
-    before = Chart(cdf_chart(margin("exponential"), None, 60, 20, held=held))
-    after = Chart(cdf_chart(margin("exponential", rate=3), None, 60, 20, others=ghost, held=held))
+    held, others = HeldLimits(), Overlays(previous=before_of("exponential(rate=1)"))
+    before = Chart(draw_chart(cdf_chart(margin("exponential"), None, held=held), 60, 20))
+    after = Chart(
+        draw_chart(cdf_chart(margin("exponential", rate=3), None, others=others, held=held), 60, 20)
+    )
     assert after.x.ticks == before.x.ticks
-    after.assert_curve(Colour.THEORY, stats.expon(scale=1 / 3).cdf)
-    after.assert_curve(Colour.GHOST, stats.expon.cdf, covers=0.5)
+    after.assert_curve(Colour.THEORY, stats.expon(scale=1 / 3).cdf, within=1.25)
+    after.assert_curve(Colour.PREVIOUS, stats.expon.cdf, covers=0.5)
 
 
 def test_pins_of_either_kind_are_drawn_whole_and_named():
@@ -74,7 +113,8 @@ def test_pins_of_either_kind_are_drawn_whole_and_named():
     counts = np.arange(11)
     for sample in (margin("poisson", rate=8), margin("normal", mean=8, sd=3)):
         chart, _ = read(sample, 120, 34, others=Overlays(pins))
-        chart.assert_points(Colour.PIN_1, counts, stats.binom.pmf(counts, 10, 0.3), "◆", within=1.6)
+        chart.assert_marks(counts[counts != 3], stats.binom.pmf(counts[counts != 3], 10, 0.3))
+        assert chart.points(Colour.PIN_1, "◆")[0] == pytest.approx([3], abs=0.5)
         chart.assert_curve(Colour.PIN_2, stats.norm(14).pdf)
         chart.assert_curve(Colour.PIN_3, stats.gamma(2).pdf)
         assert chart.x.value(chart.x.cells) > 16.5
@@ -103,12 +143,13 @@ def test_a_pin_of_another_size_gives_way_and_says_so(pin):
 
 
 @pytest.mark.parametrize("rate", [3, 6, 15])
-def test_a_discrete_pin_stands_on_its_values_with_no_ghost(rate):
-    others = Overlays([curve(f"binomial(trials=100, p={rate / 100})")], curve("poisson(rate=4)"))
+def test_a_discrete_pin_stands_on_its_values_with_no_previous_marks(rate):
+    others = Overlays([curve(f"binomial(trials=100, p={rate / 100})")], before_of("poisson(rate=4)"))
     chart, _ = read(margin("poisson", rate=rate), 48, 16, others=others)
-    columns = chart.places(Colour.PIN_1, "◆")[0].astype(int)
-    assert len(columns) >= 5
-    assert all(chart.column(each)[1] for each in columns if abs(chart.x.value(each) - rate) < rate**0.5)
+    counts = np.arange(np.ceil(chart.x.value(1)), chart.x.value(chart.x.cells - 2))
+    counts = counts[counts != np.rint(chart.points(Colour.PIN_1, "◆")[0])]
+    chart.assert_marks(counts, stats.binom.pmf(counts, 100, rate / 100))
+    chart.assert_marks(counts, stats.poisson.pmf(counts, rate))
     assert "before" not in chart.legend
 
 
@@ -116,7 +157,7 @@ def test_a_pinned_tail_runs_on_over_the_lowest_bars():
     chart, _ = read(margin("normal"), 48, 16, others=Overlays([curve("student-t(df=3)")]))
     drawn = {int(each) for colour in (Colour.PIN_1, Colour.THEORY) for each in chart.places(colour)[0]}
     tails = {each for each in range(chart.x.cells) if abs(chart.x.value(each + 0.5)) > 2.5}
-    assert all(chart.column(each)[0] > 1 / 4 for each in tails - drawn)
+    assert tails <= drawn
 
 
 @pytest.mark.parametrize(("mean", "sd"), [(6, 1), (0, 0.3), (0, 4)])

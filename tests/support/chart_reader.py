@@ -9,7 +9,6 @@ import numpy as np
 from rvg_tui.charts.picture import Colour
 
 EIGHTHS = " ▁▂▃▄▅▆▇█"
-SHADES = (Colour.SHADE, Colour.NEXT_SHADE)
 # Braille's bits, as (column, row from the top).
 _DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
 
@@ -18,38 +17,40 @@ def plain(picture):
     return "\n".join("".join(span.text for span in row).rstrip() for row in picture)
 
 
+def is_braille(glyph):
+    return "\u2800" < glyph <= "\u28ff"
+
+
 @dataclass
 class Axis:
     """`ticks` maps a cell to its label. Cells count from the left or from the bottom."""
 
     cells: int
     ticks: dict[int, str]
-    ends: tuple[float, float] | None = None
+    # How far into its cell a tick is drawn.
+    offset: float = 0.5
 
     @property
     def values(self):
         return np.array([float(label) for label in self.ticks.values()])
 
+    @property
+    def per_cell(self):
+        """From the ticks alone, which must all agree on it."""
+        return 1 / np.polyfit(self.values, list(self.ticks), 1)[0]
+
+    @property
+    def ends(self):
+        return self.value([0, self.cells])
+
     def value(self, place):
-        """The value at a place, in cells. Ticks alone fix it to about half a cell; `pin` fixes it exactly."""
-        if self.ends is None:
-            slope, start = np.polyfit(self.values, np.array(list(self.ticks)) + 0.5, 1)
-            self.pin(-start / slope, (self.cells - start) / slope, slack=0.35)
-        return self.ends[0] + np.asarray(place) * self.per_cell
+        """The value at a place, in cells."""
+        return (
+            self.values.mean() + (np.asarray(place) - np.mean(list(self.ticks)) - self.offset) * self.per_cell
+        )
 
     def place(self, value):
         return (np.asarray(value) - self.value(0)) / self.per_cell
-
-    def pin(self, low, high, slack=1e-4):
-        """Take these as the axis's ends, provided that every tick then stands where its label says."""
-        self.ends = low, high
-        assert np.abs(self.place(self.values) - np.array(list(self.ticks)) - 0.5).max() <= 0.5 + slack
-
-    @property
-    def per_cell(self):
-        if self.ends is None:
-            self.value(0)
-        return (self.ends[1] - self.ends[0]) / self.cells
 
 
 class Bar(NamedTuple):
@@ -65,49 +66,44 @@ class Chart:
     """The first chart in a picture. For charts side by side, give the columns that hold one."""
 
     def __init__(self, picture, columns=slice(None)):
-        cells = [[(glyph, *span[1:]) for span in row for glyph in span.text][columns] for row in picture]
-        lines = ["".join(glyph for glyph, _, _ in row) for row in cells]
+        cells = [
+            [span._replace(text=glyph) for span in row for glyph in span.text][columns] for row in picture
+        ]
+        lines = ["".join(cell.text for cell in row) for row in cells]
         foot = next(index for index, line in enumerate(lines) if "└" in line)
         edge, width = lines[foot].index("└"), len(lines[foot].rstrip())
         upward = list(takewhile(lambda i: lines[i][edge : edge + 1] in ("│", "┤"), range(foot - 1, -1, -1)))
         self.legend = " ".join(" ".join(lines[: upward[-1]]).split())
-        self._cells = [cells[index][edge + 1 : width] for index in upward]
+        self.cells = [cells[index][edge + 1 : width] for index in upward]
         ticks = [index - edge - 1 for index, glyph in enumerate(lines[foot]) if glyph == "┬"]
         self.x = Axis(width - edge - 1, dict(zip(ticks, lines[foot + 1].split(), strict=True)))
-        labels = {row: lines[index][:edge].strip() for row, index in enumerate(upward)}
-        self.y = Axis(len(upward), {row: label for row, label in labels.items() if label})
+        labels = {row: label for row, index in enumerate(upward) if (label := lines[index][:edge].strip())}
+        offset = 0 if any("▁" in label for label in labels.values()) else 0.5
+        self.y = Axis(len(upward), {row: label.rstrip("▁") for row, label in labels.items()}, offset)
 
     def column(self, index):
-        """The height in rows of a column's bar, and its colour. A symbol can hide part of the top row."""
+        """The height in rows of a column's bar, and its colour. A tint counts by its strength."""
         rows, bar = 0.0, None
-        for glyph, colour, background in (row[index] for row in self._cells):
+        for glyph, colour, background, eighths in (row[index] for row in self.cells):
             if glyph in EIGHTHS[1:]:
                 rows, bar = rows + EIGHTHS.index(glyph) / 8, colour
             elif background:
-                rows, bar = rows + 1, background
+                rows, bar = rows + eighths / 8, background
         return rows, bar
 
     def bars(self):
-        """Each run of columns in one colour. Its height is the one that most of them show."""
-        found, columns = [], [self.column(index) for index in range(self.x.cells)]
-        for index in range(1, self.x.cells):  # a dot in the lowest row may sit in a hollow of its bar
-            if not columns[index][1] and self._cells[0][index][0] == "●":
-                columns[index] = columns[index - 1]
-        for colour, run in groupby(range(self.x.cells), key=lambda index: columns[index][1]):
-            indices = list(run)
-            heights = [columns[index][0] for index in indices]
-            if colour:
-                found.append(Bar(indices[0], indices[-1] + 1, max(heights, key=heights.count), colour))
-        return found
+        """Each run of columns of one height and colour."""
+        runs = ((top, list(run)) for top, run in groupby(range(self.x.cells), key=self.column))
+        return [Bar(run[0], run[-1] + 1, *top) for top, run in runs if top[1]]
 
     def places(self, colour, symbol=None):
         """The columns and rows, as fractions, of a colour's braille dots or else of one symbol."""
         found = []
-        for row, cells in enumerate(self._cells):
-            for column, (glyph, own, _) in enumerate(cells):
+        for row, cells in enumerate(self.cells):
+            for column, (glyph, own, *_) in enumerate(cells):
                 if own == colour and glyph == symbol:
                     found.append((column + 0.5, row + 0.5))
-                elif own == colour and symbol is None and "\u2800" < glyph <= "\u28ff":
+                elif colour in (own, None) and symbol is None and is_braille(glyph):
                     dots = [dot for bit, dot in enumerate(_DOTS) if ord(glyph) >> bit & 1]
                     found += [(column + (x + 0.5) / 2, row + 1 - (y + 0.5) / 4) for x, y in dots]
         return np.reshape(found, (-1, 2)).T
@@ -134,9 +130,20 @@ class Chart:
         x, y = (np.interp(np.arange(0, along[-1], 0.1), along, each) for each in (x, y))
         off, missed = self.distances(colour, x, y)
         assert off.max() <= within
-        # In the lowest row a curve gives way to the bars.
         in_view = (self.y.place(y) > 1) & (self.y.place(y) < self.y.cells)
         assert np.mean(missed[in_view] <= within + 0.5) >= covers
+
+    def assert_whole(self, function, colour=None):
+        """Each column where the function is in view has a dot within a quarter of a row of it."""
+        across, up = self.places(colour)
+        true = self.y.place(
+            function(self.x.value(np.arange(self.x.cells)[:, None] + np.linspace(0.2, 0.8, 7)))
+        )
+        in_view = np.flatnonzero(((true >= 0) & (true < self.y.cells)).all(axis=1))
+        assert len(in_view) > 3
+        for column in in_view:
+            dots, least, most = up[across.astype(int) == column], true[column].min(), true[column].max()
+            assert ((dots >= least - 0.25) & (dots <= most + 0.25)).any(), f"no curve in column {column}"
 
     def assert_points(self, colour, x, y, symbol=None, within=1.0):
         """The points in view are drawn unless a line covers them, and no others."""
@@ -147,7 +154,14 @@ class Chart:
         assert off.max() <= within
         assert ((missed[in_view] <= within) | np.array(hidden, bool)).all()
 
+    def assert_marks(self, values, probabilities, colour=None):
+        """Each probability in view is marked in its value's column, to the nearest quarter of a row."""
+        across, up = self.places(colour)
+        for column, height in zip(self.x.place(values), self.y.place(probabilities), strict=True):
+            if 0 < column < self.x.cells and 0 < height < self.y.cells:
+                assert np.abs(up[across.astype(int) == int(column)] - height).min(initial=1) <= 1 / 8 + 1e-5
+
     def _covered(self, colour, across, up):
         """Whether a line in another colour passes through the place's cell, or as good as."""
-        near = (self._cells[int(up + dy)][int(across + dx)] for dx in (-0.5, 0.5) for dy in (-0.5, 0.5))
-        return any(own != colour and "\u2800" < glyph <= "\u28ff" for glyph, own, _ in near)
+        near = (self.cells[int(up + dy)][int(across + dx)] for dx in (-0.5, 0.5) for dy in (-0.5, 0.5))
+        return any(cell.colour != colour and is_braille(cell.text) for cell in near)

@@ -260,7 +260,7 @@ def _cdf(selected: SelectedFit, width: int, height: int) -> Picture:
 
 
 def _qq(selected: SelectedFit, width: int, height: int) -> Picture:
-    return curves.qq_chart(selected.margin, width, height, "data")
+    return curves.qq_picture(selected.margin, width, height, "data")
 
 
 def _table(selected: SelectedFit, width: int) -> Picture:

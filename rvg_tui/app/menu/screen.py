@@ -205,8 +205,8 @@ def _load_outline(
     entry: Entry, distribution: "Distribution", progress: Progress
 ) -> Iterator[dict[Entry, Any]]:
     """The first one loads SciPy and plotext while the user reads the menu."""
+    from rvg_tui.charts.braille import preload
     from rvg_tui.charts.distribution_help import outline
-    from rvg_tui.charts.plot import preload
 
     shape = outline(distribution)
     preload()

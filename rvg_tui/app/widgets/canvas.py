@@ -1,8 +1,10 @@
 """Widgets that show pictures. They paint only when seen, and again only when something changed."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
+from rich.color import Color
 from rich.style import Style
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
@@ -12,13 +14,18 @@ from textual.widget import Widget
 from rvg_tui.app.keys import local_key
 from rvg_tui.app.services import record_fault
 from rvg_tui.app.themes import colours_for
+from rvg_tui.charts.colours import ColourScheme
 from rvg_tui.charts.picture import Colour, Palette, Picture, Row, paragraph, segments, width_of
 
 Paint = Callable[[Any, int, int], Picture]
 Write = Callable[[Any, int], Sequence[Row]]
 # Bars fade further than text, or they would be the brightest thing on the screen.
-_BAR_INKS = (Colour.BAR, Colour.NEXT_BAR, Colour.SHADE, Colour.NEXT_SHADE)
-_FADED = {colour: Colour.BAND if colour in _BAR_INKS else Colour.FAINT for colour in Colour}
+_FADED = {colour: Colour.BAND if colour in (Colour.BAR, Colour.SHADE) else Colour.FAINT for colour in Colour}
+
+
+@lru_cache(maxsize=32)
+def _palette(scheme: ColourScheme, base: Style, faded: bool) -> Palette:
+    return {colour: base + scheme.palette[_FADED[colour] if faded else colour] for colour in Colour}
 
 
 class PictureWidget(Widget):
@@ -27,7 +34,7 @@ class PictureWidget(Widget):
     ALLOW_SELECT = False
     subject: Any = None
     _stale = False
-    _ink_styles: tuple[Palette, Style] | None = None
+    _row_styles: tuple[Palette, Style, Color | None] | None = None
 
     def show(self, subject: Any) -> None:
         self.subject = subject
@@ -50,23 +57,16 @@ class PictureWidget(Widget):
             return paragraph(record_fault(self, error), width, Colour.BAD)
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        self._ink_styles = None  # worked out once for all the rows, since that takes longer than a row does
+        self._row_styles = None  # worked out once for all the rows, since that takes longer than a row does
         return super().render_lines(crop)
 
     def _strip(self, row: Row, start: int = 0) -> Strip:
-        if self._ink_styles is None:
-            colours, base = (
-                colours_for(self.app.console, self.app.current_theme.dark).palette,
-                self.rich_style,
-            )
-            self._ink_styles = (
-                {colour: base + colours[_FADED[colour] if self._stale else colour] for colour in Colour},
-                base,
-            )
-        palette, base = self._ink_styles
-        return Strip(segments(row, palette, self.app.no_color)).crop_extend(
-            start, start + self.size.width, base
-        )
+        if self._row_styles is None:
+            scheme, base = colours_for(self.app.console, self.app.current_theme.dark), self.rich_style
+            self._row_styles = _palette(scheme, base, self._stale), base, scheme.blend_base
+        palette, base, page = self._row_styles
+        strip = Strip(segments(row, palette, self.app.no_color, page))
+        return strip.crop_extend(start, start + self.size.width, base)
 
 
 class Canvas(PictureWidget):

@@ -14,6 +14,7 @@ from rvg_tui.app.workbench.view import WorkbenchView, no_chart_message, no_rows
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.charts import tables
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.histogram import compared_histograms
 from rvg_tui.charts.picture import Picture, paragraph
@@ -111,7 +112,7 @@ def _p_values(results: Results, width: int, height: int) -> Picture:
     if reason := _why_no_repeats(results):
         return no_chart_message(reason, width)
     p_values = results.repeats.p_values if results.repeats else []
-    return p_value_chart(p_values, results.report.question.alpha, width, height)
+    return draw_chart(p_value_chart(p_values, results.report.question.alpha), width, height)
 
 
 def _finished_repeats(results: Results) -> list[Export]:

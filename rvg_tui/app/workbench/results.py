@@ -89,7 +89,7 @@ def compute_results(
     for margin in results.report.margins:  # here, so that painting finds them ready
         progress(1)
         _ = margin.summary, margin.layout
-    _ = [layer.curve.marks for layer in results.overlays.layers(results.margin.law) if layer.curve.name]
+    _ = [layer.curve.quantiles for layer in results.overlays.layers(results.margin.law) if layer.curve.name]
     yield from work(results, texts, progress)
 
 

@@ -1,41 +1,45 @@
-"""What the charts remember from one result to the next: their axes, the last curve, and the pins."""
+"""What the charts remember from one result to the next: their axes, the first curve, and the pins."""
 
 from collections import defaultdict
 from copy import deepcopy
 from dataclasses import replace
 
 from rvg_tui.app.workbench.results import Results
-from rvg_tui.charts.axis_limits import Held
+from rvg_tui.charts.axis_limits import HeldLimits
 from rvg_tui.charts.overlays import MOST_PINS, OverlayCurve, Overlays
 from rvg_tui.distributions.model import Model
+
+_LONGEST_VALUE = 12
 
 
 class Sweep:
     def __init__(self) -> None:
         # The app's own list, once there is an app, so that pins outlive the screen.
         self.pins: list[OverlayCurve] = []
-        self.held: dict[str, Held] = defaultdict(Held)
+        self.held: dict[str, HeldLimits] = defaultdict(HeldLimits)
         self.previous: OverlayCurve | None = None
         self._last: Results | None = None
+        # The parameters being stepped by key. While they stay the same, so does the previous curve.
+        self._stepped: list[str] | None = None
         # On the way to 25 a field holds 2. So while typing goes on, each change is measured from its start.
         self._typing_field: object = None
-        self._start: tuple[OverlayCurve, dict[str, Held]] | None = None
+        self._typed = False
+        self._start: tuple[OverlayCurve, dict[str, HeldLimits]] | None = None
 
     def overlays(self, results: Results) -> Overlays:
         pinned = self.previous and self._is_pinned(self.previous.expression)
         return replace(
             results.overlays,
             pins=tuple(self.pins),
-            ghost=None if pinned else self.previous,
-            refit="^F refit" * bool(self.previous),
-            unpin="^K unpin" * bool(self.pins),
+            previous=None if pinned else self.previous,
+            hint="^F refit  " * bool(self.previous) + "^K unpin" * bool(self.pins),
         )
 
     def record_change(self, typed_in: object = None) -> None:
         """A field has changed: by typing, or with `None` in one stroke."""
-        if typed_in is None or typed_in is not self._typing_field:
+        if typed_in is not None and typed_in is not self._typing_field:
             self._start = None
-        self._typing_field = typed_in
+        self._typing_field, self._typed = typed_in, typed_in is not None
 
     def end_typing(self) -> None:
         self._typing_field = None
@@ -45,12 +49,16 @@ class Sweep:
         if last is None or results.report.model.shape or _axis_settings(last) != _axis_settings(results):
             self.refit()
         elif last.parameters != results.parameters:
-            if self._start is None:
-                self._start = OverlayCurve.of(last.report.model), deepcopy(self.held)
-            previous, self.held = self._start[0], deepcopy(self._start[1])
+            changed = [name for name, text in results.parameters.items() if last.parameters.get(name) != text]
+            stepped = None if self._typed else changed
+            if self._start is None or stepped != self._stepped:
+                self._start, self._stepped = (_previous_curve(last, changed), deepcopy(self.held)), stepped
+            previous = self._start[0]
+            if self._typed:
+                self.held = deepcopy(self._start[1])
             self.previous = None if previous.expression == results.report.model.expression else previous
         elif last.drawing != results.drawing:
-            self.previous = None
+            self.previous = self._start = None
 
     def reset(self) -> None:
         """The next result has nothing to do with the last."""
@@ -67,13 +75,20 @@ class Sweep:
         if self._is_pinned(model.expression):
             return "This curve is pinned already. Change a parameter, or open another distribution."
         self.pins.append(OverlayCurve.of(model))
-        self.previous = None
+        self.previous = self._start = None
         if len(self.pins) > MOST_PINS:
             return f"{MOST_PINS} pins fit, so {self.pins.pop(0).name} was removed."
         return ""
 
     def _is_pinned(self, expression: str) -> bool:
         return any(pin.expression == expression for pin in self.pins)
+
+
+def _previous_curve(last: Results, changed: list[str]) -> OverlayCurve:
+    """Named by the value that it had, where that is short."""
+    was = ", ".join(f"{name} {last.parameters.get(name, '')}".strip() for name in changed)
+    short = all(last.parameters.get(name) for name in changed) and 0 < len(was) <= _LONGEST_VALUE
+    return replace(OverlayCurve.of(last.report.model), name=f"before: {was}" if short else "before")
 
 
 def _axis_settings(results: Results) -> tuple[object, ...]:

@@ -14,6 +14,7 @@ from rvg_tui.app.workbench.view import WorkbenchView as View
 from rvg_tui.app.workbench.view import no_rows, warning_rows
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import curves, tables, vectors
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.picture import Picture, Row
 from rvg_tui.distributions.distribution import Distribution
@@ -77,13 +78,12 @@ def _histogram(sweep: Sweep, results: Results, width: int, height: int) -> Pictu
 
 def _cdf(sweep: Sweep, results: Results, width: int, height: int) -> Picture:
     swept = () if results.report.model.shape else (sweep.overlays(results), sweep.held["cdf"])
-    return curves.cdf_chart(
-        results.margin, results.report.findings.gap, width, height, _name(results), *swept
-    )
+    chart = curves.cdf_chart(results.margin, results.report.findings.gap, _name(results), *swept)
+    return draw_chart(chart, width, height)
 
 
 def _qq(results: Results, width: int, height: int) -> Picture:
-    return curves.qq_chart(results.margin, width, height, _name(results))
+    return curves.qq_picture(results.margin, width, height, _name(results))
 
 
 def _scatter(results: Results, width: int, height: int) -> Picture:
