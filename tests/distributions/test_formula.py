@@ -11,7 +11,7 @@ import rvg_tui
 from rvg_tui import InputError
 from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.distributions.catalogue import find, model_of
-from tests.support.chart_reader import plain
+from tests.support.chart_reader import Chart
 from tests.support.sampler_cases import request
 from tests.support.step_arithmetic import check_steps
 
@@ -163,9 +163,8 @@ def test_weights_say_that_a_choice_is_meant():
 def test_in_the_steps_the_expected_counts_stand_level_with_bars_that_match_them():
     throws = np.array([a + b for a in range(1, 7) for b in range(1, 7)] * 5)
     margin = rvg_tui.check(throws, "dice + dice").margins[0]
-    rows = plain(growing_histogram(margin, throws, 60, 20)).splitlines()[1:]
-    first_dot, first_bar = (next(n for n, row in enumerate(rows) if mark in row) for mark in "●█")
-    assert abs(first_dot - first_bar) <= 2
+    chart, totals = Chart(growing_histogram(margin, throws, 60, 20)), np.arange(2, 13)
+    chart.assert_marks(totals, 5 * (6 - abs(totals - 7)))
 
 
 def test_a_quantile_where_the_cdf_is_level_only_to_a_double():
