@@ -8,8 +8,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.events import Event, Region
 from rvg_tui.laws.derived.from_log_tails import log_mass
-from rvg_tui.laws.law import QUANTILE_SLACK, SMALLEST_UNIFORM, Law
-from rvg_tui.laws.mixture import components_of
+from rvg_tui.laws.law import QUANTILE_SLACK, SMALLEST_UNIFORM, Law, is_coarse
+from rvg_tui.laws.mixture import Mixture, components_of
 from rvg_tui.numerics.roots import bisect_doubles
 from rvg_tui.numerics.same_point import atom_window, is_same_point
 
@@ -81,11 +81,17 @@ def _odds(event: Event, law: Law, is_last: bool) -> LogOdds | None:
     return LogOdds() if np.isnan(found).any() else LogOdds(*found.tolist())
 
 
-def range_ends(region: Region, law: Law) -> tuple[Array, Array]:
-    """(above, up_to) of each range. An end holds or leaves out every atom that is the same point as it."""
+def range_ends(region: Region, law: Law, part: Law | None = None) -> tuple[Array, Array]:
+    """(above, up_to) of each range. An end holds or leaves out every atom that is the same point as it.
+
+    `part` is the component of a mixture that they are for.
+    """
     spans = np.array(region.spans, dtype=float).reshape(-1, 4)
     ends, (holds_low, holds_high) = spans.T[:2], spans.T[2:] > 0
-    least, most = atom_window(ends, law.whole) if law.discrete or law.has_atoms else (ends, ends)
+    part, size = part or law, law.atom_size if isinstance(law, Mixture) else 0
+    # Where doubles are coarse for the spread, neighbouring ones are different values.
+    is_atomic = part.discrete or (part.has_atoms and not is_coarse(part.moments.mean, part.moments.sd))
+    least, most = atom_window(ends, part.whole, size) if is_atomic else (ends, ends)
     before = np.where(np.isinf(least), least, np.nextafter(least, -np.inf))
     above, up_to = np.where(holds_low, before[0], most[0]), np.where(holds_high, most[1], before[1])
     above[1:] = np.maximum(above[1:], np.maximum.accumulate(up_to)[:-1])
@@ -96,8 +102,13 @@ def _log_probability(region: Region, law: Law, is_last: bool) -> tuple[float, fl
     """ln of the probability and ln of its error."""
     total, error = -math.inf, -math.inf
     for weight, part in components_of(law):
-        above, up_to = _possible_ranges(region, part)
+        above, up_to = _possible_ranges(region, law, part)
         if not len(above):
+            ends = np.array([end for end in part.support if math.isfinite(end)])
+            if (
+                not (is_last or part.discrete) and region.holds(ends).any()
+            ):  # a tiny atom may have been dropped
+                error = np.maximum(error, np.log(law.error))
             continue
         logs = _log_masses(part, above, up_to)
         # A range that is empty, with values on both sides, is taken for a gap once nothing goes deeper.
@@ -108,9 +119,9 @@ def _log_probability(region: Region, law: Law, is_last: bool) -> tuple[float, fl
     return min(total, 0), error
 
 
-def _possible_ranges(region: Region, law: Law) -> tuple[Array, Array]:
+def _possible_ranges(region: Region, mixture: Law, law: Law) -> tuple[Array, Array]:
     if law.discrete or law.has_atoms:
-        above, up_to = range_ends(region, law)
+        above, up_to = range_ends(region, mixture, law)
     else:  # it matters not whether a range holds its ends
         above, up_to = np.array(region.spans, dtype=float).reshape(-1, 4).T[:2]
     above, up_to = np.floor([above, up_to]) if law.whole else (above, up_to)

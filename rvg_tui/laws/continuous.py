@@ -124,16 +124,23 @@ class Continuous(Law):
         return logs
 
     def _log_tail_from_density(self, x: Array, direction: int) -> Array:
-        """So far out, the density falls almost exponentially, which suits Gauss–Laguerre quadrature."""
+        """Gauss–Laguerre quadrature in t, the logarithm of the distance from the end or the centre.
+
+        So far out, light and power-law tails alike fall almost exponentially in t.
+        """
         nodes, weights = np.polynomial.laguerre.laggauss(_LAGUERRE_NODES)
-        room = np.minimum(np.abs(x - self._loc), np.minimum(x - self.support[0], self.support[1] - x))
+        end = self.support[direction > 0]
+        origin, way = (end, -1) if math.isfinite(end) else (self._loc, 1)
+
+        def height(t: Array) -> Array:
+            at = x + (x - origin) * np.expm1(way * t)
+            return self.log_density(at.ravel()).reshape(at.shape) + way * t
+
         with np.errstate(all="ignore"):
-            here, step = self.log_density(x), direction * _DIFFERENCE_STEP * room
-            decay_length = step / (here - self.log_density(x + step))
-            further = self.log_density((x + np.outer(nodes, decay_length)).ravel()).reshape(len(nodes), -1)
-            return here + np.log(
-                direction * decay_length * (weights @ np.exp(further - here + nodes[:, None]))
-            )
+            here = height(np.zeros(1))
+            decay_length = _DIFFERENCE_STEP / (here - height(np.array([_DIFFERENCE_STEP])))
+            area = weights @ np.exp(height(np.outer(nodes, decay_length)) - here + nodes[:, None])
+            return here + np.log(np.abs(x - origin)) + np.log(decay_length * area)
 
     def _at(self, function: str, x: Array, offset: Array | None = None) -> Array:
         with np.errstate(all="ignore"):

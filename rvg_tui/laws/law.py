@@ -154,7 +154,7 @@ def with_error(law: Law, error: float, deeper: Callable[[], Law]) -> Law:
     """A copy, since others may share the distribution."""
     if error:
         law = copy(law)
-        law.error, law.deeper = error, cache(deeper)  # type: ignore[method-assign]
+        law.error, law.deeper = float(error), cache(deeper)  # type: ignore[method-assign]
     return law
 
 
@@ -169,7 +169,7 @@ def log_difference(first: Array, second: Array) -> Array:
 def integers_within(support: tuple[float, float], low: float, high: float, most: int) -> Array | None:
     """`Law.points` for a distribution on all the integers of its support."""
     first, last = np.ceil(max(low, support[0])), np.floor(min(high, support[1]))
-    return np.arange(first, last + 1, dtype=float) if last - first < most else None
+    return first + np.arange(last - first + 1) if last - first < most else None
 
 
 def is_coarse(size: float, spread: float) -> bool:

@@ -76,6 +76,12 @@ class Mixture(Derived):
             [[*breakpoints_of(part), *part.quantile(np.array([0.5]))] for part in self.parts]
         )
 
+    @cached_property
+    def atom_size(self) -> float:
+        """For `atom_window`. Beside a density, atoms are not worked out with the draws' own arithmetic."""
+        curves = [part for part in self.parts if self.has_both_kinds and not part.discrete]
+        return min((abs(float(part.quantile(np.array([0.5]))[0])) for part in curves), default=0)
+
     def initial_mesh(self) -> Array:
         return np.concatenate([initial_mesh(part) for part in self.parts])
 
@@ -100,7 +106,7 @@ class Mixture(Derived):
                 return np.array([part.cdf(x)] * 2)
             if not self._is_atomic(part):
                 return np.array(part.step(x))
-            low, high = atom_window(x, part.whole)
+            low, high = atom_window(x, part.whole, self.atom_size)
             return np.array([part.cdf(np.nextafter(low, -math.inf)), part.cdf(high)])
 
         below, through = np.minimum(self._weighted_sum(of), 1)

@@ -20,9 +20,13 @@ def is_same_point(first: Array | float, second: Array | float) -> Array:
     return (first >= second - slack) & (first <= second + slack)
 
 
-def atom_window(x: Array, whole: bool = False) -> tuple[Array, Array]:
-    """The least and greatest atom that is the same point as x. Two integers are never the same."""
+def atom_window(x: Array, whole: bool = False, size: float = 0) -> tuple[Array, Array]:
+    """The least and greatest atom that is the same point as x. Two integers are never the same.
+
+    `size` is that of the terms whose difference an atom may be, as 0 is that of 3/10 and 0.3.
+    """
     if whole:
         nearest = np.where(is_same_point(x, np.rint(x)), np.rint(x), x)
         return nearest, nearest
-    return x - rounding_slack(x), x + rounding_slack(x)
+    slack = rounding_slack(np.maximum(np.abs(x), size))
+    return x - slack, x + slack

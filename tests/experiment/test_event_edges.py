@@ -37,6 +37,11 @@ def law_of(text):
         ("dice + 1e15", "X = 1e15 + 2", 1 / 6),
         ("dice/100 + 1e12", "X < 1e12 + 0.025", 1 / 3),
         ("normal", "0 < X < 1e-15", 1e-15 * stats.norm.pdf(0)),
+        ("min(exponential, 3)/10 - 0.3", "X = 0", math.exp(-3)),
+        ("uniform(1e15, 1e15 + 1)", "X <= 1e15 + 0.5", 0.5),
+        ("zipf(2)", "X = 1e17", 6e-34 / math.pi**2),
+        ("gamma(shape=2, rate=1)", "X < 1e-151", 0.5e-302),
+        ("cauchy", "X > 1e300", 1e-300 / math.pi),
         ("zipf < 1e16", "X <= 1", 1),
     ],
 )
@@ -60,6 +65,8 @@ def test_a_report_survives_the_cdf_at_minus_zero():
         ("floor(ln(U)/ln(0.7))", [0, INF]),
         ("-ln(U)", [0, INF]),
         ("U^2", [0, 1]),
+        ("atan(poisson)", [0, math.pi / 2]),
+        ("max(Z1, Z2, 9)", [9, INF]),
     ],
 )
 def test_the_support_is_not_where_doubles_end(formula, ends):
@@ -98,7 +105,10 @@ def test_a_moment_is_undefined_only_where_both_tails_are_heavy():
         ("poisson(rate=3) + poisson(rate=2)", "X > 150", stats.poisson.sf(150, 5)),
         ("poisson(rate=3) + U", "X > 50", stats.poisson.sf(49, 3)),
         ("sum(U, times=12)", "X > 11.99", 0.01**12 / math.factorial(12)),
-        ("U1 + U2", "X > 2", 0),
+        ("U1 + U2", "X >= 2", 0),
+        ("min(Z, 9)", "X = 9", stats.norm.sf(9)),
+        ("min(Z1, Z2, 9)", "X = 9", stats.norm.sf(9) ** 2),
+        ("max(Z1, Z2, 9)", "X > 9", 2 * stats.norm.sf(9)),
         ("Z + U", "X < 100", 1),
     ],
 )
@@ -113,7 +123,7 @@ def test_a_far_quantile_is_worked_out_again():
 
 
 def test_past_its_accuracy_a_distribution_gives_a_bound_or_declines(rvg):
-    with pytest.raises(InputError, match=r"P\(X > 30\) cannot be worked out .* from about 0 to 1e-55"):
+    with pytest.raises(InputError, match=r"P\(X > 30\) cannot be worked out .* from about 0 to .*e-55"):
         probability("Z + U", "X > 30")
     with pytest.raises(InputError, match="the 1e-100 quantile cannot be worked out"):
         quantile("Z + U", [0.5, 1e-100])

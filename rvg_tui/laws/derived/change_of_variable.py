@@ -7,6 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.user_function import Function
+from rvg_tui.laws.derived.accuracy import USUAL, current_depth, record_error
 from rvg_tui.laws.derived.cdf_table import FARTHEST
 from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated
 from rvg_tui.laws.derived.from_log_tails import (
@@ -73,9 +74,12 @@ def change_variable(function: Function, law: Law) -> list[tuple[float, Law]]:
     if monotone:
         continuous = Transformed(function, law, *zip(*monotone, strict=True))
         parts.append((math.exp(continuous.log_total), continuous))
-    # Beside a curve, a tiny atom is only the function underflowing, far out in a tail.
-    if (mass := sum(mass for _, mass in atoms)) > (_NEGLIGIBLE_ATOMS if monotone else 0):
+    # Beside a curve, a tiny atom may be only the function underflowing, far out in a tail.
+    is_real = not monotone or (bool(function.switches) and current_depth() is not USUAL)
+    if (mass := sum(mass for _, mass in atoms)) > (0 if is_real else _NEGLIGIBLE_ATOMS):
         parts.append((mass, Enumerated(*np.array(atoms).T)))
+    elif function.switches:
+        record_error(mass)
     return parts
 
 

@@ -173,6 +173,8 @@ def _support_end(found: Outcomes, last: float, limits: Array, side: int) -> floa
     """An end is infinite if the values were still growing in size when a tail was cut."""
     inner = side * found.values[(found.bands < 3) & ~np.isnan(found.values)]
     growing = side * last > 1 and side * last > (1 + _GROWTH) * inner.max(initial=-math.inf)
+    # As atan(K) does, a function of one variable may grow towards a finite limit.
+    growing &= not (len(limits) == 2 and np.isfinite(limits).all() and (side * limits >= side * last).any())
     if growing or (found.values == side * math.inf).any():
         return side * math.inf
     return side * float((side * limits[~np.isnan(limits)]).max(initial=side * last)) + 0.0

@@ -8,7 +8,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.user_function import Function
-from rvg_tui.laws.derived.accuracy import record_error
+from rvg_tui.laws.derived.accuracy import USUAL, current_depth, record_error
 from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.derived.change_of_variable import change_variable
 from rvg_tui.laws.derived.closed_forms import closed_form_sum, closed_form_transform
@@ -136,12 +136,18 @@ def extreme_of(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law
         heavy = any(not math.isfinite(law.moments.kurtosis) and law.moments.sd != 0 for law in laws)
         return _with_moments(listed, NO_MOMENTS) if heavy else listed
     weight = float(masses.sum())
-    record_error(weight if weight < _NEGLIGIBLE_ATOMS else sum(each.omitted for each in outcomes))
+    record_error(sum(each.omitted for each in outcomes))
+    if not _NEGLIGIBLE_ATOMS <= weight <= 1 - _NEGLIGIBLE_DENSITY and current_depth() is not USUAL:
+        extreme.has_atoms = True
+        return extreme
     if weight < _NEGLIGIBLE_ATOMS:
+        record_error(weight)
         return extreme
     atoms = Enumerated(values, masses)
     if weight > 1 - _NEGLIGIBLE_DENSITY:
-        return atoms
+        return Enumerated(
+            values, masses, extreme.support, omitted=_NEGLIGIBLE_DENSITY * (atoms.support != extreme.support)
+        )
     return mixture_of([weight, 1 - weight], [atoms, ContinuousPart(extreme, atoms, weight)])
 
 
