@@ -16,6 +16,7 @@ from rvg_tui.numerics.same_point import atom_window, is_same_point
 # A larger relative error shows in the printed digits. With fewer digits than these, only bounds are given.
 _SHOWN, FEWEST_DIGITS = 1e-6, 3
 _MOST_MASSES = 1000  # a range of a discrete distribution with no more values is added up from their masses
+_TAIL_ROUNDING = 1e-14  # relative: what a difference of two tails may lose
 _UPPER_TAIL = 1e-6  # a level nearer than this to 1 is solved from the upper tail
 _FAR_TAIL = 1e-20  # a lower level is solved from the CDF, since SciPy's quantiles may fail there
 
@@ -110,10 +111,11 @@ def _log_probability(region: Region, law: Law, is_last: bool) -> tuple[float, fl
             ):  # a tiny atom may have been dropped
                 error = np.maximum(error, np.log(law.error))
             continue
-        logs = _log_masses(part, above, up_to)
+        logs, cancelled = _log_masses(part, above, up_to)
         # A range that is empty, with values on both sides, is taken for a gap once nothing goes deeper.
-        is_gap = is_last and logs.max() == -math.inf and min(*part.cdf(above), *part.sf(up_to)) > law.error
-        own = math.log(weight) + _log_extrapolated(part, np.append(above, up_to))
+        is_empty = is_last and logs.max() == cancelled == -math.inf
+        is_gap = is_empty and min(*part.cdf(above), *part.sf(up_to)) > law.error
+        own = math.log(weight) + max(_log_extrapolated(part, np.append(above, up_to)), cancelled)
         total = np.logaddexp(total, math.log(weight) + np.logaddexp.reduce(logs))
         error = np.maximum(error, -math.inf if is_gap else np.logaddexp(own, np.log(law.error)))
     return min(total, 0), error
@@ -130,14 +132,18 @@ def _possible_ranges(region: Region, mixture: Law, law: Law) -> tuple[Array, Arr
     return above[kept], up_to[kept]
 
 
-def _log_masses(law: Law, above: Array, up_to: Array) -> Array:
-    logs = log_mass(law, above, up_to)
+def _log_masses(law: Law, above: Array, up_to: Array) -> tuple[Array, float]:
+    """ln of each range's probability, and ln of what cancellation may have cost them."""
+    logs, error = log_mass(law, above, up_to), -math.inf
     for index in np.flatnonzero(np.isfinite(above) & np.isfinite(up_to) & law.discrete):
         # Masses keep digits that a difference of the CDF has lost.
         values = law.points(np.nextafter(above[index], np.inf), up_to[index], _MOST_MASSES)
-        if values is not None:
+        if values is None:
+            tail = min(law.log_sf(above[[index]])[0], law.log_cdf(up_to[[index]])[0])
+            error = max(error, tail + math.log(_TAIL_ROUNDING))
+        else:
             logs[index] = np.logaddexp.reduce(law.log_density(values)) if len(values) else -np.inf
-    return logs
+    return logs, error
 
 
 def _is_extrapolated(law: Law, x: Array) -> Array:

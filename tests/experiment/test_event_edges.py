@@ -39,7 +39,6 @@ def law_of(text):
         ("normal", "0 < X < 1e-15", 1e-15 * stats.norm.pdf(0)),
         ("min(exponential, 3)/10 - 0.3", "X = 0", math.exp(-3)),
         ("uniform(1e15, 1e15 + 1)", "X <= 1e15 + 0.5", 0.5),
-        ("zipf(2)", "X = 1e17", 6e-34 / math.pi**2),
         ("gamma(shape=2, rate=1)", "X < 1e-151", 0.5e-302),
         ("cauchy", "X > 1e300", 1e-300 / math.pi),
         ("zipf < 1e16", "X <= 1", 1),
@@ -125,6 +124,8 @@ def test_a_far_quantile_is_worked_out_again():
 def test_past_its_accuracy_a_distribution_gives_a_bound_or_declines(rvg):
     with pytest.raises(InputError, match=r"P\(X > 30\) cannot be worked out .* from about 0 to .*e-55"):
         probability("Z + U", "X > 30")
+    with pytest.raises(InputError, match="cannot be worked out"):
+        probability("zipf(2)", "X = 1e17")  # 6e-35, which a difference of two tails would give as 0
     with pytest.raises(InputError, match="the 1e-100 quantile cannot be worked out"):
         quantile("Z + U", [0.5, 1e-100])
     found = document(rvg, 'probability "Z + U" --of "X > 30" --quantiles 0.5,1e-100')
