@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rvg_tui.basics.arrays import Array, block_slices
-from rvg_tui.laws.law import Law, Moments
-
-# A tail is measured between these probabilities, and counts as not falling if it keeps this part.
-_FAR_TAILS, _STEADY = np.array([1e-4, 1e-8]), 0.5
+from rvg_tui.laws.law import Law, Moments, zero_if_noise
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS
 
 
 class Statistic(NamedTuple):
@@ -30,7 +28,8 @@ class KeyQuantiles(NamedTuple):
 
 
 def key_quantiles(law: Law) -> KeyQuantiles:
-    return KeyQuantiles(*law.quantile(np.array([0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999])).tolist())
+    levels = np.array([0.001, 0.05, 0.25, 0.5, 0.75, 0.95, 0.999])
+    return KeyQuantiles(*zero_if_noise(law, levels, law.quantile(levels)).tolist())
 
 
 def summarise(ordered: Array, law: Law, quantiles: KeyQuantiles) -> dict[str, Statistic]:
@@ -50,22 +49,14 @@ def summary_of(
 def moments_are_incomplete(law: Law) -> bool:
     """Whether the first moment that is NaN has a value, finite or not, which could not be worked out.
 
-    Only an odd moment can be undefined while those before it are finite, and only with two tails so
-    heavy that x^order·P(|X| > x) does not fall.
+    Only an odd moment can be undefined while those before it are finite, and only with two unbounded tails.
     """
     moments = law.moments
     in_order = moments.mean, moments.sd, moments.skewness, moments.kurtosis
     order = next((order for order, each in enumerate(in_order, 1) if not math.isfinite(each)), None)
     if order is None or math.isinf(in_order[order - 1]) or moments.sd == 0:
         return False
-    if order % 2 == 0 or not all(map(math.isinf, law.support)):
-        return True
-    with np.errstate(all="ignore"):
-        near, far = np.abs(
-            np.array([law.quantile(_FAR_TAILS), law.upper_quantile(_FAR_TAILS)])
-            - law.quantile(np.array([0.5]))
-        ).T
-        return bool((far < _STEADY * near * (_FAR_TAILS[0] / _FAR_TAILS[1]) ** (1 / order)).any())
+    return moments is NO_MOMENTS or order % 2 == 0 or not all(map(math.isinf, law.support))
 
 
 def sample_quantiles(ordered: Array, q: Array) -> Array:

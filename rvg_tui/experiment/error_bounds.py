@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.events import Event, Region
 from rvg_tui.laws.derived.from_log_tails import log_mass
-from rvg_tui.laws.law import QUANTILE_SLACK, SMALLEST_UNIFORM, Law, is_coarse
+from rvg_tui.laws.law import QUANTILE_SLACK, SMALLEST_UNIFORM, Law, is_coarse, zero_if_noise
 from rvg_tui.laws.mixture import Mixture, components_of
 from rvg_tui.numerics.roots import bisect_doubles
 from rvg_tui.numerics.same_point import atom_window, is_same_point
@@ -177,7 +177,7 @@ def _accurate_quantiles(law: Law, levels: Array) -> Array:
         low, high = (_quantiles(law, levels[close], side * law.error) for side in (-1, 1))
         known[close] = high - low <= _SHOWN * np.abs(x[close])
     at_end = is_same_point(x[:, None], np.array(law.accurate_range)).any(axis=1) & law.discrete
-    return np.where(known & ~_is_extrapolated(law, x).any(axis=0) & ~at_end, x, math.nan)
+    return np.where(known & ~_is_extrapolated(law, x).any(axis=0) & ~at_end, zero_if_noise(law, levels, x), math.nan)
 
 
 def _quantiles(law: Law, levels: Array, shift: float) -> Array:

@@ -20,6 +20,7 @@ TINY = 1e-300  # about e^UNDERFLOW: a floor for what is divided by, or goes into
 RESOLUTION = 1e-9
 # Doubles hold every integer up to the first. The second leaves room to add in 64-bit integers.
 MAX_EXACT_INTEGER, MAX_INTEGER = 2.0**53, 2.0**62
+_NEAR_ZERO = 1e-6  # of the interquartile range; further off, a level CDF is a gap and not noise
 SMALLEST_UNIFORM = 2.0**-53  # the gap between 1 and the double below it
 
 
@@ -156,6 +157,15 @@ def with_error(law: Law, error: float, deeper: Callable[[], Law]) -> Law:
         law = copy(law)
         law.error, law.deeper = float(error), cache(deeper)  # type: ignore[method-assign]
     return law
+
+
+def zero_if_noise(law: Law, levels: Array, quantiles: Array) -> Array:
+    """A table's quantile is 0 where the table cannot tell it from 0, as a symmetric sum's median is."""
+    if law.discrete or not law.error or not law.support[0] < 0 < law.support[1]:
+        return quantiles
+    gaps = np.abs(law.cdf(np.zeros(1)) - levels)
+    is_small = np.abs(quantiles) < _NEAR_ZERO * np.ptp(law.quantile(np.array([0.25, 0.75])))
+    return np.where(is_small & (gaps < RESOLUTION * np.minimum(levels, 1 - levels)), 0, quantiles)
 
 
 def log_difference(first: Array, second: Array) -> Array:

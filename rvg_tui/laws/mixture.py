@@ -17,7 +17,7 @@ from rvg_tui.laws.derived.from_log_tails import (
 )
 from rvg_tui.laws.discrete import reference_choices
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, pooled_moments, with_error
-from rvg_tui.laws.no_exact_distribution import Unknown
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, Unknown
 from rvg_tui.numerics.roots import bisect, bisect_doubles
 from rvg_tui.numerics.same_point import atom_window
 
@@ -190,4 +190,6 @@ class Mixture(Derived):
         return np.logaddexp.reduce([math.log(weight) + of(part) for weight, part in pairs])
 
     def _moments(self) -> Moments:
+        if any(part.moments is NO_MOMENTS for part in self.parts):
+            return NO_MOMENTS
         return pooled_moments(self.weights, *np.array([astuple(part.moments) for part in self.parts]).T)

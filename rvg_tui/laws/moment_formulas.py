@@ -7,6 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Moments, pooled_moments
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS
 
 
 def power_tail_moments(index: float, *formulas: Callable[[], float]) -> Moments:
@@ -40,5 +41,7 @@ def weighted_moments(values: Array, weights: Array) -> Moments:
 
 def affine_moments(moments: Moments, location: float, scale: float) -> Moments:
     """Of location + scale·X. A negative scale reflects it."""
+    if moments is NO_MOMENTS:
+        return NO_MOMENTS
     skewness = moments.skewness * math.copysign(1, scale) + 0.0  # adding zero turns -0.0 into 0.0
     return Moments(location + scale * moments.mean, abs(scale) * moments.sd, skewness, moments.kurtosis)

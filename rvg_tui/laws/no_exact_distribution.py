@@ -7,6 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law, Moments
 
+# This very object marks moments that could not be worked out. Other NaNs, such as a Cauchy's, are undefined.
 NO_MOMENTS = Moments(math.nan, math.nan, math.nan, math.nan)
 UNDEFINED = "it is undefined or too large for some draws"
 

@@ -8,7 +8,7 @@ from scipy import stats
 from rvg_tui import InputError, probability, quantile, report, sample
 from rvg_tui.analysis.summary import moments_are_incomplete
 from rvg_tui.distributions.catalogue import model_of
-from tests.support.commands import document
+from tests.support.commands import document, flat
 
 INF = math.inf
 
@@ -89,9 +89,9 @@ def test_a_rounded_sum_has_its_moments(formula, mean, variance):
 def test_a_moment_is_undefined_only_where_both_tails_are_heavy():
     for undefined in ("cauchy", "cauchy + U", "student-t(df=3)", "1/Z"):
         assert not moments_are_incomplete(law_of(undefined))
-    light = law_of("Z + U")
-    light.moments = law_of("cauchy").moments
-    assert moments_are_incomplete(light)
+    for unknown in ("max(zipf(5), dice/2) + Z", "2*(max(zipf(5), dice/2) + Z)"):
+        law = law_of(unknown)
+        assert law.known and math.isnan(law.moments.mean) and moments_are_incomplete(law)
 
 
 @pytest.mark.parametrize(
@@ -115,6 +115,11 @@ def test_a_far_tail_is_worked_out_again(formula, event, expected):
     assert probability(formula, event) == pytest.approx(expected, rel=1e-6, abs=0)
 
 
+def test_a_symmetric_sum_s_median_is_zero():
+    assert quantile("student-t + laplace", 0.5)[0] == 0
+    assert report("student-t + laplace", 50, seed=1).margins[0].summary["median"].theory == 0
+
+
 def test_a_far_quantile_is_worked_out_again():
     # The sum is the larger of two exponentials, with F(x) = (1 − e^−x)².
     assert quantile("-exponential - exponential(rate=2)", 2e-40)[0] == pytest.approx(math.log(1e-40))
@@ -136,3 +141,16 @@ def test_past_its_accuracy_a_distribution_gives_a_bound_or_declines(rvg):
         < stats.norm.sf(29)
         <= found["probability_bounds"][1]
     )
+
+
+@pytest.mark.parametrize(
+    ("event", "printed"),
+    [
+        ("X > 30", "< 1e-54"),
+        ("X < 30", "> 1 − 1e-54"),
+        ("X > 31 | X > 30", "unknown"),
+        ("X > 16", f"{stats.norm.pdf(15) - 15 * stats.norm.sf(15):.3g}"),
+    ],
+)
+def test_the_command_prints_only_the_digits_that_are_known(rvg, event, printed):
+    assert flat(rvg(f'probability "Z + U" --of "{event}"')[1]).strip().endswith(f") {printed}")

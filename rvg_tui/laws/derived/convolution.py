@@ -13,7 +13,7 @@ from rvg_tui.laws.derived.cdf_table import CdfTable, Tails, tabulate
 from rvg_tui.laws.derived.from_log_tails import Derived, breakpoints_of, is_in_support, table_of
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.no_exact_distribution import NoExactDistribution
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
 from rvg_tui.numerics.chebyshev import horner
 
 # Of a sum with a continuous term and with a discrete one. With more, adaptive splitting has to find them.
@@ -142,6 +142,8 @@ def tabulate_sum(
 
 def moments_of_sum(parts: Sequence[Moments], counts: Sequence[int]) -> Moments:
     """Cumulants add."""
+    if any(part is NO_MOMENTS for part in parts):
+        return NO_MOMENTS
     means, sds, skews, kurtoses = np.array([[m.mean, m.sd, m.skewness, m.kurtosis] for m in parts]).T
     with np.errstate(all="ignore"):
         mean, unit = float(means @ counts), float(sds.max())

@@ -13,7 +13,7 @@ from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, TINY, Law, Moments
 from rvg_tui.laws.mixture import Mixture
-from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.same_point import rounding_slack
 
 # Combinations of values gone through for one operation.
@@ -193,6 +193,8 @@ def _check_convergence(moments: Moments, found: Outcomes) -> Moments:
         overflowing = np.isinf(values).any() and (terms[outermost] > terms.max() - _LOG_MARGIN).any()
         if sums[3] > _CONVERGED * sums.sum() or overflowing:
             steady = sums[3] >= _STEADY * sums[2] > 0 and sums[3] * sums[1] >= _STEADY * sums[2] ** 2
+            if order == 1 and not steady:
+                return NO_MOMENTS
             signs = np.unique(np.sign(values[finite][bands == 3]))
             sign = 1 if order % 2 == 0 else signs[0] if len(signs) == 1 else math.nan
             first = sign * math.inf if steady else math.nan

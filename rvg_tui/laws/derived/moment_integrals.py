@@ -59,7 +59,9 @@ def moments_from_body(
     except NoExactDistribution:
         return NO_MOMENTS
     x, weights = np.concatenate([lower[0], x, upper[0]]), np.concatenate([lower[1], weights, upper[1]])
-    return moments_with_tails(x, weights, (lower[2], upper[2]))
+    moments = moments_with_tails(x, weights, (lower[2], upper[2]))
+    both_diverge = all(tail and tail.power <= 1 + tail.noise for tail in (lower[2], upper[2]))
+    return NO_MOMENTS if math.isnan(moments.mean) and not both_diverge else moments
 
 
 def _tail_quadrature(law: Law, median: float, start: float, side: int) -> tuple[Array, Array, Tail | None]:
