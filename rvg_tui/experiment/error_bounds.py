@@ -11,12 +11,13 @@ from rvg_tui.laws.derived.from_log_tails import log_mass
 from rvg_tui.laws.law import QUANTILE_SLACK, SMALLEST_UNIFORM, Law, is_coarse, zero_if_noise
 from rvg_tui.laws.mixture import Mixture, components_of
 from rvg_tui.numerics.roots import bisect_doubles
-from rvg_tui.numerics.same_point import atom_window, is_same_point
+from rvg_tui.numerics.same_point import atom_window
 
 # A larger relative error shows in the printed digits. With fewer digits than these, only bounds are given.
 _SHOWN, FEWEST_DIGITS = 1e-6, 3
 _MOST_MASSES = 1000  # a range of a discrete distribution with no more values is added up from their masses
 _TAIL_ROUNDING = 1e-14  # relative: what a difference of two tails may lose
+_LOG_UNDERFLOW = -746  # an endless tail that comes out as 0 is only known to be below every double
 _UPPER_TAIL = 1e-6  # a level nearer than this to 1 is solved from the upper tail
 _FAR_TAIL = 1e-20  # a lower level is solved from the CDF, since SciPy's quantiles may fail there
 
@@ -116,6 +117,8 @@ def _log_probability(region: Region, law: Law, is_last: bool) -> tuple[float, fl
         is_empty = is_last and logs.max() == cancelled == -math.inf
         is_gap = is_empty and min(*part.cdf(above), *part.sf(up_to)) > law.error
         own = math.log(weight) + max(_log_extrapolated(part, np.append(above, up_to)), cancelled)
+        if logs.max() == -math.inf and np.isinf(part.support).any():
+            own = max(own, _LOG_UNDERFLOW)
         total = np.logaddexp(total, math.log(weight) + np.logaddexp.reduce(logs))
         error = np.maximum(error, -math.inf if is_gap else np.logaddexp(own, np.log(law.error)))
     return min(total, 0), error
@@ -176,8 +179,9 @@ def _accurate_quantiles(law: Law, levels: Array) -> Array:
     if (close := ~known & (law.error < tails)).any():
         low, high = (_quantiles(law, levels[close], side * law.error) for side in (-1, 1))
         known[close] = high - low <= _SHOWN * np.abs(x[close])
-    at_end = is_same_point(x[:, None], np.array(law.accurate_range)).any(axis=1) & law.discrete
-    return np.where(known & ~_is_extrapolated(law, x).any(axis=0) & ~at_end, zero_if_noise(law, levels, x), math.nan)
+    if law.discrete:  # a search for a value stops at the end of the accurate range
+        known &= (x > law.accurate_range[0]) & (x < law.accurate_range[1])
+    return np.where(known & ~_is_extrapolated(law, x).any(axis=0), zero_if_noise(law, levels, x), math.nan)
 
 
 def _quantiles(law: Law, levels: Array, shift: float) -> Array:

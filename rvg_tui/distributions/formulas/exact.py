@@ -93,10 +93,7 @@ class _Derivation:
         if isinstance(node, Name):
             variable = self._variables[node.name]
             if isinstance(variable, Drawn):
-                law = variable.model.law
-                law = require_exact(law if current_depth() is USUAL else law.deeper())
-                record_error(law.error)
-                return law
+                return _of_draw(variable)
             return _of_repetition(variable)
         if not names_in(node):
             if not math.isfinite(value := float(evaluate(node))):
@@ -224,6 +221,12 @@ def _fold_constants(node: Node) -> Node:
         case Apply("if", (Number(condition), then, otherwise)) if not math.isnan(condition):
             return then if condition else otherwise
     return node
+
+
+def _of_draw(drawn: Drawn) -> Law:
+    law = require_exact(drawn.model.law if current_depth() is USUAL else drawn.model.law.deeper())
+    record_error(law.error)
+    return law
 
 
 def _of_repetition(repeat: Repeated) -> Law:
