@@ -19,7 +19,6 @@ class FieldSpec:
     # Texts that the example key steps through while this field has the focus.
     examples: tuple[str, ...] = ()
     long: bool = False
-    starts_group: bool = False
     # Out of sight until it is asked for, or holds something other than its default, or a view needs it.
     advanced: bool = False
     needed_in: tuple[str, ...] = ()

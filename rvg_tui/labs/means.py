@@ -238,13 +238,13 @@ LAB = Lab(
     jumps for ever. Choose it in “Drawn from”, which also takes a formula such as max(U1, U2).
     """,
     fields=(
-        FieldSpec(DRAWS, views=("means", "qq")),
+        FieldSpec(DRAWS, advanced=True, needed_in=("means", "qq")),
         FieldSpec(PARENT, choices=_PARENTS, examples=("max(U1, U2)", "dice + dice", "1/U"), long=True),
         FieldSpec(MEANS),
         fields.SEED_FIELD,
         fields.SOURCE_FIELD,
         fields.ANTITHETIC_FIELD,
-        FieldSpec(ALPHA, advanced=True, views=("means", "qq")),
+        FieldSpec(ALPHA, advanced=True),
     ),
     parameters=("of", "k"),
     prepare=prepare,

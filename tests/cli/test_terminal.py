@@ -26,11 +26,9 @@ def assert_left_usable(terminal):
 @pytest.mark.slow
 def test_menu_to_verdict_with_every_key_typed_at_once(tmp_path):
     with Terminal(RVG, cwd=tmp_path) as terminal:
-        terminal.wait_for("10 Gamma")
+        terminal.wait_for("Negative binomial")
         terminal.send("gamma\r5000\t3\r")
-        terminal.wait_for(
-            "Gamma(shape 3, rate 1), n = 5,000", "█", "theory 3 3 1.732", "Kolmogorov–Smirnov D"
-        )
+        terminal.wait_for("Gamma(shape 3, rate 1), n = 5,000", "█", "sd 1.702 1.732", "Kolmogorov–Smirnov D")
         terminal.send(QUIT)
         assert terminal.status() == 0
         assert_left_usable(terminal)
@@ -44,7 +42,7 @@ def test_limited_terminals_get_only_ascii(flags, settings):
     with Terminal(RVG, "open", "gamma", *flags, **settings) as terminal:
         terminal.wait_for("####", "(alpha = 0.05)")
         terminal.send(ESCAPE)
-        terminal.wait_for("10 Gamma")
+        terminal.wait_for("Negative binomial")
         terminal.send(INTERRUPT)  # nothing is selected on the menu, so it quits
         assert terminal.status() == 130
         assert terminal.received.isascii()

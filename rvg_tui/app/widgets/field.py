@@ -68,7 +68,7 @@ class Field(Widget):
         self._problem = Static(classes="problem", markup=False)
         self.editor: Line | Lines = Lines(compact=True, highlight_cursor_line=False) if spec.long else Line()
         self.editor.cursor_blink = False
-        self.set_class(spec.long, "-long").set_class(spec.starts_group, "-group")
+        self.set_class(spec.long, "-long")
         self._reported_text = ""
         # Enter confirms what was just typed; at other times it lists the choices.
         self._typed = False

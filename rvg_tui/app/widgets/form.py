@@ -146,15 +146,8 @@ class Form(Widget):
 
     def on_resize(self) -> None:
         # Even an empty hint takes a row, which would bring a scrollbar to a form that just fits.
-        needed = sum(
-            field.outer_size.height + field.spec.starts_group for field in self.fields if field.display
-        )
-        spare = self.size.height - needed - self._keys.outer_size.height - self.summary.outer_size.height
-        self._hint.set_class(spare <= 1, "-no-room")
-        for field in self.fields:  # the gaps between groups go before any field does
-            if field.spec.starts_group and field.has_class("-group") != (spare >= 0):
-                field.toggle_class("-group")
-                self.call_after_refresh(self._keep_in_view)
+        needed = sum(each.outer_size.height for each in self.displayed_children if each is not self._hint)
+        self._hint.set_class(self.size.height - needed <= 1, "-no-room")
         self._keep_in_view()
 
     def _keep_in_view(self) -> None:

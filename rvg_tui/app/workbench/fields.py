@@ -44,11 +44,7 @@ def workbench_fields(
         *[SIZE_FIELD] * drawn,
         *parameter_fields(distribution),
         *[SEED_FIELD] * drawn,
-        *(
-            replace(spec, views=(view.name,), starts_group=spec is view.fields[0])
-            for view in views
-            for spec in view.fields
-        ),
+        *(replace(spec, views=(view.name,)) for view in views for spec in view.fields),
         *(drawing_fields(distribution) if drawn else []),
         *testing_fields(distribution, drawn),
     ]

@@ -230,9 +230,8 @@ def _decades_around(value: float, leads: Sequence[float]) -> list[float]:
 def _next_among(
     values: Sequence[_Number], value: _Number, direction: int, low: _Number, high: _Number
 ) -> _Number:
-    if direction > 0:
-        return min([high, *(each for each in values if each > value)])
-    return max([low, *(each for each in values if each < value)])
+    beyond: list[_Number] = [each for each in values if (each - value) * direction > 0]
+    return min([high, *beyond]) if direction > 0 else max([low, *beyond])
 
 
 def _evaluate_if_constant(given: object) -> object:
