@@ -18,8 +18,7 @@ _SHOWN, FEWEST_DIGITS = 1e-6, 3
 _MOST_MASSES = 1000  # a range of a discrete distribution with no more values is added up from their masses
 _TAIL_ROUNDING = 1e-14  # relative: what a difference of two tails may lose
 _LOG_UNDERFLOW = -746  # an endless tail that comes out as 0 is only known to be below every double
-_UPPER_TAIL = 1e-6  # a level nearer than this to 1 is solved from the upper tail
-_FAR_TAIL = 1e-20  # a lower level is solved from the CDF, since SciPy's quantiles may fail there
+_FAR_TAIL = 1e-6  # further out a quantile is solved from the tail, since a quantile function may give out
 
 
 class LogOdds(NamedTuple):
@@ -138,6 +137,9 @@ def _possible_ranges(region: Region, mixture: Law, law: Law) -> tuple[Array, Arr
 def _log_masses(law: Law, above: Array, up_to: Array) -> tuple[Array, float]:
     """ln of each range's probability, and ln of what cancellation may have cost them."""
     logs, error = log_mass(law, above, up_to), -math.inf
+    if any(law.tail_rounding):
+        is_upper = law.extended_log_tails(above)[1] < law.extended_log_tails(up_to)[0]
+        error = np.log(np.take(law.tail_rounding, is_upper.astype(int)).max())
     for index in np.flatnonzero(np.isfinite(above) & np.isfinite(up_to) & law.discrete):
         # Masses keep digits that a difference of the CDF has lost.
         values = law.points(np.nextafter(above[index], np.inf), up_to[index], _MOST_MASSES)
@@ -174,27 +176,30 @@ def quantiles_of(law: Law, levels: Array) -> Array:
 
 def _accurate_quantiles(law: Law, levels: Array) -> Array:
     """NaN where the distribution's error could move the digits that are shown."""
-    x, tails = _quantiles(law, levels, 0), np.minimum(levels, 1 - levels)
-    known = law.error <= _SHOWN * tails
-    if (close := ~known & (law.error < tails)).any():
-        low, high = (_quantiles(law, levels[close], side * law.error) for side in (-1, 1))
+    x, tails = _quantiles(law, levels, np.zeros(len(levels))), np.minimum(levels, 1 - levels)
+    errors = law.error + np.where(levels < 0.5, *law.tail_rounding)
+    known = errors <= _SHOWN * tails
+    if (close := ~known & (errors < tails)).any():
+        low, high = (_quantiles(law, levels[close], side * errors[close]) for side in (-1, 1))
         known[close] = high - low <= _SHOWN * np.abs(x[close])
     if law.discrete:  # a search for a value stops at the end of the accurate range
         known &= (x > law.accurate_range[0]) & (x < law.accurate_range[1])
     return np.where(known & ~_is_extrapolated(law, x).any(axis=0), zero_if_noise(law, levels, x), math.nan)
 
 
-def _quantiles(law: Law, levels: Array, shift: float) -> Array:
-    x, upper, far = np.empty(len(levels)), levels > 1 - _UPPER_TAIL, levels < _FAR_TAIL
-    if (body := ~upper & ~far).any():
-        x[body] = law.quantile(levels[body] + shift)
+def _quantiles(law: Law, levels: Array, shift: Array) -> Array:
+    x, far = np.empty(len(levels)), np.minimum(levels, 1 - levels) < _FAR_TAIL
+    if not far.all():
+        x[~far] = law.quantile((levels + shift)[~far])
     if far.any():
-        logs, (low, high) = (
-            np.log((levels[far] + shift) * QUANTILE_SLACK),
-            np.outer(law.support, np.ones(far.sum())),
-        )
+        # A level that is a step of the CDF may have been rounded to just above it.
+        below, above = (levels + shift)[far], (1 - levels - shift)[far] + law.discrete * SMALLEST_UNIFORM / 2
+
+        def is_reached(at: Array) -> Array:
+            lower, upper = law.extended_log_tails(at)
+            slack = math.log(QUANTILE_SLACK) * law.discrete
+            return np.where(below < above, lower >= np.log(below) + slack, upper + slack <= np.log(above))
+
         with np.errstate(all="ignore"):
-            x[far] = bisect_doubles(lambda at: law.extended_log_tails(at)[0] >= logs, low, high)
-    if upper.any():  # a level that is a step of the CDF may have been rounded to just above it
-        x[upper] = law.upper_quantile(1 - levels[upper] - shift + law.discrete * SMALLEST_UNIFORM / 2)
+            x[far] = bisect_doubles(is_reached, *np.outer(law.support, np.ones(len(below)))) + 0.0
     return x

@@ -10,11 +10,10 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
+from rvg_tui.numerics.tails import log_far_tail
 
 _UNDERFLOWING_MASS = 1e-12  # with more probability near underflow, a sample may hold values that underflow
 _LOG_SMALLEST_DOUBLE = -746
-_DIFFERENCE_STEP = 1e-6  # relative, for the slope of ln f: above rounding, and below its curvature
-_LAGUERRE_NODES = 12
 
 
 class ScipyForm(NamedTuple):
@@ -119,28 +118,11 @@ class Continuous(Law):
         reliable = (logs > UNDERFLOW) | (np.isfinite(logs) & (logs < _LOG_SMALLEST_DOUBLE))
         underflowed = ~reliable & (x > self.support[0]) & (x < self.support[1])
         if underflowed.any():
-            found = self._log_tail_from_density(x[underflowed], direction)
+            end = self.support[direction > 0]
+            origin, way = (end, -1) if math.isfinite(end) else (self._loc, 1)
+            found = log_far_tail(self.log_density, x[underflowed], origin, way)
             logs[underflowed] = np.where(np.isfinite(found), found, logs[underflowed])
         return logs
-
-    def _log_tail_from_density(self, x: Array, direction: int) -> Array:
-        """Gauss–Laguerre quadrature in t, the logarithm of the distance from the end or the centre.
-
-        So far out, light and power-law tails alike fall almost exponentially in t.
-        """
-        nodes, weights = np.polynomial.laguerre.laggauss(_LAGUERRE_NODES)
-        end = self.support[direction > 0]
-        origin, way = (end, -1) if math.isfinite(end) else (self._loc, 1)
-
-        def height(t: Array) -> Array:
-            at = x + (x - origin) * np.expm1(way * t)
-            return self.log_density(at.ravel()).reshape(at.shape) + way * t
-
-        with np.errstate(all="ignore"):
-            here = height(np.zeros(1))
-            decay_length = _DIFFERENCE_STEP / (here - height(np.array([_DIFFERENCE_STEP])))
-            area = weights @ np.exp(height(np.outer(nodes, decay_length)) - here + nodes[:, None])
-            return here + np.log(np.abs(x - origin)) + np.log(decay_length * area)
 
     def _at(self, function: str, x: Array, offset: Array | None = None) -> Array:
         with np.errstate(all="ignore"):

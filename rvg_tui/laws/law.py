@@ -71,6 +71,8 @@ class Law(JointLaw):
     accurate_range: tuple[float, float] = -math.inf, math.inf
     # How far off any probability may be, for tails that were left out or tabulated.
     error: float = 0
+    # The same for the lower and the upper tail alone, where one is only a difference from 1.
+    tail_rounding: tuple[float, float] = 0, 0
 
     @abstractmethod
     def cdf(self, x: Array) -> Array: ...

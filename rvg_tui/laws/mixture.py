@@ -35,7 +35,7 @@ def mixture_of(weights: Sequence[float] | Array, parts: Sequence[Law]) -> Law:
         flat += [(weight * inner_weight, each) for inner_weight, each in inner if weight * inner_weight > 0]
     totals = np.array([weight for weight, _ in flat])
     law = Mixture(totals / totals.sum(), [part for _, part in flat]) if len(flat) > 1 else flat[0][1]
-    error = max(part.error for part in parts)
+    error = max(max(part.error, *part.tail_rounding) for part in parts)
     return with_error(law, error, lambda: mixture_of(weights, [part.deeper() for part in parts]))
 
 

@@ -154,3 +154,15 @@ def test_past_its_accuracy_a_distribution_gives_a_bound_or_declines(rvg):
 )
 def test_the_command_prints_only_the_digits_that_are_known(rvg, event, printed):
     assert flat(rvg(f'probability "Z + U" --of "{event}"')[1]).strip().endswith(f") {printed}")
+
+
+def test_a_typed_function_s_tails_are_given_as_far_as_they_are_known():
+    assert probability("custom", "X > 700", pdf="exp(-x)", low=0) == pytest.approx(
+        math.exp(-700), rel=1e-8, abs=0
+    )
+    typed = {"cdf": "erf(x)", "low": 0}
+    assert probability("custom", "X < 1e-20", **typed) == pytest.approx(math.erf(1e-20), rel=1e-8, abs=0)
+    with pytest.raises(InputError, match="cannot be worked out"):
+        probability("custom", "X > 5.5", **typed)  # 7.36e-15, where 1 − F gives 7.33e-15
+    with pytest.raises(InputError, match="cannot be worked out"):
+        quantile("custom", 1 - 1e-14, cdf="x^5/(1+x^5)", low=0)

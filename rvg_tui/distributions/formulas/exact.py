@@ -225,7 +225,7 @@ def _fold_constants(node: Node) -> Node:
 
 def _of_draw(drawn: Drawn) -> Law:
     law = require_exact(drawn.model.law if current_depth() is USUAL else drawn.model.law.deeper())
-    record_error(law.error)
+    record_error(max(law.error, *law.tail_rounding))
     return law
 
 

@@ -17,7 +17,7 @@ from rvg_tui.numerics.density_partition import DensityPartition
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW, spacing
 from rvg_tui.numerics.partition import Partition
 from rvg_tui.numerics.singularities import Singularity
-from rvg_tui.numerics.tails import Tail
+from rvg_tui.numerics.tails import Tail, log_far_tail
 
 # A double with more probability than the first acts as an atom, and atoms matter once they hold the second.
 _ATOM, _ATOMS_IN_ALL = 1e-9, 1e-3
@@ -28,10 +28,9 @@ _POLE_AT_ZERO, _POLE_FRACTION = 1e-12, 1e-5
 # Below this probability, the panels are about to run out.
 SMALLEST_TAIL = 1e-250
 _GAUSS_POINTS = 8
+_ROUNDINGS = 4  # a tail of up to so many rounding errors may have been taken for 0
 # Past this probability, a panel's tolerance may be too loose for a high moment.
 _FAR_TAIL = 1e-6
-# The step of a difference quotient of ln f, as a fraction of the distance from the median.
-_DIFFERENCE_STEP = 1e-6
 # A CDF's slope has about seven digits where its differences are so many times their rounding error.
 # Narrow panels with more than this mass are used all the same.
 _SEVEN_DIGITS, _HEAVY_PANEL = 1e9, 1e-4
@@ -197,18 +196,14 @@ class TypedDensity(PanelDistribution):
             return np.where(side * x > side * end.start, end.beyond(x), tail)
 
     def _extend_log_tail(self, x: Array, logs: Array, side: int) -> Array:
-        """Where the tail underflows, it is about f over the rate at which ln f falls (Mills's ratio)."""
+        """Where the tail underflows, it is integrated from ln f."""
         x, logs = np.asarray(x, dtype=float), np.array(logs)
         if (
             math.isinf(self.support[side > 0])
             and (tiny := (logs < math.log(SMALLEST_TAIL)) & np.isfinite(x)).any()
         ):
-            at = x[tiny]
-            step = _DIFFERENCE_STEP * np.abs(at - self.quantile(np.array([0.5])))
-            with np.errstate(all="ignore"):
-                here = self.log_density(at)
-                rate = (here - self.log_density(at + side * step)) / step - _DIFFERENCE_STEP / step
-                logs[tiny] = np.where(rate > 0, here - np.log(rate), logs[tiny])
+            found = log_far_tail(self.log_density, x[tiny], self.quantile(np.array([0.5]))[0], 1)
+            logs[tiny] = np.where(np.isfinite(found), found, logs[tiny])
         return logs
 
 
@@ -218,6 +213,7 @@ class TypedCdf(PanelDistribution):
     def __init__(self, partition: CdfPartition) -> None:
         super().__init__(partition, cdf_panels(partition))
         self._partition = partition
+        self.tail_rounding = _ROUNDINGS * partition.noise[0], _ROUNDINGS * partition.noise[1]
 
     def cdf(self, x: Array) -> Array:
         return self._partition.below(np.ravel(x).astype(float)).reshape(np.shape(x))

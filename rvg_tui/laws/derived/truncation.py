@@ -56,7 +56,8 @@ def truncate(law: Law, low: float, high: float) -> Law:
     if not kept:
         raise InputError(f"low and high must enclose some probability; {got}, which holds none")
     result = mixture_of([math.exp(log - total) for log, _ in kept], [part for _, part in kept])
-    return with_error(result, law.error / max(math.exp(total), TINY), lambda: _deeper(law, low, high))
+    error = max(law.error, *law.tail_rounding)
+    return with_error(result, error / max(math.exp(total), TINY), lambda: _deeper(law, low, high))
 
 
 def _deeper(law: Law, low: float, high: float) -> Law:
