@@ -24,6 +24,10 @@ def of_scipy(law):
     return mean, math.sqrt(variance), skewness, kurtosis
 
 
+def area_ratio(f, x, end):
+    return mpmath.quad(f, [0, x]) / mpmath.quad(f, [0, x, end])
+
+
 def of_raw(raw):
     """From a function that gives the raw moments, not yet normalised."""
     a, b, c, d = (float(raw(order) / raw(0)) for order in (1, 2, 3, 4))
@@ -75,19 +79,16 @@ def test_a_moment_that_rests_on_lost_digits_is_right_or_unknown(kind, text, low,
         (
             "X < 1/2",
             {"pdf": "exp(1/x)*exp(-2/x)", "low": 0, "high": 1},
-            0.5 * mpmath.expint(2, 2) / mpmath.expint(2, 1),
+            area_ratio(lambda x: mpmath.exp(-1 / x), 0.5, 1),
         ),
         (
             "X < 1",
             {"pdf": "(1 + 1/x)^(-x^2)", "low": 0},
-            None,
+            area_ratio(lambda x: (1 + 1 / x) ** -(x**2), 1, 80),
         ),
     ],
 )
 def test_a_formula_whose_terms_outgrow_doubles_still_works(event, parameters, p):
-    if p is None:
-        areas = [mpmath.quad(lambda x: (1 + 1 / x) ** -(x**2), ends) for ends in ([0, 1], [0, 1, 10, 80])]
-        p = areas[0] / areas[1]
     assert probability("custom", event, **parameters) == pytest.approx(float(p), rel=1e-7, abs=0)
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from fractions import Fraction
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 import rvg_tui
 from rvg_tui import InputError
@@ -21,9 +21,9 @@ _BESIDE = Fraction(1, 10**7)
 # A simulated moment may miss by so many standard errors. They are rough for a skewed distribution.
 _STANDARD_ERRORS = 8
 _LEVELS = [Fraction(each) for each in ("0.01", "0.25", "0.5", "0.7", "0.99")]
-_RELATIONS = {"<": np.less, "<=": np.less_equal, "=": np.equal, ">=": np.greater_equal, ">": np.greater}
+_RELATIONS = ("<", "<=", "=", ">=", ">")
 # The reasons for which rvg may decline. Any other error is a fault.
-_NO_DISTRIBUTION, _TOO_FAR = "no exact distribution is known", "too far"
+_NO_DISTRIBUTION, _TOO_FAR = "no exact distribution is known", "so far into a tail"
 
 
 def twin_of(seed):
@@ -40,6 +40,7 @@ class Comparison:
         else:
             self.values = np.sort(settled(twin.draw(np.random.default_rng([seed, 1]), SIZE)))
             self.weights = np.full(SIZE, 1 / SIZE)
+        self.cumulative = np.cumsum(np.append(0, self.weights))
         for check in (self.quantiles, self.support, self.events, self.far_tail, self.moments, self.variates):
             try:
                 check()
@@ -58,13 +59,16 @@ class Comparison:
 
     def share(self, relation, x):
         x = x if self.twin.masses else settled(np.array(float(x)))
-        return self.weights[_RELATIONS[relation](self.values, x)].sum()
+        below, through = (self.cumulative[self.values.searchsorted(x, side)] for side in ("left", "right"))
+        whole = self.cumulative[-1]
+        shares = below, through, through - below, whole - below, whole - through
+        return shares[_RELATIONS.index(relation)]
 
     def at_most(self, share, p):
         """Whether the twin's share could come from a probability of p or less."""
         if self.twin.masses:
             return share <= p * (1 + _ROUNDING)
-        return stats.binom.sf(round(share * SIZE) - 1, SIZE, min(p + _CDF_ERROR, 1)) > _FALSE_ALARM
+        return special.bdtrc(round(share * SIZE) - 1, SIZE, min(p + _CDF_ERROR, 1)) > _FALSE_ALARM
 
     def at_least(self, share, p):
         if self.twin.masses:
@@ -153,9 +157,9 @@ class Comparison:
     def variates(self):
         """The sampler against the twin, with none of rvg's distributions to judge."""
         x = np.sort(settled(rvg_tui.sample(self.twin.text, 4000, seed=1).astype(float)))
-        values, cumulative = settled(self.values.astype(float)), np.cumsum(self.weights.astype(float))
+        values, cumulative = settled(self.values.astype(float)), self.cumulative.astype(float)
         gap = np.abs(
-            x.searchsorted(values, "right") / len(x) - cumulative[values.searchsorted(values, "right") - 1]
+            x.searchsorted(values, "right") / len(x) - cumulative[values.searchsorted(values, "right")]
         )
         # The inequality of Dvoretzky, Kiefer and Wolfowitz, for each of the two samples.
         allowed = sum(math.sqrt(math.log(2 / _FALSE_ALARM) / 2 / size) for size in (len(x), SIZE))
