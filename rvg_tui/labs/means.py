@@ -238,7 +238,7 @@ LAB = Lab(
     jumps for ever. Choose it in “Drawn from”, which also takes a formula such as max(U1, U2).
     """,
     fields=(
-        FieldSpec(DRAWS, advanced=True, needed_in=("means", "qq")),
+        FieldSpec(DRAWS, views=("means", "qq")),
         FieldSpec(PARENT, choices=_PARENTS, examples=("max(U1, U2)", "dice + dice", "1/U"), long=True),
         FieldSpec(MEANS),
         fields.SEED_FIELD,

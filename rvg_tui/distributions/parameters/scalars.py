@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, TypeVar
+from typing import Any
 
 from rvg_tui.basics.errors import either, refusal
 from rvg_tui.basics.formats import brief, exact, short_text
@@ -19,7 +19,6 @@ _LARGEST_EXACT_WHOLE = 2**53
 _ROUND_LEADS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)
 # A place on the line, such as a mean of 170, takes smaller steps than a scale does.
 _FINE_LEADS = tuple(tenths / 10 for tenths in range(10, 100))
-_Number = TypeVar("_Number", int, float)
 
 
 @dataclass(frozen=True)
@@ -227,10 +226,8 @@ def _decades_around(value: float, leads: Sequence[float]) -> list[float]:
     return [float(f"{lead}e{each}") for each in range(power - 1, power + 2) for lead in leads]
 
 
-def _next_among(
-    values: Sequence[_Number], value: _Number, direction: int, low: _Number, high: _Number
-) -> _Number:
-    beyond: list[_Number] = [each for each in values if (each - value) * direction > 0]
+def _next_among(values: Sequence[float], value: float, direction: int, low: float, high: float) -> Any:
+    beyond = [each for each in values if (each - value) * direction > 0]
     return min([high, *beyond]) if direction > 0 else max([low, *beyond])
 
 
