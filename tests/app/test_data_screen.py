@@ -114,7 +114,12 @@ async def test_columns_are_marked_as_values_or_as_counts(tmp_path, opened):
         await app.press("down", "down", "f", "down")
         assert "f 4 calls" in app.text
         await app.press("enter")
-    several, table = opened
+        await app.press("enter")
+        await app.press("up", "space", "down", "space")
+        assert "i as the ends of intervals" in app.words
+        await app.press("i")
+    several, table, intervals = opened
+    assert intervals.observations.texts == ["[1, 4.5]", "[2, 3]", "[3, 5]"]
     assert (several.values.tolist(), several.options) == ([4.5, 3, 3, 4, 5, 6], {"column": "mon,tue"})
     assert table.options == {"column": "mon", "frequencies": "calls"}
     assert (table.observations.low.tolist(), table.size) == ([4.5, 3, 5], 8)

@@ -28,6 +28,7 @@ _NAME_WIDTH = 16
 # More cells than this would hold up the arrow keys.
 _MOST_CELLS_TRIED = 50_000
 _MARKING = "Space marks several columns as one list; f marks the counts."
+_TWO_MARKED = "Enter reads these as one list, and i as the ends of intervals."
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,12 @@ class ColumnDialog(Dialog):
     ColumnDialog #gives { margin-top: 1; height: 2; }
     ColumnDialog #marking { color: $text-muted; }
     """
-    BINDINGS = [Binding("space", "mark"), Binding("f", "mark_counts"), Binding("c", "check")]
+    BINDINGS = [
+        Binding("space", "mark"),
+        Binding("f", "mark_counts"),
+        Binding("c", "check"),
+        Binding("i", "intervals"),
+    ]
 
     def __init__(self, table: DataFile, check: bool = False) -> None:
         keys = "Enter check" if check else "Enter fit   c check a distribution"
@@ -90,8 +96,13 @@ class ColumnDialog(Dialog):
     def action_check(self) -> None:
         self.answer(self._selection(check=True))
 
+    def action_intervals(self) -> None:
+        if len(self._marked) == 2:
+            ends = (option_for(self._table.table, [each]) for each in self._marked)
+            self.answer(ColumnSelection(self._options() | {"column": "..".join(ends)}, self._check))
+
     def action_mark(self) -> None:
-        if column := self._highlighted:
+        if (column := self._highlighted) and len(self._columns) > 1:
             others = [each for each in self._marked if each is not column]
             self._marked = others if column in self._marked else [*others, column]
             self._counts = None if column is self._counts else self._counts
@@ -127,7 +138,10 @@ class ColumnDialog(Dialog):
     def _options(self) -> dict[str, str]:
         column = self._highlighted
         if column is None:
-            return self._readings[(self._list.highlighted or 0) - len(self._columns)].options
+            options = self._readings[(self._list.highlighted or 0) - len(self._columns)].options
+            if self._counts and "censored" in options:
+                return options | {"frequencies": option_for(self._table.table, [self._counts])}
+            return options
         values = sorted(self._marked, key=lambda each: each.number) or [column] * (column is not self._counts)
         chosen = {
             "column": values * (len(self._columns) > 1),
@@ -139,6 +153,7 @@ class ColumnDialog(Dialog):
         for column in columns:
             self._list.replace_option_prompt_at_index(column.number - 1, self._preview(column))
         self.on_option_list_option_highlighted()
+        self.query_one("#marking", Static).update(_TWO_MARKED if len(self._marked) == 2 else _MARKING)
 
     def _preview(self, column: Column) -> Content:
         mark = "f" if column is self._counts else "✓" if column in self._marked else " "

@@ -15,6 +15,7 @@ from rvg_tui.files.read.layout.auxiliary_columns import row_number_columns
 from rvg_tui.files.read.layout.censoring import (
     could_be_ends,
     find_status_column,
+    is_lifetime,
     status_codes,
     unclear_status_columns,
 )
@@ -73,8 +74,9 @@ def possible_readings(table: CellTable) -> list[Reading]:
 def likeliest_column(table: CellTable) -> Column:
     """The first that holds values, and neither numbers the rows nor marks them."""
     readable = [each for each in table.columns[:SAMPLE_COLUMNS] if not each.words] or table.columns
-    numbering = row_number_columns(readable)
-    return next((each for each in readable if each not in numbering and not status_codes(each)), readable[0])
+    numbering, marks = row_number_columns(readable), [each for each in readable if status_codes(each)]
+    values = [each for each in readable if each not in (*numbering, *marks)] or readable
+    return next(filter(is_lifetime, values if marks else ()), values[0])
 
 
 def status_readings(table: CellTable, values: Column) -> list[Reading]:

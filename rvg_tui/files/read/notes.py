@@ -32,7 +32,7 @@ def add_notes(layout: FileLayout, found: Extraction, how_read: str = "") -> Load
         warnings.append(f"Read each row as one value. {rival.advice}")
     elif rival:
         account += f" {rival.advice}"
-    notes = tuple(filter(None, (account, *class_notes(found))))
+    notes = tuple(filter(None, (account, *class_notes(found, not layout.censoring))))
     return LoadedData(found.content, found.column, tuple(warnings), notes, found.names)
 
 
@@ -44,7 +44,9 @@ def _account(layout: FileLayout, found: Extraction, how_read: str) -> str:
         return ""
     read = how_read or _what_was_read(layout, found)
     if status := layout.censoring:
-        read += f", censored where {status.column.label} is {status.code}"
+        seen = found.content
+        count = seen.counts[seen.open_ended].sum() if isinstance(seen, Observations) else 0
+        read += f", with {count:,} censored where {status.column.label} is {status.code}"
     return f"Read {read}; left out {left_out}." if left_out else f"Read {read}."
 
 
@@ -134,13 +136,13 @@ def _missing_warnings(layout: FileLayout, found: Extraction) -> Iterator[str]:
         yield f"Skipped the count in row {rows}, which has no value beside it."
 
 
-def class_notes(found: Extraction) -> Iterator[str]:
+def class_notes(found: Extraction, with_examples: bool = True) -> Iterator[str]:
     """How censored values and the ends of classes were taken."""
     if not isinstance(seen := found.content, Observations):
         return
     closed = ~seen.exact & ~seen.open_ended
     for rows, words in ((seen.open_ended, "Read {} as censored"), (closed, "Took {} to lie in a class")):
-        if len(seen.low) == seen.size and rows.any():
+        if with_examples and len(seen.low) == seen.size and rows.any():
             example = seen.where(rows).where(slice(1)).texts[0]
             yield f"{words.format(plural(int(rows.sum()), 'value'))}, such as {quote(example)}."
     bounded = [(written, taken) for written, taken in found.class_ends.items() if not written.open_ended]

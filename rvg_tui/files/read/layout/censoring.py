@@ -81,6 +81,10 @@ def could_be_ends(low: Column, high: Column) -> bool:
     return bool(high.number == low.number + 1 and (first < second).sum() >= _ROWS_TO_SHOW_ENDS and overlap)
 
 
+def is_lifetime(column: Column) -> bool:
+    return column.numeric and bool(_LIFETIME.search(" ".join(re.findall(r"[^\W_]+", column.name.lower()))))
+
+
 def _status_heading(column: Column) -> str:
     heading = re.sub("^(?:is|has|was) | (?:flag|indicator|observed)$", "", plain_words(column.name))
     return heading if re.fullmatch(f"{_OBSERVED}|{_CENSORED}|{_EITHER_WAY}", heading) else ""
@@ -90,7 +94,7 @@ def _clear_status(column: Column, values: Column) -> StatusColumn | None:
     heading, seen = _status_heading(column), codes_in(column)
     observed, censored = set(_OBSERVED.split("|")), set(_CENSORED.split("|"))
     # Beside an exam's marks, `failed` is no censoring.
-    timed = _LIFETIME.search(" ".join(re.findall(r"[^\W_]+", values.name.lower())))
+    timed = is_lifetime(values)
     if seen & censored and seen <= observed | censored and (timed or "censored" in seen):
         return StatusColumn(column, observed, censored)
     if seen and seen <= _YES | _NO and timed and heading in observed | censored:
