@@ -5,7 +5,7 @@ from typing import Any
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, refusal
-from rvg_tui.basics.formats import brief
+from rvg_tui.basics.formats import brief, brief_apart
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.experiment import fields
@@ -32,7 +32,7 @@ def prepare(given: Given) -> Work:
     rate = _read_rate(given, horizon, stream)
     if horizon and not 1e-6 <= rate.bound * horizon <= limits.ARRIVALS:
         rule = f"{'bound' if 'bound' in given else 'rate'} × horizon must be from 1e-6 to {limits.ARRIVALS:,}"
-        raise InputError(f"{rule}; got {brief(rate.bound * horizon)}", "horizon")
+        raise InputError(f"{rule}; got {brief_apart(rate.bound * horizon, 1e-6, limits.ARRIVALS)}", "horizon")
     if own is not None and not horizon and len(own) > limits.ARRIVALS:
         raise refusal("uniforms", f"at most {limits.ARRIVALS:,} numbers, without a horizon", len(own))
     candidates = draw_candidates(rate, horizon, stream)
@@ -63,7 +63,8 @@ def _read_interval(given: Given, end: float) -> float:
     shortest = end / limits.ARRIVALS
     interval = INTERVAL.read(given.get("interval", 1.0 if shortest <= 1 <= end else end / 100))
     if not shortest <= interval <= end:
-        raise refusal("interval", f"from {brief(shortest)} to the horizon, {brief(end)}", interval)
+        rule = f"from {brief_apart(shortest, interval)} to the horizon, {brief_apart(end, interval)}"
+        raise refusal("interval", rule, interval)
     return interval
 
 

@@ -228,7 +228,13 @@ def test_given_uniforms_keep_their_warnings(command, tmp_path, capsys):
 @pytest.mark.parametrize("ending", ["csv", "json", "npy"])
 @pytest.mark.parametrize(
     "names",
-    [["+ve", "-ve", "zero"], ["Route 1", "Route 2"], ["0-9", "10-19", "more"], ["Total", "a, b", "#1", "*"]],
+    [
+        ["+ve", "-ve", "zero"],
+        ["Route 1", "Route 2"],
+        ["1", "2", "many"],
+        ["0-9", "10-19", "more"],
+        ["Total", "a, b", "#1", "*"],
+    ],
 )
 def test_saved_names_read_back(names, ending, tmp_path, capsys):
     file, values = str(tmp_path / f"saved.{ending}"), ",".join(f'"{name}"' for name in names)
@@ -239,6 +245,10 @@ def test_saved_names_read_back(names, ending, tmp_path, capsys):
     model = model_of("categorical", {"file": file})
     assert dict(zip(model.names, model.values["weights"], strict=True)) == {n: drawn.count(n) for n in names}
     assert read_dataset(file, named=True).size == 40
+
+
+def test_numbers_among_names_are_matched_as_names():
+    assert table_from_text("x\n1\n3+\n2\n1").names_or_data().names == ("1", "3+", "2")
 
 
 def test_a_total_just_past_the_limit_is_not_rounded_onto_it():

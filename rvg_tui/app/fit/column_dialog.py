@@ -173,4 +173,4 @@ def _summarise(dataset: Dataset) -> str:
         return f"{gives}, {censored:,} of them censored."
     if not seen.exact.all():
         return f"{gives}, in intervals."
-    return f"{gives}, with mean {brief(seen.low @ (seen.counts / seen.size))}."
+    return f"{gives}, with mean {brief(float(seen.low @ (seen.counts / seen.size)))}."

@@ -76,7 +76,9 @@ def choose_names(
     # Where names are to be tested, any numbers beside them are no rival.
     words = [each for each in table.candidates if each.words and not as_weights and not _is_given(column)]
     values, counts = found or (words if len(words) == 1 else _choose_values(table, column, words=True), [])
-    if len(values) > 1 or values[0].numeric:
+    # Against names such as 1, 2 and 3+, the numbers in a list of them are names too.
+    listed = len(table.columns) == 1 and not as_weights and not values[0].all_numbers
+    if len(values) > 1 or (values[0].numeric and not listed):
         return None
     roles = assign_roles(table, values, counts)
     return FileLayout(

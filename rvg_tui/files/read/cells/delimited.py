@@ -30,7 +30,7 @@ def grid_from_text(printed: Unwrapped, decimal: str | None, progress: Progress) 
     blank = text.count("\n", 0, len(text) - len(text.lstrip()))
     sample = "\n".join(lines[blank : blank + SAMPLE_ROWS])
     records = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), sample).split("\n")
-    if not sample:
+    if not sample.strip():
         raise no_numbers_error()
     separator = Separator(declared[1]) if declared else find_separator(records, decimal)
     _check_before_splitting(text, separator.mark)

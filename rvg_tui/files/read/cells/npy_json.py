@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import sys
 import warnings
 
 import numpy as np
@@ -43,6 +44,8 @@ def columns_from_npy(content: bytes) -> StoredColumns:
         raise damaged
     flat = np.frombuffer(content, dtype, count, stream.tell())
     if dtype.kind == "U":
+        if flat.view(dtype.str[0] + "u4").max() > sys.maxunicode:
+            raise damaged
         return [("", NameCells(flat.tolist()))]
     with np.errstate(all="ignore"):
         values = flat.reshape((int(shape[0]), -1), order="F" if by_column else "C").astype(np.float64)

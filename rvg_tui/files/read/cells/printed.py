@@ -25,8 +25,10 @@ _SERIES_END = re.compile(r"\n(?:Freq: \S+, )?(?:Name: (.*?), )?(?:Length: \d+, )
 _SHORTENED = re.compile(r"(?<![^\s,])\.{2,3}(?![^\s,])")
 # Lines such as `0: 21`. Those that start at 1 may only be numbered.
 _COUNTED_FROM_ZERO = re.compile(r"\s*+0: ++\d++(?:[ \t]*+\n\s*+\d++: ++\d++){1,999}\s*+")
-_STEM_AND_LEAVES = re.compile(r"^ *-?\d+ *\|(?: +\d){2,} *$", re.MULTILINE)
-_STEM_HEADING = re.compile(r"^\W*stems?\W+lea(?:f|ves)\W*$|decimal point is .* the \|", re.I | re.MULTILINE)
+_STEM_AND_LEAVES = re.compile(r"^ *+-?\d++ *+\|(?: ++\d){2,} *+$", re.MULTILINE)
+_STEM_HEADING = re.compile(
+    r"^[ |]*+stems?[ |]++lea(?:f|ves)[ |]*+$|point is .{,50}the \|", re.I | re.MULTILINE
+)
 _HASH_LINE = re.compile(r"^ *#(?!n/?a\b|[A-Z/0]+[!?]|##+ *$).*", re.IGNORECASE | re.MULTILINE)
 
 
@@ -51,9 +53,9 @@ def unwrap(text: str) -> Unwrapped:
         return Unwrapped(text.replace(":", " "), ("value", "count"))
     if series := _SERIES_END.search(text, max(0, len(text) - _SAMPLE)):
         # Above the rows may stand the name of the index.
-        rows = re.sub(r"^\s*\S+ *(?=\n)", "", _whole(text[: series.start()]))
+        rows = re.sub(r"^(\s*+)\S++ *+(?=\n)", r"\1", _whole(text[: series.start()]))
         names = ("value", series[1]) if series[1] in ("count", "proportion") else ("", series[1] or "x")
-        return Unwrapped(re.sub(r" +(?=\S+ *$)", "\t", rows, flags=re.MULTILINE), names)
+        return Unwrapped("\n".join("\t".join(row.rsplit(None, 1)) for row in rows.split("\n")), names)
     if (array := _ARRAY.fullmatch(text)) and (found := _without_brackets(array)):
         return found
     if (label := _LABELLED_LIST.match(text)) and not re.search("[a-df-z]", text[label.end() :], re.I):

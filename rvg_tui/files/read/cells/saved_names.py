@@ -23,8 +23,14 @@ def columns_from_saved_names(text: str) -> StoredColumns | None:
         line for line in distinct if not all(is_value(part) or is_missing(part) for part in line.split())
     ]
     # Draws repeat, as the rows of a table with labels do not.
-    likely = any(map(_TEXT_MARK.match, words)) or len(distinct) <= min(2 * len(words), len(lines) - 1)
+    repeats = (
+        len(distinct) < len(lines) if 2 * len(words) >= len(distinct) else 3 * len(distinct) < len(lines)
+    )
+    likely = words and (repeats or any(map(_TEXT_MARK.match, words)))
     if not likely or not all(map(_ONE_CELL.fullmatch, lines)):
         return None
-    names = [_TEXT_MARK.sub("", ",".join(row)) for row in csv.reader(text[2:].rstrip("\n").split("\n"))]
-    return [("x", NameCells(names, first_row=2))]
+    try:
+        rows = list(csv.reader(text[2:].rstrip("\n").split("\n"), strict=True))
+    except csv.Error:
+        return None
+    return [("x", NameCells([_TEXT_MARK.sub("", ",".join(row)) for row in rows], first_row=2))]

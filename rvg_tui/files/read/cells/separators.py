@@ -47,7 +47,7 @@ def split_on_spaces(line: str) -> list[str]:
 
 
 def _truncate(line: str) -> str:
-    return line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE].rstrip("-+eE.,")
+    return line if len(line) <= _LONGEST_LINE else line.lstrip()[:_LONGEST_LINE].rstrip("-+eE.,")
 
 
 def _first_line_of_numbers(lines: Sequence[str]) -> int:

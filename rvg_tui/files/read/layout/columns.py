@@ -10,7 +10,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, printable, quote
 from rvg_tui.files.read.cells.column_cells import ColumnCells
 from rvg_tui.files.read.cells.intervals import any_interval
-from rvg_tui.files.read.cells.numerals import is_missing
+from rvg_tui.files.read.cells.numerals import is_missing, is_text
 from rvg_tui.files.read.layout.column_names import Heading, heading_kind
 
 PREVIEW_CELLS = 8
@@ -61,6 +61,10 @@ class Column:
         if values[-1] in (1, 100) and (np.diff(values) >= 0).all():
             return True
         return bool((values % 1).any() and values.max() <= 1 and abs(values.sum() - 1) > 0.03)
+
+    @property
+    def all_numbers(self) -> bool:
+        return not any(map(is_text, self.cells.texts(_ROWS_JUDGED)))
 
     @property
     def empty(self) -> bool:
