@@ -51,11 +51,11 @@ def _heights(law: Law, bins: Bins) -> TrueHeights:
         or (merged and len(expected) <= _MOST_MARKED_BINS)
     ):
         return _marks(bins.left, bins.right, expected)
-    if not (law.discrete or law.has_atoms or law.unresolved):
+    if not (law.discrete or law.has_atoms):
         x = axis.midpoints(2 * axis.cells or _FIGURE_POINTS)
         y = np.where(law.possible(x), law.density(x) * bins.unit, np.nan)
         tallest, pole = y[np.isfinite(y)].max(initial=0), _has_pole(law)
-        if tallest >= expected.max() / 2 or pole:  # or else a spike falls between the points
+        if tallest >= expected.max() / 2:  # or else a spike or a pole falls between the points
             return TrueHeights(
                 Curve(x, y, label="density"), min(tallest, expected.max() * (1.2 if pole else 4))
             )
