@@ -35,30 +35,25 @@ def true_heights(layer: Layer, bins: Bins) -> TrueHeights:
 def _heights(law: Law, bins: Bins) -> TrueHeights:
     axis, edges, separate = bins.axis, bins.edges, bins.values is not None
     expected = np.nan_to_num(bin_probabilities(law, edges)) * bins.factors
-    merged = law.whole and axis.integer and not separate and np.diff(edges).max() > 1
-    if axis.names is None and not merged and (law.discrete if separate else law.whole and bins.unit == 1):
-        low, high = (
-            max(axis.low, axis.ticked[0], law.support[0]),
-            min(axis.high, axis.ticked[1], law.support[1]),
-        )
+    if axis.names is not None:
+        return _marks(bins.left, bins.right, expected)
+    if law.whole and axis.integer and not separate and np.diff(edges).max() > 1:  # values share bins
+        if len(expected) <= _MOST_MARKED_BINS:
+            return _marks(bins.left, bins.right, expected)
+    elif law.discrete if separate else law.whole and bins.unit == 1:
+        low = max(axis.low, axis.ticked[0], law.support[0])
+        high = min(axis.high, axis.ticked[1], law.support[1])
         points = law.points(low, high, axis.cells or _FIGURE_POINTS) if low <= high else np.empty(0)
         if points is not None:  # a law's own values, which need not be those of the bars
             width = float(bins.right[0] - bins.left[0]) if separate else BAR_FRACTION / 2
             return _marks(*bar_sides(axis, points, width), np.nan_to_num(law.density(points)) * bins.unit)
-    if (
-        axis.names is not None
-        or (separate and law.discrete)
-        or (merged and len(expected) <= _MOST_MARKED_BINS)
-    ):
-        return _marks(bins.left, bins.right, expected)
-    if not (law.discrete or law.has_atoms):
+    elif not (law.discrete or law.has_atoms):
         x = axis.midpoints(2 * axis.cells or _FIGURE_POINTS)
         y = np.where(law.possible(x), law.density(x) * bins.unit, np.nan)
-        tallest, pole = y[np.isfinite(y)].max(initial=0), _has_pole(law)
+        tallest = y[np.isfinite(y)].max(initial=0)
         if tallest >= expected.max() / 2:  # or else a spike or a pole falls between the points
-            return TrueHeights(
-                Curve(x, y, label="density"), min(tallest, expected.max() * (1.2 if pole else 4))
-            )
+            peak = min(tallest, expected.max() * (1.2 if _has_pole(law) else 4))
+            return TrueHeights(Curve(x, y, label="density"), peak)
     # No density can show a point mass, so each bin's probability stands in.
     y = np.where((edges[1:] > law.support[0]) & (edges[:-1] <= law.support[1]), expected, np.nan)
     if law.whole:

@@ -172,6 +172,13 @@ def test_shading_marks_the_event_s_bars_and_loses_none(seed):
     assert "■ 4 < X ≤ 6" in chart.legend
 
 
+def test_a_density_with_a_pole_at_each_end_is_drawn_whole():
+    law = stats.beta(0.5, 0.5)
+    chart, _ = read(marginal_sample_of("beta(a=0.5, b=0.5)", law.rvs(1000, random_state=1)), 53, 19)
+    assert "density" in chart.legend
+    chart.assert_whole(density_of(law), Colour.THEORY)
+
+
 def test_many_counts_share_bins_whose_heights_are_still_probabilities():
     law = stats.poisson(2000)
     chart, _ = read(marginal_sample_of("poisson(rate=2000)", law.rvs(400_000, random_state=1)), 60, 20)
