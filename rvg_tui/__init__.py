@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.plottable import Plottable
 
 if TYPE_CHECKING:
     from rvg_tui.api.fitting import fit
@@ -32,6 +33,15 @@ __all__ = [
     "uniforms",
 ]
 _SUBJECTS = ("sampling", "probabilities", "fitting", "labs")
+
+
+def _plot_result(*arguments: Any) -> Any:
+    from rvg_tui.charts.drawing import plot_result
+
+    return plot_result(*arguments)
+
+
+Plottable.plotter = _plot_result
 
 
 def __getattr__(name: str) -> Any:

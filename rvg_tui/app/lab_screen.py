@@ -10,7 +10,8 @@ from rvg_tui.app.opening.labs import opening_texts, with_kept
 from rvg_tui.app.screens.export import Export, document_export, value_exports
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
-from rvg_tui.app.widgets.canvas import Canvas, PictureWidget, Scroller
+from rvg_tui.app.widgets.canvas import PictureWidget, Scroller
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.triples import Triples
 from rvg_tui.app.widgets.values import ValueRows
@@ -18,6 +19,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.labs.display import LabView, display_of
+from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.index import LABS, load_lab
 from rvg_tui.labs.lab import Study
 from rvg_tui.sources.source import Source
@@ -88,8 +90,8 @@ def _view(view: LabView) -> View:
         view.title,
         _panel(view),
         about=view.about,
-        wide=bool(view.cube),
-        takes_focus=bool(view.cube or view.listing),
+        wide=view.turns,
+        takes_focus=view.turns or bool(view.listing),
         headings=view.headings,
         summary_rows=view.summary,
         verdict_rows=view.verdict,
@@ -97,12 +99,12 @@ def _view(view: LabView) -> View:
 
 
 def _panel(view: LabView) -> PictureWidget:
-    if view.chart:
-        return Canvas(view.chart)
+    if view.charts:
+        return (
+            Triples(view.name) if view.turns else ChartCanvas(view.name, lambda study: (study, ViewState()))
+        )
     if view.text:
         return Scroller(view.text)
-    if view.cube:
-        return Triples(view.cube)
     listing = view.listing
     assert listing
     return Scroller(lambda study, _: ValueRows(listing(study)))

@@ -13,14 +13,15 @@ from rvg_tui.charts import tables
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.pages import CHART_ROWS, stack
 from rvg_tui.charts.picture import (
+    CHART_ROWS,
     Cells,
     Colour,
     Picture,
     Span,
     fit_to_width,
     paragraph,
+    stack,
     table,
     width_of,
     words,

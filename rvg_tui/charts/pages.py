@@ -9,10 +9,12 @@ from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import p_value_chart
-from rvg_tui.charts.histogram import compared_histograms, histogram
+from rvg_tui.charts.drawing import view_picture
 from rvg_tui.charts.overlays import Overlays
-from rvg_tui.charts.picture import Colour, Picture, Row, Span, paragraph, words
+from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, Row, Span, paragraph, stack, words
 from rvg_tui.charts.probabilities import probability_rows
+from rvg_tui.charts.view_state import ViewState
+from rvg_tui.charts.views import views_of
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.probability import Probabilities
@@ -22,8 +24,6 @@ from rvg_tui.experiment.request import Request
 from rvg_tui.methods.samplers import WorkedVariate
 from rvg_tui.sources.catalogue import SOURCES
 
-CHART_ROWS = 16
-
 
 def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[Model] = ()) -> Picture:
     origin, margin = report.origin, report.margins[0]
@@ -31,15 +31,17 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
         heading = _heading(origin, width) + paragraph(tables.cost_text(report), width, Colour.FAINT)
     else:
         heading = paragraph(f"{origin.label}: {plural(report.size, 'value')}", width, Colour.STRONG)
+    state = ViewState(overlays=Overlays.of(report.model, None, pins))
+    heights = {next(iter(views_of(report))): CHART_ROWS}
+    heights |= {"margins": 10} if len(report.margins) > 1 else {}
+    heights |= {"compare": 12} if report.comparison else {}
+    charts = [view_picture(report, name, state, width, height) for name, height in heights.items()]
     if isinstance(report, VectorReport):
-        charts, statistics = vectors.page_charts(report, width, CHART_ROWS), vectors.moments_table(report)
+        statistics = vectors.moments_table(report)
     else:
-        others = Overlays.of(report.model, report.question.against, pins)
-        charts = [histogram(margin, width, CHART_ROWS, report.bins, others=others)]
         statistics = tables.summary_table(margin, width, tables.theory_label(report))
     verdicts = tables.verdict_rows(report.verdict, width)
     if report.comparison:
-        charts.append(compared_histograms(margin, report.comparison.margins[0], width, 12, report.bins))
         verdicts += tables.verdict_rows(word_comparison(report.comparison.test, report.question.alpha), width)
     verdicts += tables.remark_rows(report.warnings, report.notes, width)
     cells = cells or report.question.rules.own_cells or isinstance(report.content, Observations)
@@ -62,7 +64,7 @@ def explain_page(request: Request, variates: Iterable[WorkedVariate], width: int
     yield from _heading(request, width)
     yield from paragraph(f"{request.method.name}: {request.method.summary}", width, Colour.FAINT)
     for number, worked in enumerate(variates, 1):
-        value = value_text(worked.value, request.model.names)
+        value = value_text(worked.shown, request.model.names)
         yield from [[], [words(f"Variate {number:,} = {value}", Colour.STRONG)]]
         yield from steps_rows(worked, width)
     remarks = tables.remark_rows(request.model.warnings, request.notes, width)
@@ -105,7 +107,3 @@ def _heading(request: Request, width: int) -> Picture:
     how = f"n = {request.size:,}, method {request.method.name}, "
     how += request.source.describe(request.seed)
     return paragraph(request.model.title, width, Colour.STRONG) + paragraph(how, width, Colour.FAINT)
-
-
-def stack(*parts: Picture) -> Picture:
-    return [row for part in parts if part for row in ([], *part)][1:]

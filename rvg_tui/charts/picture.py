@@ -53,6 +53,7 @@ Picture = list[Row]
 Cells = Sequence[str | Span]
 Palette = Mapping[Colour, Style]
 
+CHART_ROWS = 16  # on a printed page
 _WRAPPER = Console(file=StringIO(), width=80)
 # A line never breaks inside "p = 0.03" or "(1 − p)": while it is wrapped, glue holds each space's place.
 _EQUATION = re.compile(r"\([^()]{1,12}\)|(?<![^\s(])\S{1,2} [=<] (?=\d)")
@@ -114,6 +115,10 @@ def bullets(lines: Iterable[str], width: int) -> Picture:
 
 def beside(left: Picture, right: Picture, left_width: int) -> Picture:
     return [[*fit_to_width(one or [], left_width), *(other or [])] for one, other in zip_longest(left, right)]
+
+
+def stack(*parts: Picture) -> Picture:
+    return [row for part in parts if part for row in ([], *part)][1:]
 
 
 def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int = 2) -> Picture:

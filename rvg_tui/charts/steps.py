@@ -7,12 +7,12 @@ from typing import TypeVar
 import numpy as np
 
 from rvg_tui.analysis.marginal_sample import MarginalSample
-from rvg_tui.basics.formats import brief, percent
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.formats import percent
 from rvg_tui.charts.axis_limits import wanted_range
-from rvg_tui.charts.curves import value_scale
-from rvg_tui.charts.picture import Colour, Picture, Span, fit_to_width, paragraph, words
-from rvg_tui.charts.plot import BAR, LINE, POINT, Plot
-from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.chart import Axis, Bars, CanvasSize, Chart, Curve, Points, Rule, Series
+from rvg_tui.charts.curves import value_axis
+from rvg_tui.charts.picture import Colour
 from rvg_tui.laws.law import JointLaw, Law
 from rvg_tui.methods.diagrams import (
     BoxMullerDiagram,
@@ -24,124 +24,125 @@ from rvg_tui.methods.diagrams import (
 from rvg_tui.methods.samplers import WorkedVariate
 
 _PAST_SHOWN = 400
-_CELLS_PER_SYMBOL = 8
+_CELLS_PER_SYMBOL = 12
+_CHOICES_SHOWN = 8
 _ROOMY = 14  # rows
 _Kind = TypeVar("_Kind")
 
 
 def diagram_chart(
-    history: Sequence[WorkedVariate], margin: MarginalSample, law: JointLaw, width: int, height: int
-) -> Picture:
-    """The making of the last variate in `history`. It is empty where there is nothing to draw."""
+    history: Sequence[WorkedVariate], margin: MarginalSample, law: JointLaw, size: CanvasSize | None = None
+) -> Chart | None:
+    """The making of the last variate in `history`, if its method has a diagram."""
     worked = history[-1]
     match worked.diagrams[-1] if worked.diagrams else None:
         case InversionDiagram() as inverted if law.marginals[0].known:
-            return _inversion(inverted, worked.value, margin, law.marginals[0], width, height)
+            return _inversion(inverted, worked.value, margin, law.marginals[0])
         case RejectionDiagram() as candidate:
-            return _rejection(candidate, history, width, height)
+            return _rejection(candidate, history, size)
         case ConvolutionDiagram() as terms:
-            return _convolution(terms, width, height)
+            return _convolution(terms)
         case CompositionDiagram() as chosen:
-            return _composition(chosen, width, height)
+            return _composition(chosen)
         case BoxMullerDiagram() as angle:
-            return _box_muller(angle, history, width, height)
-    return []
+            return _box_muller(angle, history)
+    return None
 
 
-def _inversion(
-    diagram: InversionDiagram, value: float, margin: MarginalSample, law: Law, width: int, height: int
-) -> Picture:
-    plot = Plot(value_scale(margin, value, *wanted_range(margin, ())[0]), Scale(0, 1), width, height)
-    x = plot.x.across(4 * plot.columns)
-    plot.line(x, law.cdf(x), Colour.THEORY)
-    plot.line([plot.x.low, value, value], [diagram.u, diagram.u, 0], Colour.MARK)
-    for across, up, symbol in ((plot.x.low, diagram.u, "▶"), (value, 0, "▼"), (value, diagram.u, POINT)):
-        plot.dots([across], [up], Colour.MARK, symbol)
-    return plot.picture(
-        [(LINE, "CDF", Colour.THEORY), ("▶", diagram.symbol, Colour.MARK), ("▼", "X", Colour.MARK)]
-    )
+def _inversion(diagram: InversionDiagram, value: float, margin: MarginalSample, law: Law) -> Chart:
+    axis, u = value_axis(margin, value, *wanted_range(margin, ())[0]), diagram.u
+    x = axis.midpoints(800)
+    series: list[Series] = [
+        Curve(x, law.cdf(x), label="CDF"),
+        Curve([axis.low, value, value], [u, u, 0], Colour.MARK),
+        Points([axis.low], [u], Colour.MARK, diagram.symbol, marker="▶"),
+        Points([value], [0], Colour.MARK, "X", marker="▼"),
+        Points([value], [u], Colour.MARK, marker="●"),
+    ]
+    return Chart(axis, Axis(0, 1, "F(x)"), series)
 
 
-def _rejection(last: RejectionDiagram, history: Sequence[WorkedVariate], width: int, height: int) -> Picture:
+def _rejection(last: RejectionDiagram, history: Sequence[WorkedVariate], size: CanvasSize | None) -> Chart:
     outlines = last.outlines()
     x, y = (np.asarray(each, float) for each in outlines.envelope)
     drawn = np.isfinite(x + y)
-    caption = _caption(outlines.caption, width, height)
-    across = Scale.around(x[drawn].min(), x[drawn].max(), 0.01)
-    plot = Plot(
-        across, Scale.around(min(y[drawn].min(), 0), y[drawn].max() * 1.03), width, height - len(caption)
-    )
+    polar = bool(y[drawn].min() < 0)  # its candidates are points of a plane, and have no height
+    across = Axis.around(x[drawn].min(), x[drawn].max(), "V1" if polar else "candidate", margin=0.01)
     past = _recent(history, RejectionDiagram)
     # A crowd of symbols would fill every cell, so they shrink to dots. The outlines lie over them all.
-    crowded = len(past) * _CELLS_PER_SYMBOL > plot.columns * plot.rows
-    symbols = {True: "•", False: "×"}
-    for accepted, colour in ((True, Colour.GOOD), (False, Colour.BAD)):
-        points = [each for each in past if each.accepted == accepted]
-        symbol = "braille" if crowded else symbols[accepted]
-        plot.dots([each.x for each in points], [each.y for each in points], colour, symbol)
-    plot.line(x, y, Colour.FAINT, shares=True)
-    plot.line(*outlines.target, Colour.THEORY, bold=height >= _ROOMY and not crowded, shares=True)
-    plot.dots([last.x], [last.y], Colour.MARK, POINT)
-    if not across.low <= last.x <= across.high:
-        plot.remark("off chart →" if last.x > across.high else "← off chart", at_right=last.x > across.high)
+    crowded = size is not None and len(past) * _CELLS_PER_SYMBOL > size[0] * size[1]
     attempts, kept = sum(each.attempts for each in history), sum(each.attempts > 0 for each in history)
-    legend = [("•", f"{kept:,} kept", Colour.GOOD), ("×", f"{attempts - kept:,} rejected", Colour.BAD)]
-    return [*plot.picture(legend, percent(kept / attempts)), *caption]
+
+    def candidates(accepted: bool, colour: Colour, label: str, marker: str) -> Points:
+        points = np.reshape([(each.x, each.y) for each in past if each.accepted == accepted], (-1, 2))
+        return Points(points[:, 0], points[:, 1], colour, label, marker="" if crowded else marker)
+
+    named = size is None  # a screen's legend has room for the counts alone
+    bold = named or (not crowded and size is not None and size[1] >= _ROOMY)
+    series: list[Series] = [
+        candidates(True, Colour.GOOD, f"{kept:,} kept", "•"),
+        candidates(False, Colour.BAD, f"{attempts - kept:,} rejected", "×"),
+        Curve(x, y, Colour.FAINT, "envelope" * named),
+        Curve(*outlines.target, label="target" * named, bold=bold),
+        Points([last.x], [last.y], Colour.MARK, "this variate" * named, marker="●"),
+    ]
+    return Chart(
+        across,
+        Axis.around(min(y[drawn].min(), 0), y[drawn].max() * 1.03, "V2" if polar else "height"),
+        series,
+        note=percent(kept / attempts) + " accepted" * named,
+        caption=outlines.caption,
+        equal_aspect=polar and named,
+        off_chart=("← off chart" * bool(last.x < across.low), "off chart →" * bool(last.x > across.high)),
+    )
 
 
-def _caption(text: str, width: int, height: int) -> Picture:
-    most = 2 if height >= _ROOMY else 1
-    lines = ("".join(span.text for span in row) for row in paragraph(text, width)[:most])
-    return [[Span(line.center(width), Colour.FAINT)] for line in lines]
+def _bars_with_one_marked(places: Array, heights: Array, index: int, *labels: str) -> list[Series]:
+    left, right, one = places - 0.35, places + 0.35, slice(index, index + 1)
+    return [
+        Bars(left, right, heights, label=labels[0]),
+        Bars(left[one], right[one], heights[one], Colour.MARK, *labels[1:]),
+    ]
 
 
-def _convolution(terms: ConvolutionDiagram, width: int, height: int) -> Picture:
-    running = terms.running.astype(float)
+def _convolution(terms: ConvolutionDiagram) -> Chart:
+    running, count = terms.running.astype(float), len(terms.running)
     ends = [0, running.min(), running.max(), terms.threshold or 0]
-    x = Scale(0.5, max(len(running), 4) + 0.5, whole=True)
-    caption = _caption(terms.caption, width, height)
-    plot = Plot(x, Scale.around(min(ends) * 1.2, max(ends) * 1.08), width, height - len(caption))
-    term = np.rint(x.across(plot.columns)).astype(int) - 1
-    heights = np.where(term < len(running), running.take(term, mode="clip"), -math.inf)
-    if plot.columns >= 3 * len(running):
-        heights[np.diff(term, prepend=-1) > 0] = -math.inf
-    plot.bars(heights, np.where(term == min(term[-1], len(running) - 1), Colour.MARK, Colour.SAMPLE))
-    legend = [(BAR, "after each term", Colour.SAMPLE)]
-    if terms.threshold is not None:
-        plot.line([x.low, x.high], [terms.threshold] * 2, Colour.THEORY)
-        legend.append((LINE, "stop", Colour.THEORY))
-    return [*plot.picture(legend), *caption]
+    series = _bars_with_one_marked(np.arange(1, count + 1), running, count - 1, "after each term")
+    return Chart(
+        Axis(0.5, max(count, 4) + 0.5, "term", integer=True),
+        Axis.around(min(ends) * 1.2, max(ends) * 1.08, "value"),
+        series if terms.threshold is None else [*series, Rule(terms.threshold, label="stop")],
+        caption=terms.caption,
+    )
 
 
-def _composition(chosen: CompositionDiagram, width: int, height: int) -> Picture:
-    """Each choice with a bar as long as its weight. A long list is shown around the chosen one."""
-    most = max(1, (height - 1) // 2)
-    first = max(0, min(int(chosen.index) - most // 2, len(chosen.labels) - most))
-    picture = [[words("Chosen by weight:", Colour.FAINT)]]
-    for index in range(first, min(first + most, len(chosen.labels))):
-        weight, colour = float(chosen.weights[index]), Colour.MARK if index == chosen.index else Colour.SAMPLE
-        length = max(1, round((width - 10) * weight / chosen.weights.max()))
-        pointer = Span("▶ " if index == chosen.index else "  ", colour)
-        picture.append(fit_to_width([pointer, words(chosen.labels[index])], width))
-        picture.append([Span("  " + "█" * length, colour), words(f" {brief(weight, 3)}", Colour.FAINT)])
-    return picture
+def _composition(chosen: CompositionDiagram) -> Chart:
+    """A bar for each choice's weight. A long list is shown around the chosen one."""
+    index = int(chosen.index)
+    first = max(0, min(index - _CHOICES_SHOWN // 2, len(chosen.labels) - _CHOICES_SHOWN))
+    shown = slice(first, first + _CHOICES_SHOWN)
+    names, weights = tuple(chosen.labels[shown]), np.asarray(chosen.weights[shown], float)
+    return Chart(
+        Axis(-0.5, len(names) - 0.5, "component", integer=True, names=names),
+        Axis(0, 1.08 * weights.max(), "weight"),
+        _bars_with_one_marked(np.arange(len(names)), weights, index - first, "weight", "chosen"),
+        caption=f"Chosen by weight: {chosen.labels[index]}",
+    )
 
 
-def _box_muller(last: BoxMullerDiagram, history: Sequence[WorkedVariate], width: int, height: int) -> Picture:
-    reach = max(2.5, 1.1 * last.radius)
-    aspect = max(width - 3, 4) / (2 * max(height - 3, 2))  # a cell is twice as tall as it is wide
-    across, up = reach * max(aspect, 1), reach / min(aspect, 1)
-    plot = Plot(Scale(-across, across), Scale(-up, up), width, height)
+def _box_muller(last: BoxMullerDiagram, history: Sequence[WorkedVariate]) -> Chart:
+    reach, turn = max(2.5, 1.1 * last.radius), np.linspace(0, 2 * math.pi, 91)
     radii, angles = np.array([(each.radius, each.angle) for each in _recent(history, BoxMullerDiagram)]).T
-    plot.dots(radii * np.cos(angles), radii * np.sin(angles), Colour.SAMPLE)
-    turn = np.linspace(0, 2 * math.pi, 91)
-    plot.line(last.radius * np.cos(turn), last.radius * np.sin(turn), Colour.THEORY)
     x, y = last.radius * math.cos(last.angle), last.radius * math.sin(last.angle)
-    plot.line([0, last.radius], [0, 0], Colour.FAINT)
-    plot.line([0, x], [0, y], Colour.MARK)
-    plot.dots([x], [y], Colour.MARK, POINT)
-    radius, angle = f"R = {last.radius:.2f}", f"θ = {last.angle:.2f}"
-    return plot.picture([(LINE, radius, Colour.THEORY), (POINT, angle, Colour.MARK)])
+    series: list[Series] = [
+        Points(radii * np.cos(angles), radii * np.sin(angles)),
+        Curve(last.radius * np.cos(turn), last.radius * np.sin(turn), label=f"R = {last.radius:.2f}"),
+        Curve([0, last.radius], [0, 0], Colour.FAINT),
+        Curve([0, x], [0, y], Colour.MARK),
+        Points([x], [y], Colour.MARK, f"θ = {last.angle:.2f}", marker="●"),
+    ]
+    return Chart(Axis(-reach, reach, "R cos θ"), Axis(-reach, reach, "R sin θ"), series, equal_aspect=True)
 
 
 def _recent(history: Sequence[WorkedVariate], kind: type[_Kind]) -> list[_Kind]:

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from inspect import Parameter, Signature
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from rvg_tui.charts.drawing import FIGURE_FORMATS
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
+from rvg_tui.cli.page_output import Output
 from rvg_tui.cli.value_output import begin_values, stream_values
 from rvg_tui.experiment.command import flag_for
 from rvg_tui.experiment.fields import FieldSpec
+from rvg_tui.files.write.saving import VARIATE_FORMATS, format_of
 from rvg_tui.labs.index import load_lab
 from rvg_tui.labs.lab import Lab
 
@@ -51,16 +54,22 @@ def lab_command(name: str) -> Callable[..., None]:
     lab, page = load_lab(name), display_of(name).page
 
     def command(
-        words: list[str] | None, output: str | None, as_json: bool, ascii_only: bool, **settings: Any
+        words: list[str] | None,
+        output: str | None,
+        view: str | None,
+        as_json: bool,
+        ascii_only: bool,
+        **settings: Any,
     ) -> None:
         given = read_words(lab, words, settings)
-        if page is None:
+        ending = output and page is None and format_of(output, (*VARIATE_FORMATS, *FIGURE_FORMATS))
+        if page is None and view is None and ending not in FIGURE_FORMATS:
             _print_values(lab, given, output, as_json)
             return
-        check_name(output, PAGE_FORMATS)
+        out = Output(name, output, view, as_json)
         with terminal.progress_bar() as progress:
             study = lab.study(given, progress)
-        deliver(study.to_dict, lambda width: page(study, width), output, as_json)
+        out.deliver(study, page and partial(page, study))
 
     metavar = f"{lab.subject.upper()} name=value".strip()
     words = Argument(metavar=metavar, help=f"{', '.join(f'{each}=' for each in lab.parameters)}")
@@ -71,7 +80,8 @@ def lab_command(name: str) -> Callable[..., None]:
             for spec in lab.fields
             if spec.parameter.name not in lab.parameters
         },
-        "output": (options.JsonFile if page else options.VariatesFile, None),
+        "output": (options.ResultFile if page else options.ValuesOrFigureFile, None),
+        "view": (options.View, None),
         "as_json": (options.Json, False),
         "ascii_only": (options.Ascii, False),
     }

@@ -1,63 +1,70 @@
-"""Printing or saving a page of results, or the same as JSON."""
+"""Printing or saving a result: its page, its figure, or its JSON."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from rvg_tui.basics.errors import refusal
-from rvg_tui.charts import pages
 from rvg_tui.charts.colours import as_svg
-from rvg_tui.charts.overlays import MOST_PINS
-from rvg_tui.charts.picture import Picture
+from rvg_tui.charts.drawing import FIGURE_FORMATS, describe_figure, save_figure, state_with_pins, view_picture
+from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, Row, paragraph, stack
+from rvg_tui.charts.views import view_name, views_of, views_of_type
 from rvg_tui.cli import terminal
-from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.dataset import Dataset
-from rvg_tui.experiment.report import Report
 from rvg_tui.experiment.saved import save_document, save_report
 from rvg_tui.files.write.saving import format_of, save_text
 
-PAGE_FORMATS = ("json", "svg")
-REPORT_FORMATS = ("json", "md", "svg")
 _SAVED_WIDTH = 100
 
 
-def check_name(output: str | None, formats: tuple[str, ...]) -> None:
-    """Before the work, so that a slip in the name does not waste it."""
-    if output is not None:
-        format_of(output, formats)
+@dataclass(frozen=True)
+class Output:
+    """Made before the work, so that a slip in the file's or the view's name does not waste it."""
+
+    result_type: str
+    path: str | None
+    view: str | None
+    as_json: bool
+
+    def __post_init__(self) -> None:
+        _ = self.ending
+        reports = views_of_type("vectors") if self.result_type == "report" else {}
+        view_name({**views_of_type(self.result_type), **reports}, self.view)
+
+    @property
+    def ending(self) -> str | None:
+        formats = "json", *["md"] * (self.result_type == "report"), "svg", *FIGURE_FORMATS
+        return None if self.path is None else format_of(self.path, formats)
+
+    def deliver(
+        self,
+        result: Any,
+        page: Callable[[int], Iterable[Row]] | None,
+        pins: Sequence[Model] = (),
+        dataset: Dataset | None = None,
+    ) -> None:
+        """With a view but no figure to save, that view is the page."""
+        if page is None or (self.view is not None and self.ending not in FIGURE_FORMATS):
+            page = partial(_view_page, result, self.view, pins)
+        if self.path is not None:
+            if self.ending in FIGURE_FORMATS:
+                save_figure(self.path, result, self.view, state_with_pins(result, self.view, pins))
+            elif self.ending == "svg":
+                save_text(self.path, as_svg(list(page(_SAVED_WIDTH)), _SAVED_WIDTH))
+            elif self.result_type == "report":
+                save_report(self.path, result)
+            else:
+                save_document(self.path, result.to_dict(), dataset)
+        if self.as_json:
+            terminal.show_json(result.to_dict())
+        else:
+            terminal.show(page(terminal.page_width()))
 
 
-def read_pins(texts: list[str] | None) -> list[Model]:
-    if len(texts or ()) > MOST_PINS:
-        raise refusal("pin", f"given at most {MOST_PINS} times", len(texts or ()))
-    pins = [read_expression(text, "pin") for text in texts or ()]
-    for pin in pins:
-        if pin.shape or not pin.law.known:
-            raise refusal("pin", "univariate, with a known exact distribution", pin.title)
-    return list(pins)
-
-
-def deliver_report(
-    result: Report, cells: bool, output: str | None, as_json: bool, pins: Sequence[Model] = ()
-) -> None:
-    if output is not None and format_of(output, REPORT_FORMATS) != "svg":
-        save_report(output, result)
-        output = None
-    deliver(result.to_dict, lambda width: pages.report_page(result, width, cells, pins), output, as_json)
-
-
-def deliver(
-    content: Callable[[], dict[str, Any]],
-    page: Callable[[int], Picture],
-    output: str | None,
-    as_json: bool,
-    dataset: Dataset | None = None,
-) -> None:
-    if output is not None and format_of(output, PAGE_FORMATS) == "svg":
-        save_text(output, as_svg(page(_SAVED_WIDTH), _SAVED_WIDTH))
-    elif output is not None:
-        save_document(output, content(), dataset)
-    if as_json:
-        terminal.show_json(content())
-    else:
-        terminal.show(page(terminal.page_width()))
+def _view_page(result: Any, view: str | None, pins: Sequence[Model], width: int) -> Picture:
+    name, state = view_name(views_of(result), view), state_with_pins(result, view, pins)
+    charts, title, lines = describe_figure(result, name, state)
+    picture = view_picture(result, name, state, width, CHART_ROWS + 8 * (len(charts) - 1))
+    below = [row for line in lines for row in paragraph(line, width)]
+    return stack(paragraph(title, width, Colour.STRONG), picture, below)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.request import Request
 
@@ -10,7 +11,7 @@ USUAL_SIZE = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Explanation:
+class Explanation(Plottable, result_type="explain"):
     """`to_dict()` is public."""
 
     request: Request

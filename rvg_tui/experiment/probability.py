@@ -11,6 +11,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.distributions.formulas.event_letter import check_event_letter
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.lists import Numbers
@@ -28,7 +29,7 @@ QUANTILES = Numbers(
 
 
 @dataclass(frozen=True, eq=False)
-class Probabilities:
+class Probabilities(Plottable, result_type="probability"):
     """Without an exact distribution, or without a sample, that side's numbers are NaN."""
 
     model: Model

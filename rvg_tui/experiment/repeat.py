@@ -13,6 +13,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import percent
 from rvg_tui.basics.lazy import special
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.basics.progress import Progress, ignore_progress, portion
 from rvg_tui.distributions.parameters.scalars import Size
 from rvg_tui.experiment.documents import document
@@ -27,7 +28,7 @@ def most_runs(request: Request) -> int:
 
 
 @dataclass(eq=False)
-class Repeats:
+class Repeats(Plottable, result_type="repeat"):
     """Fills as `runs` is iterated. An inconclusive run's p-value is NaN."""
 
     request: Request

@@ -19,6 +19,7 @@ from rvg_tui.analysis.mean_interval import mean_interval, mean_notes, mean_warni
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.observations import Observations
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.basics.progress import Progress, ignore_progress, portion, stages
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.model import Model
@@ -42,7 +43,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Report:
+class Report(Plottable, result_type="report"):
     """`values` and `to_dict()` are public; the rest serves the charts."""
 
     content: Array | Observations
@@ -137,7 +138,7 @@ class Report:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class VectorReport(Report):
+class VectorReport(Report, result_type="report"):
     """A report on vectors, which has a margin for each coordinate."""
 
     _: KW_ONLY

@@ -14,6 +14,7 @@ from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.rounding import check_step, find_step
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import exact
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.basics.progress import Progress, ignore_progress, portion, stages
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
@@ -36,7 +37,7 @@ from rvg_tui.fitting.sample import LONGEST_WRITTEN_OUT, Sample
 
 
 @dataclass(eq=False, repr=False)
-class Ranking:
+class Ranking(Plottable, result_type="fit"):
     """Fits, best first. `to_dict()` is public; `verdicts` and `advice` fill as `judging` is iterated.
 
     Whole numbers have an `other` reading beside the one that leads, which is fitted when it is first needed.

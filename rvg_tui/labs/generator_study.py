@@ -11,6 +11,7 @@ from rvg_tui.analysis.generators.period import Period, period_of, worth_another_
 from rvg_tui.analysis.goodness.results import Findings
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.documents import document
@@ -64,7 +65,7 @@ class StateListing:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class GeneratorStudy:
+class GeneratorStudy(Plottable, result_type="generator"):
     """`values` and `to_dict()` are public. Given uniforms have nothing `listed`."""
 
     asked: GeneratorRequest

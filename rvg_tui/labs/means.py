@@ -17,6 +17,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.basics.progress import Progress, portion
 from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.catalogue import model_of, read_expression
@@ -59,7 +60,7 @@ class RunningMean:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class MeansStudy:
+class MeansStudy(Plottable, result_type="means"):
     """`values` and `to_dict()` are public. Without a normal `limit`, `margin` has one draw's distribution."""
 
     request: Request

@@ -15,6 +15,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, exact, plural
+from rvg_tui.basics.plottable import Plottable
 from rvg_tui.basics.wording import parameter, switch
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
@@ -43,7 +44,7 @@ class Candidates:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Arrivals:
+class Arrivals(Plottable, result_type="arrivals"):
     """`values` and `to_dict()` are public. With no `horizon`, the process ends where given uniforms do."""
 
     rate: Rate

@@ -233,3 +233,17 @@ async def test_saving_asks_before_replacing_a_file_with_no_ending(tmp_path):
         await save(app, "x.")
         assert "already exists" in app.text
     assert (tmp_path / "x.").read_text() == "old"
+
+
+@pytest.mark.slow
+async def test_the_view_in_sight_saves_as_a_figure_with_its_pins(tmp_path, monkeypatch):
+    drawn = []
+    monkeypatch.setattr("rvg_tui.charts.figure.write_figure", lambda file, *given: drawn.append(given))
+    async with running(Destination("gamma", {"size": "30"}, "cdf")) as app:
+        await app.press("ctrl+g")
+        await save(app, "x.pdf")
+    ((ending, (chart,), title, lines),) = drawn
+    assert (ending, title) == ("pdf", "Gamma(shape 2, rate 1), n = 30")
+    assert chart.y.label == "cumulative probability"
+    assert "Gamma(shape 2, rate 1)" in [series.label for series in chart.series]
+    assert lines[-1].endswith("seed 42")

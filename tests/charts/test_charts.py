@@ -76,12 +76,13 @@ def test_no_point_and_no_size_brings_plotext_down(points, width, height):
 def test_every_chart_of_every_method_fits_its_room(model, method):
     report = run(request(model, method, 60), HypothesisTest(0.05))
     margin, history = report.margins[0], list(islice(report.origin.walk(), 3))
+    diagram = diagram_chart(history, margin, report.model.joint, (47, 15))
     for picture in (
         histogram(margin, 47, 15),
         draw_chart(curves.cdf_chart(margin, report.findings.gap), 47, 15),
         curves.qq_picture(margin, 47, 15),
         growing_histogram(margin, report.values.reshape(60, -1)[:3, 0], 47, 15),
-        diagram_chart(history, margin, report.model.joint, 47, 15),
+        draw_chart(diagram, 47, 15) if diagram else [],
     ):
         assert_fits(picture, 47, 15)
     assert set(plain(histogram(margin, 47, 15))) & set(EIGHTHS[1:])

@@ -19,7 +19,8 @@ from tests.support.chart_reader import Chart
 def diagram(name, steps, width=48, height=18, **options):
     report = rvg_tui.report(name, seed=3, **options)
     history = list(islice(report.origin.walk(), steps))
-    return Chart(diagram_chart(history, report.margins[0], report.model.joint, width, height)), history
+    chart = diagram_chart(history, report.margins[0], report.model.joint, (width, height))
+    return Chart(draw_chart(chart, width, height)), history
 
 
 @pytest.mark.parametrize("room", ROOMS)
@@ -73,7 +74,7 @@ def test_p_values_are_counted_in_twentieths_under_their_even_level(room):
 def test_the_scatter_has_the_pairs_and_the_ellipse_that_holds_95_percent(room):
     cov = np.array([[1, -1.2], [-1.2, 4]])
     report = rvg_tui.report("multinormal", 150, seed=1, mean=[0, 5], cov=cov)
-    chart = Chart(vectors.scatter_chart(report, (0, 1), *room))
+    chart = Chart(draw_chart(vectors.scatter_chart(report, (0, 1), room), *room))
     chart.assert_points(Colour.SAMPLE, *report.values.T)
     turn = np.linspace(0, 2 * np.pi, 900)
     x, y = math.sqrt(stats.chi2.ppf(0.95, 2)) * np.linalg.cholesky(cov) @ [np.cos(turn), np.sin(turn)]
@@ -98,7 +99,7 @@ def test_candidates_fall_on_their_side_of_a_density_that_stays_in_view(steps, ro
     y = height * law.pdf(0.2)
     for colour, symbol, side in ((Colour.GOOD, "•", y <= law.pdf(x)), (Colour.BAD, "×", y > law.pdf(x))):
         assert chart.distances(colour, x[side], y[side], symbol if steps < 10 else None)[0].max() <= 1
-    assert f"{steps} kept × {len(x) - steps} rejected" in chart.legend
+    assert f"{steps} kept {'×' if steps < 10 else '⠡⠂'} {len(x) - steps} rejected" in chart.legend
 
 
 def test_a_sum_s_bars_are_its_running_totals():

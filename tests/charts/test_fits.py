@@ -8,8 +8,7 @@ from rvg_tui import fit
 from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.charts.fits import fit_page
 from rvg_tui.charts.histogram import histogram
-from rvg_tui.charts.pages import CHART_ROWS
-from rvg_tui.charts.picture import Colour, width_of
+from rvg_tui.charts.picture import CHART_ROWS, Colour, width_of
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
 from tests.fitting.test_ranking import CASES, case

@@ -8,12 +8,15 @@ from scipy import stats
 
 from rvg_tui import arrivals, generator, means, sample, uniforms
 from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
+from rvg_tui.charts.cells import draw_chart
+from rvg_tui.charts.drawing import view_picture
 from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.charts.labs.generator import examination_rows, pairs_chart, state_rows
 from rvg_tui.charts.labs.means import means_chart, running_mean_chart
 from rvg_tui.charts.picture import Colour, width_of
+from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.index import LABS, load_lab
 from tests.support.chart_reader import Chart, plain
 
@@ -24,14 +27,16 @@ ROOMS = [(47, 15), (120, 35)]
 @pytest.mark.parametrize("source", ["lcg(a=9, c=5, m=32)", "lcg(a=21, c=3, m=100)"])
 def test_pairs_put_each_uniform_across_and_the_next_up(source, room):
     u = uniforms(200, seed=1, source=source)
-    chart = Chart(pairs_chart(u, *room))
+    chart = Chart(draw_chart(pairs_chart(u, room), *room))
     chart.assert_points(Colour.SAMPLE, u[:-1], u[1:], "●" if "32" in source else None)
     assert f"{len(set(u))} different pairs" in chart.legend
 
 
 def test_randu_s_triples_are_drawn_in_at_most_15_columns_and_a_good_source_s_are_not():
     def columns(source):
-        picture = triples_chart(uniforms(20_000, seed=1, source=source), PLANES_VIEW, 200, 50)
+        picture = draw_chart(
+            triples_chart(uniforms(20_000, seed=1, source=source), PLANES_VIEW, (200, 50)), 200, 50
+        )
         places = set()
         for row in picture[1:]:
             colours = [span.colour for span in row for _ in span.text]
@@ -46,7 +51,7 @@ def test_randu_s_triples_are_drawn_in_at_most_15_columns_and_a_good_source_s_are
 @pytest.mark.parametrize(("rate", "horizon", "mean"), [(2, 50, lambda t: 2 * t), ("3t^2", 5, lambda t: t**3)])
 def test_the_trace_counts_the_arrivals_beside_their_mean(rate, horizon, mean, room):
     process = arrivals(rate, horizon, seed=2)
-    chart = Chart(trace_chart(process, *room))
+    chart = Chart(draw_chart(trace_chart(process, room), *room))
     chart.assert_curve(Colour.SAMPLE, lambda t: np.searchsorted(process.values, t, side="right") + 0.0)
     chart.assert_curve(Colour.THEORY, mean, covers=0.2)
     assert f"{len(process.values)} arrivals" in chart.legend
@@ -58,14 +63,14 @@ def test_thinning_shows_each_candidate_at_its_height(seed, room):
     u = uniforms(200, seed=seed)
     t, heights = np.cumsum(-np.log(1 - u[::2]) / 3), 3 * u[1::2]
     kept, inside = heights <= 2 + np.sin(t), t <= 8
-    chart = Chart(thinning_chart(arrivals("2 + sin(t)", 8, seed=seed), *room))
+    chart = Chart(draw_chart(thinning_chart(arrivals("2 + sin(t)", 8, seed=seed), room), *room))
     chart.assert_curve(Colour.THEORY, lambda t: 2 + np.sin(t))
     chart.assert_points(Colour.SAMPLE, t[kept & inside], heights[kept & inside], "●")
     chart.assert_points(Colour.FAINT, t[~kept & inside], heights[~kept & inside], "×")
 
 
 def test_a_crowd_of_candidates_leaves_the_rate_s_curve_whole():
-    chart = Chart(thinning_chart(arrivals("200 + 100sin(t)", 20, seed=1), 47, 15))
+    chart = Chart(draw_chart(thinning_chart(arrivals("200 + 100sin(t)", 20, seed=1), (47, 15)), 47, 15))
     chart.assert_curve(Colour.THEORY, lambda t: 200 + 100 * np.sin(t))
     (t, kept), (later, dropped) = (chart.points(colour) for colour in (Colour.SAMPLE, Colour.FAINT))
     assert (kept <= 230 + 100 * np.sin(t)).all()
@@ -79,7 +84,7 @@ def test_the_running_mean_lies_in_its_band(room):
     counts = np.arange(2, 401)
     so_far = np.array([draws[:count].mean() for count in counts])
     errors = 1.96 * np.array([stats.sem(draws[:count]) for count in counts])
-    chart = Chart(running_mean_chart(study, *room))
+    chart = Chart(draw_chart(running_mean_chart(study), *room))
     # A cell has one colour, so where the band shares one with the mean, its dots pass for the mean's.
     chart.assert_curve(Colour.SAMPLE, lambda n: np.interp(n, counts, so_far), within=2**0.5)
     chart.assert_curve(Colour.THEORY, lambda n: 0 * n + 0.5, covers=0.2)
@@ -93,7 +98,7 @@ def test_the_running_mean_lies_in_its_band(room):
 
 def test_the_means_say_that_their_theory_is_the_normal_limit():
     study = means("exponential", 4, seed=1)
-    assert "normal limit" in Chart(means_chart(study, 80, 16)).legend
+    assert "normal limit" in Chart(draw_chart(means_chart(study, (80, 16)), 80, 16)).legend
     rows = plain(display_of("means").views[0].summary(study, 78)).splitlines()
     assert rows[2].split()[:3] == ["normal", "limit", "1"]
 
@@ -130,7 +135,11 @@ def test_every_view_fits_its_room_and_can_be_spelled_in_ascii(name):
         text += lab.about + "".join(study.notes)
         for view in display_of(name).views:
             rows = (
-                view.chart(study, 47, 15) if view.chart else list(view.text(study, 47)) if view.text else []
+                view_picture(study, view.name, ViewState(), 47, 15)
+                if view.charts
+                else list(view.text(study, 47))
+                if view.text
+                else []
             )
             assert max(map(width_of, rows), default=0) <= 47
             text += plain(rows + view.verdict(study, 78))

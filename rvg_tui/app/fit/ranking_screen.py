@@ -18,13 +18,14 @@ from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.services import services, show_notice
-from rvg_tui.app.widgets.canvas import Canvas, Scroller
+from rvg_tui.app.widgets.canvas import Scroller
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts import curves, fits, tables
-from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts import fits, tables
 from rvg_tui.charts.picture import Colour, Picture, paragraph
+from rvg_tui.charts.view_state import ViewState
 from rvg_tui.experiment.fields import SEED, FieldSpec
 from rvg_tui.experiment.hypothesis_test import CUTS, INTERVALS, STEP
 from rvg_tui.fitting import advice
@@ -86,9 +87,19 @@ class RankingScreen(ResultScreen):
     def __init__(self, destination: Destination) -> None:
         assert destination.dataset
         views = [
-            View("histogram", "Histogram", Canvas(_histogram), about="The chosen fit over the data"),
-            View("cdf", "CDF", Canvas(_cdf), about="Its CDF over the data's, or the Kaplan–Meier curve"),
-            View("qq", "Q-Q", Canvas(_qq), about="Its quantiles against the data's"),
+            View(
+                "histogram",
+                "Histogram",
+                ChartCanvas("histogram", _chosen_fit),
+                about="The chosen fit over the data",
+            ),
+            View(
+                "cdf",
+                "CDF",
+                ChartCanvas("cdf", _chosen_fit),
+                about="Its CDF over the data's, or the Kaplan–Meier curve",
+            ),
+            View("qq", "Q-Q", ChartCanvas("qq", _chosen_fit), about="Its quantiles against the data's"),
             View(
                 "table", "Table", Scroller(_table), about="Every fit, note and warning", wide=True, tall=True
             ),
@@ -251,16 +262,8 @@ class RankingScreen(ResultScreen):
         self.show_result(SelectedFit(ranking, index, margin))
 
 
-def _histogram(selected: SelectedFit, width: int, height: int) -> Picture:
-    return histogram(selected.margin, width, height, name="data")
-
-
-def _cdf(selected: SelectedFit, width: int, height: int) -> Picture:
-    return fits.cdf_beside_data(selected.margin, width, height)
-
-
-def _qq(selected: SelectedFit, width: int, height: int) -> Picture:
-    return curves.qq_picture(selected.margin, width, height, "data")
+def _chosen_fit(selected: SelectedFit) -> tuple[Ranking, ViewState]:
+    return selected.ranking, ViewState(fit=selected.index, margin=selected.margin)
 
 
 def _table(selected: SelectedFit, width: int) -> Picture:

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from textual.app import ComposeResult
@@ -13,18 +13,29 @@ from textual.widgets import OptionList, Static
 from rvg_tui.app.jobs.runner import JobRunner
 from rvg_tui.app.services import show_notice
 from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.dialogs import Dialog, YesNoDialog
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.basics import shells
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.errors import printable, quote
 from rvg_tui.basics.progress import Progress
+from rvg_tui.charts.drawing import FIGURE_FORMATS, save_figure
 from rvg_tui.charts.picture import Colour, Picture, paragraph
+from rvg_tui.charts.view_state import NoChartError
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.saved import save_document
 from rvg_tui.files.write.saving import format_of, save_variates
 
-_FORMAT_NAMES = {"csv": "CSV", "json": "JSON", "npy": "NumPy", "md": "Markdown", "svg": "a picture"}
+_FORMAT_NAMES = {
+    "csv": "CSV",
+    "json": "JSON",
+    "npy": "NumPy",
+    "md": "Markdown",
+    "svg": "a picture",
+    "png": "PNG",
+    "pdf": "PDF",
+}
 _LONGEST_COMMAND_SHOWN = 1000
 _WORD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
 
@@ -54,6 +65,19 @@ def document_export(
     what: str, content: Callable[[], dict[str, Any]], dataset: Dataset | None = None
 ) -> Export:
     return Export(what, "json", lambda path, _: save_document(path, content(), dataset))
+
+
+def figure_exports(canvas: ChartCanvas) -> list[Export]:
+    """The chart as it is now, with its pins. A sweep's axes and previous curve stay on the screen."""
+    try:
+        result, state = canvas.select(canvas.subject)
+    except NoChartError:
+        return []
+    state = replace(state, held=None, overlays=state.overlays and replace(state.overlays, previous=None))
+    return [
+        Export("This chart", ending, lambda path, _: save_figure(path, result, canvas.view, state))
+        for ending in FIGURE_FORMATS
+    ]
 
 
 class SaveDialog(Dialog):

@@ -15,11 +15,12 @@ from textual.widgets import Static, Tab
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
-from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog
+from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, figure_exports
 from rvg_tui.app.screens.page import WIDE, Page
 from rvg_tui.app.screens.view import View, find_view
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.widgets.view_tabs import ViewTabs
@@ -48,7 +49,7 @@ class ResultScreen(Page):
         *(Binding(f"f{index + 2}", f"view({index})", show=False, priority=True) for index in range(1, 9)),
         Binding("pagedown", "page(1)", show=False),
         Binding("pageup", "page(-1)", show=False),
-        priority_key("ctrl+s", "save", "Save the values, the report or the screen", "Save"),
+        priority_key("ctrl+s", "save", "Save the values, the report or the chart", "Save"),
         priority_key("ctrl+y", "command", "Copy and show the command for this result", "Copy"),
         priority_key("ctrl+r", "new_seed", "Draw a new seed", "Seed"),
         priority_key("ctrl+e", "more_fields", "Show or hide the extra fields"),
@@ -263,7 +264,8 @@ class ResultScreen(Page):
         if self.result is not None:
             picture = self.app.export_screenshot()
             screen = Export("Screen", "svg", lambda path, _: save_text(path, picture))
-            exports = [*self.exports(), *self.view.exports(self.result), screen]
+            figures = figure_exports(panel) if isinstance(panel := self.view.panel, ChartCanvas) else []
+            exports = [*self.exports(), *self.view.exports(self.result), *figures, screen]
             await self.app.push_screen(SaveDialog(self.destination.name, exports, bool(self.problem)))
 
     def action_command(self) -> None:

@@ -1,21 +1,20 @@
 """The generator lab's cube of triples, turned from the keyboard."""
 
-from collections.abc import Callable
 from typing import Any
 
 from textual.binding import Binding
 
 from rvg_tui.app.keys import local_key
-from rvg_tui.app.widgets.canvas import Canvas
-from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, rotate, triples_chart
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
+from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, rotate
 from rvg_tui.charts.picture import Colour, Picture, words
+from rvg_tui.charts.view_state import ViewState
 
 _DEGREES = 5
 _RANDU = 65539, 2**31  # a and m
 
 
-class Triples(Canvas, can_focus=True):
+class Triples(ChartCanvas, can_focus=True):
     KEY_GROUP = "In Triples"
     BINDINGS = [
         local_key("right", "turn(1, 0)", "Turn the cube of triples", "Turn", label="←→↑↓"),
@@ -25,9 +24,9 @@ class Triples(Canvas, can_focus=True):
         local_key("p", "planes", "Look along RANDU's planes"),
     ]
 
-    def __init__(self, uniforms_of: Callable[[Any], Array]) -> None:
-        super().__init__(self._picture_of)
-        self._uniforms_of, self._view = uniforms_of, OPENING_VIEW
+    def __init__(self, view: str) -> None:
+        super().__init__(view, lambda study: (study, ViewState(rotation=self._view)))
+        self._view = OPENING_VIEW
 
     def action_turn(self, right: int, up: int) -> None:
         self._view = rotate(self._view, right * _DEGREES, up * _DEGREES)
@@ -37,9 +36,9 @@ class Triples(Canvas, can_focus=True):
         self._view = PLANES_VIEW
         self.repaint()
 
-    def _picture_of(self, study: Any, width: int, height: int) -> Picture:
+    def picture_of(self, study: Any, width: int, height: int) -> Picture:
         source = study.stream.source
         is_randu = (getattr(source, "a", None), getattr(source, "m", None)) == _RANDU
         planes = "; p looks along RANDU's planes" * is_randu
         advice = words(f"Arrows turn the cube{planes}.".center(width), Colour.FAINT)
-        return [*triples_chart(self._uniforms_of(study), self._view, width, height - 1), [advice]]
+        return [*super().picture_of(study, width, height - 1), [advice]]

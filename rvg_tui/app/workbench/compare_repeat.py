@@ -7,19 +7,17 @@ from dataclasses import replace
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.app.screens.export import Export, document_export
-from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.workbench.fields import REPEAT_FIELDS
 from rvg_tui.app.workbench.results import Results
-from rvg_tui.app.workbench.view import WorkbenchView, no_chart_message, no_rows
+from rvg_tui.app.workbench.view import WorkbenchView, no_rows
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.charts import tables
-from rvg_tui.charts.cells import draw_chart
-from rvg_tui.charts.curves import p_value_chart
-from rvg_tui.charts.histogram import compared_histograms
 from rvg_tui.charts.picture import Picture, paragraph
+from rvg_tui.charts.view_state import NoChartError, ViewState
 from rvg_tui.experiment.repeat import TIMES, Repeats, most_runs
-from rvg_tui.experiment.report import add_comparison
+from rvg_tui.experiment.report import Report, add_comparison
 
 _REDRAW_INTERVAL = 0.15
 
@@ -28,7 +26,7 @@ def compare_view() -> WorkbenchView:
     return WorkbenchView(
         "compare",
         "vs SciPy",
-        Canvas(_both_samples),
+        ChartCanvas("compare", _select_comparison),
         about="Compare our sample with one from SciPy's own generator",
         wide=True,
         work=_compare,
@@ -41,7 +39,7 @@ def repeat_view() -> WorkbenchView:
     return WorkbenchView(
         "repeat",
         "Repeat",
-        Canvas(_p_values),
+        ChartCanvas("repeat", _select_repeats),
         about="The p-values of many runs, and how often the test rejects",
         work=_repeat,
         fields=REPEAT_FIELDS,
@@ -64,15 +62,12 @@ def _compare(results: Results, texts: dict[str, str], progress: Progress) -> Ite
     yield replace(results, report=add_comparison(results.report, progress)) if wanted else results
 
 
-def _both_samples(results: Results, width: int, height: int) -> Picture:
+def _select_comparison(results: Results) -> tuple[Report, ViewState]:
     if not _can_compare(results):
-        return no_chart_message(
-            "No exact distribution is known, so SciPy has no sample to set beside ours.", width
-        )
+        raise NoChartError("no exact distribution is known, so SciPy has no sample to set beside ours")
     if results.report.comparison is None:
-        return no_chart_message("Drawing SciPy's own sample…", width)
-    theirs = results.report.comparison.margins[results.pair[0]]
-    return compared_histograms(results.margin, theirs, width, height, results.report.bins)
+        raise NoChartError("drawing SciPy's own sample…")
+    return results.report, ViewState(pair=results.pair)
 
 
 def _comparison_rows(results: Results, width: int) -> Picture:
@@ -108,11 +103,10 @@ def _repeat(results: Results, texts: dict[str, str], progress: Progress) -> Iter
             shown = time.monotonic()
 
 
-def _p_values(results: Results, width: int, height: int) -> Picture:
-    if reason := _why_no_repeats(results):
-        return no_chart_message(reason, width)
-    p_values = results.repeats.p_values if results.repeats else []
-    return draw_chart(p_value_chart(p_values, results.report.question.alpha), width, height)
+def _select_repeats(results: Results) -> tuple[Repeats, ViewState]:
+    if (reason := _why_no_repeats(results)) or results.repeats is None:
+        raise NoChartError(reason or "testing the first samples…")
+    return results.repeats, ViewState()
 
 
 def _finished_repeats(results: Results) -> list[Export]:

@@ -7,15 +7,15 @@ from functools import partial
 import numpy as np
 
 from rvg_tui.app.screens.export import Export, document_export
-from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView, no_rows, warning_rows
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts.histogram import Shading, histogram
 from rvg_tui.charts.picture import Colour, Picture, beside, width_of, words
 from rvg_tui.charts.probabilities import probability_rows
+from rvg_tui.charts.view_state import ViewState
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.probability import EVENT, QUANTILES, Probabilities, compute_probabilities
 
@@ -31,7 +31,7 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
     return WorkbenchView(
         "probability",
         "Probability",
-        Canvas(partial(_shaded_histogram, sweep)),
+        ChartCanvas("probability", partial(_select, sweep)),
         about="The probability of an event, and quantiles",
         work=_calculate,
         fields=_FIELDS,
@@ -73,14 +73,10 @@ def _starting_texts(results: Results) -> dict[str, str]:
     return {EVENT.name: event, QUANTILES.name: "" if law.names else "0.95"}
 
 
-def _shaded_histogram(sweep: Sweep, results: Results, width: int, height: int) -> Picture:
-    shading = None
-    if event := results.answers and results.answers.event:
-        given = Shading(event.condition.holds, event.condition.text) if event.condition else None
-        shading = Shading(event.region.holds, event.region.text, given)
-    held = sweep.held["probability"]
-    return histogram(
-        results.margin, width, height, results.report.bins, shading, others=results.overlays, held=held
+def _select(sweep: Sweep, results: Results) -> tuple[Probabilities, ViewState]:
+    answers = results.answers or compute_probabilities(results.report.tested, margin=results.margin)
+    return answers, ViewState(
+        overlays=results.overlays, held=sweep.held["probability"], report=results.report
     )
 
 

@@ -2,19 +2,23 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 from textual.binding import Binding
 
 from rvg_tui.app.keys import local_key
-from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.charts.pages import steps_rows
 from rvg_tui.charts.picture import Colour, Picture, Row, beside, fit_to_width, shorten, spread, words
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.tables import note_rows
+from rvg_tui.charts.view_state import ViewState
+from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.request import Request
 from rvg_tui.methods.samplers import WorkedVariate
 
@@ -26,7 +30,7 @@ _NOTE_ROWS = 2
 _SLICE = 0.04
 
 
-class Steps(Canvas, can_focus=True):
+class Steps(ChartCanvas, can_focus=True):
     KEY_GROUP = "In Steps"
     BINDINGS = [
         local_key("right", "step(1)", "Step to the next or the previous variate", "Step", label="←→"),
@@ -45,7 +49,7 @@ class Steps(Canvas, can_focus=True):
     ]
 
     def __init__(self) -> None:
-        super().__init__(self._picture_of)
+        super().__init__("steps", self._select)
         self._request: Request | None = None
         self._walk: Iterator[WorkedVariate] = iter([])
         self._notes: list[str] = []
@@ -123,11 +127,18 @@ class Steps(Canvas, can_focus=True):
         while self._request and len(self._history) < int(self._wanted) and time.monotonic() < deadline:
             self._history.append(next(self._walk))
 
-    def _picture_of(self, results: Results, width: int, height: int) -> Picture:
-        assert self._request
+    def _history_in_view(self) -> list[WorkedVariate]:
         if not self._history:
             self._history.append(next(self._walk))
-        history = self._history[: self.position]
+        return self._history[: self.position]
+
+    def _select(self, results: Results) -> tuple[Explanation, ViewState]:
+        history = self._history_in_view()
+        first = Explanation(replace(results.request, size=len(history)))
+        return first, ViewState(pair=results.pair, margin=results.margin, history=history)
+
+    def picture_of(self, results: Results, width: int, height: int) -> Picture:
+        history = self._history_in_view()
         working, notes = steps_rows(history[-1], width), note_rows(self._notes, width)[:_NOTE_ROWS]
         height -= len(notes)
         # The text's room only grows, so the charts do not jump about while playing.
@@ -165,7 +176,11 @@ def _charts(results: Results, history: list[WorkedVariate], width: int, height: 
     """The last variate's diagram beside the sample so far, which takes the room of a method with none."""
     report, half = results.report, width // 2
     values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
-    diagram = diagram_chart(history, results.margin, report.model.joint, half - 1, height)
+    diagram = diagram_chart(history, results.margin, report.model.joint, (half - 1, height))
     if not diagram:
         return growing_histogram(results.margin, values, width, height)
-    return beside(diagram, growing_histogram(results.margin, values, width - half - 1, height), half + 1)
+    return beside(
+        draw_chart(diagram, half - 1, height),
+        growing_histogram(results.margin, values, width - half - 1, height),
+        half + 1,
+    )

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from rvg_tui.app.widgets.canvas import Canvas, Scroller
+from rvg_tui.app.widgets.canvas import Scroller
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.values import CountRows, ValueRows
 from rvg_tui.app.workbench.compare_repeat import compare_view, repeat_view
 from rvg_tui.app.workbench.probability import probability_view
@@ -13,12 +14,12 @@ from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView as View
 from rvg_tui.app.workbench.view import no_rows, warning_rows
 from rvg_tui.basics.observations import Observations
-from rvg_tui.charts import curves, tables, vectors
-from rvg_tui.charts.cells import draw_chart
-from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts import tables, vectors
+from rvg_tui.charts.drawing import view_picture
 from rvg_tui.charts.picture import Picture, Row
+from rvg_tui.charts.view_state import ViewState
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.experiment.request import Request
+from rvg_tui.experiment.report import Report
 
 
 def views_for(sweep: Sweep, distribution: Distribution, drawn: bool) -> list[View]:
@@ -26,17 +27,28 @@ def views_for(sweep: Sweep, distribution: Distribution, drawn: bool) -> list[Vie
     if multivariate:
         moments = Scroller(lambda results, _: vectors.moments_table(results.vectors))
         views = [
-            View("scatter", "Scatter", Canvas(_scatter), about="One coordinate against another"),
-            View("margins", "Margins", Canvas(_margins), about="Two coordinates' histograms", wide=True),
+            View(
+                "scatter",
+                "Scatter",
+                _ScatterCanvas("scatter", _select),
+                about="One coordinate against another",
+            ),
+            View(
+                "margins",
+                "Margins",
+                ChartCanvas("margins", _select),
+                about="Two coordinates' histograms",
+                wide=True,
+            ),
             View("moments", "Moments", moments, about="The means and the covariances", takes_focus=True),
         ]
     else:
-        bars = Canvas(partial(_histogram, sweep))
+        bars = ChartCanvas("histogram", partial(_select_swept, sweep, "histogram"))
         views = [View("histogram", "Histogram", bars, about="The sample under the true curve", sweeps=True)]
-    cdf = Canvas(partial(_cdf, sweep))
+    cdf = ChartCanvas("cdf", _select if multivariate else partial(_select_swept, sweep, "cdf"))
     views += [
         View("cdf", "CDF", cdf, about="The sample's CDF under the true one", sweeps=not multivariate),
-        View("qq", "Q-Q", Canvas(_qq), about="The sample's quantiles against theory's"),
+        View("qq", "Q-Q", ChartCanvas("qq", _select), about="The sample's quantiles against theory's"),
         View(
             "tests",
             "Tests",
@@ -63,37 +75,19 @@ def views_for(sweep: Sweep, distribution: Distribution, drawn: bool) -> list[Vie
     return [*views, values]
 
 
-def _name(results: Results) -> str:
-    if len(results.report.margins) > 1:
-        return f"X{results.pair[0] + 1}"
-    return "sample" if isinstance(results.report.origin, Request) else "data"
+def _select(results: Results) -> tuple[Report, ViewState]:
+    return results.report, ViewState(pair=results.pair)
 
 
-def _histogram(sweep: Sweep, results: Results, width: int, height: int) -> Picture:
-    others, held = sweep.overlays(results), sweep.held["histogram"]
-    return histogram(
-        results.margin, width, height, results.report.bins, None, _name(results), "", others, held
-    )
+def _select_swept(sweep: Sweep, view: str, results: Results) -> tuple[Report, ViewState]:
+    return results.report, ViewState(overlays=sweep.overlays(results), held=sweep.held[view])
 
 
-def _cdf(sweep: Sweep, results: Results, width: int, height: int) -> Picture:
-    swept = () if results.report.model.shape else (sweep.overlays(results), sweep.held["cdf"])
-    chart = curves.cdf_chart(results.margin, results.report.findings.gap, _name(results), *swept)
-    return draw_chart(chart, width, height)
-
-
-def _qq(results: Results, width: int, height: int) -> Picture:
-    return curves.qq_picture(results.margin, width, height, _name(results))
-
-
-def _scatter(results: Results, width: int, height: int) -> Picture:
-    below = height // 3 if height >= 26 else 0  # with room, the margins show here too
-    scatter = vectors.scatter_chart(results.vectors, results.pair, width, height - below)
-    return scatter + (_margins(results, width, below) if below else [])
-
-
-def _margins(results: Results, width: int, height: int) -> Picture:
-    return vectors.marginal_histograms(results.vectors, results.pair, width, height)
+class _ScatterCanvas(ChartCanvas):
+    def picture_of(self, results: Results, width: int, height: int) -> Picture:
+        below, (report, state) = height // 3 * (height >= 26), _select(results)  # with room, the margins too
+        margins = view_picture(report, "margins", state, width, below) if below else []
+        return super().picture_of(results, width, height - below) + margins
 
 
 def _tests(results: Results, width: int) -> Picture:

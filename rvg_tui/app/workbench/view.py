@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.workbench.results import Results, Work, no_extra_work
 from rvg_tui.charts import tables
-from rvg_tui.charts.picture import Picture, paragraph
+from rvg_tui.charts.picture import Picture
 from rvg_tui.experiment.fields import FieldSpec
 
 
@@ -32,8 +32,3 @@ def no_rows(results: Results, width: int) -> Picture:
 def warning_rows(results: Results, width: int) -> Picture:
     """In place of the verdict, since a warning bears on every view."""
     return tables.warning_rows(results.report.warnings, width)
-
-
-def no_chart_message(reason: str, width: int) -> Picture:
-    """In place of a chart that cannot be drawn."""
-    return [[], *paragraph(reason, min(width, 60))]

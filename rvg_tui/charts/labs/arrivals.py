@@ -1,69 +1,63 @@
 """The pictures of a Poisson process."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from rvg_tui.analysis.marginal_sample import MarginalSample
-from rvg_tui.basics.formats import plural
+from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
-from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series, Steps
+from rvg_tui.charts.histogram import histogram_chart
 from rvg_tui.charts.labs.display import Display, LabView, Rows, remark_rows
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
-from rvg_tui.charts.plot import LINE, POINT, Plot
-from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.view_state import ViewState, most_points
 from rvg_tui.labs.process import STEPS_SHOWN, Arrivals
 
-_CROSS = "×"
+_CURVE_POINTS = 2000
 
 
-def trace_chart(process: Arrivals, width: int, height: int) -> Picture:
-    times = process.values
-    y = Scale(0, max(len(times), process.mean_count, 1) * 1.05, whole=True)
-    plot = Plot(Scale(0, process.end), y, width, height)
-    t = np.linspace(0, process.end, 4 * plot.columns)
-    plot.line(t, process.rate.cumulative(t), Colour.THEORY)
-    plot.line(t, np.searchsorted(times, t, side="right"), Colour.SAMPLE)
-    if len(times) <= plot.columns:
-        plot.dots(times, np.zeros(len(times)), Colour.MARK, "│")
-    mean = "mean count" if process.rate.varies else "λt"
-    return plot.picture(
-        [(LINE, plural(len(times), "arrival"), Colour.SAMPLE), (LINE, mean, Colour.THEORY)], "time →"
+def trace_chart(process: Arrivals, size: CanvasSize | None = None) -> Chart:
+    times, t = process.values, np.linspace(0, process.end, _CURVE_POINTS)
+    jumps = np.concatenate([[0], times, [process.end]]) if len(times) < _CURVE_POINTS else t
+    series: list[Series] = [
+        Curve(t, process.rate.cumulative(t), label="mean count" if process.rate.varies else "λt"),
+        Steps(jumps, np.searchsorted(times, jumps, side="right"), label=plural(len(times), "arrival")),
+    ]
+    if len(times) <= (size[0] - 4 if size else 200):
+        series.append(Points(times, np.zeros(len(times)), Colour.MARK, marker="│"))
+    y = Axis(0, max(len(times), process.mean_count, 1) * 1.05, "arrivals so far", integer=True)
+    return Chart(Axis(0, process.end, "time t"), y, series, note="time →" if size else "")
+
+
+def thinning_chart(process: Arrivals, size: CanvasSize | None = None) -> Chart:
+    """Each candidate at the height U·λ*, so that the kept ones are those under the rate's curve."""
+    rate, candidates = process.rate, process.candidates
+    every = max(1, -(-len(candidates.kept) // most_points(size)))
+    shown = np.arange(0, len(candidates.kept), every)
+    times, kept = candidates.times[shown], candidates.kept[shown]
+    heights = candidates.uniforms[rate.width * shown + 1] * rate.bound
+    sparse, t = len(shown) <= most_points(size) / 4, np.linspace(0, process.end, _CURVE_POINTS)
+    curve = Curve(t, rate.at(t), label="λ(t)")
+    points = [
+        Points(times[~kept], heights[~kept], Colour.FAINT, "dropped", marker="×" * sparse),
+        Points(times[kept], heights[kept], label="kept", marker="●" * sparse),
+    ]
+    return Chart(
+        Axis(0, process.end, "time t"),
+        Axis(0, rate.bound * 1.02, "rate"),
+        [curve, *points] if sparse else [*points, curve],  # a crowd would erase the curve
+        note=f"1 in {every:,} shown" if every > 1 else "time →" if size else "",
     )
 
 
-def thinning_chart(process: Arrivals, width: int, height: int) -> Picture:
-    """Each candidate at the height U·λ*, so that the kept ones are those under the rate's curve."""
-    rate, candidates = process.rate, process.candidates
-    plot = Plot(Scale(0, process.end), Scale(0, rate.bound * 1.02), width, height)
-    cells, count = plot.columns * plot.rows, len(candidates.kept)
-    every = max(1, -(-count // cells))
-    shown = np.arange(0, count, every)
-    times, kept = candidates.times[shown], candidates.kept[shown]
-    heights = candidates.uniforms[rate.width * shown + 1] * rate.bound
-    sparse = len(shown) <= cells / 4
-    t = np.linspace(0, process.end, 4 * plot.columns)
-
-    def curve() -> None:
-        plot.line(t, rate.at(t), Colour.THEORY)
-
-    curve()
-    plot.dots(times[~kept], heights[~kept], Colour.FAINT, _CROSS if sparse else "braille")
-    plot.dots(times[kept], heights[kept], Colour.SAMPLE, POINT if sparse else "braille")
-    if not sparse:  # a crowd would erase it
-        curve()
-    legend = [
-        (POINT, "kept", Colour.SAMPLE),
-        (_CROSS if sparse else POINT, "dropped", Colour.FAINT),
-        (LINE, "λ(t)", Colour.THEORY),
-    ]
-    return plot.picture(legend, "time →" if every == 1 else f"1 in {every:,} shown")
-
-
-def _opening_chart(process: Arrivals, width: int, height: int) -> Picture:
+def _opening_charts(process: Arrivals, view: ViewState) -> list[Chart]:
     if not process.rate.varies:
-        return trace_chart(process, width, height)
-    if height < 24:
-        return thinning_chart(process, width, height)
-    return thinning_chart(process, width, height - height // 2) + trace_chart(process, width, height // 2)
+        return [trace_chart(process, view.size)]
+    if view.size and view.size[1] < 24:
+        return [thinning_chart(process, view.size)]
+    half = view.size and (view.size[0], view.size[1] // 2)
+    return [thinning_chart(process, half), trace_chart(process, half)]
 
 
 def _steps(process: Arrivals, width: int) -> Picture:
@@ -93,31 +87,54 @@ def _verdicts(process: Arrivals, width: int) -> Picture:
     return _gaps_verdict(process, width) + counts + remark_rows(process, width)
 
 
-def _report_view(name: str, about: str, verdict: Rows) -> LabView:
-    """The tab of the process's report of this name."""
+def _report_view(name: str, about: str, verdict: Rows, *labels: str) -> LabView:
+    """The tab of the process's report of this name. `labels` are for a constant and a varying rate."""
 
     def sample_of(process: Arrivals) -> MarginalSample:
         return getattr(process, name).margins[0]
+
+    def charts(process: Arrivals, view: ViewState) -> list[Chart]:
+        chart = histogram_chart(sample_of(process), view.size, name=name)
+        return [replace(chart, x=replace(chart.x, label=labels[process.rate.varies]))]
 
     return LabView(
         name,
         name.title(),
         about,
         verdict,
-        chart=lambda process, width, height: histogram(sample_of(process), width, height, name=name),
+        charts=charts,
+        footnote=lambda process: getattr(process, name).verdict.message,
         summary=lambda process, width: tables.summary_table(sample_of(process), width),
     )
 
 
+def _headings(process: Arrivals) -> tuple[str, str]:
+    rate = process.rate.parameters["rate"]
+    return f"Poisson process, rate {rate if process.rate.varies else brief(rate, 6)}", ""
+
+
 DISPLAY = Display(
     (
-        LabView("trace", "Trace", "The arrivals over time", _verdicts, chart=_opening_chart),
-        _report_view("gaps", "The gaps, against the exponential", _gaps_verdict),
-        _report_view("counts", "The counts in each interval, against the Poisson", _counts_verdict),
+        LabView(
+            "trace",
+            "Trace",
+            "The arrivals over time",
+            _verdicts,
+            charts=_opening_charts,
+            footnote=lambda process: f"Gaps. {process.gaps.verdict.message}",
+        ),
+        _report_view("gaps", "The gaps, against the exponential", _gaps_verdict, "gap", "rescaled gap"),
+        _report_view(
+            "counts",
+            "The counts in each interval, against the Poisson",
+            _counts_verdict,
+            "arrivals in an interval",
+            "arrivals in an interval of equal mean",
+        ),
         LabView("times", "Times", "Every arrival's time", _verdicts, listing=lambda process: process.values),
         LabView("steps", "Steps", "How each arrival was made", remark_rows, text=_steps),
     ),
-    lambda process: ("Poisson process", ""),
+    _headings,
     working=lambda process: [] if process.left_over is None else process.steps,
     implied=lambda process: {
         "horizon": process.end,

@@ -6,9 +6,9 @@ from itertools import combinations, product
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.picture import Colour, Picture, words
-from rvg_tui.charts.plot import DOTS, Plot
-from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points
+from rvg_tui.charts.picture import Colour
+from rvg_tui.charts.view_state import most_points
 
 _CORNERS = np.array(list(product((-0.5, 0.5), repeat=3)))
 _CUBE_EDGES = [np.array(ends) for ends in combinations(_CORNERS, 2) if np.abs(ends[0] - ends[1]).sum() == 1]
@@ -37,13 +37,12 @@ PLANES_VIEW = rotate(_edge_on(np.array([9, -6, 1])), 0, -20)
 OPENING_VIEW = rotate(PLANES_VIEW, -30, 0)
 
 
-def triples_chart(uniforms: Array, view: Array, width: int, height: int) -> Picture:
-    scale = Scale(-_CUBE_REACH, _CUBE_REACH)
-    plot = Plot(scale, scale, min(width, 4 * height), height, axes=False)
-    shown = uniforms[: plot.columns * plot.rows + 2] - 0.5
-    for edge in _CUBE_EDGES:
-        plot.line(edge @ view[0], edge @ view[1], Colour.FAINT)
+def triples_chart(uniforms: Array, view: Array, size: CanvasSize | None = None) -> Chart:
+    shown, axis = uniforms[: most_points(size) + 2] - 0.5, Axis(-_CUBE_REACH, _CUBE_REACH)
     triples = np.column_stack([shown[:-2], shown[1:-1], shown[2:]])
-    plot.dots(triples @ view[0], triples @ view[1], Colour.SAMPLE)
-    picture = plot.picture([(DOTS, f"{len(shown) - 2:,} triples of successive uniforms", Colour.SAMPLE)])
-    return [[words(" " * ((width - plot.columns) // 2)), *row] for row in picture]
+    edges = [Curve(edge @ view[0], edge @ view[1], Colour.FAINT) for edge in _CUBE_EDGES]
+    label = f"{len(triples):,} triples of successive uniforms"
+    points = Points(triples @ view[0], triples @ view[1], label=label)
+    # On a canvas the cube may be twice as wide as it is tall, which keeps RANDU's planes apart.
+    reach = _CUBE_REACH * (max(1, size[0] / (4 * size[1])) if size else 1)
+    return Chart(Axis(-reach, reach), axis, [*edges, points], show_axes=False, equal_aspect=size is None)

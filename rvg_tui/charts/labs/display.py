@@ -7,7 +7,9 @@ from typing import Any
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import tables
+from rvg_tui.charts.chart import Chart
 from rvg_tui.charts.picture import Picture, Row
+from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.lab import Study
 
 Rows = Callable[[Any, int], Picture]
@@ -16,18 +18,19 @@ Headings = Callable[[Any], tuple[str, str]]
 
 @dataclass(frozen=True)
 class LabView:
-    """One tab, which has one of `chart`, `text`, `listing` and `cube`. Each function takes the study."""
+    """One tab, which has one of `charts`, `text` and `listing`. Each function takes the study."""
 
     name: str
     title: str
     about: str
     verdict: Rows
     _: KW_ONLY
-    chart: Callable[[Any, int, int], Picture] | None = None
+    charts: Callable[[Any, ViewState], list[Chart]] | None = None
     text: Callable[[Any, int], Sequence[Row]] | None = None
-    # Numbers to list, and uniforms whose triples are to be turned.
     listing: Callable[[Any], Array] | None = None
-    cube: Callable[[Any], Array] | None = None
+    # The verdict below its figure, and whether the arrow keys turn its chart.
+    footnote: Callable[[Any], str] = lambda _: ""
+    turns: bool = False
     summary: Rows | None = None
     headings: Headings | None = None
 

@@ -9,26 +9,25 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import tables
+from rvg_tui.charts.cells import draw_chart
+from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Points
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
 from rvg_tui.charts.labs.empirical_tests import results_table, working_rows
-from rvg_tui.charts.pages import CHART_ROWS, stack
-from rvg_tui.charts.picture import Colour, Picture, Row, paragraph, width_of, words
-from rvg_tui.charts.plot import DOTS, POINT, Plot
-from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, Row, paragraph, stack, width_of, words
+from rvg_tui.charts.view_state import ViewState, most_points
 from rvg_tui.labs.generator import neutral_summary
 from rvg_tui.labs.generator_study import SHORT_CYCLE, GeneratorStudy, StateListing
 
 
-def pairs_chart(uniforms: Array, width: int, height: int) -> Picture:
-    plot = Plot(Scale(0, 1), Scale(0, 1), width, height)
-    shown = uniforms[: plot.columns * plot.rows + 1]
-    few = len(np.unique(shown)) <= 64
-    plot.dots(shown[:-1], shown[1:], Colour.SAMPLE, POINT if few else "braille")
-    legend = [(POINT if few else DOTS, "U →, next U ↑", Colour.SAMPLE)]
+def pairs_chart(uniforms: Array, size: CanvasSize | None = None) -> Chart:
+    shown = uniforms[: most_points(size) + 1]
+    marker = "●" * (len(np.unique(shown)) <= 64)
+    points = Points(shown[:-1], shown[1:], label="U →, next U ↑" if size else "(U, next U)", marker=marker)
     different = len(np.unique(shown[:-1] + 1j * shown[1:]))
     what = "pairs plotted" if different == len(shown) - 1 else "different pair" + "s" * (different > 1)
-    return plot.picture(legend, f"{different:,} {what}")
+    axes = Axis(0, 1, "U"), Axis(0, 1, "next U")
+    return Chart(*axes, [points], note=f"{different:,} {what}", equal_aspect=size is None)
 
 
 def period_rows(study: GeneratorStudy, width: int) -> Picture:
@@ -119,6 +118,14 @@ def _own_verdict(name: str, study: GeneratorStudy, width: int) -> Picture:
     return tables.verdict_rows(verdict, width) + tables.warning_rows(study.warnings, width) + pointer
 
 
+def _footnote(name: str, study: GeneratorStudy) -> str:
+    return (study.verdict_of(name) or study.verdict).message
+
+
+def _rotation(view: ViewState) -> Array:
+    return PLANES_VIEW if view.rotation is None else view.rotation
+
+
 def _headings(study: GeneratorStudy) -> tuple[str, str]:
     source = study.stream.source
     name = source.name if study.listed else "your own numbers"
@@ -129,12 +136,15 @@ def _page(study: GeneratorStudy, width: int) -> Picture:
     source, seed = study.stream
     how = source.describe(seed).removeprefix("source ")
     heading = f"{how}, {len(study.values):,} uniforms" if study.listed else how
+    pairs, cube = (min(width, 60), CHART_ROWS), (width, 20)
     return stack(
         paragraph(heading, width, Colour.STRONG) + paragraph(source.summary, width, Colour.FAINT),
         list(state_rows(study, width, side_by_side=False)) if study.listed else [],
         period_rows(study, width),
-        pairs_chart(study.values, min(width, 60), CHART_ROWS),
-        triples_chart(study.values, PLANES_VIEW, width, 20) if study.verdict_of("triples") else [],
+        draw_chart(pairs_chart(study.values, pairs), *pairs),
+        draw_chart(triples_chart(study.values, PLANES_VIEW, cube), *cube)
+        if study.verdict_of("triples")
+        else [],
         examination_rows(study, width),
         _verdict(study, width),
     )
@@ -147,7 +157,8 @@ DISPLAY = Display(
             "Pairs",
             "Each uniform against the next",
             partial(_own_verdict, "pairs"),
-            chart=lambda study, *room: pairs_chart(study.values, *room),
+            charts=lambda study, view: [pairs_chart(study.values, view.size)],
+            footnote=partial(_footnote, "pairs"),
             summary=period_rows,
         ),
         LabView(
@@ -155,7 +166,9 @@ DISPLAY = Display(
             "Triples",
             "Three at a time, in a cube that turns",
             partial(_own_verdict, "triples"),
-            cube=lambda study: study.values,
+            charts=lambda study, view: [triples_chart(study.values, _rotation(view), view.size)],
+            footnote=partial(_footnote, "triples"),
+            turns=True,
         ),
         LabView(
             "states",

@@ -1,16 +1,17 @@
 """The pictures of sample means."""
 
 import math
+from dataclasses import replace
 
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.charts import tables
+from rvg_tui.charts.cells import draw_chart
+from rvg_tui.charts.chart import Axis, Band, CanvasSize, Chart, Curve, Rule, Series
 from rvg_tui.charts.curves import qq_chart
-from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts.histogram import histogram_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
-from rvg_tui.charts.pages import CHART_ROWS, stack
-from rvg_tui.charts.picture import Colour, Picture, paragraph
-from rvg_tui.charts.plot import BOLD_LINE, LINE, Plot
-from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
+from rvg_tui.charts.view_state import NO_QUANTILES, require_chart
 from rvg_tui.labs.means import MeansStudy
 
 
@@ -18,42 +19,44 @@ def _curve(study: MeansStudy) -> str:
     return "normal limit" if study.limit else "one draw"
 
 
-def means_chart(study: MeansStudy, width: int, height: int) -> Picture:
-    return histogram(study.margin, width, height, name="means", curve=_curve(study))
+def means_chart(study: MeansStudy, size: CanvasSize | None = None) -> Chart:
+    chart = histogram_chart(study.margin, size, name="means", curve=_curve(study))
+    return replace(chart, x=replace(chart.x, label=f"mean of {study.k:,}"))
 
 
-def running_mean_chart(study: MeansStudy, width: int, height: int) -> Picture:
+def running_mean_chart(study: MeansStudy) -> Chart:
     running, known = study.running, math.isfinite(study.true_mean)
     settled = slice(len(running.counts) // 20, None)  # the first few means would flatten all the rest
     lower, upper = running.means - running.margins, running.means + running.margins
     ends = [lower[settled].min(), upper[settled].max(), *[study.true_mean] * known]
-    plot = Plot(
-        Scale(0, float(running.counts[-1]), whole=True),
-        Scale.around(min(ends), max(ends), 0.05),
-        width,
-        height,
-    )
-    for edge in (lower, upper):
-        plot.line(running.counts, edge, Colour.BAND)
-    legend = [(BOLD_LINE, "mean so far", Colour.SAMPLE), (LINE, "95% band", Colour.BAND)]
-    if known:
-        plot.line([0, plot.x.high], [study.true_mean] * 2, Colour.THEORY)
-        legend.append((LINE, "true", Colour.THEORY))
-    plot.line(running.counts, running.means, Colour.SAMPLE, bold=True)
-    return plot.picture(legend)
+    series: list[Series] = [
+        Band(running.counts, lower, upper, label="95% band"),
+        *[Rule(study.true_mean, label="true")] * known,
+        Curve(running.counts, running.means, Colour.SAMPLE, "mean so far", bold=True),
+    ]
+    x = Axis(0, float(running.counts[-1]), "draws", integer=True)
+    return Chart(x, Axis.around(min(ends), max(ends), "mean", margin=0.05), series)
 
 
 def _summary(study: MeansStudy, width: int) -> Picture:
     return tables.summary_table(study.margin, width, theory=_curve(study))
 
 
-def _estimate(study: MeansStudy, width: int) -> Picture:
+def _estimate_text(study: MeansStudy) -> str:
     mean, margin = study.running.means[-1], study.last_margin
     if margin is None:
         estimate = f"{brief(mean)}, with no interval to trust"
     else:
         estimate = f"{brief(mean, digits_to_resolve(mean, margin / 10, 4))} ± {brief(margin, 2)}"
-    return paragraph(f"After {len(study.values):,} draws the mean is {estimate}.", width, Colour.STRONG)
+    return f"After {len(study.values):,} draws the mean is {estimate}."
+
+
+def _estimate(study: MeansStudy, width: int) -> Picture:
+    return paragraph(_estimate_text(study), width, Colour.STRONG)
+
+
+def _footnote(study: MeansStudy) -> str:
+    return study.verdict.message if study.limit else study.lesson
 
 
 def _verdict(study: MeansStudy, width: int) -> Picture:
@@ -74,9 +77,9 @@ def _page(study: MeansStudy, width: int) -> Picture:
     how = f"{len(study.values):,} means, {study.stream.source.describe(study.stream.seed)}"
     return stack(
         paragraph(_headings(study)[0], width, Colour.STRONG) + paragraph(how, width, Colour.FAINT),
-        means_chart(study, width, CHART_ROWS),
+        draw_chart(means_chart(study, (width, CHART_ROWS)), width, CHART_ROWS),
         _summary(study, width),
-        running_mean_chart(study, width, CHART_ROWS) + _estimate(study, width),
+        draw_chart(running_mean_chart(study), width, CHART_ROWS) + _estimate(study, width),
         _verdict(study, width),
     )
 
@@ -88,7 +91,8 @@ DISPLAY = Display(
             "Means",
             "The means under their normal limit",
             _verdict,
-            chart=means_chart,
+            charts=lambda study, view: [means_chart(study, view.size)],
+            footnote=_footnote,
             summary=_summary,
         ),
         LabView(
@@ -96,7 +100,8 @@ DISPLAY = Display(
             "Q-Q",
             "The means' quantiles against the limit's",
             _verdict,
-            chart=lambda study, width, height: qq_chart(study.margin, width, height, name="means"),
+            charts=lambda study, _: [require_chart(qq_chart(study.margin, name="means"), NO_QUANTILES)],
+            footnote=_footnote,
             summary=_summary,
         ),
         LabView(
@@ -104,7 +109,8 @@ DISPLAY = Display(
             "Running mean",
             "The mean so far, in its 95% band",
             _running_lesson,
-            chart=running_mean_chart,
+            charts=lambda study, _: [running_mean_chart(study)],
+            footnote=_estimate_text,
             summary=_estimate,
             headings=lambda study: (f"Running mean of draws from {study.request.model.title}", ""),
         ),

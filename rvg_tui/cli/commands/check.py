@@ -1,8 +1,10 @@
 """`rvg check`: a user's data against a distribution."""
 
 from rvg_tui.basics.progress import portion
+from rvg_tui.charts.drawing import read_pins
+from rvg_tui.charts.pages import report_page
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report, read_pins
+from rvg_tui.cli.page_output import Output
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
@@ -27,6 +29,7 @@ def check_command(
     pins: options.Pins = None,
     cells: options.Cells = False,
     output: options.ReportFile = None,
+    view: options.View = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -38,7 +41,7 @@ def check_command(
     rvg check table.csv poisson rate=1.5 --cuts 0,1,2,3
     rvg sample normal | rvg check - normal
     """
-    check_name(output, REPORT_FORMATS)
+    out = Output("report", output, view, as_json)
     model = model_of(*options.read_distribution(dist, pairs))
     question, bars = read_hypothesis_test(model, alpha, None, cuts, intervals, step), read_bins(bins)
     pinned = read_pins(pins)
@@ -55,4 +58,4 @@ def check_command(
             named=bool(model.names),
         )
         result = check(dataset, model, question, bars, portion(progress, 0.7, 1))
-    deliver_report(result, cells, output, as_json, pinned)
+    out.deliver(result, lambda width: report_page(result, width, cells, pinned), pinned)

@@ -6,7 +6,8 @@ from typer import Option
 
 from rvg_tui.basics import limits
 from rvg_tui.charts.pages import explain_page
-from rvg_tui.cli import options, terminal
+from rvg_tui.cli import options
+from rvg_tui.cli.page_output import Output
 from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation
 from rvg_tui.experiment.request import read_request
 
@@ -20,6 +21,8 @@ def explain_command(
     method: options.Method = None,
     uniforms: options.Uniforms = None,
     antithetic: options.Antithetic = False,
+    output: options.ResultFile = None,
+    view: options.View = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -29,13 +32,10 @@ def explain_command(
     rvg explain normal --method polar -n 4
     rvg explain poisson rate=3 --method product --uniforms 0.62,0.15,0.88,0.47
     """
+    out = Output("explain", output, view, as_json)
     law, count = (
         options.read_distribution(dist, pairs),
         USUAL_SIZE if size is None and uniforms is None else size,
     )
     request = read_request(*law, count, seed, source, method, limits.EXPLAIN_SIZE, uniforms, antithetic)
-    explanation = Explanation(request)
-    if as_json:
-        terminal.show_json(explanation.to_dict())
-    else:
-        terminal.show(explain_page(request, request.walk(), terminal.page_width()))
+    out.deliver(Explanation(request), lambda width: explain_page(request, request.walk(), width))

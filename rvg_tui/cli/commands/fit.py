@@ -7,7 +7,7 @@ from typer import Argument, Option
 from rvg_tui.basics.progress import portion
 from rvg_tui.charts.fits import fit_page
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
+from rvg_tui.cli.page_output import Output
 from rvg_tui.experiment.dataset import read_dataset
 from rvg_tui.fitting.ranking import rank
 from rvg_tui.fitting.request import read_fit_request
@@ -34,7 +34,8 @@ def fit_command(
     intervals: options.Intervals = None,
     alpha: options.Alpha = "0.05",
     seed: Annotated[str, Option("--seed", metavar="N", help="The bootstrap's seed.")] = "42",
-    output: options.JsonFile = None,
+    output: options.ResultFile = None,
+    view: options.View = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -44,7 +45,7 @@ def fit_command(
     rvg fit geyser.xlsx --column waiting --kind continuous
     rvg fit defects.csv binomial trials=10 --cuts 0,1,2,3
     """
-    check_name(output, PAGE_FORMATS)
+    out = Output("fit", output, view, as_json)
     held = options.read_pairs(pairs)
     request = read_fit_request(
         distribution,
@@ -68,4 +69,4 @@ def fit_command(
             censored=censored,
         )
         ranking = rank(dataset, request, portion(progress, 0.1, 0.4)).complete(portion(progress, 0.4, 1))
-    deliver(ranking.to_dict, lambda width: fit_page(ranking, width, full=full), output, as_json, dataset)
+    out.deliver(ranking, lambda width: fit_page(ranking, width, full=full), dataset=dataset)

@@ -81,8 +81,8 @@ def open_command(
 
 
 def _with_pins(destination: Destination, texts: list[str]) -> Destination:
+    from rvg_tui.charts.drawing import read_pins
     from rvg_tui.charts.overlays import OverlayCurve
-    from rvg_tui.cli.page_output import read_pins
 
     name = destination.name
     if name in LABS or name == "fit" or find(name).kind == "multivariate":

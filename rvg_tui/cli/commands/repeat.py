@@ -2,7 +2,7 @@
 
 from rvg_tui.charts import pages
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.page_output import PAGE_FORMATS, check_name, deliver
+from rvg_tui.cli.page_output import Output
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.repeat import TIMES, Repeats
 from rvg_tui.experiment.request import read_request
@@ -21,7 +21,8 @@ def repeat_command(
     against: options.Against = None,
     cuts: options.Cuts = None,
     intervals: options.Intervals = None,
-    output: options.JsonFile = None,
+    output: options.ResultFile = None,
+    view: options.View = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -30,7 +31,7 @@ def repeat_command(
     rvg repeat exponential -n 100 --times 2000
     rvg repeat student-t df=5 --against "normal(mean=0, sd=1)"
     """
-    check_name(output, PAGE_FORMATS)
+    out = Output("repeat", output, view, as_json)
     request = read_request(
         *options.read_distribution(dist, pairs), size, seed, source, method, antithetic=antithetic
     )
@@ -39,4 +40,4 @@ def repeat_command(
     )
     with terminal.progress_bar() as progress:
         repeats.complete(progress)
-    deliver(repeats.to_dict, lambda width: pages.repeat_page(repeats, width), output, as_json)
+    out.deliver(repeats, lambda width: pages.repeat_page(repeats, width))

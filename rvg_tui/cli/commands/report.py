@@ -1,8 +1,10 @@
 """`rvg report`: a sample's histogram, statistics and verdict."""
 
 from rvg_tui.basics.progress import portion
+from rvg_tui.charts.drawing import read_pins
+from rvg_tui.charts.pages import report_page
 from rvg_tui.cli import options, terminal
-from rvg_tui.cli.page_output import REPORT_FORMATS, check_name, deliver_report, read_pins
+from rvg_tui.cli.page_output import Output
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
 from rvg_tui.experiment.report import add_comparison, run
 from rvg_tui.experiment.request import read_bins, read_request
@@ -26,6 +28,7 @@ def report_command(
     pins: options.Pins = None,
     cells: options.Cells = False,
     output: options.ReportFile = None,
+    view: options.View = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,
 ) -> None:
@@ -34,8 +37,9 @@ def report_command(
     rvg report gamma shape=2 rate=3 -n 5000 --seed 42
     rvg report binomial trials=1000 p=0.004 --against "poisson(rate=4)" --cells
     rvg report normal --compare -o report.md
+    rvg report student-t df=5 --view qq -o plot.png
     """
-    check_name(output, REPORT_FORMATS)
+    out = Output("report", output, view, as_json)
     request = read_request(
         *options.read_distribution(dist, pairs),
         size,
@@ -50,4 +54,4 @@ def report_command(
     with terminal.progress_bar() as progress:
         result = run(request, question, bars, portion(progress, 0, 0.5 if compare else 1))
         result = add_comparison(result, portion(progress, 0.5, 1)) if compare else result
-    deliver_report(result, cells, output, as_json, pinned)
+    out.deliver(result, lambda width: report_page(result, width, cells, pinned), pinned)
