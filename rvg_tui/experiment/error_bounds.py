@@ -18,6 +18,7 @@ _SHOWN, FEWEST_DIGITS = 1e-6, 3
 _MOST_MASSES = 1000  # a range of a discrete distribution with no more values is added up from their masses
 _TAIL_ROUNDING = 1e-14  # relative: what a difference of two tails may lose
 _LOG_UNDERFLOW = -746  # an endless tail that comes out as 0 is only known to be below every double
+_MOST_EXTRAPOLATED = 1e-9  # no table's own accurate range leaves out so much
 _FAR_TAIL = 1e-6  # further out a quantile is solved from the tail, since a quantile function may give out
 
 
@@ -151,9 +152,18 @@ def _log_masses(law: Law, above: Array, up_to: Array) -> tuple[Array, float]:
     return logs, error
 
 
+def _accurate_range(law: Law) -> Array:
+    """Less an end that has much probability beyond it: that is one part's end, and `error` covers it."""
+    ends = np.array(law.accurate_range)
+    if not law.error or np.isinf(ends).all():
+        return ends
+    beyond = np.exp(law.extended_log_tails(ends + law.whole * np.array([1, -1])).diagonal())
+    return np.where(beyond > _MOST_EXTRAPOLATED, [-math.inf, math.inf], ends)
+
+
 def _is_extrapolated(law: Law, x: Array) -> Array:
     """Two rows, for the lower and the upper tail."""
-    (low, high), (first, last) = law.support, law.accurate_range
+    (low, high), (first, last) = law.support, _accurate_range(law)
     return np.array([(x > low) & (x < first), (x > last) & (x < high)])
 
 
@@ -183,7 +193,8 @@ def _accurate_quantiles(law: Law, levels: Array) -> Array:
         low, high = (_quantiles(law, levels[close], side * errors[close]) for side in (-1, 1))
         known[close] = high - low <= _SHOWN * np.abs(x[close])
     if law.discrete:  # a search for a value stops at the end of the accurate range
-        known &= (x > law.accurate_range[0]) & (x < law.accurate_range[1])
+        first, last = _accurate_range(law)
+        known &= (x > first) & (x < last)
     return np.where(known & ~_is_extrapolated(law, x).any(axis=0), zero_if_noise(law, levels, x), math.nan)
 
 

@@ -62,7 +62,7 @@ class Mixture(Derived):
         ranges = {span for part in parts for span in part.unresolved}
         self.unresolved = tuple(sorted(ranges, key=lambda span: span[1] - span[0]))
         self.support = min(part.support[0] for part in parts), max(part.support[1] for part in parts)
-        self.accurate_range = common_accurate_range(*parts)
+        self.accurate_range = common_accurate_range(self.support, *parts)
 
     @cached_property
     def kinds(self) -> list[tuple[float, Law]]:

@@ -109,6 +109,8 @@ def test_a_moment_is_undefined_only_where_both_tails_are_heavy():
         ("min(Z1, Z2, 9)", "X = 9", stats.norm.sf(9) ** 2),
         ("max(Z1, Z2, 9)", "X > 9", 2 * stats.norm.sf(9)),
         ("Z + U", "X < 100", 1),
+        ("min(exponential + exponential(rate=2), Z)", "X < -1", stats.norm.cdf(-1)),
+        ("max(Z + U, cauchy)", "X > 20", stats.cauchy.sf(20)),
     ],
 )
 def test_a_far_tail_is_worked_out_again(formula, event, expected):
@@ -118,6 +120,13 @@ def test_a_far_tail_is_worked_out_again(formula, event, expected):
 def test_a_symmetric_sum_s_median_is_zero():
     assert quantile("student-t + laplace", 0.5)[0] == 0
     assert report("student-t + laplace", 50, seed=1).margins[0].summary["median"].theory == 0
+
+
+def test_one_part_s_accurate_range_does_not_limit_the_whole():
+    assert quantile("floor(poisson(rate=3) - beta(a=2, b=3))", 0.01)[0] == -1
+    assert quantile("floor((Z + U)/100)", [0.1, 0.9]).tolist() == [-1, 0]
+    assert quantile("max(Z + U, cauchy)", 0.99)[0] == pytest.approx(stats.cauchy.ppf(0.99))
+    assert math.isfinite(law_of("min(exponential + exponential(rate=2), Z)").moments.kurtosis)
 
 
 def test_a_far_quantile_is_worked_out_again():

@@ -31,7 +31,7 @@ class Extreme(BothTails):
         self._parts, self._largest = list(zip(laws, counts, strict=True)), largest
         pick = max if largest else min
         self.support = pick(law.support[0] for law in laws), pick(law.support[1] for law in laws)
-        self.accurate_range = common_accurate_range(*laws)
+        self.accurate_range = common_accurate_range(self.support, *laws)
         self.has_atoms = any(law.has_atoms and not law.discrete for law in laws)
         self.unresolved = tuple(span for law in laws for span in law.unresolved if span[1] >= self.support[0])
 

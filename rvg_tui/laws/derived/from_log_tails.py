@@ -150,8 +150,17 @@ def initial_mesh(law: Law) -> Array:
     return law.initial_mesh() if isinstance(law, Derived) else _quantile_mesh(law)
 
 
-def common_accurate_range(*laws: Law) -> tuple[float, float]:
-    return max(law.accurate_range[0] for law in laws), min(law.accurate_range[1] for law in laws)
+def common_accurate_range(support: tuple[float, float], *laws: Law) -> tuple[float, float]:
+    """Of their mixture or extreme, whose endless tail owes nothing to a part that ends on that side."""
+    low, high = (
+        [
+            law.accurate_range[end]
+            for law in laws
+            if math.isfinite(support[end]) or math.isinf(law.support[end])
+        ]
+        for end in (0, 1)
+    )
+    return max(low), min(high)
 
 
 def breakpoints_of(law: Law) -> Array:
