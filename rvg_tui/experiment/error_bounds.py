@@ -116,7 +116,8 @@ def _log_probability(region: Region, law: Law, is_last: bool) -> tuple[float, fl
         # A range that is empty, with values on both sides, is taken for a gap once nothing goes deeper.
         is_empty = is_last and logs.max() == cancelled == -math.inf
         is_gap = is_empty and min(*part.cdf(above), *part.sf(up_to)) > law.error
-        own = math.log(weight) + max(_log_extrapolated(part, np.append(above, up_to)), cancelled)
+        ends = np.append(above, up_to)
+        own = math.log(weight) + max(_log_extrapolated(part, ends), cancelled, *map(part.log_error, ends))
         if logs.max() == -math.inf and np.isinf(part.support).any():
             own = max(own, _LOG_UNDERFLOW)
         total = np.logaddexp(total, math.log(weight) + np.logaddexp.reduce(logs))

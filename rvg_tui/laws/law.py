@@ -91,6 +91,10 @@ class Law(JointLaw):
         """The same distribution with a smaller `error`, if more work can give one. It may be `Unknown`."""
         return self
 
+    def log_error(self, x: float) -> float:
+        """ln of how far off the nearer tail may be at x, where that differs from place to place."""
+        return -math.inf
+
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         """NumPy's uniforms through the law's own quantiles, where SciPy has no sampler."""
         return self.quantile(generator.uniform(SMALLEST_UNIFORM, 1, size))

@@ -174,6 +174,7 @@ class TypedDensity(PanelDistribution):
             logs[tiny] = np.fmax(self._integrand.log(x[tiny]) - math.log(self.total), -np.inf)
         return logs
 
+    @cached_property
     def direct_weights(self) -> Array:
         """Those of `weighted_points` from f itself. They differ where a far panel misses an oscillation."""
         x, weights = self.weighted_points()
@@ -183,9 +184,17 @@ class TypedDensity(PanelDistribution):
         far = np.minimum(self._before[panel + 1], self._after[panel]) < _FAR_TAIL
         return np.where(far & np.isfinite(direct) & ~np.isin(panel, list(self._poles)), direct, weights)
 
+    def log_error(self, x: float) -> float:
+        below, above = self.extended_log_tails(np.array([x]))[:, 0]
+        if not math.log(SMALLEST_TAIL) < min(below, above) < math.log(_FAR_TAIL):
+            return -math.inf
+        points, weights = self.weighted_points()
+        misses = (weights - self.direct_weights)[points > x if above < below else points < x]
+        return np.log(np.linalg.norm(misses))
+
     def _moments(self) -> Moments:
         x, weights = self.weighted_points()
-        estimates = (moments_with_tails(x, each, self._tails) for each in (weights, self.direct_weights()))
+        estimates = (moments_with_tails(x, each, self._tails) for each in (weights, self.direct_weights))
         return confirmed_moments(*estimates)
 
     def _extend_tail(self, x: Array, tail: Array, side: int) -> Array:

@@ -89,7 +89,7 @@ class TypedPmf(Law):
         x, weights = self._values, np.array([self._masses] * 2)
         if self._far:
             far, far_weights = self._far.weighted_points()
-            both = np.array([far_weights, self._far.direct_weights()]) * self._far.total
+            both = np.array([far_weights, self._far.direct_weights]) * self._far.total
             x, weights = np.append(x, far), np.append(weights, both, axis=1)
         if self._integrand.has_steps and math.isinf(self._integrand.high - self._integrand.low):
             # Steps that are not listed may be missed, so a moment must have settled well before them.
