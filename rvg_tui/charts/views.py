@@ -146,7 +146,7 @@ def _steps(explanation: Explanation, view: ViewState) -> list[Chart]:
 def _steps_words(explanation: Explanation, view: ViewState) -> tuple[str, ...]:
     request, names = explanation.request, explanation.request.model.names
     number, worked = deque(enumerate(view.history or request.walk(), 1), 1)[0]
-    value = names[worked.value] if names else ", ".join(brief(x, 8) for x in np.ravel(worked.value))
+    value = names[worked.value] if names else ", ".join(brief(x, 8) for x in np.ravel(worked.shown))
     return f"{request.model.title}: variate {number:,} is {value}", _origin(request)
 
 

@@ -56,6 +56,7 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
         y = c * g * u[1]
         accepted = (y <= f) & (f > 0)
         if isinstance(inverted, Transcript):
+            show.note_error(inverted.u_error)
             show.lead("envelope {}: ", envelope.name)
             for step in inverted.steps():
                 show("{}", step)

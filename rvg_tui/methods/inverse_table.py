@@ -61,8 +61,9 @@ def point_cells(x: Array, areas: Array) -> CubicPieces:
 
 
 def table_error(u: Array) -> float:
-    """How far the table may miss this U."""
-    return float(np.clip(_TAIL_TOLERANCE * np.minimum(u, 1 - u).item(0), _LEAST_TOLERANCE, _U_TOLERANCE))
+    """How far the table may miss this U. Past its least tolerance, a tail is taken to keep one digit."""
+    tail = np.minimum(u, 1 - u).item(0)
+    return min(max(_TAIL_TOLERANCE * tail, _LEAST_TOLERANCE), _U_TOLERANCE, tail / 20)
 
 
 def heaviest_double(cells: CubicPieces) -> tuple[float, float]:

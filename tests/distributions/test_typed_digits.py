@@ -11,6 +11,7 @@ from scipy import stats
 
 from rvg_tui import InputError, explain, probability, sample
 from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.experiment.probability import compute_probabilities
 
 INF = math.inf
 
@@ -26,6 +27,11 @@ def of_scipy(law):
 
 def area_ratio(f, x, end):
     return mpmath.quad(f, [0, x]) / mpmath.quad(f, [0, x, end])
+
+
+def area_to(x):
+    """Under x²·sin²(1/x)."""
+    return x**3 * (1 / 3 - mpmath.expint(4, 2j / x).real) / 2
 
 
 def of_raw(raw):
@@ -111,6 +117,40 @@ def test_a_valid_distribution_beyond_doubles_is_not_called_invalid(kind, text, l
         law_of(kind, text, low, high)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("event", "parameters", "p"),
+    [
+        ("X < 1e-4", {"pdf": "x^2*sin(1/x)^2", "low": 0, "high": 1}, area_to(1e-4) / area_to(1)),
+        ("X > 300", {"cdf": "x^5/(1+x^5)", "low": 0}, 1 / (1 + 300**5)),
+        ("X > 1e4", {"cdf": "x^5/(1+x^5)", "low": 0}, 1e-20),
+        ("X > 0.9999999", {"cdf": "2x - x^2", "low": 0, "high": 1}, 1e-14),
+    ],
+)
+def test_a_tail_that_has_lost_its_digits_is_given_as_bounds_that_hold(event, parameters, p):
+    found = compute_probabilities(model_of("custom", parameters), event)
+    assert not found.odds.is_known
+    assert found.bounds[0] <= p <= found.bounds[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "uniforms", "shown"),
+    [
+        ("custom(pdf=2(1-x), low=0, high=1)", [0.19], 0.1),
+        ("mean(custom(pdf=2(1-x), low=0, high=1), times=3)", [0.19] * 3, 0.1),
+        ("mixture(0.3*custom(pdf=2(1-x), low=0, high=1) + 0.7*normal)", [0.3, 0.19], 0.1),
+        ("truncate(custom(pdf=2(1-x), low=0, high=1), low=0.5)", [0.75], 0.75),
+        ("custom(pdf=3x^2, low=0, high=1, envelope=custom(pdf=2x, low=0, high=1))", [0.25, 0.1], 0.5),
+        ("custom(pdf=2x, low=0, high=1)", [1e-18], 1e-9),
+        ("custom(pdf=exp(-x^2))", [0.5], 0),
+        ("truncate(dice/3, low=1)", [0.3], 4 / 3),
+        ("U/3", [0.19], 0.19 / 3),
+    ],
+)
+def test_a_worked_variate_is_shown_without_the_digits_of_a_table_s_error(text, uniforms, shown):
+    assert next(explain(text, uniforms=uniforms).request.walk()).shown == shown
+
+
 def test_the_steps_show_no_digit_that_the_table_does_not_have():
     u = 1e-13
     step = explain("custom", pdf="exp(-x^2/2)", uniforms=[u]).to_dict()["variates"][0]["steps"][-1]
@@ -121,3 +161,8 @@ def test_the_steps_show_no_digit_that_the_table_does_not_have():
 def test_the_json_of_an_explanation_keeps_the_variate():
     given = {"pdf": "2(1-x)", "low": 0, "high": 1, "uniforms": [0.19]}
     assert explain("custom", **given).to_dict()["variates"][0]["value"] == sample("custom", **given)[0] != 0.1
+
+
+def test_explain_prints_the_value_by_hand(rvg):
+    out = rvg("explain custom pdf=2(1-x) low=0 high=1 --uniforms 0.19")[1]
+    assert re.search(r"Variate 1 = (\S+)", out)[1] == "0.1"
