@@ -37,7 +37,7 @@ def add_notes(layout: FileLayout, found: Extraction, how_read: str = "") -> Load
 
 
 def _account(layout: FileLayout, found: Extraction, how_read: str) -> str:
-    """Empty for a lone column, or a block of uniforms, that was read whole, of which there is nothing to say."""
+    """Empty for a lone column, or a block of uniforms, that was read whole."""
     left_out = either(parts, "and") if (parts := list(_left_out(layout))) else ""
     plain = len(layout.columns) == 1 and not found.names and not re.search(r"\d", layout.values[0].name)
     if (plain or (layout.kind is ValueKind.SEQUENCE and len(layout.columns) > 1)) and not left_out:
