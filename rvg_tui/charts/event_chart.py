@@ -53,10 +53,10 @@ def _exact_chart(law: Law, event: Event | None, quantiles: Array) -> Chart:
     ends = ends[(ends > axis.low) & (ends < axis.high)]
     x = law.points(low, high, _POINTS) if law.discrete else None
     smooth = not (law.discrete or law.has_atoms or law.unresolved)
-    quantity = "density" if x is None else "probability"
+    quantity = "density" if smooth else "probability in each bin" if x is None else "probability"
     if x is not None:
         half = 0.35 * (1 if law.whole or len(x) < 2 else max(np.diff(x).min(), (high - low) / 150))
-        left, right, y = x - half, x + half, law.density(x)
+        left, right, y, bar_of = x - half, x + half, law.density(x), np.arange(len(x))
         axis = Axis.around(left[0], right[-1], "value", margin=0.02, integer=law.whole)
     elif smooth:
         x = np.unique(
@@ -67,22 +67,27 @@ def _exact_chart(law: Law, event: Event | None, quantiles: Array) -> Chart:
     else:  # too many values for a bar each, or a mix of values and intervals
         edges = np.linspace(axis.low, axis.high, _POINTS // 4 + 1)
         edges = np.unique(np.floor(edges)) + 0.5 if law.whole else edges
-        left, right, y = edges[:-1], edges[1:], np.diff(law.cdf(edges)) / np.diff(edges)
-        x = np.rint((left + right) / 2) if law.whole else (left + right) / 2
+        # Each bin is cut at the event's ends, so that a single value in it is shaded by its own probability.
+        cuts = np.unique([*edges, *ends, *np.nextafter(ends, -np.inf)])
+        left, right, x, y = edges[:-1], edges[1:], cuts[1:], np.diff(law.cdf(cuts))
+        bar_of = np.clip(np.searchsorted(edges, x) - 1, 0, len(left) - 1)
 
-    def shade(chosen: Array, colour: Colour, label: str) -> Series:
+    def shade(chosen: Array, colour: Colour, label: str) -> Bars | Band:
         if smooth:
             return Band(x, np.zeros(len(x)), np.where(chosen, y, np.nan), colour, label)
-        return Bars(left[chosen], right[chosen], y[chosen], colour, label)
+        heights = np.bincount(bar_of, y * chosen, len(left))
+        return Bars(left[heights > 0], right[heights > 0], heights[heights > 0], colour, label)
 
     inside, condition = np.full(len(x), True), event and event.condition
-    series = [shade(inside, Colour.BAND if condition else Colour.SAMPLE, quantity * (not smooth))]
+    series: list[Series] = [
+        shade(inside, Colour.BAND if condition else Colour.SAMPLE, quantity * (not smooth))
+    ]
     if condition:
         inside = condition.holds(x)
         series.append(shade(inside, Colour.SAMPLE, f"given {condition.text}"))
     if event:
         series.append(shade(inside & event.region.holds(x), Colour.MARK, event.region.text))
     series += [Curve(x, y, label=quantity, bold=True)] * smooth
-    finite = y[np.isfinite(y)]
+    finite = y[np.isfinite(y)] if smooth else np.bincount(bar_of, y)
     top = min(finite.max(), 3 * np.quantile(finite, 0.97)) if smooth else finite.max()  # short of a pole
     return Chart(replace(axis, names=law.names or None), Axis(0, 1.08 * top or 1, quantity), series)

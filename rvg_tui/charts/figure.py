@@ -4,6 +4,7 @@ import re
 import textwrap
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -12,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis as Ruler
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager, get_font
 from matplotlib.ticker import MaxNLocator
 
 from rvg_tui.basics.errors import printable
@@ -19,7 +21,7 @@ from rvg_tui.charts.chart import Axis, Band, Bars, Chart, Curve, Marks, Points, 
 from rvg_tui.charts.picture import Colour
 
 _WIDTH, _PANEL_HEIGHT, _TEXT_HEIGHT = 8, 3.6, 1.9  # inches
-_DOTS_PER_INCH = 200
+_DOTS_PER_INCH, _FONT = 200, "DejaVu Sans"
 _HEADROOM = 0.03  # of the y axis, so that a CDF's line at 1 is whole
 # Beyond these, bars are one artist and not one each, and a PDF holds points as an image.
 _MANY_BARS, _MANY_POINTS = 500, 2000
@@ -47,11 +49,25 @@ def write_figure(
     file: BinaryIO, ending: str, charts: Sequence[Chart], title: str, footnotes: Sequence[str]
 ) -> None:
     """The same on every machine: no backend is chosen, and no matplotlibrc applies."""
-    with _STYLE_LOCK, style.context(["default", {"pdf.fonttype": 42}]):
+    names = [name for chart in charts for name in chart.x.names or ()]
+    settings = {"pdf.fonttype": 42, "font.family": _fonts_for("".join([title, *footnotes, *names]))}
+    with _STYLE_LOCK, style.context(["default", settings]):
         figure = Figure(**_figure_options(charts))
         draw_figure(figure.add_subplot(), charts, title, footnotes)
         undated = {"CreationDate": None} if ending == "pdf" else {}
         figure.savefig(file, format=ending, dpi=_DOTS_PER_INCH, metadata={"Title": title, **undated})
+
+
+def _fonts_for(text: str) -> list[str]:
+    """Matplotlib's own font, then installed ones for the letters of a user's names that it lacks."""
+    families, missing = [], set(map(ord, printable(text)))
+    regular = (each for each in fontManager.ttflist if (each.style, each.weight) == ("normal", 400))
+    # Its last resort has a box for every letter.
+    for font in sorted(regular, key=lambda each: (each.name != _FONT, each.name.startswith("Last Resort"))):
+        with suppress(OSError, RuntimeError):  # a font that is gone, or cannot be read
+            if missing and (found := missing & get_font(font.fname).get_charmap().keys()):
+                families, missing = [*families, font.name], missing - found
+    return families
 
 
 def draw_figure(ax: Axes | None, charts: Sequence[Chart], title: str, footnotes: Sequence[str]) -> Axes:

@@ -84,6 +84,8 @@ def test_the_cdf_its_pin_and_the_q_q_plot_are_scipy_s():
     ("name", "event", "probability"),
     [
         ("gamma(shape=3)", "1 < X < 4", stats.gamma.cdf(4, 3) - stats.gamma.cdf(1, 3)),
+        ("max(normal, 0)", "X = 0 or 1 < X < 2", 0.5 + stats.norm.cdf(2) - stats.norm.cdf(1)),
+        ("poisson(rate=1e6)", "X = 1000000", stats.poisson.pmf(10**6, 10**6)),
         ("uniform", "X < 0.2 or X > 0.9", 0.3),
         ("poisson(rate=4)", "2 < X <= 5", stats.poisson.pmf([3, 4, 5], 4).sum()),
     ],
@@ -94,7 +96,7 @@ def test_an_event_s_shaded_area_is_its_probability(name, event, probability):
         area = sum(bar.get_height() for bar in ax.containers[-1])
     else:
         area = sum(abs(np.trapezoid(*path.vertices.T[::-1])) for path in ax.collections[-1].get_paths())
-    assert area == pytest.approx(probability, abs=0.002)
+    assert area == pytest.approx(probability, rel=0.007)
 
 
 def test_a_fit_s_curve_has_its_estimates():
