@@ -134,19 +134,19 @@ def _chart(
     binning = Binning(
         margin, others.own.law if others.own else margin.law, count, bool(others.pins or others.own)
     )
-    before = replace(held) if held and size and held.width == size[0] else held and HeldLimits()
-    y_margin = (before and before.margin) or _USUAL_MARGIN
+    before = held if held and size and held.width == size[0] else HeldLimits()
+    y_margin = before.margin or _USUAL_MARGIN
     # On a canvas the bins depend on the room that the y labels leave, and the labels depend on the bins.
     while True:
         columns = columns_beside(y_margin, size[0]) if size else 0
-        ends = _x_range(binning, columns, wanted, before and before.range, shown) if size else wanted
+        ends = _x_range(binning, columns, wanted, before.range, shown) if size else wanted
         bins = binning.for_canvas(*ends, columns) if size else binning.for_figure(*ends)
         if spec.newest is not None:
             bins = _as_counts(bins, spec.sample.size)
         heights, curves = _heights(spec.sample, bins), [true_heights(layer, bins) for layer in shown]
         tallest = _tallest(spec, margin, bins, heights, list(zip(shown, curves, strict=True)))
         quantity = "count" if spec.newest is not None else "probability" if binning.discrete else "density"
-        y = Axis(0, top_for(tallest, before), quantity, integer=spec.newest is not None)
+        y = Axis(0, top_for(tallest, held and before), quantity, integer=spec.newest is not None)
         if not size or margin_for(y, size[1]) <= y_margin:
             break
         y_margin = margin_for(y, size[1])
