@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -16,8 +15,7 @@ from rvg_tui.charts.bins import BAR_FRACTION, known_range
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Points, Series
 from rvg_tui.charts.overlays import NO_THEORY, Overlays
-from rvg_tui.charts.picture import Colour, Picture, paragraph
-from rvg_tui.charts.scale import Scale
+from rvg_tui.charts.picture import Colour, Picture
 
 _CDF_POINTS = 300
 # A canvas may widen an axis by about this much at each end, and a curve must still reach its edges.
@@ -82,16 +80,8 @@ def _with_jumps(cdf: Callable[[Array], Array], axis: Axis, jumps: Array | None) 
     return x, np.array(cdf(x), float)
 
 
-def value_scale(margin: MarginalSample, *also: float) -> Scale:
-    axis = value_axis(margin, *also)
-    return Scale(axis.low, axis.high, axis.integer, axis.names, axis.ticked)
-
-
-def qq_chart(margin: MarginalSample, *size: Any, name: str = "sample") -> Any:
+def qq_chart(margin: MarginalSample, name: str = "sample") -> Chart | None:
     """There is none where no exact distribution is known."""
-    if len(size) == 2:
-        return qq_picture(margin, size[0], size[1], name)
-    name = size[0] if size else name
     if not margin.law.known:
         return None
     levels, sample = _sample_quantiles(margin)
@@ -113,15 +103,6 @@ def qq_chart(margin: MarginalSample, *size: Any, name: str = "sample") -> Any:
         ],
         off_chart=(remark * bool(beyond), ""),
     )
-
-
-def qq_picture(margin: MarginalSample, width: int, height: int, name: str = "sample") -> Picture:
-    if chart := qq_chart(margin, name):
-        return draw_chart(chart, width, height)
-    return [
-        [],
-        *paragraph("No exact distribution is known, so there are no quantiles to compare with.", width),
-    ]
 
 
 def _sample_quantiles(margin: MarginalSample) -> tuple[Array, Array]:

@@ -1,18 +1,16 @@
 """The pages of a fit: the table that ranks many, and the whole report on one."""
 
 from collections import Counter
-from functools import partial
 
 from rvg_tui.analysis.goodness.verdict import p_text
 from rvg_tui.analysis.grouped_sample import marginal_sample_of
-from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.errors import either
 from rvg_tui.basics.formats import brief, digits_to_resolve, plural
 from rvg_tui.basics.wording import switch
 from rvg_tui.charts import tables
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import cdf_chart
-from rvg_tui.charts.histogram import histogram
+from rvg_tui.charts.histogram import histogram_chart
 from rvg_tui.charts.picture import (
     CHART_ROWS,
     Cells,
@@ -41,8 +39,11 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True, full: bool = True
     body = []
     if alone and ranking.fits and (ranking.request.family or reading.sample.censored):
         margin = marginal_sample_of(ranking.fits[0].data_beside(dataset.content), ranking.fits[0].law)
-        chart = cdf_beside_data if reading.sample.censored else partial(histogram, name="data")
-        body.append(paragraph(ranking.fits[0].title, width) + chart(margin, width, CHART_ROWS))
+        if reading.sample.censored:
+            chart = cdf_chart(margin, None, "data", curve="fit")
+        else:
+            chart = histogram_chart(margin, (width, CHART_ROWS), name="data")
+        body.append(paragraph(ranking.fits[0].title, width) + draw_chart(chart, width, CHART_ROWS))
         body.append(tables.summary_table(margin, width))
     if ranking.request.family:
         verdict = [row for each in ranking.verdicts for row in tables.verdict_rows(each, width)]
@@ -175,7 +176,3 @@ def _not_fitted_rows(ranking: Ranking, width: int) -> Picture:
     lines = (f"{', '.join(names)}: {reason}" for reason, names in by_reason.items())
     rows = [row for line in lines for row in paragraph(line, width, Colour.FAINT, Span("  "))]
     return [[words("Not fitted")], *rows] if rows else []
-
-
-def cdf_beside_data(margin: MarginalSample, width: int, height: int) -> Picture:
-    return draw_chart(cdf_chart(margin, None, "data", curve="fit"), width, height)

@@ -22,7 +22,7 @@ from rvg_tui.charts.cells import columns_beside, draw_chart, margin_for
 from rvg_tui.charts.chart import Axis, Bars, CanvasSize, Chart, Range, Series
 from rvg_tui.charts.densities import TrueHeights, true_heights
 from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays
-from rvg_tui.charts.picture import Colour, Picture, beside
+from rvg_tui.charts.picture import Colour, Picture
 
 # A growing histogram starts with room for this many in a bin, so that its axis does not jump at once.
 _FIRST_COUNTS = 8
@@ -75,21 +75,6 @@ def histogram_chart(
     return _chart(margin, spec, size, bins, held)
 
 
-def histogram(
-    margin: MarginalSample,
-    width: int,
-    height: int,
-    bins: int | None = None,
-    shading: Shading | None = None,
-    name: str = "sample",
-    curve: str = "",
-    others: Overlays | None = None,
-    held: HeldLimits | None = None,
-) -> Picture:
-    chart = histogram_chart(margin, (width, height), bins, shading, name, curve, others, held)
-    return draw_chart(chart, width, height)
-
-
 def growing_chart(margin: MarginalSample, values: Array, size: CanvasSize | None = None) -> Chart:
     """The first `values` of a sample, counted on the whole sample's range, with the last one marked."""
     so_far = MarginalSample(values, margin.law)
@@ -108,14 +93,6 @@ def compared_charts(
     left = _HistogramSpec(ours, "ours", compared_with=theirs)
     right = _HistogramSpec(theirs, "SciPy's", Colour.MARK, compared_with=ours)
     return _chart(ours, left, size, bins), _chart(ours, right, size, bins)
-
-
-def compared_histograms(
-    ours: MarginalSample, theirs: MarginalSample, width: int, height: int, bins: int | None
-) -> Picture:
-    size = width // 2 - 1, height
-    left, right = (draw_chart(chart, *size) for chart in compared_charts(ours, theirs, size, bins))
-    return beside(left, right, width // 2 + 1)
 
 
 def _chart(

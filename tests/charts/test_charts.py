@@ -16,13 +16,14 @@ from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Marks, Points
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.distribution_help import help_page
-from rvg_tui.charts.histogram import growing_histogram, histogram
+from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.charts.picture import paragraph, width_of
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.ticks import fit_axis, origin_note
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import run
+from tests.charts.test_histograms import histogram
 from tests.support.chart_reader import EIGHTHS, plain
 from tests.support.sampler_cases import PAIRS, label, request
 
@@ -80,7 +81,7 @@ def test_every_chart_of_every_method_fits_its_room(model, method):
     for picture in (
         histogram(margin, 47, 15),
         draw_chart(curves.cdf_chart(margin, report.findings.gap), 47, 15),
-        curves.qq_picture(margin, 47, 15),
+        draw_chart(curves.qq_chart(margin), 47, 15),
         growing_histogram(margin, report.values.reshape(60, -1)[:3, 0], 47, 15),
         draw_chart(diagram, 47, 15) if diagram else [],
     ):

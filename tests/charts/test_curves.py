@@ -45,7 +45,7 @@ def test_the_cdf_chart_has_the_sample_s_steps_the_law_s_curve_and_their_widest_g
 @pytest.mark.parametrize(("room", "size"), list(product(ROOMS, (20, 150))))
 def test_q_q_has_theory_across_and_the_sample_up(room, size):
     values = np.sort(stats.norm.rvs(1, 0.4, size, random_state=size))
-    chart = Chart(curves.qq_picture(marginal_sample_of("normal", values), *room))
+    chart = Chart(draw_chart(curves.qq_chart(marginal_sample_of("normal", values)), *room))
     theory = stats.norm.ppf((np.arange(size) + 0.5) / size)
     chart.assert_points(Colour.SAMPLE, theory, values, "•" if size <= 50 else None, within=1.3)
     if size > 50:  # a crowd of points covers the line where it crosses it

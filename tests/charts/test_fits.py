@@ -7,10 +7,10 @@ from scipy import stats
 from rvg_tui import fit
 from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.charts.fits import fit_page
-from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.picture import CHART_ROWS, Colour, width_of
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
+from tests.charts.test_histograms import histogram
 from tests.fitting.test_ranking import CASES, case
 from tests.support.chart_reader import Chart
 

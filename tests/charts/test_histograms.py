@@ -11,12 +11,12 @@ import rvg_tui
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.ascii_fallback import ascii_cells
 from rvg_tui.charts.axis_limits import HeldLimits
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.histogram import (
     Shading,
-    compared_histograms,
+    compared_charts,
     growing_histogram,
-    histogram,
     histogram_chart,
 )
 from rvg_tui.charts.picture import Colour, segments
@@ -46,6 +46,10 @@ BAR_SLACK = 1 / 8
 
 def marginal_sample_of(expression, values):
     return MarginalSample(np.asarray(values), read_expression(expression, "law").law)
+
+
+def histogram(margin, width, height, **options):
+    return draw_chart(histogram_chart(margin, (width, height), **options), width, height)
 
 
 def read(margin, width, height, held=None, **options):
@@ -234,8 +238,7 @@ def test_compared_samples_share_their_axes():
     ours, theirs = (
         marginal_sample_of("discrete-uniform(low=1, high=2)", each) for each in ([1, 2], [1, 1, 1, 2])
     )
-    picture = compared_histograms(ours, theirs, 78, 19, None)
-    left, right = Chart(picture, slice(39)), Chart(picture, slice(39, None))
+    left, right = (Chart(draw_chart(chart, 38, 19)) for chart in compared_charts(ours, theirs, (38, 19)))
     assert left.y.ticks == right.y.ticks
     heights = [chart.y.value(bar.rows) for chart in (left, right) for bar in chart.bars()]
     assert heights == pytest.approx([0.5, 0.5, 0.75, 0.25], abs=0.03)

@@ -13,11 +13,10 @@ from rvg_tui.basics.progress import ignore_progress
 from rvg_tui.charts.axis_limits import HeldLimits
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import cdf_chart
-from rvg_tui.charts.histogram import histogram
 from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.distributions.catalogue import model_of, read_expression
-from tests.charts.test_histograms import off_chart, read
+from tests.charts.test_histograms import histogram, off_chart, read
 from tests.support.chart_reader import Chart
 
 

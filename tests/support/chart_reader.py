@@ -37,7 +37,9 @@ class Axis:
     @property
     def per_cell(self):
         """From the ticks alone, which must all agree on it."""
-        return 1 / np.polyfit(self.values, list(self.ticks), 1)[0]
+        each = np.diff(self.values) / np.diff(list(self.ticks))
+        assert np.allclose(each, each[0], rtol=1e-6, atol=0), f"uneven ticks: {self.ticks}"
+        return each[0]
 
     @property
     def ends(self):
@@ -45,9 +47,7 @@ class Axis:
 
     def value(self, place):
         """The value at a place, in cells."""
-        return (
-            self.values.mean() + (np.asarray(place) - np.mean(list(self.ticks)) - self.offset) * self.per_cell
-        )
+        return self.values[0] + (np.asarray(place) - min(self.ticks) - self.offset) * self.per_cell
 
     def place(self, value):
         return (np.asarray(value) - self.value(0)) / self.per_cell

@@ -75,9 +75,8 @@ def _starting_texts(results: Results) -> dict[str, str]:
 
 def _select(sweep: Sweep, results: Results) -> tuple[Probabilities, ViewState]:
     answers = results.answers or compute_probabilities(results.report.tested, margin=results.margin)
-    return answers, ViewState(
-        overlays=results.overlays, held=sweep.held["probability"], report=results.report
-    )
+    overlays = replace(results.overlays, previous=sweep.previous)
+    return answers, ViewState(overlays=overlays, held=sweep.held["probability"], report=results.report)
 
 
 def _answer_columns(results: Results, width: int) -> Picture:
