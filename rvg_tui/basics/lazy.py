@@ -59,6 +59,9 @@ def _postpone(name: str, part: str | None = None) -> None:
     names, started = vars(package), threading.Event()
 
     def complete(attribute: str) -> Any:
+        # SciPy's beta prime asks its package for the beta, which the part has.
+        if attribute in getattr(sys.modules.get(f"{name}.{part}"), "__all__", ()):
+            return getattr(sys.modules[f"{name}.{part}"], attribute)
         with _LOADING:
             if not attribute.startswith("__") and not started.is_set():
                 started.set()

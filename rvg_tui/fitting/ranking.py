@@ -50,6 +50,8 @@ class Ranking(Plottable, result_type="fit"):
     about_data: list[str] = field(default_factory=list)
     verdicts: list[Verdict] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
+    # How many of the fits get a verdict, if not all. `to_dict()` tests the rest.
+    most_judged: int | None = None
 
     def __repr__(self) -> str:
         leaders = ", ".join(fit.title for fit in self.fits[:3])
@@ -69,14 +71,15 @@ class Ranking(Plottable, result_type="fit"):
 
     @property
     def judged(self) -> bool:
-        return len(self.verdicts) == len(self.fits)
+        return len(self.verdicts) == len(self.fits[: self.most_judged])
 
     def judging(self, progress: Progress = ignore_progress) -> Iterator[None]:
-        work = zip(self.fits, stages(progress, len(self.fits)), strict=True)
+        fits = self.fits[: self.most_judged]
+        work = zip(fits, stages(progress, len(fits)), strict=True)
         for fit, stage in islice(work, len(self.verdicts), None):  # carries on after a cancel
             stage(0)
             verdict = word_verdict(self.reading.findings(fit, stage), fit.title, self.alpha)
-            if fit is self.fits[-1]:
+            if fit is fits[-1]:
                 self.advice = advice.recommendations(
                     self.dataset, self.request, self.reading, self.find_other
                 )

@@ -1,12 +1,14 @@
 """Optimisers: Brent's, Nelder–Mead, BFGS, a search over integers, and Newton's on many problems at once."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import optimize
+from rvg_tui.numerics.differences import gradient, hessian
 
 Point = TypeVar("Point")
 
@@ -22,6 +24,8 @@ _LEAST_GAIN = 1e-11
 # Added to the Hessian's diagonal, so that a flat direction cannot make it singular.
 _RIDGE = 1e-9
 _NEWTON_STEPS = 30
+# Newton's differences are this wide. A step squares the error, so after one this small it is near rounding.
+_DIFFERENCE, _LAST_STEP = 1e-4, 1e-4
 
 
 def refine_minimum(
@@ -49,7 +53,13 @@ def nelder_mead(
 
 
 def minimise(loss: Callable[[Array], float], dimensions: int, curvature: float) -> tuple[Array, float]:
-    """From the origin by BFGS, and on by Nelder–Mead at a corner. `curvature` guesses the Hessian's scale."""
+    """From the origin by Newton's method or else BFGS, and on by Nelder–Mead at a corner.
+
+    `curvature` guesses the Hessian's scale.
+    """
+    # In one dimension BFGS is the secant method, and as quick.
+    if dimensions > 1 and (smooth := _newton(loss, dimensions)):
+        return smooth
     origin, inverse_hessian = np.zeros(dimensions), np.eye(dimensions) / curvature
     options = {"gtol": _GRADIENT_TOLERANCE, "maxiter": 20 * dimensions, "hess_inv0": inverse_hessian}
     with np.errstate(all="ignore"):
@@ -60,6 +70,28 @@ def minimise(loss: Callable[[Array], float], dimensions: int, curvature: float) 
         return nelder_mead(
             loss, start, _CORNER_STEP, _CORNER_TOLERANCE, _CORNER_LOSS_TOLERANCE, 100 * dimensions
         )
+
+
+@np.errstate(all="ignore")
+def _newton(loss: Callable[[Array], float], dimensions: int) -> tuple[Array, float] | None:
+    """It takes under half of BFGS's calls, and gives up where the loss is not smooth and convex."""
+    at, point = cache(lambda *place: loss(np.array(place))), np.zeros(dimensions)
+
+    def nearby(move: Array) -> float:
+        return at(*(point + move))
+
+    for _ in range(_NEWTON_STEPS // 2):
+        curvature, slope = hessian(nearby, dimensions, _DIFFERENCE), gradient(nearby, dimensions, _DIFFERENCE)
+        if not np.isfinite(curvature).all() or np.linalg.eigvalsh(curvature)[0] <= 0:
+            return None
+        step = -np.linalg.solve(curvature, slope)
+        if max(np.abs(step).max(), np.abs(slope).max()) < _LAST_STEP:
+            return point + step, nearby(step)
+        shorter = (step * fraction for fraction in (1, 0.3, 0.1))
+        if (move := next((each for each in shorter if nearby(each) < at(*point)), None)) is None:
+            return None
+        point = point + move
+    return None
 
 
 def minimise_in_box(
@@ -105,7 +137,7 @@ def maximise_each(
     for _ in range(_NEWTON_STEPS):
         if not points[active].size:
             return
-        gradient, curvature, damping = derivatives(active)
-        step = np.linalg.solve(curvature + ridge, gradient[:, :, None])[:, :, 0]
+        slope, curvature, damping = derivatives(active)
+        step = np.linalg.solve(curvature + ridge, slope[:, :, None])[:, :, 0]
         points[active] += step * damping(step)[:, None]
-        active = active[(step * gradient).sum(axis=1) > tolerance]
+        active = active[(step * slope).sum(axis=1) > tolerance]
