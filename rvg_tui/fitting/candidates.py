@@ -115,7 +115,7 @@ class Reading:
             return None
         families = [fit.family for fit in self.fits] + list(self.unfitted)
         families = [each for each in families if each.name in FAMILIAR or each is self.fits[0].family]
-        for values, kept, apart in _outlier_candidates(self.sample):
+        for values, kept, apart in outlier_candidates(self.sample):
             if self._explains(values, below=kept.stop is None):
                 continue
             rest = fit_families(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
@@ -140,7 +140,7 @@ class Reading:
     spoiler = property(lambda self: self.outliers)  # its name in releases, reached through `fit(...).reading`
 
 
-def _outlier_candidates(sample: Sample) -> Iterator[tuple[list[float], slice, bool]]:
+def outlier_candidates(sample: Sample) -> Iterator[tuple[list[float], slice, bool]]:
     """Values at one end, the other rows, and whether the two stand apart or differ only in their sign."""
     rows, spread = sample.rows, sample.stand_ins
     most = max(1, min(_MOST_OUTLIERS, int(_OUTLIER_FRACTION * sample.size)))

@@ -1,4 +1,4 @@
-"""How often a fit's verdict rejects, how steady it is from seed to seed, and what leads the list."""
+"""How often a fit's verdict rejects, its intervals cover and its advice is given, and what leads the list."""
 
 from collections import Counter
 from zlib import crc32
@@ -6,10 +6,12 @@ from zlib import crc32
 import numpy as np
 from scipy import stats
 
+from rvg_tui.analysis.goodness.diagnostics import heaping_warning
+from rvg_tui.analysis.peaks import clear_peaks
 from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.fitting.candidates import fit_families
+from rvg_tui.fitting.candidates import fit_families, outlier_candidates
 from rvg_tui.fitting.ranking import rank
 from rvg_tui.fitting.request import read_fit_request
 from rvg_tui.fitting.sample import Sample
@@ -19,6 +21,7 @@ from tests.tools.tables import print_table
 LAWS = {
     **dict.fromkeys(("normal", "exponential", "gamma", "weibull", "lognormal", "beta", "uniform")),
     **dict.fromkeys(("triangular", "erlang", "cauchy", "laplace", "pareto", "log-logistic")),
+    "von-mises(mean=2, concentration=1)": None,
     "5 + exponential": "shifted-exponential",
     "5 + weibull": "shifted-weibull",
     "3 + 2*student-t(df=4)": "scaled-t",
@@ -42,13 +45,14 @@ def below_a_limit(values, limit):
     return dataset_of([f"<{limit}" if each < limit else each for each in values.tolist()]).content
 
 
-def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
-    """The verdicts on a family fitted afresh to each sample. `step` is in standard deviations."""
+def readings(drawn, size, runs, family=None, step=0.0, censoring=None):
+    """A family fitted afresh to each sample. `step` is in standard deviations."""
     model, generator = read_expression(drawn, "drawn"), generator_of(drawn, size, family, step, censoring)
-    law, counted = model.law, Counter()
+    law = model.law
     width = step and step * law.moments.sd
     for run in range(runs):
         data = law.reference_sample(size, generator).astype(float)
+        data = (data + np.pi) % (2 * np.pi) - np.pi if law.circular else data
         data = np.round(data / width) * width if width else data
         if censoring == "from below":
             data = below_a_limit(data, law.quantile(np.array([0.3]))[0])
@@ -59,9 +63,11 @@ def outcomes(drawn, size, runs, family=None, step=0.0, censoring=None):
                 law.quantile(np.full(size, 0.7)) if fixed else 1.5 * law.reference_sample(size, generator),
             )
         request = read_fit_request(family or model.name, seed=run)
-        reading = fit_families(Sample.of(data, law.discrete, width), [request.family], request.testing)
-        counted.update(reading.outcome(fit) for fit in reading.fits)
-    return counted
+        yield fit_families(Sample.of(data, law.discrete, width), [request.family], request.testing)
+
+
+def outcomes(*cell, **how):
+    return Counter(each.outcome(fit) for each in readings(*cell, **how) for fit in each.fits)
 
 
 def leaders(drawn, size, runs, whole=False):
@@ -163,7 +169,81 @@ def leading(runs):
         yield [name, str(size), *(f"{share / runs:.0%}" for share in shares)]
 
 
+# What is drawn, the family fitted, the true values, and how the data are recorded.
+COVERAGE = [
+    ("normal", None, {"mean": 0, "sd": 1}, {}),
+    ("normal", None, {"mean": 0, "sd": 1}, {"step": 1}),
+    ("gamma(shape=2, rate=1)", None, {"shape": 2, "rate": 1}, {}),
+    ("weibull(shape=1.5, scale=1)", None, {"shape": 1.5, "scale": 1}, {"censoring": "at random"}),
+    ("laplace", None, {"location": 0, "scale": 1}, {}),
+    ("gev(shape=0.1)", None, {"shape": 0.1, "location": 0, "scale": 1}, {}),
+    ("von-mises(mean=2, concentration=1)", None, {"mean": 2, "concentration": 1}, {}),
+    ("poisson(rate=3)", None, {"rate": 3}, {}),
+    ("if(U < 0.3, 0, poisson(rate=3))", "zero-inflated-poisson", {"zeros": 0.3, "rate": 3}, {}),
+    ("uniform", None, {"low": 0, "high": 1}, {}),
+    ("pareto(shape=3, minimum=1)", None, {"shape": 3, "minimum": 1}, {}),
+    ("5 + weibull(shape=2, scale=1)", "shifted-weibull", {"shape": 2, "scale": 1}, {}),
+    ("student-t(df=4)", "scaled-t", {"location": 0, "scale": 1, "df": 4}, {}),
+]
+
+
+def coverage(runs):
+    sizes = (24, 200)
+    yield f"95% intervals that hold the true value, of those given, {runs} runs a cell"
+    yield ["Drawn from", "Parameters", *(f"n = {size}" for size in sizes)]
+    for drawn, family, truth, how in COVERAGE:
+        cells = []
+        for size in sizes:
+            found = [
+                each.uncertainties(fit)
+                for each in readings(drawn, size, runs, family, **how)
+                for fit in each.fits
+            ]
+            given = {name: [each[name].interval for each in found if each[name].interval] for name in truth}
+            held = [np.mean([low <= truth[name] <= high for low, high in given[name]]) for name in truth]
+            fewest = min(map(len, given.values())) / runs
+            cells.append(
+                ", ".join(f"{each:.0%}" for each in held) + f" (given in {fewest:.0%})" * (fewest < 0.98)
+            )
+        recorded = "".join(f", {name} {value}" for name, value in how.items())
+        yield [f"`{drawn}`{recorded}", ", ".join(truth), *cells]
+
+
+def advice(runs):
+    """Peaks are counted even where a consistent fit would keep them from being named."""
+    yield f"Advice given, {runs} runs a cell, at n = 30 and 200"
+    yield ["Drawn from", "Peaks", "Heap at the minimum, rounded to 0.1 sd", "Outlier"]
+    for drawn in (
+        "normal(mean=10, sd=2)",
+        "uniform",
+        "5 + exponential",
+        "lognormal",
+        "gev(shape=0.1, location=9)",
+        "student-t(df=4)",
+        "poisson(rate=4)",
+        "4*bernoulli(p=0.5) + normal",
+    ):
+        law, found = read_expression(drawn, "drawn").law, {}
+        for size in (30, 200):
+            generator, step = generator_of("advice", drawn, size), 0.1 * law.moments.sd
+            samples = [np.sort(law.reference_sample(size, generator)).astype(float) for _ in range(runs)]
+            found[size] = [
+                np.mean([bool(clear_peaks(x, law.discrete)) for x in samples]),
+                np.mean(["minimum" in str(heaping_warning(np.round(x / step) * step)) for x in samples]),
+                np.mean([has_outliers(x) for x in samples]),
+            ]
+        yield [
+            f"`{drawn}`",
+            *(f"{small:.1%}, {large:.1%}" for small, large in zip(*found.values(), strict=True)),
+        ]
+
+
+def has_outliers(values):
+    apart = any(outlier_candidates(Sample.of(values, discrete=False)))
+    return bool(apart and rank(dataset_of(values), read_fit_request()).reading.outliers)
+
+
 def main(runs=400):
-    for table in (true_families, rounded, censored_lifetimes, seeds, leading):
+    for table in (true_families, rounded, censored_lifetimes, seeds, leading, coverage, advice):
         lines = table(runs)
         print_table(next(lines), next(lines), lines)
