@@ -31,8 +31,6 @@ _TINY_COUNTS, _FEWEST_LEVELS = 5, 8
 _MOST_OUTLIERS, _OUTLIER_FRACTION = 5, 0.05
 # A fit explains extreme values if this fraction of its samples hold some as far out.
 _EXPLAINED = 0.01
-# Their tails take in any slip, so they explain one only when the user has chosen them.
-_HEAVY_TAILED = ("cauchy", "student-t", "scaled-t")
 
 
 @dataclass(frozen=True)
@@ -129,9 +127,8 @@ class Reading:
     def _explains(self, values: list[float], below: bool) -> bool:
         inner = np.array([max(values) if below else np.nextafter(min(values), -np.inf)])
         for fit in (*self.order.ties, self.best):
-            if self.outcome(fit) == "consistent" and (
-                fit.family.name not in _HEAVY_TAILED or len(self.tried) == 1
-            ):
+            # Tails of infinite variance take in any slip, so they count only if the user has chosen them.
+            if self.outcome(fit) == "consistent" and (fit.law.moments.sd < np.inf or len(self.tried) == 1):
                 expected = self.sample.size * (fit.law.cdf(inner) if below else fit.law.sf(inner))[0]
                 if fit.wrapped or special.gammainc(len(values), expected) >= _EXPLAINED:  # a Poisson's tail
                     return True

@@ -47,7 +47,9 @@ class Axis:
     def through(cls, parameter: Real, law_of: LawOf, values: Values, probes: Array) -> "Axis":
         origin, start = values[parameter.name], law_of(values).cdf(probes)
         transformed = isinstance(parameter, Positive | Probability)
-        move, moved = 1e-3 if transformed else 1e-3 * (float(np.ptp(probes)) or 1), 0.0
+        # A narrow range marks a pure number, such as a shape, which is not in the data's units.
+        pure = transformed or parameter.high <= 1000
+        move, moved = 1e-3 if pure else 1e-3 * (float(np.ptp(probes)) or 1), 0.0
         for _ in range(8):
             laws = (
                 law_or_none(law_of, values | {parameter.name: cls(parameter, origin).at(sign * move)})

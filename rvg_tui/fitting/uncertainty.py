@@ -6,7 +6,7 @@ estimation in a class of nonregular cases".
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import either
 from rvg_tui.basics.lazy import special
-from rvg_tui.distributions.parameters.scalars import Positive, Real, Whole
+from rvg_tui.distributions.parameters.scalars import Positive, Probability, Real, Whole
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.numerical_mle import Axis, Number, axes_of, law_or_none
 from rvg_tui.fitting.sample import Sample
@@ -28,7 +28,7 @@ _MOST_VALUES = 50_000
 # Below this shape, the information of an extreme-value family is infinite.
 _LEAST_REGULAR_SHAPE = -0.5
 _AN_END = "the usual theory fails at an end of the distribution"
-_NO_PEAK = "the likelihood has no smooth peak here"
+_NO_PEAK = "the likelihood has no smooth peak at these estimates"
 
 
 class Uncertainty(NamedTuple):
@@ -61,12 +61,16 @@ def _why_not_regular(fit: Fit) -> str:
         advice = ". Hold it fixed to get the others'" if len(fit.free) > 1 else ""
         return f"{whole[0]} is a whole number, for which the usual theory fails{advice}"
     if edges := fit.edges or on_bounds:
-        return f"the usual theory fails with {either(edges, 'and')} at the edge of the search"
+        return _at_edge(edges)
     if name == "triangular":
         return "the likelihood has a corner at every value, so the usual theory fails"
     if name in ("gev", "generalised-pareto") and (values | fit.family.held)["shape"] <= _LEAST_REGULAR_SHAPE:
         return f"the usual theory fails at a shape of {_LEAST_REGULAR_SHAPE} or less"
     return ""
+
+
+def _at_edge(names: Sequence[str]) -> str:
+    return f"the usual theory fails with {either(names, 'and')} at the edge of the search"
 
 
 def _is_extreme_value(fit: Fit, end: Number) -> bool:
@@ -94,12 +98,22 @@ def _beyond_extreme(fit: Fit, end: Number, alpha: float) -> Uncertainty:
     return Uncertainty(None, (low, high), "an extreme value errs to one side only")
 
 
+def _scale_for(fit: Fit, parameter: Real) -> Real:
+    """A range that holds 0 keeps its plain scale if the data allow 0, as they do a concentration of 0."""
+    if parameter.low != 0:
+        return parameter
+    law = law_or_none(fit.family.law, fit.values | {parameter.name: 0})
+    allowed = law is not None and fit.sample.log_likelihood(law) > -math.inf
+    kind = Real if allowed else Probability if isinstance(parameter, Probability) else Positive
+    return kind(parameter.name, "", None, "", parameter.low, parameter.high)
+
+
 def _wald(fit: Fit, parameters: list[Real], alpha: float) -> dict[str, Uncertainty]:
-    # A Poisson's rate may be 0, but is positive here and so takes the log scale too.
-    parameters = [
-        Positive(**vars(each)) if type(each) is Real and each.low == 0 else each for each in parameters
-    ]
+    parameters = [_scale_for(fit, each) for each in parameters]
     axes, sample = axes_of(parameters, fit.family.law, fit.values), _thin(fit.sample_as_fitted)
+
+    if near := [axis.parameter.name for axis in axes if axis.at(-_STEP) == axis.parameter.low]:
+        return {each.name: Uncertainty(reason=_at_edge(near)) for each in parameters}
 
     def law_at(point: Array) -> Law | None:
         moved = {axis.parameter.name: axis.at(each) for axis, each in zip(axes, point, strict=True)}

@@ -17,7 +17,7 @@ _NARROWEST = 27
 
 def _justify(name: str, figures: str, columns: int) -> str:
     room = columns - 1 - len(figures)
-    name = name if len(name) <= room else name.replace("Shifted ", "Sh. ").replace("Zero-", "0-")
+    name = name if len(name) <= room else name.replace("Shifted ", "Sh. ").removesuffix(" Poisson")
     return f"{name if len(name) <= room else name[: room - 1] + '.':{room}} {figures}"
 
 

@@ -172,7 +172,7 @@ class RankingScreen(ResultScreen):
         ranking, summary = selected.ranking, tables.summary_table(selected.margin, width)
         if selected.index >= len(ranking.fits) or not (fit := ranking.fits[selected.index]).free:
             return summary
-        return summary * (self.app.size.height >= _TALL) + fits.estimates_strip(ranking, fit, width)
+        return [*summary, []] * (self.app.size.height >= _TALL) + fits.estimates_strip(ranking, fit, width)
 
     def verdict_rows(self, selected: SelectedFit, width: int) -> Picture:
         ranking, index = selected.ranking, selected.index
