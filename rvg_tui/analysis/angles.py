@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,15 +34,31 @@ def why_not_angles(rows: Observations) -> str:
     return ""
 
 
-def wrap_data(content: Array | Observations, centre: float) -> tuple[Array | Observations, list[str]]:
-    """The data, with a note if any were moved. Classes move whole, by their midpoints."""
+class WrappedAngles(NamedTuple):
+    content: Array | Observations
+    centre: float
+    # One, if any angle was moved.
+    notes: list[str]
+
+
+def wrap_data(content: Array | Observations, mean: float) -> WrappedAngles:
+    """The circle is cut opposite the mean, and between two steps of any rounding, as of compass points."""
     rows = content if isinstance(content, Observations) else Observations.of(content)
+    step, turn, centre = find_step(content if rows is content else np.sort(rows.low)), TURN, mean
+    if _COARSE_STEP < step < math.pi and rows.exact.all():
+        turn = round(TURN / step) * step
+        centre -= math.remainder(
+            mean - math.pi - (rows.low[np.abs(rows.low - mean).argmin()] + step / 2), step
+        )
     middles = np.nan_to_num((rows.low + rows.high) / 2, posinf=centre, neginf=centre)
-    if not (moved := int(rows.counts[np.abs(middles - centre) > math.pi].sum())):
-        return content, []
-    step = find_step(content if isinstance(content, Observations) else np.sort(content))
-    shifts = wrap(middles, centre, round(TURN / step) * step if _COARSE_STEP < step < 1 else TURN) - middles
+    shifts = wrap(middles, centre, turn) - middles
+    if not (moved := int(rows.counts[shifts != 0].sum())):
+        return WrappedAngles(content, centre, [])
     note = f"The values are taken as angles in radians: {plural(moved, 'value')} wrapped round by whole turns"
-    rows = replace(rows, low=rows.low + shifts, high=rows.high + shifts)
+    low, high = rows.low + shifts, rows.high + shifts
+    if turn != TURN or centre != mean:
+        # One direction written in two ways, as 0 and 2π, must come out as one double.
+        low = high = low[0] + np.round((low - low[0]) / step) * step
+    rows = replace(rows, low=low, high=high)
     wrapped = rows.where(np.argsort(rows.low)) if isinstance(content, Observations) else rows.low
-    return wrapped, [f"{note}, to within π of the mean."]
+    return WrappedAngles(wrapped, centre, [f"{note}, to within π of the mean."])

@@ -29,6 +29,7 @@ from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import Request, model_words
 from rvg_tui.experiment.underflow import UnderflowWatch
+from rvg_tui.laws.derived.circular import CutCircle
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
@@ -237,10 +238,11 @@ def _build_report(
         ):
             cautions = [f"The von Mises {problem}."]
         else:
-            content, wrapped = wrap_data(content, law.moments.mean)
+            content, centre, wrapped = wrap_data(content, law.moments.mean)
+            law = CutCircle(law, centre)
     margins: list[MarginalSample]
     if isinstance(content, Observations):
-        findings = UnivariateTester(tested.law, content.size, rules=rules).examine_rows(content)
+        findings = UnivariateTester(law.marginals[0], content.size, rules=rules).examine_rows(content)
         margins = [GroupedSample(content, tested.law, findings.step)]
     else:
         margins = _margins(content, tested, portion(progress, 0, 0.3))

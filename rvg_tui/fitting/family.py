@@ -13,6 +13,7 @@ from rvg_tui.distributions.parameter_binding import by_declared_name, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Real, Whole
 from rvg_tui.fitting.numerical_mle import Number, Values
 from rvg_tui.fitting.sample import Sample
+from rvg_tui.laws.derived.circular import CutCircle
 from rvg_tui.laws.law import Law
 
 
@@ -22,6 +23,8 @@ class Family:
 
     distribution: Distribution
     held: Values = field(default_factory=dict)
+    # For angles, the middle of the turn in which the data are given.
+    centre: float | None = None
 
     @property
     def name(self) -> str:
@@ -65,7 +68,8 @@ class Family:
         return estimator(sample.stand_ins)
 
     def law(self, values: Values) -> Law:
-        return self.model(values).law
+        law = self.model(values).law
+        return law if self.centre is None else CutCircle(law, self.centre)
 
     def model(self, values: Values) -> Model:
         return read_model(self.distribution, self.held | values)

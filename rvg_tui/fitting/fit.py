@@ -54,7 +54,7 @@ class Fit:
 
     def data_beside(self, content: Array | Observations) -> Array | Observations:
         """The user's data as they are compared with this fit: angles lie within π of its mean."""
-        return wrap_data(content, self.law.moments.mean)[0] if self.wrapped else content
+        return wrap_data(content, self.law.moments.mean).content if self.wrapped else content
 
     @cached_property
     def model(self) -> Model:
@@ -164,14 +164,12 @@ def _fit_angles(family: Family, sample: Sample) -> Fit:
     if problem := why_not_angles(sample.rows):
         raise CannotFit(problem)
     fit = _estimate(family, sample)
-    content, notes = wrap_data(
-        sample.rows if sample.ordered is None else sample.ordered, fit.law.moments.mean
-    )
-    if not notes:
-        return fit
-    wrapped = Sample.of(content, discrete=False)
-    step = sample.step and find_step(wrapped.rows)
-    return replace(fit, sample=replace(wrapped, step=step), wrapped=tuple(notes))
+    given = sample.rows if sample.ordered is None else sample.ordered
+    content, centre, notes = wrap_data(given, fit.law.moments.mean)
+    if notes:
+        wrapped = Sample.of(content, discrete=False)
+        sample = replace(wrapped, step=sample.step and find_step(wrapped.rows))
+    return replace(fit, family=replace(family, centre=centre), sample=sample, wrapped=tuple(notes))
 
 
 def _estimate(family: Family, sample: Sample) -> Fit:

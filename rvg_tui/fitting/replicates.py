@@ -162,12 +162,7 @@ def _local_family(fit: Fit, cuts: Array, censoring: Censoring, fixed: Sequence[f
 
     def at(changed: Values) -> Array:
         law = law_or_none(fit.family.law, fit.values | changed)
-        moved = _probabilities(law, cuts) if law else fitted
-        if law and law.circular:
-            # What passes one end of the fit's turn comes back at the other.
-            below, through = law.cdf(np.array(fit.law.support))
-            moved[[0, -1]] += np.array([1, -1]) * (1 - through - below)
-        return moved
+        return _probabilities(law, cuts) if law else fitted
 
     free = [each for each in fit.free if each.name not in fit.edges and fit.values[each.name] not in fixed]
     scores = [

@@ -93,7 +93,10 @@ class Sample:
         right, left = (np.isinf(end) & ~between.any() for end in (up_to, above))
         rest, points = ~(exact | right | left), self.exact_values
         terms: list[tuple[Array, Callable[[Law], Array]]] = [
-            (exact, lambda law: law.log_density(wrap(points, law.moments.mean) if law.circular else points)),
+            (
+                exact,
+                lambda law: law.log_density(wrap(points, sum(law.support) / 2) if law.circular else points),
+            ),
             (right, lambda law: law.log_sf(above[right])),
             (left, lambda law: law.log_cdf(up_to[left])),
             (rest, lambda law: law.log_between(above[rest], up_to[rest])),

@@ -132,7 +132,8 @@ def _wald(fit: Fit, parameters: list[Real], alpha: float) -> dict[str, Uncertain
     inverse, biases = np.linalg.inv(information), np.zeros(len(axes))
     if fit.biased and not fit.widened:
         # One Newton step finds the estimates that allow for the rounding, and the interval covers theirs too.
-        biases = np.nan_to_num(-inverse @ gradient(loss_on(sample.as_rounded), len(axes), _STEP))
+        biases = -inverse @ gradient(loss_on(sample.as_rounded), len(axes), _STEP)
+        biases[~np.isfinite(biases)] = 0
     errors, z = np.sqrt(np.diag(inverse) / fit.sample.size), -special.ndtri(alpha / 2)
     return {
         axis.parameter.name: _along(axis, error, min(bias, 0) - z * error, max(bias, 0) + z * error, fit.law)

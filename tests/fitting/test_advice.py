@@ -36,6 +36,16 @@ def test_angles_wrap_in_a_fit_and_in_a_check(turned):
     assert outcomes == ["consistent", "consistent", "rejected"]
 
 
+@pytest.mark.parametrize("mean", [0, 2, 2.3])
+def test_the_compass_point_opposite_the_mean_keeps_all_of_its_probability(mean):
+    points = np.arange(8) * math.pi / 4
+    edges = stats.vonmises.cdf(np.append(points, math.tau) - math.pi / 8, 1, mean)
+    counts = np.round(5000 * np.diff(edges))
+    assert fit(points, "von-mises", frequencies=counts).verdicts[0].outcome == "consistent"
+    report = check(points, "von-mises", frequencies=counts, mean=mean, concentration=1)
+    assert report.findings.deciding.statistic < 0.001
+
+
 def test_degrees_are_not_wrapped_as_radians():
     degrees = np.degrees(values_of("angles"))
     with pytest.raises(InputError, match="If they are degrees"):
