@@ -22,7 +22,7 @@ _OUT_OF_SIGHT = (
 _ELSEWHERE = {
     "kind": "the k key",
     "column": "the list of columns",
-    "censored": "the choices below the list of columns",
+    "censored": "the choices that end the list of columns",
     "frequencies": "the counts' column, with f in the list of columns",
 }
 

@@ -171,6 +171,7 @@ def test_what_could_change_the_answer_is_a_warning_that_names_the_option(text, c
         ("id,wait\n1,3.5\n2,1.5\n3,4", "wait", ("Read 3 values from 'wait'; left out 'id'.",)),
         ("a,b\n3.6,79\n1.8,54\n3.3,74", "a", ("Read 3 values from 'a'; left out 'b'.",)),
         ("a,b,c\n5,1,1\n3,2,2\n4,3,oops", "a", ("Read 3 values from 'a'; left out 'b' and 'c'.",)),
+        ("a,b\n" + "1,5\n5,90\n2,70\n" * 3, "b", ("Read 9 values from 'b'; left out 'a'.",)),
         ("# run 1\n3\n4\n# run 2\n5", None, ("Read 3 values; left out the comments in rows 1 and 4.",)),
     ],
 )

@@ -126,8 +126,8 @@ def rival_readings(layout: FileLayout) -> Iterator[str]:
         name = option_for(table, [status])
         ways = dict.fromkeys(setting("censored", f"{name}={code}") for code in status_codes(status))
         yield (
-            f"Column {status.label} was not read as censoring. If it marks values that were cut short "
-            f"(as in 120+), name their code with {' or '.join(ways)}."
+            f"If {status.label} marks values that were cut short, as in 120+, give its code for them with "
+            f"{' or '.join(ways)}."
         )
 
 

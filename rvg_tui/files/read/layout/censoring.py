@@ -77,8 +77,10 @@ def could_be_ends(low: Column, high: Column) -> bool:
         return False
     if (low.kind, high.kind) == (Heading.LOWER, Heading.UPPER):
         return True
-    overlap = np.isin(first, second).any()  # as when all were inspected at the same times
-    return bool(high.number == low.number + 1 and (first < second).sum() >= _ROWS_TO_SHOW_ENDS and overlap)
+    if high.number != low.number + 1 or (first < second).sum() < _ROWS_TO_SHOW_ENDS:
+        return False
+    # Two ends are on one scale, as a small quantity beside a large one is not.
+    return bool(2 * np.nanmax(np.abs(first)) >= np.nanmedian(second))
 
 
 def is_lifetime(column: Column) -> bool:

@@ -11,7 +11,7 @@ from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.intervals import any_interval, is_value
 from rvg_tui.files.read.cells.numerals import is_missing
-from rvg_tui.files.read.layout.auxiliary_columns import YEARS, row_number_columns
+from rvg_tui.files.read.layout.auxiliary_columns import YEARS
 from rvg_tui.files.read.layout.censoring import status_codes
 from rvg_tui.files.read.layout.column_names import COUNTS, DERIVED, WEIGHTS, Heading
 from rvg_tui.files.read.layout.columns import Column
@@ -52,7 +52,7 @@ def guess_frequency_table(columns: Sequence[Column]) -> FrequencyColumns | None:
     """A table that its headings do not vouch for: whole numbers beside classes, words or values in order."""
     if found := classes_beside_counts(columns):
         return found
-    if len(columns) == 3 and row_number_columns(columns) == [columns[0]]:
+    if len(columns) == 3 and counts_up_from_one(columns[0]):
         columns = columns[1:]
     if len(columns) != 2 or not columns[1].numeric or not could_be_counts(columns[1]):
         return None
