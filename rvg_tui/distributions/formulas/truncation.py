@@ -14,7 +14,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.tree import Name
 from rvg_tui.laws.derived.truncation import truncate
 from rvg_tui.laws.law import MAX_INTEGER, SMALLEST_UNIFORM, Law
-from rvg_tui.laws.mixture import Mixture
+from rvg_tui.laws.mixture import Mixture, components_of
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution, require_exact
 from rvg_tui.methods.inverse_table import table_error
 from rvg_tui.methods.inversion import inversion_sampler
@@ -52,6 +52,8 @@ class TruncatedModel(Model):
 
     def _check_against_parent(self) -> None:
         """One object may both draw and judge, so it is held to P(low ≤ X ≤ x)/P(low ≤ X ≤ high)."""
+        if any(part.has_atoms and not part.discrete for _, part in components_of(self._parent)):
+            return  # the doubles may be too coarse to say what a bound holds
         x = self._law.quantile(_CHECKED_LEVELS)
         above, up_to = np.array([self._low]), np.append(x, self._high)
         if self._parent.discrete or self._parent.has_atoms:

@@ -19,7 +19,7 @@ from rvg_tui.laws.derived.from_log_tails import (
 )
 from rvg_tui.laws.derived.monotone_discrete import MonotoneDiscrete
 from rvg_tui.laws.derived.rounding import Rounded
-from rvg_tui.laws.law import TINY, UNDERFLOW, Law, with_error
+from rvg_tui.laws.law import RESOLUTION, TINY, UNDERFLOW, Law, with_error
 from rvg_tui.laws.mixture import components_of, mixture_of
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution, Unknown, require_exact
 from rvg_tui.numerics.same_point import atom_window
@@ -49,6 +49,7 @@ def truncate(law: Law, low: float, high: float) -> Law:
         for w, part in parts
         if (each := _truncate_component(part, low, high))
     ]
+    kept += [(math.log(w * mass), atom) for w, part in parts for mass, atom in _atom_at(part, low)]
     total = float(np.logaddexp.reduce([log for log, _ in kept]))
     uncertain = max(math.log(weight) + _log_uncertain_mass(part, low, high) for weight, part in parts)
     if uncertain > total + math.log(MOST_OMITTED) or -math.inf < total < _LEAST_LOG:
@@ -91,6 +92,15 @@ def _truncate_component(law: Law, low: float, high: float) -> _Kept | None:
     if ends[0] >= ends[1] or not math.isfinite(inner.log_kept):
         return None
     return inner.log_kept, Rounded(inner, 0.5) if law.whole else inner
+
+
+def _atom_at(law: Law, low: float) -> list[tuple[float, Law]]:
+    """The mass of tied data at the lower bound, which `Truncated` leaves out."""
+    if law.discrete or not law.has_atoms or math.isinf(low):
+        return []
+    mass, after = np.diff(law.cdf(np.nextafter(low, [-math.inf, low, math.inf])))
+    # Where doubles are only coarse, the next holds as much.
+    return [(mass, Enumerated(np.array([low]), np.ones(1), (low, low)))] if after < RESOLUTION < mass else []
 
 
 def _truncate_list(law: Law, low: float, high: float) -> _Kept | None:
@@ -146,7 +156,9 @@ class Truncated(BothTails):
 
     @cached_property
     def _step_before(self) -> float:
-        return float(self._law.step(np.array(self._ends[:1]))[0][0]) if math.isfinite(self._ends[0]) else 0
+        low = self._ends[0]
+        side = bool(_atom_at(self._law, low))
+        return float(self._law.step(np.array([low]))[side][0]) if math.isfinite(low) else 0
 
     def step(self, x: Array) -> tuple[Array, Array]:
         if self.log_kept < _LOG_KEPT_FOR_STEP:
