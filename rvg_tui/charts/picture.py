@@ -149,8 +149,8 @@ def segments(
             elif text.isspace():
                 text, colour = "█" * len(text), background
             eighths = 8
-        if colourless and colour in _TEXTURES:
-            text = re.sub("[█■]", _TEXTURES[colour], text)
+        if colourless and colour in _TEXTURES:  # a background of the same grey would hide the texture
+            text, background = re.sub("[█■]", _TEXTURES[colour], text), None
         style = palette[colour]
         found.append(Segment(text, _tint(style, palette[background], page, eighths) if background else style))
     return found

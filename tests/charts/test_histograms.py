@@ -198,7 +198,9 @@ def test_bars_have_one_shade_and_shading_shows_without_colour():
     assert {bar.colour for bar in Chart(histogram(margin, 47, 12, bins=6)).bars()} == {Colour.BAR}
     shading = Shading(lambda x: x > 0.5, "X > 0.5", Shading(lambda x: x > 0.25, "X > 0.25"))
     picture = histogram(margin, 47, 12, shading=shading)
-    floor = "".join(each.text for each in segments(picture[-3], DARK.palette, colourless=True))
+    shown = segments(picture[-3], DARK.palette, colourless=True)
+    assert not any(each.style.bgcolor for each in shown if set(each.text) & set("░▒"))
+    floor = "".join(each.text for each in shown)
     runs = {match[1]: len(match[0]) for match in re.finditer(r"([░█▒])\1*", floor)}
     assert list(runs) == ["░", "█", "▒"]
     assert list(runs.values()) == pytest.approx(np.array([1, 1, 2]) * sum(runs.values()) / 4, abs=1)
