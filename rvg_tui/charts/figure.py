@@ -62,8 +62,9 @@ def _fonts_for(text: str) -> list[str]:
     """Matplotlib's own font, then installed ones for the letters of a user's names that it lacks."""
     families, missing = [], set(map(ord, printable(text)))
     regular = (each for each in fontManager.ttflist if (each.style, each.weight) == ("normal", 400))
-    # Its last resort has a box for every letter.
-    for font in sorted(regular, key=lambda each: (each.name != _FONT, each.name.startswith("Last Resort"))):
+    # The last resort has a box for every letter, and would hide Matplotlib's warning that one is missing.
+    real = (each for each in regular if not each.name.startswith("Last Resort"))
+    for font in sorted(real, key=lambda each: each.name != _FONT):
         with suppress(OSError, RuntimeError):  # a font that is gone, or cannot be read
             if missing and (found := missing & get_font(font.fname).get_charmap().keys()):
                 families, missing = [*families, font.name], missing - found

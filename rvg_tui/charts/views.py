@@ -158,10 +158,12 @@ def _repeat_words(repeats: Repeats, view: ViewState) -> tuple[str, ...]:
 
 def _probability_words(answers: Probabilities, view: ViewState) -> tuple[str, ...]:
     rows = ([span.text.strip() for span in row] for row in probability_rows(answers, bool(view.report))[1:])
-    found = "; ".join(
-        f"{asked}: {exact}" + "".join(f" (sample {each})" for each in rest) for asked, exact, *rest in rows
-    )
-    return answers.model.title, found, *([_report_words(view.report, view)[-1]] if view.report else [])
+    found = [
+        f"{asked} {'= ' * (exact[0] in '-0123456789')}{exact}" + "".join(f" (sample {each})" for each in rest)
+        for asked, exact, *rest in rows
+    ]
+    title = ": ".join([answers.model.title, *found[:1]])
+    return title, "; ".join(found[1:]), _report_words(view.report, view)[-1] if view.report else ""
 
 
 def _fitted_sample(ranking: "Ranking", view: ViewState) -> MarginalSample:

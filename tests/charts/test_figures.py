@@ -92,6 +92,7 @@ def test_the_cdf_its_pin_and_the_q_q_plot_are_scipy_s():
 )
 def test_an_event_s_shaded_area_is_its_probability(name, event, probability):
     ax = plot(compute_probabilities(model_of(name, {}), event))
+    assert float(ax.get_title().split()[-1]) == pytest.approx(probability, rel=1e-4)
     if ax.containers:
         area = sum(bar.get_height() for bar in ax.containers[-1])
     else:
