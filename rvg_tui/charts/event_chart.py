@@ -26,7 +26,7 @@ def event_chart(answers: Probabilities, view: ViewState) -> Chart:
         chart = _exact_chart(answers.model.law, event, answers.quantiles)
     else:
         given = Shading(event.condition.holds, event.condition.text) if event and event.condition else None
-        shading = event and Shading(event.region.holds, event.region.text, given)
+        shading = Shading(event.region.holds, event.region.text, given) if event else None
         chart = histogram_chart(
             report.margins[0], view.size, report.bins, shading, others=view.overlays, held=view.held
         )

@@ -20,6 +20,7 @@ from rvg_tui.basics.errors import printable
 from rvg_tui.charts.chart import Axis, Band, Bars, Chart, Curve, Marks, Points, Rule, Series, Steps
 from rvg_tui.charts.picture import Colour
 
+_Options = dict[str, Any]
 _WIDTH, _PANEL_HEIGHT, _TEXT_HEIGHT = 8, 3.6, 1.9  # inches
 _DOTS_PER_INCH, _FONT = 200, "DejaVu Sans"
 _HEADROOM = 0.03  # of the y axis, so that a CDF's line at 1 is whole
@@ -41,7 +42,7 @@ _PENS: dict[Colour, tuple[str, Any]] = {
 _FILLS = {Colour.SAMPLE: ("#a6cee8", ""), Colour.MARK: ("#b894cc", "///"), Colour.BAD: ("#e69f00", "///")}
 _MARKERS = {"": "o", "•": "o", "●": "o", "×": "x", "◆": "D", "▲": "^", "▶": ">", "▼": "v", "│": "|"}
 # A `$` is a user's text, and never the start of mathematics.
-_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+_LITERAL: _Options = {"parse_math": False, "usetex": False}
 _STYLE_LOCK = threading.Lock()  # Matplotlib's settings are global
 
 
@@ -60,7 +61,7 @@ def write_figure(
 
 def _fonts_for(text: str) -> list[str]:
     """Matplotlib's own font, then installed ones for the letters of a user's names that it lacks."""
-    families, missing = [], set(map(ord, printable(text)))
+    families, missing = list[str](), set(map(ord, printable(text)))
     regular = (each for each in fontManager.ttflist if (each.style, each.weight) == ("normal", 400))
     # The last resort has a box for every letter, and would hide Matplotlib's warning that one is missing.
     real = (each for each in regular if not each.name.startswith("Last Resort"))
@@ -94,7 +95,7 @@ def draw_figure(ax: Axes | None, charts: Sequence[Chart], title: str, footnotes:
     return ax
 
 
-def _figure_options(charts: Sequence[Chart]) -> dict[str, Any]:
+def _figure_options(charts: Sequence[Chart]) -> _Options:
     height = _TEXT_HEIGHT + _PANEL_HEIGHT * (1.5 if len(charts) > 1 or charts[0].equal_aspect else 1)
     return {"figsize": (_WIDTH, height), "layout": "constrained"}
 
@@ -140,7 +141,7 @@ def _add_legend(ax: Axes, keys: list[tuple[Any, str]], inches: float) -> int:
         letters = sum(6 + max(map(len, each)) for each in np.array_split(labels, columns))
         if letters <= _letters_in(inches, 10):
             break
-    place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0.1}
+    place: _Options = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0.1}
     legend = ax.legend([art for art, _ in keys], labels, ncols=columns, fontsize=10, frameon=False, **place)
     for words in legend.get_texts():
         words.set(**_LITERAL)
@@ -152,8 +153,8 @@ def _label_axis(ruler: Ruler, axis: Axis, inches: float) -> None:
     if axis.names is not None:
         places = range(0, len(axis.names), -(-len(axis.names) // 40))
         names = [printable(axis.names[place]) for place in places]
-        crowded = ruler.axis_name == "x" and max(map(len, names)) * len(names) > 11 * inches
-        slant = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+        crowded = ruler is ruler.axes.xaxis and max(map(len, names)) * len(names) > 11 * inches
+        slant: _Options = {"rotation": 40, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
         names = [name if len(name) <= 30 else name[:29] + "…" for name in names]
         ruler.set_ticks(places, names, **slant, **_LITERAL)
     elif axis.integer:
@@ -165,11 +166,15 @@ def _draw_series(ax: Axes, series: Series, order: int, dashed_theory: bool) -> A
     colour, dashes = _PENS.get(series.colour, ("#8c8c8c", "-"))
     dashes = (0, (4, 2)) if dashed_theory and series.colour == Colour.THEORY else dashes
     fill, hatch = _FILLS.get(series.colour, ("#dedede", ""))
-    common: dict[str, Any] = {"label": series.label, "zorder": 1 + order / 100}
-    line = common | {"color": colour, "linestyle": dashes, "linewidth": 1.6}
+    common: _Options = {"label": series.label, "zorder": 1 + order / 100}
+    line: _Options = common | {"color": colour, "linestyle": dashes, "linewidth": 1.6}
     match series:
         case Bars(left, right, heights) if 0 < len(heights) <= _MANY_BARS:
-            edge = {"edgecolor": "white", "linewidth": 0.6 if len(heights) <= 120 else 0, "hatch": hatch}
+            edge: _Options = {
+                "edgecolor": "white",
+                "linewidth": 0.6 if len(heights) <= 120 else 0,
+                "hatch": hatch,
+            }
             return ax.bar(left, heights, np.subtract(right, left), align="edge", color=fill, **edge, **common)
         case Bars(left, right, heights):
             x, y = np.transpose([left, left, right, right]), np.outer(heights, [0, 1, 1, 0])
@@ -179,21 +184,25 @@ def _draw_series(ax: Axes, series: Series, order: int, dashed_theory: bool) -> A
             line |= {"linestyle": "none", "markersize": 5, "marker": _MARKERS.get(series.marker, "o")}
             return ax.plot(np.add(left, right) / 2, heights, **line)[0]
         case Marks(left, right, heights):
-            return ax.hlines(heights, left, right, **line | {"linewidth": 2.2})
+            return ax.hlines(heights, left, right, **_Options(line | {"linewidth": 2.2}))
         case Curve(x, y):
-            return ax.plot(x, y, **line | {"linewidth": 2.2 if series.bold else 1.6})[0]
+            return ax.plot(x, y, **_Options(line | {"linewidth": 2.2 if series.bold else 1.6}))[0]
         case Steps(x, y):
             return ax.plot(x, y, drawstyle="steps-post", **line)[0]
         case Points(x, y):
             size = {"": 4.0, "•": 5.0, "×": 5.0}.get(series.marker, 8.0) * min(
                 1, (200 / max(len(x), 1)) ** 0.25
             )
-            look = {"marker": _MARKERS[series.marker], "ms": size, "mew": float(series.marker in ("×", "│"))}
+            look: _Options = {
+                "marker": _MARKERS[series.marker],
+                "ms": size,
+                "mew": float(series.marker in ("×", "│")),
+            }
             look |= {"linestyle": "none", "rasterized": len(x) > _MANY_POINTS}
             inside = len(x) == 1 and ax.viewLim.contains(x[0], y[0])  # one on an edge is drawn whole
             return ax.plot(x, y, clip_on=not inside, **line | look)[0]
         case Rule(at):
-            return (ax.axvline if series.vertical else ax.axhline)(at, **line | {"linestyle": "--"})
+            return (ax.axvline if series.vertical else ax.axhline)(at, **_Options(line | {"linestyle": "--"}))
         case Band(x, lower, upper):
             look = {"facecolor": fill, "edgecolor": "white", "hatch": hatch, "linewidth": 0}
             return ax.fill_between(x, lower, upper, **look, **common)

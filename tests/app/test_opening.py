@@ -45,7 +45,7 @@ async def test_every_kind_of_saved_result_reopens(rvg, tmp_path, line, phrase):
 
 
 # Options that are a view, a dialog or a key in the app, and not a field.
-NOT_FIELDS = {"help", "output", "json", "ascii", "compare", "cells", "pin"}
+NOT_FIELDS = {"view", "help", "output", "json", "ascii", "compare", "cells", "pin"}
 
 
 @pytest.mark.parametrize(
