@@ -40,6 +40,8 @@ EXACT_STEPS = 2 * 10**9
 DENSITY_TERMS = 400
 # Values of a typed mass function that are summed one by one.
 LISTED_MASSES = 2**20
+# The time that SymPy gets to find a typed density's CDF and its inverse.
+SYMBOLIC_SECONDS = 5
 
 FILE_BYTES = 256 * 2**20
 DATA_VALUES = REPORT_SIZE

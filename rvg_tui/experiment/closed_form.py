@@ -1,0 +1,174 @@
+"""The working for a typed density or CDF: F(x) and X in terms of U, checked against the numerical CDF."""
+
+import re
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+import numpy as np
+
+from rvg_tui.basics import limits
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.typed.parameters import Typed
+from rvg_tui.formulas.parsing import heading_of
+from rvg_tui.formulas.user_function import read_function
+from rvg_tui.laws.law import Law
+from rvg_tui.methods.diagrams import InversionDiagram
+from rvg_tui.methods.samplers import WorkedVariate
+from rvg_tui.methods.show import format_value
+from rvg_tui.symbolic.child_process import run_solver
+from rvg_tui.symbolic.pieces import Piece, split_into_pieces
+
+# Where in each piece's probability a form is checked, and by how much it may miss. The table is within 1e-9.
+_TAILS = np.geomspace(1e-6, 0.005, 8)
+_CHECKED, _AGREEMENT = np.concatenate([_TAILS, np.linspace(0.01, 0.99, 99), 1 - _TAILS]), 1e-8
+# A variate keeps the table's steps if the formula misses it by this fraction, as it may at the edge of a gap.
+_SAME_VARIATE = 1e-4
+_MOST_PIECES, _LONGEST_FORM, _REMEMBERED = 12, 160, 64
+_found: dict[str, "ClosedForm"] = {}
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """`branches` are the inverse's pieces, each with its condition on U, which the last does not need."""
+
+    cdf: str | None = None
+    branches: tuple[tuple[str, str], ...] = ()
+    lines: tuple[str, ...] = ()
+
+    @property
+    def inverse(self) -> str | None:
+        return _nested_ifs(self.branches) if self.branches else None
+
+    def substitute(self, worked: WorkedVariate) -> WorkedVariate:
+        """The variate with its U put into the formula, in place of the steps through the table."""
+        if not (self.branches and isinstance(diagram := worked.diagrams[-1], InversionDiagram)):
+            return worked
+        u = np.float64(diagram.u)
+        form = next(form for when, form in self.branches if not when or _value(when, "U", u))
+        if not np.isclose(x := _value(form, "U", u), worked.value, rtol=_SAME_VARIATE):
+            return worked
+        numbers = re.sub(r"(?<=\d)U", "*U", form).replace("U", format_value(u))
+        step = f"U = {format_value(u)} → X = {numbers} = {format_value(x).replace('−', '-')}"
+        return replace(worked, steps=[*takewhile(lambda each: not each.startswith("U = "), worked.steps), step])
+
+
+def known_closed_form(model: Model) -> ClosedForm | None:
+    """None if it would take SymPy to tell."""
+    typed = model.values.get("pdf")
+    return _found.get(model.expression) if isinstance(typed, Typed) and typed.kind != "pmf" else ClosedForm()
+
+
+def find_closed_form(model: Model, stop: threading.Event | None = None) -> ClosedForm:
+    """Takes up to a few seconds, unless `stop` is set meanwhile."""
+    if known := known_closed_form(model):
+        return known
+    stop = stop or threading.Event()
+    try:
+        form = _derive(model, stop)
+    except InputError:  # there is a table but no CDF to check against, and the steps do not need one
+        form = ClosedForm()
+    if not stop.is_set():
+        if len(_found) >= _REMEMBERED:
+            _found.clear()
+        _found[model.expression] = form
+    return form
+
+
+def _derive(model: Model, stop: threading.Event) -> ClosedForm:
+    typed, law, low, high = model.values["pdf"], model.law, model.values["low"], model.values["high"]
+    breakpoints = [*law.support, *law.breakpoints.tolist()]  # type: ignore[attr-defined]
+    pieces = split_into_pieces(typed.function.tree, float(low), float(high), map(float, breakpoints))
+    problem = typed.kind, [tuple(piece) for piece in pieces]
+    found = run_solver(problem, stop) if len(pieces) <= _MOST_PIECES else {"finished": True}
+    if typed.kind == "cdf" and len(pieces) == 1 and not typed.constant and "cdfs" in found:
+        found["cdfs"][0].insert(0, typed.function.text.removeprefix(heading_of(typed.function.text, "x")).strip())
+    cdfs = [_agreeing_cdf(law, *each) for each in zip(pieces, found.get("cdfs", ()), strict=False)]
+    if not cdfs or not all(cdfs):
+        return ClosedForm(lines=(_reason(found, "F"),))
+    ends, levels = found["ends"], found["levels"]
+    lines = _constant_lines(typed, found["total"])
+    lines += [f"F(x) = {cdf}{_range(a, 'x', b)}" for cdf, a, b in zip(cdfs, ends, ends[1:], strict=False)]
+    cdf = _nested_ifs(tuple((f"x < {end}", cdf) for end, cdf in zip(ends[1:], cdfs, strict=True)))
+    rising = [index for index, each in enumerate(cdfs) if re.search(r"(?<!e)x", each, re.IGNORECASE)]
+    inverses = [_agreeing_inverse(law, pieces[i], found["inverses"][i]) for i in rising if "inverses" in found]
+    if not inverses or not all(inverses):
+        return ClosedForm(cdf, lines=(*lines, _reason(found, "the inverse of F")))
+    branches, lower = [], ""
+    for index, inverse in zip(rising, inverses, strict=True):
+        # X is the least x with F(x) ≥ U, which matters where a gap follows.
+        is_last, relation = index == rising[-1], "<" if index + 1 in rising else "<="
+        upper = "" if is_last else f" {relation} {levels[index + 1]}"
+        branches.append((upper and f"U{upper}", inverse))
+        when = f" for {lower}U{upper}".replace("<=", "≤") * (len(rising) > 1)
+        lines.append(f"F(X) = U gives X = {inverse}{when}")
+        lower = f"{levels[index + 1]} {'<=' if relation == '<' else '<'} "
+    return ClosedForm(cdf, tuple(branches), tuple(lines))
+
+
+def _constant_lines(typed: Typed, total: dict[int, str]) -> list[str]:
+    what = "integrates to" if typed.kind == "pdf" else "ends at"
+    if constant := typed.constant:
+        value = total[-constant.power]
+        return [f"Without {constant.letter} it {what} {total[1]}, so {constant.letter} = {value}"]
+    return [f"It {what} {total[1]}, so divide it by that"] * (total[1] != "1")
+
+
+def _range(low: str, name: str, high: str) -> str:
+    if low == "-inf":
+        return "" if high == "inf" else f" for {name} ≤ {high}"
+    return f" for {name} ≥ {low}" if high == "inf" else f" for {low} ≤ {name} ≤ {high}"
+
+
+def _reason(found: dict[str, object], wanted: str) -> str:
+    if "finished" in found:
+        return f"No elementary formula was found for {wanted}. That is why rejection or a numerical inverse is used."
+    if "started" in found:
+        return f"The search for a formula for {wanted} ran out of time ({limits.SYMBOLIC_SECONDS:g} s). There may be one."
+    return "SymPy did not start, so no formula for F was looked for."
+
+
+def _nested_ifs(branches: tuple[tuple[str, str], ...]) -> str:
+    (condition, form), rest = branches[0], branches[1:]
+    return f"if({condition}, {form}, {_nested_ifs(rest)})" if rest else form
+
+
+def _value(text: str, variable: str, at: Array | float) -> Array:
+    return read_function(text, variable, "closed form")(at)
+
+
+def _levels_within(law: Law, piece: Piece) -> Array:
+    start, end = law.cdf(np.array([piece.low, piece.high]).clip(-1e300, 1e300))
+    return start + _CHECKED * (end - start)
+
+
+def _agreeing_cdf(law: Law, piece: Piece, texts: list[str]) -> str:
+    x = np.append(law.quantile(_levels_within(law, piece)).clip(piece.low, piece.high), piece.points)
+    x = x[(piece.low < x) & (x < piece.high)]
+    return _first_agreeing(texts, lambda text: _value(text, "x", x) - law.cdf(x))
+
+
+def _agreeing_inverse(law: Law, piece: Piece, texts: list[str]) -> str:
+    u = _levels_within(law, piece)
+
+    def miss(text: str) -> Array:
+        """In probability. Beside a pole, neighbouring doubles can be far apart in that."""
+        x = _value(text, "U", u)
+        if not np.isfinite(x).all():
+            return x
+        slack = 4 * np.abs(np.spacing(x))
+        return u - u.clip(law.cdf(x - slack), law.cdf(x + slack))
+
+    return _first_agreeing(texts, miss)
+
+
+def _first_agreeing(texts: list[str], miss: Callable[[str], Array]) -> str:
+    for text in texts:
+        with suppress(InputError):
+            if len(text) <= _LONGEST_FORM and (np.abs(miss(text)) <= _AGREEMENT).all():
+                return text
+    return ""
