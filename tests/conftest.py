@@ -4,7 +4,7 @@ import shlex
 import pytest
 from hypothesis import HealthCheck, settings
 
-from rvg_tui.basics import shells
+from rvg_tui.basics import limits, shells
 from rvg_tui.basics.ascii_fallback import use_ascii
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
@@ -26,6 +26,12 @@ def capable_terminal(monkeypatch):
         monkeypatch.delenv(name, raising=False)
     yield
     use_ascii(False)
+
+
+@pytest.fixture(autouse=True)
+def patient_with_sympy(monkeypatch):
+    """On a busy machine, what SymPy finds must not depend on the clock."""
+    monkeypatch.setattr(limits, "SYMBOLIC_SECONDS", 100)
 
 
 @pytest.fixture

@@ -133,6 +133,7 @@ def explain(
     -------
     Explanation
         `to_dict()["variates"]` lists each variate's `value`, the `uniforms` it used and its `steps`.
+        For a typed density or CDF, `to_dict()["closed_form"]` has the `cdf` and its `inverse`, if found.
 
     Examples
     --------

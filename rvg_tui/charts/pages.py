@@ -17,6 +17,7 @@ from rvg_tui.charts.view_state import ViewState
 from rvg_tui.charts.views import views_of
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.model import Model
+from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.probability import Probabilities
 from rvg_tui.experiment.repeat import Repeats
 from rvg_tui.experiment.report import Report, VectorReport
@@ -60,15 +61,22 @@ def repeat_page(repeats: Repeats, width: int) -> Picture:
     return stack(_heading(repeats.request, width), chart, message)
 
 
-def explain_page(request: Request, variates: Iterable[WorkedVariate], width: int) -> Iterable[Row]:
+def explain_page(explanation: Explanation, width: int) -> Iterable[Row]:
+    request = explanation.request
     yield from _heading(request, width)
     yield from paragraph(f"{request.method.name}: {request.method.summary}", width, Colour.FAINT)
-    for number, worked in enumerate(variates, 1):
+    if lines := explanation.closed_form.lines:
+        yield from [[], *closed_form_rows(lines, width)]
+    for number, worked in enumerate(explanation.walk(), 1):
         value = value_text(worked.shown, request.model.names)
         yield from [[], [words(f"Variate {number:,} = {value}", Colour.STRONG)]]
         yield from steps_rows(worked, width)
     remarks = tables.remark_rows(request.model.warnings, request.notes, width)
     yield from [[], *remarks] if remarks else []
+
+
+def closed_form_rows(lines: Iterable[str], width: int, colour: Colour = Colour.THEORY) -> Picture:
+    return [row for line in lines for row in paragraph(line, width, colour, Span("  "))]
 
 
 def steps_rows(worked: WorkedVariate, width: int) -> Picture:

@@ -2,10 +2,10 @@
 
 import re
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 import numpy as np
 
@@ -29,12 +29,14 @@ _CHECKED, _AGREEMENT = np.concatenate([_TAILS, np.linspace(0.01, 0.99, 99), 1 - 
 # A variate keeps the table's steps if the formula misses it by this fraction, as it may at the edge of a gap.
 _SAME_VARIATE = 1e-4
 _MOST_PIECES, _LONGEST_FORM, _REMEMBERED = 12, 160, 64
-_found: dict[str, "ClosedForm"] = {}
+
+TypedProblem = tuple[Typed, float, float]
+_found: dict[TypedProblem, "ClosedForm"] = {}
 
 
 @dataclass(frozen=True)
 class ClosedForm:
-    """`branches` are the inverse's pieces, each with its condition on U, which the last does not need."""
+    """`branches` are the inverse's pieces, each with its condition on U."""
 
     cdf: str | None = None
     branches: tuple[tuple[str, str], ...] = ()
@@ -49,64 +51,69 @@ class ClosedForm:
         if not (self.branches and isinstance(diagram := worked.diagrams[-1], InversionDiagram)):
             return worked
         u = np.float64(diagram.u)
-        form = next(form for when, form in self.branches if not when or _value(when, "U", u))
+        form = next(form for when, form in self.branches if _value(when, "U", u))
         if not np.isclose(x := _value(form, "U", u), worked.value, rtol=_SAME_VARIATE):
             return worked
         numbers = re.sub(r"(?<=\d)U", "*U", form).replace("U", format_value(u))
         step = f"U = {format_value(u)} → X = {numbers} = {format_value(x).replace('−', '-')}"
-        return replace(worked, steps=[*takewhile(lambda each: not each.startswith("U = "), worked.steps), step])
+        return replace(
+            worked, steps=[*takewhile(lambda each: not each.startswith("U = "), worked.steps), step]
+        )
+
+
+def typed_problem(model: Model) -> TypedProblem | None:
+    """The typed density or CDF with its range, if the model is one."""
+    typed = model.values.get("pdf")
+    if isinstance(typed, Typed) and typed.kind != "pmf":
+        return typed, float(model.values["low"]), float(model.values["high"])
+    return None
 
 
 def known_closed_form(model: Model) -> ClosedForm | None:
     """None if it would take SymPy to tell."""
-    typed = model.values.get("pdf")
-    return _found.get(model.expression) if isinstance(typed, Typed) and typed.kind != "pmf" else ClosedForm()
+    return _found.get(problem) if (problem := typed_problem(model)) else ClosedForm()
 
 
 def find_closed_form(model: Model, stop: threading.Event | None = None) -> ClosedForm:
     """Takes up to a few seconds, unless `stop` is set meanwhile."""
-    if known := known_closed_form(model):
-        return known
-    stop = stop or threading.Event()
-    try:
-        form = _derive(model, stop)
-    except InputError:  # there is a table but no CDF to check against, and the steps do not need one
-        form = ClosedForm()
-    if not stop.is_set():
-        if len(_found) >= _REMEMBERED:
-            _found.clear()
-        _found[model.expression] = form
-    return form
+    problem, stop = typed_problem(model), stop or threading.Event()
+    if (form := known_closed_form(model)) or not problem:
+        return form or ClosedForm()
+    form = ClosedForm()
+    with suppress(InputError):  # there is a table but no CDF to check against, and the steps need none
+        form = _derive(model.law, *problem, stop)
+    if len(_found) >= _REMEMBERED:
+        _found.clear()
+    return form if stop.is_set() else _found.setdefault(problem, form)
 
 
-def _derive(model: Model, stop: threading.Event) -> ClosedForm:
-    typed, law, low, high = model.values["pdf"], model.law, model.values["low"], model.values["high"]
-    breakpoints = [*law.support, *law.breakpoints.tolist()]  # type: ignore[attr-defined]
-    pieces = split_into_pieces(typed.function.tree, float(low), float(high), map(float, breakpoints))
-    problem = typed.kind, [tuple(piece) for piece in pieces]
-    found = run_solver(problem, stop) if len(pieces) <= _MOST_PIECES else {"finished": True}
-    if typed.kind == "cdf" and len(pieces) == 1 and not typed.constant and "cdfs" in found:
-        found["cdfs"][0].insert(0, typed.function.text.removeprefix(heading_of(typed.function.text, "x")).strip())
+def _derive(law: Law, typed: Typed, low: float, high: float, stop: threading.Event) -> ClosedForm:
+    function, is_whole_cdf = typed.function, typed.kind == "cdf" and not typed.constant
+    breakpoints = [*law.support, *law.breakpoints]  # type: ignore[attr-defined]
+    pieces = split_into_pieces(function.tree, low, high, map(float, breakpoints))
+    problem = [tuple(piece) for piece in pieces], typed.kind == "pdf", not is_whole_cdf
+    if len(pieces) > _MOST_PIECES:
+        return ClosedForm(lines=(f"No formula for F is looked for where it has over {_MOST_PIECES} pieces.",))
+    found = run_solver(problem, stop)
+    if is_whole_cdf and len(pieces) == 1 and "cdfs" in found:
+        found["cdfs"][0].insert(0, function.text.removeprefix(heading_of(function.text, "x")).strip())
     cdfs = [_agreeing_cdf(law, *each) for each in zip(pieces, found.get("cdfs", ()), strict=False)]
     if not cdfs or not all(cdfs):
         return ClosedForm(lines=(_reason(found, "F"),))
-    ends, levels = found["ends"], found["levels"]
-    lines = _constant_lines(typed, found["total"])
-    lines += [f"F(x) = {cdf}{_range(a, 'x', b)}" for cdf, a, b in zip(cdfs, ends, ends[1:], strict=False)]
-    cdf = _nested_ifs(tuple((f"x < {end}", cdf) for end, cdf in zip(ends[1:], cdfs, strict=True)))
-    rising = [index for index, each in enumerate(cdfs) if re.search(r"(?<!e)x", each, re.IGNORECASE)]
-    inverses = [_agreeing_inverse(law, pieces[i], found["inverses"][i]) for i in rising if "inverses" in found]
-    if not inverses or not all(inverses):
+    lines, ends = _constant_lines(typed, found["total"]), found["ends"]
+    lines += [f"F(x) = {cdf}{_range(a, 'x', b)}" for cdf, (a, b) in zip(cdfs, pairwise(ends), strict=True)]
+    cdf = _nested_ifs([(f"x < {end}", cdf) for end, cdf in zip(ends[1:], cdfs, strict=True)])
+    # A piece on which F is flat has None.
+    candidates = {i: texts for i, texts in enumerate(found.get("inverses", ())) if texts is not None}
+    inverses = {i: _agreeing_inverse(law, pieces[i], texts) for i, texts in candidates.items()}
+    if not inverses or not all(inverses.values()):
         return ClosedForm(cdf, lines=(*lines, _reason(found, "the inverse of F")))
-    branches, lower = [], ""
-    for index, inverse in zip(rising, inverses, strict=True):
+    branches, levels = [], ["-inf", *(found["levels"][i] for i in list(inverses)[1:]), "inf"]
+    for (i, inverse), (start, end) in zip(inverses.items(), pairwise(levels), strict=True):
         # X is the least x with F(x) ≥ U, which matters where a gap follows.
-        is_last, relation = index == rising[-1], "<" if index + 1 in rising else "<="
-        upper = "" if is_last else f" {relation} {levels[index + 1]}"
-        branches.append((upper and f"U{upper}", inverse))
-        when = f" for {lower}U{upper}".replace("<=", "≤") * (len(rising) > 1)
-        lines.append(f"F(X) = U gives X = {inverse}{when}")
-        lower = f"{levels[index + 1]} {'<=' if relation == '<' else '<'} "
+        after_gap, before_gap = i - 1 not in inverses, i + 1 not in inverses
+        branches.append((f"U {'<=' if before_gap else '<'} {end}", inverse))
+        lines.append(f"F(X) = U gives X = {inverse}{_range(start, 'U', end, after_gap, not before_gap)}")
     return ClosedForm(cdf, tuple(branches), tuple(lines))
 
 
@@ -118,21 +125,27 @@ def _constant_lines(typed: Typed, total: dict[int, str]) -> list[str]:
     return [f"It {what} {total[1]}, so divide it by that"] * (total[1] != "1")
 
 
-def _range(low: str, name: str, high: str) -> str:
+def _range(low: str, name: str, high: str, open_low: bool = False, open_high: bool = False) -> str:
+    upper = f"{name} {'<' if open_high else '≤'} {high}"
     if low == "-inf":
-        return "" if high == "inf" else f" for {name} ≤ {high}"
-    return f" for {name} ≥ {low}" if high == "inf" else f" for {low} ≤ {name} ≤ {high}"
+        return "" if high == "inf" else f" for {upper}"
+    if high == "inf":
+        return f" for {name} {'>' if open_low else '≥'} {low}"
+    return f" for {low} {'<' if open_low else '≤'} {upper}"
 
 
 def _reason(found: dict[str, object], wanted: str) -> str:
     if "finished" in found:
-        return f"No elementary formula was found for {wanted}. That is why rejection or a numerical inverse is used."
+        why = "That is why rejection or a numerical inverse is used."
+        return f"No elementary formula was found for {wanted}. {why}"
     if "started" in found:
-        return f"The search for a formula for {wanted} ran out of time ({limits.SYMBOLIC_SECONDS:g} s). There may be one."
+        return (
+            f"The search for {wanted} ran out of time ({limits.SYMBOLIC_SECONDS:g} s). A formula may exist."
+        )
     return "SymPy did not start, so no formula for F was looked for."
 
 
-def _nested_ifs(branches: tuple[tuple[str, str], ...]) -> str:
+def _nested_ifs(branches: Sequence[tuple[str, str]]) -> str:
     (condition, form), rest = branches[0], branches[1:]
     return f"if({condition}, {form}, {_nested_ifs(rest)})" if rest else form
 

@@ -123,12 +123,18 @@ def _product_text(form: sp.Expr) -> str:
     if len(varying) == 1 and varying[0].is_Pow and constant.is_positive:
         base, exponent = varying[0].args
         # SymPy splits sqrt(2U) into sqrt(2)*sqrt(U).
-        if exponent.is_Rational and exponent.p == 1 and any(
-            each.is_Pow and each.exp.is_Rational and each.exp.q > 1 for each in sp.Mul.make_args(constant)
+        if (
+            exponent.is_Rational
+            and exponent.p == 1
+            and any(
+                each.is_Pow and each.exp.is_Rational and each.exp.q > 1 for each in sp.Mul.make_args(constant)
+            )
         ):
             return sign + _power_text(sp.factor_terms(constant**exponent.q * base), exponent)
     above, below = [sp.Integer(number.p)], [sp.Integer(number.q)]
-    for factor in sorted(factors, key=lambda each: (not each.is_number, each.func != sp.sign, each.is_Function, each.is_Add)):
+    for factor in sorted(
+        factors, key=lambda each: (not each.is_number, each.func != sp.sign, each.is_Function, each.is_Add)
+    ):
         is_divisor = factor.is_Pow and _is_negative(factor.exp)
         (below if is_divisor else above).append(factor.base**-factor.exp if is_divisor else factor)
     top, bottom = (_factors_text([each for each in side if each != 1]) for side in (above, below))

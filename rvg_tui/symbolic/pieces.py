@@ -48,6 +48,8 @@ def _branch_at(tree: Node, x: float) -> Node:
             return _branch_at(inside if value(inside) > 0 else Apply("negative", (inside,)), x)
         case Apply("min" | "max" as function, arguments):
             return _branch_at((min if function == "min" else max)(arguments, key=value), x)
-    if is_condition(tree) or (isinstance(tree, Apply) and tree.function in ("sign", "floor", "ceil", "round")):
+    if is_condition(tree) or (
+        isinstance(tree, Apply) and tree.function in ("sign", "floor", "ceil", "round")
+    ):
         return Number(value(tree))
     return with_children(tree, [_branch_at(child, x) for child in tree.children])

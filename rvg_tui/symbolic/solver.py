@@ -14,25 +14,28 @@ from typing import Any
 
 import sympy as sp
 from sympy.integrals.manualintegrate import manualintegrate
+from sympy.integrals.risch import risch_integrate
 
 from rvg_tui.formulas.tree import Node
 from rvg_tui.symbolic.notation import INERT_TAN, clutter, exact_number, to_sympy, to_text
 
-X, U = sp.Symbol("x", real=True), sp.Symbol("U", positive=True)
+X, U, _T = sp.Symbol("x", real=True), sp.Symbol("U", positive=True), sp.Symbol("t", real=True)
 _INVERSES = {sp.exp: sp.log, sp.log: sp.exp, sp.atan: INERT_TAN, sp.asin: sp.sin, sp.acos: sp.cos}
 
 
-def solve(kind: str, pieces: list[tuple[float, float, Node, list[float]]]) -> Iterator[dict[str, Any]]:
+def solve(
+    pieces: list[tuple[float, float, Node, list[float]]], integrate: bool, normalise: bool
+) -> Iterator[dict[str, Any]]:
     """A piece is its ends, its formula, and points inside it. F is reported first, in case time runs out."""
     cdfs, levels = [], [sp.S.Zero]
     for low, high, tree, points in pieces:
         cdf = to_sympy(tree, X)
-        if kind == "pdf":
+        if integrate:
             cdf = _antiderivative(cdf, points[1])
             cdf += levels[-1] - _limit(cdf, low, "+")
         cdfs.append(cdf)
         levels.append(_limit(cdf, high, "-"))
-    total = sp.simplify(levels[-1])
+    total = sp.simplify(levels[-1]) if normalise else sp.S.One
     forms = [_equivalent_forms(cdf / total, piece[3][1]) for cdf, piece in zip(cdfs, pieces, strict=True)]
     yield {
         "total": {1: to_text(total), -1: to_text(1 / total)},
@@ -44,15 +47,17 @@ def solve(kind: str, pieces: list[tuple[float, float, Node, list[float]]]) -> It
 
 
 def _antiderivative(density: sp.Expr, inside: float) -> sp.Expr:
-    """By a calculus course's rules if they serve, since those give the course's forms."""
-    for integrate in (manualintegrate, sp.integrate):
-        found = integrate(density, X).replace(
-            sp.Piecewise, lambda *cases: next(form for form, holds in cases if holds.subs(X, inside))
-        )
-        # SymPy's integral of 1/x is ln(x), for negative x too.
-        found = found.replace(sp.log, lambda of: sp.log(-of if of.subs(X, inside).is_negative else of))
-        if _texts([found]):
-            return found
+    """Risch's algorithm is quick but takes no roots or sines. A course's rules give the course's forms."""
+    density = density.rewrite([sp.sinh, sp.cosh, sp.tanh], sp.exp)
+    for integrate in (risch_integrate, manualintegrate, sp.integrate):
+        with suppress(Exception):
+            found = integrate(density, X).replace(
+                sp.Piecewise, lambda *cases: next(form for form, holds in cases if holds.subs(X, inside))
+            )
+            # SymPy's integral of 1/x is ln(x), for negative x too.
+            found = found.replace(sp.log, lambda of: sp.log(-of if of.subs(X, inside).is_negative else of))
+            if _texts([found]):
+                return found
     raise NotImplementedError(density)
 
 
@@ -62,25 +67,37 @@ def _limit(form: sp.Expr, end: float, side: str) -> sp.Expr:
 
 
 def _equivalent_forms(cdf: sp.Expr, inside: float) -> list[sp.Expr]:
-    """A polynomial's include the completed square or cube, such as 1 - (1 - x)^3."""
-    forms = [cdf, sp.expand_mul(cdf), sp.expand(cdf, power_exp=False), sp.factor_terms(cdf), sp.together(cdf)]
-    if cdf.is_polynomial(X) and cdf.has(X):
-        for root in sp.roots(cdf.diff(X), X, cubics=False, quartics=False, filter="R"):
-            level = sp.expand(cdf.subs(X, root))
-            scale, powers = sp.sqf_list(sp.expand(cdf - level), X)
-            for base, power in powers:
-                side = -1 if base.subs(X, inside) < 0 else 1
-                scale = side**power * scale * (side * base) ** power
-            forms.append(level + scale)
-    elif cdf.is_rational_function(X):
-        with suppress(Exception):  # it refuses some irrational coefficients
-            forms.append(sp.apart(cdf, X))
+    """In the hope that one of them is short, and that one has x only once."""
+    expanded = sp.expand(cdf, power_exp=False)
+    forms = [cdf, sp.expand_mul(cdf), expanded, sp.factor_terms(cdf), sp.factor_terms(expanded)]
+    for inner in (X, *sp.ordered(cdf.atoms(sp.Function, sp.Pow))):
+        outer = cdf.subs(inner, _T)
+        if outer.free_symbols == {_T} and outer.is_rational_function(_T):
+            with suppress(Exception):  # it refuses some irrational coefficients
+                for form in _rational_forms(outer, inner.subs(X, inside)):
+                    forms.append(form.subs(_T, inner))
     return forms
 
 
-def _inverses(forms: list[sp.Expr], points: list[float]) -> list[str]:
+def _rational_forms(function: sp.Expr, inside: sp.Expr) -> Iterator[sp.Expr]:
+    """A polynomial's are its completed squares and cubes, such as 1 - (1 - t)^3."""
+    if not function.is_polynomial(_T):
+        yield from (sp.factor(function), 1 - sp.factor(1 - function))
+        yield sp.apart(function, _T)
+        return
+    for root in sp.roots(function.diff(_T), _T, cubics=False, quartics=False, filter="R"):
+        level = sp.expand(function.subs(_T, root))
+        scale, powers = sp.sqf_list(sp.expand(function - level), _T)
+        sides = [(-1 if base.subs(_T, inside) < 0 else 1, base, power) for base, power in powers]
+        factors = (each for side, base, power in sides for each in (side**power, (side * base) ** power))
+        yield level + sp.Mul(scale, *factors)
+
+
+def _inverses(forms: list[sp.Expr], points: list[float]) -> list[str] | None:
+    if not forms[0].has(X):
+        return None
     found = [_isolate(form, U, points) for form in forms if form.count(X) == 1]
-    if not any(found) and forms[0].has(X):
+    if not any(found):
         # Cardano's formula passes through complex numbers, and no course asks for it.
         found = sp.solve(forms[0] - U, X, cubics=False, quartics=False, check=False, simplify=False)
         found += [sp.logcombine(sp.simplify(each), force=True) for each in found]
@@ -108,7 +125,9 @@ def _isolate(left: sp.Expr, right: sp.Expr, points: list[float]) -> sp.Expr | No
             right = (turns + turns % 2) * sp.pi + (-1) ** turns * sp.acos(right)
         elif left.func in (sp.sin, sp.tan):
             turns = sp.floor(middle / sp.pi + sp.S.Half)
-            right = turns * sp.pi + (sp.atan(right) if left.func == sp.tan else (-1) ** turns * sp.asin(right))
+            right = turns * sp.pi + (
+                sp.atan(right) if left.func == sp.tan else (-1) ** turns * sp.asin(right)
+            )
         elif left.func == sp.tanh:
             right = sp.log((1 + right) / (1 - right)) / 2
         elif left.func in _INVERSES:

@@ -21,6 +21,7 @@ from rvg_tui.charts.picture import paragraph, width_of
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.ticks import fit_axis, origin_note
 from rvg_tui.distributions.catalogue import distributions, model_of
+from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import run
 from tests.charts.test_histograms import histogram
@@ -98,7 +99,7 @@ def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distributi
     for method in distribution.methods:
         if method.valid.holds(**model.values):
             drawn = rvg_tui.report(distribution.name, 5, seed=1, method=method.name).origin
-            text += plain(list(pages.explain_page(drawn, drawn.walk(), 80)))
+            text += plain(list(pages.explain_page(Explanation(drawn), 80)))
     use_ascii(True)
     try:
         assert [letter for letter in set(text) - {"?"} if "?" in transliterate(letter)] == []

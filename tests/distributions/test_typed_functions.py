@@ -207,8 +207,8 @@ def test_a_density_copied_from_a_book_gets_advice(text, advice):
 def test_the_steps_of_each_example_agree_with_its_law(example):
     model = model_of("custom", example)
     at = (lambda x: np.max(x, keepdims=True)) if model.law.discrete else np.asarray
-    for variate in explain("custom", size=4, seed=1, **example).to_dict()["variates"]:
-        checked = check_steps(variate["steps"], {"F": lambda x: model.law.cdf(at(np.atleast_1d(x)))})
+    for variate in explain("custom", size=4, seed=1, **example).request.walk():
+        checked = check_steps(variate.steps, {"F": lambda x: model.law.cdf(at(np.atleast_1d(x)))})
         assert (checked.wrong, checked.unread) == ([], [])
         assert checked.compared >= 2
 

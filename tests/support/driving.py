@@ -11,11 +11,14 @@ from textual.events import Key, Paste
 from textual.widgets import Input, OptionList
 
 from rvg_tui.app.application import RvgApp
+from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
 
 
 class Driver:
+    waits_for_working = True
+
     def __init__(self, app, pilot):
         self.app, self.pilot = app, pilot
 
@@ -95,6 +98,8 @@ class Driver:
             await self.pilot.pause()
 
     def _busy(self):
+        if self.waits_for_working and any(steps.closed_form is None for steps in self.page.query(Steps)):
+            return True
         return (hasattr(self.page, "jobs") and self.page.jobs.running) or getattr(
             self.page, "error_timer", None
         )

@@ -1,5 +1,6 @@
 """The Steps view: the present sample, made again one variate at a time."""
 
+import threading
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,17 +8,26 @@ from dataclasses import replace
 from textual.binding import Binding
 
 from rvg_tui.app.keys import local_key
+from rvg_tui.app.services import record_fault
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.histogram import growing_histogram
-from rvg_tui.charts.pages import steps_rows
+from rvg_tui.charts.pages import closed_form_rows, steps_rows
 from rvg_tui.charts.picture import Colour, Picture, Row, beside, fit_to_width, shorten, spread, words
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.tables import note_rows
 from rvg_tui.charts.view_state import ViewState
+from rvg_tui.distributions.model import Model
+from rvg_tui.experiment.closed_form import (
+    ClosedForm,
+    TypedProblem,
+    find_closed_form,
+    known_closed_form,
+    typed_problem,
+)
 from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.request import Request
 from rvg_tui.methods.samplers import WorkedVariate
@@ -28,6 +38,8 @@ _LEAST_CHART_ROWS = 13
 _NOTE_ROWS = 2
 # A long jump is made in slices this long, so that keys are heard between them.
 _SLICE = 0.04
+# SymPy is not started for a density that is typed over within this time.
+_TYPING_PAUSE = 0.2
 
 
 class Steps(ChartCanvas, can_focus=True):
@@ -58,12 +70,19 @@ class Steps(ChartCanvas, can_focus=True):
         self._pace = _PACES[1]
         self._playing = False
         self._text_rows = self._looking_back = 0
+        # None while it is being looked for.
+        self.closed_form: ClosedForm | None = ClosedForm()
+        self._searched: TypedProblem | None = None
+        self._stop_search = threading.Event()
 
     def on_mount(self) -> None:
         self._clock = self.set_interval(_FRAME, self._tick, pause=True)
 
     def on_show(self) -> None:
         self._move(0)
+
+    def on_unmount(self) -> None:
+        self._stop_search.set()
 
     def on_hide(self) -> None:
         self._playing = False
@@ -107,9 +126,35 @@ class Steps(ChartCanvas, can_focus=True):
 
     def _move(self, count: float) -> None:
         self._wanted, self._looking_back = min(max(self._wanted + count, 1), self._last), 0
+        self._start_search()
         self._catch_up()
         self._clock.resume()
         self.repaint()
+
+    def _start_search(self) -> None:
+        """On a thread of its own, so that neither keys nor the worker's jobs wait for SymPy."""
+        if not self._request or typed_problem(model := self._request.model) == self._searched:
+            return
+        self._stop_search.set()
+        self._searched, self._stop_search = typed_problem(model), threading.Event()
+        self.closed_form = known_closed_form(model)
+        if not self.closed_form:
+            threading.Thread(target=self._search, args=(model, self._stop_search), daemon=True).start()
+
+    def _search(self, model: Model, stop: threading.Event) -> None:
+        if stop.wait(_TYPING_PAUSE):
+            return
+        try:
+            found = find_closed_form(model, stop)
+        except Exception as error:
+            found = ClosedForm(lines=(record_fault(self, error),))
+        if not stop.is_set():
+            self.call_later(self._show_closed_form, found, stop)
+
+    def _show_closed_form(self, found: ClosedForm, stop: threading.Event) -> None:
+        if not stop.is_set():
+            self.closed_form, self._text_rows = found, 0
+            self.repaint()
 
     def _tick(self) -> None:
         before = self.position, self._playing
@@ -139,11 +184,17 @@ class Steps(ChartCanvas, can_focus=True):
 
     def picture_of(self, results: Results, width: int, height: int) -> Picture:
         history = self._history_in_view()
-        working, notes = steps_rows(history[-1], width), note_rows(self._notes, width)[:_NOTE_ROWS]
+        if form := self.closed_form:
+            general, worked = closed_form_rows(form.lines, width), form.substitute(history[-1])
+        else:
+            general, worked = closed_form_rows(["Working out F(x)…"], width, Colour.FAINT), history[-1]
+        working, notes = general + steps_rows(worked, width), note_rows(self._notes, width)[:_NOTE_ROWS]
         height -= len(notes)
         # The text's room only grows, so the charts do not jump about while playing.
         self._text_rows = max(self._text_rows, len(working))
-        room = max(1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // 4)))
+        room = max(
+            1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // (2 if general else 4)))
+        )
         self._looking_back = min(self._looking_back, max(0, len(working) - room))
         end = len(working) - self._looking_back
 

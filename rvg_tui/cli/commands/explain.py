@@ -38,4 +38,5 @@ def explain_command(
         USUAL_SIZE if size is None and uniforms is None else size,
     )
     request = read_request(*law, count, seed, source, method, limits.EXPLAIN_SIZE, uniforms, antithetic)
-    out.deliver(Explanation(request), lambda width: explain_page(request, request.walk(), width))
+    explanation = Explanation(request)
+    out.deliver(explanation, lambda width: explain_page(explanation, width))
