@@ -7,6 +7,7 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quote, refusal
+from rvg_tui.basics.formats import exact
 from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE
 from rvg_tui.distributions.distribution import Distribution
@@ -44,10 +45,10 @@ def check(data: Data) -> None:
         advice = (
             "For probabilities, use categorical; to draw between the values, give a table headed x and F(x)."
         )
-        raise InputError(f"{rule}; got {data.counts.sum():g} in all. {advice}", "data")
+        raise InputError(f"{rule}; got {exact(data.counts.sum())} in all. {advice}", "data")
     low, high, _ = _rows(data)
     for clash in np.flatnonzero(low[1:] < high[:-1])[:1]:
-        ends = f"{low[clash]:g} to {high[clash]:g} and {low[clash + 1]:g} to {high[clash + 1]:g}"
+        ends = " and ".join(f"{exact(low[row])} to {exact(high[row])}" for row in (clash, clash + 1))
         raise InputError(f"data must have classes that do not overlap; got {ends}", "data")
 
 
