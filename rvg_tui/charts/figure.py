@@ -105,8 +105,8 @@ def _letters_in(inches: float, points: float) -> int:
 
 
 def _wrap(text: str, inches: float, points: float, most_lines: int) -> str:
-    """A line never breaks inside "p = 0.03"."""
-    glued = re.sub(" ([=<]) ", "\xa0\\1\xa0", printable(text))
+    """A line never breaks inside "p = 0.03 (α = 0.05)"."""
+    glued = re.sub(" ([=<]) ", "\xa0\\1\xa0", printable(text)).replace(" (α", "\xa0(α")
     lines = textwrap.fill(glued, _letters_in(inches, points), max_lines=most_lines, placeholder=" …")
     return lines.replace("\xa0", " ")
 
