@@ -44,6 +44,13 @@ def prepare() -> None:
     use_ascii(not _shows_unicode())
 
 
+def write_data(texts: Iterable[str]) -> None:
+    """A pipe or a file gets UTF-8, as a saved file does: Windows's default there cannot hold every name."""
+    if isinstance(sys.stdout, TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.stdout.writelines(texts)
+
+
 def _shows_unicode() -> bool:
     if os.environ.get("TERM") == "linux":  # the console's font has no braille
         return False

@@ -1,6 +1,5 @@
 """Printing or saving random numbers as they are made."""
 
-import sys
 from collections.abc import Callable, Iterable, Sequence
 
 from rvg_tui.basics.arrays import Array
@@ -26,7 +25,7 @@ def stream_values(
     """Only a file needs the heading, which for an empirical distribution lists all of its data."""
     with terminal.progress_bar(printing=output is None) as progress:
         if output is None:
-            sys.stdout.writelines(lines_of(block, names) for block in blocks(progress))
+            terminal.write_data(lines_of(block, names) for block in blocks(progress))
         else:
             keys = heading()
             save_variates(output, blocks(progress), keys["size"], keys, names)

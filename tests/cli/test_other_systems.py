@@ -103,3 +103,14 @@ def test_the_locale_decides_under_utf8_mode(locale, unicode):
         command, env=environment(LANG="") | locale, capture_output=True, text=True, check=True
     )
     assert done.stdout.strip() == str(unicode)
+
+
+def test_names_survive_a_pipe_whose_encoding_lacks_them():
+    command = [sys.executable, "-m", "rvg_tui", "sample", "categorical", "values=Łódź,café"]
+    done = subprocess.run(
+        [*command, "--uniforms", "0.1,0.9"],
+        env=environment(PYTHONIOENCODING="cp1252"),
+        capture_output=True,
+        check=True,
+    )
+    assert done.stdout.decode("utf-8").split() == ["Łódź", "café"]
