@@ -96,8 +96,10 @@ def test_an_interrupt_leaves_the_old_file(old_file):
     ("name", "reason"),
     [
         ("missing/x.csv", "its folder does not exist"),
-        ("", "directory"),
-        ("old.csv/x", "directory"),
+        ("", "names a folder"),
+        ("nowhere/", "names a folder"),
+        ("nowhere/.", "names a folder"),
+        ("old.csv/x", "its folder does not exist"),
         ("a\0", "null"),
     ],
 )

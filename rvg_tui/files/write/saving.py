@@ -29,7 +29,7 @@ def format_of(path: str, formats: Sequence[str]) -> str:
 
 
 def _failure(path: str, error: OSError) -> FileError:
-    missing = isinstance(error, FileNotFoundError)
+    missing = isinstance(error, FileNotFoundError | NotADirectoryError)
     reason = "its folder does not exist" if missing else str(error.strerror or error).lower()
     return FileError(f"cannot write {quote(path, 200)}: {reason}")
 
@@ -41,8 +41,10 @@ def open_replacement(path: str) -> Iterator[BinaryIO]:
         if "\0" in path:
             raise OSError("a name cannot hold a null character")
         expanded = os.path.expanduser(path)
-        if path.endswith(os.sep) or (os.path.exists(expanded) and not os.path.isfile(expanded)):
-            with open(expanded, "wb") as device:  # a pipe or a device cannot be replaced; a folder fails here
+        if os.path.basename(expanded) in ("", ".", "..") or os.path.isdir(expanded):
+            raise OSError("it names a folder, not a file")
+        if os.path.exists(expanded) and not os.path.isfile(expanded):
+            with open(expanded, "wb") as device:  # a pipe or a device cannot be replaced
                 yield device
             return
         target = os.path.realpath(expanded)
