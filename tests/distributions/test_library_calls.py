@@ -6,6 +6,7 @@ import runpy
 import pytest
 
 from rvg_tui.charts.distribution_help import call_lines
+from rvg_tui.distributions.catalogue import model_of
 from tests.support.harness import p_value
 from tests.support.sampler_cases import DEFAULTS, label, models_in
 
@@ -21,7 +22,7 @@ mixture(0.2*poisson + 0.8*dice); multinormal(mean=1,-2, cov=[[4,-1],[-1,1]])
 multinormal(mean=1,2, cov=[[1,2],[2,4]]); empirical(data="0-10:41,20-40:22"); empirical(data="1:3,2:1,5:2")
 log-logistic(2, 5); inverse-gamma(3, 5); beta-prime(2, 3, 5); johnson-sb(-1, 2, 3, 7); johnson-su(-1, 2, 3, 7)
 pert(2, 4, 10); wald(2, 5); von-mises(3, 0.5); half-normal(3); lomax(2, 5); gev(-0.3, 4, 3); gev(0, 4, 3)
-gpd(-0.3, 4, 3); gpd(0, 4, 3); zipf(3.5)
+gpd(-0.3, 4, 3); gpd(0, 4, 3); zipf(3.5); von-mises(3, 0)
 """
 MODELS = [model for model in DEFAULTS if model.calls(SIZE)] + models_in(_UNEVEN)
 ALPHA = 0.001 / (2 * len(MODELS))
@@ -77,3 +78,7 @@ def test_an_r_call_names_every_package_that_it_needs(model):
     lines = call_lines(model.calls(SIZE))
     for package, function in re.findall(r"(?:(\w+)::)?([\w.]+)\(", lines["R"]):
         assert f'install.packages("{package}")' in lines["R needs"] if package else function in BASE_R
+
+
+def test_a_von_mises_of_no_concentration_is_uniform_in_r():
+    assert model_of("von-mises", {"mean": 3, "concentration": 0}).calls(5).r == "3.0 + runif(5, -pi, pi)"

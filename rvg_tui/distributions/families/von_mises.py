@@ -138,10 +138,14 @@ def estimate(x: Array) -> dict[str, Any]:
 
 
 def calls(n: int, mean: float, concentration: float) -> Calls:
+    # R's `rvm` divides by the concentration, and at 0 the distribution is uniform.
+    in_r = (
+        f"CircStats::rvm({n}, pi, {concentration}) - pi" if float(concentration) else f"runif({n}, -pi, pi)"
+    )
     return Calls(
         f"{mean} + rng.vonmises(0, {concentration}, {n})",
         f"{mean} + stats.vonmises.rvs({concentration}, size={n})",
-        f"{mean} + CircStats::rvm({n}, pi, {concentration}) - pi",
+        f"{mean} + {in_r}",
     )
 
 
