@@ -52,13 +52,13 @@ class RankingList(OptionList):
         unfitted = (
             f"  {_justify(family.title, 'no fit', columns)}" for family, _ in unfitted_families(ranking)
         )
-        first, *others = (
+        rows = [
             *(_row(ranking, place, columns) for place in range(len(names))),
             Content("  The data themselves"),
             *(Content.styled(text, "$faint") for text in unfitted),
-        )
+        ]
         heading = Content.styled("  the others, by AIC" if len(names) > 1 else "", "$faint")
-        self.set_options([first, Option(heading, disabled=True), *others])
+        self.set_options([rows[0], Option(heading, disabled=True), *rows[1:]])
         self._ranking, self._names, self.highlighted = ranking, names, index + bool(index)
         return index
 
