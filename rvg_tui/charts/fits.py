@@ -1,7 +1,5 @@
 """The pages of a fit: the table that ranks many, and the whole report on one."""
 
-from collections import Counter
-
 from rvg_tui.analysis.goodness.verdict import p_text
 from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.basics.errors import either
@@ -27,12 +25,11 @@ from rvg_tui.charts.picture import (
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.ranking import Ranking
 
-_FEW_BEST = 5
 _NONE = "none"
 
 
-def fit_page(ranking: Ranking, width: int, alone: bool = True, full: bool = True) -> Picture:
-    """Unless it stands `alone`, the heading and the chart are shown elsewhere. `full` lists every family."""
+def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
+    """Unless it stands `alone`, the heading and the chart are shown elsewhere."""
     dataset, reading = ranking.dataset, ranking.reading
     heading = f"{dataset.label}: {plural(dataset.size, 'value')}, taken as {reading.kind}"
     remarks = tables.remark_rows(ranking.warnings, ranking.notes, width)
@@ -49,13 +46,16 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True, full: bool = True
         verdict = [row for each in ranking.verdicts for row in tables.verdict_rows(each, width)]
         body += [fit_report(ranking, 0, width), verdict + remarks]
     else:
-        body += [ranking_table(ranking, width, full)]
+        body += [ranking_table(ranking, width)]
         if ranking.fits:
             best = reading.best if ranking.judged else ranking.fits[0]
             body.append(
                 paragraph(best.family.title, width, Colour.STRONG) + estimates_table(ranking, best, width)
             )
-        body += [remarks, _not_fitted_rows(ranking, width) if full or not ranking.fits else []]
+        body += [
+            remarks,
+            _not_fitted_rows(ranking, width) if not (ranking.most_judged and ranking.fits) else [],
+        ]
     return stack(paragraph(heading, width, Colour.STRONG) if alone else [], *body)
 
 
@@ -118,11 +118,11 @@ def leader_heading(ranking: Ranking) -> str:
     return "first" if ranking.verdicts and ranking.verdicts[0].outcome == "rejected" else "suggested"
 
 
-def ranking_table(ranking: Ranking, width: int, full: bool = True) -> Picture:
+def ranking_table(ranking: Ranking, width: int) -> Picture:
     """A fit too long for its column has a line to itself, so that no digit is cut."""
     if not ranking.fits:
         return []
-    listed = ranking.fits if full else list(dict.fromkeys([*ranking.fits[:_FEW_BEST], ranking.reading.best]))
+    listed = ranking.fits[: ranking.most_judged]
     figures = table(("verdict", "p", "D", "AIC"), (_ranking_row(ranking, fit) for fit in listed))
     names = [
         words(f"{leader_heading(ranking)} fit", Colour.FAINT),
@@ -139,16 +139,11 @@ def ranking_table(ranking: Ranking, width: int, full: bool = True) -> Picture:
     legend = f"Lower AIC is better. D is the widest gap between the CDFs; α = {brief(ranking.alpha)}."
     if any(fit.edges for fit in listed):
         legend += " * is at the edge of the search."
-    rest = [] if full else _count_of_the_rest(ranking, listed, width)
-    return picture + rest + paragraph(legend, width, Colour.FAINT)
-
-
-def _count_of_the_rest(ranking: Ranking, listed: list[Fit], width: int) -> Picture:
-    reading = ranking.reading
-    counts = Counter(reading.outcome(fit) for fit in ranking.fits if fit not in listed)
-    counts["not fitted"] = len(reading.unfitted)
-    parts = ", ".join(f"{count} {what}" for what, count in counts.items())
-    return paragraph(f"{counts.total()} more: {parts}. {switch('full')} lists them.", width, Colour.FAINT)
+    more, unfitted = len(ranking.fits) - len(listed), len(ranking.reading.unfitted)
+    if ranking.most_judged and more + unfitted:
+        counts = [plural(more, "more fit")] * bool(more) + [f"{unfitted} not fitted"] * bool(unfitted)
+        picture += paragraph(f"{either(counts, 'and')}: {switch('full')} lists them.", width, Colour.FAINT)
+    return picture + paragraph(legend, width, Colour.FAINT)
 
 
 def _ranking_row(ranking: Ranking, fit: Fit) -> Cells:

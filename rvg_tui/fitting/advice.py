@@ -99,7 +99,7 @@ def other_reading_note(reading: Reading, find_other: Callable[[], Reading | None
 def recommendations(
     dataset: Dataset, request: FitRequest, reading: Reading, find_other: Callable[[], Reading | None]
 ) -> list[str]:
-    """What to do next, the most pressing first. This runs the test of every fit that has not had one."""
+    """What to do next, the most pressing first."""
     best, outliers = reading.fits[0], reading.outliers
     said = [_outlier_warning(outliers)] if outliers else _peaks_warning(reading)
     if request.family:

@@ -50,7 +50,7 @@ class Ranking(Plottable, result_type="fit"):
     about_data: list[str] = field(default_factory=list)
     verdicts: list[Verdict] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
-    # How many of the fits get a verdict, if not all. `to_dict()` tests the rest.
+    # How many of the fits get a verdict and a row of the page, if not all. `to_dict()` has them all.
     most_judged: int | None = None
 
     def __repr__(self) -> str:

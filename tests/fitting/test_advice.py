@@ -141,4 +141,4 @@ def test_the_command_prints_the_few_best_and_counts_the_rest(capsys):
         assert run(["fit", str(CASES / "annual-maxima.csv"), *more]) == 0
         pages.append(capsys.readouterr().out)
     assert [page.count("✓") + page.count("✗") for page in pages] == [5, len(ranking.fits)]
-    assert f"{len(ranking.fits) + len(ranking.reading.unfitted) - 5} more: " in pages[0]
+    assert f"{len(ranking.fits) - 5} more fits and {len(ranking.reading.unfitted)} not fitted" in pages[0]

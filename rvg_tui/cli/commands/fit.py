@@ -12,6 +12,8 @@ from rvg_tui.experiment.dataset import read_dataset
 from rvg_tui.fitting.ranking import rank
 from rvg_tui.fitting.request import read_fit_request
 
+_FEW_BEST = 5
+
 
 def fit_command(
     file: options.File,
@@ -68,5 +70,7 @@ def fit_command(
             frequencies=frequencies,
             censored=censored,
         )
-        ranking = rank(dataset, request, portion(progress, 0.1, 0.4)).complete(portion(progress, 0.4, 1))
-    out.deliver(ranking, lambda width: fit_page(ranking, width, full=full), dataset=dataset)
+        ranking = rank(dataset, request, portion(progress, 0.1, 0.4))
+        ranking.most_judged = None if full or as_json or output else _FEW_BEST
+        ranking.complete(portion(progress, 0.4, 1))
+    out.deliver(ranking, lambda width: fit_page(ranking, width), dataset=dataset)
