@@ -21,7 +21,6 @@ from tests.tools.tables import print_table
 LAWS = {
     **dict.fromkeys(("normal", "exponential", "gamma", "weibull", "lognormal", "beta", "uniform")),
     **dict.fromkeys(("triangular", "erlang", "cauchy", "laplace", "pareto", "log-logistic")),
-    "von-mises(mean=2, concentration=1)": None,
     "5 + exponential": "shifted-exponential",
     "5 + weibull": "shifted-weibull",
     "3 + 2*student-t(df=4)": "scaled-t",
