@@ -58,6 +58,7 @@ class RvgApp(App[None], inherit_bindings=False):
         super().__init__()
         self.remembered: dict[str, dict[str, str]] = {}
         self.pins = list(destination.pins) if destination else []
+        self.presenting = bool(destination and destination.present)
         self.faults: list[Exception] = []
         self.menu = MenuScreen()
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.

@@ -18,3 +18,4 @@ class Destination:
     dataset: "Dataset | None" = None
     # The curves that the app starts with pinned.
     pins: tuple["OverlayCurve", ...] = ()
+    present: bool = False

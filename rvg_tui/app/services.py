@@ -20,6 +20,8 @@ class Services(Protocol):
     remembered: dict[str, dict[str, str]]
     # The curves that the user has pinned, which outlive a trip to the menu.
     pins: list["OverlayCurve"]
+    # Whether the user has chosen to present, which holds from one screen to the next.
+    presenting: bool
     # Errors that are our fault. They are shown as messages, so that nothing typed is lost.
     faults: list[Exception]
 

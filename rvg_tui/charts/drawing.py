@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.charts.cells import draw_chart
-from rvg_tui.charts.chart import Chart
+from rvg_tui.charts.chart import Bars, Chart, Curve, Series
 from rvg_tui.charts.overlays import MOST_PINS, OverlayCurve, Overlays
-from rvg_tui.charts.picture import Picture, beside, paragraph
+from rvg_tui.charts.picture import Colour, Picture, beside, paragraph
 from rvg_tui.charts.view_state import NoChartError, ViewState
 from rvg_tui.charts.views import view_name, views_of
 from rvg_tui.distributions.catalogue import read_expression
@@ -43,10 +43,19 @@ def view_picture(result: Any, name: str, state: ViewState, width: int, height: i
     views, halved = views_of(result), name in _SIDE_BY_SIDE
     width = width // 2 - 1 if halved else width
     charts = views[view_name(views, name)].charts(result, replace(state, size=(width, height)))
+    charts = [replace(chart, series=[_restyle(each, state) for each in chart.series]) for chart in charts]
     pictures = [draw_chart(chart, width, height if halved else height // len(charts)) for chart in charts]
     return (
         beside(pictures[0], pictures[1], width + 2) if halved else [row for each in pictures for row in each]
     )
+
+
+def _restyle(series: Series, state: ViewState) -> Series:
+    if isinstance(series, Bars) and not state.bars:
+        return Bars([], [], [])  # none at all would change the axes
+    if isinstance(series, Curve) and series.colour == Colour.THEORY and state.bold:
+        return replace(series, bold=True)
+    return series
 
 
 def reason_rows(error: NoChartError, width: int) -> Picture:

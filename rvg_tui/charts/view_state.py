@@ -32,6 +32,9 @@ class ViewState:
     history: Sequence[WorkedVariate] = ()
     # The report whose sample an event is shaded on.
     report: Report | None = None
+    # On a projector the curve is bold at any size, and the bars may be hidden.
+    bold: bool = False
+    bars: bool = True
 
 
 class NoChartError(InputError):

@@ -2,10 +2,10 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -16,6 +16,9 @@ from rvg_tui.cli.options import Ascii
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.labs.index import LABS
+
+if TYPE_CHECKING:
+    from rvg_tui.app.destination import Destination
 
 # A minus sign before anything but a short flag, with or without its value.
 _NEGATED = re.compile(r"-(?!-|o|n[\d.=]|[a-z]?$)")
@@ -88,6 +91,22 @@ def _with_formulas_spared(arguments: list[str], command: Any) -> list[str]:
 
 
 def dispatch(arguments: list[str]) -> int:
+    try:
+        destination = _invoke(arguments)
+    except typer.Exit as leaving:
+        return leaving.exit_code
+    return terminal.launch(destination) if destination else 0
+
+
+def read_open_command(words: Sequence[str]) -> "Destination":
+    """Where `rvg open WORDS` would start the app. The flags that act while they are parsed are refused."""
+    for word in {"--help", "-h", "--ascii"}.intersection(words):
+        raise InputError(f"{word} opens no screen; leave it out")
+    return _invoke(["open", *words])
+
+
+def _invoke(arguments: list[str]) -> Any:
+    """A command that opens the app returns its destination."""
     settings = {"help_option_names": ["--help", "-h"], "max_content_width": 110}
     app = typer.Typer(add_completion=False, rich_markup_mode=None, context_settings=settings)
     app.callback(invoke_without_command=True, **_help(_root))(_root)
@@ -98,9 +117,7 @@ def dispatch(arguments: list[str]) -> int:
     try:
         # Not `command.main`, which has its own ideas on Ctrl+C and closed pipes.
         with command.make_context("rvg", _with_formulas_spared(arguments, command)) as context:
-            command.invoke(context)
-    except typer.Exit as leaving:
-        return leaving.exit_code
+            return command.invoke(context)
     except Exception as error:
         if not hasattr(error, "format_message"):  # Typer does not export the base of its usage errors
             raise
@@ -108,7 +125,6 @@ def dispatch(arguments: list[str]) -> int:
         message = printable(error.format_message())
         message += "" if message.endswith((".", "?", "?)")) else "."
         raise InputError(f"{message} {_advice(arguments, error)}See `{where} --help`.") from None
-    return 0
 
 
 def _advice(arguments: list[str], error: Exception) -> str:

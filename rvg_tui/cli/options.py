@@ -97,6 +97,7 @@ View = Annotated[
 ]
 
 Antithetic = Annotated[bool, Option("--antithetic", help="Put 1 - U for every U.")]
+Present = Annotated[bool, Option("--present", help="Give the chart the whole screen.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Compare = Annotated[bool, Option("--compare", help="Compare with SciPy's own sample.")]
 Cells = Annotated[bool, Option("--cells", help="Print the chi-square table of observed and expected counts.")]

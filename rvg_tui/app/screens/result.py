@@ -17,6 +17,7 @@ from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, figure_exports
 from rvg_tui.app.screens.page import WIDE, Page
+from rvg_tui.app.screens.presenter import UNWRAPPED, Presenter, first_line
 from rvg_tui.app.screens.view import View, find_view
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
@@ -43,6 +44,7 @@ class ResultScreen(Page):
     ALL_WARNINGS_IN = "a taller terminal"
     BINDINGS = [
         local_key("escape", "back", "Cancel long work, or go back", "Back"),
+        priority_key("ctrl+a,f11", "present", "Present: give the chart the whole screen, or stop", "Present"),
         priority_key("ctrl+t", "turn_view(1)", "Go to the next view", "View"),
         priority_key("ctrl+b", "turn_view(-1)", "Go to the previous view"),
         priority_key("f2", "view(0)", "Go straight to a view", label="F2 to F10"),
@@ -78,7 +80,8 @@ class ResultScreen(Page):
         self._summary = Caption(self._summary_rows, id="summary")
         self.form.summary = Caption(self._summary_rows, id="side-summary")
         self.summary_fits_side = type(self).side is ResultScreen.side
-        self._captions = self._answer, self._summary, self.form.summary
+        self._presenter = Presenter(self.form, lambda: self.view.panel)
+        self._captions = self._answer, self._summary, self.form.summary, self._presenter
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
         self._waiting = Static(transliterate("Working…"), id="waiting")
         self._tabs = ViewTabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
@@ -118,7 +121,7 @@ class ResultScreen(Page):
             self.generate()
 
     def compose_body(self) -> ComposeResult:
-        yield from (self._tabs, self._answer)
+        yield from (self._tabs, self._presenter, self._answer)
         with Horizontal(id="body"):
             yield self.side()
             yield Container(self._waiting, *(view.panel for view in self.views), id="views")
@@ -126,6 +129,8 @@ class ResultScreen(Page):
 
     def on_mount(self) -> None:
         self._open_view(self.view)
+        if self.destination.present or services(self).presenting:
+            self._present(True)
 
     def show_result(self, result: Any) -> None:
         self.result = result
@@ -191,6 +196,21 @@ class ResultScreen(Page):
         }
         return bool(offered.get(action, True))
 
+    def action_present(self) -> None:
+        services(self).presenting = not self._presenter.active
+        self._present(not self._presenter.active)
+
+    def _present(self, active: bool) -> None:
+        self._presenter.switch(active)
+        self._open_view(self.view)
+        self._lay_out()
+
+    def focus_next(self, selector: Any = "*") -> Widget | None:
+        if self.focused is not self._presenter:
+            return super().focus_next(selector)
+        self._presenter.action_pick(1)
+        return self._presenter
+
     def action_more_fields(self) -> None:
         self._make_room_for_form()
         self.form.toggle_advanced()
@@ -211,6 +231,8 @@ class ResultScreen(Page):
         if self.view.takes_focus or self._form_is_hidden:
             self.view.panel.can_focus = True
             self.set_focus(self.view.panel)
+        elif self._presenter.active:
+            self.set_focus(self._presenter)
         else:
             self.focus_side()
 
@@ -244,7 +266,9 @@ class ResultScreen(Page):
             self._open_view(view)
 
     def action_back(self) -> None:
-        if self.result is None:  # there is nothing here to stay for
+        if self._presenter.active and not self.jobs.visibly_busy:
+            self.action_present()
+        elif self.result is None:  # there is nothing here to stay for
             self.app.pop_screen()
         else:
             super().action_back()
@@ -292,7 +316,7 @@ class ResultScreen(Page):
             columns < WIDE and is_short and self.summary_fits_side and not (self.view.tall or self.view.wide)
         )
         self.form.set_class(compact, "-compact")
-        self._summary.display = not (compact or self.view.tall)
+        self._summary.display = not (compact or self.view.tall or self._presenter.active)
         self.form.summary.display = compact
         self.heading.repaint()
         self.refresh_bindings()
@@ -305,6 +329,8 @@ class ResultScreen(Page):
         return self.view.wide and self.app.size.width < WIDE
 
     def _make_room_for_form(self) -> None:
+        if self._presenter.active:
+            self.action_present()
         if self._form_is_hidden:
             self._open_view(next(view for view in self.views if not view.wide))
 
@@ -321,6 +347,8 @@ class ResultScreen(Page):
             rows = paragraph(problem, width, Colour.CAUTION, words(f"! {lead}", Colour.CAUTION))
         elif self.result is None:
             return [[], []]
+        elif self._presenter.active:
+            return first_line((self.view.verdict_rows or self.verdict_rows)(self.result, UNWRAPPED), width)
         else:
             rows = (self.view.verdict_rows or self.verdict_rows)(self.result, width)
         most = max(3, self.app.size.height // 4)

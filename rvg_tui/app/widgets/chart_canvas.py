@@ -1,6 +1,7 @@
 """A canvas that shows one view from the table of views, and so can be saved as a figure."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from rvg_tui.app.widgets.canvas import Canvas
@@ -13,6 +14,8 @@ Select = Callable[[Any], tuple[Any, ViewState]]
 
 
 class ChartCanvas(Canvas):
+    bold, bars = False, True
+
     def __init__(self, view: str, select: Select) -> None:
         super().__init__(self.picture_of)
         self.view, self.select = view, select
@@ -20,6 +23,8 @@ class ChartCanvas(Canvas):
     def picture_of(self, subject: Any, width: int, height: int) -> Picture:
         try:
             result, state = self.select(subject)
-            return view_picture(result, self.view, state, width, height)
+            return view_picture(
+                result, self.view, replace(state, bold=self.bold, bars=self.bars), width, height
+            )
         except NoChartError as error:
             return reason_rows(error, width)

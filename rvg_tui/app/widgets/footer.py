@@ -11,11 +11,11 @@ from rvg_tui.charts.picture import Colour, Row, Span, width_of, words
 _GAP = 2
 # The keys that most screens share, as they stand after a screen's own.
 _SHARED = (
-    *("app.focus_next", "turn_view(1)", "new_seed", "save", "command", "switch_theme"),
+    *("app.focus_next", "turn_view(1)", "present", "new_seed", "save", "command", "switch_theme"),
     *("back", "command_palette", "help", "quit"),
 )
 # These give way first, in this order; then a screen's own keys; then the other shared ones.
-_DROPPED_FIRST = ("switch_theme", "command", "new_seed", "save")
+_DROPPED_FIRST = ("switch_theme", "command", "new_seed", "present", "save")
 
 
 class Footer(PictureWidget):

@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from typing import Annotated
 
-from typer import Argument, Context, Exit, Option
+from typer import Argument, Context, Option
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening import arguments
@@ -15,7 +15,7 @@ from rvg_tui.distributions.catalogue import find
 from rvg_tui.labs.index import LABS, load_lab
 
 _TARGET = f"A distribution or a formula, a result saved as JSON, or one of {', '.join(LABS)} and fit."
-_NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "ascii_only")
+_NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "present", "ascii_only")
 
 
 def open_command(
@@ -54,8 +54,9 @@ def open_command(
     step: options.Step = None,
     all: Annotated[bool, Option("--all", help="Fit the rarer families too.")] = False,
     view: Annotated[Text, Option("--view", metavar="TAB", help="The tab to open on: steps, cdf, ...")] = None,
+    present: options.Present = False,
     ascii_only: options.Ascii = False,
-) -> None:
+) -> Destination:
     """Open the app on a result.
 
     rvg open gamma shape=2 rate=3 -n 5000
@@ -77,7 +78,7 @@ def open_command(
         destination = _with_pins(destination, pins)
     if uniforms == "-" or (target == "fit" and "-" in (pairs or ())):
         terminal.take_keyboard()
-    raise Exit(terminal.launch(destination))
+    return replace(destination, present=present)
 
 
 def _with_pins(destination: Destination, texts: list[str]) -> Destination:

@@ -1,0 +1,104 @@
+"""Presenting: the line that stands in for the form while the chart has the whole screen, and its keys."""
+
+import re
+from collections.abc import Callable
+
+from textual.binding import Binding
+from textual.widget import Widget
+from textual.widgets import OptionList
+
+from rvg_tui.app.keys import local_key
+from rvg_tui.app.widgets.canvas import Caption
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas
+from rvg_tui.app.widgets.field import Field
+from rvg_tui.app.widgets.form import Form
+from rvg_tui.charts.picture import Colour, Picture, Row, shorten, width_of, words
+from rvg_tui.charts.views import views_of
+
+# A width at which no verdict wraps.
+UNWRAPPED = 1000
+
+
+def first_line(verdict: Picture, width: int) -> Picture:
+    """As many whole clauses of the verdict as fit on one line."""
+    if not verdict or width_of(verdict[0]) <= width:
+        return verdict[:1]
+    *lead, last = verdict[0]
+    room = width - width_of(lead)
+    clauses = re.match(r"(.*)[.:;] ", last.text[: room + 1])
+    return [[*lead, last._replace(text=clauses[1] + "." if clauses else shorten(last.text, room))]]
+
+
+class Presenter(Caption, can_focus=True):
+    """The arrows work the hidden form, or the hidden list of fits, just as they do when it is in sight."""
+
+    KEY_GROUP = "While presenting"
+    BINDINGS = [
+        local_key("up", "sweep(1)", "Sweep the marked parameter, or go through the fits", "Sweep", "↑↓"),
+        Binding("down", "sweep(-1)", show=False),
+        local_key("right", "pick(1)", "Mark the next parameter", label="Tab ←→"),
+        Binding("left", "pick(-1)", show=False),
+        local_key("b", "switch_bars", "Hide or show the bars, to compare curves", "Bars"),
+    ]
+
+    def __init__(self, form: Form, open_panel: Callable[[], Widget]) -> None:
+        super().__init__(lambda _, width: self._line(width), id="presenter")
+        self._form, self._open_panel = form, open_panel
+        self.active = False
+
+    @property
+    def _fields(self) -> list[Field]:
+        return [field for field in self._form.fields if field.display and field.check_action("nudge", ())]
+
+    @property
+    def _swept(self) -> Field | None:
+        return self._form.last_focused if self._form.last_focused in self._fields else None
+
+    def switch(self, active: bool) -> None:
+        self.active = active
+        self.screen.set_class(active, "-presenting").set_focus(None)
+        for canvas in self.screen.query(ChartCanvas):
+            canvas.bold, canvas.bars = active, True
+            canvas.repaint()
+        # Few mean to sweep the sample count, where the focus starts, so a parameter takes its place.
+        if active and (not self._swept or self._swept.key == "size"):
+            self._form.last_focused = min(self._fields, key=lambda field: field.key == "size", default=None)
+
+    def action_switch_bars(self) -> None:
+        for canvas in self.screen.query(ChartCanvas):
+            canvas.bars = not canvas.bars
+            canvas.repaint()
+
+    def action_pick(self, direction: int) -> None:
+        if swept := self._swept:
+            fields = self._fields
+            self._form.last_focused = fields[(fields.index(swept) + direction) % len(fields)]
+            self.repaint()
+
+    async def action_sweep(self, direction: int) -> None:
+        if fits := self.screen.query(OptionList):
+            await fits.first().run_action("cursor_up" if direction > 0 else "cursor_down")
+        elif self._swept:
+            await self._swept.action_nudge(direction)
+
+    def _line(self, width: int) -> Picture:
+        if self.screen.query(OptionList):
+            return [[words(self._fit_title().center(width), Colour.STRONG)]]
+        row: Row = [span for field in self._fields for span in self._setting(field)]
+        if width_of(row) > width and self._swept:
+            row = self._setting(self._swept)
+        return [[words(" " * ((width - width_of(row)) // 2)), *row]]
+
+    def _fit_title(self) -> str:
+        if not isinstance(panel := self._open_panel(), ChartCanvas):
+            return ""
+        ranking, state = panel.select(self.subject)
+        return views_of(ranking)[panel.view].words(ranking, state)[0].partition(", fitted to")[0]
+
+    def _setting(self, field: Field) -> Row:
+        text = f"{field.parameter.label} = {field.text or field.editor.placeholder}"
+        return [
+            words(f" ▶ {text} ", Colour.STRONG)
+            if field is self._swept
+            else words(f"   {text} ", Colour.FAINT)
+        ]
