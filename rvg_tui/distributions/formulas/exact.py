@@ -71,9 +71,11 @@ class _Derivation:
         self._variables, self._kinds = plan.variables, Kinds(plan.variables)
         self._transform = cache(transform)  # Z1² and Z2² have one law
         self._found: dict[Node, Law | NoExactDistribution] = {}
-        if plan.borrowed or any(
-            each.plan.borrowed for each in plan.variables.values() if isinstance(each, Repeated)
-        ):
+        for each in plan.variables.values():
+            is_plain = isinstance(each, Repeated) and each.function in ("sum", "mean", "min", "max")
+            if not (isinstance(each, Drawn) or (is_plain and isinstance(each.times, int))):
+                raise NoExactDistribution("no rule covers one of its parts")
+        if plan.borrowed or any(each.needs for each in plan.variables.values()):
             raise NoExactDistribution("its terms share a named draw, and so are not independent")
 
     def law(self, node: Node) -> Law:

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameter_binding import DeclaredModel
+from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.formulas.evaluation import is_condition
-from rvg_tui.formulas.tree import Apply, Name, Node, Number
+from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT
 
@@ -34,6 +36,7 @@ class Drawn:
     model: Model
     sampler: FixedWidth
     kind: Kind
+    needs: frozenset[str] = frozenset()
 
     @property
     def width(self) -> int:
@@ -41,26 +44,71 @@ class Drawn:
 
 
 @dataclass(frozen=True, eq=False)
+class Hierarchical:
+    """One draw of a family, given its random parameters. Both dictionaries go by the names of the forms."""
+
+    label: str
+    distribution: Distribution
+    fixed: dict[str, Any]
+    random: dict[str, Node]
+    kind: Kind
+    width: int = 1
+
+    @cached_property
+    def needs(self) -> frozenset[str]:
+        return frozenset().union(*map(names_in, self.random.values()))
+
+    def model_at(self, drawn: Mapping[str, float]) -> Model:
+        return read_model(self.distribution, self.fixed | dict(drawn))
+
+
+@dataclass(frozen=True, eq=False)
 class Repeated:
-    """The sum, mean, min or max of `times` runs of a plan, which may use variables from outside it."""
+    """A statistic of `times` runs of a plan, which may use variables from outside it.
+
+    The function `sample` keeps every term. A statistic of such a sample has a plan that draws nothing,
+    and borrows the sample's values one at a time. `position` is the k of order, or the level of quantile.
+    """
 
     label: str
     function: str
     plan: "Plan"
-    times: int
+    times: int | Node
+    kind: Kind
+    position: float = 0
+
+    @property
+    def width(self) -> int:
+        return self.times * self.plan.width if isinstance(self.times, int) else 0
+
+    @cached_property
+    def needs(self) -> frozenset[str]:
+        return self.plan.borrowed.union(() if isinstance(self.times, int) else names_in(self.times))
+
+
+@dataclass(frozen=True, eq=False)
+class AntitheticPair:
+    """The mean of a plan's values at U and at 1 − U."""
+
+    label: str
+    plan: "Plan"
     kind: Kind
 
     @property
     def width(self) -> int:
-        return self.times * self.plan.width
+        return self.plan.width
+
+    @property
+    def needs(self) -> frozenset[str]:
+        return self.plan.borrowed
 
 
-Variable = Drawn | Repeated
+Variable = Drawn | Hierarchical | Repeated | AntitheticPair
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The tree's names are the keys of `variables`, or else those in `borrowed`."""
+    """The tree's names, and those that a variable `needs`, are keys of `variables` or else `borrowed`."""
 
     tree: Node
     variables: dict[str, Variable]
@@ -69,8 +117,19 @@ class Plan:
 
     @cached_property
     def width(self) -> int:
-        """The uniforms that one value takes."""
+        """The uniforms that one value takes, apart from the terms of random counts."""
         return sum(variable.width for variable in self.variables.values())
+
+    @cached_property
+    def is_ragged(self) -> bool:
+        return any(map(is_ragged, self.variables.values()))
+
+
+def is_ragged(variable: Variable) -> bool:
+    """Whether a random count makes the number of its uniforms vary."""
+    if isinstance(variable, Repeated) and not isinstance(variable.times, int):
+        return bool(variable.plan.variables)
+    return isinstance(variable, Repeated | AntitheticPair) and variable.plan.is_ragged
 
 
 def kind_of(model: Model, sampler: FixedWidth) -> Kind:
