@@ -19,3 +19,6 @@ class Destination:
     # The curves that the app starts with pinned.
     pins: tuple["OverlayCurve", ...] = ()
     present: bool = False
+    # The view's axes as `--axes` takes them, and the family that is chosen in a list of fits.
+    axes: str = ""
+    chosen: str = ""

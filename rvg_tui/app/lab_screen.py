@@ -6,6 +6,7 @@ from typing import Any
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
+from rvg_tui.app.opening.arguments import typed_uniforms
 from rvg_tui.app.opening.labs import opening_texts, with_kept
 from rvg_tui.app.screens.export import Export, document_export, value_exports
 from rvg_tui.app.screens.result import ResultScreen
@@ -39,15 +40,32 @@ class LabScreen(ResultScreen):
             self._lab.examples,
         )
         self.summary_fits_side = destination.name != "generator"  # whose summary is a paragraph
+        if destination.axes and isinstance(self.view.panel, Triples):
+            self.view.panel.turn_to(destination.axes)
 
-    def job(self, texts: dict[str, str], afresh: bool) -> Job:
-        # A field keeps its effect while another view hides it.
+    def texts_in_force(self) -> dict[str, str]:
+        """A field keeps its effect while another view hides it."""
         typed = self.form.texts(hidden_too=True)
-        texts = {
+        return {
             spec.parameter.name: text
             for spec in self._lab.fields
             if spec.when(typed) and ((text := typed[spec.parameter.name]).strip() or not spec.blank)
         }
+
+    def snapshot(self) -> Destination:
+        screen, panel = super().snapshot(), self.view.panel
+        usual = {(spec.parameter.name, spec.default) for spec in self._lab.fields if spec.advanced}
+        texts = dict(
+            each for each in screen.texts.items() if each not in usual or each[0] in self._lab.opening
+        )
+        if not isinstance(with_kept(texts, screen.dataset).get("uniforms", ""), str):
+            texts["uniforms"] = typed_uniforms(self.result.stream.source)
+        return replace(
+            screen, texts=texts, dataset=None, axes=panel.axes if isinstance(panel, Triples) else ""
+        )
+
+    def job(self, texts: dict[str, str], afresh: bool) -> Job:
+        texts = self.texts_in_force()
 
         def work(progress: Progress) -> Iterator[Study]:
             if texts.get("uniforms", "").strip() == "-":

@@ -34,6 +34,8 @@ class HeldLimits:
     # The columns of the y axis, and of the whole chart.
     margin: int = 0
     width: int = 0
+    # Limits that the user gave hold at any width.
+    given: bool = False
 
 
 def wanted_range(margin: MarginalSample, layers: Sequence[Layer]) -> tuple[Range, list[Layer]]:

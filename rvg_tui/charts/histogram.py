@@ -111,7 +111,7 @@ def _chart(
     binning = Binning(
         margin, others.own.law if others.own else margin.law, count, bool(others.pins or others.own)
     )
-    before = held if held and size and held.width == size[0] else HeldLimits()
+    before = held if held and size and (held.given or held.width == size[0]) else HeldLimits()
     y_margin = before.margin or _USUAL_MARGIN
     # On a canvas the bins depend on the room that the y labels leave, and the labels depend on the bins.
     while True:

@@ -63,7 +63,7 @@ async def test_the_copied_command_is_shown_and_reproduces_the_result(tmp_path, c
     (tmp_path / name).write_text("a b,c\n1,2\n5,3\n9,4\n")
     async with running(Destination("empirical", {"file": name, "column": "a b"})) as app:
         report = app.page.result.report
-        await app.press("ctrl+y")
+        await app.press("ctrl+y", "tab")
         assert "rvg report empirical" in app.text
         words = shlex.split(app.app.clipboard)
     assert run([*words[1:], "--json"]) == 0
@@ -166,7 +166,7 @@ async def test_the_other_results_of_format_1_open_as_they_were_saved(name, phras
     path = DATA / "format-1" / f"{name}.json"
     async with running(saved_destination(str(path), {}, {}, None)) as app:
         assert phrase in app.words
-        await app.press("ctrl+y")
+        await app.press("ctrl+y", "tab")
         assert app.app.clipboard == json.loads(path.read_text())["command"]
 
 

@@ -27,8 +27,9 @@ class RankingList(OptionList):
     A heading stands between the suggested fit and the others.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, first: str = "") -> None:
         super().__init__(compact=True)
+        self._first = first
         self.heads = Static(classes="faint")
         self._ranking: Ranking | None = None
         self._names: list[str] = []
@@ -45,7 +46,8 @@ class RankingList(OptionList):
     def show(self, ranking: Ranking) -> int:
         """Returns the chosen row, which stays while the same families are listed."""
         names = [fit.family.name for fit in ranking.fits]
-        index = self.chosen if names == self._names else 0
+        first = row_names(ranking).index(self._first) if self._first in row_names(ranking) else 0
+        index, self._first = self.chosen if names == self._names else first, ""
         # The sign and a space come first, and the scroll bar last.
         columns = max(self.size.width - 3, _NARROWEST)
         self.heads.update(transliterate(f"  {_justify(leader_heading(ranking), 'ΔAIC     D', columns)}"))
@@ -61,6 +63,15 @@ class RankingList(OptionList):
         self.set_options([rows[0], Option(heading, disabled=True), *rows[1:]])
         self._ranking, self._names, self.highlighted = ranking, names, index + bool(index)
         return index
+
+
+def row_names(ranking: Ranking) -> list[str]:
+    """As `--choose` takes them."""
+    return [
+        *(fit.family.name for fit in ranking.fits),
+        "data",
+        *(f.name for f, _ in unfitted_families(ranking)),
+    ]
 
 
 def unfitted_families(ranking: Ranking) -> list[tuple[Family, str]]:

@@ -11,7 +11,7 @@ from rvg_tui.analysis.grouped_sample import marginal_sample_of
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.fit.distribution_dialog import open_check_dialog
-from rvg_tui.app.fit.ranking_list import RankingList, unfitted_families
+from rvg_tui.app.fit.ranking_list import RankingList, row_names, unfitted_families
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import local_key, priority_key
 from rvg_tui.app.screens.export import Export, document_export
@@ -114,7 +114,7 @@ class RankingScreen(ResultScreen):
         self._key_settings = {
             each.name: destination.texts[each.name] for each in (KIND, ALL) if each.name in destination.texts
         }
-        self._list = RankingList()
+        self._list = RankingList(destination.chosen)
 
     def side(self) -> Widget:
         self.form.set_styles("width: 100%; height: 1; max-height: 75%; padding: 0;")
@@ -128,9 +128,18 @@ class RankingScreen(ResultScreen):
         rows = sum(1 + field.spec.long for field in self.form.fields if field.display)
         self.form.styles.height = 1 + rows + 2 * self.form.has_focus_within
 
+    def texts_in_force(self) -> dict[str, str]:
+        """A family of the user's choice settles the kind."""
+        texts = super().texts_in_force()
+        return texts if FAMILY.name in texts else self._key_settings | texts
+
+    def snapshot(self) -> Destination:
+        assert self.result
+        index = self.result.index
+        return replace(super().snapshot(), chosen=row_names(self.result.ranking)[index] if index else "")
+
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
-        # A family of the user's choice settles the kind.
-        given = texts if FAMILY.name in texts else self._key_settings | texts
+        given = self.texts_in_force()
 
         def job(progress: Progress) -> Iterator[Ranking]:
             ranking = rank(self._dataset, request_in(given), progress)

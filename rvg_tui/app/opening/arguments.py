@@ -1,5 +1,8 @@
 """The destination for `rvg open DISTRIBUTION`, checked before the app takes over the terminal."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.menu_entries import LABS
 from rvg_tui.app.workbench.fields import workbench_fields
@@ -7,6 +10,8 @@ from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.basics.errors import InputError, unknown
 from rvg_tui.basics.formats import exact
+from rvg_tui.charts.drawing import read_pins
+from rvg_tui.charts.overlays import OverlayCurve
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import declared_names
@@ -25,7 +30,7 @@ def is_screen(name: str) -> bool:
 
 
 def workbench_destination(
-    name: str, pairs: dict[str, str], settings: dict[str, str], view: str | None
+    name: str, pairs: dict[str, str], settings: dict[str, str], view: str | None, drawn: bool = True
 ) -> Destination:
     settings = {EVENT.name if key == "of" else key: text for key, text in settings.items()}
     uniforms = settings.pop("uniforms", None)
@@ -35,7 +40,7 @@ def workbench_destination(
         name, pairs, settings.get("size"), seed, source, method, uniforms=uniforms, antithetic=antithetic
     )
     model, distribution = request.model, find(request.model.name)
-    specs = workbench_fields(distribution, views_for(Sweep(), distribution, drawn=True))
+    specs = workbench_fields(distribution, views_for(Sweep(), distribution, drawn), drawn)
     parameters = {spec.parameter.name: spec.parameter for spec in specs}
     for key, text in settings.items():
         if key not in parameters:
@@ -47,6 +52,19 @@ def workbench_destination(
     asks = EVENT.name in settings or QUANTILES.name in settings
     texts = _parameter_texts(model, pairs) | settings
     return Destination(model.name, texts, view or ("probability" if asks else None))
+
+
+def with_view_state(destination: Destination, pins: Sequence[str], axes: str, chosen: str) -> Destination:
+    """The screen itself reads the axes, since they depend on its view."""
+    name = destination.name
+    if pins and (name in (lab.name for lab in LABS) or find(name).kind == "multivariate"):
+        raise InputError(f"--pin needs the chart of a univariate distribution, and {name} has none", "pin")
+    if chosen and name != "fit":
+        raise InputError(f"--choose needs a list of fits, and {name} has none", "choose")
+    curves = tuple(map(OverlayCurve.of, read_pins(pins))) or destination.pins
+    return replace(
+        destination, pins=curves, axes=axes or destination.axes, chosen=chosen or destination.chosen
+    )
 
 
 def _parameter_texts(model: Model, given: dict[str, str]) -> dict[str, str]:

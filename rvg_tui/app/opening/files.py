@@ -1,10 +1,12 @@
 """The destination for a saved result, or for a file of data to fit."""
 
+from dataclasses import replace
 from typing import Any
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.opening.arguments import typed_uniforms
+from rvg_tui.app.opening.arguments import typed_uniforms, with_view_state, workbench_destination
 from rvg_tui.app.opening.labs import saved_lab_destination
+from rvg_tui.app.screens.reopening import VIEW_FIELDS
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting
@@ -34,22 +36,41 @@ def fit_destination(file: str | None, settings: dict[str, str], view: str | None
     return Destination("fit", settings | {"file": file}, view)  # the app asks which column
 
 
+def check_destination(
+    file: str, name: str, pairs: dict[str, str], settings: dict[str, str], view: str | None
+) -> Destination:
+    reading, model = reading_options(settings), model_of(name, pairs)
+    others = {key: text for key, text in settings.items() if key not in reading}
+    destination = workbench_destination(name, pairs, others, view, drawn=False)
+    dataset = read_dataset(file, vectors=model.dimensions > 1, named=bool(model.names), **reading)
+    return replace(destination, dataset=dataset)
+
+
 def saved_destination(
     path: str, pairs: dict[str, str], settings: dict[str, str], view: str | None
 ) -> Destination:
     if extra := [*pairs, *settings]:
         raise InputError(f"a saved result opens as it was saved; leave out {quote(extra[0])}")
     with saved_content(path) as content:
-        if lab := saved_lab_destination(content, view):
-            return lab
-        kind = kind_of(content)
-        if kind == "fit":
-            return Destination("fit", settings_in(content), view, dataset_in(content))
-        if kind == "probability":
-            return _probability_destination(content, view)
-        if kind in ("report", "variates", *_VIEW_OF):
-            return _experiment_destination(content, view or _VIEW_OF.get(kind))
-        raise refusal("result", "a kind that this release of rvg knows", kind)
+        screen = content.get("screen", {})
+        destination = _result_destination(content, view or screen.get("view"))
+        fields = {name: str(text) for name, text in screen.get("fields", {}).items() if name in VIEW_FIELDS}
+        pins, chosen = list(map(str, screen.get("pins", ()))), str(screen.get("chosen", ""))
+        axes = "" if view else str(screen.get("axes", ""))
+        return with_view_state(replace(destination, texts=fields | destination.texts), pins, axes, chosen)
+
+
+def _result_destination(content: dict[str, Any], view: str | None) -> Destination:
+    if lab := saved_lab_destination(content, view):
+        return lab
+    kind = kind_of(content)
+    if kind == "fit":
+        return Destination("fit", settings_in(content), view, dataset_in(content))
+    if kind == "probability":
+        return _probability_destination(content, view)
+    if kind in ("report", "variates", *_VIEW_OF):
+        return _experiment_destination(content, view or _VIEW_OF.get(kind))
+    raise refusal("result", "a kind that this release of rvg knows", kind)
 
 
 def _probability_destination(content: dict[str, Any], view: str | None) -> Destination:

@@ -44,7 +44,8 @@ _WORD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
 class Export:
     what: str
     ending: str
-    write: Callable[[str, Progress], None]
+    # It takes the path, and the keys that a JSON file adds so that it opens as the screen is now.
+    write: Callable[[str, Progress, dict[str, Any]], None]
 
 
 def value_exports(
@@ -55,8 +56,8 @@ def value_exports(
             progress(block.start / len(values))
             yield values[block]
 
-    def write(path: str, progress: Progress) -> None:
-        save_variates(path, blocks(progress), len(values), heading(), names)
+    def write(path: str, progress: Progress, keys: dict[str, Any]) -> None:
+        save_variates(path, blocks(progress), len(values), heading() | keys, names)
 
     return [Export(what, ending, write) for ending in ("csv", "json", "npy")]
 
@@ -64,7 +65,7 @@ def value_exports(
 def document_export(
     what: str, content: Callable[[], dict[str, Any]], dataset: Dataset | None = None
 ) -> Export:
-    return Export(what, "json", lambda path, _: save_document(path, content(), dataset))
+    return Export(what, "json", lambda path, _, keys: save_document(path, content() | keys, dataset))
 
 
 def figure_exports(canvas: ChartCanvas) -> list[Export]:
@@ -75,7 +76,7 @@ def figure_exports(canvas: ChartCanvas) -> list[Export]:
         return []
     state = replace(state, held=None, overlays=state.overlays and replace(state.overlays, previous=None))
     return [
-        Export("This chart", ending, lambda path, _: save_figure(path, result, canvas.view, state))
+        Export("This chart", ending, lambda path, *_: save_figure(path, result, canvas.view, state))
         for ending in FIGURE_FORMATS
     ]
 
@@ -85,9 +86,9 @@ class SaveDialog(Dialog):
 
     BINDINGS = [Binding("up", "choose(-1)"), Binding("down", "choose(1)")]
 
-    def __init__(self, stem: str, exports: Sequence[Export], stale: bool) -> None:
+    def __init__(self, stem: str, exports: Sequence[Export], keys: dict[str, Any], stale: bool) -> None:
         super().__init__("Save", "↑↓ what to save   Enter save   Esc close", stale)
-        self._exports = exports
+        self._exports, self._screen_keys = exports, keys
         self.jobs = JobRunner(self, self._confirm_save, self._show_failure, lambda: self._message.repaint())
         self._first_name = f"{stem}.{exports[0].ending}"
         self._list = OptionList(
@@ -145,7 +146,7 @@ class SaveDialog(Dialog):
 
         def job(progress: Progress) -> Iterator[str]:
             format_of(path, endings)
-            export.write(path, progress)
+            export.write(path, progress, self._screen_keys)
             yield path
 
         self.jobs.start(job)
@@ -176,24 +177,33 @@ class SaveDialog(Dialog):
 class CommandDialog(Dialog):
     """It has no side borders, so that the terminal's own selection takes only the command."""
 
-    BINDINGS = [Binding("enter,ctrl+y", "close")]
+    BINDINGS = [Binding("enter,ctrl+y", "close"), Binding("tab,up,down", "switch", priority=True)]
 
-    def __init__(self, command: str, stale: bool) -> None:
-        super().__init__("The command for this result", "Esc close", stale)
-        self.command = command
+    def __init__(self, reopens: str, prints: str, stale: bool) -> None:
+        super().__init__("The command for this result", "Tab the other command   Esc close", stale)
+        self._commands = [
+            ("opens this screen again", reopens),
+            ("prints the result, without the app", prints),
+        ]
+        self._shown, self._note = Static(markup=False), Static(classes="faint")
 
     def compose(self) -> ComposeResult:
-        note = "Copied. If your terminal did not take it, hold Shift and select it."
-        shown = _wrap_command(self.command, self.app.size.width - 3)
-        if len(self.command) > _LONGEST_COMMAND_SHOWN:
-            shown = printable(self.command[:_LONGEST_COMMAND_SHOWN]) + "..."
-            note = (
-                "It is too long to show. It is copied, if your terminal allows, and a saved report holds it."
-            )
-        yield self.frame(Static(shown, markup=False), Static("\n" + note, classes="faint"))
+        yield self.frame(self._shown, self._note)
 
     def on_mount(self) -> None:
-        self.app.copy_to_clipboard(self.command)
+        (purpose, command), (other, _) = self._commands
+        shown = _wrap_command(command, self.app.size.width - 3)
+        note = "Copied. If your terminal did not take it, hold Shift and select it."
+        if len(command) > _LONGEST_COMMAND_SHOWN:
+            shown = printable(command[:_LONGEST_COMMAND_SHOWN]) + "..."
+            note = "It is too long to show, but it is copied, if your terminal allows."
+        self._shown.update(shown)
+        self._note.update(f"\n{note}\nIt {purpose}. The other {other}.")
+        self.app.copy_to_clipboard(command)
+
+    def action_switch(self) -> None:
+        self._commands.reverse()
+        self.on_mount()
 
 
 def _wrap_command(command: str, width: int) -> str:

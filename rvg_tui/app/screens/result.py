@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -18,6 +19,7 @@ from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, figure_exports
 from rvg_tui.app.screens.page import WIDE, Page
 from rvg_tui.app.screens.presenter import UNWRAPPED, Presenter, first_line
+from rvg_tui.app.screens.reopening import open_words, screen_keys
 from rvg_tui.app.screens.view import View, find_view
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
@@ -27,6 +29,7 @@ from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.widgets.view_tabs import ViewTabs
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.shells import join_command
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.files.write.saving import save_text
@@ -74,6 +77,9 @@ class ResultScreen(Page):
         self.error_timer: Timer | None = None
         self._typing = False
         self.result: Any = None
+        # The form's texts for the work last begun, and for the result in view.
+        self._asked: dict[str, str] = {}
+        self._answered: dict[str, str] = {}
         # Why the result in view is out of date, if it is.
         self.problem = ""
         self._answer = Caption(lambda *given: self.view.answer_rows(*given), id="answer")
@@ -111,6 +117,18 @@ class ResultScreen(Page):
     def command(self) -> str:
         return self.result.command
 
+    def texts_in_force(self) -> dict[str, str]:
+        """What the form holds, without the settings that are left as they start."""
+        usual = {
+            each.key for each in self.form.fields if each.spec.advanced and each.text == each.spec.default
+        }
+        return {name: text for name, text in self.form.texts().items() if name not in usual}
+
+    def snapshot(self) -> Destination:
+        """The destination that opens this screen as it is now."""
+        view = self.view.name
+        return replace(self.destination, texts=self._answered, view=view, pins=(), axes="", chosen="")
+
     def exports(self) -> list[Export]:
         """What can be saved, apart from the screen."""
         return []
@@ -133,7 +151,7 @@ class ResultScreen(Page):
             self._present(True)
 
     def show_result(self, result: Any) -> None:
-        self.result = result
+        self.result, self._answered = result, self._asked
         for widget in (*(view.panel for view in self.views), *self._captions):
             widget.show(result)
         self.set_problem("")
@@ -154,6 +172,7 @@ class ResultScreen(Page):
             self.error_timer = None
         if not self.destination.dataset:
             services(self).remembered[self.destination.name] = self.form.texts(hidden_too=True)
+        self._asked = self.texts_in_force()
         self.jobs.start(self.job(self.form.texts(), afresh))
 
     def restart_job(self) -> None:
@@ -287,14 +306,16 @@ class ResultScreen(Page):
     async def action_save(self) -> None:
         if self.result is not None:
             picture = self.app.export_screenshot()
-            screen = Export("Screen", "svg", lambda path, _: save_text(path, picture))
+            screen = Export("Screen", "svg", lambda path, *_: save_text(path, picture))
             figures = figure_exports(panel) if isinstance(panel := self.view.panel, ChartCanvas) else []
             exports = [*self.exports(), *self.view.exports(self.result), *figures, screen]
-            await self.app.push_screen(SaveDialog(self.destination.name, exports, bool(self.problem)))
+            keys = {"screen": screen_keys(self.snapshot())}
+            await self.app.push_screen(SaveDialog(self.destination.name, exports, keys, bool(self.problem)))
 
     def action_command(self) -> None:
         if self.result is not None:
-            self.app.push_screen(CommandDialog(self.command(), bool(self.problem)))
+            reopens = join_command(open_words(self.snapshot()))
+            self.app.push_screen(CommandDialog(reopens, self.command(), bool(self.problem)))
 
     def _open_view(self, view: View) -> None:
         self.view, self._tabs.active = view, view.name

@@ -2,13 +2,16 @@
 
 from typing import Any
 
+import numpy as np
 from textual.binding import Binding
 
 from rvg_tui.app.keys import local_key
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
+from rvg_tui.basics.errors import refusal
 from rvg_tui.charts.labs.cube import OPENING_VIEW, PLANES_VIEW, rotate
 from rvg_tui.charts.picture import Colour, Picture, words
 from rvg_tui.charts.view_state import ViewState
+from rvg_tui.distributions.parameters.lists import read_list
 
 _DEGREES = 5
 _RANDU = 65539, 2**31  # a and m
@@ -27,6 +30,22 @@ class Triples(ChartCanvas, can_focus=True):
     def __init__(self, view: str) -> None:
         super().__init__(view, lambda study: (study, ViewState(rotation=self._view)))
         self._view = OPENING_VIEW
+
+    @property
+    def axes(self) -> str:
+        """As `--axes` takes them: the directions that point right and up."""
+        if self._view is OPENING_VIEW or self._view is PLANES_VIEW:
+            return "planes" * (self._view is PLANES_VIEW)
+        return ",".join(f"{each:.7f}" for each in self._view[:2].flat)
+
+    def turn_to(self, axes: str) -> None:
+        if axes == "planes":
+            self._view = PLANES_VIEW
+            return
+        rows = np.resize(numbers := read_list(axes, "axes"), (2, 3))
+        if len(numbers) != rows.size or not np.allclose(rows.clip(-2, 2) @ rows.T, np.eye(2), atol=0.01):
+            raise refusal("axes", "planes, or two unit vectors at right angles, like 1,0,0,0,1,0", axes)
+        self._view = np.array([*rows, np.cross(*rows)])
 
     def action_turn(self, right: int, up: int) -> None:
         self._view = rotate(self._view, right * _DEGREES, up * _DEGREES)

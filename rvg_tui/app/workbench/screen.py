@@ -6,7 +6,7 @@ from functools import partial
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import priority_key, wait_for_keys
-from rvg_tui.app.screens.export import Export, value_exports
+from rvg_tui.app.screens.export import Export, document_export, value_exports
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.field import Field
@@ -46,9 +46,13 @@ class Workbench(ResultScreen):
             destination = replace(destination, texts={**distribution.examples[0], **destination.texts})
         super().__init__(distribution.title, destination, views, specs, distribution.examples)
         self._pin_next = False
+        if destination.axes:
+            self.sweep.hold(self.view.name, destination.axes)
 
     def on_mount(self) -> None:
         self.sweep.pins = services(self).pins
+        if self.destination.pins:
+            self.sweep.pins[:] = self.destination.pins
 
     def job(self, texts: dict[str, str], afresh: bool) -> Job:
         previous = None if afresh else self.result
@@ -131,11 +135,16 @@ class Workbench(ResultScreen):
         pins = [word for pin in self.sweep.pins if self.view.sweeps for word in ("--pin", pin.expression)]
         return f"{command} {join_command(pins)}" if pins else command
 
+    def snapshot(self) -> Destination:
+        pins = () if self.distribution.kind == "multivariate" else tuple(self.sweep.pins)
+        return replace(super().snapshot(), pins=pins, axes=self.sweep.axes(self.view.name))
+
     def exports(self) -> list[Export]:
         assert self.result
         report = self.result.report
         exports = [
-            Export("Report", ending, lambda path, _: save_report(path, report)) for ending in ("json", "md")
+            document_export("Report", report.to_dict, self.destination.dataset),
+            Export("Report", "md", lambda path, *_: save_report(path, report)),
         ]
         if isinstance(request := report.origin, Request):
             exports[:0] = value_exports("Variates", report.values, request.heading, report.model.names)

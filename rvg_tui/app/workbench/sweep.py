@@ -5,11 +5,14 @@ from copy import deepcopy
 from dataclasses import replace
 
 from rvg_tui.app.workbench.results import Results
+from rvg_tui.basics.errors import refusal
 from rvg_tui.charts.axis_limits import HeldLimits
 from rvg_tui.charts.overlays import MOST_PINS, OverlayCurve, Overlays
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameters.lists import read_list
 
 _LONGEST_VALUE = 12
+_WIDEST = 1e300
 
 
 class Sweep:
@@ -19,6 +22,9 @@ class Sweep:
         self.held: dict[str, HeldLimits] = defaultdict(HeldLimits)
         self.previous: OverlayCurve | None = None
         self._last: Results | None = None
+        # Whether the axes were fitted to something other than what they now show.
+        self._outlived = False
+        self._refit_next = False
         # The parameters being stepped by key. While they stay the same, so does the previous curve.
         self._stepped: list[str] | None = None
         # On the way to 25 a field holds 2. So while typing goes on, each change is measured from its start.
@@ -35,6 +41,19 @@ class Sweep:
             hint="^F refit  " * bool(self.previous) + "^K unpin" * bool(self.pins),
         )
 
+    def axes(self, view: str) -> str:
+        """As `--axes` takes them, or nothing if a new chart would choose the same."""
+        held = self.held.get(view)
+        if not (held and held.range and (self._outlived or held.given)):
+            return ""
+        return ",".join([*(f"{end:.15g}" for end in held.range), *[f"{held.top:.6g}"] * bool(held.top)])
+
+    def hold(self, view: str, axes: str) -> None:
+        ends = read_list(axes, "axes").tolist()
+        if len(ends) not in (2, 3) or not 0 < ends[1] - ends[0] < _WIDEST or min(ends[2:], default=1) <= 0:
+            raise refusal("axes", "low,high or low,high,top, with low below high and top above 0", axes)
+        self.held[view] = HeldLimits((ends[0], ends[1]), *ends[2:], given=True)
+
     def record_change(self, typed_in: object = None) -> None:
         """A field has changed: by typing, or with `None` in one stroke."""
         if typed_in is not None and typed_in is not self._typing_field:
@@ -46,7 +65,12 @@ class Sweep:
 
     def follow(self, results: Results) -> None:
         last, self._last = self._last, results
-        if last is None or results.report.model.shape or _axis_settings(last) != _axis_settings(results):
+        if last is None:
+            if self._refit_next:
+                self.refit()
+            return
+        self._outlived |= (last.parameters, last.drawing) != (results.parameters, results.drawing)
+        if results.report.model.shape or _axis_settings(last) != _axis_settings(results):
             self.refit()
         elif last.parameters != results.parameters:
             changed = [name for name, text in results.parameters.items() if last.parameters.get(name) != text]
@@ -62,10 +86,11 @@ class Sweep:
 
     def reset(self) -> None:
         """The next result has nothing to do with the last."""
-        self._last = None
+        self._last, self._refit_next = None, True
 
     def refit(self) -> None:
         self.held.clear()
+        self._outlived = self._refit_next = False
         self.previous = self._start = None
 
     def pin(self, model: Model) -> str:
@@ -75,6 +100,7 @@ class Sweep:
         if self._is_pinned(model.expression):
             return "This curve is pinned already. Change a parameter, or open another distribution."
         self.pins.append(OverlayCurve.of(model))
+        self._outlived = True
         self.previous = self._start = None
         if len(self.pins) > MOST_PINS:
             return f"{MOST_PINS} pins fit, so {self.pins.pop(0).name} was removed."

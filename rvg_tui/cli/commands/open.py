@@ -11,11 +11,10 @@ from rvg_tui.app.opening import arguments
 from rvg_tui.basics.errors import InputError
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.options import Text
-from rvg_tui.distributions.catalogue import find
 from rvg_tui.labs.index import LABS, load_lab
 
-_TARGET = f"A distribution or a formula, a result saved as JSON, or one of {', '.join(LABS)} and fit."
-_NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "present", "ascii_only")
+_TARGET = f"A distribution or a formula, a result saved as JSON, or one of {', '.join(LABS)}, fit and check."
+_NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "axes", "choose", "present", "ascii_only")
 
 
 def open_command(
@@ -55,6 +54,11 @@ def open_command(
     all: Annotated[bool, Option("--all", help="Fit the rarer families too.")] = False,
     view: Annotated[Text, Option("--view", metavar="TAB", help="The tab to open on: steps, cdf, ...")] = None,
     present: options.Present = False,
+    axes: Annotated[
+        Text, Option("--axes", metavar="LOW,HIGH[,TOP]", help="The chart's limits; for triples, planes.")
+    ] = None,
+    choose: Annotated[Text, Option("--choose", metavar="FAMILY", help="The fit to show first.")] = None,
+    pair: Annotated[Text, Option("--pair", metavar="I,J", help="A vector's coordinates to plot.")] = None,
     ascii_only: options.Ascii = False,
 ) -> Destination:
     """Open the app on a result.
@@ -67,6 +71,7 @@ def open_command(
     rvg open generator --source randu --view triples
     rvg open means of=cauchy k=30
     rvg open fit times.csv --column hours
+    rvg open check times.csv exponential mean=60 --column hours
     """
     settings = {
         name: "yes" if value is True else value
@@ -74,21 +79,10 @@ def open_command(
         if name not in _NOT_SETTINGS and value is not None and value is not False
     }
     destination = _destination(target, list(pairs or []), settings, view)
-    if pins:
-        destination = _with_pins(destination, pins)
-    if uniforms == "-" or (target == "fit" and "-" in (pairs or ())):
+    destination = arguments.with_view_state(destination, pins or (), axes or "", choose or "")
+    if uniforms == "-" or (target in ("fit", "check") and "-" in (pairs or ())):
         terminal.take_keyboard()
     return replace(destination, present=present)
-
-
-def _with_pins(destination: Destination, texts: list[str]) -> Destination:
-    from rvg_tui.charts.drawing import read_pins
-    from rvg_tui.charts.overlays import OverlayCurve
-
-    name = destination.name
-    if name in LABS or name == "fit" or find(name).kind == "multivariate":
-        raise InputError(f"--pin needs the chart of a univariate distribution, and {name} has none", "pin")
-    return replace(destination, pins=tuple(map(OverlayCurve.of, read_pins(texts))))
 
 
 def _destination(target: str, words: list[str], settings: dict[str, str], view: str | None) -> Destination:
@@ -106,6 +100,12 @@ def _destination(target: str, words: list[str], settings: dict[str, str], view: 
             given = ", ".join(f"{name}={text}" for name, text in options.read_pairs(words[2:]).items())
             settings["distribution"] = f"{words[1]}({given})" if given else words[1]
         return fit_destination(words[0] if words else None, settings, view)
+    if target == "check":
+        from rvg_tui.app.opening.files import check_destination
+
+        if len(words) < 2:
+            raise InputError("name a file and a distribution, as in: rvg open check times.csv exponential")
+        return check_destination(words[0], *options.read_distribution(words[1], words[2:]), settings, view)
     if target.lower().endswith(".json") or (os.path.isfile(target) and not arguments.is_screen(target)):
         from rvg_tui.app.opening.files import saved_destination
         from rvg_tui.experiment.saved import NotSaved
