@@ -6,8 +6,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, words
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.distributions.rejection.parameters import method_summaries

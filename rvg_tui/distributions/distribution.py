@@ -2,16 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.estimators.estimator import Estimator
-from rvg_tui.distributions.index import TITLES
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.index import KINDS, TITLES
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.laws.law import JointLaw
 from rvg_tui.methods.method import Method
+
+
+class Calls(NamedTuple):
+    """The same sample in other libraries, given `np`, `rng = np.random.default_rng()` and `stats`."""
+
+    numpy: str
+    scipy: str
+    r: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +26,6 @@ class Distribution:
     """Every callable takes the parameters by their main names; `calls` takes the size first."""
 
     name: str
-    kind: str
     aliases: tuple[str, ...] = ()
     story: str
     formula: str
@@ -51,11 +57,15 @@ class Distribution:
     estimator: Estimator | str
     # Fitted only by name, or when all the families are asked for.
     rare: bool = False
-    calls: Callable[..., Calls | None]
+    calls: Callable[..., Calls | None] = lambda size, **_: None
 
     @property
     def title(self) -> str:
         return TITLES[self.name]
+
+    @property
+    def kind(self) -> str:
+        return KINDS[self.name]
 
 
 def above_zero(**_: Any) -> tuple[float, ...]:

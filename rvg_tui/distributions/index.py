@@ -1,6 +1,7 @@
-"""Every distribution's name, title and menu group. It imports nothing, so the menu can appear at once."""
+"""Every distribution's name, title and kind. It imports nothing, so the menu can appear at once."""
 
-DISCRETE, CONTINUOUS, OWN = "discrete", "continuous", "your own"
+DISCRETE, CONTINUOUS, EITHER, MULTIVARIATE = "discrete", "continuous", "either", "multivariate"
+OWN = "your own"
 
 # Each is declared in the file of its name under families/. Menu numbers are public, so a new one goes last.
 _ENTRIES = (
@@ -31,11 +32,11 @@ _ENTRIES = (
     ("laplace", "Laplace", CONTINUOUS),
     ("gumbel", "Gumbel", CONTINUOUS),
     ("rayleigh", "Rayleigh", CONTINUOUS),
-    ("empirical", "Empirical", OWN),
-    ("mixture", "Mixture", OWN),
-    ("multinormal", "Multinormal", CONTINUOUS),
-    ("custom", "Typed density", OWN),
-    ("formula", "Formula", OWN),
+    ("empirical", "Empirical", CONTINUOUS),
+    ("mixture", "Mixture", EITHER),
+    ("multinormal", "Multinormal", MULTIVARIATE),
+    ("custom", "Typed density", EITHER),
+    ("formula", "Formula", EITHER),
     ("log-logistic", "Log-logistic", CONTINUOUS),
     ("inverse-gamma", "Inverse gamma", CONTINUOUS),
     ("beta-prime", "Beta prime", CONTINUOUS),
@@ -54,4 +55,7 @@ _ENTRIES = (
     ("log-series", "Log-series", DISCRETE),
 )
 TITLES = {name: title for name, title, _ in _ENTRIES}
-GROUPS = {name: group for name, _, group in _ENTRIES}
+KINDS = {name: kind for name, _, kind in _ENTRIES}
+# The menu's groups.
+GROUPS = {name: OWN if kind == EITHER else kind for name, kind in KINDS.items()}
+GROUPS |= {"empirical": OWN, "multinormal": CONTINUOUS}

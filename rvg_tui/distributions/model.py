@@ -2,20 +2,13 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any, NamedTuple
+from typing import Any
 
 from rvg_tui.basics.errors import InputError, either, unknown
+from rvg_tui.distributions.distribution import Calls
 from rvg_tui.laws.law import JointLaw, Law
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.samplers import FixedWidth, Sampler
-
-
-class Calls(NamedTuple):
-    """The same sample in other libraries, given `np`, `rng = np.random.default_rng()` and `stats`."""
-
-    numpy: str
-    scipy: str
-    r: str
 
 
 class Model(ABC):

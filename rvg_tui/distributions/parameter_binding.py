@@ -7,8 +7,8 @@ from typing import Any
 
 from rvg_tui.basics.errors import InputError, either, quote, unknown
 from rvg_tui.basics.wording import setting
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls, Model
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.constants import doubtful_text, two_meanings_warning
 from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Parameter
 from rvg_tui.laws.law import JointLaw

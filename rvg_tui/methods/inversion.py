@@ -2,28 +2,16 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.methods.diagrams import InversionDiagram
-from rvg_tui.methods.method import EVERYWHERE, Inversion, Range
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, label
 
 TABLE_SUMMARY = "look U up in a table of cumulative probabilities"
 LONGEST_TABLE = 100_000
-
-
-def inversion(invert: Callable[..., Array], summary: str, valid: Range = EVERYWHERE) -> Inversion:
-    """The method for an inverse CDF written as `invert(u, show, **parameters)`."""
-
-    def setup(**parameters: Any) -> FixedWidth:
-        return inversion_sampler(partial(invert, **parameters))
-
-    return Inversion(summary, setup, valid)
 
 
 def inversion_sampler(invert: Callable[[Array, Show], Array]) -> FixedWidth:

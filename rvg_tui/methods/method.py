@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from rvg_tui.basics.arrays import Array
+from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.samplers import FixedWidth, Sampler
 
 
@@ -47,3 +49,12 @@ def fixed_width(
         return FixedWidth(partial(attempt, **parameters), uniforms, yields, rejects)
 
     return setup
+
+
+def inversion(invert: Callable[..., Array], summary: str, valid: Range = EVERYWHERE) -> Inversion:
+    """The method for an inverse CDF written as `invert(u, show, **parameters)`."""
+
+    def setup(**parameters: Any) -> FixedWidth:
+        return inversion_sampler(partial(invert, **parameters))
+
+    return Inversion(summary, setup, valid)

@@ -11,10 +11,11 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import optimize
-from rvg_tui.numerics.optimise import nelder_mead
+from rvg_tui.numerics.optimise import nelder_mead, refine_minimum
 
-# From exact values to the estimates, by parameter name. It raises CannotFit if there are none.
-Estimator = Callable[[Array], dict[str, Any]]
+Estimates = dict[str, Any]  # by parameter name
+# From exact values to the estimates. It raises CannotFit if there are none.
+Estimator = Callable[[Array], Estimates]
 
 UNSETTLED = "the search for the likelihood's maximum did not converge"
 # Nelder–Mead stops at four digits, far inside any estimate's standard error, or when the likelihood is flat.
@@ -22,6 +23,10 @@ _SIMPLEX_TOLERANCE, _FLAT_LIKELIHOOD = 1e-4, 1e-8
 # Roots of the score are found to nearly full precision. Powell's method can stop at a point that is no
 # root, which the last bound detects.
 _ROOT_TOLERANCE, _PAIR_TOLERANCE, _LARGEST_SCORE = 1e-12, 1e-11, 1e-7
+# Below −1 the likelihood has no bound, as the upper end meets the largest value.
+_LEAST_TAIL_SHAPE, _MOST_TAIL_SHAPE = -1, 3
+# In the parameter's logarithm: nine digits, so that the search adds nothing to the error of rounding.
+_LOG_TOLERANCE = 1e-9
 
 _edges: ContextVar[list[str] | None] = ContextVar("edges", default=None)
 
@@ -90,3 +95,54 @@ def maximise_likelihood(
     return nelder_mead(
         lambda at: -mean_log_likelihood(at), np.array(start), stride, _SIMPLEX_TOLERANCE, _FLAT_LIKELIHOOD
     )[0]
+
+
+def maximise_profile(mean_log_likelihood: Callable[[float], float], low: float, high: float) -> float:
+    """The likeliest positive value of one parameter, when the others then follow in closed form.
+
+    A grid comes first, since there may be several local maxima.
+    """
+    grid = np.geomspace(low, high, 41)
+    profile = np.nan_to_num([mean_log_likelihood(each) for each in grid], nan=-np.inf, neginf=-np.inf)
+    best = int(profile.argmax())
+    if profile[best] == -np.inf:
+        raise CannotFit(UNSETTLED)
+    found, loss = refine_minimum(
+        lambda log: -max(mean_log_likelihood(math.exp(log)), profile[best] - 1),
+        np.log(grid),
+        best,
+        _LOG_TOLERANCE,
+    )
+    return math.exp(found) if -loss > profile[best] else float(grid[best])
+
+
+def maximise_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -> dict[str, float]:
+    """The estimates of an extreme-value family, in which any positive `stretch` keeps the data in support.
+
+    `fitted(stretch)` gives the mean log-likelihood and the parameters.
+    """
+    low, high = 1e-9, 1e15
+
+    def mean_log_likelihood(stretch: float) -> float:
+        value, parameters = fitted(stretch)
+        return value if _LEAST_TAIL_SHAPE <= parameters["shape"] <= _MOST_TAIL_SHAPE else -math.inf
+
+    stretch = maximise_profile(mean_log_likelihood, low, high)
+    found = fitted(stretch)[1]
+    if not (
+        _LEAST_TAIL_SHAPE + 0.01 < found["shape"] < _MOST_TAIL_SHAPE - 0.01 and 2 * low < stretch < high / 2
+    ):
+        at_edge("shape", found["shape"])
+    return found
+
+
+def clip_estimate(name: str, found: float, low: float, high: float) -> float:
+    """An estimate in closed form, which stops at the edge of its parameter's range."""
+    return found if low <= found <= high else at_edge(name, min(max(found, low), high))
+
+
+def clip_search_result(name: str, found: float, low: float, high: float) -> float:
+    """A search's estimate, which is at the edge if it is near it: a flat likelihood stops a search short."""
+    if low * 1.001 < found < high * 0.4:
+        return found
+    return at_edge(name, min(max(found, low), high))

@@ -1,23 +1,15 @@
 """The Bernoulli distribution."""
 
-from typing import Any
-
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Finite
-from rvg_tui.laws.law import Law
 from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.method import Inversion, fixed_width
 from rvg_tui.methods.show import Show
-
-
-def law(p: float) -> Law:
-    return Finite(np.array([0, 1]), np.array([1 - p, p]))
 
 
 def threshold(u: Array, show: Show, p: float) -> Array:
@@ -28,19 +20,14 @@ def threshold(u: Array, show: Show, p: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     if x.min() < 0 or x.max() > 1:
         raise CannotFit("needs values of 0 and 1 only")
     return {"p": x.mean()}
 
 
-def calls(n: int, p: float) -> Calls:
-    return Calls(f"rng.binomial(1, {p}, {n})", f"stats.bernoulli.rvs({p}, size={n})", f"rbinom({n}, 1, {p})")
-
-
 DISTRIBUTION = Distribution(
     name="bernoulli",
-    kind="discrete",
     aliases=("coin",),
     story="One trial: 1 for a success, 0 for a failure.",
     formula="P(1) = p,  P(0) = 1 − p",
@@ -53,8 +40,10 @@ DISTRIBUTION = Distribution(
     relatives={"U <= 0.3": "bernoulli(p=0.3): whether a uniform is at most p"},
     uses=("coin", "yes or no", "success or failure"),
     parameters=(Probability("p", "Chance p", 0.5, "the chance of a 1", symbols=("prob",)),),
-    law=law,
+    law=lambda p: Finite(np.array([0, 1]), np.array([1 - p, p])),
     methods=(Inversion("1 when U ≤ p", fixed_width(threshold)),),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, p: Calls(
+        f"rng.binomial(1, {p}, {n})", f"stats.bernoulli.rvs({p}, size={n})", f"rbinom({n}, 1, {p})"
+    ),
 )

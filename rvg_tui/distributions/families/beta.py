@@ -7,16 +7,14 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, solve_scores
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, solve_scores
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse
 from rvg_tui.methods.box_rejection import BOX_SUMMARY, LARGEST_BOX, box_rejection
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
-from rvg_tui.methods.method import Method, Range
+from rvg_tui.methods.method import Method, Range, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -77,7 +75,7 @@ def _peak(a: float, b: float) -> float:
     return float(_density((a - 1) / (a + b - 2), a, b)) if a + b > 2 else 1
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     if x.min() <= 0 or x.max() >= 1:
         raise CannotFit("needs values strictly between 0 and 1")
     mean_logs, mean = np.array([np.log(x).mean(), np.log1p(-x).mean()]), x.mean()
@@ -90,13 +88,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {"a": a, "b": b}
 
 
-def calls(n: int, a: float, b: float) -> Calls:
-    return Calls(f"rng.beta({a}, {b}, {n})", f"stats.beta.rvs({a}, {b}, size={n})", f"rbeta({n}, {a}, {b})")
-
-
 DISTRIBUTION = Distribution(
     name="beta",
-    kind="continuous",
     story="An uncertain proportion, pulled towards 1 by a and towards 0 by b.",
     formula="f(x) = x^(a−1) (1 − x)^(b−1) / B(a, b)",
     support="0 < x < 1",
@@ -126,5 +119,7 @@ DISTRIBUTION = Distribution(
     ),
     open_ends=lambda a, b: (0, 1),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, a, b: Calls(
+        f"rng.beta({a}, {b}, {n})", f"stats.beta.rvs({a}, {b}, size={n})", f"rbeta({n}, {a}, {b})"
+    ),
 )

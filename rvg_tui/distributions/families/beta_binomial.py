@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -11,16 +10,16 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief_apart
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import (
     CannotFit,
+    Estimates,
     at_edge,
+    clip_search_result,
     maximise_likelihood,
     need_non_negative,
 )
-from rvg_tui.distributions.estimators.profile import clip_search_result
 from rvg_tui.distributions.families import binomial
-from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive, Whole
 from rvg_tui.laws.discrete import TabulatedCounts, degenerate
 from rvg_tui.laws.law import Law
@@ -50,7 +49,7 @@ def composition(u: Array, show: Show, trials: int, a: float, b: float) -> Array:
     return binomial.sum_of_bernoullis(u[1:], show, trials, p)
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """The likeliest shapes for each number of trials, which is bisected for where the likelihood turns."""
     need_non_negative(x)
     values, repeats = np.unique(x, return_counts=True)
@@ -82,17 +81,8 @@ def estimate(x: Array) -> dict[str, Any]:
     }
 
 
-def calls(n: int, trials: int, a: float, b: float) -> Calls:
-    return Calls(
-        f"rng.binomial({trials}, rng.beta({a}, {b}, {n}))",
-        f"stats.betabinom.rvs({trials}, {a}, {b}, size={n})",
-        f"rbinom({n}, {trials}, rbeta({n}, {a}, {b}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="beta-binomial",
-    kind="discrete",
     aliases=("betabinom", "polya"),
     story="The successes in n trials that share one chance, which is itself a beta.",
     formula="P(x) = C(n, x) B(x + a, n − x + b) / B(a, b)",
@@ -120,5 +110,9 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, trials, a, b: Calls(
+        f"rng.binomial({trials}, rng.beta({a}, {b}, {n}))",
+        f"stats.betabinom.rvs({trials}, {a}, {b}, size={n})",
+        f"rbinom({n}, {trials}, rbeta({n}, {a}, {b}))",
+    ),
 )

@@ -2,25 +2,26 @@
 
 import math
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import maximise_likelihood, need_positive
-from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
-from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import SCALE
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import (
+    Estimates,
+    clip_search_result,
+    maximise_likelihood,
+    maximise_profile,
+    need_positive,
+)
+from rvg_tui.distributions.parameters.common import HEAVIER_IF_SMALL, SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_formulas import power_tail_moments
 from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -28,7 +29,7 @@ from rvg_tui.methods.show import Show
 _LEAST, _MOST = 0.2, 1e6
 
 
-def law(a: float, b: float, scale: float) -> Law:
+def law(a: float, b: float, scale: float) -> ScipyOverride:
     """By way of the beta, from whichever of its ends keeps the digits."""
 
     def tail(z: Array, upper: bool) -> Array:
@@ -74,7 +75,7 @@ def invert(u: Array, show: Show, a: float, b: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """For each scale s, X/(s + X) is a beta, whose shapes are found as the beta's are."""
     need_positive(x)
     middle = math.exp(np.log(x).mean())
@@ -105,17 +106,8 @@ def estimate(x: Array) -> dict[str, Any]:
     }
 
 
-def calls(n: int, a: float, b: float, scale: float) -> Calls:
-    return Calls(
-        f"{scale} * rng.standard_gamma({a}, {n}) / rng.standard_gamma({b}, {n})",
-        f"stats.betaprime.rvs({a}, {b}, scale={scale}, size={n})",
-        f"{scale} * rgamma({n}, {a}) / rgamma({n}, {b})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="beta-prime",
-    kind="continuous",
     aliases=("pearson-6", "pearson-vi", "betaprime"),
     story="The odds of an uncertain proportion, or one gamma over another: a flexible time with a long tail.",
     formula="f(x) = z^(a−1) (1 + z)^(−a−b) / (s·B(a, b)),  z = x/s",
@@ -129,15 +121,7 @@ DISTRIBUTION = Distribution(
     uses=("task duration", "service time", "odds", "insurance claims"),
     parameters=(
         Positive("a", "Shape a", 3, "the rise from 0", _LEAST, _MOST, symbols=("alpha1", "shape1")),
-        Positive(
-            "b",
-            "Shape b",
-            5,
-            "the smaller, the heavier the tail",
-            _LEAST,
-            _MOST,
-            symbols=("alpha2", "shape2"),
-        ),
+        Positive("b", "Shape b", 5, HEAVIER_IF_SMALL, _LEAST, _MOST, symbols=("alpha2", "shape2")),
         SCALE,
     ),
     disputed=dict.fromkeys(("beta", "β"), "b or scale"),
@@ -148,5 +132,9 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, a, b, scale: Calls(
+        f"{scale} * rng.standard_gamma({a}, {n}) / rng.standard_gamma({b}, {n})",
+        f"stats.betaprime.rvs({a}, {b}, scale={scale}, size={n})",
+        f"{scale} * rgamma({n}, {a}) / rgamma({n}, {b})",
+    ),
 )

@@ -1,16 +1,14 @@
 """The binomial distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, need_non_negative, solve_score
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, need_non_negative, solve_score
 from rvg_tui.distributions.parameters.scalars import Probability, Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
@@ -57,7 +55,7 @@ def btrs(trials: int, p: float) -> FixedWidth:
     return FixedWidth(attempt, width=2, rejects=True)
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_non_negative(x)
     mean, most = x.mean(), x.max()
     if x.var() >= mean:
@@ -84,17 +82,8 @@ def _shortfall(y: float) -> float:
     return 1 - y * math.log1p(1 / y) if y else 1
 
 
-def calls(n: int, trials: int, p: float) -> Calls:
-    return Calls(
-        f"rng.binomial({trials}, {p}, {n})",
-        f"stats.binom.rvs({trials}, {p}, size={n})",
-        f"rbinom({n}, {trials}, {p})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="binomial",
-    kind="discrete",
     aliases=("binom",),
     story="The number of successes in n independent trials.",
     formula="P(x) = C(n, x) p^x (1 − p)^(n − x)",
@@ -132,5 +121,9 @@ DISTRIBUTION = Distribution(
         ),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, trials, p: Calls(
+        f"rng.binomial({trials}, {p}, {n})",
+        f"stats.binom.rvs({trials}, {p}, size={n})",
+        f"rbinom({n}, {trials}, {p})",
+    ),
 )

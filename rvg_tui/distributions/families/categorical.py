@@ -10,8 +10,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import parameter
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.categories import EQUAL, Categories, Names, Weights, observed_categories
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.distributions.parameters.scalars import Loaded
@@ -95,7 +94,6 @@ def calls(n: int, values: Array | Names, weights: Array) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="categorical",
-    kind="discrete",
     aliases=("finite",),
     story="A loaded die: your own numbers or names, each with its own weight.",
     formula="P(value) = its weight / the sum of the weights",

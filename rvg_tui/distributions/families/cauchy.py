@@ -1,18 +1,16 @@
 """The Cauchy distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import UNSETTLED, CannotFit
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import UNSETTLED, CannotFit, Estimates
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
@@ -22,7 +20,7 @@ def invert(u: Array, show: Show, location: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """Reweighting: values far from the centre count for less, until centre and scale settle."""
     if 2 * np.unique(x, return_counts=True)[1].max() > len(x):
         raise CannotFit("over half of the values are tied, so the best scale is 0")
@@ -39,17 +37,8 @@ def estimate(x: Array) -> dict[str, Any]:
     raise CannotFit(UNSETTLED)
 
 
-def calls(n: int, location: float, scale: float) -> Calls:
-    return Calls(
-        f"{location} + {scale} * rng.standard_cauchy({n})",
-        f"stats.cauchy.rvs({location}, {scale}, size={n})",
-        f"rcauchy({n}, {location}, {scale})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="cauchy",
-    kind="continuous",
     aliases=("lorentz",),
     story="Where a beam at a random angle strikes a wall. Its tails are so heavy that it has no mean.",
     formula="f(x) = 1/(πs(1 + z²)),  z = (x − location)/s",
@@ -66,5 +55,9 @@ DISTRIBUTION = Distribution(
     law=lambda location, scale: Continuous(stats.cauchy, loc=location, scale=scale),
     methods=(inversion(invert, "location + s·tan(π(U − ½))"),),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, location, scale: Calls(
+        f"{location} + {scale} * rng.standard_cauchy({n})",
+        f"stats.cauchy.rvs({location}, {scale}, size={n})",
+        f"rcauchy({n}, {location}, {scale})",
+    ),
 )

@@ -1,22 +1,18 @@
 """The chi-square distribution."""
 
-from typing import Any
-
 import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
-from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
+from rvg_tui.distributions.distribution import Calls, Distribution, above_zero
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive, solve_score
 from rvg_tui.distributions.families import gamma
-from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
 from rvg_tui.methods.convolution import add_up
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
-from rvg_tui.methods.method import Method, Range, fixed_width
+from rvg_tui.methods.method import Method, Range, fixed_width, inversion
 from rvg_tui.methods.normals import normal_rows, uniforms_for_normals
 from rvg_tui.methods.show import SILENT, Show, abridge
 
@@ -29,19 +25,14 @@ def sum_of_squares(u: Array, show: Show, df: float) -> Array:
     return add_up(z * z, show, "squared normals")
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     mean_log = np.log(x / 2).mean()
     return {"df": solve_score(lambda df: mean_log - special.digamma(df / 2), 1e-3, 1e15, "df")}
 
 
-def calls(n: int, df: float) -> Calls:
-    return Calls(f"rng.chisquare({df}, {n})", f"stats.chi2.rvs({df}, size={n})", f"rchisq({n}, {df})")
-
-
 DISTRIBUTION = Distribution(
     name="chi-square",
-    kind="continuous",
     aliases=("chi-squared", "chisquare", "chisq", "chi2"),
     story="The sum of the squares of ν standard normals.",
     formula="f(x) = x^(ν/2 − 1) e^(−x/2) / (2^(ν/2) Γ(ν/2))",
@@ -79,5 +70,7 @@ DISTRIBUTION = Distribution(
     ),
     open_ends=above_zero,
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, df: Calls(
+        f"rng.chisquare({df}, {n})", f"stats.chi2.rvs({df}, size={n})", f"rchisq({n}, {df})"
+    ),
 )

@@ -46,7 +46,6 @@ def check(**values: Any) -> None:
 
 DISTRIBUTION = Distribution(
     name="custom",
-    kind="either",
     story="Your own distribution: type its density, its CDF or its mass function, as a formula in x.",
     formula="f(x) = pdf(x)/∫pdf,  F(x) = cdf(x),  or P(X = x) = pmf(x)/Σpmf",
     support="from low to high (−∞ and ∞ when left out); for a pmf, the whole numbers there",
@@ -98,5 +97,4 @@ DISTRIBUTION = Distribution(
         ),
     ),
     estimator="its formula is yours to choose",
-    calls=lambda size, **_: None,
 )

@@ -8,8 +8,7 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution, check_order
 from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
@@ -61,17 +60,8 @@ def setup(low: int, high: int) -> FixedWidth:
     return inversion_sampler(invert) if count <= _MOST_FOR_ONE_UNIFORM else FixedWidth(invert_finely, width=4)
 
 
-def calls(n: int, low: int, high: int) -> Calls:
-    return Calls(
-        f"rng.integers({low}, {high + 1}, {n})",
-        f"stats.randint.rvs({low}, {high + 1}, size={n})",
-        f"{low - 1} + sample.int({high - low + 1}, {n}, replace=TRUE)",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="discrete-uniform",
-    kind="discrete",
     aliases=("equilikely", "dice", "randint"),
     story="A fair die: each whole number from a to b is equally likely.",
     formula="P(x) = 1/(b − a + 1)",
@@ -89,5 +79,9 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(Inversion("a + ⌊(b − a + 1)U⌋", setup),),
     estimator=lambda x: {"low": x.min(), "high": x.max()},
-    calls=calls,
+    calls=lambda n, low, high: Calls(
+        f"rng.integers({low}, {high + 1}, {n})",
+        f"stats.randint.rvs({low}, {high + 1}, size={n})",
+        f"{low - 1} + sample.int({high - low + 1}, {n}, replace=TRUE)",
+    ),
 )

@@ -10,8 +10,7 @@ from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.distributions.parameters.tables import Observed, file_form, observed_values
 from rvg_tui.laws.piecewise_uniform import Piecewise
@@ -163,7 +162,6 @@ def calls(n: int, data: Data) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="empirical",
-    kind="continuous",
     story="Your own data, with straight lines between the sorted points.",
     formula="F rises by 1/(n − 1) across each gap between neighbours",
     support="from the smallest point to the largest",

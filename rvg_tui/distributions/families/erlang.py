@@ -1,6 +1,7 @@
 """The Erlang distribution."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,16 +9,16 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates
 from rvg_tui.distributions.families import gamma
-from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE_SYMBOLS, SCALE_FOR_RATE
+from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Whole
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
-from rvg_tui.methods.method import Method, Range
+from rvg_tui.methods.method import Method, Range, inversion
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """The likelihood has one peak in the shape, so the best whole shape is beside the gamma's."""
     shape, mean, mean_log = gamma.estimate(x)["shape"], x.mean(), np.log(x).mean()
     neighbours = max(1, math.floor(shape)), math.ceil(shape)
@@ -29,9 +30,10 @@ def _per_stage(value: float, earlier: dict[str, Any]) -> float:
     return earlier["stages"] / value
 
 
+_MEAN = Alternative(Positive("mean", "Mean of sum", None, "stages/rate"), _per_stage, _per_stage)
+
 DISTRIBUTION = Distribution(
     name="erlang",
-    kind="continuous",
     story="The time to pass through k exponential stages, one after another.",
     formula="f(x) = λ^k x^(k−1) e^(−λx) / (k − 1)!",
     support="x > 0",
@@ -42,17 +44,7 @@ DISTRIBUTION = Distribution(
     uses=("waiting time", "service time in stages", "queue"),
     parameters=(
         Whole("stages", "Stages k", 3, "the number of stages", low=1, symbols=("k", "n", "shape")),
-        Positive(
-            "rate",
-            "Rate λ",
-            1,
-            "the rate of one stage",
-            symbols=RATE_SYMBOLS,
-            alternatives=(
-                SCALE_FOR_RATE,
-                Alternative(Positive("mean", "Mean of sum", None, "stages/rate"), _per_stage, _per_stage),
-            ),
-        ),
+        replace(RATE, meaning="the rate of one stage", alternatives=(SCALE_FOR_RATE, _MEAN)),
     ),
     disputed=dict.fromkeys(("mu", "μ", "beta", "β"), "rate, scale (of one stage) or mean (of the sum)"),
     law=lambda stages, rate: gamma_law(stages, rate),

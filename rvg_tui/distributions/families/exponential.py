@@ -1,24 +1,18 @@
 """The exponential distribution."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_non_negative
-from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import RATE_SYMBOLS, SCALE_FOR_RATE
-from rvg_tui.distributions.parameters.scalars import Positive, reciprocal
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
+from rvg_tui.distributions.parameters.common import RATE, SCALE_FOR_RATE
+from rvg_tui.distributions.parameters.scalars import reciprocal
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
-
-
-def law(rate: float) -> Law:
-    return Continuous(stats.expon, scale=1 / rate)
 
 
 def invert(u: Array, show: Show, rate: float) -> Array:
@@ -28,22 +22,15 @@ def invert(u: Array, show: Show, rate: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_non_negative(x)
     return {"rate": 1 / x.mean()}
 
 
-def calls(n: int, rate: float) -> Calls:
-    return Calls(
-        f"rng.exponential({1 / rate}, {n})",
-        f"stats.expon.rvs(scale={1 / rate}, size={n})",
-        f"rexp({n}, rate={rate})",
-    )
-
+_MEAN = reciprocal("mean", "Mean", "the mean wait, 1/rate")
 
 DISTRIBUTION = Distribution(
     name="exponential",
-    kind="continuous",
     aliases=("exp", "expon"),
     story="The wait for the next event, when events come independently at rate λ.",
     formula="f(x) = λ e^(−λx)",
@@ -63,19 +50,14 @@ DISTRIBUTION = Distribution(
         "memoryless",
         "wait for a bus",
     ),
-    parameters=(
-        Positive(
-            "rate",
-            "Rate λ",
-            1,
-            "events per unit of time",
-            symbols=RATE_SYMBOLS,
-            alternatives=(SCALE_FOR_RATE, reciprocal("mean", "Mean", "the mean wait, 1/rate")),
-        ),
-    ),
+    parameters=(replace(RATE, alternatives=(SCALE_FOR_RATE, _MEAN)),),
     disputed=dict.fromkeys(("mu", "μ", "beta", "β"), "rate (a queue's μ) or mean"),
-    law=law,
+    law=lambda rate: Continuous(stats.expon, scale=1 / rate),
     methods=(inversion(invert, "−ln(1 − U)/λ"),),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, rate: Calls(
+        f"rng.exponential({1 / rate}, {n})",
+        f"stats.expon.rvs(scale={1 / rate}, size={n})",
+        f"rexp({n}, rate={rate})",
+    ),
 )

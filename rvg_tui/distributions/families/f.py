@@ -1,27 +1,30 @@
 """The F distribution."""
 
 import math
-from typing import Any
+from functools import partial
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import maximise_likelihood, need_positive
-from rvg_tui.distributions.estimators.profile import clip_search_result
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import (
+    Estimates,
+    clip_search_result,
+    maximise_likelihood,
+    need_positive,
+)
 from rvg_tui.distributions.families import beta_prime
-from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
 # With fewer degrees of freedom, the ratio could overflow a double.
-_FEWEST, _MOST = 0.2, 1e8
+_FEWEST = 0.2
+_df = partial(Positive, low=_FEWEST, high=1e8)
 
 
 def chi_square_ratio(df1: float, df2: float) -> FixedWidth:
@@ -41,7 +44,7 @@ def invert(u: Array, show: Show, df1: float, df2: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     mean_log, bounds = np.log(x).mean(), np.log([_FEWEST, 1e6])
 
@@ -54,15 +57,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {name: clip_search_result(name, df, _FEWEST, 1e6) for name, df in found}
 
 
-def calls(n: int, df1: float, df2: float) -> Calls:
-    return Calls(
-        f"rng.f({df1}, {df2}, {n})", f"stats.f.rvs({df1}, {df2}, size={n})", f"rf({n}, {df1}, {df2})"
-    )
-
-
 DISTRIBUTION = Distribution(
     name="f",
-    kind="continuous",
     aliases=("fisher", "snedecor"),
     story="The ratio of two independent estimates of one variance.",
     formula="X = (χ²(m)/m) / (χ²(n)/n),  m = df1, n = df2",
@@ -74,24 +70,8 @@ DISTRIBUTION = Distribution(
     },
     uses=("analysis of variance", "ANOVA", "test statistic"),
     parameters=(
-        Positive(
-            "df1",
-            "Top df1",
-            5,
-            "the numerator's degrees of freedom",
-            _FEWEST,
-            _MOST,
-            symbols=("dfn", "d1", "nu1"),
-        ),
-        Positive(
-            "df2",
-            "Bottom df2",
-            10,
-            "the denominator's degrees of freedom",
-            _FEWEST,
-            _MOST,
-            symbols=("dfd", "d2", "nu2"),
-        ),
+        _df("df1", "Top df1", 5, "the numerator's degrees of freedom", symbols=("dfn", "d1", "nu1")),
+        _df("df2", "Bottom df2", 10, "the denominator's degrees of freedom", symbols=("dfd", "d2", "nu2")),
     ),
     law=lambda df1, df2: beta_prime.law(df1 / 2, df2 / 2, df2 / df1),
     methods=(
@@ -99,5 +79,7 @@ DISTRIBUTION = Distribution(
         inversion(invert, BETA_INVERSION),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, df1, df2: Calls(
+        f"rng.f({df1}, {df2}, {n})", f"stats.f.rvs({df1}, {df2}, size={n})", f"rf({n}, {df1}, {df2})"
+    ),
 )

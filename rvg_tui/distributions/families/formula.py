@@ -32,7 +32,6 @@ def law(of: Formula) -> Law:
 
 DISTRIBUTION = Distribution(
     name="formula",
-    kind="either",
     story="Arithmetic on random variables: add two dice, or try the inverse that you derived.",
     formula="X = g(U, Z, any distribution)",
     support="wherever the formula leads",
@@ -54,5 +53,4 @@ DISTRIBUTION = Distribution(
         ),
     ),
     estimator="its formula is yours to write",
-    calls=lambda size, of: None,
 )

@@ -1,24 +1,22 @@
 """The gamma distribution."""
 
 import math
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
-from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
-from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE_SYMBOLS, SCALE_FOR_RATE
+from rvg_tui.distributions.distribution import Calls, Distribution, above_zero
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive, solve_score
+from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
 from rvg_tui.methods.convolution import sum_of_exponentials
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
-from rvg_tui.methods.method import Method, Range
+from rvg_tui.methods.method import Method, Range, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -37,7 +35,7 @@ def invert(u: Array, show: Show, shape: float, rate: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     mean = x.mean()
     gap = -np.log(x / mean).mean()
@@ -55,7 +53,6 @@ def calls(n: int, shape: float, rate: float) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="gamma",
-    kind="continuous",
     story="The wait for the k-th event at rate λ, extended to any k > 0.",
     formula="f(x) = λ^k x^(k−1) e^(−λx) / Γ(k)",
     support="x > 0",
@@ -75,14 +72,7 @@ DISTRIBUTION = Distribution(
         Positive(
             "shape", "Shape k", 2, "the number of events waited for", high=1e15, symbols=("k", "alpha", "α")
         ),
-        Positive(
-            "rate",
-            "Rate λ",
-            1,
-            "events per unit of time",
-            symbols=RATE_SYMBOLS,
-            alternatives=(SCALE_FOR_RATE,),
-        ),
+        replace(RATE, alternatives=(SCALE_FOR_RATE,)),
     ),
     disputed=dict.fromkeys(("beta", "β", "b"), "scale, rate or shape"),
     law=gamma_law,

@@ -2,24 +2,21 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.profile import maximise_tail_shape
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, maximise_tail_shape
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_formulas import affine_moments, power_tail_moments
 from rvg_tui.laws.scipy_overrides import ScipyOverride
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
-def law(shape: float, location: float, scale: float) -> Law:
+def law(shape: float, location: float, scale: float) -> ScipyOverride:
     xi = shape
     standard = power_tail_moments(
         1 / xi if xi > 0 else math.inf,
@@ -44,7 +41,7 @@ def invert(u: Array, show: Show, shape: float, location: float, scale: float) ->
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """Grimshaw (1993): for each θ = ξ/s, ln(1 + θt)/θ is an exponential, where t is the excess."""
     t = x - x.min()
 
@@ -71,7 +68,6 @@ def calls(n: int, shape: float, location: float, scale: float) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="generalised-pareto",
-    kind="continuous",
     aliases=("generalized-pareto", "gpd", "genpareto"),
     story="The values that pass a high threshold, whatever the tail that they come from.",
     formula="F(x) = 1 − (1 + ξz)^(−1/ξ),  z = (x − location)/s",

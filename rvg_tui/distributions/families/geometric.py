@@ -4,22 +4,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_non_negative
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_PITFALL, SUCCESS_CHANCE
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.diagrams import ConvolutionDiagram
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, Range
+from rvg_tui.methods.method import Method, Range, inversion
 from rvg_tui.methods.samplers import Counting
 from rvg_tui.methods.show import Show, abridge
 
@@ -58,7 +55,7 @@ def until_success(uniforms: Iterator[float], show: Show, p: float, counts: str) 
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_non_negative(x)
     if x.min() == 0:
         return {"p": 1 / (1 + x.mean()), "counts": "failures"}
@@ -74,7 +71,6 @@ def calls(n: int, p: float, counts: str) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="geometric",
-    kind="discrete",
     aliases=("geom",),
     story="The number of trials up to the first success, or of failures before it.",
     formula="P(x) = (1 − p)^(x − 1) p,  counting trials",

@@ -2,26 +2,22 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit
-from rvg_tui.distributions.estimators.profile import maximise_tail_shape
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, maximise_tail_shape
 from rvg_tui.distributions.families import gumbel
-from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs, weighted_moments
 from rvg_tui.laws.scipy_overrides import ScipyOverride
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
-def law(shape: float, location: float, scale: float) -> Law:
+def law(shape: float, location: float, scale: float) -> ScipyOverride:
     if abs(shape) < 0.1:  # the gamma functions of the closed form cancel
         y = np.arange(-5, 80, 0.2)
         standard = weighted_moments(special.boxcox(np.exp(y), shape), np.exp(-y - np.exp(-y)))
@@ -40,7 +36,7 @@ def invert(u: Array, show: Show, shape: float, location: float, scale: float) ->
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """For the right bend θ, Y = ln(1 + θt)/θ is a Gumbel, where t is the distance from the median."""
     centre = np.median(x)
     t = x - centre
@@ -75,7 +71,6 @@ def calls(n: int, shape: float, location: float, scale: float) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="gev",
-    kind="continuous",
     aliases=("generalised-extreme-value", "generalized-extreme-value", "genextreme"),
     story="The generalised extreme value distribution: the largest of many values, whatever their tail.",
     formula="F(x) = exp(−(1 + ξz)^(−1/ξ)),  z = (x − location)/s",

@@ -2,18 +2,16 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import solve_score
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, solve_score
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
@@ -23,7 +21,7 @@ def invert(u: Array, show: Show, location: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     excess = x - x.min()
     mean = excess.mean()
 
@@ -45,7 +43,6 @@ def calls(n: int, location: float, scale: float) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="gumbel",
-    kind="continuous",
     aliases=("extreme-value",),
     story="The largest of many light-tailed values, such as a year's highest flood.",
     formula="F(x) = exp(−e^(−z)),  z = (x − location)/s",

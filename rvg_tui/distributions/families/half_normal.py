@@ -1,25 +1,21 @@
 """The half-normal distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_non_negative
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.scalars import Positive
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed_width
+from rvg_tui.methods.method import Method, fixed_width, inversion
 from rvg_tui.methods.normals import transform_pair
 from rvg_tui.methods.show import Show
 
 
-def law(scale: float) -> Law:
+def law(scale: float) -> ScipyOverride:
     functions: Functions = {
         "logsf": lambda z: np.where(
             z < 1, np.log1p(-stats.halfnorm.cdf(z)), special.log_ndtr(-z) + math.log(2)
@@ -40,22 +36,13 @@ def invert(u: Array, show: Show, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_non_negative(x)
     return {"scale": math.sqrt(np.square(x).mean())}
 
 
-def calls(n: int, scale: float) -> Calls:
-    return Calls(
-        f"np.abs(rng.normal(0, {scale}, {n}))",
-        f"stats.halfnorm.rvs(scale={scale}, size={n})",
-        f"abs(rnorm({n}, 0, {scale}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="half-normal",
-    kind="continuous",
     aliases=("halfnormal", "halfnorm"),
     story="The size of a normal error, whichever its sign.",
     formula="f(x) = √(2/π) e^(−x²/(2σ²)) / σ",
@@ -75,5 +62,9 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, scale: Calls(
+        f"np.abs(rng.normal(0, {scale}, {n}))",
+        f"stats.halfnorm.rvs(scale={scale}, size={n})",
+        f"abs(rnorm({n}, 0, {scale}))",
+    ),
 )

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import TabulatedCounts, degenerate
 from rvg_tui.laws.law import Law, Moments
@@ -63,17 +62,8 @@ def _span(population: int, successes: int, draws: int) -> range:
     return range(max(first, span.start), span.stop)
 
 
-def calls(n: int, population: int, successes: int, draws: int) -> Calls:
-    return Calls(
-        f"rng.hypergeometric({successes}, {population - successes}, {draws}, {n})",
-        f"stats.hypergeom.rvs({population}, {successes}, {draws}, size={n})",
-        f"rhyper({n}, {successes}, {population - successes}, {draws})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="hypergeometric",
-    kind="discrete",
     aliases=("hypergeom",),
     story="The successes among n items drawn without replacement from N, of which K are successes.",
     formula="P(x) = C(K, x) C(N − K, n − x) / C(N, n)",
@@ -95,5 +85,9 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(Inversion(TABLE_SUMMARY, table),),
     estimator="counts alone cannot tell its three sizes apart",
-    calls=calls,
+    calls=lambda n, population, successes, draws: Calls(
+        f"rng.hypergeometric({successes}, {population - successes}, {draws}, {n})",
+        f"stats.hypergeom.rvs({population}, {successes}, {draws}, size={n})",
+        f"rhyper({n}, {successes}, {population - successes}, {draws})",
+    ),
 )

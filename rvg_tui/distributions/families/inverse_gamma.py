@@ -2,32 +2,26 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.estimators.profile import clip_estimate
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, clip_estimate, need_positive
 from rvg_tui.distributions.families import gamma
-from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import SCALE
-from rvg_tui.distributions.parameters.scalars import Positive
+from rvg_tui.distributions.parameters.common import SCALE, TAIL_INDEX
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_formulas import power_tail_moments
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
 # Below a shape of 0.2, a variate could overflow a double.
-_LEAST, _MOST = 0.2, 1e6
+_LEAST = 0.2
 
 
-def law(shape: float, scale: float) -> Law:
+def law(shape: float, scale: float) -> Continuous:
     moments = power_tail_moments(
         shape,
         lambda: scale / (shape - 1),
@@ -58,23 +52,14 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
-    shape = clip_estimate("shape", gamma.estimate(1 / x)["shape"], _LEAST, _MOST)
+    shape = clip_estimate("shape", gamma.estimate(1 / x)["shape"], _LEAST, TAIL_INDEX.high)
     return {"shape": shape, "scale": shape / (1 / x).mean()}
-
-
-def calls(n: int, shape: float, scale: float) -> Calls:
-    return Calls(
-        f"{scale} / rng.standard_gamma({shape}, {n})",
-        f"stats.invgamma.rvs({shape}, scale={scale}, size={n})",
-        f"{scale} / rgamma({n}, shape={shape})",
-    )
 
 
 DISTRIBUTION = Distribution(
     name="inverse-gamma",
-    kind="continuous",
     aliases=("pearson-5", "pearson-v", "invgamma"),
     story="One over a gamma: a task's time with a sharp rise and a long tail, or an uncertain variance.",
     formula="f(x) = s^α x^(−α−1) e^(−s/x) / Γ(α)",
@@ -86,12 +71,7 @@ DISTRIBUTION = Distribution(
         "1/Z^2": "inverse-gamma(shape=0.5, scale=0.5): the Lévy distribution",
     },
     uses=("task duration", "service time", "prior for a variance"),
-    parameters=(
-        Positive(
-            "shape", "Shape α", 5, "the smaller, the heavier the tail", _LEAST, _MOST, symbols=("alpha", "α")
-        ),
-        replace(SCALE, symbols=("beta", "β")),
-    ),
+    parameters=(replace(TAIL_INDEX, default=5, low=_LEAST), replace(SCALE, symbols=("beta", "β"))),
     law=law,
     methods=(
         Method("reciprocal", "the scale over a gamma by Marsaglia and Tsang", reciprocal),
@@ -99,5 +79,9 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, shape, scale: Calls(
+        f"{scale} / rng.standard_gamma({shape}, {n})",
+        f"stats.invgamma.rvs({shape}, scale={scale}, size={n})",
+        f"{scale} / rgamma({n}, shape={shape})",
+    ),
 )

@@ -1,7 +1,6 @@
 """The inverse Gaussian distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -9,9 +8,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
@@ -103,23 +101,14 @@ def numerical(mean: float, shape: float) -> FixedWidth:
     return invert_density(lambda x: np.exp(_log_density(x / mean, ratio)), 0, math.inf, breakpoints=(mode,))
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     mean = x.mean()
     return {"mean": mean, "shape": 1 / (np.square(x / mean - 1) / x).mean()}
 
 
-def calls(n: int, mean: float, shape: float) -> Calls:
-    return Calls(
-        f"rng.wald({mean}, {shape}, {n})",
-        f"stats.invgauss.rvs({mean / shape}, scale={shape}, size={n})",
-        f"statmod::rinvgauss({n}, mean={mean}, shape={shape})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="inverse-gaussian",
-    kind="continuous",
     aliases=("wald", "invgauss"),
     story="The time that a drifting random walk takes to first reach a level.",
     formula="f(x) = √(λ/(2πx³)) e^(−λ(x − μ)²/(2μ²x))",
@@ -150,5 +139,9 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, mean, shape: Calls(
+        f"rng.wald({mean}, {shape}, {n})",
+        f"stats.invgauss.rvs({mean / shape}, scale={shape}, size={n})",
+        f"statmod::rinvgauss({n}, mean={mean}, shape={shape})",
+    ),
 )

@@ -1,29 +1,25 @@
 """The Johnson SB distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution, check_order
+from rvg_tui.distributions.distribution import Calls, Distribution, check_order
 from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.estimator import maximise_likelihood
-from rvg_tui.distributions.estimators.profile import clip_search_result
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.estimators.estimator import Estimates, clip_search_result, maximise_likelihood
 from rvg_tui.distributions.parameters.scalars import Real
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_formulas import affine_moments, weighted_moments
 from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 # How far beyond the data an end is looked for, as a fraction of their range.
 _MARGINS = 1e-6, 20
 
 
-def law(a: float, b: float, low: float, high: float) -> Law:
+def law(a: float, b: float, low: float, high: float) -> ScipyOverride:
     functions = functions_by_transform(
         stats.norm,
         to_base=lambda z: a + b * special.logit(np.clip(z, 0, 1)),
@@ -48,7 +44,7 @@ def invert(u: Array, show: Show, a: float, b: float, low: float, high: float) ->
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """For given ends the log-odds are normal, so only the margins beyond the data are searched."""
     width = np.ptp(x)
     t = (x - x.min()) / width
@@ -74,17 +70,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {**shapes, "low": x.min() - width * below, "high": x.max() + width * above}
 
 
-def calls(n: int, a: float, b: float, low: float, high: float) -> Calls:
-    return Calls(
-        f"{low} + {high - low} / (1 + np.exp(rng.normal({a / b}, {1 / b}, {n})))",
-        f"stats.johnsonsb.rvs({a}, {b}, loc={low}, scale={high - low}, size={n})",
-        f"{low} + {high - low} * plogis(rnorm({n}, {-a / b}, {1 / b}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="johnson-sb",
-    kind="continuous",
     aliases=("johnsonsb",),
     story="A normal squeezed between two ends, which can lean either way or have two peaks.",
     formula="a + b·ln((X − low)/(high − X)) is a standard normal",
@@ -105,5 +92,9 @@ DISTRIBUTION = Distribution(
     open_ends=lambda a, b, low, high: (low, high),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, a, b, low, high: Calls(
+        f"{low} + {high - low} / (1 + np.exp(rng.normal({a / b}, {1 / b}, {n})))",
+        f"stats.johnsonsb.rvs({a}, {b}, loc={low}, scale={high - low}, size={n})",
+        f"{low} + {high - low} * plogis(rnorm({n}, {-a / b}, {1 / b}))",
+    ),
 )

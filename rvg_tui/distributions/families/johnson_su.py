@@ -2,28 +2,29 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.estimator import at_edge, maximise_likelihood
-from rvg_tui.distributions.estimators.profile import clip_search_result
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.estimators.estimator import (
+    Estimates,
+    at_edge,
+    clip_search_result,
+    maximise_likelihood,
+)
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 # The scales that are tried, in units of the data's mean distance from their median.
 _SCALES = 1e-3, 30
 
 
-def law(a: float, b: float, location: float, scale: float) -> Law:
+def law(a: float, b: float, location: float, scale: float) -> ScipyOverride:
     functions = functions_by_transform(
         stats.norm,
         to_base=lambda z: a + b * np.arcsinh(z),
@@ -41,7 +42,7 @@ def invert(u: Array, show: Show, a: float, b: float, location: float, scale: flo
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """For a given location and scale the inverse sinh is normal, so only those two are searched."""
     centre = np.median(x)
     unit = np.abs(x - centre).mean()
@@ -70,17 +71,8 @@ def estimate(x: Array) -> dict[str, Any]:
     }
 
 
-def calls(n: int, a: float, b: float, location: float, scale: float) -> Calls:
-    return Calls(
-        f"{location} + {scale} * np.sinh(rng.normal({-a / b}, {1 / b}, {n}))",
-        f"stats.johnsonsu.rvs({a}, {b}, loc={location}, scale={scale}, size={n})",
-        f"{location} + {scale} * sinh(rnorm({n}, {-a / b}, {1 / b}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="johnson-su",
-    kind="continuous",
     aliases=("johnsonsu",),
     story="A normal with its tails stretched, one of them perhaps more than the other.",
     formula="a + b·asinh((X − location)/s) is a standard normal",
@@ -101,5 +93,9 @@ DISTRIBUTION = Distribution(
     methods=(inversion(invert, "a normal by inversion, through sinh"),),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, a, b, location, scale: Calls(
+        f"{location} + {scale} * np.sinh(rng.normal({-a / b}, {1 / b}, {n}))",
+        f"stats.johnsonsu.rvs({a}, {b}, loc={location}, scale={scale}, size={n})",
+        f"{location} + {scale} * sinh(rnorm({n}, {-a / b}, {1 / b}))",
+    ),
 )

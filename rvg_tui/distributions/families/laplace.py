@@ -1,23 +1,19 @@
 """The Laplace distribution."""
 
-from typing import Any
-
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
 from rvg_tui.methods.diagrams import CompositionDiagram
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed_width
+from rvg_tui.methods.method import Method, fixed_width, inversion
 from rvg_tui.methods.show import Show
 
 
-def law(location: float, scale: float) -> Law:
+def law(location: float, scale: float) -> Continuous:
     return Continuous(stats.laplace, loc=location, scale=scale, log_pdf=lambda z: -np.abs(z) - np.log(2))
 
 
@@ -40,22 +36,13 @@ def composition(u: Array, show: Show, location: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     location = np.median(x)
     return {"location": location, "scale": np.abs(x - location).mean()}
 
 
-def calls(n: int, location: float, scale: float) -> Calls:
-    return Calls(
-        f"rng.laplace({location}, {scale}, {n})",
-        f"stats.laplace.rvs({location}, {scale}, size={n})",
-        f"{location} + {scale} * (rexp({n}) - rexp({n}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="laplace",
-    kind="continuous",
     aliases=("double-exponential",),
     story="An exponential distance to the left or right of a centre, on the toss of a coin.",
     formula="f(x) = e^(−|x − location|/s) / (2s)",
@@ -70,5 +57,9 @@ DISTRIBUTION = Distribution(
         Method("composition", "choose a side, then an exponential distance", fixed_width(composition, 2)),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, location, scale: Calls(
+        f"rng.laplace({location}, {scale}, {n})",
+        f"stats.laplace.rvs({location}, {scale}, size={n})",
+        f"{location} + {scale} * (rexp({n}) - rexp({n}))",
+    ),
 )

@@ -2,30 +2,26 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.estimators.profile import clip_estimate
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, clip_estimate, need_positive
 from rvg_tui.distributions.families import logistic
-from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import SCALE
+from rvg_tui.distributions.parameters.common import HEAVIER_IF_SMALL, SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs
 from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 # Below a shape of 0.1, a variate could overflow a double.
-_SHAPE = Positive("shape", "Shape k", 5, "the smaller, the heavier the tail", 0.1, 1000, symbols=("k",))
+_SHAPE = Positive("shape", "Shape k", 5, HEAVIER_IF_SMALL, 0.1, 1000, symbols=("k",))
 
 
-def law(shape: float, scale: float) -> Law:
+def law(shape: float, scale: float) -> ScipyOverride:
     functions = functions_by_transform(
         stats.logistic,
         to_base=lambda z: shape * np.log(np.maximum(z, 0)),
@@ -46,24 +42,15 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     of_logs = logistic.estimate(np.log(x))
     shape = clip_estimate("shape", 1 / of_logs["scale"], _SHAPE.low, _SHAPE.high)
     return {"shape": shape, "scale": math.exp(of_logs["location"])}
 
 
-def calls(n: int, shape: float, scale: float) -> Calls:
-    return Calls(
-        f"{scale} * np.exp(rng.logistic(0, 1, {n}) / {shape})",
-        f"stats.fisk.rvs({shape}, scale={scale}, size={n})",
-        f"{scale} * exp(rlogis({n}) / {shape})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="log-logistic",
-    kind="continuous",
     aliases=("loglogistic", "fisk"),
     story="A time whose logarithm is logistic: like the lognormal, but with a tail that is a power law.",
     formula="F(x) = 1/(1 + (x/s)^(−k))",
@@ -80,5 +67,9 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(inversion(invert, "s(U/(1 − U))^(1/k)"),),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, shape, scale: Calls(
+        f"{scale} * np.exp(rng.logistic(0, 1, {n}) / {shape})",
+        f"stats.fisk.rvs({shape}, scale={scale}, size={n})",
+        f"{scale} * exp(rlogis({n}) / {shape})",
+    ),
 )

@@ -1,15 +1,13 @@
 """The logarithmic series distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive, solve_score
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Counts
 from rvg_tui.methods.diagrams import ConvolutionDiagram
@@ -65,7 +63,7 @@ def table(p: float) -> FixedWidth:
     return table_from_ratios(range(1, 2 + math.ceil(50 / (1 - p))), lambda k: p * k / (k + 1))
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """The distribution's mean, (e^t − 1)/t with t = −ln(1 − p), equals the data's."""
     need_positive(x)
     t = solve_score(
@@ -74,15 +72,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {"p": np.clip(-math.expm1(-t), _LEAST, _MOST)}
 
 
-def calls(n: int, p: float) -> Calls:
-    return Calls(
-        f"rng.logseries({p}, {n})", f"stats.logser.rvs({p}, size={n})", f"VGAM::rlog({n}, shape={p})"
-    )
-
-
 DISTRIBUTION = Distribution(
     name="log-series",
-    kind="discrete",
     aliases=("logarithmic", "logseries", "logser"),
     story="How many of a species turn up in a catch: most are seen once, and a few very often.",
     formula="P(x) = p^x / (x·L),  L = −ln(1 − p)",
@@ -100,5 +91,7 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, p: Calls(
+        f"rng.logseries({p}, {n})", f"stats.logser.rvs({p}, size={n})", f"VGAM::rlog({n}, shape={p})"
+    ),
 )

@@ -1,18 +1,16 @@
 """The logistic distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import solve_scores
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, solve_scores
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
@@ -22,7 +20,7 @@ def invert(u: Array, show: Show, location: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     centre = np.median(x)
     unit = np.abs(x - centre).mean() / math.log(4)
     standard = (x - centre) / unit
@@ -36,17 +34,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {"location": centre + unit * shift, "scale": unit * math.exp(log_stretch)}
 
 
-def calls(n: int, location: float, scale: float) -> Calls:
-    return Calls(
-        f"rng.logistic({location}, {scale}, {n})",
-        f"stats.logistic.rvs({location}, {scale}, size={n})",
-        f"rlogis({n}, {location}, {scale})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="logistic",
-    kind="continuous",
     story="The log-odds of a uniform: a bell with heavier tails than the normal's.",
     formula="F(x) = 1/(1 + e^(−z)),  z = (x − location)/s",
     support="any x",
@@ -61,5 +50,9 @@ DISTRIBUTION = Distribution(
     law=lambda location, scale: Continuous(stats.logistic, loc=location, scale=scale),
     methods=(inversion(invert, "location + s·ln(U/(1 − U))"),),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, location, scale: Calls(
+        f"rng.logistic({location}, {scale}, {n})",
+        f"stats.logistic.rvs({location}, {scale}, size={n})",
+        f"rlogis({n}, {location}, {scale})",
+    ),
 )

@@ -9,19 +9,17 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Positive, Real
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law, Moments
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed_width
+from rvg_tui.laws.law import Moments
+from rvg_tui.methods.method import Method, fixed_width, inversion
 from rvg_tui.methods.normals import transform_pair
 from rvg_tui.methods.show import Show
 
 
-def law(meanlog: float, sdlog: float) -> Law:
+def law(meanlog: float, sdlog: float) -> Continuous:
     return Continuous(stats.lognorm, sdlog, scale=math.exp(meanlog), moments=_moments(meanlog, sdlog))
 
 
@@ -45,18 +43,10 @@ def invert(u: Array, show: Show, meanlog: float, sdlog: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     logs = np.log(x)
     return {"meanlog": logs.mean(), "sdlog": logs.std()}
-
-
-def calls(n: int, meanlog: float, sdlog: float) -> Calls:
-    return Calls(
-        f"rng.lognormal({meanlog}, {sdlog}, {n})",
-        f"stats.lognorm.rvs({sdlog}, scale=np.exp({meanlog}), size={n})",
-        f"rlnorm({n}, {meanlog}, {sdlog})",
-    )
 
 
 _SD = Positive("sd", "SD of X", None, "the standard deviation of X itself")
@@ -93,7 +83,6 @@ _BY_SD = Alternative(
 
 DISTRIBUTION = Distribution(
     name="lognormal",
-    kind="continuous",
     aliases=("log-normal", "lognorm"),
     story="The product of many small, independent factors: its logarithm is normal.",
     formula="ln X is normal with mean μ and sd σ",
@@ -121,5 +110,9 @@ DISTRIBUTION = Distribution(
         inversion(invert, "exp(μ + σΦ⁻¹(U))"),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, meanlog, sdlog: Calls(
+        f"rng.lognormal({meanlog}, {sdlog}, {n})",
+        f"stats.lognorm.rvs({sdlog}, scale=np.exp({meanlog}), size={n})",
+        f"rlnorm({n}, {meanlog}, {sdlog})",
+    ),
 )

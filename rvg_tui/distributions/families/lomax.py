@@ -1,29 +1,26 @@
 """The Lomax distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_non_negative
-from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
-from rvg_tui.distributions.model import Calls
-from rvg_tui.distributions.parameters.common import SCALE
-from rvg_tui.distributions.parameters.scalars import Positive
-from rvg_tui.laws.law import Law
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import (
+    Estimates,
+    clip_search_result,
+    maximise_profile,
+    need_non_negative,
+)
+from rvg_tui.distributions.parameters.common import SCALE, TAIL_INDEX
 from rvg_tui.laws.moment_formulas import power_tail_moments
 from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
-# Below a shape of 0.1, a variate could overflow a double.
-_LEAST, _MOST = 0.1, 1e6
 
-
-def law(shape: float, scale: float) -> Law:
+def law(shape: float, scale: float) -> ScipyOverride:
     moments = power_tail_moments(
         shape,
         lambda: scale / (shape - 1),
@@ -42,30 +39,21 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """For each scale s, ln(1 + X/s) is an exponential whose rate is the shape."""
     need_non_negative(x)
 
     def mean_log(scale: float) -> float:
         return np.log1p(x / scale).mean()
 
-    low, high = np.median(x[x > 0]) / 1e3, x.mean() * _MOST / 10
+    low, high = np.median(x[x > 0]) / 1e3, x.mean() * TAIL_INDEX.high / 10
     found = maximise_profile(lambda scale: -math.log(scale * mean_log(scale)) - mean_log(scale), low, high)
     scale = clip_search_result("scale", found, low, high)
     return {"shape": 1 / mean_log(scale), "scale": scale}
 
 
-def calls(n: int, shape: float, scale: float) -> Calls:
-    return Calls(
-        f"{scale} * rng.pareto({shape}, {n})",
-        f"stats.lomax.rvs({shape}, scale={scale}, size={n})",
-        f"{scale} * expm1(rexp({n}, rate={shape}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="lomax",
-    kind="continuous",
     aliases=("pareto-2", "pareto-ii"),
     story="A power law that starts at 0: an exponential wait whose rate is itself uncertain.",
     formula="F(x) = 1 − (1 + x/s)^(−α)",
@@ -77,15 +65,14 @@ DISTRIBUTION = Distribution(
         "exponential / gamma(shape=3)": "lomax(shape=3, scale=1): a wait whose rate is a gamma",
     },
     uses=("insurance claims", "waiting time", "file sizes", "heavy tails"),
-    parameters=(
-        Positive(
-            "shape", "Shape α", 3, "the smaller, the heavier the tail", _LEAST, _MOST, symbols=("alpha", "α")
-        ),
-        SCALE,
-    ),
+    parameters=(TAIL_INDEX, SCALE),
     law=law,
     methods=(inversion(invert, "s((1 − U)^(−1/α) − 1)"),),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, shape, scale: Calls(
+        f"{scale} * rng.pareto({shape}, {n})",
+        f"stats.lomax.rvs({shape}, scale={scale}, size={n})",
+        f"{scale} * expm1(rexp({n}, rate={shape}))",
+    ),
 )

@@ -3,11 +3,10 @@
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.distribution import Distribution
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.formulas.mixture import ComponentList, Components
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.formulas.steps import ComponentSteps
-from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.mixture import mixture_of
@@ -69,7 +68,6 @@ def calls(n: int, components: Components) -> Calls | None:
 
 DISTRIBUTION = Distribution(
     name="mixture",
-    kind="either",
     story="Several populations in one: choose a component by its weight, then draw from it.",
     formula="F(x) = w1·F1(x) + w2·F2(x) + …",
     support="wherever any component reaches",

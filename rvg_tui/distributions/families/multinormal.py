@@ -8,8 +8,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.formats import brief, exact
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.lists import Matrix, Numbers, python_list, r_vector
 from rvg_tui.laws.multinormal import Multinormal, correlation_of
 from rvg_tui.methods.method import Method
@@ -87,17 +86,8 @@ def cholesky(mean: Array, cov: Array) -> FixedWidth:
     return FixedWidth(attempt, uniforms_for_normals(len(mean)))
 
 
-def calls(n: int, mean: Array, cov: Array) -> Calls:
-    return Calls(
-        f"rng.multivariate_normal({python_list(mean)}, {cov.tolist()}, {n})",
-        f"stats.multivariate_normal.rvs({python_list(mean)}, {cov.tolist()}, size={n})",
-        f"MASS::mvrnorm({n}, {r_vector(mean)}, matrix({r_vector(cov.ravel())}, {len(mean)}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="multinormal",
-    kind="multivariate",
     aliases=("multivariate-normal", "mvnormal", "mvn"),
     story="Several normal quantities that vary together.",
     formula="X = μ + CZ,  with CCᵀ = Σ and Z independent normals",
@@ -123,5 +113,9 @@ DISTRIBUTION = Distribution(
     shape=lambda mean, cov: mean.shape,
     methods=(Method("cholesky", "independent normals times the covariance's triangular factor", cholesky),),
     estimator="it needs vectors",
-    calls=calls,
+    calls=lambda n, mean, cov: Calls(
+        f"rng.multivariate_normal({python_list(mean)}, {cov.tolist()}, {n})",
+        f"stats.multivariate_normal.rvs({python_list(mean)}, {cov.tolist()}, size={n})",
+        f"MASS::mvrnorm({n}, {r_vector(mean)}, matrix({r_vector(cov.ravel())}, {len(mean)}))",
+    ),
 )

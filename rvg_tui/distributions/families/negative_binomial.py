@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,10 +11,9 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief_apart, exact
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, need_non_negative, solve_score
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, need_non_negative, solve_score
 from rvg_tui.distributions.families import geometric
-from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_PITFALL, SUCCESS_CHANCE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.discrete import Counts, degenerate
@@ -117,7 +115,7 @@ def _span(successes: float, p: float) -> range:
     return table_span(mean, mean / p, tail=50 / p)
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """Counting failures, as R does, unless trials are likelier by more than AIC charges for a choice."""
     need_non_negative(x)
     if x.min() == 0:
@@ -148,7 +146,7 @@ def _likeliest_successes(trials: Array) -> int:
     return 1 + bisect_left(range(1, int(trials.min())), True, key=past_peak)
 
 
-def _from_failures(x: Array) -> dict[str, Any]:
+def _from_failures(x: Array) -> Estimates:
     mean = x.mean()
     if x.var() <= mean:
         raise CannotFit("the variance is not above the mean, so the best fit is its Poisson limit")
@@ -183,7 +181,6 @@ class _Successes(Positive):
 
 DISTRIBUTION = Distribution(
     name="negative-binomial",
-    kind="discrete",
     aliases=("pascal", "nbinom"),
     story="The number of trials up to the r-th success, or of failures before it.",
     formula="P(x) = C(x − 1, r − 1) p^r (1 − p)^(x − r),  counting trials",

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import maximise_likelihood, need_positive
-from rvg_tui.distributions.estimators.profile import clip_search_result
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import (
+    Estimates,
+    clip_search_result,
+    maximise_likelihood,
+    need_positive,
+)
 from rvg_tui.distributions.families import poisson
-from rvg_tui.distributions.model import Calls
 from rvg_tui.distributions.parameters.scalars import Positive, Real
 from rvg_tui.laws.gamma import gamma_law
 from rvg_tui.laws.law import Law
@@ -160,7 +162,7 @@ def numerical(df: float, noncentrality: float) -> FixedWidth:
     )
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """The noncentrality is searched by its square root, so that it can reach 0."""
     need_positive(x)
     unit = x.mean()
@@ -176,17 +178,8 @@ def estimate(x: Array) -> dict[str, Any]:
     }
 
 
-def calls(n: int, df: float, noncentrality: float) -> Calls:
-    return Calls(
-        f"rng.noncentral_chisquare({df}, {noncentrality}, {n})",
-        f"stats.ncx2.rvs({df}, {noncentrality}, size={n})",
-        f"rchisq({n}, {df}, ncp={noncentrality})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="noncentral-chi-square",
-    kind="continuous",
     aliases=("noncentral-chi-squared", "non-central-chi-square", "noncentral-chisquare", "ncx2"),
     story="The sum of the squares of ν normals whose means are not 0: a test statistic under a false null.",
     formula="X = (Z + √λ)² + χ²(ν − 1)",
@@ -222,5 +215,9 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, df, noncentrality: Calls(
+        f"rng.noncentral_chisquare({df}, {noncentrality}, {n})",
+        f"stats.ncx2.rvs({df}, {noncentrality}, size={n})",
+        f"rchisq({n}, {df}, ncp={noncentrality})",
+    ),
 )

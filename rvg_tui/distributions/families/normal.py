@@ -6,20 +6,13 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Real
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method, fixed_width
+from rvg_tui.methods.method import Method, fixed_width, inversion
 from rvg_tui.methods.normals import normal_pair
 from rvg_tui.methods.show import SILENT, Show, verdict
-
-
-def law(mean: float, sd: float) -> Law:
-    return Continuous(stats.norm, loc=mean, scale=sd)
 
 
 def box_muller(u: Array, show: Show, mean: float, sd: float) -> Array:
@@ -78,19 +71,10 @@ def _square_and_disc() -> Outlines:
     return Outlines(square, (np.cos(angle), np.sin(angle)), "(V1, V2) and the unit disc")
 
 
-def calls(n: int, mean: float, sd: float) -> Calls:
-    return Calls(
-        f"rng.normal({mean}, {sd}, {n})",
-        f"stats.norm.rvs({mean}, {sd}, size={n})",
-        f"rnorm({n}, {mean}, {sd})",
-    )
-
-
 _VARIANCE = Positive("variance", "Variance σ²", None, "the square of sd", symbols=("var", "sigma2", "σ²"))
 
 DISTRIBUTION = Distribution(
     name="normal",
-    kind="continuous",
     aliases=("gaussian", "norm"),
     story="The bell curve: the sum of many small, independent effects.",
     formula="f(x) = e^(−(x − μ)²/(2σ²)) / (σ√(2π))",
@@ -128,7 +112,7 @@ DISTRIBUTION = Distribution(
             ),
         ),
     ),
-    law=law,
+    law=lambda mean, sd: Continuous(stats.norm, loc=mean, scale=sd),
     methods=(
         Method(
             "box-muller",
@@ -145,5 +129,9 @@ DISTRIBUTION = Distribution(
         inversion(invert, "μ + σΦ⁻¹(U), computed numerically"),
     ),
     estimator=lambda x: {"mean": x.mean(), "sd": x.std()},
-    calls=calls,
+    calls=lambda n, mean, sd: Calls(
+        f"rng.normal({mean}, {sd}, {n})",
+        f"stats.norm.rvs({mean}, {sd}, size={n})",
+        f"rnorm({n}, {mean}, {sd})",
+    ),
 )

@@ -1,22 +1,19 @@
 """The Pareto distribution."""
 
-from typing import Any
-
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
+from rvg_tui.distributions.parameters.common import TAIL_INDEX
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
-def law(shape: float, minimum: float) -> Law:
+def law(shape: float, minimum: float) -> Continuous:
     def log_pdf(z: Array) -> Array:
         return np.where(z >= 1, np.log(shape) - (shape + 1) * np.log(z), -np.inf)
 
@@ -30,22 +27,13 @@ def invert(u: Array, show: Show, shape: float, minimum: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     return {"shape": 1 / np.log(x / x.min()).mean(), "minimum": x.min()}
 
 
-def calls(n: int, shape: float, minimum: float) -> Calls:
-    return Calls(
-        f"{minimum} * (1 + rng.pareto({shape}, {n}))",
-        f"stats.pareto.rvs({shape}, scale={minimum}, size={n})",
-        f"{minimum} * exp(rexp({n}, rate={shape}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="pareto",
-    kind="continuous",
     story="A power law, as for incomes and file sizes: a few values dwarf all the rest.",
     formula="F(x) = 1 − (m/x)^α",
     support="x > m",
@@ -57,15 +45,16 @@ DISTRIBUTION = Distribution(
     },
     uses=("income", "wealth", "file sizes", "power law", "heavy tails"),
     parameters=(
-        # Below a shape of 0.1, a variate could overflow a double.
-        Positive(
-            "shape", "Shape α", 3, "the smaller, the heavier the tail", 0.1, 1e6, symbols=("alpha", "α")
-        ),
+        TAIL_INDEX,
         Positive("minimum", "Minimum m", 1, "the smallest value", symbols=("min", "xm", "scale")),
     ),
     disputed=dict.fromkeys(("k", "a", "b"), "shape or minimum"),
     law=law,
     methods=(inversion(invert, "m/(1 − U)^(1/α)"),),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, shape, minimum: Calls(
+        f"{minimum} * (1 + rng.pareto({shape}, {n}))",
+        f"stats.pareto.rvs({shape}, scale={minimum}, size={n})",
+        f"{minimum} * exp(rexp({n}, rate={shape}))",
+    ),
 )

@@ -1,22 +1,18 @@
 """The PERT distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import optimize, special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import maximise_likelihood
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, maximise_likelihood
 from rvg_tui.distributions.families import triangular
-from rvg_tui.distributions.model import Calls
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -26,7 +22,7 @@ def _shapes(low: float, mode: float, high: float) -> tuple[float, float]:
     return 1 + 4 * peak, 5 - 4 * peak
 
 
-def law(low: float, mode: float, high: float) -> Law:
+def law(low: float, mode: float, high: float) -> Continuous:
     return Continuous(stats.beta, *_shapes(low, mode, high), loc=low, scale=high - low, high=high)
 
 
@@ -52,7 +48,7 @@ def invert(u: Array, show: Show, low: float, mode: float, high: float) -> Array:
     return _rescale(b, show, low, high)
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """For given ends the best mode solves one equation, so only the margins beyond the data are searched."""
     width = np.ptp(x)
     t = (x - x.min()) / width
@@ -86,7 +82,6 @@ def calls(n: int, low: float, mode: float, high: float) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="pert",
-    kind="continuous",
     aliases=("beta-pert",),
     story="A smooth model from three guesses: the least, the likeliest and the most that a task may take.",
     formula="X = a + (b − a)·B,  B is beta(1 + 4t, 5 − 4t),  t = (m − a)/(b − a)",

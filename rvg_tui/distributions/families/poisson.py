@@ -3,16 +3,14 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_non_negative
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Alternative, Real
 from rvg_tui.laws.discrete import Counts, degenerate
@@ -81,13 +79,9 @@ def interarrivals(uniforms: Iterator[float], show: Show, rate: float) -> int:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_non_negative(x)
     return {"rate": x.mean()}
-
-
-def calls(n: int, rate: float) -> Calls:
-    return Calls(f"rng.poisson({rate}, {n})", f"stats.poisson.rvs({rate}, size={n})", f"rpois({n}, {rate})")
 
 
 _MEAN = Real(
@@ -96,7 +90,6 @@ _MEAN = Real(
 
 DISTRIBUTION = Distribution(
     name="poisson",
-    kind="discrete",
     story="The number of events in one unit of time, when they come independently at rate λ.",
     formula="P(x) = λ^x e^(−λ) / x!",
     support="0, 1, 2, …",
@@ -148,5 +141,7 @@ DISTRIBUTION = Distribution(
         ),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, rate: Calls(
+        f"rng.poisson({rate}, {n})", f"stats.poisson.rvs({rate}, size={n})", f"rpois({n}, {rate})"
+    ),
 )

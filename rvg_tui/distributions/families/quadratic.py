@@ -1,19 +1,15 @@
 """The quadratic distribution."""
 
-from typing import Any
-
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.show import Show
 
 
@@ -23,22 +19,13 @@ def invert(u: Array, show: Show, high: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     return {"high": x.max()}
 
 
-def calls(n: int, high: float) -> Calls:
-    return Calls(
-        f"{high} * rng.power(2, {n})",
-        f"stats.powerlaw.rvs(2, scale={high}, size={n})",
-        f"{high} * rbeta({n}, 2, 1)",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="quadratic",
-    kind="continuous",
     story="The distance from the centre to a random point in a disc of radius b.",
     formula="F(x) = (x/b)²,  f(x) = 2x/b²",
     support="0 < x < b",
@@ -53,5 +40,9 @@ DISTRIBUTION = Distribution(
         Method("rejection", BOX_SUMMARY, lambda high: box_rejection(lambda t: 2 * t, 0, high, 2)),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, high: Calls(
+        f"{high} * rng.power(2, {n})",
+        f"stats.powerlaw.rvs(2, scale={high}, size={n})",
+        f"{high} * rbeta({n}, 2, 1)",
+    ),
 )

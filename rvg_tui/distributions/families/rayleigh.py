@@ -1,18 +1,16 @@
 """The Rayleigh distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
@@ -23,22 +21,13 @@ def invert(u: Array, show: Show, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     return {"scale": math.sqrt(np.square(x).mean() / 2)}
 
 
-def calls(n: int, scale: float) -> Calls:
-    return Calls(
-        f"rng.rayleigh({scale}, {n})",
-        f"stats.rayleigh.rvs(scale={scale}, size={n})",
-        f"{scale} * sqrt(2 * rexp({n}))",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="rayleigh",
-    kind="continuous",
     story="The distance from the bullseye, when both coordinates have normal errors of sd σ.",
     formula="F(x) = 1 − e^(−x²/(2σ²))",
     support="x > 0",
@@ -50,5 +39,9 @@ DISTRIBUTION = Distribution(
     law=lambda scale: Continuous(stats.rayleigh, scale=scale),
     methods=(inversion(invert, "σ√(−2·ln(1 − U))"),),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, scale: Calls(
+        f"rng.rayleigh({scale}, {n})",
+        f"stats.rayleigh.rvs(scale={scale}, size={n})",
+        f"{scale} * sqrt(2 * rexp({n}))",
+    ),
 )

@@ -1,22 +1,19 @@
 """The Student's t distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import solve_score
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, solve_score
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law, Moments
+from rvg_tui.laws.law import Moments
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
-from rvg_tui.methods.inversion import inversion
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.normals import two_normals
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
@@ -25,7 +22,7 @@ from rvg_tui.methods.show import Show
 _FEWEST = 0.2
 
 
-def law(df: float) -> Law:
+def law(df: float) -> Continuous:
     # SciPy calls the mean infinite for df ≤ 1. Both tails diverge, so it is undefined.
     return Continuous(stats.t, df, moments=Moments(*[math.nan] * 4) if df <= 1 else None)
 
@@ -51,7 +48,7 @@ def invert(u: Array, show: Show, df: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     squares = x * x
 
     def score(df: float) -> float:
@@ -61,13 +58,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {"df": solve_score(score, _FEWEST, 1e4, "df")}
 
 
-def calls(n: int, df: float) -> Calls:
-    return Calls(f"rng.standard_t({df}, {n})", f"stats.t.rvs({df}, size={n})", f"rt({n}, {df})")
-
-
 DISTRIBUTION = Distribution(
     name="student-t",
-    kind="continuous",
     aliases=("t", "student"),
     story="A normal divided by an estimate of its own spread, which fattens its tails.",
     formula="f(x) ∝ (1 + x²/ν)^(−(ν + 1)/2)",
@@ -85,5 +77,5 @@ DISTRIBUTION = Distribution(
         inversion(invert, BETA_INVERSION),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, df: Calls(f"rng.standard_t({df}, {n})", f"stats.t.rvs({df}, size={n})", f"rt({n}, {df})"),
 )

@@ -1,7 +1,6 @@
 """The triangular distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -9,15 +8,12 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.estimators.estimator import maximise_likelihood
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution, check_order
+from rvg_tui.distributions.estimators.estimator import Estimates, maximise_likelihood
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
 from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -38,7 +34,7 @@ def check(low: float, high: float, mode: float) -> None:
         raise refusal("mode", f"between low and high, {exact(low)} and {exact(high)}", mode)
 
 
-def law(low: float, high: float, mode: float) -> Law:
+def law(low: float, high: float, mode: float) -> Continuous:
     return Continuous(stats.triang, (mode - low) / (high - low), loc=low, scale=high - low, high=high)
 
 
@@ -68,7 +64,7 @@ def margins(roots: Array) -> Array:
     return np.square(roots) + 1e-9
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """For given ends the best mode is one of the data (Oliver 1972), so only the ends are searched."""
     ordered, width = np.sort(x), np.ptp(x)
     t, before = (ordered - ordered[0]) / width, np.arange(1, len(x) + 1)
@@ -87,17 +83,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {"low": low, "high": high, "mode": mode}
 
 
-def calls(n: int, low: float, high: float, mode: float) -> Calls:
-    return Calls(
-        f"rng.triangular({low}, {mode}, {high}, {n})",
-        f"stats.triang.rvs({(mode - low) / (high - low)}, loc={low}, scale={high - low}, size={n})",
-        f"triangle::rtriangle({n}, a={low}, b={high}, c={mode})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="triangular",
-    kind="continuous",
     aliases=("triangle",),
     story="A rough model from three guesses: the least, the most and the likeliest value.",
     formula="f(x) rises from 0 at a to 2/(b − a) at m, and falls to 0 at b",
@@ -119,5 +106,9 @@ DISTRIBUTION = Distribution(
         Method("rejection", BOX_SUMMARY, rejection),
     ),
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, low, high, mode: Calls(
+        f"rng.triangular({low}, {mode}, {high}, {n})",
+        f"stats.triang.rvs({(mode - low) / (high - low)}, loc={low}, scale={high - low}, size={n})",
+        f"triangle::rtriangle({n}, a={low}, b={high}, c={mode})",
+    ),
 )

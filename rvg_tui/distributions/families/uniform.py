@@ -4,19 +4,12 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution, check_order
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution, check_order
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
 from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.show import Show
-
-
-def law(low: float, high: float) -> Law:
-    return Continuous(stats.uniform, loc=low, scale=high - low, high=high)
 
 
 def invert(u: Array, show: Show, low: float, high: float) -> Array:
@@ -26,17 +19,8 @@ def invert(u: Array, show: Show, low: float, high: float) -> Array:
     return x
 
 
-def calls(n: int, low: float, high: float) -> Calls:
-    return Calls(
-        f"rng.uniform({low}, {high}, {n})",
-        f"stats.uniform.rvs(loc={low}, scale={high - low}, size={n})",
-        f"runif({n}, {low}, {high})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="uniform",
-    kind="continuous",
     aliases=("rectangular",),
     story="Any value between two ends, none likelier than another.",
     formula="f(x) = 1/(b − a)",
@@ -54,11 +38,15 @@ DISTRIBUTION = Distribution(
         Real("high", "High b", 1, "the upper end", symbols=("b", "max")),
     ),
     check=check_order,
-    law=law,
+    law=lambda low, high: Continuous(stats.uniform, loc=low, scale=high - low, high=high),
     methods=(
         inversion(invert, "a + (b − a)U"),
         Method("rejection", BOX_SUMMARY, lambda low, high: box_rejection(np.ones_like, low, high, 1)),
     ),
     estimator=lambda x: {"low": x.min(), "high": x.max()},
-    calls=calls,
+    calls=lambda n, low, high: Calls(
+        f"rng.uniform({low}, {high}, {n})",
+        f"stats.uniform.rvs(loc={low}, scale={high - low}, size={n})",
+        f"runif({n}, {low}, {high})",
+    ),
 )

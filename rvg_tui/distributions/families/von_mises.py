@@ -1,15 +1,13 @@
 """The von Mises distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import solve_score
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import Estimates, solve_score
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.moment_formulas import weighted_moments
@@ -126,7 +124,7 @@ def numerical(mean: float, concentration: float) -> FixedWidth:
     )
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     """The mean direction is given in the data's own turn, be that from −π to π or from 0 to 2π."""
     middle = (x.min() + x.max()) / 2
     mean = middle + np.angle(np.exp(1j * (x - middle)).mean())
@@ -151,7 +149,6 @@ def calls(n: int, mean: float, concentration: float) -> Calls:
 
 DISTRIBUTION = Distribution(
     name="von-mises",
-    kind="continuous",
     aliases=("vonmises", "circular-normal"),
     story="A direction in radians, scattered around a mean: the circle's bell curve.",
     formula="f(x) = e^(κ·cos(x − μ)) / (2π·I0(κ))",

@@ -1,25 +1,22 @@
 """The Weibull distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
-from rvg_tui.distributions.distribution import Distribution, above_zero
-from rvg_tui.distributions.estimators.estimator import need_positive, solve_score
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution, above_zero
+from rvg_tui.distributions.estimators.estimator import Estimates, need_positive, solve_score
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Positive, reciprocal
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.laws.law import Law
 from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs
-from rvg_tui.methods.inversion import inversion
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
-def law(shape: float, scale: float) -> Law:
+def law(shape: float, scale: float) -> Continuous:
     # SciPy's moments overflow at small shapes.
     moments = affine_moments(moments_from_logs(lambda k: math.lgamma(1 + k / shape)), 0, scale)
     return Continuous(stats.weibull_min, shape, scale=scale, moments=moments)
@@ -32,7 +29,7 @@ def invert(u: Array, show: Show, shape: float, scale: float) -> Array:
     return x
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     logs = np.log(x) - math.log(x.max())
     mean_log = logs.mean()
@@ -45,17 +42,8 @@ def estimate(x: Array) -> dict[str, Any]:
     return {"shape": shape, "scale": x.max() * np.exp(shape * logs).mean() ** (1 / shape)}
 
 
-def calls(n: int, shape: float, scale: float) -> Calls:
-    return Calls(
-        f"{scale} * rng.weibull({shape}, {n})",
-        f"stats.weibull_min.rvs({shape}, scale={scale}, size={n})",
-        f"rweibull({n}, shape={shape}, scale={scale})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="weibull",
-    kind="continuous",
     story="A lifetime whose risk of ending falls (k < 1), holds steady (k = 1) or grows (k > 1) with age.",
     formula="F(x) = 1 − e^(−(x/s)^k)",
     support="x > 0",
@@ -83,5 +71,9 @@ DISTRIBUTION = Distribution(
     methods=(inversion(invert, "s(−ln(1 − U))^(1/k)"),),
     open_ends=above_zero,
     estimator=estimate,
-    calls=calls,
+    calls=lambda n, shape, scale: Calls(
+        f"{scale} * rng.weibull({shape}, {n})",
+        f"stats.weibull_min.rvs({shape}, scale={scale}, size={n})",
+        f"rweibull({n}, shape={shape}, scale={scale})",
+    ),
 )

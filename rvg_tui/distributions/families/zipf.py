@@ -1,23 +1,25 @@
 """The Zipf distribution."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
-from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import need_positive
-from rvg_tui.distributions.estimators.profile import clip_search_result, maximise_profile
-from rvg_tui.distributions.model import Calls
+from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.estimators.estimator import (
+    Estimates,
+    clip_search_result,
+    maximise_profile,
+    need_positive,
+)
+from rvg_tui.distributions.parameters.common import HEAVIER_IF_SMALL
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.moment_formulas import moments_from_logs, weighted_moments
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
-from rvg_tui.methods.inversion import inversion
-from rvg_tui.methods.method import Method
+from rvg_tui.methods.method import Method, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
 
@@ -166,24 +168,15 @@ def notes(exponent: float) -> tuple[str, ...]:
     return ()
 
 
-def estimate(x: Array) -> dict[str, Any]:
+def estimate(x: Array) -> Estimates:
     need_positive(x)
     mean_log = np.log(x).mean()
     found = maximise_profile(lambda s: -s * mean_log - math.log1p(special.zetac(s)), _LEAST, _MOST)
     return {"exponent": clip_search_result("exponent", found, _LEAST, _MOST)}
 
 
-def calls(n: int, exponent: float) -> Calls:
-    return Calls(
-        f"rng.zipf({exponent}, {n})",
-        f"stats.zipf.rvs({exponent}, size={n})",
-        f"VGAM::rzeta({n}, shape={brief(exponent - 1, 15)})",
-    )
-
-
 DISTRIBUTION = Distribution(
     name="zipf",
-    kind="discrete",
     aliases=("zeta",),
     story="A power law of whole numbers, as for how often words occur: 1 is commonest, and a few are huge.",
     formula="P(x) = x^(−a) / ζ(a)",
@@ -193,17 +186,7 @@ DISTRIBUTION = Distribution(
     "floats. From 1.5 they are integers, and those past 2^63, under 3e-10 of the distribution, are left out.",
     relatives={"zipf(exponent=2) > 1": "bernoulli(p=0.392073): the chance of more than 1 is 1 − 6/π²"},
     uses=("word frequencies", "ranks", "city sizes", "links", "power law"),
-    parameters=(
-        Positive(
-            "exponent",
-            "Exponent a",
-            2,
-            "the smaller, the heavier the tail",
-            _LEAST,
-            _MOST,
-            symbols=("a", "s"),
-        ),
-    ),
+    parameters=(Positive("exponent", "Exponent a", 2, HEAVIER_IF_SMALL, _LEAST, _MOST, symbols=("a", "s")),),
     law=_Zipf,
     notes=notes,
     methods=(
@@ -212,5 +195,9 @@ DISTRIBUTION = Distribution(
     ),
     estimator=estimate,
     rare=True,
-    calls=calls,
+    calls=lambda n, exponent: Calls(
+        f"rng.zipf({exponent}, {n})",
+        f"stats.zipf.rvs({exponent}, size={n})",
+        f"VGAM::rzeta({n}, shape={brief(exponent - 1, 15)})",
+    ),
 )

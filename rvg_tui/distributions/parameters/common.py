@@ -17,6 +17,10 @@ TAIL_SHAPE = Real(
 )
 RATE_SYMBOLS = ("lambda", "λ")
 SCALE_FOR_RATE = reciprocal("scale", "Scale θ", "1/rate", symbols=("theta", "θ"))
+RATE = Positive("rate", "Rate λ", 1, "events per unit of time", symbols=RATE_SYMBOLS)
+HEAVIER_IF_SMALL = "the smaller, the heavier the tail"
+# Below 0.1, a variate could overflow a double.
+TAIL_INDEX = Positive("shape", "Shape α", 3, HEAVIER_IF_SMALL, 0.1, 1e6, symbols=("alpha", "α"))
 COUNTS = Choice("counts", "Counts", "trials", "what X counts", ("trials", "failures"))
 
 # Below this, a count of trials could pass 2^53, where doubles start to skip integers.
