@@ -4,18 +4,19 @@ import asyncio
 import gc
 import os
 import signal
-from collections.abc import Sequence
+from collections.abc import Awaitable, Sequence
 from functools import partial
 from threading import Thread
+from typing import TYPE_CHECKING
 
 from textual.app import App
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding
 from textual.command import Provider
 from textual.filter import LineFilter
 from textual.screen import Screen
-from textual.widget import AwaitMount
 
-from rvg_tui.app.destination import Destination
+from rvg_tui.app.destination import Destination, ReadCommand
 from rvg_tui.app.jobs.worker import Worker
 from rvg_tui.app.keys import priority_key, wait_for_keys
 from rvg_tui.app.menu.screen import MenuScreen
@@ -26,6 +27,10 @@ from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_fo
 from rvg_tui.app.wording import AppWording
 from rvg_tui.basics.ascii_fallback import is_ascii
 from rvg_tui.basics.wording import set_wording
+
+if TYPE_CHECKING:
+    from rvg_tui.app.lesson_player import LessonPlayer
+    from rvg_tui.lessons.reader import Lesson
 
 INTERRUPTED = 128 + signal.SIGINT
 # Start-up makes many objects and no garbage, so the collector waits this many seconds.
@@ -51,18 +56,23 @@ class RvgApp(App[None], inherit_bindings=False):
         priority_key("question_mark,f1", "help", "Show the help", "Help"),
         priority_key("ctrl+d,ctrl+q", "quit", "Quit", "Quit"),
         priority_key("ctrl+c", "interrupt", "Cancel long work, copy the selected text, or else quit"),
+        priority_key("pagedown", "turn_step(1)", "Go to the lesson's next step"),
+        priority_key("pageup", "turn_step(-1)", "Go to the lesson's previous step"),
+        priority_key("f12", "add_step", "Add this screen to a lesson file"),
         Binding("q", "ask_to_quit", show=False),
     ]
 
-    def __init__(self, destination: Destination | None = None) -> None:
+    def __init__(self, destination: Destination | None, read_command: ReadCommand) -> None:
         super().__init__()
+        self._read_command, self._lesson_file = read_command, "lesson.md"
+        self.player: LessonPlayer | None = None
         self.remembered: dict[str, dict[str, str]] = {}
         self.pins = list(destination.pins) if destination else []
         self.presenting = bool(destination and destination.present)
         self.faults: list[Exception] = []
         self.menu = MenuScreen()
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
-        self._first = (destination.name, page_for(destination, self.remembered)) if destination else None
+        self._first = (destination.name, self._page_for(destination)) if destination else None
         set_wording(AppWording())
         self.worker = Worker()
         self._own_filters = [ControlFilter(), AsciiFilter()] if is_ascii() else [ControlFilter()]
@@ -101,14 +111,67 @@ class RvgApp(App[None], inherit_bindings=False):
 
     def on_unmount(self) -> None:
         self.worker.stop()
+        if self.player:
+            self.player.close()
 
-    def open(self, destination: Destination, from_menu: bool = False) -> AwaitMount:
+    def open(self, destination: Destination, from_menu: bool = False) -> Awaitable[None]:
         while from_menu and len(self.screen_stack) > 1:
             self.pop_screen()
-        shown = self.push_screen(page_for(destination, self.remembered))
+        if destination.name == "lessons" and not destination.lesson:
+            return self._choose_lesson()
+        shown = self.push_screen(self._page_for(destination))
         if len(self.screen_stack) == 2:
             self.menu.choose(destination.name)
         return shown
+
+    def _page_for(self, destination: Destination) -> Page:
+        if not (destination.lesson or destination.name == "tour"):
+            return page_for(destination, self.remembered)
+        from rvg_tui.app.lesson_player import LessonPlayer
+        from rvg_tui.lessons.reader import find_lesson
+
+        self.player = LessonPlayer(destination.lesson or find_lesson("tour"), self._read_command, self)
+        return self.player.open_step(destination.step)
+
+    def _choose_lesson(self) -> Awaitable[None]:
+        from rvg_tui.app.widgets.dialogs import ChoiceDialog
+        from rvg_tui.lessons.reader import BUILT_IN, find_lesson
+
+        def play(name: str | None) -> None:
+            if name:
+                self.open(Destination("lessons", lesson=find_lesson(name)))
+
+        titles = {name: find_lesson(name).title for name in BUILT_IN}
+        return self.push_screen(ChoiceDialog("Lessons", titles, "", ""), play)
+
+    def pop_screen(self) -> AwaitComplete:
+        popped = super().pop_screen()
+        if self.player and len(self.screen_stack) == 1:
+            self.player.close()
+            self.player = None
+        return popped
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "turn_step":
+            return bool(self.player)
+        return action != "add_step" or any(hasattr(screen, "snapshot") for screen in self.screen_stack)
+
+    async def action_turn_step(self, direction: int) -> None:
+        assert self.player
+        if 0 <= (index := self.player.index + direction) < len(self.player.lesson.steps):
+            while len(self.screen_stack) > 2:
+                await self.pop_screen()
+            await self.switch_screen(self.player.open_step(index))
+
+    def action_add_step(self) -> None:
+        from rvg_tui.app.add_step_dialog import AddStepDialog
+        from rvg_tui.app.screens.result import ResultScreen
+
+        def remember(path: str | None) -> None:
+            self._lesson_file = path or self._lesson_file
+
+        if isinstance(page := self.screen, ResultScreen) and page.result is not None:
+            self.push_screen(AddStepDialog(self._lesson_file, page, self._read_command), remember)
 
     def copy_to_clipboard(self, text: str) -> None:
         from rvg_tui.app.clipboard import copy_locally
@@ -149,8 +212,22 @@ class RvgApp(App[None], inherit_bindings=False):
 _CHECKED_BY_MYPY: type[Services] = RvgApp
 
 
-def run_app(destination: Destination | None) -> int:
-    app = RvgApp(destination)
+def check_lesson(lesson: "Lesson", read_command: ReadCommand) -> None:
+    """Play it with no terminal, and raise at the first step that comes to no result."""
+
+    async def play() -> None:
+        app = RvgApp(Destination("lessons", lesson=lesson), read_command)
+        async with app.run_test() as pilot:
+            for _ in lesson.steps:
+                assert app.player
+                await app.player.wait_for_result(pilot)
+                await app.action_turn_step(1)
+
+    asyncio.run(play())
+
+
+def run_app(destination: Destination | None, read_command: ReadCommand) -> int:
+    app = RvgApp(destination, read_command)
     gc.disable()
     try:
         app.run()

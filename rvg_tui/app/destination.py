@@ -1,11 +1,13 @@
 """A screen to open, and what its form holds."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rvg_tui.charts.overlays import OverlayCurve
     from rvg_tui.experiment.dataset import Dataset
+    from rvg_tui.lessons.reader import Lesson
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,13 @@ class Destination:
     # The curves that the app starts with pinned.
     pins: tuple["OverlayCurve", ...] = ()
     present: bool = False
+    # A lesson to play in place of one screen, from this step on.
+    lesson: "Lesson | None" = None
+    step: int = 0
     # The view's axes as `--axes` takes them, and the family that is chosen in a list of fits.
     axes: str = ""
     chosen: str = ""
+
+
+# The parser of `rvg open`, which the commands lend to the app for a lesson's steps.
+ReadCommand = Callable[[Sequence[str]], Destination]

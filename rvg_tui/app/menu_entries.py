@@ -88,7 +88,19 @@ DISTRIBUTIONS = [
     DistributionEntry(name, title, str(number), GROUPS[name])
     for number, (name, title) in enumerate(TITLES.items(), 1)
 ]
-ENTRIES: tuple[Entry, ...] = (*DISTRIBUTIONS, *LABS)
+LESSONS = (
+    LabEntry(
+        "lessons",
+        "Lessons",
+        "Short lessons on live screens, one idea each.",
+        ("learn", "teach", "classroom", "demos"),
+        ("How variates are made, bad generators, reading a test, and more.", "PgDn and PgUp turn the steps."),
+    ),
+    LabEntry(
+        "tour", "Two-minute tour", "New here? See what rvg does, a key at a time.", ("tutorial", "start")
+    ),
+)
+ENTRIES: tuple[Entry, ...] = (*DISTRIBUTIONS, *LABS, *LESSONS)
 REOPEN = CommandEntry(
     "reopen",
     "Reopen a saved result",

@@ -45,6 +45,8 @@ SYMBOLIC_SECONDS = 5
 
 FILE_BYTES = 256 * 2**20
 DATA_VALUES = REPORT_SIZE
+LESSON_BYTES = 100_000
+LESSON_STEPS = 100
 
 # The format that JSON is written in, and so the newest that can be read.
 FORMAT = 1

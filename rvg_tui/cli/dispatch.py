@@ -25,6 +25,7 @@ _NEGATED = re.compile(r"-(?!-|o|n[\d.=]|[a-z]?$)")
 # Each but a lab is the function `name_command` in the module of its name under commands/.
 COMMANDS = (
     "open",
+    "lesson",
     "list",
     "sample",
     "uniforms",
@@ -54,6 +55,7 @@ def _root(
     """Random variate generation in the terminal. With no command, the app opens on its menu.
 
     rvg
+    rvg lesson tour
     rvg open gamma shape=2 rate=3 -n 5000
     rvg sample poisson rate=4 -n 10 --seed 1
     rvg report normal mean=10 sd=2

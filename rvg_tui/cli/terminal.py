@@ -5,8 +5,9 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from io import TextIOWrapper
 from typing import TYPE_CHECKING, Any
 
@@ -94,7 +95,12 @@ def launch(destination: "Destination | None" = None) -> int:
         raise InputError("the app needs a terminal. Without one, try `rvg report normal` or `rvg --help`.")
     from rvg_tui.app.application import run_app
 
-    return run_app(destination)
+    return run_app(destination, read_open_command)
+
+
+def read_open_command(words: Sequence[str]) -> "Destination":
+    """By name, as the commands are loaded, since the menu appears sooner without their parser."""
+    return import_module(f"{__package__}.dispatch").read_open_command(words)
 
 
 def page_width() -> int:

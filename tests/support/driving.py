@@ -115,7 +115,7 @@ def opened_by(line):
 @asynccontextmanager
 async def running(destination=None, size=(80, 24)):
     gc.set_threshold(50_000)  # as `rvg` does; the default spends a sixth of the time collecting
-    app = RvgApp(destination)
+    app = RvgApp(destination, terminal.read_open_command)
     async with app.run_test(size=size, notifications=True) as pilot:
         driver = Driver(app, pilot)
         await driver.settle()

@@ -9,7 +9,7 @@ from rvg_tui.app.keys import key_name
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.widgets.canvas import Scroller
 from rvg_tui.app.widgets.dialogs import Dialog, described_list
-from rvg_tui.charts.picture import Colour, Picture, Span, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, Span, paragraph, stack, words
 
 _KEY_WIDTH = 16
 
@@ -62,7 +62,8 @@ class HelpScreen(Dialog):
 
     def _rows(self, tab: str, width: int) -> Picture:
         if tab != "keys":
-            return self._page.about(width)
+            caption = self._page.caption.subject
+            return stack(caption(width) if caption else [], self._page.about(width))
         groups: dict[str, Picture] = {"On this screen": []}
         for node, binding in self._page.documented_bindings():
             rows = groups.setdefault(getattr(node, "KEY_GROUP", "On this screen"), [])

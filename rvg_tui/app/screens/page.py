@@ -1,6 +1,6 @@
 """The base class of every full screen: its heading, its footer, its jobs and the list of its keys."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,7 @@ from textual.widgets import Static
 
 from rvg_tui.app.jobs.runner import JobRunner
 from rvg_tui.app.keys import key_name, priority_key
-from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.app.widgets.canvas import Canvas, Caption
 from rvg_tui.app.widgets.footer import Footer
 from rvg_tui.charts.picture import Colour, Picture, Span, paragraph, spread, words
 
@@ -45,11 +45,15 @@ class Page(Screen[Any]):
         self.heading = Canvas(
             lambda _, width, height: self._heading_picture(width), subject=self, id="heading"
         )
+        # A lesson's words on this screen. Its subject gives the rows for a width.
+        self.caption = Caption(self._caption_rows, id="caption")
 
     def compose(self) -> ComposeResult:
         # Set before there are widgets to restyle, which would take as long as styling them did.
         for cells, names in zip(self.app.size, (_WIDTHS, _HEIGHTS), strict=True):
             self.add_class(max(each for each in names if each[0] <= cells)[1])
+        if self.caption.subject:
+            yield self.caption
         yield self.heading
         yield from self.compose_body()
         yield Footer()
@@ -119,6 +123,10 @@ class Page(Screen[Any]):
             self.jobs.cancel()
         else:
             self.app.pop_screen()
+
+    def _caption_rows(self, write: Callable[[int], Picture], width: int) -> Picture:
+        rows, most = write(width), self.app.size.height // 3
+        return rows if len(rows) <= most else [*rows[: most - 1], [words("… ? shows the rest", Colour.FAINT)]]
 
     def _heading_picture(self, width: int) -> Picture:
         title, aside = self.current_headings()

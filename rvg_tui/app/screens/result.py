@@ -332,12 +332,15 @@ class ResultScreen(Page):
     def _lay_out(self) -> None:
         """On a narrow terminal a short form has the statistics under it, and the chart takes their rows."""
         columns, rows = self.app.size
+        rows -= len(self.caption.rows(columns - 2))
         is_short = not self.form.expanded and self.form.rows_needed <= rows - _ROWS_BESIDE_FIELDS
         compact = (
             columns < WIDE and is_short and self.summary_fits_side and not (self.view.tall or self.view.wide)
         )
         self.form.set_class(compact, "-compact")
-        self._summary.display = not (compact or self.view.tall or self._presenter.active)
+        # On a low terminal a lesson's caption takes the statistics' rows.
+        captioned = self.caption.subject and self.summary_fits_side and not self.has_class("-tall")
+        self._summary.display = not (compact or captioned or self.view.tall or self._presenter.active)
         self.form.summary.display = compact
         self.heading.repaint()
         self.refresh_bindings()

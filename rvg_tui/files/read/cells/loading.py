@@ -5,18 +5,50 @@ import select
 import stat
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.errors import FileError, InputError, printable
+from rvg_tui.basics.errors import FileError, InputError, printable, quote
 from rvg_tui.basics.progress import Progress
 from rvg_tui.files.read.cells.size_limits import check_size, within_line_limit
 
 _CHUNK = 2**22
 _SECONDS_FOR_A_WRITER = 2
+# The open lesson's folder. It holds for every thread, so that no way to a file is left out.
+_confined_to: str | None = None
+
+
+def set_reading_folder(folder: str | None) -> None:
+    """From here on, paths start from this folder and may not leave it. `None` lifts that."""
+    global _confined_to
+    _confined_to = folder
+
+
+@contextmanager
+def confine_reading(folder: str) -> Iterator[None]:
+    before = _confined_to
+    set_reading_folder(folder)
+    try:
+        yield
+    finally:
+        set_reading_folder(before)
+
+
+def _file_within(folder: str, path: str) -> str:
+    """The refusal is the same whether or not anything is there, so that a lesson learns nothing."""
+    if path != "-" and "\0" not in path and not path.startswith("~") and not PureWindowsPath(path).anchor:
+        file = os.path.realpath(os.path.join(folder, path))
+        if Path(file).is_relative_to(os.path.realpath(folder)) and os.path.isfile(file):
+            return file
+    rule = "a lesson reads only ordinary files in its own folder or below, by a path from there"
+    raise InputError(f"{rule}; {quote(path)} is not one", "file")
 
 
 def load(path: str, progress: Progress) -> bytes:
+    if folder := _confined_to:
+        path = _file_within(folder, path)
     file = os.path.expanduser(path)
     if path != "-" and os.path.isfile(file) and os.path.getsize(file) > 2 * limits.DATA_VALUES:
         for _ in within_line_limit(_chunks(path)):  # a first pass keeps nothing, so a refusal costs no memory

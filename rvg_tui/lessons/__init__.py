@@ -1,0 +1,1 @@
+"""Lessons: their reader, and the built-in ones as Markdown beside their data."""
