@@ -28,7 +28,7 @@ _TAILS = np.geomspace(1e-6, 0.005, 8)
 _CHECKED, _AGREEMENT = np.concatenate([_TAILS, np.linspace(0.01, 0.99, 99), 1 - _TAILS]), 1e-8
 # A variate keeps the table's steps if the formula misses it by this fraction, as it may at the edge of a gap.
 _SAME_VARIATE = 1e-4
-_MOST_PIECES, _LONGEST_FORM, _REMEMBERED = 12, 160, 64
+_MOST_PIECES, _REMEMBERED = 12, 64
 
 TypedProblem = tuple[Typed, float, float]
 _found: dict[TypedProblem, "ClosedForm"] = {}
@@ -44,7 +44,7 @@ class ClosedForm:
 
     @property
     def inverse(self) -> str | None:
-        return _nested_ifs(self.branches) if self.branches else None
+        return _nested_ifs(self.branches) or None
 
     def substitute(self, worked: WorkedVariate) -> WorkedVariate:
         """The variate with its U put into the formula, in place of the steps through the table."""
@@ -98,23 +98,24 @@ def _derive(law: Law, typed: Typed, low: float, high: float, stop: threading.Eve
     if is_whole_cdf and len(pieces) == 1 and "cdfs" in found:
         found["cdfs"][0].insert(0, function.text.removeprefix(heading_of(function.text, "x")).strip())
     cdfs = [_agreeing_cdf(law, *each) for each in zip(pieces, found.get("cdfs", ()), strict=False)]
-    if not cdfs or not all(cdfs):
-        return ClosedForm(lines=(_reason(found, "F"),))
-    lines, ends = _constant_lines(typed, found["total"]), found["ends"]
-    lines += [f"F(x) = {cdf}{_range(a, 'x', b)}" for cdf, (a, b) in zip(cdfs, pairwise(ends), strict=True)]
+    ends = found.get("ends", [])
     cdf = _nested_ifs([(f"x < {end}", cdf) for end, cdf in zip(ends[1:], cdfs, strict=True)])
+    if not all(_agreeing_cdf(law, piece, [cdf]) for piece in pieces):  # the whole text, with its joins
+        return ClosedForm(lines=(_reason(found, "F"),))
+    lines = _constant_lines(typed, found["total"])
+    lines += [f"F(x) = {each}{_range(a, 'x', b)}" for each, (a, b) in zip(cdfs, pairwise(ends), strict=True)]
     # A piece on which F is flat has None.
     candidates = {i: texts for i, texts in enumerate(found.get("inverses", ())) if texts is not None}
     inverses = {i: _agreeing_inverse(law, pieces[i], texts) for i, texts in candidates.items()}
-    if not inverses or not all(inverses.values()):
-        return ClosedForm(cdf, lines=(*lines, _reason(found, "the inverse of F")))
-    branches, levels = [], ["-inf", *(found["levels"][i] for i in list(inverses)[1:]), "inf"]
-    for (i, inverse), (start, end) in zip(inverses.items(), pairwise(levels), strict=True):
+    branches, solved, levels = [], [], ["-inf", *(found["levels"][i] for i in list(inverses)[1:]), "inf"]
+    for (i, inverse), (start, end) in zip(inverses.items(), pairwise(levels), strict=False):
         # X is the least x with F(x) ≥ U, which matters where a gap follows.
         after_gap, before_gap = i - 1 not in inverses, i + 1 not in inverses
         branches.append((f"U {'<=' if before_gap else '<'} {end}", inverse))
-        lines.append(f"F(X) = U gives X = {inverse}{_range(start, 'U', end, after_gap, not before_gap)}")
-    return ClosedForm(cdf, tuple(branches), tuple(lines))
+        solved.append(f"F(X) = U gives X = {inverse}{_range(start, 'U', end, after_gap, not before_gap)}")
+    if branches and all(_agreeing_inverse(law, pieces[i], [_nested_ifs(branches)]) for i in inverses):
+        return ClosedForm(cdf, tuple(branches), (*lines, *solved))
+    return ClosedForm(cdf, lines=(*lines, _reason(found, "the inverse of F")))
 
 
 def _constant_lines(typed: Typed, total: dict[int, str]) -> list[str]:
@@ -146,8 +147,10 @@ def _reason(found: dict[str, object], wanted: str) -> str:
 
 
 def _nested_ifs(branches: Sequence[tuple[str, str]]) -> str:
-    (condition, form), rest = branches[0], branches[1:]
-    return f"if({condition}, {form}, {_nested_ifs(rest)})" if rest else form
+    text = branches[-1][1] if branches else ""
+    for condition, form in reversed(branches[:-1]):
+        text = f"if({condition}, {form}, {text})"
+    return text
 
 
 def _value(text: str, variable: str, at: Array | float) -> Array:
@@ -182,6 +185,6 @@ def _agreeing_inverse(law: Law, piece: Piece, texts: list[str]) -> str:
 def _first_agreeing(texts: list[str], miss: Callable[[str], Array]) -> str:
     for text in texts:
         with suppress(InputError):
-            if len(text) <= _LONGEST_FORM and (np.abs(miss(text)) <= _AGREEMENT).all():
+            if (np.abs(miss(text)) <= _AGREEMENT).all():
                 return text
     return ""

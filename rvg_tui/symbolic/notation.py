@@ -34,6 +34,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = _FUNCTIONS | {
 }
 # A double is taken for a fraction, or for one of these functions of a fraction, if it is this close.
 _SAME_NUMBER, _LARGEST_DENOMINATOR = 1e-14, 1000
+# A fraction with both parts above this is written as a decimal.
+_LONG_FRACTION = 10**5
 _CONSTANT_FORMS = (
     (lambda value: value, lambda ratio: ratio),
     (lambda value: value / math.pi, lambda ratio: ratio * sp.pi),
@@ -70,6 +72,8 @@ def to_text(form: sp.Expr) -> str:
     """Raises NotImplementedError for what our language lacks, such as i or Lambert's W."""
     if form.is_Symbol or form.is_Integer or form in (sp.pi, sp.E, sp.oo, -sp.oo):
         return str(form).replace("E", "e").replace("oo", "inf")
+    if form.is_Float:
+        return f"{float(form):.11g}"
     if form.is_Add:
         terms = sorted(form.args, key=_term_order)
         terms.insert(0, terms.pop(next((i for i, t in enumerate(terms) if not _is_negative(t)), 0)))
@@ -131,7 +135,8 @@ def _product_text(form: sp.Expr) -> str:
             )
         ):
             return sign + _power_text(sp.factor_terms(constant**exponent.q * base), exponent)
-    above, below = [sp.Integer(number.p)], [sp.Integer(number.q)]
+    is_long = min(number.p, number.q) > _LONG_FRACTION
+    above, below = ([sp.Float(number)], []) if is_long else ([sp.Integer(number.p)], [sp.Integer(number.q)])
     for factor in sorted(
         factors, key=lambda each: (not each.is_number, each.func != sp.sign, each.is_Function, each.is_Add)
     ):
@@ -147,6 +152,6 @@ def _factors_text(factors: list[sp.Expr]) -> str:
     text = ""
     for factor in factors:
         part = f"({to_text(factor)})" if factor.is_Add or factor.is_Mul else to_text(factor)
-        is_implied = not text or (text.isdigit() and (part[0] in "xU(" or part == "pi"))
+        is_implied = not text or (text.replace(".", "").isdigit() and (part[0] in "xU(" or part == "pi"))
         text += part if is_implied else f"*{part}"
     return text or "1"

@@ -20,6 +20,7 @@ from rvg_tui.formulas.tree import Node
 from rvg_tui.symbolic.notation import INERT_TAN, clutter, exact_number, to_sympy, to_text
 
 X, U, _T = sp.Symbol("x", real=True), sp.Symbol("U", positive=True), sp.Symbol("t", real=True)
+_LONGEST_FORM = 160
 _INVERSES = {sp.exp: sp.log, sp.log: sp.exp, sp.atan: INERT_TAN, sp.asin: sp.sin, sp.acos: sp.cos}
 
 
@@ -144,7 +145,7 @@ def _texts(forms: Iterable[sp.Expr]) -> list[str]:
     for form in forms:
         with suppress(NotImplementedError):
             texts.append(to_text(form))
-    return sorted(dict.fromkeys(texts), key=clutter)
+    return sorted((text for text in dict.fromkeys(texts) if len(text) <= _LONGEST_FORM), key=clutter)
 
 
 def _report(found: dict[str, Any]) -> None:

@@ -70,6 +70,7 @@ def explained(call, uniforms=UNIFORMS, **settings):
         ("pdf=sin(x), low=0, high=pi", "(1 - cos(x))/2", "acos(1 - 2U)"),
         ("pdf=1/x, low=1, high=e", "ln(x)", "exp(U)"),
         ("pdf=1/(1+x^2)", "1/2 + atan(x)/pi", "tan(pi*(U - 1/2))"),
+        ("pdf=x, low=0, high=1+sqrt(2)", "0.17157287525x^2", "2.4142135624*sqrt(U)"),
         ("cdf=k*x^3, low=0, high=2", "x^3/8", "2U^(1/3)"),
         ('cdf="F(x) = 1 - exp(-x)", low=0, high=30', "1 - exp(-x)", "-ln(1 - U)"),
         ("pdf=6x(1-x), low=0, high=1", "3x^2 - 2x^3", None),
@@ -143,6 +144,21 @@ def test_a_form_that_disagrees_is_never_shown(monkeypatch, cdfs, inverses, expec
     report = {"cdfs": [cdfs], "inverses": [inverses], "total": {1: "1"}, "ends": "01", "finished": True}
     monkeypatch.setattr(closed_form, "run_solver", lambda *_: report)
     assert list(explained("pdf=2x, low=0, high=1")["closed_form"].values()) == expected
+
+
+@pytest.mark.parametrize(
+    ("joins", "expected"),
+    [({}, ["if(x < 1, x/2, if(x < 2, 1/2, (x - 1)/2))", None]), ({"ends": "0535"}, [None, None])],
+)
+def test_pieces_that_are_joined_wrongly_are_never_shown(monkeypatch, joins, expected):
+    report = {
+        "cdfs": [["x/2"], ["1/2"], ["(x - 1)/2"]],
+        "inverses": [["2U"], None, ["1 + 2U"]],
+        "finished": True,
+    }
+    report |= {"total": {1: "2"}, "ends": "0123", "levels": "0111"} | joins
+    monkeypatch.setattr(closed_form, "run_solver", lambda *_: report)
+    assert list(explained("pdf=(x < 1) + (x > 2), low=0, high=3")["closed_form"].values()) == expected
 
 
 @pytest.mark.parametrize(
