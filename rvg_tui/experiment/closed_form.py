@@ -89,7 +89,7 @@ def find_closed_form(model: Model, stop: threading.Event | None = None) -> Close
 
 def _derive(law: Law, typed: Typed, low: float, high: float, stop: threading.Event) -> ClosedForm:
     function, is_whole_cdf = typed.function, typed.kind == "cdf" and not typed.constant
-    breakpoints = [*law.support, *law.breakpoints]  # type: ignore[attr-defined]
+    breakpoints = [*law.support, *law.breakpoints]
     pieces = split_into_pieces(function.tree, low, high, map(float, breakpoints))
     problem = [tuple(piece) for piece in pieces], typed.kind == "pdf", not is_whole_cdf
     if len(pieces) > _MOST_PIECES:
