@@ -12,7 +12,7 @@ from rvg_tui.app.screens.export import Export, document_export, value_exports
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.widgets.canvas import PictureWidget, Scroller
-from rvg_tui.app.widgets.chart_canvas import ChartCanvas
+from rvg_tui.app.widgets.chart_canvas import ChartCanvas, Select
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.triples import Triples
 from rvg_tui.app.widgets.values import ValueRows
@@ -20,6 +20,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.labs.display import LabView, display_of
+from rvg_tui.charts.overlays import Overlays
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.index import LABS, load_lab
 from rvg_tui.labs.lab import Study
@@ -30,12 +31,13 @@ class LabScreen(ResultScreen):
     def __init__(self, destination: Destination) -> None:
         self._lab, self._pictures = load_lab(destination.name), display_of(destination.name)
         self.ABOUT = self._lab.about
+        self._sweep_start: Study | None = None
         texts = opening_texts(self._lab, destination.texts)
         view = destination.view or (self._pictures.for_given if texts.get("uniforms") else None)
         super().__init__(
             LABS[destination.name].title,
             replace(destination, texts=texts, view=view),
-            [_view(each) for each in self._pictures.views],
+            [_view(each, self._select) for each in self._pictures.views],
             self._lab.fields,
             self._lab.examples,
         )
@@ -87,7 +89,14 @@ class LabScreen(ResultScreen):
         for name, value in self._pictures.implied(study).items():
             self.form[name].implied = value
             self.form[name].suggest(brief(value, 6))
+        if not (self._sweep_start and self._pictures.first_curve(self._sweep_start, study)):
+            self._sweep_start = study
         super().handle_result(study)
+
+    def _select(self, study: Study) -> tuple[Study, ViewState]:
+        return study, ViewState(
+            overlays=Overlays(previous=self._pictures.first_curve(self._sweep_start, study))
+        )
 
     def headings(self) -> tuple[str, str]:
         if not self.result:
@@ -102,11 +111,11 @@ class LabScreen(ResultScreen):
         return [*values, document_export("Report", study.to_dict)]
 
 
-def _view(view: LabView) -> View:
+def _view(view: LabView, select: Select) -> View:
     return View(
         view.name,
         view.title,
-        _panel(view),
+        _panel(view, select),
         about=view.about,
         wide=view.turns,
         takes_focus=view.turns or bool(view.listing),
@@ -116,11 +125,9 @@ def _view(view: LabView) -> View:
     )
 
 
-def _panel(view: LabView) -> PictureWidget:
+def _panel(view: LabView, select: Select) -> PictureWidget:
     if view.charts:
-        return (
-            Triples(view.name) if view.turns else ChartCanvas(view.name, lambda study: (study, ViewState()))
-        )
+        return Triples(view.name) if view.turns else ChartCanvas(view.name, select)
     if view.text:
         return Scroller(view.text)
     listing = view.listing

@@ -1,11 +1,14 @@
 """The classroom labs, driven by keys."""
 
 import pytest
+from scipy import stats
 
 from rvg_tui import uniforms
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening.labs import lab_destination
+from rvg_tui.charts.picture import Colour
 from rvg_tui.labs.index import load_lab
+from tests.support.chart_reader import Chart
 from tests.support.driving import running
 
 
@@ -95,3 +98,15 @@ async def test_the_generator_lab_asks_for_the_modulus_and_keeps_randu_s_hint_for
         assert "16 different pairs" in app.words
         await app.press("ctrl+t")
         assert "Arrows turn the cube." in app.words
+
+
+@pytest.mark.slow
+async def test_raising_k_keeps_the_wider_curve_that_the_sweep_began_with():
+    async with running(Destination("means", {"k": "4"})) as app:
+        await app.fill(k="16")
+        assert "before: k 4" in app.text
+        chart = Chart(app.page.view.panel.picture_of(app.page.result, 90, 30))
+        chart.assert_curve(Colour.PREVIOUS, stats.norm(1, 1 / 2).pdf, covers=0.5)
+        chart.assert_curve(Colour.THEORY, stats.norm(1, 1 / 4).pdf)
+        await app.fill(of="uniform")
+        assert "before" not in app.text

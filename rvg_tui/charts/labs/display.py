@@ -8,6 +8,7 @@ from typing import Any
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import tables
 from rvg_tui.charts.chart import Chart
+from rvg_tui.charts.overlays import OverlayCurve
 from rvg_tui.charts.picture import Picture, Row
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.lab import Study
@@ -51,6 +52,8 @@ class Display:
     work_out: Callable[[Any], object] = lambda _: None
     # The view to open on when the uniforms are the user's own.
     for_given: str | None = None
+    # The curve of the study that a sweep began with, if the second study carries that sweep on.
+    first_curve: Callable[[Any, Any], OverlayCurve | None] = lambda first, study: None
 
 
 def display_of(name: str) -> Display:

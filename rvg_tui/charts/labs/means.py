@@ -10,6 +10,7 @@ from rvg_tui.charts.chart import Axis, Band, CanvasSize, Chart, Curve, Rule, Ser
 from rvg_tui.charts.curves import qq_chart
 from rvg_tui.charts.histogram import histogram_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
+from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
 from rvg_tui.charts.view_state import NO_QUANTILES, require_chart
 from rvg_tui.labs.means import MeansStudy
@@ -19,9 +20,20 @@ def _curve(study: MeansStudy) -> str:
     return "normal limit" if study.limit else "one draw"
 
 
-def means_chart(study: MeansStudy, size: CanvasSize | None = None) -> Chart:
-    chart = histogram_chart(study.margin, size, name="means", curve=_curve(study))
+def means_chart(study: MeansStudy, size: CanvasSize | None = None, others: Overlays | None = None) -> Chart:
+    chart = histogram_chart(study.margin, size, name="means", curve=_curve(study), others=others)
     return replace(chart, x=replace(chart.x, label=f"mean of {study.k:,}"))
+
+
+def _first_curve(first: MeansStudy, study: MeansStudy) -> OverlayCurve | None:
+    """The axes follow the means, to show their shape. Only this curve shows that they narrow as k grows."""
+    if (
+        study.limit
+        and first.k != study.k
+        and first.request.model.expression == study.request.model.expression
+    ):
+        return OverlayCurve(first.margin.law, f"before: k {first.k:,}")
+    return None
 
 
 def running_mean_chart(study: MeansStudy) -> Chart:
@@ -91,7 +103,7 @@ DISPLAY = Display(
             "Means",
             "The means under their normal limit",
             _verdict,
-            charts=lambda study, view: [means_chart(study, view.size)],
+            charts=lambda study, view: [means_chart(study, view.size, view.overlays)],
             footnote=_footnote,
             summary=_summary,
         ),
@@ -117,5 +129,6 @@ DISPLAY = Display(
     ),
     _headings,
     page=_page,
+    first_curve=_first_curve,
     work_out=lambda study: study.margin.summary,
 )
