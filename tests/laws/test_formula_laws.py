@@ -137,8 +137,9 @@ def test_the_ends_are_the_limits_of_the_values(text, support):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ("U1*U2", "joins continuous variables"),
-        ("poisson*U", "joins continuous variables"),
+        ("U1*U2 + U1", "joins continuous variables"),
+        ("U/poisson", "undefined"),
+        ("gamma(shape=0.01)*U", "past the range of doubles"),
         ("max(U1, U2) - min(U1, U2)", "joins continuous variables"),
         ("X = U; sum(X + Z, times=3)", "share a named draw"),
         ("sqrt(Z + 3)", "undefined"),

@@ -9,6 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.formulas.independence import (
     blocks_of,
+    independent_factors,
     independent_groups,
     is_monotone,
     linear_form,
@@ -40,6 +41,7 @@ from rvg_tui.laws.derived.operations import (
     shift_and_scale,
     transform,
 )
+from rvg_tui.laws.derived.products import moments_of_product, multiply
 from rvg_tui.laws.derived.work_budget import MeteredFunction, work_budget
 from rvg_tui.laws.law import Law, with_error
 from rvg_tui.laws.mixture import mixture_of
@@ -52,7 +54,7 @@ MOST_CASES = 24
 _MOST_PARTS, _MOST_OUTCOMES = 600, 5_000_000
 _X = Name("x")
 _ROUNDINGS = ("floor", "ceil", "round")
-_NO_RULE = "it joins continuous variables by more than sums, maxima and minima of independent ones"
+_NO_RULE = "it joins continuous variables by more than sums, products and extremes of independent ones"
 
 
 def law_of(plan: Plan, depth: Depth = USUAL) -> Law:
@@ -191,7 +193,25 @@ class _Derivation:
                     for x in cases.values.tolist()
                 ]
                 return mixture_of(cases.masses, found)
-        raise NoExactDistribution(_NO_RULE)
+        return self._of_product(node)
+
+    def _of_product(self, node: Node) -> Law:
+        match node:
+            case Apply("^", (base, exponent)) if self.law(base).support[0] >= 0:
+                return self.law(Apply("exp", (Apply("*", (exponent, Apply("ln", (base,)))),)))
+            case Apply("/", (part, Apply("+", terms))) if part in terms:  # A/(A + B) is 1/(1 + B/A)
+                ratio = Apply("/", (terms[terms[0] == part], part))
+                return self.law(Apply("/", (Number(1), Apply("+", (Number(1), ratio)))))
+        if not (split := independent_factors(node)):
+            raise NoExactDistribution(_NO_RULE)
+        first, second, power = split
+        law = multiply(self.law(first), self.law(second), power)
+        try:
+            factor = self.law(second if power > 0 else Apply("/", (Number(1), second)))
+        except NoExactDistribution:
+            return law
+        law.moments = moments_of_product(self.law(first), factor)
+        return law
 
     def _of_comparison(self, node: Node) -> Law | None:
         """A < B is A − B < 0."""

@@ -45,6 +45,32 @@ def _linear_combination(parts: Sequence[tuple[Node, float]]) -> tuple[dict[Node,
     return {node: scale for node, scale in terms.items() if scale}, constant
 
 
+def independent_factors(node: Node) -> tuple[Node, Node, int] | None:
+    """The node as A·B^power, where A and B share no name and the power is ±1."""
+    powers = _powers(node, 1)
+    random = [group for group in independent_groups([each for each, _ in powers]) if names_in(group[0])]
+    if len(random) < 2:
+        return None
+    last = [(each, power) for each, power in powers if each in random[-1]]
+    sign = max(power for _, power in last)
+    rest = [(each, power) for each, power in powers if each not in random[-1]]
+    return _product(rest), _product([(each, power * sign) for each, power in last]), sign
+
+
+def _powers(node: Node, power: int) -> list[tuple[Node, int]]:
+    match node:
+        case Apply("*" | "/" as function, (left, right)):
+            return _powers(left, power) + _powers(right, power if function == "*" else -power)
+    return [(node, power)]
+
+
+def _product(powers: list[tuple[Node, int]]) -> Node:
+    node = powers[0][0] if powers[0][1] > 0 else Apply("/", (Number(1), powers[0][0]))
+    for factor, power in powers[1:]:
+        node = Apply("*" if power > 0 else "/", (node, factor))
+    return node
+
+
 def independent_groups(nodes: Sequence[Node]) -> list[list[Node]]:
     """The nodes, gathered so that no two groups share a name."""
     groups: list[tuple[set[str], list[Node]]] = []
