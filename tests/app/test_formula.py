@@ -8,7 +8,7 @@ from tests.support.driving import running
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("text", "words"), [("max(Z, 0)", "0.3722 0.3989"), ("U1*U2", "no exact distribution is known")]
+    ("text", "words"), [("max(Z, 0)", "0.3722 0.3989"), ("sin(U1 + U2)*U1", "no exact distribution is known")]
 )
 async def test_every_view_works(text, words):
     async with running(Destination("formula", {"of": text})) as app:

@@ -107,7 +107,7 @@ def test_an_undefined_draw_is_shown(text, words):
 
 
 def test_with_no_theory_the_verdict_waits_for_a_law_to_be_named():
-    box_muller = "sqrt(-2*ln(U1)) * cos(2*pi*U2)"
+    box_muller = "R = sqrt(-ln(U1)); R*cos(2*pi*U2) + R*sin(2*pi*U2)"
     alone = document(box_muller)
     assert alone["verdict"]["outcome"] == "inconclusive"
     assert "no exact distribution is known" in alone["verdict"]["message"]
@@ -174,9 +174,10 @@ def test_a_quantile_where_the_cdf_is_level_only_to_a_double():
 
 def test_against_is_advised_only_where_it_would_help():
     advice = "name it with against="
-    assert advice in rvg_tui.report("U1*U2", 20, seed=1).verdict.message
-    assert advice not in rvg_tui.report("normal", 20, seed=1, against="U1*U2").verdict.message
-    assert advice not in rvg_tui.check([0.1, 0.2, 0.3, 0.4, 0.5], "U1*U2").verdict.message
+    unknown = "sin(U1 + U2)*U1"
+    assert advice in rvg_tui.report(unknown, 20, seed=1).verdict.message
+    assert advice not in rvg_tui.report("normal", 20, seed=1, against=unknown).verdict.message
+    assert advice not in rvg_tui.check([0.1, 0.2, 0.3, 0.4, 0.5], unknown).verdict.message
 
 
 @pytest.mark.parametrize(("law", "stands_in"), [("U1 + U2", True), ("custom", True), ("gamma", False)])

@@ -164,7 +164,7 @@ def test_any_text_is_read_or_refused_at_a_place_inside_it(text):
         ("sum(U, times=dice)", "dice", "times must be a fixed number"),
         ("Z + truncate(Z, low=0)", "Z", "Name the result"),
         ("truncate(U, low=2)", "truncate", "which holds none"),
-        ("truncate(U1*U2, low=0.5)", "truncate", "no exact distribution is known, since"),
+        ("truncate(sin(U1 + U2)*U1, low=0.5)", "truncate", "no exact distribution is known, since"),
         ("truncate(U1 + U2 + U3, high=1e-4)", "truncate", "too far out in a tail"),
         ("truncate(poisson(rate=1) + poisson(rate=2), low=75)", "truncate", "too far out in a tail"),
         ("multinormal + 1", "multinormal", "got vectors"),

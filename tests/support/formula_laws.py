@@ -218,6 +218,22 @@ LAWS = {
     "max(gumbel, times=1000) - ln(1000)": stats.gumbel_r(),
     "min(pareto(shape=1), times=5)": stats.pareto(5),
     "max(U, 1 - U)": stats.uniform(0.5, 0.5),
+    # Products and ratios
+    "U1*U2": _product_of_uniforms,
+    "U1*U2*U3": lambda y: stats.gamma(3).sf(-np.log(y)),
+    "U1/U2": lambda y: np.where(y < 1, y / 2, 1 - 0.5 / y),
+    "Z1/Z2": stats.cauchy(),
+    "Z1*Z2 + Z3*Z4": stats.laplace(),
+    "Z/sqrt(chi-square(df=5)/5)": stats.t(5),
+    "(chi-square(df=3)/3)/(chi-square(df=10)/10)": stats.f(3, 10),
+    "sqrt(-2*ln(U1)) * cos(2*pi*U2)": stats.norm(),
+    "X = gamma(shape=2); Y = gamma(shape=3); X/(X + Y)": stats.beta(2, 3),
+    "U1^(1/(1 + U2))": lambda y: (y * y - y) / np.log(y),
+    "-exponential/exponential": lambda y: 1 / (1 - y),
+    "poisson(rate=2)*U": lambda y: sum(
+        stats.poisson.pmf(k, 2) * (np.minimum(y / k, 1) if k else 1) for k in range(40)
+    ),
+    "max(Z1, 0)/abs(Z2)": stats.cauchy().cdf,
     # These nested
     "sqrt(Z1^2 + Z2^2)": stats.rayleigh(),
     "sqrt(sum(Z^2, times=3))": stats.maxwell(),
