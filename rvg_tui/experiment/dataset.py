@@ -18,7 +18,7 @@ from rvg_tui.distributions.parameters.lists import read_array
 
 # Most commands read no file, and start faster without the reader.
 if TYPE_CHECKING:
-    from rvg_tui.files.read.reader import LoadedData
+    from rvg_tui.files.read.observations.results import LoadedData
 
 # Differences between values this large are still finite.
 _LARGEST = 1e300

@@ -6,7 +6,7 @@ import pytest
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.fit.data_screen import DataScreen
-from rvg_tui.files.read.cells.paths import plain_path
+from rvg_tui.app.widgets.file_picker import plain_path
 from tests.support.driving import running
 
 WEEK = "Obs,mon,tue,calls\n1,4.5,3,2\n2,3,4,5\n3,5,6,1\n"

@@ -22,7 +22,9 @@ from rvg_tui.files.read.advice import (
     possible_readings,
     status_readings,
 )
-from rvg_tui.files.read.reader import Column, DataFile, LoadedData
+from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.observations.results import LoadedData
+from rvg_tui.files.read.reader import DataFile
 
 _NAME_WIDTH = 16
 # More cells than this would hold up the arrow keys.

@@ -4,6 +4,7 @@ import os
 import re
 from dataclasses import dataclass
 from itertools import islice
+from urllib.parse import unquote
 
 from textual import events
 from textual.app import ComposeResult
@@ -17,7 +18,6 @@ from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.widgets.editors import TextBox
 from rvg_tui.charts.picture import words
 from rvg_tui.files.read.cells.intervals import is_value
-from rvg_tui.files.read.cells.paths import plain_path
 
 _MOST_LOOKED_AT, _MOST_LISTED = 50_000, 500
 _UP = os.pardir + os.sep
@@ -26,6 +26,7 @@ _NEVER_DATA = re.compile(
     r"|mov|avi|mkv|webm|zip|gz|tgz|bz2|xz|7z|rar|tar|whl|iso|dmg|exe|msi|dll|so|pyc|lnk|ttf|otf)$|^~\$",
     re.IGNORECASE,
 )
+_QUOTES = {'"': '"', "'": "'", "“": "”", "‘": "’"}
 
 
 class PathInput(TextBox):
@@ -146,3 +147,16 @@ def _names_like(folder: str, part: str) -> list[str]:
         return []
     names.sort(key=lambda name: (name.rstrip(os.sep) != part, name.endswith(os.sep), name.lower()))
     return names[:_MOST_LISTED] + [_UP] * (part in ("", os.pardir))
+
+
+def plain_path(text: str) -> str:
+    """A pasted path, less the quotes, escapes and spaces that were added to it, unless it has them."""
+    if os.path.lexists(os.path.expanduser(text)):
+        return text
+    path = text.strip().strip("\u202a\u202c").removeprefix("& ")  # from Windows' dialogs, and PowerShell
+    for opening, closing in _QUOTES.items():
+        if path.startswith(opening):
+            return path[1:].removesuffix(closing).replace("'\\''", "'")
+    if path.startswith("file://"):
+        return re.sub(r"^/(?=[A-Za-z]:)", "", unquote(re.sub("^file://(localhost)?", "", path)))
+    return path if os.sep == "\\" else re.sub(r"\\(\W)", r"\1", path)

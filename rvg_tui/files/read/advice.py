@@ -21,7 +21,7 @@ from rvg_tui.files.read.layout.censoring import (
 )
 from rvg_tui.files.read.layout.column_names import WEIGHTS, Heading
 from rvg_tui.files.read.layout.columns import Column
-from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
+from rvg_tui.files.read.layout.file_layout import CellTable, FileLayout, ValueKind
 from rvg_tui.files.read.layout.frequency_tables import (
     could_count,
     counts_up_from_one,
@@ -30,7 +30,6 @@ from rvg_tui.files.read.layout.frequency_tables import (
     value_columns,
 )
 from rvg_tui.files.read.layout.roles import Reason
-from rvg_tui.files.read.layout.table import CellTable
 
 EVERY_COLUMN = "all"
 _DOUBTFUL_HEADINGS = (Heading.UNKNOWN, Heading.COUNT)  # `rooms,count` is a table, but `plates,count` is not

@@ -16,10 +16,9 @@ from rvg_tui.files.read.layout.censoring import (
 )
 from rvg_tui.files.read.layout.column_names import DERIVED, Heading
 from rvg_tui.files.read.layout.columns import Column
-from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind, assign_roles
+from rvg_tui.files.read.layout.file_layout import CellTable, FileLayout, ValueKind, assign_roles
 from rvg_tui.files.read.layout.frequency_tables import FrequencyColumns, counting_column, value_columns
 from rvg_tui.files.read.layout.roles import Reason
-from rvg_tui.files.read.layout.table import CellTable
 
 ColumnOption = str | int | None  # a name, a number, several with commas between, `left..right` or `all`
 _ALMOST_A_NUMBER = re.compile(r"\d+:\d\d|\d+(?:[.,]\d+)? ?[a-zµ°]+$|\d[\d.]* \d[\d. ]*$")

@@ -12,9 +12,8 @@ from rvg_tui.files.read.cells.labels import join_labels
 from rvg_tui.files.read.cells.numerals import is_amount, is_text
 from rvg_tui.files.read.layout.column_names import Heading
 from rvg_tui.files.read.layout.columns import Column
-from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
+from rvg_tui.files.read.layout.file_layout import CellTable, FileLayout, ValueKind
 from rvg_tui.files.read.layout.roles import Reason, Role, RowRole
-from rvg_tui.files.read.layout.table import CellTable
 from rvg_tui.files.read.observations.extraction import EMPTY_CELL, INCOMPLETE_ROW
 from rvg_tui.files.read.observations.results import Extraction, LoadedData
 

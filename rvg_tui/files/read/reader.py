@@ -7,35 +7,19 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, ignore_progress, portion
-from rvg_tui.files.read.advice import (
-    EVERY_COLUMN,
-    with_other_reading,
-)
+from rvg_tui.files.read.advice import EVERY_COLUMN, with_other_reading
 from rvg_tui.files.read.cells.file_formats import cells_from_bytes, cells_from_text
 from rvg_tui.files.read.cells.loading import load
 from rvg_tui.files.read.cells.numerals import DECIMALS
 from rvg_tui.files.read.cells.size_limits import check_size
 from rvg_tui.files.read.column_choice import ColumnOption, choose_layout, choose_names, choose_vectors
 from rvg_tui.files.read.layout.columns import Column
-from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
+from rvg_tui.files.read.layout.file_layout import CellTable, FileLayout, ValueKind
 from rvg_tui.files.read.layout.find_table import find_table
-from rvg_tui.files.read.layout.table import CellTable
 from rvg_tui.files.read.notes import add_notes, class_notes, describe_cdf
-from rvg_tui.files.read.observations.extraction import count_names, extract
+from rvg_tui.files.read.observations.extraction import count_names, extract, interpolate_cdf, is_tabulated_cdf
 from rvg_tui.files.read.observations.python_values import extract_names, extract_values
 from rvg_tui.files.read.observations.results import Extraction, LoadedData, WeightedCategories
-from rvg_tui.files.read.observations.tabulated_cdf import interpolate_cdf, is_tabulated_cdf
-
-__all__ = [
-    "EVERY_COLUMN",
-    "Column",
-    "DataFile",
-    "LoadedData",
-    "read_fractions",
-    "read_table",
-    "read_values",
-    "table_from_text",
-]
 
 
 @dataclass(frozen=True)

@@ -16,17 +16,12 @@ _END = 2**14
 
 def check_size(size: int, subject: str = "the data") -> None:
     if size > limits.FILE_BYTES:
-        raise InputError(
-            f"{subject} is larger than the limit of {limits.FILE_BYTES / 2**20:g} MiB; use a part of it",
-            "file",
-        )
+        raise _too_much(f"{subject} is larger", f"{limits.FILE_BYTES / 2**20:g} MiB")
 
 
 def check_values(count: int) -> None:
     if count > limits.DATA_VALUES:
-        raise InputError(
-            f"the data has more than the limit of {limits.DATA_VALUES:,} values; use a part of it", "file"
-        )
+        raise _too_much("the data has more", f"{limits.DATA_VALUES:,} values")
 
 
 def within_line_limit(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -50,10 +45,11 @@ def within_line_limit(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 def check_cells(count: int) -> None:
     if count > most_cells():
-        raise InputError(
-            f"the data has more than the limit of {limits.REPORT_COORDINATES:,} cells; use a part of it",
-            "file",
-        )
+        raise _too_much("the data has more", f"{limits.REPORT_COORDINATES:,} cells")
+
+
+def _too_much(problem: str, limit: str) -> InputError:
+    return InputError(f"{problem} than the limit of {limit}; use a part of it", "file")
 
 
 def most_cells() -> int:

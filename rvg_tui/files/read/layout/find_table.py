@@ -18,10 +18,10 @@ from rvg_tui.files.read.cells.size_limits import check_cells, check_columns, no_
 from rvg_tui.files.read.layout.auxiliary_columns import are_years
 from rvg_tui.files.read.layout.column_names import COUNTS, Heading, heading_kind
 from rvg_tui.files.read.layout.columns import PREVIEW_CELLS, Column
+from rvg_tui.files.read.layout.file_layout import CellTable
 from rvg_tui.files.read.layout.header_rows import Header, find_header
 from rvg_tui.files.read.layout.roles import Reason, Role, RowRole, leave_out_row
 from rvg_tui.files.read.layout.summary_rows import split_off_summaries
-from rvg_tui.files.read.layout.table import CellTable
 from rvg_tui.files.read.layout.transposed import transpose
 
 _ROW_NAME_HEADINGS = ("", "Unnamed: 0")

@@ -1,4 +1,4 @@
-"""The observations that a layout describes: one list, vectors, a frequency table, or names."""
+"""The observations that a layout describes: one list, vectors, a frequency table, a cdf, or names."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,6 +16,7 @@ from rvg_tui.files.read.cells.intervals import CellInterval
 from rvg_tui.files.read.cells.numerals import is_missing
 from rvg_tui.files.read.cells.size_limits import check_values
 from rvg_tui.files.read.layout.censoring import StatusColumn, as_code
+from rvg_tui.files.read.layout.column_names import Heading
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import FileLayout, ValueKind
 from rvg_tui.files.read.observations.classes import classes_between, classes_up_to, to_observations
@@ -63,6 +64,27 @@ def drop_unseen_names(found: Extraction) -> Extraction:
     assert isinstance(found.content, Observations)
     check_some_count(found.content.counts)
     return replace(found, content=found.content.seen)
+
+
+def is_tabulated_cdf(layout: FileLayout, found: Extraction) -> bool:
+    points = isinstance(found.content, Observations) and bool(found.content.exact.all()) and not found.names
+    return points and [each.kind for each in layout.counts] == [Heading.CUMULATIVE]
+
+
+def interpolate_cdf(layout: FileLayout, found: Extraction) -> tuple[Observations, bool]:
+    """The rise up to each value, spread evenly from the value before; and whether the first is an atom."""
+    values, totals, seen = layout.values[0], layout.counts[0], found.content
+    assert isinstance(seen, Observations)
+    points = values.cells.parse().values
+    rows = np.flatnonzero(~np.isnan(points))
+    for index in rows[1:][np.diff(points[rows]) < 0][:1]:
+        raise InputError(f"{values.cells.place(index)} is out of order; list a cdf's values upward", "file")
+    points = points[rows]
+    # Rows with no rise were dropped, but they still start the next class.
+    levels = totals.cells.percentages() if totals.in_percent else totals.cells.parse().values
+    rising = np.diff(levels[rows], prepend=0).round(15) > 0
+    low = np.append(points[0], points[:-1])[rising]
+    return replace(seen, low=low, holds_low=low == seen.high), bool(rising[0])
 
 
 def _extract_list(layout: FileLayout, progress: Progress) -> Extraction:
