@@ -1,7 +1,7 @@
 """Continuous distributions, from `scipy.stats`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -12,6 +12,11 @@ from rvg_tui.laws.law import UNDERFLOW, Law, Moments, is_coarse
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 from rvg_tui.numerics.tails import log_far_tail
 
+# Of a family's standard form, under SciPy's names: cdf, sf, logcdf, logsf, logpdf, ppf and isf.
+Functions = Mapping[str, Callable[[Array], Array]]
+
+# So many doubles beside a singular end count as one value, if they hold more than this probability.
+_UNRESOLVED_DOUBLES, _UNRESOLVED_MASS = 1e6, 1e-6
 _UNDERFLOWING_MASS = 1e-12  # with more probability near underflow, a sample may hold values that underflow
 _LOG_SMALLEST_DOUBLE = -746
 
@@ -29,8 +34,8 @@ class Continuous(Law):
     """A SciPy family with its shapes, a location and a scale.
 
     `moments` stands in where SciPy's are wrong or overflow; `high` where loc + scale would
-    round to another double than the true upper end; `log_pdf`, of the standard form, where SciPy
-    takes the logarithm of a density that has underflowed.
+    round to another double than the true upper end; `functions` where SciPy's lose the far tails.
+    With `singular_ends`, the mass may lie so close to an end that doubles cannot resolve it.
     """
 
     def __init__(
@@ -41,10 +46,11 @@ class Continuous(Law):
         scale: float = 1,
         moments: Moments | None = None,
         high: float | None = None,
-        log_pdf: Callable[[Array], Array] | None = None,
+        functions: Functions | None = None,
+        singular_ends: bool = False,
     ) -> None:
         self._family, self._shapes, self._loc, self._scale = family, shapes, loc, scale
-        self._given_moments, self._log_pdf = moments, log_pdf
+        self._given_moments, self._functions, self._singular_ends = moments, functions or {}, singular_ends
         first, last = family.support(*shapes)
         self.support = float(loc + scale * first), float(loc + scale * last if high is None else high)
         self.has_atoms = is_coarse(loc, scale)
@@ -56,9 +62,15 @@ class Continuous(Law):
     @cached_property
     def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
         cut = NEAR_UNDERFLOW * max(1, self._scale)
-        return (
-            ((0, cut),) if self.support[0] == 0 and self.cdf(np.array([cut]))[0] > _UNDERFLOWING_MASS else ()
-        )
+        underflows = self.support[0] == 0 and self.cdf(np.array([cut]))[0] > _UNDERFLOWING_MASS
+        ranges = [(0, cut)] if underflows else []
+        for end, inwards in zip(self.support, (1, -1), strict=True):
+            if self._singular_ends and math.isfinite(end):
+                width = _UNRESOLVED_DOUBLES * math.ulp(max(abs(end), abs(end - self._loc)))
+                span = np.sort([end, end + inwards * width])
+                if np.diff(self.cdf(span))[0] > _UNRESOLVED_MASS:
+                    ranges.append((span[0], span[1]))
+        return tuple(ranges)
 
     def cdf(self, x: Array) -> Array:
         return self._at("cdf", x)
@@ -131,6 +143,6 @@ class Continuous(Law):
             return self._standard(function, centred / self._scale + 0.0)  # 1/−0.0 would be −∞
 
     def _standard(self, function: str, z: Array) -> Array:
-        if function == "logpdf" and self._log_pdf:
-            return self._log_pdf(z)
+        if function in self._functions:
+            return self._functions[function](np.asarray(z, dtype=float))
         return getattr(self._family, function)(z, *self._shapes)

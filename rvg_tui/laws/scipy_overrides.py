@@ -1,47 +1,14 @@
-"""SciPy's families, with some of their functions written again where SciPy's lose the far tails."""
+"""Two ways to write a SciPy family's functions again, where its own lose the far tails."""
 
-import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.continuous import Continuous
+from rvg_tui.laws.continuous import Functions
 from rvg_tui.laws.law import MAX_EXACT_INTEGER
 from rvg_tui.numerics.roots import bisect
-
-# Of a family's standard form, under SciPy's names: cdf, sf, logcdf, logsf, logpdf, ppf and isf.
-Functions = Mapping[str, Callable[[Array], Array]]
-
-# So many doubles beside a singular end count as one value, if they hold more than this probability.
-_UNRESOLVED_DOUBLES, _UNRESOLVED_MASS = 1e6, 1e-6
-
-
-class ScipyOverride(Continuous):
-    """With `singular_ends`, the mass may lie so close to an end that doubles cannot resolve it."""
-
-    def __init__(
-        self, family: Any, *shapes: float, functions: Functions, singular_ends: bool = False, **placing: Any
-    ) -> None:
-        super().__init__(family, *shapes, **placing)
-        self._functions, self._singular_ends = functions, singular_ends
-
-    @property
-    def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
-        ranges = list(super().unresolved)
-        for end, inwards in zip(self.support, (1, -1), strict=True):
-            if self._singular_ends and math.isfinite(end):
-                width = _UNRESOLVED_DOUBLES * math.ulp(max(abs(end), abs(end - self._loc)))
-                span = np.sort([end, end + inwards * width])
-                if np.diff(self.cdf(span))[0] > _UNRESOLVED_MASS:
-                    ranges.append((span[0], span[1]))
-        return tuple(ranges)
-
-    def _standard(self, function: str, z: Array) -> Array:
-        if function in self._functions:
-            return self._functions[function](np.asarray(z, dtype=float))
-        return super()._standard(function, z)
 
 
 def functions_by_transform(

@@ -30,11 +30,6 @@ class _Beta(Continuous):
             return (*super().unresolved, (1 - _NEAR_ONE / max(a / 1e4, 1), 1))
         return super().unresolved
 
-    def _standard(self, function: str, z: Array) -> Array:
-        a, b = self._shapes
-        # The quantiles of `stats.beta` go wrong in the tail at a = ½.
-        return beta_inverse(a, b, z) if function == "ppf" else super()._standard(function, z)
-
 
 def gamma_ratio(a: float, b: float) -> FixedWidth:
     def ratio(g1: GammaCandidates, g2: GammaCandidates, show: Show) -> Array:
@@ -103,7 +98,8 @@ DISTRIBUTION = Distribution(
         Positive("a", "Shape a", 2, "the pull towards 1", 1e-8, 1e8, symbols=("alpha", "α", "shape1")),
         Positive("b", "Shape b", 5, "the pull towards 0", 1e-8, 1e8, symbols=("beta", "β", "shape2")),
     ),
-    law=lambda a, b: _Beta(stats.beta, a, b),
+    # The quantiles of `stats.beta` go wrong in the tail at a = ½.
+    law=lambda a, b: _Beta(stats.beta, a, b, functions={"ppf": partial(beta_inverse, a, b)}),
     methods=(
         Method("gamma-ratio", "G1/(G1 + G2), for gammas of shapes a and b", gamma_ratio),
         inversion(invert, BETA_INVERSION),

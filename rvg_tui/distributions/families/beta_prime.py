@@ -17,8 +17,8 @@ from rvg_tui.distributions.estimators.estimator import (
 )
 from rvg_tui.distributions.parameters.common import HEAVIER_IF_SMALL, SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
+from rvg_tui.laws.continuous import Continuous, Functions
 from rvg_tui.laws.moment_formulas import power_tail_moments
-from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
 from rvg_tui.methods.method import Method, inversion
@@ -29,7 +29,7 @@ from rvg_tui.methods.show import Show
 _LEAST, _MOST = 0.2, 1e6
 
 
-def law(a: float, b: float, scale: float) -> ScipyOverride:
+def law(a: float, b: float, scale: float) -> Continuous:
     """By way of the beta, from whichever of its ends keeps the digits."""
 
     def tail(z: Array, upper: bool) -> Array:
@@ -55,7 +55,7 @@ def law(a: float, b: float, scale: float) -> ScipyOverride:
         lambda: 2 * (2 * a + b - 1) / (b - 3) * math.sqrt((b - 2) / spread),
         lambda: 6 * (5 * b - 11 + (b - 1) ** 2 * (b - 2) / spread) / (b - 3) / (b - 4),
     )
-    return ScipyOverride(stats.betaprime, a, b, scale=scale, functions=functions, moments=moments)
+    return Continuous(stats.betaprime, a, b, scale=scale, functions=functions, moments=moments)
 
 
 def gamma_ratio(a: float, b: float, scale: float) -> FixedWidth:

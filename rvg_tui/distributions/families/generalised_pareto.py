@@ -10,13 +10,13 @@ from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import Estimates, maximise_tail_shape
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
+from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.moment_formulas import affine_moments, power_tail_moments
-from rvg_tui.laws.scipy_overrides import ScipyOverride
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
-def law(shape: float, location: float, scale: float) -> ScipyOverride:
+def law(shape: float, location: float, scale: float) -> Continuous:
     xi = shape
     standard = power_tail_moments(
         1 / xi if xi > 0 else math.inf,
@@ -25,8 +25,10 @@ def law(shape: float, location: float, scale: float) -> ScipyOverride:
         lambda: 2 * (1 + xi) * math.sqrt(1 - 2 * xi) / (1 - 3 * xi),
         lambda: 3 * (1 - 2 * xi) * (2 * xi * xi + xi + 3) / (1 - 3 * xi) / (1 - 4 * xi) - 3,
     )
-    placing = {"loc": location, "scale": scale, "moments": affine_moments(standard, location, scale)}
-    return ScipyOverride(stats.genpareto, shape, functions={}, singular_ends=shape < -1, **placing)
+    moments = affine_moments(standard, location, scale)
+    return Continuous(
+        stats.genpareto, shape, loc=location, scale=scale, moments=moments, singular_ends=shape < -1
+    )
 
 
 def invert(u: Array, show: Show, shape: float, location: float, scale: float) -> Array:

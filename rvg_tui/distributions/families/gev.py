@@ -11,21 +11,23 @@ from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, maximise_tail_shape
 from rvg_tui.distributions.families import gumbel
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
+from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs, weighted_moments
-from rvg_tui.laws.scipy_overrides import ScipyOverride
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
-def law(shape: float, location: float, scale: float) -> ScipyOverride:
+def law(shape: float, location: float, scale: float) -> Continuous:
     if abs(shape) < 0.1:  # the gamma functions of the closed form cancel
         y = np.arange(-5, 80, 0.2)
         standard = weighted_moments(special.boxcox(np.exp(y), shape), np.exp(-y - np.exp(-y)))
     else:
         power = moments_from_logs(lambda k: math.lgamma(1 - k * shape), 1 / shape if shape > 0 else math.inf)
         standard = affine_moments(power, -1 / shape, 1 / shape)
-    placing = {"loc": location, "scale": scale, "moments": affine_moments(standard, location, scale)}
-    return ScipyOverride(stats.genextreme, -shape, functions={}, singular_ends=abs(shape) > 1, **placing)
+    moments = affine_moments(standard, location, scale)
+    return Continuous(
+        stats.genextreme, -shape, loc=location, scale=scale, moments=moments, singular_ends=abs(shape) > 1
+    )
 
 
 def invert(u: Array, show: Show, shape: float, location: float, scale: float) -> Array:

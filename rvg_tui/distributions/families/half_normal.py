@@ -9,20 +9,20 @@ from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.scalars import Positive
-from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
+from rvg_tui.laws.continuous import Continuous, Functions
 from rvg_tui.methods.method import Method, fixed_width, inversion
 from rvg_tui.methods.normals import transform_pair
 from rvg_tui.methods.show import Show
 
 
-def law(scale: float) -> ScipyOverride:
+def law(scale: float) -> Continuous:
     functions: Functions = {
         "logsf": lambda z: np.where(
             z < 1, np.log1p(-stats.halfnorm.cdf(z)), special.log_ndtr(-z) + math.log(2)
         ),
         "ppf": lambda q: math.sqrt(2) * special.erfinv(q),
     }
-    return ScipyOverride(stats.halfnorm, scale=scale, functions=functions)
+    return Continuous(stats.halfnorm, scale=scale, functions=functions)
 
 
 def absolute_normal(u: Array, show: Show, scale: float) -> Array:

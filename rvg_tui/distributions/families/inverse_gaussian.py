@@ -11,8 +11,9 @@ from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Positive
+from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
+from rvg_tui.laws.scipy_overrides import functions_from_log_tails
 from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.method import Inversion, Method, fixed_width
 from rvg_tui.methods.normals import one_normal
@@ -50,7 +51,7 @@ def _log_tails(t: Array, ratio: float) -> tuple[Array, Array]:
     return np.where(t < 1, beyond, rest), np.where(t < 1, rest, beyond)
 
 
-class _InMeans(ScipyOverride):
+class _InMeans(Continuous):
     """The functions are of X/mean, where SciPy's standard form is X/shape."""
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:

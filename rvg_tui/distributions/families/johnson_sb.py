@@ -1,6 +1,7 @@
 """The Johnson SB distribution."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from rvg_tui.distributions.distribution import Calls, Distribution, check_order
 from rvg_tui.distributions.estimators import johnson
 from rvg_tui.distributions.estimators.estimator import Estimates, clip_search_result, maximise_likelihood
 from rvg_tui.distributions.parameters.scalars import Real
+from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.moment_formulas import affine_moments, weighted_moments
-from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
+from rvg_tui.laws.scipy_overrides import functions_by_transform
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
@@ -19,7 +21,7 @@ from rvg_tui.methods.show import Show
 _MARGINS = 1e-6, 20
 
 
-def law(a: float, b: float, low: float, high: float) -> ScipyOverride:
+def law(a: float, b: float, low: float, high: float) -> Continuous:
     functions = functions_by_transform(
         stats.norm,
         to_base=lambda z: a + b * special.logit(np.clip(z, 0, 1)),
@@ -32,8 +34,8 @@ def law(a: float, b: float, low: float, high: float) -> ScipyOverride:
     moments = (
         affine_moments(fractions, low, high - low) if a >= 0 else affine_moments(fractions, high, low - high)
     )
-    placing = {"loc": low, "scale": high - low, "high": high, "moments": moments}
-    return ScipyOverride(stats.johnsonsb, a, b, functions=functions, singular_ends=True, **placing)
+    placing: dict[str, Any] = {"loc": low, "scale": high - low, "high": high, "moments": moments}
+    return Continuous(stats.johnsonsb, a, b, functions=functions, singular_ends=True, **placing)
 
 
 def invert(u: Array, show: Show, a: float, b: float, low: float, high: float) -> Array:

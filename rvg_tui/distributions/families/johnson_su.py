@@ -16,7 +16,8 @@ from rvg_tui.distributions.estimators.estimator import (
     maximise_likelihood,
 )
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
-from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
+from rvg_tui.laws.continuous import Continuous
+from rvg_tui.laws.scipy_overrides import functions_by_transform
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
@@ -24,14 +25,14 @@ from rvg_tui.methods.show import Show
 _SCALES = 1e-3, 30
 
 
-def law(a: float, b: float, location: float, scale: float) -> ScipyOverride:
+def law(a: float, b: float, location: float, scale: float) -> Continuous:
     functions = functions_by_transform(
         stats.norm,
         to_base=lambda z: a + b * np.arcsinh(z),
         log_slope=lambda z: np.log(b) - np.log(np.hypot(1, z)),
         from_base=lambda y: np.sinh((y - a) / b),
     )
-    return ScipyOverride(stats.johnsonsu, a, b, loc=location, scale=scale, functions=functions)
+    return Continuous(stats.johnsonsu, a, b, loc=location, scale=scale, functions=functions)
 
 
 def invert(u: Array, show: Show, a: float, b: float, location: float, scale: float) -> Array:

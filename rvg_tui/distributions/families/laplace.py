@@ -7,14 +7,15 @@ from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import Estimates
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
-from rvg_tui.laws.continuous import Continuous
+from rvg_tui.laws.continuous import Continuous, Functions
 from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.method import Method, fixed_width, inversion
 from rvg_tui.methods.show import Show
 
 
 def law(location: float, scale: float) -> Continuous:
-    return Continuous(stats.laplace, loc=location, scale=scale, log_pdf=lambda z: -np.abs(z) - np.log(2))
+    functions: Functions = {"logpdf": lambda z: -np.abs(z) - np.log(2)}
+    return Continuous(stats.laplace, loc=location, scale=scale, functions=functions)
 
 
 def invert(u: Array, show: Show, location: float, scale: float) -> Array:

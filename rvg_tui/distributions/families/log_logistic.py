@@ -12,8 +12,9 @@ from rvg_tui.distributions.estimators.estimator import Estimates, clip_estimate,
 from rvg_tui.distributions.families import logistic
 from rvg_tui.distributions.parameters.common import HEAVIER_IF_SMALL, SCALE
 from rvg_tui.distributions.parameters.scalars import Positive
+from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.moment_formulas import affine_moments, moments_from_logs
-from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_by_transform
+from rvg_tui.laws.scipy_overrides import functions_by_transform
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
@@ -21,7 +22,7 @@ from rvg_tui.methods.show import Show
 _SHAPE = Positive("shape", "Shape k", 5, HEAVIER_IF_SMALL, 0.1, 1000, symbols=("k",))
 
 
-def law(shape: float, scale: float) -> ScipyOverride:
+def law(shape: float, scale: float) -> Continuous:
     functions = functions_by_transform(
         stats.logistic,
         to_base=lambda z: shape * np.log(np.maximum(z, 0)),
@@ -33,7 +34,7 @@ def law(shape: float, scale: float) -> ScipyOverride:
         return math.log(k * math.pi / shape / math.sin(math.pi * min(k, shape - k) / shape))
 
     moments = affine_moments(moments_from_logs(log_power, index=shape), 0, scale)
-    return ScipyOverride(stats.fisk, shape, scale=scale, functions=functions, moments=moments)
+    return Continuous(stats.fisk, shape, scale=scale, functions=functions, moments=moments)
 
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:

@@ -14,13 +14,13 @@ from rvg_tui.distributions.estimators.estimator import (
     need_non_negative,
 )
 from rvg_tui.distributions.parameters.common import SCALE, TAIL_INDEX
+from rvg_tui.laws.continuous import Continuous, Functions
 from rvg_tui.laws.moment_formulas import power_tail_moments
-from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
 
-def law(shape: float, scale: float) -> ScipyOverride:
+def law(shape: float, scale: float) -> Continuous:
     moments = power_tail_moments(
         shape,
         lambda: scale / (shape - 1),
@@ -29,7 +29,7 @@ def law(shape: float, scale: float) -> ScipyOverride:
         lambda: 6 * (shape**3 + shape**2 - 6 * shape - 2) / (shape * (shape - 3) * (shape - 4)),
     )
     functions: Functions = {"isf": lambda q: np.expm1(np.log(q) / -shape)}
-    return ScipyOverride(stats.lomax, shape, scale=scale, functions=functions, moments=moments)
+    return Continuous(stats.lomax, shape, scale=scale, functions=functions, moments=moments)
 
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:

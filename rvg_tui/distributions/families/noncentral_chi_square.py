@@ -16,9 +16,9 @@ from rvg_tui.distributions.estimators.estimator import (
 )
 from rvg_tui.distributions.families import poisson
 from rvg_tui.distributions.parameters.scalars import Positive, Real
+from rvg_tui.laws.continuous import Continuous, Functions
 from rvg_tui.laws.gamma import gamma_law
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.scipy_overrides import Functions, ScipyOverride
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
 from rvg_tui.methods.log_pmf import log_poisson
@@ -89,7 +89,7 @@ def law(df: float, noncentrality: float) -> Law:
     functions: Functions = {"logpdf": lambda x: _log_density(x, df, noncentrality)}
     if noncentrality > _FAR_FROM_ZERO:
         functions = {**functions, **_tails(df, noncentrality)}
-    return ScipyOverride(stats.ncx2, df, noncentrality, functions=functions)
+    return Continuous(stats.ncx2, df, noncentrality, functions=functions)
 
 
 def shifted_normal(df: float, noncentrality: float) -> FixedWidth:

@@ -17,7 +17,7 @@ def law(shape: float, minimum: float) -> Continuous:
     def log_pdf(z: Array) -> Array:
         return np.where(z >= 1, np.log(shape) - (shape + 1) * np.log(z), -np.inf)
 
-    return Continuous(stats.pareto, shape, scale=minimum, log_pdf=log_pdf)
+    return Continuous(stats.pareto, shape, scale=minimum, functions={"logpdf": log_pdf})
 
 
 def invert(u: Array, show: Show, shape: float, minimum: float) -> Array:

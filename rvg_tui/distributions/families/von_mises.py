@@ -9,9 +9,10 @@ from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import Estimates, solve_score
 from rvg_tui.distributions.parameters.scalars import Real
+from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.moment_formulas import weighted_moments
-from rvg_tui.laws.scipy_overrides import ScipyOverride, functions_from_log_tails
+from rvg_tui.laws.scipy_overrides import functions_from_log_tails
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.method import Inversion, Method
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
@@ -35,7 +36,7 @@ def _reach(angle: Array, concentration: float) -> Array:
     return 2 * np.arcsin(np.sqrt(np.minimum(squared_sine, 1)))
 
 
-class _Circular(ScipyOverride):
+class _Circular(Continuous):
     circular = True
 
 
