@@ -125,10 +125,8 @@ class GroupedSample(MarginalSample):
         return np.where((q >= self._below) & (q <= levels[-1] + 1e-12), found, math.nan)
 
 
-def marginal_sample_of(content: Array | Observations, law: Law, grain: float = 0) -> MarginalSample:
-    if isinstance(content, Observations):
-        return GroupedSample(content, law, grain)
-    return MarginalSample(content, law, grain)
+def marginal_sample_of(content: Array | Observations, law: Law) -> MarginalSample:
+    return GroupedSample(content, law) if isinstance(content, Observations) else MarginalSample(content, law)
 
 
 def _extents(rows: Observations, law: Law) -> tuple[Array, Array]:

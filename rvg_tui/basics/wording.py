@@ -5,7 +5,7 @@ commands and the app each supply a `Wording`; the plain one speaks of Python's a
 """
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 
@@ -78,11 +78,9 @@ def using_wording(wording: Wording) -> Iterator[None]:
         _wording.reset(before)
 
 
-@contextmanager
-def settings_as_parameters() -> Iterator[None]:
+def settings_as_parameters() -> AbstractContextManager[None]:
     """For a file that a distribution reads, whose column and sheet are then parameters too."""
-    with using_wording(_AsParameters(_wording.get())):
-        yield
+    return using_wording(_AsParameters(_wording.get()))
 
 
 def _literal(text: str) -> str:

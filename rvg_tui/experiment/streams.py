@@ -44,11 +44,11 @@ def read_stream(
     return SeededSource(chosen, chosen.read_seed(seed))
 
 
-def stream_in(content: Mapping[str, Any], zero_is_fair: bool = False) -> SeededSource:
+def stream_in(content: Mapping[str, Any]) -> SeededSource:
     """From a saved document."""
     antithetic = content.get("antithetic", False)
     if content["source"] == GivenUniforms.name:
-        return read_stream(None, None, list(content["uniforms"]), antithetic, zero_is_fair)
+        return read_stream(None, None, list(content["uniforms"]), antithetic)
     return read_stream(content["seed"], content["source"], None, antithetic)
 
 

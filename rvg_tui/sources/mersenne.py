@@ -30,6 +30,10 @@ class RMersenne(Recurrence):
     seeds = range(1 - 2**31, 2**31)
     furthest = 10**8  # it is stepped to, since NumPy's twister jumps by 2^128 only
     state_note = f"The whole state is {_WORDS} words. Each row has the 32-bit word that comes out."
+    full_period = (
+        PERIOD,
+        "Its 19,937 bits of state take every value but 0. That count is the Mersenne prime of its name.",
+    )
 
     def open(self, seed: int) -> Stream:
         return _TwisterStream(_twister(seed))

@@ -100,6 +100,10 @@ class Mrg32k3a(Recurrence):
     summary = "L'Ecuyer's combined generator; the seed is a stream number"
     seeds = range(2**63)
     state_note = "Each row has the newest value of the two components."
+    full_period = (
+        PERIOD,
+        "Each component has the longest period possible, m³ − 1, and the two share only the factor 2.",
+    )
 
     def open(self, seed: int) -> Stream:
         return _MrgStream(_start(seed))

@@ -27,6 +27,7 @@ class Pcg64(Recurrence):
     summary = "NumPy's default bit generator"
     seeds = range(2**128)
     state_note = "The states are in hexadecimal."
+    full_period = PERIOD, "Its state is a 128-bit congruential generator that meets Hull–Dobell."
 
     def open(self, seed: int) -> Stream:
         return _PcgStream(np.random.PCG64(seed))

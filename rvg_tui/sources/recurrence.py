@@ -17,6 +17,8 @@ class Recurrence(Source):
     furthest = FURTHEST_JUMP
     # What `states` lists, where that is not plainly the whole state.
     state_note = ""
+    # Its length and the reason, where no seed or constant can shorten it.
+    full_period: tuple[int, str] | None = None
 
     @abstractmethod
     def states(self, seed: int, count: int) -> list[str]:

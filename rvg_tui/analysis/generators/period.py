@@ -3,15 +3,14 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import singledispatch
 
 from rvg_tui.analysis.generators.primes import prime_factors
 from rvg_tui.basics.errors import either
-from rvg_tui.sources import mersenne, mrg32k3a, pcg64
 from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.congruential import Congruential
 from rvg_tui.sources.midsquare import Midsquare
 from rvg_tui.sources.polynomials import factor_degrees
+from rvg_tui.sources.recurrence import Recurrence
 from rvg_tui.sources.source import Source
 from rvg_tui.sources.tausworthe import LONGEST_REGISTER, Tausworthe
 
@@ -36,40 +35,22 @@ def worth_another_seed(source: Source, seed: int, uniforms: int) -> bool:
     return period_of(source, seed).length > max(_SHORT * uniforms, 1000)
 
 
-@singledispatch
 def period_of(source: Source, seed: int) -> Period:
+    match source:
+        case Antithetic():
+            return period_of(source.plain, seed)
+        case Congruential():
+            return _congruential(source, seed)
+        case Tausworthe():
+            return _shift_register(source, seed)
+        case Midsquare():
+            path = source.path(seed)
+            return Period(path.period, False, f"It {path.collapse}.", path.entry)
+        case Recurrence(full_period=(length, reason)):
+            return Period(length, True, reason)
     raise TypeError(f"{source.name} has no period")
 
 
-@period_of.register
-def _antithetic(source: Antithetic, seed: int) -> Period:
-    return period_of(source.plain, seed)
-
-
-@period_of.register
-def _combined(source: mrg32k3a.Mrg32k3a, seed: int) -> Period:
-    reason = "Each component has the longest period possible, m³ − 1, and the two share only the factor 2."
-    return Period(mrg32k3a.PERIOD, True, reason)
-
-
-@period_of.register
-def _permuted(source: pcg64.Pcg64, seed: int) -> Period:
-    return Period(pcg64.PERIOD, True, "Its state is a 128-bit congruential generator that meets Hull–Dobell.")
-
-
-@period_of.register
-def _twister(source: mersenne.RMersenne, seed: int) -> Period:
-    reason = "Its 19,937 bits of state take every value but 0. That count is the Mersenne prime of its name."
-    return Period(mersenne.PERIOD, True, reason)
-
-
-@period_of.register
-def _midsquare(source: Midsquare, seed: int) -> Period:
-    path = source.path(seed)
-    return Period(path.period, False, f"It {path.collapse}.", path.entry)
-
-
-@period_of.register
 def _shift_register(source: Tausworthe, seed: int) -> Period:
     start, q = source.first_state(seed), source.q
     # A factor of degree d has a period that divides 2^d − 1, and a repeated one adds a power of 2.
@@ -86,7 +67,6 @@ def _shift_register(source: Tausworthe, seed: int) -> Period:
     return Period(of_bits // shared, of_bits // shared == 2**q - 1, reason)
 
 
-@period_of.register
 def _congruential(source: Congruential, seed: int) -> Period:
     m, start = source.m, source.first_state(seed)
     # Any lead-in is over within 64 steps, and the period divides m·Π(p − 1).

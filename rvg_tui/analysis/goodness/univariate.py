@@ -92,7 +92,7 @@ class UnivariateTester:
             findings = self._check_heaping(findings, ordered)
         return self._check_size_and_extremes(findings, counts, found)
 
-    def examine_rows(self, rows: Observations, full: bool = True) -> Findings:
+    def examine_rows(self, rows: Observations) -> Findings:
         """For counts, classes and censored values."""
         law = self._law
         if not law.known:
@@ -103,9 +103,9 @@ class UnivariateTester:
         elif counts.overlapping:
             findings = examine_overlapping(rows.seen, law, found)
         elif law.discrete and rows.exact.all():
-            findings = self._test_discrete(counts, full)
+            findings = self._test_discrete(counts, full=True)
         elif not law.discrete and len(counts.points) and (rows.exact | rows.open_ended).all():
-            findings = self._test_grouped(counts, step, full)
+            findings = self._test_grouped(counts, step, full=True)
         else:
             written = np.concatenate(rows.ends(law.discrete))
             written = np.floor(written) if law.whole else written
