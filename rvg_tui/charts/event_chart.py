@@ -21,21 +21,22 @@ _MOST_QUANTILES = 9
 
 
 def event_chart(answers: Probabilities, view: ViewState) -> Chart:
-    event = answers.event
-    if (report := view.report) is None:
-        chart = _exact_chart(answers.model.law, event, answers.quantiles)
+    event, report, drawn = answers.event, view.report, answers.simulation
+    quantiles = answers.quantiles if answers.model.law.known else answers.sample_quantiles
+    margin = report.margins[0] if report else drawn and drawn.margin
+    if margin is None:
+        chart = _exact_chart(answers.model.law, event, quantiles)
     else:
         given = Shading(event.condition.holds, event.condition.text) if event and event.condition else None
         shading = Shading(event.region.holds, event.region.text, given) if event else None
-        chart = histogram_chart(
-            report.margins[0], view.size, report.bins, shading, others=view.overlays, held=view.held
-        )
+        bins = report.bins if report else None
+        chart = histogram_chart(margin, view.size, bins, shading, others=view.overlays, held=view.held)
     if view.size or chart.x.names or len(answers.levels) > _MOST_QUANTILES:
         return chart
     label = f"{', '.join(brief(level) for level in answers.levels)} quantile"
     rules = [
         Rule(at, Colour.TEXT, label * (index == 0), vertical=True)
-        for index, at in enumerate(answers.quantiles[np.isfinite(answers.quantiles)])
+        for index, at in enumerate(quantiles[np.isfinite(quantiles)])
     ]
     return replace(chart, series=[*chart.series, *rules])
 

@@ -50,9 +50,13 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
 
 
 def probability_page(answers: Probabilities, width: int) -> Picture:
-    model = answers.model
-    remarks = tables.remark_rows(model.warnings, model.notes, width)
-    return stack(paragraph(model.title, width, Colour.STRONG), probability_rows(answers, False)[1:], remarks)
+    rows, remarks = (
+        probability_rows(answers, False),
+        tables.remark_rows(answers.warnings, answers.notes, width),
+    )
+    if answers.simulation:
+        return stack(_heading(answers.simulation.request, width), rows, remarks)
+    return stack(paragraph(answers.model.title, width, Colour.STRONG), rows[1:], remarks)
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:

@@ -19,7 +19,7 @@ from rvg_tui.charts.event_chart import event_chart
 from rvg_tui.charts.histogram import compared_charts, growing_chart, histogram_chart
 from rvg_tui.charts.labs.display import Display, LabView, display_of
 from rvg_tui.charts.overlays import Overlays
-from rvg_tui.charts.probabilities import probability_rows
+from rvg_tui.charts.probabilities import probability_sentences
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.view_state import NO_QUANTILES, NoChartError, ViewState, require_chart
 from rvg_tui.experiment.explanation import Explanation
@@ -157,13 +157,11 @@ def _repeat_words(repeats: Repeats, view: ViewState) -> tuple[str, ...]:
 
 
 def _probability_words(answers: Probabilities, view: ViewState) -> tuple[str, ...]:
-    rows = ([span.text.strip() for span in row] for row in probability_rows(answers, bool(view.report))[1:])
-    found = [
-        f"{asked} {'= ' * (exact[0] in '-0123456789')}{exact}" + "".join(f" (sample {each})" for each in rest)
-        for asked, exact, *rest in rows
-    ]
-    title = ": ".join([answers.model.title, *found[:1]])
-    return title, "; ".join(found[1:]), _report_words(view.report, view)[-1] if view.report else ""
+    found = probability_sentences(answers, bool(view.report))
+    origin = _report_words(view.report, view)[-1] if view.report else ""
+    if drawn := answers.simulation:
+        origin = f"Simulated with n = {drawn.request.size:,}. {_origin(drawn.request)}"
+    return ": ".join([answers.model.title, *found[:1]]), "; ".join(found[1:]), origin
 
 
 def _fitted_sample(ranking: "Ranking", view: ViewState) -> MarginalSample:

@@ -83,17 +83,19 @@ def _odds(event: Event, law: Law, is_last: bool) -> LogOdds | None:
     return LogOdds() if np.isnan(found).any() else LogOdds(*found.tolist())
 
 
-def range_ends(region: Region, law: Law, part: Law | None = None) -> tuple[Array, Array]:
+def range_ends(
+    region: Region, law: Law, part: Law | None = None, has_atoms: bool = False
+) -> tuple[Array, Array]:
     """(above, up_to) of each range. An end holds or leaves out every atom that is the same point as it.
 
-    `part` is the component of a mixture that they are for.
+    `part` is the component of a mixture that they are for. `has_atoms` is for a `law` that is not known.
     """
     spans = np.array(region.spans, dtype=float).reshape(-1, 4)
     ends, (holds_low, holds_high) = spans.T[:2], spans.T[2:] > 0
     part, size = part or law, law.atom_size if isinstance(law, Mixture) else 0
     # Where doubles are coarse for the spread, neighbouring ones are different values.
     is_atomic = part.discrete or (part.has_atoms and not is_coarse(part.moments.mean, part.moments.sd))
-    least, most = atom_window(ends, part.whole, size) if is_atomic else (ends, ends)
+    least, most = atom_window(ends, part.whole, size) if is_atomic or has_atoms else (ends, ends)
     before = np.where(np.isinf(least), least, np.nextafter(least, -np.inf))
     above, up_to = np.where(holds_low, before[0], most[0]), np.where(holds_high, most[1], before[1])
     above[1:] = np.maximum(above[1:], np.maximum.accumulate(up_to)[:-1])

@@ -9,6 +9,7 @@ import numpy as np
 
 from rvg_tui.analysis.generators.period import worth_another_seed
 from rvg_tui.analysis.goodness.multinormal import tester_for
+from rvg_tui.analysis.intervals import proportion_interval
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import percent
@@ -73,10 +74,7 @@ class Repeats(Plottable, result_type="repeat"):
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Clopper and Pearson's exact 95% interval for the rejection rate."""
-        hits, misses = self.rejections, len(self.p_values) - self.rejections
-        low = special.betaincinv(hits, misses + 1, 0.025) if hits else 0
-        return float(low), float(special.betaincinv(hits + 1, misses, 0.975) if misses else 1)
+        return proportion_interval(self.rejections, len(self.p_values))
 
     @property
     def message(self) -> str:

@@ -10,14 +10,22 @@ from rvg_tui.app.screens.export import Export, document_export
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.sweep import Sweep
-from rvg_tui.app.workbench.view import WorkbenchView, no_rows, warning_rows
+from rvg_tui.app.workbench.view import WorkbenchView, no_rows
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
+from rvg_tui.charts import tables
 from rvg_tui.charts.picture import Colour, Picture, beside, width_of, words
 from rvg_tui.charts.probabilities import probability_rows
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.experiment.probability import EVENT, QUANTILES, Probabilities, compute_probabilities
+from rvg_tui.experiment.probability import (
+    EVENT,
+    QUANTILES,
+    Probabilities,
+    add_simulation,
+    compute_probabilities,
+)
+from rvg_tui.experiment.request import Request
 
 _EVENTS = "X >= 3", "2 <= X < 5", "X > 5 | X > 2"
 _FIELDS = (
@@ -39,17 +47,18 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
         examples=_examples,
         answer_rows=_answer_columns,
         summary_rows=no_rows,
-        verdict_rows=warning_rows,
-        command=lambda results: (_exact_answers(results) or results.report).command,
+        verdict_rows=_remark_rows,
+        command=lambda results: (_repeatable_answers(results) or results.report).command,
         exports=_exports,
     )
 
 
 def _calculate(results: Results, texts: dict[str, str], progress: Progress) -> Iterator[Results]:
-    asked = texts.get(EVENT.name), texts.get(QUANTILES.name)
-    yield replace(
-        results, answers=compute_probabilities(results.report.tested, *asked, results.margin, EVENT.name)
-    )
+    report, asked = results.report, (texts.get(EVENT.name), texts.get(QUANTILES.name))
+    answers = compute_probabilities(report.tested, *asked, results.margin, EVENT.name)
+    if isinstance(report.origin, Request) and not report.question.against:
+        answers = add_simulation(answers, report.origin, results.margin)
+    yield replace(results, answers=answers)
 
 
 def _examples(results: Results) -> dict[str, tuple[str, ...]]:
@@ -81,6 +90,8 @@ def _select(sweep: Sweep, results: Results) -> tuple[Probabilities, ViewState]:
 
 def _answer_columns(results: Results, width: int) -> Picture:
     heads, *rows = probability_rows(results.answers) or [[]] if results.answers else [[]]
+    if results.answers and results.margin.law.known and (width_of(heads) > width or len(rows) > _MOST_ROWS):
+        heads, *rows = probability_rows(results.answers, with_interval=False)
     each = width_of(heads) + _GAP
     columns = max((width + _GAP) // each, 1)
     tall = min(max(-(-len(rows) // columns), 2), _MOST_ROWS)
@@ -93,14 +104,20 @@ def _answer_columns(results: Results, width: int) -> Picture:
     return picture
 
 
-def _exact_answers(results: Results) -> Probabilities | None:
-    """The answers, if a command can give them without the sample."""
+def _remark_rows(results: Results, width: int) -> Picture:
     answers = results.answers
-    return (
-        answers if answers and results.margin.law.known and (answers.event or len(answers.levels)) else None
-    )
+    warnings = dict.fromkeys([*results.report.warnings, *(answers.warnings if answers else ())])
+    return tables.remark_rows(warnings, answers.simulation_notes if answers else (), width)
+
+
+def _repeatable_answers(results: Results) -> Probabilities | None:
+    """The answers, if `rvg probability` can give them. Exact ones need no sample."""
+    answers = results.answers
+    if not (answers and (answers.event or len(answers.levels))):
+        return None
+    return replace(answers, simulation=None) if results.margin.law.known else answers.simulation and answers
 
 
 def _exports(results: Results) -> list[Export]:
-    answers = _exact_answers(results)
+    answers = _repeatable_answers(results)
     return [document_export("Probabilities", answers.to_dict)] if answers else []
