@@ -28,7 +28,7 @@ def test_a_quantiles_interval_covers_at_least_95_percent_of_the_time(size):
     levels = np.linspace(0.001, 0.999, 101)
     ranks = quantile_intervals(np.arange(1.0, size + 1), levels)
     # The k-th smallest of n uniforms is beta(k, n + 1 − k).
-    above, below = stats.beta.sf(levels, ranks[:, 0], size + 1 - ranks[:, 0]), None
+    above = stats.beta.sf(levels, ranks[:, 0], size + 1 - ranks[:, 0])
     below = stats.beta.cdf(levels, ranks[:, 1], size + 1 - ranks[:, 1])
     misses = np.nan_to_num([above, below])
     assert 0.02 < misses.max() <= 0.025
@@ -56,7 +56,7 @@ def test_the_command_simulates_only_when_it_must_or_is_asked_to(rvg):
 
 
 def test_python_returns_no_estimate_unless_it_is_given_a_size():
-    with pytest.raises(InputError, match="no exact distribution.*give size="):
+    with pytest.raises(InputError, match=r"no exact distribution.*give size="):
         probability(INEXACT, "X > 1", seed=1)
     with pytest.raises(InputError, match="No variate met the condition"):
         probability(INEXACT, "X > 1 | X > 5", size=100, seed=1)

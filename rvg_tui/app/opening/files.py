@@ -77,7 +77,12 @@ def _probability_destination(content: dict[str, Any], view: str | None) -> Desti
     model = model_of(content["distribution"], content["parameters"])
     levels = QUANTILES.write(read_levels(content["shares"])) if content["shares"] else ""
     texts = {EVENT.name: str(content["of"] or ""), QUANTILES.name: levels}
-    return Destination(model.name, model.texts | texts, view or "probability")
+    drawn = (
+        _experiment_destination(content | content["simulated"], view).texts
+        if content.get("simulated")
+        else {}
+    )
+    return Destination(model.name, model.texts | drawn | texts, view or "probability")
 
 
 def _experiment_destination(content: dict[str, Any], view: str | None) -> Destination:
