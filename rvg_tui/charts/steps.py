@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,7 +11,7 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import percent
 from rvg_tui.charts.axis_limits import wanted_range
-from rvg_tui.charts.chart import Axis, Bars, CanvasSize, Chart, Curve, Points, Rule, Series
+from rvg_tui.charts.chart import Axis, Bars, CanvasSize, Chart, Curve, Marks, Points, Rule, Series
 from rvg_tui.charts.curves import value_axis
 from rvg_tui.charts.picture import Colour
 from rvg_tui.laws.law import JointLaw, Law
@@ -86,11 +87,17 @@ def _rejection(last: RejectionDiagram, history: Sequence[WorkedVariate], size: C
         Curve(*outlines.target, label="target" * named, bold=bold),
         Points([last.x], [last.y], Colour.MARK, "this variate" * named, marker="●"),
     ]
+    if outlines.discrete:  # nothing lies between the values, so each has a bar with its ceiling above it
+        half = 0.4 * (np.diff(x).min() if len(x) > 1 else 1)
+        across = Axis.around(x[0] - half, x[-1] + half, "candidate", margin=0.01)
+        across = replace(across, integer=bool((x % 1 == 0).all()), names=outlines.names or None)
+        target = Bars(x - half, x + half, outlines.target[1], Colour.BAND, "target" * named)
+        series = [target, *series[:2], Marks(x - half, x + half, y, label="envelope" * named), series[-1]]
     return Chart(
         across,
         Axis.around(min(y[drawn].min(), 0), y[drawn].max() * 1.03, "V2" if polar else "height"),
         series,
-        note=percent(kept / attempts) + " accepted" * named,
+        note=percent(kept / attempts) + " so far" * named,
         caption=outlines.caption,
         equal_aspect=polar and named,
         off_chart=("← off chart" * bool(last.x < across.low), "off chart →" * bool(last.x > across.high)),

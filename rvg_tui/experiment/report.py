@@ -112,6 +112,7 @@ class Report(Plottable, result_type="report"):
             mean_interval=None if self.model.shape else mean_interval(self.margins[0]),
             uniforms_per_variate=self.uniforms_per_variate,
             acceptance_rate=self.acceptance_rate,
+            c=getattr(self.origin.sampler, "c", None) if isinstance(self.origin, Request) else None,
             summary=self._summary_keys(),
             verdict=self.verdict.to_json(),
             tests=[test.to_json(alpha) for test in self.tests],

@@ -20,6 +20,7 @@ from rvg_tui.distributions.parameters.scalars import Size, Whole
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.streams import SeededSource, read_stream
+from rvg_tui.methods.box_rejection import EnvelopeSampler
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.samplers import Sampler, Tally, WorkedVariate
 from rvg_tui.methods.show import abridge
@@ -83,6 +84,8 @@ class Request:
     @property
     def notes(self) -> list[str]:
         notes = [*self.source.notes(self.seed), *self.model.notes]
+        if isinstance(self.sampler, EnvelopeSampler):
+            notes.append(f"Under {self.sampler.under}, {self.sampler.acceptance}.")
         if self.source.given is None:
             return notes
         return [*notes, left_over_note(len(self.source.given), plural(self.size, "variate"), self.left_over)]

@@ -6,10 +6,12 @@
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.formats import brief
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
@@ -18,7 +20,19 @@ BOX_SUMMARY = "throw points into a box around the density and keep those under i
 LARGEST_BOX = 1000
 
 
-def box_rejection(density: Callable[[Array], Array], low: float, high: float, peak: float) -> FixedWidth:
+@dataclass(frozen=True, kw_only=True)
+class EnvelopeSampler(FixedWidth):
+    """Rejection under c times the envelope that `under` names."""
+
+    c: float
+    under: str = "a box"
+
+    @property
+    def acceptance(self) -> str:
+        return f"c = {brief(self.c, 7)}, so {brief(100 / self.c)}% of candidates are accepted"
+
+
+def box_rejection(density: Callable[[Array], Array], low: float, high: float, peak: float) -> EnvelopeSampler:
     """`density` takes the fraction t of the way from low to high, and is a density in t with maximum `peak`.
 
     Working in t keeps the test exact where x itself is coarsely rounded.
@@ -43,4 +57,4 @@ def box_rejection(density: Callable[[Array], Array], low: float, high: float, pe
             show.diagram(RejectionDiagram(x[0], y[0] / width, accepted[0], outlines))
         return x, accepted
 
-    return FixedWidth(attempt, width=2, rejects=True)
+    return EnvelopeSampler(attempt, width=2, rejects=True, c=peak)

@@ -19,6 +19,9 @@ class Outlines:
     envelope: tuple[Array, Array]
     target: tuple[Array, Array]
     caption: str
+    # For a discrete distribution each x is a value, which may stand for a name.
+    discrete: bool = False
+    names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

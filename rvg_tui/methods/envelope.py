@@ -3,6 +3,8 @@
 1. The candidate X comes from g, by inverting U1.
 2. Its height is Y = c·g(X)·U2.
 3. If Y ≤ f(X), return X; otherwise start again. One candidate in c is accepted.
+
+For a discrete distribution f and g are mass functions, and the steps are the same.
 """
 
 from collections.abc import Callable
@@ -14,47 +16,51 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
-from rvg_tui.methods.box_rejection import box_rejection
+from rvg_tui.methods.box_rejection import EnvelopeSampler, box_rejection
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import SILENT, Show, Transcript, verdict
+from rvg_tui.methods.show import SILENT, Show, Transcript, label, verdict
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 
-REJECTION_SUMMARY = "keep the candidates, from a box or an envelope, that fall under the density"
+REJECTION_SUMMARY = "keep the candidates, from a uniform or an envelope, that fall under the distribution"
 # f may pass c·g by this factor, or where one double holds over this mass, through rounding alone.
 _BOUND_SLACK, _POLE_MASS = 1.001, 1e-12
-_SKETCH_POINTS = 401
+# Given uniforms can tie with a ratio of masses. The tie is accepted, though c is rounded to nine digits.
+_TIE = 1 + 1e-8
 
 
 @dataclass(frozen=True)
 class Envelope:
-    """`inverse` turns one uniform into a value of the density g. `view` is the range that a diagram shows."""
+    """`inverse` turns one uniform into a value of the density g. `sketch` gives the x of a diagram."""
 
     name: str
+    title: str
     inverse: FixedWidth
     density: Callable[[Array], Array]
-    view: Callable[[], tuple[float, float]]
+    sketch: Callable[[], Array]
+    discrete: bool = False
+    names: tuple[str, ...] = ()
 
 
-def acceptance(c: float) -> str:
-    return f"c = {brief(c, 7)}, so {brief(100 / c)}% of candidates are accepted"
-
-
-def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c: float) -> FixedWidth:
+def envelope_rejection(
+    density: Callable[[Array], Array], envelope: Envelope, c: float, whole: bool
+) -> EnvelopeSampler:
     @cache
     def outlines() -> Outlines:
-        x = np.linspace(*envelope.view(), _SKETCH_POINTS + 2)[1:-1]
+        x = envelope.sketch()
         caption = f"c = {brief(c, 7)}: {brief(100 / c)}% accepted"
-        return Outlines((x, c * envelope.density(x)), (x, density(x)), caption)
+        return Outlines(
+            (x, c * envelope.density(x)), (x, density(x)), caption, envelope.discrete, envelope.names
+        )
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
         # The envelope's steps are passed on, but not its diagram.
-        inverted = Transcript() if show else SILENT
+        inverted = Transcript(show.slack) if show else show
         x = envelope.inverse.attempt(u[:1], inverted)
         f, g = density(x), envelope.density(x)
         _check_bound(x, f, c * g)
         y = c * g * u[1]
-        accepted = (y <= f) & (f > 0)
+        accepted = (y <= (f * _TIE if show.slack else f)) & (f > 0)
         if isinstance(inverted, Transcript):
             show.note_error(inverted.u_error)
             show.lead("envelope {}: ", envelope.name)
@@ -63,14 +69,16 @@ def envelope_rejection(density: Callable[[Array], Array], envelope: Envelope, c:
             show.lead("U2 = {} → height c·g(X)·U2 = {}·{}·{} = {} ", u[1], np.array([c]), g, u[1], y)
             show("{} f(X) = {} → {}", "≤" if accepted[0] else ">", f, verdict(accepted))
             if accepted[0]:
-                show("X = the candidate = {}", x)
+                show("X = the candidate = {}", label(x[0], envelope.names) if envelope.discrete else x)
             show.diagram(RejectionDiagram(x[0], y[0], accepted[0], outlines))
-        return x, accepted
+        return x.astype(np.int64 if whole else float, copy=False), accepted
 
-    return FixedWidth(attempt, width=2, rejects=True)
+    return EnvelopeSampler(attempt, width=2, rejects=True, c=c, under=envelope.title)
 
 
-def rejection_in_a_box(density: Callable[[Array], Array], low: float, high: float, c: float) -> FixedWidth:
+def rejection_in_a_box(
+    density: Callable[[Array], Array], low: float, high: float, c: float
+) -> EnvelopeSampler:
     """The envelope is uniform, so the box has area c."""
     width = high - low
 
@@ -87,7 +95,7 @@ def rejection_in_a_box(density: Callable[[Array], Array], low: float, high: floa
         x, accepted = box.attempt(u, steps)
         if isinstance(steps, Transcript) and steps.first_diagram:
             lines = steps.steps()
-            lines[-1:-1] = [f"the envelope is a box: {acceptance(c)}"] if accepted[0] else []
+            lines[-1:-1] = [f"the envelope is a box: {box.acceptance}"] if accepted[0] else []
             for line in lines:
                 show("{}", line)
             show.diagram(steps.first_diagram)

@@ -131,7 +131,6 @@ def test_a_bound_that_fails_is_refused_with_an_x_where_it_does(name, parameters,
     [
         ("custom", {"pdf": "1/sqrt(x)", "low": 0, "high": 1}, "without bound towards x = 0"),
         ("custom", {"pdf": "exp(-x)", "low": 0}, "needs an envelope"),
-        ("custom", {"pmf": "x", "low": 1, "high": 6}, "needs a continuous distribution"),
         ("custom", CUBIC | {"c": 1e4}, "c must be at most 1,000"),
         ("gamma", {"shape": 0.5, "envelope": "exponential(rate=0.5)"}, "fails towards x = 0"),
         ("uniform", {"envelope": "sqrt(U)"}, "fails towards x = 0"),

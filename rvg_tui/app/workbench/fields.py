@@ -33,6 +33,7 @@ _METHOD = Parameter("method", "Method", None, "the algorithm; left empty, the be
 _AGAINST = Parameter(
     "against", "Test against", None, "another distribution or a formula to test the sample against"
 )
+_DISCRETE_ENVELOPES = "geometric(p=0.1, counts=failures)", "zipf(exponent=1.5)"
 _PAIR = Parameter("pair", "Pair", "1,2", "which two coordinates to plot; views of one take the first")
 
 
@@ -72,9 +73,10 @@ def drawing_fields(distribution: Distribution) -> list[FieldSpec]:
     choices = {"": "the best method for these values", **method_summaries(distribution)}
     specs = [FieldSpec(_METHOD, "automatic", choices=choices, advanced=True, needed_in=("steps",))]
     if takes_envelope(distribution):
-        envelope = FieldSpec(
-            ENVELOPE, "a box", when=_uses_rejection, examples=("cauchy", "laplace", "exponential")
+        examples = (
+            _DISCRETE_ENVELOPES if distribution.kind == "discrete" else ("cauchy", "laplace", "exponential")
         )
+        envelope = FieldSpec(ENVELOPE, "uniform", when=_uses_rejection, examples=examples)
         specs += [envelope, FieldSpec(BOUND, "the least", when=_uses_rejection)]
     return [*specs, SOURCE_FIELD, UNIFORMS_FIELD, ANTITHETIC_FIELD]
 

@@ -5,10 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.typed.continuous import TypedCdf
 from rvg_tui.laws.derived.from_log_tails import Derived
-from rvg_tui.laws.law import UNDERFLOW, Law
+from rvg_tui.laws.law import MAX_EXACT_INTEGER, UNDERFLOW, Law
 from rvg_tui.numerics.supremum import Supremum, find_supremum
 
 # The search starts from both distributions' quantiles at these levels.
@@ -22,6 +24,8 @@ _ROUGH_END = 1e-8
 _ABOVE_UNDERFLOW, _BELOW_UNDERFLOW = 30, 60
 # A difference of logarithms over the first in size is rounding while it is under the second fraction of them.
 _HUGE_LOG, _LOG_ROUNDING = 1e7, 1e-9
+# A mass so many times a distribution's error has enough digits for c.
+_ABOVE_ERROR = 1e9
 
 
 def density_ratio_supremum(target: Law, envelope: Law | None = None) -> Supremum:
@@ -40,11 +44,46 @@ def density_ratio_supremum(target: Law, envelope: Law | None = None) -> Supremum
     return find_supremum(log, breakpoints, grid, low, high)
 
 
+def mass_ratio_supremum(target: Law, envelope: Law) -> Supremum:
+    """Over every value where they can be listed. Otherwise over the bulk, with a search of the tails."""
+    if (values := listed_values(target, *target.support)) is not None:
+        logs = np.fmax(_log_mass_ratio(target, envelope, values), -np.inf)
+        return Supremum(float(values[logs.argmax()]), float(logs.max()))
+    grid = target.quantile(_LEVELS)
+    bulk = listed_values(target, grid[0], grid[-1])
+    if bulk is None and not target.whole:
+        raise InputError("method rejection needs whole numbers, or few enough values to list", "method")
+    grid = np.union1d(grid, envelope.quantile(_LEVELS)) if bulk is None else bulk
+
+    def value_near(x: Array) -> Array:
+        return np.rint(x) if target.whole else grid[((grid[:-1] + grid[1:]) / 2).searchsorted(x)]
+
+    def log(x: Array) -> Array:
+        is_known = (np.abs(x) < MAX_EXACT_INTEGER) if target.whole else x <= grid[-1]
+        return np.where(is_known, _log_mass_ratio(target, envelope, value_near(x * is_known)), math.nan)
+
+    ends = [end for end in (*target.support, np.median(grid)) if math.isfinite(end)]
+    top = find_supremum(log, np.unique(ends), grid, *target.support)
+    return top._replace(x=float(value_near(np.array(top.x))))
+
+
+def _log_mass_ratio(target: Law, envelope: Law, x: Array) -> Array:
+    """NaN where the tails that a formula's table leaves out may matter."""
+    is_known = np.exp(target.log_density(x)) >= _ABOVE_ERROR * (target.error + envelope.error)
+    return np.where(is_known, _log_ratio(target, envelope, x), math.nan)
+
+
+def listed_values(law: Law, low: float, high: float) -> Array | None:
+    """The values of a discrete distribution from low to high, unless they are too many or endless."""
+    values = law.points(low, high, limits.LISTED_MASSES) if math.isfinite(high - low) else None
+    return None if values is None else values[law.log_density(values) > -math.inf]
+
+
 def _log_density(law: Law, x: Array) -> Array:
     logs = law.log_density(x)
     if isinstance(law, TypedCdf):
         return np.where(law.imprecise(x) & law.possible(x), math.nan, logs)
-    if isinstance(law, Derived):
+    if isinstance(law, Derived) and not law.discrete:
         for end, beyond in zip(law.support, (law.cdf, law.sf), strict=True):
             if math.isfinite(end):
                 logs = np.where((beyond(x) < _ROUGH_END) & law.possible(x), math.nan, logs)

@@ -1,10 +1,10 @@
-"""`envelope` and `c`, which give any continuous model the method of rejection."""
+"""`envelope` and `c`, which give any univariate model the method of rejection."""
 
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rvg_tui.basics.errors import InputError, either, quote
 from rvg_tui.basics.wording import parameter, setting
@@ -12,18 +12,16 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive
-from rvg_tui.methods.envelope import REJECTION_SUMMARY, acceptance
+from rvg_tui.methods.box_rejection import EnvelopeSampler
+from rvg_tui.methods.envelope import REJECTION_SUMMARY
 from rvg_tui.methods.method import Method
-
-if TYPE_CHECKING:
-    from rvg_tui.distributions.rejection.setup import Rejection
 
 REJECTION = "rejection"
 ENVELOPE = Parameter(
     "envelope",
     "Envelope g",
     None,
-    "a continuous distribution for the candidates, such as cauchy; left out, a box",
+    "the candidates' distribution, such as cauchy or geometric; left out, a uniform one",
     optional=True,
 )
 BOUND = Positive(
@@ -32,7 +30,7 @@ BOUND = Positive(
 
 
 def takes_envelope(distribution: Distribution) -> bool:
-    return distribution.kind in ("continuous", "either")
+    return distribution.kind != "multivariate"
 
 
 def method_summaries(distribution: Distribution) -> dict[str, str]:
@@ -52,7 +50,7 @@ class Enveloped(DeclaredModel):
         return self.envelope is not None or self.c is not None
 
     @cached_property
-    def rejection(self) -> "Rejection":
+    def rejection(self) -> EnvelopeSampler:
         from rvg_tui.distributions.rejection.setup import rejection_for  # late, to keep `rvg sample` quick
 
         return rejection_for(self, self.envelope, self.c)
@@ -66,16 +64,9 @@ class Enveloped(DeclaredModel):
                 f"{problem}. Use {setting('method', REJECTION)}, or leave {parameter(field)} out.", field
             )
         if self.uses_rejection or (wanted and all(method.name != REJECTION for method in self.methods)):
-            sampler = self.rejection.sampler
+            sampler = self.rejection
             return Method(REJECTION, REJECTION_SUMMARY, lambda **_: sampler)
         return super().method(name)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        if not self.uses_rejection:
-            return super().notes
-        under = self.envelope.title if self.envelope else "a box"
-        return (*super().notes, f"Under {under}, {acceptance(self.rejection.c)}.")
 
     @cached_property
     def texts(self) -> dict[str, str]:
@@ -118,7 +109,7 @@ def read_with_envelope(
 
 def _refuse_stray_bound(model: DeclaredModel, c: object) -> None:
     """SciPy calls many a shape c."""
-    if not model.law.discrete and not all(map(math.isfinite, model.law.support)):
+    if not all(map(math.isfinite, model.law.support)):
         own = either([each.name for each in model.distribution.parameters], "and")
         problem = f"c is the bound in rejection, and needs an envelope here; got {quote(c)} alone"
         raise InputError(f"{problem}. {model.distribution.title} itself takes {own}.", "c")
