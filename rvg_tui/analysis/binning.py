@@ -93,10 +93,8 @@ def plan_bins(ordered: Array, law: Law, quantiles: KeyQuantiles, grain: float = 
     high = _tail_end(ordered, q3, spread)
     # The distribution's middle is always in view, and an end of its support when that is close.
     reach = 4 * (quantiles.q3 - quantiles.q1)
-    low, high = (
-        min(low, max(quantiles.low, quantiles.q1 - reach)),
-        max(high, min(quantiles.high, quantiles.q3 + reach)),
-    )
+    low = min(low, max(quantiles.low, quantiles.q1 - reach))
+    high = max(high, min(quantiles.high, quantiles.q3 + reach))
     margin = (high - low) / 8
     low = law.support[0] if 0 < low - law.support[0] < margin else low
     high = law.support[1] if 0 < law.support[1] - high < margin else high

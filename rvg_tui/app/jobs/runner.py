@@ -26,13 +26,8 @@ class JobRunner:
         on_progress: Callable[[], None],
         restart: Callable[[], None] = lambda: None,
     ) -> None:
-        self._screen = screen
-        self._on_result, self._on_failure, self._on_progress, self._restart = (
-            on_result,
-            on_failure,
-            on_progress,
-            restart,
-        )
+        self._screen, self._restart = screen, restart
+        self._on_result, self._on_failure, self._on_progress = on_result, on_failure, on_progress
         self._handle: JobHandle | None = None
         self._fraction = 0.0
         self._preempted = False

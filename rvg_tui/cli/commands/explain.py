@@ -33,10 +33,8 @@ def explain_command(
     rvg explain poisson rate=3 --method product --uniforms 0.62,0.15,0.88,0.47
     """
     out = Output("explain", output, view, as_json)
-    law, count = (
-        options.read_distribution(dist, pairs),
-        USUAL_SIZE if size is None and uniforms is None else size,
-    )
+    law = options.read_distribution(dist, pairs)
+    count = USUAL_SIZE if size is None and uniforms is None else size
     request = read_request(*law, count, seed, source, method, limits.EXPLAIN_SIZE, uniforms, antithetic)
     explanation = Explanation(request)
     out.deliver(explanation, lambda width: explain_page(explanation, width))

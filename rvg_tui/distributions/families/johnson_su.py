@@ -61,10 +61,8 @@ def estimate(x: Array) -> Estimates:
 
     shift, stretch = location_and_scale(maximise_likelihood(mean_log_likelihood, (0, 0), 0.5))
     y = np.arcsinh((t - shift) / stretch)
-    location, scale = (
-        centre + unit * shift,
-        clip_search_result("scale", unit * stretch, *unit * np.array(_SCALES)),
-    )
+    location = centre + unit * shift
+    scale = clip_search_result("scale", unit * stretch, *unit * np.array(_SCALES))
     return {
         **johnson.shapes(y),
         "location": location if abs(shift) < reach else at_edge("location", location),

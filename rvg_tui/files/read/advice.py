@@ -57,10 +57,8 @@ def possible_readings(table: CellTable) -> list[Reading]:
     readings = [
         _as_counts(each, *found, sure or is_likely_table(found)) for each, found, sure in counted if found
     ][:1]
-    numeric, values = (
-        [each for each in table.columns[:SAMPLE_COLUMNS] if each.numeric],
-        likeliest_column(table),
-    )
+    numeric = [each for each in table.columns[:SAMPLE_COLUMNS] if each.numeric]
+    values = likeliest_column(table)
     if not readings and values.kind is not Heading.INDEX:
         counts = [each for each in numeric if each.kind in WEIGHTS and could_count(each, values, False)]
         lifetimes = find_status_column(values, table.columns) is not None

@@ -127,10 +127,8 @@ def tabulate(tails: Tails, mesh: Array, breakpoints: Array, depth: Depth) -> Cdf
         accepted.append((left[done], right[done], terms[:, done], below[0, done], above[-1, done]))
         count += int(done.sum())
         left, right, parent = _split(left[cut], right[cut], breakpoints, middle)
-        parent_error, small_splits = (
-            error[cut][parent],
-            (small_splits + (mass < depth.small_mass))[cut][parent],
-        )
+        parent_error = error[cut][parent]
+        small_splits = (small_splits + (mass < depth.small_mass))[cut][parent]
     return _assemble(*(np.concatenate(each, axis=-1) for each in zip(*accepted, strict=True)))
 
 

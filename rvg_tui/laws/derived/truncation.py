@@ -128,11 +128,8 @@ class Truncated(BothTails):
         self._end_tails = log_tails(law, np.array([[above], [up_to]])).swapaxes(0, 1)
         self.log_kept = float(log_mass(law, np.array([above]), np.array([up_to]))[0])
         self.support = low, high = max(above, law.support[0]), min(up_to, law.support[1])
-        self.accurate_range, self.breakpoints, self.has_atoms = (
-            law.accurate_range,
-            law.breakpoints,
-            law.has_atoms,
-        )
+        self.accurate_range, self.breakpoints = law.accurate_range, law.breakpoints
+        self.has_atoms = law.has_atoms
         self.unresolved = tuple(
             (max(a, low), min(b, high)) for a, b in law.unresolved if a <= high and b >= low
         )
