@@ -7,16 +7,13 @@ from pathlib import Path
 
 import pytest
 
-from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
-from tests.support.driving import running
 from tests.tools import reference
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
-DEMOS = re.findall(r"`rvg (open [^`]+)`", PAGES[ROOT / "docs/classroom.md"])
 COURSEWORK = PAGES[ROOT / "docs/coursework.md"]
 EXERCISES = re.findall(r"(?m)^\|.*? \| `rvg (.*?)` \| (.*) \|$", COURSEWORK)
 
@@ -61,12 +58,7 @@ def test_the_coursework_gets_its_answers(rvg, tmp_path, line, answer):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("line", DEMOS)
-async def test_classroom_demos_open_on_a_result(line, monkeypatch):
-    destinations = []
-    monkeypatch.chdir(ROOT)
-    monkeypatch.setattr(terminal, "launch", lambda destination: destinations.append(destination) or 0)
-    assert run(shlex.split(line)) == 0
-    async with running(destinations[0]) as app:
-        assert app.page.result is not None
-        assert not app.page.problem
+def test_the_classroom_page_s_lesson_opens(rvg, tmp_path):
+    (lesson,) = re.findall(r"(?s)````markdown\n(.*?)````", PAGES[ROOT / "docs/classroom.md"])
+    (tmp_path / "waits.md").write_text(lesson, encoding="utf-8")
+    assert rvg("lesson waits.md --check") == (0, "Waiting times: 2 steps, and each opens.\n", "")

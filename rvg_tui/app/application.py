@@ -9,6 +9,7 @@ from functools import partial
 from threading import Thread
 from typing import TYPE_CHECKING
 
+from textual.actions import SkipAction
 from textual.app import App
 from textual.await_complete import AwaitComplete
 from textual.binding import Binding
@@ -157,8 +158,12 @@ class RvgApp(App[None], inherit_bindings=False):
         return action != "add_step" or any(hasattr(screen, "snapshot") for screen in self.screen_stack)
 
     async def action_turn_step(self, direction: int) -> None:
-        assert self.player
-        if 0 <= (index := self.player.index + direction) < len(self.player.lesson.steps):
+        if not isinstance(self.screen, Page):
+            raise SkipAction  # a dialog scrolls with these keys
+        await self.turn_step(direction)
+
+    async def turn_step(self, direction: int) -> None:
+        if self.player and 0 <= (index := self.player.index + direction) < len(self.player.lesson.steps):
             while len(self.screen_stack) > 2:
                 await self.pop_screen()
             await self.switch_screen(self.player.open_step(index))
@@ -221,7 +226,7 @@ def check_lesson(lesson: "Lesson", read_command: ReadCommand) -> None:
             for _ in lesson.steps:
                 assert app.player
                 await app.player.wait_for_result(pilot)
-                await app.action_turn_step(1)
+                await app.turn_step(1)
 
     asyncio.run(play())
 

@@ -12,7 +12,7 @@ from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import Services
 from rvg_tui.app.widgets.canvas import Scroller
 from rvg_tui.basics.errors import FileError, InputError
-from rvg_tui.charts.picture import Colour, Picture, Span, paragraph, spread, stack, words
+from rvg_tui.charts.picture import Colour, Picture, Span, bullets, paragraph, spread, stack, words
 from rvg_tui.files.read.cells.loading import confine_reading, set_reading_folder
 from rvg_tui.lessons.reader import Lesson, Step
 
@@ -82,9 +82,13 @@ class _TextPage(Page):
         yield Scroller(self._rows, subject=self, id="lesson-text")
 
     def _rows(self, _: object, width: int) -> Picture:
-        return [[], *stack(*(paragraph(text, min(width, _TEXT_WIDTH)) for text in self._paragraphs))]
+        return [[], *stack(*(_wrap(text, min(width, _TEXT_WIDTH)) for text in self._paragraphs))]
+
+
+def _wrap(text: str, width: int) -> Picture:
+    return bullets([text[2:]], width) if text.startswith("• ") else paragraph(text, width)
 
 
 def _caption_rows(title: str, place: str, paragraphs: list[str], width: int) -> Picture:
     first = spread([words(title, Colour.MARK)], [Span("  "), words(place, Colour.FAINT)], width)
-    return [first, *(row for text in paragraphs for row in paragraph(text, width))]
+    return [first, *(row for text in paragraphs for row in _wrap(text, width))]

@@ -4,10 +4,12 @@ import os
 import re
 import shlex
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, refusal
+from rvg_tui.files.read.cells.loading import find_file
 from rvg_tui.files.write.saving import format_of, save_text
 from rvg_tui.lessons.reader import Lesson, lesson_text, parse_lesson
 
@@ -39,7 +41,8 @@ def _escape(text: str) -> str:
 def _relative_to(folder: Path, word: str) -> str:
     """A lesson names its data from its own folder, and the screen from the working one."""
     lead = "file=" * word.startswith("file=")
-    file = Path(os.path.abspath(os.path.expanduser(word.removeprefix(lead))))
-    home = os.path.abspath(folder)
-    is_inside = bool(file.suffix) and os.path.isfile(file) and file.is_relative_to(home)
-    return lead + file.relative_to(home).as_posix() if is_inside else word.replace("\n", " ")
+    if "." not in word or not (file := find_file(word.removeprefix(lead))):
+        return word.replace("\n", " ")
+    with suppress(ValueError):  # on another drive it stays as it is, to be refused
+        file = os.path.relpath(os.path.realpath(file), os.path.realpath(folder))
+    return lead + Path(file).as_posix()

@@ -13,20 +13,23 @@ from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.charts.picture import Colour, Picture, Row, shorten, width_of, words
+from rvg_tui.charts.tables import SIGNS
 from rvg_tui.charts.views import views_of
 
 # A width at which no verdict wraps.
 UNWRAPPED = 1000
 
 
-def first_line(verdict: Picture, width: int) -> Picture:
-    """As many whole clauses of the verdict as fit on one line."""
-    if not verdict or width_of(verdict[0]) <= width:
-        return verdict[:1]
-    *lead, last = verdict[0]
-    room = width - width_of(lead)
-    clauses = re.match(r"(.*)[.:;] ", last.text[: room + 1])
-    return [[*lead, last._replace(text=clauses[1] + "." if clauses else shorten(last.text, room))]]
+def verdict_line(rows: Picture, width: int) -> Picture:
+    """The verdict without the remarks. To fit, it gives up its statistic, and then its last clauses."""
+    signs = [words(f"{sign} ").text for sign, _ in SIGNS.values()]
+    row = next((row for row in rows if row and row[0].text in signs), rows[0] if rows else [])
+    if width_of(row) <= width:
+        return [row]
+    *lead, last = row
+    text, room = re.sub(r": [^:]*?, (?=p [=<])", ": ", last.text, count=1), width - width_of(lead)
+    clauses = re.match(r"(.*)[.:;] ", text[: room + 1]) if len(text) > room else None
+    return [[*lead, last._replace(text=clauses[1] + "." if clauses else shorten(text, room))]]
 
 
 class Presenter(Caption, can_focus=True):
@@ -45,24 +48,33 @@ class Presenter(Caption, can_focus=True):
         super().__init__(lambda _, width: self._line(width), id="presenter")
         self._form, self._open_panel = form, open_panel
         self.active = False
+        self._marked: Field | None = None
 
     @property
     def _fields(self) -> list[Field]:
-        return [field for field in self._form.fields if field.display and field.check_action("nudge", ())]
+        shown = (field for field in self._form.fields if field.display and (field.text or field.implied))
+        return [field for field in shown if field.check_action("nudge", ())]
 
     @property
     def _swept(self) -> Field | None:
-        return self._form.last_focused if self._form.last_focused in self._fields else None
+        """Until one is marked, the first that is not the sample count."""
+        if self._marked in self._fields:
+            return self._marked
+        return min(self._fields, key=lambda field: field.key == "size", default=None)
 
     def switch(self, active: bool) -> None:
         self.active = active
+        if not active:
+            self._form.last_focused = self._swept or self._form.last_focused
+        elif self.subject and (focused := self._form.last_focused) and focused.key != "size":
+            self._marked = focused
         self.screen.set_class(active, "-presenting").set_focus(None)
         for canvas in self.screen.query(ChartCanvas):
             canvas.bold, canvas.bars = active, True
             canvas.repaint()
-        # Few mean to sweep the sample count, where the focus starts, so a parameter takes its place.
-        if active and (not self._swept or self._swept.key == "size"):
-            self._form.last_focused = min(self._fields, key=lambda field: field.key == "size", default=None)
+
+    def on_focus(self) -> None:
+        self.repaint()
 
     def action_switch_bars(self) -> None:
         for canvas in self.screen.query(ChartCanvas):
@@ -72,7 +84,7 @@ class Presenter(Caption, can_focus=True):
     def action_pick(self, direction: int) -> None:
         if swept := self._swept:
             fields = self._fields
-            self._form.last_focused = fields[(fields.index(swept) + direction) % len(fields)]
+            self._marked = fields[(fields.index(swept) + direction) % len(fields)]
             self.repaint()
 
     async def action_sweep(self, direction: int) -> None:
@@ -99,6 +111,6 @@ class Presenter(Caption, can_focus=True):
         text = f"{field.parameter.label} = {field.text or field.editor.placeholder}"
         return [
             words(f" ▶ {text} ", Colour.STRONG)
-            if field is self._swept
+            if field is self._swept and self.screen.focused is self
             else words(f"   {text} ", Colour.FAINT)
         ]

@@ -18,7 +18,7 @@ from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, figure_exports
 from rvg_tui.app.screens.page import WIDE, Page
-from rvg_tui.app.screens.presenter import UNWRAPPED, Presenter, first_line
+from rvg_tui.app.screens.presenter import UNWRAPPED, Presenter, verdict_line
 from rvg_tui.app.screens.reopening import open_words, screen_keys
 from rvg_tui.app.screens.view import View, find_view
 from rvg_tui.app.services import services
@@ -372,7 +372,7 @@ class ResultScreen(Page):
         elif self.result is None:
             return [[], []]
         elif self._presenter.active:
-            return first_line((self.view.verdict_rows or self.verdict_rows)(self.result, UNWRAPPED), width)
+            return verdict_line((self.view.verdict_rows or self.verdict_rows)(self.result, UNWRAPPED), width)
         else:
             rows = (self.view.verdict_rows or self.verdict_rows)(self.result, width)
         most = max(3, self.app.size.height // 4)

@@ -1,6 +1,5 @@
 """`rvg open`: the app, on a result."""
 
-import os
 from dataclasses import replace
 from typing import Annotated
 
@@ -11,6 +10,7 @@ from rvg_tui.app.opening import arguments
 from rvg_tui.basics.errors import InputError
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.options import Text
+from rvg_tui.files.read.cells.loading import find_file
 from rvg_tui.labs.index import LABS, load_lab
 
 _TARGET = f"A distribution or a formula, a result saved as JSON, or one of {', '.join(LABS)}, fit and check."
@@ -106,7 +106,7 @@ def _destination(target: str, words: list[str], settings: dict[str, str], view: 
         if len(words) < 2:
             raise InputError("name a file and a distribution, as in: rvg open check times.csv exponential")
         return check_destination(words[0], *options.read_distribution(words[1], words[2:]), settings, view)
-    if target.lower().endswith(".json") or (os.path.isfile(target) and not arguments.is_screen(target)):
+    if target.lower().endswith(".json") or (find_file(target) and not arguments.is_screen(target)):
         from rvg_tui.app.opening.files import saved_destination
         from rvg_tui.experiment.saved import NotSaved
 

@@ -36,19 +36,22 @@ def confine_reading(folder: str) -> Iterator[None]:
         set_reading_folder(before)
 
 
-def _file_within(folder: str, path: str) -> str:
-    """The refusal is the same whether or not anything is there, so that a lesson learns nothing."""
-    if path != "-" and "\0" not in path and not path.startswith("~") and not PureWindowsPath(path).anchor:
-        file = os.path.realpath(os.path.join(folder, path))
-        if Path(file).is_relative_to(os.path.realpath(folder)) and os.path.isfile(file):
-            return file
-    rule = "a lesson reads only ordinary files in its own folder or below, by a path from there"
-    raise InputError(f"{rule}; {quote(path)} is not one", "file")
+def find_file(path: str) -> str | None:
+    """The ordinary file that a path names, if there is one and it may be read."""
+    if not (folder := _confined_to):
+        return file if os.path.isfile(file := os.path.expanduser(path)) else None
+    if path == "-" or "\0" in path or path.startswith("~") or PureWindowsPath(path).anchor:
+        return None
+    file = os.path.realpath(os.path.join(folder, path))
+    return file if Path(file).is_relative_to(os.path.realpath(folder)) and os.path.isfile(file) else None
 
 
 def load(path: str, progress: Progress) -> bytes:
-    if folder := _confined_to:
-        path = _file_within(folder, path)
+    if _confined_to:
+        if not (found := find_file(path)):  # in the same words whether or not anything is there
+            rule = "a lesson reads only ordinary files in its own folder or below, by a path from there"
+            raise InputError(f"{rule}; {quote(path)} is not one", "file")
+        path = found
     file = os.path.expanduser(path)
     if path != "-" and os.path.isfile(file) and os.path.getsize(file) > 2 * limits.DATA_VALUES:
         for _ in within_line_limit(_chunks(path)):  # a first pass keeps nothing, so a refusal costs no memory
