@@ -11,6 +11,8 @@ REPORT_COORDINATES = 2 * REPORT_SIZE
 ARRIVALS = 10**6
 EXPLAIN_SIZE = 10_000
 UNIFORMS_PER_VARIATE = 10_000
+# For a value with random counts, so that the largest count leaves room for the draws that made it.
+UNIFORMS_WITH_COUNTS = 2 * UNIFORMS_PER_VARIATE
 
 REPEATS = 100_000
 REPEAT_VARIATES = 10**9

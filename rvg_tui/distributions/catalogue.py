@@ -1,5 +1,6 @@
 """The catalogue of distributions, and the model that a name, a call or a formula stands for."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
@@ -21,6 +22,10 @@ from rvg_tui.formulas.errors import LocatedError
 
 if TYPE_CHECKING:
     from rvg_tui.formulas.tree import Argument, Draw
+
+_STANDARD_WORD = re.compile(r"[UZ]\d*|d\d+|resample")
+# Stands for a drawn value where two forms of a parameter are compared.
+_ANY_DRAWN_VALUE = 2
 
 
 def distributions() -> list[Distribution]:
@@ -59,6 +64,9 @@ def _load(name: str) -> Distribution:
 def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
     if distribution := _look_up(name):
+        if _mentions_a_draw(distribution, arguments):
+            pairs = ", ".join(f"{key}={value}" for key, value in arguments.items() if value is not None)
+            return expression_model(f"{distribution.name}({pairs})", random_names(distribution, arguments)[0])
         return read_with_envelope(distribution, arguments, read_expression)
     if not isinstance(name, str) or not name.strip() or name.strip().isdecimal():
         return read_with_envelope(find(name), arguments, read_expression)
@@ -91,13 +99,15 @@ def _call_or_formula(text: str, field: str) -> DeclaredModel:
     if call and _look_up(call.name) and not _is_exp_function(call):
         from rvg_tui.formulas.parsing import parse_call  # a name with name=value beside it needs no parser
 
-        return model_of_call(parse_call(text, call))
+        draw, distribution = parse_call(text, call), find(call.name)
+        if not _mentions_a_draw(distribution, call_arguments(distribution, draw)):
+            return model_of_call(draw)
     formula = find("formula")
     try:
         # Under the field's name, so that an error names the field.
         return read_model(formula, {"of": replace(formula.parameters[0], name=field).read(text)})
     except LocatedError:
-        if call and _is_mistyped_distribution(call.name):
+        if call and not _look_up(call.name) and _is_mistyped_distribution(call.name):
             find(call.name, field)
         raise
 
@@ -119,19 +129,55 @@ def _is_exp_function(call: Call) -> bool:
 
 def model_of_call(call: "Draw") -> DeclaredModel:
     distribution = find(call.name)
+    return read_with_envelope(distribution, call_arguments(distribution, call), read_expression)
+
+
+def call_arguments(distribution: Distribution, call: "Draw") -> dict[str, float | str]:
+    """By name, with each constant expression as its value."""
     numeric = _numeric_names(distribution)
-    arguments = {each.name: _value(each, each.name in numeric) for each in call.arguments if each.name}
-    positional = [each for each in call.arguments if not each.name]
+    named = named_arguments(distribution, call)
+    arguments = {name: _value(each, name in numeric) for name, each in named.items()}
     if "file" in map(str.lower, arguments):
         raise InputError("file= cannot be used inside an expression; write the numbers as data=")
+    for parameter in distribution.parameters:
+        if (argument := named.get(parameter.name)) and not argument.name:
+            is_random = parameter.name in random_names(distribution, arguments)
+            given = _ANY_DRAWN_VALUE if is_random else arguments[parameter.name]
+            _refuse_if_ambiguous(distribution, parameter, given, argument.text)
+    return arguments
+
+
+def named_arguments(distribution: Distribution, call: "Draw") -> dict[str, "Argument"]:
+    named = {each.name: each for each in call.arguments if each.name}
+    positional = [each for each in call.arguments if not each.name]
     if len(positional) > len(distribution.parameters):
         raise InputError(f"{distribution.name} was given {len(positional)} values; write each as name=value")
     for parameter, argument in zip(distribution.parameters, positional, strict=False):
-        if parameter.name in arguments:
+        if named.setdefault(parameter.name, argument) is not argument:
             raise InputError(f"{parameter.name} is given twice")
-        arguments[parameter.name] = _value(argument, parameter.name in numeric)
-        _refuse_if_ambiguous(distribution, parameter, arguments[parameter.name], argument.text)
-    return read_with_envelope(distribution, arguments, read_expression)
+    return named
+
+
+def random_names(distribution: Distribution, arguments: Mapping[str, object]) -> list[str]:
+    """The numeric parameters whose text is no constant, and mentions a draw or a name."""
+    numeric = _numeric_names(distribution) - {BOUND.name}
+    texts = {
+        name: text
+        for name, text in arguments.items()
+        if {name, name.lower()} & numeric and isinstance(text, str) and not is_real(text)
+    }
+    if not texts:
+        return []
+    from rvg_tui.formulas.parsing import parse_constant
+
+    return [name for name, text in texts.items() if re.search(r"[^\W\d]", text) and not parse_constant(text)]
+
+
+def _mentions_a_draw(distribution: Distribution, arguments: Mapping[str, object]) -> bool:
+    """`gamma(shape=2)` or `2*U` in a parameter, as against a mistyped number."""
+    texts = " ".join(str(arguments[name]) for name in random_names(distribution, arguments))
+    words = re.findall(r"[^\W\d][\w-]*", texts) + re.findall(r"[^\W\d]\w*", texts)
+    return any(_STANDARD_WORD.fullmatch(word) or catalogue_key(word) in model_names() for word in words)
 
 
 def _numeric_names(distribution: Distribution) -> set[str]:

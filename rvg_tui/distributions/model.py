@@ -91,7 +91,10 @@ class Model(ABC):
         if not inversion.valid.holds(**self.values):
             needs = inversion.valid.text
             raise InputError(f"each part is drawn by inversion, which needs {needs}; got {self.title}")
-        return inversion.setup(**self.values)
+        if not isinstance(sampler := inversion.setup(**self.values), FixedWidth):
+            advice = "Write it all as one formula, with if(U < 0.3, …, …) for a mixture."
+            raise InputError(f"a part takes a fixed number of uniforms; got a random count. {advice}")
+        return sampler
 
     def method(self, name: object = None) -> Method:
         """The named method if these parameters are in its range, or the default for `None`."""

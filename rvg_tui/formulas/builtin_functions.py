@@ -130,6 +130,11 @@ FUNCTIONS = {
     "mean": Operation(lambda *values: reduce(np.add, values) / len(values), 1, math.inf),
 }
 OPERATIONS = OPERATORS | FUNCTIONS
-# In a formula of random variables only: the functions that take name=value, and the names they take.
-KEYWORDS = dict.fromkeys(("sum", "mean", "min", "max"), ("times",)) | {"truncate": ("low", "high")}
+# In a formula of random variables only: the functions with rules of their own, and their name=value's.
+STATISTICS = ("sum", "mean", "min", "max", "median", "var", "sd", "skewness", "kurtosis", "order", "quantile")
+KEYWORDS: dict[str, tuple[str, ...]] = dict.fromkeys((*STATISTICS, "sample"), ("times",))
+KEYWORDS |= {"truncate": ("low", "high"), "antithetic": (), "resample": (), "pdf": (), "pmf": (), "cdf": ()}
+# The fewest and the most values that they take. The other statistics take any number.
+VALUE_COUNTS = {"truncate": (1, 3), "sample": (1, 1), "antithetic": (1, 1)}
+VALUE_COUNTS |= dict.fromkeys(("order", "quantile", "pdf", "pmf", "cdf"), (2, 2))
 FUNCTION_NAMES = {*FUNCTIONS, *SPELLINGS, *KEYWORDS}

@@ -14,6 +14,8 @@ _CALL_NAME = re.compile(r"\s*[^\W\d][\w -]*")
 _KEYWORD = re.compile(r"\s*([^\W\d]\w*)\s*=")
 # A quotation and the + of 1e+3 are matched only to be passed over.
 _DELIMITER = re.compile(r""""[^"]*"|'[^']*'|[\d.][eE]\+|["'()\[\],+*]""")
+# These have a limit of their own, on the number of values.
+_RESAMPLED_DATA = re.compile(r"(?<=resample\(data=)[-+\d.,:e ]*+(?=\))")
 
 
 class ArgumentText(NamedTuple):
@@ -88,7 +90,7 @@ def split_arguments(text: str, delimiters: list[int]) -> tuple[ArgumentText, ...
     if len(pieces) == 1 and pieces[0][0] == pieces[0][1]:
         return ()
     positional: list[ArgumentText] = []
-    named: dict[str, ArgumentText] = {}
+    named: dict[str, tuple[int, int]] = {}
     name, value_start = "", 0
     for start, end in pieces:
         if keyword := _KEYWORD.match(text, start, end):
@@ -96,10 +98,10 @@ def split_arguments(text: str, delimiters: list[int]) -> tuple[ArgumentText, ...
             if name in named:
                 raise ParseError(f"{name} is given twice, the second time", start)
         if name:
-            named[name] = _argument(name, text[value_start:end], value_start)
+            named[name] = value_start, end
         else:
             positional.append(_argument("", text[start:end], start))
-    return (*positional, *named.values())
+    return (*positional, *(_argument(name, text[start:end], start) for name, (start, end) in named.items()))
 
 
 def split_terms(text: str, field: str) -> list[Term]:
@@ -119,7 +121,7 @@ def split_terms(text: str, field: str) -> list[Term]:
 def require_text(text: object, field: str, rule: str) -> str:
     if not isinstance(text, str) or not text.strip():
         raise refusal(field, rule, text)
-    if len(text) > limits.EXPRESSION_LENGTH:
+    if len(_RESAMPLED_DATA.sub("", text)) > limits.EXPRESSION_LENGTH:
         raise refusal(field, f"at most {limits.EXPRESSION_LENGTH:,} characters long", text)
     return text
 

@@ -10,7 +10,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.formulas.builtin_functions import OPERATIONS, compare
-from rvg_tui.formulas.tree import Apply, ComparisonChain, Fractional, Name, Node, Number
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Computed, Fractional, Name, Node, Number
 
 # Divisible by 10^6 and by every whole number up to 16.
 _DENOMINATOR = 9009e6
@@ -47,7 +47,7 @@ def operate(node: Node, values: list[Array]) -> Array:
     if isinstance(node, ComparisonChain):
         return compare(node.relations, values)
     assert isinstance(node, Apply)
-    result = OPERATIONS[node.function].compute(*values)
+    result = (node if isinstance(node, Computed) else OPERATIONS[node.function]).compute(*values)
     for index in _indicator_factors(node):
         result = np.where(values[index] == 0, 0.0, result)
     return _nearest_fraction(result, node.function, values) if isinstance(node, Fractional) else result

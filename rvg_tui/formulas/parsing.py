@@ -1,5 +1,6 @@
 """From text to a tree: a function, an event, a formula, a call or a constant expression."""
 
+import math
 import re
 from collections.abc import Collection, Sequence
 from functools import partial
@@ -7,15 +8,17 @@ from functools import partial
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either, quote
 from rvg_tui.basics.numbers import is_real
-from rvg_tui.formulas.builtin_functions import CONSTANTS, KEYWORDS, OPERATIONS, Operation
+from rvg_tui.formulas.builtin_functions import CONSTANTS, KEYWORDS, OPERATIONS, VALUE_COUNTS
 from rvg_tui.formulas.calls import Call, require_text
 from rvg_tui.formulas.errors import ParseError, locate_errors, suggestion
 from rvg_tui.formulas.tokens import Scanner
-from rvg_tui.formulas.tree import Apply, Argument, Conditional, Draw, Node, with_depths
+from rvg_tui.formulas.tree import Apply, Argument, Conditional, Defined, Draw, Node, with_depths
 from rvg_tui.formulas.vocabulary import Vocabulary
 
 _HEADING = r"\s*(?:y|([^\W\d]\w*)\s*\(\s*(?:[A-Z]\s*(?:=|<=|≤)\s*)?{x}\s*\))\s*=(?![=<>])"
 _LONE_LETTER = re.compile(r"(?<![\w.])(?!e)[A-Za-z](?!\w|\s*[(\[{])")
+_USAGE = {"order": "order(U, 2, times=10)", "quantile": "quantile(U, 0.9, times=10)"}
+_USAGE |= {"sample": "sample(U, times=10)", "pdf": "pdf(normal, X)", "cdf": "cdf(normal, X)"}
 
 
 def parse_function(text: str, variable: str, field: str, unknowns: Collection[str] = ()) -> Node:
@@ -48,6 +51,15 @@ def parse_event(text: object, field: str, names: Sequence[str] = ()) -> Node:
 def parse_formula(text: str, field: str, models: Collection[str]) -> Node:
     """`models` holds the catalogue's names and aliases."""
     return _parse_field(text, field, Vocabulary(models=models))
+
+
+def parse_argument(source: str, argument: Argument, models: Collection[str], names: Collection[str]) -> Node:
+    """A distribution's argument as a formula, in which the `names` have been given values."""
+    text = source[: argument.at + len(argument.text)]
+    tree = _parse(text, Vocabulary(models=models, defined=names), argument.at)
+    if isinstance(tree, Defined):
+        raise ParseError("names are given at the start of a formula; got one inside brackets", argument.at)
+    return tree
 
 
 def parse_call(source: str, call: Call, at: int = 0) -> Draw:
@@ -90,10 +102,12 @@ def _parse(text: str, vocabulary: Vocabulary, start: int = 0) -> Node:
 
 def _check_arguments(node: Apply) -> None:
     name, count = node.function, len(node.arguments)
-    operation = OPERATIONS.get(name) or Operation(float, 1, 3)  # type: ignore[arg-type]
-    if not operation.fewest <= count <= operation.most:
-        wanted = "one value" if operation.most == 1 else f"{operation.most} values"
-        raise ParseError(f"{name} takes {wanted}; got {count}", node.at)
+    operation = OPERATIONS.get(name)
+    fewest, most = (operation.fewest, operation.most) if operation else VALUE_COUNTS.get(name, (1, math.inf))
+    if not fewest <= count <= most:
+        wanted = "one value" if most == 1 else f"{most} values"
+        advice = f"Write it like {_USAGE[name]}." if name in _USAGE else ""
+        raise ParseError(f"{name} takes {wanted}; got {count}", node.at, advice)
     offered, seen = KEYWORDS.get(name, ()), set()
     for keyword, value in node.keywords:
         if keyword not in offered:

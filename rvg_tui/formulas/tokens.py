@@ -49,7 +49,7 @@ class Scanner:
         self._vocabulary, self._parse_call = vocabulary, parse_call
         self._tokens: list[Token] = []
         self._opened: list[Token] = []
-        self._defined: set[str] = set()
+        self._defined = set(vocabulary.defined)
         self._being_defined = ""
         # Where the bracket that `sin x` leaves out would close.
         self._bare_end = -1
@@ -219,6 +219,8 @@ class Scanner:
         while len(ends) < _MOST_WORDS_IN_A_NAME and (more := _JOINED_WORD.match(self._text, ends[-1])):
             ends.append(more.end())
         named = [end for end in ends if catalogue_key(self._text[self._at : end]) in self._vocabulary.models]
+        if self._vocabulary.function(word) == "resample":  # its data are read as a distribution's are
+            named = [end]
         if not named:
             return False
         bracket = _BRACKET.match(self._text, named[-1])

@@ -1,7 +1,8 @@
 """The nodes of a syntax tree, and ways to walk one. `at` is a node's index in the parsed text."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,13 @@ class Apply(Node):
 @dataclass(frozen=True)
 class Fractional(Apply):
     """Arithmetic on discrete values that need not be whole, where equal results must be equal doubles."""
+
+
+@dataclass(frozen=True)
+class Computed(Apply):
+    """A function that a formula brings with it, such as one distribution's pdf. Its name tells it apart."""
+
+    compute: Callable[..., Any] = field(compare=False, repr=False, kw_only=True)
 
 
 @dataclass(frozen=True)

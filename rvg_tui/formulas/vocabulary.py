@@ -59,6 +59,8 @@ class Vocabulary:
     models: Collection[str] = ()
     # The letters that may stand for a density's unknown constant.
     unknowns: Collection[str] = ()
+    # The names that an earlier part of a formula has given values.
+    defined: Collection[str] = ()
 
     def function(self, word: str) -> str | None:
         """Case matters only between Phi and phi."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, label
+from rvg_tui.numerics.roots import bisect
 
 TABLE_SUMMARY = "look U up in a table of cumulative probabilities"
 LONGEST_TABLE = 100_000
@@ -55,6 +57,25 @@ class CumulativeTable:
                 show.lead("U = {} → F({}) = {} < ", u, before, self.cumulative[index - 1])
             show("U ≤ F({}) = {} → X = {}", found, self.cumulative[index], found)
         return x
+
+
+def search_counts(
+    u: Array, cdf: Callable[[Array], Array], mean: Array, variance: Array, last: Any = 2.0**62
+) -> Array:
+    """The least count k with F(k) ≥ U, by bisection between the bounds of Cantelli's inequality."""
+    below = np.maximum(mean - np.sqrt(variance * (1 - u) / u) - 2, -1)
+    above = np.minimum(mean + np.sqrt(variance * u / (1 - u)) + 1, last)
+    return bisect(lambda k: cdf(k) >= u, below.astype(np.int64), above.astype(np.int64))
+
+
+def show_search(u: Array, show: Show, cdf: Callable[[Array], Array], k: Array, shift: Any = 0) -> Array:
+    """The step of a table's search, for a count that was found without one. X is k + shift."""
+    x = k + shift
+    if show:
+        before = ("F({}) = {} < ", x - 1, cdf(k - 1)) if k[0] else ("",)
+        show.lead("U = {} → " + before[0], u, *before[1:])
+        show("U ≤ F({}) = {} → X = {}", x, cdf(k), x)
+    return x
 
 
 def table_span(mean: float, variance: float, tail: float = 50, last: float = math.inf) -> range:

@@ -8,6 +8,7 @@ from typing import Any
 from rvg_tui.basics.arrays import Array
 from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.samplers import FixedWidth, Sampler
+from rvg_tui.methods.show import Show
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,9 @@ class Method:
 class Inversion(Method):
     """The method that turns U into the value whose CDF is U. Mixtures and formulas draw their parts by it."""
 
-    setup: Callable[..., FixedWidth]
     name: str = field(default="inversion", init=False)
+    # `by_arrays(u, show, **parameters)`, for parameters that are drawn. Without it, each gets a set-up.
+    by_arrays: Callable[..., Any] | None = None
 
 
 def fixed_width(
@@ -51,10 +53,20 @@ def fixed_width(
     return setup
 
 
-def inversion(invert: Callable[..., Array], summary: str, valid: Range = EVERYWHERE) -> Inversion:
+def inversion(
+    invert: Callable[..., Array], summary: str, valid: Range = EVERYWHERE, takes_arrays: bool = True
+) -> Inversion:
     """The method for an inverse CDF written as `invert(u, show, **parameters)`."""
 
     def setup(**parameters: Any) -> FixedWidth:
         return inversion_sampler(partial(invert, **parameters))
 
-    return Inversion(summary, setup, valid)
+    return Inversion(summary, setup, valid, by_arrays=by_arrays(invert) if takes_arrays else None)
+
+
+def by_arrays(invert: Callable[..., Array]) -> Callable[..., Array]:
+    def with_uniform_shown(u: Array, show: Show, **parameters: Any) -> Array:
+        show.lead("U = {} → ", u)
+        return invert(u, show, **parameters)
+
+    return with_uniform_shown

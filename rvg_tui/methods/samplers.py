@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 from operator import length_hint
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -174,7 +174,10 @@ class Counting:
             yield WorkedVariate(value, used, transcript.steps(), diagrams, mirrored=transcript.is_mirrored)
 
 
-Sampler = FixedWidth | Counting
+class Sampler(Protocol):
+    def blocks(self, stream: Stream, size: int, tally: Tally) -> Iterator[Array]: ...
+
+    def walk(self, stream: Stream) -> Iterator[WorkedVariate]: ...
 
 
 class _RanOut(Exception):

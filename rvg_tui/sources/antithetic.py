@@ -9,6 +9,12 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.sources.source import LARGEST_UNIFORM, Source, Stream
 
 
+def mirror(u: Array, slack: float) -> Array:
+    if slack:  # 1 − 0.7 is to be 0.3, and not the double after it
+        return np.where(u.round(12) == u, (1 - u).round(12), 1 - u).clip(None, LARGEST_UNIFORM)
+    return np.minimum(1 - u, LARGEST_UNIFORM)
+
+
 class _AntitheticStream(Stream):
     def __init__(self, stream: Stream) -> None:
         super().__init__(stream.source_name)
@@ -19,10 +25,7 @@ class _AntitheticStream(Stream):
         return self._stream.remaining
 
     def _generate(self, wanted: int) -> Array:
-        u = self._stream.take(wanted)
-        if self.slack:  # 1 − 0.7 is to be 0.3, and not the double after it
-            return np.where(u.round(12) == u, (1 - u).round(12), 1 - u).clip(None, LARGEST_UNIFORM)
-        return np.minimum(1 - u, LARGEST_UNIFORM)
+        return mirror(self._stream.take(wanted), self.slack)
 
 
 class Antithetic(Source):

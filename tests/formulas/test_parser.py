@@ -161,7 +161,7 @@ def test_any_text_is_read_or_refused_at_a_place_inside_it(text):
         ("1 + ln(U, 2)", "ln", "takes one value; got 2"),
         ("1 + normal(sd=-1)", "normal", "sd must be"),
         ("X = U; X = Z; X", "X", "one name keeps one value"),
-        ("sum(U, times=dice)", "dice", "times must be a fixed number"),
+        ("order(U, dice, times=9)", "dice", "the rank must be a fixed number"),
         ("Z + truncate(Z, low=0)", "Z", "Name the result"),
         ("truncate(U, low=2)", "truncate", "which holds none"),
         ("truncate(sin(U1 + U2)*U1, low=0.5)", "truncate", "no exact distribution is known, since"),
@@ -296,7 +296,7 @@ def test_a_constant_expression_is_the_same_in_a_call_in_a_formula_and_by_name(na
     assert typed.tolist() == plain.tolist()
 
 
-@pytest.mark.parametrize("text", ["x", "U", "1/0", "sqrt(-1)", "2*", "5e", "1e-400", "1,000"])
+@pytest.mark.parametrize("text", ["x", "V", "1/0", "sqrt(-1)", "2*", "5e", "1e-400", "1,000"])
 def test_what_is_not_a_finite_constant_is_refused_by_its_parameter(text):
     with pytest.raises(InputError, match=r"^mean .*" + re.escape(text)):
         model_of("normal", {"mean": text})

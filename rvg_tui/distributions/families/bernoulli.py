@@ -41,7 +41,11 @@ DISTRIBUTION = Distribution(
     uses=("coin", "yes or no", "success or failure"),
     parameters=(Probability("p", "Chance p", 0.5, "the chance of a 1", symbols=("prob",)),),
     law=lambda p: Finite(np.array([0, 1]), np.array([1 - p, p])),
-    methods=(Inversion("1 when U ≤ p", fixed_width(threshold)),),
+    methods=(
+        Inversion(
+            "1 when U ≤ p", fixed_width(threshold), by_arrays=lambda u, show, p: threshold(u[None], show, p)
+        ),
+    ),
     estimator=estimate,
     calls=lambda n, p: Calls(
         f"rng.binomial(1, {p}, {n})", f"stats.bernoulli.rvs({p}, size={n})", f"rbinom({n}, 1, {p})"

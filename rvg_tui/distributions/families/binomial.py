@@ -6,14 +6,21 @@ import numpy as np
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.lazy import stats
+from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, need_non_negative, solve_score
 from rvg_tui.distributions.parameters.scalars import Probability, Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.convolution import add_up
-from rvg_tui.methods.inversion import TABLE_SUMMARY, point_mass, table_from_ratios, table_span
+from rvg_tui.methods.inversion import (
+    TABLE_SUMMARY,
+    point_mass,
+    search_counts,
+    show_search,
+    table_from_ratios,
+    table_span,
+)
 from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridge
@@ -34,6 +41,14 @@ def table(trials: int, p: float) -> FixedWidth:
         return point_mass(trials)
     span = table_span(trials * p, trials * p * (1 - p), last=trials)
     return table_from_ratios(span, lambda k: (trials - k) / (k + 1) * (p / (1 - p)))
+
+
+def search(u: Array, show: Show, trials: Array, p: Array) -> Array:
+    def cdf(k: Array) -> Array:
+        return np.where(k < trials, special.betaincc(k + 1, trials - k, p), 1)
+
+    mean = trials * p
+    return show_search(u, show, cdf, search_counts(u * (1 - show.slack), cdf, mean, mean * (1 - p), trials))
 
 
 def sum_of_bernoullis(u: Array, show: Show, trials: int, p: Array | float) -> Array:
@@ -103,6 +118,7 @@ DISTRIBUTION = Distribution(
             TABLE_SUMMARY,
             table,
             Range("a variance of at most 1e7", lambda trials, p: trials * p * (1 - p) <= 1e7),
+            by_arrays=search,
         ),
         Method(
             "btrs",

@@ -14,7 +14,7 @@ from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.inversion import inversion_sampler
-from rvg_tui.methods.method import Inversion
+from rvg_tui.methods.method import Inversion, by_arrays
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridge
 
@@ -33,14 +33,18 @@ def law(low: int, high: int) -> Law:
     return Counts(stats.randint, 0, count, shift=low, moments=moments)
 
 
+def invert(u: Array, show: Show, low: int, high: int) -> Array:
+    count = high - low + 1
+    scaled = np.minimum(count * u * (1 + show.slack), count - 1) if show.slack else count * u
+    x = low + scaled.astype(np.int64)
+    show("X = {} + ⌊{}·{}⌋ = {}", low, count, u, x)
+    return x
+
+
 def setup(low: int, high: int) -> FixedWidth:
     count = high - low + 1
-
-    def invert(u: Array, show: Show) -> Array:
-        scaled = np.minimum(count * u * (1 + show.slack), count - 1) if show.slack else count * u
-        x = low + scaled.astype(np.int64)
-        show("X = {} + ⌊{}·{}⌋ = {}", low, count, u, x)
-        return x
+    if count <= _MOST_FOR_ONE_UNIFORM:
+        return inversion_sampler(partial(invert, low=low, high=high))
 
     def invert_finely(u: Array, show: Show) -> Array:
         digits = (u * 2**16).astype(np.uint64)
@@ -57,7 +61,7 @@ def setup(low: int, high: int) -> FixedWidth:
             show.diagram(InversionDiagram(w[0], "W"))
         return x
 
-    return inversion_sampler(invert) if count <= _MOST_FOR_ONE_UNIFORM else FixedWidth(invert_finely, width=4)
+    return FixedWidth(invert_finely, width=4)
 
 
 DISTRIBUTION = Distribution(
@@ -77,7 +81,7 @@ DISTRIBUTION = Distribution(
     ),
     check=partial(check_order, strict=False),
     law=law,
-    methods=(Inversion("a + ⌊(b − a + 1)U⌋", setup),),
+    methods=(Inversion("a + ⌊(b − a + 1)U⌋", setup, by_arrays=by_arrays(invert)),),
     estimator=lambda x: {"low": x.min(), "high": x.max()},
     calls=lambda n, low, high: Calls(
         f"rng.integers({low}, {high + 1}, {n})",

@@ -84,7 +84,7 @@ DISTRIBUTION = Distribution(
     parameters=(TAIL_SHAPE, replace(LOCATION, meaning="the threshold, which is the lower end"), SCALE),
     disputed={"k": "shape, which is above 0 for a heavy tail"},
     law=law,
-    methods=(inversion(invert, "location + s((1 − U)^(−ξ) − 1)/ξ"),),
+    methods=(inversion(invert, "location + s((1 − U)^(−ξ) − 1)/ξ", takes_arrays=False),),
     estimator=estimate,
     rare=True,
     calls=calls,

@@ -31,10 +31,10 @@ def law(p: float, counts: str) -> Law:
 
 
 def invert(u: Array, show: Show, p: float, counts: str) -> Array:
-    log_q = math.log1p(-p) if p < 1 else -math.inf
+    log_q = np.log1p(-p) if np.ndim(p) else math.log1p(-p) if p < 1 else -math.inf
     trials = np.maximum(np.ceil(np.log1p(-u) / (log_q * (1 + show.slack))), 1).astype(np.int64)
     x = trials if counts == "trials" else trials - 1
-    if p < 1:
+    if np.all(p < 1):
         show.note_antithetic()
         show("X = ⌈ln(1 − {})/ln(1 − {})⌉{} = {}", u, p, "" if counts == "trials" else " − 1", x)
     else:

@@ -88,7 +88,7 @@ DISTRIBUTION = Distribution(
     parameters=(TAIL_SHAPE, replace(LOCATION, meaning="the value that 37% lie below"), SCALE),
     disputed={"k": "shape, which is above 0 for a heavy tail"},
     law=law,
-    methods=(inversion(invert, "location + s((−ln U)^(−ξ) − 1)/ξ"),),
+    methods=(inversion(invert, "location + s((−ln U)^(−ξ) − 1)/ξ", takes_arrays=False),),
     estimator=estimate,
     rare=True,
     calls=calls,

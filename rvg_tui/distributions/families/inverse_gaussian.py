@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
@@ -15,11 +16,12 @@ from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.scipy_overrides import functions_from_log_tails
 from rvg_tui.methods.diagrams import CompositionDiagram
-from rvg_tui.methods.method import Inversion, Method, fixed_width
+from rvg_tui.methods.method import Inversion, Method, by_arrays, fixed_width
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
+from rvg_tui.numerics.roots import bisect_doubles
 
 # Of shape/mean, which alone sets the distribution's form. Beyond these, doubles cannot hold its tails.
 _LEAST_RATIO, _MOST_RATIO = 1e-6, 1e12
@@ -36,10 +38,10 @@ def _log_density(t: Array, ratio: float) -> Array:
     return np.where((t > 0) & (t < math.inf), logs, -np.inf)
 
 
-def _log_tails(t: Array, ratio: float) -> tuple[Array, Array]:
+def _log_tails(t: Array, ratio: float | Array) -> tuple[Array, Array]:
     """Each tail is two normal tails. Their common factor is taken out, so that neither underflows."""
     t = np.clip(t, 0, np.finfo(float).max)
-    unit = math.sqrt(ratio / 2) / np.sqrt(t)
+    unit = np.sqrt(ratio / 2) / np.sqrt(t)
     near, far = unit * np.abs(t - 1), unit * (t + 1)
     first, second = special.erfcx(near), special.erfcx(far)
     # Far out the two cancel, and erfcx(r) is 1/(r√π).
@@ -96,6 +98,13 @@ def two_roots(u: Array, show: Show, mean: float, shape: float) -> Array:
     return x
 
 
+def solve_cdf(u: Array, show: Show, mean: Array, shape: Array) -> Array:
+    least, log_u = np.full(len(u), limits.SMALLEST_NUMBER), np.log(u)
+    x = mean * bisect_doubles(lambda t: _log_tails(t, shape / mean)[0] >= log_u, least, 1 / least)
+    show("the CDF reaches U at X = {}", x)
+    return x
+
+
 def numerical(mean: float, shape: float) -> FixedWidth:
     ratio = shape / mean
     mode = mean / (math.hypot(1, 1.5 / ratio) + 1.5 / ratio)
@@ -136,7 +145,7 @@ DISTRIBUTION = Distribution(
             "solve for a squared normal, then choose between the two roots",
             fixed_width(two_roots, 3),
         ),
-        Inversion(NUMERICAL_INVERSION, numerical),
+        Inversion(NUMERICAL_INVERSION, numerical, by_arrays=by_arrays(solve_cdf)),
     ),
     estimator=estimate,
     rare=True,

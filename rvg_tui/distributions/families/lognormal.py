@@ -76,9 +76,14 @@ _BY_MEAN = Alternative(
     lambda meanlog, values: _moments(meanlog, values["sdlog"]).mean,
     looks_ahead=(_SD, _SDLOG),
     named_only=True,
+    takes_arrays=False,
 )
 _BY_SD = Alternative(
-    _SD, _sdlog, lambda sdlog, values: _moments(values["meanlog"], sdlog).sd, named_only=True
+    _SD,
+    _sdlog,
+    lambda sdlog, values: _moments(values["meanlog"], sdlog).sd,
+    named_only=True,
+    takes_arrays=False,
 )
 
 DISTRIBUTION = Distribution(

@@ -13,13 +13,20 @@ from rvg_tui.basics.formats import brief_apart, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, need_non_negative, solve_score
-from rvg_tui.distributions.families import geometric
+from rvg_tui.distributions.families import geometric, poisson
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_PITFALL, SUCCESS_CHANCE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.convolution import add_up
-from rvg_tui.methods.inversion import LONGEST_TABLE, TABLE_SUMMARY, table_from_ratios, table_span
+from rvg_tui.methods.inversion import (
+    LONGEST_TABLE,
+    TABLE_SUMMARY,
+    search_counts,
+    show_search,
+    table_from_ratios,
+    table_span,
+)
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
 from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
 from rvg_tui.methods.normals import one_normal
@@ -67,7 +74,7 @@ def gamma_poisson(successes: float, p: float, counts: str) -> FixedWidth:
         small = rate < SMALLEST_MEAN
         hat = poisson_hat(np.maximum(rate, SMALLEST_MEAN), LARGEST_PTRS_AREA)
         k, accepted = hat.attempt(u[-2:], SILENT if small[0] else show)
-        k[small] = _poisson_by_search(u[-2, small], rate[small])
+        k[small] = poisson.sequential_search(u[-2, small], rate[small])
         accepted[small] = u[-1, small] * LARGEST_PTRS_AREA <= 1
         if small[0]:
             show("U = {} → the Poisson CDF reaches U at k = {}", u[-2], k)
@@ -93,17 +100,13 @@ def sum_of_geometrics(u: Array, show: Show, successes: float, p: float, counts: 
     return add_up(geometric.invert(u, SILENT, p, counts), show, "geometrics")
 
 
-def _poisson_by_search(u: Array, rate: Array) -> Array:
-    k, mass = np.zeros(len(u), dtype=np.int64), np.exp(-rate)
-    cumulative = mass.copy()
-    for count in range(1, 60):  # below a rate of 10, less than 1e-26 lies beyond
-        beyond = (u > cumulative) & (mass > 1e-18)
-        if not beyond.any():
-            break
-        k += beyond
-        mass *= rate / count
-        cumulative += mass
-    return k
+def search(u: Array, show: Show, successes: Array, p: Array, counts: str) -> Array:
+    def cdf(k: Array) -> Array:
+        return special.betainc(successes, k + 1, p)
+
+    mean = successes * (1 - p) / p
+    failures = search_counts(u * (1 - show.slack), cdf, mean, mean / p)
+    return show_search(u, show, cdf, failures, np.int64(successes) if counts == "trials" else 0)
 
 
 def _shift(successes: float, counts: str) -> int:
@@ -211,6 +214,7 @@ DISTRIBUTION = Distribution(
                 "a table of at most 100,000 values (about 20·sd + 50/p)",
                 lambda successes, p, counts: len(_span(successes, p)) <= LONGEST_TABLE,
             ),
+            by_arrays=search,
         ),
         Method("gamma-poisson", "a Poisson count whose rate is a gamma variate", gamma_poisson),
         Method(

@@ -23,7 +23,7 @@ from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
 from rvg_tui.methods.log_pmf import log_poisson
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape
-from rvg_tui.methods.method import Inversion, Method, Range
+from rvg_tui.methods.method import Inversion, Method, Range, by_arrays
 from rvg_tui.methods.normals import normal_pair, one_normal, two_normals
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
@@ -156,6 +156,12 @@ def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
     return FixedWidth(attempt, width=5, rejects=True)
 
 
+def solve_cdf(u: Array, show: Show, df: Array, noncentrality: Array) -> Array:
+    x = special.chndtrix(u, df, noncentrality)
+    show("the CDF reaches U at X = {}", x)
+    return x
+
+
 def numerical(df: float, noncentrality: float) -> FixedWidth:
     return invert_density(
         lambda x: np.exp(_log_density(x, df, noncentrality)), 0, math.inf, breakpoints=(df + noncentrality,)
@@ -211,7 +217,7 @@ DISTRIBUTION = Distribution(
             Range("df of at least 1", lambda df, noncentrality: df >= 1),
         ),
         Method("poisson-mixture", "a chi-square of ν + 2N, where N is a Poisson count", poisson_mixture),
-        Inversion(NUMERICAL_INVERSION, numerical),
+        Inversion(NUMERICAL_INVERSION, numerical, by_arrays=by_arrays(solve_cdf)),
     ),
     estimator=estimate,
     rare=True,

@@ -108,7 +108,7 @@ DISTRIBUTION = Distribution(
             "the standard deviation",
             symbols=("sigma", "σ"),
             alternatives=(
-                Alternative(_VARIANCE, lambda variance, _: math.sqrt(variance), lambda sd, _: sd * sd),
+                Alternative(_VARIANCE, lambda variance, _: np.sqrt(variance), lambda sd, _: sd * sd),
             ),
         ),
     ),

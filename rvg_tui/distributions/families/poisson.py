@@ -17,7 +17,7 @@ from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.gamma import LARGE_SHAPE, cube_root_score
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.diagrams import ConvolutionDiagram
-from rvg_tui.methods.inversion import TABLE_SUMMARY, table_from_ratios, table_span
+from rvg_tui.methods.inversion import TABLE_SUMMARY, search_counts, show_search, table_from_ratios, table_span
 from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import Counting, FixedWidth
 from rvg_tui.methods.show import Show, abridge
@@ -39,6 +39,27 @@ def law(rate: float) -> Law:
 
 def table(rate: float) -> FixedWidth:
     return table_from_ratios(table_span(rate, rate), lambda k: rate / (k + 1))
+
+
+def sequential_search(u: Array, rate: Array) -> Array:
+    """Inversion for rates below 10, one for each uniform."""
+    k, mass = np.zeros(len(u), dtype=np.int64), np.exp(-rate)
+    cumulative = mass.copy()
+    for count in range(1, 60):  # below a rate of 10, less than 1e-26 lies beyond
+        beyond = (u > cumulative) & (mass > 1e-18)
+        if not beyond.any():
+            break
+        k += beyond
+        mass *= rate / count
+        cumulative += mass
+    return k
+
+
+def search(u: Array, show: Show, rate: Array) -> Array:
+    k, small, v = np.empty(len(u), np.int64), rate < SMALLEST_MEAN, u * (1 - show.slack)
+    k[small], large = sequential_search(v[small], rate[small]), rate[~small]
+    k[~small] = search_counts(v[~small], lambda k: special.pdtr(k, large), large, large)
+    return show_search(u, show, lambda k: special.pdtr(k, rate), k)
 
 
 def ptrs(rate: float) -> FixedWidth:
@@ -120,7 +141,9 @@ DISTRIBUTION = Distribution(
     ),
     law=law,
     methods=(
-        Inversion(TABLE_SUMMARY, table, Range("a rate of at most 1e7", lambda rate: rate <= 1e7)),
+        Inversion(
+            TABLE_SUMMARY, table, Range("a rate of at most 1e7", lambda rate: rate <= 1e7), by_arrays=search
+        ),
         Method(
             "ptrs",
             "Hörmann's transformed rejection, for large rates",

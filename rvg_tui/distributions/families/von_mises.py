@@ -14,10 +14,11 @@ from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.moment_formulas import weighted_moments
 from rvg_tui.laws.scipy_overrides import functions_from_log_tails
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
-from rvg_tui.methods.method import Inversion, Method
+from rvg_tui.methods.method import Inversion, Method, by_arrays
 from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
+from rvg_tui.numerics.roots import bisect_doubles
 
 _MOST = 1e8
 # A tail is integrated until the density has fallen by e^40, which this many points follow to rounding.
@@ -25,14 +26,14 @@ _FALL, _POINTS = 40, 32
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(_POINTS)
 
 
-def _log_height(angle: Array, concentration: float) -> Array:
+def _log_height(angle: Array, concentration: float | Array) -> Array:
     """κ(cos θ − 1), in a form that keeps its digits near the peak."""
     return -2 * concentration * np.square(np.sin(angle / 2))
 
 
-def _reach(angle: Array, concentration: float) -> Array:
+def _reach(angle: Array, concentration: float | Array) -> Array:
     """The angle beyond which nothing counts, next to the density at this one."""
-    squared_sine = np.square(np.sin(angle / 2)) + _FALL / max(2 * concentration, 1)
+    squared_sine = np.square(np.sin(angle / 2)) + _FALL / np.maximum(2 * concentration, 1)
     return 2 * np.arcsin(np.sqrt(np.minimum(squared_sine, 1)))
 
 
@@ -115,6 +116,19 @@ def best_fisher(mean: float, concentration: float) -> FixedWidth:
     return FixedWidth(attempt, width=2, rejects=True)
 
 
+def solve_cdf(u: Array, show: Show, mean: Array, concentration: Array) -> Array:
+    area = np.abs(u - 0.5) * 2 * math.pi * special.i0e(concentration)
+
+    def is_reached(angle: Array) -> Array:
+        heights = np.exp(_log_height(angle * (_NODES[:, None] + 1) / 2, concentration))
+        return sum(heights * _WEIGHTS[:, None]) * angle / 2 >= area
+
+    peak = np.zeros(len(u))
+    x = mean + np.copysign(bisect_doubles(is_reached, peak, _reach(peak, concentration)), u - 0.5)
+    show("the CDF reaches U at X = {}", x)
+    return x
+
+
 def numerical(mean: float, concentration: float) -> FixedWidth:
     reach = _reach(np.zeros(1), concentration).item()
     return invert_density(
@@ -168,7 +182,7 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(
         Method("best-fisher", "Best and Fisher's rejection from a wrapped Cauchy", best_fisher),
-        Inversion(NUMERICAL_INVERSION, numerical),
+        Inversion(NUMERICAL_INVERSION, numerical, by_arrays=by_arrays(solve_cdf)),
     ),
     estimator=estimate,
     rare=True,

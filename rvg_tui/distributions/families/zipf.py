@@ -191,7 +191,7 @@ DISTRIBUTION = Distribution(
     notes=notes,
     methods=(
         Method("devroye", "Devroye's rejection from a Pareto, rounded down", devroye),
-        inversion(invert, "invert the zeta function's tail"),
+        inversion(invert, "invert the zeta function's tail", takes_arrays=False),
     ),
     estimator=estimate,
     rare=True,

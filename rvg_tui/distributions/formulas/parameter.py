@@ -7,13 +7,17 @@ from dataclasses import dataclass
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.catalogue import model_names
+from rvg_tui.distributions.formulas.independence import linear_form
 from rvg_tui.distributions.formulas.name_resolution import Resolver
-from rvg_tui.distributions.formulas.plan import Kind, Plan
+from rvg_tui.distributions.formulas.plan import AntitheticPair, Kind, Plan
+from rvg_tui.distributions.formulas.resample import with_data_written_out
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.formulas.calls import limit_nesting, require_text
 from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
-from rvg_tui.formulas.tree import Defined
+from rvg_tui.formulas.tree import Defined, Name, substitute
 from rvg_tui.laws.derived.work_budget import work_budget
 
 _RULE = "a formula of random variables, such as dice + dice or -ln(U)/2"
@@ -30,6 +34,8 @@ class Formula:
     result: str
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    # The text with any file's data in it, for a result that is saved.
+    standalone: str
 
     @property
     def kind(self) -> Kind:
@@ -42,7 +48,7 @@ def read_formula(given: object, field: str) -> Formula:
         rule = f"formulas stand inside one another at most {limits.FORMULA_NESTING} deep"
         raise InputError(f"{rule}; got deeper", field)
     tree = parse_formula(text, field, model_names())
-    resolver, outer = Resolver(tree), _nested.set(_nested.get() + 1)
+    resolver, outer = Resolver(tree, text), _nested.set(_nested.get() + 1)
     try:
         with limit_nesting(text, field), locate_errors(text, field), work_budget():
             plan = resolver.plan()
@@ -50,7 +56,28 @@ def read_formula(given: object, field: str) -> Formula:
         _nested.reset(outer)
     result = "result" if isinstance(tree, Defined) and "X" in dict(tree.definitions) else "X"
     warnings, notes = (tuple(dict.fromkeys(lines)) for lines in (resolver.warnings, resolver.notes))
-    return Formula(" ".join(text.split()), plan, result, warnings, notes)
+    shown, standalone = (" ".join(each.split()) for each in (text, with_data_written_out(text)))
+    return Formula(shown, plan, result, warnings, notes, standalone)
+
+
+def antithetic_inner(model: Model) -> Model | None:
+    """For antithetic(f), or a constant plus a multiple of it: the same formula with f in its place."""
+    formula = model.values.get("of")
+    if not (isinstance(model, DeclaredModel) and isinstance(formula, Formula)):
+        return None
+    (key, pair), *others = formula.plan.variables.items()
+    if (
+        others
+        or not isinstance(pair, AntitheticPair)
+        or set(linear_form(formula.plan.tree)[0]) != {Name(key)}
+    ):
+        return None
+    tree = substitute(formula.plan.tree, {Name(key): pair.plan.tree})
+    plan = dataclasses.replace(pair.plan, tree=tree, kind=formula.kind)
+    return read_model(
+        model.distribution,
+        {"of": dataclasses.replace(formula, text=f"one half of {formula.text}", plan=plan)},
+    )
 
 
 @dataclass(frozen=True)
@@ -68,5 +95,8 @@ class FormulaText(Parameter):
     def write_in_title(self, value: Formula) -> str:
         return value.text
 
+    def write_in_call(self, value: Formula) -> str:
+        return value.standalone
+
     def to_json(self, value: Formula) -> str:
-        return value.text
+        return value.standalone

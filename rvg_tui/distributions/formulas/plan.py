@@ -1,10 +1,10 @@
 """A formula's plan: its random variables in the order of their draws, and the arithmetic on them."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.formulas.evaluation import is_condition
-from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in
+from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in, substitute
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT
 
@@ -123,6 +123,59 @@ class Plan:
     @cached_property
     def is_ragged(self) -> bool:
         return any(map(is_ragged, self.variables.values()))
+
+    @cached_property
+    def evaluation_order(self) -> list[str]:
+        return needs_first(self.variables, self.variables)
+
+    @cached_property
+    def counting_keys(self) -> set[str]:
+        """The variables whose values decide how many uniforms are taken."""
+        needed = [key for each in self.variables.values() if is_ragged(each) for key in each.needs]
+        return set(needs_first(needed, self.variables))
+
+
+def arrange(written: dict[str, Variable]) -> dict[str, Variable]:
+    """In the order in which they take uniforms: as written, but each after those that it needs."""
+    if all(map(_keeps_its_place, written.values())):
+        return written
+    variables = {key: written[key] for key in needs_first(written, written)}
+    # The only statistic of a sample draws the terms itself, a form whose distribution may be known.
+    for key, sample in written.items():
+        users = [other for other, each in variables.items() if key in each.needs]
+        user = variables[users[0]] if len(users) == 1 else None
+        if is_sample(sample) and isinstance(user, Repeated) and user.plan.borrowed == {key}:
+            tree = substitute(user.plan.tree, {Name(key): sample.plan.tree})
+            merged = replace(user, plan=replace(sample.plan, tree=tree, kind=user.plan.kind))
+            del variables[users[0]]
+            variables = dict((users[0], merged) if pair[0] == key else pair for pair in variables.items())
+    return variables
+
+
+def _keeps_its_place(variable: Variable) -> bool:
+    """Seeds keep their variates, and a plain repeat may come before a name that it uses."""
+    is_plain = isinstance(variable, Repeated) and variable.function in ("sum", "mean", "min", "max")
+    return isinstance(variable, Drawn) or (is_plain and not is_ragged(variable))
+
+
+def needs_first(keys: Iterable[str], variables: Mapping[str, Variable]) -> list[str]:
+    """The keys, each after all those of the `variables` that it needs, directly or not."""
+    placed: dict[str, None] = {}
+
+    def place(key: str) -> None:
+        if key in variables and key not in placed:
+            for other in variables:
+                if other in variables[key].needs:
+                    place(other)
+            placed[key] = None
+
+    for key in keys:
+        place(key)
+    return list(placed)
+
+
+def is_sample(variable: Variable) -> TypeGuard[Repeated]:
+    return isinstance(variable, Repeated) and variable.function == "sample"
 
 
 def is_ragged(variable: Variable) -> bool:

@@ -2,11 +2,17 @@
 
 import math
 
-from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.builtin_functions import RELATION_SIGNS
-from rvg_tui.formulas.tree import Apply, ComparisonChain, Node
-from rvg_tui.methods.show import Show, format_value
+import numpy as np
 
+from rvg_tui.basics.arrays import Array
+from rvg_tui.distributions.formulas.plan import Repeated
+from rvg_tui.formulas.builtin_functions import RELATION_SIGNS
+from rvg_tui.formulas.statistics import MOMENT_ORDER, fewest_terms, rank_of
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Node
+from rvg_tui.methods.diagrams import ConvolutionDiagram
+from rvg_tui.methods.show import Show, abridge, format_value
+
+TERMS_SHOWN = 12
 _OPERATORS = {"+": " + ", "-": " − ", "*": "·", "/": "/"}
 
 
@@ -76,4 +82,59 @@ def _expression(node: Node, operands: list[Array]) -> str:
             return f"{bracketed[0]}!"
         case "sqrt":
             return f"√{bracketed[0]}"
-    return f"{node.function}({', '.join(plain)})"
+    # The name of a pdf holds its distribution, and so ends inside the brackets.
+    return f"{node.function}{'' if '(' in node.function else '('}{', '.join(plain)})"
+
+
+def show_statistic(repeat: Repeated, terms: Array, result: Array, show: Show) -> None:
+    function, n, name = repeat.function, len(terms), repeat.label or repeat.function
+
+    def listed(values: Array, joint: str = ", ", form: str = "{}") -> str:
+        texts = (format_operand(each, joint == " + " and form == "{}") for each in values[:, None])
+        return abridge(map(form.format, texts), joint, TERMS_SHOWN)
+
+    if function == "sample":
+        return show("{}: {}", name, listed(terms) or "no values")
+    if not math.isfinite(result[0]):
+        problem = "undefined" if math.isnan(result[0]) else "too large"
+        of = f"{n} term{'s' * (n != 1)}" if n < fewest_terms(function, repeat.position) else listed(terms)
+        return show("the {} of {} is {}", function, of, problem)
+    lead = f"{name} = "
+    if function in MOMENT_ORDER:
+        mean = terms.mean(keepdims=True)
+        show("mean = ({})/{} = {}", listed(terms, " + "), n, format_operand(mean))
+
+        def powers(order: int) -> str:
+            power = {2: "²", 3: "³", 4: "^4"}[order]
+            return f"({listed(terms, ' + ', f'({{}} − {format_operand(mean, True)}){power}')})"
+
+        work = f"{powers(2)}/{n - 1}" if function == "var" else f"√({powers(2)}/{n - 1})"
+        if (order := MOMENT_ORDER[function]) > 2:
+            for each in (2, order):
+                show("m{} = {}/{} = {}", each, powers(each), n, np.mean((terms - mean) ** each))
+            work = "m3/m2^1.5" if order == 3 else "m4/m2² − 3"
+    elif function in ("median", "order", "quantile"):
+        ordered, (index, fraction) = np.sort(terms), rank_of(function, n, repeat.position)
+        show("in order: {}", listed(ordered))
+        if function == "quantile":
+            show("its place is 1 + {}·({} − 1) = {}", repeat.position, n, 1 + index + fraction)
+        if not fraction:
+            return show("number {} of {} → {}{}", index + 1, n, lead, format_operand(result))
+        low, high = ordered[index : index + 2, None]
+        a, b, after = format_operand(low), format_operand(high), format_operand(low, True)
+        work = (
+            f"({a} + {format_operand(high, True)})/2"
+            if fraction == 0.5
+            else f"{a} + {fraction}·({b} − {after})"
+        )
+        lead = f"numbers {index + 1} and {index + 2} → {lead}"
+    else:
+        work = {
+            "sum": listed(terms, " + ") or "the sum of no terms",
+            "mean": f"({listed(terms, ' + ')})/{n}",
+        }.get(function, f"{function}({listed(terms)})")
+        lead *= bool(repeat.label)
+    show("{}", f"{lead}{work} = {format_operand(result)}")
+    if function == "sum" and n:
+        show.diagram(ConvolutionDiagram(np.cumsum(terms), "the running sum"))
+    return None

@@ -101,6 +101,8 @@ class Alternative:
     looks_ahead: tuple[Parameter, ...] = ()
     # No book writes this form without its name.
     named_only: bool = False
+    # Whether `to_main` can convert many drawn values at once.
+    takes_arrays: bool = True
 
 
 @dataclass(frozen=True)
