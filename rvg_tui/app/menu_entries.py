@@ -1,10 +1,11 @@
 """The entries of the menu and the command palette, and the search among them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
+from rvg_tui.app.menu_examples import EXAMPLES, Example, counted_example
 from rvg_tui.distributions.index import CONTINUOUS, DISCRETE, GROUPS, OWN, TITLES
 from rvg_tui.labs import index as labs
 
@@ -67,7 +68,7 @@ class CommandEntry(_UnnumberedEntry):
     """A word that people type at any prompt. It is on the menu only once typed, and `name` is its action."""
 
 
-Entry = LabEntry | DistributionEntry | CommandEntry
+Entry = LabEntry | DistributionEntry | CommandEntry | Example
 
 LABS = (
     *(LabEntry(*listing) for listing in labs.LABS.values()),
@@ -118,6 +119,8 @@ def find_entries(typed: str) -> list[Entry]:
     """The entries that fit, best first: by name, then by what they are for, and failing those a near miss."""
     if saved_path(typed):
         return [REOPEN]
+    if is_function_of_x(typed):
+        return [entry for entry in DISTRIBUTIONS if entry.name == "custom"]
     wanted = simplify(typed)
     if wanted.isdecimal():
         return [entry for entry in ENTRIES if entry.number.startswith(wanted.lstrip("0")) and entry.number]
@@ -145,7 +148,11 @@ def find_entries(typed: str) -> list[Entry]:
         lambda entry: matching_use(entry, typed),
         lambda entry: entry.group and _mentions(" ".join([entry.group, *entry.uses]), typed),
     )
-    found = dict.fromkeys(entry for test in tests for entry in names if wanted and test(entry))
+    exact, *others = ([entry for entry in names if wanted and test(entry)] for test in tests)
+    whole, begun = ([], []) if is_formula(typed) else _examples(typed)
+    if longest and (own := max(named, key=named.__getitem__)) in DISTRIBUTIONS:  # as in “gamma quantile”
+        whole = [replace(each, name=own.name) if each.suits_any else each for each in whole]
+    found = dict.fromkeys([*exact, *whole, *(entry for each in others for entry in each), *begun])
     if not found and is_formula(typed):
         return [entry for entry in DISTRIBUTIONS if entry.name == "formula"]
     # A story mentions much in passing, so it counts only when nothing else fits.
@@ -156,18 +163,37 @@ def find_entries(typed: str) -> list[Entry]:
     )
 
 
+def _examples(typed: str) -> tuple[list[Example], list[Example]]:
+    """Those with a phrase that was typed whole, the longest first; and those with one that was begun."""
+    phrases = [(phrase, each) for each in EXAMPLES for phrase in (*each.phrases.split(", "), each.title)]
+    phrases.sort(key=lambda pair: -len(pair[0]))
+    whole = [
+        each for phrase, each in phrases if _mentions(typed, phrase) or simplify(phrase) == simplify(typed)
+    ]
+    counted = counted_example(typed)
+    return [*filter(None, [counted]), *whole], [each for phrase, each in phrases if _mentions(phrase, typed)]
+
+
 def saved_path(typed: str) -> str:
     path = typed.strip("'\" ")
     return path if path.lower().endswith(".json") else ""
 
 
-def numbers_in_notation(typed: str) -> list[str]:
-    written = _NOTATION.fullmatch(typed)
-    return [number.strip() for number in written[2].split(",")] if written else []
+def typed_numbers(typed: str) -> list[tuple[str, str]]:
+    """Each with the word before it: from N(100, 15), “poisson 4”, or “binomial n=10 p=0.3”."""
+    if written := _NOTATION.fullmatch(typed):
+        return [("", number.strip()) for number in written[2].split(",")]
+    return re.findall(r"([^\W\d]*)[\s=,]+(-?\.?\d[\d./]*%?)(?![^\s,])", typed)
 
 
 def is_formula(typed: str) -> bool:
-    return bool(re.search(r"[+*/^(]", typed))
+    return bool(re.search(r"[+*/^(]|\d\s*-\s*[UZ]\d?\b|\b[UZ]\d?\s*-\s*[\dUZ]", typed))
+
+
+def is_function_of_x(typed: str) -> bool:
+    """Such as 2(1-x), 3x or kxe^-x. A formula that names a variable has a semicolon."""
+    has_x = re.search(r"(?<![A-Za-z_])[kc]?x(?:e|exp)?(?![A-Za-z_\d])", typed)
+    return bool(has_x and re.search(r"[+*/^(!²³√\d]|-x", typed) and not re.match(r"\w+\s*=.*;", typed))
 
 
 def matching_use(entry: Entry, typed: str) -> str:

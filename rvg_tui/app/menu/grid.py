@@ -9,6 +9,7 @@ from textual.message import Message
 from textual.strip import Strip
 
 from rvg_tui.app.menu_entries import ENTRIES, GROUP_ORDER, LAB, Entry, find_entries, matching_use
+from rvg_tui.app.menu_examples import Example
 from rvg_tui.app.widgets.canvas import PictureWidget
 from rvg_tui.charts.picture import Colour, Row, Span, fit_to_width, width_of, words
 
@@ -150,7 +151,7 @@ class EntryGrid(PictureWidget):
         number = f"{entry.number:>2} " if self._typed.isdigit() else " "
         row = [Span(number, Colour.FAINT), words(entry.title, colour)]
         if self._typed and entry.group != LAB:
-            reason = matching_use(entry, self._typed) or entry.group
+            reason = matching_use(entry, self._typed) or entry.group or "example" * isinstance(entry, Example)
             row += [Span(" " * max(1, _COLUMN_WIDTH - width_of(row))), words(reason, Colour.FAINT)]
         return [*fit_to_width(row, width - 1), Span("…", Colour.FAINT)] if width_of(row) > width else row
 

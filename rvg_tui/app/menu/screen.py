@@ -21,9 +21,11 @@ from rvg_tui.app.menu_entries import (
     Entry,
     find_entries,
     is_formula,
-    numbers_in_notation,
+    is_function_of_x,
     saved_path,
+    typed_numbers,
 )
+from rvg_tui.app.menu_examples import Example
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas
@@ -144,18 +146,32 @@ class MenuScreen(Page):
         elif isinstance(entry, CommandEntry):
             self.action_clear()
             await self.app.run_action(entry.name)
+        elif isinstance(entry, Example) and self.is_active:
+            await services(self).open(Destination(entry.name, entry.texts, entry.view))
         elif entry and self.is_active:
             await services(self).open(Destination(entry.name, self._typed_texts(entry)))
 
     def _typed_texts(self, entry: Entry) -> dict[str, str]:
         if entry.name == "formula":
             return {"of": self._searched} if is_formula(self._searched) else {}
-        if not (isinstance(entry, DistributionEntry) and (numbers := numbers_in_notation(self._searched))):
+        if entry.name == "custom" and is_function_of_x(self._searched):
+            from rvg_tui.app.menu.typed_density import density_texts
+
+            texts = density_texts(self._searched)
+            show_notice(self, f"Taken from {texts['low']} to {texts.get('high', 'inf')}. Check Low and High.")
+            return texts
+        if not (isinstance(entry, DistributionEntry) and (pairs := typed_numbers(self._searched))):
             return {}
+        from rvg_tui.distributions.parameter_binding import declared_names
+
+        names, parameters = declared_names(entry.distribution), entry.distribution.parameters
+        texts = {names[word]: number for word, number in pairs if word in names}
+        numbers = [number for word, number in pairs if word not in names]
+        free = [each.name for each in parameters if not any(form.name in texts for form in each.forms)]
         # Books differ on what such numbers mean, so the user is told how they were read.
-        texts = dict(zip((each.name for each in entry.distribution.parameters), numbers, strict=False))
+        texts |= dict(zip(free, numbers, strict=False))
         reading = ", ".join(f"{name} {text}" for name, text in texts.items())
-        unused = ", ".join(numbers[len(texts) :])
+        unused = ", ".join(numbers[len(free) :])
         show_notice(self, f"Read as {reading}." + f" Left over: {unused}." * bool(unused))
         return texts
 
