@@ -41,7 +41,14 @@ def _plot_result(*arguments: Any) -> Any:
     return plot_result(*arguments)
 
 
-Plottable.plotter = _plot_result
+def _save_result(result: Any, path: str, view: str | None, pins: Any) -> None:
+    from rvg_tui.charts.drawing import read_pins, state_with_pins
+    from rvg_tui.charts.saving import save_result
+
+    save_result(path, result, view, state_with_pins(result, view, read_pins(pins)))
+
+
+Plottable.plotter, Plottable.saver = _plot_result, _save_result
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,6 @@
-"""The `plot` method that every public result has."""
+"""The `plot` and `save` methods that every public result has."""
 
+import os
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
@@ -8,9 +9,10 @@ if TYPE_CHECKING:
 
 
 class Plottable:
-    """A result knows nothing of the charts above it, so `rvg_tui/__init__.py` supplies the `plotter`."""
+    """A result knows nothing of the charts above it, so `rvg_tui/__init__.py` supplies the functions."""
 
     plotter: ClassVar[Callable[..., "Axes"]]
+    saver: ClassVar[Callable[..., None]]
     result_type: ClassVar[str]
 
     def __init_subclass__(cls, result_type: str) -> None:
@@ -37,3 +39,12 @@ class Plottable:
             The axes that were drawn on. `.figure.savefig("plot.png")` saves them.
         """
         return Plottable.plotter(self, view, ax, pins)
+
+    def save(
+        self, path: str | os.PathLike[str], view: str | None = None, *, pins: str | Sequence[str] = ()
+    ) -> None:
+        """Save this result as `-o` does: .md to hand in, with its figure beside it, or .png, .pdf or .json.
+
+        `view` and `pins` are as for `plot`.
+        """
+        Plottable.saver(self, os.fspath(path), view, pins)

@@ -7,6 +7,7 @@ from rich.cells import cell_len
 
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Marks, Points, Series
 from rvg_tui.charts.picture import (
+    UNWRAPPED,
     Colour,
     Picture,
     Row,
@@ -29,6 +30,8 @@ _GAP = Span("  ")
 
 
 def draw_chart(chart: Chart, width: int, height: int) -> Picture:
+    if width == UNWRAPPED:
+        return []
     lines = paragraph(chart.caption, width)[: 1 + (height >= _TALL)] if chart.caption else []
     caption = [[Span(row[-1].text.center(width), Colour.FAINT)] for row in lines]
     notes = [origin_note(chart.x, "x"), origin_note(chart.y, "y")] * chart.show_axes + [chart.note]

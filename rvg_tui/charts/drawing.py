@@ -8,7 +8,7 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Bars, Chart, Curve, Series
 from rvg_tui.charts.overlays import MOST_PINS, OverlayCurve, Overlays
-from rvg_tui.charts.picture import Colour, Picture, beside, paragraph
+from rvg_tui.charts.picture import UNWRAPPED, Colour, Picture, beside, paragraph
 from rvg_tui.charts.view_state import NoChartError, ViewState
 from rvg_tui.charts.views import view_name, views_of
 from rvg_tui.distributions.catalogue import read_expression
@@ -22,7 +22,8 @@ FIGURE_FORMATS = ("png", "pdf")
 _SIDE_BY_SIDE = ("margins", "compare")
 
 
-def read_pins(texts: Sequence[str] | None) -> list[Model]:
+def read_pins(texts: str | Sequence[str] | None) -> list[Model]:
+    texts = [texts] if isinstance(texts, str) else texts
     if len(texts or ()) > MOST_PINS:
         raise refusal("pin", f"given at most {MOST_PINS} times", len(texts or ()))
     pins = [read_expression(text, "pin") for text in texts or ()]
@@ -40,6 +41,8 @@ def state_with_pins(result: Any, name: str | None, pins: Sequence[Model]) -> Vie
 
 
 def view_picture(result: Any, name: str, state: ViewState, width: int, height: int) -> Picture:
+    if width == UNWRAPPED:
+        return []
     views, halved = views_of(result), name in _SIDE_BY_SIDE
     width = width // 2 - 1 if halved else width
     charts = views[view_name(views, name)].charts(result, replace(state, size=(width, height)))
@@ -75,7 +78,7 @@ def describe_figure(result: Any, name: str | None, state: ViewState) -> tuple[li
 def plot_result(result: Any, name: str | None, ax: "Axes | None", pins: str | Sequence[str]) -> "Axes":
     from rvg_tui.charts.figure import draw_figure
 
-    state = state_with_pins(result, name, read_pins([pins] if isinstance(pins, str) else pins))
+    state = state_with_pins(result, name, read_pins(pins))
     return draw_figure(ax, *describe_figure(result, name, state))
 
 

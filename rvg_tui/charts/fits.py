@@ -15,7 +15,7 @@ from rvg_tui.charts.picture import (
     Colour,
     Picture,
     Span,
-    fit_to_width,
+    TableRow,
     paragraph,
     stack,
     table,
@@ -132,10 +132,12 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
     room = max((len(name.text) + 2 for name in names if len(name.text) + 2 <= room), default=0)
     picture: Picture = []
     for place, (name, row) in enumerate(zip(names, figures, strict=True)):
-        picture += [[words("the others, by AIC", Colour.FAINT)]] if place == 2 else []
+        picture += [TableRow([words("the others, by AIC", Colour.FAINT), *[Span("")] * len(row)])] * (
+            place == 2
+        )
         inline = len(name.text) + 2 <= room
         picture += [] if inline else paragraph(name.text, width, name.colour)
-        picture.append([*fit_to_width([name] if inline else [], room), *row])
+        picture.append(TableRow([name._replace(text=(name.text * inline).ljust(room)), *row]))
     legend = f"Lower AIC is better. D is the widest gap between the CDFs; α = {brief(ranking.alpha)}."
     if any(fit.edges for fit in listed):
         legend += " * is at the edge of the search."

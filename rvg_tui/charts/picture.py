@@ -54,6 +54,8 @@ Cells = Sequence[str | Span]
 Palette = Mapping[Colour, Style]
 
 CHART_ROWS = 16  # on a printed page
+# The width of a page whose text is laid out elsewhere: no line wraps, and its charts are left out.
+UNWRAPPED = 100_000
 _WRAPPER = Console(file=StringIO(), width=80)
 # A line never breaks inside "p = 0.03" or "(1 − p)": while it is wrapped, glue holds each space's place.
 _EQUATION = re.compile(r"\([^()]{1,12}\)|(?<![^\s(])\S{1,2} [=<] (?=\d)")
@@ -61,6 +63,10 @@ _GLUE = "\ue000"
 # Without colour, bars are told apart by their texture.
 _TEXTURES = {Colour.SHADE: "▒", Colour.BAD: "▒", Colour.BAND: "░"}
 _FAINTEST_TINT = 0.25  # of a bar's colour, so that a bin with anything in it can be seen
+
+
+class TableRow(Row):
+    """A row with one span for each cell."""
 
 
 def words(text: str, colour: Colour = Colour.TEXT) -> Span:
@@ -126,9 +132,9 @@ def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int =
     cells = [[words(head, Colour.FAINT) for head in heads]] if any(heads) else []
     cells += [[cell if isinstance(cell, Span) else words(cell) for cell in row] for row in rows]
     widths = [max(cell_len(cell.text) for cell in column) for column in zip(*cells, strict=True)]
-    picture = []
+    picture: Picture = []
     for row in cells:
-        line = []
+        line = TableRow()
         for index, (cell, width) in enumerate(zip(row, widths, strict=True)):
             padding = " " * (width - cell_len(cell.text))
             text = cell.text + padding if index < left else padding + cell.text

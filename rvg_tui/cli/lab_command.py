@@ -62,8 +62,8 @@ def lab_command(name: str) -> Callable[..., None]:
         **settings: Any,
     ) -> None:
         given = read_words(lab, words, settings)
-        ending = output and page is None and format_of(output, (*VARIATE_FORMATS, *FIGURE_FORMATS))
-        if page is None and view is None and ending not in FIGURE_FORMATS:
+        ending = output and page is None and format_of(output, (*VARIATE_FORMATS, "md", *FIGURE_FORMATS))
+        if page is None and view is None and ending not in ("md", *FIGURE_FORMATS):
             _print_values(lab, given, output, as_json)
             return
         out = Output(name, output, view, as_json)

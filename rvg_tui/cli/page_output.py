@@ -1,18 +1,17 @@
 """Printing or saving a result: its page, its figure, or its JSON."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from rvg_tui.charts.colours import as_svg
-from rvg_tui.charts.drawing import FIGURE_FORMATS, describe_figure, save_figure, state_with_pins, view_picture
-from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, Row, paragraph, stack
+from rvg_tui.charts.drawing import FIGURE_FORMATS, describe_figure, state_with_pins, view_picture
+from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
+from rvg_tui.charts.saving import Page, save_result
 from rvg_tui.charts.views import view_name, views_of, views_of_type
 from rvg_tui.cli import terminal
 from rvg_tui.distributions.model import Model
-from rvg_tui.experiment.dataset import Dataset
-from rvg_tui.experiment.saved import save_document, save_report
 from rvg_tui.files.write.saving import format_of, save_text
 
 _SAVED_WIDTH = 100
@@ -34,32 +33,22 @@ class Output:
 
     @property
     def ending(self) -> str | None:
-        formats = "json", *["md"] * (self.result_type == "report"), "svg", *FIGURE_FORMATS
+        formats = "json", "md", "svg", *FIGURE_FORMATS
         return None if self.path is None else format_of(self.path, formats)
 
-    def deliver(
-        self,
-        result: Any,
-        page: Callable[[int], Iterable[Row]] | None,
-        pins: Sequence[Model] = (),
-        dataset: Dataset | None = None,
-    ) -> None:
+    def deliver(self, result: Any, page: Page | None, pins: Sequence[Model] = ()) -> None:
         """With a view but no figure to save, that view is the page."""
-        if page is None or (self.view is not None and self.ending not in FIGURE_FORMATS):
-            page = partial(_view_page, result, self.view, pins)
-        if self.path is not None:
-            if self.ending in FIGURE_FORMATS:
-                save_figure(self.path, result, self.view, state_with_pins(result, self.view, pins))
-            elif self.ending == "svg":
-                save_text(self.path, as_svg(list(page(_SAVED_WIDTH)), _SAVED_WIDTH))
-            elif self.result_type == "report":
-                save_report(self.path, result)
-            else:
-                save_document(self.path, result.to_dict(), dataset)
+        shown = page
+        if shown is None or (self.view is not None and self.ending not in FIGURE_FORMATS):
+            shown = partial(_view_page, result, self.view, pins)
+        if self.path is not None and self.ending == "svg":
+            save_text(self.path, as_svg(list(shown(_SAVED_WIDTH)), _SAVED_WIDTH))
+        elif self.path is not None:
+            save_result(self.path, result, self.view, state_with_pins(result, self.view, pins), page)
         if self.as_json:
             terminal.show_json(result.to_dict())
         else:
-            terminal.show(page(terminal.page_width()))
+            terminal.show(shown(terminal.page_width()))
 
 
 def _view_page(result: Any, view: str | None, pins: Sequence[Model], width: int) -> Picture:

@@ -28,6 +28,10 @@ class Explanation(Plottable, result_type="explain"):
         """For a typed density or CDF, this waits for SymPy."""
         return find_closed_form(self.request.model)
 
+    @property
+    def command(self) -> str:
+        return self.request.command("explain")
+
     def walk(self) -> Iterator[WorkedVariate]:
         return map(self.closed_form.substitute, self.request.walk())
 
@@ -44,7 +48,7 @@ class Explanation(Plottable, result_type="explain"):
         return document(
             result="explain",
             **request.to_json(),
-            command=request.command("explain"),
+            command=self.command,
             closed_form={"cdf": self.closed_form.cdf, "inverse": self.closed_form.inverse},
             working=list(self.closed_form.lines),
             variates=variates,

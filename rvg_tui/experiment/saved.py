@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, quote
@@ -16,13 +16,8 @@ from rvg_tui.experiment.hypothesis_test import ALPHA, HypothesisTest, read_hypot
 from rvg_tui.experiment.request import Request, read_bins, read_size, request_for
 from rvg_tui.experiment.streams import stream_in
 from rvg_tui.files.read.cells.loading import load
-from rvg_tui.files.write.markdown import report_markdown
-from rvg_tui.files.write.saving import format_of, save_text
+from rvg_tui.files.write.saving import save_text
 
-if TYPE_CHECKING:
-    from rvg_tui.experiment.report import Report
-
-REPORT_FORMATS = ("json", "md")
 # The first of these keys that a document holds gives its kind.
 _MARKS = {"fits": "fit", "p_values": "repeat", "distribution": "report", "parameters": "arrivals"}
 
@@ -38,13 +33,6 @@ class Saved:
     question: HypothesisTest
     bins: int | None
     compare: bool
-
-
-def save_report(path: str, report: "Report") -> None:
-    if format_of(path, REPORT_FORMATS) == "md":
-        save_text(path, report_markdown(report.to_dict()))
-    else:
-        save_document(path, report.to_dict(), report.origin if isinstance(report.origin, Dataset) else None)
 
 
 def save_document(path: str, content: dict[str, Any], dataset: Dataset | None = None) -> None:

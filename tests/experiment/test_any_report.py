@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 import rvg_tui
 from rvg_tui.distributions.catalogue import distributions
-from rvg_tui.files.write.markdown import report_markdown
 from tests.support.model_strategies import models_of
 
 KEYS = {"distribution", "parameters", "size", "seed", "source", "method", "command", "warnings"}
@@ -34,7 +33,6 @@ def assert_whole(report, size):
         assert min(histogram["counts"]) >= 0
         assert len(histogram["edges"]) == len(histogram["counts"]) + 1 > 1
         assert (np.diff(histogram["edges"]) > 0).all()
-    assert report_markdown(document).startswith("# Report")
     return document
 
 

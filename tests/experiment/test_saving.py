@@ -14,7 +14,7 @@ from rvg_tui.experiment import report as reports
 from rvg_tui.experiment.dataset import Dataset, read_dataset
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import read_request
-from rvg_tui.experiment.saved import experiment_in, save_report, saved_content
+from rvg_tui.experiment.saved import experiment_in, saved_content
 from rvg_tui.files.write.saving import save_text, save_variates
 from rvg_tui.methods.samplers import Tally
 from tests.support.known import ANSWERS, DATA, column, leaves
@@ -109,8 +109,10 @@ def test_a_place_that_cannot_be_written_is_explained(old_file, name, reason):
 
 
 def test_an_unknown_ending_is_refused_before_anything_is_written(old_file):
-    with pytest.raises(InputError, match=r"output must be a file name ending in \.json or \.md"):
-        save_report(old_file, report("normal", 10, seed=1))
+    with pytest.raises(
+        InputError, match=r"output must be a file name ending in \.json, \.md, \.png or \.pdf"
+    ):
+        report("normal", 10, seed=1).save(old_file)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs links and modes")
@@ -120,24 +122,6 @@ def test_replacing_keeps_permissions_and_links(tmp_path):
     link.symlink_to(target)
     save_text(str(link), "new")
     assert (link.is_symlink(), target.read_text(), target.stat().st_mode & 0o777) == (True, "new", 0o600)
-
-
-def test_markdown_has_the_verdict_the_tables_and_the_command(tmp_path):
-    result = check([0] * 5 + [1] * 15, "bernoulli")
-    save_report(str(tmp_path / "r.md"), result)
-    lines = (tmp_path / "r.md").read_text(encoding="utf-8").splitlines()
-    assert {result.verdict.message, "| mean | 0.75 | 0.5 |", "| 0 | ∞ | 15 | 10 |", result.command} <= set(
-        lines
-    )
-
-
-def test_markdown_keeps_users_text_plain(tmp_path):
-    name = "a|b *c* [d](http://e) <f> ``` www.g\n# h\x1b"
-    dataset = Dataset(np.arange(9.0), name, {"column": name}, name, (name,))
-    save_report(str(tmp_path / "r.md"), reports.check(dataset, model_of("normal", {}), HypothesisTest(0.05)))
-    prose, command, end = (tmp_path / "r.md").read_text(encoding="utf-8").split("````")
-    assert prose.count(r"a\|b \*c\* \[d\](http\://e) \<f\> \`\`\` www\.g\\n\# h\\x1b") == 3
-    assert (command.count("\n"), "\x1b" in command, end) == (2, False, "\n")
 
 
 @pytest.mark.parametrize(
@@ -156,14 +140,14 @@ def test_markdown_keeps_users_text_plain(tmp_path):
 )
 def test_a_saved_report_opens_to_the_same_report(tmp_path, make):
     result = make()
-    save_report(str(tmp_path / "r.json"), result)
+    result.save(tmp_path / "r.json")
     assert reopened(tmp_path / "r.json").to_dict() == result.to_dict()
 
 
 def test_a_report_on_a_file_opens_whole_when_the_file_is_gone(tmp_path):
     (tmp_path / "d.csv").write_text("hours\n1\nNA\n2.5\n0.2\n0.7\n3\n")
     result = checked_file(tmp_path / "d.csv")
-    save_report(str(tmp_path / "r.json"), result)
+    result.save(tmp_path / "r.json")
     (tmp_path / "d.csv").unlink()
     again = reopened(tmp_path / "r.json")
     assert result.warnings

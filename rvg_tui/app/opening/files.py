@@ -57,7 +57,10 @@ def saved_destination(
         fields = {name: str(text) for name, text in screen.get("fields", {}).items() if name in VIEW_FIELDS}
         pins, chosen = list(map(str, screen.get("pins", ()))), str(screen.get("chosen", ""))
         axes = "" if view else str(screen.get("axes", ""))
-        return with_view_state(replace(destination, texts=fields | destination.texts), pins, axes, chosen)
+        texts = fields | destination.texts
+        if fields and "method" not in fields:  # it was automatic, and goes on following the parameters
+            texts.pop("method", None)
+        return with_view_state(replace(destination, texts=texts), pins, axes, chosen)
 
 
 def _result_destination(content: dict[str, Any], view: str | None) -> Destination:

@@ -3,11 +3,13 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from textual.app import ComposeResult
 from textual.binding import Binding
+from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
 from rvg_tui.app.jobs.runner import JobRunner
@@ -22,8 +24,10 @@ from rvg_tui.basics.errors import printable, quote
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.drawing import FIGURE_FORMATS, save_figure
 from rvg_tui.charts.picture import Colour, Picture, paragraph
+from rvg_tui.charts.saving import FEW_VALUES, hand_in
 from rvg_tui.charts.view_state import NoChartError
 from rvg_tui.experiment.dataset import Dataset
+from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation
 from rvg_tui.experiment.saved import save_document
 from rvg_tui.files.write.saving import format_of, save_variates
 
@@ -68,16 +72,31 @@ def document_export(
     return Export(what, "json", lambda path, _, keys: save_document(path, content() | keys, dataset))
 
 
-def figure_exports(canvas: ChartCanvas) -> list[Export]:
-    """The chart as it is now, with its pins. A sweep's axes and previous curve stay on the screen."""
-    try:
-        result, state = canvas.select(canvas.subject)
-    except NoChartError:
+def view_exports(view: str, panel: Widget, first: Widget, reopens: str) -> list[Export]:
+    """The view as Markdown, and its chart with its pins. A view with no chart borrows the `first`."""
+    for canvas in (panel, first):
+        if isinstance(canvas, ChartCanvas):
+            with suppress(NoChartError):
+                result, state = canvas.select(canvas.subject)
+                break
+    else:
         return []
+    # A sweep's axes and previous curve stay on the screen.
     state = replace(state, held=None, overlays=state.overlays and replace(state.overlays, previous=None))
-    return [
+
+    def write_markdown(path: str, *_: object) -> None:
+        if not isinstance(result, Explanation):
+            hand_in(path, result, view, state, reopens=reopens)
+            return
+        request = canvas.subject.request  # every variate of an exercise, or else those up to the one in view
+        size = request.size if request.size <= FEW_VALUES else max(len(state.history), USUAL_SIZE)
+        steps = Explanation(replace(request, size=size))
+        hand_in(path, steps, view, replace(state, history=()), reopens=reopens)
+
+    return [Export("Work to hand in", "md", write_markdown)] + [
         Export("This chart", ending, lambda path, *_: save_figure(path, result, canvas.view, state))
         for ending in FIGURE_FORMATS
+        if canvas is panel
     ]
 
 
@@ -92,7 +111,7 @@ class SaveDialog(Dialog):
         self.jobs = JobRunner(self, self._confirm_save, self._show_failure, lambda: self._message.repaint())
         self._first_name = f"{stem}.{exports[0].ending}"
         self._list = OptionList(
-            *(f"{each.what + ', as ' + _FORMAT_NAMES[each.ending]:28}.{each.ending}" for each in exports),
+            *(f"{each.what + ', as ' + _FORMAT_NAMES[each.ending]:31}.{each.ending}" for each in exports),
             compact=True,
         )
         self._list.can_focus = False

@@ -16,21 +16,20 @@ from textual.widgets import Static, Tab
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
-from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, figure_exports
+from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, view_exports
 from rvg_tui.app.screens.page import WIDE, Page
-from rvg_tui.app.screens.presenter import UNWRAPPED, Presenter, verdict_line
+from rvg_tui.app.screens.presenter import Presenter, verdict_line
 from rvg_tui.app.screens.reopening import open_words, screen_keys
 from rvg_tui.app.screens.view import View, find_view
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
-from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.widgets.view_tabs import ViewTabs
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.shells import join_command
-from rvg_tui.charts.picture import Colour, Picture, paragraph, words
+from rvg_tui.charts.picture import UNWRAPPED, Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.files.write.saving import save_text
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE, read_source
@@ -307,8 +306,11 @@ class ResultScreen(Page):
         if self.result is not None:
             picture = self.app.export_screenshot()
             screen = Export("Screen", "svg", lambda path, *_: save_text(path, picture))
-            figures = figure_exports(panel) if isinstance(panel := self.view.panel, ChartCanvas) else []
-            exports = [*self.exports(), *self.view.exports(self.result), *figures, screen]
+            reopens = join_command(open_words(self.snapshot()))
+            shown = view_exports(self.view.name, self.view.panel, self.views[0].panel, reopens)
+            if self.jobs.running:  # unfinished work is not what its command would give
+                shown = [each for each in shown if each.ending != "md"]
+            exports = [*self.exports(), *self.view.exports(self.result), *shown, screen]
             keys = {"screen": screen_keys(self.snapshot())}
             await self.app.push_screen(SaveDialog(self.destination.name, exports, keys, bool(self.problem)))
 

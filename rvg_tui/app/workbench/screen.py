@@ -22,7 +22,6 @@ from rvg_tui.charts.picture import Picture, shorten
 from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.experiment.request import SIZE, Request
-from rvg_tui.experiment.saved import save_report
 
 
 class Workbench(ResultScreen):
@@ -142,10 +141,7 @@ class Workbench(ResultScreen):
     def exports(self) -> list[Export]:
         assert self.result
         report = self.result.report
-        exports = [
-            document_export("Report", report.to_dict, self.destination.dataset),
-            Export("Report", "md", lambda path, *_: save_report(path, report)),
-        ]
+        exports = [document_export("Report", report.to_dict, self.destination.dataset)]
         if isinstance(request := report.origin, Request):
             exports[:0] = value_exports("Variates", report.values, request.heading, report.model.names)
         return exports

@@ -52,7 +52,7 @@ class Sweep:
         ends = read_list(axes, "axes").tolist()
         if len(ends) not in (2, 3) or not 0 < ends[1] - ends[0] < _WIDEST or min(ends[2:], default=1) <= 0:
             raise refusal("axes", "low,high or low,high,top, with low below high and top above 0", axes)
-        self.held[view] = HeldLimits((ends[0], ends[1]), *ends[2:], given=True)
+        self.held[view] = HeldLimits((ends[0], ends[1]), sum(ends[2:]), given=True)
 
     def record_change(self, typed_in: object = None) -> None:
         """A field has changed: by typing, or with `None` in one stroke."""

@@ -14,7 +14,18 @@ from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Points
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, remark_rows
 from rvg_tui.charts.labs.empirical_tests import results_table, working_rows
-from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, Row, paragraph, stack, width_of, words
+from rvg_tui.charts.picture import (
+    CHART_ROWS,
+    UNWRAPPED,
+    Colour,
+    Picture,
+    Row,
+    TableRow,
+    paragraph,
+    stack,
+    width_of,
+    words,
+)
 from rvg_tui.charts.view_state import ViewState, most_points
 from rvg_tui.labs.generator import neutral_summary
 from rvg_tui.labs.generator_study import SHORT_CYCLE, GeneratorStudy, StateListing
@@ -54,16 +65,20 @@ class _StateRows(Sequence[Row]):
             numbers["1 − U" if mirrored else "uniform"] = listed.uniforms.tolist()
         self._numbers = numbers
         self._widths = len(str(count)), max(5, *map(len, listed.states)), *[10] * len(numbers)
-        self._heads = words(self._align("i", "state", *numbers), Colour.FAINT)
-        self._columns = min(max(1, width // width_of([self._heads])), count) if count <= SHORT_CYCLE else 1
+        self._heads = self._align(["i", "state", *numbers], Colour.FAINT)
+        self._columns = min(max(1, width // width_of(self._heads)), count) if count <= SHORT_CYCLE else 1
         self._tall = math.ceil(count / self._columns)
 
-    def _align(self, *cells: str) -> str:
-        return "  ".join(map(str.rjust, cells, self._widths)) + "   "
+    def _align(self, cells: list[str], colour: Colour = Colour.TEXT) -> Row:
+        gaps = ["  "] * (len(cells) - 1) + ["   "]
+        return [
+            words(cell + gap, colour)
+            for cell, gap in zip(map(str.rjust, cells, self._widths), gaps, strict=True)
+        ]
 
-    def _entry(self, index: int) -> str:
+    def _entry(self, index: int) -> Row:
         numbers = (f"{column[index]:.8f}" for column in self._numbers.values())
-        return self._align(str(index + 1), self._states[index], *numbers)
+        return self._align([str(index + 1), self._states[index], *numbers])
 
     def __len__(self) -> int:
         return len(self._above) + 1 + self._tall + len(self._below)
@@ -73,12 +88,12 @@ class _StateRows(Sequence[Row]):
         if line < -1:
             return self._above[index]
         if line == -1:
-            return [
-                words((self._heads.text * math.ceil(len(self._states) / self._tall)).rstrip(), Colour.FAINT)
-            ]
+            return TableRow(self._heads * math.ceil(len(self._states) / self._tall))
         if line >= self._tall:
             return self._below[line - self._tall]
-        return [words("".join(map(self._entry, range(line, len(self._states), self._tall))).rstrip())]
+        return TableRow(
+            cell for each in range(line, len(self._states), self._tall) for cell in self._entry(each)
+        )
 
 
 def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> Sequence[Row]:
@@ -92,7 +107,9 @@ def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> 
         remarks.insert(0, f"State {first + period.length:,} is state {first:,} again, and so on for ever.")
     above = paragraph(jump, width, Colour.STRONG) if jump else []
     below = [row for text in remarks if text for row in paragraph(text, width, Colour.FAINT)]
-    return _StateRows(listed, study.stream.source.antithetic, above, below, width * side_by_side)
+    return _StateRows(
+        listed, study.stream.source.antithetic, above, below, width * (side_by_side and width < UNWRAPPED)
+    )
 
 
 def examination_rows(study: GeneratorStudy, width: int) -> Picture:
@@ -136,7 +153,7 @@ def _page(study: GeneratorStudy, width: int) -> Picture:
     source, seed = study.stream
     how = source.describe(seed).removeprefix("source ")
     heading = f"{how}, {len(study.values):,} uniforms" if study.listed else how
-    pairs, cube = (min(width, 60), CHART_ROWS), (width, 20)
+    pairs, cube = (width if width == UNWRAPPED else min(width, 60), CHART_ROWS), (width, 20)
     return stack(
         paragraph(heading, width, Colour.STRONG) + paragraph(source.summary, width, Colour.FAINT),
         list(state_rows(study, width, side_by_side=False)) if study.listed else [],

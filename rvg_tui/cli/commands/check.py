@@ -28,7 +28,7 @@ def check_command(
     step: options.Step = None,
     pins: options.Pins = None,
     cells: options.Cells = False,
-    output: options.ReportFile = None,
+    output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,

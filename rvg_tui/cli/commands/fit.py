@@ -73,4 +73,4 @@ def fit_command(
         ranking = rank(dataset, request, portion(progress, 0.1, 0.4))
         ranking.most_judged = None if full or as_json or output else _FEW_BEST
         ranking.complete(portion(progress, 0.4, 1))
-    out.deliver(ranking, lambda width: fit_page(ranking, width), dataset=dataset)
+    out.deliver(ranking, lambda width: fit_page(ranking, width))

@@ -27,7 +27,7 @@ def report_command(
     intervals: options.Intervals = None,
     pins: options.Pins = None,
     cells: options.Cells = False,
-    output: options.ReportFile = None,
+    output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
     ascii_only: options.Ascii = False,

@@ -1,78 +1,62 @@
-"""A report's JSON document, as Markdown."""
+"""Writing Markdown: text that stays text, and a document with its figure beside it."""
 
+import hashlib
+import os
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from urllib.parse import quote
 
 from rvg_tui.basics.errors import printable
-from rvg_tui.basics.formats import brief, digits_to_resolve
+from rvg_tui.files.write.saving import open_replacement
+
+# Only what could be read as markup is escaped, so that X >= 3 and (0, 1] are easy to read unrendered.
+_MARKUP = re.compile(
+    r"""[\\`*\[|~$@#] | (?<![^\W_])_ | _(?![^\W_]) | <(?=[^\s=\d]) | &(?=\#|\w+;) | :(?=//) | (?<=www)\.
+    | \^(?=\S*\^) | ^[-+](?=[-\s]|$) | ^[>=]""",
+    re.VERBOSE,
+)
+_PNG_END = b"\0\0\0\0IEND\xaeB`\x82"
+_LARGEST_FIGURE = 50_000_000  # bytes
 
 
-def report_markdown(report: dict[str, Any]) -> str:
-    facts = [("size", report["size"]), *report["parameters"].items()]
-    keys = (
-        "file",
-        "method",
-        "source",
-        "seed",
-        "uniforms",
-        "antithetic",
-        "against",
-        "uniforms_per_variate",
-        "acceptance_rate",
-    )
-    facts += [(key.replace("_", " "), report[key]) for key in keys if report.get(key) is not None]
-    facts += report.get("file_options", {}).items()
-    statistics = [
-        *report["summary"].items(),
-        *([("covariance", report["covariance"])] if "covariance" in report else []),
-    ]
-    test_keys = ("name", "statistic", "df", "critical_value", "p_value")
-    histogram, edges = report["histogram"], _format_edges(report["histogram"]["edges"])
-    bins = [("below", "", histogram["below"]), *zip(edges, edges[1:], histogram["counts"], strict=False)]
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", report["command"]))])
-    parts = [
-        f"# Report: {report['distribution']}",
-        _plain(report["verdict"]["message"]),
-        *(f"> {_plain(warning)}" for warning in report["warnings"]),
-        *map(_plain, report["notes"]),
-        _table(("Setting", "Value"), facts),
-        "## Summary",
-        _table(("Statistic", "Sample", "Theory"), ((name, *pair.values()) for name, pair in statistics)),
-        "A dash is a quantity that is undefined or infinite.",
-        "## Tests",
-        _table(
-            ("Test", "Statistic", "df", "Critical value", "p-value"),
-            ([test[key] for key in test_keys] for test in report["tests"]),
-        ),
-    ]
-    if table := report["chi_square_table"]:
-        cuts = _format_edges(table["cuts"])
-        cells = zip(["-∞", *cuts], [*cuts, "∞"], table["observed"], table["expected"], strict=True)
-        parts += ["## Chi-square cells", _table(("Above", "Up to", "Observed", "Expected"), cells)]
-    parts += ["## Histogram", _table(("From", "To", "Count"), [*bins, ("above", "", histogram["above"])])]
-    return "\n\n".join([*parts, "## To reproduce", f"{fence}sh\n{printable(report['command'])}\n{fence}\n"])
+def escape(text: str) -> str:
+    """One line, which Markdown shows as it is and does not turn into a link."""
+    return re.sub(r"^(\d+)([.)])(?=\s|$)", r"\1\\\2", _MARKUP.sub(r"\\\g<0>", printable(text).strip()))
 
 
-def _format_edges(edges: list[float]) -> list[str]:
-    step = (edges[-1] - edges[0]) / len(edges)
-    return [brief(edge, digits_to_resolve(edge, step / 10, 6)) for edge in edges]
+def command_block(command: str) -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", command))])
+    return f"{fence}sh\n{printable(command)}\n{fence}"
 
 
-def _table(heads: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
-    lines = [heads, ["---"] * len(heads), *([_cell(value) for value in row] for row in rows)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+def save_markdown(path: str, text_linking: Callable[[str], str], png: bytes | None) -> str | None:
+    """Returns the figure's path: work.png for work.md, or work-2.png where that is another's picture."""
+    stem, owner = os.path.splitext(path)[0], os.path.basename(path)
+    names = (f"{stem}{f'-{number}' * (number > 1)}.png" for number in count(1))
+    figure = next(name for name in names if _may_write(Path(os.path.expanduser(name)), owner))
+    link = quote(os.fsencode(os.path.basename(figure)))
+    with open_replacement(path) as document:
+        document.write(text_linking(link).encode(errors="backslashreplace"))
+        if png:
+            with open_replacement(figure) as file:
+                file.write(_sign(png.removesuffix(_PNG_END), owner))
+    return figure if png else None
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, list):
-        more = f", … ({len(value):,} in all)" if len(value) > 20 else ""
-        return f"({', '.join(map(_cell, value[:20]))}{more})"
-    if isinstance(value, float):
-        return brief(value, 8)
-    return "–" if value is None else _plain(str(value))
+def _sign(body: bytes, owner: str) -> bytes:
+    """End a PNG with a comment that holds a digest of the picture and of its document's name."""
+    chunk = b"tEXtComment\0rvg figure " + hashlib.sha256(os.fsencode(owner) + body).hexdigest().encode()
+    return body + (len(chunk) - 4).to_bytes(4) + chunk + zlib.crc32(chunk).to_bytes(4) + _PNG_END
 
 
-def _plain(text: str) -> str:
-    """Text that Markdown shows as it is, and does not turn into a link."""
-    return re.sub(r"([\\`*_\[\]<>|&~$!#@]|:(?=//)|(?<=www)\.)", r"\\\1", printable(text))
+def _may_write(figure: Path, owner: str) -> bool:
+    """Whether the name is free, or holds this document's figure, unchanged since it was written."""
+    with suppress(OSError):
+        if figure.is_file() and figure.stat().st_size < _LARGEST_FIGURE:
+            png = figure.read_bytes()
+            return png == _sign(png[: -len(_sign(b"", owner))], owner)
+    return not os.path.lexists(figure)
