@@ -36,7 +36,8 @@ def mean_notes(sample: MarginalSample) -> list[str]:
         return [f"The variance is {state}, so the mean has no 95% interval."] if sample.size > 1 else []
     digits = digits_to_resolve(mean.sample, (interval[1] - interval[0]) / 20, 4)
     low, high = (brief(end, digits) for end in interval)
-    return [f"Mean {brief(mean.sample, digits)}, with 95% interval {low} to {high}."]
+    halving = f" n = {4 * sample.size:,} would halve it." * (interval[1] > interval[0])
+    return [f"Mean {brief(mean.sample, digits)}, with 95% interval {low} to {high}.{halving}"]
 
 
 def mean_warnings(sample: MarginalSample) -> list[str]:
