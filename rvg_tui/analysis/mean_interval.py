@@ -36,7 +36,9 @@ def mean_notes(sample: MarginalSample) -> list[str]:
         return [f"The variance is {state}, so the mean has no 95% interval."] if sample.size > 1 else []
     digits = digits_to_resolve(mean.sample, (interval[1] - interval[0]) / 20, 4)
     low, high = (brief(end, digits) for end in interval)
-    halving = f" n = {4 * sample.size:,} would halve it." * (interval[1] > interval[0])
+    halving = f" n = {4 * sample.size:,} would halve it." * (
+        interval[1] > interval[0] and not mean_warnings(sample)
+    )
     return [f"Mean {brief(mean.sample, digits)}, with 95% interval {low} to {high}.{halving}"]
 
 

@@ -23,7 +23,7 @@ _MOST_QUANTILES = 9
 def event_chart(answers: Probabilities, view: ViewState) -> Chart:
     event, report, drawn = answers.event, view.report, answers.simulation
     quantiles = answers.quantiles if answers.model.law.known else answers.sample_quantiles
-    margin = report.margins[0] if report else drawn and drawn.margin
+    margin = report.margins[0] if report else drawn.margin if drawn else None
     if margin is None:
         chart = _exact_chart(answers.model.law, event, quantiles)
     else:

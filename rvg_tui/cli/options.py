@@ -96,7 +96,9 @@ View = Annotated[
     Text, Option("--view", metavar="NAME", help="The chart to save or print, named as its tab is.")
 ]
 
-Antithetic = Annotated[bool, Option("--antithetic", help="Put 1 - U for every U.")]
+Antithetic = Annotated[
+    bool, Option("--antithetic", help="Put 1 - U for every U. For pairs, write the formula antithetic(...).")
+]
 Present = Annotated[bool, Option("--present", help="Give the chart the whole screen.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Compare = Annotated[bool, Option("--compare", help="Compare with SciPy's own sample.")]

@@ -64,7 +64,13 @@ UNIFORMS_FIELD = FieldSpec(
     needed_in=("steps",),
 )
 ANTITHETIC_FIELD = FieldSpec(
-    Choice("antithetic", "Antithetic", "no", "whether to put 1 − U for every U", ("no", "yes")),
+    Choice(
+        "antithetic",
+        "Antithetic",
+        "no",
+        "whether to put 1 − U for every U; antithetic(…) makes pairs",
+        ("no", "yes"),
+    ),
     choices={"no": "use each U as it is", "yes": "put 1 − U for every U"},
     advanced=True,
 )

@@ -85,7 +85,7 @@ class Request:
     def notes(self) -> list[str]:
         notes = [*self.source.notes(self.seed), *self.model.notes]
         if isinstance(self.sampler, EnvelopeSampler):
-            notes.append(f"Under {self.sampler.under}, {self.sampler.acceptance}.")
+            notes.append(self.sampler.note)
         if self.source.given is None:
             return notes
         return [*notes, left_over_note(len(self.source.given), plural(self.size, "variate"), self.left_over)]

@@ -28,8 +28,13 @@ class EnvelopeSampler(FixedWidth):
     under: str = "a box"
 
     @property
-    def acceptance(self) -> str:
-        return f"c = {brief(self.c, 7)}, so {brief(100 / self.c)}% of candidates are accepted"
+    def note(self) -> str:
+        accepted = f"{brief(100 / self.c)}% of candidates are accepted"
+        return f"Under {self.under}, c = {brief(self.c, 7)}, so {accepted}."
+
+
+def bound_caption(c: float) -> str:
+    return f"c = {brief(c, 7)}: {brief(100 / c)}% accepted"
 
 
 def box_rejection(density: Callable[[Array], Array], low: float, high: float, peak: float) -> EnvelopeSampler:
@@ -42,7 +47,7 @@ def box_rejection(density: Callable[[Array], Array], low: float, high: float, pe
     def outlines() -> Outlines:
         t = np.linspace(0, 1, 401)
         box = np.array([low, low, high, high]), np.array([0, peak, peak, 0]) / width
-        return Outlines(box, (low + width * t, density(t) / width), "the box and the density")
+        return Outlines(box, (low + width * t, density(t) / width), bound_caption(peak))
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
         x = np.minimum(low + width * u[0], high)

@@ -8,7 +8,7 @@ For a discrete distribution f and g are mass functions, and the steps are the sa
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -16,10 +16,10 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
-from rvg_tui.methods.box_rejection import EnvelopeSampler, box_rejection
+from rvg_tui.methods.box_rejection import EnvelopeSampler, bound_caption, box_rejection
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import SILENT, Show, Transcript, label, verdict
+from rvg_tui.methods.show import Show, Transcript, label, verdict
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 
 REJECTION_SUMMARY = "keep the candidates, from a uniform or an envelope, that fall under the distribution"
@@ -48,9 +48,8 @@ def envelope_rejection(
     @cache
     def outlines() -> Outlines:
         x = envelope.sketch()
-        caption = f"c = {brief(c, 7)}: {brief(100 / c)}% accepted"
         return Outlines(
-            (x, c * envelope.density(x)), (x, density(x)), caption, envelope.discrete, envelope.names
+            (x, c * envelope.density(x)), (x, density(x)), bound_caption(c), envelope.discrete, envelope.names
         )
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
@@ -88,20 +87,7 @@ def rejection_in_a_box(
         _check_bound(x, f, np.array(c / width))
         return f * width
 
-    box = box_rejection(density_in_t, low, high, c)
-
-    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        steps = Transcript() if show else SILENT
-        x, accepted = box.attempt(u, steps)
-        if isinstance(steps, Transcript) and steps.first_diagram:
-            lines = steps.steps()
-            lines[-1:-1] = [f"the envelope is a box: {box.acceptance}"] if accepted[0] else []
-            for line in lines:
-                show("{}", line)
-            show.diagram(steps.first_diagram)
-        return x, accepted
-
-    return replace(box, attempt=attempt)
+    return box_rejection(density_in_t, low, high, c)
 
 
 def _check_bound(x: Array, f: Array, bound: Array) -> None:

@@ -115,7 +115,9 @@ def _repeatable_answers(results: Results) -> Probabilities | None:
     answers = results.answers
     if not (answers and (answers.event or len(answers.levels))):
         return None
-    return replace(answers, simulation=None) if results.margin.law.known else answers.simulation and answers
+    if results.margin.law.known:
+        return replace(answers, simulation=None)
+    return answers if answers.simulation else None
 
 
 def _exports(results: Results) -> list[Export]:

@@ -60,6 +60,7 @@ def _estimate_text(study: MeansStudy) -> str:
         estimate = f"{brief(mean)}, with no interval to trust"
     else:
         estimate = f"{brief(mean, digits_to_resolve(mean, margin / 10, 4))} ± {brief(margin, 2)}"
+        estimate += f"; {4 * len(study.values):,} would halve that margin" * (margin > 0)
     return f"After {len(study.values):,} draws the mean is {estimate}."
 
 
