@@ -1,5 +1,6 @@
 """Libraries loaded on first use: importing SciPy takes longer than most commands take to run."""
 
+import gc
 import sys
 import threading
 from contextlib import suppress
@@ -30,6 +31,9 @@ class LazyModule:
         if self._module is None:
             with _LOADING:
                 self._module = self._module or self._load()
+                if self.sparing:  # a library is never garbage, but what follows start-up may be
+                    gc.freeze()
+                    gc.set_threshold(50_000)
         try:
             return getattr(self._module, attribute)
         except AttributeError:
@@ -39,11 +43,18 @@ class LazyModule:
         if self.sparing and self._name.startswith("scipy"):
             for name in _UNCALLED:
                 _postpone(name)
+            _skip_scipy_docstrings()
             if self._part:
                 with suppress(ImportError, AttributeError):  # a later SciPy's part may need its package
                     _postpone(self._name, self._part)
                     return import_module(f"{self._name}.{self._part}")
         return import_module(self._name)
+
+
+def _skip_scipy_docstrings() -> None:
+    """SciPy spends a quarter of its import on adding a table of array libraries to each function's help."""
+    with suppress(ImportError):
+        vars(import_module("scipy._lib._array_api"))["xp_capabilities"] = lambda **_: lambda each: each
 
 
 def _postpone(name: str, part: str | None = None) -> None:

@@ -20,11 +20,13 @@ def main() -> None:
     # Figures need no backend, and a notebook's, which may not be installed here, would stop Matplotlib.
     os.environ.pop("MPLBACKEND", None)
     # Start-up makes many objects and no garbage, so the collector is asked to come less often.
-    gc.set_threshold(50_000)
+    gc.set_threshold(300_000)
     LazyModule.sparing = True
     # An exception, unlike the default, lets an unfinished save clear up after itself.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # or Python would take a tenth of a second to dismantle the libraries on its way out
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:
