@@ -51,7 +51,7 @@ class Continuous(Law):
     ) -> None:
         self._family, self._shapes, self._loc, self._scale = family, shapes, loc, scale
         self._given_moments, self._functions, self._singular_ends = moments, functions or {}, singular_ends
-        first, last = family.support(*shapes)
+        self._standard_support = first, last = family.support(*shapes)
         self.support = float(loc + scale * first), float(loc + scale * last if high is None else high)
         self.has_atoms = is_coarse(loc, scale)
 
@@ -145,4 +145,9 @@ class Continuous(Law):
     def _standard(self, function: str, z: Array) -> Array:
         if function in self._functions:
             return self._functions[function](np.asarray(z, dtype=float))
+        low, high = (0, 1) if function in ("ppf", "isf") else self._standard_support
+        if np.ndim(z) == 1 and len(z) and low < z.min() and z.max() < high:
+            # Here SciPy's public method only calls this one, after checks that take ten times as long.
+            shapes = (np.full(len(z), each) for each in self._shapes)
+            return getattr(self._family, f"_{function}")(np.array(z, dtype=float), *shapes)
         return getattr(self._family, function)(z, *self._shapes)
