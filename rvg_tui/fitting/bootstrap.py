@@ -128,8 +128,12 @@ class LocalFamily:
         return np.abs(np.cumsum(spread / counts[0].sum() - p, axis=1)).max(axis=1)
 
     def _tilt(self, tilt: Array) -> Array:
-        p = self._probabilities * np.exp(np.clip(tilt @ self._basis.T, -200, 200))
-        return p / p.sum(axis=1, keepdims=True)
+        """Most of the bootstrap's time goes here, so it works in place."""
+        p = tilt @ self._basis.T
+        np.exp(np.clip(p, -200, 200, out=p), out=p)
+        p *= self._probabilities
+        p *= 1 / p.sum(axis=1, keepdims=True)
+        return p
 
     def _fisher_scoring(self, proportions: Array, size: int, tilt: Array, free: int) -> None:
         """Maximises each replicate's likelihood over the first `free` columns of `tilt`, in place."""
@@ -140,7 +144,7 @@ class LocalFamily:
         seen = proportions[:, :cells] @ scores
 
         def derivatives(rows: Array) -> tuple[Array, Array, Callable[[Array], Array]]:
-            p = self._tilt(tilt[rows])
+            p = self._tilt(tilt[rows] if tilt.any() else tilt[:1])  # all start from the same point
             mean = p @ scores
             gradient = seen[rows] - mean
             information = (p @ squares).reshape(-1, free, free) - mean[:, :, None] * mean[:, None, :]

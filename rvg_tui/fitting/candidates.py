@@ -31,6 +31,8 @@ _TINY_COUNTS, _FEWEST_LEVELS = 5, 8
 _MOST_OUTLIERS, _OUTLIER_FRACTION = 5, 0.05
 # A fit explains extreme values if this fraction of its samples hold some as far out.
 _EXPLAINED = 0.01
+# The rarer families are slow, so they are first tried on about this many values of a long list.
+_TRIAL_VALUES = 5000
 
 
 @dataclass(frozen=True)
@@ -94,10 +96,22 @@ class Reading:
         if not self.all_rejected:
             return self
         untried = [each for each in families_of(self.sample.discrete, True) if each.name not in self.tried]
-        rare = fit_families(self.sample, untried, self.testing, progress)
-        return replace(
-            self, order=order_by_aic(self.fits + rare.fits), unfitted=self.unfitted | rare.unfitted
+        poor = self._poor_on_a_trial(untried)
+        rare = fit_families(
+            self.sample, [each for each in untried if each not in poor], self.testing, progress
         )
+        unfitted = self.unfitted | rare.unfitted | poor
+        return replace(self, order=order_by_aic(self.fits + rare.fits), unfitted=unfitted)
+
+    def _poor_on_a_trial(self, families: list[Family]) -> dict[Family, str]:
+        """Those not worth fitting to a long list: on a part, they are rejected and trail the best so far."""
+        part = self.sample.thinned(_TRIAL_VALUES)
+        if part is self.sample:
+            return {}
+        trial = fit_families(part, families, replace(self.testing, rules=Rules()))
+        trailing = (fit for fit in trial.fits if fit.log_likelihood < part.log_likelihood(self.fits[0].law))
+        reason = f"it is a poor fit to {part.size:,} of the values; name it to fit it to them all"
+        return {fit.family: reason for fit in trailing if trial.outcome(fit) == "rejected"}
 
     @property
     def best(self) -> Fit:

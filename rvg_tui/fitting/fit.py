@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -212,13 +212,14 @@ def _starting_values(family: Family, sample: Sample, free: list[Number]) -> Valu
 
 
 def _loss_function(family: Family, sample: Sample) -> Loss:
-    """Minus the mean log-likelihood."""
+    """Minus the mean log-likelihood. A search that meets a bound or a corner asks again for many."""
 
-    def loss(values: Values) -> float:
+    @cache
+    def loss(**values: object) -> float:
         law = law_or_none(family.law, values)
         return min(-sample.log_likelihood(law) / sample.size, IMPOSSIBLE) if law else IMPOSSIBLE
 
-    return loss
+    return lambda values: loss(**values)
 
 
 def _maximise_numerically(family: Family, sample: Sample, start: Values, free: list[Number]) -> Fit:

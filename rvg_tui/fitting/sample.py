@@ -16,6 +16,8 @@ from rvg_tui.laws.law import Law
 # A table of exact values is written out as a list up to this size, so that it gets the closed forms.
 LONGEST_WRITTEN_OUT = 20_000
 _STAND_INS = 2000
+# A smaller difference of two CDFs may keep fewer than the twelve digits that a search needs.
+_LEAST_LOG_DIFFERENCE = math.log(1e-4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,21 +88,13 @@ class Sample:
 
     @cached_property
     def _terms(self) -> list[tuple[Array, Callable[[Law], Array]]]:
-        """A search needs hundreds of likelihoods, so each kind of row computes only what it must."""
-        exact, (above, up_to) = self.rows.exact, self.rows.ends(self.discrete)
-        between = ~exact & np.isfinite(above) & np.isfinite(up_to)
-        # Where some rows need both tails, one call serves them all.
-        right, left = (np.isinf(end) & ~between.any() for end in (up_to, above))
-        rest, points = ~(exact | right | left), self.exact_values
-        terms: list[tuple[Array, Callable[[Law], Array]]] = [
-            (
-                exact,
-                lambda law: law.log_density(wrap(points, sum(law.support) / 2) if law.circular else points),
-            ),
-            (right, lambda law: law.log_sf(above[right])),
-            (left, lambda law: law.log_cdf(up_to[left])),
-            (rest, lambda law: law.log_between(above[rest], up_to[rest])),
-        ]
+        exact, points = self.rows.exact, self.exact_values
+        ends = np.array(self.rows.ends(self.discrete))[:, ~exact]
+
+        def of_points(law: Law) -> Array:
+            return law.log_density(wrap(points, sum(law.support) / 2) if law.circular else points)
+
+        terms = (exact, of_points), (~exact, lambda law: _log_probabilities(law, ends))
         return [(self.rows.counts[rows], logs) for rows, logs in terms if rows.any()]
 
     @cached_property
@@ -135,6 +129,13 @@ class Sample:
         rows = self.rows.where(kept)
         ordered = None if self.ordered is None else np.repeat(rows.low, rows.counts)
         return replace(self, rows=rows, ordered=ordered, with_empty=None)
+
+    def thinned(self, most: int) -> "Sample":
+        """Evenly spaced order statistics, with about `most` distinct values, of a list that has many more."""
+        stride = len(self.rows.counts) // most
+        if self.ordered is None or stride < 2:
+            return self
+        return Sample.of(self.ordered[stride // 2 :: stride], self.discrete, self.step)
 
     @cached_property
     def stand_ins(self) -> Array:
@@ -175,6 +176,17 @@ class Sample:
         rises = np.cumsum(np.concatenate([slopes, -slopes])[order])[:-1] * np.diff(knots[order])
         gaps = np.cumsum(jumps + np.append(0, rises)) - knots[order]
         return float(max(np.abs(gaps).max(), np.abs(gaps - jumps).max()))
+
+
+def _log_probabilities(law: Law, ends: Array) -> Array:
+    """Of intervals whose ends are two rows. A search needs hundreds, and the CDF is the quickest way."""
+    cdf = (ends >= law.support[1]).astype(float)
+    if (inside := (ends >= law.support[0]) & np.isfinite(ends) & (cdf == 0)).any():
+        cdf[inside] = law.cdf(ends[inside])
+    logs = np.log(cdf[1] - cdf[0])
+    if (small := ~(logs > _LEAST_LOG_DIFFERENCE)).any():
+        logs[small] = law.log_between(*ends[:, small])
+    return logs
 
 
 def _merge_equal_rows(rows: Observations) -> Observations:

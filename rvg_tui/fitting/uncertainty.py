@@ -110,7 +110,7 @@ def _scale_for(fit: Fit, parameter: Real) -> Real:
 
 def _wald(fit: Fit, parameters: list[Real], alpha: float) -> dict[str, Uncertainty]:
     parameters = [_scale_for(fit, each) for each in parameters]
-    axes, sample = axes_of(parameters, fit.family.law, fit.values), _thin(fit.sample_as_fitted)
+    axes, sample = axes_of(parameters, fit.family.law, fit.values), fit.sample_as_fitted.thinned(_MOST_VALUES)
 
     if near := [axis.parameter.name for axis in axes if axis.at(-_STEP) == axis.parameter.low]:
         return {each.name: Uncertainty(reason=_at_edge(near)) for each in parameters}
@@ -147,10 +147,3 @@ def _along(axis: Axis, error: float, low: float, high: float, law: Law) -> Uncer
     if law.circular and axis.parameter.name == "mean":
         interval = max(interval[0], law.support[0]), min(interval[1], law.support[1])
     return Uncertainty(error * axis.slope, interval)
-
-
-def _thin(sample: Sample) -> Sample:
-    stride = len(sample.rows.counts) // _MOST_VALUES
-    if sample.ordered is None or stride < 2:
-        return sample
-    return Sample.of(sample.ordered[stride // 2 :: stride], sample.discrete, sample.step)

@@ -84,6 +84,14 @@ def test_the_rarer_families_are_tried_when_asked_for():
 
 
 @pytest.mark.slow
+def test_of_the_rarer_families_only_the_promising_are_fitted_to_a_long_list():
+    reading = unjudged(stats.invgauss.rvs(2, size=12_000, random_state=1)).reading
+    assert (reading.best.family.name, reading.best.sample.size) == ("inverse-gaussian", 12_000)
+    reasons = {family.name: reason for family, reason in reading.unfitted.items()}
+    assert reasons["half-normal"].startswith("it is a poor fit to 6,000 of the values")
+
+
+@pytest.mark.slow
 def test_reasons_name_the_obstacle():
     def reasons(values):
         return {family.name: reason for family, reason in unjudged(values).reading.unfitted.items()}
