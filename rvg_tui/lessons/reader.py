@@ -74,7 +74,7 @@ def parse_lesson(text: str, path: str) -> Lesson:
     """Text above the first step joins that step's caption."""
     title, preface = "", Step("")
     steps: list[Step] = []
-    for kind, line, content in _blocks(text):
+    for kind, line, content in _blocks(text.replace("\xa0", " ")):  # as a Mac types a space after #
         step = steps[-1] if steps else preface
         if kind == "h1" and not (title or steps):
             title = content
@@ -100,7 +100,7 @@ def _blocks(text: str) -> Iterator[tuple[str, int, str]]:
         line = token.map[0] + 1 if token.map else 0
         if token.type == "inline":
             parts = (" " if "break" in each.type else each.content for each in token.children or ())
-            yield opening.tag, line, bullet + "".join(parts).expandtabs(1)
+            yield opening.tag, line, bullet + " ".join("".join(parts).split())
             bullet = ""
         elif token.type == "list_item_open":
             bullet = f"{token.info}. " if token.info else "• "

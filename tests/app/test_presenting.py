@@ -51,6 +51,12 @@ async def test_the_curve_is_bold_even_on_a_small_chart_with_a_pin():
         assert bold > dots(app, Colour.THEORY)
 
 
+async def test_a_list_that_is_left_blank_is_not_offered_for_sweeping():
+    async with running(opened_by("categorical values=a,b --present")) as app:
+        await app.press("tab", "up")
+        assert app.text.splitlines()[1].split() == ["Sample", "count", "=", "1000", "▶", "Seed", "=", "43"]
+
+
 async def test_a_lab_sweeps_its_own_parameter():
     async with running(opened_by("means k=2 --present")) as app:
         await app.press("up")

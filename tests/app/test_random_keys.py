@@ -39,6 +39,8 @@ OPENINGS = {
     "multinormal": Destination("multinormal", {"times": "5"}),
     **{lab.name: Destination(lab.name) for lab in LABS},
     "ranking": Destination("fit", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
+    "presenting": Destination("gamma", {"times": "5"}, present=True),
+    "lesson": Destination("tour", step=4),
     "checking": Destination("normal", dataset=dataset_of([1, 4, 2, 2, 7, 3, 0, 5])),
 }
 # More rounds, each with its own seed: RVG_RANDOM_ROUNDS=20 pytest tests/app/test_random_keys.py

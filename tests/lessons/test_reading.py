@@ -36,7 +36,7 @@ def test_ordinary_markdown_gives_the_title_the_captions_and_the_commands():
     text = """# Waiting *times*
 Read this first.
 
-## One stage
+##\xa0One&nbsp;stage
 Most waits are **short**,
 see [the book](book.pdf) and `rate`.
 

@@ -52,8 +52,8 @@ class Presenter(Caption, can_focus=True):
 
     @property
     def _fields(self) -> list[Field]:
-        shown = (field for field in self._form.fields if field.display and (field.text or field.implied))
-        return [field for field in shown if field.check_action("nudge", ())]
+        shown = (field for field in self._form.fields if field.display and field.check_action("nudge", ()))
+        return [field for field in shown if field.text or field.implied is not None]
 
     @property
     def _swept(self) -> Field | None:
