@@ -53,8 +53,14 @@ async def test_the_curve_is_bold_even_on_a_small_chart_with_a_pin():
 
 async def test_a_list_that_is_left_blank_is_not_offered_for_sweeping():
     async with running(opened_by("categorical values=a,b --present")) as app:
-        await app.press("tab", "up")
+        await app.press("up")
         assert app.text.splitlines()[1].split() == ["Sample", "count", "=", "1000", "▶", "Seed", "=", "43"]
+
+
+async def test_the_arrows_sweep_in_a_view_that_has_no_room_for_the_form():
+    async with running(opened_by("poisson rate=4 --view compare --present")) as app:
+        await app.press("up")
+        assert app.page.result.model.values["rate"] > 4
 
 
 async def test_a_lab_sweeps_its_own_parameter():

@@ -42,7 +42,7 @@ def rejected(app):
 
 
 def peak(law):
-    return law.pdf(np.array([0.0]))[0]
+    return law.density(np.zeros(1))[0]
 
 
 shows("Tab to reach the mean, then ↑", "Normal(mean 0.1, sd 1), n = 1,000", keys=("tab", "up"))

@@ -131,6 +131,10 @@ WAYS_TO_A_FILE = [
     "exponential --uniforms FILE",
     "generator --uniforms FILE",
     "saved.json",
+    "'2 * mean(abs(resample(file=\"FILE\")), times=2)'",
+    "uniform --pin 'resample(file=\"FILE\")'",
+    "uniform --against 'resample(file=\"FILE\")'",
+    "means 'of=resample(file=\"FILE\")'",
 ]
 INSIDE_AN_EXPRESSION = [
     "'2 * max(truncate(empirical(file=\"FILE\"), low=0), times=2)'",

@@ -352,7 +352,7 @@ class ResultScreen(Page):
 
     @property
     def _form_is_hidden(self) -> bool:
-        return self.view.wide and self.app.size.width < WIDE
+        return self.view.wide and self.app.size.width < WIDE and not self._presenter.active
 
     def _make_room_for_form(self) -> None:
         if self._presenter.active:
