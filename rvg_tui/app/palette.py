@@ -9,7 +9,8 @@ from textual.content import Content
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.menu.screen import MenuScreen
-from rvg_tui.app.menu_entries import ENTRIES, LABS, find_entries, simplify
+from rvg_tui.app.menu_entries import ENTRIES, LABS, Entry, find_entries, simplify
+from rvg_tui.app.menu_examples import Example
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services
@@ -20,12 +21,7 @@ class Commands(Provider):
     async def startup(self) -> None:
         self._here = list(self.screen.commands()) if isinstance(self.screen, Page) else []
         self._elsewhere = list(self._views_elsewhere())
-        self._entries = {
-            entry: SystemCommand(
-                f"Open {entry.title}", entry.story, self._open_callback(Destination(entry.name))
-            )
-            for entry in ENTRIES
-        }
+        self._entries = {entry: self._opener(entry, Destination(entry.name)) for entry in ENTRIES}
 
     async def discover(self) -> Hits:
         for command in (*self._here, *self._entries.values()):
@@ -35,10 +31,17 @@ class Commands(Provider):
         wanted = simplify(query)
         commands = [*self._here, *self._entries.values(), *self._elsewhere]
         found = [each for test in _MATCH_RULES for each in commands if test(wanted, simplify(each.title))]
-        found += [self._entries[entry] for entry in find_entries(query) if entry in self._entries]
+        for entry in find_entries(query):
+            if isinstance(entry, Example):
+                found.append(self._opener(entry, Destination(entry.name, entry.texts, entry.view)))
+            elif entry in self._entries:
+                found.append(self._entries[entry])
         found += [each for each in commands if f" {wanted}" in f" {simplify(each.help)}"]
         for place, command in enumerate(dict.fromkeys(found)):
             yield Hit(1 / (place + 1), _line(command), command.callback, command.title)
+
+    def _opener(self, entry: Entry, destination: Destination) -> SystemCommand:
+        return SystemCommand(f"Open {entry.title}", entry.story, self._open_callback(destination))
 
     def _open_callback(self, destination: Destination) -> Callable[[], object]:
         return partial(services(self.screen).open, destination, from_menu=True)

@@ -44,6 +44,9 @@ class AppWording(Wording):
     def catalogue(self) -> str:
         return "the menu"
 
+    def entry(self, name: str, title: str) -> str:
+        return f"{title}, on the menu"
+
     def sampling(self, distribution: str, parameters: Mapping[str, str]) -> str:
         # Any other is the data's own distribution, offered by a fit.
         return "Formula, on the menu" if distribution == "formula" else "press e"

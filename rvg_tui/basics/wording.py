@@ -22,6 +22,9 @@ class Wording:
     def catalogue(self) -> str:
         return "docs/distributions.md"
 
+    def entry(self, name: str, title: str) -> str:
+        return name
+
     def sampling(self, distribution: str, parameters: Mapping[str, str]) -> str:
         arguments = [_literal(distribution), *(self.parameter(*each) for each in parameters.items())]
         return f"sample({', '.join(arguments)})"
@@ -57,6 +60,11 @@ def parameter(name: str, value: str | None = None) -> str:
 def catalogue() -> str:
     """Where all the distributions are listed."""
     return _wording.get().catalogue()
+
+
+def entry(name: str, title: str) -> str:
+    """A distribution, which the menu knows by its title."""
+    return _wording.get().entry(name, title)
 
 
 def sampling(distribution: str, parameters: Mapping[str, str]) -> str:

@@ -21,6 +21,7 @@ from rvg_tui.experiment.request import Request
 from rvg_tui.experiment.saved import save_document
 from rvg_tui.files.write.markdown import command_block, escape, save_markdown
 from rvg_tui.files.write.saving import format_of
+from rvg_tui.labs.index import LABS, load_lab
 
 # This many values are listed unasked, and a view that is a list gives this many of its rows.
 FEW_VALUES, _MOST_ROWS = 30, 1000
@@ -135,7 +136,7 @@ def _uniform_rows(result: Any) -> Picture:
 def _value_rows(result: Any, asked: bool) -> Picture:
     """The values, where they are few or are what the view shows."""
     holder = getattr(result, "dataset", result)
-    values: Any = getattr(holder, "content", getattr(holder, "values", ()))
+    values: Any = holder.content if hasattr(holder, "content") else getattr(holder, "values", ())
     names: Sequence[str] = result.model.names if result.result_type == "report" else ()
     size = len(values.counts if isinstance(values, Observations) else values)
     if not size or (size > FEW_VALUES and not asked):
@@ -147,5 +148,6 @@ def _value_rows(result: Any, asked: bool) -> Picture:
         return table(("value", "count"), zip(texts, map(str, part.counts.tolist()), strict=True)) + more
     texts = [pages.value_text(value, names) for value in values[:_MOST_ROWS].tolist()]
     if not asked and values.ndim == 1:
-        return paragraph(f"Values: {', '.join(texts)}.", UNWRAPPED)
+        label = load_lab(result.result_type).values if result.result_type in LABS else "Values"
+        return paragraph(f"{label}: {', '.join(texts)}.", UNWRAPPED)
     return table(("i", "value"), ((str(place), text) for place, text in enumerate(texts, 1))) + more

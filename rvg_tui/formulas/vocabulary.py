@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rvg_tui.basics.errors import quote
+from rvg_tui.basics.wording import entry
 from rvg_tui.formulas.builtin_functions import CONSTANTS, FUNCTIONS, KEYWORDS, SPELLINGS
 from rvg_tui.formulas.errors import ParseError, suggestion
 from rvg_tui.formulas.tree import Node
@@ -88,7 +89,8 @@ class Vocabulary:
             names += [word.upper()] if STANDARD_DRAW.fullmatch(word.upper()) else []
             otherwise = "Use U, Z, a distribution, or a name given earlier, as in X = normal; X^2."
             if word == "x" and "X" not in defined:
-                return ParseError("unknown name 'x'", at, "A density or CDF in x belongs in custom.")
+                advice = f"A density or CDF in x belongs in {entry('custom', 'Typed density')}."
+                return ParseError("unknown name 'x'", at, advice)
         else:
             otherwise = f"The variable is {self.variable}."
             if self.is_event:  # a word in an event is seldom a mistyped function

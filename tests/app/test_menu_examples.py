@@ -94,3 +94,9 @@ async def test_enter_opens_it(typed, phrase):
         await app.type(typed)
         await app.press("enter")
         assert phrase in app.words and "custom" not in app.words
+
+
+@pytest.mark.slow
+async def test_formula_sends_a_function_of_x_to_a_name_on_the_menu():
+    async with running(Destination("formula", {"of": "2(1-x)"})) as app:
+        assert "belongs in Typed density" in app.page.problem

@@ -1,9 +1,13 @@
 """A screen's command, and a result saved from it, open it again with the same chart."""
 
 import shlex
+from unittest.mock import patch
 
 import pytest
 
+from rvg_tui.app.routing import page_for
+from rvg_tui.cli import terminal
+from rvg_tui.cli.entry import run
 from tests.support.driving import opened_by, running
 
 pytestmark = pytest.mark.slow
@@ -43,3 +47,19 @@ async def test_the_command_and_the_saved_file_give_the_same_chart(tmp_path, monk
     for again in (shlex.join(shlex.split(command)[2:]), "a.json"):
         async with running(opened_by(again)) as app:
             assert chart_of(app) == chart, again
+
+
+@pytest.mark.parametrize(
+    ("line", "rule"),
+    [
+        ("normal --axes 3,1", "low below high"),
+        ("normal --axes 0,1,-1", "top above 0"),
+        ("normal --axes 0,1 --view qq", "histogram, cdf or probability"),
+        ("generator --view triples --axes 1,1,1,1,1,1", "at right angles"),
+        ("normal --choose gamma", "a list of fits"),
+    ],
+)
+def test_a_state_that_the_screen_cannot_take_is_refused(capsys, line, rule):
+    with patch.object(terminal, "launch", lambda destination: page_for(destination, {}) and 0):
+        assert run(["open", *line.split()]) == 2
+    assert rule in capsys.readouterr().err

@@ -73,6 +73,8 @@ def test_only_its_own_unchanged_figure_is_replaced(tmp_path):
             ["| theory | 0.5 |"],
         ),
         ("probability exponential rate=2 --of 'X > 5 | X > 2'", [rf"2) | {math.exp(-6):.5g} |"]),
+        ("check counts.csv poisson rate=1", ["| value | count |", "| 1 | 14 |"]),
+        ("fit counts.csv poisson", ["| 1 | 14 |", "| cell | observed | expected |"]),
         ("repeat normal -n 20 --times 7", ["of 7 runs rejected"]),
         (
             f"fit {DATA}/aircondit.csv exponential --column hours",
@@ -87,6 +89,7 @@ def test_only_its_own_unchanged_figure_is_replaced(tmp_path):
 def test_a_command_writes_work_that_its_own_command_writes_again(rvg, tmp_path, line, phrases):
     from matplotlib.image import imread
 
+    (tmp_path / "counts.csv").write_text("value,count\n0,10\n1,14\n2,8\n3+,5\n")
     assert rvg(f"{line} -o work.md")[0] == 0
     work = read()
     assert [phrase for phrase in phrases if phrase not in work] == []

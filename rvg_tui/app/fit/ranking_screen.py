@@ -21,6 +21,7 @@ from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Scroller
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.basics.ascii_fallback import transliterate
+from rvg_tui.basics.errors import quote
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import fits, tables
@@ -151,6 +152,8 @@ class RankingScreen(ResultScreen):
 
     def handle_result(self, ranking: Ranking) -> None:
         self.form.mark(None, "")
+        if self.result is None and self.destination.chosen not in ("", *row_names(ranking)):
+            show_notice(self, f"No fit is named {quote(self.destination.chosen)}, so the first is shown.")
         index = self._list.show(ranking)
         self.on_descendant_focus()
         self._select(ranking, index)

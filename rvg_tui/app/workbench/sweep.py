@@ -12,7 +12,6 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.lists import read_list
 
 _LONGEST_VALUE = 12
-_WIDEST = 1e300
 
 
 class Sweep:
@@ -49,8 +48,10 @@ class Sweep:
         return ",".join([*(f"{end:.15g}" for end in held.range), *[f"{held.top:.6g}"] * bool(held.top)])
 
     def hold(self, view: str, axes: str) -> None:
+        if view not in ("histogram", "cdf", "probability"):
+            raise refusal("view", "histogram, cdf or probability, to have its axes given", view)
         ends = read_list(axes, "axes").tolist()
-        if len(ends) not in (2, 3) or not 0 < ends[1] - ends[0] < _WIDEST or min(ends[2:], default=1) <= 0:
+        if len(ends) not in (2, 3) or ends[0] >= ends[1] or min(ends[2:], default=1) <= 0:
             raise refusal("axes", "low,high or low,high,top, with low below high and top above 0", axes)
         self.held[view] = HeldLimits((ends[0], ends[1]), sum(ends[2:]), given=True)
 
