@@ -83,14 +83,11 @@ Sheet = Annotated[Text, Option("--sheet", metavar="NAME_OR_NUMBER", help="The wo
 VariatesFile = Annotated[
     Text, Option("--output", "-o", metavar="FILE", help="Save as .csv, .json, .npy or .txt.")
 ]
-ReportFile = Annotated[
+ResultFile = Annotated[
     Text, Option("--output", "-o", metavar="FILE", help="Save as .png, .pdf, .json, .md or .svg.")
 ]
-ResultFile = Annotated[
-    Text, Option("--output", "-o", metavar="FILE", help="Save as .png, .pdf, .json or .svg.")
-]
 ValuesOrFigureFile = Annotated[
-    Text, Option("--output", "-o", metavar="FILE", help="Save as .csv, .json, .npy, .txt, .png or .pdf.")
+    Text, Option("--output", "-o", metavar="FILE", help="Save as .csv, .json, .npy, .txt, .md, .png or .pdf.")
 ]
 View = Annotated[
     Text, Option("--view", metavar="NAME", help="The chart to save or print, named as its tab is.")

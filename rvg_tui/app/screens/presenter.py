@@ -16,9 +16,6 @@ from rvg_tui.charts.picture import Colour, Picture, Row, shorten, width_of, word
 from rvg_tui.charts.tables import SIGNS
 from rvg_tui.charts.views import views_of
 
-# A width at which no verdict wraps.
-UNWRAPPED = 1000
-
 
 def verdict_line(rows: Picture, width: int) -> Picture:
     """The verdict without the remarks. To fit, it gives up its statistic, and then its last clauses."""
