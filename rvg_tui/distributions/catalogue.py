@@ -177,7 +177,9 @@ def _mentions_a_draw(distribution: Distribution, arguments: Mapping[str, object]
     """`gamma(shape=2)` or `2*U` in a parameter, as against a mistyped number."""
     texts = " ".join(str(arguments[name]) for name in random_names(distribution, arguments))
     words = re.findall(r"[^\W\d][\w-]*", texts) + re.findall(r"[^\W\d]\w*", texts)
-    return any(_STANDARD_WORD.fullmatch(word) or catalogue_key(word) in model_names() for word in words)
+    return "=" in texts or any(
+        _STANDARD_WORD.fullmatch(word) or catalogue_key(word) in model_names() for word in words
+    )
 
 
 def _numeric_names(distribution: Distribution) -> set[str]:

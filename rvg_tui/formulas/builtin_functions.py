@@ -29,6 +29,7 @@ SPELLINGS = {
     "cosec": "csc",
     "comb": "choose",
     "ncr": "choose",
+    "variance": "var",
 }
 SPELLINGS |= {"Γ": "gamma", "Φ": "Phi", "φ": "phi", "ϕ": "phi"}
 SPELLINGS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sec", "csc", "cot")}

@@ -32,7 +32,11 @@ def statistic(function: str, terms: Array, position: float = 0, is_discrete: boo
         return total if function == "sum" else operate(operation("/", ()), [total, np.asarray(float(n))])
     if function in MOMENT_ORDER:
         value = _moment_statistic(function, np.sort(terms, axis=0) if is_discrete else terms)
-        return _to_12_digits(value) if is_discrete else value
+        if not is_discrete:
+            return value
+        if MOMENT_ORDER[function] > 2:
+            return _to_12_digits(value, 1)
+        return np.where((terms % 1).any(axis=0), _to_12_digits(value, 1e-280), value)
     ordered, (index, fraction) = np.sort(terms, axis=0), rank_of(function, n, position)
     value = ordered[index]
     if fraction:
@@ -75,7 +79,7 @@ def _moment_statistic(function: str, terms: Array) -> Array:
     return n * _add_in_order(np.square(squares / total)) - 3
 
 
-def _to_12_digits(value: Array) -> Array:
+def _to_12_digits(value: Array, least_size: float) -> Array:
     """Samples that differ only by a shift or a scale may differ in the last bits of a statistic."""
-    scale = 10.0 ** (11 - np.floor(np.log10(np.clip(np.abs(value), 1e-4, 1e11))))
+    scale = 10.0 ** (11 - np.floor(np.log10(np.maximum(np.abs(value), least_size))))
     return np.rint(value * scale) / scale + 0.0

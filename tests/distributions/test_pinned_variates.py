@@ -36,6 +36,23 @@ TYPED = (
     "truncate(normal, low=8)",
     "truncate(U1 + U2, high=0.5)",
     "mixture(0.3*Z^2 + 0.7*formula(dice*U))",
+    "median(exponential, times=4) + order(U, 2, times=5) + quantile(Z, 0.9, times=7)",
+    "var(U, times=3) + sd(Z, times=4) + skewness(exponential, times=5) + kurtosis(U, times=6)",
+    "S = sample(normal, times=5); mean(S)/(sd(S)/sqrt(5))",
+    "S = sample(dice, times=10); sum(S = 6) + U",
+    "S = sample(U, times=1 + poisson); max(S) - min(S)",
+    "poisson(rate=gamma(shape=2))",
+    "poisson(rate=100*U)",
+    "P = beta(a=2, b=3); binomial(trials=poisson(rate=20), p=P)",
+    "normal(mean=exponential, variance=gamma(shape=3)) + U",
+    "negative-binomial(successes=3, p=U) + geometric(p=beta(a=3, b=3)) + zipf(exponent=2 + U)",
+    "von-mises(mean=Z) + inverse-gaussian(mean=1 + U) + noncentral-chi-square(noncentrality=U)",
+    "sum(exponential(mean=100), times=poisson(rate=3)) + Z",
+    "sum(sum(U, times=poisson(rate=2)), times=dice)",
+    "mean(resample(data=21,3,5,8,13,5), times=5)",
+    "antithetic(exp(U) + exponential)",
+    "antithetic(sum(U, times=geometric))",
+    "X = exponential; X^2 * pdf(normal, X)/pdf(exponential, X) + cdf(gamma, X)",
 )
 
 

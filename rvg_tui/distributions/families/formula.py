@@ -19,6 +19,14 @@ _EXAMPLES = (
     "X = gamma(shape=2); X - X^2",
     "sqrt(-2*ln(U1)) * cos(2*pi*U2)",
     "4*(U1^2 + U2^2 <= 1)",
+    "median(exponential, times=5)",
+    "order(exponential, 2, times=10)",
+    "S = sample(normal, times=5); mean(S)/(sd(S)/sqrt(5))",
+    "poisson(rate=gamma(shape=2))",
+    "sum(exponential(mean=100), times=poisson(rate=3))",
+    "mean(resample(data=3,5,8,13,21), times=5)",
+    "antithetic(exp(U))",
+    "X = exponential; X^2 * pdf(normal, X)/pdf(exponential, X)",
 )
 
 
@@ -38,10 +46,30 @@ DISTRIBUTION = Distribution(
     moments="worked out from the parts, where an exact distribution is known",
     conventions="U, U1, U2, … are uniforms and Z, Z1, … standard normals; one name has one value. "
     "Each mention of a distribution is a fresh draw, and X = gamma; X - X^2 keeps one. "
-    "sum, mean, min and max take times=, and truncate takes low= and high=. "
-    "U1, U2, … take their uniforms first, then the rest as written.",
+    "sum, mean, min, max, median, var, sd, skewness, kurtosis, order and quantile take times=, or a named "
+    "sample(…, times=…). A parameter or times may itself be random. truncate takes low= and high=. "
+    "resample(data=…) draws one of the data, antithetic(…) averages over U and 1 − U, and pdf(normal, X) "
+    "and cdf(normal, X) are a distribution's functions. "
+    "U1, U2, … take their uniforms first, then the rest as written, each after its parameters or count.",
     pitfalls=("dice + dice is two dice, and 2*dice is one die doubled.",),
-    uses=("two dice", "sum", "maximum", "transformation", "truncated", "shifted", "Monte Carlo"),
+    uses=(
+        "two dice",
+        "sum",
+        "maximum",
+        "transformation",
+        "truncated",
+        "shifted",
+        "Monte Carlo",
+        "sampling distribution",
+        "order statistic",
+        "bootstrap",
+        "compound",
+        "random sum",
+        "hierarchical",
+        "importance sampling",
+        "antithetic",
+        "variance reduction",
+    ),
     examples=tuple({"of": text} for text in _EXAMPLES),
     parameters=(FormulaText("of", "Formula", _EXAMPLES[0], "a function of random variables"),),
     law=law,

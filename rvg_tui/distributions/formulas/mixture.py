@@ -16,6 +16,7 @@ from rvg_tui.basics.numbers import is_real, read_real
 from rvg_tui.basics.wording import sampling
 from rvg_tui.distributions.catalogue import expression_model, model_of
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
+from rvg_tui.distributions.formulas.resample import with_data_written_out
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
@@ -36,6 +37,8 @@ class Components:
     models: tuple[Model, ...]
     warnings: tuple[str, ...]
     kind: Kind
+    # The text with any file's data in it, for a result that is saved.
+    standalone: str
 
 
 class PointMass(DeclaredModel):
@@ -67,7 +70,9 @@ class ComponentList(Parameter):
         except InputError as error:
             raise InputError(f"{self.name}: {error}", self.name) from None
         weights, models = zip(*(part for part in parts if part[0]), strict=True)
-        return Components(text, np.array(weights), models, tuple(dict.fromkeys(warnings)), kind)
+        return Components(
+            text, np.array(weights), models, tuple(dict.fromkeys(warnings)), kind, with_data_written_out(text)
+        )
 
     def write(self, value: Components) -> str:
         return value.text
@@ -75,8 +80,11 @@ class ComponentList(Parameter):
     def write_in_title(self, value: Components) -> str:
         return value.text
 
+    def write_in_call(self, value: Components) -> str:
+        return value.standalone
+
     def to_json(self, value: Components) -> str:
-        return value.text
+        return value.standalone
 
 
 def _read_components(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:

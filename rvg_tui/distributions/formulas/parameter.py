@@ -8,8 +8,8 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.formulas.independence import linear_form
-from rvg_tui.distributions.formulas.name_resolution import Resolver
 from rvg_tui.distributions.formulas.plan import AntitheticPair, Kind, Plan
+from rvg_tui.distributions.formulas.planner import Planner
 from rvg_tui.distributions.formulas.resample import with_data_written_out
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
@@ -48,14 +48,14 @@ def read_formula(given: object, field: str) -> Formula:
         rule = f"formulas stand inside one another at most {limits.FORMULA_NESTING} deep"
         raise InputError(f"{rule}; got deeper", field)
     tree = parse_formula(text, field, model_names())
-    resolver, outer = Resolver(tree, text), _nested.set(_nested.get() + 1)
+    planner, outer = Planner(tree, text), _nested.set(_nested.get() + 1)
     try:
         with limit_nesting(text, field), locate_errors(text, field), work_budget():
-            plan = resolver.plan()
+            plan = planner.plan()
     finally:
         _nested.reset(outer)
     result = "result" if isinstance(tree, Defined) and "X" in dict(tree.definitions) else "X"
-    warnings, notes = (tuple(dict.fromkeys(lines)) for lines in (resolver.warnings, resolver.notes))
+    warnings, notes = (tuple(dict.fromkeys(lines)) for lines in (planner.warnings, planner.notes))
     shown, standalone = (" ".join(each.split()) for each in (text, with_data_written_out(text)))
     return Formula(shown, plan, result, warnings, notes, standalone)
 

@@ -223,6 +223,9 @@ class Kinds:
         is_power = node.function == "^" and self._is_never_negative(node.arguments[1])
         return widest if is_power or node.function in _KEEPS_WHOLE else max(widest, Kind.DISCRETE)
 
+    def is_count(self, node: Node) -> bool:
+        return self(node) == Kind.WHOLE and self._is_never_negative(node)
+
     def _is_never_negative(self, node: Node) -> bool:
         if isinstance(node, Name) and isinstance(drawn := self._variables[node.name], Drawn):
             is_whole = drawn.kind == Kind.WHOLE and drawn.model.name != "formula"

@@ -3,18 +3,21 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.formulas.plan import Hierarchical, Kind
+from rvg_tui.distributions.formulas.plan import Drawn, Hierarchical, Kind, Variable
 from rvg_tui.distributions.parameter_binding import by_declared_name
 from rvg_tui.distributions.parameters.scalars import Alternative, Parameter, Real, Whole
 from rvg_tui.formulas.tree import Node
+from rvg_tui.methods.interpolated_inverse import interpolate_inverse
 from rvg_tui.methods.method import Inversion
+from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, format_value
 
 
@@ -24,13 +27,23 @@ def read_hierarchical(label: str, family: Distribution, arguments: Mapping[str, 
     random = {name: tree for name, tree in named.items() if isinstance(tree, Node)}
     if family.kind == "either":
         raise InputError(f"its {either(random, 'and')} must be fixed; shift or scale the draw instead")
-    fixed = {}
+    fixed: dict[str, Any] = {}
     for main in family.parameters:
         forms = [form for form in main.forms if form.name in named]
         if len(forms) > 1:
             raise InputError(f"give only one of {either([form.name for form in forms])}")
         fixed |= {form.name: form.read(named[form.name]) for form in forms if form.name not in random}
     return Hierarchical(label, family, fixed, random, Kind.WHOLE if family.kind == "discrete" else Kind.REAL)
+
+
+def with_quick_gammas(variables: dict[str, Variable]) -> dict[str, Variable]:
+    """A gamma is the usual random parameter, and inverting it would take most of the time."""
+    needed = {key for each in variables.values() if isinstance(each, Hierarchical) for key in each.needs}
+    return variables | {
+        key: replace(each, sampler=interpolate_inverse(each.sampler))
+        for key, each in variables.items()
+        if key in needed and isinstance(each, Drawn) and each.model.name == "gamma"
+    }
 
 
 def draw_given(draw: Hierarchical, drawn: Mapping[str, Array], u: Array, show: Show) -> Array:
@@ -55,7 +68,9 @@ def draw_given(draw: Hierarchical, drawn: Mapping[str, Array], u: Array, show: S
         for same in np.split(order, np.cumsum(np.bincount(group.ravel()))[:-1]):
             scalars = {name: _at(value, same[0]) for name, value in values.items()}
             if inversion.valid.holds(**scalars):
-                x[columns[same]] = inversion.setup(**scalars).attempt(u[:, columns[same]], show)
+                x[columns[same]] = cast(FixedWidth, inversion.setup(**scalars)).attempt(
+                    u[:, columns[same]], show
+                )
     if show and math.isnan(x[0]):
         try:
             draw.model_at(

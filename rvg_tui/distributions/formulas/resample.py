@@ -1,7 +1,9 @@
 """`resample(…)`: one of the data, each equally likely."""
 
+import os
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from rvg_tui.basics.errors import InputError, either
 from rvg_tui.basics.formats import exact
@@ -26,9 +28,19 @@ def resample_model(arguments: Sequence[Argument | ArgumentText]) -> Model:
     if data:
         given = {"values": data} | ({} if counted_rows(data) else {"weights": EQUAL})
     try:
-        return model_of("categorical", given)
+        file = os.path.expanduser(given.get("file", ""))
+        status = os.stat(file) if os.path.isfile(file) else None
+        return _categorical(
+            tuple(given.items()), status and (status.st_ino, status.st_size, status.st_mtime_ns)
+        )
     except InputError as error:
         raise InputError(re.sub("^values", "data", str(error)).replace(", or 2 or more names", "")) from None
+
+
+@lru_cache(4)
+def _categorical(arguments: tuple[tuple[str, str], ...], _version: object) -> Model:
+    """Kept until a file changes, since a pipe can be read only once."""
+    return model_of("categorical", dict(arguments))
 
 
 def with_data_written_out(text: str) -> str:
