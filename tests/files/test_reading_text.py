@@ -394,6 +394,7 @@ def test_a_grid_gives_all_its_values_and_no_labels(text):
     [
         ("Stem | Leaf\n1 | 257\n2 | 01", "stem-and-leaf"),
         ("1 | 2 5 7\n2 | 0", "stem-and-leaf"),
+        ("1|2 3 4\n2|0 5\n3|1", "stem-and-leaf"),
         ("array([1, 2, ..., 9])", "leaves out values"),
         ("service\n2:35\n1:10", "these are times"),
         ("id,service\n1,2:35\n2,1:10\n3,0:45", "these are times"),

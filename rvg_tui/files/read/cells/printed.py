@@ -25,7 +25,7 @@ _SERIES_END = re.compile(r"\n(?:Freq: \S+, )?(?:Name: (.*?), )?(?:Length: \d+, )
 _SHORTENED = re.compile(r"(?<![^\s,])\.{2,3}(?![^\s,])")
 # Lines such as `0: 21`. Those that start at 1 may only be numbered.
 _COUNTED_FROM_ZERO = re.compile(r"\s*+0: ++\d++(?:[ \t]*+\n\s*+\d++: ++\d++){1,999}\s*+")
-_STEM_AND_LEAVES = re.compile(r"^ *+-?\d++ *+\|(?: ++\d){2,} *+$", re.MULTILINE)
+_STEM_AND_LEAVES = re.compile(r"^ *+-?\d++ *+\| *+\d(?: ++\d)+ *+$", re.MULTILINE)
 _STEM_HEADING = re.compile(
     r"^[ |]*+stems?[ |]++lea(?:f|ves)[ |]*+$|point is .{,50}the \|", re.I | re.MULTILINE
 )
