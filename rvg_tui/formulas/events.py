@@ -14,7 +14,7 @@ from rvg_tui.basics.formats import short_text
 from rvg_tui.formulas.builtin_functions import RELATION_SIGNS, RELATIONS
 from rvg_tui.formulas.errors import ParseError, locate_errors
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.parsing import parse_event
+from rvg_tui.formulas.parsing import event_letter, parse_event
 from rvg_tui.formulas.tree import (
     Apply,
     ComparisonChain,
@@ -86,16 +86,16 @@ class Event:
 def read_event(text: object, field: str, names: Sequence[str] = ()) -> Event:
     """`names` are those of the categories 0, 1, 2, …, if X has any."""
     tree = parse_event(text, field, names)
+    letter = "X" if names else event_letter(str(text))
     with locate_errors(str(text), field):
-        if isinstance(tree, Conditional):
-            return Event(_region(tree.event, names), _region(tree.condition, names))
-        return Event(_region(tree, names))
+        parts = (tree.event, tree.condition) if isinstance(tree, Conditional) else (tree,)
+        return Event(*(_region(part, names, letter) for part in parts))
 
 
-def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Region:
+def _region(node: Node, names: Sequence[str], letter: str, inside_and: bool = False) -> Region:
     if isinstance(node, Apply) and node.function in ("and", "or"):
         both = node.function == "and"
-        left, right = (_region(each, names, both) for each in node.arguments)
+        left, right = (_region(each, names, letter, both) for each in node.arguments)
         joined = left & right if both else left | right
         return Region(f"({joined.text})", joined.holds, joined.ends) if inside_and and not both else joined
     if not isinstance(node, ComparisonChain):
@@ -104,9 +104,9 @@ def _region(node: Node, names: Sequence[str], inside_and: bool = False) -> Regio
         _compare(relation, left, right)
         for relation, (left, right) in zip(node.relations, pairwise(node.operands), strict=True)
     ]
-    words = [_format_operand(node.operands[0], names)]
+    words = [_format_operand(node.operands[0], names, letter)]
     for relation, operand in zip(node.relations, node.operands[1:], strict=True):
-        words += [RELATION_SIGNS.get(relation, relation), _format_operand(operand, names)]
+        words += [RELATION_SIGNS.get(relation, relation), _format_operand(operand, names, letter)]
     ends = tuple(end for link in links for end in link.ends)
     return Region(" ".join(words), lambda x: np.all([link.holds(x) for link in links], axis=0), ends)
 
@@ -153,11 +153,12 @@ def _with_fractions(node: Node) -> Node:
     return Fractional(node.function, node.arguments) if isinstance(node, Apply) and is_arithmetic else node
 
 
-def _format_operand(node: Node, names: Sequence[str]) -> str:
+def _format_operand(node: Node, names: Sequence[str], letter: str) -> str:
     if is_constant(node):
         value = _number(node)
         return names[int(value)] if value in range(len(names)) else short_text(value, 12).replace("inf", "∞")
     centre = _centre(node)
     if centre is None:
-        return "X"
-    return f"|X {'−' if centre > 0 else '+'} {short_text(abs(centre), 12)}|" if centre else "|X|"
+        return letter
+    shift = f" {'−' if centre > 0 else '+'} {short_text(abs(centre), 12)}" if centre else ""
+    return f"|{letter}{shift}|"

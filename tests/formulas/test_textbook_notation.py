@@ -15,6 +15,7 @@ from rvg_tui import InputError
 from rvg_tui.distributions.catalogue import model_names, model_of
 from rvg_tui.formulas.builtin_functions import FUNCTIONS, SPELLINGS
 from rvg_tui.formulas.errors import LocatedError
+from rvg_tui.formulas.events import read_event
 from rvg_tui.formulas.user_function import read_function
 
 SIN, COS = math.sin(3), math.cos(3)
@@ -214,3 +215,16 @@ def test_the_manual_s_table_lists_every_function_and_no_other():
         for word in re.findall(r"`([^\W\d²]\w*)[`(]", rows)
     }
     assert listed - {"pi", "e", "inf", "and", "or", "C"} == set(FUNCTIONS)
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("P(T > 2 | T > 1)", "T > 2 | T > 1"),
+        ("|Y - 3| < 2", "|Y − 3| < 2"),
+        ("x > 1", "X > 1"),
+        ("> 1", "X > 1"),
+    ],
+)
+def test_an_event_is_answered_in_its_own_letter(typed, shown):
+    assert read_event(typed, "of").text == shown
