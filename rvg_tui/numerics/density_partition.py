@@ -1,6 +1,7 @@
 """The partition of a density's range, with its singularities and tails; or the reason that it has none."""
 
 import math
+import sys
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -274,7 +275,7 @@ def nowhere_positive_error(integrand: Integrand) -> InputError:
 def bad_value_error(integrand: Integrand, x: float) -> InputError:
     if integrand.at(x) < 0:
         return integrand.rule_error("not be negative", x, lambda f: f < 0)
-    if integrand.log and np.isfinite(integrand.log(np.array([x]))[0]):
+    if integrand.log and math.isfinite(integrand.log_at(x)):
         return _overflow_error(integrand, x)
     return integrand.rule_error("be a finite number throughout", x, lambda f: not math.isfinite(f))
 
@@ -297,12 +298,18 @@ def _far_mass_error(integrand: Integrand, x: float) -> InputError:
 
 
 def _steep_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError:
+    if integrand.log_at(mesh.origin) < math.inf and not mesh.origin:  # it may level off among the subnormals
+        return _unclear_pole_error(integrand, mesh)
     return _divergence_error(integrand, mesh.origin, "it grows too fast towards")
 
 
 def _slow_tail_error(integrand: Integrand, mesh: GeometricMesh, finite_to: float) -> InputError:
     if abs(mesh.origin) > _ROUNDING_TURNS:
         return _far_mass_error(integrand, mesh.origin)
+    # The mesh stops short of the largest doubles, and f may die away among them.
+    halfway, last = (integrand.log_at(mesh.side * sys.float_info.max / each) for each in (2, 1))
+    if halfway - last > (1 + _LEAST_POLE_POWER) * math.log(2):
+        return _far_mass_error(integrand, mesh.side * finite_to)
     distance = min(_SHOWN_DISTANCE * max(1, abs(mesh.origin)), finite_to)
     x = integrand.round_point(mesh.origin + mesh.side * distance, math.isfinite)
     x += 0.25 * (integrand.at(x + 0.25) > _AT_A_ZERO * integrand.at(x))

@@ -63,6 +63,10 @@ class Integrand:
     def at(self, x: float) -> float:
         return float(self(np.array([x], dtype=float))[0])
 
+    def log_at(self, x: float) -> float:
+        with np.errstate(all="ignore"):
+            return float(self.log(np.array([x], dtype=float))[0] if self.log else np.log(self.at(x)))
+
     def format_point(self, x: float) -> str:
         return f"{self.letter} = {exact(x) if len(exact(x)) < 12 else brief(x, 10)}"
 

@@ -151,6 +151,9 @@ def test_a_cdf_that_falls_is_refused_with_two_places(text):
     ("kind", "text", "low", "high"),
     [
         ("pdf", "x^-1.01", 1, INF),
+        ("pdf", "exp(-x/1e300)", 0, INF),
+        ("pdf", "1/(1 + (x/1e305)^2)", -INF, INF),
+        ("pdf", "1/(x + 1e-320)", 0, 1),
         ("pdf", "1/(x*ln(x)^2)", 0, 0.5),
         ("pdf", "1/ln(x) - 1/ln(x+1)", 2, INF),
         ("pdf", "exp(-(x - 1e20)^2)", -INF, INF),
