@@ -12,7 +12,7 @@ import rvg_tui
 from rvg_tui import InputError
 from rvg_tui.distributions.catalogue import distributions, find, model_of, read_expression
 from rvg_tui.distributions.parameter_binding import declared_names
-from rvg_tui.distributions.parameters.scalars import Real, Whole
+from rvg_tui.distributions.parameters.scalars import Real, Whole, next_location
 from tests.support.sampler_cases import DEFAULTS, MODELS, label, possible, request
 
 FORMS = [
@@ -309,3 +309,18 @@ def test_a_title_keeps_typed_digits_and_rounds_computed_ones():
     assert (
         model_of("normal", {"mean": 100.0022731, "sd": 1 / 3}).title == "Normal(mean 100.0022731, sd 0.33333)"
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "down", "up"),
+    [
+        ("mean", {"mean": 170, "sd": 5}, 169, 171),
+        ("mean", {"mean": 0, "sd": 1000}, -200, 200),
+        ("mean", {"mean": 9.812, "sd": 0.02}, 9.81, 9.815),
+        ("location", {"location": 0.6, "scale": 1}, 0.4, 0.8),
+        ("mean", {"mean": 1e20, "sd": 1}, None, None),
+        ("shape", {"shape": 0.1, "scale": 100}, None, None),
+    ],
+)
+def test_a_location_moves_by_a_round_fraction_of_its_scale(name, values, down, up):
+    assert [next_location(name, values[name], way, values) for way in (-1, 1)] == [down, up]

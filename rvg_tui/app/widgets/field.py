@@ -22,7 +22,7 @@ from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import brief
 from rvg_tui.distributions.formulas.mixture import ComponentList
 from rvg_tui.distributions.parameters.lists import Matrix
-from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole
+from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole, next_location
 from rvg_tui.experiment.fields import FieldSpec
 
 # Longer text is kept but not shown, since wrapping it would make every key slow.
@@ -245,6 +245,9 @@ class Field(Widget):
         if self._sweep is None or self._sweep[1] != start:
             self._sweep = start, start
         first, moved = self._sweep[0], self.parameter.next_value(start, direction)
+        if type(self.parameter) is Real and self.parameter.low < 0:
+            located = next_location(self.parameter.name, start, direction, self.values or {})
+            moved = moved if located is None else located
         if isinstance(start, int | float) and min(start, moved) < first < max(start, moved):
             moved = first
         self._sweep = first, moved

@@ -19,6 +19,7 @@ _LARGEST_EXACT_WHOLE = 2**53
 _ROUND_LEADS = (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)
 # A place on the line, such as a mean of 170, takes smaller steps than a scale does.
 _FINE_LEADS = tuple(tenths / 10 for tenths in range(10, 100))
+_SCALE_OF = {"mean": "sd", "meanlog": "sdlog", "location": "scale"}
 
 
 @dataclass(frozen=True)
@@ -214,6 +215,16 @@ class Choice(Parameter):
 
     def next_value(self, value: str, direction: int) -> str:
         return self.choices[(self.choices.index(value) - direction) % len(self.choices)]
+
+
+def next_location(name: str, value: float, direction: int, values: Mapping[str, Any]) -> float | None:
+    """A round step of about a fifth of the scale among `values`. None unless `name` is its location."""
+    scale = values.get(_SCALE_OF.get(name, ""))
+    if not isinstance(scale, float | int) or not abs(value) < 1e12 * scale < LARGEST_NUMBER:
+        return None
+    step = max(each for each in _decades_around(scale, (1, 2, 5)) if each <= scale / 4)
+    multiples = (float(f"{(round(value / step) + each) * step:.15g}") for each in (0, direction))
+    return next(each for each in multiples if (each - value) * direction > 0)
 
 
 def reciprocal(name: str, label: str, meaning: str, symbols: tuple[str, ...] = ()) -> Alternative:
