@@ -23,7 +23,7 @@ from rvg_tui.app.keys import priority_key, wait_for_keys
 from rvg_tui.app.menu.screen import MenuScreen
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
-from rvg_tui.app.services import Services
+from rvg_tui.app.services import Services, show_notice
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
 from rvg_tui.basics.ascii_fallback import is_ascii
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 INTERRUPTED = 128 + signal.SIGINT
 # Start-up makes many objects and no garbage, so the collector waits this many seconds.
 _GC_DELAY = 3
+_WARNING_SECONDS = 30
 
 
 def _palette_commands() -> type[Provider]:
@@ -74,6 +75,7 @@ class RvgApp(App[None], inherit_bindings=False):
         self.menu = MenuScreen()
         # Built before the terminal is taken over, so that a bad --view is an ordinary error.
         self._first = (destination.name, self._page_for(destination)) if destination else None
+        self._warnings = destination.warnings if destination else ()
         set_wording(AppWording())
         self.worker = Worker()
         self._own_filters = [ControlFilter(), AsciiFilter()] if is_ascii() else [ControlFilter()]
@@ -104,6 +106,8 @@ class RvgApp(App[None], inherit_bindings=False):
             shown = self.push_screen(page)
             self.menu.choose(name)
             await shown
+        for warning in self._warnings:
+            show_notice(self, f"! {warning}", _WARNING_SECONDS)
 
     def _exit_at_once(self, number: int) -> None:
         """The terminal is gone, and an orderly exit would wait for ever to write to it."""

@@ -27,6 +27,8 @@ class Destination:
     # The view's axes as `--axes` takes them, and the family that is chosen in a list of fits.
     axes: str = ""
     chosen: str = ""
+    # From reading standard input, which the screen cannot read again.
+    warnings: tuple[str, ...] = ()
 
 
 # The parser of `rvg open`, which the commands lend to the app for a lesson's steps.

@@ -1,5 +1,6 @@
 """From `rvg open` to a screen: every option has its place in the app, and every saved result reopens."""
 
+import io
 import json
 import re
 
@@ -82,3 +83,12 @@ async def test_advice_names_a_field_and_never_a_flag(name, texts, phrase):
     async with running(Destination(name, texts), (200, 50)) as app:
         assert phrase in app.words
         assert not re.search(r"--[a-z]|rvg [a-z]+ |[a-z]=True", app.text)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("target", ["exponential", "generator"])
+async def test_a_warning_from_reading_standard_input_reaches_the_screen(target, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"0.62\nNA\n" + b"0.15\n0.88\n" * 6)))
+    monkeypatch.setattr("rvg_tui.cli.terminal.take_keyboard", lambda: None)
+    async with running(opened_by(f"{target} --uniforms -")) as app:
+        await app.until(lambda: "Skipped 1 empty" in app.words)

@@ -51,7 +51,8 @@ def workbench_destination(
         settings["uniforms"] = typed_uniforms(request.source) if uniforms == "-" else uniforms
     asks = EVENT.name in settings or QUANTILES.name in settings
     texts = _parameter_texts(model, pairs) | settings
-    return Destination(model.name, texts, view or ("probability" if asks else None))
+    warnings = request.source.warnings if uniforms == "-" else ()
+    return Destination(model.name, texts, view or ("probability" if asks else None), warnings=warnings)
 
 
 def with_view_state(destination: Destination, pins: Sequence[str], axes: str, chosen: str) -> Destination:

@@ -18,9 +18,10 @@ _MOST_IN_FIELD = 400
 
 def lab_destination(lab: Lab, given: Given, view: str | None = None) -> Destination:
     """Checked before the app takes over the terminal."""
-    given, kept = dict(given), None
+    given, kept, warnings = dict(given), None, tuple[str, ...]()
     if (uniforms := given.get("uniforms")) is not None and (uniforms == "-" or not isinstance(uniforms, str)):
-        values = read_stream(uniforms=uniforms, zero_is_fair=True).source.given
+        source = read_stream(uniforms=uniforms, zero_is_fair=True).source
+        values, warnings = source.given, source.warnings
         assert values is not None
         kept = Dataset(values) if len(values) > _MOST_IN_FIELD else None
         given["uniforms"] = kept_text(values) if kept else ", ".join(map(exact, values.tolist()))
@@ -29,7 +30,7 @@ def lab_destination(lab: Lab, given: Given, view: str | None = None) -> Destinat
     if "uniforms" in texts and "seed" not in texts:
         del opened["seed"]
     lab.prepare(with_kept({name: text for name, text in opened.items() if text or name in texts}, kept))
-    return Destination(lab.name, texts, view, kept)
+    return Destination(lab.name, texts, view, kept, warnings=warnings)
 
 
 def saved_lab_destination(content: dict[str, Any], view: str | None = None) -> Destination | None:
