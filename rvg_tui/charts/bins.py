@@ -15,7 +15,7 @@ from rvg_tui.charts.ticks import fit_axis
 from rvg_tui.laws.law import Law
 
 # The probability that may be left off a discrete chart, to give each value this many columns.
-_THIN_TAILS = {4: 0.005, 3: 0.012, 2: 0.03, 1: 0.02}
+_THIN_TAILS = {3: 0.012, 2: 0.03, 1: 0.02}
 _NEVER_TRIMMED = 13  # a distribution of so many values
 # Rounding in a sum of probabilities, and in a ratio of widths that should be whole.
 _TOLERANCE = 1e-6

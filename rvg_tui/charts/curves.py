@@ -15,12 +15,13 @@ from rvg_tui.charts.bins import BAR_FRACTION, known_range
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Points, Series
 from rvg_tui.charts.overlays import NO_THEORY, Overlays
-from rvg_tui.charts.picture import Colour, Picture
+from rvg_tui.charts.picture import Colour, Picture, shorten
 
 _CDF_POINTS = 300
 # A canvas may widen an axis by about this much at each end, and a curve must still reach its edges.
 _OVERHANG = 0.2
 _QQ_POINTS = 200
+_LONGEST_NAME = 12  # of a category, beside a vertical axis
 _P_VALUE_BINS = 20
 
 
@@ -92,16 +93,17 @@ def qq_chart(margin: MarginalSample, name: str = "sample") -> Chart | None:
     marker = "•" if len(np.unique(sample)) <= 50 else ""
     beyond = round((1 - np.diff(margin.ecdf(np.array([axis.low, axis.high])))[0]) * margin.size)
     remark = "without the censored" if margin.censored else f"{beyond:,} off chart"
+    names = axis.names and tuple(shorten(each, _LONGEST_NAME) for each in axis.names)
     return Chart(
         replace(axis, label="theoretical quantile"),
-        replace(axis, label=f"{name} quantile", names=None),
+        replace(axis, label=f"{name} quantile", names=names),
         [
             Curve(diagonal, diagonal, Colour.THEORY, "equal"),
             Points(
                 theory[inside], sample[inside], Colour.SAMPLE, f"{name} ↑ against theory →", marker=marker
             ),
         ],
-        off_chart=(remark * bool(beyond), ""),
+        off_chart=("", remark * bool(beyond)),
     )
 
 

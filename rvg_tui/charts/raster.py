@@ -28,6 +28,7 @@ class Raster:
         self._x, self._y, self._shape = x, y, (y.cells, x.cells)
         self._glyphs, self._colours, self._ranks, self._line_counts = np.zeros((4, *self._shape), int)
         self._bar_heights, self._bar_colours = np.zeros(x.cells), np.zeros(x.cells, int)
+        self._sampled = np.zeros(self._shape, bool)
         self._markers: list[tuple[Array, Curve | Marks]] = []
 
     def draw(self, series: Series) -> None:
@@ -70,7 +71,9 @@ class Raster:
         colours = np.where(blocks, self._bar_colours, self._colours)
         # A full block gets a background too, which hides the seams that some fonts leave between cells.
         behind = filled * (tinted | (filled == 8))
-        cells = np.array([glyphs, colours, self._bar_colours * (behind > 0), behind])[:, ::-1]
+        cells = np.array([glyphs, colours, self._bar_colours * (behind > 0), behind])
+        cells[2:, self._sampled & (colours != Colour.SAMPLE) & (behind == 0)] = [[Colour.SAMPLE], [1]]
+        cells = cells[:, ::-1]
         for at_right, text in enumerate(off_chart):
             if text:
                 _write(cells, words(text).text[: self._x.cells], bool(at_right))
@@ -108,7 +111,9 @@ class Raster:
         self._glyphs[won], self._ranks[won], self._line_counts[won] = BRAILLE, rank, 0
         drawn = won | shared
         self._glyphs[drawn] |= dots[drawn]
-        self._line_counts += drawn
+        # The sample takes no turn, or a good fit would look dashed. It shows as a tint behind the others.
+        self._sampled |= drawn & (colour == Colour.SAMPLE)
+        self._line_counts += drawn & (colour != Colour.SAMPLE)
         self._colours[drawn & (np.arange(self._x.cells) % np.maximum(self._line_counts, 1) == 0)] = colour
         return drawn
 

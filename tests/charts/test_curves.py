@@ -31,7 +31,7 @@ def test_the_cdf_chart_has_the_sample_s_steps_the_law_s_curve_and_their_widest_g
         chart = Chart(draw_chart(curves.cdf_chart(report.margins[0], report.findings.gap), *room))
         gap, ecdf = stats.kstest(values, "norm"), stats.ecdf(values).cdf.evaluate
         assert not chart.bars()
-        # Where the two share a cell, its dots have one colour.
+        # Where the two share a cell, its dots have one colour and the sample tints it.
         chart.assert_curve(Colour.THEORY, stats.norm.cdf, within=1.25)
         chart.assert_curve(Colour.SAMPLE, ecdf, within=1.25)
         across, up = chart.places(Colour.BAD)
@@ -118,3 +118,18 @@ def test_the_menu_s_outline_has_the_heights_that_it_was_given():
     heights = stats.binom.pmf(range(7), 6, 0.3)
     rows = [bar.rows for bar in Chart(curves.shape_chart(np.arange(7.0), heights, True, 34, 14)).bars()]
     assert rows == pytest.approx(heights[:6] * max(rows) / heights.max(), abs=0.13)
+
+
+def test_a_cdf_that_the_sample_follows_closely_has_one_colour():
+    margin = marginal_sample_of("normal", stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000))
+    chart = Chart(draw_chart(curves.cdf_chart(margin, None), 60, 20))
+    shared = [cell for row in chart.cells for cell in row if cell.background == Colour.SAMPLE]
+    assert len(shared) >= chart.x.cells
+    chart.assert_whole(stats.norm.cdf, Colour.THEORY)
+
+
+def test_q_q_names_the_categories_on_both_axes():
+    margin = rvg_tui.report("categorical", values=["red", "green", "blue"], seed=1).margins[0]
+    rows = ["".join(span.text for span in row) for row in draw_chart(curves.qq_chart(margin), 60, 20)]
+    assert [row.split("┤")[0].strip() for row in rows if "┤" in row] == ["blue", "green", "red"]
+    assert rows[-1].split() == ["red", "green", "blue"]

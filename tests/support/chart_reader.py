@@ -87,7 +87,7 @@ class Chart:
         for glyph, colour, background, eighths in (row[index] for row in self.cells):
             if glyph in EIGHTHS[1:]:
                 rows, bar = rows + EIGHTHS.index(glyph) / 8, colour
-            elif background:
+            elif background and background != Colour.SAMPLE:  # that is a line's tint
                 rows, bar = rows + eighths / 8, background
         return rows, bar
 
@@ -100,10 +100,10 @@ class Chart:
         """The columns and rows, as fractions, of a colour's braille dots or else of one symbol."""
         found = []
         for row, cells in enumerate(self.cells):
-            for column, (glyph, own, *_) in enumerate(cells):
+            for column, (glyph, own, behind, _) in enumerate(cells):
                 if own == colour and glyph == symbol:
                     found.append((column + 0.5, row + 0.5))
-                elif colour in (own, None) and symbol is None and is_braille(glyph):
+                elif (colour in (own, None) or colour == behind) and symbol is None and is_braille(glyph):
                     dots = [dot for bit, dot in enumerate(_DOTS) if ord(glyph) >> bit & 1]
                     found += [(column + (x + 0.5) / 2, row + 1 - (y + 0.5) / 4) for x, y in dots]
         return np.reshape(found, (-1, 2)).T
