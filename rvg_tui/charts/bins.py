@@ -186,6 +186,8 @@ class Binning:
     def _limits(self) -> Range:
         """Where the bars must stop: at a censoring limit, or where both the support and the sample end."""
         (low, high), (least, most) = known_range(self.margin), self.drawn_from.support
+        if least == most:  # a constant, whose bar needs some width
+            return -math.inf, math.inf
         low = max(low, least) if least <= self.margin.ordered[0] else low
         high = min(high, most) if most >= self.margin.ordered[-1] else high
         return low, math.nextafter(high, math.inf)
