@@ -23,6 +23,7 @@ from rvg_tui.basics.plottable import Plottable
 from rvg_tui.basics.progress import Progress, ignore_progress, portion, stages
 from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.model import Model
+from rvg_tui.experiment.antithetic_pairs import saving_note, variance_saved
 from rvg_tui.experiment.command import command_line
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
@@ -34,6 +35,7 @@ from rvg_tui.laws.law import Law
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
 
+_UNPAIRED = "1 − U alone saves no variance. To pair it with U, write a formula such as antithetic(exp(U))."
 _STAND_IN = "SciPy has no sampler for this distribution, so its side is NumPy's uniforms, by inversion."
 
 
@@ -59,6 +61,7 @@ class Report(Plottable, result_type="report"):
     tally: Tally | None = None
     comparison: Comparison | None = None
     bins: int | None = None
+    variance_saved: float | None = None
 
     def __repr__(self) -> str:
         return f"<Report on {self.size:,} values. {self.verdict.message}>"
@@ -110,6 +113,7 @@ class Report(Plottable, result_type="report"):
             warnings=self.warnings,
             notes=self.notes,
             mean_interval=None if self.model.shape else mean_interval(self.margins[0]),
+            variance_saved=self.variance_saved,
             uniforms_per_variate=self.uniforms_per_variate,
             acceptance_rate=self.acceptance_rate,
             c=getattr(self.origin.sampler, "c", None) if isinstance(self.origin, Request) else None,
@@ -175,15 +179,20 @@ def run(
     values, tally = request.draw(portion(progress, 0, 0.4))
     underflow = UnderflowWatch(request.model)
     underflow.see(values)
-    report = _build_report(values, request, request.model, question, portion(progress, 0.4, 1))
+    report = _build_report(values, request, request.model, question, portion(progress, 0.4, 0.8))
     report.warnings.extend(underflow.warnings())
+    saved = variance_saved(request, values, portion(progress, 0.8, 1))
+    if saved is not None:
+        report.notes.append(saving_note(saved, request.size))
+    elif request.source.antithetic and request.source.given is None:
+        report.notes.append(_UNPAIRED)
     if request.model.name == "formula":
         # With no exact distribution, the one that it is tested against says whether a mean exists.
         is_own = question.against and request.model.law.known
         margin = MarginalSample(values, request.model.law) if is_own else report.margins[0]
         report.notes.extend(mean_notes(margin))
         report.warnings.extend(mean_warnings(margin))
-    return replace(report, tally=tally, bins=bins)
+    return replace(report, tally=tally, bins=bins, variance_saved=saved)
 
 
 def check(
