@@ -52,6 +52,8 @@ EXAMPLES = (
     Example("Simulated probability", "With no exact distribution, an estimate and its 95% interval.",
             "by simulation, simulated probab, estimate a probab, estimate probab",
             "formula", {"of": "sin(U1 + U2)*U1", "event": "X > 0.5", "size": "10000"}, "probability"),
+    Example("Antithetic pairs", "The mean at U and at 1 − U, and the variance that it saves.",
+            "antithetic, variance reduction", "formula", {"of": "antithetic(exp(U))"}),
     Example("Box–Muller method", "Two normals from two uniforms.", "box muller",
             "normal", {"method": "box-muller"}, "steps"),
     Example("Polar method", "Two normals from a point in a circle.", "polar",
