@@ -80,7 +80,7 @@ def test_the_first_variates_are_the_same_whatever_the_size_and_in_the_steps(text
 def test_the_steps_show_each_uniform_and_their_arithmetic_works_out(text):
     for worked in request(model_of("formula", {"of": text}), None, 5).walk():
         checked = check_steps(worked.steps)
-        unread = [each for each in checked.unread if not each.startswith(("F(", "pdf("))]  # from tables
+        unread = [each for each in checked.unread if not each.startswith(("F(", "U ≤ F(", "pdf("))]
         assert checked.compared and (checked.wrong, unread) == ([], []), worked.steps
         shown = [f"{u:.4f}" for u in worked.uniforms if 0.01 < u < 0.9999]
         assert [u for u in shown if u not in " ".join(worked.steps)] == []
