@@ -31,6 +31,7 @@ from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import Request, model_words
 from rvg_tui.experiment.underflow import UnderflowWatch
 from rvg_tui.laws.derived.circular import CutCircle
+from rvg_tui.laws.derived.work_budget import watch_work
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.multinormal import Multinormal
 from rvg_tui.methods.samplers import Tally
@@ -239,7 +240,9 @@ def _build_report(
     progress: Progress,
 ) -> Report:
     tested, drawn = question.against or model, isinstance(origin, Request)
-    law, rules = tested.joint, replace(question.rules, step=0) if drawn else question.rules
+    with watch_work(portion(progress, 0, 0.3)):
+        law = tested.joint
+    progress, rules = portion(progress, 0.3, 1), replace(question.rules, step=0) if drawn else question.rules
     cautions: list[str] = []
     wrapped: list[str] = []
     if not drawn and isinstance(law, Law) and law.circular:

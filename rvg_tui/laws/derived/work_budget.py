@@ -9,12 +9,24 @@ from contextvars import ContextVar
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.formulas.tree import walk
 from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _CALL_COST = 2000  # of one call of NumPy, whatever the array's size
 _left: ContextVar[list[float] | None] = ContextVar("left", default=None)
+_listener: ContextVar[Progress] = ContextVar("listener", default=ignore_progress)
+
+
+@contextmanager
+def watch_work(progress: Progress) -> Iterator[None]:
+    """Derivations in this block report the part of their budget that is spent, and so can be cancelled."""
+    outer = _listener.set(progress)
+    try:
+        yield
+    finally:
+        _listener.reset(outer)
 
 
 @contextmanager
@@ -33,6 +45,7 @@ def spend(steps: float) -> None:
         left[0] -= steps
         if left[0] < 0:
             raise NoExactDistribution("it would take too long to work out")
+        _listener.get()(1 - left[0] / limits.EXACT_STEPS)
 
 
 class MeteredFunction(Function):
