@@ -9,7 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.events import Event, Region
 from rvg_tui.laws.derived.from_log_tails import log_mass
 from rvg_tui.laws.law import QUANTILE_SLACK, SMALLEST_UNIFORM, Law, is_coarse, zero_if_noise
-from rvg_tui.laws.mixture import Mixture, components_of
+from rvg_tui.laws.mixture import components_of
 from rvg_tui.numerics.roots import bisect_doubles
 from rvg_tui.numerics.same_point import atom_window
 
@@ -92,7 +92,7 @@ def range_ends(
     """
     spans = np.array(region.spans, dtype=float).reshape(-1, 4)
     ends, (holds_low, holds_high) = spans.T[:2], spans.T[2:] > 0
-    part, size = part or law, law.atom_size if isinstance(law, Mixture) else 0
+    part, size = part or law, law.atom_size
     # Where doubles are coarse for the spread, neighbouring ones are different values.
     is_atomic = part.discrete or (part.has_atoms and not is_coarse(part.moments.mean, part.moments.sd))
     least, most = atom_window(ends, part.whole, size) if is_atomic or has_atoms else (ends, ends)

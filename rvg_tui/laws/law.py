@@ -67,6 +67,7 @@ class Law(JointLaw):
     # Poles, jumps and narrow peaks of the density, for a search that must not miss them.
     breakpoints: Sequence[float] | Array = ()
     support: tuple[float, float]
+    atom_size: float = 0  # for `atom_window`, where an atom is what rounding left of larger terms
     # Beyond these values the tails are extrapolated, and no moment or probability is taken from them.
     accurate_range: tuple[float, float] = -math.inf, math.inf
     # How far off any probability may be, for tails that were left out or tabulated.

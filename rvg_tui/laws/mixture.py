@@ -77,8 +77,8 @@ class Mixture(Derived):
         )
 
     @cached_property
-    def atom_size(self) -> float:
-        """For `atom_window`. Beside a density, atoms are not worked out with the draws' own arithmetic."""
+    def atom_size(self) -> float:  # type: ignore[override]
+        """Beside a density, atoms are not worked out with the draws' own arithmetic."""
         curves = [part for part in self.parts if self.has_both_kinds and not part.discrete]
         return min((abs(float(part.quantile(np.array([0.5]))[0])) for part in curves), default=0)
 
