@@ -7,6 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
+from rvg_tui.laws.continuous import ScipyForm
 from rvg_tui.laws.law import (
     MAX_EXACT_INTEGER,
     MAX_INTEGER,
@@ -40,6 +41,10 @@ class Counts(Law):
         self._family, self._shapes, self._shift, self._given_moments = family, shapes, shift, moments
         first, last = family.support(*shapes)
         self.support = float(first + shift), float(last + shift)
+
+    @property
+    def form(self) -> ScipyForm:
+        return ScipyForm(self._family.name, self._shapes, self._shift, 1)
 
     def cdf(self, x: Array) -> Array:
         with np.errstate(all="ignore"):

@@ -29,7 +29,7 @@ def law_of(text):
 
 
 def draws(text, size=2000):
-    width = model_of("formula", {"of": text}).sampler().width
+    width = getattr(model_of("formula", {"of": text}).sampler(), "width", 1)
     return np.sort(rvg_tui.sample("formula", min(size, 500_000 // width), seed=1, of=text)).astype(float)
 
 
@@ -141,7 +141,15 @@ def test_the_ends_are_the_limits_of_the_values(text, support):
         ("U/poisson", "undefined"),
         ("gamma(shape=0.01)*U", "past the range of doubles"),
         ("max(U1, U2) - min(U1, U2)", "joins continuous variables"),
-        ("X = U; sum(X + Z, times=3)", "share a named draw"),
+        ("S = sample(U, times=5); max(S) - min(S)", "share one sample"),
+        ("L = gamma; poisson(rate=L) - L", "too sharply"),
+        ("poisson(rate=Z + 3)", "out of its range"),
+        ("normal(sd=Z + 3)", "out of its range"),
+        ("sum(U, times=dice/2)", "out of its range"),
+        ("max(U, times=poisson)", "out of its range"),
+        ("beta(a=1 + U1, b=1 + U2)", "more than one random parameter"),
+        ("var(U, times=5)", "no rule gives the var"),
+        ("quantile(U, 0.3, times=5)", "between two order statistics"),
         ("sqrt(Z + 3)", "undefined"),
         ("sin(1/U)", "turns or jumps too often"),
         ("zipf + zipf", "too many outcomes"),

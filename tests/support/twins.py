@@ -1,7 +1,7 @@
 """Random formulas, each with a twin that is worked out in Fractions or NumPy. Nothing here imports rvg.
 
 To cover a new kind of formula, add a function to `RULES`. It is given `part`, which builds an independent
-twin, and a random generator. Most are one call of `combine`; a compound sum would index `Twin.draw`.
+twin, and a random generator. Most are one call of `combine`.
 """
 
 import itertools
@@ -201,6 +201,70 @@ def repeat(part, rng):
     return combine(f"{name}({{0}}, times={times})", function, *[inner] * times, support=support)
 
 
+def multiply(part, rng):
+    a, b = part(), part()
+    with np.errstate(invalid="ignore"):
+        corners = np.where(
+            np.outer(np.equal(a.support, 0), [1, 1]) | np.equal(b.support, 0),
+            0,
+            np.outer(a.support, b.support),
+        )
+    return combine("({}*{})", operator.mul, a, b, support=(corners.min(), corners.max()))
+
+
+def ratio(part, rng):
+    """The divisor keeps clear of 0, so that every moment is finite."""
+    return combine(
+        "({}/(1 + abs({})))", lambda a, b: a / (1 + np.abs(b)), part(), part(), support=(math.nan, math.nan)
+    )
+
+
+def order(part, rng):
+    inner, times = part(), int(rng.integers(3, 5))
+    template, ranks = [("order({0}, 2, times=%d)", (1, 1)), ("median({0}, times=%d)", (1, times // 2))][
+        rng.integers(2)
+    ]
+
+    def function(*terms):
+        ordered = np.sort(terms, axis=0)
+        return (ordered[ranks[0]] + ordered[ranks[1]]) / 2
+
+    return combine(template % times, function, *[inner] * times, support=inner.support)
+
+
+def random_parameter(part, rng):
+    inner = part()
+    template, draw, support = [
+        ("poisson(rate=abs({}))", lambda rng, x: rng.poisson(np.abs(x)), (0, math.nan)),
+        (
+            "binomial(trials=5, p=1/(2 + abs({})))",
+            lambda rng, x: rng.binomial(5, 1 / (2 + np.abs(x))),
+            (0, 5),
+        ),
+        ("normal(mean={}, sd=2)", lambda rng, x: rng.normal(x, 2), (-INF, INF)),
+        ("exponential(rate=1 + abs({}))", lambda rng, x: rng.exponential(1 / (1 + np.abs(x))), (0, INF)),
+        ("gamma(shape=1 + abs({}))", lambda rng, x: rng.gamma(1 + np.abs(x)), (0, INF)),
+    ][rng.integers(5)]
+    return Twin(template.format(inner.text), lambda rng, n: draw(rng, inner.draw(rng, n)) * 1.0, support)
+
+
+def compound(part, rng):
+    inner, count = (
+        part(),
+        [binomial(3, "0.5"), from_scipy("poisson(rate=0.7)", stats.poisson(0.7))][rng.integers(2)],
+    )
+
+    def draw(rng, n):
+        owners = np.repeat(np.arange(n), count.draw(rng, n).astype(int))
+        return np.bincount(owners, inner.draw(rng, len(owners)), n)
+
+    with np.errstate(invalid="ignore"):
+        ends = np.where(np.equal(inner.support, 0), 0, np.multiply(inner.support, count.support[1]))
+    return Twin(
+        f"sum({inner.text}, times={count.text})", draw, (np.minimum(ends[0], 0), np.maximum(ends[1], 0))
+    )
+
+
 def truncate(part, rng):
     """Between two of the part's own values, which are often atoms."""
     inner = part()
@@ -232,6 +296,7 @@ def _extreme(rng):
 
 
 RULES = [shift, scale, divide, reflect, clip, fold, floor, add, extreme, compare, choose, repeat, truncate]
+RULES += [multiply, ratio, order, random_parameter, compound]
 
 
 def random_twin(rng, depth):

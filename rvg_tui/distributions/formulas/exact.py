@@ -2,11 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, reduce
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.errors import InputError
+from rvg_tui.distributions.formulas.dependence import (
+    first_shared,
+    fold_constants,
+    live_names,
+    standardise,
+    with_node,
+)
 from rvg_tui.distributions.formulas.independence import (
     blocks_of,
     independent_factors,
@@ -14,24 +23,32 @@ from rvg_tui.distributions.formulas.independence import (
     is_monotone,
     linear_form,
 )
-from rvg_tui.distributions.formulas.plan import Drawn, Kind, Kinds, Plan, Repeated
-from rvg_tui.formulas.evaluation import evaluate, operate
+from rvg_tui.distributions.formulas.plan import (
+    AntitheticPair,
+    Drawn,
+    Hierarchical,
+    Kind,
+    Kinds,
+    Plan,
+    Variable,
+)
+from rvg_tui.distributions.formulas.repetition import law_of_statistic
+from rvg_tui.distributions.model import Model
+from rvg_tui.formulas.evaluation import evaluate
 from rvg_tui.formulas.tree import (
     Apply,
     ComparisonChain,
-    Fractional,
     Name,
     Node,
     Number,
     names_in,
     substitute,
-    with_children,
+    walk,
 )
 from rvg_tui.laws.derived.accuracy import DEEP, USUAL, Depth, current_depth, record_error, track_accuracy
-from rvg_tui.laws.derived.convolution import moments_of_sum
-from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function, outcomes_of
+from rvg_tui.laws.derived.conditioning import OUT_OF_RANGE, Given, compound_sum, mix_over
+from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated, enumerate_function, outcomes_of
 from rvg_tui.laws.derived.operations import (
-    convolution_power,
     convolve,
     extreme_of,
     is_too_long_to_list,
@@ -45,14 +62,15 @@ from rvg_tui.laws.derived.products import moments_of_product, multiply
 from rvg_tui.laws.derived.work_budget import MeteredFunction, work_budget
 from rvg_tui.laws.law import Law, with_error
 from rvg_tui.laws.mixture import mixture_of
-from rvg_tui.laws.moment_formulas import affine_moments
 from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution, Unknown, require_exact
+from rvg_tui.numerics.same_point import rounding_slack
 
 # Values of discrete parts, each of which leaves a continuous formula to be worked out.
 MOST_CASES = 24
-# Parts whose laws are worked out for one formula, and outcomes gone through for a sum that is not whole.
-_MOST_PARTS, _MOST_OUTCOMES = 600, 5_000_000
+_MOST_PARTS = 600  # whose laws are worked out for one formula
 _X = Name("x")
+_WAVES = ("sin", "cos", "tan")
+_SYMMETRIC = ("uniform", "normal")
 _ROUNDINGS = ("floor", "ceil", "round")
 _NO_RULE = "it joins continuous variables by more than sums, products and extremes of independent ones"
 
@@ -60,7 +78,13 @@ _NO_RULE = "it joins continuous variables by more than sums, products and extrem
 def law_of(plan: Plan, depth: Depth = USUAL) -> Law:
     try:
         with np.errstate(all="ignore"), work_budget(), track_accuracy(depth) as accuracy:
-            law = _Derivation(plan).law(plan.tree)
+            law = _of_plan(plan)
+        if isinstance(law, Enumerated) and any(
+            getattr(each, "function", "") in _WAVES for each in walk(plan.tree)
+        ):
+            law.atom_size = _size_beside_zero(
+                np.append(law.outcomes[0], getattr(plan.tree, "function", "") in _WAVES)
+            )
         return with_error(law, accuracy.error, lambda: law_of(plan, DEEP))
     except NoExactDistribution as obstacle:
         unknown = Unknown(str(obstacle))
@@ -68,17 +92,39 @@ def law_of(plan: Plan, depth: Depth = USUAL) -> Law:
         return unknown
 
 
+def _size_beside_zero(values: Array) -> float:
+    """The least true size, if some values are 0 but for rounding, as cos(π/2) is. Otherwise 0."""
+    sizes = np.unique(np.abs(values[values != 0]))
+    return float(sizes[1:][sizes[:-1] < rounding_slack(sizes[1:])].max(initial=0))
+
+
+def _of_plan(plan: Plan) -> Law:
+    """What parts share is fixed at each of its values in turn, which leaves them independent."""
+    for name in live_names(plan):
+        if found := standardise(plan, name):
+            scale = _of_plan(replace(plan, tree=found[1]))
+            if not scale.cdf(np.zeros(1))[0] <= NEGLIGIBLE:
+                raise NoExactDistribution(OUT_OF_RANGE)
+            plan = found[0]
+    if (shared := first_shared(plan)) is None:
+        return _Derivation(plan).law(plan.tree)
+
+    def given(value: float) -> Law | None:
+        try:
+            return _of_plan(with_node(plan, shared, Number(value)))
+        except NoExactDistribution as obstacle:
+            if str(obstacle) != OUT_OF_RANGE:
+                raise
+            return None
+
+    return mix_over(_Derivation(plan).law(Name(shared)), given)
+
+
 class _Derivation:
     def __init__(self, plan: Plan) -> None:
         self._variables, self._kinds = plan.variables, Kinds(plan.variables)
         self._transform = cache(transform)  # Z1² and Z2² have one law
         self._found: dict[Node, Law | NoExactDistribution] = {}
-        for each in plan.variables.values():
-            is_plain = isinstance(each, Repeated) and each.function in ("sum", "mean", "min", "max")
-            if not (isinstance(each, Drawn) or (is_plain and isinstance(each.times, int))):
-                raise NoExactDistribution("no rule covers one of its parts")
-        if plan.borrowed or any(each.needs for each in plan.variables.values()):
-            raise NoExactDistribution("its terms share a named draw, and so are not independent")
 
     def law(self, node: Node) -> Law:
         if node not in self._found:
@@ -95,10 +141,7 @@ class _Derivation:
 
     def _derive(self, node: Node) -> Law:
         if isinstance(node, Name):
-            variable = self._variables[node.name]
-            if isinstance(variable, Drawn):
-                return _of_draw(variable)
-            return _of_repetition(variable)
+            return self._of_variable(self._variables[node.name])
         if not names_in(node):
             if not math.isfinite(value := float(evaluate(node))):
                 raise NoExactDistribution(UNDEFINED)
@@ -114,6 +157,41 @@ class _Derivation:
         if len(blocks) == 1:
             return self._of_one_block(node, blocks[0])
         return self._of_blocks(node, blocks)
+
+    def _of_variable(self, variable: Variable) -> Law:
+        if isinstance(variable, Drawn):
+            return _of_model(variable.model)
+        if isinstance(variable, Hierarchical):
+            return self._of_hierarchical(variable)
+        if isinstance(variable, AntitheticPair):
+            return _of_antithetic(variable.plan)
+        if variable.function == "sample":
+            raise NoExactDistribution("its statistics share one sample, and so are not independent")
+        term = require_exact(law_of(variable.plan, current_depth()))
+        times = Number(variable.times) if isinstance(variable.times, int) else variable.times
+        if variable.function == "sum" and names_in(times):
+            return compound_sum(term, self.law(times))
+        return self._mix_over(times, lambda count: law_of_statistic(variable, term, count))
+
+    def _of_hierarchical(self, drawn: Hierarchical) -> Law:
+        random = [key for key, node in drawn.random.items() if names_in(node)]
+        if len(random) > 1:
+            raise NoExactDistribution("one of its draws has more than one random parameter")
+        fixed = {key: float(evaluate(node)) for key, node in drawn.random.items() if key not in random}
+
+        def given(value: float) -> Law | None:
+            try:
+                return _of_model(drawn.model_at(fixed | dict.fromkeys(random, value)))
+            except InputError:
+                return None
+
+        return self._mix_over(drawn.random[random[0]] if random else Number(0), given)
+
+    def _mix_over(self, node: Node, given: Given) -> Law:
+        law = mix_over(self.law(node), given) if names_in(node) else given(float(evaluate(node)))
+        if law is None:
+            raise NoExactDistribution(OUT_OF_RANGE)
+        return law
 
     def _of_linear(self, node: Node) -> Law | None:
         """A constant plus multiples of independent parts."""
@@ -189,7 +267,7 @@ class _Derivation:
             if part.discrete and part.points(*part.support, MOST_CASES) is not None:
                 cases = outcomes_of([part])[0]
                 found = [
-                    self.law(_fold_constants(substitute(node, {block: Number(x)})))
+                    self.law(fold_constants(substitute(node, {block: Number(x)})))
                     for x in cases.values.tolist()
                 ]
                 return mixture_of(cases.masses, found)
@@ -234,54 +312,17 @@ def _sum(parts: Sequence[Node], scales: dict[Node, float]) -> Node:
     return reduce(lambda left, right: Apply("+", (left, right)), terms)
 
 
-def _fold_constants(node: Node) -> Node:
-    """With constants evaluated, and the branch that a constant condition does not take left out."""
-    node = with_children(node, [_fold_constants(child) for child in node.children])
-    if not names_in(node):
-        return Number(float(evaluate(node)))
-    match node:
-        case Apply("if", (Number(condition), then, otherwise)) if not math.isnan(condition):
-            return then if condition else otherwise
-    return node
-
-
-def _of_draw(drawn: Drawn) -> Law:
-    law = require_exact(drawn.model.law if current_depth() is USUAL else drawn.model.law.deeper())
+def _of_model(model: Model) -> Law:
+    law = require_exact(model.law if current_depth() is USUAL else model.law.deeper())
     record_error(max(law.error, *law.tail_rounding))
     return law
 
 
-def _of_repetition(repeat: Repeated) -> Law:
-    law, times, function = require_exact(law_of(repeat.plan, current_depth())), repeat.times, repeat.function
-    record_error(times * law.error)
-    if times == 1:
-        return law
-    if function in ("min", "max"):
-        return extreme_of([law], [times], function == "max")
-    if not law.discrete:
-        return shift_and_scale(convolution_power(law, times), 0, 1 / times if function == "mean" else 1)
-    total = convolution_power(law, times) if law.whole else _sum_in_order(law, times)
-    if function == "sum":
-        return total
-    mean = enumerate_function(
-        [total], lambda values: operate(Fractional("/", ()), [values[0], np.asarray(float(times))])
-    )
-    moments = affine_moments(moments_of_sum([law.moments], [times]), 0, 1 / times)
-    return mean.with_summary(mean.rounded_ends(law.support), lambda: moments)
-
-
-def _sum_in_order(law: Law, times: int) -> Law:
-    """As the draws are added, so that fractions come out as the same doubles."""
-    work = 0
-
-    def add(values: list[Array]) -> Array:
-        nonlocal work
-        if (work := work + len(values[0])) > _MOST_OUTCOMES:
-            raise NoExactDistribution(TOO_MANY)
-        return operate(Fractional("+", ()), values)
-
-    total = enumerate_function([law, law], add).with_summary()
-    for _ in range(times - 2):
-        total = enumerate_function([total, law], add).with_summary()
-    ends = np.where(np.isinf(law.support), law.support, total.support).tolist()
-    return total.with_summary((ends[0], ends[1]), lambda: moments_of_sum([law.moments], [times]))
+def _of_antithetic(plan: Plan) -> Law:
+    """1 − U reflects a symmetric draw in its mean."""
+    mirrored: dict[Node, Node] = {}
+    for name, drawn in plan.variables.items():
+        if not (isinstance(drawn, Drawn) and drawn.model.name in _SYMMETRIC):
+            raise NoExactDistribution("the two values of a pair are not independent")
+        mirrored[Name(name)] = Apply("-", (Number(2 * drawn.model.law.moments.mean), Name(name)))
+    return _of_plan(replace(plan, tree=Apply("mean", (plan.tree, substitute(plan.tree, mirrored)))))

@@ -1,4 +1,4 @@
-"""Closed forms: sums of normals, of Cauchys and of gammas of one scale, and the square of a normal."""
+"""Closed forms: sums of normals, of Cauchys and of gammas of one scale, and of squared normals."""
 
 import math
 
@@ -33,6 +33,12 @@ def closed_form_transform(law: Law, function: Function) -> Law | None:
     is_centred = form and (form.family, form.loc) == ("norm", 0)
     if form and is_centred and function.tree == square and _SCALES[0] < abs(form.scale) < _SCALES[1]:
         return gamma_law(0.5, 0.5 / form.scale**2)
+    return None
+
+
+def sample_variance(law: Law, count: int) -> Law | None:
+    if (form := _form(law)) and form.family == "norm":
+        return Affine(gamma_law((count - 1) / 2, (count - 1) / 2), 0, form.scale**2)
     return None
 
 

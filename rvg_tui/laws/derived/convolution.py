@@ -163,7 +163,7 @@ def _complete_table(law: Law) -> CdfTable:
 
 
 @cache
-def _gauss_rule(points: int) -> tuple[Array, Array]:
+def gauss_rule(points: int) -> tuple[Array, Array]:
     nodes, weights = leggauss(points)
     return (nodes[:, None] + 1) / 2, weights / 2
 
@@ -173,7 +173,7 @@ def _convolution(first: CdfTable, second: CdfTable, totals: Array) -> Array:
 
     The range of a is cut at the edges of both tables. Between cuts each factor is one polynomial.
     """
-    s, (nodes, weights) = totals[:, None], _gauss_rule(current_depth().gauss_points)
+    s, (nodes, weights) = totals[:, None], gauss_rule(current_depth().gauss_points)
     low = np.maximum(first.edges[0], s - second.edges[-1])
     high = np.maximum(np.minimum(first.edges[-1], s - second.edges[0]), low)
     cuts = np.hstack([np.broadcast_to(first.edges, (len(s), len(first.edges))), s - second.edges[::-1]])

@@ -14,7 +14,7 @@ from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, TINY, Law, Moments
 from rvg_tui.laws.mixture import Mixture
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
-from rvg_tui.numerics.same_point import rounding_slack
+from rvg_tui.numerics.same_point import is_same_point, rounding_slack
 
 # Combinations of values gone through for one operation.
 MOST_OUTCOMES = 2_000_000
@@ -24,6 +24,8 @@ _MOST_LATTICE_SPAN = 10 * MOST_VALUES
 _FEW_VALUES = 1000  # no tail is cut from a variable with so few
 _TAIL_STEPS = np.floor(2 ** np.arange(2, 19, 0.25))  # from the median, where a tail may be cut
 _MOST_LIMIT_VARIABLES = 4  # whose 2^n combinations of ends are evaluated
+_CREST_DIGITS = 9  # so near a sine comes to ±1 on that many integers
+_POLE = 10  # a wave has poles if its extremes are so many times its outer percentiles
 _GROWTH = 1e-3  # relative: values that still grow by this in a tail's last band are unbounded
 # A moment has converged if the last band adds less than this part, and diverges if the bands' sums keep
 # this ratio. Overflow matters if the outermost terms come within this logarithm of the largest.
@@ -165,8 +167,22 @@ def enumerate_function(laws: Sequence[Law], function: Callable[[list[Array]], Ar
     with np.errstate(all="ignore"):
         corners = np.meshgrid(*(law.support for law in laws)) if len(laws) <= _MOST_LIMIT_VARIABLES else []
         limits = np.ravel(function([each.ravel() for each in corners])) if corners else np.empty(0)
+        if len(laws) == 1 and laws[0].whole and np.isnan(limits).any():
+            limits = np.append(limits, _far_extremes(laws[0], function, listed.support))
     low, high = (_support_end(found, listed.support[side > 0], limits, side) for side in (-1, 1))
-    return listed.with_summary((low, high), lambda: _check_convergence(listed.moments, found))
+    return listed.with_summary((low, high), lambda: check_convergence(listed.moments, found))
+
+
+def _far_extremes(law: Law, function: Callable[[list[Array]], Array], listed: tuple[float, float]) -> Array:
+    """The extremes that lie past the list, for a function with no limit at infinity, such as sin(K)."""
+    steps = np.append(np.arange(MOST_VALUES), MAX_EXACT_INTEGER)
+    heights = function([np.unique(np.clip(np.append(-steps, steps), *law.support))])
+    low, *inner, high = np.nanpercentile(heights, [0, 1, 99, 100], method="nearest")
+    ends = np.array([float(f"{end:.{_CREST_DIGITS}g}") for end in (low, high)])
+    is_beyond = ~is_same_point(np.array([low, high]), np.array(listed)) & (
+        np.array([-1, 1]) * (ends - listed) > 0
+    )
+    return np.where(np.abs(ends) > _POLE * np.abs(inner).max(), ends * math.inf, ends)[is_beyond]
 
 
 def _support_end(found: Outcomes, last: float, limits: Array, side: int) -> float:
@@ -180,7 +196,7 @@ def _support_end(found: Outcomes, last: float, limits: Array, side: int) -> floa
     return side * float((side * limits[~np.isnan(limits)]).max(initial=side * last)) + 0.0
 
 
-def _check_convergence(moments: Moments, found: Outcomes) -> Moments:
+def check_convergence(moments: Moments, found: Outcomes) -> Moments:
     """The moments, less those to which a tail was still adding when it was cut: 2^geometric has no mean."""
     values, known = found.values, [moments.mean, moments.sd, moments.skewness, moments.kurtosis]
     finite = np.isfinite(values)

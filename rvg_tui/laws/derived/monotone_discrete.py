@@ -31,10 +31,9 @@ class MonotoneDiscrete(DerivedDiscrete):
         ends, near = function(np.array(law.support)), function(np.array([self._first, self._last]))
         low, high = np.where(np.isnan(ends), near, ends).tolist()
         self.support = low + 0.0, high + 0.0
-        self.accurate_range = (
-            near[0] if self._first > law.support[0] else -math.inf,
-            near[1] if self._last < law.support[1] else math.inf,
-        )
+        accurate = np.clip(np.floor(law.accurate_range), self._first, self._last)
+        low, high = np.where(accurate != law.support, function(accurate), [-math.inf, math.inf]).tolist()
+        self.accurate_range = low, high
 
     def cdf(self, x: Array) -> Array:
         return self._law.cdf(self._count(x))

@@ -121,7 +121,11 @@ def transform(law: Law, function: Function) -> Law:
 
 
 def extreme_of(laws: Sequence[Law], counts: Sequence[int], largest: bool) -> Law:
-    extreme = Extreme(laws, counts, largest)
+    return with_atoms(Extreme(laws, counts, largest), laws)
+
+
+def with_atoms(extreme: Extreme, laws: Sequence[Law]) -> Law:
+    """The choice of one among draws of these distributions, with their atoms listed apart."""
     if all(law.whole and not isinstance(law, Enumerated) for law in laws):
         return Rounded(extreme, 0.5)
     atomic = [part for law in laws for _, part in split_by_kind(law) if part.discrete]

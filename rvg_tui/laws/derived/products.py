@@ -29,7 +29,6 @@ from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 _MOST_ATOMS = 5000  # of a discrete factor
 _MOST_OUT_OF_RANGE = 1e-10  # of the probability, at sizes that underflow or overflow
 _CANCELLATION = 1e-15  # the error of P(0 < X ≤ x) as a difference, where no density at 0 can replace it
-_LOG_ODDS = np.arange(-48.0, 49, 4)  # of the quantiles that a logarithm's table starts from
 _SHAPE_ROUNDING = 1e-8  # a smaller skewness or kurtosis is the error of the factors' own
 _ZERO = np.zeros(1)
 _NEAREST = 1e-12  # the density at 0 is taken where this much of a side lies nearer
@@ -146,11 +145,14 @@ class _Logarithm(BothTails):
         self.support, self.breakpoints = (low, high), np.log(points[points > 0] / self.unit)
 
     def initial_mesh(self) -> Array:
-        return self._solve_log_odds(_LOG_ODDS)
+        return np.append(super().initial_mesh(), math.log(NEAR_UNDERFLOW) - math.log(self.unit))
 
-    def _search_mesh(self) -> Array:
-        steps = np.geomspace(1e-12, 700, 20)
-        return np.concatenate([-steps, steps])
+    def quantile(self, q: Array) -> Array:
+        """Only for a table's first edges: where X has both signs, its density is taken as level near 0."""
+        return np.log(self._law.quantile(q) / self.unit if self._law.support[0] >= 0 else 2 * q)
+
+    def upper_quantile(self, q: Array) -> Array:
+        return np.log(self._law.upper_quantile(q * self._weight) / self.unit)
 
     def log_tails(self, x: Array) -> Array:
         with np.errstate(all="ignore"):

@@ -27,6 +27,12 @@ LAWS = (
     ("1/U", None),
     ("X = gamma(shape=2); X - X^2", None),
     ("max(Z, 0)", None),
+    ("U1*U2", None),
+    ("Z1/Z2", None),
+    ("poisson*U", None),
+    ("median(exponential, times=6)", None),
+    ("poisson(rate=gamma(shape=2))", None),
+    ("sum(exponential(mean=100), times=poisson(rate=3))", None),
 )
 MEANS = {
     "dice + dice": 7,

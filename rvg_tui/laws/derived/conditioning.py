@@ -1,0 +1,257 @@
+"""One random parameter or count: P(X ≤ x) is the mean of the conditional CDFs."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import astuple
+from functools import cache
+
+import numpy as np
+
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special, stats
+from rvg_tui.laws.derived.accuracy import current_depth, record_error
+from rvg_tui.laws.derived.cdf_table import tabulate
+from rvg_tui.laws.derived.closed_forms import closed_form_sum
+from rvg_tui.laws.derived.convolution import TabulatedSum, moments_of_sum
+from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated, Outcomes, check_convergence, outcomes_of
+from rvg_tui.laws.derived.from_log_tails import BothTails, breakpoints_of, initial_mesh
+from rvg_tui.laws.derived.operations import convolve, point_mass
+from rvg_tui.laws.derived.rounding import Rounded
+from rvg_tui.laws.derived.work_budget import spend
+from rvg_tui.laws.discrete import Counts
+from rvg_tui.laws.law import TINY, Law, Moments, pooled_moments
+from rvg_tui.laws.mixture import mixture_of, split_by_kind
+from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
+
+# The distribution given a value, or None if that value is out of range.
+Given = Callable[[float], Law | None]
+
+OUT_OF_RANGE = "a parameter or count is out of its range for some draws"
+_TOO_SHARP = "it changes too sharply with its random parameter"
+_MOST_CASES, _MOST_BREAKPOINTS, _MESH_CASES = 3000, 200, 5
+_LEFT_OUT = 1e-4  # of a table's error: the weight of the cases past the last
+_STEPS = 2.0 ** -np.arange(6)  # of the trapezoidal rule
+# Two steps must agree to the first part of a tail. The finest may instead have the second as its error.
+_CONVERGED, _MOST_ERROR = 1e-6, 3e-7
+_OFF_GRID = 0.013  # a jump at one of the rule's own points would go unseen
+_BANDS = 20  # of the cases: the outermost three show whether a moment converges
+_ACCURATE_MARGIN = 1000  # a tail of counts is accurate down to so many times a table's error
+_GROWTH = 1e-3  # relative: an end that still moves by this in the last band of cases is infinite
+_CASE_COST, _CALL_COST, _POINT_COST = 200_000, 200_000, 300
+_VECTORISED, _AT_ONCE = ("binom", "geom", "nbinom", "poisson"), 200_000
+
+
+def mix_over(parameter: Law, given: Given) -> Law:
+    @cache
+    def case(value: float) -> Law | None:
+        spend(_CASE_COST)
+        return given(value)
+
+    weights, kinds = zip(*split_by_kind(parameter), strict=True)
+    return mixture_of(weights, [_mix_over_kind(kind, case) for kind in kinds])
+
+
+def _mix_over_kind(parameter: Law, given: Given) -> Law:
+    weights, laws = _valid(*(_atoms(parameter) if parameter.discrete else _nodes(parameter, given)), given)
+    ends, width = [laws[0].support, laws[-1].support], max(len(laws) // _BANDS, 1)
+    bands, index = np.zeros(len(laws), int), np.arange(len(laws))
+    for end, from_end in zip(parameter.support, (index, index[::-1]), strict=True):
+        if math.isinf(end) or not parameter.discrete:
+            bands = np.maximum(bands, 3 - from_end // width)
+        if math.isfinite(end) and (limit := given(end)):
+            ends.append(limit.support)
+        elif len(laws) > 1:
+            last, inner = (np.array(laws[each].support) for each in from_end[[0, width]])
+            is_growing = np.array([-1, 1]) * (last - inner) > _GROWTH * np.abs(inner)
+            ends.append(
+                tuple(np.where(is_growing, last * np.where(abs(last) > abs(inner), math.inf, 0), last))
+            )
+    law = _combine(weights, laws, np.array(ends))
+    law.moments = _pooled(weights, laws, bands)
+    return law
+
+
+def _atoms(law: Law) -> tuple[Array, Array]:
+    atoms = outcomes_of([law], _MOST_CASES)[0]
+    kept = atoms.masses > _LEFT_OUT * current_depth().table_error
+    record_error(atoms.omitted + atoms.masses[~kept].sum())
+    return atoms.values[kept], atoms.masses[kept]
+
+
+def _nodes(parameter: Law, given: Given) -> tuple[Array, Array]:
+    """The trapezoidal rule in the parameter's log odds, with its step halved until the CDF settles."""
+    depth, inside = current_depth(), np.nextafter(parameter.support, parameter.support[::-1])
+    reach = round(-math.log(_LEFT_OUT * depth.table_error))
+
+    def values_at(odds: Array) -> Array:
+        lower, upper = special.expit(odds[odds < 0]), special.expit(-odds[odds >= 0])
+        return np.append(parameter.quantile(lower), parameter.upper_quantile(upper)).clip(*inside)
+
+    odds = depth.log_odds[depth.log_odds < -math.log(depth.table_error)]
+    probes = filter(None, map(given, values_at(np.append(-odds[:0:-1], odds) + _OFF_GRID).tolist()))
+    x = np.concatenate([np.empty(0), *(law.quantile(np.array([0.3, 0.9])) for law in probes)])
+    x, previous = x[np.isfinite(x)], np.full((2, 1), math.inf)
+    for step in _STEPS:
+        odds = np.arange(-reach, reach + step, step)
+        nodes = values_at(odds), step * special.expit(odds) * special.expit(-odds)
+        weights, laws = _valid(*nodes, given)
+        if any(part.discrete and not part.whole for law in laws for _, part in split_by_kind(law)):
+            raise NoExactDistribution(_TOO_SHARP)
+        tails = np.array(_WeightedSum(weights, laws).tails(x))
+        gaps, previous = np.abs(tails - previous), tails
+        if (gaps <= _CONVERGED * tails + depth.table_error).all():
+            record_error(depth.table_error)
+            return nodes
+    if not gaps.max() < _MOST_ERROR:
+        raise NoExactDistribution(_TOO_SHARP)
+    record_error(gaps.max())
+    return nodes
+
+
+def _valid(values: Array, weights: Array, given: Given) -> tuple[Array, list[Law]]:
+    laws = [given(value) for value in values.tolist()]
+    is_valid = np.array([law is not None for law in laws])
+    if (lost := weights[~is_valid].sum()) > NEGLIGIBLE:
+        raise NoExactDistribution(OUT_OF_RANGE)
+    record_error(lost)
+    return weights[is_valid] / weights[is_valid].sum(), [law for law in laws if law]
+
+
+def _combine(
+    weights: Sequence[float] | Array, laws: Sequence[Law], ends: Sequence[float] | Array = ()
+) -> Law:
+    """The mixture as at most one list and one table. `ends` widen its support for the cases left out."""
+    pieces = [
+        (weight * share, part)
+        for weight, law in zip(weights, laws, strict=True)
+        for share, part in split_by_kind(law)
+    ]
+    groups = [
+        group for kind in (True, False) if (group := [each for each in pieces if each[1].discrete == kind])
+    ]
+    totals: list[float] = []
+    results: list[Law] = []
+    for group in groups:
+        shares, parts = np.array([share for share, _ in group]), [part for _, part in group]
+        hull = np.append([part.support for part in parts], ends if group is groups[-1] else [])
+        support, mixed = (float(hull.min()), float(hull.max())), _WeightedSum(shares / shares.sum(), parts)
+        mixed.support = support
+        totals.append(shares.sum())
+        if not parts[0].discrete:
+            points = np.unique(np.concatenate([breakpoints_of(part) for part in parts]))
+            points = points if len(points) < _MOST_BREAKPOINTS else breakpoints_of(mixed)
+            table = tabulate(mixed.tails, mixed.initial_mesh().clip(*support), points, current_depth())
+            results.append(TabulatedSum(table, support, points))
+        elif all(part.whole for part in parts) and sum(isinstance(part, Counts) for part in parts) > 1:
+            last = Rounded(mixed, 0.5).upper_quantile(
+                np.array([_ACCURATE_MARGIN * current_depth().table_error])
+            )
+            mixed.accurate_range = -math.inf, float(last[0]) + 1 if math.isinf(support[1]) else math.inf
+            results.append(Rounded(mixed, 0.5))
+        else:
+            each = [outcomes_of([part])[0] for part in parts]
+            masses = np.concatenate([share * one.masses for share, one in zip(shares, each, strict=True)])
+            omitted = max(*(one.omitted for one in each), 0)
+            results.append(
+                Enumerated(np.concatenate([one.values for one in each]), masses, support, None, omitted)
+            )
+    return mixture_of(totals, results)
+
+
+class _WeightedSum(BothTails):
+    """The CDF of a mixture of hundreds of parts. Counts of one family take a single call."""
+
+    def __init__(self, weights: Array, laws: Sequence[Law]) -> None:
+        self._weights, self._laws = weights, laws
+        forms = {index: law.form for index, law in enumerate(laws) if isinstance(law, Counts)}
+        self._stacks = []
+        for name in _VECTORISED:
+            if chosen := [index for index, form in forms.items() if form.family == name]:
+                columns = np.array([[*forms[index].shapes, forms[index].loc] for index in chosen], float)
+                self._stacks.append((getattr(stats, name), weights[chosen], columns.T[:, :, None]))
+        self._others = [i for i in range(len(laws)) if i not in forms or forms[i].family not in _VECTORISED]
+        self._is_whole = all(law.whole for law in laws)
+
+    def initial_mesh(self) -> Array:
+        """Of the heaviest part, and the medians of parts ever further out."""
+        levels, totals = special.expit(-current_depth().log_odds), np.cumsum(self._weights)
+        chosen = {
+            *totals.searchsorted(levels),
+            *(len(totals) - 1 - np.cumsum(self._weights[::-1]).searchsorted(levels)),
+        }
+        medians = [self._laws[index].quantile(np.array([0.5])) for index in sorted(chosen)]
+        outer = (self._laws[index] for index in {0, int(self._weights.argmax()), len(totals) - 1})
+        return np.concatenate([*medians, *map(initial_mesh, outer)])
+
+    def tails(self, x: Array) -> tuple[Array, Array]:
+        points, which = np.unique(np.floor(x) if self._is_whole else x, return_inverse=True)
+        spend(len(self._others) * _CALL_COST + len(self._laws) * len(points) * _POINT_COST)
+        total = np.zeros((2, len(points)))
+        with np.errstate(all="ignore"):
+            for index in self._others:
+                law = self._laws[index]
+                total += self._weights[index] * np.array([law.cdf(points), law.sf(points)])
+            for family, weights, columns in self._stacks:
+                blocks = np.array_split(points, len(points) * len(weights) // _AT_ONCE + 1)
+                total += np.hstack(
+                    [weights @ [family.cdf(k, *columns), family.sf(k, *columns)] for k in blocks]
+                )
+        below, above = np.minimum(total, 1)[:, which.reshape(np.shape(x))]
+        return below, above
+
+    def log_tails(self, x: Array) -> Array:
+        # A tail that was left out is not impossible, or one draw there would fail every test.
+        logs = np.log(np.maximum(self.tails(x), TINY))
+        return np.where([x < self.support[0], x >= self.support[1]], -math.inf, logs)
+
+
+def _pooled(weights: Array, laws: Sequence[Law], bands: Array) -> Moments:
+    """Less those to which the outermost cases still add, each taken as its mean ± its sd."""
+    if any(law.moments is NO_MOMENTS for law in laws):
+        return NO_MOMENTS
+    moments, supports = (
+        np.array([astuple(law.moments) for law in laws]).T,
+        np.array([law.support for law in laws]).T,
+    )
+    pooled = pooled_moments(weights, *moments)
+    if not (bands.any() and math.isfinite(pooled.mean)):
+        return pooled
+    values = np.clip(moments[0] + np.outer([-1, 1], np.nan_to_num(moments[1], posinf=0)), *supports)
+    return check_convergence(pooled, Outcomes(values.ravel(), np.tile(weights, 2), np.tile(bands, 2)))
+
+
+def compound_sum(term: Law, count: Law) -> Law:
+    """Σ P(N = n)·(the sum of n terms), by Horner's rule on blocks of √n counts, so 2√n convolutions."""
+    values, weights = _atoms(count)
+    if not count.whole or count.support[0] < 0:
+        raise NoExactDistribution(OUT_OF_RANGE)
+    if term.discrete and not term.whole:
+        raise NoExactDistribution("its sums of fractions differ by rounding")
+    record_error(values[-1] * term.error)
+
+    @cache
+    def total(n: int) -> Law:
+        return convolve(total(n // 2), total(n - n // 2)) if n > 1 else term if n else point_mass(0)
+
+    counts, is_closed = values.astype(int), closed_form_sum(term, term) is not None
+    first = 0 if is_closed else int(counts[0])
+    block = counts[-1] + 1 if is_closed else math.isqrt(counts[-1] - first) + 1
+    shares: list[float] = []
+    parts: list[Law] = []
+    for start in range(first, counts[-1] + 1, block)[::-1]:
+        if parts:
+            shares, parts = [sum(shares)], [convolve(_combine(shares, parts), total(block))]
+        inside = (counts >= start) & (counts < start + block)
+        shares += weights[inside].tolist()
+        parts += [total(n - start) for n in counts[inside].tolist()]
+    if first:
+        shares, parts = [1], [convolve(_combine(shares, parts), total(first))]
+    ends = np.outer(count.support, term.support)
+    law = _combine(shares, parts, np.where(np.isnan(ends), 0, ends))
+    each = [moments_of_sum([term.moments], [n]) if n else Moments(0, 0, 0, 0) for n in counts.tolist()]
+    law.moments = (
+        NO_MOMENTS
+        if term.moments is NO_MOMENTS
+        else pooled_moments(weights, *np.array([astuple(one) for one in each]).T)
+    )
+    return law
