@@ -57,6 +57,7 @@ class LabScreen(ResultScreen):
     def snapshot(self) -> Destination:
         screen, panel = super().snapshot(), self.view.panel
         usual = {(spec.parameter.name, spec.default) for spec in self._lab.fields if spec.advanced}
+        usual |= self._lab.follow(screen.texts, "source").items()  # a named generator's own constants
         texts = dict(
             each for each in screen.texts.items() if each not in usual or each[0] in self._lab.opening
         )

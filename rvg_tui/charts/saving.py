@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from io import BytesIO
 from itertools import islice
 from typing import Any
@@ -46,20 +47,24 @@ def save_result(path: str, result: Any, view: str | None, state: ViewState, page
 def hand_in(
     path: str, result: Any, view: str | None, state: ViewState, page: Page | None = None, reopens: str = ""
 ) -> str | None:
-    """Write a view as Markdown, and give its figure's path. A view of text takes the result's first chart."""
+    """Write a view as Markdown, and give its figure's path. One with no chart takes the result's first."""
     from rvg_tui.charts.figure import write_figure
 
-    chart, png, title = view if view in views_of(result) else None, BytesIO(), ""
-    with suppress(NoChartError):
-        charts, title, lines = describe_figure(result, chart, state)
-        write_figure(png, "png", charts, title, lines)
+    png, title, first = BytesIO(), "", next(iter(views_of(result)))
+    for chart in (view if view in views_of(result) else first, first):
+        with suppress(NoChartError):
+            charts, title, lines = describe_figure(result, chart, state)
+            write_figure(png, "png", charts, title, lines)
+            break
     heading, *rows = _view_rows(result, view, state, page)
-    options = ["--view", chart] if chart and chart != next(iter(views_of(result))) else []
+    options = ["--view", chart] if chart != first else []
     options += [word for pin in _pins(state) for word in ("--pin", pin)]
     parts = [
         f"# {escape(''.join(span.text for span in heading))}",
         rows_markdown(stack(_uniform_rows(result), rows, _value_rows(result, view in ("values", "times")))),
     ]
+    if 0 < state.fit < len(getattr(result, "fits", ())):  # the command of the fit that was chosen
+        result = replace(result, request=replace(result.request, family=result.fits[state.fit].family))
     commands = ["To repeat this:", command_block(f"{result.command} {join_command(options)}".strip())]
     commands += ["To open it in the app:", command_block(reopens)] * bool(reopens)
 

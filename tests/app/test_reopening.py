@@ -26,8 +26,13 @@ def chart_of(app):
         ("normal --axes -6,6,0.6 -n 300", "", "--axes -6,6,0.6"),
         ("poisson rate=4 --of 'X >= 3' -n 50 --seed 7", "", "--of 'X >= 3'"),
         ("multivariate-normal --pair 2,1", "", "--pair 2,1"),
-        ("generator --source randu --view triples", "right up", "--axes"),
+        (
+            "generator --source randu --view triples",
+            "right up",
+            "generator --source randu --seed 1 --view triples --axes",
+        ),
         ("generator a=21 c=3 m=1000", "f3", "a=21"),
+        ("mixture", "", "components="),
         ("means of=cauchy k=4 -n 200", "", "of=cauchy"),
         ("arrivals rate=3t^2 horizon=2", "", "horizon=2"),
         ("fit times.csv --view qq", "down", "--choose"),
@@ -43,7 +48,7 @@ async def test_the_command_and_the_saved_file_give_the_same_chart(tmp_path, monk
         await app.press("ctrl+y")
         command = app.app.clipboard
         await app.press("escape", "ctrl+s", *"a.json", "enter")
-    assert wanted in command
+    assert wanted in command and "\n" not in command
     for again in (shlex.join(shlex.split(command)[2:]), "a.json"):
         async with running(opened_by(again)) as app:
             assert chart_of(app) == chart, again

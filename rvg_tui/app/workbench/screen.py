@@ -136,7 +136,14 @@ class Workbench(ResultScreen):
 
     def snapshot(self) -> Destination:
         pins = () if self.distribution.kind == "multivariate" else tuple(self.sweep.pins)
-        return replace(super().snapshot(), pins=pins, axes=self.sweep.axes(self.view.name))
+        screen, written = super().snapshot(), self.result.model.texts if self.result else {}
+        # A matrix or a list may take several lines in its field, and must take one in a command.
+        lines = {
+            key: written.get(key, " ".join(text.split()))
+            for key, text in screen.texts.items()
+            if "\n" in text
+        }
+        return replace(screen, texts=screen.texts | lines, pins=pins, axes=self.sweep.axes(self.view.name))
 
     def exports(self) -> list[Export]:
         assert self.result
