@@ -57,7 +57,8 @@ class LabScreen(ResultScreen):
     def snapshot(self) -> Destination:
         screen, panel = super().snapshot(), self.view.panel
         usual = {(spec.parameter.name, spec.default) for spec in self._lab.fields if spec.advanced}
-        usual |= self._lab.follow(screen.texts, "source").items()  # a named generator's own constants
+        if (constants := self._lab.follow(screen.texts, "source").items()) <= screen.texts.items():
+            usual |= constants  # the source's name gives them all
         texts = dict(
             each for each in screen.texts.items() if each not in usual or each[0] in self._lab.opening
         )

@@ -15,7 +15,7 @@ class Example:
     texts: dict[str, str] = field(default_factory=dict)
     view: str | None = None
     number = group = ""
-    uses = highlights = ()
+    uses = aliases = highlights = ()
 
     @property
     def suits_any(self) -> bool:

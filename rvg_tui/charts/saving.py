@@ -51,7 +51,7 @@ def hand_in(
     from rvg_tui.charts.figure import write_figure
 
     png, title, first = BytesIO(), "", next(iter(views_of(result)))
-    for chart in (view if view in views_of(result) else first, first):
+    for chart in (view if view and view in views_of(result) else first, first):
         with suppress(NoChartError):
             charts, title, lines = describe_figure(result, chart, state)
             write_figure(png, "png", charts, title, lines)

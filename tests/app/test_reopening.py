@@ -60,6 +60,7 @@ async def test_the_command_and_the_saved_file_give_the_same_chart(tmp_path, monk
         ("normal --axes 3,1", "low below high"),
         ("normal --axes 0,1,-1", "top above 0"),
         ("normal --axes 0,1 --view qq", "histogram, cdf or probability"),
+        ("means --axes 0,1", "--axes needs"),
         ("generator --view triples --axes 1,1,1,1,1,1", "at right angles"),
         ("normal --choose gamma", "a list of fits"),
     ],

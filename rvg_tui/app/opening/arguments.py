@@ -60,6 +60,8 @@ def with_view_state(destination: Destination, pins: Sequence[str], axes: str, ch
     name = destination.name
     if pins and (name in (lab.name for lab in LABS) or find(name).kind == "multivariate"):
         raise InputError(f"--pin needs the chart of a univariate distribution, and {name} has none", "pin")
+    if axes and name in (lab.name for lab in LABS) and (name, destination.view) != ("generator", "triples"):
+        raise InputError(f"--axes needs a distribution's chart or --view triples; got {name}", "axes")
     if chosen and name != "fit":
         raise InputError(f"--choose needs a list of fits, and {name} has none", "choose")
     curves = tuple(map(OverlayCurve.of, read_pins(pins))) or destination.pins
