@@ -54,8 +54,8 @@ def read_lesson(path: str) -> Lesson:
 
 
 def lesson_text(path: str) -> str:
-    if not os.path.isfile(path):
-        raise refusal("lesson", "an ordinary file that exists", path)
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise refusal("lesson", "an ordinary file", path)
     try:
         with open(path, "rb") as file:
             content = file.read(limits.LESSON_BYTES + 1)

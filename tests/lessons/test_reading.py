@@ -105,7 +105,6 @@ def test_a_mistake_names_its_line_and_nothing_is_written(rvg, tmp_path, text, li
     ("line", "problem"),
     [
         ("large.md", "at most 100,000 bytes"),
-        ("missing.md", "file that exists"),
         (".", "ordinary file"),
         ("tuor", "Did you mean tour?"),
         ("tour --step 99", "from 1 to 7"),
@@ -117,6 +116,10 @@ def test_a_lesson_that_cannot_be_had_is_refused(rvg, tmp_path, line, problem):
     status, _, err = rvg(f"lesson {line}")
     assert status == 2
     assert problem in err
+
+
+def test_a_missing_lesson_is_a_failed_read(rvg):
+    assert rvg("lesson a.md") == (1, "", "rvg: cannot read 'a.md': no such file or directory\n")
 
 
 def test_the_list_has_every_built_in_lesson(rvg):
