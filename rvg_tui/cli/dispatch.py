@@ -115,7 +115,9 @@ def _invoke(arguments: list[str]) -> Any:
     for name in arguments[:1] if arguments[0] in COMMANDS else COMMANDS:  # one starts sooner than all
         function = _function(name)
         app.command(name, **_help(function))(function)
-    command = typer.main.get_command(app)
+    command: Any = typer.main.get_command(app)
+    for each in command.commands.values():  # --ascii may follow a command as well as precede it
+        each.params += [option for option in command.params if "--ascii" in option.opts]
     try:
         # Not `command.main`, which has its own ideas on Ctrl+C and closed pipes.
         with command.make_context("rvg", _with_formulas_spared(arguments, command)) as context:

@@ -54,12 +54,7 @@ def lab_command(name: str) -> Callable[..., None]:
     lab, page = load_lab(name), display_of(name).page
 
     def command(
-        words: list[str] | None,
-        output: str | None,
-        view: str | None,
-        as_json: bool,
-        ascii_only: bool,
-        **settings: Any,
+        words: list[str] | None, output: str | None, view: str | None, as_json: bool, **settings: Any
     ) -> None:
         given = read_words(lab, words, settings)
         ending = output and page is None and format_of(output, (*VARIATE_FORMATS, "md", *FIGURE_FORMATS))
@@ -83,7 +78,6 @@ def lab_command(name: str) -> Callable[..., None]:
         "output": (options.ResultFile if page else options.ValuesOrFigureFile, None),
         "view": (options.View, None),
         "as_json": (options.Json, False),
-        "ascii_only": (options.Ascii, False),
     }
     command.__doc__ = lab.usage
     command.__annotations__ = {key: kind for key, (kind, _) in declared.items()}

@@ -100,7 +100,9 @@ Present = Annotated[bool, Option("--present", help="Give the chart the whole scr
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Compare = Annotated[bool, Option("--compare", help="Compare with SciPy's own sample.")]
 Cells = Annotated[bool, Option("--cells", help="Print the chi-square table of observed and expected counts.")]
-Ascii = Annotated[bool, Option("--ascii", help="Draw in ASCII.", callback=_draw_in_ascii, is_eager=True)]
+Ascii = Annotated[
+    bool, Option("--ascii", help="Draw in ASCII.", callback=_draw_in_ascii, is_eager=True, expose_value=False)
+]
 
 _FLAGS = (
     "size", "seed", "source", "method", "against", "times", "bins", "uniforms", "cuts", "intervals",

@@ -31,7 +31,6 @@ def check_command(
     output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Test your data against a distribution.
 

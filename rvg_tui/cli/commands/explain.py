@@ -24,7 +24,6 @@ def explain_command(
     output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Show how the first variates were made.
 

@@ -39,7 +39,6 @@ def fit_command(
     output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Rank distributions for your data, or fit one.
 

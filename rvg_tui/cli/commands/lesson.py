@@ -21,7 +21,6 @@ def lesson_command(
     step: Annotated[str, Option("--step", metavar="N", help="The step to start on.")] = "1",
     check: Annotated[bool, Option("--check", help="Open every step unseen; needs no terminal.")] = False,
     present: options.Present = False,
-    ascii_only: options.Ascii = False,
 ) -> Destination | None:
     """List the built-in lessons, or open a lesson. PgDn and PgUp move between its steps.
 

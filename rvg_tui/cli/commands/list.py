@@ -18,7 +18,6 @@ def list_command(
     pairs: options.Pairs = None,
     size: options.Size = "1000",
     as_json: options.Json = False,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """List distributions, parameters, methods and sources.
 

@@ -14,7 +14,7 @@ from rvg_tui.files.read.cells.loading import find_file
 from rvg_tui.labs.index import LABS, load_lab
 
 _TARGET = f"A distribution or a formula, a result saved as JSON, or one of {', '.join(LABS)}, fit and check."
-_NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "axes", "choose", "present", "ascii_only")
+_NOT_SETTINGS = ("context", "target", "pairs", "pins", "view", "axes", "choose", "present")
 
 
 def open_command(
@@ -59,7 +59,6 @@ def open_command(
     ] = None,
     choose: Annotated[Text, Option("--choose", metavar="FAMILY", help="The fit to show first.")] = None,
     pair: Annotated[Text, Option("--pair", metavar="I,J", help="A vector's coordinates to plot.")] = None,
-    ascii_only: options.Ascii = False,
 ) -> Destination:
     """Open the app on a result.
 

@@ -30,7 +30,6 @@ def probability_command(
     output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Print the probability of an event, and quantiles: exact, or else by simulation.
 

@@ -24,7 +24,6 @@ def repeat_command(
     output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Test many samples, and count the rejections.
 

@@ -30,7 +30,6 @@ def report_command(
     output: options.ResultFile = None,
     view: options.View = None,
     as_json: options.Json = False,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Print a sample's histogram, statistics and verdict.
 

@@ -18,7 +18,6 @@ def sample_command(
     uniforms: options.Uniforms = None,
     antithetic: options.Antithetic = False,
     output: options.VariatesFile = None,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Print variates, one on each line.
 

@@ -19,7 +19,6 @@ def uniforms_command(
     source: options.Source = None,
     antithetic: options.Antithetic = False,
     output: options.VariatesFile = None,
-    ascii_only: options.Ascii = False,
 ) -> None:
     """Print a source's uniforms, one on each line.
 
