@@ -1,7 +1,7 @@
 """The catalogue of distributions, and the model that a name, a call or a formula stands for."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from rvg_tui.basics import wording
-from rvg_tui.basics.errors import InputError, quote, unknown
+from rvg_tui.basics.errors import InputError, quote, refusal, unknown
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
@@ -65,9 +65,10 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
     if distribution := _look_up(name):
         if _mentions_a_draw(distribution, arguments):
-            pairs = ", ".join(f"{key}={value}" for key, value in arguments.items() if value is not None)
-            return expression_model(f"{distribution.name}({pairs})", random_names(distribution, arguments)[0])
+            return _model_as_call(distribution.name, arguments, random_names(distribution, arguments)[0])
         return read_with_envelope(distribution, arguments, read_expression)
+    if str(name).lower() == "resample" and arguments:
+        return _model_as_call("resample", arguments, next(iter(arguments)))
     if not isinstance(name, str) or not name.strip() or name.strip().isdecimal():
         return read_with_envelope(find(name), arguments, read_expression)
     model = expression_model(name, "distribution")
@@ -76,6 +77,24 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
         advice = "Write each parameter inside its distribution's brackets."
         raise InputError(f"{quote(name)} takes no parameters beside it; got {quote(key)}. {advice}", key)
     return model
+
+
+def _model_as_call(name: str, arguments: Mapping[str, object], field: str) -> DeclaredModel:
+    """For parameters that only a formula can take. Any error names `field`."""
+    texts = {
+        key: ",".join(map(str, value))
+        if isinstance(value, Iterable) and not isinstance(value, str)
+        else value
+        for key, value in arguments.items()
+        if value is not None
+    }
+    text = f"{name}({', '.join(f'{key}={value}' for key, value in texts.items())})"
+    if not (call := match_call(text, field)) or len(call.arguments) != len(texts):
+        raise refusal(field, "a number or one formula", arguments[field])
+    try:
+        return expression_model(text, field)
+    except InputError as error:  # its place is in a text that the user did not type
+        raise InputError(str(error), field) from None
 
 
 def read_expression(text: object, field: str) -> DeclaredModel:

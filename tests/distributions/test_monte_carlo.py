@@ -215,6 +215,12 @@ def test_an_error_says_what_was_drawn_or_typed(text, words):
 def test_a_parameter_beside_its_distribution_may_be_random():
     beside = rvg_tui.sample("poisson", 50, rate="gamma(shape=2)", seed=1)
     assert (beside == rvg_tui.sample("poisson(rate=gamma(shape=2))", 50, seed=1)).all()
+    with pytest.raises(InputError, match="rate must be a number or one formula"):
+        model_of("poisson", {"rate": "U) + normal(mean=1"})
+
+
+def test_data_may_stand_beside_resample():
+    assert rvg_tui.sample("resample", data=np.array([8, 3.5]), uniforms=[0.2, 0.7]).tolist() == [3.5, 8]
 
 
 def test_what_a_warning_recommends_works():

@@ -139,8 +139,14 @@ def test_any_text_is_refused_or_sampled(field, text):
         model = model_of(distribution.name, {form.name: text})
     except InputError as error:
         assert error.field in declared_names(distribution)
-    else:
+        return
+    if model.name == distribution.name:
         assert possible(model, request(model, None, 20).draw()[0]).all()
+        return
+    try:  # the text is a random parameter, whose range shows only as it is drawn
+        assert np.isfinite(request(model, None, 20).draw()[0]).all()
+    except InputError as error:
+        assert "for one draw" in str(error)
 
 
 @pytest.mark.parametrize("model", MODELS, ids=label)
