@@ -6,7 +6,7 @@ estimation in a class of nonregular cases".
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -48,6 +48,7 @@ def uncertainties(fit: Fit, alpha: float) -> dict[str, Uncertainty]:
     regular = [each for each in fit.free if each not in extremes and isinstance(each, Real)]
     with np.errstate(all="ignore"):
         found = _wald(fit, regular, alpha) if regular else {}
+        found |= {name: found[name]._replace(interval=ends) for name, ends in _exact_intervals(fit, alpha)}
         found |= {name: Uncertainty(reason=_AN_END) for name in fit.ends}
         found |= {each.name: _beyond_extreme(fit, each, alpha) for each in extremes}
     return {each.name: found[each.name] for each in fit.free}
@@ -62,11 +63,21 @@ def _why_not_regular(fit: Fit) -> str:
         return f"{whole[0]} is a whole number, for which the usual theory fails{advice}"
     if edges := fit.edges or on_bounds:
         return _at_edge(edges)
-    if name == "triangular":
-        return "the likelihood has a corner at every value, so the usual theory fails"
+    if name == "triangular" and any(each.name == "mode" for each in numbers):
+        return "the likelihood has a corner wherever the mode meets a value, so the usual theory fails"
     if name in ("gev", "generalised-pareto") and (values | fit.family.held)["shape"] <= _LEAST_REGULAR_SHAPE:
         return f"the usual theory fails at a shape of {_LEAST_REGULAR_SHAPE} or less"
     return ""
+
+
+def _exact_intervals(fit: Fit, alpha: float) -> Iterator[tuple[str, tuple[float, float]]]:
+    """Student's t and chi-square, for a normal's or a lognormal's mean and sd from exact values."""
+    names, n = tuple(each.name for each in fit.free), fit.sample.size
+    if names in (("mean", "sd"), ("meanlog", "sdlog")) and fit.sample.rows.exact.all() and not fit.biased:
+        mean, sd = (float(fit.values[name]) for name in names)
+        reach = -float(special.stdtrit(n - 1, alpha / 2)) * sd / math.sqrt(n - 1)
+        low, high = (sd * math.sqrt(n / special.chdtri(n - 1, p)) for p in (alpha / 2, 1 - alpha / 2))
+        yield from zip(names, [(mean - reach, mean + reach), (low, high)], strict=True)
 
 
 def _at_edge(names: Sequence[str]) -> str:

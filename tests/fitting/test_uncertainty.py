@@ -150,3 +150,16 @@ def test_they_show_in_the_json_and_the_command(capsys):
     assert best["confidence_intervals"] == {"high": pytest.approx([4.25, 4.25 * 20 ** (1 / 6)])}
     assert run(["fit", str(CASES / "../aircondit.csv"), "weibull", "--column", "hours"]) == 0
     assert "shape 1.0249 0.1638 0.7493 to 1.402" in " ".join(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize(("family", "change"), [("normal", np.asarray), ("lognormal", np.exp)])
+def test_a_normal_s_intervals_are_student_s_and_chi_square_s(family, change):
+    x = np.array([9.83, 10.41, 10.17, 9.52, 10.96])
+    mean, sd = (each.interval for each in one(change(x), family, alpha=0.1)[1].values())
+    assert mean == pytest.approx(tuple(stats.ttest_1samp(x, 0).confidence_interval(0.9)))
+    assert sd == pytest.approx(np.sqrt(4 * x.var(ddof=1) / stats.chi2(4).ppf([0.95, 0.05])))
+
+
+def test_a_triangular_with_its_mode_held_blames_its_ends():
+    found = one(scores(stats.triang(0.3)), "triangular", mode=0.3)[1]
+    assert ["an end" in found[name].reason for name in ("low", "high")] == [True, True]
