@@ -60,7 +60,7 @@ async def test_saving_asks_before_replacing_and_keeps_the_name_after_a_failure(t
 
 async def test_the_copied_command_is_shown_and_reproduces_the_result(tmp_path, capsys):
     name = "it's $(x).csv"
-    (tmp_path / name).write_text("a b,c\n1,2\n5,3\n9,4\n")
+    (tmp_path / name).write_text("a b,c\n1,2.5\n5,3\n9,4\n")
     async with running(Destination("empirical", {"file": name, "column": "a b"})) as app:
         report = app.page.result.report
         await app.press("ctrl+y", "tab")
