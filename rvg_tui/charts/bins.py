@@ -63,7 +63,8 @@ class Binning:
         layout, edges = self.layout, self.layout.edges(self.count)
         if categories := self._categories(low, high, len(edges) - 1):
             return categories
-        axis = Axis.around(min(low, edges[0]), max(high, edges[-1]), integer=layout.grain == 1)
+        pad = (layout.grain == 1) / 2  # which an axis of whole numbers adds again
+        axis = Axis.around(min(low, edges[0] + pad), max(high, edges[-1] - pad), integer=layout.grain == 1)
         if self.discrete and layout.grain and edges[1] - edges[0] < 1.5 * layout.grain:
             values = np.ceil(edges[:-1] / layout.grain) * layout.grain
             return _separate_bars(axis, edges, values, values, BAR_FRACTION * layout.grain)

@@ -103,7 +103,7 @@ def qq_chart(margin: MarginalSample, name: str = "sample") -> Chart | None:
                 theory[inside], sample[inside], Colour.SAMPLE, f"{name} ↑ against theory →", marker=marker
             ),
         ],
-        off_chart=("", remark * bool(beyond)),
+        off_chart=(f" {remark}" * bool(beyond), ""),
     )
 
 

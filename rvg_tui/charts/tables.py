@@ -161,6 +161,8 @@ def tests_table(tests: Sequence[Result], deciding: Result | None, alpha: float, 
     picture = table(heads, rows)
     if width_of(picture[0]) > width:
         picture = table(heads, rows, gap=1)
+    if width_of(picture[0]) > width:  # the critical values give way, so that the p-values stay in view
+        picture = table((*heads[:3], "p"), ([*row[:3], row[4]] for row in rows))
     if deciding and deciding.name in ("support", "far-value"):
         picture += paragraph("* decides, whatever the others say.", width, Colour.FAINT)
     elif any(row[0].colour == Colour.STRONG for row in rows):

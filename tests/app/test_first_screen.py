@@ -76,3 +76,10 @@ def test_statistics_beside_the_chart_never_lose_a_digit(number):
     picture = sample_beside_theory({"variance": [number, number]}, ["variance"], 24)
     assert max(map(width_of, picture)) <= 24
     assert " ".join(span.text for row in picture for span in row).split().count(number) == 2
+
+
+@pytest.mark.slow
+async def test_a_wide_form_leaves_the_p_values_in_view():
+    async with running(Destination("beta", {"method": "rejection"}, "tests")) as app:
+        for test in app.page.result.report.to_dict()["tests"]:
+            assert f"{test['p_value']:.4g}" in app.words

@@ -244,3 +244,8 @@ def test_compared_samples_share_their_axes():
     assert left.y.ticks == right.y.ticks
     heights = [chart.y.value(bar.rows) for chart in (left, right) for bar in chart.bars()]
     assert heights == pytest.approx([0.5, 0.5, 0.75, 0.25], abs=0.03)
+
+
+def test_a_figure_of_counts_ends_between_two_values():
+    axis = histogram_chart(marginal_sample_of("dice", np.arange(60) % 6 + 1)).x
+    assert (axis.low, axis.high) == (0.5, 6.5)
