@@ -36,7 +36,7 @@ async def test_every_format_saves_and_a_report_reopens(tmp_path):
         report = app.page.result.report
     assert np.array_equal(np.loadtxt("x.csv", skiprows=1), report.values)
     assert np.array_equal(np.load("x.npy"), report.values)
-    assert (tmp_path / "x.md").read_text(encoding="utf-8").startswith("# Normal")
+    assert (tmp_path / "x.md").read_text(encoding="utf-8").startswith("# Gamma(shape 2, scale 2)")
     assert "Sample\xa0count" in "".join(ElementTree.parse("x.svg").getroot().itertext())
     async with running(saved_destination("gamma.json", {}, {}, None)) as app:
         assert app.page.result.report.to_dict() == report.to_dict()
