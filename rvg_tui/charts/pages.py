@@ -50,10 +50,8 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
 
 
 def probability_page(answers: Probabilities, width: int) -> Picture:
-    rows, remarks = (
-        probability_rows(answers, False),
-        tables.remark_rows(answers.warnings, answers.notes, width),
-    )
+    rows = probability_rows(answers, False)
+    remarks = tables.remark_rows(answers.warnings, answers.notes, width)
     if answers.simulation:
         return stack(_heading(answers.simulation.request, width), rows, remarks)
     return stack(paragraph(answers.model.title, width, Colour.STRONG), rows[1:], remarks)

@@ -30,10 +30,8 @@ Page = Callable[[int], Iterable[Row]]
 
 
 def save_result(path: str, result: Any, view: str | None, state: ViewState, page: Page | None = None) -> None:
-    ending, name = (
-        format_of(path, ("json", "md", *FIGURE_FORMATS)),
-        view and view_name(views_of(result), view),
-    )
+    ending = format_of(path, ("json", "md", *FIGURE_FORMATS))
+    name = view and view_name(views_of(result), view)
     if ending == "md":
         hand_in(path, result, name, state, page)
     elif ending in FIGURE_FORMATS:

@@ -94,10 +94,8 @@ class Vocabulary:
         else:
             otherwise = f"The variable is {self.variable}."
             if self.is_event:  # a word in an event is seldom a mistyped function
-                names, otherwise = (
-                    [*self.categories],
-                    f"{otherwise} Write it like X >= 3 or 2 <= X < 5.",
-                )
+                names = [*self.categories]
+                otherwise += " Write it like X >= 3 or 2 <= X < 5."
         return ParseError(f"unknown name {quote(word, 30)}", at, suggestion(word, names) or otherwise)
 
 

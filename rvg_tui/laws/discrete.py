@@ -15,7 +15,6 @@ from rvg_tui.laws.law import (
     UNDERFLOW,
     Law,
     Moments,
-    integers_within,
     pooled_moments,
 )
 from rvg_tui.numerics.roots import bisect
@@ -82,9 +81,6 @@ class Counts(Law):
         low = np.full(q.shape, max(self.support[0], -MAX_EXACT_INTEGER) - 1, np.int64)
         high = np.full(q.shape, min(self.support[1], MAX_EXACT_INTEGER), np.int64)
         return bisect(lambda k: self.sf(k) * QUANTILE_SLACK <= q, low, high).astype(float)
-
-    def points(self, low: float, high: float, most: int) -> Array | None:
-        return integers_within(self.support, low, high, most)
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         return self._family.rvs(*self._shapes, size=size, random_state=generator) + self._shift

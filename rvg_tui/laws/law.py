@@ -155,7 +155,10 @@ class Law(JointLaw):
 
     def points(self, low: float, high: float, most: int) -> Array | None:
         """A discrete law's values from `low` to `high`, unless there are more than `most`."""
-        return None
+        if not (self.whole and self.known):
+            return None
+        first, last = np.ceil(max(low, self.support[0])), np.floor(min(high, self.support[1]))
+        return first + np.arange(last - first + 1) if last - first < most else None
 
 
 def with_error(law: Law, error: float, deeper: Callable[[], Law]) -> Law:
@@ -181,12 +184,6 @@ def log_difference(first: Array, second: Array) -> Array:
     larger, smaller = np.where(upper, first[1], second[0]), np.where(upper, second[1], first[0])
     with np.errstate(all="ignore"):
         return np.where(larger <= smaller, -math.inf, larger + np.log(-np.expm1(smaller - larger)))
-
-
-def integers_within(support: tuple[float, float], low: float, high: float, most: int) -> Array | None:
-    """`Law.points` for a distribution on all the integers of its support."""
-    first, last = np.ceil(max(low, support[0])), np.floor(min(high, support[1]))
-    return first + np.arange(last - first + 1) if last - first < most else None
 
 
 def is_coarse(size: float, spread: float) -> bool:

@@ -67,11 +67,10 @@ class TypedPmf(Law):
         return bisect(lambda k: self.sf(k) * QUANTILE_SLACK <= q, *self._bracket(q)).astype(float)
 
     def points(self, low: float, high: float, most: int) -> Array | None:
-        if not self._far:
-            inside = self._values[(self._values >= low) & (self._values <= high)]
-            return inside if len(inside) <= most else None
-        first, last = np.ceil(max(low, self.support[0])), np.floor(min(high, self.support[1]))
-        return np.arange(first, last + 1) if last - first < most else None
+        if self._far:
+            return super().points(low, high, most)
+        inside = self._values[(self._values >= low) & (self._values <= high)]
+        return inside if len(inside) <= most else None
 
     def _bracket(self, like: Array) -> tuple[Array, Array]:
         low, high = np.clip(self.support, -LARGEST_WHOLE, LARGEST_WHOLE).astype(np.int64)

@@ -28,7 +28,7 @@ Given = Callable[[float], Law | None]
 
 OUT_OF_RANGE = "a parameter or count is out of its range for some draws"
 _TOO_SHARP = "it changes too sharply with its random parameter"
-_MOST_CASES, _MOST_BREAKPOINTS, _MESH_CASES = 3000, 200, 5
+_MOST_CASES, _MOST_BREAKPOINTS = 3000, 200
 _LEFT_OUT = 1e-4  # of a table's error: the weight of the cases past the last
 _STEPS = 2.0 ** -np.arange(6)  # of the trapezoidal rule
 # Two steps must agree to the first part of a tail. The finest may instead have the second as its error.
@@ -209,10 +209,8 @@ def _pooled(weights: Array, laws: Sequence[Law], bands: Array) -> Moments:
     """Less those to which the outermost cases still add, each taken as its mean ± its sd."""
     if any(law.moments is NO_MOMENTS for law in laws):
         return NO_MOMENTS
-    moments, supports = (
-        np.array([astuple(law.moments) for law in laws]).T,
-        np.array([law.support for law in laws]).T,
-    )
+    moments = np.array([astuple(law.moments) for law in laws]).T
+    supports = np.array([law.support for law in laws]).T
     pooled = pooled_moments(weights, *moments)
     if not (bands.any() and math.isfinite(pooled.mean)):
         return pooled

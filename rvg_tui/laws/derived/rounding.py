@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.from_log_tails import Derived, DerivedDiscrete
 from rvg_tui.laws.derived.moment_integrals import moments_from_body
-from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law, Moments, integers_within
+from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.moment_formulas import affine_moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS
 from rvg_tui.numerics.roots import bisect
@@ -73,9 +73,6 @@ class Rounded(DerivedDiscrete):
         slack = QUANTILE_SLACK ** np.sign(wanted)
         upper = np.fmax.accumulate(height(grid)).searchsorted(wanted * slack).clip(1, len(grid) - 1)
         return bisect(reached, grid[upper - 1].astype(np.int64), grid[upper].astype(np.int64)).astype(float)
-
-    def points(self, low: float, high: float, most: int) -> Array | None:
-        return integers_within(self.support, low, high, most)
 
     def _moments(self) -> Moments:
         if self._given_moments:
