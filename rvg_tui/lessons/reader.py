@@ -13,7 +13,18 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import FileError, InputError, printable, quote, refusal, unknown
 
 # In the order in which to take them.
-BUILT_IN = ("tour", "variates", "parameters", "generators", "testing", "means", "arrivals", "fitting")
+BUILT_IN = (
+    "tour",
+    "variates",
+    "parameters",
+    "generators",
+    "testing",
+    "means",
+    "sampling",
+    "monte-carlo",
+    "arrivals",
+    "fitting",
+)
 
 
 @dataclass

@@ -4,7 +4,7 @@ Each check has the words of the caption that it holds to, so neither can change 
 """
 
 import re
-from math import exp, sqrt
+from math import exp, log, sqrt
 
 import numpy as np
 import pytest
@@ -168,6 +168,51 @@ shows("Hold ↑ to put more draws", "Means of 2 from Exponential", "✗ Not yet 
 shows("10,000 of them are enough for the test to notice", "Means of 30", "✗ Not yet the limit")
 shows("closes in on the true mean, 1", "It settles on 1")
 shows("The Cauchy distribution has no mean", "has no finite mean")
+
+shows("The median of these five is 0.5978", f"Variate 1 of 2: {-log(1 - 0.45):.6f}", "number 3 of 5")
+
+
+def sd_of_median(size):
+    """Of exponentials, whose order statistics are sums of independent exponential gaps."""
+    return sqrt(sum(1 / left**2 for left in range(size // 2 + 1, size + 1)))
+
+
+@claim("Its SD, 0.46, is called the standard error")
+async def _(app):
+    assert round(sd_of_median(5), 2) == 0.46
+    assert "n = 1,000" in screen(app)
+    assert re.search(rf"sd +0\.4\d+ {sd_of_median(5):.4f}", screen(app))
+
+
+@claim("the standard error is about a third: 0.15")
+async def _(app):
+    medians = app.page.result.report.values
+    assert round(sd_of_median(45), 2) == round(sd_of_median(5) / 3, 2) == 0.15
+    assert (medians.mean(), medians.std()) == pytest.approx((log(2), 0.15), abs=0.025)
+    assert "median(exponential, times=5)" in screen(app)
+
+
+shows("it is Student's t with 4 df", "✓ Consistent with Student's t(df 4)", "Normal(mean 0, sd 1)")
+shows("standard error of their mean at 2.9", f"{np.std([3, 5, 8, 13, 21]) / sqrt(5):.3f}", "sd 2.89")
+
+shows("U = 0.62 gives 1.859", f"Variate 1 of 3: {exp(0.62):.6f}")
+
+
+def interval_claim(words, mean, reach, *phrases):
+    """The interval on the screen holds the true mean, and reaches about so far each way."""
+
+    @claim(words)
+    async def _(app):
+        low, high = map(float, re.search(r"95% interval (\S+) to (\S+)\.", screen(app)).groups())
+        assert low < mean < high
+        assert (high - low) / 2 == pytest.approx(reach, rel=0.1)
+        assert [phrase for phrase in phrases if phrase not in screen(app)] == []
+
+
+interval_claim("reaches about 0.1 each way", exp(1) - 1, 0.1, "n = 100 ", "1.718")
+interval_claim("reaches about 0.01 each way", exp(1) - 1, 0.01, "n = 10,000")
+interval_claim("save 97% of the variance", exp(1) - 1, 0.01 * sqrt(0.032), "96.8% of the variance of 10,000")
+interval_claim("P(Z > 4) is 0.0000317", stats.norm.sf(4), 2e-7, f"{stats.norm.sf(4) * 1e5:.3f}e-5")
 
 
 @claim("near the line 2t")
