@@ -108,8 +108,9 @@ def described_list(items: list[tuple[str, str]]) -> OptionList:
     width = min(max((len(words(name).text) for name, _ in items), default=0), _WIDEST_NAME)
     rows = []
     for name, line in items:
-        row = Table.grid(padding=(0, 2))
+        row = Table.grid()
         row.add_column(width=width, overflow="fold")
-        row.add_row(Text(words(name).text, "bold"), Text(words(line).text, "not bold"))
+        row.add_column(width=2)  # not padding, which Rich's releases measure differently
+        row.add_row(Text(words(name).text, "bold"), "", Text(words(line).text, "not bold"))
         rows.append(row)
     return OptionList(*rows, compact=True, classes="described")
