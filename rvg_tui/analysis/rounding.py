@@ -90,6 +90,8 @@ def _unit_of_last_digit(distinct: Array) -> float:
 
 def _step_by_gcd(distinct: Array, unit: float) -> float:
     divisor = int(np.gcd.reduce(np.diff(np.round(distinct / unit).astype(np.int64))))
+    if not divisor:  # the values differ only in a double's last digits
+        return 0.0
     significant = (len(distinct) - 1) * math.log(divisor) > -math.log(_COINCIDENCE) + math.log(divisor)
     return float(f"{divisor * unit:.15g}") if significant else unit
 

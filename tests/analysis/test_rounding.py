@@ -90,3 +90,8 @@ def test_a_heap_at_the_maximum_is_called_censoring():
     warnings = check(np.minimum(NORMAL, 0.8).round(4), "normal").warnings
     assert [("censoring" in each, "ties" in each) for each in warnings] == [(True, False)]
     assert not check(to_step(np.random.default_rng(0).uniform(size=500), 0.1), "uniform").warnings
+
+
+@pytest.mark.parametrize("values", [[0.3, 0.1 + 0.2], [1e20, 1e20 + 2**15, 1e20 + 2**17]])
+def test_values_that_differ_only_in_a_double_s_last_digits_have_no_step(values):
+    assert find_step(np.array(values)) == 0
