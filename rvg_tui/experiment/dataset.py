@@ -105,7 +105,9 @@ class Dataset:
                 raise InputError(problem, "values")
             counts[place] += count
         content = Observations.of(np.arange(len(counts), dtype=float), counts).seen
-        return replace(self, content=content, names=())
+        lost = f"Took {quote(self.column)} at the top as a heading. If it is a value, put a heading above it."
+        warnings = (*self.warnings, lost) if self.column in self.names else self.warnings
+        return replace(self, content=content, names=(), warnings=warnings)
 
     def to_json(self) -> dict[str, Any]:
         """What a saved document adds so that it opens whole when the file is gone."""

@@ -255,3 +255,10 @@ def test_numbers_among_names_are_matched_as_names():
 def test_a_total_just_past_the_limit_is_not_rounded_onto_it():
     got = str(refusal("x,f\n1,1e15\n2,1")).split("got ")[1].split(". ")[0]
     assert float(got) == 10**15 + 1
+
+
+def test_a_first_name_that_was_taken_for_a_heading_is_not_lost_in_silence(tmp_path):
+    (file := tmp_path / "grades.txt").write_text("F\n1\n2\n1\nF\n2\n1\n2\n")
+    read = read_dataset(str(file), named=True).as_numbers(["1", "2", "F"])
+    assert read.size == 7
+    assert "Took 'F' at the top as a heading" in read.warnings[0]
