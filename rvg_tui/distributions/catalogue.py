@@ -64,7 +64,7 @@ def _load(name: str) -> Distribution:
 def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
     if distribution := _look_up(name):
-        if _mentions_a_draw(distribution, arguments):
+        if _has_random_parameter(distribution, arguments):
             return _model_as_call(distribution.name, arguments, random_names(distribution, arguments)[0])
         return read_with_envelope(distribution, arguments, read_expression)
     if str(name).lower() == "resample" and arguments:
@@ -119,7 +119,7 @@ def _call_or_formula(text: str, field: str) -> DeclaredModel:
         from rvg_tui.formulas.parsing import parse_call  # a name with name=value beside it needs no parser
 
         draw, distribution = parse_call(text, call), find(call.name)
-        if not _mentions_a_draw(distribution, call_arguments(distribution, draw)):
+        if not _has_random_parameter(distribution, call_arguments(distribution, draw)):
             return model_of_call(draw)
     formula = find("formula")
     try:
@@ -192,13 +192,16 @@ def random_names(distribution: Distribution, arguments: Mapping[str, object]) ->
     return [name for name, text in texts.items() if re.search(r"[^\W\d]", text) and not parse_constant(text)]
 
 
-def _mentions_a_draw(distribution: Distribution, arguments: Mapping[str, object]) -> bool:
+def mentions_a_draw(text: str) -> bool:
     """`gamma(shape=2)` or `2*U` in a parameter, as against a mistyped number."""
-    texts = " ".join(str(arguments[name]) for name in random_names(distribution, arguments))
-    words = re.findall(r"[^\W\d][\w-]*", texts) + re.findall(r"[^\W\d]\w*", texts)
-    return "=" in texts or any(
+    words = re.findall(r"[^\W\d][\w-]*", text) + re.findall(r"[^\W\d]\w*", text)
+    return "=" in text or any(
         _STANDARD_WORD.fullmatch(word) or catalogue_key(word) in model_names() for word in words
     )
+
+
+def _has_random_parameter(distribution: Distribution, arguments: Mapping[str, object]) -> bool:
+    return any(mentions_a_draw(str(arguments[name])) for name in random_names(distribution, arguments))
 
 
 def _numeric_names(distribution: Distribution) -> set[str]:

@@ -182,3 +182,16 @@ async def test_every_source_that_the_arrows_reach_takes_the_first_seed():
             await app.press("down")
             assert not app.page.problem
         assert app.page.form["source"].text == "mrg32k3a"
+
+
+@pytest.mark.slow
+async def test_a_family_s_field_takes_a_random_parameter():
+    async with running(Destination("normal")) as app:
+        await app.press("tab")
+        await app.type("Z")
+        await app.press("tab")
+        await app.type("Z")
+        assert "sd must" in app.text and "finite" not in app.text
+        await app.type("^2")
+        await app.press("ctrl+o")
+        assert "normal(mean=Z, variance=Z^2)" in app.text

@@ -204,6 +204,7 @@ def test_a_count_is_read_the_same_way_when_values_take_many_uniforms():
         ("poisson(rate=gama(shape=2))", "Did you mean gamma?"),
         ("normal(0, gamma)", "write sd=gamma or variance=gamma"),
         ("resample(data=1,2, times=3)", "got data= and times="),
+        ("resample(file=-)", "the name of an ordinary file"),
         ("mixture(0.5*sum(U, times=dice) + 0.5*normal)", "got a random count"),
     ],
 )

@@ -20,6 +20,7 @@ from rvg_tui.app.widgets.editors import Line, Lines
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError, printable
 from rvg_tui.basics.formats import brief
+from rvg_tui.distributions.catalogue import mentions_a_draw
 from rvg_tui.distributions.formulas.mixture import ComponentList
 from rvg_tui.distributions.parameters.lists import Matrix
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole, next_location
@@ -157,7 +158,7 @@ class Field(Widget):
             if isinstance(self.parameter, _PLAIN) and not self._hidden and not self.left_blank:
                 self.parameter.read(self.text)
         except InputError as error:
-            return str(error)
+            return "" if mentions_a_draw(self.text) else str(error)
         return ""
 
     def reword(self, problem: str) -> str:

@@ -65,11 +65,13 @@ class Workbench(ResultScreen):
 
     def handle_result(self, results: Results) -> None:
         first, model = self.result is None, results.report.model
+        # With a random parameter the model is a formula, which has no values for these fields.
+        values = model.values if model.name == self.distribution.name else {}
         for main in self.distribution.parameters:
             field = self.form[main.name]
-            field.values, field.implied = model.values, model.values.get(main.name)
+            field.values, field.implied = values, values.get(main.name)
             if callable(main.default):
-                field.suggest(main.placeholder(field.implied))
+                field.suggest(main.placeholder(field.implied) if values else "")
         self.form["bins"].implied = len(results.margin.layout.edges()) - 1
         if isinstance(results.report.origin, Request):
             self.form["method"].suggest(results.request.method.name)

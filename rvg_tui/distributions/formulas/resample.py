@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from rvg_tui.basics.errors import InputError, either
+from rvg_tui.basics.errors import InputError, either, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.model import Model
@@ -30,6 +30,8 @@ def resample_model(arguments: Sequence[Argument | ArgumentText]) -> Model:
     try:
         file = os.path.expanduser(given.get("file", ""))
         status = os.stat(file) if os.path.isfile(file) else None
+        if file == "-" or (os.path.exists(file) and not status):  # a formula is read more than once
+            raise refusal("file", "the name of an ordinary file", file)
         return _categorical(
             tuple(given.items()), status and (status.st_ino, status.st_size, status.st_mtime_ns)
         )
@@ -39,7 +41,7 @@ def resample_model(arguments: Sequence[Argument | ArgumentText]) -> Model:
 
 @lru_cache(4)
 def _categorical(arguments: tuple[tuple[str, str], ...], _version: object) -> Model:
-    """Kept until a file changes, since a pipe can be read only once."""
+    """Kept until its file changes."""
     return model_of("categorical", dict(arguments))
 
 
