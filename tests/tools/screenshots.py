@@ -1,15 +1,19 @@
-"""Remake screenshots/ from the app: `python -m tests.tools.screenshots`. It needs Chromium and Fira Code."""
+"""Remake screenshots/: `python -m tests.tools.screenshots [NAME…]`. It needs Chromium and Fira Code."""
 
 import asyncio
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
-from tests.support.driving import opened_by, running
+from rvg_tui.cli import terminal
+from rvg_tui.cli.entry import run
+from tests.support.driving import running
 from tests.support.known import DATA
 
 FOLDER = Path(__file__).parents[2] / "screenshots"
@@ -24,24 +28,28 @@ _FLAGS = (
     ),
     *("--disable-background-networking", "--disable-component-update", "--default-background-color=00000000"),
 )
+FIGURE = 'report gamma shape=3 -n 2000 --seed 42 --pin "normal(mean=3, sd=1.732)"'
 
 
 def scenes():
-    """Each picture's arguments of `rvg open`, its size and its keys."""
+    """Each picture's command, its size and its keys."""
     pinning = [key for shape in "642" for key in ("ctrl+g", shape)]
-    uniforms = "0.62,0.15,0.88,0.47,0.09,0.73"
+    working = 'custom pdf="2(1-x)" low=0 high=1 --uniforms 0.36,0.81,0.15,0.62 --view steps'
     return {
-        "sweep": ("gamma shape=9 -n 5000", (110, 34), ["tab", *pinning, "ctrl+f"]),
-        "density": ('custom pdf="(1 + sin(3x))*exp(-x/2)" low=0 high=8 -n 5000', (100, 30), ["tab"]),
-        "steps": (f"exponential rate=0.5 --uniforms {uniforms} --view steps", (100, 30), ["right"] * 2),
-        "menu": (None, (80, 24), [*"10", "escape"]),
-        "randu": ("generator randu --view triples", (100, 30), ["p"]),
-        "fit": ("fit aircondit.csv --kind continuous", (100, 30), ["ctrl+l"]),
+        "sweep": ("open gamma shape=9 -n 5000", (110, 32), ["tab", *pinning, "ctrl+f"]),
+        "lesson": ("lesson parameters --step 2", (96, 28), ["ctrl+l"]),
+        "working": (f"open {working}", (96, 28), ["right"]),
+        "density": ('open custom pdf="(1 + sin(3x))*exp(-x/2)" low=0 high=8 -n 5000', (100, 30), ["tab"]),
+        "menu": ("", (100, 30), [*"10", "escape"]),
+        "randu": ("open generator randu --view triples --axes planes", (100, 30), []),
+        "fit": ("open fit aircondit.csv --kind continuous", (100, 30), ["ctrl+l"]),
     }
 
 
 async def capture(line, size, keys):
-    async with running(line and opened_by(line), size) as app:
+    with patch.object(terminal, "launch", return_value=0) as launch:
+        assert run(shlex.split(line)) == 0
+    async with running(next(iter(launch.call_args.args), None), size) as app:
         await app.press(*keys)
         await app.pilot.pause(1)
         return app.app.export_screenshot()
@@ -69,8 +77,13 @@ def main():
     os.environ["COLORTERM"] = "truecolor"
     FOLDER.mkdir(exist_ok=True)
     os.chdir(DATA)  # so that no picture shows a path
-    for name, scene in scenes().items():
-        render(browser, asyncio.run(capture(*scene)), FOLDER / f"{name}.png")
+    wanted = sys.argv[1:] or [*scenes(), "figure"]
+    for name in wanted:
+        png = FOLDER / f"{name}.png"
+        if name == "figure":
+            assert run([*shlex.split(FIGURE), "-o", str(png)]) == 0
+        else:
+            render(browser, asyncio.run(capture(*scenes()[name])), png)
 
 
 if __name__ == "__main__":
