@@ -12,12 +12,20 @@ PAGE = Path(__file__).parents[2] / "docs" / "distributions.md"
 _OPENING = """\
 # Distributions
 
-`python -m tests.tools.reference` writes this page from the declarations. `rvg list gamma shape=3`, and `?`
-in the app, show the same with your own values.
+Does this gamma take a rate or a scale? Does the geometric count trials or failures? Books differ, so look
+yours up here before you compare answers. Each entry gives the formula, the parameters, the methods, common
+slips, and the same call in NumPy, SciPy and R.
+
+```sh
+rvg list gamma shape=3                    # the same entry, with your own values; ? shows it in the app
+rvg sample gamma shape=3 scale=2 -n 5     # parameters go by name
+```
 
 A name in brackets is a textbook symbol that is also accepted. The default method is the first one listed
 that suits the parameters, and every result names the one that ran. The calls for other libraries assume
 `import numpy as np`, `rng = np.random.default_rng()` and `from scipy import stats`.
+
+<!-- `python -m tests.tools.reference` writes this page from the declarations. -->
 
 ## Sources
 
