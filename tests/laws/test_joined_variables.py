@@ -62,6 +62,7 @@ def test_an_event_has_its_textbook_probability(text, event, expected):
         ("geometric(p=U)", INF, INF, (1, INF)),
         ("geometric(p=beta(a=2, b=3))", 4, INF, (1, INF)),
         ("discrete-uniform(low=0, high=poisson(rate=4))", 2, math.sqrt(10 / 3), (0, INF)),
+        ("min(floor(ln(U)/ln(0.7)), times=2)", 0.49 / 0.51, 0.7 / 0.51, (0, INF)),
         (CLAIMS, 300, math.sqrt(60000), (0, INF)),
         ("sum(U/1000, times=poisson(rate=3))", 0.0015, 0.001, (0, INF)),
         ("antithetic(exp(U))", math.e - 1, 0.06254996, (math.exp(0.5), (1 + math.e) / 2)),

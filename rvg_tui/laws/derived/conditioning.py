@@ -37,7 +37,7 @@ _OFF_GRID = 0.013  # a jump at one of the rule's own points would go unseen
 _BANDS = 20  # of the cases: the outermost three show whether a moment converges
 _ACCURATE_MARGIN = 1000  # a tail of counts is accurate down to so many times a table's error
 _GROWTH = 1e-3  # relative: an end that still moves by this in the last band of cases is infinite
-_CASE_COST, _CALL_COST, _POINT_COST = 200_000, 200_000, 300
+_CASE_COST, _CALL_COST, _POINT_COST = 300_000, 500_000, 300
 _VECTORISED, _AT_ONCE = ("binom", "geom", "nbinom", "poisson"), 200_000
 
 
@@ -170,6 +170,7 @@ class _WeightedSum(BothTails):
                 columns = np.array([[*forms[index].shapes, forms[index].loc] for index in chosen], float)
                 self._stacks.append((getattr(stats, name), weights[chosen], columns.T[:, :, None]))
         self._others = [i for i in range(len(laws)) if i not in forms or forms[i].family not in _VECTORISED]
+        self._known: dict[float, list[float]] = {}
         self._is_whole = all(law.whole for law in laws)
 
     def initial_mesh(self) -> Array:
@@ -185,6 +186,16 @@ class _WeightedSum(BothTails):
 
     def tails(self, x: Array) -> tuple[Array, Array]:
         points, which = np.unique(np.floor(x) if self._is_whole else x, return_inverse=True)
+        if not self._is_whole:
+            total = self._sum(points)
+        else:  # every search for a quantile asks for the same counts
+            if new := [k for k in points.tolist() if k not in self._known]:
+                self._known.update(zip(new, self._sum(np.array(new)).T.tolist(), strict=True))
+            total = np.reshape([self._known.get(k, [k, k]) for k in points.tolist()], (-1, 2)).T
+        below, above = total[:, which.reshape(np.shape(x))]
+        return below, above
+
+    def _sum(self, points: Array) -> Array:
         spend(len(self._others) * _CALL_COST + len(self._laws) * len(points) * _POINT_COST)
         total = np.zeros((2, len(points)))
         with np.errstate(all="ignore"):
@@ -196,8 +207,7 @@ class _WeightedSum(BothTails):
                 total += np.hstack(
                     [weights @ [family.cdf(k, *columns), family.sf(k, *columns)] for k in blocks]
                 )
-        below, above = np.minimum(total, 1)[:, which.reshape(np.shape(x))]
-        return below, above
+        return np.minimum(total, 1)
 
     def log_tails(self, x: Array) -> Array:
         # A tail that was left out is not impossible, or one draw there would fail every test.

@@ -87,7 +87,12 @@ class Rounded(DerivedDiscrete):
         support, ends = np.array(self.support), np.array(self.accurate_range)
         # Past the accurate range a light tail is left out, and a heavy one is measured before it.
         if (guessed := np.isfinite(ends) & np.isinf(support)).any():
-            parent = self._law.moments
+            # A CDF with steps has no table, and so no moments of its own.
+            parent = (
+                self._law.moments
+                if _is_continuous(self._law)
+                else Moments(median, (third - first + 1) / 3, 0, 0)
+            )
             light = (np.abs(ends - median) < _LIGHT_TAIL * parent.sd + 1) & math.isfinite(parent.kurtosis)
             reach = np.where(light, np.rint(ends) + np.array([-1, 1]), np.floor((ends + median) / 2))
             low, high = np.where(guessed, np.clip([low, high], *reach), [low, high])
