@@ -128,3 +128,8 @@ def test_a_derivation_reports_progress_and_can_be_cancelled():
     with watch_work(cancel_late), pytest.raises(KeyboardInterrupt):
         law_of("sum(student-t, times=9998)")
     assert len(seen) > 3 and seen == sorted(seen)
+
+
+def test_a_truncation_is_not_refused_for_a_quantile_just_under_an_atom():
+    """P(X ≤ 3) is (3/6)·(3/7), and P(X < 2) is (1/6)·(2/7)."""
+    assert rvg_tui.probability("truncate(max(dice, 7U), low=2)", "X <= 3") == pytest.approx(7 / 40)

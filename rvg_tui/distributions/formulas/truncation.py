@@ -1,6 +1,7 @@
 """The sampler of `truncate(…)`, and the inversion of any model from one uniform."""
 
 import math
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +13,7 @@ from rvg_tui.distributions.formulas.exact import law_of
 from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.tree import Name
+from rvg_tui.laws.derived.accuracy import track_ends
 from rvg_tui.laws.derived.truncation import truncate
 from rvg_tui.laws.law import MAX_INTEGER, SMALLEST_UNIFORM, Law
 from rvg_tui.laws.mixture import Mixture, components_of
@@ -42,8 +44,12 @@ class TruncatedModel(Model):
         self._plan, self._low, self._high = plan, low, high
         self.values = {"plan": plan}
         try:
-            self._parent = require_exact(law_of(plan))
-            self._law = truncate(self._parent, low, high)
+            with track_ends(refined=True) as ends:
+                self._parent = require_exact(law_of(plan))
+            self._law = self._drawn = truncate(self._parent, low, high)
+            if ends.differ:
+                with track_ends(refined=False), suppress(NoExactDistribution):
+                    self._drawn = truncate(require_exact(law_of(plan)), low, high)
         except NoExactDistribution as obstacle:
             raise InputError(
                 f"it draws by inversion, and no exact distribution is known, since {obstacle}"
@@ -61,7 +67,7 @@ class TruncatedModel(Model):
         logs = self._parent.log_between(above, up_to)
         tail = self._parent.extended_log_tails(np.append(up_to[-1], above)).diagonal().min()
         if logs[-1] > tail + math.log(_LEAST_SHARE):
-            gap = np.abs(np.exp(logs[:-1] - logs[-1]) - self._law.cdf(x)).max()
+            gap = np.abs(np.exp(logs[:-1] - logs[-1]) - self._law.cdf(up_to[:-1])).max()
             if gap > _DISAGREEMENT:
                 raise InputError(f"two ways to work out its CDF differ by {brief(gap, 2)}")
 
@@ -83,7 +89,7 @@ class TruncatedModel(Model):
         first, last = np.where(np.isinf(ends), ends > 0, self._parent.cdf(np.where(np.isinf(ends), 0, ends)))
         own = self._own_inverse() if last - first >= _LEAST_KEPT else None
         if own is None:
-            return _quantile_sampler(self._law, plan.kind == Kind.WHOLE, "the truncated CDF")
+            return _quantile_sampler(self._drawn, plan.kind == Kind.WHOLE, "the truncated CDF")
 
         def invert(u: Array, show: Show) -> Array:
             p = np.minimum(first + u * (last - first), 1 - SMALLEST_UNIFORM)

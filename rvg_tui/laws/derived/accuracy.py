@@ -55,3 +55,29 @@ def current_depth() -> Depth:
 def record_error(error: float) -> None:
     if accuracy := _current.get():
         accuracy.error = max(accuracy.error, error)
+
+
+@dataclass
+class Ends:
+    """A quantile's last bits depend on the support, so seeded variates are drawn with its rough ends."""
+
+    refined: bool = True
+    differ: bool = False
+
+
+_ends: ContextVar[Ends | None] = ContextVar("ends", default=None)
+
+
+@contextmanager
+def track_ends(refined: bool) -> Iterator[Ends]:
+    outer = _ends.set(ends := Ends(refined))
+    try:
+        yield ends
+    finally:
+        _ends.reset(outer)
+
+
+def choose_ends(rough: Array, refined: Array) -> Array:
+    ends = _ends.get() or Ends()
+    ends.differ |= not np.array_equal(rough, refined, equal_nan=True)
+    return refined if ends.refined else rough

@@ -7,7 +7,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.user_function import Function
-from rvg_tui.laws.derived.accuracy import USUAL, current_depth, record_error
+from rvg_tui.laws.derived.accuracy import USUAL, choose_ends, current_depth, record_error
 from rvg_tui.laws.derived.cdf_table import FARTHEST
 from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated
 from rvg_tui.laws.derived.from_log_tails import (
@@ -242,7 +242,8 @@ class Transformed(BothTails):
         has_room = _POLE_PROBES[0] * nearest <= abs(x[-1] - x[0])
         is_pole = has_room and growth[1] > _POLE_GROWTH * growth[0] > _POLE_RISE * abs(probes[0])
         # The very end may belong to no piece, as 0 does for √|x|.
-        beside = self._function(np.clip([at, np.nextafter(at, math.inf)], *self._law.support))
+        pair = np.array([at, np.nextafter(at, math.inf)])
+        beside = choose_ends(self._function(pair), self._function(pair.clip(*self._law.support)))
         # One that grows more slowly than a logarithm, as √(−ln x) does, is known by its value there.
         is_pole |= (beside == side * math.inf).any() and growth[1] > _SLOW_GROWTH * growth[0] > 0
         if not (is_pole or math.isinf(y[end])):

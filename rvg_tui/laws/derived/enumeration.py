@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.accuracy import current_depth, record_error
+from rvg_tui.laws.derived.accuracy import choose_ends, current_depth, record_error
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, TINY, Law, Moments
@@ -168,7 +168,7 @@ def enumerate_function(laws: Sequence[Law], function: Callable[[list[Array]], Ar
         corners = np.meshgrid(*(law.support for law in laws)) if len(laws) <= _MOST_LIMIT_VARIABLES else []
         limits = np.ravel(function([each.ravel() for each in corners])) if corners else np.empty(0)
         if len(laws) == 1 and laws[0].whole and np.isnan(limits).any():
-            limits = np.append(limits, _far_extremes(laws[0], function, listed.support))
+            limits = choose_ends(limits, np.append(limits, _far_extremes(laws[0], function, listed.support)))
     low, high = (_support_end(found, listed.support[side > 0], limits, side) for side in (-1, 1))
     return listed.with_summary((low, high), lambda: check_convergence(listed.moments, found))
 
