@@ -92,7 +92,7 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
-class Steps:
+class StepFunction:
     """A step function: each `y` holds from its `x` to the next."""
 
     x: Numbers
@@ -135,7 +135,7 @@ class Band:
     label: str = ""
 
 
-Series = Bars | Marks | Curve | Steps | Points | Rule | Band
+Series = Bars | Marks | Curve | StepFunction | Points | Rule | Band
 
 
 @dataclass(frozen=True, eq=False)

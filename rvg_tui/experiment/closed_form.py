@@ -21,7 +21,7 @@ from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.samplers import WorkedVariate
 from rvg_tui.methods.show import format_value
 from rvg_tui.symbolic.child_process import run_solver
-from rvg_tui.symbolic.pieces import Piece, split_into_pieces
+from rvg_tui.symbolic.pieces import FormulaPiece, split_into_pieces
 
 # Where in each piece's probability a form is checked, and by how much it may miss. The table is within 1e-9.
 _TAILS = np.geomspace(1e-6, 0.005, 8)
@@ -157,18 +157,18 @@ def _value(text: str, variable: str, at: Array | float) -> Array:
     return read_function(text, variable, "closed form")(at)
 
 
-def _levels_within(law: Law, piece: Piece) -> Array:
+def _levels_within(law: Law, piece: FormulaPiece) -> Array:
     start, end = law.cdf(np.array([piece.low, piece.high]).clip(-1e300, 1e300))
     return start + _CHECKED * (end - start)
 
 
-def _agreeing_cdf(law: Law, piece: Piece, texts: list[str]) -> str:
+def _agreeing_cdf(law: Law, piece: FormulaPiece, texts: list[str]) -> str:
     x = np.append(law.quantile(_levels_within(law, piece)).clip(piece.low, piece.high), piece.points)
     x = x[(piece.low < x) & (x < piece.high)]
     return _first_agreeing(texts, lambda text: _value(text, "x", x) - law.cdf(x))
 
 
-def _agreeing_inverse(law: Law, piece: Piece, texts: list[str]) -> str:
+def _agreeing_inverse(law: Law, piece: FormulaPiece, texts: list[str]) -> str:
     u = _levels_within(law, piece)
 
     def miss(text: str) -> Array:

@@ -23,7 +23,7 @@ Loss = Callable[[Values], float]
 PROBES = np.array([0.02, 0.15, 0.5, 0.85, 0.98])
 # The loss of parameters that cannot give the data. It is finite, as the optimisers need.
 IMPOSSIBLE = 1e30
-# Fisher's information for one observation is near this on each `Axis`.
+# Fisher's information for one observation is near this on each `ParameterAxis`.
 _INFORMATION = 8
 
 
@@ -36,7 +36,7 @@ def law_or_none(law_of: LawOf, values: Values) -> Law | None:
 
 
 @dataclass(frozen=True)
-class Axis:
+class ParameterAxis:
     """A real parameter, on a log or logit scale if bounded, in units that move the CDF by about 1."""
 
     parameter: Real
@@ -44,7 +44,7 @@ class Axis:
     unit: float = 1
 
     @classmethod
-    def through(cls, parameter: Real, law_of: LawOf, values: Values, probes: Array) -> "Axis":
+    def through(cls, parameter: Real, law_of: LawOf, values: Values, probes: Array) -> "ParameterAxis":
         origin, start = values[parameter.name], law_of(values).cdf(probes)
         transformed = isinstance(parameter, Positive | Probability)
         # A narrow range marks a pure number, such as a shape, which is not in the data's units.
@@ -81,10 +81,10 @@ class Axis:
         return float(min(max(value, parameter.low), parameter.high))
 
 
-def axes_of(parameters: Sequence[Number], law_of: LawOf, values: Values) -> list[Axis]:
+def axes_of(parameters: Sequence[Number], law_of: LawOf, values: Values) -> list[ParameterAxis]:
     reals = [parameter for parameter in parameters if isinstance(parameter, Real)]
     probes = law_of(values).quantile(PROBES) if reals else PROBES
-    return [Axis.through(parameter, law_of, values, probes) for parameter in reals]
+    return [ParameterAxis.through(parameter, law_of, values, probes) for parameter in reals]
 
 
 def feasible_start(loss: Loss, start: Values, free: Sequence[Number], data: Array) -> Values:
@@ -119,10 +119,10 @@ def minimise_loss(loss: Loss, law_of: LawOf, start: Values, free: Sequence[Numbe
     return best
 
 
-def _minimise_over_reals(loss: Loss, start: Values, axes: Sequence[Axis]) -> Values:
+def _minimise_over_reals(loss: Loss, start: Values, axes: Sequence[ParameterAxis]) -> Values:
     if not axes or loss(start) >= IMPOSSIBLE:
         return start
-    axes = [Axis(axis.parameter, start[axis.parameter.name], axis.unit) for axis in axes]
+    axes = [ParameterAxis(axis.parameter, start[axis.parameter.name], axis.unit) for axis in axes]
 
     def values_at(point: Array) -> Values:
         return start | {axis.parameter.name: axis.at(each) for axis, each in zip(axes, point, strict=True)}

@@ -27,7 +27,7 @@ _CELLS = 200
 _MOST_LIMITS = 40
 _TAILS = np.array([1e-4, 4e-4, 1e-3, 2.5e-3])
 _LEVELS = np.concatenate([_TAILS, np.arange(1, _CELLS) / _CELLS, 1 - _TAILS[::-1]])
-# Of the central differences that give the scores, along an `Axis`.
+# Of the central differences that give the scores, along a `ParameterAxis`.
 _STEP = 1e-4
 # A score divides by its cell's probability, which must therefore stand clear of the CDF's rounding error.
 _LEAST_PROBABILITY = 1e-11

@@ -16,12 +16,12 @@ from rvg_tui.basics.errors import either
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.parameters.scalars import Positive, Probability, Real, Whole
 from rvg_tui.fitting.fit import Fit
-from rvg_tui.fitting.numerical_mle import Axis, Number, axes_of, law_or_none
+from rvg_tui.fitting.numerical_mle import Number, ParameterAxis, axes_of, law_or_none
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import Law
 from rvg_tui.numerics.differences import gradient, hessian
 
-# Of the differences along an `Axis`: clear of the likelihood's rounding, and short of its third derivative.
+# Along a `ParameterAxis`: clear of the likelihood's rounding, and short of its third derivative.
 _STEP = 2e-4
 # The information per value is read from at most about this many, evenly spaced among the order statistics.
 _MOST_VALUES = 50_000
@@ -152,7 +152,7 @@ def _wald(fit: Fit, parameters: list[Real], alpha: float) -> dict[str, Uncertain
     }
 
 
-def _along(axis: Axis, error: float, low: float, high: float, law: Law) -> Uncertainty:
+def _along(axis: ParameterAxis, error: float, low: float, high: float, law: Law) -> Uncertainty:
     """From positions on the axis to the parameter's own scale."""
     interval = axis.at(low), axis.at(high)
     if law.circular and axis.parameter.name == "mean":

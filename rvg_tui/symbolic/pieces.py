@@ -11,7 +11,7 @@ from rvg_tui.formulas.evaluation import evaluate, is_condition
 from rvg_tui.formulas.tree import Apply, Node, Number, with_children
 
 
-class Piece(NamedTuple):
+class FormulaPiece(NamedTuple):
     """`points` lie just inside its start, in its middle, and just inside its end."""
 
     low: float
@@ -20,14 +20,16 @@ class Piece(NamedTuple):
     points: list[float]
 
 
-def split_into_pieces(tree: Node, low: float, high: float, breakpoints: Iterable[float]) -> list[Piece]:
-    pieces: list[Piece] = []
+def split_into_pieces(
+    tree: Node, low: float, high: float, breakpoints: Iterable[float]
+) -> list[FormulaPiece]:
+    pieces: list[FormulaPiece] = []
     for start, end in pairwise(sorted({low, high, *(x for x in breakpoints if low < x < high)})):
         if end - start <= 4 * math.ulp(start) < math.inf:  # the two sides of one jump
             continue
         branch = _branch_at(tree, _points_inside(start, end)[1])
         start = pieces.pop().low if pieces and pieces[-1].tree == branch else start
-        pieces.append(Piece(start, end, branch, _points_inside(start, end)))
+        pieces.append(FormulaPiece(start, end, branch, _points_inside(start, end)))
     return pieces
 
 

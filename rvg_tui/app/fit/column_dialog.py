@@ -16,7 +16,7 @@ from rvg_tui.charts.picture import fit_to_width, words
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.files.read.advice import (
     EVERY_COLUMN,
-    Reading,
+    PossibleReading,
     likeliest_column,
     option_for,
     possible_readings,
@@ -73,7 +73,9 @@ class ColumnDialog(Dialog):
         likeliest = likeliest_column(table.table)
         self._readings = possible_readings(table.table) + status_readings(table.table, likeliest)
         if sum(column.numeric for column in self._columns) > 1:
-            self._readings.append(Reading("", "All the numbers, as one list", {"column": EVERY_COLUMN}))
+            self._readings.append(
+                PossibleReading("", "All the numbers, as one list", {"column": EVERY_COLUMN})
+            )
         self._list = OptionList(compact=True, id="columns")
         self._list.add_options(map(self._preview, self._columns))
         self._list.add_options(Content(f"    {words(each.title).text}") for each in self._readings)

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
-from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series, Steps
+from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series, StepFunction
 from rvg_tui.charts.histogram import histogram_chart
 from rvg_tui.charts.labs.display import Display, LabView, Rows, remark_rows
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
@@ -22,7 +22,7 @@ def trace_chart(process: Arrivals, size: CanvasSize | None = None) -> Chart:
     jumps = np.concatenate([[0], times, [process.end]]) if len(times) < _CURVE_POINTS else t
     series: list[Series] = [
         Curve(t, process.rate.cumulative(t), label="mean count" if process.rate.varies else "λt"),
-        Steps(jumps, np.searchsorted(times, jumps, side="right"), label=plural(len(times), "arrival")),
+        StepFunction(jumps, np.searchsorted(times, jumps, side="right"), label=plural(len(times), "arrival")),
     ]
     if len(times) <= (size[0] - 4 if size else 200):
         series.append(Points(times, np.zeros(len(times)), Colour.MARK, marker="│"))

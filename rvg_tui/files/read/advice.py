@@ -35,7 +35,7 @@ EVERY_COLUMN = "all"
 _DOUBTFUL_HEADINGS = (Heading.UNKNOWN, Heading.COUNT)  # `rooms,count` is a table, but `plates,count` is not
 
 
-class Reading(NamedTuple):
+class PossibleReading(NamedTuple):
     """A way to read a table: `words` follow "If", `title` offers it, and `options` ask for it."""
 
     words: str
@@ -49,7 +49,7 @@ class Reading(NamedTuple):
         return f"If {self.words}, give {' and '.join(setting(*each) for each in self.options.items())}."
 
 
-def possible_readings(table: CellTable) -> list[Reading]:
+def possible_readings(table: CellTable) -> list[PossibleReading]:
     """Those that take several columns together, the likeliest first."""
     tables = [table, table.transposed] if table.transposed else [table]
     counted = [(each, each.frequency_columns, True) for each in tables]
@@ -76,12 +76,12 @@ def likeliest_column(table: CellTable) -> Column:
     return next(filter(is_lifetime, values if marks else ()), values[0])
 
 
-def status_readings(table: CellTable, values: Column) -> list[Reading]:
+def status_readings(table: CellTable, values: Column) -> list[PossibleReading]:
     """With each code of a status column as the mark of censoring, since books differ on which it is."""
     if not values.numeric or find_status_column(values, table.columns):
         return []
     return [
-        Reading(
+        PossibleReading(
             "",
             f"{values.label}, censored where {status.label} is {code}",
             {"column": option_for(table, [values]), "censored": f"{option_for(table, [status])}={code}"},
@@ -112,7 +112,7 @@ def rival_readings(layout: FileLayout) -> Iterator[str]:
             yield _as_counts(table, [rival], layout.counts).advice
         elif not layout.counts_asked_for and (first.kind, layout.counts[0].kind) == _DOUBTFUL_HEADINGS:
             options = {"column": option_for(table, layout.counts)}
-            yield Reading(f"{first.label} only numbers the rows", "", options).advice
+            yield PossibleReading(f"{first.label} only numbers the rows", "", options).advice
     if len(values) == 1:
         pairs = [sorted((first, each), key=lambda column: column.number) for each in unread]
         yield from [_as_intervals(table, *pair).advice for pair in pairs if could_be_ends(*pair)][:1]
@@ -128,7 +128,7 @@ def rival_readings(layout: FileLayout) -> Iterator[str]:
         )
 
 
-def labels_as_values(layout: FileLayout) -> Reading | None:
+def labels_as_values(layout: FileLayout) -> PossibleReading | None:
     """Where the values that were read may be the counts of the words or classes beside them."""
     table = layout.table
     if layout.counts or layout.kind is not ValueKind.NUMBERS or table.frequency_columns:
@@ -187,19 +187,19 @@ def describe_frequencies(table: CellTable, values: Sequence[Column], counts: Seq
 
 def _as_counts(
     table: CellTable, values: list[Column], counts: list[Column], likely: bool = False, chosen: bool = False
-) -> Reading:
+) -> PossibleReading:
     """`chosen` says that the options in force name the values already."""
     implied = chosen or values[0].words or value_columns(table.candidates, counts) == values
     options = {} if implied else {"column": option_for(table, values)}
     options["frequencies"] = option_for(table, counts)
     words = describe_frequencies(table, values, counts)
-    return Reading(words, f"A frequency table: {words}", options, likely, values[0].words)
+    return PossibleReading(words, f"A frequency table: {words}", options, likely, values[0].words)
 
 
-def _as_intervals(table: CellTable, low: Column, high: Column) -> Reading:
+def _as_intervals(table: CellTable, low: Column, high: Column) -> PossibleReading:
     words = f"{table.column_noun}s {low.label} and {high.label} are the ends of intervals"
     option = f"{option_for(table, [low])}..{option_for(table, [high])}"
-    return Reading(
+    return PossibleReading(
         words,
         f"Intervals from {low.label} to {high.label}",
         {"column": option},
