@@ -15,6 +15,7 @@ PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
 COURSEWORK = PAGES[ROOT / "docs/coursework.md"]
+SESSIONS = re.findall(r"(?s)```console\n\$ rvg (.*?)\n(.*?)```", "".join(PAGES.values()))
 EXERCISES = re.findall(r"(?m)^\|.*? \| `rvg (.*?)` \| (.*) \|$", COURSEWORK)
 
 
@@ -44,6 +45,13 @@ def test_the_readme_s_commands_run(line, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     assert run(shlex.split(line)) == 0
     assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("line", "shown"), SESSIONS, ids=[line for line, _ in SESSIONS])
+def test_what_a_page_shows_is_what_is_printed(rvg, line, shown):
+    _, out, err = rvg(line.replace("tests/data", "DATA"))
+    said = " ".join(f"{out} {err}".split())
+    assert [part for part in shown.split("…") if " ".join(part.split()) not in said] == [], said
 
 
 @pytest.mark.parametrize(("line", "answer"), EXERCISES, ids=[line for line, _ in EXERCISES])

@@ -208,7 +208,8 @@ def test_every_function_that_shares_a_distribution_s_name_gets_the_warning():
 
 
 def test_the_manual_s_table_lists_every_function_and_no_other():
-    table = (Path(__file__).parents[2] / "docs/formulas.md").read_text("utf-8").split("\n## ")[1]
+    page = (Path(__file__).parents[2] / "docs/formulas.md").read_text("utf-8")
+    table = page.split("\n## The language")[1].split("\n## ")[0]
     rows = "".join(line for line in table.splitlines() if line.startswith("|"))
     listed = {
         SPELLINGS.get(word) or SPELLINGS.get(word.lower(), word)
