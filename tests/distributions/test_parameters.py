@@ -320,10 +320,10 @@ def test_a_title_keeps_typed_digits_and_rounds_computed_ones():
 @pytest.mark.parametrize(
     ("name", "values", "down", "up"),
     [
-        ("mean", {"mean": 170, "sd": 5}, 169, 171),
-        ("mean", {"mean": 0, "sd": 1000}, -200, 200),
-        ("mean", {"mean": 9.812, "sd": 0.02}, 9.81, 9.815),
-        ("location", {"location": 0.6, "scale": 1}, 0.4, 0.8),
+        ("mean", {"mean": 170, "sd": 5}, 169.5, 170.5),
+        ("mean", {"mean": 0, "sd": 1000}, -100, 100),
+        ("mean", {"mean": 9.812, "sd": 0.02}, 9.81, 9.814),
+        ("location", {"location": 0.6, "scale": 1}, 0.5, 0.7),
         ("mean", {"mean": 1e20, "sd": 1}, None, None),
         ("shape", {"shape": 0.1, "scale": 100}, None, None),
     ],

@@ -218,11 +218,11 @@ class Choice(Parameter):
 
 
 def next_location(name: str, value: float, direction: int, values: Mapping[str, Any]) -> float | None:
-    """A round step of about a fifth of the scale among `values`. None unless `name` is its location."""
+    """A round step of about a tenth of the scale among `values`. None unless `name` is its location."""
     scale = values.get(_SCALE_OF.get(name, ""))
     if not isinstance(scale, float | int) or not abs(value) < 1e12 * scale < LARGEST_NUMBER:
         return None
-    step = max(each for each in _decades_around(scale, (1, 2, 5)) if each <= scale / 4)
+    step = max(each for each in _decades_around(scale, (1, 2, 5)) if each <= scale / 6)
     multiples = (float(f"{(round(value / step) + each) * step:.15g}") for each in (0, direction))
     return next(each for each in multiples if (each - value) * direction > 0)
 
