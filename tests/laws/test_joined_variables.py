@@ -98,6 +98,13 @@ def test_an_even_median_of_dice_matches_the_count_of_outcomes():
     assert law_of("median(dice, times=4)").density(values) == pytest.approx(counts / 6**4)
 
 
+@pytest.mark.parametrize("times", [2, 4, "dice"])
+@pytest.mark.parametrize("term", ["resample(data=2.1,0.4,-1.3,0.2)", "dice/10", "sqrt(dice)", "ln(dice)"])
+def test_every_drawn_median_of_fractions_is_a_value_of_its_distribution(term, times):
+    text = f"median({term}, times={times})"
+    assert (law_of(text).density(rvg_tui.sample(text, 500, seed=1)) > 0).all()
+
+
 def test_every_location_and_scale_that_is_rewritten_as_arithmetic_is_one():
     """A parameter that is 1 or 2 must give the mixture of the family's own two distributions."""
     tried = 0

@@ -34,7 +34,8 @@ _ROOT = MeteredFunction("", "x", Apply("sqrt", (Name("x"),)))
 
 def law_of_statistic(repeat: Repeated, law: Law, count: float) -> Law | None:
     """None if the statistic is undefined for that many terms."""
-    function = "mean" if (repeat.function, count) == ("median", 2) else repeat.function
+    is_mean = (repeat.function, count) == ("median", 2) and (law.whole or not law.discrete)
+    function = "mean" if is_mean else repeat.function
     if function == "sum" and not count:
         return point_mass(0)
     if count % 1 or count < (repeat.position if function == "order" else 1 + (function in ("var", "sd"))):

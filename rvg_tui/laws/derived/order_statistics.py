@@ -6,6 +6,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
+from rvg_tui.formulas.statistics import statistic
 from rvg_tui.laws.derived.accuracy import current_depth
 from rvg_tui.laws.derived.cdf_table import tabulate
 from rvg_tui.laws.derived.convolution import TabulatedSum, gauss_rule
@@ -79,9 +80,9 @@ def _discrete_median(law: Law, half: int) -> Law:
     lower, upper = (np.exp(OrderStatistic(law, half + k, 2 * half).log_between(before, x)) for k in (0, 1))
     ties = np.where(lower < upper, lower - masses.sum(axis=1), upper - masses.sum(axis=0))
     np.fill_diagonal(masses, np.maximum(ties, 0))
-    return Enumerated(
-        (np.add.outer(x, x) / 2).ravel(), masses.ravel(), law.support, None, 2 * half * atoms.omitted
-    )
+    # Rounded as the draws' medians are, or the test would find those impossible.
+    middles = statistic("median", np.reshape(np.meshgrid(x, x), (2, -1)), is_discrete=True)
+    return Enumerated(middles, masses.ravel(), law.support, None, 2 * half * atoms.omitted)
 
 
 def _even_median(law: Law, half: int) -> Law:
