@@ -46,11 +46,17 @@ def view_picture(result: Any, name: str, state: ViewState, width: int, height: i
     views, halved = views_of(result), name in _SIDE_BY_SIDE
     width = width // 2 - 1 if halved else width
     charts = views[view_name(views, name)].charts(result, replace(state, size=(width, height)))
-    charts = [replace(chart, series=[_restyle(each, state) for each in chart.series]) for chart in charts]
-    pictures = [draw_chart(chart, width, height if halved else height // len(charts)) for chart in charts]
+    pictures = [
+        draw_in_state(each, state, width, height if halved else height // len(charts)) for each in charts
+    ]
     return (
         beside(pictures[0], pictures[1], width + 2) if halved else [row for each in pictures for row in each]
     )
+
+
+def draw_in_state(chart: Chart, state: ViewState, width: int, height: int) -> Picture:
+    """With the bold curve and the hidden bars of presenting."""
+    return draw_chart(replace(chart, series=[_restyle(each, state) for each in chart.series]), width, height)
 
 
 def _restyle(series: Series, state: ViewState) -> Series:

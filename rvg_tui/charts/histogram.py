@@ -18,11 +18,11 @@ from rvg_tui.charts.axis_limits import (
     widen_range,
 )
 from rvg_tui.charts.bins import Binning, Bins, known_range
-from rvg_tui.charts.cells import columns_beside, draw_chart, margin_for
+from rvg_tui.charts.cells import columns_beside, margin_for
 from rvg_tui.charts.chart import Axis, Bars, CanvasSize, Chart, Range, Series
 from rvg_tui.charts.densities import TrueHeights, true_heights
 from rvg_tui.charts.overlays import NO_THEORY, Layer, Overlays
-from rvg_tui.charts.picture import Colour, Picture
+from rvg_tui.charts.picture import Colour
 
 # A growing histogram starts with room for this many in a bin, so that its axis does not jump at once.
 _FIRST_COUNTS = 8
@@ -81,10 +81,6 @@ def growing_chart(margin: MarginalSample, values: Array, size: CanvasSize | None
     spec = _HistogramSpec(so_far, "so far", curve="expected", newest=float(values[-1]))
     coarse = size and not margin.layout.grain and margin.layout.categories is None
     return _chart(margin, spec, size, min(16, max(size[0] // 3, 4)) if size and coarse else None)
-
-
-def growing_histogram(margin: MarginalSample, values: Array, width: int, height: int) -> Picture:
-    return draw_chart(growing_chart(margin, values, (width, height)), width, height)
 
 
 def compared_charts(

@@ -43,8 +43,9 @@ async def test_the_chart_takes_the_screen_and_the_arrows_sweep_the_marked_parame
         assert app.page.focused is app.page.form["sd"].editor
 
 
-async def test_the_curve_is_bold_even_on_a_small_chart_with_a_pin():
-    async with running(opened_by("normal --pin laplace --present"), (80, 20)) as app:
+@pytest.mark.parametrize("line", ["normal --pin laplace", "exponential --view steps"])
+async def test_the_curve_is_bold_even_on_a_small_chart_with_a_pin_and_in_steps(line):
+    async with running(opened_by(f"{line} --present"), (80, 20)) as app:
         bold, panel = dots(app, Colour.THEORY), app.page.view.panel
         panel.bold = False
         panel.repaint()

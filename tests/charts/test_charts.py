@@ -16,7 +16,6 @@ from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Marks, Points
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.distribution_help import help_page
-from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.charts.picture import paragraph, width_of
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.ticks import fit_axis, origin_note
@@ -25,7 +24,7 @@ from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import run
 from tests.charts.test_histograms import histogram
-from tests.support.chart_reader import EIGHTHS, plain
+from tests.support.chart_reader import EIGHTHS, growing_histogram, plain
 from tests.support.sampler_cases import PAIRS, label, request
 
 

@@ -16,13 +16,12 @@ from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.histogram import (
     Shading,
     compared_charts,
-    growing_histogram,
     histogram_chart,
 )
 from rvg_tui.charts.picture import Colour, segments
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.laws.no_exact_distribution import Unknown
-from tests.support.chart_reader import EIGHTHS, Chart, is_braille, plain
+from tests.support.chart_reader import EIGHTHS, Chart, growing_histogram, is_braille, plain
 
 ROOMS = [(47, 16), (47, 13), (38, 12), (66, 20), (80, 16), (113, 29), (156, 39)]
 CONTINUOUS = {

@@ -9,9 +9,8 @@ from scipy import special, stats
 
 import rvg_tui
 from rvg_tui import InputError
-from rvg_tui.charts.histogram import growing_histogram
 from rvg_tui.distributions.catalogue import find, model_of
-from tests.support.chart_reader import Chart
+from tests.support.chart_reader import Chart, growing_histogram
 from tests.support.sampler_cases import request
 from tests.support.step_arithmetic import check_steps
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rvg_tui.charts.cells import draw_chart
+from rvg_tui.charts.histogram import growing_chart
 from rvg_tui.charts.picture import Colour
 
 EIGHTHS = " ▁▂▃▄▅▆▇█"
@@ -15,6 +17,10 @@ _DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
 
 def plain(picture):
     return "\n".join("".join(span.text for span in row).rstrip() for row in picture)
+
+
+def growing_histogram(margin, values, width, height):
+    return draw_chart(growing_chart(margin, values, (width, height)), width, height)
 
 
 def is_braille(glyph):

@@ -13,8 +13,8 @@ from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
-from rvg_tui.charts.cells import draw_chart
-from rvg_tui.charts.histogram import growing_histogram
+from rvg_tui.charts.drawing import draw_in_state
+from rvg_tui.charts.histogram import growing_chart
 from rvg_tui.charts.pages import closed_form_rows, steps_rows
 from rvg_tui.charts.picture import Colour, Picture, Row, beside, fit_to_width, shorten, spread, words
 from rvg_tui.charts.steps import diagram_chart
@@ -200,7 +200,7 @@ class Steps(ChartCanvas, can_focus=True):
 
         shown = working[max(0, end - room) : end]
         return [
-            *_charts(results, history, width, height - room - 1),
+            *_charts(results, history, ViewState(bold=self.bold), width, height - room - 1),
             self._title(history[-1], end > room, width),
             *shown,
             *[[]] * (room - len(shown)),
@@ -223,15 +223,13 @@ class Steps(ChartCanvas, can_focus=True):
         )
 
 
-def _charts(results: Results, history: list[WorkedVariate], width: int, height: int) -> Picture:
+def _charts(
+    results: Results, history: list[WorkedVariate], state: ViewState, width: int, height: int
+) -> Picture:
     """The last variate's diagram beside the sample so far, which takes the room of a method with none."""
     report, half = results.report, width // 2
     values = report.values[: len(history)].reshape(len(history), -1)[:, results.pair[0]]
     diagram = diagram_chart(history, results.margin, report.model.joint, (half - 1, height))
-    if not diagram:
-        return growing_histogram(results.margin, values, width, height)
-    return beside(
-        draw_chart(diagram, half - 1, height),
-        growing_histogram(results.margin, values, width - half - 1, height),
-        half + 1,
-    )
+    size = (width - half - 1 if diagram else width, height)
+    so_far = draw_in_state(growing_chart(results.margin, values, size), state, *size)
+    return beside(draw_in_state(diagram, state, half - 1, height), so_far, half + 1) if diagram else so_far
