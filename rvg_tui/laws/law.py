@@ -21,6 +21,7 @@ RESOLUTION = 1e-9
 # Doubles hold every integer up to the first. The second leaves room to add in 64-bit integers.
 MAX_EXACT_INTEGER, MAX_INTEGER = 2.0**53, 2.0**62
 _NEAR_ZERO = 1e-6  # of the interquartile range; further off, a level CDF is a gap and not noise
+_SYMMETRY = 1e-13  # relative: what rounding leaves of a mean or skewness that is 0
 SMALLEST_UNIFORM = 2.0**-53  # the gap between 1 and the double below it
 
 
@@ -210,4 +211,6 @@ def pooled_moments(weights: Array, means: Array, sds: Array, skews: Array, kurto
     m2 = weights @ (d**2 + s**2)
     m3 = weights @ (d**3 + 3 * d * s**2 + third)
     m4 = math.inf if np.isinf(fourth).any() else weights @ (d**4 + 6 * (d * s) ** 2 + 4 * d * third + fourth)
-    return Moments(mean, float(unit * np.sqrt(m2)), float(m3 / m2 / np.sqrt(m2)), float(m4 / m2 / m2 - 3))
+    sd, skewness = float(unit * np.sqrt(m2)), float(m3 / m2 / np.sqrt(m2))
+    mean = 0.0 if abs(mean) < _SYMMETRY * (weights @ np.abs(means)) else mean
+    return Moments(mean, sd, 0.0 if abs(skewness) < _SYMMETRY else skewness, float(m4 / m2 / m2 - 3))

@@ -140,3 +140,9 @@ def test_a_derivation_reports_progress_and_can_be_cancelled():
 def test_a_truncation_is_not_refused_for_a_quantile_just_under_an_atom():
     """P(X ≤ 3) is (3/6)·(3/7), and P(X < 2) is (1/6)·(2/7)."""
     assert rvg_tui.probability("truncate(max(dice, 7U), low=2)", "X <= 3") == pytest.approx(7 / 40)
+
+
+@pytest.mark.parametrize("text", ["bernoulli(p=U) - 0.5", "median(dice, times=4) - 3.5"])
+def test_a_symmetric_distribution_shows_no_rounding_as_its_mean_or_skewness(text):
+    moments = law_of(text).moments
+    assert (moments.mean, moments.skewness) == (0, 0)
