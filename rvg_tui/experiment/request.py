@@ -63,18 +63,18 @@ class Request:
     def walk(self) -> Iterator[WorkedVariate]:
         """Each variate with its working."""
         variates = islice(self.sampler.walk(self.source.open(self.seed)), self.size)
-        return variates if self.source.given is None else map(self._add_textbook_note, variates)
+        return variates if self.source.given is None else self._add_textbook_notes(variates)
 
-    def _add_textbook_note(self, worked: WorkedVariate) -> WorkedVariate:
-        if self.source.antithetic:
-            given = abridge([1 - np.float64(u) for u in worked.uniforms], ", ")
-            return replace(
-                worked, steps=[f"antithetic: each U is 1 − yours, which is {given}", *worked.steps]
-            )
-        if worked.mirrored:
-            remark = f"Many books write U where this has 1 − U. For their answer, use {switch('antithetic')}."
-            return replace(worked, steps=[*worked.steps, remark])
-        return worked
+    def _add_textbook_notes(self, variates: Iterator[WorkedVariate]) -> Iterator[WorkedVariate]:
+        unsaid = [f"Many books write U where this has 1 − U. For their answer, use {switch('antithetic')}."]
+        for worked in variates:
+            steps = worked.steps
+            if self.source.antithetic:
+                given = abridge([1 - np.float64(u) for u in worked.uniforms], ", ")
+                steps = [f"antithetic: each U is 1 − yours, which is {given}", *steps]
+            elif worked.mirrored:
+                steps, unsaid = [*steps, *unsaid], []
+            yield replace(worked, steps=steps)
 
     @cached_property
     def left_over(self) -> int | None:

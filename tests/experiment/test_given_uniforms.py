@@ -99,6 +99,10 @@ def test_each_front_end_names_the_option_its_own_way(rvg):
         assert "Many books" not in rvg(f"explain {line}")[1]
 
 
+def test_the_books_other_convention_is_mentioned_once(rvg):
+    assert rvg(f"explain exponential --uniforms {TYPED}")[1].count("Many books") == 1
+
+
 HUNDREDTHS = [k / 100 for k in range(1, 100)]
 
 
