@@ -19,7 +19,7 @@ class UnderflowWatch:
     def warnings(self) -> list[str]:
         return [
             f"{plural(count, 'value')} {'rounded' if end else 'underflowed'} to {end}, "
-            "being closer to it than a double can hold."
+            "being closer to it than a computer can hold."
             for end, count in self._counts.items()
             if count
         ]

@@ -210,7 +210,7 @@ def _check_resolved(integrand: Integrand, samples: list[_Sampled], area: float) 
     spikes &= (f * np.spacing(np.abs(x)) > _UNREACHABLE * area) & ~np.isin(x, poles)
     if spikes.any():
         point = integrand.format_point(x[spikes][0])
-        raise integrand.accuracy_error(f"its peak at {point} is narrower than doubles can follow")
+        raise integrand.accuracy_error(f"its peak at {point} is too narrow to compute")
 
 
 def _singularity(
@@ -282,7 +282,7 @@ def bad_value_error(integrand: Integrand, x: float) -> InputError:
 
 def _overflow_error(integrand: Integrand, x: float) -> InputError:
     point = integrand.format_point(integrand.round_point(x, math.isinf))
-    return integrand.accuracy_error(f"it is infinite, or too large for a double, at {point}")
+    return integrand.accuracy_error(f"it is infinite, or too large to compute, at {point}")
 
 
 def _unclear_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError:
@@ -293,7 +293,7 @@ def _unclear_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError
 def _far_mass_error(integrand: Integrand, x: float) -> InputError:
     beyond = integrand.format_point(float(f"{x:.0e}"))
     return integrand.accuracy_error(
-        f"it has no finite {integrand.total}, or else doubles cannot follow it beyond {beyond}"
+        f"it has no finite {integrand.total}, or else cannot be computed beyond {beyond}"
     )
 
 

@@ -134,7 +134,7 @@ def _partition_unlisted(
     if areas[np.abs(x[:-1] + x[1:]) > 2 * LARGEST_WHOLE].sum() > _CUT_OFF * total:
         beyond = integrand.format_point(math.copysign(LARGEST_COUNT, x[-1] + x[0]))
         raise integrand.accuracy_error(
-            f"too much of its sum lies beyond {beyond}, where doubles soon skip whole numbers"
+            f"too much of its sum lies beyond {beyond}, where a computer soon skips whole numbers"
         )
     probes = np.floor(x[(f > 0) & (np.abs(x) < LARGEST_WHOLE)])
     steps = np.abs(integrand(probes + 1) - integrand(probes))

@@ -139,7 +139,7 @@ def test_the_ends_are_the_limits_of_the_values(text, support):
     [
         ("U1*U2 + U1", "joins continuous variables"),
         ("U/poisson", "undefined"),
-        ("gamma(shape=0.01)*U", "past the range of doubles"),
+        ("gamma(shape=0.01)*U", "past the numbers that a computer holds"),
         ("max(U1, U2) - min(U1, U2)", "joins continuous variables"),
         ("S = sample(U, times=5); max(S) - min(S)", "share one sample"),
         ("L = gamma; poisson(rate=L) - L", "too sharply"),

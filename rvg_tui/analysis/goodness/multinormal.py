@@ -35,7 +35,7 @@ class MultinormalTester:
     ) -> Findings:
         law = self._law
         if law.coarse:
-            return Findings(None, obstacle="doubles this far from 0 are too coarse for so small a variance")
+            return Findings(None, obstacle="numbers this far from 0 are too coarse for so small a variance")
         z, possible = whiten_in_blocks(values, law, portion(progress, 0, 0.3))
         if not possible.all():
             example = ", ".join(brief(x) for x in values[possible.argmin()][:3])

@@ -58,7 +58,7 @@ class TypedModel:
         check_order(low, high, strict=typed.kind != "pmf")
         if typed.kind != "pmf" and high - low < _FEWEST_DOUBLES * math.ulp(low) < math.inf:
             raise refusal(
-                "high", f"further above low, which is {exact(low)}, for doubles to lie between", high
+                "high", f"further above low, which is {exact(low)}, for numbers to lie between", high
             )
         function, self._top = typed.function, 1.0
         if typed.constant and typed.kind == "cdf":

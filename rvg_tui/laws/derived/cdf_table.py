@@ -33,7 +33,7 @@ _QUARTERS = np.arange(5) / 4
 _UNRESOLVED_MASS = 1e-7  # an unresolved range with less probability cannot sway a test
 _MOST_PANELS = 6000
 _PANEL_COST, _PASS_COST = 2000, 500_000
-_TOO_CLOSE = "its values lie too close together for doubles"
+_TOO_CLOSE = "its values lie too close together to compute"
 
 # F and 1 − F, each to its own relative precision.
 Tails = Callable[[Array], tuple[Array, Array]]

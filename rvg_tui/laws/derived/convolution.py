@@ -158,7 +158,7 @@ def moments_of_sum(parts: Sequence[Moments], counts: Sequence[int]) -> Moments:
 def _complete_table(law: Law) -> CdfTable:
     table = table_of(law, current_depth())
     if table.omitted > _MOST_OMITTED:
-        raise NoExactDistribution("a term has tails that reach past the largest double")
+        raise NoExactDistribution("a term has tails that reach past the largest number that a computer holds")
     return table
 
 

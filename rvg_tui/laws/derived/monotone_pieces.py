@@ -51,7 +51,9 @@ def monotone_pieces(function: Function, law: Law) -> list[Piece]:
     """Over the whole support if there are few enough, and else over all but its far tails."""
     table = table_of(law)
     if table.omitted > _MOST_OMITTED:
-        raise NoExactDistribution("its variable has tails that reach past the largest double")
+        raise NoExactDistribution(
+            "its variable has tails that reach past the largest number that a computer holds"
+        )
     inner = np.flatnonzero((table.below > _FAR_TAIL) & (table.above > _FAR_TAIL))
     body = table.edges[max(inner[0] - 1, 0) : inner[-1] + 2] if len(inner) else table.edges
     for grid, limits in (

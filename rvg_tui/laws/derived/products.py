@@ -130,7 +130,7 @@ def _side_of_product(pairs: list[tuple[float, _Side, _Side]]) -> _Side:
 def _require_in_range(log: Law, unit: float, weight: float) -> None:
     limits = np.array([1, -1]) * math.log(NEAR_UNDERFLOW) - np.log(unit)
     if not weight * np.exp(log.log_tails(limits).diagonal()).sum() <= _MOST_OUT_OF_RANGE:
-        raise NoExactDistribution("its values reach past the range of doubles")
+        raise NoExactDistribution("its values reach past the numbers that a computer holds")
 
 
 class _Logarithm(BothTails):
