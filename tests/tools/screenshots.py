@@ -14,7 +14,6 @@ from unittest.mock import patch
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
 from tests.support.driving import running
-from tests.support.known import DATA
 
 FOLDER = Path(__file__).parents[2] / "screenshots"
 _FLAGS = (
@@ -33,16 +32,16 @@ FIGURE = 'report gamma shape=3 -n 2000 --seed 42 --pin "normal(mean=3, sd=1.732)
 
 def scenes():
     """Each picture's command, its size and its keys."""
-    pinning = [key for shape in "642" for key in ("ctrl+g", shape)]
-    working = 'custom pdf="2(1-x)" low=0 high=1 --uniforms 0.36,0.81,0.15,0.62 --view steps'
+    pins = '--pin "gamma(shape=2)" --pin "gamma(shape=7)" --axes 0,14,0.4'
+    working = 'custom pdf="2(1-x)" low=0 high=1 --view steps'
     return {
-        "sweep": ("open gamma shape=9 -n 5000", (110, 32), ["tab", *pinning, "ctrl+f"]),
-        "lesson": ("lesson parameters --step 2", (96, 28), ["ctrl+l"]),
-        "working": (f"open {working}", (96, 28), ["right"]),
-        "density": ('open custom pdf="(1 + sin(3x))*exp(-x/2)" low=0 high=8 -n 5000', (100, 30), ["tab"]),
+        "sweep": (f"open gamma shape=4 -n 10000 {pins}", (114, 32), ["tab", "end"]),
+        "lesson": ("lesson parameters --step 2", (96, 30), ["ctrl+l"]),
+        "working": (f"open {working}", (96, 30), ["pagedown"] * 3),
+        "density": ('open custom pdf="(1+sin(3x))/e^(x/2)" low=0 high=8 -n 10000', (110, 32), []),
         "menu": ("", (100, 30), [*"10", "escape"]),
         "randu": ("open generator randu --view triples --axes planes", (100, 30), []),
-        "fit": ("open fit aircondit.csv --kind continuous", (100, 30), ["ctrl+l"]),
+        "fit": ("open fit aircondit.csv --kind continuous", (104, 30), ["ctrl+l"]),
     }
 
 
@@ -76,7 +75,7 @@ def main():
         sys.exit("Chromium is not on the PATH.")
     os.environ["COLORTERM"] = "truecolor"
     FOLDER.mkdir(exist_ok=True)
-    os.chdir(DATA)  # so that no picture shows a path
+    os.chdir(FOLDER.parent / "rvg_tui/lessons/built_in")  # for its data, so that no picture shows a path
     wanted = sys.argv[1:] or [*scenes(), "figure"]
     for name in wanted:
         png = FOLDER / f"{name}.png"
