@@ -44,10 +44,10 @@ def statistic(function: str, terms: Array, position: float = 0, is_discrete: boo
     return np.where(np.isnan(ordered[-1]), math.nan, value)
 
 
-def statistic_of_values(function: str, *values: Array) -> Array:
+def statistic_of_values(function: str, is_discrete: bool, *values: Array) -> Array:
     """As in median(U1, U2, U3)."""
     terms = np.array(np.broadcast_arrays(*values), float)
-    return statistic(function, terms.reshape(len(terms), -1)).reshape(terms.shape[1:])
+    return statistic(function, terms.reshape(len(terms), -1), 0, is_discrete).reshape(terms.shape[1:])
 
 
 def rank_of(function: str, n: int, position: float) -> tuple[int, float]:

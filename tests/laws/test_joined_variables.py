@@ -26,6 +26,8 @@ CLAIMS = "sum(exponential(mean=100), times=poisson(rate=3))"
     ("text", "event", "expected"),
     [
         ("U1*U2", "X <= 0.25", 0.596574),
+        ("median(dice/10, dice/10) = 0.15", "X = 1", 2 / 36),
+        ("var(dice/10, dice/10) = 0.005", "X = 1", 10 / 36),
         ("poisson(rate=gamma(shape=2))", "X <= 3", 0.8125),
         ("P = beta(a=2, b=3); binomial(trials=10, p=P)", "X = 4", 0.139860),
         (CLAIMS, "X > 500", 0.185061),
