@@ -59,7 +59,7 @@ def hand_in(
     options += [word for pin in _pins(state) for word in ("--pin", pin)]
     parts = [
         f"# {escape(''.join(span.text for span in heading))}",
-        rows_markdown(stack(_uniform_rows(result), rows, _value_rows(result, view in ("values", "times")))),
+        rows_markdown(stack(_question_rows(result), rows, _value_rows(result, view in ("values", "times")))),
     ]
     if 0 < state.fit < len(getattr(result, "fits", ())):  # the command of the fit that was chosen
         result = replace(result, request=replace(result.request, family=result.fits[state.fit].family))
@@ -127,13 +127,17 @@ def _lab_rows(study: Any, view: str | None) -> Picture:
     )
 
 
-def _uniform_rows(result: Any) -> Picture:
-    """The uniforms that an exercise gives are part of its question."""
+def _question_rows(result: Any) -> Picture:
+    """A formula that is too long for the title, and the uniforms that an exercise gives."""
     request = getattr(result, "request", None) or getattr(result, "origin", None)
+    model, lines = getattr(result, "model", None) or getattr(request, "model", None), []
+    if model and model.name in ("formula", "mixture", "custom") and model.title.endswith("...)"):
+        texts = (text if len(model.texts) == 1 else f"{name}={text}" for name, text in model.texts.items())
+        lines.append(f"In full: {', '.join(texts)}")
     given = request.source.given if isinstance(request, Request) else None
-    if given is None or len(given) > FEW_VALUES:
-        return []
-    return paragraph(f"Given uniforms: {pages.value_text(given.tolist())}.", UNWRAPPED)
+    if given is not None and len(given) <= FEW_VALUES:
+        lines.append(f"Given uniforms: {pages.value_text(given.tolist())}.")
+    return stack(*(paragraph(line, UNWRAPPED) for line in lines))
 
 
 def _value_rows(result: Any, asked: bool) -> Picture:

@@ -69,6 +69,10 @@ def test_only_its_own_unchanged_figure_is_replaced(tmp_path):
             ["Given uniforms: 0.19, 0.75.", "2x - x^2", "1 - sqrt(1 - U)", "Variate 2 = 0.5"],
         ),
         (
+            "explain 'A = sample(normal, times=8); B = sample(normal, times=8); mean(A) - mean(B) + 7' -n 1",
+            ["In full: A = sample(normal, times=8); B = sample(normal, times=8); mean(A) - mean(B) + 7"],
+        ),
+        (
             "report bernoulli p=0.5 --uniforms 0.1,0.9,0.8,0.7 --view cdf --pin geometric",
             ["| theory | 0.5 |"],
         ),
