@@ -92,7 +92,7 @@ DISTRIBUTION = Distribution(
     open_ends=lambda **values: model(**values).poles,
     methods=(
         Inversion(
-            "look U up in a table of the CDF, worked out numerically",
+            "solve F(X) = U for X",
             lambda **values: model(**values).sampler,
         ),
     ),
