@@ -15,7 +15,7 @@ from rvg_tui.analysis.goodness.univariate import UnivariateTester
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.grouped_sample import GroupedSample
 from rvg_tui.analysis.marginal_sample import MarginalSample
-from rvg_tui.analysis.mean_interval import mean_interval, mean_notes, mean_warnings
+from rvg_tui.analysis.mean_interval import bootstrap_note, mean_interval, mean_notes, mean_warnings
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.observations import Observations
@@ -191,7 +191,11 @@ def run(
         # With no exact distribution, the one that it is tested against says whether a mean exists.
         is_own = question.against and request.model.law.known
         margin = MarginalSample(values, request.model.law) if is_own else report.margins[0]
-        report.notes.extend(mean_notes(margin))
+        # A student would take the mean's interval for the bootstrap's. A condition's mean is the answer.
+        is_bootstrap = (
+            request.model.values["of"].is_bootstrap and len(values) > 1 and not np.isin(values, (0, 1)).all()
+        )
+        report.notes.extend([bootstrap_note(margin)] if is_bootstrap else mean_notes(margin))
         report.warnings.extend(mean_warnings(margin))
     return replace(report, tally=tally, bins=bins, variance_saved=saved)
 

@@ -84,8 +84,9 @@ class MeansStudy(Plottable, result_type="means"):
 
     @property
     def last_margin(self) -> float | None:
-        """Of the final running mean, unless the draws are known to lack the variance that it rests on."""
-        return None if lacks_variance(self.request.model.law) else float(self.running.margins[-1])
+        """Of the final running mean, unless the variance that it rests on is infinite, or does not show."""
+        law, margin = self.request.model.law, float(self.running.margins[-1])
+        return None if lacks_variance(law) or margin == 0 != law.moments.sd else margin
 
     @property
     def lesson(self) -> str:

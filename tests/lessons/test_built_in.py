@@ -193,7 +193,11 @@ async def _(app):
 
 
 shows("it is Student's t with 4 df", "✓ Consistent with Student's t(df 4)", "Normal(mean 0, sd 1)")
-shows("standard error of their mean at 2.9", f"{np.std([3, 5, 8, 13, 21]) / sqrt(5):.3f}", "sd 2.89")
+shows(
+    "standard error of their mean at 2.9",
+    f"{np.std([3, 5, 8, 13, 21]) / sqrt(5):.3f}",
+    "Bootstrap standard error 2.89",
+)
 
 shows("U = 0.62 gives 1.859", f"Variate 1 of 3: {exp(0.62):.6f}")
 

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import count
 
 from rvg_tui.basics import limits
+from rvg_tui.basics.formats import brief
 from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.catalogue import (
     model_of,
@@ -68,6 +69,8 @@ class Resolver(ABC):
         self._keys = (f"#{number}" for number in count())
         self.warnings: list[str] = []
         self.notes: list[str] = []
+        self._resampled: list[Model] = []
+        self.is_bootstrap = False
 
     def plan(self) -> Plan:
         for name, tree in (*self._definitions.items(), ("", self._result)):
@@ -76,7 +79,19 @@ class Resolver(ABC):
         if not plan.variables:
             raise ParseError("nothing is random in the formula that starts", 0, "Use U, Z or a distribution.")
         self._warn_of_bootstrap(plan)
+        if any(each.texts != self._resampled[0].texts for each in self._resampled):
+            self.notes.append("Each resample picks its own data, so paired data do not stay in their pairs.")
         return plan
+
+    def _note_bootstrap(self, plan: Plan, function: str, times: int | Node) -> None:
+        """A statistic of resampled data is a bootstrap if it draws as many values as there are data."""
+        drawn = [each.model for each in plan.variables.values() if isinstance(each, Drawn)]
+        for model in self._resampled:
+            if any(model is each for each in drawn) and isinstance(times, int):
+                size = model.values["weights"].sum() or len(model.values["values"])
+                self.is_bootstrap |= bool(times == size)
+                if times != size and function != "sum":
+                    self.notes.append(f"A bootstrap of these data takes times={brief(size, 9)}; got {times}.")
 
     def _warn_of_bootstrap(self, plan: Plan, times: int = 1) -> None:
         """Where the same data are drawn from more than once for one value."""

@@ -36,6 +36,7 @@ class Formula:
     notes: tuple[str, ...]
     # The text with any file's data in it, for a result that is saved.
     standalone: str
+    is_bootstrap: bool
 
     @property
     def kind(self) -> Kind:
@@ -57,7 +58,7 @@ def read_formula(given: object, field: str) -> Formula:
     result = "result" if isinstance(tree, Defined) and "X" in dict(tree.definitions) else "X"
     warnings, notes = (tuple(dict.fromkeys(lines)) for lines in (planner.warnings, planner.notes))
     shown, standalone = (" ".join(each.split()) for each in (text, with_data_written_out(text)))
-    return Formula(shown, plan, result, warnings, notes, standalone)
+    return Formula(shown, plan, result, warnings, notes, standalone, planner.is_bootstrap)
 
 
 def antithetic_inner(model: Model) -> Model | None:

@@ -96,7 +96,8 @@ class Planner(Resolver):
 
     def _resolve_draw(self, node: Draw, scope: Scope, label: str) -> Node:
         if node.name.lower() == "resample":
-            return self._add_draw(label, resample_model(node.arguments), node.at, scope)
+            self._resampled.append(resample_model(node.arguments))
+            return self._add_draw(label, self._resampled[-1], node.at, scope)
         family = find(node.name)
         given: dict[str, object] = dict(call_arguments(family, node))
         written = named_arguments(family, node)
@@ -164,6 +165,7 @@ class Planner(Resolver):
         times = int(count.value) if isinstance(count, Number) else count
         plan = self._make_plan(node.arguments[0], Scope(owner=scope.owner or scope))
         self._warn_of_bootstrap(plan, times if isinstance(times, int) else 2)
+        self._note_bootstrap(plan, function, times)
         if any(each.width or is_ragged(each) for each in plan.variables.values()):
             return self._add_repeat(node, plan, times, position, scope, label)
         if function == "sum" and not isinstance(times, int) and self._kind.is_count(count):
@@ -192,8 +194,8 @@ class Planner(Resolver):
             advice = f"Write it like {like}. A name keeps a sample: S = sample(normal, times=10); sd(S)."
             raise ParseError(f"{function} needs times or one sample; got neither", node.at, advice)
         if not samples:
-            listed = Computed(function, (), compute=partial(statistic_of_values, function), at=node.at)
-            return self._fold_constants(listed, parts)
+            compute = partial(statistic_of_values, function, max(map(self._kind, parts)) < Kind.REAL)
+            return self._fold_constants(Computed(function, (), compute=compute, at=node.at), parts)
         if any(each.times != samples[0].times for each in samples):
             raise ParseError("samples that are combined must have the same times; got others", node.at)
         plan = Plan(parts[0], {}, self._kind(parts[0]), frozenset(names_in(parts[0])))
