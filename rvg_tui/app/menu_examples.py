@@ -89,7 +89,7 @@ EXAMPLES = (
             "loaded, weighted, biased di, table of probabilit, probability table, discrete distribution",
             "categorical", {"values": "1,2,3,4,5,6", "weights": "1,1,1,1,1,3"}),
     Example("Tests of fit", "Each test of a sample, with the chi-square table. Fit your data tests your own.",
-            "chi square test, ks test, k s test, kolmogorov, p value, hypothesis test",
+            "chi square test, ks test, k s test, kolmogorov, p value, hypothesis test, verdict",
             "exponential", {}, "tests"),
     Example("Q-Q plot", "A sample's quantiles against the true ones.", "qq, q q, probability plot",
             "normal", {}, "qq"),

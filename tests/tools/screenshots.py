@@ -33,11 +33,11 @@ FIGURE = 'report gamma shape=3 -n 2000 --seed 42 --pin "normal(mean=3, sd=1.732)
 def scenes():
     """Each picture's command, its size and its keys."""
     pins = '--pin "gamma(shape=2)" --pin "gamma(shape=7)" --axes 0,14,0.4'
-    working = 'custom pdf="2(1-x)" low=0 high=1 --view steps'
+    working = 'custom pdf="2(1-x)" low=0 high=1 --view steps --present'
     return {
         "sweep": (f"open gamma shape=4 -n 10000 {pins}", (114, 32), ["tab", "end"]),
         "lesson": ("lesson parameters --step 2", (96, 30), ["ctrl+l"]),
-        "working": (f"open {working}", (96, 30), ["pagedown"] * 3),
+        "working": (f"open {working}", (96, 30), ["pagedown"] * 8 + ["right"] * 2),
         "density": ('open custom pdf="(1+sin(3x))/e^(x/2)" low=0 high=8 -n 10000', (110, 32), []),
         "menu": ("", (100, 30), [*"10", "escape"]),
         "randu": ("open generator randu --view triples --axes planes", (100, 30), []),
