@@ -1,3 +1,4 @@
+import gc
 import os
 import shlex
 
@@ -14,6 +15,12 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """As `rvg` does. With its defaults, the collector takes a sixth of the time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

@@ -1,7 +1,6 @@
 """Driving the app with real key presses, and reading its screen."""
 
 import asyncio
-import gc
 import shlex
 import unicodedata
 from contextlib import asynccontextmanager
@@ -14,6 +13,9 @@ from rvg_tui.app.application import RvgApp
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.cli import terminal
 from rvg_tui.cli.entry import run
+from tests.support import quick_pilot
+
+quick_pilot.install()
 
 
 class Driver:
@@ -89,7 +91,7 @@ class Driver:
     async def until(self, condition):
         async with asyncio.timeout(120):
             while not condition():
-                await asyncio.sleep(0.01)
+                await asyncio.sleep(0.003)
 
     async def settle(self):
         await self.pilot.pause()
@@ -114,7 +116,6 @@ def opened_by(line):
 
 @asynccontextmanager
 async def running(destination=None, size=(80, 24)):
-    gc.set_threshold(50_000)  # as `rvg` does; the default spends a sixth of the time collecting
     app = RvgApp(destination, terminal.read_open_command)
     async with app.run_test(size=size, notifications=True) as pilot:
         driver = Driver(app, pilot)
