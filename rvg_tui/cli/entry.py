@@ -17,6 +17,8 @@ BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 def main() -> None:
     # Threads only slow down matrix products as small as ours, and take time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A new chart waits for the next frame. Frames are drawn only when something has changed.
+    os.environ.setdefault("TEXTUAL_FPS", "120")
     # Figures need no backend, and a notebook's, which may not be installed here, would stop Matplotlib.
     os.environ.pop("MPLBACKEND", None)
     # Start-up makes many objects and no garbage, so the collector is asked to come less often.

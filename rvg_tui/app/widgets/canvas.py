@@ -35,6 +35,7 @@ class PictureWidget(Widget):
     subject: Any = None
     _stale = False
     _row_styles: tuple[Palette, Style, Color | None] | None = None
+    _room = Size(0, 0)
 
     def show(self, subject: Any) -> None:
         self.subject = subject
@@ -57,7 +58,8 @@ class PictureWidget(Widget):
             return paragraph(record_fault(self, error), width, Colour.BAD)
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        self._row_styles = None  # worked out once for all the rows, since that takes longer than a row does
+        # These are worked out once for all the rows, since each takes longer than a row does.
+        self._row_styles, self._room = None, self.size
         return super().render_lines(crop)
 
     def _strip(self, row: Row, start: int = 0) -> Strip:
@@ -66,7 +68,7 @@ class PictureWidget(Widget):
             self._row_styles = _palette(scheme, base, self._stale), base, scheme.blend_base
         palette, base, page = self._row_styles
         strip = Strip(segments(row, palette, self.app.no_color, page))
-        return strip.crop_extend(start, start + self.size.width, base)
+        return strip.crop_extend(start, start + self._room.width, base)
 
 
 class Canvas(PictureWidget):
@@ -83,16 +85,16 @@ class Canvas(PictureWidget):
 
     @property
     def picture(self) -> Sequence[Row]:
-        if self._painted is None or self._painted[0] != self.size:
-            width, height = self.size
-            self._painted = (
-                self.size,
-                self._paint_safely(lambda: self._paint(self.subject, width, height), width),
-            )
+        return self._picture_at(self.size)
+
+    def _picture_at(self, size: Size) -> Sequence[Row]:
+        if self._painted is None or self._painted[0] != size:
+            self._painted = size, self._paint_safely(lambda: self._paint(self.subject, *size), size.width)
         return self._painted[1]
 
     def render_line(self, y: int) -> Strip:
-        return self._strip(self.picture[y] if y < len(self.picture) else [])
+        rows = self._picture_at(self._room)
+        return self._strip(rows[y] if y < len(rows) else [])
 
 
 class RowsWidget(PictureWidget):
@@ -121,7 +123,7 @@ class Caption(RowsWidget):
         return len(self.rows(width))
 
     def render_line(self, y: int) -> Strip:
-        rows = self.rows(self.size.width)
+        rows = self.rows(self._room.width)
         return self._strip(rows[y] if y < len(rows) else [])
 
 
