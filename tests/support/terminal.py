@@ -1,6 +1,7 @@
 """A real pseudo-terminal, with an emulated screen to read."""
 
 import os
+import re
 import shutil
 import sys
 import time
@@ -64,12 +65,17 @@ class Terminal:
         return arrived
 
     def skim(self, seconds, until=None):
-        """Take the output without emulating it, which would be slower than the app."""
-        deadline, data = time.perf_counter() + seconds, b""
-        while (left := deadline - time.perf_counter()) > 0 and not (until and until in data):
+        """Take the output without emulating it, which would be slower than the app.
+
+        `until` is bytes or a pattern, and `match` is then what was found.
+        """
+        pattern = re.compile(re.escape(until)) if isinstance(until, bytes) else until
+        deadline, data, self.match = time.perf_counter() + seconds, b"", None
+        while (left := deadline - time.perf_counter()) > 0 and not self.match:
             with suppress(pexpect.TIMEOUT):
                 data += self.child.read_nonblocking(1 << 20, timeout=left)
-        assert not until or until in data
+                self.match = pattern and pattern.search(data)
+        assert self.match or not until, f"{until} never came"
         return time.perf_counter()
 
     def status(self):
