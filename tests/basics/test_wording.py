@@ -29,7 +29,8 @@ def test_nothing_below_the_charts_names_a_flag_a_command_or_a_key():
     found = [
         (path.name, text)
         for path in PACKAGE.glob("*/**/*.py")
-        if path.relative_to(PACKAGE).parts[0] not in ("cli", "app", "charts")
+        # A lesson is made of commands, and Python has no way to open one.
+        if path.relative_to(PACKAGE).parts[0] not in ("cli", "app", "charts", "lessons")
         for text in messages(path.read_text(encoding="utf-8"))
         if FRONT_END_WORDS.search(text)
     ]
