@@ -115,6 +115,8 @@ EXAMPLES = (
             "arrivals", {"rate": "2 + sin(t)", "horizon": "20"}),
     Example("Sum of uniforms", "Three are already close to a bell.", "sum of uniform, irwin hall",
             "formula", {"of": "U1 + U2 + U3"}),
+    Example("Product or ratio", "Of independent parts, with its exact curve. Try Z1/Z2 too.",
+            "product of, ratio of, quotient", "formula", {"of": "U1*U2"}),
     Example("Minimum or maximum", "The first of five parts to fail.",
             "minimum of, maximum of, order statistic, series system",
             "formula", {"of": "min(exponential, times=5)"}),

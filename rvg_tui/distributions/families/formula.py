@@ -19,6 +19,7 @@ _EXAMPLES = (
     "X = gamma(shape=2); X - X^2",
     "sqrt(-2*ln(U1)) * cos(2*pi*U2)",
     "4*(U1^2 + U2^2 <= 1)",
+    "U1*U2",
     "median(exponential, times=5)",
     "order(exponential, 2, times=10)",
     "S = sample(normal, times=5); mean(S)/(sd(S)/sqrt(5))",
