@@ -61,6 +61,8 @@ def log_likelihood(name, values, x):
     with np.errstate(all="ignore"):
         # The log-series' entry adds up its masses at once, which a search that strays past p = 1 cannot bear.
         law = (stats.logser if name == "log-series" else LAWS[name])(**values)
+        if name == "von-mises":  # data are angles, which wrap; the entry is for one turn of variates
+            law = stats.vonmises(values["concentration"], values["mean"])
         total = (law.logpdf(x) if hasattr(law, "logpdf") else law.logpmf(x)).sum()
     return total if np.isfinite(total) else -1e300
 
