@@ -191,4 +191,8 @@ def test_any_valid_parameters_give_finite_values_inside_the_support(distribution
         size = affordable(model, method, 200, 20_000)
         values = request(model, method, size, seed).draw()[0]
         assert len(values) == size and possible(model, values).all(), method.name
-        assert possible(model, drawn_at_the_ends(model, method)).all(), method.name
+        if "/(sd(" in model.expression:  # the scripted uniforms repeat, so a sample's sd is 0
+            with pytest.raises(InputError, match="undefined for one draw"):
+                drawn_at_the_ends(model, method)
+        else:
+            assert possible(model, drawn_at_the_ends(model, method)).all(), method.name
