@@ -17,6 +17,7 @@ from rvg_tui.files.write.markdown import save_markdown
 from tests.support.driving import opened_by, running
 from tests.support.known import DATA
 
+AIRCONDIT = shlex.quote(str(DATA / "aircondit.csv"))
 PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 PNG = b"\x89PNG one\0\0\0\0IEND\xaeB`\x82"
 PIECES = [*"\\`*_[]()<>|&~$!#@^-+=.: 1a;/", "<b>", "&amp;", "http://", "www.", "---", "1. ", "]("]
@@ -81,7 +82,7 @@ def test_only_its_own_unchanged_figure_is_replaced(tmp_path):
         ("fit counts.csv poisson", ["| 1 | 14 |", "| cell | observed | expected |"]),
         ("repeat normal -n 20 --times 7", ["of 7 runs rejected"]),
         (
-            f"fit {DATA}/aircondit.csv exponential --column hours",
+            f"fit {AIRCONDIT} exponential --column hours",
             [f"| rate | {24 / 1539:.5g} |", "Consistent"],
         ),
         ("generator a=5 c=1 m=8 --seed 1 -n 50", ["| 2 | 7 | 0.87500000 |", "Period 8"]),
@@ -119,7 +120,7 @@ def test_python_writes_what_the_command_does(rvg):
         ("exponential --uniforms 0.5,0.2,0.75 --view steps", f"Variate 3 = {math.log(4):.6f}"),
         ("poisson --view tests", "| cell | observed | expected |"),
         ("poisson -n 40 --view values", "\n| 40 | "),
-        (f"fit {DATA}/aircondit.csv --column hours --choose gamma", "aircondit.csv gamma --"),
+        (f"fit {AIRCONDIT} --column hours --choose gamma", " gamma --"),
         ("'sin(U1+U2)*U1' -n 20 --view qq", "--method inversion\n"),
         ("uniform --of 'X < 0.25'", "| P(X < 0.25) | 0.25000 | 0.2"),
         ("generator a=5 c=1 m=8 --seed 1 --view states", "| 2 | 7 | 0.87500000 |"),

@@ -2,7 +2,6 @@
 
 import ctypes
 import errno
-import os
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -84,7 +83,7 @@ def test_a_closed_pipe_is_einval_on_windows(rvg, monkeypatch, platform, status):
     assert rvg("sample normal --seed 1")[0] == status
 
 
-@pytest.mark.skipif(not os.path.exists("/proc/self/environ"), reason="needs Linux's locales")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's locales")
 @pytest.mark.parametrize(
     ("locale", "unicode"),
     [
