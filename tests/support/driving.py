@@ -94,8 +94,11 @@ class Driver:
                 await asyncio.sleep(0.003)
 
     async def settle(self):
+        """A finished job may open another screen, which has a job of its own."""
+        page = self.page
         await self.pilot.pause()
-        while self._busy():
+        while self._busy() or self.page is not page:
+            page = self.page
             await self.until(lambda: not self._busy())
             await self.pilot.pause()
 
