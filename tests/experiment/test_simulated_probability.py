@@ -77,7 +77,7 @@ def test_a_value_that_differs_by_rounding_is_the_same_point(event, holds):
 
 def test_a_saved_estimate_is_repeated_by_its_command_and_opens_on_its_sample(rvg, tmp_path):
     path = tmp_path / "p.json"
-    rvg(f'probability "{INEXACT}" --of "X > 1" -n 300 --source pcg64 --antithetic -o {path}')
+    rvg(f'probability "{INEXACT}" --of "X > 1" -n 300 --source pcg64 --antithetic -o p.json')
     saved = json.loads(path.read_text())
     assert document(rvg, saved["command"].removeprefix("rvg ")) == saved
     wanted = {"size": "300", "seed": str(saved["simulated"]["seed"]), "source": "pcg64", "antithetic": "yes"}

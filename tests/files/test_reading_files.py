@@ -91,7 +91,12 @@ def test_a_tilde_is_the_home_folder(saved, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("name", "reason"), [("absent\n.csv", "no such file"), (".", "folder"), ("a\0b", "null")]
+    ("name", "reason"),
+    [
+        ("absent\n.csv", "no such file" if os.name == "posix" else "invalid"),
+        (".", "folder"),
+        ("a\0b", "null"),
+    ],
 )
 def test_a_path_that_cannot_be_read(tmp_path, name, reason):
     with pytest.raises(FileError, match=reason) as caught:

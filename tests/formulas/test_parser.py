@@ -289,6 +289,7 @@ def test_a_call_s_arguments_are_nodes_that_know_their_place():
         ("binomial", "trials", "choose(5, 2)", 10),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*is a number here")
 def test_a_constant_expression_is_the_same_in_a_call_in_a_formula_and_by_name(name, key, text, expected):
     assert model_of(name, {key: text}).values[key] == expected
     assert model_of(f"{name}({key}={text})", {}).values[key] == expected
