@@ -157,7 +157,8 @@ def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
 
 
 def solve_cdf(u: Array, show: Show, df: Array, noncentrality: Array) -> Array:
-    x = special.chndtrix(u, df, noncentrality)
+    # Not `special.chndtrix`, whose last five digits depend on the release of SciPy.
+    x = stats.ncx2.ppf(u, df, noncentrality)
     show("the CDF reaches U at X = {}", x)
     return x
 
