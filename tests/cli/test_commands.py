@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import shlex
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -227,7 +228,10 @@ def test_the_program_loads_the_whole_of_scipy_stats_only_when_it_must(rvg, line,
     code += "atexit.register(whole); main()"
     words = [*line.split(), "--seed", "1", "--json"]
     done = subprocess.run([sys.executable, "-c", code, *words], capture_output=True, text=True, check=True)
-    assert (json.loads(done.stdout), done.stderr) == (document(rvg, f"{line} --seed 1"), f"{whole}\n")
+    found, expected = json.loads(done.stdout), document(rvg, f"{line} --seed 1")
+    # In tests a command is quoted for a POSIX shell; the program quotes it for the system's own.
+    assert shlex.split(found.pop("command")) == shlex.split(expected.pop("command"))
+    assert (found, done.stderr) == (expected, f"{whole}\n")
 
 
 def test_a_closed_pipe_ends_quietly():
