@@ -106,7 +106,7 @@ class Dataset:
             counts[place] += count
         content = Observations.of(np.arange(len(counts), dtype=float), counts).seen
         lost = f"Took {quote(self.column)} at the top as a heading. If it is a value, put a heading above it."
-        warnings = (*self.warnings, lost) if self.column in self.names else self.warnings
+        warnings = (*self.warnings, lost) if self.column in set(self.names) - {"x"} else self.warnings
         return replace(self, content=content, names=(), warnings=warnings)
 
     def to_json(self) -> dict[str, Any]:
@@ -156,15 +156,15 @@ def read_dataset(
     *,
     frequencies: str | None = None,
     censored: str | None = None,
-    named: bool = False,
+    names: Sequence[str] = (),
 ) -> Dataset:
-    """With `named`, a column of words may be the data."""
+    """With the `names` of a distribution's categories, a column of words may be the data."""
     from rvg_tui.files.read.reader import read_table
 
-    table = read_table(file, decimal, sheet, progress)
+    table = read_table(file, decimal, sheet, progress, names if names and column is None else None)
     if vectors and column is None and frequencies is None and censored is None:
         data = table.matrix()
-    elif named and censored is None:
+    elif names and censored is None:
         data = table.names_or_data(column, frequencies)
     else:
         data = table.data(column, progress, frequencies=frequencies, censored=censored)
@@ -177,7 +177,7 @@ def reading_options(settings: Mapping[str, str]) -> dict[str, Any]:
     return {name: settings[name] for name in READING_OPTIONS if name in settings}
 
 
-def dataset_in(content: Mapping[str, Any], vectors: bool = False, named: bool = False) -> Dataset:
+def dataset_in(content: Mapping[str, Any], vectors: bool = False, names: Sequence[str] = ()) -> Dataset:
     """From a saved document, or from the file that it names if it kept no data."""
     file = str(content["file"])
     options = {name: str(value) for name, value in content["file_options"].items()}
@@ -196,7 +196,7 @@ def dataset_in(content: Mapping[str, Any], vectors: bool = False, named: bool = 
             f"save the report with {setting('output')} to keep them"
         )
     else:
-        return read_dataset(file, vectors=vectors, named=named, **reading_options(options))
+        return read_dataset(file, vectors=vectors, names=names, **reading_options(options))
     warnings, notes, names = (
         tuple(printable(str(each)) for each in content.get(key, ()))
         for key in ("file_warnings", "file_notes", "names")

@@ -67,7 +67,7 @@ def experiment_in(content: dict[str, Any]) -> Saved:
     model = model_of(content["distribution"], content["parameters"])
     origin: Request | Dataset
     if content["seed"] is None and "uniforms" not in content:
-        origin = dataset_in(content, model.dimensions > 1, bool(model.names))
+        origin = dataset_in(content, model.dimensions > 1, model.names)
     else:
         size = read_size(content["size"], limits.REPORT_SIZE)
         origin = request_for(model, size, stream_in(content), content["method"])

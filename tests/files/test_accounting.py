@@ -226,28 +226,6 @@ def test_given_uniforms_keep_their_warnings(command, tmp_path, capsys):
     assert "Took row 1" in rvg_tui.report("uniform", uniforms=file).warnings[0]
 
 
-@pytest.mark.parametrize("ending", ["csv", "json", "npy"])
-@pytest.mark.parametrize(
-    "names",
-    [
-        ["+ve", "-ve", "zero"],
-        ["Route 1", "Route 2"],
-        ["1", "2", "many"],
-        ["0-9", "10-19", "more"],
-        ["Total", "a, b", "#1", "*"],
-    ],
-)
-def test_saved_names_read_back(names, ending, tmp_path, capsys):
-    file, values = str(tmp_path / f"saved.{ending}"), ",".join(f'"{name}"' for name in names)
-    drawing = ["sample", "categorical", f"values={values}", "-n", "40", "--seed", "1"]
-    run(drawing)
-    drawn = capsys.readouterr().out.splitlines()
-    run([*drawing, "-o", file])
-    model = model_of("categorical", {"file": file})
-    assert dict(zip(model.names, model.values["weights"], strict=True)) == {n: drawn.count(n) for n in names}
-    assert read_dataset(file, named=True).size == 40
-
-
 def test_numbers_among_names_are_matched_as_names():
     assert table_from_text("x\n1\n3+\n2\n1").names_or_data().names == ("1", "3+", "2")
 
@@ -255,10 +233,3 @@ def test_numbers_among_names_are_matched_as_names():
 def test_a_total_just_past_the_limit_is_not_rounded_onto_it():
     got = str(refusal("x,f\n1,1e15\n2,1")).split("got ")[1].split(". ")[0]
     assert float(got) == 10**15 + 1
-
-
-def test_a_first_name_that_was_taken_for_a_heading_is_not_lost_in_silence(tmp_path):
-    (file := tmp_path / "grades.txt").write_text("F\n1\n2\n1\nF\n2\n1\n2\n")
-    read = read_dataset(str(file), named=True).as_numbers(["1", "2", "F"])
-    assert read.size == 7
-    assert "Took 'F' at the top as a heading" in read.warnings[0]

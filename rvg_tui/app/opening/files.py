@@ -42,7 +42,7 @@ def check_destination(
     reading, model = reading_options(settings), model_of(name, pairs)
     others = {key: text for key, text in settings.items() if key not in reading}
     destination = workbench_destination(name, pairs, others, view, drawn=False)
-    dataset = read_dataset(file, vectors=model.dimensions > 1, named=bool(model.names), **reading)
+    dataset = read_dataset(file, vectors=model.dimensions > 1, names=model.names, **reading)
     return replace(destination, dataset=dataset)
 
 

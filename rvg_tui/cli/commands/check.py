@@ -54,7 +54,7 @@ def check_command(
             portion(progress, 0, 0.7),
             frequencies=frequencies,
             censored=censored,
-            named=bool(model.names),
+            names=model.names,
         )
         result = check(dataset, model, question, bars, portion(progress, 0.7, 1))
     out.deliver(result, lambda width: report_page(result, width, cells, pinned), pinned)

@@ -111,7 +111,7 @@ DISTRIBUTION = Distribution(
             "1,2,3",
             "what can come up: numbers, or names like red,green,blue",
             most=limits.CATEGORIES,
-            alternatives=(file_form(observed_categories),),
+            alternatives=(file_form(observed_categories, named=True),),
         ),
         Weights(
             "weights",

@@ -25,14 +25,15 @@ class _FileName(Parameter):
         return f"{self.name} {os.path.basename(value)}"
 
 
-def file_form(take: Callable[["DataFile", dict[str, Any]], Loaded]) -> Alternative:
+def file_form(take: Callable[["DataFile", dict[str, Any]], Loaded], named: bool = False) -> Alternative:
     """`file=` in place of a list. `take` gets the file's table, and the options that choose from it."""
 
     def from_file(path: str, options: dict[str, Any]) -> Loaded:
         from rvg_tui.files.read.reader import read_table
 
+        names = () if named and not {"column", "frequencies"} & options.keys() else None
         with settings_as_parameters():
-            return take(read_table(path, options.get("decimal"), options.get("sheet")), options)
+            return take(read_table(path, options.get("decimal"), options.get("sheet"), names=names), options)
 
     marks = ("point", "comma")
     return Alternative(

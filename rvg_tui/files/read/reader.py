@@ -1,6 +1,6 @@
 """The entry point for users' data: bytes to cells, cells to a layout, and the layout to observations."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from rvg_tui.basics.arrays import Array
@@ -11,6 +11,7 @@ from rvg_tui.files.read.advice import EVERY_COLUMN, with_other_reading
 from rvg_tui.files.read.cells.file_formats import cells_from_bytes, cells_from_text
 from rvg_tui.files.read.cells.loading import load
 from rvg_tui.files.read.cells.numerals import DECIMALS
+from rvg_tui.files.read.cells.saved_names import columns_from_listed_names
 from rvg_tui.files.read.cells.size_limits import check_size
 from rvg_tui.files.read.column_choice import ColumnOption, choose_layout, choose_names, choose_vectors
 from rvg_tui.files.read.layout.columns import Column
@@ -81,11 +82,21 @@ class DataFile:
 
 
 def read_table(
-    path: str, decimal: str | None = None, sheet: str | None = None, progress: Progress = ignore_progress
+    path: str,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    progress: Progress = ignore_progress,
+    names: Collection[str] | None = None,
 ) -> DataFile:
-    """The table in a file, or on standard input when the path is `-`."""
+    """The table in a file, or on standard input when the path is `-`.
+
+    `names` says that names are wanted, and holds those that are known.
+    """
     decimal = _decimal_name(decimal)
     content = load(path, portion(progress, 0, 0.05))
+    is_csv = path.lower().endswith(".csv")
+    if names is not None and not sheet and (listed := columns_from_listed_names(content, is_csv, names)):
+        return DataFile(find_table(listed, decimal))
     return _from_bytes(content, decimal, sheet, portion(progress, 0.05, 1))
 
 

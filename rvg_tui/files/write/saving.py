@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,10 +13,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import FileError, either, quote, refusal
+from rvg_tui.basics.spreadsheets import csv_cell
 
 VARIATE_FORMATS = ("csv", "json", "npy", "txt")
-# What a spreadsheet would run as a formula, or turn into a date or a time.
-_NOT_KEPT_AS_TEXT = re.compile(r"[-+=@]|\d+ ?[-/:] ?\d")
 
 
 def format_of(path: str, formats: Sequence[str]) -> str:
@@ -86,12 +84,6 @@ def lines_of(block: Array, names: Sequence[str] = ()) -> str:
     )
 
 
-def _cell(name: str) -> str:
-    """A name for CSV. A leading apostrophe is how spreadsheets mark text."""
-    text = "'" + name if _NOT_KEPT_AS_TEXT.match(name) else name
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"]', text) else text
-
-
 def save_variates(
     path: str, blocks: Iterable[Array], size: int, heading: dict[str, Any], names: Sequence[str] = ()
 ) -> None:
@@ -114,5 +106,5 @@ def save_variates(
             if form == "csv":
                 columns = ["x"] if first.ndim == 1 else [f"x{index + 1}" for index in range(first.shape[1])]
                 file.write(",".join(columns).encode() + b"\n")
-                names = list(map(_cell, names))
+                names = list(map(csv_cell, names))
             file.writelines(lines_of(block, names).encode() for block in chain([first], rest))

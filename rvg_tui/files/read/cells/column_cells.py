@@ -50,6 +50,10 @@ class ColumnCells:
     def texts(self, most: int | None = None) -> list[str]:
         return [self.text(index) for index in range(len(self.rows))[:most]]
 
+    def names(self) -> list[str]:
+        """The cells as the names of categories, with "" for a missing one."""
+        return list(map(as_name, self.texts()))
+
     def any_filled(self) -> bool:
         return any(str(cell).strip() for cell in self._cells)
 
@@ -140,6 +144,15 @@ class NameCells(ColumnCells):
 
     def __init__(self, names: Sequence[str], first_row: int = 1) -> None:
         super().__init__(np.array(names, object), np.arange(len(names)) + first_row, None, USUAL)
+
+    def names(self) -> list[str]:
+        return [" ".join(name.split()) for name in self._cells]
+
+
+def as_name(cell: str) -> str:
+    """Empty for a missing value. "None" is a fair answer to a question, and * a fair rating."""
+    name = " ".join(cell.split())
+    return "" if is_missing(name) and name.lower() not in ("none", "*", ".") else name
 
 
 def decimal_shown(cells: Iterable[str]) -> str | None:

@@ -11,7 +11,7 @@ from rvg_tui.files.read.cells.grid import CellGrid
 from rvg_tui.files.read.cells.intervals import starts_with_a_class
 from rvg_tui.files.read.cells.npy_json import StoredColumns, columns_from_json, columns_from_npy
 from rvg_tui.files.read.cells.printed import unwrap
-from rvg_tui.files.read.cells.saved_names import columns_from_saved_names
+from rvg_tui.files.read.cells.saved_names import columns_from_csv_names
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NPY = b"\x93NUMPY"
@@ -47,7 +47,10 @@ def cells_from_text(text: str, decimal: str | None, progress: Progress) -> FileC
     text = text.replace("\ufeff", "").rstrip("\x1a")
     if not text or text.isspace():
         raise InputError("the data is empty", "file")
-    printed = unwrap(text.replace("\r\n", "\n").replace("\r", "\n"))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if names := columns_from_csv_names(text):
+        return names
+    printed = unwrap(text)
     if _JSON.match(printed.text) and not starts_with_a_class(printed.text):
         return columns_from_json(printed.text, progress)
-    return columns_from_saved_names(printed.text) or grid_from_text(printed, decimal, progress)
+    return grid_from_text(printed, decimal, progress)

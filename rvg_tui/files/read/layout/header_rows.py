@@ -75,6 +75,9 @@ class _FirstRows:
             return not self.is_caption(index) and (self.has_number(index) or index > 0 or self.width == 1)
         if self.are_units(index):
             return False
+        # A name among the numbers. One that comes again only once may head a second file, joined on.
+        if self.width == 1 and self.rows.count(self.rows[index]) > 2:
+            return True
         if all(map(is_interval, texts)) and self.has_intervals_below(index):
             return True
         if all(_SPREADSHEET_ERROR.fullmatch(text) or _MISTYPED_NUMBER.fullmatch(text) for text in texts):

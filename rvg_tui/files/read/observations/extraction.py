@@ -13,7 +13,6 @@ from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, ignore_progress, stages
 from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.intervals import CellInterval
-from rvg_tui.files.read.cells.numerals import is_missing
 from rvg_tui.files.read.cells.size_limits import check_values
 from rvg_tui.files.read.layout.censoring import StatusColumn, as_code
 from rvg_tui.files.read.layout.column_names import Heading
@@ -39,9 +38,8 @@ def extract(layout: FileLayout, progress: Progress = ignore_progress) -> Extract
 def count_names(layout: FileLayout) -> Extraction:
     """In the order in which they first appear, with those whose count is 0."""
     column = layout.values[0]
-    names = [" ".join(text.split()) for text in column.cells.texts()]
-    # "None" is a fair answer to a question, and * a fair rating.
-    missing = np.array([is_missing(name) and name.lower() not in ("none", "*", ".") for name in names])
+    names = column.cells.names()
+    missing = np.array([not name for name in names])
     skipped = _count_missing(missing, 0, column.name, EMPTY_CELL)
     counts = _total_counts(layout, missing) if layout.counts else np.ones(len(names), np.int64)
     found = sum_by_name(compress(names, ~missing), counts[~missing].tolist())
@@ -105,7 +103,9 @@ def _extract_list(layout: FileLayout, progress: Progress) -> Extraction:
 
 def _extract_vectors(layout: FileLayout) -> Extraction:
     coordinates = [_check_finite(each, single_numbers(each, "a coordinate")) for each in layout.values]
-    values = np.column_stack(coordinates)
+    values, rows = np.column_stack(coordinates), layout.values[0].cells.rows
+    if values.shape[1] == 1 and rows[0] == rows[-1]:  # a lone line was read as a list
+        values = values.T
     missing = np.isnan(values).any(axis=1)
     skipped = _count_missing(missing, layout.table.blank_rows, "", INCOMPLETE_ROW)
     return Extraction(values[~missing], missing=skipped)

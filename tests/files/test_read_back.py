@@ -1,0 +1,116 @@
+"""What rvg saves, it reads back."""
+
+import csv
+import json
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rvg_tui
+from rvg_tui.cli.entry import run
+from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.experiment.dataset import Dataset, read_dataset
+from rvg_tui.files.read.reader import table_from_text
+from rvg_tui.files.write.saving import VARIATE_FORMATS, save_variates
+
+# Each looks like something else: a missing value, a heading, a number, a row, a comment or a formula.
+NAMES = [
+    *("NA", "n/a", "null", "NaN", "None", "*", "x", "count", "Total", "red", "Łódź", "1", "007", "1,5"),
+    *("3+", "0-9", "<5", "5%", "12:30", "Route 1", "a, b", "a;b", "a|b", 'say "hi"', "1 | 2 5", "[a]", "{b}"),
+    *("#1", "# note", "sep=;", "+ve", "=SUM(A1)", "'tis", "'+1", "inf"),
+]
+draws = st.lists(st.sampled_from(NAMES), min_size=2, max_size=5, unique=True).flatmap(
+    lambda names: st.tuples(st.just(names), st.lists(st.sampled_from(names), min_size=1, max_size=12))
+)
+
+
+def save(path, names, drawn):
+    save_variates(str(path), [np.array(list(map(names.index, drawn)))], len(drawn), {}, names)
+    return str(path)
+
+
+def weights_in(file):
+    model = model_of("categorical", {"file": file})
+    return dict(zip(model.names, model.values["weights"], strict=True))
+
+
+@pytest.mark.parametrize("ending", VARIATE_FORMATS)
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(draws)
+def test_saved_names_are_counted_against_the_names_that_were_drawn_from(tmp_path_factory, ending, case):
+    names, drawn = case
+    file = save(tmp_path_factory.getbasetemp() / f"saved.{ending}", names, drawn)
+    data = read_dataset(file, names=names).as_numbers(names)
+    seen = data.observations
+    assert {names[int(k)]: n for k, n in zip(seen.low, seen.counts, strict=True)} == Counter(drawn)
+    assert not data.warnings
+
+
+@pytest.mark.parametrize("ending", ["csv", "json", "npy"])
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(draws)
+def test_saved_names_make_a_categorical(tmp_path_factory, ending, case):
+    names, drawn = [*case[0], "blue"], [*case[1], "blue"]
+    file = save(tmp_path_factory.getbasetemp() / f"saved.{ending}", names, drawn)
+    assert weights_in(file) == Counter(drawn)
+
+
+@pytest.mark.parametrize("ending", VARIATE_FORMATS)
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["+ve", "-ve", "zero"],
+        ["Route 1", "Route 2"],
+        ["1", "2", "many"],
+        ["x", "y", "z"],
+        ["0-9", "10-19", "more"],
+        ["Total", "a, b", "#1", "*"],
+    ],
+)
+def test_the_commands_read_back_a_sample_whatever_comes_first(names, ending, tmp_path, capsys):
+    file, values = str(tmp_path / f"saved.{ending}"), ",".join(f'"{name}"' for name in names)
+    for first in names:
+        drawn = [first, *names * 8]
+        assert weights_in(save(file, names, drawn)) == Counter(drawn)
+    run(["sample", "categorical", f"values={values}", "-n", "40", "--seed", "1", "-o", file])
+    run(["check", file, "categorical", f"values={values}", "--json"])
+    assert json.loads(capsys.readouterr().out)["size"] == 40
+
+
+@pytest.mark.parametrize("ending", VARIATE_FORMATS)
+@pytest.mark.parametrize("name", ["normal", "poisson", "bernoulli", "pareto", "multinormal"])
+@pytest.mark.parametrize("size", [1, 2, 50])
+def test_saved_numbers_read_back_exactly(name, size, ending, tmp_path):
+    file = str(tmp_path / f"saved.{ending}")
+    run(["sample", name, "-n", str(size), "--seed", "3", "-o", file])
+    data = read_dataset(file, vectors=name == "multinormal")
+    assert data.values.tolist() == rvg_tui.sample(name, size, seed=3).tolist()
+
+
+def test_quotes_leave_the_names_as_they_are_for_other_programs(tmp_path):
+    names = ["red", "NA", "Route 1", 'say "hi"']
+    with open(save(tmp_path / "saved.csv", names, names), newline="", encoding="utf-8") as file:
+        assert list(csv.reader(file)) == [["x"], *([name] for name in names)]
+
+
+def test_without_quotes_na_is_missing():
+    data = table_from_text("x\nred\nNA\nblue\nred").names_or_data()
+    assert (data.names, data.warnings) == (("red", "blue"), ("Skipped 1 empty or NA cell.",))
+
+
+def test_a_first_name_that_comes_again_among_numbers_is_no_heading():
+    data = table_from_text("F\n1\n2\n1\nF\n2\n1\n2\nF").names_or_data()
+    assert dict(zip(data.names, data.content.counts, strict=True)) == {"F": 3, "1": 3, "2": 3}
+
+
+def test_a_first_name_that_was_taken_for_a_heading_is_not_lost_in_silence():
+    data = Dataset.of(table_from_text("F\n1\n2\n1\nF\n2").names_or_data(), "-", {})
+    assert "Took 'F' at the top as a heading" in data.as_numbers(["1", "2", "F"]).warnings[0]
+
+
+def test_labelled_numbers_are_still_numbers(tmp_path):
+    (file := tmp_path / "scores.txt").write_text("A 3\nB 3\nA 4\n" * 5)
+    assert model_of("categorical", {"file": str(file)}).values["values"].tolist() == [3, 4]
