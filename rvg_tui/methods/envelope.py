@@ -72,7 +72,7 @@ def envelope_rejection(
             show.diagram(RejectionDiagram(x[0], y[0], accepted[0], outlines))
         return x.astype(np.int64 if whole else float, copy=False), accepted
 
-    return EnvelopeSampler(attempt, width=2, rejects=True, c=c, under=envelope.title)
+    return EnvelopeSampler(attempt, width=2, rejects=True, concurrent=False, c=c, under=envelope.title)
 
 
 def rejection_in_a_box(

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import chain
 from operator import length_hint
 from typing import Any, Protocol
@@ -16,6 +17,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
 from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.threads import map_on_two_threads
 from rvg_tui.methods.diagrams import Diagram
 from rvg_tui.methods.show import SILENT, Show, Transcript, known_digits
 from rvg_tui.sources.source import Stream
@@ -25,6 +27,11 @@ _MOST_REJECTIONS = 100_000
 _MOST_UNIFORMS = 1_000_000
 _ALL_REJECTED = f"{_MOST_REJECTIONS:,} candidates in a row were rejected"
 _ATTEMPTS_SHOWN = 3
+# With less in a batch, two threads spend their time waiting for the interpreter's lock.
+_BLOCKS_IN_A_BATCH = 8
+_BATCHES_AHEAD = 2
+
+_Outcome = tuple[Array, Array | None]  # the values, and for a rejection method which are accepted
 
 
 @dataclass
@@ -65,19 +72,15 @@ class FixedWidth:
     width: int = 1
     yields: int = 1
     rejects: bool = False
+    # Whether attempts are quick and keep no state, so that a large sample can be made on two threads.
+    concurrent: bool = True
 
     def blocks(self, stream: Stream, size: int, tally: Tally) -> Iterator[Array]:
         _keep_freed_memory()
-        most = max(1, BLOCK * min(self.width, 4) // self.width)
         dry_spell = 0
-        while size:
-            needed = count = math.ceil(size / self.yields)
-            if self.rejects:
-                count = int(1.1 * needed * (tally.attempts + 1) / (tally.accepted + 1)) + 8
-            count = min(count, most, int(min(stream.remaining, 2**62)) // self.width)
-            if not count:
-                return
-            values, accepted = self._run(stream.take(count * self.width), Show(stream.slack))
+        runs = self._runs(stream, tally, lambda: math.ceil(size / self.yields))
+        for values, accepted in runs:
+            count, needed = len(values), math.ceil(size / self.yields)
             if accepted is not None:
                 kept = np.flatnonzero(accepted)[:needed]
                 values = values.take(kept, axis=0)
@@ -91,6 +94,23 @@ class FixedWidth:
             values = (values.ravel() if self.yields > 1 else values)[:size]
             size -= len(values)
             yield values
+
+    def _runs(self, stream: Stream, tally: Tally, needed: Callable[[], int]) -> Iterator[_Outcome]:
+        """Blocks of attempts, until no more are `needed` to succeed."""
+        most, show = max(1, BLOCK * min(self.width, 4) // self.width), Show(stream.slack)
+        batch = most * (_BLOCKS_IN_A_BATCH // min(self.width, 2))
+        # Only attempts that are sure to be needed run ahead, so the stream ends where it would without them.
+        sure = (_BATCHES_AHEAD + 1) * batch + most
+        if self.concurrent and stream.remaining == math.inf and needed() >= sure:
+            batches = iter(lambda: needed() >= sure, False)
+            uniforms = (stream.take(batch * self.width) for _ in batches)
+            yield from map_on_two_threads(partial(self._run, show=show), uniforms, _BATCHES_AHEAD)
+        while count := needed():
+            if self.rejects:
+                count = int(1.1 * count * (tally.attempts + 1) / (tally.accepted + 1)) + 8
+            if not (count := min(count, most, int(min(stream.remaining, 2**62)) // self.width)):
+                return
+            yield self._run(stream.take(count * self.width), show)
 
     def walk(self, stream: Stream) -> Iterator[WorkedVariate]:
         while True:
@@ -128,7 +148,7 @@ class FixedWidth:
             return float(np.abs(moved - value).min(axis=0).max())
         return 0
 
-    def _run(self, uniforms: Array, show: Show) -> tuple[Array, Array | None]:
+    def _run(self, uniforms: Array, show: Show) -> _Outcome:
         rows = np.ascontiguousarray(uniforms.reshape(-1, self.width).T)
         # Underflow is expected, and a rejected candidate may take the logarithm of anything.
         with np.errstate(all="ignore"):

@@ -30,6 +30,8 @@ _ONE_STEP = np.array(
 _IDENTITY = np.array([np.eye(3)] * 2, dtype=np.uint64)
 _FIRST_STATE = np.full((2, 3, 1), 12345, dtype=np.uint64)
 _ROW = 512
+# BLAS starts threads of its own for a product of more rows than this, and they cost more than they save.
+_ROWS_IN_A_PRODUCT = 32
 
 
 def _multiply(left: Array, right: Array) -> Array:
@@ -53,8 +55,14 @@ def _powers(stride: int, count: int) -> Array:
 
 
 @cache
-def _tables() -> tuple[Array, Array, Array]:
-    """The jumps between rows, and two tables that turn a split state into a row of outputs.
+def _row_jumps(bits: int) -> Array:
+    """The jumps to the starts of the first 2^bits rows."""
+    return _powers(_ROW, 2**bits)
+
+
+@cache
+def _tables() -> tuple[Array, Array]:
+    """Two tables that turn a split state into a row of outputs.
 
     With y1 and y2 the components before their reduction, the tables give (y2 + ½)/M2 and
     y1 − y2 − ½. The halves keep a quotient clear of a whole number, where rounding could tip it.
@@ -65,23 +73,27 @@ def _tables() -> tuple[Array, Array, Array]:
     y = np.concatenate([for_high_half, newest], axis=-1).astype(float)
     y -= _MODULI * (y > _MODULI / 2)
     y1, y2, half = y[:, 0, 0].T, y[:, 1, 0].T, np.full((1, _ROW), 0.5)
-    return _powers(_ROW, BLOCK // _ROW + 1), np.vstack([y2, half]) / M2, np.vstack([y1, -y2, -half])
+    return np.vstack([y2, half]) / M2, np.vstack([y1, -y2, -half])
 
 
 class _MrgStream(Stream):
+    most = 16 * BLOCK
+
     def __init__(self, state: Array) -> None:
         super().__init__(Mrg32k3a.name)
         self._state = state
 
     def _generate(self, wanted: int) -> Array:
-        jumps, quotient_table, difference_table = _tables()
+        quotient_table, difference_table = _tables()
         rows = -(-wanted // _ROW)
-        states = _multiply(jumps[: rows + 1], self._state)
+        stacked = min(rows, _ROWS_IN_A_PRODUCT)
+        rows -= rows % stacked
+        states = _multiply(_row_jumps(rows.bit_length())[: rows + 1], self._state)
         self._state = states[-1]
-        split = np.ones((rows, 13))
-        split[:, :12] = np.concatenate(np.divmod(states[:-1], 2**16), axis=2).reshape(rows, 12)
+        split = np.ones((rows // stacked, stacked, 13))
+        split[..., :12] = np.concatenate(np.divmod(states[:-1], 2**16), axis=2).reshape(-1, stacked, 12)
 
-        wraps = split[:, 6:] @ quotient_table
+        wraps = split[..., 6:] @ quotient_table
         np.floor(wraps, out=wraps)
         wraps *= M2
         z = split @ difference_table

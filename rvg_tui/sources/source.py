@@ -23,6 +23,8 @@ class Stream(ABC):
     remaining: float = math.inf
     # How far a result may be off a boundary, as a fraction of it, and yet be on it in the decimals as typed.
     slack: float = 0
+    # How many it may be asked to generate at once.
+    most = BLOCK
 
     def __init__(self, source_name: str) -> None:
         self.source_name = source_name
@@ -46,7 +48,7 @@ class Stream(ABC):
 
     def _take_up_to(self, count: int) -> Array:
         if count and not len(self._spare):
-            self._spare = self._generate(min(count, BLOCK))
+            self._spare = self._generate(min(count, self.most))
         piece, self._spare = self._spare[:count], self._spare[count:]
         return piece
 

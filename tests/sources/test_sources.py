@@ -79,7 +79,7 @@ def test_own_constants_equal_python_integers(a, c, m):
 @pytest.mark.parametrize("source", SOURCE_NAMES)
 def test_a_stream_is_the_same_however_it_is_cut(source):
     stream = read_source(source).open(7)
-    pieces = np.concatenate([stream.take(count) for count in (1, 0, 511, 513, 40_000, 3)])
+    pieces = np.concatenate([stream.take(count) for count in (1, 0, 511, 513, 40_000, 300_000, 3)])
     assert np.array_equal(pieces, uniforms(source, 7, len(pieces)))
     assert pieces.min() > 0 and pieces.max() < 1
 

@@ -45,7 +45,7 @@ def composition(components: Components) -> FixedWidth:
                 x[columns] = part.attempt(u[1 : 1 + part.width].take(columns, axis=1), ComponentSteps(show))
         return x
 
-    return FixedWidth(attempt, 1 + max(part.width for part in parts))
+    return FixedWidth(attempt, 1 + max(part.width for part in parts), concurrent=False)
 
 
 def open_ends(components: Components) -> tuple[float, ...]:

@@ -63,7 +63,9 @@ def plan_sampler(plan: Plan, result: str = "X") -> Sampler:
         x = run_from(plan, u, at, {}, show)[0]
         return finish(x, show, lambda column, steps: run_from(plan, u, at[[column]], {}, steps)[0])
 
-    return VariableWidth(ends, values) if plan.is_ragged else FixedWidth(attempt, plan.width)
+    if plan.is_ragged:
+        return VariableWidth(ends, values)
+    return FixedWidth(attempt, plan.width, concurrent=False)
 
 
 def _fits_in_integers(plan: Plan) -> bool:
