@@ -1,16 +1,18 @@
-"""A distribution's help, from its declaration."""
+"""The catalogue and each distribution's help, from their declarations."""
 
 import re
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, stack, words
+from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.distributions.rejection.parameters import method_summaries
 from rvg_tui.methods.method import Method
+from rvg_tui.sources.catalogue import SOURCES
 
 _LABEL_WIDTH = 9
 _ROOM_FOR_LABELS = 48
@@ -113,3 +115,25 @@ def _labelled_rows(facts: dict[str, str], width: int) -> Picture:
         for label, text in facts.items()
         for row in paragraph(text, width, lead=words(label.ljust(_LABEL_WIDTH), Colour.FAINT))
     ]
+
+
+def catalogue_page(width: int) -> Picture:
+    picture: Picture = []
+    for number, distribution in enumerate(distributions(), 1):
+        parameters = " ".join("|".join(form.name for form in main.forms) for main in distribution.parameters)
+        methods = ", ".join(method.name for method in distribution.methods)
+        picture += paragraph(
+            parameters, width, lead=words(f"{number:2} {distribution.name:22}", Colour.STRONG)
+        )
+        picture += paragraph(
+            f"by {methods}", width, Colour.FAINT, words(f"   {distribution.kind:22}", Colour.FAINT)
+        )
+    sources = [
+        row
+        for each in SOURCES
+        for row in paragraph(each.summary, width, lead=words(f"{each.name:30}", Colour.STRONG))
+    ]
+    advice = paragraph(
+        "a|b means one of the two. `rvg list gamma` tells all about one distribution.", width, Colour.FAINT
+    )
+    return stack(picture, [[words("Sources")], *sources], advice)

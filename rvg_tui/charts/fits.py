@@ -22,6 +22,7 @@ from rvg_tui.charts.picture import (
     width_of,
     words,
 )
+from rvg_tui.charts.remarks import remark_rows
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.ranking import Ranking
 
@@ -32,7 +33,7 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
     """Unless it stands `alone`, the heading and the chart are shown elsewhere."""
     dataset, reading = ranking.dataset, ranking.reading
     heading = f"{dataset.label}: {plural(dataset.size, 'value')}, taken as {reading.kind}"
-    remarks = tables.remark_rows(ranking.warnings, ranking.notes, width)
+    remarks = remark_rows(ranking.warnings, ranking.notes, width)
     body = []
     if alone and ranking.fits and (ranking.request.family or reading.sample.censored):
         margin = marginal_sample_of(ranking.fits[0].data_beside(dataset.content), ranking.fits[0].law)

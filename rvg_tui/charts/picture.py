@@ -1,7 +1,7 @@
 """Pictures: rows of text in named colours, with paragraphs and tables. A colour scheme gives the shades."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum, auto
 from functools import lru_cache
 from io import StringIO
@@ -50,6 +50,7 @@ class Span(NamedTuple):
 
 Row = list[Span]
 Picture = list[Row]
+PageRows = Callable[[int], Iterable[Row]]  # a page, given its width
 Cells = Sequence[str | Span]
 Palette = Mapping[Colour, Style]
 

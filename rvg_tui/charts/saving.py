@@ -1,6 +1,6 @@
 """Saving any result: as JSON, as a figure, or as Markdown to hand in."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from io import BytesIO
@@ -13,10 +13,12 @@ from rvg_tui.charts import pages, tables
 from rvg_tui.charts.drawing import FIGURE_FORMATS, describe_figure, save_figure
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.charts.markdown import rows_markdown
-from rvg_tui.charts.picture import UNWRAPPED, Picture, Row, paragraph, stack, table
+from rvg_tui.charts.picture import UNWRAPPED, PageRows, Picture, Row, paragraph, stack, table
 from rvg_tui.charts.probabilities import probability_rows
+from rvg_tui.charts.remarks import remark_rows, warning_rows
 from rvg_tui.charts.view_state import NoChartError, ViewState
 from rvg_tui.charts.views import view_name, views_of
+from rvg_tui.charts.working import explain_page, value_text
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.request import Request
 from rvg_tui.experiment.saved import save_document
@@ -26,10 +28,11 @@ from rvg_tui.labs.index import LABS, load_lab
 
 # This many values are listed unasked, and a view that is a list gives this many of its rows.
 FEW_VALUES, _MOST_ROWS = 30, 1000
-Page = Callable[[int], Iterable[Row]]
 
 
-def save_result(path: str, result: Any, view: str | None, state: ViewState, page: Page | None = None) -> None:
+def save_result(
+    path: str, result: Any, view: str | None, state: ViewState, page: PageRows | None = None
+) -> None:
     ending = format_of(path, ("json", "md", *FIGURE_FORMATS))
     name = view and view_name(views_of(result), view)
     if ending == "md":
@@ -43,7 +46,12 @@ def save_result(path: str, result: Any, view: str | None, state: ViewState, page
 
 
 def hand_in(
-    path: str, result: Any, view: str | None, state: ViewState, page: Page | None = None, reopens: str = ""
+    path: str,
+    result: Any,
+    view: str | None,
+    state: ViewState,
+    page: PageRows | None = None,
+    reopens: str = "",
 ) -> str | None:
     """Write a view as Markdown, and give its figure's path. One with no chart takes the result's first."""
     from rvg_tui.charts.figure import write_figure
@@ -77,21 +85,21 @@ def _pins(state: ViewState) -> list[str]:
     return [pin.expression for pin in state.overlays.pins] if state.overlays else []
 
 
-def _view_rows(result: Any, view: str | None, state: ViewState, page: Page | None) -> Iterable[Row]:
+def _view_rows(result: Any, view: str | None, state: ViewState, page: PageRows | None) -> Iterable[Row]:
     """The first is the title. A report's `page` has the tables that its command asked for."""
     match result.result_type:
         case "report":
             return page(UNWRAPPED) if page else pages.report_page(result, UNWRAPPED, view == "tests")
         case "probability" if state.report and not result.simulation:  # the sample stands beside the theory
             origin = paragraph(views_of(result)["probability"].words(result, state)[-1], UNWRAPPED)
-            warnings = tables.warning_rows(result.warnings, UNWRAPPED)
+            warnings = warning_rows(result.warnings, UNWRAPPED)
             return stack(paragraph(result.model.title, UNWRAPPED), origin, probability_rows(result), warnings)
         case "probability":
             return pages.probability_page(result, UNWRAPPED)
         case "repeat":
             return pages.repeat_page(result, UNWRAPPED)
         case "explain":
-            return pages.explain_page(result, UNWRAPPED)
+            return explain_page(result, UNWRAPPED)
         case "fit":
             return _fit_rows(result, view, state.fit)
     return _lab_rows(result, view)
@@ -104,7 +112,7 @@ def _fit_rows(ranking: Any, view: str | None, index: int) -> Picture:
     if view == "table" or ranking.request.family or index >= len(ranking.verdicts):
         return page
     verdict = tables.verdict_rows(ranking.verdicts[index], UNWRAPPED)
-    remarks = tables.remark_rows(ranking.warnings, ranking.notes, UNWRAPPED)
+    remarks = remark_rows(ranking.warnings, ranking.notes, UNWRAPPED)
     return stack(
         page[:1], ranking_table(ranking, UNWRAPPED), fit_report(ranking, index, UNWRAPPED), verdict, remarks
     )
@@ -136,7 +144,7 @@ def _question_rows(result: Any) -> Picture:
         lines.append(f"In full: {', '.join(texts)}")
     given = request.source.given if isinstance(request, Request) else None
     if given is not None and len(given) <= FEW_VALUES:
-        lines.append(f"Given uniforms: {pages.value_text(given.tolist())}.")
+        lines.append(f"Given uniforms: {value_text(given.tolist())}.")
     return stack(*(paragraph(line, UNWRAPPED) for line in lines))
 
 
@@ -153,7 +161,7 @@ def _value_rows(result: Any, asked: bool) -> Picture:
         part = values.where(slice(_MOST_ROWS))
         texts = [names[int(text)] for text in part.texts] if names else part.texts
         return table(("value", "count"), zip(texts, map(str, part.counts.tolist()), strict=True)) + more
-    texts = [pages.value_text(value, names) for value in values[:_MOST_ROWS].tolist()]
+    texts = [value_text(value, names) for value in values[:_MOST_ROWS].tolist()]
     if not asked and values.ndim == 1:
         label = load_lab(result.result_type).values if result.result_type in LABS else "Values"
         return paragraph(f"{label}: {', '.join(texts)}.", UNWRAPPED)

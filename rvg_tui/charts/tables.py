@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -34,22 +34,6 @@ _PLACES = ("mean", "min", "q1", "median", "q3", "max")
 def verdict_rows(verdict: Verdict, width: int, about: str = "") -> Picture:
     sign, colour = SIGNS[verdict.outcome]
     return paragraph(about + verdict.message, width, colour, words(f"{sign} ", colour))
-
-
-def warning_rows(warnings: Iterable[str], width: int) -> Picture:
-    return [
-        row
-        for text in warnings
-        for row in paragraph(text, width, Colour.CAUTION, words("! ", Colour.CAUTION))
-    ]
-
-
-def note_rows(notes: Iterable[str], width: int) -> Picture:
-    return [row for text in notes for row in paragraph(text, width, Colour.TEXT, words("· ", Colour.FAINT))]
-
-
-def remark_rows(warnings: Iterable[str], notes: Iterable[str], width: int) -> Picture:
-    return warning_rows(warnings, width) + note_rows(notes, width)
 
 
 def cost_text(report: Report) -> str:

@@ -9,12 +9,15 @@ from rvg_tui.analysis.summary import sample_moments
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
-from rvg_tui.distributions.formulas.parameter import antithetic_inner
 from rvg_tui.experiment.request import Request
 
 
 def variance_saved(request: Request, means: Array, progress: Progress) -> float | None:
     """From −1 to 1, which is minus the correlation within a pair. `None` where there are no pairs."""
+    if request.model.name != "formula":
+        return None
+    from rvg_tui.distributions.formulas.parameter import antithetic_inner  # other reports start sooner
+
     inner = antithetic_inner(request.model)
     if inner is None or len(means) < 2 or lacks_variance(inner.law):
         return None

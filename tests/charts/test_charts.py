@@ -11,7 +11,7 @@ from rich.color import Color, ColorSystem
 
 import rvg_tui
 from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
-from rvg_tui.charts import curves, pages
+from rvg_tui.charts import curves, working
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Marks, Points
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
@@ -98,7 +98,7 @@ def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distributi
     for method in distribution.methods:
         if method.valid.holds(**model.values):
             drawn = rvg_tui.report(distribution.name, 5, seed=1, method=method.name).origin
-            text += plain(list(pages.explain_page(Explanation(drawn), 80)))
+            text += plain(list(working.explain_page(Explanation(drawn), 80)))
     use_ascii(True)
     try:
         assert [letter for letter in set(text) - {"?"} if "?" in transliterate(letter)] == []

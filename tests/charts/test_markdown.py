@@ -12,7 +12,7 @@ from markdown_it import MarkdownIt
 import rvg_tui
 from rvg_tui.charts.markdown import rows_markdown
 from rvg_tui.charts.picture import UNWRAPPED, paragraph, table
-from rvg_tui.charts.tables import warning_rows
+from rvg_tui.charts.remarks import warning_rows
 from rvg_tui.files.write.markdown import save_markdown
 from tests.support.driving import opened_by, running
 from tests.support.known import DATA

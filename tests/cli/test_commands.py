@@ -259,6 +259,10 @@ def test_a_full_disk_is_a_message():
             "from rvg_tui.cli.entry import run; run(['sample', 'normal', '-n', '1'])",
             {"textual", "scipy", "plotext", "rich", "lark"},
         ),
+        (
+            "from rvg_tui.cli.entry import run; run(['explain', 'normal']); run(['list'])",
+            {"textual", "scipy", "plotext", "lark", "rvg_tui.charts.views", "rvg_tui.experiment.report"},
+        ),
         ("import rvg_tui.cli.entry, rvg_tui.app.application", {"numpy", "scipy", "plotext", "typer"}),
         ("import rvg_tui; rvg_tui.report('normal')", {"textual", "plotext", "typer", "rich"}),
     ],

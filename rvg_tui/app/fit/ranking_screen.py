@@ -26,6 +26,7 @@ from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import fits, tables
 from rvg_tui.charts.picture import Colour, Picture, paragraph
+from rvg_tui.charts.remarks import remark_rows, warning_rows
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.experiment.fields import SEED, FieldSpec
 from rvg_tui.experiment.hypothesis_test import CUTS, INTERVALS, STEP
@@ -200,10 +201,10 @@ class RankingScreen(ResultScreen):
         shown = [each for each in warnings if each not in first][: _MOST_REMARKS - len(first)]
         own = fits.why_no_interval(ranking, ranking.fits[index]) if index < len(ranking.fits) else []
         notes = [] if warnings else ranking.notes[:1]
-        below = tables.remark_rows(shown, own[:1] or notes, width)
+        below = remark_rows(shown, own[:1] or notes, width)
         if hidden := len(warnings + ranking.notes) - len(first + shown) - (0 if own else len(notes)):
             below += paragraph(f"· {plural(hidden, 'more remark')} in the Table view.", width, Colour.FAINT)
-        return tables.warning_rows(first, width) + rows + below
+        return warning_rows(first, width) + rows + below
 
     def exports(self) -> list[Export]:
         assert self.result

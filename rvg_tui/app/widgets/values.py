@@ -5,8 +5,8 @@ from typing import Any
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
-from rvg_tui.charts.pages import value_text
 from rvg_tui.charts.picture import Colour, Row, Span, words
+from rvg_tui.charts.working import value_text
 
 _WIDTH_SAMPLE = 200
 

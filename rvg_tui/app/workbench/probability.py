@@ -13,9 +13,9 @@ from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView, no_rows
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
-from rvg_tui.charts import tables
 from rvg_tui.charts.picture import Colour, Picture, beside, width_of, words
 from rvg_tui.charts.probabilities import probability_rows
+from rvg_tui.charts.remarks import remark_rows
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.probability import (
@@ -107,7 +107,7 @@ def _answer_columns(results: Results, width: int) -> Picture:
 def _remark_rows(results: Results, width: int) -> Picture:
     answers = results.answers
     warnings = dict.fromkeys([*results.report.warnings, *(answers.warnings if answers else ())])
-    return tables.remark_rows(warnings, answers.simulation_notes if answers else (), width)
+    return remark_rows(warnings, answers.simulation_notes if answers else (), width)
 
 
 def _repeatable_answers(results: Results) -> Probabilities | None:

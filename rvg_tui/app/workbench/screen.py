@@ -19,6 +19,7 @@ from rvg_tui.basics.shells import join_command
 from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.picture import Picture, shorten
+from rvg_tui.charts.remarks import remark_rows
 from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.experiment.request import SIZE, Request
@@ -119,7 +120,7 @@ class Workbench(ResultScreen):
 
     def verdict_rows(self, results: Results, width: int) -> Picture:
         report = results.report
-        remarks = tables.remark_rows(report.warnings, report.notes, width)
+        remarks = remark_rows(report.warnings, report.notes, width)
         return tables.verdict_rows(report.verdict, width) + remarks
 
     def about(self, width: int) -> Picture:

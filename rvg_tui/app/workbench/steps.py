@@ -15,11 +15,11 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.drawing import draw_in_state
 from rvg_tui.charts.histogram import growing_chart
-from rvg_tui.charts.pages import closed_form_rows, steps_rows
 from rvg_tui.charts.picture import Colour, Picture, Row, beside, fit_to_width, shorten, spread, words
+from rvg_tui.charts.remarks import note_rows
 from rvg_tui.charts.steps import diagram_chart
-from rvg_tui.charts.tables import note_rows
 from rvg_tui.charts.view_state import ViewState
+from rvg_tui.charts.working import closed_form_rows, steps_rows
 from rvg_tui.distributions.model import Model
 from rvg_tui.experiment.closed_form import (
     ClosedForm,

@@ -12,9 +12,9 @@ from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView as View
-from rvg_tui.app.workbench.view import no_rows, warning_rows
+from rvg_tui.app.workbench.view import no_rows, report_warnings
 from rvg_tui.basics.observations import Observations
-from rvg_tui.charts import tables, vectors
+from rvg_tui.charts import remarks, tables, vectors
 from rvg_tui.charts.drawing import view_picture
 from rvg_tui.charts.picture import Picture, Row
 from rvg_tui.charts.view_state import ViewState
@@ -70,7 +70,7 @@ def views_for(sweep: Sweep, distribution: Distribution, drawn: bool) -> list[Vie
         about="Every value, in order",
         takes_focus=True,
         summary_rows=no_rows,
-        verdict_rows=warning_rows,
+        verdict_rows=report_warnings,
     )
     return [*views, values]
 
@@ -92,8 +92,8 @@ class _ScatterCanvas(ChartCanvas):
 
 def _tests(results: Results, width: int) -> Picture:
     report = results.report
-    remarks = tables.remark_rows(report.warnings, report.notes, width)
-    return [[], *tables.all_tests(report, width), [], *remarks]
+    lines = remarks.remark_rows(report.warnings, report.notes, width)
+    return [[], *tables.all_tests(report, width), [], *lines]
 
 
 def _values(results: Results, width: int) -> Sequence[Row]:

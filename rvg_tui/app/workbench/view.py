@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.workbench.results import Results, Work, no_extra_work
-from rvg_tui.charts import tables
+from rvg_tui.charts import remarks
 from rvg_tui.charts.picture import Picture
 from rvg_tui.experiment.fields import FieldSpec
 
@@ -29,6 +29,6 @@ def no_rows(results: Results, width: int) -> Picture:
     return []
 
 
-def warning_rows(results: Results, width: int) -> Picture:
+def report_warnings(results: Results, width: int) -> Picture:
     """In place of the verdict, since a warning bears on every view."""
-    return tables.warning_rows(results.report.warnings, width)
+    return remarks.warning_rows(results.report.warnings, width)

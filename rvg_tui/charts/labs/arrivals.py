@@ -9,7 +9,7 @@ from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series, StepFunction
 from rvg_tui.charts.histogram import histogram_chart
-from rvg_tui.charts.labs.display import Display, LabView, Rows, remark_rows
+from rvg_tui.charts.labs.display import Display, LabView, Rows, study_remarks
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.charts.view_state import ViewState, most_points
 from rvg_tui.labs.process import STEPS_SHOWN, Arrivals
@@ -84,7 +84,7 @@ def _counts_verdict(process: Arrivals, width: int) -> Picture:
 
 def _verdicts(process: Arrivals, width: int) -> Picture:
     counts = [] if process.notes else _counts_verdict(process, width)
-    return _gaps_verdict(process, width) + counts + remark_rows(process, width)
+    return _gaps_verdict(process, width) + counts + study_remarks(process, width)
 
 
 def _report_view(name: str, about: str, verdict: Rows, *labels: str) -> LabView:
@@ -132,7 +132,7 @@ DISPLAY = Display(
             "arrivals in an interval of equal mean",
         ),
         LabView("times", "Times", "Every arrival's time", _verdicts, listing=lambda process: process.values),
-        LabView("steps", "Steps", "How each arrival was made", remark_rows, text=_steps),
+        LabView("steps", "Steps", "How each arrival was made", study_remarks, text=_steps),
     ),
     _headings,
     working=lambda process: [] if process.left_over is None else process.steps,

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts import tables
+from rvg_tui.charts import remarks
 from rvg_tui.charts.chart import Chart
 from rvg_tui.charts.overlays import OverlayCurve
 from rvg_tui.charts.picture import Picture, Row
@@ -60,5 +60,5 @@ def display_of(name: str) -> Display:
     return import_module(f"{__package__}.{name}").DISPLAY
 
 
-def remark_rows(study: Study, width: int) -> Picture:
-    return tables.remark_rows(study.warnings, study.notes, width)
+def study_remarks(study: Study, width: int) -> Picture:
+    return remarks.remark_rows(study.warnings, study.notes, width)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts import tables
+from rvg_tui.charts import remarks, tables
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Points
 from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
-from rvg_tui.charts.labs.display import Display, LabView, remark_rows
+from rvg_tui.charts.labs.display import Display, LabView, study_remarks
 from rvg_tui.charts.labs.empirical_tests import results_table, working_rows
 from rvg_tui.charts.picture import (
     CHART_ROWS,
@@ -121,7 +121,7 @@ def examination_rows(study: GeneratorStudy, width: int) -> Picture:
 
 
 def _verdict(study: GeneratorStudy, width: int) -> Picture:
-    return tables.verdict_rows(study.verdict, width) + remark_rows(study, width)
+    return tables.verdict_rows(study.verdict, width) + study_remarks(study, width)
 
 
 def _own_verdict(name: str, study: GeneratorStudy, width: int) -> Picture:
@@ -132,7 +132,7 @@ def _own_verdict(name: str, study: GeneratorStudy, width: int) -> Picture:
     pointer = paragraph(
         f"This tests {name} only. The Tests tab has the overall verdict.", width, Colour.FAINT
     )
-    return tables.verdict_rows(verdict, width) + tables.warning_rows(study.warnings, width) + pointer
+    return tables.verdict_rows(verdict, width) + remarks.warning_rows(study.warnings, width) + pointer
 
 
 def _footnote(name: str, study: GeneratorStudy) -> str:
@@ -191,7 +191,7 @@ DISPLAY = Display(
             "states",
             "States",
             "The first states, or any other",
-            remark_rows,
+            study_remarks,
             text=state_rows,
             summary=period_rows,
         ),

@@ -9,7 +9,7 @@ from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Band, CanvasSize, Chart, Curve, Rule, Series
 from rvg_tui.charts.curves import qq_chart
 from rvg_tui.charts.histogram import histogram_chart
-from rvg_tui.charts.labs.display import Display, LabView, remark_rows
+from rvg_tui.charts.labs.display import Display, LabView, study_remarks
 from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
 from rvg_tui.charts.view_state import NO_QUANTILES, require_chart
@@ -74,12 +74,12 @@ def _footnote(study: MeansStudy) -> str:
 
 def _verdict(study: MeansStudy, width: int) -> Picture:
     verdict = tables.verdict_rows(study.verdict, width) if study.limit else []
-    return paragraph(study.lesson, width) + verdict + remark_rows(study, width)
+    return paragraph(study.lesson, width) + verdict + study_remarks(study, width)
 
 
 def _running_lesson(study: MeansStudy, width: int) -> Picture:
     settles = f"It settles on {brief(study.true_mean)}, and its band narrows as 1/√n."
-    return paragraph(settles if study.limit else study.lesson, width) + remark_rows(study, width)
+    return paragraph(settles if study.limit else study.lesson, width) + study_remarks(study, width)
 
 
 def _headings(study: MeansStudy) -> tuple[str, str]:

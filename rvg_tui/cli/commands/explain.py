@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from rvg_tui.basics import limits
-from rvg_tui.charts.pages import explain_page
+from rvg_tui.charts.working import explain_page
 from rvg_tui.cli import options
 from rvg_tui.cli.page_output import Output
 from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation

@@ -4,8 +4,7 @@ from typing import Annotated
 
 from typer import Argument
 
-from rvg_tui.charts import pages
-from rvg_tui.charts.distribution_help import help_page
+from rvg_tui.charts.distribution_help import catalogue_page, help_page
 from rvg_tui.cli import options, terminal
 from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.documents import document
@@ -48,4 +47,4 @@ def list_command(
     elif model:
         terminal.show(help_page(model, SIZE.read(size), terminal.page_width()))
     else:
-        terminal.show(pages.catalogue_page(terminal.page_width()))
+        terminal.show(catalogue_page(terminal.page_width()))

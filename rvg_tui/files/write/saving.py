@@ -2,7 +2,6 @@
 
 import json
 import os
-import secrets
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -48,7 +47,7 @@ def open_replacement(path: str) -> Iterator[BinaryIO]:
         target = os.path.realpath(expanded)
         if os.path.exists(target) and not os.access(target, os.W_OK):
             raise OSError("it is read-only")
-        draft = os.path.join(os.path.dirname(target), f".rvg-{secrets.token_hex(6)}.tmp")
+        draft = os.path.join(os.path.dirname(target), f".rvg-{os.urandom(6).hex()}.tmp")
         try:
             with open(draft, "xb") as file:
                 yield file
