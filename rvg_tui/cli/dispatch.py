@@ -62,7 +62,7 @@ def _root(
     rvg fit times.csv
     """
     if context.invoked_subcommand is None:
-        raise typer.Exit(terminal.launch())
+        raise typer.Exit(terminal.launch(None, read_open_command))
 
 
 def _help(command: Callable[..., object]) -> dict:
@@ -97,7 +97,7 @@ def dispatch(arguments: list[str]) -> int:
         destination = _invoke(arguments)
     except typer.Exit as leaving:
         return leaving.exit_code
-    return terminal.launch(destination) if destination else 0
+    return terminal.launch(destination, read_open_command) if destination else 0
 
 
 def read_open_command(words: Sequence[str]) -> "Destination":

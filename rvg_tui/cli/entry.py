@@ -4,12 +4,17 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from rvg_tui.basics.errors import FileError, InputError
 from rvg_tui.basics.lazy import LazyModule
 from rvg_tui.basics.wording import using_wording
 from rvg_tui.cli.windows import is_closed_pipe
+
+if TYPE_CHECKING:
+    from rvg_tui.app.destination import Destination
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
@@ -38,7 +43,7 @@ def run(arguments: list[str]) -> int:
         try:
             terminal.prepare()
             if not arguments:  # the menu appears sooner without the argument parser
-                return terminal.launch()
+                return terminal.launch(None, _read_open_command)
             from rvg_tui.cli.dispatch import dispatch
             from rvg_tui.cli.wording import CommandWording
 
@@ -61,6 +66,12 @@ def run(arguments: list[str]) -> int:
     except MemoryError:
         terminal.tell("rvg: out of memory; try a smaller size")
     return FAILED
+
+
+def _read_open_command(words: Sequence[str]) -> "Destination":
+    from rvg_tui.cli.dispatch import read_open_command
+
+    return read_open_command(words)
 
 
 def _discard_output() -> None:

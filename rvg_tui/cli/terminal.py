@@ -5,9 +5,8 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from io import TextIOWrapper
 from typing import TYPE_CHECKING, Any
 
@@ -90,17 +89,12 @@ def take_keyboard() -> None:
             os.dup2(os.open("CONIN$" if os.name == "nt" else "/dev/tty", os.O_RDWR), 0)
 
 
-def launch(destination: "Destination | None" = None) -> int:
+def launch(destination: "Destination | None", read_command: Callable[[Sequence[str]], "Destination"]) -> int:
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()) or os.environ.get("TERM") == "dumb":
         raise InputError("the app needs a terminal. Without one, try `rvg report normal` or `rvg --help`.")
     from rvg_tui.app.application import run_app
 
-    return run_app(destination, read_open_command)
-
-
-def read_open_command(words: Sequence[str]) -> "Destination":
-    """By name, as the commands are loaded, since the menu appears sooner without their parser."""
-    return import_module(f"{__package__}.dispatch").read_open_command(words)
+    return run_app(destination, read_command)
 
 
 def page_width() -> int:

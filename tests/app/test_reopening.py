@@ -66,6 +66,6 @@ async def test_the_command_and_the_saved_file_give_the_same_chart(tmp_path, monk
     ],
 )
 def test_a_state_that_the_screen_cannot_take_is_refused(capsys, line, rule):
-    with patch.object(terminal, "launch", lambda destination: page_for(destination, {}) and 0):
+    with patch.object(terminal, "launch", lambda destination, _: page_for(destination, {}) and 0):
         assert run(["open", *line.split()]) == 2
     assert rule in capsys.readouterr().err

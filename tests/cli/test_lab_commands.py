@@ -34,7 +34,7 @@ def opened(rvg, monkeypatch):
 
     def call(line):
         destinations = []
-        monkeypatch.setattr(terminal, "launch", lambda destination: destinations.append(destination) or 0)
+        monkeypatch.setattr(terminal, "launch", lambda destination, _: destinations.append(destination) or 0)
         monkeypatch.setattr(terminal, "take_keyboard", lambda: None)
         assert rvg(f"open {line}") == (0, "", "")
         return destinations[0]

@@ -22,7 +22,7 @@ def one_step(command):
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """The lesson's folder, with data in it and outside it. The commands run from the outer folder."""
-    monkeypatch.setattr(terminal, "launch", lambda destination: 0)
+    monkeypatch.setattr(terminal, "launch", lambda destination, _: 0)
     for name in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(name, str(tmp_path))
     (tmp_path / "week/data").mkdir(parents=True)

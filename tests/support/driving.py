@@ -12,6 +12,7 @@ from textual.widgets import Input, OptionList
 from rvg_tui.app.application import RvgApp
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.cli import terminal
+from rvg_tui.cli.dispatch import read_open_command
 from rvg_tui.cli.entry import run
 from tests.support import quick_pilot
 
@@ -119,7 +120,7 @@ def opened_by(line):
 
 @asynccontextmanager
 async def running(destination=None, size=(80, 24)):
-    app = RvgApp(destination, terminal.read_open_command)
+    app = RvgApp(destination, read_open_command)
     async with app.run_test(size=size, notifications=True) as pilot:
         driver = Driver(app, pilot)
         await driver.settle()
