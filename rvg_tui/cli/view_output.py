@@ -17,8 +17,7 @@ _SAVED_WIDTH = 100
 
 def check_names(result_type: str, path: str | None, view: str | None) -> None:
     _ending(path)
-    of_vectors = views_of_type("vectors") if result_type == "report" else {}
-    view_name({**views_of_type(result_type), **of_vectors}, view)
+    view_name(views_of_type(result_type), view)
 
 
 def save_and_choose_page(

@@ -276,3 +276,9 @@ def test_start_up_loads_only_what_it_needs(code, unwanted):
     )
     assert "rvg_tui" in loaded.stdout.split()
     assert unwanted.isdisjoint(loaded.stdout.split())
+
+
+@pytest.mark.parametrize(("name", "has_scatter"), [("gamma", False), ("multinormal", True)])
+def test_a_wrong_view_is_offered_those_of_its_own_result(rvg, name, has_scatter):
+    status, _, errors = rvg(f"report {name} --view pie")
+    assert (status, "unknown view 'pie'" in errors, "scatter" in errors) == (2, True, has_scatter)

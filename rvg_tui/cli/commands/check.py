@@ -40,8 +40,8 @@ def check_command(
     rvg check table.csv poisson rate=1.5 --cuts 0,1,2,3
     rvg sample normal | rvg check - normal
     """
-    out = Output("report", output, view, as_json)
     model = model_of(*options.read_distribution(dist, pairs))
+    out = Output("vectors" if model.dimensions > 1 else "report", output, view, as_json)
     question, bars = read_hypothesis_test(model, alpha, None, cuts, intervals, step), read_bins(bins)
     pinned = read_pins(pins)
     with terminal.progress_bar() as progress:

@@ -38,16 +38,9 @@ def report_command(
     rvg report normal --compare -o report.md
     rvg report student-t df=5 --view qq -o plot.png
     """
-    out = Output("report", output, view, as_json)
-    request = read_request(
-        *options.read_distribution(dist, pairs),
-        size,
-        seed,
-        source,
-        method,
-        uniforms=uniforms,
-        antithetic=antithetic,
-    )
+    named = options.read_distribution(dist, pairs)
+    request = read_request(*named, size, seed, source, method, uniforms=uniforms, antithetic=antithetic)
+    out = Output("vectors" if request.model.dimensions > 1 else "report", output, view, as_json)
     question, bars = read_hypothesis_test(request.model, alpha, against, cuts, intervals), read_bins(bins)
     pinned = read_pins(pins)
     with terminal.progress_bar() as progress:

@@ -26,16 +26,8 @@ def sample_command(
     rvg sample "dice + dice" -n 20
     rvg sample normal -n 1e6 -o normal.npy
     """
-    request = read_request(
-        *options.read_distribution(dist, pairs),
-        size,
-        seed,
-        source,
-        method,
-        limits.STREAM_SIZE,
-        uniforms,
-        antithetic,
-    )
+    named = options.read_distribution(dist, pairs)
+    request = read_request(*named, size, seed, source, method, limits.STREAM_SIZE, uniforms, antithetic)
     underflow = UnderflowWatch(request.model)
     begin_values(seed or uniforms, request.seed, output)
     stream_values(
