@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
-from rvg_tui.distributions.estimators.estimator import Estimator
+from rvg_tui.distributions.estimators import Estimator
 from rvg_tui.distributions.index import KINDS, TITLES
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.laws.law import JointLaw

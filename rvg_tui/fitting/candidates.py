@@ -13,7 +13,7 @@ from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.distributions.catalogue import distributions
-from rvg_tui.distributions.estimators.estimator import CannotFit
+from rvg_tui.distributions.estimators import CannotFit
 from rvg_tui.fitting.aic_order import END_PENALTY, FAMILIAR, TIE, AicOrder, order_by_aic
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit, fit_family

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from rvg_tui.basics.errors import InputError, either
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit
+from rvg_tui.distributions.estimators import CannotFit
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import by_declared_name, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Real, Whole

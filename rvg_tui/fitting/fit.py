@@ -11,7 +11,7 @@ from rvg_tui.analysis.rounding import find_step
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.observations import Observations
-from rvg_tui.distributions.estimators.estimator import CannotFit, CannotGiveZero, edges_allowed
+from rvg_tui.distributions.estimators import CannotFit, CannotGiveZero, edges_allowed
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.fitting.family import Family

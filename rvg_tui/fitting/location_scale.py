@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.catalogue import find
-from rvg_tui.distributions.estimators.estimator import CannotFit, at_edge, edges_allowed
+from rvg_tui.distributions.estimators import CannotFit, at_edge, edges_allowed
 from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Real

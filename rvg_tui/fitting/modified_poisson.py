@@ -5,13 +5,7 @@ from collections.abc import Mapping
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.catalogue import find
-from rvg_tui.distributions.estimators.estimator import (
-    CannotFit,
-    at_edge,
-    need_non_negative,
-    need_positive,
-    solve_score,
-)
+from rvg_tui.distributions.estimators import CannotFit, at_edge, need_non_negative, need_positive, solve_score
 from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Probability
 from rvg_tui.fitting.family import FormulaFamily

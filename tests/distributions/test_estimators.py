@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from rvg_tui.distributions.catalogue import find, model_of
-from rvg_tui.distributions.estimators.estimator import CannotFit, edges_allowed
+from rvg_tui.distributions.estimators import CannotFit, edges_allowed
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import fit_family
 from rvg_tui.fitting.sample import Sample

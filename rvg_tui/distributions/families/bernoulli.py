@@ -4,7 +4,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates
+from rvg_tui.distributions.estimators import CannotFit, Estimates
 from rvg_tui.distributions.parameters.scalars import Probability
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.methods.diagrams import InversionDiagram

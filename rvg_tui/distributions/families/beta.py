@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, solve_scores
+from rvg_tui.distributions.estimators import CannotFit, Estimates, solve_scores
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse

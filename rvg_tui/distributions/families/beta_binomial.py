@@ -11,7 +11,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief_apart
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import (
+from rvg_tui.distributions.estimators import (
     CannotFit,
     Estimates,
     at_edge,

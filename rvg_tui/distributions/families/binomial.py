@@ -8,7 +8,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, need_non_negative, solve_score
+from rvg_tui.distributions.estimators import CannotFit, Estimates, need_non_negative, solve_score
 from rvg_tui.distributions.parameters.scalars import Probability, Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments

@@ -6,7 +6,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Calls, Distribution, above_zero
-from rvg_tui.distributions.estimators.estimator import Estimates, need_positive, solve_score
+from rvg_tui.distributions.estimators import Estimates, need_positive, solve_score
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law

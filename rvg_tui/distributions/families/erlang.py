@@ -9,7 +9,7 @@ import numpy as np
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates
+from rvg_tui.distributions.estimators import Estimates
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Whole

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
+from rvg_tui.distributions.estimators import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.common import RATE, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import reciprocal
 from rvg_tui.laws.continuous import Continuous

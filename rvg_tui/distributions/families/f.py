@@ -8,12 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import (
-    Estimates,
-    clip_search_result,
-    maximise_likelihood,
-    need_positive,
-)
+from rvg_tui.distributions.estimators import Estimates, clip_search_result, maximise_likelihood, need_positive
 from rvg_tui.distributions.families import beta_prime
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, maximise_tail_shape
+from rvg_tui.distributions.estimators import Estimates, maximise_tail_shape
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.moment_formulas import affine_moments, power_tail_moments

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, maximise_tail_shape
+from rvg_tui.distributions.estimators import CannotFit, Estimates, maximise_tail_shape
 from rvg_tui.distributions.families import gumbel
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE, TAIL_SHAPE
 from rvg_tui.laws.continuous import Continuous

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
+from rvg_tui.distributions.estimators import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous, Functions
 from rvg_tui.methods.method import Method, fixed_width, inversion

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, clip_estimate, need_positive
+from rvg_tui.distributions.estimators import Estimates, clip_estimate, need_positive
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.parameters.common import SCALE, TAIL_INDEX
 from rvg_tui.laws.continuous import Continuous

@@ -10,7 +10,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
+from rvg_tui.distributions.estimators import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments

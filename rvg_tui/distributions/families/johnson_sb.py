@@ -8,15 +8,19 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution, check_order
-from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.estimator import Estimates, clip_search_result, maximise_likelihood
-from rvg_tui.distributions.parameters.scalars import Real
+from rvg_tui.distributions.estimators import Estimates, at_edge, clip_search_result, maximise_likelihood
+from rvg_tui.distributions.parameters.scalars import Positive, Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.moment_formulas import affine_moments, weighted_moments
 from rvg_tui.laws.scipy_overrides import functions_by_transform
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
 
+# In both of Johnson's families, a + b·Y is standard normal for an increasing Y = g(X).
+A = Real("a", "Shape a", 1, "above 0 it moves the mass left", -20, 20, symbols=("gamma", "γ", "alpha1"))
+B = Positive(
+    "b", "Shape b", 1.5, "the larger, the nearer to a normal", 0.2, 100, symbols=("delta", "δ", "alpha2")
+)
 # How far beyond the data an end is looked for, as a fraction of their range.
 _MARGINS = 1e-6, 20
 
@@ -46,6 +50,28 @@ def invert(u: Array, show: Show, a: float, b: float, low: float, high: float) ->
     return x
 
 
+def normal_log_likelihood(y: Array) -> float:
+    """The mean for the values of Y at the best shapes, less a constant."""
+    a, b = _likeliest_shapes(y)
+    return math.log(b) - np.square(a + b * y).mean() / 2
+
+
+def estimate_shapes(y: Array) -> Estimates:
+    found = zip((A, B), _likeliest_shapes(y), strict=True)
+    return {
+        each.name: at_edge(each.name, value) if _near_a_bound(each, value) else value for each, value in found
+    }
+
+
+def _near_a_bound(parameter: Real, value: float) -> bool:
+    return any(math.isclose(value, end, rel_tol=0.01) for end in (parameter.low, parameter.high))
+
+
+def _likeliest_shapes(y: Array) -> tuple[float, float]:
+    b = np.clip(1 / y.std(), B.low, B.high)
+    return np.clip(-b * y.mean(), A.low, A.high), b
+
+
 def estimate(x: Array) -> Estimates:
     """For given ends the log-odds are normal, so only the margins beyond the data are searched."""
     width = np.ptp(x)
@@ -57,18 +83,14 @@ def estimate(x: Array) -> Estimates:
 
     def mean_log_likelihood(log_margins: Array) -> float:
         left, right = logs(log_margins)
-        return (
-            np.logaddexp(left[0], right[0])
-            + johnson.normal_log_likelihood(left - right)
-            - (left + right).mean()
-        )
+        return np.logaddexp(left[0], right[0]) + normal_log_likelihood(left - right) - (left + right).mean()
 
     found = maximise_likelihood(mean_log_likelihood, (-2, -2), 1)
     below, above = (
         clip_search_result(end, math.exp(log), *_MARGINS)
         for end, log in zip(("low", "high"), found, strict=True)
     )
-    shapes = johnson.shapes(np.subtract(*logs(found)))
+    shapes = estimate_shapes(np.subtract(*logs(found)))
     return {**shapes, "low": x.min() - width * below, "high": x.max() + width * above}
 
 
@@ -83,8 +105,8 @@ DISTRIBUTION = Distribution(
     relatives={"1/(1 + exp((1 - Z)/1.5))": "johnson-sb(a=1, b=1.5, low=0, high=1): a normal, squeezed"},
     uses=("task duration", "proportion", "tree diameters", "bounded quantities"),
     parameters=(
-        johnson.A,
-        johnson.B,
+        A,
+        B,
         Real("low", "Low", 0, "the lower end", symbols=("min",)),
         Real("high", "High", 1, "the upper end", symbols=("max",)),
     ),

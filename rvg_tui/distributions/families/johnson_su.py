@@ -8,13 +8,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators import johnson
-from rvg_tui.distributions.estimators.estimator import (
-    Estimates,
-    at_edge,
-    clip_search_result,
-    maximise_likelihood,
-)
+from rvg_tui.distributions.estimators import Estimates, at_edge, clip_search_result, maximise_likelihood
+from rvg_tui.distributions.families.johnson_sb import A, B, estimate_shapes, normal_log_likelihood
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.scipy_overrides import functions_by_transform
@@ -54,17 +49,15 @@ def estimate(x: Array) -> Estimates:
 
     def mean_log_likelihood(at: Array) -> float:
         shift, stretch = location_and_scale(at)
-        return (
-            johnson.normal_log_likelihood(np.arcsinh((t - shift) / stretch))
-            - np.log(np.hypot(stretch, t - shift)).mean()
-        )
+        y = np.arcsinh((t - shift) / stretch)
+        return normal_log_likelihood(y) - np.log(np.hypot(stretch, t - shift)).mean()
 
     shift, stretch = location_and_scale(maximise_likelihood(mean_log_likelihood, (0, 0), 0.5))
     y = np.arcsinh((t - shift) / stretch)
     location = centre + unit * shift
     scale = clip_search_result("scale", unit * stretch, *unit * np.array(_SCALES))
     return {
-        **johnson.shapes(y),
+        **estimate_shapes(y),
         "location": location if abs(shift) < reach else at_edge("location", location),
         "scale": scale,
     }
@@ -82,12 +75,7 @@ DISTRIBUTION = Distribution(
         "Y = exp((Z - 1)/1.5); (Y - 1/Y)/2": "johnson-su(a=1, b=1.5, location=0, scale=1): a normal's sinh"
     },
     uses=("stock returns", "skewed errors", "heavy tails"),
-    parameters=(
-        johnson.A,
-        johnson.B,
-        replace(LOCATION, meaning="the shift of the x axis", symbols=("loc",)),
-        SCALE,
-    ),
+    parameters=(A, B, replace(LOCATION, meaning="the shift of the x axis", symbols=("loc",)), SCALE),
     law=law,
     methods=(inversion(invert, "a normal by inversion, through sinh"),),
     estimator=estimate,

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, clip_estimate, need_positive
+from rvg_tui.distributions.estimators import Estimates, clip_estimate, need_positive
 from rvg_tui.distributions.families import logistic
 from rvg_tui.distributions.parameters.common import HEAVIER_IF_SMALL, SCALE
 from rvg_tui.distributions.parameters.scalars import Positive

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import (
+from rvg_tui.distributions.estimators import (
     Estimates,
     clip_search_result,
     maximise_profile,

@@ -12,7 +12,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief_apart, exact
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import CannotFit, Estimates, need_non_negative, solve_score
+from rvg_tui.distributions.estimators import CannotFit, Estimates, need_non_negative, solve_score
 from rvg_tui.distributions.families import geometric, poisson
 from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_PITFALL, SUCCESS_CHANCE
 from rvg_tui.distributions.parameters.scalars import Positive

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import optimize, special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, maximise_likelihood
+from rvg_tui.distributions.estimators import Estimates, maximise_likelihood
 from rvg_tui.distributions.families import triangular
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse

@@ -10,7 +10,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, need_non_negative
+from rvg_tui.distributions.estimators import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
 from rvg_tui.distributions.parameters.scalars import Alternative, Real
 from rvg_tui.laws.discrete import Counts, degenerate

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, need_positive
+from rvg_tui.distributions.estimators import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.method import inversion

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import Estimates, solve_score
+from rvg_tui.distributions.estimators import Estimates, solve_score
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Moments

@@ -9,7 +9,7 @@ from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution, check_order
-from rvg_tui.distributions.estimators.estimator import Estimates, maximise_likelihood
+from rvg_tui.distributions.estimators import Estimates, maximise_likelihood
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection

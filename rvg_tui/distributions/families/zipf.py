@@ -8,12 +8,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators.estimator import (
-    Estimates,
-    clip_search_result,
-    maximise_profile,
-    need_positive,
-)
+from rvg_tui.distributions.estimators import Estimates, clip_search_result, maximise_profile, need_positive
 from rvg_tui.distributions.parameters.common import HEAVIER_IF_SMALL
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments

@@ -1,1 +1,0 @@
-"""Code that the maximum-likelihood estimators of several families share."""
