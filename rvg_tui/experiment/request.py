@@ -20,8 +20,8 @@ from rvg_tui.distributions.parameters.scalars import Size, Whole
 from rvg_tui.experiment.command import command_line, pair_words
 from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.streams import SeededSource, read_stream
-from rvg_tui.methods.box_rejection import EnvelopeSampler
 from rvg_tui.methods.method import Method
+from rvg_tui.methods.rejection import EnvelopeSampler
 from rvg_tui.methods.samplers import Sampler, Tally, WorkedVariate
 from rvg_tui.methods.show import abridge
 from rvg_tui.sources.source import Source, Stream

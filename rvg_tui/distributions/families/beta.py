@@ -12,9 +12,9 @@ from rvg_tui.distributions.estimators import CannotFit, Estimates, solve_scores
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_inverse
-from rvg_tui.methods.box_rejection import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.marsaglia_tsang import GammaCandidates, gamma_pair_sampler
 from rvg_tui.methods.method import Method, Range, inversion
+from rvg_tui.methods.rejection import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 

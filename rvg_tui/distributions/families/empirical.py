@@ -14,9 +14,9 @@ from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
 from rvg_tui.distributions.parameters.tables import Observed, file_form, observed_values
 from rvg_tui.laws.piecewise_uniform import Piecewise
-from rvg_tui.methods.box_rejection import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.inversion import CumulativeTable, inversion_sampler
 from rvg_tui.methods.method import Inversion, Method, Range
+from rvg_tui.methods.rejection import BOX_SUMMARY, LARGEST_BOX, box_rejection
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 

@@ -8,8 +8,8 @@ from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators import Estimates, need_positive
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.method import Method, inversion
+from rvg_tui.methods.rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.show import Show
 
 

@@ -12,8 +12,8 @@ from rvg_tui.distributions.distribution import Calls, Distribution, check_order
 from rvg_tui.distributions.estimators import Estimates, maximise_likelihood
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.method import Method, inversion
+from rvg_tui.methods.rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 

@@ -7,8 +7,8 @@ from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution, check_order
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.laws.continuous import Continuous
-from rvg_tui.methods.box_rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.method import Method, inversion
+from rvg_tui.methods.rejection import BOX_SUMMARY, box_rejection
 from rvg_tui.methods.show import Show
 
 

@@ -12,9 +12,8 @@ from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive
-from rvg_tui.methods.box_rejection import EnvelopeSampler
-from rvg_tui.methods.envelope import REJECTION_SUMMARY
 from rvg_tui.methods.method import Method
+from rvg_tui.methods.rejection import REJECTION_SUMMARY, EnvelopeSampler
 
 REJECTION = "rejection"
 ENVELOPE = Parameter(

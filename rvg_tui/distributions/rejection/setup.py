@@ -15,10 +15,15 @@ from rvg_tui.distributions.rejection.bound import density_ratio_supremum, listed
 from rvg_tui.distributions.typed.continuous import SMALLEST_TAIL
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import RESOLUTION, Law
-from rvg_tui.methods.box_rejection import LARGEST_BOX, EnvelopeSampler
-from rvg_tui.methods.envelope import Envelope, envelope_rejection, rejection_in_a_box
 from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.numerical_inversion import invert_cdf
+from rvg_tui.methods.rejection import (
+    LARGEST_BOX,
+    Envelope,
+    EnvelopeSampler,
+    envelope_rejection,
+    rejection_in_a_box,
+)
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, label
 from rvg_tui.numerics.supremum import Supremum

@@ -4,7 +4,7 @@
 2. Its height is Y = c·g(X)·U2.
 3. If Y ≤ f(X), return X; otherwise start again. One candidate in c is accepted.
 
-For a discrete distribution f and g are mass functions, and the steps are the same.
+A uniform g makes a box around the density. For a discrete distribution f and g are mass functions.
 """
 
 from collections.abc import Callable
@@ -16,17 +16,31 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
-from rvg_tui.methods.box_rejection import EnvelopeSampler, bound_caption, box_rejection
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, Transcript, label, verdict
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 
 REJECTION_SUMMARY = "keep the candidates, from a uniform or an envelope, that fall under the distribution"
+BOX_SUMMARY = "throw points into a box around the density and keep those under it"
+LARGEST_BOX = 1000
 # f may pass c·g by this factor, or where one double holds over this mass, through rounding alone.
 _BOUND_SLACK, _POLE_MASS = 1.001, 1e-12
 # Given uniforms can tie with a ratio of masses. The tie is accepted, though c is rounded to nine digits.
 _TIE = 1 + 1e-8
+
+
+@dataclass(frozen=True, kw_only=True)
+class EnvelopeSampler(FixedWidth):
+    """Rejection under c times the envelope that `under` names."""
+
+    c: float
+    under: str = "a box"
+
+    @property
+    def note(self) -> str:
+        accepted = f"{brief(100 / self.c)}% of candidates are accepted"
+        return f"Under {self.under}, c = {brief(self.c, 7)}, so {accepted}."
 
 
 @dataclass(frozen=True)
@@ -48,9 +62,8 @@ def envelope_rejection(
     @cache
     def outlines() -> Outlines:
         x = envelope.sketch()
-        return Outlines(
-            (x, c * envelope.density(x)), (x, density(x)), bound_caption(c), envelope.discrete, envelope.names
-        )
+        hat, target = (x, c * envelope.density(x)), (x, density(x))
+        return Outlines(hat, target, _bound_caption(c), envelope.discrete, envelope.names)
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
         # The envelope's steps are passed on, but not its diagram.
@@ -75,6 +88,34 @@ def envelope_rejection(
     return EnvelopeSampler(attempt, width=2, rejects=True, concurrent=False, c=c, under=envelope.title)
 
 
+def box_rejection(density: Callable[[Array], Array], low: float, high: float, peak: float) -> EnvelopeSampler:
+    """`density` takes the fraction t of the way from low to high, and is a density in t with maximum `peak`.
+
+    Working in t keeps the test exact where x itself is coarsely rounded.
+    """
+    width = high - low
+
+    def outlines() -> Outlines:
+        t = np.linspace(0, 1, 401)
+        box = np.array([low, low, high, high]), np.array([0, peak, peak, 0]) / width
+        return Outlines(box, (low + width * t, density(t) / width), _bound_caption(peak))
+
+    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+        x = np.minimum(low + width * u[0], high)
+        y, f = peak * u[1], density(u[0])
+        accepted = y <= f
+        if show:
+            show("U1 = {} → candidate X = {} + {}·U1 = {}", u[0], low, width, x)
+            show.lead("U2 = {} → height {}·U2 = {} ", u[1], peak / width, y / width)
+            show("{} f(X) = {} → {}", "≤" if accepted[0] else ">", f / width, verdict(accepted))
+            if accepted[0]:
+                show("X = the candidate = {}", x)
+            show.diagram(RejectionDiagram(x[0], y[0] / width, accepted[0], outlines))
+        return x, accepted
+
+    return EnvelopeSampler(attempt, width=2, rejects=True, c=peak)
+
+
 def rejection_in_a_box(
     density: Callable[[Array], Array], low: float, high: float, c: float
 ) -> EnvelopeSampler:
@@ -88,6 +129,10 @@ def rejection_in_a_box(
         return f * width
 
     return box_rejection(density_in_t, low, high, c)
+
+
+def _bound_caption(c: float) -> str:
+    return f"c = {brief(c, 7)}: {brief(100 / c)}% accepted"
 
 
 def _check_bound(x: Array, f: Array, bound: Array) -> None:
