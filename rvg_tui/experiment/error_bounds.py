@@ -7,9 +7,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.events import Event, Region
-from rvg_tui.laws.derived.from_log_tails import log_mass
+from rvg_tui.laws.derived.base import log_mass
+from rvg_tui.laws.derived.mixture import components_of
 from rvg_tui.laws.law import QUANTILE_SLACK, SMALLEST_UNIFORM, Law, is_coarse, zero_if_noise
-from rvg_tui.laws.mixture import components_of
 from rvg_tui.numerics.roots import bisect_doubles
 from rvg_tui.numerics.same_point import atom_window
 

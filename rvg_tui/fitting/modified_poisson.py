@@ -11,10 +11,10 @@ from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Probab
 from rvg_tui.fitting.family import FormulaFamily
 from rvg_tui.fitting.numerical_mle import Values
 from rvg_tui.fitting.sample import Sample
+from rvg_tui.laws.derived.mixture import mixture_of
 from rvg_tui.laws.derived.truncation import truncate
 from rvg_tui.laws.discrete import degenerate
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mixture import mixture_of
 
 _ZEROS = Probability("zeros", "Zeros", 0.5, "the probability of an extra zero", symbols=("pi", "π"))
 # The formulas have an exact distribution up to this rate.

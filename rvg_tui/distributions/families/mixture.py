@@ -8,8 +8,8 @@ from rvg_tui.distributions.formulas.mixture import ComponentList, Components
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.formulas.steps import ComponentSteps
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
+from rvg_tui.laws.derived.mixture import mixture_of
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.mixture import mixture_of
 from rvg_tui.methods.diagrams import CompositionDiagram
 from rvg_tui.methods.inversion import CumulativeTable
 from rvg_tui.methods.method import Method

@@ -48,6 +48,7 @@ from rvg_tui.formulas.tree import (
 from rvg_tui.laws.derived.accuracy import DEEP, USUAL, Depth, current_depth, record_error, track_accuracy
 from rvg_tui.laws.derived.conditioning import OUT_OF_RANGE, Given, compound_sum, mix_over
 from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated, enumerate_function, outcomes_of
+from rvg_tui.laws.derived.mixture import mixture_of
 from rvg_tui.laws.derived.operations import (
     convolve,
     extreme_of,
@@ -61,7 +62,6 @@ from rvg_tui.laws.derived.operations import (
 from rvg_tui.laws.derived.products import moments_of_product, multiply
 from rvg_tui.laws.derived.work_budget import MeteredFunction, work_budget
 from rvg_tui.laws.law import Law, with_error
-from rvg_tui.laws.mixture import mixture_of
 from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution, Unknown, require_exact
 from rvg_tui.numerics.same_point import rounding_slack
 

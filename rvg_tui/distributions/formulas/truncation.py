@@ -14,9 +14,9 @@ from rvg_tui.distributions.formulas.plan import Drawn, Kind, Plan
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.tree import Name
 from rvg_tui.laws.derived.accuracy import track_ends
+from rvg_tui.laws.derived.mixture import Mixture, components_of
 from rvg_tui.laws.derived.truncation import truncate
 from rvg_tui.laws.law import MAX_INTEGER, SMALLEST_UNIFORM, Law
-from rvg_tui.laws.mixture import Mixture, components_of
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution, require_exact
 from rvg_tui.methods.inverse_table import table_error
 from rvg_tui.methods.inversion import inversion_sampler

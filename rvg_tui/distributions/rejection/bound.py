@@ -9,7 +9,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.typed.continuous import TypedCdf
-from rvg_tui.laws.derived.from_log_tails import Derived
+from rvg_tui.laws.derived.base import Derived
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, UNDERFLOW, Law
 from rvg_tui.numerics.supremum import Supremum, find_supremum
 

@@ -8,9 +8,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.derived.accuracy import USUAL, choose_ends, current_depth, record_error
-from rvg_tui.laws.derived.cdf_table import FARTHEST
-from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated
-from rvg_tui.laws.derived.from_log_tails import (
+from rvg_tui.laws.derived.base import (
     BothTails,
     breakpoints_of,
     is_in_support,
@@ -18,6 +16,8 @@ from rvg_tui.laws.derived.from_log_tails import (
     log_tails,
     table_of,
 )
+from rvg_tui.laws.derived.cdf_table import FARTHEST
+from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated
 from rvg_tui.laws.derived.monotone_pieces import Piece, monotone_pieces
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import TINY, Law

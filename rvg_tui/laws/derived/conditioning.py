@@ -10,17 +10,17 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.laws.derived.accuracy import current_depth, record_error
+from rvg_tui.laws.derived.base import BothTails, breakpoints_of, initial_mesh
 from rvg_tui.laws.derived.cdf_table import tabulate
 from rvg_tui.laws.derived.closed_forms import closed_form_sum
 from rvg_tui.laws.derived.convolution import TabulatedSum, moments_of_sum
 from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated, Outcomes, check_convergence, outcomes_of
-from rvg_tui.laws.derived.from_log_tails import BothTails, breakpoints_of, initial_mesh
+from rvg_tui.laws.derived.mixture import mixture_of, split_by_kind
 from rvg_tui.laws.derived.operations import convolve, point_mass
 from rvg_tui.laws.derived.rounding import Rounded
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.discrete import Counts
 from rvg_tui.laws.law import TINY, Law, Moments, pooled_moments
-from rvg_tui.laws.mixture import mixture_of, split_by_kind
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
 
 # The distribution given a value, or None if that value is out of range.

@@ -9,8 +9,8 @@ from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.accuracy import current_depth, record_error
+from rvg_tui.laws.derived.base import Derived, breakpoints_of, is_in_support, table_of
 from rvg_tui.laws.derived.cdf_table import CdfTable, Tails, tabulate
-from rvg_tui.laws.derived.from_log_tails import Derived, breakpoints_of, is_in_support, table_of
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution

@@ -6,9 +6,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.accuracy import current_depth, record_error
+from rvg_tui.laws.derived.base import BothTails, initial_mesh, is_in_support, table_of
 from rvg_tui.laws.derived.cdf_table import CdfTable
 from rvg_tui.laws.derived.enumeration import Outcomes, outcomes_of
-from rvg_tui.laws.derived.from_log_tails import BothTails, initial_mesh, is_in_support, table_of
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import TINY, Law
 

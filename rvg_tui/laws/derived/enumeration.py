@@ -9,10 +9,10 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.accuracy import choose_ends, current_depth, record_error
+from rvg_tui.laws.derived.mixture import Mixture
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, TINY, Law, Moments
-from rvg_tui.laws.mixture import Mixture
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.same_point import is_same_point, rounding_slack
 

@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.enumeration import Enumerated
-from rvg_tui.laws.derived.from_log_tails import (
+from rvg_tui.laws.derived.base import (
     BothTails,
     breakpoints_of,
     common_accurate_range,
     initial_mesh,
     log_tails,
 )
+from rvg_tui.laws.derived.enumeration import Enumerated
 from rvg_tui.laws.law import Law
 
 # A lighter atom makes no breakpoint.

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.from_log_tails import DerivedDiscrete, initial_mesh
+from rvg_tui.laws.derived.base import DerivedDiscrete, initial_mesh
 from rvg_tui.laws.derived.moment_integrals import BODY_TAIL, moments_from_body
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, Law, Moments
 from rvg_tui.numerics.meshes import refine_mesh

@@ -10,8 +10,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.tree import Apply, is_constant, walk
 from rvg_tui.formulas.user_function import Function
+from rvg_tui.laws.derived.base import table_of
 from rvg_tui.laws.derived.cdf_table import FARTHEST, CdfTable
-from rvg_tui.laws.derived.from_log_tails import table_of
 from rvg_tui.laws.derived.work_budget import MeteredFunction
 from rvg_tui.laws.law import Law
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution

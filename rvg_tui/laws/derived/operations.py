@@ -10,6 +10,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.derived.accuracy import USUAL, current_depth, record_error
 from rvg_tui.laws.derived.affine import Affine
+from rvg_tui.laws.derived.base import table_of
 from rvg_tui.laws.derived.change_of_variable import change_variable
 from rvg_tui.laws.derived.closed_forms import closed_form_sum, closed_form_transform
 from rvg_tui.laws.derived.convolution import Convolution, moments_of_sum, tabulate_sum
@@ -22,11 +23,10 @@ from rvg_tui.laws.derived.enumeration import (
     outcomes_of,
 )
 from rvg_tui.laws.derived.extremes import ContinuousPart, Extreme
-from rvg_tui.laws.derived.from_log_tails import table_of
+from rvg_tui.laws.derived.mixture import mixture_of, split_by_kind
 from rvg_tui.laws.derived.monotone_discrete import MonotoneDiscrete
 from rvg_tui.laws.derived.rounding import Rounded
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, Law, Moments
-from rvg_tui.laws.mixture import mixture_of, split_by_kind
 from rvg_tui.laws.moment_formulas import affine_moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.same_point import is_same_point

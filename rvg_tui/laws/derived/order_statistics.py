@@ -8,11 +8,11 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.formulas.statistics import statistic
 from rvg_tui.laws.derived.accuracy import current_depth
+from rvg_tui.laws.derived.base import breakpoints_of, log_tails, table_of
 from rvg_tui.laws.derived.cdf_table import tabulate
 from rvg_tui.laws.derived.convolution import TabulatedSum, gauss_rule
 from rvg_tui.laws.derived.enumeration import Enumerated, outcomes_of
 from rvg_tui.laws.derived.extremes import Extreme
-from rvg_tui.laws.derived.from_log_tails import breakpoints_of, log_tails, table_of
 from rvg_tui.laws.derived.operations import extreme_of, with_atoms
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import TINY, Law

@@ -12,17 +12,17 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.accuracy import record_error
 from rvg_tui.laws.derived.affine import Affine
-from rvg_tui.laws.derived.convolution import Convolution, tabulate_sum
-from rvg_tui.laws.derived.enumeration import Enumerated, enumerate_function, outcomes_of
-from rvg_tui.laws.derived.from_log_tails import (
+from rvg_tui.laws.derived.base import (
     BothTails,
     breakpoints_of,
     is_in_support,
     log_mass,
     table_of,
 )
+from rvg_tui.laws.derived.convolution import Convolution, tabulate_sum
+from rvg_tui.laws.derived.enumeration import Enumerated, enumerate_function, outcomes_of
+from rvg_tui.laws.derived.mixture import components_of, mixture_of, split_by_kind
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.laws.mixture import components_of, mixture_of, split_by_kind
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.from_log_tails import Derived, DerivedDiscrete
+from rvg_tui.laws.derived.base import Derived, DerivedDiscrete
 from rvg_tui.laws.derived.moment_integrals import moments_from_body
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.moment_formulas import affine_moments

@@ -8,19 +8,19 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
-from rvg_tui.laws.derived.cdf_table import FARTHEST
-from rvg_tui.laws.derived.enumeration import MOST_OMITTED, MOST_VALUES, TOO_MANY, Enumerated, omitted_mass
-from rvg_tui.laws.derived.from_log_tails import (
+from rvg_tui.laws.derived.base import (
     BothTails,
     Derived,
     initial_mesh,
     log_mass,
     log_tails,
 )
+from rvg_tui.laws.derived.cdf_table import FARTHEST
+from rvg_tui.laws.derived.enumeration import MOST_OMITTED, MOST_VALUES, TOO_MANY, Enumerated, omitted_mass
+from rvg_tui.laws.derived.mixture import components_of, mixture_of
 from rvg_tui.laws.derived.monotone_discrete import MonotoneDiscrete
 from rvg_tui.laws.derived.rounding import Rounded
 from rvg_tui.laws.law import RESOLUTION, TINY, UNDERFLOW, Law, with_error
-from rvg_tui.laws.mixture import components_of, mixture_of
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution, Unknown, require_exact
 from rvg_tui.numerics.same_point import atom_window
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.from_log_tails import (
+from rvg_tui.laws.derived.base import (
     Derived,
     breakpoints_of,
     common_accurate_range,
