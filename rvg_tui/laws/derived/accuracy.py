@@ -1,13 +1,13 @@
 """How far into the tails a derivation goes, and the error that it has run up."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.context import set_within
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +39,8 @@ class Accuracy:
 _current: ContextVar[Accuracy | None] = ContextVar("accuracy", default=None)
 
 
-@contextmanager
-def track_accuracy(depth: Depth) -> Iterator[Accuracy]:
-    outer = _current.set(accuracy := Accuracy(depth))
-    try:
-        yield accuracy
-    finally:
-        _current.reset(outer)
+def track_accuracy(depth: Depth) -> AbstractContextManager[Accuracy]:
+    return set_within(_current, Accuracy(depth))
 
 
 def current_depth() -> Depth:
@@ -68,13 +63,8 @@ class Ends:
 _ends: ContextVar[Ends | None] = ContextVar("ends", default=None)
 
 
-@contextmanager
-def track_ends(refined: bool) -> Iterator[Ends]:
-    outer = _ends.set(ends := Ends(refined))
-    try:
-        yield ends
-    finally:
-        _ends.reset(outer)
+def track_ends(refined: bool) -> AbstractContextManager[Ends]:
+    return set_within(_ends, Ends(refined))
 
 
 def choose_ends(rough: Array, refined: Array) -> Array:

@@ -3,12 +3,12 @@
 Work is counted and not timed, so that a formula has an exact distribution on every machine or on none.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.context import set_within
 from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.formulas.tree import walk
 from rvg_tui.formulas.user_function import Function
@@ -19,24 +19,14 @@ _left: ContextVar[list[float] | None] = ContextVar("left", default=None)
 _listener: ContextVar[Progress] = ContextVar("listener", default=ignore_progress)
 
 
-@contextmanager
-def watch_work(progress: Progress) -> Iterator[None]:
+def watch_work(progress: Progress) -> AbstractContextManager[object]:
     """Derivations in this block report the part of their budget that is spent, and so can be cancelled."""
-    outer = _listener.set(progress)
-    try:
-        yield
-    finally:
-        _listener.reset(outer)
+    return set_within(_listener, progress)
 
 
-@contextmanager
-def work_budget() -> Iterator[None]:
+def work_budget() -> AbstractContextManager[object]:
     """Inside another such block, the outer one's limit holds for both."""
-    outer = _left.set(_left.get() or [limits.EXACT_STEPS])
-    try:
-        yield
-    finally:
-        _left.reset(outer)
+    return set_within(_left, _left.get() or [limits.EXACT_STEPS])
 
 
 def spend(steps: float) -> None:
