@@ -34,28 +34,28 @@ def save(path, names, drawn):
 
 def weights_in(file):
     model = model_of("categorical", {"file": file})
-    return dict(zip(model.names, model.values["weights"], strict=True))
+    return dict(zip(model.names or model.values["values"], model.values["weights"], strict=True))
 
 
-@pytest.mark.parametrize("ending", VARIATE_FORMATS)
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(draws)
-def test_saved_names_are_counted_against_the_names_that_were_drawn_from(tmp_path_factory, ending, case):
+def test_saved_names_are_counted_against_the_names_that_were_drawn_from(tmp_path_factory, case):
     names, drawn = case
-    file = save(tmp_path_factory.getbasetemp() / f"saved.{ending}", names, drawn)
-    data = read_dataset(file, names=names).as_numbers(names)
-    seen = data.observations
-    assert {names[int(k)]: n for k, n in zip(seen.low, seen.counts, strict=True)} == Counter(drawn)
-    assert not data.warnings
+    for ending in VARIATE_FORMATS:
+        file = save(tmp_path_factory.getbasetemp() / f"saved.{ending}", names, drawn)
+        data = read_dataset(file, names=names).as_numbers(names)
+        seen = data.observations
+        assert {names[int(k)]: n for k, n in zip(seen.low, seen.counts, strict=True)} == Counter(drawn), file
+        assert not data.warnings
 
 
-@pytest.mark.parametrize("ending", ["csv", "json", "npy"])
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(draws)
-def test_saved_names_make_a_categorical(tmp_path_factory, ending, case):
+def test_saved_names_make_a_categorical(tmp_path_factory, case):
     names, drawn = [*case[0], "blue"], [*case[1], "blue"]
-    file = save(tmp_path_factory.getbasetemp() / f"saved.{ending}", names, drawn)
-    assert weights_in(file) == Counter(drawn)
+    for ending in ("csv", "json", "npy"):
+        file = save(tmp_path_factory.getbasetemp() / f"saved.{ending}", names, drawn)
+        assert weights_in(file) == Counter(drawn), file
 
 
 @pytest.mark.parametrize("ending", VARIATE_FORMATS)
@@ -111,6 +111,48 @@ def test_a_first_name_that_was_taken_for_a_heading_is_not_lost_in_silence():
     assert "Took 'F' at the top as a heading" in data.as_numbers(["1", "2", "F"]).warnings[0]
 
 
-def test_labelled_numbers_are_still_numbers(tmp_path):
-    (file := tmp_path / "scores.txt").write_text("A 3\nB 3\nA 4\n" * 5)
-    assert model_of("categorical", {"file": str(file)}).values["values"].tolist() == [3, 4]
+GOALS, COLOURS = "1\n2\n2\n" * 9, "red\nblue\nblue\n" * 9
+
+
+@pytest.mark.parametrize(
+    ("text", "weights"),
+    [
+        ("A 3\nB 3\nA 4\n" * 5, {3: 10, 4: 5}),
+        ("x\n" + '"1,5"\n2\n2\n' * 9, {1.5: 9, 2: 18}),
+        ("1,2,2\n" * 8 + "1\n2,2", {1: 9, 2: 18}),
+        (f"```\n{GOALS}```", {1: 9, 2: 18}),
+        (f"x\n(goals)\n{GOALS}", {1: 9, 2: 18}),
+        (f"x\n# spring\n{GOALS}", {1: 9, 2: 18}),
+        *(
+            (heading + GOALS + end, {1: 9, 2: 18})
+            for heading in ("", "x\n")
+            for end in ("Total 45", "Total\n45", "Source: lab", "\x1a")
+        ),
+        (COLOURS + "Total 27", {"red": 9, "blue": 18}),
+        (COLOURS + "\x1a", {"red": 9, "blue": 18}),
+        ("\nred,3\n\nblue,4\n\ngreen,5", {"red": 3, "blue": 4, "green": 5}),
+    ],
+)
+def test_a_file_that_rvg_did_not_save_is_not_taken_for_saved_names(text, weights, tmp_path):
+    (file := tmp_path / "mine.csv").write_text(text)
+    assert weights_in(str(file)) == weights
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "3\n4\n5 or more\n",
+        "1 to 2\n2 to 3\n3 to 4\n",
+        "1-2 cm\n2-3 cm\n3-4 cm\n",
+        '"1,5"\n2\n3\n',
+    ],
+)
+def test_values_that_repeat_under_x_are_no_words(body):
+    table = table_from_text("x\n" + body * 5)
+    assert not table.columns[0].words
+    assert Dataset.of(table.data(), "-", {}).size == 15
+
+
+def test_known_names_beside_their_counts_are_a_table(tmp_path):
+    (file := tmp_path / "mine.txt").write_text("red 3\nblue 4\nred 3\n")
+    assert read_dataset(str(file), names=["red", "blue"]).size == 3

@@ -12,7 +12,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import FileError, either, quote, refusal
-from rvg_tui.basics.spreadsheets import csv_cell
+from rvg_tui.files.csv_names import csv_cell
 
 VARIATE_FORMATS = ("csv", "json", "npy", "txt")
 

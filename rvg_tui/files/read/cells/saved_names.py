@@ -2,14 +2,16 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Collection
 
-from rvg_tui.basics.spreadsheets import NEEDS_TEXT_MARK, PLAIN_NAME
+from rvg_tui.files.csv_names import NEEDS_TEXT_MARK, PLAIN_NAME
 from rvg_tui.files.read.cells.column_cells import NameCells, as_name
 from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.intervals import is_value
 from rvg_tui.files.read.cells.npy_json import StoredColumns
 from rvg_tui.files.read.cells.numerals import is_missing, is_number
+from rvg_tui.files.read.cells.summary_labels import FOOTNOTE, label_in
 
 _TEXT_MARK = re.compile(rf"^'(?={NEEDS_TEXT_MARK.pattern})")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
@@ -21,13 +23,15 @@ def columns_from_csv_names(text: str) -> StoredColumns | None:
     if not text.startswith("x\n"):
         return None
     body = text[2:].rstrip("\n")
-    lines = body.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
-    if all(_QUOTED.fullmatch(line) or PLAIN_NAME.fullmatch(line) for line in lines):
+    sample = body.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS]
+    if all(_QUOTED.fullmatch(line) or PLAIN_NAME.fullmatch(line) for line in sample):
         # Other programs quote only an empty cell, or a number with a comma in it.
-        likely = not all(line == '""' or ("," in line and is_value(line.strip('"'))) for line in lines)
+        likely = not all(line == '""' or ("," in line and is_value(line.strip('"'))) for line in sample)
+    elif any(map(NEEDS_TEXT_MARK.match, sample)):  # every release has marked these
+        likely = any(map(_TEXT_MARK.match, sample))
     else:  # earlier releases quoted only a name that held a separator
-        likely = _are_draws(lines) or any(map(_TEXT_MARK.match, lines))
-    if not likely or not all(map(_ONE_CELL.fullmatch, lines)):
+        likely = _are_draws(sample) and not _has_remark(body.split("\n"))
+    if not likely or not all(map(_ONE_CELL.fullmatch, sample)):
         return None
     lines = body.split("\n")
     try:
@@ -48,20 +52,34 @@ def columns_from_listed_names(content: bytes, is_csv: bool, known: Collection[st
     if known and lines and set(lines) <= set(known):
         return [(heading, NameCells(lines, first_row=1 + bool(heading)))]
     sample = lines[:SAMPLE_ROWS]
-    in_columns = any(all(mark in line for line in sample) for mark in ",;|\t")
-    if heading or in_columns or not _are_draws(sample) or any(map(_QUOTED.fullmatch, sample)):
+    if heading or (known and set(known).isdisjoint(sample)) or not _are_draws(sample) or _has_remark(lines):
         return None
+    in_columns = any(all(mark in line for line in sample) for mark in ",;|")
+    has_heading = sample[0] not in lines[1:] and not is_value(sample[0])
     # In `A 3`, `B 3`, the numbers are data of their own. `Route 1` and `Route 2` lose nothing as names.
-    numbers = [line.split()[-1] for line in set(sample) if line.strip() and is_number(line.split()[-1])]
-    no_heading = sample[0] in lines[1:] or is_value(sample[0])
-    is_comment = any(line.startswith("#") and sample.count(line) == 1 for line in sample)
-    if no_heading and not is_comment and len(set(numbers)) == len(numbers):
-        return [("", NameCells(list(map(as_name, lines))))]
-    return None
+    numbers = [line.split()[-1] for line in set(sample) if is_number(line.split()[-1])]
+    if in_columns or has_heading or len(set(numbers)) < len(numbers) or any(map(_QUOTED.fullmatch, sample)):
+        return None
+    return [("", NameCells(list(map(as_name, lines))))]
 
 
 def _are_draws(lines: list[str]) -> bool:
     """Whether there are words, and they repeat as the rows of a table with labels do not."""
     distinct = set(lines)
-    words = sum(not all(is_value(part) or is_missing(part) for part in line.split()) for line in distinct)
+    if not all(line.strip() and line.isprintable() for line in distinct):
+        return False
+    words = sum(map(_has_words, distinct))
     return words > 0 and len(distinct) * (1 if 2 * words >= len(distinct) else 3) < len(lines)
+
+
+def _has_words(line: str) -> bool:
+    parts = re.split("[ ,;|]", line)
+    return not is_value(line.strip('"')) and not all(is_value(part) or is_missing(part) for part in parts)
+
+
+def _has_remark(lines: list[str]) -> bool:
+    """Whether there is what rvg never saves: a code fence, or a lone comment, unit, footnote or total."""
+    lone = [line for line, count in Counter(lines).items() if count == 1][-SAMPLE_ROWS:]
+    return lines[0].startswith("```") or any(
+        line.startswith(("#", "(", "\x1a")) or FOOTNOTE.match(line) or label_in([line]) for line in lone
+    )

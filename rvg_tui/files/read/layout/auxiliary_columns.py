@@ -6,9 +6,9 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
+from rvg_tui.files.read.cells.summary_labels import OF_A_ROW, plain_words
 from rvg_tui.files.read.layout.column_names import Heading
 from rvg_tui.files.read.layout.columns import Column
-from rvg_tui.files.read.layout.summary_labels import OF_A_ROW, plain_words
 
 YEARS = range(1800, 2200)
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS
 from rvg_tui.files.read.cells.numerals import is_missing
+from rvg_tui.files.read.cells.summary_labels import plain_words
 from rvg_tui.files.read.layout.column_names import Heading
 from rvg_tui.files.read.layout.columns import Column
-from rvg_tui.files.read.layout.summary_labels import plain_words
 
 _OBSERVED = "failed|fail|failure|event|died|dead|death|uncensored"
 _CENSORED = "censored|right censored|suspended|suspension|survived|alive"

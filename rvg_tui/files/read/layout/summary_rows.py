@@ -10,8 +10,7 @@ import numpy as np
 from rvg_tui.files.read.cells.grid import SAMPLE_COLUMNS, SAMPLE_ROWS, CellGrid
 from rvg_tui.files.read.cells.intervals import is_interval, is_value
 from rvg_tui.files.read.cells.numerals import DECIMALS, is_amount, is_text, number
-from rvg_tui.files.read.layout.roles import Reason, RowRole, leave_out_row
-from rvg_tui.files.read.layout.summary_labels import (
+from rvg_tui.files.read.cells.summary_labels import (
     FOOTNOTE,
     NEIGHBOURS,
     QUANTILE,
@@ -22,6 +21,7 @@ from rvg_tui.files.read.layout.summary_labels import (
     label_in,
     plain_words,
 )
+from rvg_tui.files.read.layout.roles import Reason, RowRole, leave_out_row
 
 _WORDS_WITHIN = ("total", "sum", "mean", "average")
 _LONGEST_ENDING = 40
