@@ -11,7 +11,6 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.parameters.lists import read_list
-from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.catalogue import read_source
 from rvg_tui.sources.given import GivenUniforms
 from rvg_tui.sources.source import Source
@@ -40,7 +39,7 @@ def read_stream(
         raise InputError(f"given uniforms take the place of a source; got {quote(source)} too", "source")
     else:
         chosen = _read_given(uniforms, zero_is_fair)
-    chosen = Antithetic(chosen) if read_switch(antithetic, "antithetic") else chosen
+    chosen = chosen.as_antithetic() if read_switch(antithetic, "antithetic") else chosen
     return SeededSource(chosen, chosen.read_seed(seed))
 
 

@@ -18,7 +18,6 @@ from rvg_tui.experiment.documents import document
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.request import uniform_blocks, uniforms_heading
 from rvg_tui.experiment.streams import SeededSource
-from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.recurrence import Modular, Recurrence
 from rvg_tui.sources.source import Source
 
@@ -170,8 +169,7 @@ class GeneratorStudy(Plottable, result_type="generator"):
 
 
 def generator_of(source: Source) -> Recurrence | None:
-    plain = source.plain if isinstance(source, Antithetic) else source
-    return plain if isinstance(plain, Recurrence) else None
+    return source if isinstance(source, Recurrence) else None
 
 
 def study_generator(asked: GeneratorRequest, progress: Progress) -> GeneratorStudy:

@@ -241,8 +241,5 @@ def _keep_freed_memory() -> None:
 def _degenerate(stream: Stream, symptom: str) -> InputError:
     if stream.remaining < math.inf:
         return InputError(f"these uniforms are too far from random for this method: {symptom}", "uniforms")
-    return InputError(
-        f"source {stream.source_name} is too far from random for this method: {symptom}. "
-        "Choose another source.",
-        "source",
-    )
+    problem = f"source {stream.source.name} is too far from random for this method: {symptom}"
+    return InputError(f"{problem}. Choose another source.", "source")

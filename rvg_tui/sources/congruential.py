@@ -9,7 +9,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
 from rvg_tui.sources.recurrence import Modular, Recurrence
-from rvg_tui.sources.source import LARGEST_UNIFORM, Stream
+from rvg_tui.sources.source import LARGEST_UNIFORM
 
 
 class Congruential(Modular):
@@ -22,16 +22,16 @@ class Congruential(Modular):
         self.seeds = range(0 if c else 1, m)
         self._wraps = m & (m - 1) == 0
 
-    def open(self, seed: int) -> Stream:
-        return _CongruentialStream(self, self.first_state(seed))
+    def generate(self, state: int, wanted: int) -> tuple[Array, int]:
+        states = self.next_states(state, min(wanted * self.steps_per_uniform, BLOCK))
+        return self.to_uniforms(states), int(states[-1])
 
     def states(self, seed: int, count: int) -> list[str]:
         return self._state_texts(self.first_state(seed), count)
 
     def state_at(self, seed: int, position: int) -> str:
-        return self._state_texts(
-            self.after((position - 1) * self.steps_per_uniform, self.first_state(seed)), 1
-        )[0]
+        before = self.after((position - 1) * self.steps_per_uniform, self.first_state(seed))
+        return self._state_texts(before, 1)[0]
 
     def _state_texts(self, state: int, count: int) -> list[str]:
         stride = self.steps_per_uniform
@@ -96,14 +96,3 @@ class Java(Congruential):
     def to_uniforms(self, states: Array) -> Array:
         bits = (states[0::2] >> 22 << 27) + (states[1::2] >> 21)
         return np.maximum(bits * 2.0**-53, 2.0**-54)
-
-
-class _CongruentialStream(Stream):
-    def __init__(self, source: Congruential, state: int) -> None:
-        super().__init__(source.name)
-        self._source, self._state = source, state
-
-    def _generate(self, wanted: int) -> Array:
-        states = self._source.next_states(self._state, min(wanted * self._source.steps_per_uniform, BLOCK))
-        self._state = int(states[-1])
-        return self._source.to_uniforms(states)

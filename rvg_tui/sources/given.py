@@ -1,6 +1,6 @@
 """The user's own uniforms, standing in for a generator."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rvg_tui.basics.arrays import Array
@@ -9,27 +9,13 @@ from rvg_tui.basics.formats import exact, plural
 from rvg_tui.sources.source import Source, Stream
 
 
-class _GivenStream(Stream):
-    slack = 1e-14
-
-    def __init__(self, values: Array) -> None:
-        super().__init__(GivenUniforms.name)
-        self._spare, self._size = values, len(values)
-
-    @property
-    def remaining(self) -> int:  # type: ignore[override]
-        return len(self._spare)
-
-    def _generate(self, wanted: int) -> Array:
-        raise InputError(f"the {plural(self._size, 'uniform')} that you gave ran out", "uniforms")
-
-
 class GivenUniforms(Source):
     """`file` is where they were read from, if anywhere, and `warnings` and `notes` say how."""
 
     name = "given"
     summary = "your own uniforms, in the order given"
     seeds = range(1)
+    slack = 1e-14
     given: Array
 
     def __init__(
@@ -37,27 +23,33 @@ class GivenUniforms(Source):
         values: Array,
         file: str | None = None,
         warnings: tuple[str, ...] = (),
-        notes: tuple[str, ...] = (),
+        notes: Sequence[str] = (),
     ) -> None:
         self.given, self._file, self.warnings, self._notes = values, file, warnings, notes
 
     def notes(self, seed: int) -> list[str]:
         return [*self.warnings, *self._notes]
 
-    def open(self, seed: int) -> Stream:
-        return _GivenStream(self.given.copy())
+    def first_state(self, seed: int) -> int:
+        """A state is the number of uniforms that have been used."""
+        return 0
+
+    def generate(self, state: int, wanted: int) -> tuple[Array, int]:
+        if state >= len(self.given):
+            raise InputError(f"the {plural(len(self.given), 'uniform')} that you gave ran out", "uniforms")
+        return self.given[state : state + wanted].copy(), state + wanted
 
     def independent_streams(self, seed: int) -> Iterator[Stream]:
         raise InputError("repeated runs need a generator; got given uniforms", "uniforms")
 
     def settings(self, seed: int) -> dict[str, Any]:
-        return {"uniforms": self._file or ",".join(map(exact, self.given.tolist()))}
+        return self._with_antithetic({"uniforms": self._file or ",".join(map(exact, self.given.tolist()))})
 
     def to_json(self, seed: int) -> dict[str, Any]:
-        return {"seed": None, "source": self.name, "uniforms": self.given.tolist()}
+        return self._with_antithetic({"seed": None, "source": self.name, "uniforms": self.given.tolist()})
 
     def describe(self, seed: int) -> str:
-        return plural(len(self.given), "given uniform")
+        return plural(len(self.given), "given uniform") + ", antithetic" * self.antithetic
 
     def read_seed(self, given: object) -> int:
         if given is not None:

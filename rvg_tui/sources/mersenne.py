@@ -5,23 +5,12 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.sources.congruential import Congruential
 from rvg_tui.sources.recurrence import Recurrence
-from rvg_tui.sources.source import Stream
 
-PERIOD = 2**19937 - 1
 _WORDS = 624
 _SCRAMBLER = Congruential(69069, 1, 2**32)
 # R discards 50 of the scrambler's values, and overwrites the next with its place in the words.
 _SKIPPED = 51
 _IN_PLACE_OF_ZERO = 0.5 / (2**32 - 1)
-
-
-class _TwisterStream(Stream):
-    def __init__(self, bits: "np.random.MT19937") -> None:
-        super().__init__(RMersenne.name)
-        self._bits = bits
-
-    def _generate(self, wanted: int) -> Array:
-        return np.maximum(self._bits.random_raw(wanted).view(np.int64) * 2.0**-32, _IN_PLACE_OF_ZERO)
 
 
 class RMersenne(Recurrence):
@@ -31,24 +20,23 @@ class RMersenne(Recurrence):
     furthest = 10**8  # it is stepped to, since NumPy's twister jumps by 2^128 only
     state_note = f"The whole state is {_WORDS} words. Each row has the 32-bit word that comes out."
     full_period = (
-        PERIOD,
+        2**19937 - 1,
         "Its 19,937 bits of state take every value but 0. That count is the Mersenne prime of its name.",
     )
 
-    def open(self, seed: int) -> Stream:
-        return _TwisterStream(_twister(seed))
+    def first_state(self, seed: int) -> "np.random.MT19937":
+        words = _SCRAMBLER.next_states(_SCRAMBLER.after(_SKIPPED, seed), _WORDS).astype(np.uint32)
+        bits = np.random.MT19937(0)
+        bits.state = {"bit_generator": "MT19937", "state": {"key": words, "pos": _WORDS}}
+        return bits
+
+    def generate(self, state: "np.random.MT19937", wanted: int) -> tuple[Array, "np.random.MT19937"]:
+        return np.maximum(state.random_raw(wanted).view(np.int64) * 2.0**-32, _IN_PLACE_OF_ZERO), state
 
     def states(self, seed: int, count: int) -> list[str]:
-        return [*map(str, _twister(seed).random_raw(count).tolist())]
+        return [*map(str, self.first_state(seed).random_raw(count).tolist())]
 
     def state_at(self, seed: int, position: int) -> str:
-        bits = _twister(seed)
+        bits = self.first_state(seed)
         bits.random_raw(position - 1, output=False)
         return str(bits.random_raw())
-
-
-def _twister(seed: int) -> "np.random.MT19937":
-    words = _SCRAMBLER.next_states(_SCRAMBLER.after(_SKIPPED, seed), _WORDS).astype(np.uint32)
-    bits = np.random.MT19937(0)
-    bits.state = {"bit_generator": "MT19937", "state": {"key": words, "pos": _WORDS}}
-    return bits

@@ -48,7 +48,11 @@ class Midsquare(Modular):
         return _walk(self.first_state(seed), self.digits)
 
     def open(self, seed: int) -> Stream:
-        return _MidsquareStream(self, self.path(seed))
+        return Stream(self, (self.path(seed), 0))
+
+    def generate(self, state: tuple[Path, int], wanted: int) -> tuple[Array, tuple[Path, int]]:
+        path, made = state
+        return self.to_uniforms(path.at(made + 1 + np.arange(wanted))), (path, made + wanted)
 
     def states(self, seed: int, count: int) -> list[str]:
         return [*map(str, self.path(seed).at(np.arange(1, count + 1)).tolist())]
@@ -68,14 +72,3 @@ def _walk(state: int, digits: int) -> Path:
         places[state] = len(places)
         state = state * state // dropped % m
     return Path(np.array(list(places)), places[state])
-
-
-class _MidsquareStream(Stream):
-    def __init__(self, source: Midsquare, path: Path) -> None:
-        super().__init__(source.name)
-        self._source, self._path, self._made = source, path, 0
-
-    def _generate(self, wanted: int) -> Array:
-        states = self._path.at(self._made + 1 + np.arange(wanted))
-        self._made += wanted
-        return np.maximum(states / self._source.m, self._source.half_step)

@@ -76,20 +76,26 @@ def _tables() -> tuple[Array, Array]:
     return np.vstack([y2, half]) / M2, np.vstack([y1, -y2, -half])
 
 
-class _MrgStream(Stream):
+class Mrg32k3a(Recurrence):
+    name = "mrg32k3a"
+    summary = "L'Ecuyer's combined generator; the seed is a stream number"
+    seeds = range(2**63)
     most = 16 * BLOCK
+    state_note = "Each row has the newest value of the two components."
+    full_period = (
+        PERIOD,
+        "Each component has the longest period possible, m³ − 1, and the two share only the factor 2.",
+    )
 
-    def __init__(self, state: Array) -> None:
-        super().__init__(Mrg32k3a.name)
-        self._state = state
+    def first_state(self, seed: int) -> Array:
+        return _after(seed * STREAM_GAP, _FIRST_STATE)
 
-    def _generate(self, wanted: int) -> Array:
+    def generate(self, state: Array, wanted: int) -> tuple[Array, Array]:
         quotient_table, difference_table = _tables()
         rows = -(-wanted // _ROW)
         stacked = min(rows, _ROWS_IN_A_PRODUCT)
         rows -= rows % stacked
-        states = _multiply(_row_jumps(rows.bit_length())[: rows + 1], self._state)
-        self._state = states[-1]
+        states = _multiply(_row_jumps(rows.bit_length())[: rows + 1], state)
         split = np.ones((rows // stacked, stacked, 13))
         split[..., :12] = np.concatenate(np.divmod(states[:-1], 2**16), axis=2).reshape(-1, stacked, 12)
 
@@ -104,38 +110,20 @@ class _MrgStream(Stream):
         z -= wraps
         z += 0.5  # (x1 − x2) mod M1, with M1 in place of 0
         z *= 1 / (M1 + 1)
-        return z.ravel()
-
-
-class Mrg32k3a(Recurrence):
-    name = "mrg32k3a"
-    summary = "L'Ecuyer's combined generator; the seed is a stream number"
-    seeds = range(2**63)
-    state_note = "Each row has the newest value of the two components."
-    full_period = (
-        PERIOD,
-        "Each component has the longest period possible, m³ − 1, and the two share only the factor 2.",
-    )
-
-    def open(self, seed: int) -> Stream:
-        return _MrgStream(_start(seed))
+        return z.ravel(), states[-1]
 
     def independent_streams(self, seed: int) -> Iterator[Stream]:
-        state = _start(seed)
+        state = self.first_state(seed)
         while True:
-            yield _MrgStream(state)
+            yield Stream(self, state)
             state = _multiply(_jump_matrix(SUBSTREAM_GAP), state)
 
     def states(self, seed: int, count: int) -> list[str]:
-        states = _multiply(_powers(1, count + 1)[1:], _start(seed))
+        states = _multiply(_powers(1, count + 1)[1:], self.first_state(seed))
         return [f"{x1}, {x2}" for x1, x2 in states[:, :, 2, 0]]
 
     def state_at(self, seed: int, position: int) -> str:
-        return ", ".join(map(str, _after(position, _start(seed))[:, 2, 0]))
-
-
-def _start(seed: int) -> Array:
-    return _after(seed * STREAM_GAP, _FIRST_STATE)
+        return ", ".join(map(str, _after(position, self.first_state(seed))[:, 2, 0]))
 
 
 def _after(steps: int, state: Array) -> Array:

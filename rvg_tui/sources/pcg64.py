@@ -12,16 +12,6 @@ from rvg_tui.sources.source import Stream
 PERIOD = 2**128
 
 
-class _PcgStream(Stream):
-    def __init__(self, bits: "np.random.PCG64") -> None:
-        super().__init__(Pcg64.name)
-        self._bits = bits
-
-    def _generate(self, wanted: int) -> Array:
-        top_53_bits = (self._bits.random_raw(wanted) >> 11).view(np.int64)
-        return np.maximum(top_53_bits * 2.0**-53, 2.0**-54)
-
-
 class Pcg64(Recurrence):
     name = "pcg64"
     summary = "NumPy's default bit generator"
@@ -29,12 +19,16 @@ class Pcg64(Recurrence):
     state_note = "The states are in hexadecimal."
     full_period = PERIOD, "Its state is a 128-bit congruential generator that meets Hull–Dobell."
 
-    def open(self, seed: int) -> Stream:
-        return _PcgStream(np.random.PCG64(seed))
+    def first_state(self, seed: int) -> "np.random.PCG64":
+        return np.random.PCG64(seed)
+
+    def generate(self, state: "np.random.PCG64", wanted: int) -> tuple[Array, "np.random.PCG64"]:
+        top_53_bits = (state.random_raw(wanted) >> 11).view(np.int64)
+        return np.maximum(top_53_bits * 2.0**-53, 2.0**-54), state
 
     def independent_streams(self, seed: int) -> Iterator[Stream]:
         first = np.random.PCG64(seed)
-        return (_PcgStream(first.jumped(run)) for run in count())
+        return (Stream(self, first.jumped(run)) for run in count())
 
     def states(self, seed: int, count: int) -> list[str]:
         bits = np.random.PCG64(seed)

@@ -2,6 +2,8 @@
 
 from abc import abstractmethod
 
+import numpy as np
+
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.formats import exact
@@ -57,6 +59,9 @@ class Modular(Recurrence):
             f"{exact(self.half_step)}, in its place."
         )
 
+    def to_uniforms(self, states: Array) -> Array:
+        return np.maximum(states / self.m, self.half_step)
+
     def notes_on(self, uniforms: Array) -> list[str]:
         return [self.zero_note] if uniforms.min() < 1.5 * self.half_step else []
 
@@ -67,18 +72,13 @@ class Modular(Recurrence):
         return seed % self.seeds.stop
 
     def read_seed(self, given: object) -> int:
-        if given is None:
-            return super().read_seed(given)
         try:
             seed = read_whole(given, "seed", self.seeds.stop, LARGEST_SEED)
         except InputError:
             return super().read_seed(given)
         if seed % self.seeds.stop not in self.seeds:
-            raise InputError(
-                f"seed must not be a multiple of {self.seeds.stop:,} for source {self.name}, "
-                f"which never leaves state 0; got {quote(given)}",
-                "seed",
-            )
+            problem = f"seed must not be a multiple of {self.seeds.stop:,} for source {self.name}"
+            raise InputError(f"{problem}, which never leaves state 0; got {quote(given)}", "seed")
         return seed
 
     def notes(self, seed: int) -> list[str]:

@@ -1,40 +1,33 @@
-"""The base classes of uniform generators and of their streams."""
+"""The base class of uniform generators, and the stream that reads one."""
 
 import math
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from copy import copy
 from itertools import repeat
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from rvg_tui.basics.arrays import BLOCK, Array
-from rvg_tui.basics.errors import InputError, quote
+from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.basics.numbers import read_whole, whole_rule
 
 LARGEST_UNIFORM = 1 - 2**-53
 
 
-class Stream(ABC):
-    """A sequence of uniforms strictly inside (0, 1), the same however it is cut into takes."""
+class Stream:
+    """A source's uniforms from `state` on: strictly inside (0, 1), and the same however they are taken."""
 
-    # How many are left. Only given uniforms run out.
-    remaining: float = math.inf
-    # How far a result may be off a boundary, as a fraction of it, and yet be on it in the decimals as typed.
-    slack: float = 0
-    # How many it may be asked to generate at once.
-    most = BLOCK
-
-    def __init__(self, source_name: str) -> None:
-        self.source_name = source_name
+    def __init__(self, source: "Source", state: Any) -> None:
+        self.source, self.slack, self._state = source, source.slack, state
+        # How many are left. Only given uniforms run out.
+        self.remaining = math.inf if source.given is None else len(source.given)
         self._spare: Array = np.empty(0)
 
-    @abstractmethod
-    def _generate(self, wanted: int) -> Array:
-        """The next uniforms: about `wanted`, as suits the generator, and at least one."""
-
     def take(self, count: int) -> Array:
+        self.remaining = max(self.remaining - count, 0)
         piece = self._take_up_to(count)
         if len(piece) == count:
             return piece
@@ -48,7 +41,8 @@ class Stream(ABC):
 
     def _take_up_to(self, count: int) -> Array:
         if count and not len(self._spare):
-            self._spare = self._generate(min(count, self.most))
+            uniforms, self._state = self.source.generate(self._state, min(count, self.source.most))
+            self._spare = mirror(uniforms, self.slack) if self.source.antithetic else uniforms
         piece, self._spare = self._spare[:count], self._spare[count:]
         return piece
 
@@ -60,10 +54,27 @@ class Source(ABC):
     # The user's own uniforms, for a source that has no others.
     given: Array | None = None
     warnings: tuple[str, ...] = ()  # from reading them; `notes` holds these too
+    # Whether its streams give 1 − U in place of each U.
     antithetic = False
+    # How far a result may be off a boundary, as a fraction of it, and yet be on it in the decimals as typed.
+    slack: float = 0
+    # How many uniforms it may be asked to generate at once.
+    most = BLOCK
 
     @abstractmethod
-    def open(self, seed: int) -> Stream: ...
+    def first_state(self, seed: int) -> Any: ...
+
+    @abstractmethod
+    def generate(self, state: Any, wanted: int) -> tuple[Array, Any]:
+        """The next uniforms, at least one and about `wanted`, and the state after them."""
+
+    def open(self, seed: int) -> Stream:
+        return Stream(self, self.first_state(seed))
+
+    def as_antithetic(self) -> Self:
+        mirrored = copy(self)
+        mirrored.antithetic = True
+        return mirrored
 
     def independent_streams(self, seed: int) -> Iterator[Stream]:
         """Streams for repeated runs, the first being the seed's own.
@@ -74,13 +85,13 @@ class Source(ABC):
 
     def settings(self, seed: int) -> dict[str, Any]:
         """The options that make this stream again."""
-        return {"seed": seed, "source": self.name}
+        return self._with_antithetic({"seed": seed, "source": self.name})
 
     def to_json(self, seed: int) -> dict[str, Any]:
         return self.settings(seed)
 
     def describe(self, seed: int) -> str:
-        return f"source {self.name}, seed {seed}"
+        return f"source {self.name}, seed {seed}" + ", antithetic" * self.antithetic
 
     def notes(self, seed: int) -> list[str]:
         """What a user should know of this start: a seed that was reduced, or a collapse ahead."""
@@ -94,7 +105,13 @@ class Source(ABC):
         try:
             return read_whole(given, "seed", low, high)
         except InputError:
-            rule = whole_rule(low, high)
-            raise InputError(
-                f"seed must be {rule} for source {self.name}; got {quote(given)}", "seed"
-            ) from None
+            raise refusal("seed", f"{whole_rule(low, high)} for source {self.name}", given) from None
+
+    def _with_antithetic(self, settings: dict[str, Any]) -> dict[str, Any]:
+        return settings | {"antithetic": True} if self.antithetic else settings
+
+
+def mirror(u: Array, slack: float) -> Array:
+    if slack:  # 1 − 0.7 is to be 0.3, and not the double after it
+        return np.where(u.round(12) == u, (1 - u).round(12), 1 - u).clip(None, LARGEST_UNIFORM)
+    return np.minimum(1 - u, LARGEST_UNIFORM)

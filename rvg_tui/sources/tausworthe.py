@@ -9,7 +9,6 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.sources.polynomials import power_of_x
 from rvg_tui.sources.recurrence import Modular
-from rvg_tui.sources.source import Stream
 
 LONGEST_REGISTER = 64
 MOST_BITS = 53
@@ -25,8 +24,9 @@ class Tausworthe(Modular):
         self.state_note = f"Each state is the next {bits} of the bits, read as a binary number."
         self.polynomial = 1 << q | 1 << (q - r) | 1
 
-    def open(self, seed: int) -> Stream:
-        return _TauswortheStream(self, self.first_state(seed))
+    def generate(self, state: int, wanted: int) -> tuple[Array, int]:
+        states, register = self.next_states(state, max(wanted, 256))
+        return self.to_uniforms(states), register
 
     def states(self, seed: int, count: int) -> list[str]:
         return [*map(str, self.next_states(self.first_state(seed), count)[0].tolist())]
@@ -57,13 +57,3 @@ class Tausworthe(Modular):
             known = end
         states = sequence[:used].reshape(count, self.bits) @ 2.0 ** np.arange(self.bits)[::-1]
         return states.astype(np.int64), int("".join(map(str, sequence[used:].tolist())), 2)
-
-
-class _TauswortheStream(Stream):
-    def __init__(self, source: Tausworthe, register: int) -> None:
-        super().__init__(source.name)
-        self._source, self._register = source, register
-
-    def _generate(self, wanted: int) -> Array:
-        states, self._register = self._source.next_states(self._register, max(wanted, 256))
-        return np.maximum(states / self._source.m, self._source.half_step)

@@ -15,12 +15,12 @@ from rvg_tui.methods.diagrams import RejectionDiagram
 from tests.support.sampler_cases import (
     EACH_METHOD,
     PAIRS,
-    Scripted,
     affordable,
     drawn_at_the_ends,
     label,
     possible,
     request,
+    scripted,
 )
 
 
@@ -79,13 +79,13 @@ def test_box_muller_gives_the_cosine_then_the_sine():
 
 
 def test_a_bernoulli_succeeds_when_u_is_at_most_p():
-    drawn = request(model_of("bernoulli", {"p": 0.3}), None, 3).draw(stream=Scripted([0.29, 0.3, 0.31]))
+    drawn = request(model_of("bernoulli", {"p": 0.3}), None, 3).draw(stream=scripted([0.29, 0.3, 0.31]))
     assert drawn[0].tolist() == [1, 1, 0]
 
 
 def test_a_long_run_of_rejections_is_abridged():
     sampler = request(model := model_of("quadratic", {}), model.method("rejection"), 1).sampler
-    first = next(sampler.walk(Scripted([0.1, 0.9] * 50 + [0.8, 0.1])))
+    first = next(sampler.walk(scripted([0.1, 0.9] * 50 + [0.8, 0.1])))
     assert (first.value, first.attempts, len(first.uniforms)) == (0.8, 51, 102)
     assert first.steps[0] == "…48 rejected, then…" and len(first.steps) == 8
 

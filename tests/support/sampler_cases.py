@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.distributions.catalogue import distributions, model_of, read_expression
 from rvg_tui.experiment.request import request_for
 from rvg_tui.experiment.streams import read_stream
-from rvg_tui.sources.source import Stream
+from rvg_tui.sources.source import Source
 
 # Both sides of each switch of method or of branch, then the extremes.
 _CASES = """
@@ -113,15 +113,22 @@ def possible(model, values):
     return np.isfinite(values) & model.law.possible(values)
 
 
-class Scripted(Stream):
-    """The given uniforms, then ordinary ones."""
+class _Scripted(Source):
+    name = "scripted"
 
     def __init__(self, uniforms):
-        super().__init__("scripted")
-        self._script, self._after = [np.ravel(uniforms)], np.random.default_rng(0)
+        self._uniforms = np.ravel(uniforms)
 
-    def _generate(self, wanted):
-        return self._script.pop() if self._script else self._after.random(wanted)
+    def first_state(self, seed):
+        return None
+
+    def generate(self, state, wanted):
+        return (state.random(wanted), state) if state else (self._uniforms, np.random.default_rng(0))
+
+
+def scripted(uniforms):
+    """A stream of these uniforms, then ordinary ones."""
+    return _Scripted(uniforms).open(0)
 
 
 def drawn_at_the_ends(model, method):
@@ -131,4 +138,4 @@ def drawn_at_the_ends(model, method):
         list(product((0.5 / 2**64, 1 - 2**-53, 0.5), repeat=min(width, 6 if width < 50 else 2)))
     )
     script = patterns[:, np.arange(width) % patterns.shape[1]]
-    return request(model, method, 2 * len(script)).draw(stream=Scripted(script))[0]
+    return request(model, method, 2 * len(script)).draw(stream=scripted(script))[0]

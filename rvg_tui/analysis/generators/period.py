@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from rvg_tui.analysis.generators.primes import prime_factors
 from rvg_tui.basics.errors import either
-from rvg_tui.sources.antithetic import Antithetic
 from rvg_tui.sources.congruential import Congruential
 from rvg_tui.sources.midsquare import Midsquare
 from rvg_tui.sources.polynomials import factor_degrees
@@ -37,8 +36,6 @@ def worth_another_seed(source: Source, seed: int, uniforms: int) -> bool:
 
 def period_of(source: Source, seed: int) -> Period:
     match source:
-        case Antithetic():
-            return period_of(source.plain, seed)
         case Congruential():
             return _congruential(source, seed)
         case Tausworthe():

@@ -30,7 +30,7 @@ from rvg_tui.formulas.statistics import statistic
 from rvg_tui.formulas.tree import Apply, Name, Node, Number
 from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.show import Show, abridge
-from rvg_tui.sources.antithetic import mirror
+from rvg_tui.sources.source import mirror
 
 # A sample has a row for each of its terms, padded to the longest where their number is random.
 Values = dict[str, Array]
