@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import rvg_tui
@@ -39,6 +39,7 @@ def weights_in(file):
 
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(draws)
+@example((["1,5", "NA"], ["1,5"]))
 def test_saved_names_are_counted_against_the_names_that_were_drawn_from(tmp_path_factory, case):
     names, drawn = case
     for ending in VARIATE_FORMATS:

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from rvg_tui.files.csv_names import NEEDS_TEXT_MARK, PLAIN_NAME
+from rvg_tui.files.csv_names import NEEDS_TEXT_MARK, PLAIN_NAME, csv_cell
 from rvg_tui.files.read.cells.column_cells import NameCells, as_name
 from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.intervals import is_value
@@ -49,8 +49,9 @@ def columns_from_listed_names(content: bytes, is_csv: bool, known: Collection[st
     except UnicodeDecodeError:  # rvg saves UTF-8
         return None
     heading = lines.pop(0) if is_csv and lines[0] == "x" else ""
-    if known and lines and set(lines) <= set(known):
-        return [(heading, NameCells(lines, first_row=1 + bool(heading)))]
+    spellings = {name: name for name in known} | {csv_cell(name): name for name in known if heading}
+    if lines and set(lines) <= spellings.keys():
+        return [(heading, NameCells([spellings[line] for line in lines], first_row=1 + bool(heading)))]
     sample = lines[:SAMPLE_ROWS]
     if heading or (known and set(known).isdisjoint(sample)) or not _are_draws(sample) or _has_remark(lines):
         return None
