@@ -12,7 +12,8 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.analysis.summary import Statistic, summary_of
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
-from rvg_tui.laws.law import Law, Moments, pooled_moments
+from rvg_tui.laws.law import Law, Moments
+from rvg_tui.laws.moment_formulas import pooled_moments
 
 _MOST_REPRESENTATIVES = 5000
 
@@ -52,9 +53,8 @@ class GroupedSample(MarginalSample):
         rows, quartiles = self._rows, self.sample_quantiles(np.array([0.25, 0.5, 0.75]))
         moments = Moments(math.nan, math.nan, math.nan, math.nan)
         if not rows.open_ended.any():
-            zeros = np.zeros(len(self._masses))
             with np.errstate(all="ignore"):
-                found = pooled_moments(self._masses, (self._low + self._high) / 2, zeros, zeros, zeros)
+                found = pooled_moments(self._masses, (self._low + self._high) / 2)
             sd = found.sd * math.sqrt(self.size / (self.size - 1)) if self.size > 1 else math.nan
             moments = Moments(found.mean, sd, found.skewness, found.kurtosis)
         first, last = rows.low.argmin(), rows.high.argmax()

@@ -50,10 +50,12 @@ class Continuous(Law):
         singular_ends: bool = False,
     ) -> None:
         self._family, self._shapes, self._loc, self._scale = family, shapes, loc, scale
-        self._given_moments, self._functions, self._singular_ends = moments, functions or {}, singular_ends
+        self._functions, self._singular_ends = functions or {}, singular_ends
         self._standard_support = first, last = family.support(*shapes)
         self.support = float(loc + scale * first), float(loc + scale * last if high is None else high)
         self.has_atoms = is_coarse(loc, scale)
+        if moments:
+            self.moments = moments
 
     @property
     def form(self) -> ScipyForm:
@@ -89,10 +91,6 @@ class Continuous(Law):
         down, up = (np.nextafter(x, -np.inf) - x) / 2, (np.nextafter(x, np.inf) - x) / 2
         return self._at("cdf", x, down), self._at("cdf", x, up)
 
-    def density(self, x: Array) -> Array:
-        with np.errstate(all="ignore"):
-            return np.exp(self.log_density(x))
-
     def log_density(self, x: Array) -> Array:
         return self._at("logpdf", x) - np.log(self._scale)
 
@@ -111,8 +109,6 @@ class Continuous(Law):
             )
 
     def _moments(self) -> Moments:
-        if self._given_moments:
-            return self._given_moments
         mean, variance, skewness, kurtosis = map(float, self._family.stats(*self._shapes, moments="mvsk"))
         if math.isnan(mean) and math.isfinite(self.support[0]) != math.isfinite(self.support[1]):
             mean = math.inf if math.isfinite(self.support[0]) else -math.inf  # one heavy tail cannot cancel

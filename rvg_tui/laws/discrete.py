@@ -8,15 +8,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.laws.continuous import ScipyForm
-from rvg_tui.laws.law import (
-    MAX_EXACT_INTEGER,
-    MAX_INTEGER,
-    QUANTILE_SLACK,
-    UNDERFLOW,
-    Law,
-    Moments,
-    pooled_moments,
-)
+from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, UNDERFLOW, Law, Moments
+from rvg_tui.laws.moment_formulas import pooled_moments
 from rvg_tui.numerics.roots import bisect
 
 _TAIL_TERMS = 32  # masses added before a geometric series stands for the rest of a tail
@@ -37,9 +30,11 @@ class Counts(Law):
     discrete = whole = True
 
     def __init__(self, family: Any, *shapes: float, shift: int = 0, moments: Moments | None = None) -> None:
-        self._family, self._shapes, self._shift, self._given_moments = family, shapes, shift, moments
+        self._family, self._shapes, self._shift = family, shapes, shift
         first, last = family.support(*shapes)
         self.support = float(first + shift), float(last + shift)
+        if moments:
+            self.moments = moments
 
     @property
     def form(self) -> ScipyForm:
@@ -58,6 +53,10 @@ class Counts(Law):
 
     def log_sf(self, x: Array) -> Array:
         return self._log_tail(super().log_sf(x), np.floor(x) + 1, 1)
+
+    def density(self, x: Array) -> Array:
+        below, through = self.step(x)
+        return through - below
 
     def log_density(self, x: Array) -> Array:
         k = x - self._shift
@@ -120,8 +119,6 @@ class Counts(Law):
         return z - self.moments.skewness / 6 * (z * z - 1)
 
     def _moments(self) -> Moments:
-        if self._given_moments:
-            return self._given_moments
         mean, variance, skewness, kurtosis = map(float, self._family.stats(*self._shapes, moments="mvsk"))
         return Moments(mean + self._shift, math.sqrt(variance), skewness, kurtosis)
 
@@ -136,6 +133,8 @@ class Finite(Law):
         self._probabilities = probabilities[probabilities > 0] / probabilities.sum()
         totals = np.cumsum(self._probabilities)
         self._cumulative = np.concatenate([[0], totals / totals[-1]])
+        from_the_top = np.append(np.cumsum(self._probabilities[::-1])[::-1], 0)
+        self._survival = from_the_top / from_the_top[0]
         self.support = float(self._values[0]), float(self._values[-1])
         self.whole = values.dtype.kind == "i"
 
@@ -143,8 +142,7 @@ class Finite(Law):
         return self._cumulative[np.searchsorted(self._values, x, side="right")]
 
     def sf(self, x: Array) -> Array:
-        from_the_top = np.append(np.cumsum(self._probabilities[::-1])[::-1], 0)
-        return (from_the_top / from_the_top[0])[np.searchsorted(self._values, x, side="right")]
+        return self._survival[np.searchsorted(self._values, x, side="right")]
 
     def quantile(self, q: Array) -> Array:
         return self._values[np.searchsorted(self._cumulative[1:], q * QUANTILE_SLACK)]
@@ -164,8 +162,7 @@ class Finite(Law):
         return self._values[reference_choices(self._probabilities, size, generator)]
 
     def _moments(self) -> Moments:
-        zeros = np.zeros(len(self._values))
-        return pooled_moments(self._probabilities, self._values, zeros, zeros, zeros)
+        return pooled_moments(self._probabilities, self._values)
 
 
 class TabulatedCounts(Counts):
@@ -181,11 +178,6 @@ class TabulatedCounts(Counts):
 
     def quantile(self, q: Array) -> Array:
         return self._table.quantile(q)
-
-    def upper_quantile(self, q: Array) -> Array:
-        counts = self._table.points(*self.support, most=np.iinfo(int).max)
-        assert counts is not None
-        return counts[np.searchsorted(-self._table.sf(counts), -q)]
 
     def _count_cdf(self, k: Array) -> Array:
         return self._table.cdf(k)
@@ -203,8 +195,5 @@ def degenerate(value: int) -> Finite:
 
 def reference_choices(probabilities: Array, size: int, generator: "np.random.Generator") -> Array:
     """SciPy's own random indices, with the given probabilities."""
-    return generator.permutation(
-        np.repeat(
-            np.arange(len(probabilities)), stats.multinomial.rvs(size, probabilities, random_state=generator)
-        )
-    )
+    counts = stats.multinomial.rvs(size, probabilities, random_state=generator)
+    return generator.permutation(np.repeat(np.arange(len(probabilities)), counts))

@@ -21,7 +21,6 @@ RESOLUTION = 1e-9
 # Doubles hold every integer up to the first. The second leaves room to add in 64-bit integers.
 MAX_EXACT_INTEGER, MAX_INTEGER = 2.0**53, 2.0**62
 _NEAR_ZERO = 1e-6  # of the interquartile range; further off, a level CDF is a gap and not noise
-_SYMMETRY = 1e-13  # relative: what rounding leaves of a mean or skewness that is 0
 SMALLEST_UNIFORM = 2.0**-53  # the gap between 1 and the double below it
 
 
@@ -55,7 +54,7 @@ class JointLaw(ABC):
 
 
 class Law(JointLaw):
-    """The distribution of a number."""
+    """The distribution of a number. A subclass also gives `density`, `log_density` or both."""
 
     known = True  # False where no exact distribution is known: every answer is NaN, and none may be shown
     names: tuple[str, ...] = ()  # of the values 0, 1, 2, …, where they stand for named categories
@@ -83,7 +82,8 @@ class Law(JointLaw):
     def quantile(self, q: Array) -> Array: ...
 
     @abstractmethod
-    def _moments(self) -> Moments: ...
+    def _moments(self) -> Moments:
+        """Called once, and not at all where `moments` has been set."""
 
     @property
     def marginals(self) -> Sequence["Law"]:
@@ -104,6 +104,10 @@ class Law(JointLaw):
     def sf(self, x: Array) -> Array:
         """P(X > x). A law with a thin upper tail overrides this, to keep the digits there."""
         return 1 - self.cdf(x)
+
+    def tails(self, x: Array) -> Array:
+        """`cdf` and `sf` as two rows."""
+        return np.array([self.cdf(x), self.sf(x)])
 
     def log_cdf(self, x: Array) -> Array:
         with np.errstate(divide="ignore"):
@@ -139,8 +143,8 @@ class Law(JointLaw):
 
     def density(self, x: Array) -> Array:
         """The density, or for a discrete law the mass."""
-        below, through = self.step(x)
-        return through - below
+        with np.errstate(all="ignore"):
+            return np.exp(self.log_density(x))
 
     def log_density(self, x: Array) -> Array:
         with np.errstate(divide="ignore"):
@@ -148,7 +152,10 @@ class Law(JointLaw):
 
     def step(self, x: Array) -> tuple[Array, Array]:
         """The CDF just before and just after all that is stored as the double x."""
-        return self.cdf(np.nextafter(x, -np.inf)), self.cdf(x)
+        below, at = self.cdf(np.nextafter(x, -np.inf)), self.cdf(x)
+        if self.discrete:
+            return below, at
+        return (below + at) / 2, (at + self.cdf(np.nextafter(x, np.inf))) / 2
 
     def possible(self, x: Array) -> Array:
         inside = (x >= self.support[0]) & (x <= self.support[1])
@@ -190,27 +197,3 @@ def log_difference(first: Array, second: Array) -> Array:
 def is_coarse(size: float, spread: float) -> bool:
     """Whether doubles of this size are too far apart to pass for continuous at this spread."""
     return math.ulp(size) > RESOLUTION * spread
-
-
-def pooled_moments(weights: Array, means: Array, sds: Array, skews: Array, kurtoses: Array) -> Moments:
-    """The moments of a mixture, from those of its components."""
-    if not np.isfinite(means).all():
-        mean = float(weights @ means)
-        return Moments(mean, abs(mean), math.nan, math.nan)
-    # Measured from the heaviest component, so that a light one far away costs no digits.
-    origin = means[weights.argmax()]
-    shift = weights @ (means - origin)
-    mean, gaps = float(origin + shift), means - origin - shift
-    unit = max(np.abs(gaps).max(), sds.max())  # keeps fourth powers from overflowing
-    if not 0 < unit < math.inf:
-        return Moments(mean, float(unit), math.nan, math.nan)
-    d, s = gaps / unit, sds / unit
-    # A moment that diverges does so however narrow its component; a point mass has none.
-    third = np.where(sds > 0, np.where(np.isfinite(skews), skews * s**3, skews), 0)
-    fourth = np.where(sds > 0, np.where(np.isfinite(kurtoses), (kurtoses + 3) * s**4, kurtoses), 0)
-    m2 = weights @ (d**2 + s**2)
-    m3 = weights @ (d**3 + 3 * d * s**2 + third)
-    m4 = math.inf if np.isinf(fourth).any() else weights @ (d**4 + 6 * (d * s) ** 2 + 4 * d * third + fourth)
-    sd, skewness = float(unit * np.sqrt(m2)), float(m3 / m2 / np.sqrt(m2))
-    mean = 0.0 if abs(mean) < _SYMMETRY * (weights @ np.abs(means)) else mean
-    return Moments(mean, sd, 0.0 if abs(skewness) < _SYMMETRY else skewness, float(m4 / m2 / m2 - 3))

@@ -28,8 +28,10 @@ class Unknown(Law):
     def cdf(self, x: Array) -> Array:
         return np.full(np.shape(x), math.nan)
 
+    density = cdf
+
     def quantile(self, q: Array) -> Array:
-        return np.full(np.shape(q), math.nan)
+        return self.cdf(q)
 
     def _moments(self) -> Moments:
         return NO_MOMENTS

@@ -7,7 +7,8 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.laws.discrete import reference_choices
-from rvg_tui.laws.law import Law, Moments, is_coarse, pooled_moments
+from rvg_tui.laws.law import Law, Moments, is_coarse
+from rvg_tui.laws.moment_formulas import pooled_moments
 
 _DENSEST_GAPS = 20  # that a search for the density's maximum is told of
 _UNIFORM_KURTOSIS = -1.2
@@ -67,8 +68,5 @@ class Piecewise(Law):
         return np.where(passed < 0, 0, np.where(passed > gap, 1, inside))
 
     def _moments(self) -> Moments:
-        ones = np.ones(len(self._gaps))
-        middles = self._knots[:-1] + self._gaps / 2
-        return pooled_moments(
-            self._weights / self._total, middles, self._gaps / 12**0.5, 0 * ones, _UNIFORM_KURTOSIS * ones
-        )
+        weights, middles = self._weights / self._total, self._knots[:-1] + self._gaps / 2
+        return pooled_moments(weights, middles, self._gaps / 12**0.5, kurtoses=_UNIFORM_KURTOSIS)

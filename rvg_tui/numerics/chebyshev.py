@@ -6,9 +6,10 @@ It checks the sampler's table, so the two have only the partition in common: oth
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
-from numpy.polynomial import chebyshev
+from numpy.polynomial import chebyshev, legendre
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.numerics.cdf_partition import CdfPartition
@@ -57,7 +58,7 @@ class Panels:
     edges: Array
     terms: Array
 
-    @property
+    @cached_property
     def masses(self) -> Array:
         return np.maximum(self.terms.sum(axis=0), 0)
 
@@ -84,11 +85,30 @@ class Panels:
             total = total * t + power * self.terms[power - 1].take(panel)
         return total
 
+    def density(self, x: Array) -> Array:
+        panel, t = self.locate(x)
+        with np.errstate(over="ignore"):
+            return np.maximum(self.slope(panel, t), 0) / np.diff(self.edges).take(panel)
+
     def invert(self, panel: Array, mass: Array) -> Array:
         """The t at which each mass is passed."""
         with np.errstate(all="ignore"):
             start = np.nan_to_num(mass / self.masses[panel]).clip(0, 1)
             return newton(lambda i, t: (self.mass_to(panel[i], t) - mass[i], self.slope(panel[i], t)), start)
+
+
+def chebyshev_points(left: Array, right: Array) -> Array:
+    """A column of nodes across each panel, whose ends are exactly its edges."""
+    x = left + (right - left) * NODES
+    x[-1] = right
+    return x
+
+
+@cache
+def gauss_rule(points: int) -> tuple[Array, Array]:
+    """The nodes and weights of Gauss–Legendre quadrature from 0 to 1."""
+    nodes, weights = legendre.leggauss(points)
+    return (nodes + 1) / 2, weights / 2
 
 
 def density_panels(partition: DensityPartition) -> Panels:
@@ -144,8 +164,7 @@ def _refine(partition: Partition, edges: Array, fit: _Fit, other_mass: float = 0
     while len(left):
         if count + len(left) > MOST_CELLS:
             raise partition.refinement_error(left)
-        x = left + (right - left) * NODES
-        x[-1] = right
+        x = chebyshev_points(left, right)
         with np.errstate(all="ignore"):
             terms, error, noisy = fit(x)
             mass = np.abs(terms.sum(axis=0))

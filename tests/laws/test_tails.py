@@ -80,3 +80,8 @@ def test_an_interval_is_measured_from_its_nearer_tail():
 def test_upper_quantiles(expression, reference):
     q = np.array([0.5, 0.01, 1e-4])
     assert law_of(expression).upper_quantile(q) == pytest.approx(reference.isf(q), rel=1e-8, abs=1e-12)
+
+
+def test_an_upper_quantile_is_not_moved_by_the_rounding_of_a_tie():
+    """By symmetry, P(X > 3) is exactly a half."""
+    assert law_of("beta-binomial(trials=7, a=0.001, b=0.001)").upper_quantile(np.array([0.5])) == 3

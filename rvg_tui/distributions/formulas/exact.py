@@ -47,14 +47,19 @@ from rvg_tui.formulas.tree import (
 )
 from rvg_tui.laws.derived.accuracy import DEEP, USUAL, Depth, current_depth, record_error, track_accuracy
 from rvg_tui.laws.derived.conditioning import OUT_OF_RANGE, Given, compound_sum, mix_over
-from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated, enumerate_function, outcomes_of
+from rvg_tui.laws.derived.enumeration import (
+    NEGLIGIBLE,
+    Enumerated,
+    enumerate_function,
+    outcomes_of,
+    point_mass,
+)
 from rvg_tui.laws.derived.mixture import mixture_of
 from rvg_tui.laws.derived.operations import (
     convolve,
     extreme_of,
     is_too_long_to_list,
     map_monotone,
-    point_mass,
     round_to_integers,
     shift_and_scale,
     transform,

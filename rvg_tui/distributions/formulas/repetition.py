@@ -14,18 +14,16 @@ from rvg_tui.formulas.tree import (
 )
 from rvg_tui.laws.derived.accuracy import record_error
 from rvg_tui.laws.derived.closed_forms import sample_variance
-from rvg_tui.laws.derived.convolution import moments_of_sum
-from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function
+from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function, point_mass
 from rvg_tui.laws.derived.operations import (
     convolution_power,
-    point_mass,
     shift_and_scale,
     transform,
 )
 from rvg_tui.laws.derived.order_statistics import order_statistic
 from rvg_tui.laws.derived.work_budget import MeteredFunction
 from rvg_tui.laws.law import Law
-from rvg_tui.laws.moment_formulas import affine_moments
+from rvg_tui.laws.moment_formulas import affine_moments, moments_of_sum
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _MOST_OUTCOMES = 5_000_000  # gone through for a sum that is not whole

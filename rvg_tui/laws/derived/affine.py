@@ -6,22 +6,16 @@ from functools import cached_property
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import (
-    Derived,
-    breakpoints_of,
-    initial_mesh,
-    is_in_support,
-    log_tails,
-)
+from rvg_tui.laws.derived.base import MonotoneImage, breakpoints_of, initial_mesh, log_tails
 from rvg_tui.laws.law import RESOLUTION, Law, Moments, is_coarse
 from rvg_tui.laws.moment_formulas import affine_moments
 
 
-class Affine(Derived):
+class Affine(MonotoneImage):
     """The scale may be negative, but not 0."""
 
     def __init__(self, law: Law, shift: float = 0, scale: float = 1) -> None:
-        self.law, self.shift, self.scale = law, shift, scale
+        self.law, self.shift, self.scale, self.increasing = law, shift, scale, scale > 0
         self.support, self.accurate_range = self._map_range(law.support), self._map_range(law.accurate_range)
 
     @cached_property
@@ -47,25 +41,13 @@ class Affine(Derived):
     def initial_mesh(self) -> Array:
         return self._forward(initial_mesh(self.law))
 
-    def cdf(self, x: Array) -> Array:
-        return (self.law.cdf if self.scale > 0 else self.law.sf)(self._inverse(x))
-
-    def sf(self, x: Array) -> Array:
-        return (self.law.sf if self.scale > 0 else self.law.cdf)(self._inverse(x))
-
-    def log_cdf(self, x: Array) -> Array:
-        return (self.law.log_cdf if self.scale > 0 else self.law.log_sf)(self._inverse(x))
-
-    def log_sf(self, x: Array) -> Array:
-        return (self.law.log_sf if self.scale > 0 else self.law.log_cdf)(self._inverse(x))
-
     def log_tails(self, x: Array) -> Array:
-        return log_tails(self.law, self._inverse(x))[:: 1 if self.scale > 0 else -1]
+        return log_tails(self.law, self._inverse(x))[:: 1 if self.increasing else -1]
 
     def step(self, x: Array) -> tuple[Array, Array]:
         # All that rounds to x, measured after taking off the shift, where doubles are fine enough to hold it.
         ends = [self._inverse(x, (np.nextafter(x, way) - x) / 2) for way in (-np.inf, np.inf)]
-        if self.scale > 0:
+        if self.increasing:
             return self.law.step(ends[0])[0], self.law.step(ends[1])[1]
         return 1 - self.law.step(ends[0])[1], 1 - self.law.step(ends[1])[0]
 
@@ -76,13 +58,10 @@ class Affine(Derived):
         return self.law.log_density(self._inverse(x)) - math.log(abs(self.scale))
 
     def quantile(self, q: Array) -> Array:
-        return self._forward((self.law.quantile if self.scale > 0 else self.law.upper_quantile)(q))
+        return self._forward((self.law.quantile if self.increasing else self.law.upper_quantile)(q))
 
     def upper_quantile(self, q: Array) -> Array:
-        return self._forward((self.law.upper_quantile if self.scale > 0 else self.law.quantile)(q))
-
-    def possible(self, x: Array) -> Array:
-        return is_in_support(x, self.support)
+        return self._forward((self.law.upper_quantile if self.increasing else self.law.quantile)(q))
 
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         return self._forward(self.law.reference_sample(size, generator))

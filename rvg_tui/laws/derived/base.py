@@ -1,4 +1,4 @@
-"""The base class of derived distributions: each gives ln F and ln(1 − F), and the rest follows from those."""
+"""The base classes of derived distributions, and what they need of any distribution: tails and a table."""
 
 import math
 from abc import abstractmethod
@@ -27,13 +27,9 @@ _POINT_COST, _CALL_COST = 100, 100_000
 
 
 class Derived(Law):
+    """A subclass gives both tails, each to its own relative precision. Quantiles and moments follow."""
+
     table: CdfTable | None = None  # for a distribution that is known only by its table
-
-    @abstractmethod
-    def log_cdf(self, x: Array) -> Array: ...
-
-    @abstractmethod
-    def log_sf(self, x: Array) -> Array: ...
 
     def log_between(self, above: Array, up_to: Array) -> Array:
         spend(2 * np.broadcast(above, up_to).size * _POINT_COST + _CALL_COST)
@@ -43,18 +39,10 @@ class Derived(Law):
         """Points across the whole distribution, from which a table or a search for a quantile can start."""
         return _quantile_mesh(self)
 
-    def tails(self, x: Array) -> tuple[Array, Array]:
-        return self.cdf(x), self.sf(x)
-
-    def cdf(self, x: Array) -> Array:
-        return np.exp(self.log_cdf(x))
-
-    def sf(self, x: Array) -> Array:
-        return np.exp(self.log_sf(x))
-
-    def step(self, x: Array) -> tuple[Array, Array]:
-        below, at, above = (self.cdf(np.nextafter(x, way)) for way in (-np.inf, x, np.inf))
-        return (below + at) / 2, (at + above) / 2
+    def possible(self, x: Array) -> Array:
+        """A draw's arithmetic may be done in another order than the support's, and so pass its end."""
+        slack = rounding_slack(np.array(self.support)).max()
+        return (x >= self.support[0] - slack) & (x <= self.support[1] + slack)
 
     def quantile(self, q: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -107,19 +95,36 @@ class BothTails(Derived):
     def log_sf(self, x: Array) -> Array:
         return self.log_tails(x)[1]
 
-    def tails(self, x: Array) -> tuple[Array, Array]:
-        below, above = np.exp(self.log_tails(x))
-        return below, above
+    def tails(self, x: Array) -> Array:
+        return np.exp(self.log_tails(x))
+
+    def cdf(self, x: Array) -> Array:
+        return np.exp(self.log_cdf(x))
+
+    def sf(self, x: Array) -> Array:
+        return np.exp(self.log_sf(x))
 
 
-class DerivedDiscrete(Derived):
-    """A subclass also gives `log_density`."""
+class MonotoneImage(Derived):
+    """g(X) for a monotone g. Its tails at x are those of X at g⁻¹(x), which swap if g decreases."""
 
-    discrete = True
-    step = Law.step
+    law: Law
+    increasing = True
 
-    def density(self, x: Array) -> Array:
-        return np.exp(self.log_density(x))
+    @abstractmethod
+    def _inverse(self, x: Array) -> Array: ...
+
+    def cdf(self, x: Array) -> Array:
+        return (self.law.cdf if self.increasing else self.law.sf)(self._inverse(x))
+
+    def sf(self, x: Array) -> Array:
+        return (self.law.sf if self.increasing else self.law.cdf)(self._inverse(x))
+
+    def log_cdf(self, x: Array) -> Array:
+        return (self.law.log_cdf if self.increasing else self.law.log_sf)(self._inverse(x))
+
+    def log_sf(self, x: Array) -> Array:
+        return (self.law.log_sf if self.increasing else self.law.log_cdf)(self._inverse(x))
 
 
 def log_tails(law: Law, x: Array) -> Array:
@@ -173,22 +178,12 @@ def table_of(law: Law, depth: Depth = USUAL) -> CdfTable:
     if isinstance(law, Derived) and law.table:
         return law.table
     if depth not in (tables := _TABLES.setdefault(law, {})):
-        tails = law.tails if isinstance(law, Derived) else lambda x: (law.cdf(x), law.sf(x))
         with np.errstate(all="ignore"):
-            edges = np.clip(
-                np.append(initial_mesh(law), [] if depth is USUAL else _quantile_mesh(law, depth)),
-                *law.support,
-            )
+            edges = np.append(initial_mesh(law), [] if depth is USUAL else _quantile_mesh(law, depth))
         # A quantile that overflows says nothing of where the tail ends, so the table goes a long way out.
-        edges = np.where(np.isnan(edges), np.nanmin(edges), edges)
-        tables[depth] = tabulate(tails, edges, breakpoints_of(law), depth)
+        edges = np.where(np.isnan(edges), np.nanmin(edges), edges).clip(*law.support)
+        tables[depth] = tabulate(law.tails, edges, breakpoints_of(law), depth)
     return tables[depth]
-
-
-def is_in_support(x: Array, support: tuple[float, float]) -> Array:
-    """A draw's arithmetic may be done in another order than the support's, and so pass its end."""
-    slack = rounding_slack(np.array(support)).max()
-    return (x >= support[0] - slack) & (x <= support[1] + slack)
 
 
 def _quantile_mesh(law: Law, depth: Depth = USUAL) -> Array:

@@ -12,7 +12,7 @@ from rvg_tui.laws.derived.accuracy import USUAL, Depth
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import RESOLUTION
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
-from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES, Panels
+from rvg_tui.numerics.chebyshev import TO_POWERS, TO_SERIES, Panels, chebyshev_points
 from rvg_tui.numerics.meshes import NEAR_OVERFLOW, NEAR_UNDERFLOW, spacing
 
 FARTHEST = NEAR_OVERFLOW  # no edge lies past this, so that a width cannot overflow
@@ -35,8 +35,8 @@ _MOST_PANELS = 6000
 _PANEL_COST, _PASS_COST = 2000, 500_000
 _TOO_CLOSE = "its values lie too close together to compute"
 
-# F and 1 − F, each to its own relative precision.
-Tails = Callable[[Array], tuple[Array, Array]]
+# F and 1 − F as two rows, each to its own relative precision.
+Tails = Callable[[Array], Array]
 
 
 @dataclass(frozen=True)
@@ -57,25 +57,18 @@ class CdfTable:
         return self.below[0] + self.above[-1]
 
     @cached_property
-    def masses(self) -> Array:
-        return self.panels.masses
-
-    @cached_property
     def median(self) -> float:
-        panel = np.clip(self.below.searchsorted([0.5]) - 1, 0, len(self.masses) - 1)
+        panel = np.clip(self.below.searchsorted([0.5]) - 1, 0, len(self.panels.masses) - 1)
         return float(self.panels.at(panel, self.panels.invert(panel, 0.5 - self.below[panel]))[0])
 
-    def tails(self, x: Array) -> tuple[Array, Array]:
+    def tails(self, x: Array) -> Array:
         panel, t = self.panels.locate(x)
-        mass = self.masses.take(panel)
+        mass = self.panels.masses.take(panel)
         partial = np.clip(self.panels.mass_to(panel, t), 0, mass)
-        return self.below.take(panel) + partial, self.above.take(panel + 1) + (mass - partial)
+        return np.array([self.below.take(panel) + partial, self.above.take(panel + 1) + (mass - partial)])
 
     def density(self, x: Array) -> Array:
-        panel, t = self.panels.locate(x)
-        with np.errstate(over="ignore"):
-            slope = np.maximum(self.panels.slope(panel, t), 0) / np.diff(self.edges).take(panel)
-        return np.where((x >= self.edges[0]) & (x <= self.edges[-1]), slope, 0)
+        return np.where((x >= self.edges[0]) & (x <= self.edges[-1]), self.panels.density(x), 0)
 
     def quantile_edges(self, depth: Depth = USUAL) -> Array:
         """The edges next to the quantiles at the depth's log odds, on both sides of the median."""
@@ -88,7 +81,7 @@ class CdfTable:
         """Runs of panels so narrow that single doubles carry real probability."""
         left, right = self.edges[:-1], self.edges[1:]
         gaps = np.maximum(spacing(left, right, outward=True), NEAR_UNDERFLOW)
-        coarse = self.masses * gaps > RESOLUTION * (right - left)
+        coarse = self.panels.masses * gaps > RESOLUTION * (right - left)
         starts, stops = np.flatnonzero(np.diff(coarse, prepend=False, append=False)).reshape(-1, 2).T
         heavy = self.below[stops] - self.below[starts] > _UNRESOLVED_MASS
         return tuple(zip(self.edges[starts[heavy]].tolist(), self.edges[stops[heavy]].tolist(), strict=True))
@@ -107,10 +100,9 @@ def tabulate(tails: Tails, mesh: Array, breakpoints: Array, depth: Depth) -> Cdf
         if count + len(left) > _MOST_PANELS:
             raise NoExactDistribution("its CDF has too many turns to be worked out")
         spend(len(left) * _PANEL_COST + _PASS_COST)
-        x = left + (right - left) * NODES
-        x[-1] = right
+        x = chebyshev_points(left, right)
         with np.errstate(all="ignore"):
-            below, above = (np.reshape(each, x.shape) for each in tails(x.ravel()))
+            below, above = tails(x.ravel()).reshape(2, *x.shape)
             if np.isnan(below).any() or np.isnan(above).any():
                 raise NoExactDistribution("its CDF cannot be evaluated everywhere")
             terms, mass, error = _interpolate(x, below, above, depth)

@@ -1,6 +1,7 @@
 """The distribution of a function of one continuous variable, by change of variable on its monotone pieces."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -8,14 +9,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.formulas.user_function import Function
 from rvg_tui.laws.derived.accuracy import USUAL, choose_ends, current_depth, record_error
-from rvg_tui.laws.derived.base import (
-    BothTails,
-    breakpoints_of,
-    is_in_support,
-    log_mass,
-    log_tails,
-    table_of,
-)
+from rvg_tui.laws.derived.base import BothTails, breakpoints_of, log_mass, log_tails, table_of
 from rvg_tui.laws.derived.cdf_table import FARTHEST
 from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated
 from rvg_tui.laws.derived.monotone_pieces import Piece, monotone_pieces
@@ -101,9 +95,7 @@ def _is_noise(y: Array) -> bool:
 class Transformed(BothTails):
     """g(X), where X lies in pieces on which g is strictly monotone. P(g(X) ≤ y) is a sum over the pieces."""
 
-    def __init__(
-        self, function: Function, law: Law, pieces: tuple[Piece, ...], logs: tuple[float, ...]
-    ) -> None:
+    def __init__(self, function: Function, law: Law, pieces: Sequence[Piece], logs: Sequence[float]) -> None:
         self._function, self._law, self._logs = function, law, np.array(logs)
         self.log_total = float(np.logaddexp.reduce(self._logs))
         self._increasing = np.array([piece.y[-1] > piece.y[0] for piece in pieces])
@@ -117,7 +109,7 @@ class Transformed(BothTails):
         self.support = float(limits[:, 0, 0].min()) + 0.0, float(limits[:, 1, 0].max()) + 0.0
         self.accurate_range = self._accurate_end(limits[:, 0, 1], 0), self._accurate_end(limits[:, 1, 1], 1)
         points = np.append(limits[self._logs > _LOG_BREAKPOINT, :, 0], function(breakpoints_of(law)))
-        self.breakpoints = _distinct(points[np.abs(points) < _HUGE], self.support)
+        self.breakpoints = _distinct_points(points[np.abs(points) < _HUGE], self.support)
 
     @cached_property
     def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
@@ -146,12 +138,9 @@ class Transformed(BothTails):
             logs[:, far] = self._solve_tails(flat[far])
         return logs.reshape(2, *np.shape(x))
 
-    def tails(self, x: Array) -> tuple[Array, Array]:
-        below, above = np.exp(self._solve_tails(x))
-        return below, above
-
-    def density(self, x: Array) -> Array:
-        return np.exp(self.log_density(x))
+    def tails(self, x: Array) -> Array:
+        """For the table, and so not from it."""
+        return np.exp(self._solve_tails(x))
 
     def log_density(self, x: Array) -> Array:
         """Where the table has few digits or none, it comes from the slope of the tail's logarithm."""
@@ -166,9 +155,6 @@ class Transformed(BothTails):
                 found = here + np.log(np.abs(after - before) / (2 * step))
                 logs[far] = np.where(np.isfinite(found), found, logs[far])
         return logs.reshape(np.shape(x))
-
-    def possible(self, x: Array) -> Array:
-        return is_in_support(x, self.support)
 
     def quantile(self, q: Array) -> Array:
         if self._is_monotone:
@@ -272,6 +258,6 @@ def _outermost(last: float, beyond: Array, side: int, tolerance: float) -> float
     return side * (side * beyond[np.abs(beyond - last) <= tolerance]).max(initial=side * last)
 
 
-def _distinct(points: Array, support: tuple[float, float]) -> Array:
+def _distinct_points(points: Array, support: tuple[float, float]) -> Array:
     points = np.unique(points[(points >= support[0]) & (points <= support[1])])
     return points[np.diff(points, prepend=-math.inf) > rounding_slack(points)]

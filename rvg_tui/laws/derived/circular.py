@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law, Moments
 
-_LOG_LOST = -30
+_LOG_LOST = -30  # where ln f is below this, a tail of 0 is only rounding
 
 
 class CutCircle(Law):
@@ -25,9 +25,6 @@ class CutCircle(Law):
     def quantile(self, q: Array) -> Array:
         turns, level = np.divmod(q + self._before, 1)
         return np.clip(self._law.quantile(level) + math.tau * turns, *self.support)
-
-    def density(self, x: Array) -> Array:
-        return np.exp(self.log_density(x))
 
     def log_density(self, x: Array) -> Array:
         return np.where(self.possible(x), self._law.log_density(x - math.tau * self._turns(x)), -math.inf)

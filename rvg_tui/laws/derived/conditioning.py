@@ -1,8 +1,7 @@
 """One random parameter or count: P(X ≤ x) is the mean of the conditional CDFs."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import astuple
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 import numpy as np
@@ -11,17 +10,24 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.laws.derived.accuracy import current_depth, record_error
 from rvg_tui.laws.derived.base import BothTails, breakpoints_of, initial_mesh
-from rvg_tui.laws.derived.cdf_table import tabulate
 from rvg_tui.laws.derived.closed_forms import closed_form_sum
-from rvg_tui.laws.derived.convolution import TabulatedSum, moments_of_sum
-from rvg_tui.laws.derived.enumeration import NEGLIGIBLE, Enumerated, Outcomes, check_convergence, outcomes_of
+from rvg_tui.laws.derived.enumeration import (
+    NEGLIGIBLE,
+    Enumerated,
+    Outcomes,
+    check_convergence,
+    outcomes_of,
+    point_mass,
+)
 from rvg_tui.laws.derived.mixture import mixture_of, split_by_kind
-from rvg_tui.laws.derived.operations import convolve, point_mass
+from rvg_tui.laws.derived.operations import convolve
 from rvg_tui.laws.derived.rounding import Rounded
+from rvg_tui.laws.derived.tabulated import Tabulated
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.discrete import Counts
-from rvg_tui.laws.law import TINY, Law, Moments, pooled_moments
-from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
+from rvg_tui.laws.law import TINY, Law, Moments
+from rvg_tui.laws.moment_formulas import moments_of_mixture, moments_of_sum
+from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 # The distribution given a value, or None if that value is out of range.
 Given = Callable[[float], Law | None]
@@ -52,7 +58,9 @@ def mix_over(parameter: Law, given: Given) -> Law:
 
 
 def _mix_over_kind(parameter: Law, given: Given) -> Law:
-    weights, laws = _valid(*(_atoms(parameter) if parameter.discrete else _nodes(parameter, given)), given)
+    weights, laws = _valid_cases(
+        *(_atoms(parameter) if parameter.discrete else _nodes(parameter, given)), given
+    )
     ends, width = [laws[0].support, laws[-1].support], max(len(laws) // _BANDS, 1)
     bands, index = np.zeros(len(laws), int), np.arange(len(laws))
     for end, from_end in zip(parameter.support, (index, index[::-1]), strict=True):
@@ -63,11 +71,10 @@ def _mix_over_kind(parameter: Law, given: Given) -> Law:
         elif len(laws) > 1:
             last, inner = (np.array(laws[each].support) for each in from_end[[0, width]])
             is_growing = np.array([-1, 1]) * (last - inner) > _GROWTH * np.abs(inner)
-            ends.append(
-                tuple(np.where(is_growing, last * np.where(abs(last) > abs(inner), math.inf, 0), last))
-            )
+            limits = last * np.where(abs(last) > abs(inner), math.inf, 0)
+            ends.append(tuple(np.where(is_growing, limits, last)))
     law = _combine(weights, laws, np.array(ends))
-    law.moments = _pooled(weights, laws, bands)
+    law.moments = _convergent_moments(weights, laws, bands)
     return law
 
 
@@ -94,10 +101,10 @@ def _nodes(parameter: Law, given: Given) -> tuple[Array, Array]:
     for step in _STEPS:
         odds = np.arange(-reach, reach + step, step)
         nodes = values_at(odds), step * special.expit(odds) * special.expit(-odds)
-        weights, laws = _valid(*nodes, given)
+        weights, laws = _valid_cases(*nodes, given)
         if any(part.discrete and not part.whole for law in laws for _, part in split_by_kind(law)):
             raise NoExactDistribution(_TOO_SHARP)
-        tails = np.array(_WeightedSum(weights, laws).tails(x))
+        tails = _WeightedSum(weights, laws).tails(x)
         gaps, previous = np.abs(tails - previous), tails
         if (gaps <= _CONVERGED * tails + depth.table_error).all():
             record_error(depth.table_error)
@@ -108,7 +115,7 @@ def _nodes(parameter: Law, given: Given) -> tuple[Array, Array]:
     return nodes
 
 
-def _valid(values: Array, weights: Array, given: Given) -> tuple[Array, list[Law]]:
+def _valid_cases(values: Array, weights: Array, given: Given) -> tuple[Array, list[Law]]:
     laws = [given(value) for value in values.tolist()]
     is_valid = np.array([law is not None for law in laws])
     if (lost := weights[~is_valid].sum()) > NEGLIGIBLE:
@@ -117,45 +124,38 @@ def _valid(values: Array, weights: Array, given: Given) -> tuple[Array, list[Law
     return weights[is_valid] / weights[is_valid].sum(), [law for law in laws if law]
 
 
-def _combine(
-    weights: Sequence[float] | Array, laws: Sequence[Law], ends: Sequence[float] | Array = ()
-) -> Law:
+def _combine(weights: Iterable[float], laws: Sequence[Law], ends: Array | tuple[()] = ()) -> Law:
     """The mixture as at most one list and one table. `ends` widen its support for the cases left out."""
-    pieces = [
-        (weight * share, part)
-        for weight, law in zip(weights, laws, strict=True)
-        for share, part in split_by_kind(law)
-    ]
-    groups = [
-        group for kind in (True, False) if (group := [each for each in pieces if each[1].discrete == kind])
-    ]
-    totals: list[float] = []
-    results: list[Law] = []
+    kinds: dict[bool, list[tuple[float, Law]]] = {True: [], False: []}
+    for weight, law in zip(weights, laws, strict=True):
+        for fraction, part in split_by_kind(law):
+            kinds[part.discrete].append((weight * fraction, part))
+    groups = [group for group in kinds.values() if group]
+    totals, results = [], []
     for group in groups:
-        shares, parts = np.array([share for share, _ in group]), [part for _, part in group]
+        masses, parts = np.array([mass for mass, _ in group]), [part for _, part in group]
         hull = np.append([part.support for part in parts], ends if group is groups[-1] else [])
-        support, mixed = (float(hull.min()), float(hull.max())), _WeightedSum(shares / shares.sum(), parts)
-        mixed.support = support
-        totals.append(shares.sum())
-        if not parts[0].discrete:
-            points = np.unique(np.concatenate([breakpoints_of(part) for part in parts]))
-            points = points if len(points) < _MOST_BREAKPOINTS else breakpoints_of(mixed)
-            table = tabulate(mixed.tails, mixed.initial_mesh().clip(*support), points, current_depth())
-            results.append(TabulatedSum(table, support, points))
-        elif all(part.whole for part in parts) and sum(isinstance(part, Counts) for part in parts) > 1:
-            last = Rounded(mixed, 0.5).upper_quantile(
-                np.array([_ACCURATE_MARGIN * current_depth().table_error])
-            )
-            mixed.accurate_range = -math.inf, float(last[0]) + 1 if math.isinf(support[1]) else math.inf
-            results.append(Rounded(mixed, 0.5))
-        else:
-            each = [outcomes_of([part])[0] for part in parts]
-            masses = np.concatenate([share * one.masses for share, one in zip(shares, each, strict=True)])
-            omitted = max(*(one.omitted for one in each), 0)
-            results.append(
-                Enumerated(np.concatenate([one.values for one in each]), masses, support, None, omitted)
-            )
+        totals.append(masses.sum())
+        results.append(_combine_kind(masses, parts, (float(hull.min()), float(hull.max()))))
     return mixture_of(totals, results)
+
+
+def _combine_kind(weights: Array, parts: Sequence[Law], support: tuple[float, float]) -> Law:
+    """The parts are all discrete or all continuous."""
+    mixed = _WeightedSum(weights / weights.sum(), parts)
+    mixed.support = support
+    if not parts[0].discrete:
+        points = np.unique(np.concatenate([breakpoints_of(part) for part in parts]))
+        points = points if len(points) < _MOST_BREAKPOINTS else breakpoints_of(mixed)
+        return Tabulated(mixed.tails, mixed.initial_mesh(), points, support)
+    if all(part.whole for part in parts) and sum(isinstance(part, Counts) for part in parts) > 1:
+        last = Rounded(mixed, 0.5).upper_quantile(np.array([_ACCURATE_MARGIN * current_depth().table_error]))
+        mixed.accurate_range = -math.inf, float(last[0]) + 1 if math.isinf(support[1]) else math.inf
+        return Rounded(mixed, 0.5)
+    each = [outcomes_of([part])[0] for part in parts]
+    values = np.concatenate([one.values for one in each])
+    masses = np.concatenate([weight * one.masses for weight, one in zip(weights, each, strict=True)])
+    return Enumerated(values, masses, support, omitted=max(one.omitted for one in each))
 
 
 class _WeightedSum(BothTails):
@@ -176,15 +176,13 @@ class _WeightedSum(BothTails):
     def initial_mesh(self) -> Array:
         """Of the heaviest part, and the medians of parts ever further out."""
         levels, totals = special.expit(-current_depth().log_odds), np.cumsum(self._weights)
-        chosen = {
-            *totals.searchsorted(levels),
-            *(len(totals) - 1 - np.cumsum(self._weights[::-1]).searchsorted(levels)),
-        }
+        from_the_top = np.cumsum(self._weights[::-1]).searchsorted(levels)
+        chosen = {*totals.searchsorted(levels), *(len(totals) - 1 - from_the_top)}
         medians = [self._laws[index].quantile(np.array([0.5])) for index in sorted(chosen)]
         outer = (self._laws[index] for index in {0, int(self._weights.argmax()), len(totals) - 1})
         return np.concatenate([*medians, *map(initial_mesh, outer)])
 
-    def tails(self, x: Array) -> tuple[Array, Array]:
+    def tails(self, x: Array) -> Array:
         points, which = np.unique(np.floor(x) if self._is_whole else x, return_inverse=True)
         if not self._is_whole:
             total = self._sum(points)
@@ -192,21 +190,19 @@ class _WeightedSum(BothTails):
             if new := [k for k in points.tolist() if k not in self._known]:
                 self._known.update(zip(new, self._sum(np.array(new)).T.tolist(), strict=True))
             total = np.reshape([self._known.get(k, [k, k]) for k in points.tolist()], (-1, 2)).T
-        below, above = total[:, which.reshape(np.shape(x))]
-        return below, above
+        return total[:, which.reshape(np.shape(x))]
 
     def _sum(self, points: Array) -> Array:
         spend(len(self._others) * _CALL_COST + len(self._laws) * len(points) * _POINT_COST)
         total = np.zeros((2, len(points)))
         with np.errstate(all="ignore"):
             for index in self._others:
-                law = self._laws[index]
+                law = self._laws[index]  # not its `tails`, which may go past its table
                 total += self._weights[index] * np.array([law.cdf(points), law.sf(points)])
             for family, weights, columns in self._stacks:
                 blocks = np.array_split(points, len(points) * len(weights) // _AT_ONCE + 1)
-                total += np.hstack(
-                    [weights @ [family.cdf(k, *columns), family.sf(k, *columns)] for k in blocks]
-                )
+                sums = [weights @ [family.cdf(k, *columns), family.sf(k, *columns)] for k in blocks]
+                total += np.hstack(sums)
         return np.minimum(total, 1)
 
     def log_tails(self, x: Array) -> Array:
@@ -215,16 +211,13 @@ class _WeightedSum(BothTails):
         return np.where([x < self.support[0], x >= self.support[1]], -math.inf, logs)
 
 
-def _pooled(weights: Array, laws: Sequence[Law], bands: Array) -> Moments:
-    """Less those to which the outermost cases still add, each taken as its mean ± its sd."""
-    if any(law.moments is NO_MOMENTS for law in laws):
-        return NO_MOMENTS
-    moments = np.array([astuple(law.moments) for law in laws]).T
-    supports = np.array([law.support for law in laws]).T
-    pooled = pooled_moments(weights, *moments)
+def _convergent_moments(weights: Array, laws: Sequence[Law], bands: Array) -> Moments:
+    """Of the mixture, less those to which the outermost cases still add, each taken as its mean ± its sd."""
+    pooled = moments_of_mixture(weights, [law.moments for law in laws])
     if not (bands.any() and math.isfinite(pooled.mean)):
         return pooled
-    values = np.clip(moments[0] + np.outer([-1, 1], np.nan_to_num(moments[1], posinf=0)), *supports)
+    means, sds, lows, highs = np.array([(law.moments.mean, law.moments.sd, *law.support) for law in laws]).T
+    values = np.clip(means + np.outer([-1, 1], np.nan_to_num(sds, posinf=0)), lows, highs)
     return check_convergence(pooled, Outcomes(values.ravel(), np.tile(weights, 2), np.tile(bands, 2)))
 
 
@@ -244,22 +237,18 @@ def compound_sum(term: Law, count: Law) -> Law:
     counts, is_closed = values.astype(int), closed_form_sum(term, term) is not None
     first = 0 if is_closed else int(counts[0])
     block = counts[-1] + 1 if is_closed else math.isqrt(counts[-1] - first) + 1
-    shares: list[float] = []
+    masses: list[float] = []
     parts: list[Law] = []
     for start in range(first, counts[-1] + 1, block)[::-1]:
         if parts:
-            shares, parts = [sum(shares)], [convolve(_combine(shares, parts), total(block))]
+            masses, parts = [sum(masses)], [convolve(_combine(masses, parts), total(block))]
         inside = (counts >= start) & (counts < start + block)
-        shares += weights[inside].tolist()
+        masses += weights[inside].tolist()
         parts += [total(n - start) for n in counts[inside].tolist()]
     if first:
-        shares, parts = [1], [convolve(_combine(shares, parts), total(first))]
+        masses, parts = [1], [convolve(_combine(masses, parts), total(first))]
     ends = np.outer(count.support, term.support)
-    law = _combine(shares, parts, np.where(np.isnan(ends), 0, ends))
+    law = _combine(masses, parts, np.where(np.isnan(ends), 0, ends))
     each = [moments_of_sum([term.moments], [n]) if n else Moments(0, 0, 0, 0) for n in counts.tolist()]
-    law.moments = (
-        NO_MOMENTS
-        if term.moments is NO_MOMENTS
-        else pooled_moments(weights, *np.array([astuple(one) for one in each]).T)
-    )
+    law.moments = moments_of_mixture(weights, each)
     return law

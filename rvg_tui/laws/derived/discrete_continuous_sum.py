@@ -6,8 +6,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.accuracy import current_depth, record_error
-from rvg_tui.laws.derived.base import BothTails, initial_mesh, is_in_support, table_of
-from rvg_tui.laws.derived.cdf_table import CdfTable
+from rvg_tui.laws.derived.base import BothTails, initial_mesh, table_of
 from rvg_tui.laws.derived.enumeration import Outcomes, outcomes_of
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import TINY, Law
@@ -26,16 +25,15 @@ def discrete_continuous_sum(discrete: Law, narrow: Law) -> Law | None:
     if len(reached) < _FEWEST_ATOMS or overlapping > _MOST_OVERLAPPING:
         return None
     record_error(max(atoms.omitted, current_depth().table_error))
-    return DiscreteContinuousSum(atoms, table, overlapping + 1, discrete, narrow)
+    return DiscreteContinuousSum(discrete, narrow, atoms, overlapping + 1)
 
 
 class DiscreteContinuousSum(BothTails):
     """At any x, only the few atoms near it need the continuous CDF. The rest are wholly on one side."""
 
-    def __init__(
-        self, atoms: Outcomes, table: CdfTable, overlapping: int, discrete: Law, narrow: Law
-    ) -> None:
-        self._table, self._overlapping, self._discrete = table, overlapping, discrete
+    def __init__(self, discrete: Law, narrow: Law, atoms: Outcomes, overlapping: int) -> None:
+        self._table = table = table_of(narrow, current_depth())
+        self._discrete, self._overlapping = discrete, overlapping
         self._values = np.append(atoms.values, np.full(overlapping, math.inf))
         self._masses = np.append(atoms.masses, np.zeros(overlapping))
         self._before = np.append(0, np.cumsum(self._masses))
@@ -54,7 +52,7 @@ class DiscreteContinuousSum(BothTails):
         tails = np.array([self._before[first], self._from[first + self._overlapping]])
         for index in range(self._overlapping):
             atom = first + index
-            tails += self._masses[atom] * np.array(self._table.tails(x - self._values[atom]))
+            tails += self._masses[atom] * self._table.tails(x - self._values[atom])
         # A tail that was left out is not impossible, or one draw there would fail every test.
         logs = np.log(np.clip(tails, TINY, 1))
         return np.where([x <= self.support[0], x >= self.support[1]], -math.inf, logs)
@@ -62,9 +60,6 @@ class DiscreteContinuousSum(BothTails):
     def density(self, x: Array) -> Array:
         atoms = np.add.outer(np.arange(self._overlapping), self._first_atom(x))
         return np.sum([self._masses[k] * self._table.density(x - self._values[k]) for k in atoms], axis=0)
-
-    def possible(self, x: Array) -> Array:
-        return is_in_support(x, self.support)
 
     def _first_atom(self, x: Array) -> Array:
         """The first atom that is not wholly below x."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import reduce
 
 import numpy as np
@@ -19,6 +19,7 @@ from rvg_tui.numerics.same_point import is_same_point, rounding_slack
 # Combinations of values gone through for one operation.
 MOST_OUTCOMES = 2_000_000
 MOST_VALUES = 200_000  # of one variable
+MOST_ATOMS = 5000  # of one that is added to or multiplied by a continuous variable
 _MOST_LATTICE_WORK = 2e9
 _MOST_LATTICE_SPAN = 10 * MOST_VALUES
 _FEW_VALUES = 1000  # no tail is cut from a variable with so few
@@ -85,7 +86,7 @@ class Enumerated(Finite):
         return self._floor_tail(super().log_sf(x), x < self.support[1])
 
     def upper_quantile(self, q: Array) -> Array:
-        return self._values[(-self.sf(self._values) * QUANTILE_SLACK).searchsorted(-q)]
+        return self._values[(-self._survival[1:] * QUANTILE_SLACK).searchsorted(-q)]
 
     def _floor_tail(self, logs: Array, inside: Array) -> Array:
         """A tail that was left out gets its bound, or one draw there would fail every test."""
@@ -103,6 +104,10 @@ class Outcomes:
     masses: Array
     bands: Array
     omitted: float = 0
+
+
+def point_mass(value: float) -> Enumerated:
+    return Enumerated(np.array([value], dtype=float), np.ones(1))
 
 
 def omitted_mass(law: Law) -> float:
@@ -179,9 +184,8 @@ def _far_extremes(law: Law, function: Callable[[list[Array]], Array], listed: tu
     heights = function([np.unique(np.clip(np.append(-steps, steps), *law.support))])
     low, *inner, high = np.nanpercentile(heights, [0, 1, 99, 100], method="nearest")
     ends = np.array([float(f"{end:.{_CREST_DIGITS}g}") for end in (low, high)])
-    is_beyond = ~is_same_point(np.array([low, high]), np.array(listed)) & (
-        np.array([-1, 1]) * (ends - listed) > 0
-    )
+    is_beyond = np.array([-1, 1]) * (ends - listed) > 0
+    is_beyond &= ~is_same_point(np.array([low, high]), np.array(listed))
     return np.where(np.abs(ends) > _POLE * np.abs(inner).max(), ends * math.inf, ends)[is_beyond]
 
 
@@ -198,7 +202,7 @@ def _support_end(found: Outcomes, last: float, limits: Array, side: int) -> floa
 
 def check_convergence(moments: Moments, found: Outcomes) -> Moments:
     """The moments, less those to which a tail was still adding when it was cut: 2^geometric has no mean."""
-    values, known = found.values, [moments.mean, moments.sd, moments.skewness, moments.kurtosis]
+    values, known = found.values, astuple(moments)
     finite = np.isfinite(values)
     mode = values[finite][found.masses[finite].argmax()]
     logs = np.log(np.abs(values[finite] - mode)), np.log(found.masses[finite])

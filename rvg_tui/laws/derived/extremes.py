@@ -81,13 +81,11 @@ class ContinuousPart(BothTails):
         return initial_mesh(self._law)
 
     def log_tails(self, x: Array) -> Array:
-        return self._subtract(log_tails(self._law, x), np.array([self._atoms.cdf(x), self._atoms.sf(x)]))
-
-    def density(self, x: Array) -> Array:
-        return self._law.density(x) / (1 - self._weight)
-
-    def _subtract(self, logs: Array, atoms: Array) -> Array:
+        logs, atoms = log_tails(self._law, x), self._atoms.tails(x)
         left = np.exp(logs) - self._weight * atoms
         with np.errstate(divide="ignore"):
             logs = np.where(atoms > 0, np.log(np.where(left > _ROUNDING * np.exp(logs), left, 0)), logs)
         return np.minimum(logs - math.log1p(-self._weight), 0)
+
+    def density(self, x: Array) -> Array:
+        return self._law.density(x) / (1 - self._weight)

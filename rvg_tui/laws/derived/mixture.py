@@ -2,22 +2,16 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import astuple
 from functools import cached_property
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import (
-    Derived,
-    breakpoints_of,
-    common_accurate_range,
-    initial_mesh,
-    log_tails,
-)
+from rvg_tui.laws.derived.base import Derived, breakpoints_of, common_accurate_range, initial_mesh, log_tails
 from rvg_tui.laws.discrete import reference_choices
-from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, pooled_moments, with_error
-from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, Unknown
+from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments, with_error
+from rvg_tui.laws.moment_formulas import moments_of_mixture
+from rvg_tui.laws.no_exact_distribution import Unknown
 from rvg_tui.numerics.roots import bisect, bisect_doubles
 from rvg_tui.numerics.same_point import atom_window
 
@@ -72,9 +66,8 @@ class Mixture(Derived):
 
     @cached_property
     def breakpoints(self) -> Array:  # type: ignore[override]
-        return np.concatenate(
-            [[*breakpoints_of(part), *part.quantile(np.array([0.5]))] for part in self.parts]
-        )
+        median = np.array([0.5])
+        return np.concatenate([[*breakpoints_of(part), *part.quantile(median)] for part in self.parts])
 
     @cached_property
     def atom_size(self) -> float:  # type: ignore[override]
@@ -113,9 +106,8 @@ class Mixture(Derived):
         return below, through
 
     def density(self, x: Array) -> Array:
-        return self._weighted_sum(
-            lambda part: np.zeros(np.shape(x)) if self._is_atomic(part) else part.density(x)
-        )
+        zeros = np.zeros(np.shape(x))
+        return self._weighted_sum(lambda part: zeros if self._is_atomic(part) else part.density(x))
 
     def log_density(self, x: Array) -> Array:
         nowhere = np.full(np.shape(x), -math.inf)
@@ -124,9 +116,8 @@ class Mixture(Derived):
     def quantile(self, q: Array) -> Array:
         if not (self.discrete or self.has_atoms) and np.size(q) > _MANY_QUANTILES:
             return super().quantile(q)
-        return self._bisect(
-            [part.quantile(q) for part in self.parts], lambda x: self.cdf(x) >= q * QUANTILE_SLACK
-        )
+        bounds = [part.quantile(q) for part in self.parts]
+        return self._bisect(bounds, lambda x: self.cdf(x) >= q * QUANTILE_SLACK)
 
     def sampling_quantile(self, q: Array) -> Array:
         """For drawing: quick, and to the last bit the same for one q as among many."""
@@ -156,10 +147,8 @@ class Mixture(Derived):
     def reference_sample(self, size: int, generator: "np.random.Generator") -> Array:
         chosen = reference_choices(self.weights, size, generator)
         values = np.empty(size)
-        for index in np.unique(chosen):
-            values[chosen == index] = self.parts[index].reference_sample(
-                int(np.sum(chosen == index)), generator
-            )
+        for index, count in zip(*np.unique(chosen, return_counts=True), strict=True):
+            values[chosen == index] = self.parts[index].reference_sample(int(count), generator)
         return values
 
     def _bisect(self, bounds: list[Array], reached: Callable[[Array], Array]) -> Array:
@@ -181,15 +170,10 @@ class Mixture(Derived):
         return self.has_both_kinds and part.discrete
 
     def _weighted_sum(self, of: Callable[[Law], Array]) -> Array:
-        return np.sum(
-            [weight * of(part) for weight, part in zip(self.weights, self.parts, strict=True)], axis=0
-        )
+        return np.sum([weight * of(part) for weight, part in components_of(self)], axis=0)
 
     def _log_weighted_sum(self, of: Callable[[Law], Array]) -> Array:
-        pairs = zip(self.weights, self.parts, strict=True)
-        return np.logaddexp.reduce([math.log(weight) + of(part) for weight, part in pairs])
+        return np.logaddexp.reduce([math.log(weight) + of(part) for weight, part in components_of(self)])
 
     def _moments(self) -> Moments:
-        if any(part.moments is NO_MOMENTS for part in self.parts):
-            return NO_MOMENTS
-        return pooled_moments(self.weights, *np.array([astuple(part.moments) for part in self.parts]).T)
+        return moments_of_mixture(self.weights, [part.moments for part in self.parts])

@@ -3,17 +3,16 @@
 import math
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.cdf_table import FARTHEST, CdfTable
 from rvg_tui.laws.law import TINY, UNDERFLOW, Law, Moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, NoExactDistribution
 from rvg_tui.laws.tail_moments import moments_with_tails
-from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES
+from rvg_tui.numerics.chebyshev import NODES, TO_POWERS, TO_SERIES, gauss_rule
 from rvg_tui.numerics.tails import Tail, tail_exponents
 
-_GAUSS, _WEIGHTS = (leggauss(8)[0] + 1) / 2, leggauss(8)[1] / 2
+_GAUSS, _WEIGHTS = gauss_rule(8)
 BODY_TAIL = 1e-7  # the body ends at about this tail probability
 _WIDEST_BODY = 1e100  # or this far from the median, to leave a heavy tail some doubles to be measured on
 # Or at so many times the last accurate tail probability, but no nearer in than the second figure.

@@ -13,35 +13,32 @@ from rvg_tui.laws.derived.affine import Affine
 from rvg_tui.laws.derived.base import table_of
 from rvg_tui.laws.derived.change_of_variable import change_variable
 from rvg_tui.laws.derived.closed_forms import closed_form_sum, closed_form_transform
-from rvg_tui.laws.derived.convolution import Convolution, moments_of_sum, tabulate_sum
+from rvg_tui.laws.derived.convolution import Convolution, tabulate_sum
 from rvg_tui.laws.derived.discrete_continuous_sum import discrete_continuous_sum
 from rvg_tui.laws.derived.enumeration import (
+    MOST_ATOMS,
     NEGLIGIBLE,
     Enumerated,
     enumerate_function,
     lattice_sum,
     outcomes_of,
+    point_mass,
 )
 from rvg_tui.laws.derived.extremes import ContinuousPart, Extreme
 from rvg_tui.laws.derived.mixture import mixture_of, split_by_kind
 from rvg_tui.laws.derived.monotone_discrete import MonotoneDiscrete
 from rvg_tui.laws.derived.rounding import Rounded
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, Law, Moments
-from rvg_tui.laws.moment_formulas import affine_moments
+from rvg_tui.laws.moment_formulas import affine_moments, moments_of_sum
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.same_point import is_same_point
 
-# Values of a discrete term: one added to a law too long to list, and one added to a continuous law.
-_MOST_SHIFTS, _MOST_ATOMS = 24, 5000
+_MOST_SHIFTS = 24  # values of a discrete term that is added to one too long to list
 _OFFSETS = {"floor": 1, "round": 0.5, "ceil": 0}
 _FEW_VALUES = 1000  # a monotone function with no more is turned into a list
 _ROUNDING = 1e-13  # an atom below this part of its tail is the rounding of a difference of CDFs
 # An extreme's atoms, and its continuous part, are dropped if they weigh less than these.
 _NEGLIGIBLE_ATOMS, _NEGLIGIBLE_DENSITY = 1e-15, 1e-12
-
-
-def point_mass(value: float) -> Enumerated:
-    return Enumerated(np.array([value], dtype=float), np.ones(1))
 
 
 def shift_and_scale(law: Law, shift: float, scale: float) -> Law:
@@ -50,16 +47,19 @@ def shift_and_scale(law: Law, shift: float, scale: float) -> Law:
         return law
     if not scale:
         return point_mass(shift)
+
+    def moments() -> Moments:
+        return affine_moments(law.moments, shift, scale)
+
     if law.whole and abs(scale) == 1 and shift % 1 == 0 and not isinstance(law, Enumerated):
-        return Rounded(Affine(law, shift, scale), 0.5, affine_moments(law.moments, shift, scale))
+        return _with_moments(Rounded(Affine(law, shift, scale), 0.5), moments())
     if is_too_long_to_list(law):
         whole = shift % 1 == scale % 1 == 0
-        moments = affine_moments(law.moments, shift, scale)
-        return map_monotone(law, lambda k: shift + scale * k, whole, moments)
+        return _with_moments(map_monotone(law, lambda k: shift + scale * k, whole), moments())
     if law.discrete:
         shifted = enumerate_function([law], lambda values: shift + scale * values[0])
-        ends = sorted(shift + scale * end for end in law.support)
-        return shifted.with_summary((ends[0], ends[1]), lambda: affine_moments(law.moments, shift, scale))
+        low, high = sorted(shift + scale * end for end in law.support)
+        return shifted.with_summary((low, high), moments)
     if isinstance(law, Affine):
         return Affine(law.law, shift + scale * law.shift, scale * law.scale)
     return _on_each_kind(law, lambda part: shift_and_scale(part, shift, scale)) or Affine(law, shift, scale)
@@ -73,9 +73,7 @@ def is_too_long_to_list(law: Law) -> bool:
         return True
 
 
-def map_monotone(
-    law: Law, function: Callable[[Array], Array], whole: bool, moments: Moments | None = None
-) -> Law:
+def map_monotone(law: Law, function: Callable[[Array], Array], whole: bool) -> Law:
     """A monotone function of an integer variable with too many values to list."""
     counts = np.clip(law.support, -MAX_EXACT_INTEGER, MAX_EXACT_INTEGER)
     low, high = function(counts)
@@ -84,9 +82,9 @@ def map_monotone(
         raise NoExactDistribution(UNDEFINED)
     ends = function(np.array(law.support))
     if low < high or (low == high and not ends[0] > ends[1]):
-        result = MonotoneDiscrete(law, function, whole, moments)
+        result = MonotoneDiscrete(law, function, whole)
     else:
-        result = MonotoneDiscrete(shift_and_scale(law, 0, -1), lambda k: function(0 - k), whole, moments)
+        result = MonotoneDiscrete(shift_and_scale(law, 0, -1), lambda k: function(0 - k), whole)
     few = result.points(*result.support, _FEW_VALUES)
     if few is None:
         return result
@@ -149,9 +147,8 @@ def with_atoms(extreme: Extreme, laws: Sequence[Law]) -> Law:
         return extreme
     atoms = Enumerated(values, masses)
     if weight > 1 - _NEGLIGIBLE_DENSITY:
-        return Enumerated(
-            values, masses, extreme.support, omitted=_NEGLIGIBLE_DENSITY * (atoms.support != extreme.support)
-        )
+        omitted = _NEGLIGIBLE_DENSITY * (atoms.support != extreme.support)
+        return Enumerated(values, masses, extreme.support, omitted=omitted)
     return mixture_of([weight, 1 - weight], [atoms, ContinuousPart(extreme, atoms, weight)])
 
 
@@ -164,10 +161,8 @@ def convolve(first: Law, second: Law) -> Law:
     support = first.support[0] + second.support[0], first.support[1] + second.support[1]
     if first.discrete and second.discrete:
         for long, short in ((first, second), (second, first)):
-            if (
-                is_too_long_to_list(long)
-                and (values := short.points(*short.support, _MOST_SHIFTS)) is not None
-            ):
+            values = short.points(*short.support, _MOST_SHIFTS) if is_too_long_to_list(long) else None
+            if values is not None:
                 shifted = [shift_and_scale(long, value, 1) for value in values.tolist()]
                 return _with_moments(mixture_of(short.density(values), shifted), moments())
         if first.whole and second.whole and (lattice := lattice_sum([first, second], moments)):
@@ -190,7 +185,7 @@ def convolve(first: Law, second: Law) -> Law:
         if one.discrete:
             results.append((weight * other_weight, convolve(one, other)))
             continue
-        atoms = outcomes_of([other], _MOST_ATOMS)[0] if other.discrete else None
+        atoms = outcomes_of([other], MOST_ATOMS)[0] if other.discrete else None
         record_error(atoms.omitted if atoms else 0)
         weights.append(weight * other_weight)
         parts.append(Convolution(one, (atoms.values, atoms.masses) if atoms else other))

@@ -9,15 +9,16 @@ from rvg_tui.basics.lazy import special
 from rvg_tui.formulas.statistics import statistic
 from rvg_tui.laws.derived.accuracy import current_depth
 from rvg_tui.laws.derived.base import breakpoints_of, log_tails, table_of
-from rvg_tui.laws.derived.cdf_table import tabulate
-from rvg_tui.laws.derived.convolution import TabulatedSum, gauss_rule
 from rvg_tui.laws.derived.enumeration import Enumerated, outcomes_of
 from rvg_tui.laws.derived.extremes import Extreme
 from rvg_tui.laws.derived.operations import extreme_of, with_atoms
+from rvg_tui.laws.derived.tabulated import Tabulated
 from rvg_tui.laws.derived.work_budget import spend
 from rvg_tui.laws.law import TINY, Law
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
+from rvg_tui.numerics.chebyshev import gauss_rule
 
+# Cuts for an even median's quadrature, in mean gaps between neighbouring draws.
 _SPACINGS = np.array([0, 0.5, 1, 2, 4, 7, 11, 16, 24, 36])
 _NODE_COST, _AT_ONCE = 150, 40
 _MOST_VALUES = 1000  # of a discrete distribution, whose pairs are gone through
@@ -94,30 +95,28 @@ def _even_median(law: Law, half: int) -> Law:
     depth, ways = current_depth(), math.lgamma(2 * half + 1) - 2 * math.lgamma(half + 1)
     lower, upper = (OrderStatistic(law, half + step, 2 * half) for step in (0, 1))
     table, points = table_of(law, depth), breakpoints_of(law)
-    cuts = np.unique(
-        np.concatenate([table.edges, table_of(lower, depth).edges, table_of(upper, depth).edges])
-    )
+    cuts = np.unique(np.concatenate([table_of(each, depth).edges for each in (law, lower, upper)]))
     nodes, weights = gauss_rule(depth.gauss_points)
 
-    def straddling(x: Array) -> Array:
+    def opposite_sides(x: Array) -> Array:
         """The second case of each tail. Between cuts, F(x − d) and F(x + d) are both smooth in d."""
         below, above = table.tails(x)
         spacing = np.nan_to_num(below * above / (half * table.density(x)), posinf=0)  # of neighbouring draws
         gaps = np.hstack([np.abs(cuts - x[:, None]), np.outer(spacing, _SPACINGS)])
         gaps = np.sort(np.minimum(gaps, np.minimum(x - cuts[0], cuts[-1] - x).clip(0)[:, None]))
         widths = np.diff(gaps)
-        d = gaps[:, :-1] + widths * nodes[:, :, None]
+        d = gaps[:, :-1] + widths * nodes[:, None, None]
         ends = x[:, None] - d, x[:, None] + d
         below, above = table.tails(ends[0])[0], table.tails(ends[1])[1]
         common = half * np.exp(ways + special.xlogy(half - 1, below * above)) * widths
         integrands = common * below * table.density(ends[1]), common * above * table.density(ends[0])
         return np.array([weights @ each.sum(axis=2) for each in integrands])
 
-    def tails(x: Array) -> tuple[Array, Array]:
+    def tails(x: Array) -> Array:
         spend(len(x) * len(cuts) * len(nodes) * _NODE_COST)
-        below, above = np.hstack([straddling(each) for each in np.array_split(x, len(x) // _AT_ONCE + 1)])
-        return upper.cdf(x) + below, lower.sf(x) + above
+        blocks = np.array_split(x, len(x) // _AT_ONCE + 1)
+        return np.hstack([opposite_sides(each) for each in blocks]) + np.array([upper.cdf(x), lower.sf(x)])
 
     kinks = np.unique(np.add.outer(points, points) / 2)
     mesh = np.append(lower.initial_mesh()[: len(depth.log_odds)], upper.initial_mesh()[len(depth.log_odds) :])
-    return TabulatedSum(tabulate(tails, np.clip(mesh, *law.support), kinks, depth), law.support, kinks)
+    return Tabulated(tails, mesh, kinks, law.support)

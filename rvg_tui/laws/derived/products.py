@@ -12,21 +12,14 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.derived.accuracy import record_error
 from rvg_tui.laws.derived.affine import Affine
-from rvg_tui.laws.derived.base import (
-    BothTails,
-    breakpoints_of,
-    is_in_support,
-    log_mass,
-    table_of,
-)
+from rvg_tui.laws.derived.base import BothTails, breakpoints_of, log_mass, table_of
 from rvg_tui.laws.derived.convolution import Convolution, tabulate_sum
-from rvg_tui.laws.derived.enumeration import Enumerated, enumerate_function, outcomes_of
+from rvg_tui.laws.derived.enumeration import MOST_ATOMS, enumerate_function, outcomes_of, point_mass
 from rvg_tui.laws.derived.mixture import components_of, mixture_of, split_by_kind
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS, UNDEFINED, NoExactDistribution
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW
 
-_MOST_ATOMS = 5000  # of a discrete factor
 _MOST_OUT_OF_RANGE = 1e-10  # of the probability, at sizes that underflow or overflow
 _CANCELLATION = 1e-15  # the error of P(0 < X ≤ x) as a difference, where no density at 0 can replace it
 _SHAPE_ROUNDING = 1e-8  # a smaller skewness or kurtosis is the error of the factors' own
@@ -41,28 +34,25 @@ class _Side(NamedTuple):
     weight: float
     sizes: Array
     unit: float
-    log: Law | tuple[Array, Array]
-
-
-_NO_ATOMS = np.empty(0), np.empty(0)  # for a side whose probability underflows, but which widens the support
+    # Without atoms, for a side whose probability underflows, but which widens the support.
+    log: Law | tuple[Array, Array] = np.empty(0), np.empty(0)
 
 
 def multiply(first: Law, second: Law, power: int) -> Law:
     """first·second^power, where the power is ±1."""
     if power < 0 and any(part.discrete and part.density(_ZERO)[0] for _, part in split_by_kind(second)):
         raise NoExactDistribution(UNDEFINED)
+    operation = np.multiply if power > 0 else np.divide
     weights, parts, pairs = [], [], []
     for (weight, one), (other_weight, other) in product(split_by_kind(first), split_by_kind(second)):
         weight *= other_weight
         if one.discrete and other.discrete:
-            parts.append(
-                enumerate_function([one, other], lambda x: x[0] * x[1] if power > 0 else x[0] / x[1])
-            )
+            parts.append(enumerate_function([one, other], lambda x: operation(*x)))
             weights.append(weight)
             continue
         weights.append(weight * sum(law.density(_ZERO)[0] for law in (one, other) if law.discrete))
-        parts.append(Enumerated(_ZERO, np.ones(1)))
-        pairs += [(weight, *pair) for pair in product(_sides(one, 1), _sides(other, power))]
+        parts.append(point_mass(0))
+        pairs += [(weight, *pair) for pair in product(_sides(one), _sides(other, power))]
     groups = ([pair for pair in pairs if pair[1].sign * pair[2].sign == sign] for sign in (-1, 1))
     sides = [_side_of_product(group) for group in groups if group]
     if not any(side.weight for side in sides):
@@ -70,20 +60,15 @@ def multiply(first: Law, second: Law, power: int) -> Law:
     return mixture_of([*weights, sum(side.weight for side in sides)], [*parts, Product(sides)])
 
 
-def _sides(law: Law, power: int) -> list[_Side]:
+def _sides(law: Law, power: int = 1) -> list[_Side]:
     """Of X^power."""
     sides = law.sides if isinstance(law, Product) else [_side(law, sign) for sign in (-1, 1)]
-    return [
-        side
-        if power > 0
-        else side._replace(
-            sizes=1 / side.sizes[::-1],
-            unit=1 / side.unit,
-            log=Affine(side.log, 0, -1) if isinstance(side.log, Law) else (-side.log[0], side.log[1]),
-        )
-        for side in sides
-        if side
-    ]
+    return [side if power > 0 else _reciprocal(side) for side in sides if side]
+
+
+def _reciprocal(side: _Side) -> _Side:
+    log = Affine(side.log, 0, -1) if isinstance(side.log, Law) else (-side.log[0], side.log[1])
+    return side._replace(sizes=1 / side.sizes[::-1], unit=1 / side.unit, log=log)
 
 
 def _side(law: Law, sign: int) -> _Side | None:
@@ -92,17 +77,17 @@ def _side(law: Law, sign: int) -> _Side | None:
         return None
     sizes = np.array([max(ends.min(), 0) + 0.0, ends.max()])
     if law.discrete:
-        atoms = outcomes_of([law], _MOST_ATOMS)[0]
+        atoms = outcomes_of([law], MOST_ATOMS)[0]
         record_error(atoms.omitted)
         x, masses = sign * atoms.values[sign * atoms.values > 0], atoms.masses[sign * atoms.values > 0]
         if not len(x):
-            return _Side(sign, 0, sizes, 1, _NO_ATOMS)
+            return _Side(sign, 0, sizes, 1)
         # Values may tend to 0 in a tail that was cut, as those of 1/(1 + K) do.
         sizes[0] = sizes[0] if 0 in law.support and 0 not in atoms.values else sizes[0] or x.min()
         return _Side(sign, masses.sum(), sizes, 1, (np.log(x), masses / masses.sum()))
     signed = law if sign > 0 else Affine(law, 0, -1)
     if (weight := float(signed.sf(_ZERO)[0])) < NEAR_UNDERFLOW:
-        return _Side(sign, 0, sizes, 1, _NO_ATOMS)
+        return _Side(sign, 0, sizes, 1)
     if law.support[0] < 0 < law.support[1] and not law.density(_ZERO)[0] > 0:
         record_error(_CANCELLATION)
     log = _Logarithm(signed, weight, sizes)
@@ -113,9 +98,9 @@ def _side(law: Law, sign: int) -> _Side | None:
 def _side_of_product(pairs: list[tuple[float, _Side, _Side]]) -> _Side:
     ends = np.array([one.sizes * other.sizes for _, one, other in pairs])
     sign, sizes = pairs[0][1].sign * pairs[0][2].sign, np.array([ends.min(), ends.max()])
-    pairs = [(share, one, other) for each, one, other in pairs if (share := each * one.weight * other.weight)]
+    pairs = [(mass, one, other) for each, one, other in pairs if (mass := each * one.weight * other.weight)]
     if not pairs:
-        return _Side(sign, 0, sizes, 1, _NO_ATOMS)
+        return _Side(sign, 0, sizes, 1)
     weights, units = [pair[0] for pair in pairs], [one.unit * other.unit for _, one, other in pairs]
     unit, terms = units[int(np.argmax(weights))], []
     for (_, *pair), own in zip(pairs, units, strict=True):
@@ -201,12 +186,9 @@ class Product(BothTails):
             for side, log in self._logs:
                 nearest = side.unit * np.exp(table_of(log).edges[table_of(log).below.searchsorted(_NEAREST)])
                 size = np.where(x == 0, nearest * (side.sizes[0] == 0), side.sign * x)
-                share = np.where(x == 0, 1 / len(self._logs), 1) * side.weight
-                total += np.where(size > 0, share * log.density(np.log(size / side.unit)) / size, 0)
+                weight = np.where(x == 0, 1 / len(self._logs), 1) * side.weight
+                total += np.where(size > 0, weight * log.density(np.log(size / side.unit)) / size, 0)
         return total
-
-    def possible(self, x: Array) -> Array:
-        return is_in_support(x, self.support)
 
 
 def moments_of_product(first: Law, second: Law) -> Moments:

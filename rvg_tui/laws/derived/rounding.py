@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.laws.derived.base import Derived, DerivedDiscrete
+from rvg_tui.laws.derived.affine import Affine
+from rvg_tui.laws.derived.base import MonotoneImage
 from rvg_tui.laws.derived.moment_integrals import moments_from_body
 from rvg_tui.laws.law import MAX_EXACT_INTEGER, MAX_INTEGER, QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.moment_formulas import affine_moments
@@ -22,13 +23,14 @@ _LIGHT_TAIL = 300  # if the accurate range ends within so many sd, what lies pas
 _WIDE = 5000  # with a wider interquartile range, rounding changes the moments by less than is shown
 
 
-class Rounded(DerivedDiscrete):
+class Rounded(MonotoneImage):
     """Its CDF at each integer k is that of `law` at k + offset. For a floor, the offset is 1."""
 
-    whole = True
+    discrete = whole = True
+    possible = Law.possible
 
-    def __init__(self, law: Law, offset: float, moments: Moments | None = None) -> None:
-        self._law, self._offset, self._given_moments = law, offset, moments
+    def __init__(self, law: Law, offset: float) -> None:
+        self.law, self._offset = law, offset
         self.accurate_range = law.accurate_range
         low, high = np.array(law.support) - offset
         self.support = float(np.floor(low) + 1), float(np.ceil(high)) + 0.0
@@ -41,81 +43,61 @@ class Rounded(DerivedDiscrete):
 
     def _is_spurious_end(self, last: float, end: int) -> bool:
         inner = last + self._offset - end
-        is_near = abs(inner - self._law.support[end]) < rounding_slack(max(abs(inner), 1))
+        is_near = abs(inner - self.law.support[end]) < rounding_slack(max(abs(inner), 1))
         return bool(is_near and self.density(np.array([last])) < _NEGLIGIBLE_END)
 
-    def cdf(self, x: Array) -> Array:
-        return self._law.cdf(np.floor(x) + self._offset)
+    def _inverse(self, x: Array) -> Array:
+        return np.floor(x) + self._offset
 
-    def log_cdf(self, x: Array) -> Array:
-        return self._law.log_cdf(np.floor(x) + self._offset)
-
-    def log_sf(self, x: Array) -> Array:
-        return self._law.log_sf(np.floor(x) + self._offset)
+    def sf(self, x: Array) -> Array:
+        """The parent's own would round differently, and seeded variates depend on it."""
+        return np.exp(self.log_sf(x))
 
     def log_density(self, x: Array) -> Array:
         x = np.asarray(x, dtype=float)
-        logs = self._law.log_between(x - 1 + self._offset, x + self._offset)
+        logs = self.law.log_between(x - 1 + self._offset, x + self._offset)
         return np.where(x == np.floor(x), logs, -math.inf)
 
     def quantile(self, q: Array) -> Array:
-        return self._search(lambda k: self.cdf(k) >= q * QUANTILE_SLACK, q, self.cdf)
+        return self._first_reaching(self.cdf, q * QUANTILE_SLACK)
 
     def upper_quantile(self, q: Array) -> Array:
-        return self._search(lambda k: self.sf(k) * QUANTILE_SLACK <= q, -q, lambda k: -self.sf(k))
+        return self._first_reaching(lambda k: -self.sf(k), -q / QUANTILE_SLACK)
 
-    def _search(
-        self, reached: Callable[[Array], Array], wanted: Array, height: Callable[[Array], Array]
-    ) -> Array:
+    def _first_reaching(self, height: Callable[[Array], Array], wanted: Array) -> Array:
+        """The least integer at which a non-decreasing function reaches each wanted height."""
         low, high = np.clip(self.support, -MAX_INTEGER, MAX_INTEGER)
         origin, steps = min(max(0, low), high), _BRACKET_STEPS
         grid = np.unique(np.clip([low - 1, *(origin - steps), *(origin + steps), high], low - 1, high))
-        slack = QUANTILE_SLACK ** np.sign(wanted)
-        upper = np.fmax.accumulate(height(grid)).searchsorted(wanted * slack).clip(1, len(grid) - 1)
-        return bisect(reached, grid[upper - 1].astype(np.int64), grid[upper].astype(np.int64)).astype(float)
+        upper = np.fmax.accumulate(height(grid)).searchsorted(wanted).clip(1, len(grid) - 1)
+        below, above = grid[[upper - 1, upper]].astype(np.int64)
+        return bisect(lambda k: height(k) >= wanted, below, above).astype(float)
 
     def _moments(self) -> Moments:
-        if self._given_moments:
-            return self._given_moments
         low, first, median, third, high = self.quantile(np.array([_FAR_TAIL, 0.25, 0.5, 0.75, 1 - _FAR_TAIL]))
         if third - first > _WIDE:
-            if self._offset == 0.5 and not _is_continuous(self._law):
+            if self._offset == 0.5 and not _is_continuous(self.law):
                 return NO_MOMENTS
-            return affine_moments(self._law.moments, 0.5 - self._offset, 1)
+            return affine_moments(self.law.moments, 0.5 - self._offset, 1)
         low = max(self.support[0], median - _BODY_RADIUS, min(low, median) - _BODY_MARGIN)
         high = min(self.support[1], median + _BODY_RADIUS, max(high, median) + _BODY_MARGIN)
         support, ends = np.array(self.support), np.array(self.accurate_range)
         # Past the accurate range a light tail is left out, and a heavy one is measured before it.
         if (guessed := np.isfinite(ends) & np.isinf(support)).any():
             # A CDF with steps has no table, and so no moments of its own.
-            parent = (
-                self._law.moments
-                if _is_continuous(self._law)
-                else Moments(median, (third - first + 1) / 3, 0, 0)
-            )
+            rough = Moments(median, (third - first + 1) / 3, 0, 0)
+            parent = self.law.moments if _is_continuous(self.law) else rough
             light = (np.abs(ends - median) < _LIGHT_TAIL * parent.sd + 1) & math.isfinite(parent.kurtosis)
             reach = np.where(light, np.rint(ends) + np.array([-1, 1]), np.floor((ends + median) / 2))
             low, high = np.where(guessed, np.clip([low, high], *reach), [low, high])
             support = np.where(guessed & light, [low, high], support)
         values = np.arange(low, high + 1)
-        tails = _ContinuityCorrected(self._law, self._offset - 0.5, (support[0], support[1]))
+        # The far tails have a continuity correction: each value is spread over the unit around it.
+        tails = Affine(self.law, 0.5 - self._offset)
+        tails.support, tails.accurate_range = (support[0], support[1]), self.accurate_range
         return moments_from_body(tails, values, self.density(values), median, (low - 0.5, high + 0.5))
 
 
 def _is_continuous(law: Law) -> bool:
     median = law.quantile(np.array([0.5]))
     return bool(np.ptp(law.cdf(np.floor(median) + np.array([0.25, 0.75]))) > 0)
-
-
-class _ContinuityCorrected(Derived):
-    """An integer variable's far tails, with each value spread over the unit around it."""
-
-    def __init__(self, law: Law, offset: float, support: tuple[float, float]) -> None:
-        self._law, self._offset, self.support = law, offset, support
-        self.accurate_range = law.accurate_range
-
-    def log_cdf(self, x: Array) -> Array:
-        return self._law.log_cdf(x + self._offset)
-
-    def log_sf(self, x: Array) -> Array:
-        return self._law.log_sf(x + self._offset)

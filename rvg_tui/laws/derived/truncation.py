@@ -8,15 +8,15 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import exact
-from rvg_tui.laws.derived.base import (
-    BothTails,
-    Derived,
-    initial_mesh,
-    log_mass,
-    log_tails,
+from rvg_tui.laws.derived.base import BothTails, Derived, initial_mesh, log_mass, log_tails
+from rvg_tui.laws.derived.enumeration import (
+    MOST_OMITTED,
+    MOST_VALUES,
+    TOO_MANY,
+    Enumerated,
+    omitted_mass,
+    point_mass,
 )
-from rvg_tui.laws.derived.cdf_table import FARTHEST
-from rvg_tui.laws.derived.enumeration import MOST_OMITTED, MOST_VALUES, TOO_MANY, Enumerated, omitted_mass
 from rvg_tui.laws.derived.mixture import components_of, mixture_of
 from rvg_tui.laws.derived.monotone_discrete import MonotoneDiscrete
 from rvg_tui.laws.derived.rounding import Rounded
@@ -44,11 +44,8 @@ def truncate(law: Law, low: float, high: float) -> Law:
     """X, given that low ≤ X ≤ high."""
     got = f"got from {exact(low)} to {exact(high)}"
     parts = components_of(law)
-    kept = [
-        (math.log(w) + each[0], each[1])
-        for w, part in parts
-        if (each := _truncate_component(part, low, high))
-    ]
+    truncated = ((w, _truncate_component(part, low, high)) for w, part in parts)
+    kept = [(math.log(w) + each[0], each[1]) for w, each in truncated if each]
     kept += [(math.log(w * mass), atom) for w, part in parts for mass, atom in _atom_at(part, low)]
     total = float(np.logaddexp.reduce([log for log, _ in kept]))
     uncertain = max(math.log(weight) + _log_uncertain_mass(part, low, high) for weight, part in parts)
@@ -100,7 +97,7 @@ def _atom_at(law: Law, low: float) -> list[tuple[float, Law]]:
         return []
     mass, after = np.diff(law.cdf(np.nextafter(low, [-math.inf, low, math.inf])))
     # Where doubles are only coarse, the next holds as much.
-    return [(mass, Enumerated(np.array([low]), np.ones(1), (low, low)))] if after < RESOLUTION < mass else []
+    return [(mass, point_mass(low))] if after < RESOLUTION < mass else []
 
 
 def _truncate_list(law: Law, low: float, high: float) -> _Kept | None:
@@ -122,6 +119,8 @@ def _truncate_list(law: Law, low: float, high: float) -> _Kept | None:
 
 class Truncated(BothTails):
     """X, given that above < X ≤ up_to."""
+
+    possible = Law.possible  # no draw passes a bound, even by rounding
 
     def __init__(self, law: Law, above: float, up_to: float) -> None:
         self._law, self._ends = law, (above, up_to)
@@ -164,12 +163,8 @@ class Truncated(BothTails):
         below, through = np.clip((np.array(self._law.step(x)) - before) / math.exp(self.log_kept), 0, 1)
         return below, through
 
-    def density(self, x: Array) -> Array:
-        return np.exp(self.log_density(x))
-
     def log_density(self, x: Array) -> Array:
-        inside = (x >= self.support[0]) & (x <= self.support[1])
-        return np.where(inside, self._law.log_density(x) - self.log_kept, -math.inf)
+        return np.where(self.possible(x), self._law.log_density(x) - self.log_kept, -math.inf)
 
     def quantile(self, q: Array) -> Array:
         if not self._inverts_directly:
@@ -199,6 +194,4 @@ class Truncated(BothTails):
         ends = [end for end in self.support if math.isfinite(end)]
         near = [end + side * (abs(end) or 1) * _DISTANCES for end in ends for side in (-1, 1)]
         with np.errstate(all="ignore"):
-            return np.clip(
-                np.nan_to_num(np.concatenate([initial_mesh(self._law), *near])), -FARTHEST, FARTHEST
-            )
+            return np.nan_to_num(np.concatenate([initial_mesh(self._law), *near]))
