@@ -53,9 +53,6 @@ class _Zipf(Law):
         logs = -self._exponent * np.log(np.maximum(x, 1)) - math.log(self._total)
         return np.where(self.possible(x), logs, -np.inf)
 
-    def density(self, x: Array) -> Array:
-        return np.exp(self.log_density(x))
-
     def possible(self, x: Array) -> Array:
         return (x >= 1) & (x == np.floor(x))
 

@@ -6,13 +6,12 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.tail_moments import confirmed_moments, moments_with_tails
 from rvg_tui.numerics.cdf_partition import FIVE_DIGITS, CdfPartition
-from rvg_tui.numerics.chebyshev import Panels, cdf_panels, density_panels
+from rvg_tui.numerics.chebyshev import Panels, cdf_panels, density_panels, gauss_rule
 from rvg_tui.numerics.density_partition import DensityPartition
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW, spacing
 from rvg_tui.numerics.partition import Partition
@@ -88,10 +87,6 @@ class PanelDistribution(Law):
         beyond = self._after.take(panel + 1) + (self._masses.take(panel) - passed)
         return np.where(x <= self.support[0], 1, np.where(x >= self.support[1], 0, np.minimum(beyond, 1)))
 
-    def step(self, x: Array) -> tuple[Array, Array]:
-        below, at, above = (self.cdf(np.nextafter(x, way)) for way in (-np.inf, x, np.inf))
-        return (below + at) / 2, (at + above) / 2
-
     def quantile(self, q: Array) -> Array:
         return self._invert(np.asarray(q, dtype=float), 1 - np.asarray(q, dtype=float))
 
@@ -132,9 +127,9 @@ class PanelDistribution(Law):
 
     def weighted_points(self) -> tuple[Array, Array]:
         """A Gauss rule for the mean of any smooth function, short of the tails."""
-        nodes, weights = leggauss(_GAUSS_POINTS)
+        nodes, weights = gauss_rule(_GAUSS_POINTS)
         panel = np.repeat(np.flatnonzero(self._masses), len(nodes))
-        t, weights = np.resize((nodes + 1) / 2, len(panel)), np.resize(weights / 2, len(panel))
+        t, weights = np.resize(nodes, len(panel)), np.resize(weights, len(panel))
         return self._point_at(panel, t), weights * self._panels.slope(panel, t)
 
 
@@ -179,7 +174,7 @@ class TypedDensity(PanelDistribution):
         """Those of `weighted_points` from f itself. They differ where a far panel misses an oscillation."""
         x, weights = self.weighted_points()
         panel, edges = np.repeat(np.flatnonzero(self._masses), _GAUSS_POINTS), self._panels.edges
-        direct = np.resize(leggauss(_GAUSS_POINTS)[1] / 2, len(x)) * np.diff(edges)[panel] * self.density(x)
+        direct = np.resize(gauss_rule(_GAUSS_POINTS)[1], len(x)) * np.diff(edges)[panel] * self.density(x)
         # Only the tails are in doubt, and beside a pole f is no guide.
         far = np.minimum(self._before[panel + 1], self._after[panel]) < _FAR_TAIL
         return np.where(far & np.isfinite(direct) & ~np.isin(panel, list(self._poles)), direct, weights)
@@ -231,10 +226,8 @@ class TypedCdf(PanelDistribution):
         return self._partition.above(np.ravel(x).astype(float)).reshape(np.shape(x))
 
     def density(self, x: Array) -> Array:
-        panel, t = self._panels.locate(np.asarray(x, dtype=float))
-        edges = self._panels.edges
         with np.errstate(all="ignore"):
-            slope = np.maximum(self._panels.slope(panel, t), 0) / (edges[panel + 1] - edges[panel])
+            slope = self._panels.density(np.asarray(x, dtype=float))
             for tail, side in zip(self._tails, (-1, 1), strict=True):
                 if tail:
                     slope = np.where(side * x > side * tail.start, tail.density(x), slope)
