@@ -59,6 +59,10 @@ class CumulativeTable:
         return x
 
 
+def table_sampler(values: Array, weights: Array, names: Sequence[str] = ()) -> FixedWidth:
+    return inversion_sampler(CumulativeTable(values, weights, names).invert)
+
+
 def search_counts(
     u: Array, cdf: Callable[[Array], Array], mean: Array, variance: Array, last: Any = 2.0**62
 ) -> Array:
@@ -89,8 +93,4 @@ def table_from_ratios(span: range, ratio: Callable[[Array], Array], shift: int =
     counts = np.arange(span.start, span.stop)
     with np.errstate(divide="ignore"):
         log_weights = np.concatenate([[0], np.cumsum(np.log(ratio(counts[:-1].astype(float))))])
-    return inversion_sampler(CumulativeTable(counts + shift, np.exp(log_weights - log_weights.max())).invert)
-
-
-def point_mass(value: int) -> FixedWidth:
-    return inversion_sampler(CumulativeTable(np.array([value]), np.ones(1)).invert)
+    return table_sampler(counts + shift, np.exp(log_weights - log_weights.max()))

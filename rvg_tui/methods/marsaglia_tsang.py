@@ -14,7 +14,6 @@ The paper's squeeze is left out: it only saves a logarithm, which costs less her
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum
 from typing import Any
 
 import numpy as np
@@ -25,13 +24,6 @@ from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.normals import one_normal, two_normals
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, verdict
-
-
-class Shape(Enum):
-    """The two cases. The way of a small shape is right for any shape, at the cost of its uniform."""
-
-    SMALL = "below 1"
-    LARGE = "at least 1"
 
 
 @dataclass(frozen=True)
@@ -52,16 +44,13 @@ class GammaCandidates:
 class MarsagliaTsang:
     """Turns a normal and `width` uniforms into a candidate. `tag` tells two gammas apart in the steps.
 
-    `shape` is a float, or with a `case` an array that gives each attempt a shape of its own.
+    `boosted` takes the way of a small shape, which is right for any. `shape` may then be an array.
     """
 
-    def __init__(self, shape: Any, tag: str = "", case: Shape | None = None) -> None:
+    def __init__(self, shape: Any, tag: str = "", boosted: bool = False) -> None:
         self._shape, self._tag = shape, tag
-        self._case = case or (Shape.SMALL if shape < 1 else Shape.LARGE)
-        if self._case is Shape.SMALL:
-            self.width, self._d = 2, shape + 1 - 1 / 3
-        else:
-            self.width, self._d = 1, shape - 1 / 3
+        self._boosted = boosted or shape < 1
+        self.width, self._d = (2, shape + 1 - 1 / 3) if self._boosted else (1, shape - 1 / 3)
         self._c = 1 / np.sqrt(9 * self._d)
 
     def acceptance(self) -> Array:
@@ -73,7 +62,7 @@ class MarsagliaTsang:
         v, log_bound = self._bound(z)
         log_u = np.log(u[0])
         accepted = log_u < log_bound  # false where V ≤ 0, as the bound is then NaN or −∞
-        small = self._case is Shape.SMALL
+        small = self._boosted
         gammas = GammaCandidates(self._d * v, np.log(u[1]) / self._shape if small else None, accepted)
         if show:
             tag = self._tag
@@ -106,15 +95,32 @@ class MarsagliaTsang:
 
 
 def gamma_sampler(shape: float, rate: float) -> FixedWidth:
+    def rescale(g: Array, show: Show) -> Array:
+        x = g / rate
+        show("X = {}/{} = {}", g, rate, x)
+        return x
+
+    return one_gamma_sampler(shape, rescale)
+
+
+def one_gamma_sampler(shape: float, transform: Callable[[Array, Show], Array]) -> FixedWidth:
     gamma = MarsagliaTsang(shape)
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        gammas = gamma.attempt(one_normal(u[0], u[1], show), u[2:], show)
-        g = gammas.values()
-        x = g / rate
-        if show and gammas.accepted[0]:
-            show("X = {}/{} = {}", g, rate, x)
-        return x, gammas.accepted
+        g = gamma.attempt(one_normal(u[0], u[1], show), u[2:], show)
+        return transform(g.values(), show if g.accepted[0] else SILENT), g.accepted
+
+    return FixedWidth(attempt, 2 + gamma.width, rejects=True)
+
+
+def normal_and_gamma_sampler(shape: float, combine: Callable[[Array, Array, Show], Array]) -> FixedWidth:
+    """One normal of a Box–Muller pair makes the gamma, and the other goes with it to `combine`."""
+    gamma = MarsagliaTsang(shape, "1")
+
+    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+        z1, z2 = two_normals(u[0], u[1], show)
+        g = gamma.attempt(z1, u[2:], show)
+        return combine(z2, g.values(), show if g.accepted[0] else SILENT), g.accepted
 
     return FixedWidth(attempt, 2 + gamma.width, rejects=True)
 

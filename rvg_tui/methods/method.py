@@ -61,12 +61,8 @@ def inversion(
     def setup(**parameters: Any) -> FixedWidth:
         return inversion_sampler(partial(invert, **parameters))
 
-    return Inversion(summary, setup, valid, by_arrays=by_arrays(invert) if takes_arrays else None)
-
-
-def by_arrays(invert: Callable[..., Array]) -> Callable[..., Array]:
-    def with_uniform_shown(u: Array, show: Show, **parameters: Any) -> Array:
+    def by_arrays(u: Array, show: Show, **parameters: Any) -> Array:
         show.lead("U = {} → ", u)
         return invert(u, show, **parameters)
 
-    return with_uniform_shown
+    return Inversion(summary, setup, valid, by_arrays=by_arrays if takes_arrays else None)

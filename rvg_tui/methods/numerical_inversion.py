@@ -4,7 +4,8 @@
 falls as U rises.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,19 +13,30 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.methods.inverse_table import CubicPieces, cdf_cells, density_cells, table_error
 from rvg_tui.methods.inversion import CumulativeTable, inversion_sampler
+from rvg_tui.methods.method import Inversion, inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, format_value, known_digits
 from rvg_tui.numerics.cdf_partition import partition_cdf
 from rvg_tui.numerics.density_partition import partition_density
 from rvg_tui.numerics.integrand import Integrand, Vectorised
 
-NUMERICAL_INVERSION = "solve F(X) = U numerically, from a table of the CDF"
 # Keeps rounding from carrying X past the end of its cell.
 _JUST_SHORT = 1 - 2.0**-44
 # Keeps a cell whose mass is lost to rounding from dividing by 0.
 _LEAST_MASS = 1e-300
 # So many that few uniforms need a search.
 _GUIDE_CELLS = 2**16
+
+
+def numerical_inversion(setup: Callable[..., FixedWidth], solve: Callable[..., Array]) -> Inversion:
+    """The method whose `setup` makes a table. Parameters that are drawn go to `solve(u, **parameters)`."""
+
+    def invert(u: Array, show: Show, **parameters: Array) -> Array:
+        x = solve(u, **parameters)
+        show("the CDF reaches U at X = {}", x)
+        return x
+
+    return replace(inversion(invert, "solve F(X) = U numerically, from a table of the CDF"), setup=setup)
 
 
 def invert_density(pdf: Vectorised, low: float, high: float, breakpoints: Sequence[float] = ()) -> FixedWidth:

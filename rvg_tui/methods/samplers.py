@@ -125,7 +125,7 @@ class FixedWidth:
                 transcripts.append(Transcript(stream.slack))
                 values, mask = self._run(taken, transcripts[-1])
                 accepted = mask is None or bool(mask[0])
-            diagrams = [transcript.first_diagram for transcript in transcripts if transcript.first_diagram]
+            diagrams = [diagram for transcript in transcripts for diagram in transcript.diagrams]
             hidden = len(transcripts) - _ATTEMPTS_SHOWN
             error = self._value_error(taken, values, transcripts[-1].u_error)
             for part, value in enumerate(values[0] if self.yields > 1 else values):
@@ -190,8 +190,8 @@ class Counting:
             transcript = Transcript()
             feed.start_variate()
             value = self.count(noting(used), transcript)
-            diagrams = [transcript.first_diagram] if transcript.first_diagram else []
-            yield WorkedVariate(value, used, transcript.steps(), diagrams, mirrored=transcript.is_mirrored)
+            steps, diagrams = transcript.steps(), transcript.diagrams
+            yield WorkedVariate(value, used, steps, diagrams, mirrored=transcript.is_mirrored)
 
 
 class Sampler(Protocol):

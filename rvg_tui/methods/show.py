@@ -48,7 +48,7 @@ SILENT = Show()
 class Transcript(Show):
     def __init__(self, slack: float = 0) -> None:
         super().__init__(slack)
-        self.first_diagram: Diagram | None = None
+        self.diagrams: list[Diagram] = []  # at most one
         self._steps: list[tuple[int | None, str]] = []
         self._lead = ""
         self.is_mirrored = False
@@ -64,7 +64,7 @@ class Transcript(Show):
         self._lead = _fill_template(template, values)
 
     def diagram(self, diagram: Diagram) -> None:
-        self.first_diagram = self.first_diagram or diagram
+        self.diagrams = self.diagrams or [diagram]
 
     def note_antithetic(self) -> None:
         self.is_mirrored = True

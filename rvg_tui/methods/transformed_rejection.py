@@ -20,6 +20,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
 from rvg_tui.methods.log_pmf import log_binomial, log_poisson
+from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
 
 SMALLEST_MEAN = 10
@@ -40,8 +41,18 @@ class Hat:
     mean: Any
     nudge: float
     area: Any
-    last: float
+    last: int
     log_mass: Callable[[Array], Array]
+
+    def sampler(self, counts_failures: bool = False) -> FixedWidth:
+        def attempt(u: Array, show: Show) -> tuple[Array, Array]:
+            k, accepted = self.attempt(u, show)
+            x = self.last - k if counts_failures else k
+            if accepted[0]:
+                show("k counts the failures, so X = trials − k = {}" if counts_failures else "X = k = {}", x)
+            return x, accepted
+
+        return FixedWidth(attempt, width=2, rejects=True)
 
     def attempt(self, u: Array, show: Show) -> tuple[Array, Array]:
         centred = u[0] - 0.5
@@ -79,7 +90,7 @@ def poisson_hat(rate: Any, area: float | None = None) -> Hat:
         mean=rate,
         nudge=0.43,
         area=area or _PTRS_MARGIN * (1.1239 + 1.1328 / (b - 3.4)),
-        last=2.0**53,
+        last=2**53,
         log_mass=lambda k: log_poisson(k, rate),
     )
 

@@ -39,8 +39,7 @@ class VariableWidth:
             for start, end in itertools.pairwise(starts):
                 transcript = Transcript(stream.slack)
                 value = self.values(u, np.array([start]), transcript).item()
-                diagrams = [transcript.first_diagram] if transcript.first_diagram else []
-                yield WorkedVariate(value, u[start:end].tolist(), transcript.steps(), diagrams)
+                yield WorkedVariate(value, u[start:end].tolist(), transcript.steps(), transcript.diagrams)
 
     def _runs(self, stream: Stream, size: int) -> Iterator[tuple[Array, list[int]]]:
         """Uniforms, with the start of each value that they complete and the end of the last."""

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
@@ -12,16 +11,16 @@ from rvg_tui.distributions.estimators import CannotFit, Estimates, need_non_nega
 from rvg_tui.distributions.parameters.scalars import Probability, Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
-from rvg_tui.methods.convolution import add_up
+from rvg_tui.methods.convolution import add_up, convolution
 from rvg_tui.methods.inversion import (
     TABLE_SUMMARY,
-    point_mass,
     search_counts,
     show_search,
     table_from_ratios,
+    table_sampler,
     table_span,
 )
-from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
+from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridge
 from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, binomial_hat
@@ -38,7 +37,7 @@ def law(trials: int, p: float) -> Law:
 
 def table(trials: int, p: float) -> FixedWidth:
     if p == 1:
-        return point_mass(trials)
+        return table_sampler(np.array([trials]), np.ones(1))
     span = table_span(trials * p, trials * p * (1 - p), last=trials)
     return table_from_ratios(span, lambda k: (trials - k) / (k + 1) * (p / (1 - p)))
 
@@ -58,16 +57,7 @@ def sum_of_bernoullis(u: Array, show: Show, trials: int, p: Array | float) -> Ar
 
 
 def btrs(trials: int, p: float) -> FixedWidth:
-    hat = binomial_hat(trials, min(p, 1 - p))
-
-    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        k, accepted = hat.attempt(u, show)
-        x = trials - k if p > 0.5 else k
-        if accepted[0]:
-            show("k counts the failures, so X = trials − k = {}" if p > 0.5 else "X = k = {}", x)
-        return x, accepted
-
-    return FixedWidth(attempt, width=2, rejects=True)
+    return binomial_hat(trials, min(p, 1 - p)).sampler(counts_failures=p > 0.5)
 
 
 def estimate(x: Array) -> Estimates:
@@ -104,8 +94,8 @@ DISTRIBUTION = Distribution(
     formula="P(x) = C(n, x) p^x (1 − p)^(n − x)",
     support="0, 1, …, n",
     moments="mean np, variance np(1 − p)",
-    conventions="n is the number of trials behind each variate; the sample count is how "
-    "many variates to draw.",
+    conventions="n is the number of trials behind each variate; "
+    "the sample count is how many variates to draw.",
     relatives={"sum(bernoulli(p=0.5), times=10)": "binomial(trials=10, p=0.5): trials, added up"},
     uses=("coin tosses", "defectives in a batch", "number of successes", "number of heads", "coin flips"),
     parameters=(
@@ -129,12 +119,7 @@ DISTRIBUTION = Distribution(
                 lambda trials, p: trials * min(p, 1 - p) >= SMALLEST_MEAN,
             ),
         ),
-        Method(
-            "convolution",
-            "add up one Bernoulli for each trial",
-            fixed_width(sum_of_bernoullis, lambda trials, p: trials),
-            Range("1 to 10,000 trials", lambda trials, p: 1 <= trials <= limits.UNIFORMS_PER_VARIATE),
-        ),
+        convolution(sum_of_bernoullis, "add up one Bernoulli for each trial", "trials", "1 to 10,000 trials"),
     ),
     estimator=estimate,
     calls=lambda n, trials, p: Calls(

@@ -18,7 +18,7 @@ from rvg_tui.distributions.parameters.tables import file_form
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
 from rvg_tui.methods.alias import alias_sampler
-from rvg_tui.methods.inversion import TABLE_SUMMARY, CumulativeTable, inversion_sampler
+from rvg_tui.methods.inversion import TABLE_SUMMARY, table_sampler
 from rvg_tui.methods.method import Inversion, Method
 
 # Seeds keep their variates, and these go with any three numbers that come without weights.
@@ -45,11 +45,9 @@ def check(values: Array | Names, weights: Array) -> None:
     if not len(weights):
         return
     if len(weights) != len(values):
-        raise InputError(
-            f"weights must have one number for each of the {len(values):,} values; "
-            f"got {len(weights):,}: {quote(','.join(map(exact, weights[:30].tolist())), 30)}",
-            "weights",
-        )
+        got = f"{len(weights):,}: {quote(','.join(map(exact, weights[:30].tolist())), 30)}"
+        rule = f"weights must have one number for each of the {len(values):,} values"
+        raise InputError(f"{rule}; got {got}", "weights")
     if weights.min() < 0:
         raise refusal("weights", "0 or more each", weights.min())
     if not weights.any():
@@ -126,10 +124,7 @@ DISTRIBUTION = Distribution(
     law=law,
     names=names,
     methods=(
-        Inversion(
-            TABLE_SUMMARY,
-            lambda values, weights: inversion_sampler(CumulativeTable(*_masses(values, weights)).invert),
-        ),
+        Inversion(TABLE_SUMMARY, lambda values, weights: table_sampler(*_masses(values, weights))),
         Method(
             "alias",
             "Walker's method: pick a column, then its value or its alias",

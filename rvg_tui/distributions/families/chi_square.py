@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Calls, Distribution, above_zero
@@ -10,9 +9,9 @@ from rvg_tui.distributions.estimators import Estimates, need_positive, solve_sco
 from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
-from rvg_tui.methods.convolution import add_up
+from rvg_tui.methods.convolution import add_up, convolution
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
-from rvg_tui.methods.method import Method, Range, fixed_width, inversion
+from rvg_tui.methods.method import Method, Range, inversion
 from rvg_tui.methods.normals import normal_rows, uniforms_for_normals
 from rvg_tui.methods.show import SILENT, Show, abridge
 
@@ -54,13 +53,12 @@ DISTRIBUTION = Distribution(
             "a gamma of shape ν/2 and rate ½, by Marsaglia and Tsang",
             lambda df: gamma_sampler(df / 2, 0.5),
         ),
-        Method(
-            "convolution",
+        convolution(
+            sum_of_squares,
             "add up ν squared normals",
-            fixed_width(sum_of_squares, lambda df: uniforms_for_normals(df)),
-            Range(
-                "a whole df of at most 10,000", lambda df: df % 1 == 0 and df <= limits.UNIFORMS_PER_VARIATE
-            ),
+            "df",
+            "a whole df of at most 10,000",
+            uniforms_for_normals,
         ),
         inversion(
             lambda u, show, df: gamma.invert(u, show, df / 2, 0.5),

@@ -1,6 +1,7 @@
 """The discrete uniform distribution."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,7 +15,7 @@ from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.diagrams import InversionDiagram
 from rvg_tui.methods.inversion import inversion_sampler
-from rvg_tui.methods.method import Inversion, by_arrays
+from rvg_tui.methods.method import inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, abridge
 
@@ -27,10 +28,8 @@ def law(low: int, high: int) -> Law:
     if count == 1:
         return degenerate(low)
     # SciPy's moments square the count in 64-bit integers, which overflow.
-    moments = Moments(
-        (low + high) / 2, math.sqrt((count**2 - 1) / 12), 0, -1.2 * (count**2 + 1) / (count**2 - 1)
-    )
-    return Counts(stats.randint, 0, count, shift=low, moments=moments)
+    sd, kurtosis = math.sqrt((count**2 - 1) / 12), -1.2 * (count**2 + 1) / (count**2 - 1)
+    return Counts(stats.randint, 0, count, shift=low, moments=Moments((low + high) / 2, sd, 0, kurtosis))
 
 
 def invert(u: Array, show: Show, low: int, high: int) -> Array:
@@ -81,7 +80,7 @@ DISTRIBUTION = Distribution(
     ),
     check=partial(check_order, strict=False),
     law=law,
-    methods=(Inversion("a + ⌊(b − a + 1)U⌋", setup, by_arrays=by_arrays(invert)),),
+    methods=(replace(inversion(invert, "a + ⌊(b − a + 1)U⌋"), setup=setup),),
     estimator=lambda x: {"low": x.min(), "high": x.max()},
     calls=lambda n, low, high: Calls(
         f"rng.integers({low}, {high + 1}, {n})",

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.estimators import Estimates
@@ -14,6 +13,7 @@ from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Alternative, Positive, Whole
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
+from rvg_tui.methods.convolution import convolution
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
 from rvg_tui.methods.method import Method, Range, inversion
 
@@ -31,6 +31,9 @@ def _per_stage(value: float, earlier: dict[str, Any]) -> float:
 
 
 _MEAN = Alternative(Positive("mean", "Mean of sum", None, "stages/rate"), _per_stage, _per_stage)
+_CONVOLUTION = convolution(
+    gamma.sum_of_exponentials, "add up one exponential for each stage", "stages", "at most 10,000 stages"
+)
 
 DISTRIBUTION = Distribution(
     name="erlang",
@@ -49,13 +52,7 @@ DISTRIBUTION = Distribution(
     disputed=dict.fromkeys(("mu", "μ", "beta", "β"), "rate, scale (of one stage) or mean (of the sum)"),
     law=lambda stages, rate: gamma_law(stages, rate),
     methods=(
-        Method(
-            "convolution",
-            "add up one exponential for each stage",
-            lambda stages, rate: gamma.convolution(stages, rate),
-            Range("at most 10,000 stages", lambda stages, rate: stages <= limits.UNIFORMS_PER_VARIATE),
-            preferred=Range("at most 10 stages", lambda stages, rate: stages <= 10),
-        ),
+        replace(_CONVOLUTION, preferred=Range("at most 10 stages", lambda stages, rate: stages <= 10)),
         Method("marsaglia-tsang", gamma.MARSAGLIA_TSANG, lambda stages, rate: gamma_sampler(stages, rate)),
         inversion(
             lambda u, show, stages, rate: gamma.invert(u, show, stages, rate),

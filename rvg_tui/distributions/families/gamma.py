@@ -2,11 +2,9 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.distribution import Calls, Distribution, above_zero
@@ -14,18 +12,23 @@ from rvg_tui.distributions.estimators import Estimates, need_positive, solve_sco
 from rvg_tui.distributions.parameters.common import PRODUCT_PITFALL, RATE, SCALE_FOR_RATE
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.gamma import LARGE_SHAPE, gamma_law
-from rvg_tui.methods.convolution import sum_of_exponentials
+from rvg_tui.methods.convolution import add_up, convolution
 from rvg_tui.methods.marsaglia_tsang import gamma_sampler
 from rvg_tui.methods.method import Method, Range, inversion
-from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show
+from rvg_tui.methods.show import Show, abridge
 
 MARSAGLIA_TSANG = "Marsaglia and Tsang's rejection from a cubed normal"
 INVERSION = "invert the incomplete gamma function numerically"
 
 
-def convolution(shape: float, rate: float) -> FixedWidth:
-    return FixedWidth(partial(sum_of_exponentials, rate=rate), width=int(shape))
+def sum_of_exponentials(u: Array, show: Show, rate: float, **_: float) -> Array:
+    """Logarithms are added, since a product of a thousand uniforms would underflow."""
+    terms = np.log1p(-u) / -rate
+    if show:
+        show.note_antithetic()
+        show("U = {}", abridge(u, ", "))
+        show("each term is −ln(1 − U)/{}, the first −ln(1 − {})/{} = {}", rate, u[0], rate, terms[0])
+    return add_up(terms, show, "exponentials")
 
 
 def invert(u: Array, show: Show, shape: float, rate: float) -> Array:
@@ -78,17 +81,9 @@ DISTRIBUTION = Distribution(
     law=gamma_law,
     methods=(
         Method("marsaglia-tsang", MARSAGLIA_TSANG, gamma_sampler),
-        Method(
-            "convolution",
-            "add up k exponentials",
-            convolution,
-            Range(
-                "a whole shape of at most 10,000",
-                lambda shape, rate: shape % 1 == 0 and shape <= limits.UNIFORMS_PER_VARIATE,
-            ),
-        ),
+        convolution(sum_of_exponentials, "add up k exponentials", "shape", "a whole shape of at most 10,000"),
         inversion(
-            invert, INVERSION, Range("a shape of at most 1e6", lambda shape, rate: shape <= LARGE_SHAPE)
+            invert, INVERSION, Range("a shape of at most 1e6", lambda shape, **_: shape <= LARGE_SHAPE)
         ),
     ),
     open_ends=above_zero,

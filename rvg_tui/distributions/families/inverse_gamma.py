@@ -11,9 +11,8 @@ from rvg_tui.distributions.families import gamma
 from rvg_tui.distributions.parameters.common import SCALE, TAIL_INDEX
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.moment_formulas import power_tail_moments
-from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
+from rvg_tui.methods.marsaglia_tsang import one_gamma_sampler
 from rvg_tui.methods.method import Method, inversion
-from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -33,16 +32,12 @@ def law(shape: float, scale: float) -> Continuous:
 
 
 def reciprocal(shape: float, scale: float) -> FixedWidth:
-    gammas = MarsagliaTsang(shape)
+    def divide(g: Array, show: Show) -> Array:
+        x = scale / g
+        show("X = {}/G = {}", scale, x)
+        return x
 
-    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        candidates = gammas.attempt(one_normal(u[0], u[1], show), u[2:], show)
-        x = scale / candidates.values()
-        if candidates.accepted[0]:
-            show("X = {}/G = {}", scale, x)
-        return x, candidates.accepted
-
-    return FixedWidth(attempt, 2 + gammas.width, rejects=True)
+    return one_gamma_sampler(shape, divide)
 
 
 def invert(u: Array, show: Show, shape: float, scale: float) -> Array:

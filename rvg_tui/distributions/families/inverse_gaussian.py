@@ -16,9 +16,9 @@ from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.scipy_overrides import functions_from_log_tails
 from rvg_tui.methods.diagrams import CompositionDiagram
-from rvg_tui.methods.method import Inversion, Method, by_arrays, fixed_width
+from rvg_tui.methods.method import Method, fixed_width
 from rvg_tui.methods.normals import one_normal
-from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
+from rvg_tui.methods.numerical_inversion import invert_density, numerical_inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 from rvg_tui.numerics.roots import bisect_doubles
@@ -98,14 +98,12 @@ def two_roots(u: Array, show: Show, mean: float, shape: float) -> Array:
     return x
 
 
-def solve_cdf(u: Array, show: Show, mean: Array, shape: Array) -> Array:
+def solve_cdf(u: Array, mean: Array, shape: Array) -> Array:
     least, log_u = np.full(len(u), limits.SMALLEST_NUMBER), np.log(u)
-    x = mean * bisect_doubles(lambda t: _log_tails(t, shape / mean)[0] >= log_u, least, 1 / least)
-    show("the CDF reaches U at X = {}", x)
-    return x
+    return mean * bisect_doubles(lambda t: _log_tails(t, shape / mean)[0] >= log_u, least, 1 / least)
 
 
-def numerical(mean: float, shape: float) -> FixedWidth:
+def table(mean: float, shape: float) -> FixedWidth:
     ratio = shape / mean
     mode = mean / (math.hypot(1, 1.5 / ratio) + 1.5 / ratio)
     return invert_density(lambda x: np.exp(_log_density(x / mean, ratio)), 0, math.inf, breakpoints=(mode,))
@@ -145,7 +143,7 @@ DISTRIBUTION = Distribution(
             "solve for a squared normal, then choose between the two roots",
             fixed_width(two_roots, 3),
         ),
-        Inversion(NUMERICAL_INVERSION, numerical, by_arrays=by_arrays(solve_cdf)),
+        numerical_inversion(table, solve_cdf),
     ),
     estimator=estimate,
     rare=True,

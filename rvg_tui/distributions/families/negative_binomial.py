@@ -2,11 +2,9 @@
 
 import math
 from bisect import bisect_left
-from dataclasses import dataclass
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import refusal
 from rvg_tui.basics.formats import brief_apart, exact
@@ -18,7 +16,7 @@ from rvg_tui.distributions.parameters.common import COUNTS, COUNTS_PITFALL, SUCC
 from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law
-from rvg_tui.methods.convolution import add_up
+from rvg_tui.methods.convolution import add_up, convolution
 from rvg_tui.methods.inversion import (
     LONGEST_TABLE,
     TABLE_SUMMARY,
@@ -28,7 +26,7 @@ from rvg_tui.methods.inversion import (
     table_span,
 )
 from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
-from rvg_tui.methods.method import Inversion, Method, Range, fixed_width
+from rvg_tui.methods.method import Inversion, Method, Range
 from rvg_tui.methods.normals import one_normal
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show, abridge, verdict
@@ -39,9 +37,8 @@ _LARGEST_MEAN = 1e14
 
 def check(successes: float, p: float, counts: str) -> None:
     if counts == "trials" and successes % 1:
-        raise refusal(
-            "successes", "a whole number when counts is trials (counts=failures allows fractions)", successes
-        )
+        rule = "a whole number when counts is trials (counts=failures allows fractions)"
+        raise refusal("successes", rule, successes)
     if max(successes, 1) / p > _LARGEST_MEAN:
         least = brief_apart(max(successes, 1) / _LARGEST_MEAN, p)
         raise refusal("p", f"at least {least}, to keep successes/p within 1e14", p)
@@ -53,9 +50,8 @@ def law(successes: float, p: float, counts: str) -> Law:
 
 
 def table(successes: float, p: float, counts: str) -> FixedWidth:
-    return table_from_ratios(
-        _span(successes, p), lambda k: (k + successes) / (k + 1) * (1 - p), _shift(successes, counts)
-    )
+    shift = _shift(successes, counts)
+    return table_from_ratios(_span(successes, p), lambda k: (k + successes) / (k + 1) * (1 - p), shift)
 
 
 def gamma_poisson(successes: float, p: float, counts: str) -> FixedWidth:
@@ -92,11 +88,8 @@ def sum_of_geometrics(u: Array, show: Show, successes: float, p: float, counts: 
     if show:
         if p < 1:
             show.note_antithetic()
-        show(
-            "U = {}; each gives the {} for one success, by the geometric's inversion",
-            abridge(u, ", "),
-            counts,
-        )
+        listed = abridge(u, ", ")
+        show("U = {}; each gives the {} for one success, by the geometric's inversion", listed, counts)
     return add_up(geometric.invert(u, SILENT, p, counts), show, "geometrics")
 
 
@@ -173,13 +166,12 @@ def calls(n: int, successes: float, p: float, counts: str) -> Calls:
     )
 
 
-@dataclass(frozen=True)
 class _Successes(Positive):
     def next_value(self, value: float, direction: int) -> float:
         """Whole steps from a whole number, since fractions suit only one of the two conventions."""
-        return (
-            super().next_value(value, direction) if value % 1 else min(max(value + direction, 1), self.high)
-        )
+        if value % 1:
+            return super().next_value(value, direction)
+        return min(max(value + direction, 1), self.high)
 
 
 DISTRIBUTION = Distribution(
@@ -217,14 +209,11 @@ DISTRIBUTION = Distribution(
             by_arrays=search,
         ),
         Method("gamma-poisson", "a Poisson count whose rate is a gamma variate", gamma_poisson),
-        Method(
-            "convolution",
+        convolution(
+            sum_of_geometrics,
             "add up one geometric for each success",
-            fixed_width(sum_of_geometrics, lambda successes, p, counts: int(successes)),
-            Range(
-                "whole successes, at most 10,000",
-                lambda successes, p, counts: successes % 1 == 0 and successes <= limits.UNIFORMS_PER_VARIATE,
-            ),
+            "successes",
+            "whole successes, at most 10,000",
         ),
     ),
     estimator=estimate,

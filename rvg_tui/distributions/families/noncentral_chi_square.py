@@ -17,10 +17,10 @@ from rvg_tui.laws.law import Law
 from rvg_tui.methods.convolution import add_up
 from rvg_tui.methods.inversion import table_span
 from rvg_tui.methods.log_pmf import log_poisson
-from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, Shape
-from rvg_tui.methods.method import Inversion, Method, Range, by_arrays
-from rvg_tui.methods.normals import normal_pair, one_normal, two_normals
-from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
+from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang, normal_and_gamma_sampler
+from rvg_tui.methods.method import Method, Range
+from rvg_tui.methods.normals import normal_pair, one_normal
+from rvg_tui.methods.numerical_inversion import invert_density, numerical_inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT, Show
 
@@ -28,6 +28,8 @@ _LEAST, _MOST = 0.1, 1e6
 # Every shape of gamma is accepted at least this often.
 _COMMON_ACCEPTANCE = 0.95
 _FAR_FROM_ZERO = 100
+# Below the first, SciPy's Bessel function nears underflow. Below the second, one term of its series will do.
+_LEAST_BESSEL, _ONE_TERM = 1e-280, 1e-6
 
 
 def _log_density(x: Array, df: float, noncentrality: float) -> Array:
@@ -47,11 +49,11 @@ def _log_density(x: Array, df: float, noncentrality: float) -> Array:
         + np.log1p((3 - 5 * np.square(order / size)) / (24 * size))
         - np.log(2 * math.pi * size) / 2
     )
-    log_bessel = np.where(scaled > 1e-280, np.log(scaled), debye)
+    log_bessel = np.where(scaled > _LEAST_BESSEL, np.log(scaled), debye)
     exponent = np.square(np.sqrt(x) - math.sqrt(noncentrality)) / 2
     logs = order / 2 * (np.log(x) - np.log(noncentrality)) - exponent + log_bessel - math.log(2)
     series = root * root / (4 * (order + 1))
-    return np.where(inside, np.where(series < 1e-6, central + series, logs), -np.inf)
+    return np.where(inside, np.where(series < _ONE_TERM, central + series, logs), -np.inf)
 
 
 def _tails(df: float, noncentrality: float) -> Functions:
@@ -109,21 +111,16 @@ def shifted_normal(df: float, noncentrality: float) -> FixedWidth:
             show("X = (Z + √{})² − 2·ln {} = {}", noncentrality, own, pair[-1], only=part)
         return np.stack(pair, axis=1)
 
+    def with_gamma(z: Array, g: Array, show: Show) -> Array:
+        x = np.square(z + shift) + 2 * g
+        show("X = (Z2 + √{})² + 2·G1 = {}", noncentrality, x)
+        return x
+
     if df == 1:
         return FixedWidth(one_square, width=2)
     if df == 3:
         return FixedWidth(with_exponentials, width=4, yields=2)
-    rest = MarsagliaTsang((df - 1) / 2, "1")
-
-    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        z1, z2 = two_normals(u[0], u[1], show)
-        gammas = rest.attempt(z1, u[2:], show)
-        x = np.square(z2 + shift) + 2 * gammas.values()
-        if gammas.accepted[0]:
-            show("X = (Z2 + √{})² + 2·G1 = {}", noncentrality, x)
-        return x, gammas.accepted
-
-    return FixedWidth(attempt, 2 + rest.width, rejects=True)
+    return normal_and_gamma_sampler((df - 1) / 2, with_gamma)
 
 
 def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
@@ -133,7 +130,7 @@ def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
     """
     mean = noncentrality / 2
     span, counts = table_span(mean, mean), poisson.table(mean)
-    thinnings = MarsagliaTsang(df / 2 + np.array(span), case=Shape.SMALL).acceptance() / _COMMON_ACCEPTANCE
+    thinnings = MarsagliaTsang(df / 2 + np.array(span), boosted=True).acceptance() / _COMMON_ACCEPTANCE
 
     def attempt(u: Array, show: Show) -> tuple[Array, Array]:
         count = counts.attempt(u, SILENT)
@@ -142,7 +139,7 @@ def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
         show("U = {} → the Poisson({}) CDF reaches U at N = {}", u[0], mean, count)
         z = one_normal(u[1], u[2], show)
         show("so that a rejection favours no N, the next uniform becomes {}·{} = {}", thinning, u[3], thinned)
-        gammas = MarsagliaTsang(df / 2 + count, case=Shape.SMALL).attempt(z, np.array([thinned, u[4]]), show)
+        gammas = MarsagliaTsang(df / 2 + count, boosted=True).attempt(z, np.array([thinned, u[4]]), show)
         x = 2 * gammas.values()
         if gammas.accepted[0]:
             show("X = 2·G = {}", x)
@@ -151,17 +148,14 @@ def poisson_mixture(df: float, noncentrality: float) -> FixedWidth:
     return FixedWidth(attempt, width=5, rejects=True)
 
 
-def solve_cdf(u: Array, show: Show, df: Array, noncentrality: Array) -> Array:
+def solve_cdf(u: Array, df: Array, noncentrality: Array) -> Array:
     # Not `special.chndtrix`, whose last five digits depend on the release of SciPy.
-    x = stats.ncx2.ppf(u, df, noncentrality)
-    show("the CDF reaches U at X = {}", x)
-    return x
+    return stats.ncx2.ppf(u, df, noncentrality)
 
 
-def numerical(df: float, noncentrality: float) -> FixedWidth:
-    return invert_density(
-        lambda x: np.exp(_log_density(x, df, noncentrality)), 0, math.inf, breakpoints=(df + noncentrality,)
-    )
+def table(df: float, noncentrality: float) -> FixedWidth:
+    peak = df + noncentrality
+    return invert_density(lambda x: np.exp(_log_density(x, df, noncentrality)), 0, math.inf, [peak])
 
 
 def estimate(x: Array) -> Estimates:
@@ -213,7 +207,7 @@ DISTRIBUTION = Distribution(
             Range("df of at least 1", lambda df, noncentrality: df >= 1),
         ),
         Method("poisson-mixture", "a chi-square of ν + 2N, where N is a Poisson count", poisson_mixture),
-        Inversion(NUMERICAL_INVERSION, numerical, by_arrays=by_arrays(solve_cdf)),
+        numerical_inversion(table, solve_cdf),
     ),
     estimator=estimate,
     rare=True,

@@ -23,6 +23,9 @@ from rvg_tui.methods.samplers import Counting, FixedWidth
 from rvg_tui.methods.show import Show, abridge
 from rvg_tui.methods.transformed_rejection import SMALLEST_MEAN, poisson_hat
 
+# A smaller mass adds nothing to the cumulative probability, so the search would never pass U.
+_NEGLIGIBLE_MASS = 1e-18
+
 
 class _LargeRate(Counts):
     def _count_cdf(self, k: Array) -> Array:
@@ -46,7 +49,7 @@ def sequential_search(u: Array, rate: Array) -> Array:
     k, mass = np.zeros(len(u), dtype=np.int64), np.exp(-rate)
     cumulative = mass.copy()
     for count in range(1, 60):  # below a rate of 10, less than 1e-26 lies beyond
-        beyond = (u > cumulative) & (mass > 1e-18)
+        beyond = (u > cumulative) & (mass > _NEGLIGIBLE_MASS)
         if not beyond.any():
             break
         k += beyond
@@ -60,18 +63,6 @@ def search(u: Array, show: Show, rate: Array) -> Array:
     k[small], large = sequential_search(v[small], rate[small]), rate[~small]
     k[~small] = search_counts(v[~small], lambda k: special.pdtr(k, large), large, large)
     return show_search(u, show, lambda k: special.pdtr(k, rate), k)
-
-
-def ptrs(rate: float) -> FixedWidth:
-    hat = poisson_hat(rate)
-
-    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        k, accepted = hat.attempt(u, show)
-        if accepted[0]:
-            show("X = k = {}", k)
-        return k, accepted
-
-    return FixedWidth(attempt, width=2, rejects=True)
 
 
 def product(uniforms: Iterator[float], show: Show, rate: float) -> int:
@@ -147,7 +138,7 @@ DISTRIBUTION = Distribution(
         Method(
             "ptrs",
             "Hörmann's transformed rejection, for large rates",
-            ptrs,
+            lambda rate: poisson_hat(rate).sampler(),
             Range("a rate of at least 10", lambda rate: rate >= SMALLEST_MEAN),
         ),
         Method(

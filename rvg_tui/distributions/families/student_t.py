@@ -12,9 +12,8 @@ from rvg_tui.distributions.parameters.scalars import Positive
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Moments
 from rvg_tui.methods.beta_inverse import BETA_INVERSION, beta_odds
-from rvg_tui.methods.marsaglia_tsang import MarsagliaTsang
+from rvg_tui.methods.marsaglia_tsang import normal_and_gamma_sampler
 from rvg_tui.methods.method import Method, inversion
-from rvg_tui.methods.normals import two_normals
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
@@ -28,17 +27,12 @@ def law(df: float) -> Continuous:
 
 
 def normal_ratio(df: float) -> FixedWidth:
-    gamma = MarsagliaTsang(df / 2, "1")
+    def ratio(z: Array, g: Array, show: Show) -> Array:
+        x = z / np.sqrt(g * (2 / df))
+        show("χ² = 2·G1 → X = Z2/√(χ²/{}) = {}", df, x)
+        return x
 
-    def attempt(u: Array, show: Show) -> tuple[Array, Array]:
-        z1, z2 = two_normals(u[0], u[1], show)
-        gammas = gamma.attempt(z1, u[2:], show)
-        x = z2 / np.sqrt(gammas.values() * (2 / df))
-        if gammas.accepted[0]:
-            show("χ² = 2·G1 → X = Z2/√(χ²/{}) = {}", df, x)
-        return x, gammas.accepted
-
-    return FixedWidth(attempt, 2 + gamma.width, rejects=True)
+    return normal_and_gamma_sampler(df / 2, ratio)
 
 
 def invert(u: Array, show: Show, df: float) -> Array:
@@ -72,10 +66,7 @@ DISTRIBUTION = Distribution(
         Positive("df", "df ν", 5, "the degrees of freedom", _FEWEST, 1e12, symbols=("nu", "ν", "n", "k")),
     ),
     law=law,
-    methods=(
-        Method("normal-ratio", "Z/√(χ²/ν)", normal_ratio),
-        inversion(invert, BETA_INVERSION),
-    ),
+    methods=(Method("normal-ratio", "Z/√(χ²/ν)", normal_ratio), inversion(invert, BETA_INVERSION)),
     estimator=estimate,
     calls=lambda n, df: Calls(f"rng.standard_t({df}, {n})", f"stats.t.rvs({df}, size={n})", f"rt({n}, {df})"),
 )

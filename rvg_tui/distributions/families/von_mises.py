@@ -14,13 +14,14 @@ from rvg_tui.laws.law import Law, Moments
 from rvg_tui.laws.moment_formulas import weighted_moments
 from rvg_tui.laws.scipy_overrides import functions_from_log_tails
 from rvg_tui.methods.diagrams import Outlines, RejectionDiagram
-from rvg_tui.methods.method import Inversion, Method, by_arrays
-from rvg_tui.methods.numerical_inversion import NUMERICAL_INVERSION, invert_density
+from rvg_tui.methods.method import Method
+from rvg_tui.methods.numerical_inversion import invert_density, numerical_inversion
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show, verdict
 from rvg_tui.numerics.roots import bisect_doubles
 
-_MOST = 1e8
+_LEAST, _MOST = 1e-9, 1e8
+_HALF_TURN = math.pi + 1e-12  # subtracting the mean can round an angle to just past π
 # A tail is integrated until the density has fallen by e^40, which this many points follow to rounding.
 _FALL, _POINTS = 40, 32
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(_POINTS)
@@ -58,22 +59,16 @@ def law(mean: float, concentration: float) -> Law:
         return np.where(angle < 0, np.log1p(-np.exp(beyond)), beyond)
 
     def logpdf(angle: Array) -> Array:
-        return np.where(
-            np.abs(angle) <= math.pi + 1e-12, _log_height(angle, concentration) - log_total, -np.inf
-        )
+        inside = np.abs(angle) <= _HALF_TURN
+        return np.where(inside, _log_height(angle, concentration) - log_total, -np.inf)
 
     functions = functions_from_log_tails(lambda angle: logsf(-angle), logsf, lambda s: math.pi * (2 * s - 1))
     angles = _reach(np.zeros(1), concentration) * (_NODES + 1) / 2
     weights = np.exp(_log_height(angles, concentration)) * _WEIGHTS
     spread = weighted_moments(np.append(-angles, angles), np.append(weights, weights))
     moments = Moments(mean, spread.sd, 0, spread.kurtosis)
-    return _Circular(
-        stats.vonmises_line,
-        concentration,
-        loc=mean,
-        functions={**functions, "logpdf": logpdf},
-        moments=moments,
-    )
+    functions = {**functions, "logpdf": logpdf}
+    return _Circular(stats.vonmises_line, concentration, loc=mean, functions=functions, moments=moments)
 
 
 def best_fisher(mean: float, concentration: float) -> FixedWidth:
@@ -116,7 +111,7 @@ def best_fisher(mean: float, concentration: float) -> FixedWidth:
     return FixedWidth(attempt, width=2, rejects=True)
 
 
-def solve_cdf(u: Array, show: Show, mean: Array, concentration: Array) -> Array:
+def solve_cdf(u: Array, mean: Array, concentration: Array) -> Array:
     area = np.abs(u - 0.5) * 2 * math.pi * special.i0e(concentration)
 
     def is_reached(angle: Array) -> Array:
@@ -124,19 +119,13 @@ def solve_cdf(u: Array, show: Show, mean: Array, concentration: Array) -> Array:
         return sum(heights * _WEIGHTS[:, None]) * angle / 2 >= area
 
     peak = np.zeros(len(u))
-    x = mean + np.copysign(bisect_doubles(is_reached, peak, _reach(peak, concentration)), u - 0.5)
-    show("the CDF reaches U at X = {}", x)
-    return x
+    return mean + np.copysign(bisect_doubles(is_reached, peak, _reach(peak, concentration)), u - 0.5)
 
 
-def numerical(mean: float, concentration: float) -> FixedWidth:
+def table(mean: float, concentration: float) -> FixedWidth:
     reach = _reach(np.zeros(1), concentration).item()
-    return invert_density(
-        lambda x: np.exp(_log_height(x - mean, concentration)),
-        mean - reach,
-        mean + reach,
-        breakpoints=(mean,),
-    )
+    low, high = mean - reach, mean + reach
+    return invert_density(lambda x: np.exp(_log_height(x - mean, concentration)), low, high, [mean])
 
 
 def estimate(x: Array) -> Estimates:
@@ -144,17 +133,15 @@ def estimate(x: Array) -> Estimates:
     middle = (x.min() + x.max()) / 2
     mean = middle + np.angle(np.exp(1j * (x - middle)).mean())
     length = np.cos(x - mean).mean()
-    if length <= 1e-9:
+    if length <= _LEAST:
         return {"mean": mean, "concentration": 0}
-    found = solve_score(lambda k: length - special.i1e(k) / special.i0e(k), 1e-9, _MOST, "concentration")
+    found = solve_score(lambda k: length - special.i1e(k) / special.i0e(k), _LEAST, _MOST, "concentration")
     return {"mean": mean, "concentration": found}
 
 
 def calls(n: int, mean: float, concentration: float) -> Calls:
     # R's `rvm` divides by the concentration, and at 0 the distribution is uniform.
-    in_r = (
-        f"CircStats::rvm({n}, pi, {concentration}) - pi" if float(concentration) else f"runif({n}, -pi, pi)"
-    )
+    in_r = f"CircStats::rvm({n}, pi, {concentration}) - pi" if concentration else f"runif({n}, -pi, pi)"
     return Calls(
         f"{mean} + rng.vonmises(0, {concentration}, {n})",
         f"{mean} + stats.vonmises.rvs({concentration}, size={n})",
@@ -182,7 +169,7 @@ DISTRIBUTION = Distribution(
     law=law,
     methods=(
         Method("best-fisher", "Best and Fisher's rejection from a wrapped Cauchy", best_fisher),
-        Inversion(NUMERICAL_INVERSION, numerical, by_arrays=by_arrays(solve_cdf)),
+        numerical_inversion(table, solve_cdf),
     ),
     estimator=estimate,
     rare=True,
