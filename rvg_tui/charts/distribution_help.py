@@ -70,7 +70,7 @@ def parameter_lines(distribution: Distribution) -> list[str]:
     defaults = read_model(distribution, {}).texts
     lines = []
     for main in distribution.parameters:
-        default = "" if callable(main.default) or main.optional else f" Default {defaults[main.name]}."
+        default = "" if callable(main.default) else f" Default {defaults[main.name]}."
         lines.append(f"{_name_and_symbols(main)}: {main.meaning}; {main.rule}.{default}")
         for other in main.alternatives:
             lines.append(

@@ -82,7 +82,7 @@ class DeclaredModel(Model):
             kept = (main, *(other.parameter for other in main.alternatives if other.from_main))
             if form := next((form for form in kept if form in self.given), None):
                 document[form.name] = form.to_json(self.given[form])
-            elif self.values[main.name] is not None:
+            else:
                 document[main.name] = main.to_json(self.values[main.name])
         return document
 
@@ -99,8 +99,6 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
     for main in sorted(distribution.parameters, key=lambda each: _has_computed_default(each, named)):
         if alternative := _chosen_alternative(main, named):
             loaded = _load_alternative(main, alternative, named, values, given)
-        elif main.optional and main.name not in named:
-            loaded = Loaded(None)
         elif main.name in supplied and main.name not in named:
             loaded = main.load(supplied[main.name])
             if not _is_from_file(distribution, given):

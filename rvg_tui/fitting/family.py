@@ -48,7 +48,7 @@ class Family:
 
     def free(self, sample: Sample) -> list[Number]:
         """The parameters to estimate, each with the range that it is sought in."""
-        return [each for each in self.unheld if isinstance(each, Real | Whole) and not each.optional]
+        return [each for each in self.unheld if isinstance(each, Real | Whole)]
 
     def holding(self, given: Mapping[str, object]) -> "Family":
         declared = replace(self.distribution, parameters=self.parameters)

@@ -193,7 +193,7 @@ def _estimate(family: Family, sample: Sample) -> Fit:
 
 
 def _starting_values(family: Family, sample: Sample, free: list[Number]) -> Values:
-    unheld = [each for each in family.unheld if not each.optional]
+    unheld = family.unheld
     try:
         estimate = family.estimate(sample)
     except (CannotFit, ValueError):

@@ -85,9 +85,7 @@ def models_of(draw, distribution):
         return read_model(distribution, draw(st.sampled_from([{}, *distribution.examples])))
     length = draw(st.integers(1, 5))
     for _ in range(10):  # rules that tie parameters together turn many draws away
-        arguments = {
-            each.name: draw(values_of(each, length)) for each in distribution.parameters if not each.optional
-        }
+        arguments = {each.name: draw(values_of(each, length)) for each in distribution.parameters}
         try:
             return read_model(distribution, arguments)
         except InputError:

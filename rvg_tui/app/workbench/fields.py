@@ -54,7 +54,7 @@ def workbench_fields(
 def parameter_fields(distribution: Distribution) -> list[FieldSpec]:
     specs = []
     for main in distribution.parameters:
-        blank = "automatic" if callable(main.default) else "none" * main.optional
+        blank = "automatic" if callable(main.default) else ""
         specs.append(FieldSpec(main, blank, long=not isinstance(main, Real | Whole | Choice)))
         specs += [
             FieldSpec(

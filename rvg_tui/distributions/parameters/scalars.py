@@ -43,8 +43,6 @@ class Parameter:
     _: KW_ONLY
     symbols: tuple[str, ...] = ()
     alternatives: tuple["Alternative", ...] = ()
-    # Left out, it is None, and appears in no expression or saved file.
-    optional: bool = False
 
     @property
     def rule(self) -> str:

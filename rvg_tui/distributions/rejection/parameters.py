@@ -21,11 +21,8 @@ ENVELOPE = Parameter(
     "Envelope g",
     None,
     "the candidates' distribution, such as cauchy or geometric; left out, a uniform one",
-    optional=True,
 )
-BOUND = Positive(
-    "c", "Bound c", None, "a bound on the density over the envelope's; left out, the least", optional=True
-)
+BOUND = Positive("c", "Bound c", None, "a bound on the density over the envelope's; left out, the least")
 
 
 def takes_envelope(distribution: Distribution) -> bool:
