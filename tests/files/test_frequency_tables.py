@@ -245,8 +245,7 @@ def test_counted_words_are_numbered():
 )
 def test_words_are_categories(text):
     found = table_from_text(text).categories()
-    assert (found.names, found.values.tolist()) == (("red", "dark blue"), [1, 2])
-    assert found.weights.tolist() == [2, 1]
+    assert (found.names, rows(found)) == (("red", "dark blue"), [("1", 2), ("2", 1)])
 
 
 def test_a_column_of_words_is_chosen_among_others():
@@ -259,7 +258,7 @@ def test_a_column_of_words_is_chosen_among_others():
 @pytest.mark.parametrize("text", ["7\n3\n7", "x,f\n7,2\n3,1", "x,p\n3,1\n7,2"])
 def test_numbers_are_their_own_categories(text):
     found = table_from_text(text).categories()
-    assert (found.names, found.values.tolist(), found.weights.tolist()) == ((), [3, 7], [1, 2])
+    assert (found.names, rows(found)) == ((), [("3", 1), ("7", 2)])
 
 
 def test_python_takes_frequencies_classes_and_mappings():

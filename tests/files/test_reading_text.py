@@ -216,6 +216,7 @@ def test_missing_cells_are_counted(text):
         ("inf\n1\n2", None, 1),
         ("x\n1\n-Infinity", None, 3),
         ("x\n1\n1e999", None, 3),
+        ("a,b\n1,5\n2,3\ninf,4", "all", 4),
         ("id,price\n1,$3.50\n2,$4", "price", 2),
         ("a,b\n1,2.5\n1,234,5\n3,4.5", "b", 3),
         ("a b\n1 2\n3\n4 5", "a", 3),

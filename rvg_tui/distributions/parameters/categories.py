@@ -136,7 +136,8 @@ class Weights(Numbers):
 def observed_categories(table: "DataFile", options: dict[str, Any]) -> Loaded:
     """The distinct values of a column or of a frequency table, weighted as they were seen."""
     found = table.categories(options.get("column"), options.get("frequencies"))
-    return Loaded(found.names or found.values, found.warnings, found.notes, {"weights": found.weights})
+    seen = found.observations
+    return Loaded(found.names or seen.low, found.warnings, found.notes, {"weights": seen.counts})
 
 
 def _weighted_names(text: str) -> list[tuple[str, str]]:

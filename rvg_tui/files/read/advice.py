@@ -29,7 +29,7 @@ from rvg_tui.files.read.layout.frequency_tables import (
     is_likely_table,
     value_columns,
 )
-from rvg_tui.files.read.layout.roles import Reason
+from rvg_tui.files.read.layout.roles import Role
 
 EVERY_COLUMN = "all"
 _DOUBTFUL_HEADINGS = (Heading.UNKNOWN, Heading.COUNT)  # `rooms,count` is a table, but `plates,count` is not
@@ -96,8 +96,8 @@ def rival_readings(layout: FileLayout) -> Iterator[str]:
     table, values = layout.table, layout.values
     if layout.kind not in (ValueKind.NUMBERS, ValueKind.INTERVALS):
         return
-    first, unread = values[0], layout.left_out(Reason.NOT_CHOSEN)[:SAMPLE_COLUMNS]
-    if layout.kind is ValueKind.NUMBERS and (len(values) > 1 or layout.left_out(Reason.ROW_NUMBERS)):
+    first, unread = values[0], layout.columns_for(Role.NOT_CHOSEN)[:SAMPLE_COLUMNS]
+    if layout.kind is ValueKind.NUMBERS and (len(values) > 1 or layout.columns_for(Role.ROW_NUMBERS)):
         rivals = [each for each in possible_readings(table) if each.likely or len(values) == 2]
         yield from (f"The columns were read as one list. {each.advice}" for each in rivals[:1])
         return
@@ -116,10 +116,8 @@ def rival_readings(layout: FileLayout) -> Iterator[str]:
     if len(values) == 1:
         pairs = [sorted((first, each), key=lambda column: column.number) for each in unread]
         yield from [_as_intervals(table, *pair).advice for pair in pairs if could_be_ends(*pair)][:1]
-    unclear = [each for each in layout.counts if each.kind not in WEIGHTS] + layout.left_out(
-        Reason.UNCLEAR_STATUS
-    )
-    for status in unclear_status_columns(first, unclear)[:1]:
+    unclear = [each for each in layout.counts if each.kind not in WEIGHTS]
+    for status in unclear_status_columns(first, unclear + layout.columns_for(Role.UNCLEAR_STATUS))[:1]:
         name = option_for(table, [status])
         ways = dict.fromkeys(setting("censored", f"{name}={code}") for code in status_codes(status))
         yield (
@@ -149,7 +147,7 @@ def several_columns_error(table: CellTable, found: Sequence[Column]) -> InputErr
     if not found[0].words and (not found[0].name or len(found) > 2):
         sentences.append(f"To read them as one list, give {setting('column', EVERY_COLUMN)}.")
     sentences += [reading.advice for reading in possible_readings(table)]
-    if (line := table.ambiguous_line) and table.split_lines and not found[0].name:
+    if (line := table.ambiguous_line) and not found[0].name:
         sentences.append(f"If {quote(line.text)} is one number, give {setting('decimal', line.decimal)}.")
     return InputError(" ".join(sentences), "column")
 

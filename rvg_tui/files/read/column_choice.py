@@ -18,7 +18,7 @@ from rvg_tui.files.read.layout.column_names import DERIVED, Heading
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import CellTable, FileLayout, ValueKind, assign_roles
 from rvg_tui.files.read.layout.frequency_tables import FrequencyColumns, counting_column, value_columns
-from rvg_tui.files.read.layout.roles import Reason
+from rvg_tui.files.read.layout.roles import Role
 
 ColumnOption = str | int | None  # a name, a number, several with commas between, `left..right` or `all`
 _ALMOST_A_NUMBER = re.compile(r"\d+:\d\d|\d+(?:[.,]\d+)? ?[a-zµ°]+$|\d[\d.]* \d[\d. ]*$")
@@ -38,23 +38,26 @@ def choose_layout(
         column = option_for(table, rest) if len(rest) == 1 else None
     values, counts = _choose_frequencies(table, column, frequencies) or (_choose_values(table, column), [])
     ends = len(values) == 2 and bool(counts or _interval_ends(table, column))
-    status, reasons = None, dict[Column, Reason]()
+    status, marked = None, dict[Column, Role]()
     if censored:
         status = _choose_status(table, values, censored)
     elif len(values) == 1 and not as_weights:  # a distribution made of the data has no use for censoring
         status = find_status_column(values[0], table.columns)
         counts = [] if status and counts == [status.column] else counts
         unclear = [] if status else unclear_status_columns(values[0], table.columns)
-        reasons = dict.fromkeys(unclear, Reason.UNCLEAR_STATUS)
+        marked = dict.fromkeys(unclear, Role.UNCLEAR_STATUS)
     if not counts and len(values) > 1 and _is_all(column):
-        for reason, find in ((Reason.ROW_NUMBERS, row_number_columns), (Reason.SUMMARY, summary_columns)):
-            reasons |= dict.fromkeys(find(values), reason)
-            values = [each for each in values if each not in reasons]
+        for role, find in ((Role.ROW_NUMBERS, row_number_columns), (Role.SUMMARY, summary_columns)):
+            marked |= dict.fromkeys(find(values), role)
+            values = [each for each in values if each not in marked]
     # Classes that cannot be read are a fault to point out, and not the names of categories.
     like_classes = any(re.search(r"\d ?[-–] ?\d", cell) for cell in values[0].preview)
     named = counts and values[0].words and not like_classes
     kind = ValueKind.INTERVALS if ends else ValueKind.NAMES if named else ValueKind.NUMBERS
-    roles = assign_roles(table, values, counts, status, reasons)
+    if status:
+        marked[status.column] = Role.STATUS
+    roles = assign_roles(table, values, counts)
+    roles |= {column: role for column, role in marked.items() if column not in counts}
     return FileLayout(table, roles, kind, status, _is_given(column), _is_given(frequencies), as_weights)
 
 
@@ -217,7 +220,7 @@ def _interval_ends(table: CellTable, wanted: ColumnOption) -> list[Column]:
 
 
 def _find_column(table: CellTable, wanted: ColumnOption, option: str) -> Column | None:
-    for names in ([column.name for column in table.columns], *table.header.other_names):
+    for names in ([column.name for column in table.columns], *table.other_names):
         if wanted is not None and (index := position_of(wanted, names, option)) is not None:
             return table.columns[index]
     return None

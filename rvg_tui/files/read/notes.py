@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from rvg_tui.basics.errors import either, quote
 from rvg_tui.basics.formats import exact, plural
@@ -13,43 +14,43 @@ from rvg_tui.files.read.cells.numerals import is_amount, is_text
 from rvg_tui.files.read.layout.column_names import Heading
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import CellTable, FileLayout, ValueKind
-from rvg_tui.files.read.layout.roles import Reason, Role, RowRole
-from rvg_tui.files.read.observations.extraction import EMPTY_CELL, INCOMPLETE_ROW
-from rvg_tui.files.read.observations.results import Extraction, LoadedData
+from rvg_tui.files.read.layout.roles import OtherRow, Role
+from rvg_tui.files.read.observations.results import LoadedData
 
-_REASONS = {Reason.ROW_NUMBERS: " (row numbers)", Reason.SUMMARY: " (a summary)"}
+_REASONS = {Role.ROW_NUMBERS: " (row numbers)", Role.SUMMARY: " (a summary)"}
+_ACCOUNTED_FOR = (Role.DATA, Role.COUNTS, Role.STATUS, Role.ROW_NAMES, *_REASONS)
 _COLUMNS_NAMED = 4
 # `12 min`, `Scale 0.5` or `U: 3 4`, but not `PM2.5` or `Sales 2024`.
 _LIKE_DATA = re.compile(r"^[-+.~≈]?\d|(?<![\w.])\d+[., ]\d")
 
 
-def add_notes(layout: FileLayout, found: Extraction, how_read: str = "") -> LoadedData:
+def add_notes(layout: FileLayout, found: LoadedData, how_read: str = "") -> LoadedData:
     """The first note accounts for the file. A warning is for what may change the answer."""
-    warnings = [*_row_warnings(layout.table), *_missing_warnings(layout, found), *rival_readings(layout)]
+    warnings = [*_row_warnings(layout.table), *found.warnings, *rival_readings(layout)]
     account = _account(layout, found, how_read)
     if (rival := labels_as_values(layout)) and rival.likely:
         warnings.append(f"Read each row as one value. {rival.advice}")
     elif rival:
         account += f" {rival.advice}"
-    notes = tuple(filter(None, (account, *class_notes(found, not layout.censoring))))
-    return LoadedData(found.content, found.column, tuple(warnings), notes, found.names)
+    notes = [account, *([] if layout.censoring else interval_examples(found)), *found.notes]
+    return replace(found, warnings=tuple(warnings), notes=tuple(filter(None, notes)))
 
 
-def _account(layout: FileLayout, found: Extraction, how_read: str) -> str:
+def _account(layout: FileLayout, found: LoadedData, how_read: str) -> str:
     """Empty for a lone column, or a block of uniforms, that was read whole."""
     left_out = either(parts, "and") if (parts := list(_left_out(layout))) else ""
-    plain = len(layout.columns) == 1 and not found.names and not re.search(r"\d", layout.values[0].name)
-    if (plain or (layout.kind is ValueKind.SEQUENCE and len(layout.columns) > 1)) and not left_out:
+    plain = len(layout.roles) == 1 and not found.names and not re.search(r"\d", layout.values[0].name)
+    if (plain or (layout.kind is ValueKind.SEQUENCE and len(layout.roles) > 1)) and not left_out:
         return ""
     read = how_read or _what_was_read(layout, found)
     if status := layout.censoring:
-        seen = found.content
-        count = seen.counts[seen.open_ended].sum() if isinstance(seen, Observations) else 0
+        seen = found.observations
+        count = seen.counts[seen.open_ended].sum()
         read += f", with {count:,} censored where {status.column.label} is {status.code}"
     return f"Read {read}; left out {left_out}." if left_out else f"Read {read}."
 
 
-def _what_was_read(layout: FileLayout, found: Extraction) -> str:
+def _what_was_read(layout: FileLayout, found: LoadedData) -> str:
     table, values, seen = layout.table, layout.values, found.content
     if layout.counts:
         totals = ", as running totals" * (layout.counts[0].kind is Heading.CUMULATIVE)
@@ -64,16 +65,15 @@ def _what_was_read(layout: FileLayout, found: Extraction) -> str:
 def _left_out(layout: FileLayout) -> Iterator[str]:
     """Every column that was not read, and every row with a digit in it but the summaries, which warn."""
     table = layout.table
-    unread = [each for each in layout.columns if each.role in (Role.LEFT_OUT, Role.LABEL)]
-    plain = [each.column for each in unread if each.reason not in (*_REASONS, Reason.ROW_NAMES)]
-    yield from _column_labels(table, [each for each in plain if each.name or not each.empty])
-    for reason, words in _REASONS.items():
-        if labels := _column_labels(table, layout.left_out(reason)):
+    unread = [column for column, role in layout.roles.items() if role not in _ACCOUNTED_FOR]
+    yield from _column_labels(table, [each for each in unread if each.name or each.cells.any_filled()])
+    for role, words in _REASONS.items():
+        if labels := _column_labels(table, layout.columns_for(role)):
             yield either(labels, "and") + words
     if table.row_names:
         yield "the row names"
-    titles = [row for row in table.rows_for(Reason.TITLE) if re.search(r"\d", "".join(row.cells))]
-    for rows, noun in ((titles, "title"), (table.rows_for(Reason.COMMENT), "comment")):
+    titles = [row for row in table.rows_for(Role.TITLE) if re.search(r"\d", "".join(row.cells))]
+    for rows, noun in ((titles, "title"), (table.rows_for(Role.COMMENT), "comment")):
         if rows:
             yield f"the {noun}{'s' * (len(rows) > 1)} in {_row_labels(rows)}"
 
@@ -84,16 +84,14 @@ def _column_labels(table: CellTable, columns: Sequence[Column]) -> list[str]:
     return [each.label if each.name else f"{table.column_noun} {each.label}" for each in columns]
 
 
-def _row_labels(rows: Sequence[RowRole]) -> str:
+def _row_labels(rows: Sequence[OtherRow]) -> str:
     return f"row{'s' * (len(rows) > 1)} {join_labels([str(row.number) for row in rows], 'and')}"
 
 
 def _row_warnings(table: CellTable) -> Iterator[str]:
     yield from table.warnings
-    if table.ambiguous_line and not table.split_lines:
-        yield f"Read each line, such as {quote(table.ambiguous_line.text)}, as one number."
     yield from _heading_warnings(table)
-    summaries = table.rows_for(Reason.SUMMARY)
+    summaries = table.rows_for(Role.SUMMARY)
     labels = [quote(label, 30) for label in dict.fromkeys(row.label for row in summaries) if label]
     what = f"labelled {join_labels(labels, 'and')}" if labels else "the total of the others"
     if summaries:
@@ -107,12 +105,12 @@ def _row_warnings(table: CellTable) -> Iterator[str]:
 
 def _heading_warnings(table: CellTable) -> Iterator[str]:
     """For rows above the data that could be data themselves."""
-    headings = [row for row in table.other_rows if row.role is Role.HEADING]
+    headings = table.rows_for(Role.HEADING)
     names = [each.name for each in table.columns]
     numbered = any(is_amount(name) or (len(names) == 1 and _LIKE_DATA.search(name)) for name in names)
     doubtful = [
         row
-        for row in table.rows_for(Reason.TITLE)
+        for row in table.rows_for(Role.TITLE)
         if sum(map(is_amount, row.cells)) >= max(1, sum(map(is_text, row.cells)))
     ]
     doubtful += headings if numbered or len(headings) > 1 else []
@@ -126,32 +124,15 @@ def _heading_warnings(table: CellTable) -> Iterator[str]:
             yield "Read the 0 at the top as a value; if it is the column name that pandas writes, remove it."
 
 
-def _missing_warnings(layout: FileLayout, found: Extraction) -> Iterator[str]:
-    if found.missing:
-        noun = INCOMPLETE_ROW if layout.kind is ValueKind.VECTORS else EMPTY_CELL
-        yield f"Skipped {plural(found.missing, noun)}."
-    if found.rows_without_value:
-        rows = join_labels(list(map(str, found.rows_without_value)), "and")
-        yield f"Skipped the count in row {rows}, which has no value beside it."
-
-
-def class_notes(found: Extraction, with_examples: bool = True) -> Iterator[str]:
-    """How censored values and the ends of classes were taken."""
-    if not isinstance(seen := found.content, Observations):
+def interval_examples(found: LoadedData) -> Iterator[str]:
+    """How the censored values and classes in a list were taken."""
+    if not isinstance(seen := found.content, Observations) or len(seen.low) != seen.size:
         return
     closed = ~seen.exact & ~seen.open_ended
     for rows, words in ((seen.open_ended, "Read {} as censored"), (closed, "Took {} to lie in a class")):
-        if with_examples and len(seen.low) == seen.size and rows.any():
+        if rows.any():
             example = seen.where(rows).where(slice(1)).texts[0]
             yield f"{words.format(plural(int(rows.sum()), 'value'))}, such as {quote(example)}."
-    bounded = [(written, taken) for written, taken in found.class_ends.items() if not written.open_ended]
-    if seen.gap:
-        above, up_to = seen.where(closed).ends(discrete=False)
-        first = f"{exact(bounded[0][0].low)}-{exact(bounded[0][0].high)}"
-        yield f"As measurements, the class {first} runs from {above.min():.12g} to {up_to.min():.12g}."
-    elif shared := next((taken for written, taken in bounded if taken != written.with_default_ends()), None):
-        side = "below" if shared.holds_high else "above"
-        yield f"A value at the end that two classes share belongs to the class {side} it."
 
 
 def describe_cdf(layout: FileLayout, classes: Observations, starts_with_atom: bool) -> str:

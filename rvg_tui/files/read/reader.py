@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, refusal
-from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, ignore_progress, portion
 from rvg_tui.files.read.advice import EVERY_COLUMN, with_other_reading
 from rvg_tui.files.read.cells.file_formats import cells_from_bytes, cells_from_text
@@ -17,10 +16,16 @@ from rvg_tui.files.read.column_choice import ColumnOption, choose_layout, choose
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.layout.file_layout import CellTable, FileLayout, ValueKind
 from rvg_tui.files.read.layout.find_table import find_table
-from rvg_tui.files.read.notes import add_notes, class_notes, describe_cdf
-from rvg_tui.files.read.observations.extraction import count_names, extract, interpolate_cdf, is_tabulated_cdf
+from rvg_tui.files.read.notes import add_notes, describe_cdf, interval_examples
+from rvg_tui.files.read.observations.extraction import (
+    as_categories,
+    count_names,
+    extract,
+    interpolate_cdf,
+    is_tabulated_cdf,
+)
 from rvg_tui.files.read.observations.python_values import extract_names, extract_values
-from rvg_tui.files.read.observations.results import Extraction, LoadedData, WeightedCategories
+from rvg_tui.files.read.observations.results import LoadedData
 
 
 @dataclass(frozen=True)
@@ -70,15 +75,12 @@ class DataFile:
         data = add_notes(layout, found, describe_cdf(layout, classes, starts_with_atom))
         return replace(data, content=classes)
 
-    def categories(self, column: ColumnOption = None, frequencies: ColumnOption = None) -> WeightedCategories:
+    def categories(self, column: ColumnOption = None, frequencies: ColumnOption = None) -> LoadedData:
         """For a categorical distribution: the distinct values or names, with their weights."""
         if layout := choose_names(self.table, column, frequencies, as_weights=True):
-            data = add_notes(layout, count_names(layout))
-            seen = data.content
-            assert isinstance(seen, Observations)
-            return WeightedCategories(seen.low, seen.counts, data.names, data.warnings, data.notes)
+            return add_notes(layout, count_names(layout))
         layout = choose_layout(self.table, column, frequencies, as_weights=True)
-        return WeightedCategories.of(add_notes(layout, _extract_or_advise(layout)))
+        return as_categories(add_notes(layout, _extract_or_advise(layout)))
 
 
 def read_table(
@@ -121,14 +123,14 @@ def table_from_text(text: str, decimal: str | None = None) -> DataFile:
 def read_values(items: Sequence[object], counts: Array | None, named: bool) -> LoadedData:
     """Data given in Python. Texts are classes and censored values, unless `named`."""
     found = (extract_names if named else extract_values)(items, counts)
-    return LoadedData(found.content, "", (), tuple(class_notes(found)), found.names)
+    return replace(found, notes=(*interval_examples(found), *found.notes))
 
 
 def _from_bytes(content: bytes, decimal: str | None, sheet: str | None, progress: Progress) -> DataFile:
     return DataFile(find_table(cells_from_bytes(content, decimal, sheet, progress), decimal))
 
 
-def _extract_or_advise(layout: FileLayout, progress: Progress = ignore_progress) -> Extraction:
+def _extract_or_advise(layout: FileLayout, progress: Progress = ignore_progress) -> LoadedData:
     try:
         return extract(layout, progress)
     except InputError as error:

@@ -9,10 +9,16 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import BLOCK, block_slices
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.progress import Progress
-from rvg_tui.files.read.cells.grid import SAMPLE_ROWS, SPACES, CellGrid, Rows, Separator
+from rvg_tui.files.read.cells.grid import SAMPLE_ROWS, SPACES, CellGrid, Rows
 from rvg_tui.files.read.cells.intervals import protect_intervals
 from rvg_tui.files.read.cells.printed import Unwrapped, blank_comments
-from rvg_tui.files.read.cells.separators import COMMA_AND_SPACE, NO_SEPARATOR, find_separator, split_on_spaces
+from rvg_tui.files.read.cells.separators import (
+    COMMA_AND_SPACE,
+    NO_SEPARATOR,
+    Separator,
+    find_separator,
+    split_on_spaces,
+)
 from rvg_tui.files.read.cells.size_limits import check_cells, no_numbers_error
 
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([,;|\t])"? *(?=\n)', re.IGNORECASE)
@@ -36,7 +42,8 @@ def grid_from_text(printed: Unwrapped, decimal: str | None, progress: Progress) 
     _check_before_splitting(text, separator.mark)
 
     rows = _rows(lines, separator.mark, '"' in text)
-    grid = CellGrid(chain([(0, printed.heading)], _with_progress(rows, len(lines), progress)), separator)
+    grid = CellGrid(chain([(0, printed.heading)], _with_progress(rows, len(lines), progress)), separator.mark)
+    grid.ambiguous_line, grid.warnings = separator.ambiguous_line, separator.warnings
     grid.comments, grid.one_list = comments, printed.one_list
     grid.first_cells_quoted = len(grid) > 0 and lines[grid.numbers[-1] - 1].startswith('"')
     return grid

@@ -20,17 +20,10 @@ Rows = Iterator[tuple[int, list[str]]]
 
 
 class AmbiguousLine(NamedTuple):
-    """A line such as `3,6`, which may be one number or several. With `decimal` given, it is one."""
+    """A line such as `3,6` that was split, but may be one number. With `decimal` given, it is one."""
 
     text: str
     decimal: str
-
-
-class Separator(NamedTuple):
-    """`mark` is empty for a sheet, or for one cell a line."""
-
-    mark: str
-    ambiguous_line: AmbiguousLine | None = None
 
 
 class CellGrid:
@@ -39,9 +32,9 @@ class CellGrid:
     The cells lie in one flat array, as a list for each of millions of rows would double the memory.
     """
 
-    def __init__(self, rows: Iterable[tuple[int, Sequence[str]]], separator: Separator | None = None) -> None:
-        separator = separator or Separator("")
-        self.separator, self.ambiguous_line = separator.mark, separator.ambiguous_line
+    def __init__(self, rows: Iterable[tuple[int, Sequence[str]]], separator: str = "") -> None:
+        self.separator = separator  # empty for a sheet, or for one cell a line
+        self.ambiguous_line: AmbiguousLine | None = None
         self.first_cells_quoted = False
         self.one_list = False  # as brackets or a label around the numbers show
         self.comments: dict[int, str] = {}  # by their row numbers

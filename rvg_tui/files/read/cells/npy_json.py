@@ -53,6 +53,7 @@ def columns_from_npy(content: bytes) -> StoredColumns:
 
 
 def columns_from_json(text: str, progress: Progress) -> StoredColumns:
+    """`text` starts as a list or an object does."""
     check_cells(text.count(","))
     try:
         document = json.loads(text, parse_int=float)
@@ -62,10 +63,11 @@ def columns_from_json(text: str, progress: Progress) -> StoredColumns:
         ) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply to be a list of numbers", "file") from None
-    if isinstance(document, dict) and isinstance(document.get("observations"), dict):
+    if isinstance(document, dict):
         _check_format(document)
-        return _saved_observations(document["observations"], document.get("names"))
-    items = _json_values(document)
+        if isinstance(document.get("observations"), dict):
+            return _saved_observations(document["observations"], document.get("names"))
+    items = _json_values(document) if isinstance(document, dict) else document
     if not items or items[0] == []:
         raise no_numbers_error()
     if all(isinstance(item, str) for item in items):
@@ -82,15 +84,11 @@ def columns_from_json(text: str, progress: Progress) -> StoredColumns:
     return _array_columns(np.array(items, dtype=np.float64).reshape(len(items), -1))
 
 
-def _json_values(document: object) -> list:
-    if isinstance(document, list):
-        return document
-    if isinstance(document, dict):
-        _check_format(document)
-        data = document.get("data")
-        for values in (document.get("values"), data.get("values") if isinstance(data, dict) else data):
-            if isinstance(values, list):
-                return values
+def _json_values(document: dict) -> list:
+    data = document.get("data")
+    for values in (document.get("values"), data.get("values") if isinstance(data, dict) else data):
+        if isinstance(values, list):
+            return values
     raise InputError(
         'the JSON has no list of numbers under "values" or "data"; a saved report opens in the app instead',
         "file",
@@ -116,10 +114,8 @@ def _saved_observations(saved: dict, names: object) -> StoredColumns:
         return ColumnCells(np.array(texts, object), np.arange(1, len(texts) + 1), "point", None)
 
     if isinstance(names, list) and all(value in range(1, len(names) + 1) for value in values):
-        return [
-            ("value", NameCells([str(names[int(value) - 1]) for value in values])),
-            ("count", cells(counts)),
-        ]
+        labels = NameCells([str(names[int(value) - 1]) for value in values])
+        return [("value", labels), ("count", cells(counts))]
     return [("value", cells(values)), ("count", cells(counts))]
 
 

@@ -53,7 +53,7 @@ def unwrap(text: str) -> Unwrapped:
         return Unwrapped(text.replace(":", " "), ("value", "count"))
     if series := _SERIES_END.search(text, max(0, len(text) - _SAMPLE)):
         # Above the rows may stand the name of the index.
-        rows = re.sub(r"^(\s*+)\S++ *+(?=\n)", r"\1", _whole(text[: series.start()]))
+        rows = re.sub(r"^(\s*+)\S++ *+(?=\n)", r"\1", _check_not_shortened(text[: series.start()]))
         names = ("value", series[1]) if series[1] in ("count", "proportion") else ("", series[1] or "x")
         return Unwrapped("\n".join("\t".join(row.rsplit(None, 1)) for row in rows.split("\n")), names)
     if (array := _ARRAY.fullmatch(text)) and (found := _without_brackets(array)):
@@ -69,14 +69,14 @@ def _without_brackets(array: re.Match[str]) -> Unwrapped | None:
     is_code = array["name"] or array["call"] or re.search(r"nan|None|np\.", inner)
     if "," in inner and not is_code:
         return None
-    inner = _whole(_NUMPY_SCALAR.sub(r"\1", inner)).removeprefix("[").removesuffix("]")
+    inner = _check_not_shortened(_NUMPY_SCALAR.sub(r"\1", inner)).removeprefix("[").removesuffix("]")
     if not re.search(r"[][]", inner):
         return Unwrapped(lead + (inner if ";" in inner else inner.replace(",", "\t")), one_list=True)
     rows = ("\t".join(row.replace(",", " ").split()) for row in re.findall(r"\[([^][]*)\]", inner))
     return Unwrapped(lead + "\n".join(rows)) if inner.lstrip().startswith("[") else None
 
 
-def _whole(text: str) -> str:
+def _check_not_shortened(text: str) -> str:
     if ".." in text and _SHORTENED.search(text):
         raise InputError("the print leaves out values, where it has '...'; save them all to a file", "file")
     return text

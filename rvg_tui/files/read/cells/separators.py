@@ -3,10 +3,11 @@
 import csv
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rvg_tui.basics.errors import InputError, quote
 from rvg_tui.basics.wording import setting
-from rvg_tui.files.read.cells.grid import SPACES, AmbiguousLine, Separator
+from rvg_tui.files.read.cells.grid import SPACES, AmbiguousLine
 from rvg_tui.files.read.cells.intervals import is_interval, is_value
 from rvg_tui.files.read.cells.numerals import is_amount, is_missing, is_number, is_text, number
 
@@ -18,6 +19,12 @@ _CANDIDATES = (NO_SEPARATOR, "\t", ";", "|", ",", SPACES)
 _WORD = re.compile(r"[^\W\deE]")
 _QUOTED_OR_BARE = re.compile(r'"((?:[^"]|"")*+)"|([^ \t]+)')
 _LONGEST_LINE = 1000
+
+
+class Separator(NamedTuple):
+    mark: str
+    ambiguous_line: AmbiguousLine | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def find_separator(lines: Sequence[str], decimal: str | None) -> Separator:
@@ -140,8 +147,9 @@ def _one_number_or_several(lines: Sequence[str], mark: str, above: str, decimal:
 
     whole = Separator(NO_SEPARATOR)
     settles = "comma" if all_read_with("comma") and "," in example else "point"
-    ambiguous = AmbiguousLine(example, settles)
-    several, probably_whole = Separator(mark, ambiguous), Separator(NO_SEPARATOR, ambiguous)
+    several = Separator(mark, AmbiguousLine(example, settles))
+    warning = f"Read each line, such as {quote(example)}, as one number."
+    probably_whole = Separator(NO_SEPARATOR, warnings=(warning,))
     if mark == "," and decimal == "comma":
         return whole if all_read_with("comma") else several
     if mark == "," and len(_split(above, mark)) > 1:

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain
+from typing import NamedTuple
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -21,6 +21,25 @@ from rvg_tui.files.read.cells.zipped_workbook import PreparedWorkbook, prepare_w
 _ROWS_AT_A_TIME = 500
 
 
+class _Sheet(NamedTuple):
+    title: str
+    values: Sequence[Sequence[object]]
+    row_numbers: Sequence[int]
+
+    def rows(self, progress: Progress) -> Rows:
+        for done, (number, row) in enumerate(zip(self.row_numbers, self.values, strict=False), 1):
+            if done % _ROWS_AT_A_TIME == 0 or done == len(self.values):
+                progress(done / len(self.values))
+            # calamine pads every row to the widest, which would hide that a title is a short row.
+            length = len(row)
+            while length and row[length - 1] == "":
+                length -= 1
+            yield number, [_text(value) for value in row[:length]]
+
+    def holds_numbers(self, progress: Progress) -> bool:
+        return any(any(map(is_value, cells)) for _, cells in self.rows(progress))
+
+
 def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) -> CellGrid:
     with _faults_as_input_errors():
         source = prepare_workbook(content) if content.startswith(b"PK") else PreparedWorkbook(content)
@@ -31,43 +50,36 @@ def grid_from_workbook(content: bytes, sheet: str | None, progress: Progress) ->
     if not sheets:
         raise InputError("the workbook has no sheet of cells", "file")
 
-    def rows(title: str, progress: Progress) -> Rows:
+    def load(title: str) -> _Sheet:
         check_cells(source.areas.get(title, 0))
         with _faults_as_input_errors():
             values = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-        return _as_text(values, source.row_numbers.get(title) or range(1, len(values) + 1), progress)
-
-    def grid(title: str, cells: Rows) -> CellGrid:
-        found = CellGrid(cells)
-        if count := source.unsaved_formulas.get(title) or source.unsaved_formulas.get(""):
-            problem = f"{plural(count, 'formula')} with no saved value"
-            advice = "open the workbook in a spreadsheet program and save it"
-            if not any(any(map(is_value, found.row(index))) for index in range(len(found))):
-                raise InputError(f"the sheet holds no numbers, only {problem}; {advice}", "file")
-            found.warnings = (f"Skipped {problem}; {advice}.",)
-        return found
+        return _Sheet(title, values, source.row_numbers.get(title) or range(1, len(values) + 1))
 
     titles = [each.name for each in sheets]
-    if sheet:
-        title = _find_sheet(titles, sheet)
-        return grid(title, rows(title, progress))
     visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible] or titles
-    numeric: dict[str, Rows] = {}
-    for title in visible:
-        # Only the first sheet of numbers can be the one that is read, so only its cells are kept.
-        seen, cells = [], rows(title, progress)
-        for row in cells:
-            seen.append(row)
-            if len(visible) == 1 or any(map(is_value, row[1])):
-                numeric[title] = iter(()) if numeric else chain(seen, cells)
-                break
-    if len(numeric) > 1:
+    choices = [_find_sheet(titles, sheet)] if sheet else visible
+    chosen = (len(choices) > 1 and _sheet_of_numbers(map(load, choices), progress)) or load(choices[0])
+    grid = CellGrid(chosen.rows(progress))
+    if count := source.unsaved_formulas.get(chosen.title) or source.unsaved_formulas.get(""):
+        problem = f"{plural(count, 'formula')} with no saved value"
+        advice = "open the workbook in a spreadsheet program and save it"
+        if not chosen.holds_numbers(progress):
+            raise InputError(f"the sheet holds no numbers, only {problem}; {advice}", "file")
+        grid.warnings = (f"Skipped {problem}; {advice}.",)
+    return grid
+
+
+def _sheet_of_numbers(sheets: Iterator[_Sheet], progress: Progress) -> _Sheet | None:
+    numeric = (each for each in sheets if each.holds_numbers(progress))
+    first, others = next(numeric, None), [each.title for each in numeric]
+    if first and others:
         raise InputError(
-            f"{len(numeric)} sheets hold numbers: {_list_titles(list(numeric), 'and')}. "
+            f"{len(others) + 1} sheets hold numbers: {_list_titles([first.title, *others], 'and')}. "
             f"Choose one with {setting('sheet')}, by name or number.",
             "sheet",
         )
-    return grid(*numeric.popitem()) if numeric else grid(visible[0], rows(visible[0], progress))
+    return first
 
 
 @contextmanager
@@ -97,17 +109,6 @@ def _find_sheet(titles: list[str], wanted: str) -> str:
 
 def _list_titles(titles: list[str], joint: str) -> str:
     return join_labels(list(map(quote, titles)), joint)
-
-
-def _as_text(values: Sequence[Sequence[object]], numbers: Sequence[int], progress: Progress) -> Rows:
-    for done, (number, row) in enumerate(zip(numbers, values, strict=False), 1):
-        if done % _ROWS_AT_A_TIME == 0 or done == len(values):
-            progress(done / len(values))
-        # calamine pads every row to the widest, which would hide that a title is a short row.
-        length = len(row)
-        while length and row[length - 1] == "":
-            length -= 1
-        yield number, [_text(value) for value in row[:length]]
 
 
 def _text(value: object) -> str:

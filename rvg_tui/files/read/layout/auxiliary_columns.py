@@ -21,6 +21,8 @@ def row_number_columns(columns: Sequence[Column]) -> list[Column]:
             values = column.cells.parse().values
         except InputError:
             continue
+        if np.isinf(values).any():
+            continue
         values = values[: max(1, np.count_nonzero(~np.isnan(values)))]
         steps = np.diff(values)
         if column.kind is Heading.INDEX:

@@ -12,8 +12,9 @@ from rvg_tui.files.read.cells.summary_labels import plain_words
 from rvg_tui.files.read.layout.column_names import Heading
 from rvg_tui.files.read.layout.columns import Column
 
-_OBSERVED = "failed|fail|failure|event|died|dead|death|uncensored"
-_CENSORED = "censored|right censored|suspended|suspension|survived|alive"
+_OBSERVED = {"failed", "fail", "failure", "event", "died", "dead", "death", "uncensored"}
+_CENSORED = {"censored", "right censored", "suspended", "suspension", "survived", "alive"}
+_WORDS = _OBSERVED | _CENSORED
 # Books and programs differ on which way these run.
 _EITHER_WAY = r"status|state|delta|δ|cens|censor|censoring|\w+ (?:status|censored)"
 _LIFETIME = re.compile(
@@ -64,8 +65,7 @@ def unclear_status_columns(values: Column, columns: Sequence[Column]) -> list[Co
 def status_codes(column: Column) -> list[str]:
     """The codes of a column that may mark censoring: any of 0s and 1s, or a few under a heading for it."""
     seen = codes_in(column)
-    words = set(f"{_OBSERVED}|{_CENSORED}".split("|"))
-    coded = _status_heading(column) and (seen <= {*_YES, *_NO, "2", "s", "c"} or seen & words)
+    coded = _status_heading(column) and (seen <= {*_YES, *_NO, "2", "s", "c"} or seen & _WORDS)
     plain = seen in ({"0", "1"}, {"false", "true"}) or (len(seen) == 2 and "censored" in seen)
     return sorted(seen) if plain or (coded and 1 < len(seen) <= 3) else []
 
@@ -89,16 +89,15 @@ def is_lifetime(column: Column) -> bool:
 
 def _status_heading(column: Column) -> str:
     heading = re.sub("^(?:is|has|was) | (?:flag|indicator|observed)$", "", plain_words(column.name))
-    return heading if re.fullmatch(f"{_OBSERVED}|{_CENSORED}|{_EITHER_WAY}", heading) else ""
+    return heading if heading in _WORDS or re.fullmatch(_EITHER_WAY, heading) else ""
 
 
 def _clear_status(column: Column, values: Column) -> StatusColumn | None:
     heading, seen = _status_heading(column), codes_in(column)
-    observed, censored = set(_OBSERVED.split("|")), set(_CENSORED.split("|"))
     # Beside an exam's marks, `failed` is no censoring.
     timed = is_lifetime(values)
-    if seen & censored and seen <= observed | censored and (timed or "censored" in seen):
-        return StatusColumn(column, observed, censored)
-    if seen and seen <= _YES | _NO and timed and heading in observed | censored:
-        return StatusColumn(column, _YES, _NO) if heading in observed else StatusColumn(column, _NO, _YES)
+    if seen & _CENSORED and seen <= _WORDS and (timed or "censored" in seen):
+        return StatusColumn(column, _OBSERVED, _CENSORED)
+    if seen and seen <= _YES | _NO and timed and heading in _WORDS:
+        return StatusColumn(column, _YES, _NO) if heading in _OBSERVED else StatusColumn(column, _NO, _YES)
     return None

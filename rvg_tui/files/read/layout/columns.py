@@ -14,6 +14,7 @@ from rvg_tui.files.read.cells.numerals import is_missing, is_text
 from rvg_tui.files.read.layout.column_names import Heading, heading_kind
 
 PREVIEW_CELLS = 8
+NEAR_ONE = 0.03  # how far from 1 rounded relative frequencies may add up, and still be called so
 _ROWS_JUDGED = 2000
 
 
@@ -60,15 +61,11 @@ class Column:
             return False
         if values[-1] in (1, 100) and (np.diff(values) >= 0).all():
             return True
-        return bool((values % 1).any() and values.max() <= 1 and abs(values.sum() - 1) > 0.03)
+        return bool((values % 1).any() and values.max() <= 1 and abs(values.sum() - 1) > NEAR_ONE)
 
     @property
     def all_numbers(self) -> bool:
         return not any(map(is_text, self.cells.texts(_ROWS_JUDGED)))
-
-    @property
-    def empty(self) -> bool:
-        return not self.cells.any_filled()
 
     @property
     def words(self) -> bool:

@@ -20,7 +20,7 @@ from rvg_tui.files.read.layout.column_names import COUNTS, Heading, heading_kind
 from rvg_tui.files.read.layout.columns import PREVIEW_CELLS, Column
 from rvg_tui.files.read.layout.file_layout import CellTable
 from rvg_tui.files.read.layout.header_rows import Header, find_header
-from rvg_tui.files.read.layout.roles import Reason, Role, RowRole, leave_out_row
+from rvg_tui.files.read.layout.roles import OtherRow, Role, other_row
 from rvg_tui.files.read.layout.summary_rows import split_off_summaries
 from rvg_tui.files.read.layout.transposed import transpose
 
@@ -53,15 +53,12 @@ def _table_across(grid: CellGrid, decimal: str | None) -> CellTable | None:
     other, rows = found
     header = Header(1, other.row(0)) if other.numbers[0] == 0 else Header(0)
     other, summaries = split_off_summaries(other)
-    table = _split_into_columns(other, header, decimal, _expected_mark(grid))
+    table = _split_into_columns(other, header, decimal)
     for column, row in zip(table.columns, rows, strict=False):
         column.cells.rows = np.full(len(column.cells.rows), row)
-    titles = [
-        leave_out_row(grid, index, Reason.TITLE) for index, row in enumerate(grid.numbers) if row not in rows
-    ]
-    return replace(
-        _with_other_rows(table, grid, [*titles, *_header_rows(other, table), *summaries]), column_noun="row"
-    )
+    titles = [other_row(grid, index, Role.TITLE) for index, row in enumerate(grid.numbers) if row not in rows]
+    other_rows = [*titles, *_header_rows(other, header, table), *summaries]
+    return replace(_with_other_rows(table, grid, other_rows), column_noun="row")
 
 
 def _table_down(grid: CellGrid, decimal: str | None) -> CellTable:
@@ -74,27 +71,21 @@ def _table_down(grid: CellGrid, decimal: str | None) -> CellTable:
     elif _is_title(grid, header.names, body) and not (one_list := _is_one_list(grid, body)):
         two_columns = grid.separator == SPACES and grid.widths[body].max() == 2
         header = replace(header, names=_two_names(header.names) if two_columns else [])
-    make_table = _join_into_list if one_list else _split_into_columns
-    table = make_table(grid, header, decimal, _expected_mark(grid))
-    table = replace(table, ambiguous_line=grid.ambiguous_line, split_lines=bool(grid.separator))
-    return _with_other_rows(table, grid, [*_header_rows(grid, table), *summaries])
+    table = (_join_into_list if one_list else _split_into_columns)(grid, header, decimal)
+    table = replace(table, ambiguous_line=grid.ambiguous_line)
+    return _with_other_rows(table, grid, [*_header_rows(grid, header, table), *summaries])
 
 
-def _with_other_rows(table: CellTable, grid: CellGrid, rows: list[RowRole]) -> CellTable:
-    comments = [RowRole(row, [line], Role.LEFT_OUT, Reason.COMMENT) for row, line in grid.comments.items()]
+def _with_other_rows(table: CellTable, grid: CellGrid, rows: list[OtherRow]) -> CellTable:
+    comments = [OtherRow(row, [line], Role.COMMENT) for row, line in grid.comments.items()]
     return replace(table, other_rows=[*rows, *comments], warnings=grid.warnings)
 
 
-def _header_rows(grid: CellGrid, table: CellTable) -> list[RowRole]:
+def _header_rows(grid: CellGrid, header: Header, table: CellTable) -> list[OtherRow]:
     """The rows above the data: those that name its columns, and the titles above them."""
-    start = table.header.start
-    headings = 1 + len(table.header.other_names) if any(column.name for column in table.columns) else 0
-    return [
-        leave_out_row(grid, index, Reason.TITLE)
-        if index < start - headings
-        else RowRole(int(grid.numbers[index]), grid.row(index), Role.HEADING)
-        for index in range(start)
-    ]
+    headings = 1 + len(header.other_names) if any(column.name for column in table.columns) else 0
+    titles = header.start - headings
+    return [other_row(grid, row, Role.TITLE if row < titles else Role.HEADING) for row in range(header.start)]
 
 
 def _two_names(words: list[str]) -> list[str]:
@@ -144,16 +135,15 @@ def _is_one_list(grid: CellGrid, body: slice) -> bool:
     return grid.separator == SPACES or mostly_numbers(first) or _are_censored(first)
 
 
-def _join_into_list(grid: CellGrid, header: Header, decimal: str | None, usual: str | None) -> CellTable:
+def _join_into_list(grid: CellGrid, header: Header, decimal: str | None) -> CellTable:
     cells, rows = grid.flatten(slice(header.start, len(grid)))
     name = header.names[0] if len(header.names) == 1 else ""
-    column = _column(1, name, ColumnCells(cells, rows, decimal, usual), _sample(cells))
-    header = replace(header, other_names=[[] for _ in header.other_names])  # they name no part of the list
+    column = _column(1, name, ColumnCells(cells, rows, decimal, _expected_mark(grid)), _sample(cells))
     joined_rows = len(grid) - header.start if rows[0] != rows[-1] and not grid.one_list else 0
-    return CellTable([column], header=header, joined_rows=joined_rows)
+    return CellTable([column], joined_rows=joined_rows)
 
 
-def _split_into_columns(grid: CellGrid, header: Header, decimal: str | None, usual: str | None) -> CellTable:
+def _split_into_columns(grid: CellGrid, header: Header, decimal: str | None) -> CellTable:
     body = slice(header.start, len(grid))
     rows = grid.numbers[body]
     width = max(int(grid.widths[body].max()), len(header.names))
@@ -175,7 +165,7 @@ def _split_into_columns(grid: CellGrid, header: Header, decimal: str | None, usu
     positions = range(first, used[-1] + 1)
     counted = any(heading_kind(name) is Heading.FREQUENCY for name in names[:SAMPLE_COLUMNS])
     telling = [samples[place] for place in positions if counted or mostly_numbers(samples[place])]
-    likely = decimal_shown(chain.from_iterable(telling)) or usual
+    likely = decimal_shown(chain.from_iterable(telling)) or _expected_mark(grid)
 
     def column_at(place: int) -> Column:
         own = ColumnCells(cells[place], rows, decimal, likely)
@@ -184,9 +174,9 @@ def _split_into_columns(grid: CellGrid, header: Header, decimal: str | None, usu
     above = grid.numbers[body.start - 1] if header.names else rows[0] - 1
     comments = sum(above < row < rows[-1] for row in grid.comments)
     blank_rows = int(rows[-1] - above) - len(rows) - comments if len(used) == 1 else 0
-    header = replace(header, other_names=[row[first : positions.stop] for row in header.other_names])
+    other_names = [row[first : positions.stop] for row in header.other_names]
     row_names = column_at(used[0]) if first != used[0] else None
-    return CellTable(list(map(column_at, positions)), (), row_names, header, blank_rows=blank_rows)
+    return CellTable(list(map(column_at, positions)), (), row_names, other_names, blank_rows=blank_rows)
 
 
 def _expected_mark(grid: CellGrid) -> str | None:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.grid import SAMPLE_ROWS
 from rvg_tui.files.read.cells.intervals import any_interval, is_value
 from rvg_tui.files.read.cells.numerals import is_missing
@@ -19,6 +19,7 @@ from rvg_tui.files.read.layout.probability_tables import is_whole_distribution
 
 _COUNTING = (*COUNTS, Heading.PROPORTION)
 _MOST_NAMES = 31
+_DISTINCT_FRACTION = 0.75  # of a table's values; a failure and a suspension may share one
 
 
 class FrequencyColumns(NamedTuple):
@@ -86,7 +87,7 @@ def could_count(counts: Column, values: Column, as_weights: bool) -> bool:
     if counts_up_from_one(counts) and counts.number < values.number:
         return False
     if counts.kind is Heading.NUMBER:
-        return len(np.unique(numbers)) > 0.75 * len(numbers)
+        return len(np.unique(numbers)) > _DISTINCT_FRACTION * len(numbers)
     # Failures and suspensions are often listed one after the other, each in order.
     in_two_runs = len(numbers) > 5 and (np.diff(numbers) <= 0).sum() == 1
     return values.classes or _is_in_order(values) or bool(in_two_runs)
@@ -152,8 +153,8 @@ def classes_beside_counts(columns: Sequence[Column]) -> FrequencyColumns | None:
 
 
 def could_be_counts(column: Column) -> bool:
-    parsed = _parse_sample(column)
-    return parsed is not None and bool(((parsed.values >= 0) & (parsed.values % 1 == 0)).all())
+    values = _sample_values(column)
+    return values is not None and bool(((values >= 0) & (values % 1 == 0)).all())
 
 
 def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column]) -> bool:
@@ -164,11 +165,8 @@ def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column])
         return values.kind is Heading.CLASS or ((vouched or not records) and _are_classes(values, vouched))
     if values.kind in (Heading.VALUE, Heading.MIDPOINT):
         return counts.kind is not Heading.NUMBER or _is_in_order(values)
-    parsed = _parse_sample(values)
-    if parsed is None:
-        return counts.kind is Heading.FREQUENCY
-    seen = parsed.values[~np.isnan(parsed.values)]
     if counts.kind is Heading.FREQUENCY:
+        seen = _sample_numbers(values)
         return len(np.unique(seen)) == len(seen)
     if counts.kind not in (Heading.COUNT, Heading.PROPORTION) or records:
         return False
@@ -177,26 +175,30 @@ def _reads_as_a_table(values: Column, counts: Column, columns: Sequence[Column])
 
 def _are_bounds(lower: Column, upper: Column) -> bool:
     """Not the least and the greatest of each day, which would overlap."""
-    low, high = _parse_sample(lower), _parse_sample(upper)
-    if not low or not high:
+    low, high = _sample_values(lower), _sample_values(upper)
+    if low is None or high is None:
         return True  # reading them names the row at fault
-    order = np.argsort(np.nan_to_num(low.values, nan=-np.inf))
-    return not (high.values[order][:-1] > low.values[order][1:]).any()
+    order = np.argsort(np.nan_to_num(low, nan=-np.inf))
+    return not (high[order][:-1] > low[order][1:]).any()
 
 
 def _is_in_order(column: Column) -> bool:
-    parsed = _parse_sample(column)
-    steps = np.diff(parsed.values[~np.isnan(parsed.values)]) if parsed else np.empty(0)
+    steps = np.diff(_sample_numbers(column))
     return len(steps) > 0 and bool((steps > 0).all() or (steps < 0).all())
 
 
-def _parse_sample(column: Column) -> ParsedCells | None:
-    """Of the first rows, which are enough to judge by."""
+def _sample_values(column: Column) -> Array | None:
+    """Of the first rows, which are enough to judge by. None if a cell is at fault."""
     try:
-        parsed = column.cells.first(SAMPLE_ROWS).parse()
+        values = column.cells.first(SAMPLE_ROWS).parse().values
     except InputError:
         return None
-    return None if np.isinf(parsed.values).any() else parsed
+    return None if np.isinf(values).any() else values
+
+
+def _sample_numbers(column: Column) -> Array:
+    values = _sample_values(column)
+    return np.empty(0) if values is None else values[~np.isnan(values)]
 
 
 def _are_classes(column: Column, despite_faults: bool = False) -> bool:

@@ -1,25 +1,23 @@
-"""The roles of rows and columns, and the reasons for leaving one out."""
+"""The roles of a file's rows and columns."""
 
 from enum import Enum, auto
 from typing import NamedTuple
 
 from rvg_tui.files.read.cells.grid import CellGrid
-from rvg_tui.files.read.layout.columns import Column
 
 
 class Role(Enum):
+    """The first three are read. Each of the others is a reason for leaving a row or column out."""
+
     DATA = auto()
     COUNTS = auto()
     STATUS = auto()  # says which values are censored
-    LABEL = auto()  # a column of words beside the data
+
     HEADING = auto()
-    LEFT_OUT = auto()
-
-
-class Reason(Enum):
     TITLE = auto()  # a row above the headings, or beside a table that runs across the page
     SUMMARY = auto()  # a total, a mean or the like, or a footnote
     COMMENT = auto()
+    LABEL = auto()  # a column of words beside the data
     ROW_NAMES = auto()  # the unnamed first column that R and pandas write
     ROW_NUMBERS = auto()
     RANDOM_DIGITS = auto()
@@ -28,8 +26,8 @@ class Reason(Enum):
     NOT_CHOSEN = auto()
 
 
-class RowRole(NamedTuple):
-    """A row that is not data. It has a `reason` if it is left out, and a summary may have a `label`.
+class OtherRow(NamedTuple):
+    """A row that is not data. A summary may have a `label`.
 
     In a transposed table, only a title is a row of the file: the heading is 0, and a summary is a column.
     """
@@ -37,17 +35,8 @@ class RowRole(NamedTuple):
     number: int
     cells: list[str]
     role: Role
-    reason: Reason | None = None
     label: str = ""
 
 
-class ColumnRole(NamedTuple):
-    """It has a `reason` if it is left out."""
-
-    column: Column
-    role: Role
-    reason: Reason | None = None
-
-
-def leave_out_row(grid: CellGrid, index: int, reason: Reason, label: str = "") -> RowRole:
-    return RowRole(int(grid.numbers[index]), grid.row(index), Role.LEFT_OUT, reason, label)
+def other_row(grid: CellGrid, index: int, role: Role, label: str = "") -> OtherRow:
+    return OtherRow(int(grid.numbers[index]), grid.row(index), role, label)

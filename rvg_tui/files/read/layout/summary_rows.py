@@ -21,17 +21,18 @@ from rvg_tui.files.read.cells.summary_labels import (
     label_in,
     plain_words,
 )
-from rvg_tui.files.read.layout.roles import Reason, RowRole, leave_out_row
+from rvg_tui.files.read.layout.roles import OtherRow, Role, other_row
 
 _WORDS_WITHIN = ("total", "sum", "mean", "average")
-_LONGEST_ENDING = 40
-_MOST_WITHIN = 10_000
+_LONGEST_ENDING = 40  # rows
+_MOST_WITHIN = 10_000  # a word that comes more often is a label of the data
 _MOST_MISSES = 20
-_MOST_ADDED = 30_000
+_MOST_ADDED = 30_000  # rows, to check a summary's arithmetic
+_HALF_A_DIGIT = 0.5001  # a statistic that ends in 5 may have been rounded either way
 _SUMMATION_ERROR = 1e-9  # relative; a spreadsheet adds in another order
 
 
-def split_off_summaries(grid: CellGrid) -> tuple[CellGrid, list[RowRole]]:
+def split_off_summaries(grid: CellGrid) -> tuple[CellGrid, list[OtherRow]]:
     """The rest of the grid, and the rows left out."""
     ending = _closing_rows(grid)
     rest = grid.without(list(ending))
@@ -40,7 +41,7 @@ def split_off_summaries(grid: CellGrid) -> tuple[CellGrid, list[RowRole]]:
         within = {}
     labels = sorted((ending | within).items())
     return rest.without(list(within)), [
-        leave_out_row(grid, index, Reason.SUMMARY, label) for index, label in labels
+        other_row(grid, index, Role.SUMMARY, label) for index, label in labels
     ]
 
 
@@ -190,7 +191,6 @@ def _agrees(grid: CellGrid, index: int, label: SummaryLabel, rows: slice) -> boo
     named = [work for words, work in STATISTICS.items() if re.search(rf"\b(?:{words})\b", label.words)]
     if rows.stop - rows.start > _MOST_ADDED:
         return False
-    verdicts = []
     for position, cell in enumerate(grid.row(index, 10)):
         decimal = next((mark for mark in DECIMALS if number(cell, mark) is not None), None)
         if decimal is None:
@@ -202,6 +202,7 @@ def _agrees(grid: CellGrid, index: int, label: SummaryLabel, rows: slice) -> boo
             with np.errstate(all="ignore"):
                 results = np.array([result for work in named for result in work(values)])
                 error = np.abs(results - number(cell, decimal))
-            slack = 0.5001 * 10.0**-places if places else 0
-            verdicts.append(bool((error <= slack + _SUMMATION_ERROR * np.abs(results)).any()))
-    return any(verdicts)
+            slack = _HALF_A_DIGIT * 10.0**-places if places else 0
+            if (error <= slack + _SUMMATION_ERROR * np.abs(results)).any():
+                return True
+    return False

@@ -32,7 +32,7 @@ def transpose(grid: CellGrid) -> tuple[CellGrid, tuple[int, ...]] | None:
     if not all(labels[1:]) and (any(labels) or width < 3 or (grid.widths >= width).sum() > 2):
         return None
     named = [label or "value" for label in labels] if any(labels) else []
-    return CellGrid(enumerate([named, *map(list, zip(*cells, strict=True))])), numbers
+    return CellGrid(enumerate([named, *map(list, zip(*cells, strict=True))]), grid.separator), numbers
 
 
 def _under_names(grid: CellGrid, label: str, counts: list[str]) -> tuple[CellGrid, tuple[int, ...]] | None:
@@ -44,7 +44,7 @@ def _under_names(grid: CellGrid, label: str, counts: list[str]) -> tuple[CellGri
     if any(len(name) > 1 and heading_kind(name) in counting for name in names):
         return None  # the headings of a table with one row
     rows = [["name", label or "count"], *map(list, zip(names, counts, strict=True))]
-    return CellGrid(enumerate(rows)), tuple(grid.numbers.tolist())
+    return CellGrid(enumerate(rows), grid.separator), tuple(grid.numbers.tolist())
 
 
 def _split_label(row: list[str], grid: CellGrid) -> tuple[str, list[str]]:

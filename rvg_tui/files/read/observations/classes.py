@@ -1,5 +1,6 @@
 """Classes and censored values as observations, with neighbouring classes made to meet and not overlap."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 
@@ -7,15 +8,16 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
+from rvg_tui.basics.formats import exact
 from rvg_tui.basics.observations import Observations
 from rvg_tui.files.read.cells.column_cells import ParsedCells
 from rvg_tui.files.read.cells.intervals import CellInterval
 from rvg_tui.files.read.layout.columns import Column
 from rvg_tui.files.read.observations.counts import check_some_count, single_numbers
-from rvg_tui.files.read.observations.results import Extraction
+from rvg_tui.files.read.observations.results import LoadedData
 
 
-def to_observations(parsed: ParsedCells, counts: Array | None = None) -> Extraction:
+def to_observations(parsed: ParsedCells, counts: Array | None = None) -> LoadedData:
     """Missing cells, and values with a count of 0, are left out."""
     counts = np.ones(len(parsed.values), np.int64) if counts is None else counts
     check_some_count(counts[~parsed.missing])
@@ -33,7 +35,20 @@ def to_observations(parsed: ParsedCells, counts: Array | None = None) -> Extract
         low[indexes], high[indexes], holds_low[indexes], holds_high[indexes] = ends
     found = Observations(low, high, counts, holds_low, holds_high, gap)
     found = found.where(~parsed.missing & ((counts > 0) | (low != high)))
-    return Extraction(found, class_ends=settled)
+    return LoadedData(found, notes=tuple(_describe_ends(found, settled)))
+
+
+def _describe_ends(seen: Observations, settled: dict[CellInterval, CellInterval]) -> Iterator[str]:
+    """`settled` has each class as it was written, and as it was taken."""
+    bounded = [each for each in settled if not each.open_ended]
+    changed = [settled[each] for each in bounded if settled[each] != each.with_default_ends()]
+    if seen.gap:
+        above, up_to = seen.where(~seen.exact & ~seen.open_ended).ends(discrete=False)
+        first = f"{exact(bounded[0].low)}-{exact(bounded[0].high)}"
+        yield f"As measurements, the class {first} runs from {above.min():.12g} to {up_to.min():.12g}."
+    elif changed:
+        side = "below" if changed[0].holds_high else "above"
+        yield f"A value at the end that two classes share belongs to the class {side} it."
 
 
 def _assign_shared_ends(classes: list[CellInterval], points: Array) -> dict[CellInterval, CellInterval]:

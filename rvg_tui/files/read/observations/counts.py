@@ -9,22 +9,25 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, brief_apart, exact
 from rvg_tui.files.read.layout.column_names import Heading
-from rvg_tui.files.read.layout.columns import Column
+from rvg_tui.files.read.layout.columns import NEAR_ONE, Column
 from rvg_tui.files.read.layout.probability_tables import is_relative, is_total_probability
 
-# How far from 1, or from 100%, rounded relative frequencies may add up and still be called so.
-_NEAR_ONE, _NEAR_100 = 0.03, 1
+_NEAR_100 = 1  # as NEAR_ONE, for rounded percentages
 
 
 def read_counts(column: Column, missing: Array, as_weights: bool) -> Array:
     """One count for each row, and 0 for a row that is empty. `missing` marks the rows with no value."""
-    counts = column.cells.percentages() if column.in_percent else single_numbers(column, "a count")
+    counts = read_amounts(column)
     if column.kind is Heading.CUMULATIVE:
         counts = _differences(column, np.where(missing, np.nan, counts))
     for index in np.flatnonzero(np.isnan(counts) & ~missing)[:1]:
         raise InputError(f"row {column.cells.rows[index]} has no count; write 0 if there were none", "file")
     counts = np.where(missing & np.isnan(counts), 0, counts)
     return check_counts(counts, column.cells.place, as_weights, is_relative(column))
+
+
+def read_amounts(column: Column) -> Array:
+    return column.cells.percentages() if column.in_percent else single_numbers(column, "a count")
 
 
 def check_counts(counts: Array, place: Callable[[int], str], as_weights: bool, relative: bool) -> Array:
@@ -40,7 +43,7 @@ def check_counts(counts: Array, place: Callable[[int], str], as_weights: bool, r
     if as_weights:
         return counts if len(broken) else counts.astype(np.int64)
     percentages = abs(total - 100) <= _NEAR_100 and (relative or len(broken) > 1)
-    if percentages or (abs(total - 1) <= _NEAR_ONE and (relative or len(broken))):
+    if percentages or (abs(total - 1) <= NEAR_ONE and (relative or len(broken))):
         raise InputError(
             f"frequencies must be counts; these add up to {brief(total)}, so they are relative. A test needs "
             "to know how many values there were: multiply them by that number",

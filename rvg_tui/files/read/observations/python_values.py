@@ -14,10 +14,10 @@ from rvg_tui.files.read.cells.intervals import any_interval
 from rvg_tui.files.read.observations.classes import to_observations
 from rvg_tui.files.read.observations.counts import check_counts
 from rvg_tui.files.read.observations.extraction import drop_unseen_names, sum_by_name
-from rvg_tui.files.read.observations.results import Extraction
+from rvg_tui.files.read.observations.results import LoadedData
 
 
-def extract_values(items: Sequence[object], counts: Array | None) -> Extraction:
+def extract_values(items: Sequence[object], counts: Array | None) -> LoadedData:
     if not items:
         raise InputError("data must hold at least 1 value; got none", "data")
     parsed = ParsedCells(np.full(len(items), math.nan))
@@ -30,7 +30,7 @@ def extract_values(items: Sequence[object], counts: Array | None) -> Extraction:
     return to_observations(parsed, None if counts is None else _check_frequencies(counts, len(items)))
 
 
-def extract_names(items: Sequence[object], counts: Array | None) -> Extraction:
+def extract_names(items: Sequence[object], counts: Array | None) -> LoadedData:
     each_count = [1] * len(items) if counts is None else _check_frequencies(counts, len(items)).tolist()
     names = (printable(" ".join(str(item).split())) for item in items)
     return drop_unseen_names(sum_by_name(names, each_count))
