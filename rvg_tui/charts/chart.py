@@ -92,16 +92,6 @@ class Curve:
 
 
 @dataclass(frozen=True, eq=False)
-class StepFunction:
-    """A step function: each `y` holds from its `x` to the next."""
-
-    x: Numbers
-    y: Numbers
-    colour: Colour = Colour.SAMPLE
-    label: str = ""
-
-
-@dataclass(frozen=True, eq=False)
 class Points:
     """`marker` is one of • ● × ◆ ▲ ▶ ▼ │, or nothing for the smallest dot."""
 
@@ -135,21 +125,20 @@ class Band:
     label: str = ""
 
 
-Series = Bars | Marks | Curve | StepFunction | Points | Rule | Band
+Series = Bars | Marks | Curve | Points | Rule | Band
 
 
 @dataclass(frozen=True, eq=False)
 class Chart:
     """Later series cover earlier ones, and those with a label make the legend.
 
-    The title and the axes' labels are for a figure: a screen has its own heading.
+    The axes' labels are for a figure: a screen has its own heading.
     """
 
     x: Axis
     y: Axis
     series: Sequence[Series]
     _: KW_ONLY
-    title: str = ""
     # A few words beside the legend, a sentence below the chart, and the keys to press, if there is room.
     note: str = ""
     caption: str = ""

@@ -17,7 +17,7 @@ from matplotlib.font_manager import fontManager, get_font
 from matplotlib.ticker import MaxNLocator
 
 from rvg_tui.basics.errors import printable
-from rvg_tui.charts.chart import Axis, Band, Bars, Chart, Curve, Marks, Points, Rule, Series, StepFunction
+from rvg_tui.charts.chart import Axis, Band, Bars, Chart, Curve, Marks, Points, Rule, Series
 from rvg_tui.charts.picture import Colour
 
 _Options = dict[str, Any]
@@ -116,9 +116,7 @@ def _draw_chart(ax: Axes, chart: Chart, inches: float) -> int:
     headroom = 0 if chart.equal_aspect else _HEADROOM * (chart.y.high - chart.y.low)
     ax.set(xlim=(chart.x.low, chart.x.high), ylim=(chart.y.low, chart.y.high + headroom))
     # Where the sample is a line too, dashes tell theory's from it.
-    dashed = any(
-        isinstance(each, Curve | StepFunction) and each.colour == Colour.SAMPLE for each in chart.series
-    )
+    dashed = any(isinstance(each, Curve) and each.colour == Colour.SAMPLE for each in chart.series)
     artists = [_draw_series(ax, series, order, dashed) for order, series in enumerate(chart.series)]
     _label_axis(ax.xaxis, chart.x, inches)
     _label_axis(ax.yaxis, chart.y, inches)
@@ -189,8 +187,6 @@ def _draw_series(ax: Axes, series: Series, order: int, dashed_theory: bool) -> A
             return ax.hlines(heights, left, right, **_Options(line | {"linewidth": 2.2}))
         case Curve(x, y):
             return ax.plot(x, y, **_Options(line | {"linewidth": 2.2 if series.bold else 1.6}))[0]
-        case StepFunction(x, y):
-            return ax.plot(x, y, drawstyle="steps-post", **line)[0]
         case Points(x, y):
             size = {"": 4.0, "•": 5.0, "×": 5.0}.get(series.marker, 8.0) * min(
                 1, (200 / max(len(x), 1)) ** 0.25

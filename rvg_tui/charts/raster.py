@@ -8,7 +8,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.braille import BRAILLE, line_dots, point_dots
-from rvg_tui.charts.chart import Axis, Band, Bars, Curve, Marks, Numbers, Points, Rule, Series, StepFunction
+from rvg_tui.charts.chart import Axis, Band, Bars, Curve, Marks, Numbers, Points, Rule, Series
 from rvg_tui.charts.picture import Colour, Picture, Span, words
 from rvg_tui.charts.ticks import CELL_TOLERANCE
 
@@ -44,8 +44,6 @@ class Raster:
                 self._markers.append((self._add_dots(dots, series.colour), series))
             case Curve():
                 self._markers.append((self._add_line(series.x, series.y, series.colour, series.bold), series))
-            case StepFunction():
-                self._add_line(np.repeat(series.x, 2)[1:], np.repeat(series.y, 2)[:-1], series.colour)
             case Rule(vertical=True):
                 self._add_line([series.at] * 2, [self._y.low, self._y.high], series.colour)
             case Rule():

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
-from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series, StepFunction
+from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series
 from rvg_tui.charts.histogram import histogram_chart
 from rvg_tui.charts.labs.display import Display, LabView, Rows, study_remarks
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
@@ -20,9 +20,10 @@ _CURVE_POINTS = 2000
 def trace_chart(process: Arrivals, size: CanvasSize | None = None) -> Chart:
     times, t = process.values, np.linspace(0, process.end, _CURVE_POINTS)
     jumps = np.concatenate([[0], times, [process.end]]) if len(times) < _CURVE_POINTS else t
+    counts = np.searchsorted(times, jumps, side="right")
     series: list[Series] = [
         Curve(t, process.rate.cumulative(t), label="mean count" if process.rate.varies else "λt"),
-        StepFunction(jumps, np.searchsorted(times, jumps, side="right"), label=plural(len(times), "arrival")),
+        Curve(jumps.repeat(2)[1:], counts.repeat(2)[:-1], Colour.SAMPLE, plural(len(times), "arrival")),
     ]
     if len(times) <= (size[0] - 4 if size else 200):
         series.append(Points(times, np.zeros(len(times)), Colour.MARK, marker="│"))
