@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, stack, words
+from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, paragraphs, stack, words
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
@@ -27,10 +27,10 @@ def introduction(distribution: Distribution, width: int) -> Picture:
     }
     story = [*paragraph(distribution.story, width, Colour.STRONG), []]
     if width >= _ROOM_FOR_LABELS:
-        return [*story, *_labelled_rows(facts, width)]
+        return story + _labelled_rows(facts, _LABEL_WIDTH, width)
     lines = [*distribution.formula.split("  "), f"support: {distribution.support}"]
     lines += distribution.moments.replace(", variance", "\nvariance").splitlines()
-    return [*story, *(row for line in lines for row in paragraph(line, width))]
+    return story + paragraphs(lines, width)
 
 
 def outline(distribution: Distribution) -> tuple[Array, Array, bool]:
@@ -47,18 +47,18 @@ def outline(distribution: Distribution) -> tuple[Array, Array, bool]:
 def help_page(model: DeclaredModel, size: int, width: int) -> Picture:
     """Everything about a distribution, with this model's values in the other libraries' calls."""
     distribution = model.distribution
-    calls = model.calls(size)
+    calls = call_lines(model.calls(size))
+    relatives = {
+        f"{number}. ": f"{formula} is {relation}."
+        for number, (formula, relation) in enumerate(distribution.relatives.items(), 1)
+    }
     sections = {
         "Parameters": bullets(parameter_lines(distribution), width),
-        "Conventions": paragraph(distribution.conventions, width) if distribution.conventions else [],
-        "Slips to avoid": bullets(list(distribution.pitfalls), width),
-        "Relatives": [
-            row
-            for number, line in enumerate(relative_lines(distribution), 1)
-            for row in paragraph(line, width, lead=words(f"{number}. ", Colour.FAINT))
-        ],
+        "Conventions": paragraphs([distribution.conventions], width),
+        "Slips to avoid": bullets(distribution.pitfalls, width),
+        "Relatives": _labelled_rows(relatives, 0, width),
         "Methods": bullets(method_lines(distribution), width),
-        "The same distribution elsewhere": _labelled_rows(call_lines(calls), width) if calls else [],
+        "The same distribution elsewhere": _labelled_rows(calls, _LABEL_WIDTH, width),
     }
     picture = introduction(distribution, width)
     for heading, rows in sections.items():
@@ -82,12 +82,10 @@ def parameter_lines(distribution: Distribution) -> list[str]:
     return lines
 
 
-def relative_lines(distribution: Distribution) -> list[str]:
-    return [f"{formula} is {relation}." for formula, relation in distribution.relatives.items()]
-
-
-def call_lines(calls: Calls) -> dict[str, str]:
+def call_lines(calls: Calls | None) -> dict[str, str]:
     """By library. An R call that is not in base R comes with the way to get its package."""
+    if not calls:
+        return {}
     lines = {"NumPy": calls.numpy, "SciPy": calls.scipy, "R": calls.r}
     if packages := dict.fromkeys(re.findall(r"\b([\w.]+)::\w+\(", calls.r)):
         lines["R needs"] = "; ".join(f'install.packages("{package}")' for package in packages)
@@ -109,11 +107,11 @@ def _name_and_symbols(parameter: Parameter) -> str:
     return parameter.name + (f" ({', '.join(parameter.symbols)})" if parameter.symbols else "")
 
 
-def _labelled_rows(facts: dict[str, str], width: int) -> Picture:
+def _labelled_rows(facts: dict[str, str], indent: int, width: int, colour: Colour = Colour.FAINT) -> Picture:
     return [
         row
         for label, text in facts.items()
-        for row in paragraph(text, width, lead=words(label.ljust(_LABEL_WIDTH), Colour.FAINT))
+        for row in paragraph(text, width, lead=words(label.ljust(indent), colour))
     ]
 
 
@@ -128,11 +126,7 @@ def catalogue_page(width: int) -> Picture:
         picture += paragraph(
             f"by {methods}", width, Colour.FAINT, words(f"   {distribution.kind:22}", Colour.FAINT)
         )
-    sources = [
-        row
-        for each in SOURCES
-        for row in paragraph(each.summary, width, lead=words(f"{each.name:30}", Colour.STRONG))
-    ]
+    sources = _labelled_rows({each.name: each.summary for each in SOURCES}, 30, width, Colour.STRONG)
     advice = paragraph(
         "a|b means one of the two. `rvg list gamma` tells all about one distribution.", width, Colour.FAINT
     )

@@ -11,12 +11,14 @@ from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.histogram import histogram_chart
 from rvg_tui.charts.picture import (
     CHART_ROWS,
+    INDENT,
     Cells,
     Colour,
     Picture,
     Span,
     TableRow,
     paragraph,
+    paragraphs,
     stack,
     table,
     width_of,
@@ -83,8 +85,8 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
 def estimates_table(ranking: Ranking, fit: Fit, width: int) -> Picture:
     """A row for each estimate, with its standard error and interval or the reason why it has none."""
     heads, *rows = _estimate_cells(ranking, fit)
-    reasons = (paragraph(each, width, Colour.FAINT) for each in why_no_interval(ranking, fit))
-    return table(heads, rows, gap=3) + [row for each in reasons for row in each] if rows else []
+    reasons = paragraphs(why_no_interval(ranking, fit), width, Colour.FAINT)
+    return table(heads, rows, gap=3) + reasons if rows else []
 
 
 def estimates_strip(ranking: Ranking, fit: Fit, width: int) -> Picture:
@@ -172,5 +174,4 @@ def _not_fitted_rows(ranking: Ranking, width: int) -> Picture:
     for family, reason in ranking.reading.unfitted.items():
         by_reason.setdefault(reason, []).append(family.name)
     lines = (f"{', '.join(names)}: {reason}" for reason, names in by_reason.items())
-    rows = [row for line in lines for row in paragraph(line, width, Colour.FAINT, Span("  "))]
-    return [[words("Not fitted")], *rows] if rows else []
+    return [[words("Not fitted")], *paragraphs(lines, width, Colour.FAINT, INDENT)] if by_reason else []

@@ -54,6 +54,7 @@ PageRows = Callable[[int], Iterable[Row]]  # a page, given its width
 Cells = Sequence[str | Span]
 Palette = Mapping[Colour, Style]
 
+INDENT = Span("  ")
 CHART_ROWS = 16  # on a printed page
 # The width of a page whose text is laid out elsewhere: no line wraps, and its charts are left out.
 UNWRAPPED = 100_000
@@ -116,8 +117,15 @@ def paragraph(text: str, width: int, colour: Colour = Colour.TEXT, lead: Span | 
     ]
 
 
+def paragraphs(
+    texts: Iterable[str], width: int, colour: Colour = Colour.TEXT, lead: Span | None = None
+) -> Picture:
+    """A paragraph for each text that is not empty."""
+    return [row for text in texts if text for row in paragraph(text, width, colour, lead)]
+
+
 def bullets(lines: Iterable[str], width: int) -> Picture:
-    return [row for line in lines for row in paragraph(line, width, lead=words("• ", Colour.FAINT))]
+    return paragraphs(lines, width, lead=words("• ", Colour.FAINT))
 
 
 def beside(left: Picture, right: Picture, left_width: int) -> Picture:

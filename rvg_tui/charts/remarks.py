@@ -2,19 +2,15 @@
 
 from collections.abc import Iterable
 
-from rvg_tui.charts.picture import Colour, Picture, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, paragraphs, words
 
 
 def warning_rows(warnings: Iterable[str], width: int) -> Picture:
-    return [
-        row
-        for text in warnings
-        for row in paragraph(text, width, Colour.CAUTION, words("! ", Colour.CAUTION))
-    ]
+    return paragraphs(warnings, width, Colour.CAUTION, words("! ", Colour.CAUTION))
 
 
 def note_rows(notes: Iterable[str], width: int) -> Picture:
-    return [row for text in notes for row in paragraph(text, width, Colour.TEXT, words("· ", Colour.FAINT))]
+    return paragraphs(notes, width, lead=words("· ", Colour.FAINT))
 
 
 def remark_rows(warnings: Iterable[str], notes: Iterable[str], width: int) -> Picture:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from rvg_tui.basics.errors import printable
 from rvg_tui.basics.formats import exact
-from rvg_tui.charts.picture import Colour, Picture, Row, Span, paragraph, words
+from rvg_tui.charts.picture import INDENT, Colour, Picture, Row, paragraph, paragraphs, words
 from rvg_tui.charts.remarks import remark_rows
 from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.request import Request
@@ -26,11 +26,11 @@ def explain_page(explanation: Explanation, width: int) -> Iterable[Row]:
 
 
 def closed_form_rows(lines: Iterable[str], width: int, colour: Colour = Colour.THEORY) -> Picture:
-    return [row for line in lines for row in paragraph(line, width, colour, Span("  "))]
+    return paragraphs(lines, width, colour, INDENT)
 
 
 def steps_rows(worked: WorkedVariate, width: int) -> Picture:
-    return [row for step in worked.steps for row in paragraph(step, width, lead=Span("  "))]
+    return paragraphs(worked.steps, width, lead=INDENT)
 
 
 def value_text(value: float | list[float], names: Sequence[str] = ()) -> str:

@@ -22,6 +22,7 @@ from rvg_tui.charts.picture import (
     Row,
     TableRow,
     paragraph,
+    paragraphs,
     stack,
     width_of,
     words,
@@ -106,7 +107,7 @@ def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> 
     if first + period.length - 1 <= len(listed.states):
         remarks.insert(0, f"State {first + period.length:,} is state {first:,} again, and so on for ever.")
     above = paragraph(jump, width, Colour.STRONG) if jump else []
-    below = [row for text in remarks if text for row in paragraph(text, width, Colour.FAINT)]
+    below = paragraphs(remarks, width, Colour.FAINT)
     return _StateRows(
         listed, study.stream.source.antithetic, above, below, width * (side_by_side and width < UNWRAPPED)
     )
