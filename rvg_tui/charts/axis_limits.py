@@ -8,7 +8,6 @@ import numpy as np
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.charts.chart import Range
 from rvg_tui.charts.overlays import HARDLY_IN_VIEW, Layer
-from rvg_tui.laws.law import Law
 
 # The limits are held while this much of a law is in view, and it fills this much of the width and height.
 _LEAST_IN_VIEW = 2 / 3
@@ -61,17 +60,16 @@ def wanted_range(margin: MarginalSample, layers: Sequence[Layer]) -> tuple[Range
                 far.append(layer)
             elif np.isfinite(wider[1] - wider[0]):
                 low, high = wider
-    return (low, high), left_out + [
-        pin for pin in far if pin.curve.probability_in(low, high) < HARDLY_IN_VIEW
-    ]
+    left_out += [pin for pin in far if pin.curve.probability_in(low, high) < HARDLY_IN_VIEW]
+    return (low, high), left_out
 
 
-def shows_well(held: Range, wanted: Range, margin: MarginalSample, laws: Sequence[Law]) -> bool:
+def shows_well(held: Range, wanted: Range, margin: MarginalSample, layers: Sequence[Layer]) -> bool:
     held_span, wanted_span = (high - low + margin.layout.grain for low, high in (held, wanted))
     if min(held_span, wanted_span) < _LEAST_FILL * max(held_span, wanted_span):
         return False
     ends = np.array([np.nextafter(held[0], -np.inf), held[1], np.nextafter(wanted[0], -np.inf), wanted[1]])
-    totals = [law.cdf(ends) for law in laws] or [margin.ecdf(ends)]
+    totals = [layer.curve.law.cdf(ends) for layer in layers if layer.sets_limits] or [margin.ecdf(ends)]
     return all(each[1] - each[0] >= _LEAST_IN_VIEW * (each[3] - each[2]) for each in totals)
 
 

@@ -14,8 +14,9 @@ from rvg_tui.charts.axis_limits import HeldLimits, shows_well, wanted_range, wid
 from rvg_tui.charts.bins import BAR_FRACTION, known_range
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Points, Series
-from rvg_tui.charts.overlays import NO_THEORY, Overlays
+from rvg_tui.charts.overlays import NO_OVERLAYS, NO_THEORY, Overlays
 from rvg_tui.charts.picture import Colour, Picture, shorten
+from rvg_tui.charts.view_state import NoChartError
 
 _CDF_POINTS = 300
 # A canvas may widen an axis by about this much at each end, and a curve must still reach its edges.
@@ -23,6 +24,7 @@ _OVERHANG = 0.2
 _QQ_POINTS = 200
 _LONGEST_NAME = 12  # of a category, beside a vertical axis
 _P_VALUE_BINS = 20
+_LEVEL_TOLERANCE = 1e-12  # rounding must not pass 0 or 1 off as an inner quantile level
 
 
 def value_axis(margin: MarginalSample, *also: float) -> Axis:
@@ -39,11 +41,10 @@ def cdf_chart(
     margin: MarginalSample,
     gap: Gap | None,
     name: str = "sample",
-    others: Overlays | None = None,
+    others: Overlays = NO_OVERLAYS,
     held: HeldLimits | None = None,
     curve: str = "true",
 ) -> Chart:
-    others = others or Overlays()
     layers = others.layers(margin.law)
     wanted, left_out = wanted_range(margin, layers)
     shown = [layer for layer in layers if layer not in left_out]
@@ -51,8 +52,9 @@ def cdf_chart(
     if held:
         ends = axis.low, axis.high
         if held.range and axis.names is None:
-            laws = [layer.curve.law for layer in shown if layer.sets_limits]
-            ends = held.range if shows_well(held.range, ends, margin, laws) else widen_range(held.range, ends)
+            ends = (
+                held.range if shows_well(held.range, ends, margin, shown) else widen_range(held.range, ends)
+            )
         held.range, axis = ends, replace(axis, low=ends[0], high=ends[1])
 
     wide = Axis.around(axis.low, axis.high, margin=_OVERHANG)
@@ -81,10 +83,10 @@ def _with_jumps(cdf: Callable[[Array], Array], axis: Axis, jumps: Array | None) 
     return x, np.array(cdf(x), float)
 
 
-def qq_chart(margin: MarginalSample, name: str = "sample") -> Chart | None:
-    """There is none where no exact distribution is known."""
+def qq_chart(margin: MarginalSample, name: str = "sample") -> Chart:
     if not margin.law.known:
-        return None
+        reason = "no exact distribution is known, so there are no quantiles to compare with"
+        raise NoChartError(reason, "view")
     levels, sample = _sample_quantiles(margin)
     theory, sample = margin.law.quantile(levels[np.isfinite(sample)]), sample[np.isfinite(sample)]
     axis = value_axis(margin)
@@ -94,24 +96,19 @@ def qq_chart(margin: MarginalSample, name: str = "sample") -> Chart | None:
     beyond = round((1 - np.diff(margin.ecdf(np.array([axis.low, axis.high])))[0]) * margin.size)
     remark = "without the censored" if margin.censored else f"{beyond:,} off chart"
     names = axis.names and tuple(shorten(each, _LONGEST_NAME) for each in axis.names)
-    return Chart(
-        replace(axis, label="theoretical quantile"),
-        replace(axis, label=f"{name} quantile", names=names),
-        [
-            Curve(diagonal, diagonal, Colour.THEORY, "equal"),
-            Points(
-                theory[inside], sample[inside], Colour.SAMPLE, f"{name} ↑ against theory →", marker=marker
-            ),
-        ],
-        off_chart=(f" {remark}" * bool(beyond), ""),
-    )
+    series: list[Series] = [
+        Curve(diagonal, diagonal, Colour.THEORY, "equal"),
+        Points(theory[inside], sample[inside], label=f"{name} ↑ against theory →", marker=marker),
+    ]
+    x, y = replace(axis, label="theoretical quantile"), replace(axis, label=f"{name} quantile", names=names)
+    return Chart(x, y, series, off_chart=(f" {remark}" * bool(beyond), ""))
 
 
 def _sample_quantiles(margin: MarginalSample) -> tuple[Array, Array]:
     """Quantile levels, and the sample's value at each. Classes tell that only at their edges."""
     if (edges := margin.layout.classes) is not None:
         levels = margin.ecdf(edges)
-        inner = (levels > 1e-12) & (levels < 1 - 1e-12)
+        inner = (levels > _LEVEL_TOLERANCE) & (levels < 1 - _LEVEL_TOLERANCE)
         return levels[inner], edges[inner]
     size = margin.size
     # Closer together towards the ends, where a wrong law shows first.

@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.chart import Axis, Band, Bars, Chart, Curve, Rule, Series
-from rvg_tui.charts.histogram import Shading, histogram_chart
+from rvg_tui.charts.histogram import Histogram
 from rvg_tui.charts.overlays import OverlayCurve
 from rvg_tui.charts.picture import Colour
 from rvg_tui.charts.view_state import ViewState
@@ -27,10 +27,8 @@ def event_chart(answers: Probabilities, view: ViewState) -> Chart:
     if margin is None:
         chart = _exact_chart(answers.model.law, event, quantiles)
     else:
-        given = Shading(event.condition.holds, event.condition.text) if event and event.condition else None
-        shading = Shading(event.region.holds, event.region.text, given) if event else None
-        bins = report.bins if report else None
-        chart = histogram_chart(margin, view.size, bins, shading, others=view.overlays, held=view.held)
+        histogram = Histogram(margin, report.bins if report else None, event=event, others=view.overlays)
+        chart = histogram.chart(view.size, view.held)
     if view.size or chart.x.names or len(answers.levels) > _MOST_QUANTILES:
         return chart
     label = f"{', '.join(brief(level) for level in answers.levels)} quantile"

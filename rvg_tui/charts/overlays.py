@@ -1,6 +1,6 @@
 """The distributions drawn over a sample: the one that is tested, and any others beside it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -76,11 +76,8 @@ class Layer:
         seen = self.curve.probability_in(axis.low, axis.high)
         if seen < HARDLY_IN_VIEW:
             return f"off chart: {self.label}"
-        return (
-            f"partly off: {self.label}"
-            if self.pinned and (too_tall or seen < _MOSTLY_IN_VIEW)
-            else self.label
-        )
+        partly = self.pinned and (too_tall or seen < _MOSTLY_IN_VIEW)
+        return f"partly off: {self.label}" if partly else self.label
 
     def legend_entry(self) -> Curve:
         """All that is drawn of a pin that cannot share the axes."""
@@ -100,11 +97,10 @@ class Overlays:
     hint: str = ""
 
     @classmethod
-    def of(cls, drawn: Model, against: Model | None, pins: Iterable[Model] = ()) -> "Overlays":
-        curves = [OverlayCurve.of(pin) for pin in pins]
+    def of(cls, drawn: Model, against: Model | None) -> "Overlays":
         if against is None or drawn.shape:
-            return cls(curves)
-        return cls(curves, own=OverlayCurve.of(drawn), tested=OverlayCurve.of(against))
+            return cls()
+        return cls(own=OverlayCurve.of(drawn), tested=OverlayCurve.of(against))
 
     def layers(self, law: Law, size: CanvasSize | None = None) -> list[Layer]:
         """In the legend's order, without the laws that are not known exactly."""
@@ -119,3 +115,6 @@ class Overlays:
             layers.append(Layer(self.previous, Colour.PREVIOUS, self.previous.name))
         layers += [Layer(pin, colour, pin.name) for pin, colour in zip(self.pins, _PIN_MARKERS, strict=False)]
         return [layer for layer in layers if layer.curve.law.known]
+
+
+NO_OVERLAYS = Overlays()

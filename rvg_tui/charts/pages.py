@@ -9,7 +9,7 @@ from rvg_tui.charts import tables, vectors
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import p_value_chart
 from rvg_tui.charts.drawing import view_picture
-from rvg_tui.charts.overlays import Overlays
+from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
 from rvg_tui.charts.probabilities import probability_rows
 from rvg_tui.charts.remarks import remark_rows, warning_rows
@@ -29,7 +29,7 @@ def report_page(report: Report, width: int, cells: bool = False, pins: Sequence[
         heading = request_heading(origin, width) + paragraph(tables.cost_text(report), width, Colour.FAINT)
     else:
         heading = paragraph(f"{origin.label}: {plural(report.size, 'value')}", width, Colour.STRONG)
-    state = ViewState(overlays=Overlays.of(report.model, None, pins))
+    state = ViewState(overlays=Overlays([OverlayCurve.of(pin) for pin in pins]))
     heights = {next(iter(views_of(report))): CHART_ROWS}
     heights |= {"margins": 10} if len(report.margins) > 1 else {}
     heights |= {"compare": 12} if report.comparison else {}

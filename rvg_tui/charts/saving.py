@@ -82,7 +82,7 @@ def hand_in(
 
 
 def _pins(state: ViewState) -> list[str]:
-    return [pin.expression for pin in state.overlays.pins] if state.overlays else []
+    return [pin.expression for pin in state.overlays.pins]
 
 
 def _view_rows(result: Any, view: str | None, state: ViewState, page: PageRows | None) -> Iterable[Row]:

@@ -7,12 +7,11 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.axis_limits import HeldLimits
-from rvg_tui.charts.chart import CanvasSize, Chart
-from rvg_tui.charts.overlays import Overlays
+from rvg_tui.charts.chart import CanvasSize
+from rvg_tui.charts.overlays import NO_OVERLAYS, Overlays
 from rvg_tui.experiment.report import Report
 from rvg_tui.methods.samplers import WorkedVariate
 
-NO_QUANTILES = "no exact distribution is known, so there are no quantiles to compare with"
 _FIGURE_POINTS = 10_000
 
 
@@ -21,7 +20,7 @@ class ViewState:
     """With no `size`, the charts are for a figure."""
 
     size: CanvasSize | None = None
-    overlays: Overlays | None = None
+    overlays: Overlays = NO_OVERLAYS
     held: HeldLimits | None = None
     # The coordinates of a vector, the place of a fit in its ranking, and the way that the cube is turned.
     pair: tuple[int, int] = (0, 1)
@@ -39,12 +38,6 @@ class ViewState:
 
 class NoChartError(InputError):
     """The view exists, but has nothing to draw for this result."""
-
-
-def require_chart(chart: Chart | None, reason: str) -> Chart:
-    if chart is None:
-        raise NoChartError(reason, "view")
-    return chart
 
 
 def most_points(size: CanvasSize | None) -> int:

@@ -16,16 +16,16 @@ from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import curves, vectors
 from rvg_tui.charts.chart import Chart
 from rvg_tui.charts.event_chart import event_chart
-from rvg_tui.charts.histogram import compared_charts, growing_chart, histogram_chart
+from rvg_tui.charts.histogram import Histogram, compared_charts, growing_chart
 from rvg_tui.charts.labs.display import Display, LabView, display_of
 from rvg_tui.charts.overlays import Overlays
 from rvg_tui.charts.probabilities import probability_sentences
 from rvg_tui.charts.steps import diagram_chart
-from rvg_tui.charts.view_state import NO_QUANTILES, NoChartError, ViewState, require_chart
+from rvg_tui.charts.view_state import NoChartError, ViewState
 from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.probability import Probabilities
 from rvg_tui.experiment.repeat import Repeats
-from rvg_tui.experiment.report import Report, VectorReport, add_comparison
+from rvg_tui.experiment.report import Comparison, Report, VectorReport, add_comparison
 from rvg_tui.experiment.request import Request
 
 if TYPE_CHECKING:
@@ -86,16 +86,15 @@ def _sample(report: Report, view: ViewState) -> tuple[MarginalSample, str]:
 
 
 def _overlays(report: Report, view: ViewState) -> Overlays:
-    overlays = view.overlays or Overlays()
-    if overlays.tested:
-        return overlays
+    if view.overlays.tested:
+        return view.overlays
     both = Overlays.of(report.model, report.question.against)
-    return replace(overlays, own=both.own, tested=both.tested)
+    return replace(view.overlays, own=both.own, tested=both.tested)
 
 
 def _histogram(report: Report, view: ViewState) -> list[Chart]:
     (margin, name), others = _sample(report, view), _overlays(report, view)
-    return [histogram_chart(margin, view.size, report.bins, name=name, others=others, held=view.held)]
+    return [Histogram(margin, report.bins, name=name, others=others).chart(view.size, view.held)]
 
 
 def _cdf(report: Report, view: ViewState) -> list[Chart]:
@@ -103,34 +102,27 @@ def _cdf(report: Report, view: ViewState) -> list[Chart]:
     return [curves.cdf_chart(margin, report.findings.gap, name, _overlays(report, view), view.held)]
 
 
-def _qq(report: Report, view: ViewState) -> list[Chart]:
-    return [require_chart(curves.qq_chart(*_sample(report, view)), NO_QUANTILES)]
-
-
 def _margins(report: Report, view: ViewState) -> list[Chart]:
-    charts = (
-        (f"X{i + 1}", histogram_chart(report.margins[i], view.size, report.bins, name=f"X{i + 1}"))
-        for i in view.pair
-    )
-    return [replace(chart, x=replace(chart.x, label=name)) for name, chart in charts]
+    named = ((f"X{index + 1}", report.margins[index]) for index in view.pair)
+    return [Histogram(margin, report.bins, name=name, label=name).chart(view.size) for name, margin in named]
 
 
-def _with_comparison(report: Report) -> Report:
+def _comparison(report: Report) -> Comparison:
     if not isinstance(report.origin, Request):
         raise NoChartError("only a sample that rvg drew can be compared with SciPy's", "view")
-    return report if report.comparison else add_comparison(report)
+    comparison = report.comparison or add_comparison(report).comparison
+    assert comparison
+    return comparison
 
 
 def _compare(report: Report, view: ViewState) -> list[Chart]:
-    comparison, index = _with_comparison(report).comparison, view.pair[0]
-    assert comparison
-    return list(compared_charts(report.margins[index], comparison.margins[index], view.size, report.bins))
+    ours, theirs = (each.margins[view.pair[0]] for each in (report, _comparison(report)))
+    return compared_charts(ours, theirs, view.size, report.bins)
 
 
 def _compare_words(report: Report, view: ViewState) -> tuple[str, ...]:
-    (title, _, origin), comparison = _report_words(report, view), _with_comparison(report).comparison
-    assert comparison
-    return title, word_comparison(comparison.test, report.question.alpha).message, origin
+    title, _, origin = _report_words(report, view)
+    return title, word_comparison(_comparison(report).test, report.question.alpha).message, origin
 
 
 def _steps(explanation: Explanation, view: ViewState) -> list[Chart]:
@@ -177,19 +169,16 @@ def _fit_words(ranking: "Ranking", view: ViewState) -> tuple[str, ...]:
     label, fits = ranking.dataset.label, ranking.fits
     title = f"{fits[view.fit].title}, fitted to {label}" if view.fit < len(fits) else label
     verdict = [each.message for each in ranking.verdicts[view.fit : view.fit + 1]]
-    seed = ranking.request.testing.seed
-    return (
-        title,
-        *verdict,
-        f"{plural(ranking.dataset.size, 'value')}, maximum likelihood, bootstrap seed {seed}",
-    )
+    how = f"maximum likelihood, bootstrap seed {ranking.request.testing.seed}"
+    return title, *verdict, f"{plural(ranking.dataset.size, 'value')}, {how}"
 
 
-def _fit_view(chart: Callable[[MarginalSample, ViewState], Chart | None], pins: bool = True) -> ChartView:
-    def charts(ranking: "Ranking", view: ViewState) -> list[Chart]:
-        return [require_chart(chart(_fitted_sample(ranking, view), view), NO_QUANTILES)]
+def _fit_histogram(ranking: "Ranking", view: ViewState) -> list[Chart]:
+    return [Histogram(_fitted_sample(ranking, view), name="data", others=view.overlays).chart(view.size)]
 
-    return ChartView(charts, _fit_words, pins)
+
+def _fit_cdf(ranking: "Ranking", view: ViewState) -> list[Chart]:
+    return [curves.cdf_chart(_fitted_sample(ranking, view), None, "data", view.overlays, curve="fit")]
 
 
 def _lab_words(display: Display, tab: LabView, study: Any, view: ViewState) -> tuple[str, ...]:
@@ -197,7 +186,8 @@ def _lab_words(display: Display, tab: LabView, study: Any, view: ViewState) -> t
     return (tab.headings or display.headings)(study)[0], tab.footnote(study), origin[0].upper() + origin[1:]
 
 
-_QQ, _COMPARE = ChartView(_qq, _report_words), ChartView(_compare, _compare_words)
+_QQ = ChartView(lambda report, view: [curves.qq_chart(*_sample(report, view))], _report_words)
+_COMPARE = ChartView(_compare, _compare_words)
 _VECTOR_VIEWS = {
     "scatter": ChartView(
         lambda report, view: [vectors.scatter_chart(report, view.pair, view.size)], _report_words
@@ -216,11 +206,9 @@ _VIEWS: dict[str, Mapping[str, ChartView]] = {
     },
     "vectors": _VECTOR_VIEWS,
     "fit": {
-        "histogram": _fit_view(
-            lambda data, view: histogram_chart(data, view.size, name="data", others=view.overlays)
-        ),
-        "cdf": _fit_view(lambda data, view: curves.cdf_chart(data, None, "data", view.overlays, curve="fit")),
-        "qq": _fit_view(lambda data, _: curves.qq_chart(data, "data"), pins=False),
+        "histogram": ChartView(_fit_histogram, _fit_words, takes_pins=True),
+        "cdf": ChartView(_fit_cdf, _fit_words, takes_pins=True),
+        "qq": ChartView(lambda fits, view: [curves.qq_chart(_fitted_sample(fits, view), "data")], _fit_words),
     },
     "repeat": {
         "repeat": ChartView(

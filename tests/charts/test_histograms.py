@@ -13,13 +13,10 @@ from rvg_tui.basics.ascii_fallback import ascii_cells
 from rvg_tui.charts.axis_limits import HeldLimits
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
-from rvg_tui.charts.histogram import (
-    Shading,
-    compared_charts,
-    histogram_chart,
-)
+from rvg_tui.charts.histogram import Histogram, compared_charts
 from rvg_tui.charts.picture import Colour, segments
 from rvg_tui.distributions.catalogue import read_expression
+from rvg_tui.formulas.events import read_event
 from rvg_tui.laws.no_exact_distribution import Unknown
 from tests.support.chart_reader import EIGHTHS, Chart, growing_histogram, is_braille, plain
 
@@ -47,8 +44,8 @@ def marginal_sample_of(expression, values):
     return MarginalSample(np.asarray(values), read_expression(expression, "law").law)
 
 
-def histogram(margin, width, height, **options):
-    return draw_chart(histogram_chart(margin, (width, height), **options), width, height)
+def histogram(margin, width, height, held=None, **options):
+    return draw_chart(Histogram(margin, **options).chart((width, height), held), width, height)
 
 
 def read(margin, width, height, held=None, **options):
@@ -115,7 +112,7 @@ def test_every_palette_shows_the_whole_curve_and_the_bars_behind_it(scheme, colo
 @pytest.mark.parametrize("bins", [None, 7])
 def test_a_figure_has_the_bins_of_the_json(expression, bins):
     report = rvg_tui.report(expression, 300, seed=1, bins=bins)
-    bars, counted = histogram_chart(report.margins[0], bins=bins).series[0], report.to_dict()["histogram"]
+    bars, counted = Histogram(report.margins[0], bins).chart().series[0], report.to_dict()["histogram"]
     edges, counts = np.array(counted["edges"]), np.array(counted["counts"])
     assert bars.heights == pytest.approx(counts / 300 / np.diff(edges))
     assert (bars.left + bars.right) / 2 == pytest.approx((edges[:-1] + edges[1:]) / 2)
@@ -164,9 +161,9 @@ def test_means_of_counts_get_a_bar_each_where_they_fit(parent, k):
 @pytest.mark.parametrize("seed", range(42, 56))
 def test_shading_marks_the_event_s_bars_and_loses_none(seed):
     report = rvg_tui.report("binomial", seed=seed)
-    shading = Shading(lambda x: (x > 4) & (x <= 6), "4 < X ≤ 6")
+    event = read_event("4 < X <= 6", "of")
     for width, height in product((47, 48, 67), range(10, 15)):
-        chart, _ = read(report.margins[0], width, height, shading=shading)
+        chart, _ = read(report.margins[0], width, height, event=event)
         bars = {round(chart.x.value((bar.start + bar.end) / 2)): bar for bar in chart.bars()}
         assert [count for count, bar in bars.items() if bar.colour == Colour.SHADE] == [5, 6]
         for count in range(2, 9):
@@ -194,9 +191,8 @@ def test_many_counts_share_bins_whose_heights_are_still_probabilities():
 
 def test_bars_have_one_shade_and_shading_shows_without_colour():
     margin = marginal_sample_of("uniform(low=0, high=1)", np.linspace(0, 1, 600))
-    assert {bar.colour for bar in Chart(histogram(margin, 47, 12, bins=6)).bars()} == {Colour.BAR}
-    shading = Shading(lambda x: x > 0.5, "X > 0.5", Shading(lambda x: x > 0.25, "X > 0.25"))
-    picture = histogram(margin, 47, 12, shading=shading)
+    assert {bar.colour for bar in Chart(histogram(margin, 47, 12, bin_count=6)).bars()} == {Colour.BAR}
+    picture = histogram(margin, 47, 12, event=read_event("X > 0.5 | X > 0.25", "of"))
     shown = segments(picture[-3], DARK.palette, colourless=True)
     assert not any(each.style.bgcolor for each in shown if set(each.text) & set("░▒"))
     floor = "".join(each.text for each in shown)
@@ -246,5 +242,5 @@ def test_compared_samples_share_their_axes():
 
 
 def test_a_figure_of_counts_ends_between_two_values():
-    axis = histogram_chart(marginal_sample_of("dice", np.arange(60) % 6 + 1)).x
+    axis = Histogram(marginal_sample_of("dice", np.arange(60) % 6 + 1)).chart().x
     assert (axis.low, axis.high) == (0.5, 6.5)

@@ -82,7 +82,7 @@ def view_exports(view: str, panel: Widget, first: Widget, reopens: str) -> list[
     else:
         return []
     # A sweep's axes and previous curve stay on the screen.
-    state = replace(state, held=None, overlays=state.overlays and replace(state.overlays, previous=None))
+    state = replace(state, held=None, overlays=replace(state.overlays, previous=None))
 
     def write_markdown(path: str, *_: object) -> None:
         if not isinstance(result, Explanation):

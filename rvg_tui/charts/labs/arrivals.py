@@ -1,14 +1,12 @@
 """The pictures of a Poisson process."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series
-from rvg_tui.charts.histogram import histogram_chart
+from rvg_tui.charts.histogram import Histogram
 from rvg_tui.charts.labs.display import Display, LabView, Rows, study_remarks
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.charts.view_state import ViewState, most_points
@@ -95,8 +93,7 @@ def _report_view(name: str, about: str, verdict: Rows, *labels: str) -> LabView:
         return getattr(process, name).margins[0]
 
     def charts(process: Arrivals, view: ViewState) -> list[Chart]:
-        chart = histogram_chart(sample_of(process), view.size, name=name)
-        return [replace(chart, x=replace(chart.x, label=labels[process.rate.varies]))]
+        return [Histogram(sample_of(process), name=name, label=labels[process.rate.varies]).chart(view.size)]
 
     return LabView(
         name,

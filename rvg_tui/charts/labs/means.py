@@ -1,18 +1,16 @@
 """The pictures of sample means."""
 
 import math
-from dataclasses import replace
 
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.charts import tables
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Band, CanvasSize, Chart, Curve, Rule, Series
 from rvg_tui.charts.curves import qq_chart
-from rvg_tui.charts.histogram import histogram_chart
+from rvg_tui.charts.histogram import Histogram
 from rvg_tui.charts.labs.display import Display, LabView, study_remarks
-from rvg_tui.charts.overlays import OverlayCurve, Overlays
+from rvg_tui.charts.overlays import NO_OVERLAYS, OverlayCurve, Overlays
 from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
-from rvg_tui.charts.view_state import NO_QUANTILES, require_chart
 from rvg_tui.labs.means import MeansStudy
 
 
@@ -20,18 +18,15 @@ def _curve(study: MeansStudy) -> str:
     return "normal limit" if study.limit else "one draw"
 
 
-def means_chart(study: MeansStudy, size: CanvasSize | None = None, others: Overlays | None = None) -> Chart:
-    chart = histogram_chart(study.margin, size, name="means", curve=_curve(study), others=others)
-    return replace(chart, x=replace(chart.x, label=f"mean of {study.k:,}"))
+def means_chart(study: MeansStudy, size: CanvasSize | None = None, others: Overlays = NO_OVERLAYS) -> Chart:
+    label = f"mean of {study.k:,}"
+    return Histogram(study.margin, name="means", label=label, curve=_curve(study), others=others).chart(size)
 
 
 def _first_curve(first: MeansStudy, study: MeansStudy) -> OverlayCurve | None:
     """The axes follow the means, to show their shape. Only this curve shows that they narrow as k grows."""
-    if (
-        study.limit
-        and first.k != study.k
-        and first.request.model.expression == study.request.model.expression
-    ):
+    same_parent = first.request.model.expression == study.request.model.expression
+    if study.limit and same_parent and first.k != study.k:
         return OverlayCurve(first.margin.law, f"before: k {first.k:,}")
     return None
 
@@ -113,7 +108,7 @@ DISPLAY = Display(
             "Q-Q",
             "The means' quantiles against the limit's",
             _verdict,
-            charts=lambda study, _: [require_chart(qq_chart(study.margin, name="means"), NO_QUANTILES)],
+            charts=lambda study, _: [qq_chart(study.margin, name="means")],
             footnote=_footnote,
             summary=_summary,
         ),
