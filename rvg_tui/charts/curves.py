@@ -1,4 +1,4 @@
-"""The CDF chart, the Q–Q plot, the chart of p-values and the menu's preview of a density."""
+"""The CDF chart, the Q–Q plot and the chart of p-values."""
 
 import math
 from collections.abc import Callable
@@ -11,11 +11,10 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.axis_limits import HeldLimits, shows_well, wanted_range, widen_range
-from rvg_tui.charts.bins import BAR_FRACTION, known_range
-from rvg_tui.charts.cells import draw_chart
+from rvg_tui.charts.bins import known_range
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Points, Series
 from rvg_tui.charts.overlays import NO_OVERLAYS, NO_THEORY, Overlays
-from rvg_tui.charts.picture import Colour, Picture, shorten
+from rvg_tui.charts.picture import Colour, shorten
 from rvg_tui.charts.view_state import NoChartError
 
 _CDF_POINTS = 300
@@ -134,14 +133,3 @@ def p_value_chart(p_values: list[float], alpha: float) -> Chart:
             Curve([0, 1], [even, even], Colour.THEORY, "expected"),
         ],
     )
-
-
-def shape_chart(x: Array, heights: Array, discrete: bool, width: int, height: int) -> Picture:
-    """A law's outline, filled in, for the menu."""
-    axis = Axis.around(x[0], x[-1], integer=discrete)
-    half = (BAR_FRACTION if discrete and 3 * len(x) < width else 1) * (x[1] - x[0]) / 2
-    if discrete:
-        axis = replace(axis, ticked=(x[0], x[-1]), unit=1)
-    seen = heights > 0.004 * heights.max()
-    bars = Bars(x[seen] - half, x[seen] + half, heights[seen])
-    return draw_chart(Chart(axis, Axis(0, float(heights.max()), ticked=(0, 0)), [bars]), width, height)

@@ -2,9 +2,6 @@
 
 import re
 
-import numpy as np
-
-from rvg_tui.basics.arrays import Array
 from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, paragraphs, stack, words
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.distribution import Calls, Distribution
@@ -31,17 +28,6 @@ def introduction(distribution: Distribution, width: int) -> Picture:
     lines = [*distribution.formula.split("  "), f"support: {distribution.support}"]
     lines += distribution.moments.replace(", variance", "\nvariance").splitlines()
     return story + paragraphs(lines, width)
-
-
-def outline(distribution: Distribution) -> tuple[Array, Array, bool]:
-    """Points on the density or mass function at the defaults, and whether the distribution is discrete."""
-    law = read_model(distribution, {}).joint.marginals[0]
-    low, q1, q3, high = law.quantile(np.array([0.002, 0.25, 0.75, 0.998])).tolist()
-    if law.discrete:
-        x = np.arange(low, high + 1)
-    else:
-        x = np.linspace(max(low, q1 - 3 * (q3 - q1)), min(high, q3 + 4 * (q3 - q1)), 400)
-    return x, law.density(x), law.discrete
 
 
 def help_page(model: DeclaredModel, size: int, width: int) -> Picture:

@@ -10,6 +10,7 @@ from scipy import stats
 import rvg_tui
 from rvg_tui.charts import curves, vectors
 from rvg_tui.charts.cells import draw_chart
+from rvg_tui.charts.outline import shape_chart
 from rvg_tui.charts.picture import Colour
 from rvg_tui.charts.steps import diagram_chart
 from tests.charts.test_histograms import ROOMS, marginal_sample_of
@@ -116,7 +117,7 @@ def test_box_muller_s_point_is_the_pair_of_variates():
 
 def test_the_menu_s_outline_has_the_heights_that_it_was_given():
     heights = stats.binom.pmf(range(7), 6, 0.3)
-    rows = [bar.rows for bar in Chart(curves.shape_chart(np.arange(7.0), heights, True, 34, 14)).bars()]
+    rows = [bar.rows for bar in Chart(shape_chart(np.arange(7.0), heights, True, 34, 14)).bars()]
     assert rows == pytest.approx(heights[:6] * max(rows) / heights.max(), abs=0.13)
 
 

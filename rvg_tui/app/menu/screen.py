@@ -206,8 +206,8 @@ class MenuScreen(Page):
             return [*paragraph(entry.story, width, Colour.STRONG), [], *bullets(entry.highlights, width)]
         if not self._stories_loaded:
             return []
-        from rvg_tui.charts.curves import shape_chart
         from rvg_tui.charts.distribution_help import introduction
+        from rvg_tui.charts.outline import shape_chart
 
         text = introduction(entry.distribution, width)
         rows = min(height - len(text), _MOST_SHAPE_ROWS)
@@ -222,7 +222,7 @@ def _load_outline(
 ) -> Iterator[dict[Entry, Any]]:
     """The first one loads SciPy and plotext while the user reads the menu."""
     from rvg_tui.charts.braille import preload
-    from rvg_tui.charts.distribution_help import outline
+    from rvg_tui.charts.outline import outline
 
     shape = outline(distribution)
     preload()
