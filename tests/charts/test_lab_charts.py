@@ -11,9 +11,10 @@ from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.drawing import view_picture
 from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
-from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
+from rvg_tui.charts.labs.cube import triples_chart
 from rvg_tui.charts.labs.display import display_of
-from rvg_tui.charts.labs.generator import examination_rows, pairs_chart, state_rows
+from rvg_tui.charts.labs.empirical_tests import examination_rows
+from rvg_tui.charts.labs.generator import pairs_chart, state_rows
 from rvg_tui.charts.labs.means import means_chart, running_mean_chart
 from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.charts.view_state import ViewState
@@ -34,9 +35,7 @@ def test_pairs_put_each_uniform_across_and_the_next_up(source, room):
 
 def test_randu_s_triples_are_drawn_in_at_most_15_columns_and_a_good_source_s_are_not():
     def columns(source):
-        picture = draw_chart(
-            triples_chart(uniforms(20_000, seed=1, source=source), PLANES_VIEW, (200, 50)), 200, 50
-        )
+        picture = draw_chart(triples_chart(uniforms(20_000, seed=1, source=source), (200, 50)), 200, 50)
         places = set()
         for row in picture[1:]:
             colours = [span.colour for span in row for _ in span.text]

@@ -18,11 +18,9 @@ _CUBE_REACH = math.sqrt(3) / 2
 def rotate(view: Array, right: float, up: float) -> Array:
     """A view's rows are the directions that point right, up and at the viewer. Angles are in degrees."""
     (c1, s1), (c2, s2) = ((math.cos(angle), math.sin(angle)) for angle in np.radians([right, up]))
-    return (
-        np.array([[1, 0, 0], [0, c2, s2], [0, -s2, c2]])
-        @ np.array([[c1, 0, s1], [0, 1, 0], [-s1, 0, c1]])
-        @ view
-    )
+    tilt = np.array([[1, 0, 0], [0, c2, s2], [0, -s2, c2]])
+    turn = np.array([[c1, 0, s1], [0, 1, 0], [-s1, 0, c1]])
+    return tilt @ turn @ view
 
 
 def _edge_on(normal: Array) -> Array:
@@ -37,7 +35,8 @@ PLANES_VIEW = rotate(_edge_on(np.array([9, -6, 1])), 0, -20)
 OPENING_VIEW = rotate(PLANES_VIEW, -30, 0)
 
 
-def triples_chart(uniforms: Array, view: Array, size: CanvasSize | None = None) -> Chart:
+def triples_chart(uniforms: Array, size: CanvasSize | None = None, rotation: Array | None = None) -> Chart:
+    view = PLANES_VIEW if rotation is None else rotation
     shown, axis = uniforms[: most_points(size) + 2] - 0.5, Axis(-_CUBE_REACH, _CUBE_REACH)
     triples = np.column_stack([shown[:-2], shown[1:-1], shown[2:]])
     edges = [Curve(edge @ view[0], edge @ view[1], Colour.FAINT) for edge in _CUBE_EDGES]

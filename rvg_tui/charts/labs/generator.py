@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,9 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import remarks, tables
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Points
-from rvg_tui.charts.labs.cube import PLANES_VIEW, triples_chart
+from rvg_tui.charts.labs.cube import triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, study_remarks
-from rvg_tui.charts.labs.empirical_tests import results_table, working_rows
+from rvg_tui.charts.labs.empirical_tests import examination_rows
 from rvg_tui.charts.picture import (
     CHART_ROWS,
     UNWRAPPED,
@@ -27,7 +28,7 @@ from rvg_tui.charts.picture import (
     width_of,
     words,
 )
-from rvg_tui.charts.view_state import ViewState, most_points
+from rvg_tui.charts.view_state import most_points
 from rvg_tui.labs.generator import neutral_summary
 from rvg_tui.labs.generator_study import SHORT_CYCLE, GeneratorStudy, StateListing
 
@@ -67,15 +68,13 @@ class _StateRows(Sequence[Row]):
         self._numbers = numbers
         self._widths = len(str(count)), max(5, *map(len, listed.states)), *[10] * len(numbers)
         self._heads = self._align(["i", "state", *numbers], Colour.FAINT)
-        self._columns = min(max(1, width // width_of(self._heads)), count) if count <= SHORT_CYCLE else 1
-        self._tall = math.ceil(count / self._columns)
+        columns = min(max(1, width // width_of(self._heads)), count) if count <= SHORT_CYCLE else 1
+        self._tall = math.ceil(count / columns)
 
     def _align(self, cells: list[str], colour: Colour = Colour.TEXT) -> Row:
         gaps = ["  "] * (len(cells) - 1) + ["   "]
-        return [
-            words(cell + gap, colour)
-            for cell, gap in zip(map(str.rjust, cells, self._widths), gaps, strict=True)
-        ]
+        padded = map(str.rjust, cells, self._widths)
+        return [words(cell + gap, colour) for cell, gap in zip(padded, gaps, strict=True)]
 
     def _entry(self, index: int) -> Row:
         numbers = (f"{column[index]:.8f}" for column in self._numbers.values())
@@ -92,9 +91,8 @@ class _StateRows(Sequence[Row]):
             return TableRow(self._heads * math.ceil(len(self._states) / self._tall))
         if line >= self._tall:
             return self._below[line - self._tall]
-        return TableRow(
-            cell for each in range(line, len(self._states), self._tall) for cell in self._entry(each)
-        )
+        entries = map(self._entry, range(line, len(self._states), self._tall))
+        return TableRow(chain.from_iterable(entries))
 
 
 def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> Sequence[Row]:
@@ -106,19 +104,9 @@ def state_rows(study: GeneratorStudy, width: int, side_by_side: bool = True) -> 
     first = max(period.lead_in, 1)
     if first + period.length - 1 <= len(listed.states):
         remarks.insert(0, f"State {first + period.length:,} is state {first:,} again, and so on for ever.")
-    above = paragraph(jump, width, Colour.STRONG) if jump else []
-    below = paragraphs(remarks, width, Colour.FAINT)
-    return _StateRows(
-        listed, study.stream.source.antithetic, above, below, width * (side_by_side and width < UNWRAPPED)
-    )
-
-
-def examination_rows(study: GeneratorStudy, width: int) -> Picture:
-    examination = study.examination
-    return stack(
-        results_table(examination.findings.tests, study.asked.alpha, width),
-        working_rows(examination, study.asked.alpha, width),
-    )
+    above, below = paragraphs([jump], width, Colour.STRONG), paragraphs(remarks, width, Colour.FAINT)
+    room = width if side_by_side and width < UNWRAPPED else 0
+    return _StateRows(listed, study.stream.source.antithetic, above, below, room)
 
 
 def _verdict(study: GeneratorStudy, width: int) -> Picture:
@@ -130,24 +118,24 @@ def _own_verdict(name: str, study: GeneratorStudy, width: int) -> Picture:
     verdict = study.verdict_of(name)
     if verdict is None:
         return _verdict(study, width)
-    pointer = paragraph(
-        f"This tests {name} only. The Tests tab has the overall verdict.", width, Colour.FAINT
-    )
-    return tables.verdict_rows(verdict, width) + remarks.warning_rows(study.warnings, width) + pointer
+    rows = tables.verdict_rows(verdict, width) + remarks.warning_rows(study.warnings, width)
+    pointer = f"This tests {name} only. The Tests tab has the overall verdict."
+    return rows + paragraph(pointer, width, Colour.FAINT)
 
 
 def _footnote(name: str, study: GeneratorStudy) -> str:
     return (study.verdict_of(name) or study.verdict).message
 
 
-def _rotation(view: ViewState) -> Array:
-    return PLANES_VIEW if view.rotation is None else view.rotation
-
-
 def _headings(study: GeneratorStudy) -> tuple[str, str]:
     source = study.stream.source
     name = source.name if study.listed else "your own numbers"
     return f"Generator lab: {name}{', antithetic' * source.antithetic}", neutral_summary(source)
+
+
+def _implied(study: GeneratorStudy) -> dict[str, float]:
+    implied = {"size": len(study.values), "intervals": study.examination.counts["uniformity"]["divisions"]}
+    return implied | ({"states": len(study.listed.states)} if study.listed else {})
 
 
 def _page(study: GeneratorStudy, width: int) -> Picture:
@@ -160,9 +148,7 @@ def _page(study: GeneratorStudy, width: int) -> Picture:
         list(state_rows(study, width, side_by_side=False)) if study.listed else [],
         period_rows(study, width),
         draw_chart(pairs_chart(study.values, pairs), *pairs),
-        draw_chart(triples_chart(study.values, PLANES_VIEW, cube), *cube)
-        if study.verdict_of("triples")
-        else [],
+        draw_chart(triples_chart(study.values, cube), *cube) if study.verdict_of("triples") else [],
         examination_rows(study, width),
         _verdict(study, width),
     )
@@ -184,7 +170,7 @@ DISPLAY = Display(
             "Triples",
             "Three at a time, in a cube that turns",
             partial(_own_verdict, "triples"),
-            charts=lambda study, view: [triples_chart(study.values, _rotation(view), view.size)],
+            charts=lambda study, view: [triples_chart(study.values, view.size, view.rotation)],
             footnote=partial(_footnote, "triples"),
             turns=True,
         ),
@@ -202,9 +188,6 @@ DISPLAY = Display(
     ),
     _headings,
     page=_page,
-    implied=lambda study: (
-        {"size": len(study.values), "intervals": study.examination.counts["uniformity"]["divisions"]}
-        | ({"states": len(study.listed.states)} if study.listed else {})
-    ),
+    implied=_implied,
     for_given="tests",
 )
