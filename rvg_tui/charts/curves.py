@@ -49,11 +49,9 @@ def cdf_chart(
     shown = [layer for layer in layers if layer not in left_out]
     axis = value_axis(margin, *wanted, *([gap.x] if gap else []))
     if held:
-        ends = axis.low, axis.high
-        if held.range and axis.names is None:
-            ends = (
-                held.range if shows_well(held.range, ends, margin, shown) else widen_range(held.range, ends)
-            )
+        ends, before = (axis.low, axis.high), held.range
+        if before and axis.names is None:
+            ends = before if shows_well(before, ends, margin, shown) else widen_range(before, ends)
         held.range, axis = ends, replace(axis, low=ends[0], high=ends[1])
 
     wide = Axis.around(axis.low, axis.high, margin=_OVERHANG)

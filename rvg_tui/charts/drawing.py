@@ -8,9 +8,9 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Bars, Chart, Curve, Series
 from rvg_tui.charts.overlays import MOST_PINS, OverlayCurve, Overlays
-from rvg_tui.charts.picture import UNWRAPPED, Colour, Picture, beside, paragraph
+from rvg_tui.charts.picture import CHART_ROWS, UNWRAPPED, Colour, Picture, beside, paragraph
 from rvg_tui.charts.view_state import NoChartError, ViewState
-from rvg_tui.charts.views import view_name, views_of
+from rvg_tui.charts.views import view_name, view_of, views_of
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.distributions.model import Model
 from rvg_tui.files.write.saving import format_of, open_replacement
@@ -23,14 +23,14 @@ _SIDE_BY_SIDE = ("margins", "compare")
 
 
 def read_pins(texts: str | Sequence[str] | None) -> list[Model]:
-    texts = [texts] if isinstance(texts, str) else texts
-    if len(texts or ()) > MOST_PINS:
-        raise refusal("pin", f"given at most {MOST_PINS} times", len(texts or ()))
-    pins = [read_expression(text, "pin") for text in texts or ()]
+    texts = [texts] if isinstance(texts, str) else texts or ()
+    if len(texts) > MOST_PINS:
+        raise refusal("pin", f"given at most {MOST_PINS} times", len(texts))
+    pins: list[Model] = [read_expression(text, "pin") for text in texts]
     for pin in pins:
         if pin.shape or not pin.law.known:
             raise refusal("pin", "univariate, with a known exact distribution", pin.title)
-    return list(pins)
+    return pins
 
 
 def state_with_pins(result: Any, name: str | None, pins: Sequence[Model]) -> ViewState:
@@ -43,15 +43,18 @@ def state_with_pins(result: Any, name: str | None, pins: Sequence[Model]) -> Vie
 def view_picture(result: Any, name: str, state: ViewState, width: int, height: int) -> Picture:
     if width == UNWRAPPED:
         return []
-    views, halved = views_of(result), name in _SIDE_BY_SIDE
+    halved = name in _SIDE_BY_SIDE
     width = width // 2 - 1 if halved else width
-    charts = views[view_name(views, name)].charts(result, replace(state, size=(width, height)))
-    pictures = [
-        draw_in_state(each, state, width, height if halved else height // len(charts)) for each in charts
-    ]
-    return (
-        beside(pictures[0], pictures[1], width + 2) if halved else [row for each in pictures for row in each]
-    )
+    charts = view_of(result, name).charts(result, replace(state, size=(width, height)))
+    if halved:
+        left, right = (draw_in_state(chart, state, width, height) for chart in charts)
+        return beside(left, right, width + 2)
+    return [row for chart in charts for row in draw_in_state(chart, state, width, height // len(charts))]
+
+
+def page_chart(result: Any, name: str, width: int, height: int = CHART_ROWS) -> Picture:
+    """A view as a command's page prints it."""
+    return view_picture(result, name, ViewState(), width, height)
 
 
 def draw_in_state(chart: Chart, state: ViewState, width: int, height: int) -> Picture:
@@ -75,8 +78,7 @@ def reason_rows(error: NoChartError, width: int) -> Picture:
 
 def describe_figure(result: Any, name: str | None, state: ViewState) -> tuple[list[Chart], str, list[str]]:
     """The charts, the title, and the lines below them."""
-    views = views_of(result)
-    view = views[view_name(views, name)]
+    view = view_of(result, name)
     charts, (title, *lines) = view.charts(result, state), view.words(result, state)
     return charts, title, [line for line in lines if line]
 

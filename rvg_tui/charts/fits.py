@@ -52,13 +52,11 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
         body += [ranking_table(ranking, width)]
         if ranking.fits:
             best = reading.best if ranking.judged else ranking.fits[0]
-            body.append(
-                paragraph(best.family.title, width, Colour.STRONG) + estimates_table(ranking, best, width)
-            )
-        body += [
-            remarks,
-            _not_fitted_rows(ranking, width) if not (ranking.most_judged and ranking.fits) else [],
-        ]
+            title = paragraph(best.family.title, width, Colour.STRONG)
+            body.append(title + estimates_table(ranking, best, width))
+        body.append(remarks)
+        if not (ranking.most_judged and ranking.fits):
+            body.append(_not_fitted_rows(ranking, width))
     return stack(paragraph(heading, width, Colour.STRONG) if alone else [], *body)
 
 
@@ -70,16 +68,14 @@ def fit_report(ranking: Ranking, index: int, width: int) -> Picture:
     scores = f"Log-likelihood {_fixed(fit.log_likelihood, 2)}, AIC {_fixed(fit.aic)}"
     scores += f", D {brief(fit.distance, 3)}."
     estimates = paragraph(fit.as_typed, width, Colour.STRONG) + estimates_table(ranking, fit, width)
-    estimates += paragraph(
-        f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}", width, Colour.FAINT
-    )
+    account = f"{plural(len(fit.free), 'parameter')} estimated.{held} {scores}"
+    estimates += paragraph(account, width, Colour.FAINT)
     if index >= len(ranking.verdicts):
         return estimates
     findings = ranking.reading.findings(fit)
     cells = tables.cells_table(findings.table, fit.law.whole) if findings.table else []
-    return stack(
-        estimates, tables.tests_table(findings.tests, findings.deciding, ranking.alpha, width), cells
-    )
+    tests = tables.tests_table(findings.tests, findings.deciding, ranking.alpha, width)
+    return stack(estimates, tests, cells)
 
 
 def estimates_table(ranking: Ranking, fit: Fit, width: int) -> Picture:
@@ -127,17 +123,14 @@ def ranking_table(ranking: Ranking, width: int) -> Picture:
         return []
     listed = ranking.fits[: ranking.most_judged]
     figures = table(("verdict", "p", "D", "AIC"), (_ranking_row(ranking, fit) for fit in listed))
-    names = [
-        words(f"{leader_heading(ranking)} fit", Colour.FAINT),
-        *(words(fit.as_typed + " *" * bool(fit.edges)) for fit in listed),
-    ]
+    names = [words(f"{leader_heading(ranking)} fit", Colour.FAINT)]
+    names += [words(fit.as_typed + " *" * bool(fit.edges)) for fit in listed]
     room = max(width - width_of(figures[0]), 0)
     room = max((len(name.text) + 2 for name in names if len(name.text) + 2 <= room), default=0)
     picture: Picture = []
     for place, (name, row) in enumerate(zip(names, figures, strict=True)):
-        picture += [TableRow([words("the others, by AIC", Colour.FAINT), *[Span("")] * len(row)])] * (
-            place == 2
-        )
+        if place == 2:
+            picture.append(TableRow([words("the others, by AIC", Colour.FAINT), *[Span("")] * len(row)]))
         inline = len(name.text) + 2 <= room
         picture += [] if inline else paragraph(name.text, width, name.colour)
         picture.append(TableRow([name._replace(text=(name.text * inline).ljust(room)), *row]))

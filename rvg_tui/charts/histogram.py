@@ -135,9 +135,8 @@ def growing_chart(margin: MarginalSample, values: Array, size: CanvasSize | None
     coarse = not margin.layout.grain and margin.layout.categories is None
     count = min(16, max(size[0] // 3, 4)) if size and coarse else None
     so_far, last = MarginalSample(values, margin.law), float(values[-1])
-    return Histogram(so_far, count, name="so far", curve="expected", newest=last, binned_as=margin).chart(
-        size
-    )
+    histogram = Histogram(so_far, count, name="so far", curve="expected", newest=last, binned_as=margin)
+    return histogram.chart(size)
 
 
 def compared_charts(

@@ -47,6 +47,11 @@ def views_of(result: Any) -> Mapping[str, ChartView]:
     return views_of_type(result.result_type)
 
 
+def view_of(result: Any, name: str | None) -> ChartView:
+    views = views_of(result)
+    return views[view_name(views, name)]
+
+
 def views_of_type(result_type: str) -> Mapping[str, ChartView]:
     if result_type in _VIEWS:
         return _VIEWS[result_type]

@@ -9,13 +9,13 @@ from scipy import stats
 from rvg_tui import arrivals, generator, means, sample, uniforms
 from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts.cells import draw_chart
-from rvg_tui.charts.drawing import view_picture
+from rvg_tui.charts.drawing import page_chart, view_picture
 from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
 from rvg_tui.charts.labs.cube import triples_chart
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.charts.labs.empirical_tests import examination_rows
 from rvg_tui.charts.labs.generator import pairs_chart, state_rows
-from rvg_tui.charts.labs.means import means_chart, running_mean_chart
+from rvg_tui.charts.labs.means import running_mean_chart
 from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.index import LABS, load_lab
@@ -97,7 +97,7 @@ def test_the_running_mean_lies_in_its_band(room):
 
 def test_the_means_say_that_their_theory_is_the_normal_limit():
     study = means("exponential", 4, seed=1)
-    assert "normal limit" in Chart(draw_chart(means_chart(study, (80, 16)), 80, 16)).legend
+    assert "normal limit" in Chart(page_chart(study, "means", 80)).legend
     rows = plain(display_of("means").views[0].summary(study, 78)).splitlines()
     assert rows[2].split()[:3] == ["normal", "limit", "1"]
 
