@@ -84,9 +84,8 @@ class Binning:
                 return _separate_bars(axis, edges, values, values, width)
             low, high = (first - 0.5) * grain, (last + 0.5) * grain
         axis = fit_axis(replace(Axis.around(low, high), integer=grain == 1), columns).axis
-        return self._adjoining_bars(
-            axis, self._edges_across(axis) if layout.classes is None else layout.classes
-        )
+        edges = self._edges_across(axis) if layout.classes is None else layout.classes
+        return self._adjoining_bars(axis, edges)
 
     def adjust_range(self, low: float, high: float, columns: int, laws: Sequence[Law]) -> Range:
         """A range of discrete values near this one, whose bars fill the width."""

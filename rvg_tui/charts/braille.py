@@ -24,6 +24,7 @@ BRAILLE = 0x2800
 _BITS = np.array([[0x40, 0x80], [0x04, 0x20], [0x02, 0x10], [0x01, 0x08]])
 _FIGURE_LOCK = threading.Lock()  # plotext has one global figure
 _MOST_DEVIATION = 0.15  # of a simplified line from the true one, in dots
+_EDGE_TOLERANCE = 1e-9  # rounding must not push a point on the canvas's edge off it
 
 
 def preload() -> None:
@@ -36,7 +37,7 @@ def _cell_of(fractions: Array, cells: int) -> Array:
 
 
 def _on_canvas(x: Array, y: Array) -> Array:
-    return (np.abs(x - 0.5) <= 0.5 + 1e-9) & (np.abs(y - 0.5) <= 0.5 + 1e-9)
+    return np.maximum(np.abs(x - 0.5), np.abs(y - 0.5)) <= 0.5 + _EDGE_TOLERANCE
 
 
 def point_dots(x: Array, y: Array, rows: int, columns: int) -> Array:

@@ -48,9 +48,8 @@ def draw_chart(chart: Chart, width: int, height: int) -> Picture:
         margin = max(margin, y.label_width + 1 + on_edges)
         tick = "▁│" if on_edges else "┤"
         for row, cells in enumerate(reversed(body)):
-            cells.insert(
-                0, Span((y.ticks[row] + tick if row in y.ticks else "│").rjust(margin), Colour.FAINT)
-            )
+            label = y.ticks[row] + tick if row in y.ticks else "│"
+            cells.insert(0, Span(label.rjust(margin), Colour.FAINT))
         body += _x_axis(x, margin)
     return [*_lay_out_legend(legend, width, margin, note, chart.hint), *body, *caption]
 

@@ -59,12 +59,9 @@ def parameter_lines(distribution: Distribution) -> list[str]:
         default = "" if callable(main.default) else f" Default {defaults[main.name]}."
         lines.append(f"{_name_and_symbols(main)}: {main.meaning}; {main.rule}.{default}")
         for other in main.alternatives:
-            lines.append(
-                f"{_name_and_symbols(other.parameter)}, in place of {main.name}: {other.parameter.meaning}."
-            )
-            lines += [
-                f"{extra.name}, with {other.parameter.name}: {extra.meaning}." for extra in other.companions
-            ]
+            form = other.parameter
+            lines.append(f"{_name_and_symbols(form)}, in place of {main.name}: {form.meaning}.")
+            lines += [f"{extra.name}, with {form.name}: {extra.meaning}." for extra in other.companions]
     return lines
 
 
@@ -106,14 +103,9 @@ def catalogue_page(width: int) -> Picture:
     for number, distribution in enumerate(distributions(), 1):
         parameters = " ".join("|".join(form.name for form in main.forms) for main in distribution.parameters)
         methods = ", ".join(method.name for method in distribution.methods)
-        picture += paragraph(
-            parameters, width, lead=words(f"{number:2} {distribution.name:22}", Colour.STRONG)
-        )
-        picture += paragraph(
-            f"by {methods}", width, Colour.FAINT, words(f"   {distribution.kind:22}", Colour.FAINT)
-        )
+        name, kind = f"{number:2} {distribution.name:22}", f"   {distribution.kind:22}"
+        picture += paragraph(parameters, width, lead=words(name, Colour.STRONG))
+        picture += paragraph(f"by {methods}", width, Colour.FAINT, words(kind, Colour.FAINT))
     sources = _labelled_rows({each.name: each.summary for each in SOURCES}, 30, width, Colour.STRONG)
-    advice = paragraph(
-        "a|b means one of the two. `rvg list gamma` tells all about one distribution.", width, Colour.FAINT
-    )
-    return stack(picture, [[words("Sources")], *sources], advice)
+    advice = "a|b means one of the two. `rvg list gamma` tells all about one distribution."
+    return stack(picture, [[words("Sources")], *sources], paragraph(advice, width, Colour.FAINT))

@@ -58,9 +58,8 @@ def _exact_chart(law: Law, event: Event | None, quantiles: Array) -> Chart:
         left, right, y, bar_of = x - half, x + half, law.density(x), np.arange(len(x))
         axis = Axis.around(left[0], right[-1], "value", margin=0.02, integer=law.whole)
     elif smooth:
-        x = np.unique(
-            [*axis.midpoints(_POINTS), *ends, *np.nextafter(ends, -np.inf), *np.nextafter(ends, np.inf)]
-        )
+        beside_ends = np.nextafter(ends, [[-np.inf], [np.inf]]).ravel()
+        x = np.unique([*axis.midpoints(_POINTS), *ends, *beside_ends])
         with np.errstate(all="ignore"):
             y = np.where(law.possible(x), law.density(x), np.nan)
     else:  # too many values for a bar each, or a mix of values and intervals
@@ -78,9 +77,8 @@ def _exact_chart(law: Law, event: Event | None, quantiles: Array) -> Chart:
         return Bars(left[heights > 0], right[heights > 0], heights[heights > 0], colour, label)
 
     inside, condition = np.full(len(x), True), event and event.condition
-    series: list[Series] = [
-        shade(inside, Colour.BAND if condition else Colour.SAMPLE, quantity * (not smooth))
-    ]
+    base = Colour.BAND if condition else Colour.SAMPLE
+    series: list[Series] = [shade(inside, base, quantity * (not smooth))]
     if condition:
         inside = condition.holds(x)
         series.append(shade(inside, Colour.SAMPLE, f"given {condition.text}"))

@@ -170,11 +170,8 @@ def _draw_series(ax: Axes, series: Series, order: int, dashed_theory: bool) -> A
     line: _Options = common | {"color": colour, "linestyle": dashes, "linewidth": 1.6}
     match series:
         case Bars(left, right, heights) if 0 < len(heights) <= _MANY_BARS:
-            edge: _Options = {
-                "edgecolor": "white",
-                "linewidth": 0.6 if len(heights) <= 120 else 0,
-                "hatch": hatch,
-            }
+            gap = 0.6 if len(heights) <= 120 else 0
+            edge: _Options = {"edgecolor": "white", "linewidth": gap, "hatch": hatch}
             return ax.bar(left, heights, np.subtract(right, left), align="edge", color=fill, **edge, **common)
         case Bars(left, right, heights):
             x, y = np.transpose([left, left, right, right]), np.outer(heights, [0, 1, 1, 0])
@@ -188,14 +185,9 @@ def _draw_series(ax: Axes, series: Series, order: int, dashed_theory: bool) -> A
         case Curve(x, y):
             return ax.plot(x, y, **_Options(line | {"linewidth": 2.2 if series.bold else 1.6}))[0]
         case Points(x, y):
-            size = {"": 4.0, "•": 5.0, "×": 5.0}.get(series.marker, 8.0) * min(
-                1, (200 / max(len(x), 1)) ** 0.25
-            )
-            look: _Options = {
-                "marker": _MARKERS[series.marker],
-                "ms": size,
-                "mew": float(series.marker in ("×", "│")),
-            }
+            marker, shrink = series.marker, min(1, (200 / max(len(x), 1)) ** 0.25)
+            size = shrink * {"": 4.0, "•": 5.0, "×": 5.0}.get(marker, 8.0)
+            look: _Options = {"marker": _MARKERS[marker], "ms": size, "mew": float(marker in ("×", "│"))}
             look |= {"linestyle": "none", "rasterized": len(x) > _MANY_POINTS}
             inside = len(x) == 1 and ax.viewLim.contains(x[0], y[0])  # one on an edge is drawn whole
             return ax.plot(x, y, clip_on=not inside, **line | look)[0]

@@ -108,13 +108,10 @@ def paragraph(text: str, width: int, colour: Colour = Colour.TEXT, lead: Span | 
     indent = width_of([lead]) if lead else 0
     glued = _EQUATION.sub(lambda match: match[0].replace(" ", _GLUE), words(text).text)
     lines = Text(glued).wrap(_WRAPPER, max(width - indent, 1))
-    return [
-        [
-            lead if lead and not index else Span(" " * indent),
-            Span(line.plain.rstrip().replace(_GLUE, " "), colour),
-        ]
-        for index, line in enumerate(lines)
-    ]
+    rows = [[Span(" " * indent), Span(line.plain.rstrip().replace(_GLUE, " "), colour)] for line in lines]
+    if lead:
+        rows[0][0] = lead
+    return rows
 
 
 def paragraphs(

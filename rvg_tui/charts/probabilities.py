@@ -91,6 +91,5 @@ def _value(value: float, answers: Probabilities) -> str:
     if law.names:
         return printable(law.names[round(value)])
     spread = law.moments.sd if law.known else math.nan
-    return brief(
-        value, 16 if law.whole and float(value).is_integer() else digits_to_resolve(value, spread / 1000, 6)
-    )
+    is_count = law.whole and float(value).is_integer()
+    return brief(value, 16 if is_count else digits_to_resolve(value, spread / 1000, 6))

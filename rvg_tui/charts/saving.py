@@ -13,11 +13,11 @@ from rvg_tui.charts import pages, tables
 from rvg_tui.charts.drawing import FIGURE_FORMATS, describe_figure, save_figure
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.charts.markdown import rows_markdown
-from rvg_tui.charts.picture import UNWRAPPED, PageRows, Picture, Row, paragraph, stack, table
+from rvg_tui.charts.picture import UNWRAPPED, PageRows, Picture, Row, paragraph, paragraphs, stack, table
 from rvg_tui.charts.probabilities import probability_rows
 from rvg_tui.charts.remarks import remark_rows, warning_rows
 from rvg_tui.charts.view_state import NoChartError, ViewState
-from rvg_tui.charts.views import view_name, views_of
+from rvg_tui.charts.views import view_name, view_of, views_of
 from rvg_tui.charts.working import explain_page, value_text
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.request import Request
@@ -91,7 +91,7 @@ def _view_rows(result: Any, view: str | None, state: ViewState, page: PageRows |
         case "report":
             return page(UNWRAPPED) if page else pages.report_page(result, UNWRAPPED, view == "tests")
         case "probability" if state.report and not result.simulation:  # the sample stands beside the theory
-            origin = paragraph(views_of(result)["probability"].words(result, state)[-1], UNWRAPPED)
+            origin = paragraph(view_of(result, None).words(result, state)[-1], UNWRAPPED)
             warnings = warning_rows(result.warnings, UNWRAPPED)
             return stack(paragraph(result.model.title, UNWRAPPED), origin, probability_rows(result), warnings)
         case "probability":
@@ -113,9 +113,8 @@ def _fit_rows(ranking: Any, view: str | None, index: int) -> Picture:
         return page
     verdict = tables.verdict_rows(ranking.verdicts[index], UNWRAPPED)
     remarks = remark_rows(ranking.warnings, ranking.notes, UNWRAPPED)
-    return stack(
-        page[:1], ranking_table(ranking, UNWRAPPED), fit_report(ranking, index, UNWRAPPED), verdict, remarks
-    )
+    report = fit_report(ranking, index, UNWRAPPED)
+    return stack(page[:1], ranking_table(ranking, UNWRAPPED), report, verdict, remarks)
 
 
 def _lab_rows(study: Any, view: str | None) -> Picture:
@@ -127,7 +126,7 @@ def _lab_rows(study: Any, view: str | None) -> Picture:
     origin = study.stream.source.describe(study.stream.seed)
     text = tab.text(study, UNWRAPPED) if tab.text else []
     return stack(
-        paragraph((tab.headings or display.headings)(study)[0], UNWRAPPED) + paragraph(origin, UNWRAPPED),
+        paragraphs([(tab.headings or display.headings)(study)[0], origin], UNWRAPPED),
         list(islice(text, _MOST_ROWS)),
         paragraph(f"…and {len(text) - _MOST_ROWS:,} more rows.", UNWRAPPED) * (len(text) > _MOST_ROWS),
         tab.summary(study, UNWRAPPED) if tab.summary else [],
@@ -145,7 +144,7 @@ def _question_rows(result: Any) -> Picture:
     given = request.source.given if isinstance(request, Request) else None
     if given is not None and len(given) <= FEW_VALUES:
         lines.append(f"Given uniforms: {value_text(given.tolist())}.")
-    return stack(*(paragraph(line, UNWRAPPED) for line in lines))
+    return paragraphs(lines, UNWRAPPED)
 
 
 def _value_rows(result: Any, asked: bool) -> Picture:

@@ -29,6 +29,7 @@ _COLUMN_WIDTH, _COLUMN_ROWS = 30, 5
 _HEADINGS = {"kurtosis": "ex. kurtosis"}
 _SHORTER = {"ex. kurtosis": "ex. kurt"}
 _PLACES = ("mean", "min", "q1", "median", "q3", "max")
+_CUT_TOLERANCE = 1e-13  # a typed boundary is still known for one after rounding
 
 
 def verdict_rows(verdict: Verdict, width: int, about: str = "") -> Picture:
@@ -76,10 +77,7 @@ def _proportions_table(margin: MarginalSample, width: int, theory: str) -> Pictu
     values = np.arange(min(len(margin.law.names), max(width // 6, _COLUMN_ROWS + 1)), dtype=float)
     proportions = zip(margin.fraction_between(values - 0.5, values), margin.law.density(values), strict=True)
     names = (quote(name, 14).strip("'") for name in margin.law.names)
-    texts = {
-        name: [brief(proportion) for proportion in pair]
-        for name, pair in zip(names, proportions, strict=False)
-    }
+    texts = {name: list(map(brief, pair)) for name, pair in zip(names, proportions, strict=False)}
     return sample_beside_theory(texts, list(texts), width, theory)
 
 
@@ -121,10 +119,8 @@ def _summary_column(texts: dict[str, list[str]], width: int, theory: str) -> Pic
         numbers = [words(ours, Colour.SAMPLE), words(theirs.rjust(last), Colour.THEORY)]
         room = width - width_of(numbers) - 1
         if room < min(len(name), 3):
-            picture += [
-                spread([words(name, Colour.FAINT)], numbers[:1], width),
-                spread([], numbers[1:], width),
-            ]
+            picture.append(spread([words(name, Colour.FAINT)], numbers[:1], width))
+            picture.append(spread([], numbers[1:], width))
         else:
             picture.append(spread([words(shorten(name, room), Colour.FAINT)], numbers, width))
     return picture
@@ -137,10 +133,9 @@ def tests_table(tests: Sequence[Result], deciding: Result | None, alpha: float, 
         name = title_of(test) if len(title_of(test)) < 20 else test.name
         critical = brief(test.critical(alpha)) if test.critical else ""
         cells = (name + "*" * (colour == Colour.STRONG), brief(test.statistic), str(test.df or ""), critical)
-        p_value = words(
-            p_text(test, alpha, 2 if test.basis else 4), Colour.BAD if test.p_value <= alpha else colour
-        )
-        rows.append([*(words(cell, colour) for cell in cells), p_value])
+        p_value = p_text(test, alpha, 2 if test.basis else 4)
+        p_colour = Colour.BAD if test.p_value <= alpha else colour
+        rows.append([*(words(cell, colour) for cell in cells), words(p_value, p_colour)])
     heads = ("test", "statistic", "df", "critical", "p")
     picture = table(heads, rows)
     if width_of(picture[0]) > width:
@@ -156,7 +151,7 @@ def tests_table(tests: Sequence[Result], deciding: Result | None, alpha: float, 
 
 def _cut_text(cut: float, step: float) -> str:
     """In full if someone could have typed it, since 100.5 rounded would name another cell."""
-    is_short = abs(float(f"{cut:.9g}") - cut) <= 1e-13 * abs(cut)
+    is_short = abs(float(f"{cut:.9g}") - cut) <= _CUT_TOLERANCE * abs(cut)
     return brief(cut, 9 if is_short else digits_to_resolve(cut, step / 10, 3))
 
 
@@ -173,13 +168,10 @@ def cells_table(cells: ChiSquareTable, whole: bool, categories: Sequence[str] = 
     else:
         names = [f"≤ {texts[0]}", *(f"({low}, {high}]" for low, high in pairwise(texts)), f"> {texts[-1]}"]
     terms = (cells.observed - cells.expected) ** 2 / cells.expected
-    columns = zip(
-        [*names, "total"],
-        *(np.append(each, each.sum()) for each in (cells.observed, cells.expected, terms)),
-        strict=True,
-    )
+    columns = (np.append(each, each.sum()) for each in (cells.observed, cells.expected, terms))
     rows = [
-        (name, f"{observed:,}", brief(expected), f"{term:.3f}") for name, observed, expected, term in columns
+        (name, f"{observed:,}", brief(expected), f"{term:.3f}")
+        for name, observed, expected, term in zip([*names, "total"], *columns, strict=True)
     ]
     return table(("cell", "observed", "expected", "(O−E)²/E"), rows)
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -85,9 +86,8 @@ def _tick_steps(axis: Axis, cells: int, offset: float) -> Iterator[tuple[float, 
     """Round steps, each with the low end and the width of a cell that make it a whole number of cells."""
     span = axis.high - axis.low
     coarsest = math.ceil(math.log10(span))
-    for step in (
-        lead * 10.0**power for power in range(coarsest - 3, coarsest + 1) for lead in (1, 2, 2.5, 5)
-    ):
+    for power, lead in product(range(coarsest - 3, coarsest + 1), (1, 2, 2.5, 5)):
+        step = lead * 10.0**power
         most = math.floor(cells * (step / span) + CELL_TOLERANCE)
         if most < 1 or span / step > 50:
             continue

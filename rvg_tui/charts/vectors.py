@@ -47,9 +47,8 @@ def pair_table(report: VectorReport, pair: tuple[int, int], width: int) -> Pictu
     matrices = report.covariance, law.cov
     statistics["covariance"] = Statistic(*(cov[pair] for cov in matrices))
     with np.errstate(all="ignore"):
-        statistics["correlation"] = Statistic(
-            *(cov[pair] / np.sqrt(np.diag(cov))[list(pair)].prod() for cov in matrices)
-        )
+        correlations = [cov[pair] / np.sqrt(np.diag(cov))[list(pair)].prod() for cov in matrices]
+    statistics["correlation"] = Statistic(*correlations)
     texts = {name: [brief(value) for value in both] for name, both in statistics.items()}
     return sample_beside_theory(texts, list(texts), width)
 

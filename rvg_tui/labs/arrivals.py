@@ -70,11 +70,9 @@ def _read_interval(given: Given, end: float) -> float:
 
 def follow(texts: Texts, edited: str) -> Texts:
     """Given uniforms set their own horizon, unless the user has chosen one."""
-    untouched = (
-        texts.get("horizon") == _OPENING_HORIZON
-        if edited in ("uniforms", "bound")
-        else "horizon" not in texts
-    )
+    untouched = "horizon" not in texts
+    if edited in ("uniforms", "bound"):
+        untouched = texts.get("horizon") == _OPENING_HORIZON
     can_end = not fields.without_uniforms(texts) and (texts.get("bound") or not _varies(texts))
     return {"horizon": ""} if untouched and can_end else {}
 

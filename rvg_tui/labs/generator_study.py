@@ -56,12 +56,6 @@ class StateListing:
     uniforms: Array
     state_at: str | None
 
-    @property
-    def zero_notes(self) -> list[str]:
-        return (
-            [self.generator.zero_note] if isinstance(self.generator, Modular) and "0" in self.states else []
-        )
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GeneratorStudy(Plottable, result_type="generator"):
@@ -90,17 +84,14 @@ class GeneratorStudy(Plottable, result_type="generator"):
 
     def verdict_of(self, name: str) -> Verdict | None:
         """One test's alone, if it was run."""
-        tests = [test for test in self.examination.findings.tests if test.name == name]
-        return (
-            self._word_verdict(Findings(replace(tests[0], name="chi-square")), f"uniform {name}")
-            if tests
-            else None
-        )
+        for test in self.examination.findings.tests:
+            if test.name == name:
+                return self._word_verdict(Findings(replace(test, name="chi-square")), f"uniform {name}")
+        return None
 
     def _word_verdict(self, findings: Findings, title: str) -> Verdict:
-        return word_verdict(
-            findings, title, self.asked.alpha, worth_another_seed(*self.stream, len(self.values))
-        )
+        retry = worth_another_seed(*self.stream, len(self.values))
+        return word_verdict(findings, title, self.asked.alpha, retry)
 
     @property
     def warnings(self) -> list[str]:
@@ -116,7 +107,9 @@ class GeneratorStudy(Plottable, result_type="generator"):
     def notes(self) -> list[str]:
         source, seed = self.stream
         if self.listed:
-            return [*self.listed.generator.notes(seed), *self.listed.zero_notes]
+            generator, has_zero = self.listed.generator, "0" in self.listed.states
+            zero = [generator.zero_note] if has_zero and isinstance(generator, Modular) else []
+            return [*generator.notes(seed), *zero]
         left = 0 if source.given is None else len(source.given) - len(self.values)
         read = [] if source.given is None else source.notes(seed)[len(source.warnings) :]
         return [*read, *self.examination.notes, *[f"Of your uniforms, {left:,} were left over."] * bool(left)]

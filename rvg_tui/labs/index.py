@@ -8,13 +8,13 @@ if TYPE_CHECKING:
 
 
 class Listing(NamedTuple):
-    """`sights` are the lines of the menu's preview."""
+    """`highlights` are the lines of the menu's preview."""
 
     name: str
     title: str
     story: str
     aliases: tuple[str, ...]
-    sights: tuple[str, ...]
+    highlights: tuple[str, ...]
 
 
 # Each is declared in the file of its name here, and drawn by the file of its name under charts/labs/.

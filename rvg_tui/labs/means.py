@@ -44,8 +44,7 @@ _PARENTS = {
     "pareto(shape=1.5)": "a mean, but no variance",
     "cauchy(location=0, scale=1)": "not even a mean",
 }
-DEFAULT_PARENT = next(iter(_PARENTS))
-PARENT = Parameter("of", "Drawn from", DEFAULT_PARENT, "any univariate distribution, or a formula")
+PARENT = Parameter("of", "Drawn from", next(iter(_PARENTS)), "any univariate distribution, or a formula")
 DRAWS = Whole("k", "Draws k", 2, "how many draws go into each mean", 1, 10_000)
 MEANS = replace(SIZE, default=2000, meaning="how many means to take, and draws for the running mean", low=2)
 

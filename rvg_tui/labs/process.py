@@ -30,6 +30,7 @@ from rvg_tui.labs.rates import Rate, VaryingRate
 from rvg_tui.methods.show import SILENT, Transcript
 
 STEPS_SHOWN = 100
+_END_TOLERANCE = 1e-12  # rounding must not lose an interval that ends at the horizon
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,9 +80,8 @@ class Arrivals(Plottable, result_type="arrivals"):
         if self.rate.varies:
             ends = self.rate.cumulative(self.values)
             if self.horizon or not len(ends):  # the gap that spans the horizon is finished at the rate λ*
-                ends = np.append(
-                    ends, self.mean_count + self.rate.bound * (self.candidates.times[-1] - self.end)
-                )
+                beyond = self.rate.bound * (self.candidates.times[-1] - self.end)
+                ends = np.append(ends, self.mean_count + beyond)
             return check(Dataset(np.maximum(np.diff(ends, prepend=0), 0)), _exponential(1), self.question)
         given = self.stream.source.given
         size = len(self.candidates.times) if given is not None else max(1, round(self.mean_count))
@@ -90,7 +90,7 @@ class Arrivals(Plottable, result_type="arrivals"):
     @cached_property
     def counts(self) -> Report:
         """Under a rate that varies, the intervals stretch so that each expects the same count."""
-        ends = self.interval * np.arange(math.floor(self.end / self.interval * (1 + 1e-12)) + 1)
+        ends = self.interval * np.arange(math.floor(self.end / self.interval * (1 + _END_TOLERANCE)) + 1)
         times, mean = self.values, self.rate.bound * self.interval
         if self.rate.varies:
             times = self.rate.cumulative(times) / self.mean_count * self.end
@@ -202,10 +202,8 @@ def draw_candidates(rate: Rate, horizon: float | None, stream: SeededSource) -> 
         kept = deciding <= rate.chances(times[: len(deciding)])
     if horizon and inside == len(times):
         if source.given is None:
-            problem = f"{plenty:,} gaps did not reach the horizon"
-            raise InputError(
-                f"source {source.name} is too far from random: {problem}. Choose another.", "source"
-            )
+            problem = f"is too far from random: {plenty:,} gaps did not reach the horizon"
+            raise InputError(f"source {source.name} {problem}. Choose another.", "source")
         bound = f" and give {parameter('bound', exact(rate.bound))}" if rate.varies else ""
         raise InputError(
             f"your {plural(len(u), 'uniform')} ran out after making {plural(int(kept.sum()), 'arrival')}, "

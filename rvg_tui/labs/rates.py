@@ -21,7 +21,7 @@ from rvg_tui.numerics.density_partition import partition_if_positive
 from rvg_tui.numerics.integrand import Integrand
 
 # The fraction by which rounding may take a rate over its bound.
-_SLACK = 1e-7
+_RATE_TOLERANCE = 1e-7
 # λ* is rounded up, so that a seed's arrivals do not hang on the last digits of a search.
 _BOUND_DIGITS = Context(prec=3, rounding=ROUND_CEILING)
 _LEAST_MEAN_COUNT = 1e-6
@@ -92,7 +92,7 @@ class VaryingRate(Rate):
     def chances(self, t: Array) -> Array:
         """Of keeping candidates at these times. A fault that the set-up missed is still refused here."""
         chances = self.at(t) / self.bound
-        if len(faulty := t[~((chances >= -_SLACK) & (chances <= 1 + _SLACK))]):
+        if len(faulty := t[~((chances >= -_RATE_TOLERANCE) & (chances <= 1 + _RATE_TOLERANCE))]):
             rule = f"stay from 0 to λ* = {brief(self.bound)}"
             raise self.integrand.rule_error(rule, float(faulty[0]), lambda rate: not 0 <= rate <= self.bound)
         return chances
@@ -117,12 +117,11 @@ def varying_rate(function: Function, horizon: float, bound: float | None, most: 
         rule = "be bounded" if math.isinf(peak) else f"stay below {most:,}/horizon = {brief(most / horizon)}"
         place = horizon if math.isclose(place, horizon) else place
         raise integrand.rule_error(f"{rule}, to be thinned", place, lambda rate: rate * horizon > most)
-    if bound and bound * (1 + _SLACK) < peak:
+    if bound and bound * (1 + _RATE_TOLERANCE) < peak:
         problem = f"bound must be at least the rate, which is {brief(peak, 7)} at t = {brief(place, 6)}"
         raise InputError(f"{problem}; got {brief_apart(bound, float(brief(peak, 7)))}", "bound")
-    least = float(_BOUND_DIGITS.create_decimal_from_float(peak * (1 - _SLACK / 2)))
+    least = float(_BOUND_DIGITS.create_decimal_from_float(peak * (1 - _RATE_TOLERANCE / 2)))
     if mean_count < _LEAST_MEAN_COUNT:
-        raise integrand.error(
-            f"must give a mean count of at least 1e-6; got {brief_apart(mean_count, _LEAST_MEAN_COUNT)}"
-        )
+        got = brief_apart(mean_count, _LEAST_MEAN_COUNT)
+        raise integrand.error(f"must give a mean count of at least 1e-6; got {got}")
     return VaryingRate(bound or least, function.text, integrand, law, mean_count, bool(bound))

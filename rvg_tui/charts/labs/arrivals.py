@@ -71,9 +71,8 @@ def _steps(process: Arrivals, width: int) -> Picture:
 
 
 def _gaps_verdict(process: Arrivals, width: int) -> Picture:
-    return tables.verdict_rows(
-        process.gaps.verdict, width, "Rescaled gaps. " if process.rate.varies else "Gaps. "
-    )
+    about = "Rescaled gaps. " if process.rate.varies else "Gaps. "
+    return tables.verdict_rows(process.gaps.verdict, width, about)
 
 
 def _counts_verdict(process: Arrivals, width: int) -> Picture:
