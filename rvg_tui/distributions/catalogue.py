@@ -89,9 +89,9 @@ def _model_as_call(name: str, arguments: Mapping[str, object], field: str) -> De
         if value is not None
     }
     text = f"{name}({', '.join(f'{key}={value}' for key, value in texts.items())})"
-    if not (call := match_call(text, field)) or len(call.arguments) != len(texts):
-        raise refusal(field, "a number or one formula", arguments[field])
     try:
+        if not (call := match_call(text, field)) or len(call.arguments) != len(texts):
+            raise refusal(field, "a number or one formula", arguments[field])
         return expression_model(text, field)
     except InputError as error:  # its place is in a text that the user did not type
         raise InputError(str(error), field) from None

@@ -307,6 +307,12 @@ def test_values_without_names_keep_their_meaning_beside_other_forms():
     assert read_expression("categorical(4, 9)", "case").texts == {"values": "4", "weights": "9"}
 
 
+@pytest.mark.parametrize("text", ["gamma(shape=2", "2*U +* 1"])
+def test_a_slip_in_a_random_parameter_has_no_place_in_the_call_that_was_built_around_it(text):
+    error = refusal("poisson", rate=text)
+    assert error.field == "rate" and not hasattr(error, "place")
+
+
 def test_a_default_may_depend_on_a_parameter_after_it():
     assert model_of("pert", {"high": 10, "low": 4}).expression == "pert(low=4, mode=7, high=10)"
 
