@@ -35,9 +35,13 @@ def distributions() -> list[Distribution]:
 def find(name: object, field: str = "distribution") -> Distribution:
     """A distribution by its name, an alias or its menu number."""
     if not (found := _look_up(name)):
-        advice = f"See {wording.catalogue()} for them all."
-        raise InputError(str(unknown("distribution", name, model_names(), advice)), field)
+        raise _unknown_distribution(name, field)
     return found
+
+
+def _unknown_distribution(name: object, field: str) -> InputError:
+    advice = f"See {wording.catalogue()} for them all."
+    return InputError(str(unknown("distribution", name, model_names(), advice)), field)
 
 
 def model_names() -> Collection[str]:
@@ -70,7 +74,7 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     if str(name).lower() == "resample" and arguments:
         return _model_as_call("resample", arguments, next(iter(arguments)))
     if not isinstance(name, str) or not name.strip() or name.strip().isdecimal():
-        return read_with_envelope(find(name), arguments, read_expression)
+        raise _unknown_distribution(name, "distribution")
     model = expression_model(name, "distribution")
     if arguments:
         key = next(iter(arguments))
@@ -81,13 +85,7 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
 
 def _model_as_call(name: str, arguments: Mapping[str, object], field: str) -> DeclaredModel:
     """For parameters that only a formula can take. Any error names `field`."""
-    texts = {
-        key: ",".join(map(str, value))
-        if isinstance(value, Iterable) and not isinstance(value, str)
-        else value
-        for key, value in arguments.items()
-        if value is not None
-    }
+    texts = {key: _as_argument(value) for key, value in arguments.items() if value is not None}
     text = f"{name}({', '.join(f'{key}={value}' for key, value in texts.items())})"
     try:
         if not (call := match_call(text, field)) or len(call.arguments) != len(texts):
@@ -95,6 +93,10 @@ def _model_as_call(name: str, arguments: Mapping[str, object], field: str) -> De
         return expression_model(text, field)
     except InputError as error:  # its place is in a text that the user did not type
         raise InputError(str(error), field) from None
+
+
+def _as_argument(value: object) -> object:
+    return ",".join(map(str, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value
 
 
 def read_expression(text: object, field: str) -> DeclaredModel:
@@ -115,10 +117,11 @@ def expression_model(given: object, field: str) -> DeclaredModel:
 
 def _call_or_formula(text: str, field: str) -> DeclaredModel:
     call = match_call(text, field)
-    if call and _look_up(call.name) and not _is_exp_function(call):
+    distribution = call and _look_up(call.name)
+    if call and distribution and not _is_exp_function(call):
         from rvg_tui.formulas.parsing import parse_call  # a name with name=value beside it needs no parser
 
-        draw, distribution = parse_call(text, call), find(call.name)
+        draw = parse_call(text, call)
         if not _has_random_parameter(distribution, call_arguments(distribution, draw)):
             return model_of_call(draw)
     formula = find("formula")
@@ -126,8 +129,8 @@ def _call_or_formula(text: str, field: str) -> DeclaredModel:
         # Under the field's name, so that an error names the field.
         return read_model(formula, {"of": replace(formula.parameters[0], name=field).read(text)})
     except LocatedError:
-        if call and not _look_up(call.name) and _is_mistyped_distribution(call.name):
-            find(call.name, field)
+        if call and not distribution and _is_mistyped_distribution(call.name):
+            raise _unknown_distribution(call.name, field) from None
         raise
 
 

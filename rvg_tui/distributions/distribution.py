@@ -44,7 +44,7 @@ class Distribution:
     # Symbols that books disagree on, each with the choices.
     disputed: Mapping[str, str] = field(default_factory=dict)
     # Rules that tie parameters together; raises InputError.
-    check: Callable[..., None] = lambda **_: None
+    check: Callable[..., object] = lambda **_: None
     law: Callable[..., JointLaw]
     # These four are explained in `Model`.
     shape: Callable[..., tuple[int, ...]] = lambda **_: ()

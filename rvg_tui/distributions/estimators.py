@@ -17,7 +17,7 @@ Estimates = dict[str, Any]  # by parameter name
 # From exact values to the estimates. It raises CannotFit if there are none.
 Estimator = Callable[[Array], Estimates]
 
-UNSETTLED = "the search for the likelihood's maximum did not converge"
+NOT_CONVERGED = "the search for the likelihood's maximum did not converge"
 # Nelder–Mead stops at four digits, far inside any estimate's standard error, or when the likelihood is flat.
 _SIMPLEX_TOLERANCE, _FLAT_LIKELIHOOD = 1e-4, 1e-8
 # Roots of the score are found to nearly full precision. Powell's method can stop at a point that is no
@@ -25,6 +25,7 @@ _SIMPLEX_TOLERANCE, _FLAT_LIKELIHOOD = 1e-4, 1e-8
 _ROOT_TOLERANCE, _PAIR_TOLERANCE, _LARGEST_SCORE = 1e-12, 1e-11, 1e-7
 # Below −1 the likelihood has no bound, as the upper end meets the largest value.
 _LEAST_TAIL_SHAPE, _MOST_TAIL_SHAPE = -1, 3
+_NEAR_EDGE = 0.01  # a search that ends this near one of those has run into it
 # In the parameter's logarithm: nine digits, so that the search adds nothing to the error of rounding.
 _LOG_TOLERANCE = 1e-9
 
@@ -73,7 +74,7 @@ def solve_score(score: Callable[[float], float], low: float, high: float, name: 
     """The positive parameter at which `score`, the log-likelihood's derivative, falls through zero."""
     first, last = score(low), score(high)
     if math.isnan(first) or math.isnan(last):
-        raise CannotFit(UNSETTLED)
+        raise CannotFit(NOT_CONVERGED)
     if not first * last < 0:
         return at_edge(name, high if first > 0 else low)
     bracket = math.log(low), math.log(high)
@@ -84,7 +85,7 @@ def solve_scores(scores: Callable[[Array], Sequence[float]], start: Sequence[flo
     """The two parameters at which both scores are zero."""
     found = optimize.root(scores, start, tol=_PAIR_TOLERANCE)
     if not max(abs(found.fun)) < _LARGEST_SCORE:
-        raise CannotFit(UNSETTLED)
+        raise CannotFit(NOT_CONVERGED)
     return found.x
 
 
@@ -106,7 +107,7 @@ def maximise_profile(mean_log_likelihood: Callable[[float], float], low: float, 
     profile = np.nan_to_num([mean_log_likelihood(each) for each in grid], nan=-np.inf, neginf=-np.inf)
     best = int(profile.argmax())
     if profile[best] == -np.inf:
-        raise CannotFit(UNSETTLED)
+        raise CannotFit(NOT_CONVERGED)
     found, loss = refine_minimum(
         lambda log: -max(mean_log_likelihood(math.exp(log)), profile[best] - 1),
         np.log(grid),
@@ -116,22 +117,21 @@ def maximise_profile(mean_log_likelihood: Callable[[float], float], low: float, 
     return math.exp(found) if -loss > profile[best] else float(grid[best])
 
 
-def maximise_tail_shape(fitted: Callable[[float], tuple[float, dict[str, float]]]) -> dict[str, float]:
+def maximise_tail_shape(profile: Callable[[float], tuple[float, dict[str, float]]]) -> dict[str, float]:
     """The estimates of an extreme-value family, in which any positive `stretch` keeps the data in support.
 
-    `fitted(stretch)` gives the mean log-likelihood and the parameters.
+    `profile(stretch)` gives the mean log-likelihood and the parameters.
     """
     low, high = 1e-9, 1e15
 
     def mean_log_likelihood(stretch: float) -> float:
-        value, parameters = fitted(stretch)
+        value, parameters = profile(stretch)
         return value if _LEAST_TAIL_SHAPE <= parameters["shape"] <= _MOST_TAIL_SHAPE else -math.inf
 
     stretch = maximise_profile(mean_log_likelihood, low, high)
-    found = fitted(stretch)[1]
-    if not (
-        _LEAST_TAIL_SHAPE + 0.01 < found["shape"] < _MOST_TAIL_SHAPE - 0.01 and 2 * low < stretch < high / 2
-    ):
+    found = profile(stretch)[1]
+    is_inside = _LEAST_TAIL_SHAPE + _NEAR_EDGE < found["shape"] < _MOST_TAIL_SHAPE - _NEAR_EDGE
+    if not (is_inside and 2 * low < stretch < high / 2):
         at_edge("shape", found["shape"])
     return found
 

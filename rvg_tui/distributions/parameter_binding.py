@@ -1,7 +1,7 @@
 """Parameter binding: a catalogue entry with its parameters read, checked and filled in."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ from rvg_tui.basics.wording import setting
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.constants import doubtful_text, two_meanings_warning
-from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Parameter
+from rvg_tui.distributions.parameters.scalars import Alternative, Parameter, ReadValue
 from rvg_tui.laws.law import JointLaw
 from rvg_tui.methods.method import Method
 
@@ -64,7 +64,6 @@ class DeclaredModel(Model):
 
     @property
     def expression(self) -> str:
-        """The notation that names a model inside other input."""
         pairs = (f"{form.name}={form.write_in_call(value)}" for form, value in self.given.items())
         return f"{self.name}({', '.join(pairs)})"
 
@@ -147,22 +146,18 @@ def _is_from_file(distribution: Distribution, given: Mapping[Parameter, Any]) ->
     return any(other.parameter in given and other.from_main is None for other in others)
 
 
-def _load(main: Parameter, source: object) -> Loaded:
+def _load(main: Parameter, source: object) -> ReadValue:
     """A default or a conversion may bring warnings and notes of its own."""
-    if not isinstance(source, Loaded):
+    if not isinstance(source, ReadValue):
         return main.load(source)
     loaded = main.load(source.value)
-    return replace(
-        loaded,
-        warnings=source.warnings + loaded.warnings,
-        notes=source.notes + loaded.notes,
-        supplies={**source.supplies, **loaded.supplies},
-    )
+    warnings, notes = source.warnings + loaded.warnings, source.notes + loaded.notes
+    return ReadValue(loaded.value, warnings, notes, {**source.supplies, **loaded.supplies})
 
 
 def _load_alternative(
     main: Parameter, alternative: Alternative, named: dict[str, object], values: dict[str, Any], given: dict
-) -> Loaded:
+) -> ReadValue:
     form, context = alternative.parameter, dict(values)
     for parameter in (form, *alternative.companions):
         if parameter.name in named:
@@ -194,10 +189,8 @@ def by_declared_name(distribution: Distribution, arguments: Mapping[str, object]
         # N and n differ in textbooks, so only whole words forgive their case.
         spelling = spelling if spelling in names or len(spelling) == 1 else spelling.lower()
         if spelling in distribution.disputed:
-            choices = distribution.disputed[spelling]
-            raise InputError(
-                f"books disagree on what {key} means for {distribution.name}: write {choices}", key
-            )
+            problem = f"books disagree on what {key} means for {distribution.name}"
+            raise InputError(f"{problem}: write {distribution.disputed[spelling]}", key)
         if spelling not in names:
             offer = f"{distribution.title} takes {either(dict.fromkeys(names.values()), 'and')}."
             if spelling in ("n", "N"):

@@ -15,6 +15,7 @@ from rvg_tui.methods.show import SILENT, Show
 # The table covers log-odds up to ±_REACH, which leaves 1 uniform in 1,500 to the inverse itself.
 _REACH, _CELLS_PER_UNIT = 8, 128
 _CELLS = 2 * _REACH * _CELLS_PER_UNIT
+_LEAST_INTERPOLATED = 1e-100  # nearer to 0, a neighbour in the table may have underflowed
 
 
 def interpolate_inverse(inverse: FixedWidth) -> FixedWidth:
@@ -31,7 +32,7 @@ def interpolate_inverse(inverse: FixedWidth) -> FixedWidth:
         for coefficients in cubics():
             log_x = log_x * fraction + coefficients.take(cell, mode="clip")
         x = np.exp(log_x)
-        direct = np.flatnonzero((place < 0) | (place >= _CELLS) | ~(x > 1e-100))
+        direct = np.flatnonzero((place < 0) | (place >= _CELLS) | ~(x > _LEAST_INTERPOLATED))
         if len(direct):
             x[direct] = inverse.attempt(u[:, direct], SILENT)
         if show:

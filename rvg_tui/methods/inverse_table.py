@@ -55,7 +55,7 @@ def merge_cells(parts: list[CubicPieces]) -> CubicPieces:
 
 
 def point_cells(x: Array, areas: Array) -> CubicPieces:
-    """CubicPieces of no width, for a discrete distribution's values."""
+    """Cells of no width, for a discrete distribution's values."""
     zeros = np.zeros(len(x))
     return CubicPieces(x, zeros, areas, zeros, zeros, zeros)
 
@@ -92,12 +92,8 @@ def density_cells(partition: DensityPartition) -> CubicPieces:
 
 
 def pmf_cells(partition: PmfPartition) -> CubicPieces:
-    return merge_cells(
-        [
-            point_cells(partition.values, partition.masses),
-            *([density_cells(partition.far)] if partition.far else []),
-        ]
-    )
+    far = [density_cells(partition.far)] if partition.far else []
+    return merge_cells([point_cells(partition.values, partition.masses), *far])
 
 
 def cdf_cells(partition: CdfPartition) -> CubicPieces:
@@ -126,10 +122,8 @@ def _refine(
             excess = np.fmax(excess, area_error / (_TOTAL_TOLERANCE * total + _OWN_TOLERANCE * cells.area))
         cut = (excess > 1) & (cells.width > gap)
         done = merge_cells([done, CubicPieces(*(column[~cut] for column in cells))])
-        pieces = np.minimum(np.ceil(_PIECES_MARGIN * np.sqrt(np.sqrt(excess[cut]))), _MOST_PIECES).astype(
-            np.intp
-        )
-        left, right = subdivide(left[cut], right[cut], pieces)
+        pieces = np.minimum(np.ceil(_PIECES_MARGIN * np.sqrt(np.sqrt(excess[cut]))), _MOST_PIECES)
+        left, right = subdivide(left[cut], right[cut], pieces.astype(np.intp))
     return done
 
 
@@ -150,10 +144,8 @@ def _fit_cubics(x: Array, areas: Array) -> tuple[CubicPieces, Array]:
     misses = np.abs(at * (a + at * (b + at * c)) - s[_TESTED]) / (a + at * (2 * b + 3 * at * c))
     curved, straight = np.where(rising, misses.max(axis=0), np.inf), np.abs(s - t).max(axis=0)
     cubic = curved < straight
-    cells = CubicPieces(
-        x[0], width, area, np.where(cubic, a, 1), np.where(cubic, b, 0), np.where(cubic, c, 0)
-    )
-    return cells, area * np.where(cubic, curved, straight)
+    a, b, c = np.where(cubic, a, 1), np.where(cubic, b, 0), np.where(cubic, c, 0)
+    return CubicPieces(x[0], width, area, a, b, c), area * np.where(cubic, curved, straight)
 
 
 def _tail_areas(done: CubicPieces, new: CubicPieces) -> tuple[float, Array]:

@@ -76,8 +76,10 @@ def show_search(u: Array, show: Show, cdf: Callable[[Array], Array], k: Array, s
     """The step of a table's search, for a count that was found without one. X is k + shift."""
     x = k + shift
     if show:
-        before = ("F({}) = {} < ", x - 1, cdf(k - 1)) if k[0] else ("",)
-        show.lead("U = {} → " + before[0], u, *before[1:])
+        if k[0]:
+            show.lead("U = {} → F({}) = {} < ", u, x - 1, cdf(k - 1))
+        else:
+            show.lead("U = {} → ", u)
         show("U ≤ F({}) = {} → X = {}", x, cdf(k), x)
     return x
 

@@ -180,7 +180,7 @@ class Counting:
     def walk(self, stream: Stream) -> Iterator[WorkedVariate]:
         feed = _Feed(stream)
 
-        def noting(used: list[float]) -> Iterator[float]:
+        def record(used: list[float]) -> Iterator[float]:
             for uniform in feed.uniforms:
                 used.append(uniform)
                 yield uniform
@@ -189,7 +189,7 @@ class Counting:
             used: list[float] = []
             transcript = Transcript()
             feed.start_variate()
-            value = self.count(noting(used), transcript)
+            value = self.count(record(used), transcript)
             steps, diagrams = transcript.steps(), transcript.diagrams
             yield WorkedVariate(value, used, steps, diagrams, mirrored=transcript.is_mirrored)
 

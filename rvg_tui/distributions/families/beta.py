@@ -19,14 +19,14 @@ from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import Show
 
 # Doubles below 1 lie 1e-16 apart, which this close to a pole is too coarse for a test.
-_NEAR_ONE = 1e-9
+_NEAR_ONE, _NEGLIGIBLE_MASS = 1e-9, 1e-9
 
 
 class _Beta(Continuous):
     @property
     def unresolved(self) -> tuple[tuple[float, float], ...]:  # type: ignore[override]
         a, b = self._shapes
-        if b < 1 and special.betainc(b, a, 1e-16) > 1e-9:
+        if b < 1 and special.betainc(b, a, 1e-16) > _NEGLIGIBLE_MASS:
             return (*super().unresolved, (1 - _NEAR_ONE / max(a / 1e4, 1), 1))
         return super().unresolved
 

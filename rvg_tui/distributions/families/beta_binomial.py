@@ -38,9 +38,8 @@ def law(trials: int, a: float, b: float) -> Law:
 
 
 def table(trials: int, a: float, b: float) -> FixedWidth:
-    return table_from_ratios(
-        range(trials + 1), lambda k: (trials - k) / (k + 1) * (k + a) / (trials - k - 1 + b)
-    )
+    span = range(trials + 1)
+    return table_from_ratios(span, lambda k: (trials - k) / (k + 1) * (k + a) / (trials - k - 1 + b))
 
 
 def composition(u: Array, show: Show, trials: int, a: float, b: float) -> Array:

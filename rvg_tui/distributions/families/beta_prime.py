@@ -27,6 +27,7 @@ from rvg_tui.methods.show import Show
 
 # With smaller shapes, the ratio could overflow a double.
 _LEAST, _MOST = 0.2, 1e6
+_LEAST_SHORTFALL = 1e-12  # keeps the starting shapes finite when the data hardly vary
 
 
 def law(a: float, b: float, scale: float) -> Continuous:
@@ -34,9 +35,8 @@ def law(a: float, b: float, scale: float) -> Continuous:
 
     def tail(z: Array, upper: bool) -> Array:
         odds = np.maximum(z, 0)
-        lower_end, upper_end = (
-            (special.betaincc, special.betainc) if upper else (special.betainc, special.betaincc)
-        )
+        lower_end = special.betaincc if upper else special.betainc
+        upper_end = special.betainc if upper else special.betaincc
         values, far = np.array(lower_end(a, b, odds / (1 + odds))), odds > 1
         values[far] = upper_end(b, a, 1 / (1 + odds[far]))
         return values
@@ -90,9 +90,8 @@ def estimate(x: Array) -> Estimates:
 
         # The digamma function is close to ln(a − ½), which gives a start.
         geometric_means = np.exp(mean_logs)
-        a, b = np.log(
-            np.minimum(0.5 + geometric_means / (2 * max(1 - geometric_means.sum(), 1e-12)), _MOST / 2)
-        )
+        shortfall = max(1 - geometric_means.sum(), _LEAST_SHORTFALL)
+        a, b = np.log(np.minimum(0.5 + geometric_means / (2 * shortfall), _MOST / 2))
         logs = maximise_likelihood(mean_log_likelihood, (a, b), 0.1)
         return mean_log_likelihood(logs), np.exp(logs)
 

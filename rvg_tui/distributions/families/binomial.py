@@ -8,7 +8,8 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators import CannotFit, Estimates, need_non_negative, solve_score
-from rvg_tui.distributions.parameters.scalars import Probability, Whole
+from rvg_tui.distributions.parameters.common import CHANCE
+from rvg_tui.distributions.parameters.scalars import Whole
 from rvg_tui.laws.discrete import Counts, degenerate
 from rvg_tui.laws.law import Law, Moments
 from rvg_tui.methods.convolution import add_up, convolution
@@ -98,10 +99,7 @@ DISTRIBUTION = Distribution(
     "the sample count is how many variates to draw.",
     relatives={"sum(bernoulli(p=0.5), times=10)": "binomial(trials=10, p=0.5): trials, added up"},
     uses=("coin tosses", "defectives in a batch", "number of successes", "number of heads", "coin flips"),
-    parameters=(
-        Whole("trials", "Trials", 10, "the number of trials", symbols=("n",)),
-        Probability("p", "Chance p", 0.5, "the chance of a success in each trial", symbols=("prob",)),
-    ),
+    parameters=(Whole("trials", "Trials", 10, "the number of trials", symbols=("n",)), CHANCE),
     law=law,
     methods=(
         Inversion(

@@ -13,7 +13,7 @@ from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.categories import EQUAL, Categories, Names, Weights, observed_categories
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
-from rvg_tui.distributions.parameters.scalars import Loaded
+from rvg_tui.distributions.parameters.scalars import ReadValue
 from rvg_tui.distributions.parameters.tables import file_form
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import Law
@@ -34,11 +34,11 @@ class _Masses(NamedTuple):
     names: Names
 
 
-def default_weights(values: Array | Names) -> Loaded:
+def default_weights(values: Array | Names) -> ReadValue:
     if isinstance(values, tuple) or len(values) != 3:
-        return Loaded(EQUAL)
+        return ReadValue(EQUAL)
     advice = f"For equal chances, use {parameter('weights', EQUAL)}."
-    return Loaded(_WEIGHTS_OF_THREE, (f"Three numbers with no weights take 0.2, 0.5 and 0.3. {advice}",))
+    return ReadValue(_WEIGHTS_OF_THREE, (f"Three numbers with no weights take 0.2, 0.5 and 0.3. {advice}",))
 
 
 def check(values: Array | Names, weights: Array) -> None:

@@ -7,11 +7,14 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import stats
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.estimators import UNSETTLED, CannotFit, Estimates
+from rvg_tui.distributions.estimators import NOT_CONVERGED, CannotFit, Estimates
 from rvg_tui.distributions.parameters.common import LOCATION, SCALE
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.methods.method import inversion
 from rvg_tui.methods.show import Show
+
+# The reweighting has converged once a round moves the estimates by this fraction of the scale.
+_TOLERANCE, _MOST_ROUNDS = 1e-8, 1000
 
 
 def invert(u: Array, show: Show, location: float, scale: float) -> Array:
@@ -26,15 +29,15 @@ def estimate(x: Array) -> Estimates:
         raise CannotFit("over half of the values are tied, so the best scale is 0")
     q1, median, q3 = np.quantile(x, [0.25, 0.5, 0.75])
     centred, offset, scale = x - median, 0, (q3 - q1) / 2
-    for _ in range(1000):
+    for _ in range(_MOST_ROUNDS):
         z = (centred - offset) / scale
         weights = 1 / (1 + z * z)
         total = weights.sum()
         shift, stretch = weights @ z / total, math.sqrt(len(x) / total - 1)
         offset, scale = offset + scale * shift, scale * stretch
-        if abs(shift) + abs(stretch - 1) < 1e-8:
+        if abs(shift) + abs(stretch - 1) < _TOLERANCE:
             return {"location": median + offset, "scale": scale}
-    raise CannotFit(UNSETTLED)
+    raise CannotFit(NOT_CONVERGED)
 
 
 DISTRIBUTION = Distribution(

@@ -40,9 +40,10 @@ def model(**values: Any) -> "TypedModel":
     return typed_model(**values)
 
 
-def check(**values: Any) -> None:
-    model(**values)
-
+_OTHER_FORMS = (
+    alternative("cdf", "CDF F(x)", "the probability of a value up to x"),
+    alternative("pmf", "Mass p(x)", "the probability of each whole number x, or any multiple of it"),
+)
 
 DISTRIBUTION = Distribution(
     name="custom",
@@ -76,25 +77,15 @@ DISTRIBUTION = Distribution(
             "Density f(x)",
             example_density,
             "the density, or any multiple of it",
-            alternatives=(
-                alternative("cdf", "CDF F(x)", "the probability of a value up to x"),
-                alternative(
-                    "pmf", "Mass p(x)", "the probability of each whole number x, or any multiple of it"
-                ),
-            ),
+            alternatives=_OTHER_FORMS,
         ),
         Limit("low", "Low", default_low, "the lower end; left out, −∞", symbols=("a", "min", "from")),
         Limit("high", "High", default_high, "the upper end; left out, ∞", symbols=("b", "max", "to")),
     ),
-    check=check,
+    check=model,
     law=lambda **values: model(**values).law,
     notes=lambda **values: model(**values).notes,
     open_ends=lambda **values: model(**values).poles,
-    methods=(
-        Inversion(
-            "solve F(X) = U for X",
-            lambda **values: model(**values).sampler,
-        ),
-    ),
+    methods=(Inversion("solve F(X) = U for X", lambda **values: model(**values).sampler),),
     estimator="its formula is yours to choose",
 )

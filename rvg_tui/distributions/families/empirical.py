@@ -12,7 +12,7 @@ from rvg_tui.basics.observations import Observations
 from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.parameters.lists import python_list, r_vector
-from rvg_tui.distributions.parameters.tables import Observed, file_form, observed_values
+from rvg_tui.distributions.parameters.tables import DataValues, file_form, observed_values
 from rvg_tui.laws.piecewise_uniform import Piecewise
 from rvg_tui.methods.inversion import CumulativeTable, inversion_sampler
 from rvg_tui.methods.method import Inversion, Method, Range
@@ -120,12 +120,11 @@ def _within_classes(points: Array, weights: Array) -> FixedWidth:
 def rejection(data: Data) -> FixedWidth:
     pieces = _pieces(data)
     knots, heights = _steps(pieces)
-    return box_rejection(
-        lambda t: heights.take(np.searchsorted(knots, t) - 1, mode="clip"),
-        float(pieces.points[0]),
-        float(pieces.points[-1]),
-        heights.max(),
-    )
+
+    def density(t: Array) -> Array:
+        return heights.take(np.searchsorted(knots, t) - 1, mode="clip")
+
+    return box_rejection(density, float(pieces.points[0]), float(pieces.points[-1]), heights.max())
 
 
 def _fits_a_box(data: Data) -> bool:
@@ -171,7 +170,7 @@ DISTRIBUTION = Distribution(
     relatives={"if(U < 0.5, 1 + 2*U, 4*U)": "empirical(data=1,2,4): a straight line for each gap"},
     uses=("my data", "observed values", "frequency table", "classes"),
     parameters=(
-        Observed(
+        DataValues(
             "data",
             "Data",
             ",".join(map(str, _EXAMPLE)),

@@ -49,9 +49,9 @@ def estimate(x: Array) -> Estimates:
 
     def profile(stretch: float) -> tuple[float, dict[str, float]]:
         """1 + θt is `stretch` at the largest value."""
-        bend = (stretch - 1) / t.max()
-        scale = np.log1p(bend * t).mean() / bend if bend else t.mean()
-        return -math.log(scale) - bend * scale, {"shape": bend * scale, "location": x.min(), "scale": scale}
+        theta = (stretch - 1) / t.max()
+        scale = np.log1p(theta * t).mean() / theta if theta else t.mean()
+        return -math.log(scale) - theta * scale, {"shape": theta * scale, "location": x.min(), "scale": scale}
 
     return maximise_tail_shape(profile)
 

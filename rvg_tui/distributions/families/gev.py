@@ -39,7 +39,7 @@ def invert(u: Array, show: Show, shape: float, location: float, scale: float) ->
 
 
 def estimate(x: Array) -> Estimates:
-    """For the right bend θ, Y = ln(1 + θt)/θ is a Gumbel, where t is the distance from the median."""
+    """For the right θ, Y = ln(1 + θt)/θ is a Gumbel, where t is the distance from the median."""
     centre = np.median(x)
     t = x - centre
     if not t.min() < 0 < t.max():
@@ -47,15 +47,15 @@ def estimate(x: Array) -> Estimates:
 
     def profile(stretch: float) -> tuple[float, dict[str, float]]:
         """1 + θt is `stretch` times as large at the largest value as at the smallest."""
-        bend = (stretch - 1) / (t.max() - stretch * t.min())
-        y = np.log1p(bend * t) / bend if bend else t
+        theta = (stretch - 1) / (t.max() - stretch * t.min())
+        y = np.log1p(theta * t) / theta if theta else t
         if not np.isfinite(y).all():
             return -math.inf, {"shape": math.nan}
         location, scale = gumbel.estimate(y).values()
-        return -math.log(scale) - (y.mean() - location) / scale - bend * y.mean(), {
-            "shape": bend * scale,
-            "location": centre + special.exprel(bend * location) * location,
-            "scale": scale * math.exp(bend * location),
+        return -math.log(scale) - (y.mean() - location) / scale - theta * y.mean(), {
+            "shape": theta * scale,
+            "location": centre + special.exprel(theta * location) * location,
+            "scale": scale * math.exp(theta * location),
         }
 
     return maximise_tail_shape(profile)

@@ -40,11 +40,10 @@ def law(population: int, successes: int, draws: int) -> Law:
 
 
 def table(population: int, successes: int, draws: int) -> FixedWidth:
-    spare = population - successes - draws
-    return table_from_ratios(
-        _span(population, successes, draws),
-        lambda k: (successes - k) * (draws - k) / ((k + 1) * (spare + k + 1)),
-    )
+    first, last = _ends(population, successes, draws)
+    span = table_span(*_mean_and_variance(population, successes, draws), last=last)
+    counts, spare = range(max(first, span.start), span.stop), population - successes - draws
+    return table_from_ratios(counts, lambda k: (successes - k) * (draws - k) / ((k + 1) * (spare + k + 1)))
 
 
 def _ends(population: int, successes: int, draws: int) -> tuple[int, int]:
@@ -54,12 +53,6 @@ def _ends(population: int, successes: int, draws: int) -> tuple[int, int]:
 def _mean_and_variance(population: int, successes: int, draws: int) -> tuple[float, float]:
     spread = draws * successes * (population - successes) * (population - draws)
     return draws * successes / population, spread / (population**2 * max(population - 1, 1))
-
-
-def _span(population: int, successes: int, draws: int) -> range:
-    first, last = _ends(population, successes, draws)
-    span = table_span(*_mean_and_variance(population, successes, draws), last=last)
-    return range(max(first, span.start), span.stop)
 
 
 DISTRIBUTION = Distribution(

@@ -23,6 +23,7 @@ B = Positive(
 )
 # How far beyond the data an end is looked for, as a fraction of their range.
 _MARGINS = 1e-6, 20
+_NEAR_EDGE = 0.01  # a flat likelihood stops the search this far short of a shape's bound
 
 
 def law(a: float, b: float, low: float, high: float) -> Continuous:
@@ -35,9 +36,8 @@ def law(a: float, b: float, low: float, high: float) -> Continuous:
     # Measured from the end that the mass is nearer, where the fractions keep their digits.
     z = np.arange(-35, 35, min(b, 1) / 4)
     fractions = weighted_moments(special.expit((z - abs(a)) / b), np.exp(-z * z / 2))
-    moments = (
-        affine_moments(fractions, low, high - low) if a >= 0 else affine_moments(fractions, high, low - high)
-    )
+    near, far = (low, high) if a >= 0 else (high, low)
+    moments = affine_moments(fractions, near, far - near)
     placing: dict[str, Any] = {"loc": low, "scale": high - low, "high": high, "moments": moments}
     return Continuous(stats.johnsonsb, a, b, functions=functions, singular_ends=True, **placing)
 
@@ -57,14 +57,13 @@ def normal_log_likelihood(y: Array) -> float:
 
 
 def estimate_shapes(y: Array) -> Estimates:
-    found = zip((A, B), _likeliest_shapes(y), strict=True)
-    return {
-        each.name: at_edge(each.name, value) if _near_a_bound(each, value) else value for each, value in found
-    }
+    a, b = _likeliest_shapes(y)
+    return {"a": _check_edge(A, a), "b": _check_edge(B, b)}
 
 
-def _near_a_bound(parameter: Real, value: float) -> bool:
-    return any(math.isclose(value, end, rel_tol=0.01) for end in (parameter.low, parameter.high))
+def _check_edge(shape: Real, value: float) -> float:
+    is_at_edge = any(math.isclose(value, end, rel_tol=_NEAR_EDGE) for end in (shape.low, shape.high))
+    return at_edge(shape.name, value) if is_at_edge else value
 
 
 def _likeliest_shapes(y: Array) -> tuple[float, float]:
@@ -86,10 +85,8 @@ def estimate(x: Array) -> Estimates:
         return np.logaddexp(left[0], right[0]) + normal_log_likelihood(left - right) - (left + right).mean()
 
     found = maximise_likelihood(mean_log_likelihood, (-2, -2), 1)
-    below, above = (
-        clip_search_result(end, math.exp(log), *_MARGINS)
-        for end, log in zip(("low", "high"), found, strict=True)
-    )
+    below = clip_search_result("low", math.exp(found[0]), *_MARGINS)
+    above = clip_search_result("high", math.exp(found[1]), *_MARGINS)
     shapes = estimate_shapes(np.subtract(*logs(found)))
     return {**shapes, "low": x.min() - width * below, "high": x.max() + width * above}
 

@@ -56,11 +56,9 @@ def estimate(x: Array) -> Estimates:
     y = np.arcsinh((t - shift) / stretch)
     location = centre + unit * shift
     scale = clip_search_result("scale", unit * stretch, *unit * np.array(_SCALES))
-    return {
-        **estimate_shapes(y),
-        "location": location if abs(shift) < reach else at_edge("location", location),
-        "scale": scale,
-    }
+    shapes = estimate_shapes(y)
+    location = location if abs(shift) < reach else at_edge("location", location)
+    return {**shapes, "location": location, "scale": scale}
 
 
 DISTRIBUTION = Distribution(

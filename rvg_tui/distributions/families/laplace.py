@@ -20,9 +20,8 @@ def law(location: float, scale: float) -> Continuous:
 
 def invert(u: Array, show: Show, location: float, scale: float) -> Array:
     x = location + scale * np.copysign(np.log(2 * np.minimum(u, 1 - u)), u - 0.5)
-    show(
-        "X = {} + {}·ln(2·{}) = {}" if u[0] < 0.5 else "X = {} − {}·ln(2(1 − {})) = {}", location, scale, u, x
-    )
+    step = "X = {} + {}·ln(2·{}) = {}" if u[0] < 0.5 else "X = {} − {}·ln(2(1 − {})) = {}"
+    show(step, location, scale, u, x)
     return x
 
 

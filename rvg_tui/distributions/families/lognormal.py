@@ -11,7 +11,7 @@ from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators import Estimates, need_positive
-from rvg_tui.distributions.parameters.scalars import Alternative, Loaded, Positive, Real
+from rvg_tui.distributions.parameters.scalars import Alternative, Positive, ReadValue, Real
 from rvg_tui.laws.continuous import Continuous
 from rvg_tui.laws.law import Moments
 from rvg_tui.methods.method import Method, fixed_width, inversion
@@ -50,21 +50,22 @@ def estimate(x: Array) -> Estimates:
 
 
 _SD = Positive("sd", "SD of X", None, "the standard deviation of X itself")
+_MEANLOG = Real("meanlog", "Meanlog μ", 0, "the mean of ln X", -200, 200, symbols=("mu", "μ"))
 _SDLOG = Positive("sdlog", "SDlog σ", 0.5, "the standard deviation of ln X", 1e-6, 50, symbols=("sigma", "σ"))
 
 
-def _with_note(name: str, value: float) -> Loaded:
-    return Loaded(value, notes=(f"Worked out for ln X: {name} = {brief(value, 7)}.",))
+def _with_note(name: str, value: float) -> ReadValue:
+    return ReadValue(value, notes=(f"Worked out for ln X: {name} = {brief(value, 7)}.",))
 
 
-def _meanlog(mean: float, given: dict[str, Any]) -> Loaded:
+def _meanlog(mean: float, given: dict[str, Any]) -> ReadValue:
     """μ = ln(mean) − σ²/2, where σ² = ln(1 + (sd/mean)²) if the spread is given as an sd too."""
     if "sd" in given:
         return _with_note("meanlog", math.log(mean) - math.log(math.hypot(1, given["sd"] / mean)))
     return _with_note("meanlog", math.log(mean) - given.get("sdlog", _SDLOG.default) ** 2 / 2)
 
 
-def _sdlog(sd: float, given: dict[str, Any]) -> Loaded:
+def _sdlog(sd: float, given: dict[str, Any]) -> ReadValue:
     """With r = sd/e^μ, the variance is a quadratic in w = e^(σ²): w(w − 1) = r²."""
     r = sd * math.exp(-given["meanlog"])
     return _with_note("sdlog", math.sqrt(math.log1p(r * (r / (0.5 + math.hypot(0.5, r))))))
@@ -96,19 +97,7 @@ DISTRIBUTION = Distribution(
     conventions="meanlog and sdlog describe ln X, as in NumPy and R; mean and sd describe X itself.",
     relatives={"exp(0.5*Z)": "lognormal(meanlog=0, sdlog=0.5): e to the power of a normal"},
     uses=("income", "prices", "repair time", "service time", "particle size"),
-    parameters=(
-        Real(
-            "meanlog",
-            "Meanlog μ",
-            0,
-            "the mean of ln X",
-            -200,
-            200,
-            symbols=("mu", "μ"),
-            alternatives=(_BY_MEAN,),
-        ),
-        replace(_SDLOG, alternatives=(_BY_SD,)),
-    ),
+    parameters=(replace(_MEANLOG, alternatives=(_BY_MEAN,)), replace(_SDLOG, alternatives=(_BY_SD,))),
     law=law,
     methods=(
         Method("exp-normal", "e to the power of a Box–Muller normal", fixed_width(exp_normal, 2, yields=2)),

@@ -30,14 +30,10 @@ def composition(components: Components) -> FixedWidth:
 
     def attempt(u: Array, show: Show) -> Array:
         chosen = table.search(u[0] * (1 - show.slack))
-        show(
-            "U = {} ≤ cumulative weight {} → component {}, {}",
-            u[0],
-            table.cumulative[chosen[:1]],
-            chosen[0] + 1,
-            titles[chosen[0]],
-        )
-        show.diagram(CompositionDiagram(titles, components.weights, chosen[0]))
+        if show:
+            first, reached = chosen[0], table.cumulative[chosen]
+            show("U = {} ≤ cumulative weight {} → component {}, {}", u[0], reached, first + 1, titles[first])
+            show.diagram(CompositionDiagram(titles, components.weights, first))
         x = np.empty(len(chosen), np.int64 if whole else float)
         for index, part in enumerate(parts):
             columns = np.flatnonzero(chosen == index)

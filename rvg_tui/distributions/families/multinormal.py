@@ -29,10 +29,8 @@ def check(mean: Array, cov: Array) -> None:
         raise refusal("cov", "positive semidefinite, with each variance 0 or at least 1e-100", wrong[0])
     sd, correlation = correlation_of(cov)
     for i, j in np.argwhere(np.abs(correlation - correlation.T) > _ROUNDING)[:1]:
-        cells = (
-            f"{exact(cov[i, j])} in row {i + 1}, column {j + 1} but {exact(cov[j, i])} in row {j + 1}, "
-            f"column {i + 1}"
-        )
+        here, there = f"row {i + 1}, column {j + 1}", f"row {j + 1}, column {i + 1}"
+        cells = f"{exact(cov[i, j])} in {here} but {exact(cov[j, i])} in {there}"
         raise InputError(f"cov must be symmetric; got {cells}", "cov")
     for i, j in np.argwhere(np.abs(cov) > np.outer(sd, sd) * (1 + _ROUNDING))[:1]:
         reason = f"{exact(cov[i, j])} in row {i + 1}, column {j + 1}, a correlation beyond ±1"
@@ -75,12 +73,10 @@ def cholesky(mean: Array, cov: Array) -> FixedWidth:
         x += mean[:, None]
         if show:
             show("each pair gives R·cos θ and R·sin θ: Z = {}", abridge(z, ", "))
-            for i in range(len(mean)):
-                products = [
-                    f"{format_value(factor[i, j], True)}·{format_value(z[j], True)}" for j in range(i + 1)
-                ]
-                terms = abridge(products, " + ", 4)
-                show("X{} = {} + {} = {}", i + 1, mean[i].item(), terms, x[i])
+            normals = [format_value(each, after_operator=True) for each in z]
+            for i, row in enumerate(factor):
+                products = [f"{format_value(row[j], after_operator=True)}·{normals[j]}" for j in range(i + 1)]
+                show("X{} = {} + {} = {}", i + 1, mean[i].item(), abridge(products, " + ", 4), x[i])
         return x.T
 
     return FixedWidth(attempt, uniforms_for_normals(len(mean)))

@@ -17,9 +17,9 @@ from rvg_tui.methods.show import SILENT, Show, verdict
 
 def box_muller(u: Array, show: Show, mean: float, sd: float) -> Array:
     cosine, sine = normal_pair(u[0], u[1], show)
-    return np.stack(
-        [_rescale(cosine, "R·cos θ", show, mean, sd, 0), _rescale(sine, "R·sin θ", show, mean, sd, 1)], axis=1
-    )
+    first = _rescale(cosine, "R·cos θ", show, mean, sd, 0)
+    second = _rescale(sine, "R·sin θ", show, mean, sd, 1)
+    return np.stack([first, second], axis=1)
 
 
 def box_muller_cos(u: Array, show: Show, mean: float, sd: float) -> Array:
@@ -42,12 +42,8 @@ def polar(u: Array, show: Show, mean: float, sd: float) -> tuple[Array, Array]:
     accepted = (s < 1) & (s > 0)
     factor = np.sqrt(-2 * np.log(s) / s)
     show("V1 = 2·{} − 1 = {}, V2 = 2·{} − 1 = {}", u[0], v1, u[1], v2)
-    show(
-        "S = V1² + V2² = {}, {} the unit disc → {}",
-        s,
-        "in" if accepted[0] else "not in",
-        verdict(accepted[0]),
-    )
+    where = "in" if accepted[0] else "not in"
+    show("S = V1² + V2² = {}, {} the unit disc → {}", s, where, verdict(accepted[0]))
     show.diagram(RejectionDiagram(v1[0], v2[0], accepted[0], _square_and_disc))
     show = show if accepted[0] else SILENT
     first = _rescale(v1 * factor, "V1·√(−2·ln S/S)", show, mean, sd, 0)
@@ -72,6 +68,7 @@ def _square_and_disc() -> Outlines:
 
 
 _VARIANCE = Positive("variance", "Variance σ²", None, "the square of sd", symbols=("var", "sigma2", "σ²"))
+_BY_VARIANCE = Alternative(_VARIANCE, lambda variance, _: np.sqrt(variance), lambda sd, _: sd * sd)
 
 DISTRIBUTION = Distribution(
     name="normal",
@@ -102,14 +99,7 @@ DISTRIBUTION = Distribution(
     parameters=(
         Real("mean", "Mean μ", 0, "the centre", symbols=("mu", "μ", "loc")),
         Positive(
-            "sd",
-            "SD σ",
-            1,
-            "the standard deviation",
-            symbols=("sigma", "σ"),
-            alternatives=(
-                Alternative(_VARIANCE, lambda variance, _: np.sqrt(variance), lambda sd, _: sd * sd),
-            ),
+            "sd", "SD σ", 1, "the standard deviation", symbols=("sigma", "σ"), alternatives=(_BY_VARIANCE,)
         ),
     ),
     law=lambda mean, sd: Continuous(stats.norm, loc=mean, scale=sd),

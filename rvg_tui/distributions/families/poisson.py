@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
+from rvg_tui.basics.limits import LARGEST_COUNT, UNIFORMS_PER_VARIATE
 from rvg_tui.distributions.distribution import Calls, Distribution
 from rvg_tui.distributions.estimators import Estimates, need_non_negative
 from rvg_tui.distributions.parameters.common import RATE_SYMBOLS
@@ -96,8 +97,9 @@ def estimate(x: Array) -> Estimates:
     return {"rate": x.mean()}
 
 
-_MEAN = Real(
-    "mean", "Mean", None, "the same number as the rate", 0, limits.LARGEST_COUNT, symbols=("mu", "μ")
+_MEAN = Real("mean", "Mean", None, "the same number as the rate", 0, LARGEST_COUNT, symbols=("mu", "μ"))
+_RATE = Real(
+    "rate", "Rate λ", 4, "the mean number of events", 0, LARGEST_COUNT, symbols=(*RATE_SYMBOLS, "lam")
 )
 
 DISTRIBUTION = Distribution(
@@ -119,16 +121,7 @@ DISTRIBUTION = Distribution(
         "typos",
     ),
     parameters=(
-        Real(
-            "rate",
-            "Rate λ",
-            4,
-            "the mean number of events",
-            0,
-            limits.LARGEST_COUNT,
-            symbols=(*RATE_SYMBOLS, "lam"),
-            alternatives=(Alternative(_MEAN, lambda mean, _: mean, lambda rate, _: rate),),
-        ),
+        replace(_RATE, alternatives=(Alternative(_MEAN, lambda mean, _: mean, lambda rate, _: rate),)),
     ),
     law=law,
     methods=(
@@ -151,7 +144,7 @@ DISTRIBUTION = Distribution(
             "interarrivals",
             "add exponential gaps until past time 1",
             lambda rate: Counting(partial(interarrivals, rate=rate)),
-            Range("a rate above 0 and at most 10,000", lambda rate: 0 < rate <= limits.UNIFORMS_PER_VARIATE),
+            Range("a rate above 0 and at most 10,000", lambda rate: 0 < rate <= UNIFORMS_PER_VARIATE),
         ),
     ),
     estimator=estimate,

@@ -26,6 +26,8 @@ MODE = Real(
     "the peak; the midpoint when left out",
     symbols=("m",),
 )
+# As a fraction of the data's range. It keeps the density above 0 at their extremes.
+_LEAST_MARGIN = 1e-9
 
 
 def check(low: float, high: float, mode: float) -> None:
@@ -48,9 +50,8 @@ def invert(u: Array, show: Show, low: float, high: float, mode: float) -> Array:
     if rising[0]:
         show("U < {}, the rising side: X = {} + √({}·{}·{}) = {}", peak, low, u, width, mode - low, x)
     else:
-        show(
-            "U ≥ {}, the falling side: X = {} − √((1 − {})·{}·{}) = {}", peak, high, u, width, high - mode, x
-        )
+        fall = high - mode
+        show("U ≥ {}, the falling side: X = {} − √((1 − {})·{}·{}) = {}", peak, high, u, width, fall, x)
     return x
 
 
@@ -61,7 +62,7 @@ def rejection(low: float, high: float, mode: float) -> FixedWidth:
 
 def margins(roots: Array) -> Array:
     """How far the ends lie beyond the data. They are searched by their square roots, to stay positive."""
-    return np.square(roots) + 1e-9
+    return np.square(roots) + _LEAST_MARGIN
 
 
 def estimate(x: Array) -> Estimates:

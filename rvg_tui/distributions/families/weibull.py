@@ -42,6 +42,8 @@ def estimate(x: Array) -> Estimates:
     return {"shape": shape, "scale": x.max() * np.exp(shape * logs).mean() ** (1 / shape)}
 
 
+_RATE = reciprocal("rate", "Rate", "1/scale")
+
 DISTRIBUTION = Distribution(
     name="weibull",
     story="A lifetime whose risk of ending falls (k < 1), holds steady (k = 1) or grows (k > 1) with age.",
@@ -57,13 +59,7 @@ DISTRIBUTION = Distribution(
     uses=("lifetime", "time to failure", "reliability", "wind speed"),
     parameters=(
         Positive("shape", "Shape k", 1.5, "how the risk changes with age", 0.01, 1000, symbols=("k",)),
-        Positive(
-            "scale",
-            "Scale s",
-            1,
-            "the age by which 63% have failed",
-            alternatives=(reciprocal("rate", "Rate", "1/scale"),),
-        ),
+        Positive("scale", "Scale s", 1, "the age by which 63% have failed", alternatives=(_RATE,)),
     ),
     disputed=dict.fromkeys(("alpha", "α", "beta", "β", "a", "b"), "shape or scale")
     | dict.fromkeys(RATE_SYMBOLS, "scale or rate"),

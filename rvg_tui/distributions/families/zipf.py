@@ -116,15 +116,8 @@ def devroye(exponent: float) -> FixedWidth:
         bound = acceptance(k)
         x, accepted = _as_variates(k, exponent), (u[1] <= bound) & (k <= largest)
         if show:
-            shown = x if k[0] <= largest else k
-            show(
-                "U = {} → k = ⌊U^(−1/{})⌋ = {}, T = (1 + 1/k)^{} = {}",
-                u[0],
-                power,
-                shown,
-                power,
-                (1 + 1 / k) ** power,
-            )
+            shown, t = x if k[0] <= largest else k, (1 + 1 / k) ** power
+            show("U = {} → k = ⌊U^(−1/{})⌋ = {}, T = (1 + 1/k)^{} = {}", u[0], power, shown, power, t)
             show.lead("V = {} {} ", u[1], "≤" if u[1, 0] <= bound[0] else ">")
             show("(1 − 1/{})/(k·(1 − 1/T)) = {} → {}", 2**power, bound, verdict(accepted))
             if k[0] > largest:

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.numbers import read_real
 from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.parameters.lists import Numbers, is_word
-from rvg_tui.distributions.parameters.scalars import Loaded
+from rvg_tui.distributions.parameters.scalars import ReadValue
 from rvg_tui.distributions.parameters.tables import counted_rows, read_pasted
 
 if TYPE_CHECKING:
@@ -31,7 +31,6 @@ _NAME_THEN_NUMBER = re.compile(r"(\D+) ([\d.][\d./%]*)")
 _PLAIN_NAMES = re.compile(r"[^\W\d]\w*(,[^\W\d]\w*)*")
 
 
-@dataclass(frozen=True)
 class Categories(Numbers):
     """Numbers as an array, or names as a tuple. A frequency table supplies the weights too."""
 
@@ -42,13 +41,13 @@ class Categories(Numbers):
     def read(self, given: object) -> Any:
         return self.load(given).value
 
-    def load(self, given: object) -> Loaded:
+    def load(self, given: object) -> ReadValue:
         if isinstance(given, str):
             return self._from_text(given)
         items = given.tolist() if isinstance(given, np.ndarray) and given.dtype.kind in "UO" else given
         if isinstance(items, list | tuple) and any(isinstance(each, str) and is_word(each) for each in items):
             return self._load_names([str(each) for each in items], given)
-        return Loaded(super().read(given))
+        return ReadValue(super().read(given))
 
     def write(self, value: Any) -> str:
         if not isinstance(value, tuple):
@@ -62,52 +61,46 @@ class Categories(Numbers):
         return f"'{text}'" if '"' in text else f'"{text}"'
 
     def write_in_title(self, value: Any) -> str:
-        return (
-            f"{self.name} {','.join(value[:60])}"
-            if isinstance(value, tuple)
-            else super().write_in_title(value)
-        )
+        if not isinstance(value, tuple):
+            return super().write_in_title(value)
+        return f"{self.name} {','.join(value[:60])}"
 
     def to_json(self, value: Any) -> list:
         return list(value) if isinstance(value, tuple) else value.tolist()
 
-    def _from_text(self, text: str) -> Loaded:
+    def _from_text(self, text: str) -> ReadValue:
         if rows := counted_rows(text) or _weighted_names(text):
             values, counts = zip(*rows, strict=True)
             loaded = self.load(values)
             weights = [read_real(count, self.name) for count in counts]
-            return Loaded(loaded.value, loaded.warnings, supplies={"weights": weights})
+            return ReadValue(loaded.value, loaded.warnings, supplies={"weights": weights})
         lines = text.strip().splitlines()
         if not any(map(is_word, re.split(r"[,;\s]+", text))):
-            return Loaded(super().read(text))
+            return ReadValue(super().read(text))
         if len(lines) > 1 and all(map(_ROW_ENDING_IN_A_NUMBER.fullmatch, lines[1:])):
-            return read_pasted(
-                text, self.name, lambda table: self._load_table(observed_categories(table, {}))
-            )
+            return read_pasted(text, self.name, self._load_table)
         named = self._load_names(_split(text), text)
         return replace(named, warnings=named.warnings or _warn_of_possible_weights(named.value))
 
-    def _load_table(self, found: Loaded) -> Loaded:
-        return Loaded(self.read(found.value), found.warnings, found.notes, found.supplies)
+    def _load_table(self, table: "DataFile") -> ReadValue:
+        found = observed_categories(table, {})
+        return replace(found, value=self.read(found.value))
 
-    def _load_names(self, items: Sequence[str], given: object) -> Loaded:
+    def _load_names(self, items: Sequence[str], given: object) -> ReadValue:
         names = tuple(" ".join(item.split()) for item in items)
         if not 2 <= len(names) <= self.most:
             raise refusal(self.name, self.rule, given)
         for place, name in enumerate(names, 1):
             if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
-                rule = f"names of 1 to {LONGEST_NAME} printable characters"
-                raise InputError(
-                    f"{self.name} must be {rule}; got {quote(name)} at position {place}", self.name
-                )
+                rule = f"{self.name} must be names of 1 to {LONGEST_NAME} printable characters"
+                raise InputError(f"{rule}; got {quote(name)} at position {place}", self.name)
         words = list(filter(is_word, names))
         if len(words) > len(names) / 2:
-            return Loaded(names)
+            return ReadValue(names)
         warning = f"{quote(words[0])} is not a number, so all {len(names):,} values are taken as names."
-        return Loaded(names, (warning,))
+        return ReadValue(names, (warning,))
 
 
-@dataclass(frozen=True)
 class Weights(Numbers):
     """`equal` is read as an empty array, since the number of values is not known here."""
 
@@ -133,11 +126,11 @@ class Weights(Numbers):
         return value.tolist() if len(value) else EQUAL
 
 
-def observed_categories(table: "DataFile", options: dict[str, Any]) -> Loaded:
+def observed_categories(table: "DataFile", options: dict[str, Any]) -> ReadValue:
     """The distinct values of a column or of a frequency table, weighted as they were seen."""
     found = table.categories(options.get("column"), options.get("frequencies"))
     seen = found.observations
-    return Loaded(found.names or seen.low, found.warnings, found.notes, {"weights": seen.counts})
+    return ReadValue(found.names or seen.low, found.warnings, found.notes, {"weights": seen.counts})
 
 
 def _weighted_names(text: str) -> list[tuple[str, str]]:

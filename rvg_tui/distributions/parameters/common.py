@@ -1,5 +1,7 @@
 """Parameters and help lines that several distributions share."""
 
+from dataclasses import replace
+
 from rvg_tui.distributions.parameters.scalars import (
     Alternative,
     Choice,
@@ -23,21 +25,11 @@ HEAVIER_IF_SMALL = "the smaller, the heavier the tail"
 TAIL_INDEX = Positive("shape", "Shape α", 3, HEAVIER_IF_SMALL, 0.1, 1e6, symbols=("alpha", "α"))
 COUNTS = Choice("counts", "Counts", "trials", "what X counts", ("trials", "failures"))
 
+CHANCE = Probability("p", "Chance p", 0.5, "the chance of a success in each trial", symbols=("prob",))
+_Q = Probability("q", "Chance q", None, "the chance of a failure, 1 − p")
 # Below this, a count of trials could pass 2^53, where doubles start to skip integers.
-SUCCESS_CHANCE = Probability(
-    "p",
-    "Chance p",
-    0.5,
-    "the chance of a success in each trial",
-    low=1e-14,
-    symbols=("prob",),
-    alternatives=(
-        Alternative(
-            Probability("q", "Chance q", None, "the chance of a failure, 1 − p"),
-            lambda q, _: 1 - q,
-            lambda p, _: 1 - p,
-        ),
-    ),
+SUCCESS_CHANCE = replace(
+    CHANCE, low=1e-14, alternatives=(Alternative(_Q, lambda q, _: 1 - q, lambda p, _: 1 - p),)
 )
 
 COUNTS_PITFALL = (

@@ -41,7 +41,6 @@ class Numbers(Parameter):
         return value.tolist()
 
 
-@dataclass(frozen=True)
 class Matrix(Parameter):
     @property
     def rule(self) -> str:
@@ -116,11 +115,8 @@ def _items(text: str, field: str) -> list[str]:
     tight = re.search(r"\d,\d", text)
     pairs = all(re.fullmatch(r"[^,]+(,\d+)?,?", word) for word in text.split())
     if tight and pairs and len(text.split()) > 1:
-        raise InputError(
-            f"{field} {quote(text)} could have decimal commas or commas between numbers; "
-            "use decimal points, or put ; between the numbers",
-            field,
-        )
+        problem = f"{field} {quote(text)} could have decimal commas or commas between numbers"
+        raise InputError(f"{problem}; use decimal points, or put ; between the numbers", field)
     return re.split(r"\s*,\s*|\s+", text.rstrip(", ")) if text else []
 
 

@@ -23,7 +23,7 @@ _SCALE_OF = {"mean": "sd", "meanlog": "sdlog", "location": "scale"}
 
 
 @dataclass(frozen=True)
-class Loaded:
+class ReadValue:
     """A value read, with its warnings and notes. `supplies` holds defaults for the parameters after it."""
 
     value: Any
@@ -51,9 +51,9 @@ class Parameter:
     def read(self, given: object) -> Any:
         return str(given)
 
-    def load(self, given: object) -> Loaded:
+    def load(self, given: object) -> ReadValue:
         value = self.read(given)
-        return Loaded(value, getattr(value, "warnings", ()))
+        return ReadValue(value, getattr(value, "warnings", ()))
 
     def write(self, value: Any) -> str:
         """Text that `read` turns back into the same value."""

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from rvg_tui.basics.errors import InputError
@@ -11,7 +11,7 @@ from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.wording import settings_as_parameters
 from rvg_tui.distributions.parameters.lists import Numbers, is_word
-from rvg_tui.distributions.parameters.scalars import Alternative, Choice, Loaded, Parameter
+from rvg_tui.distributions.parameters.scalars import Alternative, Choice, Parameter, ReadValue
 
 if TYPE_CHECKING:  # most commands read no file, and start faster without the reader
     from rvg_tui.files.read.reader import DataFile
@@ -25,34 +25,31 @@ class _FileName(Parameter):
         return f"{self.name} {os.path.basename(value)}"
 
 
-def file_form(take: Callable[["DataFile", dict[str, Any]], Loaded], named: bool = False) -> Alternative:
+_FILE = _FileName(
+    "file", "File", None, "a file of values or a frequency table: text, a workbook, JSON or NPY"
+)
+_FILE_OPTIONS = (
+    Parameter("column", "Column", None, "the file's column, by name or number"),
+    Parameter("frequencies", "Counts", None, "the column of counts, where its heading does not say"),
+    Choice("decimal", "Decimal", None, "the file's decimal mark, where it is ambiguous", ("point", "comma")),
+    Parameter("sheet", "Sheet", None, "the workbook's sheet, by name or number"),
+)
+
+
+def file_form(take: Callable[["DataFile", dict[str, Any]], ReadValue], named: bool = False) -> Alternative:
     """`file=` in place of a list. `take` gets the file's table, and the options that choose from it."""
 
-    def from_file(path: str, options: dict[str, Any]) -> Loaded:
+    def from_file(path: str, options: dict[str, Any]) -> ReadValue:
         from rvg_tui.files.read.reader import read_table
 
         names = () if named and not {"column", "frequencies"} & options.keys() else None
         with settings_as_parameters():
             return take(read_table(path, options.get("decimal"), options.get("sheet"), names=names), options)
 
-    marks = ("point", "comma")
-    return Alternative(
-        _FileName(
-            "file", "File", None, "a file of values or a frequency table: text, a workbook, JSON or NPY"
-        ),
-        from_file,
-        None,
-        companions=(
-            Parameter("column", "Column", None, "the file's column, by name or number"),
-            Parameter("frequencies", "Counts", None, "the column of counts, where its heading does not say"),
-            Choice("decimal", "Decimal", None, "the file's decimal mark, where it is ambiguous", marks),
-            Parameter("sheet", "Sheet", None, "the workbook's sheet, by name or number"),
-        ),
-        named_only=True,
-    )
+    return Alternative(_FILE, from_file, None, companions=_FILE_OPTIONS, named_only=True)
 
 
-def read_pasted(text: str, field: str, take: Callable[["DataFile"], Loaded]) -> Loaded:
+def read_pasted(text: str, field: str, take: Callable[["DataFile"], ReadValue]) -> ReadValue:
     from rvg_tui.files.read.reader import table_from_text
 
     try:
@@ -73,8 +70,7 @@ def counted_rows(text: str) -> list[tuple[str, str]]:
     return rows if place == len(text) else []
 
 
-@dataclass(frozen=True)
-class Observed(Numbers):
+class DataValues(Numbers):
     """A list as an array, or a frequency table as `Observations`."""
 
     @property
@@ -84,11 +80,11 @@ class Observed(Numbers):
     def read(self, given: object) -> Any:
         return self.load(given).value
 
-    def load(self, given: object) -> Loaded:
+    def load(self, given: object) -> ReadValue:
         if isinstance(given, Observations):
-            return Loaded(given)
+            return ReadValue(given)
         if not isinstance(given, str):
-            return Loaded(super().read(given))
+            return ReadValue(super().read(given))
         if rows := counted_rows(given):
             table = "\n".join(["value\tcount", *map("\t".join, rows)])
             loaded = self._read_table(table, column="value", frequencies="count")
@@ -97,14 +93,13 @@ class Observed(Numbers):
         first_line, _, rest = given.strip().partition("\n")
         if rest and any(map(is_word, re.split(r"[,;\s]+", first_line))):
             return self._read_table(given)
-        return Loaded(super().read(given))
+        return ReadValue(super().read(given))
 
     def write(self, value: Any) -> str:
         if not isinstance(value, Observations):
             return super().write(value)
-        return ",".join(
-            f"{row}:{exact(n)}" for row, n in zip(value.texts, value.counts.tolist(), strict=True)
-        )
+        rows = zip(value.texts, value.counts.tolist(), strict=True)
+        return ",".join(f"{row}:{exact(count)}" for row, count in rows)
 
     def write_in_call(self, value: Any) -> str:
         return f'"{self.write(value)}"' if isinstance(value, Observations) else self.write(value)
@@ -117,11 +112,11 @@ class Observed(Numbers):
     def to_json(self, value: Any) -> Any:
         return self.write(value) if isinstance(value, Observations) else value.tolist()
 
-    def _read_table(self, text: str, **options: str) -> Loaded:
+    def _read_table(self, text: str, **options: str) -> ReadValue:
         found = read_pasted(text, self.name, lambda table: observed_values(table, options))
         return replace(found, value=self.read(found.value))
 
 
-def observed_values(table: "DataFile", options: dict[str, Any]) -> Loaded:
+def observed_values(table: "DataFile", options: dict[str, Any]) -> ReadValue:
     data = table.curve(options.get("column"), options.get("frequencies"))
-    return Loaded(data.content, data.warnings, data.notes)
+    return ReadValue(data.content, data.warnings, data.notes)
