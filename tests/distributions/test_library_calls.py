@@ -39,38 +39,11 @@ def test_the_calls_draw_from_the_same_law(model, tmp_path):
 
 
 # What a fresh R session has, of the functions that the calls use.
-BASE_R = [
-    "abs",
-    "approx",
-    "c",
-    "cbind",
-    "exp",
-    "expm1",
-    "log",
-    "matrix",
-    "plogis",
-    "quantile",
-    "sample.int",
-    "sinh",
-    "sqrt",
-    "rbeta",
-    "rbinom",
-    "rcauchy",
-    "rchisq",
-    "rexp",
-    "rf",
-    "rgamma",
-    "rgeom",
-    "rhyper",
-    "rlnorm",
-    "rlogis",
-    "rnbinom",
-    "rnorm",
-    "rpois",
-    "rt",
-    "runif",
-    "rweibull",
-]
+_BASE_R = """
+abs approx c cbind exp expm1 log matrix plogis quantile sample.int sinh sqrt
+rbeta rbinom rcauchy rchisq rexp rf rgamma rgeom rhyper rlnorm rlogis rnbinom rnorm rpois rt runif rweibull
+"""
+BASE_R = _BASE_R.split()
 
 
 @pytest.mark.parametrize("model", MODELS, ids=label)

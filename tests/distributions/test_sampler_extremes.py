@@ -181,6 +181,22 @@ def test_the_cases_lie_on_both_sides_of_each_switch_of_default(below, above, met
     assert {label(model) for model in models} <= set(map(label, MODELS))
 
 
+def values_at_the_ends(model, method):
+    """A formula may be undefined where its uniforms tie, which has probability 0, and nowhere else."""
+    try:
+        return drawn_at_the_ends(model, method)
+    except InputError as error:
+        assert model.name == "formula" and "undefined for one draw" in str(error)
+        return drawn_at_the_ends(model, method, tied=False)
+
+
+def test_a_t_statistic_is_refused_when_its_sample_is_tied_and_only_then():
+    model = read_expression("S = sample(normal, times=5); mean(S)/(sd(S)/sqrt(5))", "case")
+    with pytest.raises(InputError, match="undefined for one draw"):
+        drawn_at_the_ends(model, None)
+    assert np.isfinite(drawn_at_the_ends(model, None, tied=False)).all()
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("distribution", distributions(), ids=label)
 @settings(max_examples=25)
@@ -191,8 +207,4 @@ def test_any_valid_parameters_give_finite_values_inside_the_support(distribution
         size = affordable(model, method, 200, 20_000)
         values = request(model, method, size, seed).draw()[0]
         assert len(values) == size and possible(model, values).all(), method.name
-        if "/(sd(" in model.expression:  # the scripted uniforms repeat, so a sample's sd is 0
-            with pytest.raises(InputError, match="undefined for one draw"):
-                drawn_at_the_ends(model, method)
-        else:
-            assert possible(model, drawn_at_the_ends(model, method)).all(), method.name
+        assert possible(model, values_at_the_ends(model, method)).all(), method.name

@@ -6,10 +6,12 @@ binomial, whether the law is continuous, discrete or both. The smallest of their
 their number, is a p-value for the whole (Bonferroni) that needs no approximation.
 """
 
+from functools import lru_cache
+
 import numpy as np
 from scipy import stats
 
-from tests.support.scipy_laws import scipy_law, views
+from tests.support.scipy_laws import projected_laws, projections, scipy_law
 
 _TAIL = np.array([1e-6, 1e-5, 1e-4, 1e-3, 0.003, 0.01, 0.03])
 LEVELS = np.concatenate([_TAIL, np.linspace(0.05, 0.95, 19), 1 - _TAIL[::-1]])
@@ -35,26 +37,31 @@ def are_quantiles(model, x, levels):
 
 def p_value(model, values):
     """The chance that a sample from the model is as far off as these values, or a bound above it."""
-    p_values = np.concatenate([_p_values(sample, law) for sample, law in views(model, values)])
-    return p_values.min() * len(p_values)
+    tables = [
+        _counts(sample, *cut) for sample, cut in zip(projections(model, values), _cdfs(model), strict=True)
+    ]
+    counts, sizes, chances = np.concatenate(tables, axis=1)
+    chances = np.clip(chances, 0, 1)
+    tails = np.minimum(stats.binom.cdf(counts, sizes, chances), stats.binom.sf(counts - 1, sizes, chances))
+    return 2 * tails.min() * len(tails)
 
 
-def _p_values(values, law):
-    size, points = len(values), cuts(law)
+@lru_cache(256)
+def _cdfs(model):
+    """For each projection, its cuts and the CDF there."""
+    laws = projected_laws(model)
     with np.errstate(all="ignore"):
-        shares = law.cdf(points)
+        return [(points, law.cdf(points)) for law, points in zip(laws, map(cuts, laws), strict=True)]
+
+
+def _counts(values, points, cdf):
+    """Three rows: each count, its number of trials and its chance."""
     below = np.searchsorted(np.sort(values), points, side="right")
     larger_of_pair = np.maximum(values[0:-1:2], values[1::2])
     pairs_below = np.searchsorted(np.sort(larger_of_pair), points, side="right")
-    return np.concatenate(
-        [
-            _two_sided(below, size, shares),
-            _two_sided(np.diff(below), size, np.diff(shares)),
-            _two_sided(pairs_below, size // 2, shares**2),
-        ]
-    )
-
-
-def _two_sided(count, size, share):
-    share = np.clip(share, 0, 1)
-    return 2 * np.minimum(stats.binom.cdf(count, size, share), stats.binom.sf(count - 1, size, share))
+    binomials = [
+        (below, len(values), cdf),
+        (np.diff(below), len(values), np.diff(cdf)),
+        (pairs_below, len(larger_of_pair), cdf**2),
+    ]
+    return np.concatenate([np.broadcast_arrays(*each) for each in binomials], axis=1)

@@ -1,7 +1,7 @@
 """Hypothesis strategies for valid models, over the whole of each parameter's stated range."""
 
 import math
-from functools import singledispatch
+from functools import cache, singledispatch
 
 import numpy as np
 from hypothesis import reject
@@ -15,6 +15,8 @@ from rvg_tui.distributions.parameters.lists import Matrix, Numbers
 from rvg_tui.distributions.parameters.scalars import Choice, Real, Whole
 
 
+# Hypothesis validates each new strategy, which takes longer than most of the tests that draw from it.
+@cache
 def between(low, high):
     """The ends, everyday numbers, numbers just under 1, and every order of magnitude alike."""
     smallest, largest = math.log10(max(low, 1e-100)), math.log10(high)
@@ -29,34 +31,39 @@ def between(low, high):
     ).map(lambda value: min(max(value, low), high))
 
 
-@singledispatch
+@cache
 def values_of(parameter, length):
+    return _strategy(parameter, length)
+
+
+@singledispatch
+def _strategy(parameter, length):
     raise NotImplementedError(f"no strategy for {type(parameter).__name__}")
 
 
-@values_of.register
+@_strategy.register
 def _(parameter: Real, length):
     return between(parameter.low, parameter.high)
 
 
-@values_of.register
+@_strategy.register
 def _(parameter: Whole, length):
     return between(parameter.low, parameter.high).map(round)
 
 
-@values_of.register
+@_strategy.register
 def _(parameter: Choice, length):
     return st.sampled_from(parameter.choices)
 
 
-@values_of.register
+@_strategy.register
 def _(parameter: Numbers, length):
     length = max(length, parameter.fewest)
     items = st.sampled_from([between(0, 1e100), between(-1e100, 1e100)])
     return items.flatmap(lambda item: st.lists(item, min_size=length, max_size=length))
 
 
-@values_of.register
+@_strategy.register
 def _(parameter: Matrix, length):
     """A·Aᵀ, singular when A is narrow, with rows of any size."""
 
@@ -68,7 +75,7 @@ def _(parameter: Matrix, length):
     return st.builds(covariance, st.integers(1, length), st.integers(0, 1000), sds)
 
 
-@values_of.register
+@_strategy.register
 def _(parameter: ComponentList, length):
     def terms(kind):
         families = [each for each in distributions() if each.kind == kind and not each.examples]

@@ -1,5 +1,7 @@
 """The models that the samplers are tried on: every distribution at its defaults, and the cases below."""
 
+from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -97,7 +99,15 @@ def label(value):
 
 
 def request(model, method, size, seed=1, source=None):
-    return request_for(model, size, read_stream(seed, source), method and method.name)
+    asked = request_for(model, size, read_stream(seed, source), method and method.name)
+    return replace(asked, method=_set_up_once(model, asked.method))
+
+
+@lru_cache(4)
+def _set_up_once(model, method):
+    """Most tests make several requests of one method, and a table takes longer to make than to draw from."""
+    sampler = model.sampler(method)
+    return replace(method, setup=lambda **_: sampler)
 
 
 def affordable(model, method, size, uniforms):
@@ -131,11 +141,14 @@ def scripted(uniforms):
     return _Scripted(uniforms).open(0)
 
 
-def drawn_at_the_ends(model, method):
-    """Variates from every mixture of ½ and the least and greatest uniform that any source can give."""
+def drawn_at_the_ends(model, method, tied=True):
+    """Variates from every mixture of ½ and the least and greatest uniform that any source can give.
+
+    Unless `tied`, each of a variate's uniforms is one step further in than the one before it.
+    """
     width = getattr(request(model, method, 1).sampler, "width", 2)
-    patterns = np.array(
-        list(product((0.5 / 2**64, 1 - 2**-53, 0.5), repeat=min(width, 6 if width < 50 else 2)))
-    )
-    script = patterns[:, np.arange(width) % patterns.shape[1]]
+    ends, steps = np.array([0.5 / 2**64, 1 - 2**-53, 0.5]), np.array([0.5 / 2**64, -(2**-53), 2**-53])
+    patterns = np.array(list(product(range(3), repeat=min(width, 6 if width < 50 else 2))))
+    chosen = patterns[:, np.arange(width) % patterns.shape[1]]
+    script = ends[chosen] + (0 if tied else steps[chosen] * np.arange(width))
     return request(model, method, 2 * len(script)).draw(stream=scripted(script))[0]

@@ -1,6 +1,7 @@
 """Each distribution in SciPy's terms, written without reference to `rvg_tui.laws`."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -182,6 +183,7 @@ LAWS = {
 }
 
 
+@lru_cache(256)
 def scipy_law(model):
     """A distribution that has no entry above is held to the law that it declares."""
     if written := LAWS.get(model.name):
@@ -189,15 +191,19 @@ def scipy_law(model):
     return Curve(model.law.cdf, model.law.quantile)
 
 
-def views(model, values):
-    """Univariate samples with their laws. Vectors give each coordinate, and sums across them."""
-    if values.ndim == 1:
-        return [(values, scipy_law(model))]
+def projections(model, values):
+    """Univariate samples. Vectors give each coordinate, and sums across them."""
+    return [values @ each for each in _directions(model)] if model.shape else [values]
+
+
+def projected_laws(model):
+    if not model.shape:
+        return [scipy_law(model)]
     mean, cov = model.values["mean"], model.values["cov"]
-    axes = np.eye(len(mean))
-    directions = [*axes, *(axes + np.roll(axes, 1, axis=0) / 3), axes.sum(axis=0)]
-    sds = [(each @ cov @ each) ** 0.5 for each in directions]
-    return [
-        (values @ each, stats.norm(each @ mean, sd) if sd else finite([each @ mean], [1]))
-        for each, sd in zip(directions, sds, strict=True)
-    ]
+    moments = [(each @ mean, (each @ cov @ each) ** 0.5) for each in _directions(model)]
+    return [stats.norm(centre, sd) if sd else finite([centre], [1]) for centre, sd in moments]
+
+
+def _directions(model):
+    axes = np.eye(model.dimensions)
+    return [*axes, *(axes + np.roll(axes, 1, axis=0) / 3), axes.sum(axis=0)]
