@@ -103,9 +103,7 @@ class Shifted(LocationScaleFamily):
 class ShiftedExponential(Shifted):
     """Its density is finite at its start, which is therefore the smallest value."""
 
-    @property
-    def parameters(self) -> tuple[Parameter, ...]:
-        return (_SHIFT, _MEAN)
+    parameters = (_SHIFT, _MEAN)
 
     def _least_gap(self, sample: Sample) -> float:
         return 0
@@ -116,17 +114,9 @@ class ShiftedExponential(Shifted):
 
 
 class ScaledT(LocationScaleFamily):
-    @property
-    def name(self) -> str:
-        return "scaled-t"
-
-    @property
-    def title(self) -> str:
-        return "Scaled t"
-
-    @property
-    def parameters(self) -> tuple[Parameter, ...]:
-        return (LOCATION, SCALE, _DF)
+    name = "scaled-t"
+    title = "Scaled t"
+    parameters = (LOCATION, SCALE, _DF)
 
     def free(self, sample: Sample) -> list[Number]:
         df = replace(_DF, low=FEWEST_DF, high=MOST_DF)

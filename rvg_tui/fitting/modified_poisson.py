@@ -7,7 +7,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.estimators import CannotFit, at_edge, need_non_negative, need_positive, solve_score
 from rvg_tui.distributions.parameter_binding import read_model
-from rvg_tui.distributions.parameters.scalars import Parameter, Positive, Probability
+from rvg_tui.distributions.parameters.scalars import Positive, Probability
 from rvg_tui.fitting.family import FormulaFamily
 from rvg_tui.fitting.numerical_mle import Values
 from rvg_tui.fitting.sample import Sample
@@ -24,17 +24,9 @@ _LEAST_STARTING_ZEROS = 0.01
 
 
 class ZeroInflatedPoisson(FormulaFamily):
-    @property
-    def name(self) -> str:
-        return "zero-inflated-poisson"
-
-    @property
-    def title(self) -> str:
-        return "Zero-inflated Poisson"
-
-    @property
-    def parameters(self) -> tuple[Parameter, ...]:
-        return (_ZEROS, _RATE)
+    name = "zero-inflated-poisson"
+    title = "Zero-inflated Poisson"
+    parameters = (_ZEROS, _RATE)
 
     def law(self, values: Values) -> Law:
         given = self.held | values
@@ -58,17 +50,9 @@ class ZeroInflatedPoisson(FormulaFamily):
 
 
 class ZeroTruncatedPoisson(FormulaFamily):
-    @property
-    def name(self) -> str:
-        return "zero-truncated-poisson"
-
-    @property
-    def title(self) -> str:
-        return "Zero-truncated Poisson"
-
-    @property
-    def parameters(self) -> tuple[Parameter, ...]:
-        return (_RATE,)
+    name = "zero-truncated-poisson"
+    title = "Zero-truncated Poisson"
+    parameters = (_RATE,)
 
     def law(self, values: Values) -> Law:
         return truncate(read_model(self.distribution, self.held | values).law, 1, math.inf)
