@@ -173,7 +173,9 @@ def test_correlated_values_with_the_right_histogram_are_pointed_out():
     clipped = np.clip(x, *np.quantile(x, [0.1, 0.9]))
     r = np.corrcoef(clipped[1:], clipped[:-1])[0, 1]
     assert warned(check(x, "normal"), f"correlated (lag-1 r = {r:.2f}): a sample can")
-    assert warned(check(np.sort(x), "normal"), "sorted order")
+    for in_order in (np.sort(x), np.sort(x)[::-1]):
+        result = check(in_order, "normal")
+        assert warned(result, "in order of size") and not warned(result, "correlated")
     assert not warned(check(shuffled(x), "normal"), "correlated")
 
 

@@ -15,6 +15,10 @@ _UNUSUAL = 0.001
 _UNUSUAL_Z = 3.29
 # A heap at the minimum is compared with this many distinct values, and must be this unlikely among them.
 _NEIGHBOURS, _UNUSUAL_HEAP = 10, 1e-4
+_IN_ORDER = (
+    "The values are in order of size. That is harmless if they were sorted, "
+    "but if they arose in this order they are not a random sample."
+)
 TIES = "of the values are ties"
 
 
@@ -44,12 +48,9 @@ def autocorrelation_warning(values: Array, ordered: Array) -> list[str]:
     r = (products - mean * (2 * total - first - last) + (size - 1) * mean**2) / (squares - size * mean**2)
     if abs(r + 1 / size) * math.sqrt(size) < _UNUSUAL_Z:
         return []
-    in_order = np.array_equal(values, ordered) or np.array_equal(values[::-1], ordered)
-    meaning = (
-        "they are in sorted order, which is harmless only if someone sorted them"
-        if in_order
-        else "a sample can have the right histogram and not be random"
-    )
+    if np.array_equal(values, ordered) or np.array_equal(values[::-1], ordered):
+        return [_IN_ORDER]
+    meaning = "a sample can have the right histogram and not be random"
     return [f"Successive values are correlated (lag-1 r = {brief(r, 2)}): {meaning}."]
 
 
