@@ -30,7 +30,7 @@ class GroupedSample(MarginalSample):
         closed = ~self._rows.open_ended
         self._low, self._high, self._masses = low[closed], high[closed], masses[closed]
         self._below = float(masses[np.isinf(low)].sum())
-        self._knots, self._before, self._through = _piecewise_linear_cdf(
+        self._knots, self._before, self._through = piecewise_linear_cdf(
             self._low, self._high, self._masses, self._below
         )
         count = min(rows.size, _MOST_REPRESENTATIVES)
@@ -153,8 +153,8 @@ def _kaplan_meier_masses(low: Array, high: Array, counts: Array) -> Array:
     return masses
 
 
-def _piecewise_linear_cdf(low: Array, high: Array, masses: Array, below: float) -> tuple[Array, Array, Array]:
-    """The rows' ends in order, and the CDF just before and at each."""
+def piecewise_linear_cdf(low: Array, high: Array, masses: Array, below: float) -> tuple[Array, Array, Array]:
+    """The rows' ends in order, and the CDF just before and at each. It starts from `below`."""
     knots = np.union1d(low, high)
     starts, stops, wide = np.searchsorted(knots, low), np.searchsorted(knots, high), high > low
     jumps = np.bincount(starts[~wide], masses[~wide], len(knots))

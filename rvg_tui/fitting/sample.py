@@ -9,6 +9,7 @@ import numpy as np
 
 from rvg_tui.analysis.angles import wrap
 from rvg_tui.analysis.cumulative_counts import cdf_at_ends
+from rvg_tui.analysis.grouped_sample import piecewise_linear_cdf
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
 from rvg_tui.laws.law import Law
@@ -18,6 +19,9 @@ LONGEST_WRITTEN_OUT = 20_000
 _STAND_INS = 2000
 # A smaller difference of two CDFs may keep fewer than the twelve digits that a search needs.
 _LEAST_LOG_DIFFERENCE = math.log(1e-4)
+# A count spread over less probability than this would make the CDF too steep for doubles, so it is a step.
+_NARROWEST_SPREAD = 1e-9
+_RUN = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,22 +164,34 @@ class Sample:
 
     def distance(self, law: Law) -> float:
         """Kolmogorov's D, with each interval's count spread over it in proportion to the density."""
-        above, up_to = self.ends
         proportions = self.rows.counts / self.size
-        low = cdf_at_ends(law.cdf, above)
-        high = low if above is up_to else cdf_at_ends(law.cdf, up_to)
         if not self.censored:
-            through = np.cumsum(proportions)
-            return float(max(np.abs(through - high).max(), np.abs(through - proportions - low).max()))
-        # Against F(x), the data's CDF is a sum of ramps; one too steep for the doubles is a step.
-        ramp = high - low > 1e-9
-        slopes = np.where(ramp, proportions / np.where(ramp, high - low, 1), 0)
-        knots = np.concatenate([low, high])
-        order = np.argsort(knots, kind="stable")
-        jumps = np.concatenate([proportions * ~ramp, np.zeros(len(proportions))])[order]
-        rises = np.cumsum(np.concatenate([slopes, -slopes])[order])[:-1] * np.diff(knots[order])
-        gaps = np.cumsum(jumps + np.append(0, rises)) - knots[order]
-        return float(max(np.abs(gaps).max(), np.abs(gaps - jumps).max()))
+            return _widest_gap(law, *self.ends, proportions)
+        # On the scale of F(x), the distribution is uniform and each row's count is spread evenly.
+        low, high = cdf_at_ends(law.cdf, np.array(self.ends))
+        high = np.where(high - low > _NARROWEST_SPREAD, high, low)
+        knots, before, through = piecewise_linear_cdf(low, high, proportions, 0)
+        return float(np.abs([before - knots, through - knots]).max())
+
+
+def _widest_gap(law: Law, above: Array, up_to: Array, proportions: Array) -> float:
+    """D for rows that do not overlap. The CDF may be slow, so it is found only where D could lie.
+
+    Both CDFs rise, so no gap in a run of rows exceeds those at its ends by more than the run's proportion.
+    """
+    count, through = len(proportions), np.cumsum(proportions)
+    before = through - proportions
+
+    def gaps(rows: Array) -> Array:
+        low = cdf_at_ends(law.cdf, above[rows])
+        high = low if above is up_to else cdf_at_ends(law.cdf, up_to[rows])
+        return np.maximum(np.abs(through[rows] - high), np.abs(before[rows] - low))
+
+    ends = np.minimum(np.arange(0, count + _RUN, _RUN), count - 1)
+    known = gaps(ends)
+    bounds = np.maximum(known[:-1], known[1:]) + through[ends[1:]] - before[ends[:-1]]
+    ruled_out = np.repeat(bounds < known.max(), _RUN)[:count]
+    return float(gaps(~ruled_out).max())
 
 
 def _log_probabilities(law: Law, ends: Array) -> Array:

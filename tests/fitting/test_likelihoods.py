@@ -5,9 +5,11 @@ import pytest
 from scipy import optimize, stats
 
 from rvg_tui import fit
+from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.experiment.dataset import dataset_of
 from rvg_tui.fitting.ranking import rank
 from rvg_tui.fitting.request import read_fit_request
+from rvg_tui.fitting.sample import Sample
 
 COUNTS = np.array([21, 33, 25, 13, 5, 3])
 AT_0 = {"floc": 0}
@@ -135,3 +137,12 @@ def test_the_distance_is_kolmogorovs():
     grid = np.linspace(0, 1.5, 200_001)
     gaps = stats.ecdf(x).cdf.evaluate(grid) - stats.expon.cdf(grid, scale=1 / found.values["rate"])
     assert found.distance == pytest.approx(np.abs(gaps).max(), abs=1e-4)
+
+
+@pytest.mark.parametrize("size", [64, 65, 129, 5000])
+def test_the_widest_gap_is_found_wherever_it_lies_in_a_long_list(size):
+    law = read_expression("uniform", "distribution").law
+    even = (np.arange(size) + 0.5) / size
+    samples = [*np.sort(np.random.default_rng(1).random((40, size))), even**2, 0.9 * even, 0.1 + 0.9 * even]
+    found = [Sample.of(x, discrete=False).distance(law) for x in samples]
+    assert found == pytest.approx(stats.ks_1samp(samples, lambda u: u, method="asymp", axis=1).statistic)
