@@ -26,10 +26,13 @@ MOST_REPLICATES = 40_000
 _SETTLED = 3.5
 # Fewer exceedances than this give only a bound on p, which takes this many replicates.
 _FEW, _FOR_A_BOUND = 5, 1000
+_BOUND_CONFIDENCE = 0.99
 # A refit stops when its next step would gain half this in log-likelihood, a tenth of a standard error.
 _REFIT_TOLERANCE = 0.01
 # A cell of small probability would overshoot, so its logarithm may grow by at most this in a step.
 _MOST_GROWTH = 3
+# Keeps the sums over the cells finite, and above 0.
+_LARGEST_LOG_RATIO = 200
 # A score with less than this fraction of its length left is a combination of the others.
 _COLLINEAR = 1e-7
 
@@ -50,7 +53,7 @@ def sequential_p_value(exceedances: Callable[[int], int], alpha: float, progress
         if settled and (exceeding >= 2 * _FEW or done >= _FOR_A_BOUND):
             break
     if exceeding < _FEW:
-        upper = special.betaincinv(exceeding + 1, done - exceeding, 0.99)  # Clopper–Pearson
+        upper = special.betaincinv(exceeding + 1, done - exceeding, _BOUND_CONFIDENCE)  # Clopper–Pearson
         return PValue(float(upper), True)
     return PValue((exceeding + 1) / (done + 2), False)
 
@@ -115,47 +118,54 @@ class LocalFamily:
         """The cells' probabilities at each replicate's own maximum likelihood."""
         size, free = int(counts[0].sum()), self._basis.shape[1]
         tilt = np.zeros((len(counts), free))
-        self._fisher_scoring(counts / size, size, tilt, free)
+        self._fisher_scoring(counts, size, tilt, free)
         if step := self._whole_step:
             tilt[:, -1] = np.maximum(np.round(tilt[:, -1] / step), -self._room) * step
-            self._fisher_scoring(counts / size, size, tilt, self._reals)
-        return self._tilt(tilt)
-
-    def distances(self, counts: Array, p: Array) -> Array:
-        """Kolmogorov's D over the cuts, with censored counts spread over their spans as `p` would."""
-        cells, spans = p.shape[1], self._censoring.spans
-        spread = counts[:, :cells] + p * ((counts[:, cells:] / (p @ spans.T)) @ spans)
-        return np.abs(np.cumsum(spread / counts[0].sum() - p, axis=1)).max(axis=1)
-
-    def _tilt(self, tilt: Array) -> Array:
-        """Most of the bootstrap's time goes here, so it works in place."""
-        p = tilt @ self._basis.T
-        np.exp(np.clip(p, -200, 200, out=p), out=p)
+            self._fisher_scoring(counts, size, tilt, self._reals)
+        p = self._likelihood_ratios(tilt)
         p *= self._probabilities
         p *= 1 / p.sum(axis=1, keepdims=True)
         return p
 
-    def _fisher_scoring(self, proportions: Array, size: int, tilt: Array, free: int) -> None:
+    def distances(self, counts: Array, p: Array) -> Array:
+        """Kolmogorov's D over the cuts, with censored counts spread over their spans as `p` would."""
+        cells, spans = p.shape[1], self._censoring.spans
+        spread = counts[:, :cells] / counts[0].sum()
+        if len(spans):
+            spread += p * ((counts[:, cells:] / counts[0].sum() / (p @ spans.T)) @ spans)
+        return np.abs(np.cumsum(spread - p, axis=1)).max(axis=1)
+
+    def _likelihood_ratios(self, tilt: Array) -> Array:
+        """Of each cell's probability to the fit's, up to a factor. Most of the bootstrap's time goes here."""
+        logs = np.dot(tilt, self._basis.T)  # quicker than @ for one score
+        return np.exp(np.clip(logs, -_LARGEST_LOG_RATIO, _LARGEST_LOG_RATIO, out=logs), out=logs)
+
+    def _fisher_scoring(self, counts: Array, size: int, tilt: Array, free: int) -> None:
         """Maximises each replicate's likelihood over the first `free` columns of `tilt`, in place."""
-        scores, spans, cells = self._basis[:, :free], self._censoring.spans, len(self._basis)
-        squares = (scores[:, :, None] * scores[:, None, :]).reshape(cells, -1)
+        p, scores, cells = self._probabilities, self._basis[:, :free], len(self._basis)
+        spans, weighted = self._censoring.spans, p[:, None] * scores
+        squares = (weighted[:, :, None] * scores[:, None, :]).reshape(cells, -1)
         squares = squares * self._censoring.uncensored[:, None]
-        in_spans = (spans.T[:, :, None] * scores[:, None, :]).reshape(cells, -1)
-        seen = proportions[:, :cells] @ scores
+        in_spans = (spans.T[:, :, None] * weighted[:, None, :]).reshape(cells, -1)
+        seen, censored = counts[:, :cells] @ scores / size, counts[:, None, cells:] / size
 
         def derivatives(rows: Array) -> tuple[Array, Array, Callable[[Array], Array]]:
-            p = self._tilt(tilt[rows] if tilt.any() else tilt[:1])  # all start from the same point
-            mean = p @ scores
+            ratios = self._likelihood_ratios(tilt[rows] if tilt.any() else tilt[:1])  # all start at one point
+            total = ratios @ p[:, None]
+            mean = ratios @ weighted / total
             gradient = seen[rows] - mean
-            information = (p @ squares).reshape(-1, free, free) - mean[:, :, None] * mean[:, None, :]
+            information = (ratios @ squares / total).reshape(-1, free, free) - mean[:, :, None] * mean[
+                :, None
+            ]
             if len(spans):
-                mass = p @ spans.T
-                within = (p @ in_spans).reshape(len(p), -1, free) / mass[:, :, None]
-                gradient += (proportions[rows, None, cells:] @ within)[:, 0]
-                information += within.mT @ (within * (mass * self._censoring.probabilities)[:, :, None])
+                mass = ratios @ (p * spans).T
+                within = (ratios @ in_spans).reshape(len(ratios), -1, free) / mass[:, :, None]
+                gradient += (censored[rows] @ within)[:, 0]
+                recorded = mass / total * self._censoring.probabilities
+                information += within.mT @ (within * recorded[:, :, None])
 
             def damping(step: Array) -> Array:
-                growth = (step @ scores.T).max(axis=1) - (step * mean).sum(axis=1)
+                growth = np.dot(step, scores.T).max(axis=1) - (step * mean).sum(axis=1)
                 return _MOST_GROWTH / np.maximum(growth, _MOST_GROWTH)
 
             return gradient, information, damping
