@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rvg_tui.analysis.summary import KeyQuantiles, sample_quantiles
+from rvg_tui.analysis.summary import LEAST_SPREAD, KeyQuantiles, sample_quartiles
 from rvg_tui.basics.arrays import Array
 from rvg_tui.laws.law import Law
 
 # Up to this many discrete values each get a bar, and none is cut off.
 MOST_BARS = 40
 _TAIL_CUTS = np.array([0, 0.001, 0.005, 0.01, 0.025, 0.05, 0.1])
+# Over a range of fewer doubles than this, bins must each hold as many of them.
+_FEW_DOUBLES = 10_000
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ def plan_bins(ordered: Array, law: Law, quantiles: KeyQuantiles, grain: float = 
     if points is not None and law.possible(ordered).all():
         return Layout(lowest, highest, len(points), categories=points)
 
-    q1, q3 = sample_quantiles(ordered, np.array([0.25, 0.75])).tolist()
+    q1, q3 = sample_quartiles(ordered)
     spread = max(q3 - q1, quantiles.q3 - quantiles.q1 if len(ordered) < 20 else 0)
     low = -_tail_end(-ordered[::-1], -q1, spread)
     high = _tail_end(ordered, q3, spread)
@@ -98,10 +100,10 @@ def plan_bins(ordered: Array, law: Law, quantiles: KeyQuantiles, grain: float = 
     margin = (high - low) / 8
     low = law.support[0] if 0 < low - law.support[0] < margin else low
     high = law.support[1] if 0 < law.support[1] - high < margin else high
-    if high - low < 1e-290:
+    if high - low < LEAST_SPREAD:
         low, high = low - 0.5, high + 0.5
     spacing = math.ulp(max(abs(low), abs(high)))
-    if high - low < 10_000 * spacing:
+    if high - low < _FEW_DOUBLES * spacing:
         grain = max(grain, spacing)
     if grain and (high - low) / grain < MOST_BARS:
         return Layout(low - grain * (low == high), high + grain * (low == high), MOST_BARS, grain)

@@ -9,13 +9,14 @@ import numpy as np
 from rvg_tui.analysis.binning import Histogram, Layout, plan_bins
 from rvg_tui.analysis.cumulative_counts import cdf_at_ends
 from rvg_tui.analysis.marginal_sample import MarginalSample
-from rvg_tui.analysis.summary import Statistic, summary_of
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.observations import Observations
-from rvg_tui.laws.law import Law, Moments
+from rvg_tui.laws.law import QUANTILE_SLACK, Law, Moments
 from rvg_tui.laws.moment_formulas import pooled_moments
 
 _MOST_REPRESENTATIVES = 5000
+# The rows' probabilities may add up to this much less than they should.
+_SUM_ROUNDING = 1e-12
 
 
 class GroupedSample(MarginalSample):
@@ -47,20 +48,19 @@ class GroupedSample(MarginalSample):
     def size(self) -> int:
         return self._rows.size
 
-    @cached_property
-    def summary(self) -> dict[str, Statistic]:
+    def _moments(self) -> Moments:
         """A class counts as its midpoint. What an open end hides is NaN."""
-        rows, quartiles = self._rows, self.sample_quantiles(np.array([0.25, 0.5, 0.75]))
-        moments = Moments(math.nan, math.nan, math.nan, math.nan)
-        if not rows.open_ended.any():
-            with np.errstate(all="ignore"):
-                found = pooled_moments(self._masses, (self._low + self._high) / 2)
-            sd = found.sd * math.sqrt(self.size / (self.size - 1)) if self.size > 1 else math.nan
-            moments = Moments(found.mean, sd, found.skewness, found.kurtosis)
-        first, last = rows.low.argmin(), rows.high.argmax()
-        least = rows.low[first] if rows.exact[first] else math.nan
-        most = rows.high[last] if rows.exact[last] else math.nan
-        return summary_of(moments, least, quartiles, most, self.law, self._key_quantiles)
+        if self._rows.open_ended.any():
+            return Moments(math.nan, math.nan, math.nan, math.nan)
+        with np.errstate(all="ignore"):
+            found = pooled_moments(self._masses, (self._low + self._high) / 2)
+        sd = found.sd * math.sqrt(self.size / (self.size - 1)) if self.size > 1 else math.nan
+        return replace(found, sd=sd)
+
+    def _extremes(self) -> tuple[float, float]:
+        rows = self._rows
+        values = np.where(rows.exact, rows.low, math.nan)
+        return values[rows.low.argmin()], values[rows.high.argmax()]
 
     @cached_property
     def layout(self) -> Layout:
@@ -104,7 +104,7 @@ class GroupedSample(MarginalSample):
         return cdf_at_ends(self.ecdf, up_to) - cdf_at_ends(self.ecdf, above)
 
     def sample_quantiles(self, q: Array) -> Array:
-        if not self._rows.exact.all():
+        if not self.exact:
             return self._quantile(q)
         position = q * (self.size - 1)
         before = np.floor(position)
@@ -118,11 +118,11 @@ class GroupedSample(MarginalSample):
         if not len(levels):
             return np.full(q.shape, math.nan)
         places = np.repeat(self._knots, 2)
-        after = np.clip(np.searchsorted(levels, q * (1 - 1e-13)), 1, len(levels) - 1)
+        after = np.clip(np.searchsorted(levels, q * QUANTILE_SLACK), 1, len(levels) - 1)
         with np.errstate(all="ignore"):
             fraction = np.nan_to_num((q - levels[after - 1]) / (levels[after] - levels[after - 1]))
         found = places[after - 1] + np.clip(fraction, 0, 1) * (places[after] - places[after - 1])
-        return np.where((q >= self._below) & (q <= levels[-1] + 1e-12), found, math.nan)
+        return np.where((q >= self._below) & (q <= levels[-1] + _SUM_ROUNDING), found, math.nan)
 
 
 def marginal_sample_of(content: Array | Observations, law: Law) -> MarginalSample:

@@ -1,5 +1,6 @@
 """One coordinate of a sample, with the distribution that it is compared with. Charts start from it."""
 
+import math
 from functools import cached_property
 from operator import attrgetter
 
@@ -7,10 +8,10 @@ import numpy as np
 
 from rvg_tui.analysis.binning import Histogram, Layout, count_in_bins, plan_bins
 from rvg_tui.analysis.sorting import sorted_copy
-from rvg_tui.analysis.summary import KeyQuantiles, Statistic, key_quantiles, sample_quantiles, summarise
+from rvg_tui.analysis.summary import KeyQuantiles, Statistic, key_quantiles, sample_moments, sample_quantiles
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.progress import Progress, ignore_progress
-from rvg_tui.laws.law import Law
+from rvg_tui.laws.law import Law, Moments
 
 
 class MarginalSample:
@@ -36,7 +37,29 @@ class MarginalSample:
 
     @cached_property
     def summary(self) -> dict[str, Statistic]:
-        return summarise(self.ordered, self.law, self._key_quantiles)
+        sample, theory, quantiles = self._moments(), self.law.moments, self._key_quantiles
+        q1, median, q3 = self.sample_quantiles(np.array([0.25, 0.5, 0.75]))
+        least, most = self._extremes()
+        first, last = self.law.support if self.law.known else (math.nan, math.nan)
+        pairs = {
+            "mean": (sample.mean, theory.mean),
+            "variance": [float(sd) * float(sd) for sd in (sample.sd, theory.sd)],
+            "sd": (sample.sd, theory.sd),
+            "skewness": (sample.skewness, theory.skewness),
+            "kurtosis": (sample.kurtosis, theory.kurtosis),
+            "min": (least, first),
+            "q1": (q1, quantiles.q1),
+            "median": (median, quantiles.median),
+            "q3": (q3, quantiles.q3),
+            "max": (most, last),
+        }
+        return {name: Statistic(*map(float, pair)) for name, pair in pairs.items()}
+
+    def _moments(self) -> Moments:
+        return sample_moments(self.ordered)
+
+    def _extremes(self) -> tuple[float, float]:
+        return self.ordered[0], self.ordered[-1]
 
     @cached_property
     def layout(self) -> Layout:

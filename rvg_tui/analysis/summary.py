@@ -9,6 +9,9 @@ from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.laws.law import Law, Moments, zero_if_noise
 from rvg_tui.laws.no_exact_distribution import NO_MOMENTS
 
+# Values that span less than this count as equal, since dividing by their range could overflow.
+LEAST_SPREAD = 1e-290
+
 
 class Statistic(NamedTuple):
     sample: float
@@ -32,20 +35,6 @@ def key_quantiles(law: Law) -> KeyQuantiles:
     return KeyQuantiles(*zero_if_noise(law, levels, law.quantile(levels)).tolist())
 
 
-def summarise(ordered: Array, law: Law, quantiles: KeyQuantiles) -> dict[str, Statistic]:
-    quartiles = sample_quantiles(ordered, np.array([0.25, 0.5, 0.75]))
-    return summary_of(sample_moments(ordered), ordered[0], quartiles, ordered[-1], law, quantiles)
-
-
-def summary_of(
-    moments: Moments, least: float, quartiles: Array, most: float, law: Law, quantiles: KeyQuantiles
-) -> dict[str, Statistic]:
-    sample = _statistics(moments, least, quartiles, most)
-    first, last = law.support if law.known else (math.nan, math.nan)
-    theory = _statistics(law.moments, first, np.array([quantiles.q1, quantiles.median, quantiles.q3]), last)
-    return {name: Statistic(float(sample[name]), float(theory[name])) for name in sample}
-
-
 def moments_are_incomplete(law: Law) -> bool:
     """Whether the first moment that is NaN has a value, finite or not, which could not be worked out.
 
@@ -66,6 +55,11 @@ def sample_quantiles(ordered: Array, q: Array) -> Array:
     return ordered[before] + (position - before) * (ordered.take(before + 1, mode="clip") - ordered[before])
 
 
+def sample_quartiles(ordered: Array) -> list[float]:
+    """The lower and the upper."""
+    return sample_quantiles(ordered, np.array([0.25, 0.75])).tolist()
+
+
 def sample_moments(ordered: Array) -> Moments:
     """The sd divides by n − 1; skewness and kurtosis are the plain moment ratios, as in SciPy."""
     size, centre = len(ordered), float(ordered[len(ordered) // 2])
@@ -83,18 +77,3 @@ def sample_moments(ordered: Array) -> Moments:
     m3 = r3 - 3 * r1 * r2 + 2 * r1**3
     m4 = r4 - 4 * r1 * r3 + 6 * r1**2 * r2 - 3 * r1**4
     return Moments(centre + unit * r1, unit * math.sqrt(m2 * size / (size - 1)), m3 / m2**1.5, m4 / m2**2 - 3)
-
-
-def _statistics(moments: Moments, least: float, quartiles: Array, most: float) -> dict[str, float]:
-    return {
-        "mean": moments.mean,
-        "variance": float(moments.sd) * float(moments.sd),
-        "sd": moments.sd,
-        "skewness": moments.skewness,
-        "kurtosis": moments.kurtosis,
-        "min": least,
-        "q1": quartiles[0],
-        "median": quartiles[1],
-        "q3": quartiles[2],
-        "max": most,
-    }

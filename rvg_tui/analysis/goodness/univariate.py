@@ -22,10 +22,10 @@ from rvg_tui.analysis.goodness.extremes import with_extremes
 from rvg_tui.analysis.goodness.grouped_ks import edges_for, kolmogorov_smirnov_at
 from rvg_tui.analysis.goodness.probability_transform import to_uniforms
 from rvg_tui.analysis.goodness.results import ChiSquareTable, Findings, Gap
-from rvg_tui.analysis.rounding import check_step, find_step, makes_ties, rounding_note, step_that_matters
+from rvg_tui.analysis.rounding import check_step, find_step, makes_ties, step_that_matters
 from rvg_tui.analysis.sorting import sorted_copy
 from rvg_tui.basics.arrays import Array
-from rvg_tui.basics.formats import exact
+from rvg_tui.basics.formats import brief, exact
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.progress import Progress, ignore_progress
@@ -33,6 +33,7 @@ from rvg_tui.laws.law import Law
 
 FEWEST_VALUES = 5
 TOO_FEW = f"a test needs at least {FEWEST_VALUES} values"
+_ROUNDED = "The values are rounded to steps of {}, and the test allows for that."
 
 
 @dataclass(frozen=True)
@@ -151,7 +152,7 @@ class UnivariateTester:
 
     def _test_grouped(self, counts: CumulativeCounts, step: float, full: bool) -> Findings:
         edges = edges_for(self._law, counts, step)
-        notes = [rounding_note(step)] if step else []
+        notes = [_ROUNDED.format(brief(step, 6))] if step else []
         if not len(edges):
             return Findings(None, obstacle="the data are too coarse to test this distribution", notes=notes)
         deciding, gap = kolmogorov_smirnov_at(edges, self._law, counts)
