@@ -79,8 +79,8 @@ def data_warnings(dataset: Dataset, reading: Reading) -> list[str]:
     sample, warnings = reading.sample, []
     if not sample.discrete:
         warnings += diagnostics.heaping_warning(sample.rows if sample.ordered is None else sample.ordered)
-        if not warnings and not sample.step and sample.ordered is not None:
-            warnings += diagnostics.ties_warning(sample.ordered)
+        if sample.ordered is not None:
+            warnings += diagnostics.ties_warning(sample.ordered, explained=bool(warnings or sample.step))
     if dataset.plain and sample.ordered is not None:
         warnings += diagnostics.autocorrelation_warning(dataset.values, sample.ordered)
     return warnings

@@ -4,26 +4,28 @@ import math
 
 import numpy as np
 
-from rvg_tui.analysis.summary import sample_quantiles
+from rvg_tui.analysis.summary import LEAST_SPREAD, sample_quantiles
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.formats import brief, exact, percent
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.observations import Observations
 
 # Each of the two statistical warnings is a false alarm in about one run in 1,000.
-_UNUSUAL = 0.001
+UNUSUAL = 0.001
 _UNUSUAL_Z = 3.29
 # A heap at the minimum is compared with this many distinct values, and must be this unlikely among them.
 _NEIGHBOURS, _UNUSUAL_HEAP = 10, 1e-4
+# A value with more probability than the first accounts for ties. Otherwise the second fraction is too many.
+_LEAST_ATOM, _MANY_TIES = 1e-4, 0.1
+_OFF_CENTRE = 0.1  # of a step
 _IN_ORDER = (
     "The values are in order of size. That is harmless if they were sorted, "
     "but if they arose in this order they are not a random sample."
 )
-TIES = "of the values are ties"
 
 
 def too_good_warning(lower_tail: float) -> list[str]:
-    if lower_tail >= _UNUSUAL:
+    if lower_tail >= UNUSUAL:
         return []
     return [
         "The fit is too good: chance comes this close in under 1 run in 1,000. Is the source too regular?"
@@ -34,7 +36,7 @@ def autocorrelation_warning(values: Array, ordered: Array) -> list[str]:
     """Lag-1 correlation. The outer tenths are winsorised, or heavy tails and rare events would fake it."""
     low, high = sample_quantiles(ordered, np.array([0.1, 0.9]))
     size = len(values)
-    if size < 20 or not high - low > 1e-290:
+    if size < 20 or not high - low > LEAST_SPREAD:
         return []
     total = squares = products = 0.0
     for block in block_slices(size):
@@ -54,20 +56,20 @@ def autocorrelation_warning(values: Array, ordered: Array) -> list[str]:
     return [f"Successive values are correlated (lag-1 r = {brief(r, 2)}): {meaning}."]
 
 
-def ties_warning(ordered: Array, largest_jump: float = 0) -> list[str]:
-    """Ties that the distribution accounts for are harmless; ties from rounding or from counting are not."""
+def ties_warning(ordered: Array, explained: bool, largest_jump: float = 0) -> list[str]:
+    """Ties are harmless if the distribution accounts for them, or a heap or a step has `explained` them."""
     fraction = np.count_nonzero(ordered[1:] == ordered[:-1]) / len(ordered)
-    if fraction > 0 and largest_jump > 1e-4:
+    if fraction > 0 and largest_jump > _LEAST_ATOM:
         return ["Single values have positive probability here, so the tests break their ties at random."]
-    if fraction < 0.1:
+    if explained or fraction < _MANY_TIES:
         return []
     effect = "makes tests of a continuous distribution reject too readily"
-    return [f"{percent(fraction)} {TIES}. Rounding like this {effect}."]
+    return [f"{percent(fraction)} of the values are ties. Rounding like this {effect}."]
 
 
 def off_centre_cuts_warning(cuts: Array, value: float, step: float) -> list[str]:
     """Rounded values land on the wrong side of a cut that is not halfway between two of them."""
-    if np.abs((cuts - value) / step % 1 - 0.5).max() < 0.1:
+    if np.abs((cuts - value) / step % 1 - 0.5).max() < _OFF_CENTRE:
         return []
     return [
         f"The values are rounded to steps of {brief(step, 6)}, and not every cut lies halfway between two "

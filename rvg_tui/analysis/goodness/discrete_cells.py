@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rvg_tui.analysis.goodness.results import Result, chi_square_result, pearson
+from rvg_tui.analysis.goodness.results import ChiSquareTable, Result, pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special, stats
 from rvg_tui.laws.law import Law
@@ -38,10 +38,9 @@ class DiscreteCells:
     def expected(self) -> Array:
         return self.size * self.probabilities
 
-    def chi_square(self, observed: Array, estimated: int = 0) -> Result:
-        df = len(observed) - 1 - estimated
-        result = chi_square_result("chi-square", float(pearson(observed, self.expected)), df)
-        if estimated or self.size >= _SIMULATE_BELOW or len(observed) == 2:
+    def chi_square(self, table: ChiSquareTable, estimated: int) -> Result:
+        result = table.chi_square(estimated)
+        if estimated or self.size >= _SIMULATE_BELOW or len(self.cuts) == 1:
             return result
         as_large = int((self._null_statistics >= result.statistic * ROUNDING_ALLOWANCE).sum())
         p_value = (as_large + 1) / (_SIMULATIONS + 1)

@@ -49,10 +49,6 @@ class Rules:
         return self.cuts is not None or self.intervals is not None
 
 
-def _drop_ties_warning(findings: Findings) -> Findings:
-    return replace(findings, warnings=[each for each in findings.warnings if diagnostics.TIES not in each])
-
-
 class UnivariateTester:
     """Tests samples of one size against a distribution, with so many parameters `estimated` from them."""
 
@@ -75,6 +71,7 @@ class UnivariateTester:
             return self._untestable()
         ordered = sorted_copy(values, progress) if ordered is None else ordered
         counts, (found, step) = CumulativeCounts.of_sorted(ordered), self._rounding_steps(ordered)
+        heaps = self._heaps(ordered) if full else []
         if self._rules.own_cells:
             findings = self._test_own_cells(counts, step)
         elif self._law.discrete:
@@ -86,11 +83,11 @@ class UnivariateTester:
                 beside = anderson_darling(u, self._law, ordered)
                 findings = replace(findings, tests=[findings.deciding, beside, *findings.tests[1:]])
         else:
-            findings = self._test_continuous(values, ordered, progress, full)
-            findings = _drop_ties_warning(findings) if found and makes_ties(ordered, found) else findings
+            ties_explained = bool(heaps or (found and makes_ties(ordered, found)))
+            findings = self._test_continuous(values, ordered, progress, full, ties_explained)
         if full:
-            findings.warnings.extend(diagnostics.autocorrelation_warning(values, ordered))
-            findings = self._check_heaping(findings, ordered)
+            serial = diagnostics.autocorrelation_warning(values, ordered)
+            findings = replace(findings, warnings=heaps + findings.warnings + serial)
         return self._check_size_and_extremes(findings, counts, found)
 
     def examine_rows(self, rows: Observations) -> Findings:
@@ -111,7 +108,8 @@ class UnivariateTester:
             written = np.concatenate(rows.ends(law.discrete))
             written = np.floor(written) if law.whole else written
             findings = textbook.on_classes(law, counts, written, self._estimated)
-        return self._check_size_and_extremes(self._check_heaping(findings, rows), counts, found)
+        findings = replace(findings, warnings=self._heaps(rows) + findings.warnings)
+        return self._check_size_and_extremes(findings, counts, found)
 
     def _rounding_steps(self, data: Array | Observations) -> tuple[float, float]:
         """The step of the rounding, and the same if the test must allow for it or else 0."""
@@ -128,11 +126,9 @@ class UnivariateTester:
         reason = getattr(self._law, "reason", "none could be derived")
         return Findings(None, obstacle=f"no exact distribution is known, since {reason}")
 
-    def _check_heaping(self, findings: Findings, data: Array | Observations) -> Findings:
+    def _heaps(self, data: Array | Observations) -> list[str]:
         law = self._law
-        if law.discrete or law.has_atoms or law.unresolved or not (heap := diagnostics.heaping_warning(data)):
-            return findings
-        return replace(findings, warnings=[*heap, *_drop_ties_warning(findings).warnings])
+        return [] if law.discrete or law.has_atoms or law.unresolved else diagnostics.heaping_warning(data)
 
     def _check_size_and_extremes(self, findings: Findings, counts: CumulativeCounts, step: float) -> Findings:
         if self._size < FEWEST_VALUES:
@@ -166,7 +162,9 @@ class UnivariateTester:
         beside = textbook.on_given_cuts(self._law, counts, cuts, self._estimated)
         return replace(findings, tests=[deciding, *beside.tests], table=beside.table)
 
-    def _test_continuous(self, values: Array, ordered: Array, progress: Progress, full: bool) -> Findings:
+    def _test_continuous(
+        self, values: Array, ordered: Array, progress: Progress, full: bool, ties_explained: bool
+    ) -> Findings:
         u, largest_jump = to_uniforms(values, ordered, self._law, progress)
         if ordered[0] == ordered[-1] and min(largest_jump, 1) ** self._size > 0.5:
             return Findings(None, obstacle=f"every value is {exact(ordered[0])}, which is likely here")
@@ -182,7 +180,7 @@ class UnivariateTester:
             table = ChiSquareTable(lambda: self._law.quantile(cuts), observed, expected)
             tests.append(table.chi_square())
         warnings = diagnostics.too_good_warning(1 - deciding.p_value)
-        warnings += diagnostics.ties_warning(ordered, largest_jump)
+        warnings += diagnostics.ties_warning(ordered, ties_explained, largest_jump)
         gap = Gap(ordered[index], height, u[index])
         return Findings(deciding, tests, table=table, gap=gap, warnings=warnings)
 
@@ -198,10 +196,10 @@ class UnivariateTester:
         tests = [cells.exact_binomial(observed)] if len(observed) == 2 else []
         sparse = cells.expected.min() < LEAST_EXPECTED * ROUNDING_ALLOWANCE
         if not sparse:
-            tests.append(cells.chi_square(observed, self._estimated))
+            tests.append(cells.chi_square(table, self._estimated))
         warnings = diagnostics.low_power_warning(cells.expected.min()) if sparse else []
-        if full and not sparse and tests[-1].df:
+        if full and tests[-1].df and tests[0].p_value > 1 - diagnostics.UNUSUAL:
             # With few cells a perfect match is common, so it is unusual only if these very counts are.
             as_close = max(special.chdtr(tests[-1].df, tests[-1].statistic), cells.probability_of(observed))
-            warnings += diagnostics.too_good_warning(as_close) if tests[0].p_value > 0.999 else []
+            warnings += diagnostics.too_good_warning(as_close)
         return Findings(tests[0], tests, table=table, warnings=warnings)
