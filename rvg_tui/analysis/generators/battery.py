@@ -15,7 +15,7 @@ import numpy as np
 
 from rvg_tui.analysis.generators import empirical_tests
 from rvg_tui.analysis.generators.empirical_tests import BatchResult
-from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED
+from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED, ROUNDING_ALLOWANCE
 from rvg_tui.analysis.goodness.results import Findings, Result, sidak
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief, plural
@@ -25,7 +25,8 @@ FEWEST_UNIFORMS = 10
 LARGEST_SIMULATED = 500
 _FEWEST_FOR_GAPS = 50
 _FEWEST_FOR_POKER = 18  # for 5 hands with a pair or better
-_MOST_DIGITS = 6
+# Up to this many decimals are noticed, if every number is within the second of its last digit.
+_MOST_DIGITS, _DECIMAL_ERROR = 6, 1e-8
 # As many samples are simulated as make about so many numbers, within these bounds.
 _SIMULATED_NUMBERS, _FEWEST_SAMPLES, _MOST_SAMPLES = 10**6, 4000, 20_000
 _SAMPLES_AT_ONCE = 200
@@ -58,7 +59,7 @@ def digits_written(u: Array) -> int | None:
     """How many decimals the numbers were cut to, if they were."""
     for digits in range(1, _MOST_DIGITS + 1):
         scaled = (part * 10**digits for part in (u[:100], u))
-        if all(np.abs(part - np.rint(part)).max() < 1e-8 for part in scaled):
+        if all(np.abs(part - np.rint(part)).max() < _DECIMAL_ERROR for part in scaled):
             return digits
     return None
 
@@ -126,7 +127,7 @@ def _serial_test(size: int, dimensions: int, most: int, digits: int | None) -> T
 
 def _divisions(size: int, dimensions: int, most: int, digits: int | None) -> int:
     """The most that leave enough in each cell. Numbers of few digits must divide evenly among them."""
-    divisions = min(most, int((size // dimensions / LEAST_EXPECTED) ** (1 / dimensions) + 1e-9))
+    divisions = min(most, int((size // dimensions / LEAST_EXPECTED) ** (1 / dimensions) / ROUNDING_ALLOWANCE))
     while digits and digits < 4 and divisions > 1 and 10**digits % divisions:
         divisions -= 1
     return divisions
@@ -159,7 +160,7 @@ def _simulate_smallest_p(size: int, digits: int | None, choices: Choices) -> Arr
 
 def _westfall_young(corrected: Result, smallest: float, simulated: Array) -> Result:
     edge = float(simulated[_TAIL - 1])
-    as_small = int(np.searchsorted(simulated, max(smallest, edge) * (1 + 1e-9), side="right"))
+    as_small = int(np.searchsorted(simulated, max(smallest, edge) / ROUNDING_ALLOWANCE, side="right"))
     # Beyond the edge, the chance of so small a p-value falls in proportion to it.
     p_value = (as_small + 1) / (len(simulated) + 1) * min(1, smallest / edge)
     basis = f"{corrected.basis}, against {len(simulated):,} simulated samples"

@@ -21,8 +21,9 @@ from rvg_tui.basics.lazy import special
 
 # The chances that three digits are all different, hold one pair, and are all alike.
 POKER_HANDS = {"all different": 0.72, "one pair": 0.27, "three alike": 0.01}
-GAP_CLASS = 4
+_GAP_CLASS = 4
 _CELLS_LISTED = 100
+_EDGE_MARGIN = 1e-12  # puts 0.29 in the cell that starts there
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,9 @@ class BatchResult:
     result_of: Callable[[str, float], Result]
 
 
-def cells_of(u: Array, divisions: int) -> Array:
-    """Which of the equal cells each number is in. The margin puts 0.29 in the cell that starts there."""
-    return np.minimum(u * divisions + 1e-12, divisions - 1).astype(np.int32)
+def _cells_of(u: Array, divisions: int) -> Array:
+    """Which of the equal cells each number is in."""
+    return np.minimum(u * divisions + _EDGE_MARGIN, divisions - 1).astype(np.int32)
 
 
 def serial_chi_square(u: Array, dimensions: int, divisions: int) -> BatchResult:
@@ -45,7 +46,7 @@ def serial_chi_square(u: Array, dimensions: int, divisions: int) -> BatchResult:
     tuples, cells = u.shape[1] // dimensions, divisions**dimensions
     places = np.zeros((len(u), tuples), np.intp)
     for axis in range(dimensions):
-        places = places * divisions + cells_of(u[:, axis : tuples * dimensions : dimensions], divisions)
+        places = places * divisions + _cells_of(u[:, axis : tuples * dimensions : dimensions], divisions)
     observed = _count_by_row(places, cells)
     listed = observed[0].tolist() if dimensions == 1 or cells <= _CELLS_LISTED else None
     counts = {"divisions": divisions, "tuples": tuples, "expected": tuples / cells, "observed": listed}
@@ -99,15 +100,15 @@ def autocorrelation_at_lag(u: Array, lag: int, start: int) -> BatchResult:
 
 def gaps(u: Array) -> BatchResult:
     """How many numbers lie between two with the same first digit, against F(x) = 1 − 0.9^(x + 1)."""
-    digits = cells_of(u, 10).astype(np.int8)
+    digits = _cells_of(u, 10).astype(np.int8)
     places = np.argsort(digits, kind="stable")
     ordered = np.take_along_axis(digits, places, axis=1)
-    classes = np.where(ordered[:, 1:] == ordered[:, :-1], (np.diff(places) - 1) // GAP_CLASS + 1, 0)
+    classes = np.where(ordered[:, 1:] == ordered[:, :-1], (np.diff(places) - 1) // _GAP_CLASS + 1, 0)
     # Class 0 takes the neighbours that are no gap. Past the last class, F is 1 to a double's precision.
     last = min(int(classes.max()), 100)
     observed = _count_by_row(np.minimum(classes, last), last + 1)[:, 1:]
     totals = observed.sum(axis=1)
-    theory = 1 - 0.9 ** (GAP_CLASS * np.arange(1, last + 1))
+    theory = 1 - 0.9 ** (_GAP_CLASS * np.arange(1, last + 1))
     distances = np.abs(observed.cumsum(axis=1) / totals[:, None] - theory).max(axis=1)
     root = math.sqrt(totals[0])
 
@@ -115,13 +116,13 @@ def gaps(u: Array) -> BatchResult:
         p_value = float(special.kolmogorov(root * d))
         return Result(name, d, p_value, critical=lambda alpha: float(special.kolmogi(alpha)) / root)
 
-    counts = {"gaps": totals[0], "class_width": GAP_CLASS, "observed": observed[0].tolist()}
+    counts = {"gaps": totals[0], "class_width": _GAP_CLASS, "observed": observed[0].tolist()}
     return BatchResult(distances, special.kolmogorov(np.sqrt(totals) * distances), counts, result_of)
 
 
 def poker(u: Array) -> BatchResult:
     """Each number's first three digits are a hand. Three alike count as a pair while too few are expected."""
-    size, hand = u.shape[1], cells_of(u, 1000)
+    size, hand = u.shape[1], _cells_of(u, 1000)
     a, b, c = hand // 100, hand // 10 % 10, hand % 10
     observed = _count_by_row(np.minimum((a == b).astype(np.intp) + (b == c) + (a == c), 2), 3)
     expected = size * np.array([*POKER_HANDS.values()])

@@ -8,7 +8,7 @@ import numpy as np
 from rvg_tui.analysis.goodness.results import Result
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.lazy import optimize, special, stats
-from rvg_tui.laws.law import Law
+from rvg_tui.laws.law import SMALLEST_UNIFORM, TINY, Law
 
 # Past this size SciPy's exact tail takes over 10 ms, and the corrected limit is within 2e-6 of it.
 _LARGEST_EXACT = 10_000
@@ -19,7 +19,8 @@ _AD_TAIL = (-0.0003146, 0.008056, -0.082433, 0.43424, -2.30695, 1.0776)
 _AD_FIX_MIDDLE = (1.91864, -8.259, 14.458, -14.6538, 6.54034, -0.00022633)
 _AD_FIX_HIGH = (255.7844, -1116.360, 1950.646, -1705.091, 745.2337, -130.2137)
 _AD_FAR = 6
-_FAR_TAIL = 1e-9
+# Further out than the first, u has lost digits. The floor on a logarithm keeps A² finite.
+_FAR_TAIL, _LEAST_LOG_TAIL = 1e-9, -1e290
 
 
 def ks_distance(u: Array) -> tuple[float, int, float]:
@@ -53,18 +54,18 @@ def _ks_critical(size: int, alpha: float) -> float:
     return float(optimize.brentq(lambda d: ks_p_value(d, size) - alpha, 0, bound, rtol=1e-10))
 
 
-def anderson_darling(u: Array, law: Law | None = None, ordered: Array | None = None) -> Result:
-    """Given the distribution and the values behind u, far tails keep the digits that u has lost."""
+def anderson_darling(u: Array, law: Law, ordered: Array) -> Result:
+    """The distribution and the values behind u give far tails the digits that u has lost."""
     size, total = len(u), 0.0
     for block in block_slices(size):
         reaches_far = not _FAR_TAIL < u[block.start] <= u[block.stop - 1] < 1 - _FAR_TAIL
-        inside = np.clip(u[block], 1e-300, 1 - 2**-53) if reaches_far else u[block]
+        inside = np.clip(u[block], TINY, 1 - SMALLEST_UNIFORM) if reaches_far else u[block]
         lower, upper = np.log(inside), np.log(1 - inside)
-        if law and ordered is not None and reaches_far:
+        if reaches_far:
             for logs, log_tail in ((lower, law.log_cdf), (upper, law.log_sf)):
                 far = logs < math.log(_FAR_TAIL)
                 found = log_tail(ordered[block][far])
-                logs[far] = np.where(np.isfinite(found), np.maximum(found, -1e290), logs[far])
+                logs[far] = np.where(np.isfinite(found), np.maximum(found, _LEAST_LOG_TAIL), logs[far])
         odd = np.arange(2 * block.start + 1, 2 * block.stop, 2, dtype=float)
         total += float(np.einsum("i,i", odd, lower - upper) + 2 * size * upper.sum())
     statistic = -size - total / size

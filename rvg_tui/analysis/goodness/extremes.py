@@ -13,7 +13,9 @@ from rvg_tui.basics.limits import SMALLEST_ALPHA
 from rvg_tui.laws.law import Law
 
 # A value rejects the distribution when a correct sample holds one as far out less often than this.
-FAR_PROBABILITY = 1e-6
+_FAR_PROBABILITY = 1e-6
+# A smaller 1 − F(x) may be only rounding, so the tail itself is asked for.
+_LEAST_COMPLEMENT = 1e-12
 
 
 def with_extremes(findings: Findings, law: Law, counts: CumulativeCounts, step: float = 0) -> Findings:
@@ -49,18 +51,17 @@ def reject_impossible(findings: Findings, possible: Array, example: str) -> Find
 def far_value(law: Law, counts: CumulativeCounts, step: float = 0) -> FarValue | None:
     """The smallest or the largest value, if it is too far out for a sample of this size."""
     ends = np.array([counts.uppers[0], counts.largest_lower_bound])
-    if not np.isfinite(ends).any():
+    if not (usable := np.isfinite(ends)).any():
         return None
-    usable = np.isfinite(ends)
     ends = np.where(usable, ends, ends[usable][0])
     inward = _least_extreme(ends, law, counts.points, step)
-    plausible = 100 * FAR_PROBABILITY / counts.size
+    plausible = 100 * _FAR_PROBABILITY / counts.size
     below, through = law.cdf(inward)
-    if below > plausible and 1 - through > max(plausible, 1e-12):
+    if below > plausible and 1 - through > max(plausible, _LEAST_COMPLEMENT):
         return None
     tails = np.where(usable, [law.log_cdf(inward[:1])[0], law.log_sf(inward[1:])[0]], 0)
     side = int(np.nan_to_num(tails, nan=0).argmin())
-    if not tails[side] + math.log(counts.size) < math.log(FAR_PROBABILITY):
+    if not tails[side] + math.log(counts.size) < math.log(_FAR_PROBABILITY):
         return None
     edge = ends[side] if law.discrete else inward[side]
     return FarValue(float(ends[side]), float(edge), bool(side), float(tails[side]))
@@ -72,12 +73,10 @@ def _least_extreme(ends: Array, law: Law, points: Array, step: float) -> Array:
         return np.array([ends[0], np.nextafter(ends[1], -np.inf)])
     slack = np.maximum(step / 2, np.spacing(np.abs(ends)))
     # A value on an end of the support was rounded there, by less than the way to its neighbour.
-    if len(points) and ends[0] == law.support[0]:
-        slack[0] = max(
-            slack[0], (points.take(points.searchsorted(ends[0], "right"), mode="clip") - ends[0]) / 2
-        )
-    if len(points) and ends[1] == law.support[1]:
-        slack[1] = max(slack[1], (ends[1] - points.take(points.searchsorted(ends[1]) - 1, mode="clip")) / 2)
+    if len(points):
+        inner = [points.searchsorted(ends[0], "right"), points.searchsorted(ends[1]) - 1]
+        halfway = (points.take(inner, mode="clip") - ends) * [0.5, -0.5]
+        slack = np.where(ends == law.support, np.maximum(slack, halfway), slack)
     inward = ends + slack * [1, -1]
     for low, high in law.unresolved:
         inward = np.where((ends >= low) & (ends <= high), [high, low], inward)

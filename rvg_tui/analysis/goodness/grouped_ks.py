@@ -17,6 +17,8 @@ _MOST_EDGES = 200
 _LEAST_EXACT_P = 1e-8
 # Past this size the counts are as good as normal, and those of this size stand in for them.
 _LARGEST_SIZE = 100_000
+# Taken off the band, so that a distance equal to the data's counts however it was rounded.
+_COUNT_ROUNDING = 1e-7
 
 
 def edges_for(law: Law, counts: CumulativeCounts, step: float, most: int = _MOST_EDGES) -> Array:
@@ -51,7 +53,7 @@ def _p_value(cdf: Array, size: int, distance: float) -> float:
         size, distance = _LARGEST_SIZE, distance * math.sqrt(size / _LARGEST_SIZE)
     if (bound := ks_p_value(min(distance, 1), size)) < _LEAST_EXACT_P:
         return bound
-    band = size * distance - 1e-7  # an equal distance counts, however it was rounded
+    band = size * distance - _COUNT_ROUNDING
     probabilities, first, reached = np.ones(1), 0, 0.0
     for level in [*cdf[(cdf > 0) & (cdf < 1)].tolist(), 1.0]:
         low, high = max(0, math.ceil(size * level - band)), min(size, math.floor(size * level + band))

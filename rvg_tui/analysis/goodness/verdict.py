@@ -42,7 +42,7 @@ def p_text(test: Result, alpha: float, digits: int = 2) -> str:
     return f"< {text if float(text) >= test.p_value else brief(1.05 * test.p_value, 2)}"
 
 
-def p_phrase(test: Result, alpha: float) -> str:
+def _p_phrase(test: Result, alpha: float) -> str:
     text = p_text(test, alpha)
     return f"p {text}" if text.startswith("<") else f"p = {text}"
 
@@ -57,20 +57,20 @@ def word_verdict(findings: Findings, title: str, alpha: float, seeded: bool = Fa
     statistic = f" {symbol} = {brief(test.statistic, 3)}" if symbol else ""
     df = f" on {test.df} df" if test.df else ""
     basis = f", {test.basis}" if symbol and test.basis else ""
-    evidence = f"{name}{statistic}{df}, {p_phrase(test, alpha)} (α = {brief(alpha)}{basis})."
+    evidence = f"{name}{statistic}{df}, {_p_phrase(test, alpha)} (α = {brief(alpha)}{basis})."
     if findings.impossible:
         message = f"Rejected: {title} cannot produce {findings.impossible}."
     elif findings.far and test.name == "far-value":
-        message = f"Rejected as {title}: {far_phrase(findings.far)}."
+        message = f"Rejected as {title}: {_far_phrase(findings.far)}."
     elif outcome == "consistent":
         message = f"Consistent with {title}: {evidence}"
     else:
         message = f"Rejected as {title}: {evidence} {_false_alarm_note(test.p_value, alpha, seeded)}"
-        message += f" Also, {far_phrase(findings.far)}." if findings.far else ""
+        message += f" Also, {_far_phrase(findings.far)}." if findings.far else ""
     return Verdict(outcome, test.name, test.statistic, test.p_value, alpha, message)
 
 
-def far_phrase(far: FarValue) -> str:
+def _far_phrase(far: FarValue) -> str:
     event = f"P(X {'≥' if far.above else '≤'} {short_text(far.edge)})"
     return (
         f"the value {short_text(far.value)} is too far out, as {event} is about {from_log(far.log_tail, 2)}"
@@ -79,7 +79,7 @@ def far_phrase(far: FarValue) -> str:
 
 def word_comparison(test: Result, alpha: float) -> Verdict:
     statistic = f"{test.basis} = {brief(test.statistic, 3)}"
-    evidence = f"two-sample {statistic}, {p_phrase(test, alpha)} (α = {brief(alpha)})."
+    evidence = f"two-sample {statistic}, {_p_phrase(test, alpha)} (α = {brief(alpha)})."
     if test.p_value > alpha:
         outcome, message = "consistent", f"Consistent with SciPy's own sample: {evidence}"
     else:
