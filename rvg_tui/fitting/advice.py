@@ -1,6 +1,6 @@
 """The text beside a list of fits: notes on what was done, warnings about the data, and advice."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from rvg_tui.basics.formats import brief, digits_to_resolve, exact
 from rvg_tui.basics.wording import sampling, setting
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.fitting.aic_order import END_PENALTY, TIE
-from rvg_tui.fitting.candidates import Outliers, Reading, families_of, plainly_counts
+from rvg_tui.fitting.candidates import Outliers, Reading, families_of
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.request import FitRequest
+from rvg_tui.fitting.whole_numbers import FindOther, plainly_counts
 
 NOTHING_FITS = "Nothing fits"
 OUT_OF_RANGE = f"{NOTHING_FITS}: most families cannot be estimated from values like these. Try other units."
@@ -24,31 +25,26 @@ _MOST_VALUES_QUOTED = 20
 _UNSUPPORTED_AIC, _CLOSE = 10, 0.03
 
 
-def notes(request: FitRequest, reading: Reading) -> list[str]:
+def notes(request: FitRequest, reading: Reading) -> Iterator[str]:
     sample, order, fits = reading.sample, reading.order, reading.fits
-    said = list(fits[0].wrapped) if fits else []
-    if not (request.family or request.rare_too) and len(reading.tried) > len(
-        families_of(sample.discrete, False)
-    ):
-        said.append("Every common family is rejected, so the rarer ones were tried too.")
+    yield from fits[0].wrapped if fits else ()
+    common = families_of(sample.discrete, rare_too=False)
+    if not request.rare_too and len(reading.tried) > len(common):
+        yield "Every common family is rejected, so the rarer ones were tried too."
     if order.tied > 1 and fits[0].aic > min(fit.aic for fit in order.ties):
-        said.append(
-            f"{order.tied} fits tie, within {TIE} in AIC, and {fits[0].family.title} is the most familiar."
-        )
+        yield f"{order.tied} fits tie, within {TIE} in AIC, and {fits[0].family.title} is the most familiar."
     if order.unearned:
-        said.append(
+        yield (
             f"{order.unearned.family.title} has the least AIC but does not lead: "
             f"each end that it takes from the data must gain {END_PENALTY}"
             + (", with the rounding allowed for." if order.unearned.biased else ".")
         )
     if request.family and request.family.name != fits[0].family.name:
-        said.append("The t is given a location and a scale, as these values need them.")
+        yield "The t is given a location and a scale, as these values need them."
     if (request.testing.rules.step and sample.step) or (fits and fits[0].feels_rounding):
-        said.append(
-            f"The values are rounded to steps of {brief(sample.step, 6)}, and each test allows for that."
-        )
+        yield f"The values are rounded to steps of {brief(sample.step, 6)}, and each test allows for that."
     if fits and _moved_by_rounding(fits[0]):
-        said.append(
+        yield (
             "Steps this coarse bias the estimates. The verdict is on those that allow for them: "
             f"{fits[0].allowing_for_rounding.title}."
         )
@@ -56,15 +52,12 @@ def notes(request: FitRequest, reading: Reading) -> list[str]:
         count = sample.count_of(end)
         span = f"0 and {brief(width)}" if end == 0 else f"{brief(1 - width, 12)} and 1"
         which = f"The {end} is" if count == 1 else f"The {count:,} values of {end} are"
-        said.append(
-            f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}."
-        )
+        yield f"{which} taken as rounded from between {span}, for a family that cannot give exactly {end}."
     # The scaled t at its most df is only the normal again.
     supported = [fit for fit in fits if fit.aic < fits[0].aic + _UNSUPPORTED_AIC]
     stopped = [fit for fit in supported if fit.edges and (fit is fits[0] or fit.family.name != "scaled-t")]
     if edges := [f"{fit.family.title} ({either(fit.edges, 'and')})" for fit in stopped]:
-        said.append(f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}.")
-    return said
+        yield f"At the edge of the search, where the likelihood still rises: {', '.join(edges)}."
 
 
 def _moved_by_rounding(fit: Fit) -> bool:
@@ -86,7 +79,7 @@ def data_warnings(dataset: Dataset, reading: Reading) -> list[str]:
     return warnings
 
 
-def other_reading_note(reading: Reading, find_other: Callable[[], Reading | None]) -> list[str]:
+def other_reading_note(reading: Reading, find_other: FindOther) -> list[str]:
     if (reading.sample.discrete and plainly_counts(reading)) or not (other := find_other()):
         return []
     return [
@@ -97,7 +90,7 @@ def other_reading_note(reading: Reading, find_other: Callable[[], Reading | None
 
 
 def recommendations(
-    dataset: Dataset, request: FitRequest, reading: Reading, find_other: Callable[[], Reading | None]
+    dataset: Dataset, request: FitRequest, reading: Reading, find_other: FindOther
 ) -> list[str]:
     """What to do next, the most pressing first."""
     best, outliers = reading.fits[0], reading.outliers

@@ -9,37 +9,27 @@ import numpy as np
 from rvg_tui.analysis.cumulative_counts import CumulativeCounts
 from rvg_tui.analysis.goodness.extremes import far_value
 from rvg_tui.analysis.goodness.results import Findings
-from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
+from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.estimators import CannotFit
-from rvg_tui.fitting.aic_order import END_PENALTY, FAMILIAR, TIE, AicOrder, order_by_aic
+from rvg_tui.fitting.aic_order import END_PENALTY, FAMILIAR, AicOrder, order_by_aic
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit, fit_family
-from rvg_tui.fitting.goodness_of_fit import examine_fit
+from rvg_tui.fitting.goodness_of_fit import Testing, examine_fit
 from rvg_tui.fitting.location_scale import Shifted, location_scale_families
 from rvg_tui.fitting.modified_poisson import modified_poisson_families
+from rvg_tui.fitting.request import FitRequest
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.fitting.uncertainty import Uncertainty, uncertainties
 
-# Whole numbers that hold a 0, or whose median is below this, look like counts.
-SMALL_COUNTS = 20
-# They are counts whatever fits them, with a median below the first, or fewer distinct values than the second.
-_TINY_COUNTS, _FEWEST_LEVELS = 5, 8
 # Several values may be outliers together, up to this many and this fraction of the data.
 _MOST_OUTLIERS, _OUTLIER_FRACTION = 5, 0.05
 # A fit explains extreme values if this fraction of its samples hold some as far out.
 _EXPLAINED = 0.01
 # The rarer families are slow, so they are first tried on about this many values of a long list.
 _TRIAL_VALUES = 5000
-
-
-@dataclass(frozen=True)
-class Testing:
-    rules: Rules
-    alpha: float
-    seed: int
 
 
 @dataclass(frozen=True)
@@ -67,8 +57,7 @@ class Reading:
 
     def findings(self, fit: Fit, progress: Progress = ignore_progress) -> Findings:
         if fit not in self.found:
-            testing = self.testing
-            self.found[fit] = examine_fit(fit, testing.rules, testing.alpha, testing.seed, progress)
+            self.found[fit] = examine_fit(fit, self.testing, progress)
         return self.found[fit]
 
     def uncertainties(self, fit: Fit) -> dict[str, Uncertainty]:
@@ -97,9 +86,8 @@ class Reading:
             return self
         untried = [each for each in families_of(self.sample.discrete, True) if each.name not in self.tried]
         poor = self._poor_on_a_trial(untried)
-        rare = fit_families(
-            self.sample, [each for each in untried if each not in poor], self.testing, progress
-        )
+        promising = [each for each in untried if each not in poor]
+        rare = fit_families(self.sample, promising, self.testing, progress)
         unfitted = self.unfitted | rare.unfitted | poor
         return replace(self, order=order_by_aic(self.fits + rare.fits), unfitted=unfitted)
 
@@ -108,7 +96,7 @@ class Reading:
         part = self.sample.thinned(_TRIAL_VALUES)
         if part is self.sample:
             return {}
-        trial = fit_families(part, families, replace(self.testing, rules=Rules()))
+        trial = fit_families(part, families, self.testing.without_rules)
         trailing = (fit for fit in trial.fits if fit.log_likelihood < part.log_likelihood(self.fits[0].law))
         reason = f"it is a poor fit to {part.size:,} of the values; name it to fit it to them all"
         return {fit.family: reason for fit in trailing if trial.outcome(fit) == "rejected"}
@@ -130,7 +118,7 @@ class Reading:
         for values, kept, apart in outlier_candidates(self.sample):
             if self._explains(values, below=kept.stop is None):
                 continue
-            rest = fit_families(self.sample.only(kept), families, replace(self.testing, rules=Rules()))
+            rest = fit_families(self.sample.only(kept), families, self.testing.without_rules)
             if not rest.fits or rest.outcome(best := rest.fits[0]) != "consistent":
                 continue
             far = far_value(best.law, CumulativeCounts.of_rows(rows, best.law), self.sample.step)
@@ -177,6 +165,10 @@ def families_of(discrete: bool, rare_too: bool) -> list[Family]:
     return [*declared, *location_scale_families()]
 
 
+def fit_all(sample: Sample, request: FitRequest, progress: Progress = ignore_progress) -> Reading:
+    return fit_families(sample, families_of(sample.discrete, request.rare_too), request.testing, progress)
+
+
 def fit_families(
     sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = ignore_progress
 ) -> Reading:
@@ -198,29 +190,3 @@ def _shift_improves_aic(shifted: Fit, fits: dict[str, Fit]) -> bool:
     # Far enough off, a shift only makes a normal of any family.
     penalties = {shifted.family.distribution.name: END_PENALTY, "normal": 0}
     return all(shifted.aic + penalty < fits[name].aic for name, penalty in penalties.items() if name in fits)
-
-
-def plainly_counts(counts: Reading) -> bool:
-    """Whether whole numbers need not be tried as measurements at all."""
-    if not counts.fits or not look_like_counts(counts.sample):
-        return False
-    few = np.median(counts.sample.stand_ins) < _TINY_COUNTS or len(counts.sample.rows.counts) < _FEWEST_LEVELS
-    return bool(few or counts.first_consistent or counts.outliers)
-
-
-def look_like_counts(sample: Sample) -> bool:
-    return bool(sample.stand_ins[0] <= 0 or np.median(sample.stand_ins) < SMALL_COUNTS)
-
-
-def more_plausible(counts: Reading, measurements: Reading) -> Reading:
-    """Of the two readings of whole numbers that are not plainly counts, none of them negative."""
-    if not counts.fits or not measurements.fits:
-        return counts if counts.fits else measurements
-    best, leader = measurements.fits[0], counts.fits[0]
-    if look_like_counts(counts.sample):
-        # Chance rejects true count distributions too, so the measurements must also be clearly likelier.
-        consistent = measurements.outcome(best) == "consistent" and not best.widened
-        return measurements if consistent and best.allowing_for_rounding.aic < leader.aic - TIE else counts
-    # A count family of two parameters can mimic any bell, so only the Poisson wins by a tie.
-    to_beat = best.allowing_for_rounding.aic + (TIE / 2 if leader.family.name == "poisson" else -TIE)
-    return counts if leader.aic < to_beat else measurements

@@ -1,7 +1,7 @@
 """The goodness-of-fit test of a fitted distribution, which allows for its parameters being estimated."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from zlib import crc32
 
 import numpy as np
@@ -9,20 +9,33 @@ import numpy as np
 from rvg_tui.analysis.goodness.results import Findings, Result
 from rvg_tui.analysis.goodness.univariate import Rules, UnivariateTester
 from rvg_tui.basics.lazy import special
-from rvg_tui.basics.progress import Progress, ignore_progress
+from rvg_tui.basics.progress import Progress
 from rvg_tui.fitting import replicates
 from rvg_tui.fitting.bootstrap import sequential_p_value
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.sample import Sample
+from rvg_tui.laws.law import TINY
 
-FEWEST_UNCENSORED = 10
+_FEWEST_UNCENSORED = 10
+# A bound on p spares the bootstrap when it is so many times smaller than α.
+_FAR_BELOW = 25
 _KS = "kolmogorov-smirnov"
 
 
-def examine_fit(
-    fit: Fit, rules: Rules, alpha: float, seed: int, progress: Progress = ignore_progress
-) -> Findings:
-    sample = fit.sample
+@dataclass(frozen=True)
+class Testing:
+    rules: Rules
+    alpha: float
+    seed: int
+
+    @property
+    def without_rules(self) -> "Testing":
+        """For other data than those that the user's cells were meant for."""
+        return replace(self, rules=Rules())
+
+
+def examine_fit(fit: Fit, testing: Testing, progress: Progress) -> Findings:
+    sample, rules, alpha = fit.sample, testing.rules, testing.alpha
     step = sample.step if fit.feels_rounding else 0
     tester = UnivariateTester(fit.law, sample.size, fit.df_lost, replace(rules, step=step))
     if sample.ordered is None:
@@ -35,7 +48,7 @@ def examine_fit(
     if not fit.df_lost or rules.own_cells:
         return naive
     # A family gets one verdict from one seed, whichever others are fitted beside it.
-    generator = np.random.default_rng([abs(seed), crc32(fit.family.name.encode())])
+    generator = np.random.default_rng([abs(testing.seed), crc32(fit.family.name.encode())])
     if test and test.name == "chi-square":
         test = _chi_square_test(fit, naive, alpha, generator, progress) if sample.rows.exact.all() else test
         return replace(naive, deciding=test, tests=[test])
@@ -87,8 +100,8 @@ def _bootstrap(test: Result, exceedances: replicates.Exceedances, alpha: float, 
 
 def _massart_bound(distance: float, sample: Sample, alpha: float) -> float:
     """A bound on p, if far below α. Fitting only brings the CDFs closer, so Massart's (1990) holds."""
-    bound = max(2 * math.exp(-2 * sample.size * max(distance, 0) ** 2), 1e-300)
-    return bound if bound < alpha / 25 else 0
+    bound = max(2 * math.exp(-2 * sample.size * max(distance, 0) ** 2), TINY)
+    return bound if bound < alpha / _FAR_BELOW else 0
 
 
 def _why_untestable(fit: Fit) -> str:
@@ -99,8 +112,8 @@ def _why_untestable(fit: Fit) -> str:
         return ""
     if not (rows.exact | rows.open_ended).all():
         return "the test of a fit is not calibrated for intervals that overlap"
-    if rows.counts[rows.exact].sum() < FEWEST_UNCENSORED:
-        return f"a test needs at least {FEWEST_UNCENSORED} values that are not censored"
+    if rows.counts[rows.exact].sum() < _FEWEST_UNCENSORED:
+        return f"a test needs at least {_FEWEST_UNCENSORED} values that are not censored"
     if rows.high[np.isinf(rows.low)].max(initial=-np.inf) > rows.low[np.isinf(rows.high)].min(initial=np.inf):
         return "the test of a fit is not calibrated for values censored from both sides across one range"
     return ""

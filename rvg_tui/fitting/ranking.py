@@ -1,15 +1,11 @@
 """The result of `fit`: every candidate family ranked and tested, or one family in full."""
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
-from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES, Rules
+from rvg_tui.analysis.goodness.univariate import FEWEST_VALUES
 from rvg_tui.analysis.goodness.verdict import Verdict, word_verdict
 from rvg_tui.analysis.rounding import check_step, find_step
 from rvg_tui.basics.errors import InputError, refusal
@@ -21,19 +17,13 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.documents import document
 from rvg_tui.fitting import advice
 from rvg_tui.fitting.aic_order import TIE
-from rvg_tui.fitting.candidates import (
-    Reading,
-    families_of,
-    fit_families,
-    look_like_counts,
-    more_plausible,
-    plainly_counts,
-)
+from rvg_tui.fitting.candidates import Reading, fit_all, fit_families
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.location_scale import ScaledT
 from rvg_tui.fitting.request import FitRequest
-from rvg_tui.fitting.sample import LONGEST_WRITTEN_OUT, Sample
+from rvg_tui.fitting.sample import Sample
+from rvg_tui.fitting.whole_numbers import FindOther, could_be_counts, first_non_integer, read_both_ways
 
 
 @dataclass(eq=False, repr=False)
@@ -46,8 +36,8 @@ class Ranking(Plottable, result_type="fit"):
     dataset: Dataset
     request: FitRequest
     reading: Reading
-    find_other: Callable[[], Reading | None] = lambda: None
-    about_data: list[str] = field(default_factory=list)
+    find_other: FindOther
+    about_data: list[str]
     verdicts: list[Verdict] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
     # How many of the fits get a verdict and a row of the page, if not all. `to_dict()` has them all.
@@ -99,9 +89,8 @@ class Ranking(Plottable, result_type="fit"):
     def notes(self) -> list[str]:
         own = self.reading.findings(self.fits[0]).notes if self.request.family and self.judged else []
         other = advice.other_reading_note(self.reading, self.find_other) if self.judged else []
-        return list(
-            dict.fromkeys([*self.dataset.notes, *advice.notes(self.request, self.reading), *other, *own])
-        )
+        notes = [*self.dataset.notes, *advice.notes(self.request, self.reading), *other, *own]
+        return list(dict.fromkeys(notes))
 
     @property
     def command(self) -> str:
@@ -165,49 +154,18 @@ def rank(dataset: Dataset, request: FitRequest, progress: Progress = ignore_prog
         _check_counts(sample, request)
         sample = counts
 
-    find_other: Callable[[], Reading | None] = lambda: None  # noqa: E731
+    find_other: FindOther = lambda: None  # noqa: E731
     if request.family:
         reading = _fit_one_family(sample, request.family, request)
-    elif kind or not _could_be_counts(sample):
-        reading = _fit_all(sample, request, portion(progress, 0, 0.6))
+    elif kind or not could_be_counts(sample):
+        reading = fit_all(sample, request, portion(progress, 0, 0.6))
         reading = reading.with_rare_if_needed(portion(progress, 0.6, 1))
     else:
-        reading, find_other = _read_both_ways(counts, sample, request, progress)
+        reading, find_other = read_both_ways(counts, sample, request, progress)
     ranking = Ranking(dataset, request, reading, find_other, advice.data_warnings(dataset, reading))
     if not reading.fits:
         ranking.advice = [advice.OUT_OF_RANGE]
     return ranking
-
-
-def _fit_all(sample: Sample, request: FitRequest, progress: Progress = ignore_progress) -> Reading:
-    return fit_families(sample, families_of(sample.discrete, request.rare_too), request.testing, progress)
-
-
-def _read_both_ways(
-    counts: Sample, measurements: Sample, request: FitRequest, progress: Progress
-) -> tuple[Reading, Callable[[], Reading | None]]:
-    """The more plausible reading of whole numbers, and the way to the other."""
-    if measurements.size > LONGEST_WRITTEN_OUT > 10 * len(measurements.rows.counts):
-        measurements = replace(measurements, ordered=None)  # a short table is quicker than the closed forms
-    reading, second = _fit_all(counts, request, portion(progress, 0, 0.2)), None
-    if look_like_counts(counts):
-        reading = reading.with_rare_if_needed()
-    if not plainly_counts(reading):
-        readings = reading, _fit_all(measurements, request, portion(progress, 0.2, 0.7))
-        reading = more_plausible(*readings)
-        second = readings[reading is readings[0]]
-        reading = reading.with_rare_if_needed(portion(progress, 0.7, 1))
-
-    @cache
-    def find_other() -> Reading | None:
-        if reading.sample.discrete and len(counts.rows.counts) < 3:
-            return None  # two values, as of a coin, are no measurements
-        # The user's cells were meant for one reading, and may not suit the other.
-        testing = replace(request.testing, rules=Rules())
-        other = replace(second or _fit_all(measurements, request), testing=testing, found={})
-        return (other.with_rare_if_needed() if reading.all_rejected else other) if other.fits else None
-
-    return reading, find_other
 
 
 def _checked_sample(dataset: Dataset, step: float | None, kind: str | None) -> Sample:
@@ -216,9 +174,8 @@ def _checked_sample(dataset: Dataset, step: float | None, kind: str | None) -> S
     if dataset.size < FEWEST_VALUES:
         problem = f"data must hold at least {FEWEST_VALUES} values to fit; got {dataset.size}"
         # How the file was read may be why there are so few.
-        raise InputError(
-            f"{problem}. {' '.join(dataset.warnings + dataset.notes)}".removesuffix(". "), "data"
-        )
+        remarks = " ".join(dataset.warnings + dataset.notes)
+        raise InputError(f"{problem}. {remarks}" if remarks else problem, "data")
     sample = Sample.of(dataset.content, discrete=False)
     rows = sample.rows
     if len(rows.counts) == 1:
@@ -233,21 +190,8 @@ def _checked_sample(dataset: Dataset, step: float | None, kind: str | None) -> S
     return replace(sample, step=find_step(values) if step is None else step)
 
 
-def _first_non_integer(sample: Sample) -> list[float]:
-    ends = np.concatenate([sample.rows.low, sample.rows.high])
-    ends = ends[np.isfinite(ends)]
-    return ends[(ends != np.floor(ends)) | (np.abs(ends) > math.ldexp(1, 53))][:1].tolist()
-
-
-def _could_be_counts(sample: Sample) -> bool:
-    """Classes that share their ends, as 0-10 and 10-20 do, are of measurements."""
-    rows = sample.rows
-    touching = sample.in_classes and (rows.low[1:] == rows.high[:-1]).any()
-    return not (_first_non_integer(sample) or touching or sample.stand_ins[0] < 0)
-
-
 def _check_counts(sample: Sample, request: FitRequest) -> None:
-    if stray := _first_non_integer(sample):
+    if stray := first_non_integer(sample):
         who, name = (request.family.name, "distribution") if request.family else ("kind discrete", "kind")
         raise InputError(f"{who} needs whole numbers below 2^53; got {exact(stray[0])}", name)
 
@@ -259,7 +203,6 @@ def _fit_one_family(sample: Sample, family: Family, request: FitRequest) -> Read
         if scaled.fits and (not reading.fits or scaled.fits[0].aic < reading.fits[0].aic - 2 * TIE):
             return scaled
     if not reading.fits:
-        raise InputError(
-            f"{family.name} cannot be fitted to these data: {reading.unfitted[family]}", "distribution"
-        )
+        reason = reading.unfitted[family]
+        raise InputError(f"{family.name} cannot be fitted to these data: {reason}", "distribution")
     return reading

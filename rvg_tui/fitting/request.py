@@ -9,8 +9,8 @@ from rvg_tui.distributions.catalogue import find
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Whole
 from rvg_tui.experiment.command import pair_words
 from rvg_tui.experiment.hypothesis_test import ALPHA, read_rules, rule_texts
-from rvg_tui.fitting.candidates import Testing
 from rvg_tui.fitting.family import Family
+from rvg_tui.fitting.goodness_of_fit import Testing
 from rvg_tui.fitting.location_scale import location_scale_families
 from rvg_tui.fitting.modified_poisson import modified_poisson_families
 from rvg_tui.formulas.calls import catalogue_key, read_call
@@ -91,10 +91,8 @@ def read_fit_request(
 def settings_in(content: dict[str, Any]) -> dict[str, str]:
     """The settings of a saved fit, checked, as the texts that `read_fit_request` takes."""
     given = {name: content.get(name) for name in ("alpha", "seed", "intervals", "step")}
-    given["distribution"], given["kind"] = (
-        content.get("asked_family"),
-        content.get("asked_kind", content["kind"]),
-    )
+    given["distribution"] = content.get("asked_family")
+    given["kind"] = content.get("asked_kind", content["kind"])
     given["cuts"] = ",".join(map(repr, content["cuts"])) if content.get("cuts") else None
     given["all"] = "yes" if content.get("all") else None
     texts = {name: str(value) for name, value in given.items() if value is not None}
