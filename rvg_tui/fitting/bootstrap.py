@@ -21,7 +21,7 @@ from rvg_tui.numerics.optimise import maximise_each
 _BATCH = 250
 # At α = 0.05 this many give a true p of 0.035 or 0.065 the right verdict from 999 seeds in 1,000.
 _MOST_EXPECTED_EXCEEDANCES = 200
-MOST_REPLICATES = 40_000
+_MOST_REPLICATES = 40_000
 # A count this many standard deviations from what a p of α would give settles the verdict.
 _SETTLED = 3.5
 # Fewer exceedances than this give only a bound on p, which takes this many replicates.
@@ -44,7 +44,7 @@ class PValue(NamedTuple):
 
 def sequential_p_value(exceedances: Callable[[int], int], alpha: float, progress: Progress) -> PValue:
     """`exceedances(count)` counts how many of so many replicates reach the data's statistic."""
-    most = min(math.ceil(_MOST_EXPECTED_EXCEEDANCES / min(alpha, 0.05)), MOST_REPLICATES)
+    most = min(math.ceil(_MOST_EXPECTED_EXCEEDANCES / min(alpha, 0.05)), _MOST_REPLICATES)
     done = exceeding = 0
     while done < most:
         progress(done / most)

@@ -24,12 +24,17 @@ from rvg_tui.fitting.numerical_mle import (
     feasible_start,
     law_or_none,
     minimise_loss,
+    on_bounds,
 )
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import Law
 
 _END_NAMES = ("low", "high", "minimum", "location", "shift")
 _LEAST_DIGITS = 5
+# A printed estimate moves the CDF by less than the first, and than the second over √n.
+_CDF_SLACK, _SCALED_CDF_SLACK = 0.002, 0.03
+# A printed end moves the log-likelihood by less than this, and so cuts off no value.
+_LIKELIHOOD_SLACK = 0.05
 # Rounding shows in D past the first level of `coarseness`, and in the estimates past the second.
 _NOTICED, _BIASING = 0.02, 0.2
 
@@ -88,13 +93,14 @@ class Fit:
     def shown(self) -> Values:
         """The estimates, each with the fewest digits that keep the CDF and leave every value possible."""
         probes, shown = self.law.quantile(PROBES), dict(self.values)
-        cdf, slack = self.law.cdf(probes), min(0.002, 0.03 / math.sqrt(self.sample.size))
+        cdf, slack = self.law.cdf(probes), min(_CDF_SLACK, _SCALED_CDF_SLACK / math.sqrt(self.sample.size))
 
         def same(values: Values, is_end: bool) -> bool:
             law = law_or_none(self.family.law, values)
             if law is None or not np.abs(law.cdf(probes) - cdf).max() <= slack:
                 return False
-            return not is_end or abs(self.sample_as_fitted.log_likelihood(law) - self.log_likelihood) < 0.05
+            change = self.sample_as_fitted.log_likelihood(law) - self.log_likelihood if is_end else 0
+            return abs(change) < _LIKELIHOOD_SLACK
 
         for name in (each.name for each in self.free if isinstance(each, Real)):
             roundings = (float(f"{shown[name]:.{digits}g}") for digits in range(_LEAST_DIGITS, 17))
@@ -202,13 +208,14 @@ def _starting_values(family: Family, sample: Sample, free: list[Number]) -> Valu
         estimate = {each.name: each.default for each in unheld if not callable(each.default)}
     start = {each.name: each.read(estimate.get(each.name, float(sample.stand_ins.mean()))) for each in unheld}
     loss = _loss_function(family, sample)
-    if family.held and loss(start) >= IMPOSSIBLE:
-        start = feasible_start(loss, start, free, sample.stand_ins)
-        if loss(start) >= IMPOSSIBLE:
-            if not free:
-                family.law(start)
-            raise CannotFit("with what is held fixed, it cannot give all of these values")
-    return start
+    if not family.held or loss(start) < IMPOSSIBLE:
+        return start
+    start = feasible_start(loss, start, free, sample.stand_ins)
+    if loss(start) < IMPOSSIBLE:
+        return start
+    if not free:
+        family.law(start)  # raises, if the held values break a rule of their own
+    raise CannotFit("with what is held fixed, it cannot give all of these values")
 
 
 def _loss_function(family: Family, sample: Sample) -> Loss:
@@ -227,7 +234,5 @@ def _maximise_numerically(family: Family, sample: Sample, start: Values, free: l
     # An end that stands on an exact value can only move outwards, which only lowers the likelihood.
     moving = [each for each in free if each.name not in ends or not sample.count_of(start[each.name])]
     values = minimise_loss(loss, family.law, start, moving) if loss(start) < IMPOSSIBLE else start
-    edges = (
-        each.name for each in moving if isinstance(each, Real) and values[each.name] in (each.low, each.high)
-    )
-    return Fit(family, sample, values, free, sample.log_likelihood(family.law(values)), tuple(edges))
+    edges = on_bounds([each for each in moving if isinstance(each, Real)], values)
+    return Fit(family, sample, values, free, sample.log_likelihood(family.law(values)), edges)

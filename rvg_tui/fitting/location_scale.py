@@ -24,8 +24,8 @@ _SHIFT = Real("shift", "Shift", 0, "where the values start", symbols=("location"
 _MEAN = Positive("mean", "Mean", 1, "the mean beyond the shift", symbols=("scale",))
 _DF = Positive("df", "df ν", 5, "the degrees of freedom", symbols=("nu", "ν"))
 # The shift is sought this many standard deviations below the data; further off, the shape no longer changes.
-FURTHEST_SHIFT = 100
-FEWEST_DF, MOST_DF = 0.5, 1000
+_FURTHEST_SHIFT = 100
+_FEWEST_DF, _MOST_DF = 0.5, 1000
 _LONGEST_PROFILED = 20_000
 # Four digits of the gap between the shift and the data are more than the data can tell.
 _LOG_GAP_TOLERANCE = 1e-4
@@ -61,7 +61,7 @@ class Shifted(LocationScaleFamily):
         return f"{texts['shift']} + {self.distribution.name}({inside})"
 
     def free(self, sample: Sample) -> list[Number]:
-        low = float(sample.stand_ins[0] - FURTHEST_SHIFT * sample.stand_ins.std())
+        low = float(sample.stand_ins[0] - _FURTHEST_SHIFT * sample.stand_ins.std())
         high = sample.exact_values[0] - self._least_gap(sample) if len(sample.exact_values) else _SHIFT.high
         shift = replace(_SHIFT, low=low, high=float(high))
         return [shift if each is _SHIFT else each for each in super().free(sample)]
@@ -87,7 +87,7 @@ class Shifted(LocationScaleFamily):
                 law = read_model(self.distribution, estimator(shifted)).law
             return -float(law.log_density(shifted).mean())
 
-        nearest, furthest = self._least_gap(sample), FURTHEST_SHIFT * float(x.std())
+        nearest, furthest = self._least_gap(sample), _FURTHEST_SHIFT * float(x.std())
         grid = np.linspace(math.log(nearest), math.log(furthest), 14)
         losses = np.array([loss(each) for each in grid])
         # A local maximum is preferred to the rise towards the smallest value, unless that is far likelier.
@@ -119,7 +119,7 @@ class ScaledT(LocationScaleFamily):
     parameters = (LOCATION, SCALE, _DF)
 
     def free(self, sample: Sample) -> list[Number]:
-        df = replace(_DF, low=FEWEST_DF, high=MOST_DF)
+        df = replace(_DF, low=_FEWEST_DF, high=_MOST_DF)
         return [df if each is _DF else each for each in super().free(sample)]
 
     def law(self, values: Values) -> Law:
@@ -134,7 +134,7 @@ class ScaledT(LocationScaleFamily):
         x = sample.stand_ins
         centre = float(np.median(x))
         unit = float(np.quantile(np.abs(x - centre), 0.68))
-        bounds = [(None, None), (_LEAST_LOG_SCALE, 5), (1 / MOST_DF, 1 / FEWEST_DF)]
+        bounds = [(None, None), (_LEAST_LOG_SCALE, 5), (1 / _MOST_DF, 1 / _FEWEST_DF)]
         if unit:
             z = (x - centre) / unit
             shift, log_stretch, inverse_df = minimise_in_box(lambda at: _t_loss(at, z), (0, 0, 0.2), bounds)

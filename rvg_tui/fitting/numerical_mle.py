@@ -25,6 +25,11 @@ PROBES = np.array([0.02, 0.15, 0.5, 0.85, 0.98])
 IMPOSSIBLE = 1e30
 # Fisher's information for one observation is near this on each `ParameterAxis`.
 _INFORMATION = 8
+# An axis's unit is measured from a change in the CDF that is clear of rounding and still linear.
+_LEAST_CHANGE, _BEST_CHANGE, _MOST_CHANGE = 1e-5, 3e-3, 0.03
+_FIRST_MOVE = 1e-3
+# On a log or logit scale, a flat likelihood would otherwise give a unit that leaps over the whole range.
+_LARGEST_LOG_UNIT = 20
 
 
 def law_or_none(law_of: LawOf, values: Values) -> Law | None:
@@ -33,6 +38,10 @@ def law_or_none(law_of: LawOf, values: Values) -> Law | None:
             return law_of(values)
     except (InputError, ArithmeticError, ValueError):
         return None
+
+
+def on_bounds(parameters: Sequence[Number], values: Values) -> tuple[str, ...]:
+    return tuple(each.name for each in parameters if values[each.name] in (each.low, each.high))
 
 
 @dataclass(frozen=True)
@@ -49,7 +58,7 @@ class ParameterAxis:
         transformed = isinstance(parameter, Positive | Probability)
         # A narrow range marks a pure number, such as a shape, which is not in the data's units.
         pure = transformed or parameter.high <= 1000
-        move, moved = 1e-3 if pure else 1e-3 * (float(np.ptp(probes)) or 1), 0.0
+        move, moved = _FIRST_MOVE * (1 if pure else float(np.ptp(probes)) or 1), 0.0
         for _ in range(8):
             laws = (
                 law_or_none(law_of, values | {parameter.name: cls(parameter, origin).at(sign * move)})
@@ -57,11 +66,11 @@ class ParameterAxis:
             )
             moves = (float(np.abs(law.cdf(probes) - start).max()) for law in laws if law)
             moved = next((each for each in moves if each > 0), 0)
-            if 1e-5 < moved < 0.03 or (transformed and move >= 0.1 and moved < 0.03):
+            if moved < _MOST_CHANGE and (moved > _LEAST_CHANGE or (transformed and move >= 0.1)):
                 break
-            move *= min(max(3e-3 / moved, 1e-3), 100) if moved else 100
+            move *= min(max(_BEST_CHANGE / moved, 1e-3), 100) if moved else 100
         unit = move / moved if moved else move
-        return cls(parameter, origin, min(unit, 20) if transformed else unit)
+        return cls(parameter, origin, min(unit, _LARGEST_LOG_UNIT) if transformed else unit)
 
     @property
     def slope(self) -> float:

@@ -22,7 +22,7 @@ from rvg_tui.laws.law import Law
 Exceedances = Callable[[int], int]
 
 # √n·D has settled by this size, so longer lists of exact values are bootstrapped at this size.
-LARGEST_REPLICATE = 500
+_LARGEST_REPLICATE = 500
 _CELLS = 200
 _MOST_LIMITS = 40
 _TAILS = np.array([1e-4, 4e-4, 1e-3, 2.5e-3])
@@ -31,10 +31,13 @@ _LEVELS = np.concatenate([_TAILS, np.arange(1, _CELLS) / _CELLS, 1 - _TAILS[::-1
 _STEP = 1e-4
 # A score divides by its cell's probability, which must therefore stand clear of the CDF's rounding error.
 _LEAST_PROBABILITY = 1e-11
+# Keeps an integer's score finite in a cell that its next value leaves empty.
+_LEAST_RATIO = 1e-3
+_ON_GRID = 1e-6  # in steps: a censoring limit this near a rounded value is at it
 
 
 def of_exact_values(fit: Fit, generator: "np.random.Generator") -> Exceedances:
-    law, size = fit.law, min(fit.sample.size, LARGEST_REPLICATE)
+    law, size = fit.law, min(fit.sample.size, _LARGEST_REPLICATE)
     distance = fit.distance * math.sqrt(fit.sample.size / size)
     # An end that is the extreme value is estimated in each replicate as that, and needs no score.
     ends = [fit.values[name] for name in fit.ends]
@@ -131,7 +134,7 @@ def _between_steps(limits: Array, last: float, step: float) -> Array:
         return limits
     steps = (limits - last) / step
     nearest = np.round(steps)
-    beyond = np.where((nearest > 0) & (np.abs(steps - nearest) < 1e-6), limits - step / 2, limits)
+    beyond = np.where((nearest > 0) & (np.abs(steps - nearest) < _ON_GRID), limits - step / 2, limits)
     return np.where(limits < last, last + (nearest + 0.5) * step, beyond)
 
 
@@ -176,5 +179,5 @@ def _local_family(fit: Fit, cuts: Array, censoring: Censoring, fixed: Sequence[f
     if whole is None or (is_top and fit.sample.count_of(value) >= LEAST_EXPECTED):
         return LocalFamily(fitted, scores, censoring)
     least = fit.sample.stand_ins[-1] if is_top else max(whole.low, 1)
-    one_more = np.log(np.maximum(at({whole.name: value + 1}) / fitted, 1e-3))
+    one_more = np.log(np.maximum(at({whole.name: value + 1}) / fitted, _LEAST_RATIO))
     return LocalFamily(fitted, scores, censoring, one_more, value - least)

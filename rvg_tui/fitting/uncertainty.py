@@ -16,7 +16,7 @@ from rvg_tui.basics.errors import either
 from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.parameters.scalars import Positive, Probability, Real, Whole
 from rvg_tui.fitting.fit import Fit
-from rvg_tui.fitting.numerical_mle import Number, ParameterAxis, axes_of, law_or_none
+from rvg_tui.fitting.numerical_mle import Number, ParameterAxis, axes_of, law_or_none, on_bounds
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import Law
 from rvg_tui.numerics.differences import gradient, hessian
@@ -57,11 +57,10 @@ def uncertainties(fit: Fit, alpha: float) -> dict[str, Uncertainty]:
 def _why_not_regular(fit: Fit) -> str:
     name, values = fit.family.name, fit.values
     numbers = [each for each in fit.free if each.name not in fit.ends]
-    on_bounds = [each.name for each in numbers if values[each.name] in (each.low, each.high)]
     if whole := [each.name for each in numbers if isinstance(each, Whole)]:
         advice = ". Hold it fixed to get the others'" if len(fit.free) > 1 else ""
         return f"{whole[0]} is a whole number, for which the usual theory fails{advice}"
-    if edges := fit.edges or on_bounds:
+    if edges := fit.edges or on_bounds(numbers, values):
         return _at_edge(edges)
     if name == "triangular" and any(each.name == "mode" for each in numbers):
         return "the likelihood has a corner wherever the mode meets a value, so the usual theory fails"
