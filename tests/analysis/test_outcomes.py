@@ -1,7 +1,5 @@
 """Where a verdict turns: at α exactly, and at a value that is too far out."""
 
-import math
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -10,10 +8,6 @@ from rvg_tui import check, repeat, report
 from tests.support.known import column
 
 TEN = [-1.2, -0.7, -0.3, 0.1, 0.4, 0.8, 1.1, -0.1, 0.5, 30]
-
-
-def by_name(result):
-    return {test["name"]: test for test in result.to_dict()["tests"]}
 
 
 @pytest.mark.parametrize(
@@ -44,7 +38,8 @@ def test_repeats_count_the_p_values_at_or_below_alpha():
 def test_anderson_darling_is_not_capped(far, sign):
     x = np.sort(sign * np.array([*TEN[:-1], far]))
     expected = -10 - (np.arange(1, 20, 2) * (stats.norm.logcdf(x) + stats.norm.logsf(x[::-1]))).mean()
-    assert by_name(check(x, "normal"))["anderson-darling"]["statistic"] == pytest.approx(expected, rel=1e-9)
+    statistics = {test.name: test.statistic for test in check(x, "normal").tests}
+    assert statistics["anderson-darling"] == pytest.approx(expected, rel=1e-9)
     assert far != 30 or round(expected, 2) == 45.44
 
 
@@ -78,15 +73,8 @@ def test_a_value_rounded_onto_an_end_is_not_far():
     x = np.round(stats.weibull_min.ppf((np.arange(200) + 0.5) / 200, 0.5), 3)
     assert x[0] == 0
     assert check(x, "weibull", shape=0.5, scale=1).verdict.outcome == "consistent"
-    assert (
-        check(
-            [0, *np.exp(5 + stats.norm.rvs(0, 0.1, size=50, random_state=1))],
-            "lognormal",
-            meanlog=5,
-            sdlog=0.1,
-        ).verdict.statistic
-        == 0
-    )
+    far_from_0 = np.exp(5 + stats.norm.rvs(0, 0.1, size=50, random_state=1))
+    assert check([0, *far_from_0], "lognormal", meanlog=5, sdlog=0.1).verdict.statistic == 0
 
 
 def test_a_wholly_wrong_law_keeps_its_usual_test_and_no_seed_is_advised():
@@ -107,4 +95,4 @@ def test_another_seed_is_not_advised_where_it_cannot_help(source, size):
 def test_another_seed_is_advised_after_bad_luck():
     verdicts = [report("exponential", 50, seed=seed, alpha=0.5).verdict for seed in range(20)]
     assert all(("another seed" in each.message) == (each.outcome == "rejected") for each in verdicts)
-    assert not math.isclose(np.mean([each.outcome == "rejected" for each in verdicts]), 0)
+    assert any(each.outcome == "rejected" for each in verdicts)

@@ -112,8 +112,9 @@ def test_bin_probabilities_equal_scipy():
     assert found == pytest.approx(stats.binom.pmf(range(11), 10, 0.5))
 
 
-def test_a_long_sort_reports_progress_and_leaves_its_input_alone():
-    values, seen = np.random.default_rng(0).random(2**23 + 3), []
+def test_a_long_sort_reports_progress_and_leaves_its_input_alone(monkeypatch):
+    monkeypatch.setattr("rvg_tui.analysis.sorting._LONGEST_PIECE", 2**13)
+    values, seen = np.random.default_rng(0).random(2**15 + 3), []
     before = values.copy()
     assert np.array_equal(sorted_copy(values, seen.append), np.sort(before))
     assert np.array_equal(values, before)

@@ -11,8 +11,8 @@ from rvg_tui.charts.picture import CHART_ROWS, Colour, width_of
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
 from tests.charts.test_histograms import histogram
-from tests.fitting.test_ranking import CASES, case
 from tests.support.chart_reader import Chart
+from tests.support.rankings import CASES, case
 
 
 def lines_of(picture):
@@ -27,7 +27,7 @@ def chart_on(ranking):
 @pytest.mark.parametrize("width", [60, 80, 120])
 @pytest.mark.parametrize("name", ["weighings", "returns", "wild-count"])
 def test_the_table_cuts_no_heading_and_no_digit(name, width):
-    ranking = case(name)
+    ranking = case(name).complete()
     page = fit_page(ranking, width)
     lines = lines_of(page)
     assert max(map(width_of, page)) <= width

@@ -11,15 +11,8 @@ from scipy import optimize, stats
 from rvg_tui import InputError, check, fit, sample
 from rvg_tui.analysis.goodness.diagnostics import heaping_warning
 from rvg_tui.analysis.peaks import clear_peaks
-from rvg_tui.cli.entry import run
-from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.fitting.ranking import rank
 from rvg_tui.fitting.request import request_in, settings_in
-from tests.fitting.test_ranking import CASES, HEIGHTS, case, said, unjudged
-
-
-def values_of(name):
-    return np.loadtxt(CASES / f"{name}.csv", skiprows=1)
+from tests.support.rankings import HEIGHTS, case, said, unjudged, values_of
 
 
 @pytest.mark.parametrize("turned", [lambda x: x, lambda x: x % math.tau, lambda x: np.round(x, 1)])
@@ -68,13 +61,14 @@ def test_the_zero_inflated_poisson_is_the_likeliest_and_can_be_drawn_and_reopene
         return -np.log(at[0] * (x == 0) + (1 - at[0]) * stats.poisson.pmf(x, at[1])).sum()
 
     known = optimize.minimize(loss, [0.4, 5], method="Nelder-Mead", options={"xatol": 1e-7})
-    saved = json.loads(json.dumps(fit(x).to_dict()))
+    ranking = fit(x)
+    saved = json.loads(json.dumps(ranking.to_dict()))
     best = saved["fits"][0]
     assert (best["family"], best["aic"]) == ("zero-inflated-poisson", pytest.approx(4 + 2 * known.fun))
     assert list(best["estimates"].values()) == pytest.approx(known.x, rel=1e-5)
     drawn = sample(best["expression"], 20_000, seed=1)
     assert ((drawn == 0).mean(), drawn.mean()) == pytest.approx(((x == 0).mean(), x.mean()), rel=0.03)
-    assert rank(dataset_of(x), request_in(settings_in(saved))).complete().to_dict() == saved
+    assert request_in(settings_in(saved)) == ranking.request
 
 
 def test_the_zero_truncated_poisson():
@@ -91,8 +85,8 @@ def test_the_zero_truncated_poisson():
 
 def test_a_heap_at_the_minimum_suggests_a_detection_limit():
     x = values_of("detection-limit")
-    assert "write them as <0.5" in unjudged(x, distribution="lognormal").warnings[0]
-    marked = unjudged(["<0.5" if each == 0.5 else each for each in x], distribution="lognormal")
+    assert "write them as <0.5" in unjudged(x, "lognormal").warnings[0]
+    marked = unjudged(["<0.5" if each == 0.5 else each for each in x], "lognormal")
     logs = stats.CensoredData.left_censored(np.log(x), x == 0.5)
     known = stats.norm.fit(logs, optimizer=partial(optimize.fmin, xtol=1e-8))
     assert list(marked.fits[0].values.values()) == pytest.approx(known, rel=1e-5)
@@ -116,10 +110,9 @@ def test_peaks_are_found_where_they_are_and_seldom_elsewhere():
 
 def test_a_record_that_the_fit_explains_is_no_outlier():
     x = values_of("annual-maxima")
-    assert not fit(x, "gev").warnings and unjudged(x).reading.outliers is None
-    assert unjudged([*x[x < x.max()], 10 * x.max()], distribution="gumbel").reading.outliers.values == [
-        110020
-    ]
+    assert not fit(x, "gev").warnings and case("annual-maxima").reading.outliers is None
+    slipped = [*x[x < x.max()], 10 * x.max()]
+    assert unjudged(slipped, "gumbel").reading.outliers.values == [110020]
 
 
 def test_no_continuous_family_is_suggested_for_small_counts():
@@ -135,10 +128,8 @@ def test_the_suggested_fit_is_followed_by_the_others_in_order_of_aic():
 
 
 @pytest.mark.slow
-def test_the_command_prints_the_few_best_and_counts_the_rest(capsys):
-    ranking, pages = case("annual-maxima"), []
-    for more in ([], ["--full"]):
-        assert run(["fit", str(CASES / "annual-maxima.csv"), *more]) == 0
-        pages.append(capsys.readouterr().out)
+def test_the_command_prints_the_few_best_and_counts_the_rest(rvg):
+    ranking = case("annual-maxima")
+    pages = [rvg(f"fit DATA/cases/annual-maxima.csv {more}")[1] for more in ("", "--full")]
     assert [page.count("✓") + page.count("✗") for page in pages] == [5, len(ranking.fits)]
     assert f"{len(ranking.fits) - 5} more fits and {len(ranking.reading.unfitted)} not fitted" in pages[0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 from rvg_tui import fit
 from rvg_tui.basics.progress import ignore_progress
@@ -37,8 +37,9 @@ def test_a_censored_replicate_is_refitted_to_its_own_maximum_likelihood():
 def test_the_bootstrap_finds_lilliefors_critical_value():
     # Stephens (1974): for a fitted normal, D·(√n − 0.01 + 0.85/√n) passes 0.895 in 5% of samples.
     z = stats.norm.ppf((np.arange(100) + 0.5) / 100)
-    bent = (z + bend * z**2 for bend in np.arange(0, 0.5, 0.001))
-    x = next(x for x in bent if stats.kstest(stats.zscore(x), stats.norm.cdf).statistic * 10.075 > 0.895)
+    bent = z + np.arange(0, 0.5, 0.001)[:, None] * z**2
+    distances = stats.ks_1samp(stats.zscore(bent, axis=1), special.ndtr, method="asymp", axis=1).statistic
+    x = bent[distances * 10.075 > 0.895][0]
     assert stats.kstest(stats.zscore(x), stats.norm.cdf).pvalue > 0.3  # what a plain test would say
     assert deciding(x, "normal").p_value == pytest.approx(0.05, abs=0.013)
 
@@ -91,9 +92,8 @@ def test_a_rejection_by_fewer_degrees_of_freedom_is_checked():
     ],
 )
 def test_true_families_are_seldom_rejected(drawn, size, options):
-    assert calibration.outcomes(drawn, size, 20, **options)["consistent"] >= 20 - stats.binom.isf(
-        1e-3, 20, 0.05
-    )
+    fewest = 20 - stats.binom.isf(1e-3, 20, 0.05)
+    assert calibration.outcomes(drawn, size, 20, **options)["consistent"] >= fewest
 
 
 @pytest.mark.parametrize("options", [{"step": 0.5}, {"censoring": "at one time"}, {"censoring": "at random"}])

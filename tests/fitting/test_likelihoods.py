@@ -6,10 +6,8 @@ from scipy import optimize, stats
 
 from rvg_tui import fit
 from rvg_tui.distributions.catalogue import read_expression
-from rvg_tui.experiment.dataset import dataset_of
-from rvg_tui.fitting.ranking import rank
-from rvg_tui.fitting.request import read_fit_request
 from rvg_tui.fitting.sample import Sample
+from tests.support.rankings import unjudged
 
 COUNTS = np.array([21, 33, 25, 13, 5, 3])
 AT_0 = {"floc": 0}
@@ -17,7 +15,7 @@ STANDARD = {"floc": 0, "fscale": 1}
 
 
 def estimate(values, name, frequencies=None, **held):
-    return rank(dataset_of(values, frequencies), read_fit_request(name, held)).fits[0]
+    return unjudged(values, name, held, frequencies).fits[0]
 
 
 @pytest.mark.parametrize(

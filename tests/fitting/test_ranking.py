@@ -3,7 +3,6 @@
 import json
 import math
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,13 +10,12 @@ from scipy import stats
 
 from rvg_tui import InputError, check, fit, sample
 from rvg_tui.distributions.catalogue import distributions
-from rvg_tui.experiment.dataset import dataset_of, read_dataset
+from rvg_tui.experiment.dataset import dataset_of
 from rvg_tui.fitting.ranking import rank
-from rvg_tui.fitting.request import read_fit_request, request_in, settings_in
+from rvg_tui.fitting.request import request_in, settings_in
 from tests.support.known import ANSWERS, column
+from tests.support.rankings import HEIGHTS, case, leader_alone, said, unjudged, values_of
 
-CASES = Path(__file__).parents[1] / "data" / "cases"
-HEIGHTS = [172, 165, 180, 158, 169, 175, 171, 163, 177, 168, 184, 170]
 HOURS, DISCOVERIES = ANSWERS["fits"]
 SKEWED = np.random.default_rng(0).gamma(3, size=20)
 
@@ -27,21 +25,8 @@ def ranked(file, name, kind=None):
     return fit(column(file, name), kind=kind).to_dict()
 
 
-@cache
-def case(name):
-    return rank(read_dataset(str(CASES / f"{name}.csv")), read_fit_request()).complete()
-
-
-def unjudged(values, **settings):
-    return rank(dataset_of(values), read_fit_request(**settings))
-
-
 def by_name(document):
     return {each["family"]: each for each in document["fits"]}
-
-
-def said(document):
-    return " ".join(document["warnings"] + document["notes"])
 
 
 @pytest.mark.parametrize("name", HOURS["fits"])
@@ -102,7 +87,7 @@ def test_reasons_name_the_obstacle():
 
 
 def test_rounded_values_are_judged_as_rounded_and_keep_their_plain_estimates():
-    document, x = case("rounded").to_dict(), np.loadtxt(CASES / "rounded.csv", skiprows=1)
+    document, x = leader_alone(case("rounded")), values_of("rounded")
     best = document["fits"][0]
     assert best["parameters"] == pytest.approx({"mean": x.mean(), "sd": x.std()})
     assert best["log_likelihood"] == pytest.approx(stats.norm.logpdf(x, x.mean(), x.std()).sum())
@@ -112,9 +97,9 @@ def test_rounded_values_are_judged_as_rounded_and_keep_their_plain_estimates():
 
 
 def test_a_printed_fit_is_the_same_law():
-    ranking, x = case("weighings"), np.loadtxt(CASES / "weighings.csv", skiprows=1)
+    ranking, x = case("weighings"), values_of("weighings")
     assert ranking.fits[0].as_typed.startswith("normal mean=100.00227 sd=0.000382")
-    assert "100.00227" in ranking.verdicts[0].message
+    assert "100.00227" in leader_alone(ranking)["fits"][0]["verdict"]["message"]
     for each in ranking.fits:
         name, *pairs = each.as_typed.split() if "(" not in each.as_typed else [each.as_typed]
         law = check(x, name, **dict(pair.split("=") for pair in pairs)).model.law
@@ -123,19 +108,23 @@ def test_a_printed_fit_is_the_same_law():
 
 
 def test_a_best_fit_at_the_edge_of_the_search_is_listed_as_that():
-    document = case("weighings").to_dict()
-    assert (by_name(document)["weibull"]["at_edge"], document["fits"][0]["at_edge"]) == (["shape"], [])
-    assert "Weibull (shape)" not in said(document)  # it is far behind
-    assert "Weibull (shape)" in said(
-        fit(np.loadtxt(CASES / "weighings.csv", skiprows=1), "weibull").to_dict()
+    ranking, alone = case("weighings"), fit(values_of("weighings"), "weibull").to_dict()
+    edges = {each.family.name: each.edges for each in ranking.fits}
+    assert (edges["weibull"], ranking.fits[0].edges, alone["fits"][0]["at_edge"]) == (
+        ("shape",),
+        (),
+        ["shape"],
     )
+    assert "Weibull (shape)" in said(alone)
+    assert "Weibull (shape)" not in " ".join(ranking.notes)  # it is far behind
 
 
 @pytest.mark.slow
 def test_one_0_leaves_the_positive_families_and_one_1_the_beta():
-    document = case("one-zero").to_dict()
-    assert document["fits"][0]["parameters"] == pytest.approx({"shape": 2.0, "scale": 6.3}, abs=0.06)
-    assert {"gamma", "lognormal"} < set(by_name(document)) and "The 0 is taken as rounded" in said(document)
+    ranking = case("one-zero")
+    assert ranking.fits[0].values == pytest.approx({"shape": 2.0, "scale": 6.3}, abs=0.06)
+    assert {"gamma", "lognormal"} < {each.family.name for each in ranking.fits}
+    assert "The 0 is taken as rounded" in " ".join(ranking.notes)
     shares = fit([*stats.beta.rvs(5, 2, size=200, random_state=1), 1], "beta").to_dict()
     assert shares["fits"][0]["parameters"] == pytest.approx({"a": 5, "b": 2}, rel=0.2)
     assert "The 1 is taken as rounded" in said(shares)
@@ -148,7 +137,7 @@ def test_a_shift_is_offered_only_when_it_improves_aic():
 
 
 def test_the_t_has_a_location_and_a_scale():
-    best = case("returns").to_dict()["fits"][0]
+    best = leader_alone(case("returns"))["fits"][0]
     assert best["estimates"] == pytest.approx(
         {"df": 3.625, "location": 0.000103, "scale": 0.009998}, rel=1e-3
     )
@@ -156,13 +145,13 @@ def test_the_t_has_a_location_and_a_scale():
     drawn = sample(best["expression"], 2000, seed=1)
     assert stats.kstest(drawn, stats.t(3.625, 0.000103, 0.009998).cdf).pvalue > 0.001
     assert drawn.tolist() == sample(best["distribution"], 2000, seed=1, **best["parameters"]).tolist()
-    assert fit(drawn, "student-t").fits[0].family.name == "scaled-t"
-    assert fit(stats.t.rvs(4, size=200, random_state=1), "student-t").fits[0].family.name == "student-t"
+    assert unjudged(drawn, "student-t").fits[0].family.name == "scaled-t"
+    assert unjudged(stats.t.rvs(4, size=200, random_state=1), "student-t").fits[0].family.name == "student-t"
 
 
 @pytest.mark.slow
 def test_censored_values_enter_the_likelihood():
-    best = case("censored").to_dict()["fits"][0]
+    best = leader_alone(case("censored"))["fits"][0]
     assert best["parameters"] == pytest.approx({"shape": 1.7223, "scale": 100.708}, rel=3e-5)
     assert best["verdict"]["outcome"] == "consistent"
 
@@ -176,14 +165,14 @@ def test_a_heap_at_the_maximum_is_called_censoring():
 @pytest.mark.parametrize(
     ("values", "value", "rest"),
     [
-        (np.loadtxt(CASES / "wild-count.csv", skiprows=1), "60", "Poisson(rate 2.8384)"),
+        (values_of("wild-count"), "60", "Poisson(rate 2.8384)"),
         ([-1.2, -0.7, -0.3, 0.1, 0.4, 0.8, 1.1, -0.1, 0.5, 30], "30", "Normal(mean 0.066667"),
         ([1.72, *HEIGHTS], "1.72", "Normal(mean 171,"),
     ],
 )
 def test_one_outlier_is_named(values, value, rest):
     warning = f"One value, {value}, is an outlier: without it, the rest are consistent with {rest}"
-    assert warning in said(fit(values).to_dict())
+    assert warning in " ".join(fit(values).warnings)
 
 
 @pytest.mark.parametrize(
@@ -213,23 +202,8 @@ def test_estimates_that_rounding_biases_are_given_with_those_that_allow_for_it()
 
 @pytest.mark.slow
 def test_counts_that_chance_rejects_do_not_become_measurements():
-    counts = {
-        1: 39,
-        2: 18,
-        3: 25,
-        4: 21,
-        5: 23,
-        6: 10,
-        7: 13,
-        8: 12,
-        9: 17,
-        10: 4,
-        11: 1,
-        12: 2,
-        13: 5,
-        17: 10,
-    }
-    reading = unjudged(counts).reading
+    counts = [39, 18, 25, 21, 23, 10, 13, 12, 17, 4, 1, 2, 5, 10]
+    reading = unjudged([*range(1, 14), 17], frequencies=counts).reading
     assert (reading.kind, reading.first_consistent) == ("discrete", None)
 
 
@@ -265,7 +239,10 @@ def test_whole_numbers_lead_with_the_more_plausible_reading(values, family, othe
 def test_the_other_reading_is_named_and_kind_settles_it():
     document = fit(HEIGHTS).to_dict()
     assert "As counts, the best is" in said(document) and 'kind="discrete"' in said(document)
-    assert document["other_reading"]["best"]["family"] in by_name(fit(HEIGHTS, kind="discrete").to_dict())
+    assert (
+        document["other_reading"]["best"]["family"]
+        == unjudged(HEIGHTS, kind="discrete").reading.best.family.name
+    )
     assert (document["fits"][0]["family"], document["fits"][0]["tied"]) == ("normal", True)
     assert min(document["fits"], key=lambda each: each["aic"])["family"] == "uniform"
     assert "tie" in said(document) and "does not lead" in said(document)

@@ -7,12 +7,11 @@ import pytest
 from scipy import special, stats
 
 from rvg_tui import fit, sample
-from rvg_tui.cli.entry import run
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.experiment.dataset import dataset_of, read_dataset
 from rvg_tui.fitting.ranking import rank
 from rvg_tui.fitting.request import read_fit_request
-from tests.fitting.test_ranking import CASES
+from tests.support.rankings import CASES
 
 N = 200
 Z = stats.norm.ppf(0.975)
@@ -144,12 +143,12 @@ def test_every_family_gives_an_interval_round_its_estimate_or_a_reason(declared)
         )
 
 
-def test_they_show_in_the_json_and_the_command(capsys):
+def test_they_show_in_the_json_and_the_command(rvg):
     (best,) = fit([0.5, 1.25, 2.0, 3.25, 0.75, 4.25], "uniform", low=0, step=0).to_dict()["fits"]
     assert best["standard_errors"] == {"high": None} and "one side" in best["no_standard_error"]["high"]
     assert best["confidence_intervals"] == {"high": pytest.approx([4.25, 4.25 * 20 ** (1 / 6)])}
-    assert run(["fit", str(CASES / "../aircondit.csv"), "weibull", "--column", "hours"]) == 0
-    assert "shape 1.0249 0.1638 0.7493 to 1.402" in " ".join(capsys.readouterr().out.split())
+    page = rvg("fit DATA/aircondit.csv weibull --column hours")[1]
+    assert "shape 1.0249 0.1638 0.7493 to 1.402" in " ".join(page.split())
 
 
 @pytest.mark.parametrize(("family", "change"), [("normal", np.asarray), ("lognormal", np.exp)])
