@@ -24,14 +24,22 @@ HEADINGS = re.split(" ", "wait time x count Freq n id year left right status fai
 
 @dataclass
 class Table:
-    names: list
     lines: list  # each a list of cells
     separator: str
-    marked: dict  # each number that no other cell holds, with its row and column
 
     @property
     def text(self):
         return "\n".join(self.separator.join(line) for line in self.lines)
+
+    @property
+    def marked(self):
+        """Each number that no other cell holds, with its row and column."""
+        return {
+            float(each): (row, position)
+            for row, line in enumerate(self.lines, 1)
+            for position, each in enumerate(line, 1)
+            if each.startswith("0.")
+        }
 
 
 @st.composite
@@ -59,13 +67,7 @@ def tables(draw):
     lines = extra(["Survey"], ["Scale", "?"], ["U:", "?", "?", "?"], ["# gain", "?"], ["?"])
     lines += [names] * bool(names) + body[:middle] + extra(["# was", "?"], ["Subtotal", "?"]) + body[middle:]
     lines += extra(["Total", "?"], ["Mean", "?", "?"], ["Source: lab", "?"], ["", "?"])
-    marked = {
-        float(each): (row, position)
-        for row, line in enumerate(lines, 1)
-        for position, each in enumerate(line, 1)
-        if each.startswith("0.")
-    }
-    return Table(names, lines, draw(st.sampled_from([",", ";", "\t", " ", "|"])), marked)
+    return Table(lines, draw(st.sampled_from([",", ";", "\t", " ", "|"])))
 
 
 def unreported(table, used, remarks):
@@ -133,8 +135,38 @@ def test_every_number_is_used_or_reported(tmp_path_factory, table):
         assert not unreported(table, used, remarks), (table.text, path, options, remarks)
 
 
+SURVEY = """\
+Scale,0.917
+wait,service,n
+0.117,0.127,2
+0.237,0.247,3
+# was,0.927
+0.317,0.327,4
+0.457,0.467,2
+0.577,0.587,5
+0.797,0.807,1
+Total,0.937"""
+COUNTED = ["--frequencies", "n"]
+
+
+@pytest.mark.parametrize(
+    ("command", "counts"),
+    [(["check", "beta"], []), (["check", "beta"], COUNTED), (["fit", "normal"], []), (["fit"], COUNTED)],
+)
+def test_the_commands_use_or_report_every_number(command, counts, tmp_path, capsys):
+    table = Table([line.split(",") for line in SURVEY.splitlines()], ",")
+    file, saved = tmp_path / "survey.csv", tmp_path / "saved.json"
+    file.write_text(table.text)
+    run([command[0], str(file), *command[1:], "--column", "wait", *counts, "--json", "-o", str(saved)])
+    printed, kept = json.loads(capsys.readouterr().out), json.loads(saved.read_text())
+    used = kept["observations"]["values"] if counts else kept["data"]
+    assert printed["size"] == (17 if counts else 6)
+    assert len(unreported(table, used, [])) == 9
+    assert not unreported(table, used, [*printed["warnings"], *printed["notes"]])
+
+
 def test_the_property_notices_a_silent_loss():
-    table = Table(["a", "b"], [["a", "b"], ["0.17", "0.27"]], ",", {0.17: (2, 1), 0.27: (2, 2)})
+    table = Table([["a", "b"], ["0.17", "0.27"]], ",")
     assert unreported(table, {0.17}, ["Read 1 value from 'a'."]) == [0.27]
     assert unreported(table, {0.17}, ["Read 1 value from 'a'; left out 'b'."]) == []
 

@@ -24,8 +24,12 @@ FORMS = {
 }
 
 
+def table_of(classes):
+    return read("x,f\n" + "".join(f"{each},1\n" for each in classes.split())).content
+
+
 @pytest.mark.parametrize(("cell", "meaning"), [(cell, key) for key, cells in FORMS.items() for cell in cells])
-def test_each_way_to_write_a_span(cell, meaning):
+def test_each_way_to_write_an_interval(cell, meaning):
     for layout in ("x\n{}\n1.25\n7", "{}\n1.25\n7", "who\tx\na\t{}\nb\t1.25\nc\t7"):
         assert rows(read(layout.format(cell))) == [(meaning, 1), ("1.25", 1), ("7", 1)], layout
 
@@ -48,7 +52,7 @@ def test_each_way_to_write_a_span(cell, meaning):
         ("10-20\n15-30\n20-25", ["[10, 20]", "[15, 30]", "[20, 25]"]),
     ],
 )
-def test_spans_among_separators_and_decimal_commas(text, expected):
+def test_intervals_among_separators_and_decimal_commas(text, expected):
     assert read(text).content.texts == expected
 
 
@@ -75,7 +79,7 @@ def test_an_ambiguous_mark_in_a_class_is_asked_about():
     ],
 )
 def test_each_count_falls_in_one_class(classes, members):
-    above, up_to = read("x,f\n" + "".join(f"{each},1\n" for each in classes.split())).content.ends(True)
+    above, up_to = table_of(classes).ends(True)
     assert [[k for k in range(8) if a < k <= b] for a, b in zip(above, up_to, strict=True)] == members
 
 
@@ -92,13 +96,13 @@ def test_each_count_falls_in_one_class(classes, members):
     ],
 )
 def test_classes_of_measurements_meet(classes, boundaries):
-    above, up_to = read("x,f\n" + "".join(f"{each},1\n" for each in classes.split())).content.ends(False)
+    above, up_to = table_of(classes).ends(False)
     assert (above.tolist(), up_to.tolist()) == (boundaries[:-1], boundaries[1:])
 
 
 @pytest.mark.parametrize("classes", ["10-20 30-40", "0-1 1-2 3-4"])
 def test_a_class_left_out_is_not_shared_among_its_neighbours(classes):
-    assert read("x,f\n" + "".join(f"{each},1\n" for each in classes.split())).content.gap == 0
+    assert table_of(classes).gap == 0
 
 
 def test_censored_lifetimes_are_read_and_counted():

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from enum import Enum, auto
+from functools import lru_cache
 
 
 class Heading(Enum):
@@ -64,6 +65,7 @@ _PATTERNS = {
 }
 
 
+@lru_cache(maxsize=256)  # a wide sheet has thousands of empty headings
 def heading_kind(heading: str) -> Heading:
     """A symbol or a unit in brackets is passed over, as in `Frequency (f)`, unless it is a percent sign."""
     plain = "".join(c for c in unicodedata.normalize("NFKD", heading) if not unicodedata.combining(c))
