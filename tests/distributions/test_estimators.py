@@ -1,5 +1,7 @@
 """Each family's maximum-likelihood estimate, against R's and against a search of SciPy's likelihood."""
 
+from functools import partialmethod
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -55,6 +57,17 @@ def test_a_likelihood_that_rises_to_the_end_of_a_range_stops_there_and_says_so(n
     assert edge in edges and np.isfinite(model.law.log_density(data)).all()
 
 
+class QuicklyFrozen:
+    """SciPy's own freezing writes the family's help anew, which takes longer than a likelihood does."""
+
+    def __init__(self, family, *shapes, **placing):
+        self._family, self._shapes, self._placing = family, shapes, placing
+
+    def __getattr__(self, name):
+        function = getattr(self._family, name)
+        return lambda *x: function(*x, *self._shapes, **self._placing)
+
+
 def log_likelihood(name, values, x):
     if name not in LAWS:
         return model_of(name, values).law.log_density(x).sum()
@@ -69,7 +82,9 @@ def log_likelihood(name, values, x):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("model", MODELS, ids=label)
-def test_no_search_from_the_truth_or_step_from_the_estimate_does_better(model):
+def test_no_search_from_the_truth_or_step_from_the_estimate_does_better(model, monkeypatch):
+    for kind in (stats.rv_continuous, stats.rv_discrete):
+        monkeypatch.setattr(kind, "freeze", partialmethod(QuicklyFrozen))
     name = model.name
     x = model.law.reference_sample(300, np.random.default_rng(1)).astype(float)
     found = model_of(name, estimate(model.distribution, x)).values
