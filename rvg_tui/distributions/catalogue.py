@@ -32,14 +32,14 @@ def distributions() -> list[Distribution]:
     return [_load(name) for name in TITLES]
 
 
-def find(name: object, field: str = "distribution") -> Distribution:
+def find(name: object) -> Distribution:
     """A distribution by its name, an alias or its menu number."""
     if not (found := _look_up(name)):
-        raise _unknown_distribution(name, field)
+        raise _unknown_distribution(name)
     return found
 
 
-def _unknown_distribution(name: object, field: str) -> InputError:
+def _unknown_distribution(name: object, field: str = "distribution") -> InputError:
     advice = f"See {wording.catalogue()} for them all."
     return InputError(str(unknown("distribution", name, model_names(), advice)), field)
 
@@ -74,7 +74,7 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     if str(name).lower() == "resample" and arguments:
         return _model_as_call("resample", arguments, next(iter(arguments)))
     if not isinstance(name, str) or not name.strip() or name.strip().isdecimal():
-        raise _unknown_distribution(name, "distribution")
+        raise _unknown_distribution(name)
     model = expression_model(name, "distribution")
     if arguments:
         key = next(iter(arguments))
