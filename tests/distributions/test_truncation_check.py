@@ -1,8 +1,11 @@
 """A truncation may be drawn and judged by one object, so a mistake in that must be caught elsewhere."""
 
+from zlib import crc32
+
+import numpy as np
 import pytest
 
-from rvg_tui import InputError, probability, report, sample
+from rvg_tui import InputError, probability, report, sample, uniforms
 from rvg_tui.distributions.formulas import truncation
 
 
@@ -35,3 +38,19 @@ def test_tied_data_at_the_lower_bound_are_kept():
 
 def test_coarse_doubles_are_not_taken_for_a_mistake():
     assert sample("truncate(normal(mean=1e15), low=1e15)", 50, seed=1).min() == 1e15
+
+
+@pytest.mark.parametrize(
+    ("text", "checksum"),
+    [
+        ("truncate(-ln(U), high=2)", 2976924169),
+        ("truncate(U^2, low=0.1)", 1768494414),
+        ("truncate(1/U, high=10)", 2801044923),
+    ],
+)
+def test_a_refined_support_moves_no_bit_of_the_released_variates(text, checksum):
+    """They would move by 1e-15, which the other pins allow for. The checksums are those of dd5d6c2."""
+    u = uniforms(1000, seed=7)
+    if crc32(np.array([np.log(u), np.exp(u), np.log1p(u), np.expm1(u), u**u])) != 3028174217:
+        pytest.skip("this machine rounds logarithms and powers differently")
+    assert crc32(sample(text, 1000, seed=7)) == checksum
