@@ -8,13 +8,15 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.formulas.exact import law_of
 from rvg_tui.distributions.formulas.plan import Drawn, Plan
 from rvg_tui.formulas.errors import ParseError
-from rvg_tui.formulas.tree import Apply, Computed, Name
+from rvg_tui.formulas.tree import Apply, Computed
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution, require_exact
+
+_LONGEST_NAME = 60
 
 
 def curve_of(call: Apply, plan: Plan) -> Computed:
     """The function that the call names, of the plan's distribution. A discrete pdf is the mass."""
-    only = plan.variables[plan.tree.name] if isinstance(plan.tree, Name) else None
+    only = plan.only_variable
     if only and only.needs:
         advice = "With a random parameter, write the function out, as phi((X - M)/2)/2 for a normal's pdf."
         raise ParseError(f"{call.function} needs fixed parameters; got a random one", call.at, advice)
@@ -32,6 +34,10 @@ def curve_of(call: Apply, plan: Plan) -> Computed:
         return value.reshape(np.shape(x))
 
     # Operations are told apart by name.
-    name = only.model.expression if isinstance(only, Drawn) and only.model.name != "formula" else ""
-    label = name if 0 < len(name) < 60 and "…" not in name else f"the distribution at character {call.at + 1}"
+    name = only.model.expression if isinstance(only, Drawn) and only.model else ""
+    label = (
+        name
+        if 0 < len(name) < _LONGEST_NAME and "…" not in name
+        else f"the distribution at character {call.at + 1}"
+    )
     return Computed(f"{call.function}({label}, ", (), compute=compute, at=call.at)

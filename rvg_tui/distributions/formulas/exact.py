@@ -33,18 +33,8 @@ from rvg_tui.distributions.formulas.plan import (
     Variable,
 )
 from rvg_tui.distributions.formulas.repetition import law_of_statistic
-from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.tree import (
-    Apply,
-    ComparisonChain,
-    Name,
-    Node,
-    Number,
-    names_in,
-    substitute,
-    walk,
-)
+from rvg_tui.formulas.tree import Apply, ComparisonChain, Name, Node, Number, names_in, substitute, walk
 from rvg_tui.laws.derived.accuracy import DEEP, USUAL, Depth, current_depth, record_error, track_accuracy
 from rvg_tui.laws.derived.conditioning import OUT_OF_RANGE, Given, compound_sum, mix_over
 from rvg_tui.laws.derived.enumeration import (
@@ -165,7 +155,7 @@ class _Derivation:
 
     def _of_variable(self, variable: Variable) -> Law:
         if isinstance(variable, Drawn):
-            return _of_model(variable.model)
+            return _at_current_depth(variable.law)
         if isinstance(variable, Hierarchical):
             return self._of_hierarchical(variable)
         if isinstance(variable, AntitheticPair):
@@ -186,7 +176,7 @@ class _Derivation:
 
         def given(value: float) -> Law | None:
             try:
-                return _of_model(drawn.model_at(fixed | dict.fromkeys(random, value)))
+                return _at_current_depth(drawn.model_at(fixed | dict.fromkeys(random, value)).law)
             except InputError:
                 return None
 
@@ -250,7 +240,7 @@ class _Derivation:
 
     def _is_standard_uniform(self, node: Node) -> bool:
         variable = self._variables[node.name] if isinstance(node, Name) else None
-        is_uniform = isinstance(variable, Drawn) and variable.model.name == "uniform"
+        is_uniform = isinstance(variable, Drawn) and variable.family == "uniform"
         return is_uniform and self.law(node).support == (0, 1)
 
     def _of_blocks(self, node: Node, blocks: Sequence[Node]) -> Law:
@@ -317,8 +307,8 @@ def _sum(parts: Sequence[Node], scales: dict[Node, float]) -> Node:
     return reduce(lambda left, right: Apply("+", (left, right)), terms)
 
 
-def _of_model(model: Model) -> Law:
-    law = require_exact(model.law if current_depth() is USUAL else model.law.deeper())
+def _at_current_depth(law: Law) -> Law:
+    law = require_exact(law if current_depth() is USUAL else law.deeper())
     record_error(max(law.error, *law.tail_rounding))
     return law
 
@@ -327,7 +317,7 @@ def _of_antithetic(plan: Plan) -> Law:
     """1 − U reflects a symmetric draw in its mean."""
     mirrored: dict[Node, Node] = {}
     for name, drawn in plan.variables.items():
-        if not (isinstance(drawn, Drawn) and drawn.model.name in _SYMMETRIC):
+        if not (isinstance(drawn, Drawn) and drawn.family in _SYMMETRIC):
             raise NoExactDistribution("the two values of a pair are not independent")
-        mirrored[Name(name)] = Apply("-", (Number(2 * drawn.model.law.moments.mean), Name(name)))
+        mirrored[Name(name)] = Apply("-", (Number(2 * drawn.law.moments.mean), Name(name)))
     return _of_plan(replace(plan, tree=Apply("mean", (plan.tree, substitute(plan.tree, mirrored)))))

@@ -17,7 +17,6 @@ from rvg_tui.basics.wording import sampling
 from rvg_tui.distributions.catalogue import expression_model, model_of
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.formulas.resample import with_data_written_out
-from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.distributions.parameters.scalars import Parameter, Real
 from rvg_tui.formulas.calls import Term, match_call, require_text, split_terms
@@ -34,7 +33,7 @@ class Components:
 
     text: str
     weights: Array
-    models: tuple[Model, ...]
+    models: tuple[DeclaredModel, ...]
     warnings: tuple[str, ...]
     kind: Kind
     # The text with any file's data in it, for a result that is saved.

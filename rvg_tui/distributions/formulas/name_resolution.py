@@ -4,14 +4,11 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import cache
-from itertools import count
 
 from rvg_tui.basics import limits
-from rvg_tui.basics.formats import brief
-from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE, bootstrap_warnings
-from rvg_tui.distributions.catalogue import (
-    model_of,
-)
+from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.lazy import special
+from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.formulas.plan import (
     Drawn,
     Kind,
@@ -23,7 +20,6 @@ from rvg_tui.distributions.formulas.plan import (
     is_sample,
 )
 from rvg_tui.distributions.formulas.random_parameters import with_quick_gammas
-from rvg_tui.distributions.formulas.sampler import standard_sampler
 from rvg_tui.distributions.model import Model
 from rvg_tui.formulas.errors import ParseError
 from rvg_tui.formulas.evaluation import evaluate
@@ -41,6 +37,8 @@ from rvg_tui.formulas.tree import (
     with_depths,
 )
 from rvg_tui.formulas.vocabulary import STANDARD_DRAW
+from rvg_tui.methods.samplers import FixedWidth
+from rvg_tui.methods.show import Show
 
 _ARITHMETIC = {"+", "-", "*", "/", "^", "sum", "mean", "mod"}
 
@@ -66,11 +64,6 @@ class Resolver(ABC):
         self._kind = Kinds(self._variables)
         self._owners: dict[str, Scope] = {}
         self._sizes: dict[str, tuple[int, int]] = {}
-        self._keys = (f"#{number}" for number in count())
-        self.warnings: list[str] = []
-        self.notes: list[str] = []
-        self._resampled: list[Model] = []
-        self.is_bootstrap = False
 
     def plan(self) -> Plan:
         for name, tree in (*self._definitions.items(), ("", self._result)):
@@ -78,37 +71,14 @@ class Resolver(ABC):
         plan = self._make_plan(self._result, Scope())
         if not plan.variables:
             raise ParseError("nothing is random in the formula that starts", 0, "Use U, Z or a distribution.")
-        self._warn_of_bootstrap(plan)
-        if any(each.texts != self._resampled[0].texts for each in self._resampled):
-            self.notes.append("Each resample picks its own data, so paired data do not stay in their pairs.")
         return plan
-
-    def _note_bootstrap(self, plan: Plan, function: str, times: int | Node) -> None:
-        """A statistic of resampled data is a bootstrap if it draws as many values as there are data."""
-        drawn = [each.model for each in plan.variables.values() if isinstance(each, Drawn)]
-        for model in self._resampled:
-            if any(model is each for each in drawn) and isinstance(times, int):
-                size = model.values["weights"].sum() or len(model.values["values"])
-                self.is_bootstrap |= bool(times == size)
-                if times != size and function != "sum":
-                    self.notes.append(f"A bootstrap of these data takes times={brief(size, 9)}; got {times}.")
-
-    def _warn_of_bootstrap(self, plan: Plan, times: int = 1) -> None:
-        """Where the same data are drawn from more than once for one value."""
-        drawn = [each.model for each in plan.variables.values() if isinstance(each, Drawn)]
-        for model in drawn:
-            warnings = bootstrap_warnings(model)
-            if warnings and times * sum(other.texts == model.texts for other in drawn) > 1:
-                self.warnings += warnings
-                self.notes = [note for note in self.notes if note != BOOTSTRAP_NOTE]
 
     def _checked_size(self, tree: Node) -> tuple[int, int]:
         """The parts and the depth, with names written out."""
-        parts = [
-            (*(self._sizes.get(node.name, (1, 0)) if isinstance(node, Name) else (1, 0)), depth)
-            for node, depth in with_depths(tree)
-        ]
-        size, depth = sum(part[0] for part in parts), max(part[1] + part[2] for part in parts)
+        size = depth = 0
+        for node, level in with_depths(tree):
+            parts, below = self._sizes.get(node.name, (1, 0)) if isinstance(node, Name) else (1, 0)
+            size, depth = size + parts, max(depth, level + below)
         if size > limits.FORMULA_PARTS or depth > limits.EXPRESSION_DEPTH + 1:
             rule = f"at most {limits.FORMULA_PARTS:,} parts, nested {limits.EXPRESSION_DEPTH} deep"
             raise ParseError(f"with its names written out, a formula has {rule}; got more", tree.at)
@@ -132,16 +102,13 @@ class Resolver(ABC):
     def _resolve(self, node: Node, scope: Scope, label: str = "") -> Node:
         """The node in terms of variables. `label` names it if it is a draw."""
 
-    def _is_defined(self, name: str, at: int) -> bool:
-        """In `U = 2U; U^2`, the U before the first semicolon is still the uniform."""
-        return name in (self._names_before(at) if STANDARD_DRAW.fullmatch(name) else self._definitions)
-
     def _names_before(self, at: int) -> list[str]:
         return [name for name, end in self._ends.items() if end < at]
 
-    def _resolve_name(self, node: Name, scope: Scope, is_defined: bool) -> Node:
+    def _resolve_name(self, node: Name, scope: Scope) -> Node:
         name, owner = node.name, scope.owner or scope
-        if is_defined:
+        # In `U = 2U; U^2`, the U before the first semicolon is still the uniform.
+        if name in (self._names_before(node.at) if STANDARD_DRAW.fullmatch(name) else self._definitions):
             if name not in owner.named:
                 owner.named[name] = self._resolve(self._definitions[name], owner, name)
             if names_in(owner.named[name]):
@@ -150,11 +117,8 @@ class Resolver(ABC):
         if name not in scope.standard:
             if scope is owner:
                 self._require_one_scope(node, owner)
-            is_uniform = name.startswith("U")
-            model = _standard_model("uniform" if is_uniform else "normal")
-            number = int(name[1:] or -1) if is_uniform else None
-            drawn = Drawn(name, model, standard_sampler(name), Kind.REAL)
-            scope.standard[name] = self._add_variable(drawn, node.at, scope, number).name
+            number = int(name[1:] or -1) if name.startswith("U") else None
+            scope.standard[name] = self._add_variable(_standard_draw(name), node.at, scope, number).name
         return Name(scope.standard[name], at=node.at)
 
     def _require_one_scope(self, node: Name, owner: Scope) -> None:
@@ -169,7 +133,7 @@ class Resolver(ABC):
         """A uniform has a `number`, and is drawn before the rest."""
         if len(self._variables) == limits.FORMULA_DRAWS:
             raise ParseError(f"a formula mentions at most {limits.FORMULA_DRAWS} draws; got more", at)
-        key = next(self._keys)
+        key = f"#{len(self._variables)}"
         self._variables[key] = scope.variables[key] = variable
         scope.draw_order[key] = (1, at) if number is None else (0, number)
         return Name(key)
@@ -179,8 +143,8 @@ class Resolver(ABC):
 
     def _resolve_number(self, node: Node, scope: Scope) -> Node:
         resolved = self._resolve(node, scope)
-        for sample in self._samples_in(resolved):
-            advice = f"Take a statistic of it, such as mean({sample.label or '…'}), which needs no times."
+        if samples := self._samples_in(resolved):
+            advice = f"Take a statistic of it, such as mean({samples[0].label or '…'}), which needs no times."
             raise ParseError("one number is needed; got a whole sample", node.at, advice)
         return resolved
 
@@ -208,6 +172,22 @@ class Resolver(ABC):
         return Number(value, at=node.at)
 
 
+def _standard_draw(name: str) -> Drawn:
+    """U, U1, … or Z, Z1, …"""
+
+    def uniform(u: Array, show: Show) -> Array:
+        show(f"{name} = {{}}", u[0])
+        return u[0]
+
+    def normal(u: Array, show: Show) -> Array:
+        z = special.ndtri(u[0])
+        show(f"{name} = Φ⁻¹({{}}) = {{}}", u[0], z)
+        return z
+
+    family, attempt = ("uniform", uniform) if name.startswith("U") else ("normal", normal)
+    return Drawn(name, _standard_model(family), FixedWidth(attempt), Kind.REAL)
+
+
 @cache
 def _standard_model(name: str) -> Model:
     """One for Z1, Z2, …, so that their distribution is set up only once."""
@@ -215,8 +195,5 @@ def _standard_model(name: str) -> Model:
 
 
 def _last_index(node: Node) -> int:
-    return (
-        max([node.at, *(each.at + len(each.text) for each in node.arguments)])
-        if isinstance(node, Draw)
-        else node.at
-    )
+    arguments = node.arguments if isinstance(node, Draw) else ()
+    return max([node.at, *(each.at + len(each.text) for each in arguments)])

@@ -13,6 +13,7 @@ from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
 from rvg_tui.formulas.evaluation import is_condition
 from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in, substitute
+from rvg_tui.laws.law import TINY, Law
 from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.methods.show import SILENT
 
@@ -30,10 +31,10 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
-    """One draw of a model."""
+    """One draw of a model, or of a truncation's distribution."""
 
     label: str
-    model: Model
+    source: Model | Law
     sampler: FixedWidth
     kind: Kind
     needs: frozenset[str] = frozenset()
@@ -41,6 +42,19 @@ class Drawn:
     @property
     def width(self) -> int:
         return self.sampler.width
+
+    @property
+    def law(self) -> Law:
+        return self.source.law if isinstance(self.source, Model) else self.source
+
+    @property
+    def model(self) -> Model | None:
+        """None for a formula or a truncation, which are made of other draws."""
+        return self.source if isinstance(self.source, Model) and self.source.name != "formula" else None
+
+    @property
+    def family(self) -> str:
+        return self.model.name if self.model else ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +134,15 @@ class Plan:
         """The uniforms that one value takes, apart from the terms of random counts."""
         return sum(variable.width for variable in self.variables.values())
 
+    @property
+    def only_variable(self) -> Variable | None:
+        """The variable that is the plan's value, with no arithmetic on it."""
+        return self.variables[self.tree.name] if isinstance(self.tree, Name) else None
+
+    @property
+    def models(self) -> list[Model]:
+        return [each.model for each in self.variables.values() if isinstance(each, Drawn) and each.model]
+
     @cached_property
     def is_ragged(self) -> bool:
         return any(map(is_ragged, self.variables.values()))
@@ -185,14 +208,14 @@ def is_ragged(variable: Variable) -> bool:
     return isinstance(variable, Repeated | AntitheticPair) and variable.plan.is_ragged
 
 
-def kind_of(model: Model, sampler: FixedWidth) -> Kind:
+def kind_of(model: DeclaredModel, sampler: FixedWidth) -> Kind:
     for value in model.values.values():
         if isinstance(kind := getattr(value, "kind", None), Kind):
             return kind
     with np.errstate(all="ignore"):
         if sampler.attempt(np.full((sampler.width, 1), 0.5), SILENT).dtype.kind == "i":
             return Kind.WHOLE
-    declared = model.distribution.kind if isinstance(model, DeclaredModel) else "either"
+    declared = model.distribution.kind
     is_discrete = model.law.discrete if declared == "either" else declared == "discrete"
     return Kind.DISCRETE if is_discrete else Kind.REAL
 
@@ -228,7 +251,7 @@ class Kinds:
 
     def _is_never_negative(self, node: Node) -> bool:
         if isinstance(node, Name) and isinstance(drawn := self._variables[node.name], Drawn):
-            is_whole = drawn.kind == Kind.WHOLE and drawn.model.name != "formula"
-            return is_whole and drawn.sampler.attempt(np.full((drawn.width, 1), 1e-300), SILENT)[0] >= 0
+            is_whole = drawn.kind == Kind.WHOLE and drawn.model is not None
+            return is_whole and drawn.sampler.attempt(np.full((drawn.width, 1), TINY), SILENT)[0] >= 0
         is_natural = isinstance(node, Number) and node.value >= 0
         return is_natural or is_condition(node)

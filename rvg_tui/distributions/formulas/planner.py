@@ -2,12 +2,14 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief, short_text
+from rvg_tui.distributions.bootstrap_advice import BOOTSTRAP_NOTE, bootstrap_warnings
 from rvg_tui.distributions.catalogue import (
     call_arguments,
     find,
@@ -30,24 +32,16 @@ from rvg_tui.distributions.formulas.plan import (
 )
 from rvg_tui.distributions.formulas.random_parameters import read_hierarchical
 from rvg_tui.distributions.formulas.resample import resample_model
-from rvg_tui.distributions.formulas.truncation import TruncatedModel, one_uniform_sampler
+from rvg_tui.distributions.formulas.truncation import one_uniform_sampler, truncated_draw
 from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.rejection.parameters import read_with_envelope
 from rvg_tui.formulas.builtin_functions import OPERATIONS, STATISTICS
 from rvg_tui.formulas.errors import ParseError
 from rvg_tui.formulas.parsing import parse_argument
 from rvg_tui.formulas.statistics import fewest_terms, statistic_of_values
-from rvg_tui.formulas.tree import (
-    Apply,
-    Computed,
-    Defined,
-    Draw,
-    Name,
-    Node,
-    Number,
-    names_in,
-)
+from rvg_tui.formulas.tree import Apply, Computed, Defined, Draw, Name, Node, Number, names_in
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _KEEPS_KIND = {"sum", "min", "max", "order", "sample"}
@@ -63,16 +57,25 @@ class Planner(Resolver):
         super().__init__(tree)
         self._text = text
         self._statistics: dict[object, Node] = {}
+        self._resampled: list[Model] = []
+        self.warnings: list[str] = []
+        self.notes: list[str] = []
+        self.is_bootstrap = False
+
+    def plan(self) -> Plan:
+        plan = super().plan()
+        self._warn_of_bootstrap(plan, 1)
+        if any(each.texts != self._resampled[0].texts for each in self._resampled):
+            self.notes.append("Each resample picks its own data, so paired data do not stay in their pairs.")
+        return plan
 
     def _resolve(self, node: Node, scope: Scope, label: str = "") -> Node:
         match node:
-            case Name(name):
-                return self._resolve_name(node, scope, is_defined=self._is_defined(name, node.at))
+            case Name():
+                return self._resolve_name(node, scope)
             case Draw(name):
-                try:
+                with _locate_refusal(name, node.at):
                     return self._resolve_draw(node, scope, label or name)
-                except (InputError, NoExactDistribution) as error:
-                    raise ParseError(f"{name} is refused", node.at, _as_sentence(error)) from None
             case Apply("truncate"):
                 return self._resolve_truncate(node, scope, label)
             case Apply("antithetic"):
@@ -96,8 +99,8 @@ class Planner(Resolver):
 
     def _resolve_draw(self, node: Draw, scope: Scope, label: str) -> Node:
         if node.name.lower() == "resample":
-            self._resampled.append(resample_model(node.arguments))
-            return self._add_draw(label, self._resampled[-1], node.at, scope)
+            self._resampled.append(model := resample_model(node.arguments))
+            return self._add_draw(label, model, node.at, scope)
         family = find(node.name)
         given: dict[str, object] = dict(call_arguments(family, node))
         written = named_arguments(family, node)
@@ -125,7 +128,7 @@ class Planner(Resolver):
         )
         return []
 
-    def _add_draw(self, label: str, model: Model, at: int, scope: Scope) -> Node:
+    def _add_draw(self, label: str, model: DeclaredModel, at: int, scope: Scope) -> Node:
         if model.shape:
             raise InputError("a formula works on numbers; got vectors")
         if model.names:
@@ -148,16 +151,12 @@ class Planner(Resolver):
         plan = self._make_plan(inside, Scope())
         if not plan.variables:
             raise ParseError("truncate needs something random; got a number", inside.at)
-        try:
-            return self._add_draw(label or "truncate", TruncatedModel(plan, **bounds), node.at, scope)
-        except (InputError, NoExactDistribution) as error:
-            raise ParseError("truncate is refused", node.at, _as_sentence(error)) from None
+        with _locate_refusal("truncate", node.at):
+            return self._add_variable(truncated_draw(label or "truncate", plan, **bounds), node.at, scope)
 
     def _resolve_repeat(self, node: Apply, count: Node, scope: Scope, label: str) -> Node:
         function, position = node.function, self._position(node, scope)
-        if isinstance(count, Number) and not (
-            1 <= count.value <= limits.FORMULA_TIMES and count.value % 1 == 0
-        ):
+        if isinstance(count, Number) and (count.value % 1 or not 1 <= count.value <= limits.FORMULA_TIMES):
             rule = f"times must be a whole number from 1 to {limits.FORMULA_TIMES:,}"
             raise ParseError(f"{rule}; got {short_text(count.value)}", node.keywords[0][1].at)
         if len(node.arguments) > 1 and function not in _RANKED:
@@ -165,7 +164,8 @@ class Planner(Resolver):
         times = int(count.value) if isinstance(count, Number) else count
         plan = self._make_plan(node.arguments[0], Scope(owner=scope.owner or scope))
         self._warn_of_bootstrap(plan, times if isinstance(times, int) else 2)
-        self._note_bootstrap(plan, function, times)
+        if isinstance(times, int):
+            self._note_bootstrap(plan, function, times)
         if any(each.width or is_ragged(each) for each in plan.variables.values()):
             return self._add_repeat(node, plan, times, position, scope, label)
         if function == "sum" and not isinstance(times, int) and self._kind.is_count(count):
@@ -238,6 +238,23 @@ class Planner(Resolver):
         self.warnings += resolver.warnings
         return self._fold_constants(curve, [self._resolve(x, scope)])
 
+    def _note_bootstrap(self, plan: Plan, function: str, times: int) -> None:
+        """A statistic of resampled data is a bootstrap if it draws as many values as there are data."""
+        for model in self._resampled:
+            if model in plan.models:
+                size = model.values["weights"].sum() or len(model.values["values"])
+                self.is_bootstrap |= bool(times == size)
+                if times != size and function != "sum":
+                    self.notes.append(f"A bootstrap of these data takes times={brief(size, 9)}; got {times}.")
+
+    def _warn_of_bootstrap(self, plan: Plan, times: int) -> None:
+        """Where the same data are drawn from more than once for one value."""
+        for model in plan.models:
+            warnings = bootstrap_warnings(model)
+            if warnings and times * sum(other.texts == model.texts for other in plan.models) > 1:
+                self.warnings += warnings
+                self.notes = [note for note in self.notes if note != BOOTSTRAP_NOTE]
+
 
 def _is_weighted_constant(node: Node) -> bool:
     """The `0.3*0` of a zero-inflated mixture, which nobody would write in a sum."""
@@ -247,6 +264,10 @@ def _is_weighted_constant(node: Node) -> bool:
     return False
 
 
-def _as_sentence(error: Exception) -> str:
-    text = str(error)
-    return text if text.endswith((".", "?")) else text + "."
+@contextmanager
+def _locate_refusal(name: str, at: int) -> Iterator[None]:
+    try:
+        yield
+    except (InputError, NoExactDistribution) as error:
+        reason = str(error) if str(error).endswith((".", "?")) else f"{error}."
+        raise ParseError(f"{name} is refused", at, reason) from None

@@ -42,7 +42,7 @@ def with_quick_gammas(variables: dict[str, Variable]) -> dict[str, Variable]:
     return variables | {
         key: replace(each, sampler=interpolate_inverse(each.sampler))
         for key, each in variables.items()
-        if key in needed and isinstance(each, Drawn) and each.model.name == "gamma"
+        if key in needed and isinstance(each, Drawn) and each.family == "gamma"
     }
 
 

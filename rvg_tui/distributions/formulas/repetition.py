@@ -3,23 +3,13 @@
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.distributions.formulas.plan import (
-    Repeated,
-)
+from rvg_tui.distributions.formulas.plan import Repeated
 from rvg_tui.formulas.evaluation import operate
-from rvg_tui.formulas.tree import (
-    Apply,
-    Fractional,
-    Name,
-)
+from rvg_tui.formulas.tree import Apply, Fractional, Name
 from rvg_tui.laws.derived.accuracy import record_error
 from rvg_tui.laws.derived.closed_forms import sample_variance
 from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function, point_mass
-from rvg_tui.laws.derived.operations import (
-    convolution_power,
-    shift_and_scale,
-    transform,
-)
+from rvg_tui.laws.derived.operations import convolution_power, shift_and_scale, transform
 from rvg_tui.laws.derived.order_statistics import order_statistic
 from rvg_tui.laws.derived.work_budget import MeteredFunction
 from rvg_tui.laws.law import Law

@@ -8,7 +8,7 @@ from functools import lru_cache
 from rvg_tui.basics.errors import InputError, either, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.catalogue import model_of
-from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.distributions.parameters.categories import EQUAL
 from rvg_tui.distributions.parameters.tables import counted_rows
 from rvg_tui.formulas.calls import ArgumentText, argument_delimiters, split_arguments
@@ -17,7 +17,7 @@ from rvg_tui.formulas.tree import Argument
 _CALL = re.compile(r"(?<![^\W\d])resample\s*[(\[]", re.IGNORECASE)
 
 
-def resample_model(arguments: Sequence[Argument | ArgumentText]) -> Model:
+def resample_model(arguments: Sequence[Argument | ArgumentText]) -> DeclaredModel:
     """The categorical distribution of the data."""
     given = {each.name.lower(): each.text for each in arguments if each.name}
     data = ",".join(each.text for each in arguments if each.name.lower() in ("", "data"))
@@ -40,7 +40,7 @@ def resample_model(arguments: Sequence[Argument | ArgumentText]) -> Model:
 
 
 @lru_cache(4)
-def _categorical(arguments: tuple[tuple[str, str], ...], _version: object) -> Model:
+def _categorical(arguments: tuple[tuple[str, str], ...], _version: object) -> DeclaredModel:
     """Kept until its file changes."""
     return model_of("categorical", dict(arguments))
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.lazy import special
 from rvg_tui.distributions.formulas.execution import run_from, run_plan
 from rvg_tui.distributions.formulas.plan import Kind, Plan
 from rvg_tui.methods.diagrams import InversionDiagram
@@ -19,22 +18,7 @@ _LARGEST_WHOLE = 2.0**63
 _STEPS_IN_AN_ERROR = 4
 
 
-def standard_sampler(name: str) -> FixedWidth:
-    """For U, U1, … and Z, Z1, …"""
-
-    def uniform(u: Array, show: Show) -> Array:
-        show(f"{name} = {{}}", u[0])
-        return u[0]
-
-    def normal(u: Array, show: Show) -> Array:
-        z = special.ndtri(u[0])
-        show(f"{name} = Φ⁻¹({{}}) = {{}}", u[0], z)
-        return z
-
-    return FixedWidth(uniform if name.startswith("U") else normal)
-
-
-def plan_sampler(plan: Plan, result: str = "X") -> Sampler:
+def plan_sampler(plan: Plan, result: str) -> Sampler:
     """`result` is what the steps call the formula's value."""
     whole = plan.kind == Kind.WHOLE and _fits_in_integers(plan)
 
