@@ -20,7 +20,7 @@ RELATIONS = {
     "=": operator.eq,
     "!=": operator.ne,
 }
-RELATION_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
+_RELATION_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 # Other books' names for the same functions.
 SPELLINGS = {
     "log": "ln",
@@ -46,6 +46,11 @@ def compare(relations: Sequence[str], operands: Sequence[Array]) -> Array:
     pairs = zip(relations, operands, operands[1:], strict=False)
     holds = reduce(np.logical_and, (RELATIONS[relation](left, right) for relation, left, right in pairs))
     return np.where(reduce(np.logical_or, map(np.isnan, operands)), math.nan, holds)
+
+
+def chain_text(relations: Sequence[str], operands: Sequence[str]) -> str:
+    links = zip(relations, operands[1:], strict=True)
+    return operands[0] + "".join(f" {_RELATION_SIGNS.get(each, each)} {right}" for each, right in links)
 
 
 def _if(condition: Array, then: Array, otherwise: Array) -> Array:
@@ -80,7 +85,7 @@ def _many(combine: Callable[[Array, Array], Array]) -> Operation:
     return Operation(lambda *values: reduce(combine, values), 1, math.inf)
 
 
-OPERATORS = {
+_OPERATORS = {
     "+": Operation(np.add, 2, 2),
     "-": Operation(np.subtract, 2, 2),
     "*": Operation(np.multiply, 2, 2),
@@ -130,7 +135,7 @@ FUNCTIONS = {
     "sum": _many(np.add),
     "mean": Operation(lambda *values: reduce(np.add, values) / len(values), 1, math.inf),
 }
-OPERATIONS = OPERATORS | FUNCTIONS
+OPERATIONS = _OPERATORS | FUNCTIONS
 # In a formula of random variables only: the functions with rules of their own, and their name=value's.
 STATISTICS = ("sum", "mean", "min", "max", "median", "var", "sd", "skewness", "kurtosis", "order", "quantile")
 KEYWORDS: dict[str, tuple[str, ...]] = dict.fromkeys((*STATISTICS, "sample"), ("times",))

@@ -20,7 +20,7 @@ class LocatedError(InputError):
 
 
 class ParseError(Exception):
-    """A problem at an index of the text being read. `placed` makes it an error for the user."""
+    """A problem at an index of the text being read. `locate_errors` makes it an error for the user."""
 
     def __init__(self, problem: str, at: int, advice: str = "") -> None:
         super().__init__(problem)

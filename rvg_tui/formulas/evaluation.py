@@ -10,7 +10,16 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.lazy import special
 from rvg_tui.formulas.builtin_functions import OPERATIONS, compare
-from rvg_tui.formulas.tree import Apply, ComparisonChain, Computed, Fractional, Name, Node, Number
+from rvg_tui.formulas.tree import (
+    Apply,
+    ComparisonChain,
+    Computed,
+    Fractional,
+    Name,
+    Node,
+    Number,
+    function_of,
+)
 
 # Divisible by 10^6 and by every whole number up to 16.
 _DENOMINATOR = 9009e6
@@ -18,6 +27,7 @@ _DENOMINATOR = 9009e6
 _ROUNDING_ULPS = 4
 # Past this size one of those fractions always lies that close, and is no evidence of rounding.
 _LARGEST_SNAPPED = 1e5
+_NEAR_OVERFLOW = 700  # as a logarithm
 
 
 class Logarithm(NamedTuple):
@@ -27,19 +37,19 @@ class Logarithm(NamedTuple):
     size: Array
 
 
+@np.errstate(all="ignore")
 def evaluate(tree: Node, names: Mapping[str, Array] | None = None) -> Array:
     """NaN where undefined. A constant tree gives an array of no dimensions."""
-    with np.errstate(all="ignore"):
-        return np.asarray(_value(tree, names or {}))
+    return np.asarray(_value(tree, names or {}))
 
 
+@np.errstate(all="ignore")
 def evaluate_log(tree: Node, names: Mapping[str, Array]) -> Logarithm:
-    with np.errstate(all="ignore"):
-        return _log(tree, names)
+    return _log(tree, names)
 
 
 def is_condition(node: Node) -> bool:
-    return isinstance(node, ComparisonChain) or (isinstance(node, Apply) and node.function in ("and", "or"))
+    return isinstance(node, ComparisonChain) or function_of(node) in ("and", "or")
 
 
 def operate(node: Node, values: list[Array]) -> Array:
@@ -53,6 +63,11 @@ def operate(node: Node, values: list[Array]) -> Array:
     return _nearest_fraction(result, node.function, values) if isinstance(node, Fractional) else result
 
 
+def arithmetic(operator: str, left: Array, right: Array | float, is_discrete: bool = True) -> Array:
+    """Just as that operator works in a formula, so that discrete results are the same doubles."""
+    return operate((Fractional if is_discrete else Apply)(operator, ()), [left, np.asarray(right, float)])
+
+
 def _nearest_fraction(result: Array, function: str, operands: list[Array]) -> Array:
     """Undo the last bits' rounding where a plain fraction lies that close, so that 0.1 + 0.2 is 0.3."""
     size = reduce(np.maximum, map(np.abs, operands)) if function in ("+", "-", "mod") else np.abs(result)
@@ -61,14 +76,10 @@ def _nearest_fraction(result: Array, function: str, operands: list[Array]) -> Ar
     return np.where(is_rounding & (size < _LARGEST_SNAPPED), fraction, result)
 
 
-def _indicator_factors(node: Apply) -> list[int]:
+def _indicator_factors(node: Node) -> list[int]:
     """The factors that hold a condition, as in (x > 0)*sqrt(x)."""
-    factors = {"*": node.arguments, "/": node.arguments[:1]}.get(node.function, ())
-    return [index for index, factor in enumerate(factors) if _has_indicator(factor)]
-
-
-def _has_indicator(node: Node) -> bool:
-    return is_condition(node) or (isinstance(node, Apply) and bool(_indicator_factors(node)))
+    factors = {"*": node.children, "/": node.children[:1]}.get(function_of(node), ())
+    return [index for index, each in enumerate(factors) if is_condition(each) or _indicator_factors(each)]
 
 
 def _value(node: Node, names: Mapping[str, Array]) -> Array:
@@ -80,10 +91,8 @@ def _value(node: Node, names: Mapping[str, Array]) -> Array:
 
 
 def _log(node: Node, names: Mapping[str, Array]) -> Logarithm:
-    function = node.function if isinstance(node, Apply) else ""
-    parts = node.children
+    function, parts = function_of(node), node.children
     if function in ("+", "-", "*", "/"):
-        assert isinstance(node, Apply)
         logs = left, right = [_log(part, names) for part in parts]
         if function in ("+", "-"):
             return _log_add(left, right if function == "+" else Logarithm(-right.sign, right.size))
@@ -114,7 +123,7 @@ def _log(node: Node, names: Mapping[str, Array]) -> Logarithm:
     if function not in _LOG_SIZES:
         return plain
     size = _LOG_SIZES[function](*values)
-    is_lost = function in _UNDERFLOWING or plain.size > 700
+    is_lost = function in _UNDERFLOWING or plain.size > _NEAR_OVERFLOW
     return Logarithm(plain.sign, np.where(is_lost, size, plain.size))
 
 

@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -11,7 +11,8 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import short_text
-from rvg_tui.formulas.builtin_functions import RELATION_SIGNS, RELATIONS
+from rvg_tui.formulas.builtin_functions import RELATIONS, chain_text
+from rvg_tui.formulas.calls import require_text
 from rvg_tui.formulas.errors import ParseError, locate_errors
 from rvg_tui.formulas.evaluation import evaluate
 from rvg_tui.formulas.parsing import event_letter, parse_event
@@ -23,6 +24,7 @@ from rvg_tui.formulas.tree import (
     Name,
     Node,
     Number,
+    function_of,
     is_constant,
     with_children,
 )
@@ -46,14 +48,12 @@ class Region:
     ends: tuple[float, ...]
 
     def __and__(self, other: "Region") -> "Region":
-        return Region(
-            f"{self.text} and {other.text}", lambda x: self.holds(x) & other.holds(x), self.ends + other.ends
-        )
+        return self.join("and", other)
 
-    def __or__(self, other: "Region") -> "Region":
-        return Region(
-            f"{self.text} or {other.text}", lambda x: self.holds(x) | other.holds(x), self.ends + other.ends
-        )
+    def join(self, word: str, other: "Region") -> "Region":
+        """By `and` or `or`."""
+        combine, text = operator.and_ if word == "and" else operator.or_, f"{self.text} {word} {other.text}"
+        return Region(text, lambda x: combine(self.holds(x), other.holds(x)), self.ends + other.ends)
 
     def __invert__(self) -> "Region":
         return Region(f"not {self.text}", lambda x: ~self.holds(x), self.ends)
@@ -83,32 +83,30 @@ class Event:
         return self.region.text + (f" | {self.condition.text}" if self.condition else "")
 
 
-def read_event(text: object, field: str, names: Sequence[str] = ()) -> Event:
+def read_event(given: object, field: str, names: Sequence[str] = ()) -> Event:
     """`names` are those of the categories 0, 1, 2, …, if X has any."""
-    tree = parse_event(text, field, names)
-    letter = "X" if names else event_letter(str(text))
-    with locate_errors(str(text), field):
-        parts = (tree.event, tree.condition) if isinstance(tree, Conditional) else (tree,)
+    text = require_text(given, field, "an event, such as X >= 3")
+    letter = "X" if names else event_letter(text)
+    with locate_errors(text, field):
+        tree = parse_event(text, letter, names)
+        parts = tree.children if isinstance(tree, Conditional) else (tree,)
         return Event(*(_region(part, names, letter) for part in parts))
 
 
 def _region(node: Node, names: Sequence[str], letter: str, inside_and: bool = False) -> Region:
-    if isinstance(node, Apply) and node.function in ("and", "or"):
-        both = node.function == "and"
-        left, right = (_region(each, names, letter, both) for each in node.arguments)
-        joined = left & right if both else left | right
-        return Region(f"({joined.text})", joined.holds, joined.ends) if inside_and and not both else joined
+    if (word := function_of(node)) in ("and", "or"):
+        left, right = (_region(each, names, letter, word == "and") for each in node.children)
+        joined = left.join(word, right)
+        return replace(joined, text=f"({joined.text})") if inside_and and word == "or" else joined
     if not isinstance(node, ComparisonChain):
         raise ParseError("a comparison is missing", node.at, _ADVICE)
     links = [
         _compare(relation, left, right)
         for relation, (left, right) in zip(node.relations, pairwise(node.operands), strict=True)
     ]
-    words = [_format_operand(node.operands[0], names, letter)]
-    for relation, operand in zip(node.relations, node.operands[1:], strict=True):
-        words += [RELATION_SIGNS.get(relation, relation), _format_operand(operand, names, letter)]
+    text = chain_text(node.relations, [_format_operand(each, names, letter) for each in node.operands])
     ends = tuple(end for link in links for end in link.ends)
-    return Region(" ".join(words), lambda x: np.all([link.holds(x) for link in links], axis=0), ends)
+    return Region(text, lambda x: np.all([link.holds(x) for link in links], axis=0), ends)
 
 
 def _compare(relation: str, left: Node, right: Node) -> Region:
@@ -149,8 +147,8 @@ def _number(node: Node) -> float:
 def _with_fractions(node: Node) -> Node:
     """With the arithmetic that discrete draws have, in which 100*0.07 is 7."""
     node = with_children(node, [_with_fractions(child) for child in node.children])
-    is_arithmetic = isinstance(node, Apply) and node.function in ("+", "-", "*", "/")
-    return Fractional(node.function, node.arguments) if isinstance(node, Apply) and is_arithmetic else node
+    function = function_of(node)
+    return Fractional(function, node.children) if function in ("+", "-", "*", "/") else node
 
 
 def _format_operand(node: Node, names: Sequence[str], letter: str) -> str:

@@ -53,9 +53,8 @@ def parse(tokens: Iterable[Token], text: str) -> Node:
         if "NUMBER" in error.expected:
             raise ParseError("a number, a name or a bracket is missing", at) from None
         if kind == "NUMBER":
-            raise ParseError(
-                "an operator is missing", at, "Write * for a product, or ^ for a power."
-            ) from None
+            advice = "Write * for a product, or ^ for a power."
+            raise ParseError("an operator is missing", at, advice) from None
         advice = "Write decimals with a point." if (last, kind) == ("NUMBER", "COMMA") else ""
         raise ParseError(f"{quote(text[at : at + 1])} is out of place", at, advice) from None
 

@@ -9,7 +9,7 @@ from rvg_tui.basics import limits
 from rvg_tui.basics.errors import either, quote
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.formulas.builtin_functions import CONSTANTS, KEYWORDS, OPERATIONS, VALUE_COUNTS
-from rvg_tui.formulas.calls import Call, require_text
+from rvg_tui.formulas.calls import Call
 from rvg_tui.formulas.errors import ParseError, locate_errors, suggestion
 from rvg_tui.formulas.tokens import Scanner
 from rvg_tui.formulas.tree import Apply, Argument, Conditional, Defined, Draw, Node, with_depths
@@ -41,16 +41,16 @@ def event_letter(text: str) -> str:
     return letters.pop() if len(letters) == 1 and letters != {"x"} else "X"
 
 
-def parse_event(text: object, field: str, names: Sequence[str] = ()) -> Node:
+def parse_event(text: str, letter: str, names: Sequence[str]) -> Node:
     """A tree in one name, which a leading comparison implies. A category's name becomes its index."""
     categories = {name: index for index, name in enumerate(names)}
-    event = require_text(text, field, "an event, such as X >= 3")
-    return _parse_field(event, field, Vocabulary("X" if names else event_letter(event), True, categories))
+    return _parse(text, Vocabulary(letter, True, categories))
 
 
 def parse_formula(text: str, field: str, models: Collection[str]) -> Node:
     """`models` holds the catalogue's names and aliases."""
-    return _parse_field(text, field, Vocabulary(models=models))
+    with locate_errors(text, field):
+        return _parse(text, Vocabulary(models=models))
 
 
 def parse_argument(source: str, argument: Argument, models: Collection[str], names: Collection[str]) -> Node:
@@ -81,11 +81,6 @@ def parse_constant(text: str, start: int = 0) -> Node | None:
         return None
 
 
-def _parse_field(text: str, field: str, vocabulary: Vocabulary) -> Node:
-    with locate_errors(text, field):
-        return _parse(text, vocabulary)
-
-
 def _parse(text: str, vocabulary: Vocabulary, start: int = 0) -> Node:
     from rvg_tui.formulas.grammar import parse  # a call with plain numbers never waits for Lark
 
@@ -111,9 +106,8 @@ def _check_arguments(node: Apply) -> None:
     offered, seen = KEYWORDS.get(name, ()), set()
     for keyword, value in node.keywords:
         if keyword not in offered:
-            advice = suggestion(keyword, offered) or (
-                f"It takes {either(offered, 'and')}." if offered else ""
-            )
+            listing = f"It takes {either(offered, 'and')}." if offered else ""
+            advice = suggestion(keyword, offered) or listing
             raise ParseError(f"{name} takes no {quote(keyword, 30)}; got one", value.at, advice)
         if keyword in seen:
             raise ParseError(f"{keyword} is given twice, the second time", value.at)

@@ -1,35 +1,34 @@
 """The statistics of samples. Each sample is a column of terms, and NaN marks an undefined result."""
 
 import math
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
-from rvg_tui.formulas.evaluation import operate
-from rvg_tui.formulas.tree import Apply, Fractional
+from rvg_tui.formulas.evaluation import arithmetic
 
-FEWEST_TERMS = {"sum": 0, "var": 2, "sd": 2, "skewness": 2, "kurtosis": 2}
+_FEWEST_TERMS = {"sum": 0, "var": 2, "sd": 2, "skewness": 2, "kurtosis": 2}
 MOMENT_ORDER = {"var": 2, "sd": 2, "skewness": 3, "kurtosis": 4}
 
 
 def fewest_terms(function: str, position: float = 0) -> int:
-    return int(position) if function == "order" else FEWEST_TERMS.get(function, 1)
+    return int(position) if function == "order" else _FEWEST_TERMS.get(function, 1)
 
 
 def statistic(function: str, terms: Array, position: float = 0, is_discrete: bool = False) -> Array:
     """`position` is the k of order, or the level of quantile. Equal discrete results are equal doubles."""
-    n, operation = len(terms), Fractional if is_discrete else Apply
+    n = len(terms)
     if n < fewest_terms(function, position):
         return np.full(terms.shape[1:], math.nan)
     if function in ("min", "max"):
         return terms.min(axis=0) if function == "min" else terms.max(axis=0)
     if function in ("sum", "mean"):
         if is_discrete and n and (terms % 1).any():
-            total = reduce(lambda left, right: operate(Fractional("+", ()), [left, right]), terms)
+            total = reduce(partial(arithmetic, "+"), terms)
         else:
             total = _add_in_order(terms)
-        return total if function == "sum" else operate(operation("/", ()), [total, np.asarray(float(n))])
+        return total if function == "sum" else arithmetic("/", total, n, is_discrete)
     if function in MOMENT_ORDER:
         value = _moment_statistic(function, np.sort(terms, axis=0) if is_discrete else terms)
         if not is_discrete:
@@ -40,7 +39,7 @@ def statistic(function: str, terms: Array, position: float = 0, is_discrete: boo
     ordered, (index, fraction) = np.sort(terms, axis=0), rank_of(function, n, position)
     value = ordered[index]
     if fraction:
-        value = operate(operation("+", ()), [value, fraction * (ordered[index + 1] - value)])
+        value = arithmetic("+", value, fraction * (ordered[index + 1] - value), is_discrete)
     return np.where(np.isnan(ordered[-1]), math.nan, value)
 
 

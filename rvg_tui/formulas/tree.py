@@ -114,6 +114,11 @@ class Defined(Node):
         return (*(value for _, value in self.definitions), self.result)
 
 
+def function_of(node: Node) -> str:
+    """Empty if the node applies none."""
+    return node.function if isinstance(node, Apply) else ""
+
+
 def with_depths(tree: Node) -> Iterator[tuple[Node, int]]:
     """Every node, from the top and from the left. A loop, since the tree may not yet be checked for depth."""
     stack = [(tree, 1)]

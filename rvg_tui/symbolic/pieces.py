@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rvg_tui.formulas.evaluation import evaluate, is_condition
-from rvg_tui.formulas.tree import Apply, Node, Number, with_children
+from rvg_tui.formulas.tree import Apply, Node, Number, function_of, with_children
 
 
 class FormulaPiece(NamedTuple):
@@ -50,8 +50,6 @@ def _branch_at(tree: Node, x: float) -> Node:
             return _branch_at(inside if value(inside) > 0 else Apply("negative", (inside,)), x)
         case Apply("min" | "max" as function, arguments):
             return _branch_at((min if function == "min" else max)(arguments, key=value), x)
-    if is_condition(tree) or (
-        isinstance(tree, Apply) and tree.function in ("sign", "floor", "ceil", "round")
-    ):
+    if is_condition(tree) or function_of(tree) in ("sign", "floor", "ceil", "round"):
         return Number(value(tree))
     return with_children(tree, [_branch_at(child, x) for child in tree.children])

@@ -58,20 +58,18 @@ def with_node(plan: Plan, name: str, node: Node) -> Plan:
     def put(tree: Node) -> Node:
         return fold_constants(substitute(tree, {Name(name): node}))
 
-    def changed(variable: Variable) -> Variable:
+    def put_inside(variable: Variable) -> Variable:
         if isinstance(variable, Drawn) or name not in variable.needs:
             return variable
         if isinstance(variable, Hierarchical):
             return replace(variable, random={key: put(each) for key, each in variable.random.items()})
         if isinstance(variable, Repeated) and not isinstance(variable.times, int):
             variable = replace(variable, times=put(variable.times))
-        return (
-            replace(variable, plan=with_node(variable.plan, name, node))
-            if name in variable.plan.borrowed
-            else variable
-        )
+        if name in variable.plan.borrowed:
+            variable = replace(variable, plan=with_node(variable.plan, name, node))
+        return variable
 
-    variables = {key: changed(variable) for key, variable in plan.variables.items()}
+    variables = {key: put_inside(variable) for key, variable in plan.variables.items()}
     return Plan(put(plan.tree), variables, plan.kind, plan.borrowed - {name})
 
 
@@ -85,9 +83,8 @@ def standardise(plan: Plan, name: str) -> tuple[Plan, Node] | None:
     node: Node = Name(name)
     positive: Node
     if family == "uniform":
-        fixed = drawn.model_at(
-            {key: limits.LARGEST_NUMBER * (-1 if key == "low" else 1) for key in random}
-        ).values
+        widest = {"low": -limits.LARGEST_NUMBER, "high": limits.LARGEST_NUMBER}
+        fixed = drawn.model_at({key: widest[key] for key in random}).values
         low, high = (random.get(key) or Number(fixed[key]) for key in ("low", "high"))
         terms, constant = linear_form(difference := Apply("-", (high, low)))
         positive, standard = difference if terms else Number(constant), {"low": 0, "high": 1}

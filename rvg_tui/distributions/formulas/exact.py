@@ -34,7 +34,17 @@ from rvg_tui.distributions.formulas.plan import (
 )
 from rvg_tui.distributions.formulas.repetition import law_of_statistic
 from rvg_tui.formulas.evaluation import evaluate
-from rvg_tui.formulas.tree import Apply, ComparisonChain, Name, Node, Number, names_in, substitute, walk
+from rvg_tui.formulas.tree import (
+    Apply,
+    ComparisonChain,
+    Name,
+    Node,
+    Number,
+    function_of,
+    names_in,
+    substitute,
+    walk,
+)
 from rvg_tui.laws.derived.accuracy import DEEP, USUAL, Depth, current_depth, record_error, track_accuracy
 from rvg_tui.laws.derived.conditioning import OUT_OF_RANGE, Given, compound_sum, mix_over
 from rvg_tui.laws.derived.enumeration import (
@@ -61,10 +71,9 @@ from rvg_tui.laws.no_exact_distribution import UNDEFINED, NoExactDistribution, U
 from rvg_tui.numerics.same_point import rounding_slack
 
 # Values of discrete parts, each of which leaves a continuous formula to be worked out.
-MOST_CASES = 24
+_MOST_CASES = 24
 _MOST_PARTS = 600  # whose laws are worked out for one formula
 _X = Name("x")
-_WAVES = ("sin", "cos", "tan")
 _SYMMETRIC = ("uniform", "normal")
 _ROUNDINGS = ("floor", "ceil", "round")
 _NO_RULE = "it joins continuous variables by more than sums, products and extremes of independent ones"
@@ -74,17 +83,17 @@ def law_of(plan: Plan, depth: Depth = USUAL) -> Law:
     try:
         with np.errstate(all="ignore"), work_budget(), track_accuracy(depth) as accuracy:
             law = _of_plan(plan)
-        if isinstance(law, Enumerated) and any(
-            getattr(each, "function", "") in _WAVES for each in walk(plan.tree)
-        ):
-            law.atom_size = _size_beside_zero(
-                np.append(law.outcomes[0], getattr(plan.tree, "function", "") in _WAVES)
-            )
+        if isinstance(law, Enumerated) and any(map(_is_trigonometric, walk(plan.tree))):
+            law.atom_size = _size_beside_zero(np.append(law.outcomes[0], _is_trigonometric(plan.tree)))
         return with_error(law, accuracy.error, lambda: law_of(plan, DEEP))
     except NoExactDistribution as obstacle:
         unknown = Unknown(str(obstacle))
         unknown.discrete, unknown.whole = plan.kind <= Kind.DISCRETE, plan.kind == Kind.WHOLE
         return unknown
+
+
+def _is_trigonometric(node: Node) -> bool:
+    return function_of(node) in ("sin", "cos", "tan")
 
 
 def _size_beside_zero(values: Array) -> float:
@@ -141,7 +150,7 @@ class _Derivation:
             if not math.isfinite(value := float(evaluate(node))):
                 raise NoExactDistribution(UNDEFINED)
             return point_mass(value)
-        function = node.function if isinstance(node, Apply) else ""
+        function = function_of(node)
         if law := self._of_linear(node):
             return law
         if function in _ROUNDINGS and not (inside := self.law(node.children[0])).discrete:
@@ -206,11 +215,9 @@ class _Derivation:
         exact &= self._kinds(node) == Kind.WHOLE
         if all(law.discrete for law in laws) and not (laws and exact):
             return None
-        terms_scaled = sorted(
-            (shift_and_scale(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)),
-            key=_is_continuous,
-        )
-        return shift_and_scale(reduce(convolve, terms_scaled), shift, 1)
+        summands = [shift_and_scale(law, 0, scale) for law, (_, scale) in zip(laws, scaled, strict=True)]
+        summands.sort(key=lambda law: not law.discrete)
+        return shift_and_scale(reduce(convolve, summands), shift, 1)
 
     def _of_extreme(self, node: Node, function: str) -> Law | None:
         random = [child for child in node.children if names_in(child)]
@@ -225,7 +232,7 @@ class _Derivation:
     def _of_one_block(self, node: Node, block: Node) -> Law:
         """A function of one variable, taken back as far as that stays one function of one variable."""
         while not isinstance(block, Name) and len(inner := blocks_of(block)) == 1:
-            if isinstance(block, Apply) and block.function in _ROUNDINGS:
+            if function_of(block) in _ROUNDINGS:
                 break
             block = inner[0]
         law, tree = self.law(block), substitute(node, {block: _X})
@@ -259,13 +266,10 @@ class _Derivation:
         if law := self._of_comparison(node):
             return law
         for block, part in zip(blocks, laws, strict=True):
-            if part.discrete and part.points(*part.support, MOST_CASES) is not None:
+            if part.discrete and part.points(*part.support, _MOST_CASES) is not None:
                 cases = outcomes_of([part])[0]
-                found = [
-                    self.law(fold_constants(substitute(node, {block: Number(x)})))
-                    for x in cases.values.tolist()
-                ]
-                return mixture_of(cases.masses, found)
+                trees = (fold_constants(substitute(node, {block: Number(x)})) for x in cases.values.tolist())
+                return mixture_of(cases.masses, [self.law(tree) for tree in trees])
         return self._of_product(node)
 
     def _of_product(self, node: Node) -> Law:
@@ -288,18 +292,11 @@ class _Derivation:
 
     def _of_comparison(self, node: Node) -> Law | None:
         """A < B is A − B < 0."""
-        if (
-            not isinstance(node, ComparisonChain)
-            or len(node.operands) > 2
-            or not all(map(names_in, node.operands))
-        ):
-            return None
-        tree = ComparisonChain(node.relations, (_X, Number(0)))
-        return transform(self.law(Apply("-", node.operands)), MeteredFunction("", "x", tree))
-
-
-def _is_continuous(law: Law) -> bool:
-    return not law.discrete
+        match node:
+            case ComparisonChain(relations, (left, right)) if names_in(left) and names_in(right):
+                tree = ComparisonChain(relations, (_X, Number(0)))
+                return transform(self.law(Apply("-", (left, right))), MeteredFunction("", "x", tree))
+        return None
 
 
 def _sum(parts: Sequence[Node], scales: dict[Node, float]) -> Node:

@@ -27,7 +27,7 @@ from rvg_tui.distributions.formulas.steps import (
 )
 from rvg_tui.formulas.evaluation import operate
 from rvg_tui.formulas.statistics import statistic
-from rvg_tui.formulas.tree import Apply, Name, Node, Number
+from rvg_tui.formulas.tree import Name, Node, Number, function_of
 from rvg_tui.methods.diagrams import ConvolutionDiagram
 from rvg_tui.methods.show import Show, abridge
 from rvg_tui.sources.source import mirror
@@ -88,11 +88,10 @@ class _Run:
             return self.values[node.name]
         if id(node) not in self._done:
             operands, slack = [self._compute(child) for child in node.children], self._show.slack
-            if slack and isinstance(node, Apply) and node.function in ("floor", "ceil"):
+            if slack and function_of(node) in ("floor", "ceil"):
                 whole = np.round(operands[0])
-                operands = [
-                    np.where(np.abs(operands[0] - whole) <= slack * np.abs(whole), whole, operands[0])
-                ]
+                is_whole = np.abs(operands[0] - whole) <= slack * np.abs(whole)
+                operands = [np.where(is_whole, whole, operands[0])]
             self._done[id(node)] = operate(node, operands)
             if self._show:
                 self._show("{}", format_operation(node, operands, self._done[id(node)]))
@@ -204,5 +203,4 @@ class _Run:
 
 def _partial_sums(node: Node) -> list[Node]:
     """Of a + b − c: a, then a + b, then the whole."""
-    is_sum = isinstance(node, Apply) and node.function in ("+", "-")
-    return [*_partial_sums(node.children[0]), node] if is_sum else [node]
+    return [*_partial_sums(node.children[0]), node] if function_of(node) in ("+", "-") else [node]

@@ -16,9 +16,9 @@ from rvg_tui.basics.numbers import is_real, read_real
 from rvg_tui.basics.wording import sampling
 from rvg_tui.distributions.catalogue import expression_model, model_of
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
-from rvg_tui.distributions.formulas.resample import with_data_written_out
+from rvg_tui.distributions.formulas.resample import ResamplingParameter, with_data_written_out
 from rvg_tui.distributions.parameter_binding import DeclaredModel
-from rvg_tui.distributions.parameters.scalars import Parameter, Real
+from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.formulas.calls import Term, match_call, require_text, split_terms
 
 _WEIGHT = Real("weight", "Weight", 1, "a component's probability", low=0)
@@ -36,7 +36,6 @@ class Components:
     models: tuple[DeclaredModel, ...]
     warnings: tuple[str, ...]
     kind: Kind
-    # The text with any file's data in it, for a result that is saved.
     standalone: str
 
 
@@ -49,7 +48,7 @@ class PointMass(DeclaredModel):
 
 
 @dataclass(frozen=True)
-class ComponentList(Parameter):
+class ComponentList(ResamplingParameter):
     @property
     def rule(self) -> str:
         return f"up to {limits.MIXTURE_COMPONENTS} terms like 0.3*normal(mean=2, sd=1), joined by +"
@@ -62,9 +61,8 @@ class ComponentList(Parameter):
             for part in _read_components(text, 1, warnings):
                 parts.append(part)
                 if len(parts) > limits.MIXTURE_COMPONENTS:
-                    raise InputError(
-                        f"a mixture has at most {limits.MIXTURE_COMPONENTS} components; got more"
-                    )
+                    rule = f"a mixture has at most {limits.MIXTURE_COMPONENTS} components"
+                    raise InputError(f"{rule}; got more")
             kind = _common_kind([model for _, model in parts])
         except InputError as error:
             raise InputError(f"{self.name}: {error}", self.name) from None
@@ -72,18 +70,6 @@ class ComponentList(Parameter):
         return Components(
             text, np.array(weights), models, tuple(dict.fromkeys(warnings)), kind, with_data_written_out(text)
         )
-
-    def write(self, value: Components) -> str:
-        return value.text
-
-    def write_in_title(self, value: Components) -> str:
-        return value.text
-
-    def write_in_call(self, value: Components) -> str:
-        return value.standalone
-
-    def to_json(self, value: Components) -> str:
-        return value.standalone
 
 
 def _read_components(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
@@ -95,9 +81,10 @@ def _read_components(text: str, depth: int, warnings: list[str]) -> Iterator[tup
     if not total:
         raise InputError("one weight must be above 0; got all zeros")
     if len(terms) > 1 and all(term.weight is None for term in terms):
+        as_sum = sampling("formula", {"of": text if len(text) <= 60 else "…"})
         warnings.append(
             f"With no weights, + chooses one of the {len(terms)} components, each as likely as the next. "
-            f"It does not add them: for a sum, use {sampling('formula', {'of': _unless_long(text)})}."
+            f"It does not add them: for a sum, use {as_sum}."
         )
     elif abs(total - 1) > _WEIGHT_SUM_TOLERANCE:
         warnings.append(f"The mixture's weights add up to {brief(total, 10)}, so each was divided by that.")
@@ -119,10 +106,6 @@ def _point_mass(term: Term) -> PointMass:
         raise InputError(f"a constant needs a weight, as in 0.3*0; got {quote(term.text)} alone. {advice}")
     model = model_of("categorical", {"values": [read_real(term.text.strip("()"), "a constant")]})
     return PointMass(model.distribution, model.values, model.given)
-
-
-def _unless_long(text: str) -> str:
-    return text if len(text) <= 60 else "…"
 
 
 def _read_weight(term: Term) -> float:

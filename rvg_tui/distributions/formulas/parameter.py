@@ -1,8 +1,7 @@
 """The parameter that holds a formula."""
 
-import dataclasses
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.errors import InputError
@@ -10,10 +9,9 @@ from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.formulas.independence import linear_form
 from rvg_tui.distributions.formulas.plan import AntitheticPair, Kind, Plan
 from rvg_tui.distributions.formulas.planner import Planner
-from rvg_tui.distributions.formulas.resample import with_data_written_out
+from rvg_tui.distributions.formulas.resample import ResamplingParameter, with_data_written_out
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
-from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.formulas.calls import limit_nesting, require_text
 from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
@@ -29,12 +27,11 @@ class Formula:
     """Equal when their texts are, so that the exact distribution is derived only once."""
 
     text: str
-    plan: Plan = dataclasses.field(compare=False)
+    plan: Plan = field(compare=False)
     # What the steps call its value.
     result: str
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
-    # The text with any file's data in it, for a result that is saved.
     standalone: str
     is_bootstrap: bool
 
@@ -67,37 +64,20 @@ def antithetic_inner(model: Model) -> Model | None:
     if not (isinstance(model, DeclaredModel) and isinstance(formula, Formula)):
         return None
     (key, pair), *others = formula.plan.variables.items()
-    if (
-        others
-        or not isinstance(pair, AntitheticPair)
-        or set(linear_form(formula.plan.tree)[0]) != {Name(key)}
-    ):
+    terms, _ = linear_form(formula.plan.tree)
+    if others or not isinstance(pair, AntitheticPair) or set(terms) != {Name(key)}:
         return None
     tree = substitute(formula.plan.tree, {Name(key): pair.plan.tree})
-    plan = dataclasses.replace(pair.plan, tree=tree, kind=formula.kind)
-    return read_model(
-        model.distribution,
-        {"of": dataclasses.replace(formula, text=f"one half of {formula.text}", plan=plan)},
-    )
+    plan = replace(pair.plan, tree=tree, kind=formula.kind)
+    half = replace(formula, text=f"one half of {formula.text}", plan=plan)
+    return read_model(model.distribution, {"of": half})
 
 
 @dataclass(frozen=True)
-class FormulaText(Parameter):
+class FormulaText(ResamplingParameter):
     @property
     def rule(self) -> str:
         return _RULE
 
     def read(self, given: object) -> Formula:
         return given if isinstance(given, Formula) else read_formula(given, self.name)
-
-    def write(self, value: Formula) -> str:
-        return value.text
-
-    def write_in_title(self, value: Formula) -> str:
-        return value.text
-
-    def write_in_call(self, value: Formula) -> str:
-        return value.standalone
-
-    def to_json(self, value: Formula) -> str:
-        return value.standalone

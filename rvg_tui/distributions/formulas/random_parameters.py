@@ -12,13 +12,14 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError, either
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.formulas.plan import Drawn, Hierarchical, Kind, Variable
+from rvg_tui.distributions.formulas.steps import format_operand
 from rvg_tui.distributions.parameter_binding import by_declared_name
 from rvg_tui.distributions.parameters.scalars import Alternative, Parameter, Real, Whole
 from rvg_tui.formulas.tree import Node
 from rvg_tui.methods.interpolated_inverse import interpolate_inverse
 from rvg_tui.methods.method import Inversion
 from rvg_tui.methods.samplers import FixedWidth
-from rvg_tui.methods.show import Show, format_value
+from rvg_tui.methods.show import Show
 
 
 def read_hierarchical(label: str, family: Distribution, arguments: Mapping[str, object]) -> Hierarchical:
@@ -50,16 +51,13 @@ def draw_given(draw: Hierarchical, drawn: Mapping[str, Array], u: Array, show: S
     """By inversion of the one row of `u`. NaN where the drawn parameters are out of range."""
     inversion = next(each for each in draw.distribution.methods if isinstance(each, Inversion))
     x = np.full(u.shape[1], math.nan)
-    show(
-        "{}",
-        ", ".join(f"{name} = {format_value(_typed(value))}" for name, value in drawn.items()) if show else "",
-    )
+    if show:
+        show("{}", ", ".join(f"{name} = {format_operand(value)}" for name, value in drawn.items()))
     columns, values = _bind(draw, drawn, u.shape[1])
     if inversion.by_arrays and len(columns):
         if draw.distribution.kind == "continuous":  # a table's limit on its length does not apply
-            columns, values = _keep(
-                np.broadcast_to(inversion.valid.holds(**values), len(columns)), columns, values
-            )
+            is_valid = np.broadcast_to(inversion.valid.holds(**values), len(columns))
+            columns, values = _keep(is_valid, columns, values)
         if len(columns):
             x[columns] = inversion.by_arrays(u[0, columns], show, **values)
     elif len(columns):
@@ -68,24 +66,15 @@ def draw_given(draw: Hierarchical, drawn: Mapping[str, Array], u: Array, show: S
         for same in np.split(order, np.cumsum(np.bincount(group.ravel()))[:-1]):
             scalars = {name: _at(value, same[0]) for name, value in values.items()}
             if inversion.valid.holds(**scalars):
-                x[columns[same]] = cast(FixedWidth, inversion.setup(**scalars)).attempt(
-                    u[:, columns[same]], show
-                )
+                sampler = cast(FixedWidth, inversion.setup(**scalars))
+                x[columns[same]] = sampler.attempt(u[:, columns[same]], show)
     if show and math.isnan(x[0]):
+        shown = {key: float(f"{each[0]:.6g}") if each[0] % 1 else each.item() for key, each in drawn.items()}
         try:
-            draw.model_at(
-                {
-                    name: float(f"{value[0]:.6g}") if value[0] % 1 else value.item()
-                    for name, value in drawn.items()
-                }
-            ).inverse()
+            draw.model_at(shown).inverse()
         except InputError as error:
             show("{}, so the draw is undefined", str(error))
     return x
-
-
-def _typed(value: Array) -> Array | int:
-    return int(value[0]) if value[0] % 1 == 0 and abs(value[0]) < 1e15 else value
 
 
 def _bind(draw: Hierarchical, drawn: Mapping[str, Array], size: int) -> tuple[Array, dict[str, Any]]:

@@ -4,8 +4,8 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.formulas.plan import Repeated
-from rvg_tui.formulas.evaluation import operate
-from rvg_tui.formulas.tree import Apply, Fractional, Name
+from rvg_tui.formulas.evaluation import arithmetic
+from rvg_tui.formulas.tree import Apply, Name
 from rvg_tui.laws.derived.accuracy import record_error
 from rvg_tui.laws.derived.closed_forms import sample_variance
 from rvg_tui.laws.derived.enumeration import TOO_MANY, enumerate_function, point_mass
@@ -43,9 +43,7 @@ def law_of_statistic(repeat: Repeated, law: Law, count: float) -> Law | None:
     total = convolution_power(law, times) if law.whole else _sum_in_order(law, times)
     if function == "sum":
         return total
-    mean = enumerate_function(
-        [total], lambda values: operate(Fractional("/", ()), [values[0], np.asarray(float(times))])
-    )
+    mean = enumerate_function([total], lambda values: arithmetic("/", values[0], times))
     moments = affine_moments(moments_of_sum([law.moments], [times]), 0, 1 / times)
     return mean.with_summary(mean.rounded_ends(law.support), lambda: moments)
 
@@ -58,7 +56,7 @@ def _sum_in_order(law: Law, times: int) -> Law:
         nonlocal work
         if (work := work + len(values[0])) > _MOST_OUTCOMES:
             raise NoExactDistribution(TOO_MANY)
-        return operate(Fractional("+", ()), values)
+        return arithmetic("+", values[0], values[1])
 
     total = enumerate_function([law, law], add).with_summary()
     for _ in range(times - 2):

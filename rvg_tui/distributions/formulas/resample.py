@@ -4,12 +4,14 @@ import os
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Any
 
 from rvg_tui.basics.errors import InputError, either, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.distributions.parameters.categories import EQUAL
+from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.distributions.parameters.tables import counted_rows
 from rvg_tui.formulas.calls import ArgumentText, argument_delimiters, split_arguments
 from rvg_tui.formulas.tree import Argument
@@ -43,6 +45,18 @@ def resample_model(arguments: Sequence[Argument | ArgumentText]) -> DeclaredMode
 def _categorical(arguments: tuple[tuple[str, str], ...], _version: object) -> DeclaredModel:
     """Kept until its file changes."""
     return model_of("categorical", dict(arguments))
+
+
+class ResamplingParameter(Parameter):
+    """Its value has the `text` that was typed, and a `standalone` one with any file's data written out."""
+
+    def write(self, value: Any) -> str:
+        return value.text
+
+    def write_in_call(self, value: Any) -> str:
+        return value.standalone
+
+    write_in_title, to_json = write, write_in_call
 
 
 def with_data_written_out(text: str) -> str:

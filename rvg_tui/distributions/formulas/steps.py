@@ -6,7 +6,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.formulas.plan import Repeated
-from rvg_tui.formulas.builtin_functions import RELATION_SIGNS
+from rvg_tui.formulas.builtin_functions import chain_text
 from rvg_tui.formulas.statistics import MOMENT_ORDER, fewest_terms, rank_of
 from rvg_tui.formulas.tree import Apply, ComparisonChain, Node
 from rvg_tui.methods.diagrams import ConvolutionDiagram
@@ -63,11 +63,7 @@ def format_operation(node: Node, operands: list[Array], result: Array) -> str:
 def _expression(node: Node, operands: list[Array]) -> str:
     plain, bracketed = ([format_operand(each, flag) for each in operands] for flag in (False, True))
     if isinstance(node, ComparisonChain):
-        links = [
-            f" {RELATION_SIGNS.get(each, each)} {text}"
-            for each, text in zip(node.relations, plain[1:], strict=True)
-        ]
-        return plain[0] + "".join(links)
+        return chain_text(node.relations, plain)
     assert isinstance(node, Apply)
     match node.function:
         case "^":
@@ -122,11 +118,8 @@ def show_statistic(repeat: Repeated, terms: Array, result: Array, show: Show) ->
             return show("number {} of {} → {}{}", index + 1, n, lead, format_operand(result))
         low, high = ordered[index : index + 2, None]
         a, b, after = format_operand(low), format_operand(high), format_operand(low, True)
-        work = (
-            f"({a} + {format_operand(high, True)})/2"
-            if fraction == 0.5
-            else f"{a} + {fraction}·({b} − {after})"
-        )
+        midpoint = f"({a} + {format_operand(high, True)})/2"
+        work = midpoint if fraction == 0.5 else f"{a} + {fraction}·({b} − {after})"
         lead = f"numbers {index + 1} and {index + 2} → {lead}"
     else:
         work = {

@@ -11,7 +11,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array, first_true, last_true
 from rvg_tui.formulas.evaluation import evaluate, operate
-from rvg_tui.formulas.tree import Apply, Node, Number, walk
+from rvg_tui.formulas.tree import Node, Number, function_of, walk
 from rvg_tui.numerics.integrand import Integrand, Vectorised
 from rvg_tui.numerics.meshes import NEAR_UNDERFLOW, GeometricMesh, evaluate_on, geometric_meshes
 
@@ -72,7 +72,7 @@ def _value_and_error(node: Node, x: Array) -> tuple[Array, Array]:
 
 
 def repair_cancellation(integrand: Integrand, tree: Node, breakpoints: Array, tails_only: bool) -> Integrand:
-    factorials = [node for node in walk(tree) if isinstance(node, Apply) and node.function in FACTORIALS]
+    factorials = [node for node in walk(tree) if function_of(node) in FACTORIALS]
 
     def noise(x: Array) -> Array:
         error = np.broadcast_to(_value_and_error(tree, x)[1], x.shape)

@@ -12,7 +12,7 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.limits import DENSITY_TERMS
 from rvg_tui.distributions.typed.catastrophic_cancellation import FACTORIALS, repair_cancellation
 from rvg_tui.formulas.evaluation import evaluate, operate
-from rvg_tui.formulas.tree import Apply, Node, Number, is_constant, walk
+from rvg_tui.formulas.tree import Apply, Node, Number, function_of, is_constant, walk
 from rvg_tui.formulas.user_function import Function
 from rvg_tui.numerics.breakpoints import find_breakpoints
 from rvg_tui.numerics.integrand import Integrand, Subexpression
@@ -33,9 +33,9 @@ def integrand_of(function: Function, low: float, high: float, field: str) -> Int
     if len(nodes) > DENSITY_TERMS:
         rule = f"at most {DENSITY_TERMS} numbers, names and operations"
         raise InputError(f"{field} must have {rule}; got {len(nodes):,}", field)
-    cancels = any(_operation(node) in ("exp", "ln") for node in nodes) and any(
-        _operation(node) in _SUMS for node in nodes
-    )
+    functions = set(map(function_of, nodes))
+    has_sums = not functions.isdisjoint(_SUMS)
+    cancels = has_sums and not functions.isdisjoint(("exp", "ln"))
     # floor(u) jumps where sin(πu) is 0.
     sines = [Apply("sin", (Apply("*", (Number(math.pi), each.tree)),)) for each in function.staircases]
     trees = dict.fromkeys(
@@ -43,14 +43,14 @@ def integrand_of(function: Function, low: float, high: float, field: str) -> Int
     )
     parts = [_subexpression(tree, function.variable) for tree in trees if tree.children]
     large = _LOST_IN_SUM if any(map(_is_power_of_sum, nodes)) else math.inf
-    values, log = partial(_values, function, cancels, large), partial(_log, function)
+    values, log = partial(_values, function, cancels, large), partial(_log, function, has_sums)
     integrand = Integrand(
         values, low, high, field, function.variable, log, subexpressions=parts, has_steps=bool(sines)
     )
     if field == "cdf" or low == high or not any(map(_may_cancel, nodes)):
         return integrand
     # Terms that cancel do harm only far out, or over a divisor that vanishes with them.
-    sums = (each for node in nodes for each in _divisor_parts(node) if _operation(each) in _SUMS)
+    sums = (each for node in nodes for each in _divisor_parts(node) if function_of(each) in _SUMS)
     zeros = [_subexpression(tree, function.variable) for tree in dict.fromkeys(sums) if not is_constant(tree)]
     with np.errstate(all="ignore"):
         breakpoints, _ = find_breakpoints(Integrand(values, low, high, subexpressions=zeros))
@@ -58,13 +58,13 @@ def integrand_of(function: Function, low: float, high: float, field: str) -> Int
 
 
 def _is_power_of_sum(node: Node) -> bool:
-    is_power = _operation(node) == "^" and not any(map(is_constant, node.children))
-    return is_power and _operation(node.children[0]) in _SUMS
+    is_power = function_of(node) == "^" and not any(map(is_constant, node.children))
+    return is_power and function_of(node.children[0]) in _SUMS
 
 
 def _may_cancel(node: Node) -> bool:
     """x and the numbers are exact, so 1 − x loses nothing."""
-    function = _operation(node)
+    function = function_of(node)
     if function == "+" and all(map(_never_negative, node.children)):
         return False
     rounded = any(child.children and not is_constant(child) for child in node.children)
@@ -77,7 +77,7 @@ def _never_negative(node: Node) -> bool:
             return value >= 0
         case Apply("^", (_, Number(power))):
             return power % 2 == 0
-    return _operation(node) in ("exp", "abs", "sqrt")
+    return function_of(node) in ("exp", "abs", "sqrt")
 
 
 def _divisor_parts(node: Node) -> Iterable[Node]:
@@ -91,12 +91,12 @@ def _divisor_parts(node: Node) -> Iterable[Node]:
 
 def _subexpression(tree: Node, variable: str) -> Subexpression:
     def noise(node: Node, x: Array) -> Array:
-        if _operation(node) in _SUMS:
+        if function_of(node) in _SUMS:
             return noise(node.children[0], x) + noise(node.children[1], x)
         return _TERM_ROUNDING * np.abs(evaluate(node, {variable: x}))
 
     part = Subexpression(lambda x: evaluate(tree, {variable: x}))
-    return replace(part, noise=partial(noise, tree)) if _operation(tree) in _SUMS else part
+    return replace(part, noise=partial(noise, tree)) if function_of(tree) in _SUMS else part
 
 
 def _values(function: Function, cancels: bool, large: float, x: Array) -> Array:
@@ -113,10 +113,10 @@ def _values(function: Function, cancels: bool, large: float, x: Array) -> Array:
     return f
 
 
-def _log(function: Function, x: Array) -> Array:
+def _log(function: Function, has_sums: bool, x: Array) -> Array:
     sign, size = function.log(x)
     zero = np.zeros(x.shape, bool)
-    if any(_operation(node) in _SUMS for node in walk(function.tree)):
+    if has_sums:
         with np.errstate(all="ignore"):
             value, lost = _value_and_loss(function.tree, x)
         # Terms that cancel exactly need not do so as logarithms.
@@ -131,7 +131,7 @@ def _value_and_loss(node: Node, x: Array) -> tuple[Array, Array]:
     values, losses = zip(*(_value_and_loss(child, x) for child in node.children), strict=True)
     value = operate(node, list(values))
     lost = np.isinf(value) | np.logical_or.reduce(losses)
-    if _operation(node) in (*_PRODUCTS, "^", "exp"):
+    if function_of(node) in (*_PRODUCTS, "^", "exp"):
         lost |= (value == 0) & np.all(np.broadcast_arrays(*values), axis=0)
     return value, lost
 
@@ -140,14 +140,10 @@ def _critical_parts(node: Node, within: str = "") -> Iterator[Node]:
     """The parts that can be zero, or turn, where none of their own parts does."""
     if is_constant(node):
         return
-    function = _operation(node)
+    function = function_of(node)
     for child in node.children:
         yield from _critical_parts(child, function)
     whole_sum = function in _SUMS and within not in _SUMS
     product = function in (*_PRODUCTS, "^") and within and not any(map(is_constant, node.children))
     if whole_sum or product or function in ("sin", "cos", "ln", "log10", "log2"):
         yield node
-
-
-def _operation(node: Node) -> str:
-    return node.function if isinstance(node, Apply) else ""
