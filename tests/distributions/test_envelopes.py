@@ -9,7 +9,7 @@ from scipy import stats
 
 from rvg_tui import InputError, explain, sample, uniforms
 from rvg_tui.distributions.catalogue import distributions, model_of
-from tests.support.commands import document, flat
+from tests.support.commands import document
 from tests.support.scipy_laws import scipy_law
 from tests.support.step_arithmetic import check_steps
 
@@ -71,16 +71,11 @@ def test_every_continuous_family_takes_an_envelope(name):
     ],
 )
 def test_the_steps_work_out(parameters, known):
-    variates = explain("custom", size=8, seed=1, method="rejection", **parameters).to_dict()["variates"]
-    steps = [step for variate in variates for step in variate["steps"]]
+    variates = explain("custom", size=8, seed=1, method="rejection", **parameters).request.walk()
+    steps = [step for variate in variates for step in variate.steps]
     checked = check_steps(steps, known)
     assert (checked.wrong, checked.unread) == ([], [])
     assert checked.compared > 40 and any(step.endswith("reject") for step in steps)
-
-
-def test_the_command_shows_c_and_the_acceptance_rate(rvg):
-    said = flat(rvg('explain custom pdf="exp(-x^2/2)" --method rejection envelope=cauchy --seed 1')[1])
-    assert "Under Cauchy(location 0, scale 1), c = 1.520347, so 65.77% of candidates are accepted" in said
 
 
 @pytest.mark.parametrize(

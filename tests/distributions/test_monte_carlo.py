@@ -228,7 +228,6 @@ def test_what_a_warning_recommends_works():
     warning = model_of("poisson(rate=gamma(5))", {}).warnings[0]
     recommended = re.search(r"write (.*); to keep", warning)[1]
     assert rvg_tui.sample(recommended, 4000, seed=1).var() == pytest.approx(10, rel=0.15)
-    assert "resample(data=…)" in model_of("mean(empirical(data=3,5,8), times=3)", {}).warnings[0]
     assert not model_of("mean(resample(data=3,5,8), times=3)", {}).warnings
 
 

@@ -9,15 +9,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rvg_tui import InputError, explain, probability, sample
+from rvg_tui import InputError, explain, probability
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.probability import compute_probabilities
-
-INF = math.inf
-
-
-def law_of(kind, text, low=-INF, high=INF):
-    return model_of("custom", {kind: text, "low": low, "high": high}).law
+from tests.support.typed_functions import INF, custom
 
 
 def of_scipy(law):
@@ -56,7 +51,7 @@ def of_raw(raw):
     ],
 )
 def test_moments_are_right_to_five_digits(kind, text, low, moments):
-    assert astuple(law_of(kind, text, low).moments) == pytest.approx(moments, rel=1e-5, abs=0)
+    assert astuple(custom(kind, text, low).law.moments) == pytest.approx(moments, rel=1e-5, abs=0)
 
 
 @pytest.mark.slow
@@ -71,7 +66,7 @@ def test_moments_are_right_to_five_digits(kind, text, low, moments):
     ],
 )
 def test_a_moment_that_rests_on_lost_digits_is_right_or_unknown(kind, text, low, moments):
-    found = np.array(astuple(law_of(kind, text, low).moments))
+    found = np.array(astuple(custom(kind, text, low).law.moments))
     assert not math.isnan(found[0])
     assert np.where(np.isnan(found), moments, found) == pytest.approx(moments, rel=5e-5)
 
@@ -114,7 +109,7 @@ def test_a_formula_whose_terms_outgrow_doubles_still_works(event, parameters, p)
 )
 def test_a_valid_distribution_beyond_doubles_is_not_called_invalid(kind, text, low, high):
     with pytest.raises(InputError, match="cannot be worked out for sure"):
-        law_of(kind, text, low, high)
+        custom(kind, text, low, high).law.cdf(np.ones(1))
 
 
 @pytest.mark.slow
@@ -153,16 +148,6 @@ def test_a_worked_variate_is_shown_without_the_digits_of_a_table_s_error(text, u
 
 def test_the_steps_show_no_digit_that_the_table_does_not_have():
     u = 1e-13
-    step = explain("custom", pdf="exp(-x^2/2)", uniforms=[u]).to_dict()["variates"][0]["steps"][-1]
+    step = next(explain("custom", pdf="exp(-x^2/2)", uniforms=[u]).request.walk()).steps[-1]
     shown = re.search(r"X = −(.*)", step)[1]
     assert shown == f"{-stats.norm.ppf(u):.{len(shown) - 2}f}"
-
-
-def test_the_json_of_an_explanation_keeps_the_variate():
-    given = {"pdf": "2(1-x)", "low": 0, "high": 1, "uniforms": [0.19]}
-    assert explain("custom", **given).to_dict()["variates"][0]["value"] == sample("custom", **given)[0] != 0.1
-
-
-def test_explain_prints_the_value_by_hand(rvg):
-    out = rvg("explain custom pdf=2(1-x) low=0 high=1 --uniforms 0.19")[1]
-    assert re.search(r"Variate 1 = (\S+)", out)[1] == "0.1"

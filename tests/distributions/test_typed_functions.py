@@ -13,17 +13,13 @@ from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.formulas.user_function import read_function
 from rvg_tui.methods.show import SILENT
 from tests.support.step_arithmetic import check_steps
-from tests.support.typed_functions import CDFS, DENSITIES, INF, MASSES
+from tests.support.typed_functions import CDFS, DENSITIES, INF, MASSES, custom
 
 _TAIL = 10.0 ** np.arange(-15, -3.1, 0.5)
 UNIFORMS = np.concatenate([_TAIL, np.linspace(0, 1, 1009)[1:-1], 1 - _TAIL[::-1]])
 CASES = [
     (kind, *case) for kind, cases in (("pdf", DENSITIES), ("cdf", CDFS), ("pmf", MASSES)) for case in cases
 ]
-
-
-def custom(kind, text, low=-INF, high=INF):
-    return model_of("custom", {kind: text, "low": low, "high": high})
 
 
 def inverted(model):

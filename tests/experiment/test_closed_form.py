@@ -3,6 +3,7 @@
 import json
 import math
 import pickle
+import re
 import subprocess
 import sys
 import threading
@@ -18,6 +19,7 @@ from rvg_tui.experiment import closed_form
 from rvg_tui.formulas.user_function import read_function
 from rvg_tui.symbolic import child_process, solver
 from rvg_tui.symbolic.notation import exact_number, to_text
+from tests.support.commands import flat
 
 pytestmark = pytest.mark.slow
 UNIFORMS = [0.001, 0.2, 0.37, 0.5, 0.81, 0.999]
@@ -35,9 +37,8 @@ def in_process(monkeypatch):
     """Spares each case the second that SymPy takes to load."""
 
     def run(problem, stop):
-        return {key: value for found in solver.solve(*problem) for key, value in found.items()} | {
-            "finished": 1
-        }
+        reports = (*solver.solve(*problem), {"finished": True})
+        return {key: value for found in reports for key, value in found.items()}
 
     monkeypatch.setattr(closed_form, "run_solver", run)
 
@@ -124,6 +125,18 @@ def test_a_gap_a_constant_and_antithetic_uniforms(in_process):
     first, second = (variate["steps"] for variate in found["variates"])
     assert first[1] == "U = 0.5000 → X = 2*0.5000 = 1.0000"
     assert second[0].startswith("antithetic") and second[1:] == ["U = 0.7500 → X = 1 + 2*0.7500 = 2.5000"]
+
+
+def test_the_page_shows_the_value_by_hand_and_the_json_keeps_the_variate(in_process, rvg):
+    call = "pdf=2(1-x), low=0, high=1"
+    assert re.search(r"Variate 1 = (\S+)", rvg(f'explain "custom({call})" --uniforms 0.19')[1])[1] == "0.1"
+    drawn = rvg_tui.sample(f"custom({call})", uniforms=[0.19])[0]
+    assert explained(call, [0.19])["variates"][0]["value"] == drawn != 0.1
+
+
+def test_the_command_shows_c_and_the_acceptance_rate(in_process, rvg):
+    said = flat(rvg('explain custom pdf="exp(-x^2/2)" --method rejection envelope=cauchy --seed 1')[1])
+    assert "Under Cauchy(location 0, scale 1), c = 1.520347, so 65.77% of candidates are accepted" in said
 
 
 def test_rejection_keeps_its_own_steps(in_process):

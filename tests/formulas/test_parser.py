@@ -320,8 +320,5 @@ def test_a_plain_sample_loads_no_parser_and_no_heavy_library():
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "families.normal" in loaded
-    assert [
-        each
-        for each in ("lark", "scipy", "textual", "formulas.tree", ".composed", ".derived")
-        if each in loaded
-    ] == []
+    heavy = ("lark", "scipy", "textual", "formulas.tree", "distributions.formulas", ".derived")
+    assert [each for each in heavy if each in loaded] == []

@@ -6,7 +6,13 @@ from types import SimpleNamespace
 import numpy as np
 from scipy import special, stats
 
+from rvg_tui.distributions.catalogue import model_of
+
 INF = math.inf
+
+
+def custom(kind, text, low=-INF, high=INF):
+    return model_of("custom", {kind: text, "low": low, "high": high})
 
 
 def by_hand(cdf):
