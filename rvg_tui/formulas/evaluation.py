@@ -78,7 +78,9 @@ def _nearest_fraction(result: Array, function: str, operands: list[Array]) -> Ar
 
 def _indicator_factors(node: Node) -> list[int]:
     """The factors that hold a condition, as in (x > 0)*sqrt(x)."""
-    factors = {"*": node.children, "/": node.children[:1]}.get(function_of(node), ())
+    if (function := function_of(node)) not in ("*", "/"):
+        return []
+    factors = node.children if function == "*" else node.children[:1]
     return [index for index, each in enumerate(factors) if is_condition(each) or _indicator_factors(each)]
 
 

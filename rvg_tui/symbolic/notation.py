@@ -5,6 +5,7 @@ import operator
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -104,6 +105,7 @@ def _term_order(term: sp.Expr) -> tuple[float, str]:
     return abs(float(power)), str(term.as_coeff_Mul()[1])
 
 
+@cache  # each level of a form asks for the one below it three times
 def _shortest_text(form: sp.Expr) -> str:
     """With a common factor taken out where that is hardly longer, as in 2(1 - U)."""
     texts = to_text(sp.factor_terms(form)), to_text(form) + "  ", to_text(sp.together(form)) + "  "

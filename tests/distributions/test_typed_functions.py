@@ -46,7 +46,7 @@ def test_the_sampler_and_the_law_match_the_reference(kind, text, low, high, refe
     assert miss(model, x, reference.cdf) <= 1e-9
     assert np.all(np.diff(x) >= 0)
     with np.errstate(all="ignore"):
-        assert model.law.cdf(x) == pytest.approx(reference.cdf(x), abs=1e-9)
+        assert np.abs(model.law.cdf(x) - reference.cdf(x)).max() <= 1e-9
         moments = reference.stats(moments="mv") if hasattr(reference, "stats") else ()
     for ours, theirs in zip((model.law.moments.mean, model.law.moments.sd**2), moments, strict=False):
         assert ours == pytest.approx(theirs, rel=1e-6) if np.isfinite(theirs) else not np.isfinite(ours)
