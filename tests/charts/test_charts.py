@@ -1,7 +1,6 @@
 """Pictures: that they are true to the numbers, fit their room, and never bring plotext down."""
 
 import colorsys
-from itertools import islice
 
 import numpy as np
 import pytest
@@ -16,6 +15,7 @@ from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Bars, Chart, Curve, Marks, Points
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.distribution_help import help_page
+from rvg_tui.charts.histogram import growing_chart
 from rvg_tui.charts.picture import paragraph, width_of
 from rvg_tui.charts.steps import diagram_chart
 from rvg_tui.charts.ticks import fit_axis, origin_note
@@ -23,9 +23,9 @@ from rvg_tui.distributions.catalogue import distributions, model_of
 from rvg_tui.experiment.explanation import Explanation
 from rvg_tui.experiment.hypothesis_test import HypothesisTest
 from rvg_tui.experiment.report import run
-from tests.charts.test_histograms import histogram
-from tests.support.chart_reader import EIGHTHS, growing_histogram, plain
-from tests.support.sampler_cases import PAIRS, label, request
+from tests.charts.helpers import histogram, without_ascii_spelling
+from tests.support.chart_reader import EIGHTHS, plain
+from tests.support.sampler_cases import MODELS, label, request, valid_methods
 
 
 def assert_fits(picture, width, height):
@@ -73,20 +73,21 @@ def test_no_point_and_no_size_brings_plotext_down(points, width, height):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("model", "method"), PAIRS, ids=label)
-def test_every_chart_of_every_method_fits_its_room(model, method):
-    report = run(request(model, method, 60), HypothesisTest(0.05))
-    margin, history = report.margins[0], list(islice(report.origin.walk(), 3))
-    diagram = diagram_chart(history, margin, report.model.joint, (47, 15))
-    for picture in (
-        histogram(margin, 47, 15),
-        draw_chart(curves.cdf_chart(margin, report.findings.gap), 47, 15),
-        draw_chart(curves.qq_chart(margin), 47, 15),
-        growing_histogram(margin, report.values.reshape(60, -1)[:3, 0], 47, 15),
-        draw_chart(diagram, 47, 15) if diagram else [],
-    ):
-        assert_fits(picture, 47, 15)
-    assert set(plain(histogram(margin, 47, 15))) & set(EIGHTHS[1:])
+@pytest.mark.parametrize("model", MODELS, ids=label)
+def test_every_chart_of_every_method_fits_its_room(model):
+    """Only the diagram depends on the method, so the other charts are drawn once."""
+    report = run(request(model, None, 60), HypothesisTest(0.05))
+    margin = report.margins[0]
+    charts = [curves.cdf_chart(margin, report.findings.gap), curves.qq_chart(margin)]
+    charts.append(growing_chart(margin, report.values.reshape(60, -1)[:3, 0], (47, 15)))
+    for method in valid_methods(model):
+        history = list(request(model, method, 3).walk())
+        charts.append(diagram_chart(history, margin, model.joint, (47, 15)))
+    for chart in filter(None, charts):
+        assert_fits(draw_chart(chart, 47, 15), 47, 15)
+    bars = histogram(margin, 47, 15)
+    assert_fits(bars, 47, 15)
+    assert set(plain(bars)) & set(EIGHTHS[1:])
 
 
 @pytest.mark.parametrize("distribution", distributions(), ids=lambda each: each.name)
@@ -99,11 +100,7 @@ def test_every_symbol_in_the_help_and_the_steps_has_an_ascii_spelling(distributi
         if method.valid.holds(**model.values):
             drawn = rvg_tui.report(distribution.name, 5, seed=1, method=method.name).origin
             text += plain(list(working.explain_page(Explanation(drawn), 80)))
-    use_ascii(True)
-    try:
-        assert [letter for letter in set(text) - {"?"} if "?" in transliterate(letter)] == []
-    finally:
-        use_ascii(False)
+    assert without_ascii_spelling(text) == []
 
 
 def test_text_keeps_control_characters_visible_and_equations_whole():

@@ -13,8 +13,8 @@ from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.outline import shape_chart
 from rvg_tui.charts.picture import Colour
 from rvg_tui.charts.steps import diagram_chart
-from tests.charts.test_histograms import ROOMS, marginal_sample_of
-from tests.support.chart_reader import Chart
+from tests.charts.helpers import ROOMS, margin_of
+from tests.support.chart_reader import Chart, plain
 
 
 def diagram(name, steps, width=48, height=18, **options):
@@ -46,7 +46,7 @@ def test_the_cdf_chart_has_the_sample_s_steps_the_law_s_curve_and_their_widest_g
 @pytest.mark.parametrize(("room", "size"), list(product(ROOMS, (20, 150))))
 def test_q_q_has_theory_across_and_the_sample_up(room, size):
     values = np.sort(stats.norm.rvs(1, 0.4, size, random_state=size))
-    chart = Chart(draw_chart(curves.qq_chart(marginal_sample_of("normal", values)), *room))
+    chart = Chart(draw_chart(curves.qq_chart(margin_of("normal", values)), *room))
     theory = stats.norm.ppf((np.arange(size) + 0.5) / size)
     chart.assert_points(Colour.SAMPLE, theory, values, "•" if size <= 50 else None, within=1.3)
     if size > 50:  # a crowd of points covers the line where it crosses it
@@ -122,7 +122,7 @@ def test_the_menu_s_outline_has_the_heights_that_it_was_given():
 
 
 def test_a_cdf_that_the_sample_follows_closely_has_one_colour():
-    margin = marginal_sample_of("normal", stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000))
+    margin = margin_of("normal", stats.norm.ppf((np.arange(20_000) + 0.5) / 20_000))
     chart = Chart(draw_chart(curves.cdf_chart(margin, None), 60, 20))
     shared = [cell for row in chart.cells for cell in row if cell.background == Colour.SAMPLE]
     assert len(shared) >= chart.x.cells
@@ -131,6 +131,6 @@ def test_a_cdf_that_the_sample_follows_closely_has_one_colour():
 
 def test_q_q_names_the_categories_on_both_axes():
     margin = rvg_tui.report("categorical", values=["red", "green", "blue"], seed=1).margins[0]
-    rows = ["".join(span.text for span in row) for row in draw_chart(curves.qq_chart(margin), 60, 20)]
+    rows = plain(draw_chart(curves.qq_chart(margin), 60, 20)).splitlines()
     assert [row.split("┤")[0].strip() for row in rows if "┤" in row] == ["blue", "green", "red"]
     assert rows[-1].split() == ["red", "green", "blue"]

@@ -181,7 +181,7 @@ def test_a_view_without_a_file_is_printed(rvg):
         "means -n 100 --view qq -o x.png",
     ],
 )
-def test_every_command_saves_a_figure(rvg, tmp_path, line):
+def test_every_command_saves_a_figure(rvg, tmp_path, small_figures, line):
     np.savetxt("data.txt", stats.norm.rvs(size=30, random_state=1))
     assert rvg(line)[0] == 0
     assert (tmp_path / line[-5:]).read_bytes().startswith(PDF if line.endswith("pdf") else PNG)

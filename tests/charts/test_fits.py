@@ -10,13 +10,9 @@ from rvg_tui.charts.fits import fit_page
 from rvg_tui.charts.picture import CHART_ROWS, Colour, width_of
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.experiment.dataset import read_dataset
-from tests.charts.test_histograms import histogram
-from tests.support.chart_reader import Chart
+from tests.charts.helpers import histogram
+from tests.support.chart_reader import Chart, plain
 from tests.support.rankings import CASES, case
-
-
-def lines_of(picture):
-    return ["".join(span.text for span in row).rstrip() for row in picture]
 
 
 def chart_on(ranking):
@@ -29,15 +25,10 @@ def chart_on(ranking):
 def test_the_table_cuts_no_heading_and_no_digit(name, width):
     ranking = case(name).complete()
     page = fit_page(ranking, width)
-    lines = lines_of(page)
+    lines = plain(page).splitlines()
     assert max(map(width_of, page)) <= width
-    assert next(line for line in lines if "verdict" in line).split()[1:] == [
-        "fit",
-        "verdict",
-        "p",
-        "D",
-        "AIC",
-    ]
+    heads = next(line for line in lines if "verdict" in line).split()
+    assert heads[1:] == ["fit", "verdict", "p", "D", "AIC"]
     figures = [line.split()[-2:] for line in lines if " ✓ " in line or " ✗ " in line]
     for each, (distance, aic) in zip(ranking.fits, figures, strict=True):
         assert each.as_typed in " ".join(lines)
@@ -83,4 +74,4 @@ def test_a_censoring_limit_on_a_bar_s_edge_leaves_no_sliver_of_a_bar():
         read_dataset(str(CASES / "censored.csv")).content, model_of("weibull(1.7, scale=100)", {}).law
     )
     for width in range(70, 90):
-        assert "24% off chart" in " ".join(lines_of(histogram(margin, width, CHART_ROWS)))
+        assert "24% off chart" in plain(histogram(margin, width, CHART_ROWS))

@@ -10,17 +10,15 @@ from scipy import stats
 import rvg_tui
 from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.ascii_fallback import ascii_cells
-from rvg_tui.charts.axis_limits import HeldLimits
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.histogram import Histogram, compared_charts
 from rvg_tui.charts.picture import Colour, segments
-from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.formulas.events import read_event
 from rvg_tui.laws.no_exact_distribution import Unknown
+from tests.charts.helpers import ROOMS, histogram, margin_of, off_chart, read
 from tests.support.chart_reader import EIGHTHS, Chart, growing_histogram, is_braille, plain
 
-ROOMS = [(47, 16), (47, 13), (38, 12), (66, 20), (80, 16), (113, 29), (156, 39)]
 CONTINUOUS = {
     "normal(mean=3, sd=2)": stats.norm(3, 2),
     "exponential(rate=4)": stats.expon(scale=0.25),
@@ -40,26 +38,8 @@ DISCRETE = {
 BAR_SLACK = 1 / 8
 
 
-def marginal_sample_of(expression, values):
-    return MarginalSample(np.asarray(values), read_expression(expression, "law").law)
-
-
-def histogram(margin, width, height, held=None, **options):
-    return draw_chart(Histogram(margin, **options).chart((width, height), held), width, height)
-
-
-def read(margin, width, height, held=None, **options):
-    picture = histogram(margin, width, height, held=held or HeldLimits(), **options)
-    return Chart(picture), plain(picture)
-
-
 def density_of(law):
     return lambda x: np.where((x > law.support()[0]) & (x < law.support()[1]), law.pdf(x), np.nan)
-
-
-def off_chart(text):
-    found = (re.search(pattern, text) for pattern in (r"← ([\d,]+) ", r"([\d,]+) (?:off chart|more) →"))
-    return [int(match[1].replace(",", "")) if match else 0 for match in found]
 
 
 @pytest.mark.slow
@@ -68,7 +48,7 @@ def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
     law = CONTINUOUS[expression]
     for seed, (room, size) in enumerate(product(ROOMS, (40, 1000, 30_000))):
         values = law.rvs(size, random_state=seed)
-        chart, text = read(marginal_sample_of(expression, values), *room)
+        chart, text = read(margin_of(expression, values), *room)
         counted = 0
         for bar in chart.bars():
             left, right = chart.x.value([bar.start, bar.end]).clip(*law.support())
@@ -87,7 +67,7 @@ def test_bars_are_numpy_s_densities_and_the_curve_is_scipy_s(expression):
 @pytest.mark.parametrize("scheme", [DARK, LIGHT, BASIC_DARK, BASIC_LIGHT])
 def test_every_palette_shows_the_whole_curve_and_the_bars_behind_it(scheme, colourless):
     values = stats.cauchy.rvs(size=50_000, random_state=1)
-    picture = histogram(marginal_sample_of("cauchy", values), 58, 17)
+    picture = histogram(margin_of("cauchy", values), 58, 17)
     chart = Chart(picture)
     chart.assert_whole(stats.cauchy.pdf, Colour.THEORY)
     page, bar = (np.array(list(bytes.fromhex(each[1:]))) for each in (scheme.page, scheme.bar))
@@ -124,7 +104,7 @@ def test_each_count_has_its_own_bar_with_its_probability_marked_across_it(expres
     law = DISCRETE[expression]
     for seed, (room, _) in enumerate(product(ROOMS[:2] + ROOMS[3:], range(4))):
         values = law.rvs(1000, random_state=seed)
-        chart, text = read(marginal_sample_of(expression, values), *room)
+        chart, text = read(margin_of(expression, values), *room)
         counts = np.arange(np.ceil(chart.x.value(0)), chart.x.value(chart.x.cells))
         counts = counts[law.pmf(counts) > 0]
         assert len(counts) / chart.x.per_cell > 0.75 * chart.x.cells
@@ -142,7 +122,7 @@ def test_each_count_has_its_own_bar_with_its_probability_marked_across_it(expres
 def test_a_count_s_bar_has_one_width(expression):
     for seed, width in enumerate((47, 48, 49, 60)):
         values = DISCRETE[expression].rvs(1000, random_state=seed)
-        chart, _ = read(marginal_sample_of(expression, values), width, 16)
+        chart, _ = read(margin_of(expression, values), width, 16)
         bars = [bar for bar in chart.bars() if bar.rows > 1]
         assert len({bar.end - bar.start for bar in bars}) == 1
 
@@ -174,14 +154,14 @@ def test_shading_marks_the_event_s_bars_and_loses_none(seed):
 
 def test_a_density_with_a_pole_at_each_end_is_drawn_whole():
     law = stats.beta(0.5, 0.5)
-    chart, _ = read(marginal_sample_of("beta(a=0.5, b=0.5)", law.rvs(1000, random_state=1)), 53, 19)
+    chart, _ = read(margin_of("beta(a=0.5, b=0.5)", law.rvs(1000, random_state=1)), 53, 19)
     assert "density" in chart.legend
     chart.assert_whole(density_of(law), Colour.THEORY)
 
 
 def test_many_counts_share_bins_whose_heights_are_still_probabilities():
     law = stats.poisson(2000)
-    chart, _ = read(marginal_sample_of("poisson(rate=2000)", law.rvs(400_000, random_state=1)), 60, 20)
+    chart, _ = read(margin_of("poisson(rate=2000)", law.rvs(400_000, random_state=1)), 60, 20)
     for bar in chart.bars():
         middle = round(chart.x.value((bar.start + bar.end) / 2))
         assert bar.rows == pytest.approx(chart.y.place(law.pmf(middle)), abs=1)
@@ -190,7 +170,7 @@ def test_many_counts_share_bins_whose_heights_are_still_probabilities():
 
 
 def test_bars_have_one_shade_and_shading_shows_without_colour():
-    margin = marginal_sample_of("uniform(low=0, high=1)", np.linspace(0, 1, 600))
+    margin = margin_of("uniform(low=0, high=1)", np.linspace(0, 1, 600))
     assert {bar.colour for bar in Chart(histogram(margin, 47, 12, bin_count=6)).bars()} == {Colour.BAR}
     picture = histogram(margin, 47, 12, event=read_event("X > 0.5 | X > 0.25", "of"))
     shown = segments(picture[-3], DARK.palette, colourless=True)
@@ -203,14 +183,12 @@ def test_bars_have_one_shade_and_shading_shows_without_colour():
 
 def test_the_values_beyond_a_cut_tail_are_counted_on_their_own_sides():
     values = np.append(np.linspace(-2, 2, 997), [-1e9, 1e6, 1e7])
-    assert off_chart(plain(histogram(marginal_sample_of("cauchy", values), 60, 12))) == [1, 2]
+    assert off_chart(plain(histogram(margin_of("cauchy", values), 60, 12))) == [1, 2]
 
 
 def test_values_that_are_far_apart_get_a_labelled_bar_each():
     values = [0.5] * 10 + [2.0] * 30 + [1000.0] * 20
-    chart = Chart(
-        histogram(marginal_sample_of("categorical(values=0.5,2,1000, weights=1,1,1)", values), 47, 20)
-    )
+    chart = Chart(histogram(margin_of("categorical(values=0.5,2,1000, weights=1,1,1)", values), 47, 20))
     assert list(chart.x.ticks.values()) == ["0.5", "2", "1000"]
     rows = [bar.rows for bar in chart.bars()]
     assert rows == pytest.approx(np.array([1, 3, 2]) * rows[1] / 3, abs=0.13)
@@ -226,15 +204,13 @@ def test_a_sample_with_no_theory_has_bars_and_says_why_it_has_no_curve():
 
 def test_a_growing_sample_is_counted_with_its_newest_value_marked():
     values = np.array([3, 1, 3, 5, 3, 1, 6, 2, 2, 4])
-    chart = Chart(growing_histogram(marginal_sample_of("discrete-uniform", values), values[:7], 50, 19))
+    chart = Chart(growing_histogram(margin_of("discrete-uniform", values), values[:7], 50, 19))
     assert [chart.y.value(bar.rows) for bar in chart.bars()] == pytest.approx([2, 3, 1, 1], abs=0.15)
     assert [bar.colour == Colour.SHADE for bar in chart.bars()] == [False, False, False, True]
 
 
 def test_compared_samples_share_their_axes():
-    ours, theirs = (
-        marginal_sample_of("discrete-uniform(low=1, high=2)", each) for each in ([1, 2], [1, 1, 1, 2])
-    )
+    ours, theirs = (margin_of("discrete-uniform(low=1, high=2)", each) for each in ([1, 2], [1, 1, 1, 2]))
     left, right = (Chart(draw_chart(chart, 38, 19)) for chart in compared_charts(ours, theirs, (38, 19)))
     assert left.y.ticks == right.y.ticks
     heights = [chart.y.value(bar.rows) for chart in (left, right) for bar in chart.bars()]
@@ -242,5 +218,5 @@ def test_compared_samples_share_their_axes():
 
 
 def test_a_figure_of_counts_ends_between_two_values():
-    axis = Histogram(marginal_sample_of("dice", np.arange(60) % 6 + 1)).chart().x
+    axis = Histogram(margin_of("dice", np.arange(60) % 6 + 1)).chart().x
     assert (axis.low, axis.high) == (0.5, 6.5)

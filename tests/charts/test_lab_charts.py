@@ -4,10 +4,8 @@ import re
 
 import numpy as np
 import pytest
-from scipy import stats
 
 from rvg_tui import arrivals, generator, means, sample, uniforms
-from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.drawing import page_chart, view_picture
 from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
@@ -19,6 +17,7 @@ from rvg_tui.charts.labs.means import running_mean_chart
 from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.index import LABS, load_lab
+from tests.charts.helpers import without_ascii_spelling
 from tests.support.chart_reader import Chart, plain
 
 ROOMS = [(47, 15), (120, 35)]
@@ -76,13 +75,12 @@ def test_a_crowd_of_candidates_leaves_the_rate_s_curve_whole():
     assert (dropped >= 170 + 100 * np.sin(later)).all()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("room", ROOMS)
 def test_the_running_mean_lies_in_its_band(room):
     study, draws = means("uniform", 3, 400, seed=1), sample("uniform", 400, seed=1)
     counts = np.arange(2, 401)
     so_far = np.array([draws[:count].mean() for count in counts])
-    errors = 1.96 * np.array([stats.sem(draws[:count]) for count in counts])
+    errors = 1.96 * np.array([draws[:count].std(ddof=1) / count**0.5 for count in counts])
     chart = Chart(draw_chart(running_mean_chart(study), *room))
     # A cell has one colour, so where the band shares one with the mean, its dots pass for the mean's.
     chart.assert_curve(Colour.SAMPLE, lambda n: np.interp(n, counts, so_far), within=2**0.5)
@@ -142,8 +140,4 @@ def test_every_view_fits_its_room_and_can_be_spelled_in_ascii(name):
             )
             assert max(map(width_of, rows), default=0) <= 47
             text += plain(rows + view.verdict(study, 78))
-    use_ascii(True)
-    try:
-        assert [letter for letter in set(text) - {"?", "\n"} if "?" in transliterate(letter)] == []
-    finally:
-        use_ascii(False)
+    assert without_ascii_spelling(text) == []

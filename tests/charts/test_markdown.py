@@ -20,6 +20,7 @@ from tests.support.known import DATA
 AIRCONDIT = shlex.quote(str(DATA / "aircondit.csv"))
 PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 PNG = b"\x89PNG one\0\0\0\0IEND\xaeB`\x82"
+pytestmark = pytest.mark.usefixtures("small_figures")
 PIECES = [*"\\`*_[]()<>|&~$!#@^-+=.: 1a;/", "<b>", "&amp;", "http://", "www.", "---", "1. ", "]("]
 
 
@@ -91,7 +92,7 @@ def test_only_its_own_unchanged_figure_is_replaced(tmp_path):
     ],
     ids=lambda value: value.split()[0] if isinstance(value, str) else "",
 )
-def test_a_command_writes_work_that_its_own_command_writes_again(rvg, tmp_path, line, phrases):
+def test_a_command_writes_work_that_its_own_command_writes_again(rvg, tmp_path, monkeypatch, line, phrases):
     from matplotlib.image import imread
 
     (tmp_path / "counts.csv").write_text("value,count\n0,10\n1,14\n2,8\n3+,5\n")
@@ -101,6 +102,8 @@ def test_a_command_writes_work_that_its_own_command_writes_again(rvg, tmp_path, 
     assert work.startswith("# ") and "](work.png)" in work and not re.search("[█─⠁-⣿]", work)
     assert imread(tmp_path / "work.png").std() > 0
     (command,) = (token.content for token in PARSER.parse(work) if token.type == "fence")
+    # Only the text is compared, so the second figure is described and not rendered.
+    monkeypatch.setattr("rvg_tui.charts.figure.write_figure", lambda file, *described: file.write(PNG))
     assert rvg(shlex.join([*shlex.split(command)[1:], "-o", "work.md"]))[0] == 0
     assert read() == work
 
@@ -128,5 +131,6 @@ def test_python_writes_what_the_command_does(rvg):
 )
 async def test_the_app_saves_what_its_view_shows(line, phrase):
     async with running(opened_by(line)) as app:
-        await app.press("ctrl+s", *"work.md", "enter")
+        await app.press("ctrl+s")
+        await app.type("work.md", "enter")
     assert phrase in read() and "](work.png)" in read() and "rvg open " in read()

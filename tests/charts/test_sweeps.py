@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import rvg_tui
+from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.app.workbench.results import compute_results, no_extra_work
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.basics.progress import ignore_progress
@@ -16,7 +17,7 @@ from rvg_tui.charts.curves import cdf_chart
 from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import Colour, width_of
 from rvg_tui.distributions.catalogue import model_of, read_expression
-from tests.charts.test_histograms import histogram, off_chart, read
+from tests.charts.helpers import histogram, off_chart, read
 from tests.support.chart_reader import Chart
 
 
@@ -29,7 +30,7 @@ def before_of(expression):
 
 
 def margin(name, seed=42, **parameters):
-    return rvg_tui.report(name, seed=seed, **parameters).margins[0]
+    return MarginalSample(rvg_tui.sample(name, 1000, seed=seed, **parameters), model_of(name, parameters).law)
 
 
 @pytest.mark.parametrize("room", [(47, 16), (156, 39)])
@@ -72,7 +73,7 @@ def test_a_long_sweep_seldom_refits_and_always_shows_the_law(name, parameter, va
 @pytest.mark.slow
 @pytest.mark.parametrize("sds", [np.arange(1, 3.01, 0.2), 1.1 ** np.arange(25), 0.9 ** np.arange(25)])
 def test_a_sweep_of_the_sd_shows_its_true_direction_at_every_step(sds):
-    sweep, last, axes = Sweep(), None, set()
+    sweep, last, axes, x = Sweep(), None, set(), np.linspace(-40, 40, 20_000)
     for sd in sds.tolist():
         texts = {"mean": "0", "sd": f"{sd:.3g}", "seed": "1", "alpha": "0.05"}
         results = next(
@@ -87,12 +88,7 @@ def test_a_sweep_of_the_sd_shows_its_true_direction_at_every_step(sds):
         chart.assert_whole(stats.norm(0, float(texts["sd"])).pdf, Colour.THEORY)
         if abs(np.log(sd)) > 0.3:  # the first bell is still there to compare with
             assert "before: sd 1" in chart.legend
-            assert (
-                chart.distances(Colour.PREVIOUS, x := np.linspace(-40, 40, 20_000), stats.norm.pdf(x))[
-                    0
-                ].max()
-                < 1
-            )
+            assert chart.distances(Colour.PREVIOUS, x, stats.norm.pdf(x))[0].max() < 1
     assert len(axes) == 1 if sds[-1] == pytest.approx(3) else len(axes) <= len(sds) / 3
 
 

@@ -1,14 +1,16 @@
 """Reading a chart back from its cells, as a person would: by its ticks, its bars and its dots."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, takewhile
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.histogram import growing_chart
-from rvg_tui.charts.picture import Colour
+from rvg_tui.charts.picture import Colour, Span
 
 EIGHTHS = " ▁▂▃▄▅▆▇█"
 # Braille's bits, as (column, row from the top).
@@ -36,11 +38,11 @@ class Axis:
     # How far into its cell a tick is drawn.
     offset: float = 0.5
 
-    @property
+    @cached_property
     def values(self):
         return np.array([float(label) for label in self.ticks.values()])
 
-    @property
+    @cached_property
     def per_cell(self):
         """From the ticks alone, which must all agree on it."""
         each = np.diff(self.values) / np.diff(list(self.ticks))
@@ -72,9 +74,7 @@ class Chart:
     """The first chart in a picture. For charts side by side, give the columns that hold one."""
 
     def __init__(self, picture, columns=slice(None)):
-        cells = [
-            [span._replace(text=glyph) for span in row for glyph in span.text][columns] for row in picture
-        ]
+        cells = [[Span(glyph, *style) for text, *style in row for glyph in text][columns] for row in picture]
         lines = ["".join(cell.text for cell in row) for row in cells]
         foot = next(index for index, line in enumerate(lines) if "└" in line)
         edge, width = lines[foot].index("└"), len(lines[foot].rstrip())
@@ -109,7 +109,7 @@ class Chart:
             for column, (glyph, own, behind, _) in enumerate(cells):
                 if own == colour and glyph == symbol:
                     found.append((column + 0.5, row + 0.5))
-                elif (colour in (own, None) or colour == behind) and symbol is None and is_braille(glyph):
+                elif symbol is None and is_braille(glyph) and colour in (own, behind, None):
                     dots = [dot for bit, dot in enumerate(_DOTS) if ord(glyph) >> bit & 1]
                     found += [(column + (x + 0.5) / 2, row + 1 - (y + 0.5) / 4) for x, y in dots]
         return np.reshape(found, (-1, 2)).T
@@ -120,10 +120,9 @@ class Chart:
 
     def distances(self, colour, x, y, symbol=None):
         """In cells: from each drawn point to the nearest of (x, y), and from each of those to the drawing."""
-        across, up = self.places(colour, symbol)
-        assert len(across), f"nothing is drawn in {colour.name}"
-        apart = np.maximum(np.abs(across[:, None] - self.x.place(x)), np.abs(up[:, None] - self.y.place(y)))
-        return apart.min(axis=1), apart.min(axis=0)
+        drawn, true = self.places(colour, symbol).T, np.column_stack([self.x.place(x), self.y.place(y)])
+        assert len(drawn), f"nothing is drawn in {colour.name}"
+        return KDTree(true).query(drawn, p=np.inf)[0], KDTree(drawn).query(true, p=np.inf)[0]
 
     def assert_curve(self, colour, function, within=1.0, covers=0.9):
         """All that is drawn in this colour lies on the function, and it is drawn along most of its length."""
