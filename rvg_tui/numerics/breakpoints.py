@@ -67,8 +67,7 @@ def search_densely(
         found, crowded = _search(oscillating, grid, known, points // _POINTS_PER_SWING)
         if not crowded and len(found) <= _MOST_EDGES:
             return (found, np.empty(0)) if len(found) <= _MOST_MESHED else (known, found)
-    start, stop = (integrand.format_point(float(f"{end:.4g}")) for end in span)
-    raise integrand.accuracy_error(f"it turns or jumps too often from {start} to {stop}")
+    raise integrand.oscillation_error(*span)
 
 
 def bracketed_breakpoints(parts: list[Subexpression], grid: Array) -> Array:

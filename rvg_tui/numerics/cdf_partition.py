@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +41,8 @@ _AT_BREAKPOINT = 1e-4
 _CLEAR_ULPS, _FLAT_OCTAVES = 1e4, 6
 # An edge is dropped if F changes by less than this on both sides, absolutely and for the tail's size.
 _LEAST_CHANGE = 1e-6
+# In choosing the point that a message shows: a plain miss of 0 to 1, and the size that x = 0 counts as.
+_PLAINLY_OUTSIDE, _SIZE_OF_ZERO = 0.1, 1e-9
 
 
 @dataclass(frozen=True)
@@ -72,13 +75,10 @@ def partition_cdf(integrand: Integrand) -> CdfPartition:
             meshes, x, f = _sample(integrand, breakpoints)
         _check_jumps(integrand, np.union1d(breakpoints, extra))
         below, above = _below(integrand, x), _above(integrand, x)
-        (low, lower_digits), (high, upper_digits) = _tail_end(x[::-1], below[::-1]), _tail_end(x, above)
-        limits, exact = (integrand.low, integrand.high), (lower_digits, upper_digits)
-        integrand = replace(
-            integrand,
-            low=low if math.isinf(integrand.low) else integrand.low,
-            high=high if math.isinf(integrand.high) else integrand.high,
-        )
+        ends, exact = zip(_tail_end(x[::-1], below[::-1]), _tail_end(x, above), strict=True)
+        limits = integrand.low, integrand.high
+        low, high = (end if math.isinf(limit) else limit for end, limit in zip(ends, limits, strict=True))
+        integrand = replace(integrand, low=low, high=high)
         below, above = _below(integrand, x), _above(integrand, x)
         tails = (
             _tail(integrand, meshes[0], exact[0]) if math.isinf(limits[0]) else None,
@@ -129,9 +129,8 @@ def _evaluate(integrand: Integrand, x: Array) -> Array:
 
 def _below(integrand: Integrand, x: Array) -> Array:
     f = _evaluate(integrand, np.clip(x, integrand.low, integrand.high))
-    return np.where(
-        x <= integrand.low, 0, np.where(x >= integrand.high, 1, np.where(np.isnan(f), x > 0, f.clip(0, 1)))
-    )
+    inside = np.where(np.isnan(f), x > 0, f.clip(0, 1))
+    return np.where(x <= integrand.low, 0, np.where(x >= integrand.high, 1, inside))
 
 
 def _above(integrand: Integrand, x: Array) -> Array:
@@ -139,29 +138,26 @@ def _above(integrand: Integrand, x: Array) -> Array:
     if integrand.log and (thin := (above < _THIN_TAIL) & (x < integrand.high)).any():
         with np.errstate(all="ignore"):
             closely = -np.expm1(integrand.log(x[thin]))
-        above[thin] = np.where(
-            np.abs(closely - above[thin]) < _ONLY_ROUNDING, np.maximum(closely, 0), above[thin]
-        )
+        agrees = np.abs(closely - above[thin]) < _ONLY_ROUNDING
+        above[thin] = np.where(agrees, np.maximum(closely, 0), above[thin])
     return above
 
 
 def _check(integrand: Integrand, x: Array, f: Array) -> None:
     """The points increase along the first axis."""
-    for faulty, rule, shows in (
-        (np.isnan(f), "be a number throughout", math.isnan),
-        (
-            np.abs(f - 0.5) > 0.5 + _TOLERANCE,
-            "stay between 0 and 1",
-            lambda value: abs(value - 0.5) > 0.5 + _TOLERANCE,
-        ),
-    ):
-        if faulty.any():
+    for rule, breaks in (("be a number throughout", np.isnan), ("stay between 0 and 1", _is_outside)):
+        if (faulty := breaks(f)).any():
             # The message shows a value that is plainly wrong, at an x near 1 in size.
-            clear = faulty & ~(np.abs(f - 0.5) < 0.6)
+            clear = faulty & ~(np.abs(f - 0.5) < 0.5 + _PLAINLY_OUTSIDE)
             points = x[clear if clear.any() else faulty]
-            raise integrand.rule_error(rule, points[np.abs(np.log(np.abs(points) + 1e-9)).argmin()], shows)
+            shown = points[np.abs(np.log(np.abs(points) + _SIZE_OF_ZERO)).argmin()]
+            raise integrand.rule_error(rule, shown, breaks)
     if np.diff(f, axis=0).min(initial=0) < -_NOISE:
         raise _decrease_error(integrand, x.reshape(len(x), -1), f.reshape(len(x), -1))
+
+
+def _is_outside(f: Any) -> Any:
+    return abs(f - 0.5) > 0.5 + _TOLERANCE
 
 
 def _decrease_error(integrand: Integrand, x: Array, f: Array) -> InputError:
@@ -199,10 +195,10 @@ def _tail(integrand: Integrand, mesh: GeometricMesh, exact: bool) -> Tail | None
     """None for a tail that ends, or falls faster than any power that matters to a moment."""
     areas = (_above if mesh.side > 0 else _below)(integrand, mesh.points)
     floor = NEAR_UNDERFLOW if exact else FIVE_DIGITS
-    last = min(first_true(areas <= floor), len(areas)) - 1
-    if last < FEWEST_OCTAVES or (
-        mesh.distances[last] < NEAR_OVERFLOW and areas[last + 1] < areas[last] / _STEEP_FALL
-    ):
+    last = first_true(areas <= floor) - 1
+    if last < FEWEST_OCTAVES:
+        return None
+    if mesh.distances[last] < NEAR_OVERFLOW and areas[last + 1] < areas[last] / _STEEP_FALL:
         return None
     first = min(first_true(areas < _TAIL_START * areas[0]), last - 4)
     power, drift = exponent_and_drift(areas[first : last + 1], EXPONENT_OCTAVES if exact else 1)

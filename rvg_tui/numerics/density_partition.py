@@ -75,7 +75,7 @@ class DensityPartition(Partition):
         for pole in self.singularities:
             faulty &= np.abs(x - pole.point) > pole.width
         if faulty.any():
-            raise bad_value_error(self.integrand, float(x[faulty][0]))
+            raise self.integrand.value_error(float(x[faulty][0]))
         return np.where((f >= 0) & (f < math.inf), f, 0)
 
 
@@ -96,7 +96,7 @@ _Sampled = tuple[GeometricMesh, Array]
 def partition_density(integrand: Integrand) -> DensityPartition:
     if partition := partition_if_positive(integrand):
         return partition
-    raise nowhere_positive_error(integrand)
+    raise integrand.nowhere_positive_error()
 
 
 def partition_if_positive(integrand: Integrand, other_mass: float = 0) -> DensityPartition | None:
@@ -153,10 +153,9 @@ def _partition(
         edges += [x[min(first, max(last - 1, 0)) : last], middle]
         main_edges += [x[0 if pole else max(first, first_true(matters) - 1) : last], middle]
         main_edges.append(x[max(last - 1, 0) : last])
-        massive += [
-            x[matters],
-            np.array([mesh.origin] if pole and pole.area > NEGLIGIBLE * bulk.area else []),
-        ]
+        massive.append(x[matters])
+        if pole and pole.area > NEGLIGIBLE * bulk.area:
+            massive.append(np.array([mesh.origin]))
         positive.append(x[f > 0])
     every, main = np.unique(np.concatenate(edges)), np.unique(np.concatenate(main_edges))
     support = _support(integrand, breakpoints, np.concatenate(positive), bulk.spread)
@@ -178,9 +177,8 @@ def _trim(integrand: Integrand, mesh: GeometricMesh, f: Array, bulk: _Bulk) -> _
         return mesh, f
     d, invalid = mesh.distances, ~(f >= 0)
     near = d <= _NEAR * bulk.spread
-    f = np.where(
-        (f < 0) & (f >= -_NEGATIVE_TOLERANCE * bulk.height) & (d <= _NEGATIVE_WITHIN * bulk.spread), 0, f
-    )
+    is_rounding = (f < 0) & (f >= -_NEGATIVE_TOLERANCE * bulk.height) & (d <= _NEGATIVE_WITHIN * bulk.spread)
+    f = np.where(is_rounding, 0, f)
     start, stop = last_true(near & ~np.isfinite(f)) + 1, len(f)
     if mesh.infinite and (nan := first_true(np.isnan(f) & ~near)) > start and f[nan - 1] < NEAR_UNDERFLOW:
         stop = nan  # the terms overflow, long after the function has died away
@@ -188,13 +186,13 @@ def _trim(integrand: Integrand, mesh: GeometricMesh, f: Array, bulk: _Bulk) -> _
     faulty[:start] = faulty[stop:] = False
     if np.any(faulty & invalid) or not np.isfinite(f).any():
         shown = invalid if invalid.any() else ~np.isfinite(f)
-        raise bad_value_error(integrand, mesh.points[np.where(shown, np.abs(np.log2(d)), np.inf).argmin()])
+        raise integrand.value_error(mesh.points[np.where(shown, np.abs(np.log2(d)), np.inf).argmin()])
     if faulty.any():
         if f[0] == math.inf:
             raise _steep_pole_error(integrand, mesh)
         if mesh.infinite and faulty[stop - 1]:
             raise _slow_tail_error(integrand, mesh, d[first_true(faulty) - 1])
-        raise _overflow_error(integrand, mesh.points[first_true(faulty)])
+        raise integrand.overflow_error(mesh.points[first_true(faulty)])
     return replace(mesh, distances=d[start:stop]), f[start:stop]
 
 
@@ -245,9 +243,8 @@ def _tail(integrand: Integrand, mesh: GeometricMesh, f: Array, area: float) -> T
     areas = f[: last + 1] * d
     power, drift = exponent_and_drift(np.maximum(areas[d > _TAIL_START], math.ulp(0)), EXPONENT_OCTAVES)
     # An exponent that is near 0 and still drifts may yet turn positive.
-    if areas[-1] == math.inf or power < (
-        EXPONENT_ROUNDING if drift < _STEADY_ROUNDING else -_LEAST_POLE_POWER
-    ):
+    least_power = EXPONENT_ROUNDING if drift < _STEADY_ROUNDING else -_LEAST_POLE_POWER
+    if areas[-1] == math.inf or power < least_power:
         raise _slow_tail_error(integrand, mesh, d[-1])
     if areas[-1] > _UNREACHABLE * area * power:
         raise _far_mass_error(integrand, x)
@@ -265,26 +262,6 @@ def _support(integrand: Integrand, breakpoints: Array, positive: Array, spread: 
     )
 
 
-def nowhere_positive_error(integrand: Integrand) -> InputError:
-    tried = integrand.format_point(min(max(0, integrand.low), integrand.high))
-    return integrand.error(
-        f"must be positive on some range; it is 0 beside {tried} and wherever else it was tried"
-    )
-
-
-def bad_value_error(integrand: Integrand, x: float) -> InputError:
-    if integrand.at(x) < 0:
-        return integrand.rule_error("not be negative", x, lambda f: f < 0)
-    if integrand.log and math.isfinite(integrand.log_at(x)):
-        return _overflow_error(integrand, x)
-    return integrand.rule_error("be a finite number throughout", x, lambda f: not math.isfinite(f))
-
-
-def _overflow_error(integrand: Integrand, x: float) -> InputError:
-    point = integrand.format_point(integrand.round_point(x, math.isinf))
-    return integrand.accuracy_error(f"it is infinite, or too large to compute, at {point}")
-
-
 def _unclear_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError:
     reason = f"it has no finite {integrand.total}, or changes too fast to tell"
     return integrand.accuracy_error(f"beside {integrand.format_point(mesh.origin)} {reason}")
@@ -292,9 +269,8 @@ def _unclear_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError
 
 def _far_mass_error(integrand: Integrand, x: float) -> InputError:
     beyond = integrand.format_point(float(f"{x:.0e}"))
-    return integrand.accuracy_error(
-        f"it has no finite {integrand.total}, or else cannot be computed beyond {beyond}"
-    )
+    reason = f"it has no finite {integrand.total}, or else cannot be computed beyond {beyond}"
+    return integrand.accuracy_error(reason)
 
 
 def _steep_pole_error(integrand: Integrand, mesh: GeometricMesh) -> InputError:
@@ -313,9 +289,8 @@ def _slow_tail_error(integrand: Integrand, mesh: GeometricMesh, finite_to: float
     distance = min(_SHOWN_DISTANCE * max(1, abs(mesh.origin)), finite_to)
     x = integrand.round_point(mesh.origin + mesh.side * distance, math.isfinite)
     x += 0.25 * (integrand.at(x + 0.25) > _AT_A_ZERO * integrand.at(x))
-    return _divergence_error(
-        integrand, x, f"it does not die away fast enough, being {brief(integrand.at(x))} at"
-    )
+    how = f"it does not die away fast enough, being {brief(integrand.at(x))} at"
+    return _divergence_error(integrand, x, how)
 
 
 def _divergence_error(integrand: Integrand, x: float, how: str) -> InputError:

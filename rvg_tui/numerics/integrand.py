@@ -8,7 +8,7 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.formats import brief, digits_to_resolve, exact
 from rvg_tui.basics.wording import parameter
 
 Vectorised = Callable[[Array], Array]
@@ -67,8 +67,8 @@ class Integrand:
         with np.errstate(all="ignore"):
             return float(self.log(np.array([x], dtype=float))[0] if self.log else np.log(self.at(x)))
 
-    def format_point(self, x: float) -> str:
-        return f"{self.letter} = {exact(x) if len(exact(x)) < 12 else brief(x, 10)}"
+    def format_point(self, x: float, digits: int = 10) -> str:
+        return f"{self.letter} = {brief(x, digits)}"
 
     def round_point(self, x: float, shows: Callable[[float], bool]) -> float:
         """The shortest rounding of x at which the value still shows the fault."""
@@ -79,6 +79,27 @@ class Integrand:
         """The function must keep a rule, and breaks it at x."""
         x = self.round_point(x, shows)
         return self.error(f"must {rule}; it is {brief(self.at(x), 10)} at {self.letter} = {exact(x)}")
+
+    def value_error(self, x: float) -> InputError:
+        """The function is negative, infinite or undefined at x."""
+        if self.at(x) < 0:
+            return self.rule_error("not be negative", x, lambda f: f < 0)
+        if self.log and math.isfinite(self.log_at(x)):
+            return self.overflow_error(x)
+        return self.rule_error("be a finite number throughout", x, lambda f: not math.isfinite(f))
+
+    def overflow_error(self, x: float) -> InputError:
+        point = self.format_point(self.round_point(x, math.isinf))
+        return self.accuracy_error(f"it is infinite, or too large to compute, at {point}")
+
+    def nowhere_positive_error(self) -> InputError:
+        tried = f"{self.format_point(min(max(0, self.low), self.high))} and wherever else it was tried"
+        return self.error(f"must be positive on some range; it is 0 beside {tried}")
+
+    def oscillation_error(self, start: float, stop: float) -> InputError:
+        digits = digits_to_resolve(max(abs(start), abs(stop)), stop - start, 4)
+        span = f"from {self.format_point(start, digits)} to {self.format_point(stop, digits)}"
+        return self.accuracy_error(f"it turns or jumps too often {span}")
 
     def error(self, problem: str) -> InputError:
         unbounded = math.isinf(self.low) or math.isinf(self.high)

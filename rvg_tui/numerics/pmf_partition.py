@@ -9,12 +9,7 @@ from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.limits import LARGEST_COUNT, LISTED_MASSES
 from rvg_tui.numerics.breakpoints import find_breakpoints
-from rvg_tui.numerics.density_partition import (
-    DensityPartition,
-    bad_value_error,
-    nowhere_positive_error,
-    partition_if_positive,
-)
+from rvg_tui.numerics.density_partition import DensityPartition, partition_if_positive
 from rvg_tui.numerics.integrand import Integrand
 from rvg_tui.numerics.meshes import geometric_meshes
 from rvg_tui.numerics.scaling import scale_into_range
@@ -78,7 +73,7 @@ def _partition(
                 raise _steps_error(integrand, border)
     far = None if complete else _partition_unlisted(integrand, breakpoints, starts, stops, listed)
     if not far and not masses.any():
-        raise nowhere_positive_error(integrand)
+        raise integrand.nowhere_positive_error()
     return PmfPartition(integrand, values[masses > 0], masses[masses > 0], far, log_scale)
 
 
@@ -88,8 +83,7 @@ def _listed_runs(integrand: Integrand, breakpoints: Array) -> tuple[Array, Array
     starts = np.maximum(breakpoints[np.append(True, apart)] - LISTED_WITHIN, integrand.low)
     stops = np.minimum(breakpoints[np.append(apart, True)] + LISTED_WITHIN, integrand.high)
     if np.sum(stops - starts) > LISTED_MASSES:
-        start, stop = map(integrand.format_point, breakpoints[[0, -1]])
-        raise integrand.accuracy_error(f"it turns or jumps too often from {start} to {stop}")
+        raise integrand.oscillation_error(*breakpoints[[0, -1]])
     return starts, stops
 
 
@@ -103,7 +97,7 @@ def _evaluate(integrand: Integrand, values: Array) -> Array:
     sizes = np.sort(np.nan_to_num(np.abs(masses), posinf=0))
     faulty = ~((masses >= -_NEGATIVE_TOLERANCE * sizes[len(sizes) // 2]) & (masses < math.inf))
     if faulty.any():
-        raise bad_value_error(integrand, float(values[faulty][np.abs(values[faulty]).argmin()]))
+        raise integrand.value_error(float(values[faulty][np.abs(values[faulty]).argmin()]))
     return np.maximum(masses, 0)
 
 
@@ -133,9 +127,8 @@ def _partition_unlisted(
         raise _steps_error(integrand, x[areas.argmax()])
     if areas[np.abs(x[:-1] + x[1:]) > 2 * LARGEST_WHOLE].sum() > _CUT_OFF * total:
         beyond = integrand.format_point(math.copysign(LARGEST_COUNT, x[-1] + x[0]))
-        raise integrand.accuracy_error(
-            f"too much of its sum lies beyond {beyond}, where a computer soon skips whole numbers"
-        )
+        reason = f"too much of its sum lies beyond {beyond}, where a computer soon skips whole numbers"
+        raise integrand.accuracy_error(reason)
     probes = np.floor(x[(f > 0) & (np.abs(x) < LARGEST_WHOLE)])
     steps = np.abs(integrand(probes + 1) - integrand(probes))
     if steps.max(initial=0) > _ROUGHNESS * total:

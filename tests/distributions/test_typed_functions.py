@@ -12,6 +12,7 @@ from rvg_tui import InputError, explain, report, sample
 from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.formulas.user_function import read_function
 from rvg_tui.methods.show import SILENT
+from rvg_tui.numerics.integrand import Integrand
 from tests.support.step_arithmetic import check_steps
 from tests.support.typed_functions import CDFS, DENSITIES, INF, MASSES, custom
 
@@ -165,6 +166,14 @@ def test_a_cdf_that_falls_is_refused_with_two_places(text):
 def test_what_cannot_be_made_sure_of_is_refused_as_that(kind, text, low, high):
     with pytest.raises(InputError, match=r"cannot be worked out for sure: .* low= and high="):
         custom(kind, text, low, high)
+
+
+@pytest.mark.parametrize(
+    ("span", "text"),
+    [((-(2.0**35), 2.0**35), "-3.436e10 to x = 3.436e10"), ((1000, 1000.5), "1000 to x = 1000.5")],
+)
+def test_the_ends_of_a_range_that_oscillates_are_written_alike_and_apart(span, text):
+    assert f"from x = {text}." in str(Integrand(np.sin, *span).oscillation_error(*span))
 
 
 @pytest.mark.parametrize(
