@@ -72,20 +72,23 @@ def solve(function: Callable[[Array], Array], target: Array, ends: Array, height
             x = new - residual * ((new - old) / (residual - old_residual))
             # A short step proves nothing if the secant was far too steep, as it is from e^700.
             short = (np.abs(x - new) <= _STEP_TOLERANCE * np.abs(x)) & np.isfinite(old_residual)
-            small = np.abs(residual) <= _RESIDUAL_TOLERANCE * np.abs(target[active])
-            converged = short & small | (residual == 0)
-            inward = np.where(new == under, over, under)
-            x = np.where(short, new + 2 * np.copysign(np.spacing(new), inward - new), x)
-            middle = _double((_rank(under) >> 1) + (_rank(over) >> 1) + (_rank(under) & _rank(over) & 1))
+            converged = residual == 0
+            if short.any():
+                converged |= short & (np.abs(residual) <= _RESIDUAL_TOLERANCE * np.abs(target))
+                inward = np.where(new == under, over, under)
+                x = np.where(short, new + 2 * np.copysign(np.spacing(new), inward - new), x)
+            first, second = _rank(under), _rank(over)
+            middle = _double((first >> 1) + (second >> 1) + (first & second & 1))
             found[active] = np.where(converged, new, over)
             going = np.flatnonzero(~converged & (middle != under) & (middle != over))
             if not len(going):
                 break
             bracketed = (np.minimum(under, over) < x) & (x < np.maximum(under, over))
-            x = np.where(bracketed & (step < _SECANT_STEPS or step % 2 == 1), x, middle)[going]
+            x = (np.where(bracketed, x, middle) if step < _SECANT_STEPS or step % 2 else middle)[going]
             active, old, old_residual, new = active[going], new[going], residual[going], x
-            residual = function(x) - target[active]
-            residual[np.abs(residual) <= _ROUNDING * np.abs(target[active])] = 0
+            target = target[going]
+            residual = function(x) - target
+            residual[np.abs(residual) <= _ROUNDING * np.abs(target)] = 0
             under, over = np.where(residual < 0, x, under[going]), np.where(residual < 0, over[going], x)
     return found
 

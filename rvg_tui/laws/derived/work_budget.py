@@ -5,6 +5,7 @@ Work is counted and not timed, so that a formula has an exact distribution on ev
 
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
+from functools import cached_property
 
 from rvg_tui.basics import limits
 from rvg_tui.basics.arrays import Array
@@ -41,6 +42,10 @@ def spend(steps: float) -> None:
 class MeteredFunction(Function):
     """A function whose evaluations are charged to the budget."""
 
+    @cached_property
+    def _nodes(self) -> int:
+        return sum(1 for _ in walk(self.tree))
+
     def __call__(self, x: Array | float) -> Array:
-        spend(sum(1 for _ in walk(self.tree)) * (getattr(x, "size", 1) + _CALL_COST))
+        spend(self._nodes * (getattr(x, "size", 1) + _CALL_COST))
         return super().__call__(x)
