@@ -28,9 +28,10 @@ def law_of(text):
     return model_of("formula", {"of": text}).law
 
 
-def draws(text, size=2000):
-    width = getattr(model_of("formula", {"of": text}).sampler(), "width", 1)
-    return np.sort(rvg_tui.sample("formula", min(size, 500_000 // width), seed=1, of=text)).astype(float)
+def law_and_draws(text):
+    model = model_of("formula", {"of": text})
+    size = min(2000, 500_000 // getattr(model.sampler(), "width", 1))
+    return model.law, np.sort(rvg_tui.sample("formula", size, seed=1, of=text)).astype(float)
 
 
 def assert_follows(x, law):
@@ -48,7 +49,7 @@ def assert_follows(x, law):
 @pytest.mark.slow
 @pytest.mark.parametrize("text", LAWS)
 def test_the_law_and_the_draws_match_the_reference(text):
-    law, reference, x = law_of(text), LAWS[text], draws(text)
+    (law, x), reference = law_and_draws(text), LAWS[text]
     assert_follows(x, law)
     points = x[np.linspace(0, len(x) - 1, 4 if isinstance(reference, np.vectorize) else 30).astype(int)]
     assert law.cdf(points) == pytest.approx(getattr(reference, "cdf", reference)(points), abs=1e-6)
@@ -196,7 +197,7 @@ FORMULAS = st.recursive(
 @given(FORMULAS)
 def test_any_formula_s_draws_follow_its_law(text):
     try:
-        law, x = law_of(text), draws(text)
+        law, x = law_and_draws(text)
     except InputError:
         reject()
     if law.known:

@@ -1,4 +1,4 @@
-"""Compares what the public functions say of a formula with its twin from `twins.py`."""
+"""Compares what rvg says of a formula with its twin from `twins.py`."""
 
 import math
 from collections import Counter
@@ -9,6 +9,8 @@ from scipy import special
 
 import rvg_tui
 from rvg_tui import InputError
+from rvg_tui.distributions.catalogue import model_of
+from rvg_tui.experiment.probability import compute_probabilities
 from tests.support.twins import random_twin, settled
 
 SIZE = 40_000
@@ -57,23 +59,23 @@ class Comparison:
         if not agrees:
             self.faults.append(f"{self.twin.text}: {kind}: {got}, but the twin has {wanted}")
 
-    def share(self, relation, x):
+    def fraction(self, relation, x):
         x = x if self.twin.masses else settled(np.array(float(x)))
         below, through = (self.cumulative[self.values.searchsorted(x, side)] for side in ("left", "right"))
         whole = self.cumulative[-1]
-        shares = below, through, through - below, whole - below, whole - through
-        return shares[_RELATIONS.index(relation)]
+        fractions = below, through, through - below, whole - below, whole - through
+        return fractions[_RELATIONS.index(relation)]
 
-    def at_most(self, share, p):
-        """Whether the twin's share could come from a probability of p or less."""
+    def at_most(self, fraction, p):
+        """Whether the twin's fraction could come from a probability of p or less."""
         if self.twin.masses:
-            return share <= p * (1 + _ROUNDING)
-        return special.bdtrc(round(share * SIZE) - 1, SIZE, min(p + _CDF_ERROR, 1)) > _FALSE_ALARM
+            return fraction <= p * (1 + _ROUNDING)
+        return special.bdtrc(round(fraction * SIZE) - 1, SIZE, min(p + _CDF_ERROR, 1)) > _FALSE_ALARM
 
-    def at_least(self, share, p):
+    def at_least(self, fraction, p):
         if self.twin.masses:
-            return share >= p * (1 - _ROUNDING)
-        return self.at_most(1 - share, 1 - p)
+            return fraction >= p * (1 - _ROUNDING)
+        return self.at_most(1 - fraction, 1 - p)
 
     def points(self):
         """The lowest, likeliest and highest atoms with their neighbours, and points between."""
@@ -88,17 +90,18 @@ class Comparison:
         return sorted({x + side * _BESIDE for x in exact for side in (-1, 0, 1)} | between)
 
     def events(self):
+        model = model_of(self.twin.text, {})  # once, since reading a truncation derives its distribution
         for x in self.points():
             for relation in _RELATIONS:
-                event, share = f"X {relation} {x}", self.share(relation, x)
-                p = rvg_tui.probability(self.twin.text, event)
-                agrees = self.at_most(share, p) and self.at_least(share, p)
-                self.expect("events", agrees, f"P({event}) = {p:.6g}", f"{float(share):.6g}")
+                event, fraction = f"X {relation} {x}", self.fraction(relation, x)
+                p = compute_probabilities(model, event).require_known().probability
+                agrees = self.at_most(fraction, p) and self.at_least(fraction, p)
+                self.expect("events", agrees, f"P({event}) = {p:.6g}", f"{float(fraction):.6g}")
 
     def quantiles(self):
         found = rvg_tui.quantile(self.twin.text, [float(level) for level in _LEVELS])
         for level, x in zip(_LEVELS, found, strict=True):
-            before, through = (self.share("<=", Fraction(x) + side * _BESIDE) for side in (-1, 1))
+            before, through = (self.fraction("<=", Fraction(x) + side * _BESIDE) for side in (-1, 1))
             if self.twin.masses:
                 agrees = before < level <= through
             else:

@@ -3,6 +3,9 @@
 Each entry gives E[X^k]: infinite when it diverges, and NaN when it does so in both directions.
 """
 
+import math
+from functools import cache
+
 import numpy as np
 from mpmath import mp, mpf
 from scipy import special
@@ -10,23 +13,26 @@ from scipy import special
 from rvg_tui.basics.observations import Observations
 
 DIGITS = 900
+LEGENDRE = np.transpose(special.roots_legendre(100)).tolist()
 
 
 def from_factorial(factorial, shift=0):
     """From E[X(X − 1)…(X − k + 1)], by Stirling numbers."""
-    raw = lambda k: mp.fsum(mp.stirling2(k, j) * factorial(j) for j in range(k + 1))  # noqa: E731
-    return moved(raw, shift, 1)
-
-
-def moved(raw, location, scale):
-    return lambda k: mp.fsum(
-        mp.binomial(k, j) * location ** (k - j) * scale**j * raw(j) for j in range(k + 1)
+    factorial = cache(factorial)
+    return affine(
+        lambda k: mp.fsum(mp.stirling2(k, j, exact=True) * factorial(j) for j in range(k + 1)), shift, 1
     )
+
+
+def affine(raw, location, scale):
+    """Of location + scale·X."""
+    raw = cache(raw)
+    return lambda k: mp.fsum(math.comb(k, j) * location ** (k - j) * scale**j * raw(j) for j in range(k + 1))
 
 
 def from_cumulants(c1, c2, c3, c4, location, scale):
     central = [1, 0, c2, c3, c4 + 3 * c2**2]
-    return moved(central.__getitem__, location + scale * c1, scale)
+    return affine(central.__getitem__, location + scale * c1, scale)
 
 
 def rising(x, k):
@@ -43,12 +49,12 @@ def weighted(weights, parts):
 
 
 def uniform(low, high):
-    return moved(lambda k: mpf(1) / (k + 1), mpf(low), mpf(high) - low)
+    return affine(lambda k: mpf(1) / (k + 1), mpf(low), mpf(high) - low)
 
 
 def triangular(low, high, mode):
     def slope(foot):
-        return moved(lambda k: mpf(2) / (k + 2), foot, mode - foot)
+        return affine(lambda k: mpf(2) / (k + 2), foot, mode - foot)
 
     return weighted([mode - low, high - mode], [slope(low), slope(high)])
 
@@ -108,7 +114,7 @@ def tabled(raw):
 
 def of_a_power(power, shape, location, scale):
     """Of location + scale·(W − 1)/shape, from E[W^k]. That diverges from k·shape = 1, and so does this."""
-    finite = moved(power, location - scale / shape, scale / shape)
+    finite = affine(power, location - scale / shape, scale / shape)
     return lambda k: finite(k) if k * shape < 1 else mp.inf
 
 
@@ -122,22 +128,26 @@ def gev(shape, location, scale):
 
 def generalised_pareto(shape, location, scale):
     if not shape:
-        return moved(gamma(1, 1), location, scale)
+        return affine(gamma(1, 1), location, scale)
     return of_a_power(lambda k: 1 / (1 - k * shape), shape, location, scale)
 
 
-def by_quadrature(value, weight, points):
-    """E[value(T)^k] where T has a density in proportion to `weight`, from even or Gaussian `points`."""
+def by_quadrature(value, nodes):
+    """E[value(T)^k], from pairs of a value of T and its weight."""
     with mp.workdps(40):
-        pairs = [(value(t), weight(t) * w) for t, w in points]
-    total = mp.fsum(w for _, w in pairs)
-    return lambda k: mp.fsum(x**k * w for x, w in pairs) / total
+        values, weights = zip(*((value(t), weight) for t, weight in nodes), strict=True)
+    return lambda k: mp.fdot(weights, (x**k for x in values)) / mp.fsum(weights)
+
+
+@cache
+def normal_nodes():
+    with mp.workdps(40):
+        return [(z, mp.npdf(z)) for z in mp.linspace(-32, 32, 641)]
 
 
 def johnson_sb(a, b, low, high):
-    points = [(z, 1) for z in mp.linspace(-32, 32, 641)]
-    share = by_quadrature(lambda z: 1 / (1 + mp.exp((abs(a) - z) / b)), mp.npdf, points)
-    return moved(share, low, high - low) if a > 0 else moved(share, high, low - high)
+    fraction = by_quadrature(lambda z: 1 / (1 + mp.exp((abs(a) - z) / b)), normal_nodes())
+    return affine(fraction, low, high - low) if a > 0 else affine(fraction, high, low - high)
 
 
 def johnson_su(a, b, location, scale):
@@ -147,18 +157,18 @@ def johnson_su(a, b, location, scale):
         lognormal = RAW["lognormal"](-a / b, 1 / b)
         return mp.fsum(mp.binomial(k, j) * (-1) ** j * lognormal(k - 2 * j) for j in range(k + 1)) / 2**k
 
-    return moved(tabled(power), location, scale)
+    return affine(tabled(power), location, scale)
 
 
 def von_mises(mean, concentration):
     reach = min(mp.pi, 15 / mp.sqrt(concentration)) if concentration else mp.pi
-    points = [(reach * t, w) for t, w in zip(*special.roots_legendre(100), strict=True)]
-    return moved(by_quadrature(mpf, lambda t: mp.exp(concentration * (mp.cos(t) - 1)), points), mean, 1)
+    nodes = ((reach * t, w * mp.exp(concentration * (mp.cos(reach * t) - 1))) for t, w in LEGENDRE)
+    return affine(by_quadrature(mpf, nodes), mean, 1)
 
 
 def pert(low, mode, high):
     a = 1 + 4 * (mode - low) / (high - low)
-    return moved(RAW["beta"](a, 6 - a), low, high - low)
+    return affine(RAW["beta"](a, 6 - a), low, high - low)
 
 
 def inverse_gaussian(mean, shape):

@@ -3,27 +3,27 @@
 import math
 from collections import Counter
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
-from scipy import integrate, special, stats
+from scipy import special, stats
 
 PHI = special.ndtr
 DIE = range(1, 7)
 
 
-def integral(function, low, high, breaks=()):
-    inside = sorted({low, high, *(each for each in breaks if low < each < high)})
-    parts = pairwise(inside)
-    return sum(integrate.quad(function, a, b, epsabs=1e-11, limit=200)[0] for a, b in parts)
-
-
 def sum_of(first, second):
     """The CDF of the sum of two SciPy laws, as the mean of the second's CDF over the first's quantiles."""
+    nodes, weights = special.roots_legendre(200)
+    # The sine crowds the nodes towards both ends of a piece, where the integrand may be singular.
+    fractions = (1 + np.sin(np.pi / 2 * nodes)) / 2
+    weights = weights * np.pi / 4 * np.cos(np.pi / 2 * nodes)
 
     def cdf(s):
-        breaks = [*first.cdf(s - np.array([*second.support(), second.median()])), 1e-4, 1 - 1e-4]
-        return integral(lambda u: second.cdf(s - first.ppf(u)), 0, 1, breaks)
+        breaks = first.cdf(s - np.array([*second.support(), second.median()]))
+        edges = np.unique([0, 1e-4, *breaks, 1 - 1e-4, 1])
+        u = edges[:-1, None] + np.outer(np.diff(edges), fractions)
+        return np.diff(edges) @ second.cdf(s - first.ppf(u)) @ weights
 
     return np.vectorize(cdf)
 
