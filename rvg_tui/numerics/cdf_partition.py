@@ -75,9 +75,9 @@ def partition_cdf(integrand: Integrand) -> CdfPartition:
             meshes, x, f = _sample(integrand, breakpoints)
         _check_jumps(integrand, np.union1d(breakpoints, extra))
         below, above = _below(integrand, x), _above(integrand, x)
-        ends, exact = zip(_tail_end(x[::-1], below[::-1]), _tail_end(x, above), strict=True)
-        limits = integrand.low, integrand.high
-        low, high = (end if math.isinf(limit) else limit for end, limit in zip(ends, limits, strict=True))
+        (start, lower_digits), (stop, upper_digits) = _tail_end(x[::-1], below[::-1]), _tail_end(x, above)
+        limits, exact = (integrand.low, integrand.high), (lower_digits, upper_digits)
+        low, high = np.where(np.isinf(limits), (start, stop), limits).tolist()
         integrand = replace(integrand, low=low, high=high)
         below, above = _below(integrand, x), _above(integrand, x)
         tails = (

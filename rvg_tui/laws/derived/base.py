@@ -157,15 +157,9 @@ def initial_mesh(law: Law) -> Array:
 
 def common_accurate_range(support: tuple[float, float], *laws: Law) -> tuple[float, float]:
     """Of their mixture or extreme, whose endless tail owes nothing to a part that ends on that side."""
-    low, high = (
-        [
-            law.accurate_range[end]
-            for law in laws
-            if math.isfinite(support[end]) or math.isinf(law.support[end])
-        ]
-        for end in (0, 1)
-    )
-    return max(low), min(high)
+    low = max(law.accurate_range[0] for law in laws if support[0] > -math.inf or math.isinf(law.support[0]))
+    high = min(law.accurate_range[1] for law in laws if support[1] < math.inf or math.isinf(law.support[1]))
+    return low, high
 
 
 def breakpoints_of(law: Law) -> Array:

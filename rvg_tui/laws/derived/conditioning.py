@@ -159,7 +159,7 @@ def _combine_kind(weights: Array, parts: Sequence[Law], support: tuple[float, fl
 
 
 class _WeightedSum(BothTails):
-    """The CDF of a mixture of hundreds of parts. Counts of one family take a single call."""
+    """The CDF, and no density, of a mixture of hundreds of parts. Counts of one family take a single call."""
 
     def __init__(self, weights: Array, laws: Sequence[Law]) -> None:
         self._weights, self._laws = weights, laws

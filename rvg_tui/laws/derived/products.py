@@ -119,7 +119,10 @@ def _require_in_range(log: Law, unit: float, weight: float) -> None:
 
 
 class _Logarithm(BothTails):
-    """ln(X/unit), given that X is above 0. The unit is its median, so that a narrow X keeps its digits."""
+    """ln(X/unit), given that X is above 0. The unit is its median, so that a narrow X keeps its digits.
+
+    It is only tabulated, and has no density.
+    """
 
     def __init__(self, law: Law, weight: float, sizes: Array) -> None:
         self._law, self._weight = law, weight
