@@ -60,7 +60,19 @@ def test_the_law_and_the_draws_match_the_reference(text):
             assert is_close if math.isfinite(theirs) else not math.isfinite(ours)
 
 
-@pytest.mark.parametrize("text", ["Z*Z", "U1 + U2", "truncate(normal, low=8)", "poisson(rate=4) - 2", "1/U"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Z*Z",
+        "U1 + U2",
+        "truncate(normal, low=8)",
+        "poisson(rate=4) - 2",
+        "1/U",
+        "Z1/Z2",
+        "order(U, 2, times=10)",
+        "discrete-uniform(high=5000) - U",
+    ],
+)
 def test_quantiles_and_densities_match_the_reference(text):
     law, reference, q = law_of(text), LAWS[text], np.array([1e-4, 0.1, 0.6, 0.999])
     x = reference.ppf(q)
