@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from rich.color import Color
 from rich.style import Style
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
@@ -15,7 +14,7 @@ from rvg_tui.app.keys import local_key
 from rvg_tui.app.services import record_fault
 from rvg_tui.app.themes import colours_for
 from rvg_tui.charts.colours import ColourScheme
-from rvg_tui.charts.picture import Colour, Palette, Picture, Row, paragraph, segments, width_of
+from rvg_tui.charts.picture import BlendBase, Colour, Palette, Picture, Row, paragraph, segments, width_of
 
 Paint = Callable[[Any, int, int], Picture]
 Write = Callable[[Any, int], Sequence[Row]]
@@ -34,7 +33,7 @@ class PictureWidget(Widget):
     ALLOW_SELECT = False
     subject: Any = None
     _stale = False
-    _row_styles: tuple[Palette, Style, Color | None] | None = None
+    _row_styles: tuple[Palette, Style, BlendBase | None] | None = None
     _room = Size(0, 0)
 
     def show(self, subject: Any) -> None:
