@@ -8,7 +8,7 @@ from rvg_tui.basics.errors import InputError, refusal
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Bars, Chart, Curve, Series
 from rvg_tui.charts.overlays import MOST_PINS, OverlayCurve, Overlays
-from rvg_tui.charts.picture import CHART_ROWS, UNWRAPPED, Colour, Picture, beside, paragraph
+from rvg_tui.charts.picture import UNWRAPPED, Colour, Picture, beside, paragraph
 from rvg_tui.charts.view_state import NoChartError, ViewState
 from rvg_tui.charts.views import view_name, view_of, views_of
 from rvg_tui.distributions.catalogue import read_expression
@@ -50,11 +50,6 @@ def view_picture(result: Any, name: str, state: ViewState, width: int, height: i
         left, right = (draw_in_state(chart, state, width, height) for chart in charts)
         return beside(left, right, width + 2)
     return [row for chart in charts for row in draw_in_state(chart, state, width, height // len(charts))]
-
-
-def page_chart(result: Any, name: str, width: int, height: int = CHART_ROWS) -> Picture:
-    """A view as a command's page prints it."""
-    return view_picture(result, name, ViewState(), width, height)
 
 
 def draw_in_state(chart: Chart, state: ViewState, width: int, height: int) -> Picture:

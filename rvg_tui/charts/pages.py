@@ -6,7 +6,7 @@ from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.basics.formats import plural
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import tables, vectors
-from rvg_tui.charts.drawing import page_chart, view_picture
+from rvg_tui.charts.drawing import view_picture
 from rvg_tui.charts.overlays import OverlayCurve, Overlays
 from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
 from rvg_tui.charts.probabilities import probability_rows
@@ -53,6 +53,6 @@ def probability_page(answers: Probabilities, width: int) -> Picture:
 
 
 def repeat_page(repeats: Repeats, width: int) -> Picture:
-    chart = page_chart(repeats, "repeat", width)
+    chart = view_picture(repeats, "repeat", ViewState(), width, CHART_ROWS)
     message = paragraph(repeats.message, width) + warning_rows(repeats.warnings, width)
     return stack(request_heading(repeats.request, width), chart, message)

@@ -7,7 +7,7 @@ import pytest
 
 from rvg_tui import arrivals, generator, means, sample, uniforms
 from rvg_tui.charts.cells import draw_chart
-from rvg_tui.charts.drawing import page_chart, view_picture
+from rvg_tui.charts.drawing import view_picture
 from rvg_tui.charts.labs.arrivals import thinning_chart, trace_chart
 from rvg_tui.charts.labs.cube import triples_chart
 from rvg_tui.charts.labs.display import display_of
@@ -95,7 +95,7 @@ def test_the_running_mean_lies_in_its_band(room):
 
 def test_the_means_say_that_their_theory_is_the_normal_limit():
     study = means("exponential", 4, seed=1)
-    assert "normal limit" in Chart(page_chart(study, "means", 80)).legend
+    assert "normal limit" in Chart(view_picture(study, "means", ViewState(), 80, 16)).legend
     rows = plain(display_of("means").views[0].summary(study, 78)).splitlines()
     assert rows[2].split()[:3] == ["normal", "limit", "1"]
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from rvg_tui.basics.arrays import Array
 from rvg_tui.charts import remarks, tables
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Points
-from rvg_tui.charts.drawing import page_chart
 from rvg_tui.charts.labs.cube import triples_chart
 from rvg_tui.charts.labs.display import Display, LabView, study_remarks
 from rvg_tui.charts.labs.empirical_tests import examination_rows
 from rvg_tui.charts.picture import (
+    CHART_ROWS,
     UNWRAPPED,
     Colour,
     Picture,
@@ -141,12 +142,13 @@ def _page(study: GeneratorStudy, width: int) -> Picture:
     source, seed = study.stream
     how = source.describe(seed).removeprefix("source ")
     heading = f"{how}, {len(study.values):,} uniforms" if study.listed else how
+    pairs, cube = (width if width == UNWRAPPED else min(width, 60), CHART_ROWS), (width, 20)
     return stack(
         paragraph(heading, width, Colour.STRONG) + paragraph(source.summary, width, Colour.FAINT),
         list(state_rows(study, width, side_by_side=False)) if study.listed else [],
         period_rows(study, width),
-        page_chart(study, "pairs", width if width == UNWRAPPED else min(width, 60)),
-        page_chart(study, "triples", width, 20) if study.verdict_of("triples") else [],
+        draw_chart(pairs_chart(study.values, pairs), *pairs),
+        draw_chart(triples_chart(study.values, cube), *cube) if study.verdict_of("triples") else [],
         examination_rows(study, width),
         _verdict(study, width),
     )

@@ -4,13 +4,13 @@ import math
 
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.charts import tables
+from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Band, Chart, Curve, Rule, Series
 from rvg_tui.charts.curves import qq_chart
-from rvg_tui.charts.drawing import page_chart
 from rvg_tui.charts.histogram import Histogram
 from rvg_tui.charts.labs.display import Display, LabView, study_remarks
 from rvg_tui.charts.overlays import OverlayCurve
-from rvg_tui.charts.picture import Colour, Picture, paragraph, stack
+from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.labs.means import MeansStudy
 
@@ -19,10 +19,10 @@ def _curve(study: MeansStudy) -> str:
     return "normal limit" if study.limit else "one draw"
 
 
-def _means_charts(study: MeansStudy, view: ViewState) -> list[Chart]:
+def means_chart(study: MeansStudy, view: ViewState) -> Chart:
     label = f"mean of {study.k:,}"
     histogram = Histogram(study.margin, name="means", label=label, curve=_curve(study), others=view.overlays)
-    return [histogram.chart(view.size)]
+    return histogram.chart(view.size)
 
 
 def _first_curve(first: MeansStudy, study: MeansStudy) -> OverlayCurve | None:
@@ -87,9 +87,9 @@ def _page(study: MeansStudy, width: int) -> Picture:
     how = f"{len(study.values):,} means, {study.stream.source.describe(study.stream.seed)}"
     return stack(
         paragraph(_headings(study)[0], width, Colour.STRONG) + paragraph(how, width, Colour.FAINT),
-        page_chart(study, "means", width),
+        draw_chart(means_chart(study, ViewState((width, CHART_ROWS))), width, CHART_ROWS),
         _summary(study, width),
-        page_chart(study, "runningmean", width) + _estimate(study, width),
+        draw_chart(running_mean_chart(study), width, CHART_ROWS) + _estimate(study, width),
         _verdict(study, width),
     )
 
@@ -101,7 +101,7 @@ DISPLAY = Display(
             "Means",
             "The means under their normal limit",
             _verdict,
-            charts=_means_charts,
+            charts=lambda study, view: [means_chart(study, view)],
             footnote=_footnote,
             summary=_summary,
         ),
