@@ -7,7 +7,7 @@ import numpy as np
 from rvg_tui.basics.arrays import Array
 from rvg_tui.basics.formats import brief
 from rvg_tui.charts.chart import Axis, Band, Bars, Chart, Curve, Rule, Series
-from rvg_tui.charts.histogram import Histogram
+from rvg_tui.charts.histogram import HistogramSpec
 from rvg_tui.charts.overlays import OverlayCurve
 from rvg_tui.charts.picture import Colour
 from rvg_tui.charts.view_state import ViewState
@@ -27,7 +27,7 @@ def event_chart(answers: Probabilities, view: ViewState) -> Chart:
     if margin is None:
         chart = _exact_chart(answers.model.law, event, quantiles)
     else:
-        histogram = Histogram(margin, report.bins if report else None, event=event, others=view.overlays)
+        histogram = HistogramSpec(margin, report.bins if report else None, event=event, others=view.overlays)
         chart = histogram.chart(view.size, view.held)
     if view.size or chart.x.names or len(answers.levels) > _MOST_QUANTILES:
         return chart

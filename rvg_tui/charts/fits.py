@@ -8,7 +8,7 @@ from rvg_tui.basics.wording import switch
 from rvg_tui.charts import tables
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.curves import cdf_chart
-from rvg_tui.charts.histogram import Histogram
+from rvg_tui.charts.histogram import HistogramSpec
 from rvg_tui.charts.picture import (
     CHART_ROWS,
     INDENT,
@@ -42,7 +42,7 @@ def fit_page(ranking: Ranking, width: int, alone: bool = True) -> Picture:
         if reading.sample.censored:
             chart = cdf_chart(margin, None, "data", curve="fit")
         else:
-            chart = Histogram(margin, name="data").chart((width, CHART_ROWS))
+            chart = HistogramSpec(margin, name="data").chart((width, CHART_ROWS))
         body.append(paragraph(ranking.fits[0].title, width) + draw_chart(chart, width, CHART_ROWS))
         body.append(tables.summary_table(margin, width))
     if ranking.request.family:

@@ -31,7 +31,7 @@ _TAIL_TOLERANCE = 1e-9  # rounding in an estimated CDF must not read as data off
 
 
 @dataclass(frozen=True)
-class Histogram:
+class HistogramSpec:
     """What one histogram shows: a sample, and how to draw it."""
 
     sample: MarginalSample
@@ -135,15 +135,17 @@ def growing_chart(margin: MarginalSample, values: Array, size: CanvasSize | None
     coarse = not margin.layout.grain and margin.layout.categories is None
     count = min(16, max(size[0] // 3, 4)) if size and coarse else None
     so_far, last = MarginalSample(values, margin.law), float(values[-1])
-    histogram = Histogram(so_far, count, name="so far", curve="expected", newest=last, binned_as=margin)
+    histogram = HistogramSpec(so_far, count, name="so far", curve="expected", newest=last, binned_as=margin)
     return histogram.chart(size)
 
 
 def compared_charts(
     ours: MarginalSample, theirs: MarginalSample, size: CanvasSize | None = None, bins: int | None = None
 ) -> list[Chart]:
-    left = Histogram(ours, bins, name="ours", compared_with=theirs)
-    right = Histogram(theirs, bins, name="SciPy's", colour=Colour.MARK, binned_as=ours, compared_with=ours)
+    left = HistogramSpec(ours, bins, name="ours", compared_with=theirs)
+    right = HistogramSpec(
+        theirs, bins, name="SciPy's", colour=Colour.MARK, binned_as=ours, compared_with=ours
+    )
     return [left.chart(size), right.chart(size)]
 
 

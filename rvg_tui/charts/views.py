@@ -16,7 +16,7 @@ from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import curves, vectors
 from rvg_tui.charts.chart import Chart
 from rvg_tui.charts.event_chart import event_chart
-from rvg_tui.charts.histogram import Histogram, compared_charts, growing_chart
+from rvg_tui.charts.histogram import HistogramSpec, compared_charts, growing_chart
 from rvg_tui.charts.labs.display import Display, LabView, display_of
 from rvg_tui.charts.overlays import Overlays
 from rvg_tui.charts.probabilities import probability_sentences
@@ -99,7 +99,7 @@ def _overlays(report: Report, view: ViewState) -> Overlays:
 
 def _histogram(report: Report, view: ViewState) -> list[Chart]:
     (margin, name), others = _sample(report, view), _overlays(report, view)
-    return [Histogram(margin, report.bins, name=name, others=others).chart(view.size, view.held)]
+    return [HistogramSpec(margin, report.bins, name=name, others=others).chart(view.size, view.held)]
 
 
 def _cdf(report: Report, view: ViewState) -> list[Chart]:
@@ -109,7 +109,8 @@ def _cdf(report: Report, view: ViewState) -> list[Chart]:
 
 def _margins(report: Report, view: ViewState) -> list[Chart]:
     named = ((f"X{index + 1}", report.margins[index]) for index in view.pair)
-    return [Histogram(margin, report.bins, name=name, label=name).chart(view.size) for name, margin in named]
+    specs = (HistogramSpec(margin, report.bins, name=name, label=name) for name, margin in named)
+    return [spec.chart(view.size) for spec in specs]
 
 
 def _comparison(report: Report) -> Comparison:
@@ -179,7 +180,7 @@ def _fit_words(ranking: "Ranking", view: ViewState) -> tuple[str, ...]:
 
 
 def _fit_histogram(ranking: "Ranking", view: ViewState) -> list[Chart]:
-    return [Histogram(_fitted_sample(ranking, view), name="data", others=view.overlays).chart(view.size)]
+    return [HistogramSpec(_fitted_sample(ranking, view), name="data", others=view.overlays).chart(view.size)]
 
 
 def _fit_cdf(ranking: "Ranking", view: ViewState) -> list[Chart]:

@@ -8,7 +8,7 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.ascii_fallback import transliterate, use_ascii
 from rvg_tui.charts.axis_limits import HeldLimits
 from rvg_tui.charts.cells import draw_chart
-from rvg_tui.charts.histogram import Histogram
+from rvg_tui.charts.histogram import HistogramSpec
 from rvg_tui.distributions.catalogue import read_expression
 from tests.support.chart_reader import Chart, plain
 
@@ -20,7 +20,7 @@ def margin_of(expression, values):
 
 
 def histogram(margin, width, height, held=None, **options):
-    return draw_chart(Histogram(margin, **options).chart((width, height), held), width, height)
+    return draw_chart(HistogramSpec(margin, **options).chart((width, height), held), width, height)
 
 
 def read(margin, width, height, held=None, **options):

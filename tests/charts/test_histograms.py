@@ -15,7 +15,7 @@ from rvg_tui.app.themes import colours_for
 from rvg_tui.basics.ascii_fallback import ascii_cells
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
-from rvg_tui.charts.histogram import Histogram, compared_charts
+from rvg_tui.charts.histogram import HistogramSpec, compared_charts
 from rvg_tui.charts.picture import Colour, Span, segments
 from rvg_tui.formulas.events import read_event
 from rvg_tui.laws.no_exact_distribution import Unknown
@@ -103,7 +103,7 @@ def test_the_lowest_bar_behind_a_curve_can_be_seen_in_256_colours(dark):
 @pytest.mark.parametrize("bins", [None, 7])
 def test_a_figure_has_the_bins_of_the_json(expression, bins):
     report = rvg_tui.report(expression, 300, seed=1, bins=bins)
-    bars, counted = Histogram(report.margins[0], bins).chart().series[0], report.to_dict()["histogram"]
+    bars, counted = HistogramSpec(report.margins[0], bins).chart().series[0], report.to_dict()["histogram"]
     edges, counts = np.array(counted["edges"]), np.array(counted["counts"])
     assert bars.heights == pytest.approx(counts / 300 / np.diff(edges))
     assert (bars.left + bars.right) / 2 == pytest.approx((edges[:-1] + edges[1:]) / 2)
@@ -229,5 +229,5 @@ def test_compared_samples_share_their_axes():
 
 
 def test_a_figure_of_counts_ends_between_two_values():
-    axis = Histogram(margin_of("dice", np.arange(60) % 6 + 1)).chart().x
+    axis = HistogramSpec(margin_of("dice", np.arange(60) % 6 + 1)).chart().x
     assert (axis.low, axis.high) == (0.5, 6.5)

@@ -6,7 +6,7 @@ from rvg_tui.analysis.marginal_sample import MarginalSample
 from rvg_tui.basics.formats import brief, plural
 from rvg_tui.charts import tables
 from rvg_tui.charts.chart import Axis, CanvasSize, Chart, Curve, Points, Series
-from rvg_tui.charts.histogram import Histogram
+from rvg_tui.charts.histogram import HistogramSpec
 from rvg_tui.charts.labs.display import Display, LabView, Rows, study_remarks
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.charts.view_state import ViewState, most_points
@@ -92,7 +92,8 @@ def _report_view(name: str, about: str, verdict: Rows, *labels: str) -> LabView:
         return getattr(process, name).margins[0]
 
     def charts(process: Arrivals, view: ViewState) -> list[Chart]:
-        return [Histogram(sample_of(process), name=name, label=labels[process.rate.varies]).chart(view.size)]
+        label = labels[process.rate.varies]
+        return [HistogramSpec(sample_of(process), name=name, label=label).chart(view.size)]
 
     return LabView(
         name,

@@ -7,7 +7,7 @@ from rvg_tui.charts import tables
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.chart import Axis, Band, Chart, Curve, Rule, Series
 from rvg_tui.charts.curves import qq_chart
-from rvg_tui.charts.histogram import Histogram
+from rvg_tui.charts.histogram import HistogramSpec
 from rvg_tui.charts.labs.display import Display, LabView, study_remarks
 from rvg_tui.charts.overlays import OverlayCurve
 from rvg_tui.charts.picture import CHART_ROWS, Colour, Picture, paragraph, stack
@@ -21,8 +21,8 @@ def _curve(study: MeansStudy) -> str:
 
 def means_chart(study: MeansStudy, view: ViewState) -> Chart:
     label = f"mean of {study.k:,}"
-    histogram = Histogram(study.margin, name="means", label=label, curve=_curve(study), others=view.overlays)
-    return histogram.chart(view.size)
+    spec = HistogramSpec(study.margin, name="means", label=label, curve=_curve(study), others=view.overlays)
+    return spec.chart(view.size)
 
 
 def _first_curve(first: MeansStudy, study: MeansStudy) -> OverlayCurve | None:
