@@ -71,7 +71,7 @@ def _moved_by_rounding(fit: Fit) -> bool:
 def data_warnings(dataset: Dataset, reading: Reading) -> list[str]:
     sample, warnings = reading.sample, []
     if not sample.discrete:
-        warnings += diagnostics.heaping_warning(sample.rows if sample.ordered is None else sample.ordered)
+        warnings += diagnostics.heaping_warning(sample.content)
         if sample.ordered is not None:
             warnings += diagnostics.ties_warning(sample.ordered, explained=bool(warnings or sample.step))
     if dataset.plain and sample.ordered is not None:

@@ -18,6 +18,9 @@ from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress
 from rvg_tui.numerics.optimise import maximise_each
 
+# Draws so many replicates, and counts those whose statistic reaches the data's.
+Exceedances = Callable[[int], int]
+
 _BATCH = 250
 # At α = 0.05 this many give a true p of 0.035 or 0.065 the right verdict from 999 seeds in 1,000.
 _MOST_EXPECTED_EXCEEDANCES = 200
@@ -42,8 +45,8 @@ class PValue(NamedTuple):
     bound: bool
 
 
-def sequential_p_value(exceedances: Callable[[int], int], alpha: float, progress: Progress) -> PValue:
-    """`exceedances(count)` counts how many of so many replicates reach the data's statistic."""
+def sequential_p_value(exceedances: Exceedances, alpha: float, progress: Progress) -> PValue:
+    """From as many replicates as it takes to tell p from α."""
     most = min(math.ceil(_MOST_EXPECTED_EXCEEDANCES / min(alpha, 0.05)), _MOST_REPLICATES)
     done = exceeding = 0
     while done < most:

@@ -17,7 +17,7 @@ from rvg_tui.distributions.estimators import CannotFit
 from rvg_tui.fitting.aic_order import END_PENALTY, FAMILIAR, AicOrder, order_by_aic
 from rvg_tui.fitting.family import Family
 from rvg_tui.fitting.fit import Fit, fit_family
-from rvg_tui.fitting.goodness_of_fit import Testing, examine_fit
+from rvg_tui.fitting.goodness_of_fit import VerdictSettings, examine_fit
 from rvg_tui.fitting.location_scale import Shifted, location_scale_families
 from rvg_tui.fitting.modified_poisson import modified_poisson_families
 from rvg_tui.fitting.request import FitRequest
@@ -43,7 +43,7 @@ class Reading:
     sample: Sample
     order: AicOrder
     unfitted: dict[Family, str]
-    testing: Testing
+    testing: VerdictSettings
     found: dict[Fit, Findings] = field(default_factory=dict)
     _uncertainties: dict[Fit, dict[str, Uncertainty]] = field(default_factory=dict)
 
@@ -170,7 +170,7 @@ def fit_all(sample: Sample, request: FitRequest, progress: Progress = ignore_pro
 
 
 def fit_families(
-    sample: Sample, families: Sequence[Family], testing: Testing, progress: Progress = ignore_progress
+    sample: Sample, families: Sequence[Family], testing: VerdictSettings, progress: Progress = ignore_progress
 ) -> Reading:
     fits: dict[str, Fit] = {}
     unfitted: dict[Family, str] = {}

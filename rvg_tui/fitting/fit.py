@@ -170,8 +170,7 @@ def _fit_angles(family: Family, sample: Sample) -> Fit:
     if problem := why_not_angles(sample.rows):
         raise CannotFit(problem)
     fit = _estimate(family, sample)
-    given = sample.rows if sample.ordered is None else sample.ordered
-    content, centre, notes = wrap_data(given, fit.law.moments.mean)
+    content, centre, notes = wrap_data(sample.content, fit.law.moments.mean)
     if notes:
         wrapped = Sample.of(content, discrete=False)
         sample = replace(wrapped, step=sample.step and find_step(wrapped.rows))

@@ -11,7 +11,7 @@ from rvg_tui.analysis.goodness.univariate import Rules, UnivariateTester
 from rvg_tui.basics.lazy import special
 from rvg_tui.basics.progress import Progress
 from rvg_tui.fitting import replicates
-from rvg_tui.fitting.bootstrap import sequential_p_value
+from rvg_tui.fitting.bootstrap import Exceedances, sequential_p_value
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import TINY
@@ -23,18 +23,18 @@ _KS = "kolmogorov-smirnov"
 
 
 @dataclass(frozen=True)
-class Testing:
+class VerdictSettings:
     rules: Rules
     alpha: float
     seed: int
 
     @property
-    def without_rules(self) -> "Testing":
+    def without_rules(self) -> "VerdictSettings":
         """For other data than those that the user's cells were meant for."""
         return replace(self, rules=Rules())
 
 
-def examine_fit(fit: Fit, testing: Testing, progress: Progress) -> Findings:
+def examine_fit(fit: Fit, testing: VerdictSettings, progress: Progress) -> Findings:
     sample, rules, alpha = fit.sample, testing.rules, testing.alpha
     step = sample.step if fit.feels_rounding else 0
     tester = UnivariateTester(fit.law, sample.size, fit.df_lost, replace(rules, step=step))
@@ -93,7 +93,7 @@ def _ks_test(fit: Fit, alpha: float, generator: "np.random.Generator", progress:
     return _bootstrap(Result(_KS, distance, math.nan), exceedances, alpha, progress)
 
 
-def _bootstrap(test: Result, exceedances: replicates.Exceedances, alpha: float, progress: Progress) -> Result:
+def _bootstrap(test: Result, exceedances: Exceedances, alpha: float, progress: Progress) -> Result:
     p_value, bound = sequential_p_value(exceedances, alpha, progress)
     return replace(test, p_value=p_value, basis="bootstrap upper bound" if bound else "bootstrap")
 

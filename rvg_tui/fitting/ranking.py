@@ -184,10 +184,9 @@ def _checked_sample(dataset: Dataset, step: float | None, kind: str | None) -> S
         raise InputError("data must hold some value that is not censored, to be fitted; got none", "data")
     if kind == "discrete":
         return sample
-    values = rows if sample.ordered is None else sample.ordered
     if step is not None:
-        check_step(values, step)
-    return replace(sample, step=find_step(values) if step is None else step)
+        check_step(sample.content, step)
+    return replace(sample, step=find_step(sample.content) if step is None else step)
 
 
 def _check_counts(sample: Sample, request: FitRequest) -> None:

@@ -1,11 +1,7 @@
-"""Bootstrap replicates of a fit, recorded as the data were: exact, rounded, censored or counted.
-
-Each `of_` function returns one that draws so many replicates, refits them, and counts the exceedances:
-those whose statistic is at least the data's.
-"""
+"""Bootstrap replicates of a fit, recorded as the data were: exact, rounded, censored or counted."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,13 +9,11 @@ from rvg_tui.analysis.goodness.discrete_cells import LEAST_EXPECTED, ROUNDING_AL
 from rvg_tui.analysis.goodness.results import pearson
 from rvg_tui.basics.arrays import Array
 from rvg_tui.distributions.parameters.scalars import Whole
-from rvg_tui.fitting.bootstrap import Censoring, LocalFamily
+from rvg_tui.fitting.bootstrap import Censoring, Exceedances, LocalFamily
 from rvg_tui.fitting.fit import Fit
 from rvg_tui.fitting.numerical_mle import Values, axes_of, law_or_none
 from rvg_tui.fitting.sample import Sample
 from rvg_tui.laws.law import Law
-
-Exceedances = Callable[[int], int]
 
 # √n·D has settled by this size, so longer lists of exact values are bootstrapped at this size.
 _LARGEST_REPLICATE = 500

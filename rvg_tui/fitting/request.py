@@ -10,7 +10,7 @@ from rvg_tui.distributions.parameters.scalars import Choice, Parameter, Real, Wh
 from rvg_tui.experiment.command import pair_words
 from rvg_tui.experiment.hypothesis_test import ALPHA, read_rules, rule_texts
 from rvg_tui.fitting.family import Family
-from rvg_tui.fitting.goodness_of_fit import Testing
+from rvg_tui.fitting.goodness_of_fit import VerdictSettings
 from rvg_tui.fitting.location_scale import location_scale_families
 from rvg_tui.fitting.modified_poisson import modified_poisson_families
 from rvg_tui.formulas.calls import catalogue_key, read_call
@@ -32,7 +32,7 @@ FIT_SETTINGS = ("distribution", "kind", "alpha", "seed", "cuts", "intervals", "s
 class FitRequest:
     """With no `family` they are all ranked, and with no `kind` the data suggest one."""
 
-    testing: Testing
+    testing: VerdictSettings
     family: Family | None = None
     kind: str | None = None
     rare_too: bool = False
@@ -71,7 +71,7 @@ def read_fit_request(
     step: object = None,
     all: object = False,
 ) -> FitRequest:
-    testing = Testing(
+    testing = VerdictSettings(
         read_rules(cuts, intervals, step), FIT_ALPHA.read(alpha), DEFAULT_SOURCE.read_seed(seed)
     )
     chosen = None if kind is None else KIND.read(kind)

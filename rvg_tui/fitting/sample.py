@@ -44,13 +44,16 @@ class Sample:
             return cls(Observations.of(*np.unique(ordered, return_counts=True)), ordered, discrete, step)
         rows = _merge_equal_rows(content.seen)
         listed = rows.exact.all() and rows.size <= LONGEST_WRITTEN_OUT
-        return cls(
-            rows, np.repeat(rows.low, rows.counts) if listed else None, discrete, step, with_empty=content
-        )
+        values = np.repeat(rows.low, rows.counts) if listed else None
+        return cls(rows, values, discrete, step, with_empty=content)
 
     @property
     def size(self) -> int:
         return self.rows.size
+
+    @property
+    def content(self) -> Array | Observations:
+        return self.rows if self.ordered is None else self.ordered
 
     @cached_property
     def exact_values(self) -> Array:
@@ -73,8 +76,8 @@ class Sample:
     def in_classes(self) -> bool:
         """Whether some row is an interval, and no two rows overlap."""
         above, up_to = self.rows.ends(self.discrete)
-        single = self.rows.exact if not self.discrete else np.zeros(len(above), bool)
-        return bool(not self.rows.exact.all() and not single.any() and (above[1:] >= up_to[:-1]).all())
+        has_points = self.rows.exact.any() and not self.discrete
+        return bool(not self.rows.exact.all() and not has_points and (above[1:] >= up_to[:-1]).all())
 
     @property
     def censored(self) -> bool:

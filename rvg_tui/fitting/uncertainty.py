@@ -146,12 +146,14 @@ def _wald(fit: Fit, parameters: list[Real], alpha: float) -> dict[str, Uncertain
         biases[~np.isfinite(biases)] = 0
     errors, z = np.sqrt(np.diag(inverse) / fit.sample.size), -special.ndtri(alpha / 2)
     return {
-        axis.parameter.name: _along(axis, error, min(bias, 0) - z * error, max(bias, 0) + z * error, fit.law)
+        axis.parameter.name: _on_own_scale(
+            axis, error, min(bias, 0) - z * error, max(bias, 0) + z * error, fit.law
+        )
         for axis, error, bias in zip(axes, errors.tolist(), biases.tolist(), strict=True)
     }
 
 
-def _along(axis: ParameterAxis, error: float, low: float, high: float, law: Law) -> Uncertainty:
+def _on_own_scale(axis: ParameterAxis, error: float, low: float, high: float, law: Law) -> Uncertainty:
     """From positions on the axis to the parameter's own scale."""
     interval = axis.at(low), axis.at(high)
     if law.circular and axis.parameter.name == "mean":
