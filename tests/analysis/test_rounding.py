@@ -79,6 +79,11 @@ def test_the_step_is_said_and_can_be_set():
         check(x, "normal", step=0.5)
 
 
+@pytest.mark.parametrize(("cuts", "warned"), [([-0.5, 0.5], True), ([-0.55, 0.45], False)])
+def test_cuts_that_are_not_between_two_steps_are_pointed_out(cuts, warned):
+    assert ("halfway between two" in " ".join(check(NORMAL.round(1), "normal", cuts=cuts).warnings)) == warned
+
+
 def test_fine_rounding_leaves_the_usual_test():
     x = NORMAL.round(3)
     assert check(x, "normal").verdict.p_value == pytest.approx(stats.kstest(x, "norm").pvalue)

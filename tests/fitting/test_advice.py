@@ -108,6 +108,11 @@ def test_peaks_are_found_where_they_are_and_seldom_elsewhere():
     assert "two clear peaks" in fit(two, "normal").warnings[-1]
 
 
+def test_many_zeros_that_no_family_explains_are_counted():
+    warnings = fit({0: 120, 1: 2, 2: 3, 20: 40, 21: 45, 22: 40}, kind="discrete").warnings
+    assert any(each.startswith("120 of the values are 0") for each in warnings)
+
+
 def test_a_record_that_the_fit_explains_is_no_outlier():
     x = values_of("annual-maxima")
     assert not fit(x, "gev").warnings and case("annual-maxima").reading.outliers is None

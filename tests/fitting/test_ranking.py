@@ -145,7 +145,8 @@ def test_the_t_has_a_location_and_a_scale():
     drawn = sample(best["expression"], 2000, seed=1)
     assert stats.kstest(drawn, stats.t(3.625, 0.000103, 0.009998).cdf).pvalue > 0.001
     assert drawn.tolist() == sample(best["distribution"], 2000, seed=1, **best["parameters"]).tolist()
-    assert unjudged(drawn, "student-t").fits[0].family.name == "scaled-t"
+    scaled = unjudged(drawn, "student-t")
+    assert scaled.fits[0].family.name == "scaled-t" and "given a location and a scale" in scaled.notes[0]
     assert unjudged(stats.t.rvs(4, size=200, random_state=1), "student-t").fits[0].family.name == "student-t"
 
 
@@ -205,6 +206,12 @@ def test_counts_that_chance_rejects_do_not_become_measurements():
     counts = [39, 18, 25, 21, 23, 10, 13, 12, 17, 4, 1, 2, 5, 10]
     reading = unjudged([*range(1, 14), 17], frequencies=counts).reading
     assert (reading.kind, reading.first_consistent) == ("discrete", None)
+
+
+def test_small_whole_numbers_become_measurements_when_only_those_fit():
+    shares = np.diff(stats.norm.cdf(np.arange(13.5, 25), 19, 1.5))
+    reading = unjudged(range(14, 25), frequencies=np.round(5000 * shares)).reading
+    assert (reading.kind, reading.fits[0].family.name) == ("continuous", "normal")
 
 
 @pytest.mark.slow
@@ -352,6 +359,8 @@ def test_awkward_data_give_usable_parameters_or_reasons(values):
         (SKEWED, {"distribution": "shifted-gama"}, "Did you mean shifted-gamma"),
         (-SKEWED, {"distribution": "gamma"}, "needs values above 0"),
         ([1, 2, 3, 4, 9], {"distribution": "binomial", "trials": 5}, "cannot give all of these values"),
+        (SKEWED, {"distribution": "uniform", "low": 0, "high": 1}, "cannot give all of these values"),
+        (SKEWED, {"distribution": "uniform", "low": 9, "high": 1}, "high must be above low"),
         (["5+", "6+", "7+", "8+", "9+"], {}, "not censored"),
     ],
 )
