@@ -146,6 +146,7 @@ def test_a_file_that_rvg_did_not_save_is_not_taken_for_saved_names(text, weights
         "1 to 2\n2 to 3\n3 to 4\n",
         "1-2 cm\n2-3 cm\n3-4 cm\n",
         '"1,5"\n2\n3\n',
+        '""\n1\n2\n3\n',
     ],
 )
 def test_values_that_repeat_under_x_are_no_words(body):

@@ -74,8 +74,9 @@ def _are_draws(lines: list[str]) -> bool:
 
 
 def _has_words(line: str) -> bool:
-    parts = re.split("[ ,;|]", line)
-    return not is_value(line.strip('"')) and not all(is_value(part) or is_missing(part) for part in parts)
+    text = line.strip('"')
+    parts = re.split("[ ,;|]", text)
+    return not is_value(text) and not all(is_value(part) or is_missing(part) for part in parts)
 
 
 def _has_remark(lines: list[str]) -> bool:
