@@ -56,9 +56,8 @@ class ClosedForm:
             return worked
         numbers = re.sub(r"(?<=\d)U", "*U", form).replace("U", format_value(u))
         step = f"U = {format_value(u)} → X = {numbers} = {format_value(x).replace('−', '-')}"
-        return replace(
-            worked, steps=[*takewhile(lambda each: not each.startswith("U = "), worked.steps), step]
-        )
+        earlier = takewhile(lambda each: not each.startswith("U = "), worked.steps)
+        return replace(worked, steps=[*earlier, step])
 
 
 def typed_problem(model: Model) -> TypedProblem | None:
@@ -140,9 +139,8 @@ def _reason(found: dict[str, object], wanted: str) -> str:
         why = "That is why rejection or a numerical inverse is used."
         return f"No elementary formula was found for {wanted}. {why}"
     if "started" in found:
-        return (
-            f"The search for {wanted} ran out of time ({limits.SYMBOLIC_SECONDS:g} s). A formula may exist."
-        )
+        seconds = limits.SYMBOLIC_SECONDS
+        return f"The search for {wanted} ran out of time ({seconds:g} s). A formula may exist."
     return "SymPy did not start, so no formula for F was looked for."
 
 

@@ -18,9 +18,9 @@ from rvg_tui.formulas.tree import Apply, ComparisonChain, Node, Number, is_const
 
 @dataclass(frozen=True)
 class Function:
-    text: str
-    variable: str
     tree: Node
+    variable: str = "x"
+    text: str = ""
 
     def __call__(self, x: Array | float) -> Array:
         """Floats of x's shape, NaN where undefined. Where a part overflows, logarithms take over."""
@@ -45,29 +45,28 @@ class Function:
     @cached_property
     def switches(self) -> tuple["Function", ...]:
         """Functions at whose zeros this one may jump, kink, have a pole or stop being defined."""
-        return self._of([switch for node in walk(self.tree) for switch in _switches(node)])
+        return self._varying([switch for node in walk(self.tree) for switch in _switches(node)])
 
     @cached_property
     def staircases(self) -> tuple["Function", ...]:
         """Functions at whose whole values this one may jump."""
-        return self._of([stairs for node in walk(self.tree) for stairs in _staircases(node)])
+        return self._varying([stairs for node in walk(self.tree) for stairs in _staircases(node)])
 
-    def _of(self, trees: list[Node]) -> tuple["Function", ...]:
-        varying = [tree for tree in dict.fromkeys(trees) if not is_constant(tree)]
-        return tuple(Function(self.text, self.variable, tree) for tree in varying)
+    def _varying(self, trees: list[Node]) -> tuple["Function", ...]:
+        return tuple(Function(tree, self.variable) for tree in dict.fromkeys(trees) if not is_constant(tree))
 
 
 def read_function(text: object, variable: str, field: str, unknowns: Collection[str] = ()) -> Function:
     given = str(text) if isinstance(text, Real) and not isinstance(text, bool) else text
     checked = require_text(given, field, f"a function of {variable}, such as 3{variable}^2")
-    return Function(" ".join(checked.split()), variable, parse_function(checked, variable, field, unknowns))
+    return Function(parse_function(checked, variable, field, unknowns), variable, " ".join(checked.split()))
 
 
 def constant_value(tree: Node | None) -> float | None:
     """The value of a constant expression, if it is one and is finite."""
     if tree is None or not is_constant(tree):
         return None
-    value = float(Function("", "x", tree)(0))
+    value = float(Function(tree)(0))
     return value if math.isfinite(value) else None
 
 

@@ -97,6 +97,10 @@ def _is_negative(term: sp.Expr) -> bool:
     return bool(term.as_coeff_Mul()[0] < 0)
 
 
+def _is_root(factor: sp.Expr) -> bool:
+    return bool(factor.is_Pow and factor.exp.is_Rational and factor.exp.q > 1)
+
+
 def _term_order(term: sp.Expr) -> tuple[float, str]:
     """Rising powers, with a constant that is subtracted last."""
     if term.is_number:
@@ -129,13 +133,7 @@ def _product_text(form: sp.Expr) -> str:
     if len(varying) == 1 and varying[0].is_Pow and constant.is_positive:
         base, exponent = varying[0].args
         # SymPy splits sqrt(2U) into sqrt(2)*sqrt(U).
-        if (
-            exponent.is_Rational
-            and exponent.p == 1
-            and any(
-                each.is_Pow and each.exp.is_Rational and each.exp.q > 1 for each in sp.Mul.make_args(constant)
-            )
-        ):
+        if exponent.is_Rational and exponent.p == 1 and any(map(_is_root, sp.Mul.make_args(constant))):
             return sign + _power_text(sp.factor_terms(constant**exponent.q * base), exponent)
     is_long = min(number.p, number.q) > _LONG_FRACTION
     above, below = ([sp.Float(number)], []) if is_long else ([sp.Integer(number.p)], [sp.Integer(number.q)])

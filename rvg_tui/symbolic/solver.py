@@ -126,9 +126,8 @@ def _isolate(left: sp.Expr, right: sp.Expr, points: list[float]) -> sp.Expr | No
             right = (turns + turns % 2) * sp.pi + (-1) ** turns * sp.acos(right)
         elif left.func in (sp.sin, sp.tan):
             turns = sp.floor(middle / sp.pi + sp.S.Half)
-            right = turns * sp.pi + (
-                sp.atan(right) if left.func == sp.tan else (-1) ** turns * sp.asin(right)
-            )
+            angle = sp.atan(right) if left.func == sp.tan else (-1) ** turns * sp.asin(right)
+            right = turns * sp.pi + angle
         elif left.func == sp.tanh:
             right = sp.log((1 + right) / (1 - right)) / 2
         elif left.func in _INVERSES:

@@ -36,7 +36,7 @@ def first_shared(plan: Plan) -> str | None:
     for variable in map(plan.variables.__getitem__, names):
         if isinstance(variable, Hierarchical):
             uses.update(name for node in variable.random.values() for name in names_in(node))
-        elif not isinstance(variable, Drawn):
+        elif not isinstance(variable, Drawn):  # what it borrows counts twice, as its terms share it
             uses.update([*variable.needs, *variable.plan.borrowed])
     return next((name for name in names if uses[name] > 1), None)
 

@@ -243,7 +243,7 @@ class _Derivation:
             reflected := substitute(tree, {Apply("-", (Number(1), _X)): Name("v")})
         ):
             tree = substitute(reflected, {Name("v"): _X})
-        return self._transform(law, MeteredFunction("", "x", tree))
+        return self._transform(law, MeteredFunction(tree))
 
     def _is_standard_uniform(self, node: Node) -> bool:
         variable = self._variables[node.name] if isinstance(node, Name) else None
@@ -295,7 +295,7 @@ class _Derivation:
         match node:
             case ComparisonChain(relations, (left, right)) if names_in(left) and names_in(right):
                 tree = ComparisonChain(relations, (_X, Number(0)))
-                return transform(self.law(Apply("-", (left, right))), MeteredFunction("", "x", tree))
+                return transform(self.law(Apply("-", (left, right))), MeteredFunction(tree))
         return None
 
 

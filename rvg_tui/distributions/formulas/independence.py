@@ -78,9 +78,8 @@ def independent_groups(nodes: Sequence[Node]) -> list[list[Node]]:
         names = names_in(node)
         joined = [group for group in groups if group[0] & names]
         groups = [group for group in groups if not group[0] & names]
-        groups.append(
-            (names.union(*(each for each, _ in joined)), [*(n for _, each in joined for n in each), node])
-        )
+        members = [member for _, group in joined for member in group]
+        groups.append((names.union(*(each for each, _ in joined)), [*members, node]))
     return [members for _, members in groups]
 
 

@@ -125,9 +125,8 @@ class Resolver(ABC):
         if self._owners.setdefault(node.name, owner) is not owner:
             owners = "truncate and antithetic make draws of their own"
             problem = f"{owners}, so {node.name} cannot be both inside one and elsewhere"
-            raise ParseError(
-                f"{problem}; it is used again", node.at, "Name the result: T = truncate(…); T + T^2."
-            )
+            advice = "Name the result: T = truncate(…); T + T^2."
+            raise ParseError(f"{problem}; it is used again", node.at, advice)
 
     def _add_variable(self, variable: Variable, at: int, scope: Scope, number: int | None = None) -> Name:
         """A uniform has a `number`, and is drawn before the rest."""
@@ -164,11 +163,10 @@ class Resolver(ABC):
         if not all(isinstance(child, Number) for child in children):
             return resolved
         value = float(evaluate(resolved))
-        if math.isnan(value) or (
-            math.isinf(value) and all(math.isfinite(evaluate(each)) for each in children)
-        ):
-            problem = "is undefined" if math.isnan(value) else "is infinite or too large"
-            raise ParseError(f"the number {problem}", node.at)
+        if math.isnan(value):
+            raise ParseError("the number is undefined", node.at)
+        if math.isinf(value) and all(math.isfinite(evaluate(each)) for each in children):
+            raise ParseError("the number is infinite or too large", node.at)
         return Number(value, at=node.at)
 
 

@@ -39,6 +39,7 @@ from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.rejection.parameters import read_with_envelope
 from rvg_tui.formulas.builtin_functions import OPERATIONS, STATISTICS
 from rvg_tui.formulas.errors import ParseError
+from rvg_tui.formulas.evaluation import NEAR_OVERFLOW
 from rvg_tui.formulas.parsing import parse_argument
 from rvg_tui.formulas.statistics import fewest_terms, statistic_of_values
 from rvg_tui.formulas.tree import Apply, Computed, Defined, Draw, Name, Node, Number, names_in
@@ -90,11 +91,10 @@ class Planner(Resolver):
                 self.warnings.append(
                     "Here * multiplies and + adds. To choose a term by its weight, write mixture(…)."
                 )
-            case Apply("exp", (Number(power),)) if 0 < power < 700:
+            case Apply("exp", (Number(power),)) if 0 < power < NEAR_OVERFLOW:
                 number, rate = brief(math.exp(power), 6), brief(power, 6)
-                self.notes.append(
-                    f"exp({rate}) is the number {number}. The distribution is exp(rate={rate})."
-                )
+                advice = f"The distribution is exp(rate={rate})."
+                self.notes.append(f"exp({rate}) is the number {number}. {advice}")
         return self._fold_constants(node, [self._resolve(child, scope) for child in node.children])
 
     def _resolve_draw(self, node: Draw, scope: Scope, label: str) -> Node:
@@ -170,14 +170,12 @@ class Planner(Resolver):
             return self._add_repeat(node, plan, times, position, scope, label)
         if function == "sum" and not isinstance(times, int) and self._kind.is_count(count):
             return self._fold_constants(Apply("*", ()), [count, plan.tree])
+        advice = "For a fresh draw each time, write the distribution inside the brackets."
         if function not in OPERATIONS or not isinstance(times, int):
-            advice = "For a fresh draw each time, write the distribution inside the brackets."
             raise ParseError(f"the terms of the {function} would all be the same", node.at, advice)
         if plan.borrowed and times > 1:
-            self.warnings.append(
-                f"A name keeps one draw, so the {brief(times, 6)} terms of the {function} are all the same. "
-                "For a fresh draw each time, write the distribution inside the brackets."
-            )
+            terms = f"the {brief(times, 6)} terms of the {function}"
+            self.warnings.append(f"A name keeps one draw, so {terms} are all the same. {advice}")
         if function == "sum":
             return self._fold_constants(Apply("*", ()), [Number(times), plan.tree])
         return plan.tree

@@ -17,7 +17,7 @@ from rvg_tui.laws.moment_formulas import affine_moments, moments_of_sum
 from rvg_tui.laws.no_exact_distribution import NoExactDistribution
 
 _MOST_OUTCOMES = 5_000_000  # gone through for a sum that is not whole
-_ROOT = MeteredFunction("", "x", Apply("sqrt", (Name("x"),)))
+_ROOT = MeteredFunction(Apply("sqrt", (Name("x"),)))
 
 
 def law_of_statistic(repeat: Repeated, law: Law, count: float) -> Law | None:

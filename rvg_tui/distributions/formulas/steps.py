@@ -85,24 +85,24 @@ def _expression(node: Node, operands: list[Array]) -> str:
 def show_statistic(repeat: Repeated, terms: Array, result: Array, show: Show) -> None:
     function, n, name = repeat.function, len(terms), repeat.label or repeat.function
 
-    def listed(values: Array, joint: str = ", ", form: str = "{}") -> str:
+    def list_terms(values: Array, joint: str = ", ", form: str = "{}") -> str:
         texts = (format_operand(each, joint == " + " and form == "{}") for each in values[:, None])
         return abridge(map(form.format, texts), joint, TERMS_SHOWN)
 
     if function == "sample":
-        return show("{}: {}", name, listed(terms) or "no values")
+        return show("{}: {}", name, list_terms(terms) or "no values")
     if not math.isfinite(result[0]):
         problem = "undefined" if math.isnan(result[0]) else "too large"
-        of = f"{n} term{'s' * (n != 1)}" if n < fewest_terms(function, repeat.position) else listed(terms)
+        of = f"{n} term{'s' * (n != 1)}" if n < fewest_terms(function, repeat.position) else list_terms(terms)
         return show("the {} of {} is {}", function, of, problem)
     lead = f"{name} = "
     if function in MOMENT_ORDER:
         mean = terms.mean(keepdims=True)
-        show("mean = ({})/{} = {}", listed(terms, " + "), n, format_operand(mean))
+        show("mean = ({})/{} = {}", list_terms(terms, " + "), n, format_operand(mean))
 
         def powers(order: int) -> str:
             power = {2: "²", 3: "³", 4: "^4"}[order]
-            return f"({listed(terms, ' + ', f'({{}} − {format_operand(mean, True)}){power}')})"
+            return f"({list_terms(terms, ' + ', f'({{}} − {format_operand(mean, True)}){power}')})"
 
         work = f"{powers(2)}/{n - 1}" if function == "var" else f"√({powers(2)}/{n - 1})"
         if (order := MOMENT_ORDER[function]) > 2:
@@ -111,7 +111,7 @@ def show_statistic(repeat: Repeated, terms: Array, result: Array, show: Show) ->
             work = "m3/m2^1.5" if order == 3 else "m4/m2² − 3"
     elif function in ("median", "order", "quantile"):
         ordered, (index, fraction) = np.sort(terms), rank_of(function, n, repeat.position)
-        show("in order: {}", listed(ordered))
+        show("in order: {}", list_terms(ordered))
         if function == "quantile":
             show("its place is 1 + {}·({} − 1) = {}", repeat.position, n, 1 + index + fraction)
         if not fraction:
@@ -123,9 +123,9 @@ def show_statistic(repeat: Repeated, terms: Array, result: Array, show: Show) ->
         lead = f"numbers {index + 1} and {index + 2} → {lead}"
     else:
         work = {
-            "sum": listed(terms, " + ") or "the sum of no terms",
-            "mean": f"({listed(terms, ' + ')})/{n}",
-        }.get(function, f"{function}({listed(terms)})")
+            "sum": list_terms(terms, " + ") or "the sum of no terms",
+            "mean": f"({list_terms(terms, ' + ')})/{n}",
+        }.get(function, f"{function}({list_terms(terms)})")
         lead *= bool(repeat.label)
     show("{}", f"{lead}{work} = {format_operand(result)}")
     if function == "sum" and n:

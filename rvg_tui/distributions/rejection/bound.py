@@ -36,12 +36,10 @@ def density_ratio_supremum(target: Law, envelope: Law | None = None) -> Supremum
     known = np.concatenate([law.breakpoints for law in laws])
     ends = [end for law in laws for end in law.support]
     breakpoints = np.concatenate([ends, [np.median(quantiles[0])], known[:_MOST_MESHED]])
-    breakpoints = np.unique(
-        breakpoints[np.isfinite(breakpoints) & (breakpoints >= low) & (breakpoints <= high)]
-    )
+    inside = np.isfinite(breakpoints) & (breakpoints >= low) & (breakpoints <= high)
     grid = np.concatenate([*quantiles, known[_MOST_MESHED:]])
     log = partial(_log_ratio, target, envelope) if envelope else partial(_log_density, target)
-    return find_supremum(log, breakpoints, grid, low, high)
+    return find_supremum(log, np.unique(breakpoints[inside]), grid, low, high)
 
 
 def mass_ratio_supremum(target: Law, envelope: Law) -> Supremum:
@@ -94,8 +92,7 @@ def _log_ratio(target: Law, envelope: Law, x: Array) -> Array:
     """NaN where underflow or rounding leaves it unknown."""
     f, g = _log_density(target, x), _log_density(envelope, x)
     ratio, size = f - g, np.abs(f) + np.abs(g)
-    underflows = (f < UNDERFLOW + _ABOVE_UNDERFLOW) & (
-        (g == -math.inf) | ((g < UNDERFLOW) & (g > UNDERFLOW - _BELOW_UNDERFLOW))
-    )
+    is_subnormal = (g < UNDERFLOW) & (g > UNDERFLOW - _BELOW_UNDERFLOW)
+    underflows = (f < UNDERFLOW + _ABOVE_UNDERFLOW) & ((g == -math.inf) | is_subnormal)
     rounded = (size > _HUGE_LOG) & (np.abs(ratio) < _LOG_ROUNDING * size)
     return np.where(f == -math.inf, -math.inf, np.where(underflows | rounded, math.nan, ratio))

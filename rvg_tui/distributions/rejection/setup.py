@@ -1,6 +1,7 @@
 """Setting up rejection for a model: the least c, or the place where no c will do."""
 
 import math
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -13,6 +14,7 @@ from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.rejection.bound import density_ratio_supremum, listed_values, mass_ratio_supremum
 from rvg_tui.distributions.typed.continuous import SMALLEST_TAIL
+from rvg_tui.formulas.evaluation import NEAR_OVERFLOW
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import RESOLUTION, Law
 from rvg_tui.methods.inversion import inversion_sampler
@@ -34,8 +36,7 @@ _ROUNDED_DOWN = 1 - 6e-7
 # A diagram leaves out these tails of the target and of the envelope.
 _SKETCH_TAILS = 0.005, 0.08
 _SKETCH_POINTS = 401
-# Logarithms that e can be raised to without overflow, and with a result short enough to print.
-_LARGEST_LOG, _LARGEST_SHOWN_LOG = 700, 690
+_LARGEST_SHOWN_LOG = 690  # of a ratio in a message
 # Supports that differ by so few doubles end at the same point.
 _SAME_END_ULPS = 4
 # A message shows x as 0 within so many interquartile ranges, and to 4 digits past so many upper quartiles.
@@ -78,16 +79,13 @@ def _has_density(law: Law) -> bool:
 def _require_alike(envelope: Model, model: Model) -> Law:
     discrete = model.law.discrete
     if envelope.shape or not _has_density(envelope.law) or envelope.law.discrete != discrete:
-        rule = (
-            "discrete distribution with known masses"
-            if discrete
-            else "continuous distribution with a known density"
+        kind, curve = ("discrete", "known masses") if discrete else ("continuous", "a known density")
+        raise InputError(
+            f"envelope must be a {kind} distribution with {curve}; got {envelope.title}", "envelope"
         )
-        raise InputError(f"envelope must be a {rule}; got {envelope.title}", "envelope")
     if envelope.names != model.names:
-        rule = (
-            f"the same categories as {model.title}, in the same order" if model.names else "numbers as values"
-        )
+        categories = f"the same categories as {model.title}, in the same order"
+        rule = categories if model.names else "numbers as values"
         raise InputError(f"envelope must have {rule}; got {envelope.title}", "envelope")
     return envelope.law
 
@@ -114,9 +112,8 @@ def _sketch(law: Law, proposal: Law) -> Array:
 def _uniform_envelope(model: Model) -> tuple[Law, FixedWidth]:
     """Each of the model's k values is as likely, and the candidate is the one at place 1 + ⌊k·U⌋."""
     if (values := listed_values(model.law, *model.law.support)) is None:
-        many = (
-            "infinitely many" if math.isinf(np.ptp(model.law.support)) else f"over {limits.LISTED_MASSES:,}"
-        )
+        is_endless = math.isinf(np.ptp(model.law.support))
+        many = "infinitely many" if is_endless else f"over {limits.LISTED_MASSES:,}"
         problem = f"method rejection needs an envelope, since {model.title} has {many} values"
         example = f"geometric(p=0.1, counts={'trials' if model.law.support[0] > 0 else 'failures'})"
         raise InputError(f"{problem}. Give one, such as {parameter('envelope', example)}.", "envelope")
@@ -129,13 +126,7 @@ def _uniform_envelope(model: Model) -> tuple[Law, FixedWidth]:
         if is_run:
             show("X = {} + ⌊{}·{}⌋ = {}", values[0], count, u, x)
         elif show:
-            show(
-                "value number 1 + ⌊{}·{}⌋ = {} → X = {}",
-                count,
-                u,
-                index + 1,
-                label(x[0], model.names),
-            )
+            show("value number 1 + ⌊{}·{}⌋ = {} → X = {}", count, u, index + 1, label(x[0], model.names))
         return x
 
     return Finite(values, np.ones(count)), inversion_sampler(invert)
@@ -143,11 +134,9 @@ def _uniform_envelope(model: Model) -> tuple[Law, FixedWidth]:
 
 def _inverse(envelope: Model) -> FixedWidth:
     """A mixture, or a formula of several draws, has no inversion of its own."""
-    try:
+    with suppress(InputError):
         if (inverse := envelope.inverse()).width == 1:
             return inverse
-    except InputError:
-        pass
     law = envelope.law
     if law.discrete:
         return inversion_sampler(partial(_discrete_quantile, law))
@@ -180,7 +169,7 @@ def _box_rejection(model: Model, law: Law, c: float | None) -> EnvelopeSampler:
 
 def _choose_c(top: Supremum, given: float | None, law: Law, whose: str) -> float:
     # Rounded, so that the last digits of a search do not reach the variates.
-    least = max(1.0, float(f"{math.exp(min(top.log, _LARGEST_LOG)):.9g}"))
+    least = max(1.0, float(f"{math.exp(min(top.log, NEAR_OVERFLOW)):.9g}"))
     ratio = f"{_quantity(law)} is {_format_ratio(top.log, 7)} {whose} at {_format_point(top.x, law)}"
     if least > LARGEST_C:
         problem = f"method rejection would accept under 1 candidate in {LARGEST_C:,}, as {ratio}"

@@ -37,6 +37,8 @@ _SEVEN_DIGITS, _HEAVY_PANEL = 1e9, 1e-4
 _QUANTILE_RATIO, _LIGHT_TAIL = 8.0, 1e6
 # An exponent is known to its change between two such fits plus the first, and taken as known to the second.
 _LEAST_NOISE, _MOST_NOISE = 1e-4, 1e-3
+# An exponent below the first makes a moment diverge, unless the two fits differ by over the second.
+_HIGHEST_MOMENT, _LARGE_DRIFT = 4, 0.5
 
 
 class PanelDistribution(Law):
@@ -202,10 +204,8 @@ class TypedDensity(PanelDistribution):
     def _extend_log_tail(self, x: Array, logs: Array, side: int) -> Array:
         """Where the tail underflows, it is integrated from ln f."""
         x, logs = np.asarray(x, dtype=float), np.array(logs)
-        if (
-            math.isinf(self.support[side > 0])
-            and (tiny := (logs < math.log(SMALLEST_TAIL)) & np.isfinite(x)).any()
-        ):
+        tiny = (logs < math.log(SMALLEST_TAIL)) & np.isfinite(x)
+        if math.isinf(self.support[side > 0]) and tiny.any():
             found = log_far_tail(self.log_density, x[tiny], self.quantile(np.array([0.5]))[0], 1)
             logs[tiny] = np.where(np.isfinite(found), found, logs[tiny])
         return logs
@@ -237,10 +237,8 @@ class TypedCdf(PanelDistribution):
         """Where the density has under about seven digits, being a difference of nearly equal numbers."""
         edges, (panel, _) = self._panels.edges, self._panels.locate(x)
         left, right, mass = edges[panel], edges[panel + 1], self._masses[panel]
-        noise = (
-            np.where(self._before[panel] > 0.5, self._partition.noise[1], self._partition.noise[0])
-            + NEAR_UNDERFLOW
-        )
+        lower_noise, upper_noise = self._partition.noise
+        noise = np.where(self._before[panel] > 0.5, upper_noise, lower_noise) + NEAR_UNDERFLOW
         coarse = (mass > 0) & (right - left < _SEVEN_DIGITS * spacing(left, right)) & (mass < _HEAVY_PANEL)
         tiny = np.minimum(self._before[panel + 1], self._after[panel]) < _SEVEN_DIGITS * noise
         return coarse | tiny | (x < edges[0]) | (x > edges[-1])
@@ -260,19 +258,19 @@ class TypedCdf(PanelDistribution):
             return [self._tails[side]] * 2
         edges, areas = self._panels.edges, self._after if side else self._before
         outer = areas[areas > FIVE_DIGITS].min()
-        fits = []
+        quantile, fits = self.upper_quantile if side else self.quantile, []
         for area in outer, areas[areas > _QUANTILE_RATIO * outer].min():
             start = edges[np.flatnonzero(areas == area)[side - 1]]
-            a, b = (self.upper_quantile if side else self.quantile)(
-                area * _QUANTILE_RATIO ** np.array([2, 1])
-            )
+            a, b = quantile(area * _QUANTILE_RATIO ** np.array([2, 1]))
             index = np.fmax(np.log((start - b) / (b - a)) / math.log(_QUANTILE_RATIO), 1 / _LIGHT_TAIL)
             fits.append((start, area, 1 / index, start - (start - b) / (1 - _QUANTILE_RATIO**-index)))
         drift = abs(fits[0][2] - fits[1][2])
         noise = min(drift + _LEAST_NOISE, _MOST_NOISE)
         # Comparing the two fits takes the place of the drift, except to doubt that a moment diverges.
         return [
-            Tail(start, area, power, drift * (power < 4 and drift > 0.5), noise, origin)
+            Tail(
+                start, area, power, drift * (power < _HIGHEST_MOMENT and drift > _LARGE_DRIFT), noise, origin
+            )
             for start, area, power, origin in fits
         ]
 

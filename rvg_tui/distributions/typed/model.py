@@ -21,7 +21,6 @@ from rvg_tui.laws.law import Law
 from rvg_tui.methods.inverse_table import cdf_cells, density_cells, heaviest_double, pmf_cells
 from rvg_tui.methods.inversion import inversion_sampler
 from rvg_tui.methods.numerical_inversion import InverseTable
-from rvg_tui.methods.samplers import FixedWidth
 from rvg_tui.numerics.cdf_partition import CdfPartition, partition_cdf
 from rvg_tui.numerics.density_partition import DensityPartition, partition_density
 from rvg_tui.numerics.integrand import InvalidIntegrand
@@ -57,9 +56,8 @@ class TypedModel:
         self._kind, self._constant = typed.kind, typed.constant
         check_order(low, high, strict=typed.kind != "pmf")
         if typed.kind != "pmf" and high - low < _FEWEST_DOUBLES * math.ulp(low) < math.inf:
-            raise refusal(
-                "high", f"further above low, which is {exact(low)}, for numbers to lie between", high
-            )
+            rule = f"further above low, which is {exact(low)}, for numbers to lie between"
+            raise refusal("high", rule, high)
         function, self._top = typed.function, 1.0
         if typed.constant and typed.kind == "cdf":
             function, self._top = scale_cdf(function, high)
@@ -77,9 +75,7 @@ class TypedModel:
             cells, self._log_scale = density_cells(density), density.log_scale
         self._total, table = float(cells.area.sum()), InverseTable(cells)
         self._atom_at, self._atom = (0.0, 0.0) if typed.kind == "pmf" else heaviest_double(cells)
-        self.sampler: FixedWidth = inversion_sampler(
-            table.invert_whole if typed.kind == "pmf" else table.invert
-        )
+        self.sampler = inversion_sampler(table.invert_whole if typed.kind == "pmf" else table.invert)
 
     @cached_property
     def law(self) -> Law:
@@ -90,9 +86,8 @@ class TypedModel:
         law = TypedDensity(self._partition)
         if abs(law.total / self._total - 1) > _DISAGREEMENT + self._atom:
             totals = (_format_total(total, self._log_scale, 10) for total in (self._total, law.total))
-            raise self._partition.integrand.accuracy_error(
-                f"two ways to find its integral give {' and '.join(totals)}"
-            )
+            reason = f"two ways to find its integral give {' and '.join(totals)}"
+            raise self._partition.integrand.accuracy_error(reason)
         return law
 
     @property
@@ -156,11 +151,8 @@ def _is_roughly_normalised(typed: Typed, low: float, high: float) -> bool:
         return True
     if typed.kind == "cdf":
         return bool(abs(typed.function(high) - 1) < _ROUGH_CDF)
-    x = (
-        np.arange(low, high + 0.5)
-        if typed.kind == "pmf"
-        else np.linspace(low, high, 2 * _ROUGH_POINTS + 1)[1::2]
-    )
+    midpoints = np.linspace(low, high, 2 * _ROUGH_POINTS + 1)[1::2]
+    x = np.arange(low, high + 0.5) if typed.kind == "pmf" else midpoints
     with np.errstate(all="ignore"):
         return bool(abs(typed.function(x).sum() * (x[1] - x[0]) - 1) < _ROUGH_SUM)
 

@@ -74,14 +74,11 @@ def _check_heading(text: str, kind: str) -> tuple[str, ...]:
         return ()
     kinds = [each for form, meant in _HEADINGS.items() if re.fullmatch(form, heading) for each in meant]
     if kind not in kinds:
-        advice = (
-            f"Give it as {parameter(kinds[0])}." if kinds else "If it is one, type only what follows the =."
-        )
+        otherwise = "If it is one, type only what follows the =."
+        advice = f"Give it as {parameter(kinds[0])}." if kinds else otherwise
         raise ParseError(f"{heading} does not usually name a {kind}; got it", 0, advice)
-    doubt = (
-        f"{heading} was taken as a density. For the mass at each whole number, give it as {parameter('pmf')}."
-    )
-    return (doubt,) if (kind, kinds[0]) == ("pdf", "pmf") else ()
+    advice = f"For the mass at each whole number, give it as {parameter('pmf')}."
+    return (f"{heading} was taken as a density. {advice}",) if (kind, kinds[0]) == ("pdf", "pmf") else ()
 
 
 def _advice_on_notation(text: str, place: int) -> str:

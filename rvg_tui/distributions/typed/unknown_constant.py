@@ -10,6 +10,7 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.wording import parameter
 from rvg_tui.formulas.errors import ParseError
+from rvg_tui.formulas.evaluation import NEAR_OVERFLOW
 from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in, substitute, walk
 from rvg_tui.formulas.user_function import Function
 
@@ -27,7 +28,7 @@ class UnknownConstant(NamedTuple):
     def equation(self, log_total: float) -> str:
         """Its value, where the function's total with the constant left out is e^log_total."""
         log = -self.power * log_total
-        if abs(log) > 700:
+        if abs(log) > NEAR_OVERFLOW:
             return f"{self.letter} = e^{brief(log, 10)}"
         value = math.exp(log)
         near = Fraction(min(value, 1 / value)).limit_denominator(_LARGEST_DENOMINATOR)
@@ -57,12 +58,9 @@ def scale_cdf(function: Function, high: float) -> tuple[Function, float]:
     """The function divided by its value at `high`, and that value."""
     top = float(function(high))
     if not 0 < top < math.inf:
-        problem = (
-            f"cdf must have a positive, finite value at high for its constant to be found; got {brief(top)}"
-        )
-        raise InputError(
-            f"{problem}. Give a finite {parameter('high')}, or a number for the constant.", "cdf"
-        )
+        rule = "cdf must have a positive, finite value at high for its constant to be found"
+        advice = f"Give a finite {parameter('high')}, or a number for the constant."
+        raise InputError(f"{rule}; got {brief(top)}. {advice}", "cdf")
     return replace(function, tree=Apply("/", (function.tree, Number(top)))), top
 
 

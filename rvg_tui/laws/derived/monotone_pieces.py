@@ -118,18 +118,18 @@ def _subexpressions(function: Function) -> list[Function]:
     trees = [child for node in outer[::-1] for child in node.children if child.children]
     trees += [each.tree for each in function.switches[::-1] if each.tree.children]
     return [
-        MeteredFunction("", function.variable, tree) for tree in dict.fromkeys(trees) if not is_constant(tree)
+        MeteredFunction(tree, function.variable) for tree in dict.fromkeys(trees) if not is_constant(tree)
     ]
 
 
 def _labels(function: Function) -> list[Callable[[Array], Array]]:
     """Step functions that change wherever the function may jump, kink, peak sharply or stop being defined."""
     powers = [node for node in walk(function.tree) if isinstance(node, Apply) and node.function == "^"]
-    bases = [Function("", function.variable, node.arguments[0]) for node in powers]
+    bases = [Function(node.arguments[0], function.variable) for node in powers]
     switches = {each.tree: each for each in (*function.switches, *bases) if not is_constant(each.tree)}
 
     def label(inner: Function, step: Callable[[Array], Array]) -> Callable[[Array], Array]:
-        metered = MeteredFunction(inner.text, inner.variable, inner.tree)
+        metered = MeteredFunction(inner.tree, inner.variable)
         return lambda x: np.nan_to_num(step(metered(x)), nan=0.5)
 
     labels = [label(each, np.sign) for each in switches.values()][::-1]
