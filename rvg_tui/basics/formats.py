@@ -21,10 +21,10 @@ def brief(value: float, digits: int = 4) -> str:
 
 
 def from_log(log: float, digits: int = 4) -> str:
-    """A probability from its logarithm, which may lie far below the smallest double."""
-    if not -math.inf < log < -700:
+    """A number from its logarithm, which may lie far outside the range of doubles."""
+    if not 700 < abs(log) < math.inf:
         return brief(math.exp(log), digits)
-    if log < -1e12:  # the logarithm has no digits left for a mantissa
+    if abs(log) > 1e12:  # the logarithm has no digits left for a mantissa
         return f"10^({brief(log / math.log(10), digits)})"
     power, fraction = divmod(log / math.log(10), 1)
     mantissa = round(10**fraction, digits - 1)

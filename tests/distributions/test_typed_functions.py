@@ -63,6 +63,7 @@ def test_the_sampler_and_the_law_match_the_reference(kind, text, low, high, refe
             math.sqrt(-math.log(0.38)),
             ["The pdf was divided by 0.5, its integral."],
         ),
+        ({"pdf": "10^500", "low": 0, "high": 1}, 0.62, ["The pdf was divided by 1e500, its integral."]),
         ({"pmf": "x", "low": 1, "high": 4}, 4, ["The pmf was divided by 10, its sum."]),
         (
             {"pdf": "exp(x)", "high": 1000},

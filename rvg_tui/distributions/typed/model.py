@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from rvg_tui.basics.errors import InputError, refusal
-from rvg_tui.basics.formats import brief, exact
+from rvg_tui.basics.formats import brief, exact, from_log
 from rvg_tui.basics.limits import LARGEST_COUNT
 from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.distribution import check_order
@@ -167,7 +167,4 @@ def _check_whole_range(low: float, high: float) -> None:
 
 
 def _format_total(total: float, log_scale: float, digits: int) -> str:
-    if not log_scale:
-        return brief(total, digits)
-    power, fraction = divmod((math.log(total) + log_scale) / math.log(10), 1)
-    return f"{brief(10**fraction, digits)}e{power:.0f}"
+    return from_log(math.log(total) + log_scale, digits) if log_scale else brief(total, digits)
