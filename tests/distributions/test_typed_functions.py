@@ -178,6 +178,22 @@ def test_the_ends_of_a_range_that_oscillates_are_written_alike_and_apart(span, t
 
 
 @pytest.mark.parametrize(
+    ("kind", "text", "low", "high", "words"),
+    [
+        ("pdf", "1", 1e16, 1e16 + 4, "high must be further above low"),
+        ("pdf", f"max({'x,' * 400}1)", 0, 1, "at most 400 numbers, names and operations; got 402"),
+        ("cdf", "k*x", 0, INF, "a positive, finite value at high"),
+        ("pmf", "1", 0.2, 0.8, "needs a whole number from low to high"),
+        ("pmf", "1", 0, 1e16, "high must be at most 1e15"),
+    ],
+    ids=lambda each: str(each)[:20],
+)
+def test_a_range_or_a_length_that_cannot_be_worked_with_is_refused(kind, text, low, high, words):
+    with pytest.raises(InputError, match=words):
+        custom(kind, text, low, high)
+
+
+@pytest.mark.parametrize(
     ("parameters", "advice"),
     [
         ({"pdf": "3x^2"}, {"low": "0", "high": "1"}),

@@ -175,6 +175,7 @@ def test_any_event_has_a_probability_or_is_refused_at_a_place_inside_it(text, di
         ("mixture(0.5*dice + 0.5*binomial(trials=gamma(4)))", {}, "trials is fixed at 6"),
         ("mean(empirical(data=3,5,8), times=3)", {}, "resample(data=…)"),
         ("empirical(data=3,5,8) + empirical(data=3,5,8)", {}, "not a bootstrap"),
+        ("pi = U; normal(mean=pi)", {}, "mean=pi is a constant"),
         ("0.3*0 + 0.7*poisson(rate=4)", {}, "write mixture(…)"),
         ("custom", {"pdf": "p(x) = x", "low": 1, "high": 4}, "taken as a density"),
     ],
