@@ -57,9 +57,7 @@ def columns_from_listed_names(content: bytes, is_csv: bool, known: Collection[st
         return None
     in_columns = any(all(mark in line for line in sample) for mark in ",;|")
     has_heading = sample[0] not in lines[1:] and not is_value(sample[0])
-    # In `A 3`, `B 3`, the numbers are data of their own. `Route 1` and `Route 2` lose nothing as names.
-    numbers = [line.split()[-1] for line in set(sample) if is_number(line.split()[-1])]
-    if in_columns or has_heading or len(set(numbers)) < len(numbers) or any(map(_QUOTED.fullmatch, sample)):
+    if in_columns or has_heading or _are_labelled_numbers(sample) or any(map(_QUOTED.fullmatch, sample)):
         return None
     return [("", NameCells(list(map(as_name, lines))))]
 
@@ -71,6 +69,13 @@ def _are_draws(lines: list[str]) -> bool:
         return False
     words = sum(map(_has_words, distinct))
     return words > 0 and len(distinct) * (1 if 2 * words >= len(distinct) else 3) < len(lines)
+
+
+def _are_labelled_numbers(lines: list[str]) -> bool:
+    """As `pass 1` and `fail 0` are. In `Route 1` and `Route 2`, the word labels nothing."""
+    pairs = [line.rsplit(None, 1) for line in set(lines)]
+    labelled = all(len(pair) == 2 and (is_number(pair[1]) or is_missing(pair[1])) for pair in pairs)
+    return labelled and len({label for label, _ in pairs}) > 1
 
 
 def _has_words(line: str) -> bool:
