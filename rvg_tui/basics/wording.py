@@ -4,9 +4,11 @@ An error or a piece of advice says which setting it means, and nothing of flags 
 commands and the app each supply a `Wording`; the plain one speaks of Python's arguments.
 """
 
-from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
+
+from rvg_tui.basics.context import set_within
 
 
 class Wording:
@@ -77,16 +79,11 @@ def set_wording(wording: Wording) -> None:
     _wording.set(wording)
 
 
-@contextmanager
-def using_wording(wording: Wording) -> Iterator[None]:
-    before = _wording.set(wording)
-    try:
-        yield
-    finally:
-        _wording.reset(before)
+def using_wording(wording: Wording) -> AbstractContextManager[Wording]:
+    return set_within(_wording, wording)
 
 
-def settings_as_parameters() -> AbstractContextManager[None]:
+def settings_as_parameters() -> AbstractContextManager[Wording]:
     """For a file that a distribution reads, whose column and sheet are then parameters too."""
     return using_wording(_AsParameters(_wording.get()))
 

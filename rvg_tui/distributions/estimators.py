@@ -1,14 +1,15 @@
 """How a family declares its maximum-likelihood estimator, and the solvers that estimators call."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
 
 from rvg_tui.basics.arrays import Array
+from rvg_tui.basics.context import set_within
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.lazy import optimize
 from rvg_tui.numerics.optimise import nelder_mead, refine_minimum
@@ -51,15 +52,9 @@ def need_non_negative(x: Array) -> None:
         raise CannotFit(f"needs values of 0 or more; the smallest is {brief(x.min())}")
 
 
-@contextmanager
-def edges_allowed() -> Iterator[list[str]]:
+def edges_allowed() -> AbstractContextManager[list[str]]:
     """Lets estimators stop at the edge of their search, and collects the parameters that did."""
-    edges: list[str] = []
-    before = _edges.set(edges)
-    try:
-        yield edges
-    finally:
-        _edges.reset(before)
+    return set_within(_edges, [])
 
 
 def at_edge(name: str, value: float) -> float:

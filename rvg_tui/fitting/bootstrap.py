@@ -157,9 +157,8 @@ class LocalFamily:
             total = ratios @ p[:, None]
             mean = ratios @ weighted / total
             gradient = seen[rows] - mean
-            information = (ratios @ squares / total).reshape(-1, free, free) - mean[:, :, None] * mean[
-                :, None
-            ]
+            second_moments = (ratios @ squares / total).reshape(-1, free, free)
+            information = second_moments - mean[:, :, None] * mean[:, None, :]
             if len(spans):
                 mass = ratios @ (p * spans).T
                 within = (ratios @ in_spans).reshape(len(ratios), -1, free) / mass[:, :, None]
