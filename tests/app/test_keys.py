@@ -80,7 +80,7 @@ async def test_a_question_mark_is_text_only_in_a_name():
     async with running(Destination("categorical")) as app:
         for name in ("size", "method", "against"):
             field = app.page.form[name]
-            field.editor.focus()
+            app.page.form.go_to(field)
             await app.press("question_mark")
             assert isinstance(app.page, HelpScreen)
             await app.press("question_mark")

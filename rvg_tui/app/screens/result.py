@@ -72,7 +72,7 @@ class ResultScreen(Page):
         super().__init__(title)
         self.destination, self.views = destination, views
         self.view = find_view(views, destination.view)
-        self.form = Form(specs, destination.texts, examples, self._lay_out)
+        self.form = Form(specs, destination.texts, examples, self.view.name, self._lay_out)
         self.error_timer: Timer | None = None
         self._typing = False
         self.result: Any = None
@@ -138,6 +138,7 @@ class ResultScreen(Page):
             self.generate()
 
     def compose_body(self) -> ComposeResult:
+        self._set_view_classes()
         yield from (self._tabs, self._presenter, self._answer)
         with Horizontal(id="body"):
             yield self.side()
@@ -323,13 +324,16 @@ class ResultScreen(Page):
         self.view, self._tabs.active = view, view.name
         for each in self.views:
             each.panel.display = each is view
-        self.set_class(view.wide, "-needs-width").set_class(view.tall, "-needs-height")
+        self._set_view_classes()
         self.form.show_fields(view.name)
         self.handle_view_change()
         for widget in (*self._captions, self._status, self.heading):
             widget.repaint()
         if self.focused is not self._tabs:
             self.action_enter_view()
+
+    def _set_view_classes(self) -> None:
+        self.update_classes({"-needs-width": self.view.wide, "-needs-height": self.view.tall})
 
     def _lay_out(self) -> None:
         """On a narrow terminal a short form has the statistics under it, and the chart takes their rows."""

@@ -5,6 +5,7 @@ from textual.geometry import Size
 from textual.message import Message
 from textual.reactive import Reactive
 from textual.widgets import Input, TextArea
+from textual.widgets.input import Selection
 
 _EDITING = {
     "backspace": "delete_left",
@@ -40,6 +41,15 @@ class Line(TextBox):
         super().__init__(placeholder=placeholder, id=id, compact=True, validate_on=())
         self.cursor_blink = False
 
+    @property
+    def text(self) -> str:
+        return self.value
+
+    def write(self, text: str) -> None:
+        self.value = text
+        # The cursor goes first, so that a long value shows its start.
+        self.selection = Selection(len(text) * self.has_focus, 0)
+
     def check_consume_key(self, key: str, character: str | None) -> bool:
         return (self.takes_anything or character != "?") and super().check_consume_key(key, character)
 
@@ -62,6 +72,15 @@ class Lines(TextArea):
 
     class Submitted(Message):
         pass
+
+    def __init__(self) -> None:
+        super().__init__(compact=True, highlight_cursor_line=False)
+        self.cursor_blink = False
+
+    def write(self, text: str) -> None:
+        self.text = text
+        if self.has_focus:
+            self.select_all()
 
     def check_consume_key(self, key: str, character: str | None = None) -> bool:
         return (self.takes_anything or character != "?") and super().check_consume_key(key, character)

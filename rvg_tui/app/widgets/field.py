@@ -12,7 +12,6 @@ from textual.binding import Binding
 from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Static
-from textual.widgets.input import Selection
 
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.widgets.dialogs import ChoiceDialog
@@ -64,11 +63,11 @@ class Field(Widget):
         # The values in force, for converting to another form.
         self.values: dict[str, Any] | None = None
         self._texts = {spec.parameter.name: spec.default} | texts
-        self._hidden = ""
+        # Text that is not in the editor: any that is too long, and all until the field is first shown.
+        self._hidden = self._texts[self.key]
         self._label = Static(self._label_text(), classes="label", markup=False)
         self._problem = Static(classes="problem", markup=False)
-        self.editor: Line | Lines = Lines(compact=True, highlight_cursor_line=False) if spec.long else Line()
-        self.editor.cursor_blink = False
+        self.editor = Lines() if spec.long else Line()
         self.set_class(spec.long, "-long")
         self._reported_text = ""
         # Enter confirms what was just typed; at other times it lists the choices.
@@ -77,10 +76,18 @@ class Field(Widget):
         self._sweep: tuple[Any, Any] | None = None
 
     def compose(self) -> ComposeResult:
-        yield from (self._label, self.editor, self._problem)
+        if self.display:
+            yield from (self._label, self.editor, self._problem)
 
     def on_mount(self) -> None:
-        self.write(self._texts[self.key])
+        self.write(self.text)
+
+    def set_shown(self, shown: bool) -> None:
+        """Most fields are never shown, and mounting their parts would double the time to open a screen."""
+        self.display = shown
+        if shown and self.is_mounted and not self.children:
+            self.mount_all(self.compose())
+            self._fill_editor(self.text)
 
     @property
     def key(self) -> str:
@@ -88,7 +95,7 @@ class Field(Widget):
 
     @property
     def text(self) -> str:
-        return (self.editor.value if isinstance(self.editor, Line) else self.editor.text) or self._hidden
+        return self.editor.text or self._hidden
 
     @property
     def left_blank(self) -> bool:
@@ -109,19 +116,17 @@ class Field(Widget):
 
     def write(self, text: str) -> None:
         """Set the text, without counting that as the user's change."""
+        self._fill_editor(text)
+        too_long = len(text) > _LONGEST_SHOWN
+        self.suggest(f"{len(text):,} characters; type to replace" if too_long else self.spec.blank)
+
+    def _fill_editor(self, text: str) -> None:
         self.editor.takes_anything = self.key in _FREE_TEXT_FIELDS
-        self._hidden = text if len(text) > _LONGEST_SHOWN else ""
-        shown = "" if self._hidden else self._split_into_lines(text)
         if isinstance(self.editor, Line):
             self.editor.takes_number = isinstance(self.parameter, Real | Whole)
-            self.editor.value = shown
-            # The cursor goes first, so that a long value shows its start.
-            self.editor.selection = Selection(len(shown) * self.editor.has_focus, 0)
-        else:
-            self.editor.text = shown
-            if self.editor.has_focus:
-                self.editor.select_all()
-        self.suggest(f"{len(text):,} characters; type to replace" if self._hidden else self.spec.blank)
+        self._hidden = text if len(text) > _LONGEST_SHOWN or not self.children else ""
+        if self.children:
+            self.editor.write("" if self._hidden else self._split_into_lines(text))
         self._reported_text, self._typed = self.text, False
 
     def holds(self, texts: Mapping[str, str]) -> bool:
@@ -140,13 +145,10 @@ class Field(Widget):
     def suggest(self, placeholder: str) -> None:
         if self.editor.placeholder != (text := transliterate(placeholder)):
             self.editor.placeholder = text
-        if (
-            self.spec.choices and not self.spec.long
-        ):  # a name such as marsaglia-tsang borrows its label's room
-            self.set_class(
-                len(self.text or text) > _VALUE_WIDTH and len(self._label_text()) < _SHORT_LABEL_WIDTH,
-                "-named",
-            )
+        if self.spec.choices and not self.spec.long:
+            # A name such as marsaglia-tsang borrows its label's room.
+            is_long = len(self.text or text) > _VALUE_WIDTH
+            self.set_class(is_long and len(self._label_text()) < _SHORT_LABEL_WIDTH, "-named")
 
     def offer(self, examples: tuple[str, ...]) -> None:
         self.spec = replace(self.spec, examples=examples, blank=f"e.g. {examples[0]}")

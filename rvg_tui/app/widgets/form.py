@@ -25,8 +25,9 @@ class Form(Widget):
         self,
         specs: Sequence[FieldSpec],
         texts: dict[str, str],
-        examples: Sequence[Mapping[str, str]] = (),
-        on_rearrange: Callable[[], None] = lambda: None,
+        examples: Sequence[Mapping[str, str]],
+        view: str,
+        on_rearrange: Callable[[], None],
     ) -> None:
         super().__init__(id="side")
         self.fields = [Field(spec, texts) for spec in specs]
@@ -38,11 +39,12 @@ class Form(Widget):
         self.summary = Caption(lambda *_: [])
         # Whether the rarer fields have all been called into sight.
         self.expanded = False
-        self._view = ""
+        self._view = view
         self._arrangement: object = None
         self._on_rearrange = on_rearrange
 
     def compose(self) -> ComposeResult:
+        self.show_fields()
         yield from (*self.fields, self._keys, self._hint, self.summary)
 
     def __getitem__(self, name: str) -> Field:
@@ -83,7 +85,7 @@ class Form(Widget):
         for field in self.fields:
             field.applies = field.spec.applies(self._view, texts)
             field.revealed |= field.text.strip() != field.spec.default
-            field.display = field.applies and (field.revealed or not self._is_rare(field))
+            field.set_shown(field.applies and (field.revealed or not self._is_rare(field)))
         self.show_hint()
         shown = [(field, field.spec.long and not field.left_blank) for field in self.fields if field.display]
         if self._arrangement != (arrangement := (shown, self._view, self.expanded)):
@@ -91,9 +93,8 @@ class Form(Widget):
             self._lay_out_strip(shown)
             self._on_rearrange()
         more = not all(field.revealed for field in self.advanced)
-        if (
-            keys := ["^N next example"] * bool(self._examples) + ["^E more fields"] * more
-        ) != self._keys.subject:
+        keys = ["^N next example"] * bool(self._examples) + ["^E more fields"] * more
+        if keys != self._keys.subject:
             self._keys.show(keys)
         self.call_after_refresh(self.on_resize)
 
