@@ -1,6 +1,7 @@
 """Driving the app with real key presses, and reading its screen."""
 
 import asyncio
+import os
 import shlex
 import unicodedata
 from contextlib import asynccontextmanager
@@ -10,6 +11,7 @@ from textual.events import Key, Paste
 from textual.widgets import Input, OptionList
 
 from rvg_tui.app.application import RvgApp
+from rvg_tui.app.workbench.screen import Workbench
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.cli import terminal
 from rvg_tui.cli.dispatch import read_open_command
@@ -50,7 +52,7 @@ class Driver:
         return " ".join(row[-1].text.strip() for row in rows[1:])
 
     async def press(self, *keys):
-        await self.pilot.press(*keys)
+        await self.app._press_keys(keys)
         await self.settle()
 
     async def type(self, text, *then):
@@ -58,7 +60,7 @@ class Driver:
         for letter in text:
             key = letter if letter.isalnum() else unicodedata.name(letter).lower().replace(" ", "_")
             self.app.post_message(Key(key, letter))
-        await self.pilot.pause()
+        await self.idle()
         await self.press(*then)
 
     def paste(self, text):
@@ -67,8 +69,8 @@ class Driver:
     async def fill(self, **texts):
         """Type into fields by name, each followed by Enter."""
         for name, text in texts.items():
-            self.page.form[name].editor.focus()
-            await self.pilot.pause()
+            self.page.form.go_to(self.page.form[name])
+            await self.idle()
             self.page.form[name].editor.select_all()
             if text or self.page.form[name].text:  # Enter on a choice that is left as it was opens its list
                 await self.type(text, *["backspace"] * (not text), "enter")
@@ -87,24 +89,28 @@ class Driver:
         found = self.page.query_one(OptionList)
         await self.until(lambda: found.option_count and found.get_option_at_index(0).hit.score > 0)
         await self.press("enter")
-        await self.settle()
 
     async def until(self, condition):
         async with asyncio.timeout(120):
             while not condition():
-                await asyncio.sleep(0.003)
+                await asyncio.sleep(0.01)
+
+    async def idle(self):
+        """Wait for the messages that are on their way. Pilot would also send one to every widget."""
+        await (self.pilot.pause() if os.name == "nt" else quick_pilot.wait_for_idle())
 
     async def settle(self):
         """A finished job may open another screen, which has a job of its own."""
         page = self.page
-        await self.pilot.pause()
+        await self.idle()
         while self._busy() or self.page is not page:
             page = self.page
             await self.until(lambda: not self._busy())
-            await self.pilot.pause()
+            await self.idle()
 
     def _busy(self):
-        if self.waits_for_working and any(steps.closed_form is None for steps in self.page.query(Steps)):
+        steps = self.page.view.panel if isinstance(self.page, Workbench) else None
+        if self.waits_for_working and isinstance(steps, Steps) and steps.closed_form is None:
             return True
         return (hasattr(self.page, "jobs") and self.page.jobs.running) or getattr(
             self.page, "error_timer", None
