@@ -28,7 +28,7 @@ class AddStepDialog(Dialog):
             "Add this screen to a lesson", "Tab next   Enter add   Esc close", bool(page.problem)
         )
         self._arguments, self._read_command = open_words(page.snapshot())[2:], read_command
-        self._texts = {"Lesson file": path, "Step's title": page.current_headings()[0], "Caption": ""}
+        self._texts = {"Lesson file": path, "Step's title": page.headings()[0], "Caption": ""}
         self._message = Caption(lambda text, width: paragraph(text, width, Colour.BAD))
 
     def compose(self) -> ComposeResult:

@@ -10,7 +10,7 @@ from rvg_tui.app.opening.arguments import typed_uniforms
 from rvg_tui.app.opening.labs import opening_texts, with_kept
 from rvg_tui.app.screens.export import Export, document_export, value_exports
 from rvg_tui.app.screens.result import ResultScreen
-from rvg_tui.app.screens.view import View
+from rvg_tui.app.screens.view import View, no_rows
 from rvg_tui.app.widgets.canvas import PictureWidget, Scroller
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas, Select
 from rvg_tui.app.widgets.field import Field
@@ -103,6 +103,8 @@ class LabScreen(ResultScreen):
     def headings(self) -> tuple[str, str]:
         if not self.result:
             return super().headings()
+        if own := self._pictures.views[self.views.index(self.view)].headings:
+            return own(self.result)
         title, aside = self._pictures.headings(self.result)
         source = self.form["source"]
         return title, aside or f"source {source.text}" * (source.applies and not source.display)
@@ -117,12 +119,11 @@ def _view(view: LabView, select: Select) -> View:
     return View(
         view.name,
         view.title,
+        view.about,
         _panel(view, select),
-        about=view.about,
         wide=view.turns,
         takes_focus=view.turns or bool(view.listing),
-        headings=view.headings,
-        summary_rows=view.summary,
+        summary_rows=view.summary or no_rows,
         verdict_rows=view.verdict,
     )
 

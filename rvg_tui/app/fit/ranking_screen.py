@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from textual.containers import Vertical
 from textual.widget import Widget
@@ -88,24 +89,14 @@ class RankingScreen(ResultScreen):
 
     def __init__(self, destination: Destination) -> None:
         assert destination.dataset
+        view = partial(View, summary_rows=self._estimates, verdict_rows=_verdict)
+        bars, cdf, qq = (ChartCanvas(name, _chosen_fit) for name in ("histogram", "cdf", "qq"))
         views = [
-            View(
-                "histogram",
-                "Histogram",
-                ChartCanvas("histogram", _chosen_fit),
-                about="The chosen fit over the data",
-            ),
-            View(
-                "cdf",
-                "CDF",
-                ChartCanvas("cdf", _chosen_fit),
-                about="Its CDF over the data's, or the Kaplan–Meier curve",
-            ),
-            View("qq", "Q-Q", ChartCanvas("qq", _chosen_fit), about="Its quantiles against the data's"),
-            View(
-                "table", "Table", Scroller(_table), about="Every fit, note and warning", wide=True, tall=True
-            ),
-            View("tests", "Tests", Scroller(_tests), about="Its estimates, tests and chi-square cells"),
+            view("histogram", "Histogram", "The chosen fit over the data", bars),
+            view("cdf", "CDF", "Its CDF over the data's, or the Kaplan–Meier curve", cdf),
+            view("qq", "Q-Q", "Its quantiles against the data's", qq),
+            view("table", "Table", "Every fit, note and warning", Scroller(_table), wide=True, tall=True),
+            view("tests", "Tests", "Its estimates, tests and chi-square cells", Scroller(_tests)),
         ]
         observations = destination.dataset.observations
         censored = observations.open_ended.any() and observations.exact.any()
@@ -181,30 +172,11 @@ class RankingScreen(ResultScreen):
         kind = "counts" if self.result.ranking.reading.sample.discrete else "continuous"
         return f"{self._dataset.size:,} values, taken as {kind}: {self._dataset.label}", ""
 
-    def summary_rows(self, selected: SelectedFit, width: int) -> Picture:
+    def _estimates(self, selected: SelectedFit, width: int) -> Picture:
         ranking, summary = selected.ranking, tables.summary_table(selected.margin, width)
         if selected.index >= len(ranking.fits) or not (fit := ranking.fits[selected.index]).free:
             return summary
         return [*summary, []] * (self.app.size.height >= _TALL) + fits.estimates_strip(ranking, fit, width)
-
-    def verdict_rows(self, selected: SelectedFit, width: int) -> Picture:
-        ranking, index = selected.ranking, selected.index
-        if index < len(ranking.verdicts):
-            rows = tables.verdict_rows(ranking.verdicts[index], width)
-        elif index < len(ranking.fits):
-            rows = paragraph(f"{ranking.fits[index].title}: no verdict yet.", width, Colour.FAINT)
-        else:
-            rows = _no_fit(selected, width)
-        # Advice that concerns every fit comes first, since the rows at the foot are few.
-        first = [each for each in ranking.advice if each.startswith(advice.NOTHING_FITS)]
-        warnings = [*ranking.dataset.warnings, *ranking.advice, *ranking.about_data]
-        shown = [each for each in warnings if each not in first][: _MOST_REMARKS - len(first)]
-        own = fits.why_no_interval(ranking, ranking.fits[index]) if index < len(ranking.fits) else []
-        notes = [] if warnings else ranking.notes[:1]
-        below = remark_rows(shown, own[:1] or notes, width)
-        if hidden := len(warnings + ranking.notes) - len(first + shown) - (0 if own else len(notes)):
-            below += paragraph(f"· {plural(hidden, 'more remark')} in the Table view.", width, Colour.FAINT)
-        return warning_rows(first, width) + rows + below
 
     def exports(self) -> list[Export]:
         assert self.result
@@ -277,6 +249,26 @@ class RankingScreen(ResultScreen):
 
 def _chosen_fit(selected: SelectedFit) -> tuple[Ranking, ViewState]:
     return selected.ranking, ViewState(fit=selected.index, margin=selected.margin)
+
+
+def _verdict(selected: SelectedFit, width: int) -> Picture:
+    ranking, index = selected.ranking, selected.index
+    if index < len(ranking.verdicts):
+        rows = tables.verdict_rows(ranking.verdicts[index], width)
+    elif index < len(ranking.fits):
+        rows = paragraph(f"{ranking.fits[index].title}: no verdict yet.", width, Colour.FAINT)
+    else:
+        rows = _no_fit(selected, width)
+    # Advice that concerns every fit comes first, since the rows at the foot are few.
+    first = [each for each in ranking.advice if each.startswith(advice.NOTHING_FITS)]
+    warnings = [*ranking.dataset.warnings, *ranking.advice, *ranking.about_data]
+    shown = [each for each in warnings if each not in first][: _MOST_REMARKS - len(first)]
+    own = fits.why_no_interval(ranking, ranking.fits[index]) if index < len(ranking.fits) else []
+    notes = [] if warnings else ranking.notes[:1]
+    below = remark_rows(shown, own[:1] or notes, width)
+    if hidden := len(warnings + ranking.notes) - len(first + shown) - (0 if own else len(notes)):
+        below += paragraph(f"· {plural(hidden, 'more remark')} in the Table view.", width, Colour.FAINT)
+    return warning_rows(first, width) + rows + below
 
 
 def _table(selected: SelectedFit, width: int) -> Picture:

@@ -66,9 +66,6 @@ class Page(Screen[Any]):
         """The heading's left and right ends."""
         return self.page_title, ""
 
-    def current_headings(self) -> tuple[str, str]:
-        return self.headings()
-
     def about(self, width: int) -> Picture:
         """This page's help."""
         return [
@@ -129,7 +126,7 @@ class Page(Screen[Any]):
         return rows if len(rows) <= most else [*rows[: most - 1], [words("… ? shows the rest", Colour.FAINT)]]
 
     def _heading_picture(self, width: int) -> Picture:
-        title, aside = self.current_headings()
+        title, aside = self.headings()
         right = [words(aside, Colour.FAINT)] if len(title + aside) + 2 <= width else []
         if self.jobs.visibly_busy:
             right = self.jobs.progress_row()

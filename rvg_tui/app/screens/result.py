@@ -20,12 +20,11 @@ from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, view_e
 from rvg_tui.app.screens.page import WIDE, Page
 from rvg_tui.app.screens.presenter import Presenter, verdict_line
 from rvg_tui.app.screens.reopening import open_words, screen_keys
-from rvg_tui.app.screens.view import View, find_view
+from rvg_tui.app.screens.view import View, ViewTabs, find_view
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
-from rvg_tui.app.widgets.view_tabs import ViewTabs
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.shells import join_command
@@ -106,12 +105,6 @@ class ResultScreen(Page):
 
     def source(self) -> Source:
         return read_source(self.form["source"].text)
-
-    def summary_rows(self, result: Any, width: int) -> Picture:
-        return []
-
-    def verdict_rows(self, result: Any, width: int) -> Picture:
-        raise NotImplementedError
 
     def command(self) -> str:
         return self.result.command
@@ -265,10 +258,6 @@ class ResultScreen(Page):
         self.form["seed"].write(str(source.read_seed(None)))
         self.generate()
 
-    def current_headings(self) -> tuple[str, str]:
-        own = self.view.headings
-        return own(self.result) if own and self.result is not None else self.headings()
-
     def commands(self) -> Iterable[SystemCommand]:
         yield from super().commands()
         for view in self.views:
@@ -311,7 +300,7 @@ class ResultScreen(Page):
             shown = view_exports(self.view.name, self.view.panel, self.views[0].panel, reopens)
             if self.jobs.running:  # unfinished work is not what its command would give
                 shown = [each for each in shown if each.ending != "md"]
-            exports = [*self.exports(), *self.view.exports(self.result), *shown, screen]
+            exports = [*self.exports(), *shown, screen]
             keys = {"screen": screen_keys(self.snapshot())}
             await self.app.push_screen(SaveDialog(self.destination.name, exports, keys, bool(self.problem)))
 
@@ -352,7 +341,7 @@ class ResultScreen(Page):
         self.refresh_bindings()
 
     def _summary_rows(self, result: Any, width: int) -> Picture:
-        return (self.view.summary_rows or self.summary_rows)(result, width)
+        return self.view.summary_rows(result, width)
 
     @property
     def _form_is_hidden(self) -> bool:
@@ -378,9 +367,9 @@ class ResultScreen(Page):
         elif self.result is None:
             return [[], []]
         elif self._presenter.active:
-            return verdict_line((self.view.verdict_rows or self.verdict_rows)(self.result, UNWRAPPED), width)
+            return verdict_line(self.view.verdict_rows(self.result, UNWRAPPED), width)
         else:
-            rows = (self.view.verdict_rows or self.verdict_rows)(self.result, width)
+            rows = self.view.verdict_rows(self.result, width)
         most = max(3, self.app.size.height // 4)
         if len(rows) > most:
             where = "a taller terminal" if self.problem else self.ALL_WARNINGS_IN

@@ -1,15 +1,21 @@
-"""A view: one tab of a result screen, with all that differs while it is open."""
+"""A result screen's views, each with all that differs while it is open, and their row of tabs."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from textual.widgets import Tab, Tabs
+
+from rvg_tui.app.keys import local_key
 from rvg_tui.app.widgets.canvas import PictureWidget
 from rvg_tui.basics.errors import unknown
 from rvg_tui.charts.picture import Picture
 
-if TYPE_CHECKING:
-    from rvg_tui.app.screens.export import Export
+Rows = Callable[[Any, int], Picture]
+
+
+def no_rows(result: Any, width: int) -> Picture:
+    return []
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,23 +24,34 @@ class View:
 
     name: str
     title: str
+    # One line, for the palette.
+    about: str
     panel: PictureWidget
     _: KW_ONLY
-    # One line, for the palette.
-    about: str = ""
     # A wide view hides the form on a narrow terminal, and a tall one hides the statistics and the verdict.
     # On a narrow terminal, a tall one has the form as a strip above it.
     wide: bool = False
     tall: bool = False
     takes_focus: bool = False
-    # Each takes the result, and stands in for the screen's method of the same name.
-    headings: Callable[[Any], tuple[str, str]] | None = None
-    summary_rows: Callable[[Any, int], Picture] | None = None
-    verdict_rows: Callable[[Any, int], Picture] | None = None
-    # The answer to the view's own question, which stands above all else.
-    answer_rows: Callable[[Any, int], Picture] = lambda *_: []
-    # What can be saved from this view, beside the screen's own exports.
-    exports: Callable[[Any], list["Export"]] = lambda _: []
+    # The answer to its own question, which stands above it, and the statistics and the verdict below it.
+    answer_rows: Rows = no_rows
+    summary_rows: Rows = no_rows
+    verdict_rows: Rows = no_rows
+
+
+class ViewTabs(Tabs):
+    KEY_GROUP = "On the tabs"
+    BINDINGS = [
+        local_key("right", "next_tab", "Move along the views", "Move", label="←→"),
+        local_key("down,enter", "screen.enter_view", "Go into the open view", "Use", label="↓"),
+    ]
+
+    async def on_tab_clicked(self, event: Tab.Clicked) -> None:
+        """A click goes into the view, so that what is typed next is not lost on the tabs."""
+        event.stop()
+        event.prevent_default()
+        self.screen.set_focus(None)
+        await self.run_action(f"screen.view({list(self.query(Tab)).index(event.tab)})")
 
 
 def find_view(views: Sequence[View], wanted: str | None) -> View:

@@ -7,15 +7,17 @@ from dataclasses import replace
 
 from rvg_tui.analysis.goodness.verdict import word_comparison
 from rvg_tui.app.screens.export import Export, document_export
+from rvg_tui.app.screens.view import no_rows
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
-from rvg_tui.app.workbench.fields import REPEAT_FIELDS
+from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.workbench.results import Results
-from rvg_tui.app.workbench.view import WorkbenchView, no_rows
+from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.wording import setting
 from rvg_tui.charts import tables
 from rvg_tui.charts.picture import Picture, paragraph
 from rvg_tui.charts.view_state import NoChartError, ViewState
+from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.experiment.repeat import TIMES, Repeats, most_runs
 from rvg_tui.experiment.report import Report, add_comparison
 
@@ -26,8 +28,8 @@ def compare_view() -> WorkbenchView:
     return WorkbenchView(
         "compare",
         "vs SciPy",
+        "Compare our sample with one from SciPy's own generator",
         ChartCanvas("compare", _select_comparison),
-        about="Compare our sample with one from SciPy's own generator",
         wide=True,
         work=_compare,
         summary_rows=no_rows,
@@ -39,12 +41,12 @@ def repeat_view() -> WorkbenchView:
     return WorkbenchView(
         "repeat",
         "Repeat",
+        "The p-values of many runs, and how often the test rejects",
         ChartCanvas("repeat", _select_repeats),
-        about="The p-values of many runs, and how often the test rejects",
         work=_repeat,
-        fields=REPEAT_FIELDS,
+        fields=(FieldSpec(TIMES, "automatic"),),
         summary_rows=no_rows,
-        implied=lambda results: {TIMES.name: _usual_times(results)},
+        suggest=_suggest_times,
         verdict_rows=lambda results, width: (
             paragraph(results.repeats.message, width) if results.repeats else []
         ),
@@ -80,6 +82,12 @@ def _comparison_rows(results: Results, width: int) -> Picture:
 def _usual_times(results: Results) -> int:
     """Fewer runs for large samples, so that the view never opens on a refusal."""
     return min(TIMES.default, most_runs(results.request))
+
+
+def _suggest_times(results: Results, form: Form) -> None:
+    field = form[TIMES.name]
+    field.implied = _usual_times(results)
+    field.suggest(str(field.implied))
 
 
 def _why_no_repeats(results: Results) -> str:

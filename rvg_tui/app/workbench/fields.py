@@ -23,11 +23,7 @@ from rvg_tui.experiment.fields import (
     without_uniforms,
 )
 from rvg_tui.experiment.hypothesis_test import ALPHA, CUTS, INTERVALS, STEP
-from rvg_tui.experiment.repeat import TIMES
 from rvg_tui.experiment.request import BINS, SIZE
-
-SIZE_FIELD = FieldSpec(SIZE, when=without_uniforms)
-REPEAT_FIELDS = (FieldSpec(TIMES, "automatic"),)
 
 _METHOD = Parameter("method", "Method", None, "the algorithm; left empty, the best one for these values")
 _AGAINST = Parameter(
@@ -42,16 +38,16 @@ def workbench_fields(
 ) -> list[FieldSpec]:
     """The whole form, in order. A sample that is not `drawn` is the user's own data."""
     return [
-        *[SIZE_FIELD] * drawn,
-        *parameter_fields(distribution),
+        *[FieldSpec(SIZE, when=without_uniforms)] * drawn,
+        *_parameter_fields(distribution),
         *[SEED_FIELD] * drawn,
         *(replace(spec, views=(view.name,)) for view in views for spec in view.fields),
-        *(drawing_fields(distribution) if drawn else []),
-        *testing_fields(distribution, drawn),
+        *(_drawing_fields(distribution) if drawn else []),
+        *_testing_fields(distribution, drawn),
     ]
 
 
-def parameter_fields(distribution: Distribution) -> list[FieldSpec]:
+def _parameter_fields(distribution: Distribution) -> list[FieldSpec]:
     specs = []
     for main in distribution.parameters:
         blank = "automatic" if callable(main.default) else ""
@@ -69,7 +65,7 @@ def parameter_fields(distribution: Distribution) -> list[FieldSpec]:
     return [*specs, *[FieldSpec(_PAIR, "1,2")] * (distribution.kind == "multivariate")]
 
 
-def drawing_fields(distribution: Distribution) -> list[FieldSpec]:
+def _drawing_fields(distribution: Distribution) -> list[FieldSpec]:
     choices = {"": "the best method for these values", **method_summaries(distribution)}
     specs = [FieldSpec(_METHOD, "automatic", choices=choices, advanced=True, needed_in=("steps",))]
     if takes_envelope(distribution):
@@ -81,7 +77,7 @@ def drawing_fields(distribution: Distribution) -> list[FieldSpec]:
     return [*specs, SOURCE_FIELD, UNIFORMS_FIELD, ANTITHETIC_FIELD]
 
 
-def testing_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
+def _testing_fields(distribution: Distribution, drawn: bool) -> list[FieldSpec]:
     multivariate = distribution.kind == "multivariate"
     rare = partial(FieldSpec, advanced=True, needed_in=("tests",))
     specs = [rare(BINS, "automatic", needed_in=()), rare(ALPHA, needed_in=("tests", "repeat"))]

@@ -7,10 +7,12 @@ from functools import partial
 import numpy as np
 
 from rvg_tui.app.screens.export import Export, document_export
+from rvg_tui.app.screens.view import no_rows
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
+from rvg_tui.app.widgets.form import Form
 from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.sweep import Sweep
-from rvg_tui.app.workbench.view import WorkbenchView, no_rows
+from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.basics.formats import brief, digits_to_resolve
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Colour, Picture, beside, width_of, words
@@ -39,12 +41,12 @@ def probability_view(sweep: Sweep) -> WorkbenchView:
     return WorkbenchView(
         "probability",
         "Probability",
+        "The probability of an event, and quantiles",
         ChartCanvas("probability", partial(_select, sweep)),
-        about="The probability of an event, and quantiles",
         work=_calculate,
         fields=_FIELDS,
         starting_texts=_starting_texts,
-        examples=_examples,
+        suggest=_offer_events,
         answer_rows=_answer_columns,
         summary_rows=no_rows,
         verdict_rows=_remark_rows,
@@ -61,9 +63,9 @@ def _calculate(results: Results, texts: dict[str, str], progress: Progress) -> I
     yield replace(results, answers=answers)
 
 
-def _examples(results: Results) -> dict[str, tuple[str, ...]]:
+def _offer_events(results: Results, form: Form) -> None:
     names = results.margin.law.names
-    return {EVENT.name: (f"X = {names[0]}", f"X != {names[-1]}") if names else _EVENTS}
+    form[EVENT.name].offer((f"X = {names[0]}", f"X != {names[-1]}") if names else _EVENTS)
 
 
 def _starting_texts(results: Results) -> dict[str, str]:

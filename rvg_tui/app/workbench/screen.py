@@ -16,10 +16,9 @@ from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.tabs import views_for
 from rvg_tui.app.workbench.view import WorkbenchView
 from rvg_tui.basics.shells import join_command
-from rvg_tui.charts import tables, vectors
+from rvg_tui.charts import tables
 from rvg_tui.charts.distribution_help import help_page
 from rvg_tui.charts.picture import Picture, shorten
-from rvg_tui.charts.remarks import remark_rows
 from rvg_tui.distributions.catalogue import find, model_of
 from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.experiment.request import SIZE, Request
@@ -76,11 +75,7 @@ class Workbench(ResultScreen):
         self.form["bins"].implied = len(results.margin.layout.edges()) - 1
         if isinstance(results.report.origin, Request):
             self.form["method"].suggest(results.request.method.name)
-        for name, value in self.view.implied(results).items():
-            self.form[name].implied = value
-            self.form[name].suggest(str(value))
-        for name, examples in self.view.examples(results).items():
-            self.form[name].offer(examples)
+        self.view.suggest(results, self.form)
         self.sweep.follow(results)
         super().handle_result(results)
         if self._pin_next:
@@ -113,16 +108,6 @@ class Workbench(ResultScreen):
         aside = next((text for text in asides if len(report.model.title + text) <= room), asides[-1])
         return shorten(report.model.title, room - len(aside)) + count, aside
 
-    def summary_rows(self, results: Results, width: int) -> Picture:
-        if len(results.report.margins) > 1:
-            return vectors.pair_table(results.vectors, results.pair, width)
-        return tables.summary_table(results.margin, width, tables.theory_label(results.report))
-
-    def verdict_rows(self, results: Results, width: int) -> Picture:
-        report = results.report
-        remarks = remark_rows(report.warnings, report.notes, width)
-        return tables.verdict_rows(report.verdict, width) + remarks
-
     def about(self, width: int) -> Picture:
         if self.result is None:
             return help_page(model_of(self.distribution.name, {}), SIZE.default, width)
@@ -154,7 +139,7 @@ class Workbench(ResultScreen):
         exports = [document_export("Report", report.to_dict, self.destination.dataset)]
         if isinstance(request := report.origin, Request):
             exports[:0] = value_exports("Variates", report.values, request.heading, report.model.names)
-        return exports
+        return exports + self.view.exports(self.result)
 
     def on_field_changed(self, event: Field.Changed) -> None:
         if event.submitted:

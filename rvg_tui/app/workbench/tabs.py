@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from rvg_tui.app.screens.view import no_rows
 from rvg_tui.app.widgets.canvas import Scroller
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.values import CountRows, ValueRows
@@ -12,7 +13,6 @@ from rvg_tui.app.workbench.results import Results
 from rvg_tui.app.workbench.steps import Steps
 from rvg_tui.app.workbench.sweep import Sweep
 from rvg_tui.app.workbench.view import WorkbenchView as View
-from rvg_tui.app.workbench.view import no_rows, report_warnings
 from rvg_tui.basics.observations import Observations
 from rvg_tui.charts import remarks, tables, vectors
 from rvg_tui.charts.drawing import view_picture
@@ -23,56 +23,49 @@ from rvg_tui.experiment.report import Report
 
 
 def views_for(sweep: Sweep, distribution: Distribution, drawn: bool) -> list[View]:
-    multivariate = distribution.kind == "multivariate"
-    if multivariate:
-        moments = Scroller(lambda results, _: vectors.moments_table(results.vectors))
-        views = [
-            View(
-                "scatter",
-                "Scatter",
-                _ScatterCanvas("scatter", _select),
-                about="One coordinate against another",
-            ),
-            View(
-                "margins",
-                "Margins",
-                ChartCanvas("margins", _select),
-                about="Two coordinates' histograms",
-                wide=True,
-            ),
-            View("moments", "Moments", moments, about="The means and the covariances", takes_focus=True),
-        ]
-    else:
-        bars = ChartCanvas("histogram", partial(_select_swept, sweep, "histogram"))
-        views = [View("histogram", "Histogram", bars, about="The sample under the true curve", sweeps=True)]
-    cdf = ChartCanvas("cdf", _select if multivariate else partial(_select_swept, sweep, "cdf"))
-    views += [
-        View("cdf", "CDF", cdf, about="The sample's CDF under the true one", sweeps=not multivariate),
-        View("qq", "Q-Q", ChartCanvas("qq", _select), about="The sample's quantiles against theory's"),
-        View(
-            "tests",
-            "Tests",
-            Scroller(_tests),
-            about="Every test, and the chi-square table",
-            summary_rows=no_rows,
-        ),
-    ]
-    if not multivariate:
-        views.append(probability_view(sweep))
+    views = _vector_views() if distribution.kind == "multivariate" else _univariate_views(sweep)
     if drawn:
-        about = "How each variate was made"
-        steps = View("steps", "Steps", Steps(), about=about, tall=True, takes_focus=True)
+        steps = View("steps", "Steps", "How each variate was made", Steps(), tall=True, takes_focus=True)
         views += [steps, compare_view(), repeat_view()]
     values = View(
         "values",
         "Values",
+        "Every value, in order",
         Scroller(_values),
-        about="Every value, in order",
         takes_focus=True,
         summary_rows=no_rows,
-        verdict_rows=report_warnings,
+        verdict_rows=lambda results, width: remarks.warning_rows(results.report.warnings, width),
     )
     return [*views, values]
+
+
+def _univariate_views(sweep: Sweep) -> list[View]:
+    bars, cdf = (ChartCanvas(name, partial(_select_swept, sweep, name)) for name in ("histogram", "cdf"))
+    return [
+        View("histogram", "Histogram", "The sample under the true curve", bars, sweeps=True),
+        *_goodness_views(cdf, sweeps=True),
+        probability_view(sweep),
+    ]
+
+
+def _vector_views() -> list[View]:
+    moments = Scroller(lambda results, _: vectors.moments_table(results.vectors))
+    return [
+        View("scatter", "Scatter", "One coordinate against another", _ScatterCanvas("scatter", _select)),
+        View("margins", "Margins", "Two coordinates' histograms", ChartCanvas("margins", _select), wide=True),
+        View("moments", "Moments", "The means and the covariances", moments, takes_focus=True),
+        *_goodness_views(ChartCanvas("cdf", _select), sweeps=False),
+    ]
+
+
+def _goodness_views(cdf: ChartCanvas, sweeps: bool) -> list[View]:
+    return [
+        View("cdf", "CDF", "The sample's CDF under the true one", cdf, sweeps=sweeps),
+        View("qq", "Q-Q", "The sample's quantiles against theory's", ChartCanvas("qq", _select)),
+        View(
+            "tests", "Tests", "Every test, and the chi-square table", Scroller(_tests), summary_rows=no_rows
+        ),
+    ]
 
 
 def _select(results: Results) -> tuple[Report, ViewState]:
@@ -97,7 +90,5 @@ def _tests(results: Results, width: int) -> Picture:
 
 
 def _values(results: Results, width: int) -> Sequence[Row]:
-    content = results.report.content
-    if isinstance(content, Observations):
-        return CountRows(content, results.report.model.names)
-    return ValueRows(content, results.report.model.names)
+    content, names = results.report.content, results.report.model.names
+    return CountRows(content, names) if isinstance(content, Observations) else ValueRows(content, names)
