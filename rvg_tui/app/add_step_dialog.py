@@ -6,7 +6,7 @@ from textual.widgets import Static
 
 from rvg_tui.app.destination import ReadCommand
 from rvg_tui.app.lesson_player import read_step
-from rvg_tui.app.screens.reopening import open_words
+from rvg_tui.app.screens.command_writer import open_words
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.services import show_notice
 from rvg_tui.app.widgets.canvas import Caption

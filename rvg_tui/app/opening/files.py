@@ -6,7 +6,7 @@ from typing import Any
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.opening.arguments import typed_uniforms, with_view_state, workbench_destination
 from rvg_tui.app.opening.labs import saved_lab_destination
-from rvg_tui.app.screens.reopening import VIEW_FIELDS
+from rvg_tui.app.screens.export import VIEW_FIELDS
 from rvg_tui.basics.errors import InputError, quote, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.basics.wording import setting

@@ -1,1 +1,1 @@
-"""What the full screens share: their base classes, their views, the help and the export dialogs."""
+"""What the full screens share: their base classes, their views, presenting, saving and the help."""

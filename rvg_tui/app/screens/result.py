@@ -16,10 +16,11 @@ from textual.widgets import Static, Tab
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
-from rvg_tui.app.screens.export import CommandDialog, Export, SaveDialog, view_exports
+from rvg_tui.app.screens.command_writer import CommandDialog
+from rvg_tui.app.screens.export import Export, screenshot_export, view_exports
 from rvg_tui.app.screens.page import WIDE, Page
 from rvg_tui.app.screens.presenter import Presenter, verdict_line
-from rvg_tui.app.screens.reopening import open_words, screen_keys
+from rvg_tui.app.screens.save_dialog import SaveDialog
 from rvg_tui.app.screens.view import View, ViewTabs, find_view
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
@@ -27,10 +28,8 @@ from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.shells import join_command
 from rvg_tui.charts.picture import UNWRAPPED, Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.files.write.saving import save_text
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE, read_source
 from rvg_tui.sources.source import Source
 
@@ -122,8 +121,8 @@ class ResultScreen(Page):
         return replace(self.destination, texts=self._answered, view=view, pins=(), axes="", chosen="")
 
     def exports(self) -> list[Export]:
-        """What can be saved, apart from the screen."""
-        return []
+        """What can be saved, apart from the view in sight."""
+        raise NotImplementedError
 
     def handle_view_change(self) -> None:
         """Called when another view has opened."""
@@ -294,20 +293,14 @@ class ResultScreen(Page):
 
     async def action_save(self) -> None:
         if self.result is not None:
-            picture = self.app.export_screenshot()
-            screen = Export("Screen", "svg", lambda path, *_: save_text(path, picture))
-            reopens = join_command(open_words(self.snapshot()))
-            shown = view_exports(self.view.name, self.view.panel, self.views[0].panel, reopens)
-            if self.jobs.running:  # unfinished work is not what its command would give
-                shown = [each for each in shown if each.ending != "md"]
-            exports = [*self.exports(), *shown, screen]
-            keys = {"screen": screen_keys(self.snapshot())}
-            await self.app.push_screen(SaveDialog(self.destination.name, exports, keys, bool(self.problem)))
+            screen = self.snapshot()
+            shown = view_exports(screen, self.view.panel, self.views[0].panel, finished=not self.jobs.running)
+            exports = [*self.exports(), *shown, screenshot_export(self.app)]
+            await self.app.push_screen(SaveDialog(screen, exports, bool(self.problem)))
 
     def action_command(self) -> None:
         if self.result is not None:
-            reopens = join_command(open_words(self.snapshot()))
-            self.app.push_screen(CommandDialog(reopens, self.command(), bool(self.problem)))
+            self.app.push_screen(CommandDialog(self.snapshot(), self.command(), bool(self.problem)))
 
     def _open_view(self, view: View) -> None:
         self.view, self._tabs.active = view, view.name
