@@ -16,6 +16,8 @@ from rvg_tui.app.fit.ranking_list import RankingList, row_names, unfitted_famili
 from rvg_tui.app.jobs.worker import Job
 from rvg_tui.app.keys import local_key, priority_key
 from rvg_tui.app.screens.export import Export, document_export
+from rvg_tui.app.screens.page import TALL
+from rvg_tui.app.screens.presenter import Presenter
 from rvg_tui.app.screens.result import ResultScreen
 from rvg_tui.app.screens.view import View
 from rvg_tui.app.services import services, show_notice
@@ -26,7 +28,7 @@ from rvg_tui.basics.errors import quote
 from rvg_tui.basics.formats import exact, plural
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts import fits, tables
-from rvg_tui.charts.picture import Colour, Picture, paragraph
+from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.charts.remarks import remark_rows, warning_rows
 from rvg_tui.charts.view_state import ViewState
 from rvg_tui.experiment.fields import SEED, FieldSpec
@@ -38,8 +40,6 @@ from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.piecewise_uniform import Piecewise
 
 _MOST_REMARKS = 2
-# From this many rows there is room for the summary as well as the estimates.
-_TALL = 32
 _FIELDS = (
     FieldSpec(FAMILY, "all of them", examples=("normal", "binomial trials=10"), long=True, advanced=True),
     FieldSpec(STEP, "as found", advanced=True),
@@ -61,6 +61,18 @@ class SelectedFit:
     @property
     def command(self) -> str:
         return self.ranking.command
+
+
+class _FitPresenter(Presenter):
+    """The arrows go through the hidden list of fits, and the line names the one in view."""
+
+    async def action_sweep(self, direction: int) -> None:
+        await self.screen.query_one(RankingList).run_action("cursor_up" if direction > 0 else "cursor_down")
+
+    def _line(self, width: int) -> Picture:
+        ranking, index = self.subject.ranking, self.subject.index
+        title = ranking.fits[index].title if index < len(ranking.fits) else ranking.dataset.label
+        return [[words(title.center(width), Colour.STRONG)]]
 
 
 class RankingScreen(ResultScreen):
@@ -85,6 +97,7 @@ class RankingScreen(ResultScreen):
         local_key("c", "check", "Check the data against a distribution of your own"),
     ]
     ALL_WARNINGS_IN = "the Table view"
+    summary_fits_side = False
     result: SelectedFit | None
 
     def __init__(self, destination: Destination) -> None:
@@ -112,6 +125,9 @@ class RankingScreen(ResultScreen):
     def side(self) -> Widget:
         self.form.set_styles("width: 100%; height: 1; max-height: 75%; padding: 0;")
         return Vertical(self._list.heads, self._list, self.form, id="side")
+
+    def presenter(self) -> Presenter:
+        return _FitPresenter(self.form)
 
     def focus_side(self) -> None:
         self.set_focus(self._list)
@@ -176,7 +192,7 @@ class RankingScreen(ResultScreen):
         ranking, summary = selected.ranking, tables.summary_table(selected.margin, width)
         if selected.index >= len(ranking.fits) or not (fit := ranking.fits[selected.index]).free:
             return summary
-        return [*summary, []] * (self.app.size.height >= _TALL) + fits.estimates_strip(ranking, fit, width)
+        return [*summary, []] * (self.app.size.height >= TALL) + fits.estimates_strip(ranking, fit, width)
 
     def exports(self) -> list[Export]:
         assert self.result

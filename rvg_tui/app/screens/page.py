@@ -19,9 +19,11 @@ from rvg_tui.charts.picture import Colour, Picture, Span, paragraph, spread, wor
 
 # From this many columns, there is room for the form beside any view.
 WIDE = 120
+# From this many rows, there is room for the statistics under any chart.
+TALL = 32
 # The style sheet's names for a screen's width and height, each from this many cells.
 _WIDTHS = [(0, "-cramped"), (60, "-narrow"), (WIDE, "-wide")]
-_HEIGHTS = [(0, "-flat"), (16, "-low"), (32, "-tall")]
+_HEIGHTS = [(0, "-flat"), (16, "-low"), (TALL, "-tall")]
 _UNLISTED = ("command_palette", "app.focus_next", "interrupt")
 
 

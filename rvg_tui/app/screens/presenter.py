@@ -1,24 +1,24 @@
 """Presenting: the line that stands in for the form while the chart has the whole screen, and its keys."""
 
 import re
-from collections.abc import Callable
+from typing import Any
 
 from textual.binding import Binding
-from textual.widget import Widget
-from textual.widgets import OptionList
 
 from rvg_tui.app.keys import local_key
+from rvg_tui.app.screens.view import View
+from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
-from rvg_tui.charts.picture import Colour, Picture, Row, shorten, width_of, words
+from rvg_tui.charts.picture import UNWRAPPED, Colour, Picture, Row, shorten, width_of, words
 from rvg_tui.charts.tables import SIGNS
-from rvg_tui.charts.views import views_of
 
 
-def verdict_line(rows: Picture, width: int) -> Picture:
+def verdict_line(view: View, result: Any, width: int) -> Picture:
     """The verdict without the remarks. To fit, it gives up its statistic, and then its last clauses."""
+    rows = view.verdict_rows(result, UNWRAPPED)
     signs = [words(f"{sign} ").text for sign, _ in SIGNS.values()]
     row = next((row for row in rows if row and row[0].text in signs), rows[0] if rows else [])
     if width_of(row) <= width:
@@ -30,7 +30,7 @@ def verdict_line(rows: Picture, width: int) -> Picture:
 
 
 class Presenter(Caption, can_focus=True):
-    """The arrows work the hidden form, or the hidden list of fits, just as they do when it is in sight."""
+    """The arrows work the hidden form, just as they do when it is in sight."""
 
     KEY_GROUP = "While presenting"
     BINDINGS = [
@@ -41,9 +41,9 @@ class Presenter(Caption, can_focus=True):
         local_key("b", "switch_bars", "Hide or show the bars, to compare curves", "Bars"),
     ]
 
-    def __init__(self, form: Form, open_panel: Callable[[], Widget]) -> None:
+    def __init__(self, form: Form) -> None:
         super().__init__(lambda _, width: self._line(width), id="presenter")
-        self._form, self._open_panel = form, open_panel
+        self._form = form
         self.active = False
         self._marked: Field | None = None
 
@@ -58,6 +58,11 @@ class Presenter(Caption, can_focus=True):
         if self._marked in self._fields:
             return self._marked
         return min(self._fields, key=lambda field: field.key == "size", default=None)
+
+    def toggle(self) -> None:
+        """The user's own choice holds for the screens that follow, as a lesson's does not."""
+        services(self).presenting = not self.active
+        self.switch(not self.active)
 
     def switch(self, active: bool) -> None:
         self.active = active
@@ -85,24 +90,14 @@ class Presenter(Caption, can_focus=True):
             self.repaint()
 
     async def action_sweep(self, direction: int) -> None:
-        if fits := self.screen.query(OptionList):
-            await fits.first().run_action("cursor_up" if direction > 0 else "cursor_down")
-        elif self._swept:
+        if self._swept:
             await self._swept.action_nudge(direction)
 
     def _line(self, width: int) -> Picture:
-        if self.screen.query(OptionList):
-            return [[words(self._fit_title().center(width), Colour.STRONG)]]
         row: Row = [span for field in self._fields for span in self._setting(field)]
         if width_of(row) > width and self._swept:
             row = self._setting(self._swept)
         return [[words(" " * ((width - width_of(row)) // 2)), *row]]
-
-    def _fit_title(self) -> str:
-        if not isinstance(panel := self._open_panel(), ChartCanvas):
-            return ""
-        ranking, state = panel.select(self.subject)
-        return views_of(ranking)[panel.view].words(ranking, state)[0].partition(", fitted to")[0]
 
     def _setting(self, field: Field) -> Row:
         text = f"{field.parameter.label} = {field.text or field.editor.placeholder}"

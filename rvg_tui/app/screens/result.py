@@ -28,7 +28,7 @@ from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.form import Form
 from rvg_tui.basics.ascii_fallback import transliterate
 from rvg_tui.basics.errors import InputError
-from rvg_tui.charts.picture import UNWRAPPED, Colour, Picture, paragraph, words
+from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
 from rvg_tui.sources.catalogue import DEFAULT_SOURCE, read_source
 from rvg_tui.sources.source import Source
@@ -42,6 +42,8 @@ _ROWS_BESIDE_FIELDS = 15
 class ResultScreen(Page):
     AUTO_FOCUS = ""
     ALL_WARNINGS_IN = "a taller terminal"
+    # Whether the statistics may stand under a short form.
+    summary_fits_side = True
     BINDINGS = [
         local_key("escape", "back", "Cancel long work, or go back", "Back"),
         priority_key("ctrl+a,f11", "present", "Present: give the chart the whole screen, or stop", "Present"),
@@ -82,8 +84,7 @@ class ResultScreen(Page):
         self._answer = Caption(lambda *given: self.view.answer_rows(*given), id="answer")
         self._summary = Caption(self._summary_rows, id="summary")
         self.form.summary = Caption(self._summary_rows, id="side-summary")
-        self.summary_fits_side = type(self).side is ResultScreen.side
-        self._presenter = Presenter(self.form, lambda: self.view.panel)
+        self._presenter = self.presenter()
         self._captions = self._answer, self._summary, self.form.summary, self._presenter
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
         self._waiting = Static(transliterate("Working…"), id="waiting")
@@ -95,6 +96,9 @@ class ResultScreen(Page):
 
     def side(self) -> Widget:
         return self.form
+
+    def presenter(self) -> Presenter:
+        return Presenter(self.form)
 
     def focus_side(self) -> None:
         self.form.focus_field()
@@ -140,7 +144,8 @@ class ResultScreen(Page):
     def on_mount(self) -> None:
         self._open_view(self.view)
         if self.destination.present or services(self).presenting:
-            self._present(True)
+            self._presenter.switch(True)
+            self._rearrange()
 
     def show_result(self, result: Any) -> None:
         self.result, self._answered = result, self._asked
@@ -208,11 +213,10 @@ class ResultScreen(Page):
         return bool(offered.get(action, True))
 
     def action_present(self) -> None:
-        services(self).presenting = not self._presenter.active
-        self._present(not self._presenter.active)
+        self._presenter.toggle()
+        self._rearrange()
 
-    def _present(self, active: bool) -> None:
-        self._presenter.switch(active)
+    def _rearrange(self) -> None:
         self._open_view(self.view)
         self._lay_out()
 
@@ -360,7 +364,7 @@ class ResultScreen(Page):
         elif self.result is None:
             return [[], []]
         elif self._presenter.active:
-            return verdict_line(self.view.verdict_rows(self.result, UNWRAPPED), width)
+            return verdict_line(self.view, self.result, width)
         else:
             rows = self.view.verdict_rows(self.result, width)
         most = max(3, self.app.size.height // 4)
