@@ -4,8 +4,8 @@ import os
 
 import pytest
 
+from rvg_tui.app.application import RvgApp
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.fit.data_screen import DataScreen
 from rvg_tui.app.widgets.file_picker import plain_path
 from tests.support.driving import running
 
@@ -21,15 +21,7 @@ def folder(tmp_path, monkeypatch):
 def opened(monkeypatch):
     """The datasets that go on to be fitted, kept from the fitting, which is slow."""
     datasets = []
-    produced = DataScreen.handle_result
-
-    def keep(screen, result):
-        if hasattr(result, "dataset") and not result.check:
-            datasets.append(result.dataset)
-        else:
-            produced(screen, result)
-
-    monkeypatch.setattr(DataScreen, "handle_result", keep)
+    monkeypatch.setattr(RvgApp, "open", lambda app, destination: datasets.append(destination.dataset))
     return datasets
 
 

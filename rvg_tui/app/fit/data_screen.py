@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
@@ -20,7 +22,7 @@ from rvg_tui.app.widgets.field import Field
 from rvg_tui.app.widgets.file_picker import FilePicker, PathInput
 from rvg_tui.app.workbench.results import require_regular_file
 from rvg_tui.basics.errors import InputError
-from rvg_tui.basics.progress import Progress
+from rvg_tui.basics.progress import Progress, ignore_progress
 from rvg_tui.distributions.parameters.scalars import Choice, Parameter
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.fields import FieldSpec
@@ -43,12 +45,8 @@ class _LoadedTable:
     options: dict[str, str]
     check: bool = False
 
-
-@dataclass(frozen=True)
-class _LoadedData:
-    dataset: Dataset
-    check: bool
-    named: Dataset | None = None
+    def dataset(self, selection: ColumnSelection, progress: Progress = ignore_progress) -> Dataset:
+        return Dataset.of(selection.read(self.table, progress), self.file, self.options | selection.options)
 
 
 class DataScreen(Page):
@@ -122,25 +120,11 @@ class DataScreen(Page):
         text, options = self._pasted.text or self._picker.numbers, self._options()
         options.pop("sheet", None)
         self._read_again = lambda: self.action_use_pasted(check)
-        self._start_job(
-            lambda _: [_LoadedTable(table_from_text(text, options.get("decimal")), "-", options, check)]
-        )
 
-    def handle_result(self, result: _LoadedTable | _LoadedData) -> None:
-        if not self.is_active:
-            return
-        if isinstance(result, _LoadedTable):
-            self._choose_columns(result)
-        elif (
-            result.dataset.names
-        ):  # words have no family to fit, and can only be checked against a categorical
-            services(self).open(equal_probabilities_check(result.dataset))
-        elif result.check:
-            open_check_dialog(self, result.dataset, result.named)
-        else:
-            services(self).open(
-                Destination("fit", self._destination.texts, self._destination.view, result.dataset)
-            )
+        def job(progress: Progress) -> Iterator[_LoadedTable]:
+            yield _LoadedTable(table_from_text(text, options.get("decimal")), "-", options, check)
+
+        self._start_job(job, self._choose_columns)
 
     def handle_failure(self, problem: str, field: str | None) -> None:
         self._status.show(problem)
@@ -151,48 +135,51 @@ class DataScreen(Page):
     def _options(self) -> dict[str, str]:
         return {field.key: field.text.strip() for field in self._fields if field.text.strip()}
 
-    def _start_job(self, job: Job) -> None:
+    def _start_job(self, job: Job, then: Callable[[Any], None]) -> None:
         self._status.show("")
-        self.jobs.start(job)
+        self.jobs.start(job, lambda result: then(result) if self.is_active else None)
 
     def _read_file(self, path: str) -> None:
         options = self._options()
 
         def job(progress: Progress) -> Iterator[_LoadedTable]:
             require_regular_file(path)
-            yield _LoadedTable(
-                read_table(path, options.get("decimal"), options.get("sheet"), progress), path, options
-            )
+            table = read_table(path, options.get("decimal"), options.get("sheet"), progress)
+            yield _LoadedTable(table, path, options)
 
         self._read_again = lambda: self._read_file(path)
-        self._start_job(job)
+        self._start_job(job, self._choose_columns)
 
     def _choose_columns(self, loaded: _LoadedTable) -> None:
         if loaded.file == "-" and len(loaded.table.columns) == 1:
             self._load_columns(loaded, ColumnSelection({}, loaded.check, loaded.table.columns[0].words))
         else:
             self.app.push_screen(
-                ColumnDialog(loaded.table, loaded.check),
-                lambda selection: self._load_columns(loaded, selection),
+                ColumnDialog(loaded.table, loaded.check), partial(self._load_columns, loaded)
             )
 
     def _load_columns(self, loaded: _LoadedTable, selection: ColumnSelection | None) -> None:
         if selection is None:
             return
 
-        def job(progress: Progress) -> Iterator[_LoadedData]:
-            data = selection.read(loaded.table, progress)
-            dataset = Dataset.of(data, loaded.file, loaded.options | selection.options)
-            yield _LoadedData(
-                dataset, selection.check, _read_as_categories(loaded) if selection.check else None
-            )
+        def job(progress: Progress) -> Iterator[tuple[Dataset, Dataset | None]]:
+            named = _read_as_categories(loaded) if selection.check else None
+            yield loaded.dataset(selection, progress), named
 
-        self._start_job(job)
+        self._start_job(job, lambda datasets: self._open_data(selection.check, *datasets))
+
+    def _open_data(self, check: bool, dataset: Dataset, named: Dataset | None) -> None:
+        if dataset.names:  # words have no family to fit, and can only be checked against a categorical
+            services(self).open(equal_probabilities_check(dataset))
+        elif check:
+            open_check_dialog(self, dataset, named)
+        else:
+            services(self).open(Destination("fit", self._destination.texts, self._destination.view, dataset))
 
 
 def _read_as_categories(loaded: _LoadedTable) -> Dataset | None:
     for reading in possible_readings(loaded.table.table):
         with suppress(InputError):  # the column that was chosen may be sound all the same
-            if reading.named and (data := ColumnSelection(reading.options, True).read(loaded.table)).names:
-                return Dataset.of(data, loaded.file, loaded.options | reading.options)
+            if reading.named and (dataset := loaded.dataset(ColumnSelection(reading.options, True))).names:
+                return dataset
     return None

@@ -1,6 +1,7 @@
 """A screen's job runner: its newest job, that job's progress bar, and the message if it fails."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from textual.screen import Screen
@@ -21,13 +22,12 @@ class JobRunner:
     def __init__(
         self,
         screen: Screen[Any],
-        on_result: Callable[[Any], None],
         on_failure: Callable[[str, str | None], None],
         on_progress: Callable[[], None],
         restart: Callable[[], None] = lambda: None,
     ) -> None:
         self._screen, self._restart = screen, restart
-        self._on_result, self._on_failure, self._on_progress = on_result, on_failure, on_progress
+        self._on_failure, self._on_progress = on_failure, on_progress
         self._handle: JobHandle | None = None
         self._fraction = 0.0
         self._preempted = False
@@ -39,11 +39,10 @@ class JobRunner:
     def running(self) -> bool:
         return self._handle is not None
 
-    def start(self, job: Job, show_progress: bool = True) -> None:
+    def start(self, job: Job, on_result: Callable[[Any], None], show_progress: bool = True) -> None:
         worker = services(self._screen).worker
-        self._handle = handle = worker.submit(
-            job, lambda event: self._screen.call_later(self._handle_event, event)
-        )
+        on_event = partial(self._screen.call_later, self._handle_event, on_result)
+        self._handle = handle = worker.submit(job, on_event)
         self._fraction, self._preempted, self.error = 0, False, None
         if show_progress:
             self._screen.set_timer(
@@ -71,11 +70,11 @@ class JobRunner:
         bar = [Span("█" * done, Colour.SAMPLE), Span("─" * (_BAR_WIDTH - done), Colour.FAINT)]
         return [*bar, words(f" {self._fraction:4.0%}  Esc cancels")]
 
-    def _handle_event(self, event: JobEvent) -> None:
+    def _handle_event(self, on_result: Callable[[Any], None], event: JobEvent) -> None:
         match event:
             case ResultEvent(handle, result) if not handle.cancelled.is_set():
                 try:
-                    self._on_result(result)
+                    on_result(result)
                 except Exception as error:  # our own fault, which must not cost the user the form
                     self._fail(error)
             case ProgressEvent(handle, fraction) if handle is self._handle:

@@ -108,10 +108,11 @@ class MenuScreen(Page):
         entry = self.grid.chosen
         ready = self.is_active and self._stories_loaded
         if ready and isinstance(entry, DistributionEntry) and entry not in self._outlines:
-            self.jobs.start(partial(_load_outline, entry, entry.distribution), show_progress=False)
+            job = partial(_load_outline, entry.distribution)
+            self.jobs.start(job, partial(self._show_outline, entry), show_progress=False)
 
-    def handle_result(self, outlines: dict[Entry, Any]) -> None:
-        self._outlines |= outlines
+    def _show_outline(self, entry: Entry, outline: Any) -> None:
+        self._outlines[entry] = outline
         self._preview.repaint()
 
     def on_input_changed(self) -> None:
@@ -217,13 +218,11 @@ class MenuScreen(Page):
         return [*text, *shape_chart(x, heights, discrete, width, rows)]
 
 
-def _load_outline(
-    entry: Entry, distribution: "Distribution", progress: Progress
-) -> Iterator[dict[Entry, Any]]:
+def _load_outline(distribution: "Distribution", progress: Progress) -> Iterator[Any]:
     """The first one loads SciPy and plotext while the user reads the menu."""
     from rvg_tui.charts.braille import preload
     from rvg_tui.charts.outline import outline
 
     shape = outline(distribution)
     preload()
-    yield {entry: shape}
+    yield shape

@@ -41,12 +41,8 @@ class Page(Screen[Any]):
         super().__init__()
         self.page_title = title
         self._shown_before = False
-        self.jobs = JobRunner(
-            self, self.handle_result, self.handle_failure, lambda: self.heading.repaint(), self.restart_job
-        )
-        self.heading = Canvas(
-            lambda _, width, height: self._heading_picture(width), subject=self, id="heading"
-        )
+        self.heading = Canvas(self._heading_picture, subject=self, id="heading")
+        self.jobs = JobRunner(self, self.handle_failure, self.heading.repaint, self.restart_job)
         # A lesson's words on this screen. Its subject gives the rows for a width.
         self.caption = Caption(self._caption_rows, id="caption")
 
@@ -100,9 +96,6 @@ class Page(Screen[Any]):
         """Formulas that the help offers to open, each with what it is."""
         return {}
 
-    def handle_result(self, result: Any) -> None:
-        """Take a result that a job has yielded."""
-
     def handle_failure(self, problem: str, field: str | None) -> None:
         """Show why the newest job failed, or that it was cancelled."""
 
@@ -127,7 +120,7 @@ class Page(Screen[Any]):
         rows, most = write(width), self.app.size.height // 3
         return rows if len(rows) <= most else [*rows[: most - 1], [words("… ? shows the rest", Colour.FAINT)]]
 
-    def _heading_picture(self, width: int) -> Picture:
+    def _heading_picture(self, _: object, width: int, height: int) -> Picture:
         title, aside = self.headings()
         right = [words(aside, Colour.FAINT)] if len(title + aside) + 2 <= width else []
         if self.jobs.visibly_busy:

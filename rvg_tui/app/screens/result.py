@@ -170,7 +170,7 @@ class ResultScreen(Page):
         if not self.destination.dataset:
             services(self).remembered[self.destination.name] = self.form.texts(hidden_too=True)
         self._asked = self.texts_in_force()
-        self.jobs.start(self.job(self.form.texts(), afresh))
+        self.jobs.start(self.job(self.form.texts(), afresh), self.handle_result)
 
     def restart_job(self) -> None:
         self.generate()

@@ -38,7 +38,6 @@ class SaveDialog(Dialog):
     def __init__(self, screen: Destination, exports: Sequence[Export], stale: bool) -> None:
         super().__init__("Save", "↑↓ what to save   Enter save   Esc close", stale)
         self._exports, self._screen_keys = exports, screen_keys(screen)
-        self.jobs = JobRunner(self, self._confirm_save, self._show_failure, lambda: self._message.repaint())
         self._first_name = f"{screen.name}.{exports[0].ending}"
         self._list = OptionList(
             *(f"{each.what + ', as ' + _FORMAT_NAMES[each.ending]:31}.{each.ending}" for each in exports),
@@ -46,6 +45,7 @@ class SaveDialog(Dialog):
         )
         self._list.can_focus = False
         self._message = Caption(self._message_rows, subject="")
+        self.jobs = JobRunner(self, lambda problem, _: self._message.show(problem), self._message.repaint)
 
     def compose(self) -> ComposeResult:
         self._path = TextBox(self._first_name, compact=True)
@@ -98,15 +98,12 @@ class SaveDialog(Dialog):
             export.write(path, progress, self._screen_keys)
             yield path
 
-        self.jobs.start(job)
+        self.jobs.start(job, self._confirm_save)
 
     def _confirm_save(self, path: str) -> None:
         again = ". To reopen it, type that name on the menu." * path.lower().endswith(".json")
         show_notice(self, f"Saved {path}{again}", timeout=5 if again else 3)
         self.answer(None)
-
-    def _show_failure(self, problem: str, field: str | None) -> None:
-        self._message.show(problem)
 
     def on_unmount(self) -> None:
         self.jobs.abandon()
