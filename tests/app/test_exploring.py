@@ -13,7 +13,7 @@ from tests.support.driving import opened_by, running
 
 
 def chart(app):
-    return Chart(app.page.view.panel.picture)
+    return Chart(app.picture)
 
 
 def axes(app):

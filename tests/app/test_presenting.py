@@ -9,12 +9,12 @@ pytestmark = pytest.mark.slow
 
 
 def dots(app, colour):
-    spans = (span for row in app.page.view.panel.picture[1:] for span in row if span.colour == colour)
+    spans = (span for row in app.picture[1:] for span in row if span.colour == colour)
     return sum((ord(glyph) - 0x2800).bit_count() for span in spans for glyph in span.text if glyph > "⠀")
 
 
 def has_bars(app):
-    spans = (span for row in app.page.view.panel.picture for span in row)
+    spans = (span for row in app.picture for span in row)
     return any(Colour.BAR in (span.colour, span.background) for span in spans)
 
 

@@ -45,6 +45,12 @@ class Driver:
         return " ".join(self.text.split())
 
     @property
+    def picture(self):
+        """The rows of the chart in view."""
+        panel = self.page.view.panel
+        return panel.rows(*panel.size)
+
+    @property
     def theory(self):
         """Theory's column of the statistics under the form, from the top down."""
         rows = self.page.form.summary.rows(self.page.form.summary.size.width)

@@ -14,10 +14,9 @@ from rvg_tui.app.keys import local_key
 from rvg_tui.app.services import record_fault
 from rvg_tui.app.themes import colours_for
 from rvg_tui.charts.colours import ColourScheme
-from rvg_tui.charts.picture import BlendBase, Colour, Palette, Picture, Row, paragraph, segments, width_of
+from rvg_tui.charts.picture import BlendBase, Colour, Palette, Row, paragraph, segments, width_of
 
-Paint = Callable[[Any, int, int], Picture]
-Write = Callable[[Any, int], Sequence[Row]]
+Paint = Callable[..., Sequence[Row]]
 # Bars fade further than text, or they would be the brightest thing on the screen.
 _FADED = {colour: Colour.BAND if colour in (Colour.BAR, Colour.SHADE) else Colour.FAINT for colour in Colour}
 
@@ -28,19 +27,24 @@ def _palette(scheme: ColourScheme, base: Style, faded: bool) -> Palette:
 
 
 class PictureWidget(Widget):
-    """What every picture widget shares: a subject, and colours that fade when it is out of date."""
+    """Rows that `paint` makes of a subject to fit a room, in colours that fade when it is out of date."""
 
     ALLOW_SELECT = False
-    subject: Any = None
-    _stale = False
-    _row_styles: tuple[Palette, Style, BlendBase | None] | None = None
-    _room = Size(0, 0)
+
+    def __init__(self, paint: Paint = lambda *_: [], subject: Any = None, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self._paint, self.subject = paint, subject
+        self._painted: tuple[tuple[int, ...], Sequence[Row]] | None = None
+        self._stale = False
+        self._row_styles: tuple[Palette, Style, BlendBase | None] | None = None
+        self._room = Size(0, 0)
 
     def show(self, subject: Any) -> None:
         self.subject = subject
         self.repaint()
 
     def repaint(self) -> None:
+        self._painted = None
         self.refresh()
 
     def fade(self, stale: bool) -> None:
@@ -48,11 +52,16 @@ class PictureWidget(Widget):
             self._stale = stale
             self.refresh()
 
-    def _paint_safely(self, paint: Callable[[], Sequence[Row]], width: int) -> Sequence[Row]:
+    def rows(self, *room: int) -> Sequence[Row]:
+        if self._painted is None or self._painted[0] != room:
+            self._painted = room, self._paint_safely(*room)
+        return self._painted[1]
+
+    def _paint_safely(self, width: int, *height: int) -> Sequence[Row]:
         if self.subject is None or width < 1:
             return []
         try:
-            return paint()
+            return self._paint(self.subject, width, *height)
         except Exception as error:
             return paragraph(record_fault(self, error), width, Colour.BAD)
 
@@ -73,50 +82,18 @@ class PictureWidget(Widget):
 class Canvas(PictureWidget):
     """A picture that fills its room: `paint(subject, width, height)`."""
 
-    def __init__(self, paint: Paint, subject: Any = None, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self._paint, self.subject = paint, subject
-        self._painted: tuple[Size, Sequence[Row]] | None = None
-
-    def repaint(self) -> None:
-        self._painted = None
-        self.refresh()
-
-    @property
-    def picture(self) -> Sequence[Row]:
-        return self._picture_at(self.size)
-
-    def _picture_at(self, size: Size) -> Sequence[Row]:
-        if self._painted is None or self._painted[0] != size:
-            self._painted = size, self._paint_safely(lambda: self._paint(self.subject, *size), size.width)
-        return self._painted[1]
-
     def render_line(self, y: int) -> Strip:
-        rows = self._picture_at(self._room)
+        rows = self.rows(*self._room)
         return self._strip(rows[y] if y < len(rows) else [])
 
 
-class RowsWidget(PictureWidget):
-    """Rows that depend on the width alone: `write(subject, width)`."""
-
-    def __init__(self, write: Write, subject: Any = None, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self._write, self.subject = write, subject
-        self._written: tuple[int, Sequence[Row]] | None = None
-
-    def rows(self, width: int) -> Sequence[Row]:
-        if self._written is None or self._written[0] != width:
-            self._written = width, self._paint_safely(lambda: self._write(self.subject, width), width)
-        return self._written[1]
-
-
-class Caption(RowsWidget):
-    """Text that takes the rows it needs."""
+class Caption(PictureWidget):
+    """Text that takes the rows it needs: `paint(subject, width)`."""
 
     def repaint(self) -> None:
-        before, self._written = self._written, None
+        before, self._painted = self._painted, None
         if self.display:  # a hidden caption must not cost the screen a new layout
-            self.refresh(layout=before is None or len(before[1]) != len(self.rows(before[0])))
+            self.refresh(layout=before is None or len(before[1]) != len(self.rows(*before[0])))
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return len(self.rows(width))
@@ -126,17 +103,16 @@ class Caption(RowsWidget):
         return self._strip(rows[y] if y < len(rows) else [])
 
 
-class Scroller(RowsWidget, ScrollView, can_focus=True):
-    """Text that scrolls. Only the rows in view are asked for, so there may be millions."""
+class Scroller(PictureWidget, ScrollView, can_focus=True):
+    """Text that scrolls: `paint(subject, width)`. Only rows in view are read, so there may be millions."""
 
     BINDINGS = [local_key("pagedown", "page_down", "Scroll a long view", label="PgUp PgDn")]
     _WIDTH_SAMPLE = 100
 
     def repaint(self) -> None:
-        self._written = None
+        super().repaint()
         if self.display and self.size:
             self._measure()
-        self.refresh()
 
     def on_resize(self) -> None:
         self._measure()
@@ -146,10 +122,8 @@ class Scroller(RowsWidget, ScrollView, can_focus=True):
 
     def _measure(self) -> None:
         rows = self._rows()
-        widest = max(
-            (width_of(rows[index]) for index in range(min(len(rows), self._WIDTH_SAMPLE))), default=0
-        )
-        self.virtual_size = Size(widest, len(rows))
+        widths = (width_of(rows[index]) for index in range(min(len(rows), self._WIDTH_SAMPLE)))
+        self.virtual_size = Size(max(widths, default=0), len(rows))
 
     def _rows(self) -> Sequence[Row]:
         return self.rows(self.outer_size.width - 1)  # a column is kept for the scrollbar

@@ -2,11 +2,10 @@
 
 from textual import events
 from textual.binding import ActiveBinding
-from textual.strip import Strip
 
 from rvg_tui.app.keys import key_name
-from rvg_tui.app.widgets.canvas import PictureWidget
-from rvg_tui.charts.picture import Colour, Row, Span, width_of, words
+from rvg_tui.app.widgets.canvas import Canvas
+from rvg_tui.charts.picture import Colour, Picture, Row, Span, width_of, words
 
 _GAP = 2
 # The keys that most screens share, as they stand after a screen's own.
@@ -18,23 +17,15 @@ _SHARED = (
 _DROPPED_FIRST = ("switch_theme", "command", "new_seed", "present", "save")
 
 
-class Footer(PictureWidget):
+class Footer(Canvas):
     def __init__(self) -> None:
-        super().__init__()
-        self._keys: list[ActiveBinding] | None = None
+        super().__init__(self._picture, subject=self)
 
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _: self.repaint())
 
-    def on_resize(self) -> None:
-        self.repaint()
-
-    def repaint(self) -> None:
-        self._keys = None
-        self.refresh()
-
-    def render_line(self, y: int) -> Strip:
-        return self._strip([span for key in self._keys_that_fit() for span in _label(key)])
+    def _picture(self, _: object, width: int, height: int) -> Picture:
+        return [[span for key in self._keys_that_fit() for span in _label(key)]]
 
     def on_click(self, event: events.Click) -> None:
         end = self.gutter.left
@@ -45,18 +36,16 @@ class Footer(PictureWidget):
                 return
 
     def _keys_that_fit(self) -> list[ActiveBinding]:
-        if self._keys is None:
-            by_action: dict[str, ActiveBinding] = {}
-            for key in self.screen.active_bindings.values():
-                if key.binding.show and key.binding.tooltip:
-                    by_action.setdefault(key.binding.action, key)
-            own = [name for name in by_action if name not in _SHARED]
-            keys = {name: by_action[name] for name in (*own, *_SHARED) if name in by_action}
-            for name in (*_DROPPED_FIRST, *reversed(own), *_SHARED):
-                if sum(width_of(_label(key)) for key in keys.values()) - _GAP > self.size.width:
-                    keys.pop(name, None)
-            self._keys = list(keys.values())
-        return self._keys
+        by_action: dict[str, ActiveBinding] = {}
+        for key in self.screen.active_bindings.values():
+            if key.binding.show and key.binding.tooltip:
+                by_action.setdefault(key.binding.action, key)
+        own = [name for name in by_action if name not in _SHARED]
+        keys = {name: by_action[name] for name in (*own, *_SHARED) if name in by_action}
+        for name in (*_DROPPED_FIRST, *reversed(own), *_SHARED):
+            if sum(width_of(_label(key)) for key in keys.values()) - _GAP > self.size.width:
+                keys.pop(name, None)
+        return list(keys.values())
 
 
 def _label(key: ActiveBinding) -> Row:
