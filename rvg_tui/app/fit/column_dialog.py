@@ -49,11 +49,6 @@ class ColumnSelection:
 
 
 class ColumnDialog(Dialog):
-    DEFAULT_CSS = """
-    ColumnDialog OptionList { text-wrap: nowrap; text-overflow: ellipsis; }
-    ColumnDialog #gives { margin-top: 1; height: 2; }
-    ColumnDialog #marking { color: $text-muted; }
-    """
     BINDINGS = [
         Binding("space", "mark"),
         Binding("f", "mark_counts"),

@@ -62,7 +62,6 @@ class DataScreen(Page):
     Decimal and Sheet are needed only when a file can be read in two ways, and a message then says so. The
     result says what was read, and what was left out.
     """
-    DEFAULT_CSS = "DataScreen #check-pasted { width: 100%; margin-top: 1; }"
     BINDINGS = [
         local_key("escape", "back", "Cancel long work, or go back", "Back"),
         priority_key("ctrl+g", "use_pasted", "Fit the pasted numbers", footer="Fit pasted"),

@@ -4,8 +4,6 @@ from dataclasses import replace
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.content import Content
-from textual.widgets import OptionList
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.menu_entries import DistributionEntry, find_entries
@@ -13,14 +11,13 @@ from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.dialogs import Dialog
-from rvg_tui.app.widgets.editors import TextBox
+from rvg_tui.app.widgets.editors import Suggestions, TextBox
 from rvg_tui.basics.errors import InputError
 from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.distributions.catalogue import find, model_of, read_expression
 from rvg_tui.experiment.dataset import Dataset
 
-# The dialog keeps its height while the list narrows, and leaves room for a problem.
-_LIST_HEIGHT = 10
+_PROMPT = "Type a name, or a distribution such as poisson(rate=3)"
 _CATEGORICAL = "categorical"
 
 
@@ -53,12 +50,8 @@ class DistributionDialog(Dialog):
     def __init__(self, dataset: Dataset) -> None:
         super().__init__("Check against which distribution?", "↑↓ choose   Enter check   Esc back")
         self._dataset = dataset
-        self._input = TextBox(
-            placeholder="Type a name, or a distribution such as poisson(rate=3)", compact=True
-        )
-        self._list = OptionList(compact=True)
-        self._list.can_focus = False
-        self._list.styles.height = _LIST_HEIGHT
+        self._input = TextBox(placeholder=_PROMPT, compact=True)
+        self._list = Suggestions(compact=True, id="distributions")
         self._problem = Caption(problem_rows, subject="")
         self._entries: list[DistributionEntry] = []
 
@@ -76,13 +69,11 @@ class DistributionDialog(Dialog):
             for entry in found
             if isinstance(entry, DistributionEntry) and entry.distribution.kind != "multivariate"
         ]
-        self._list.set_options([Content(words(entry.title).text) for entry in self._entries])
-        self._list.highlighted = 0 if self._entries else None
+        self._list.offer(entry.title for entry in self._entries)
         self._problem.show("")
 
     def action_move(self, direction: int) -> None:
-        if self._entries:
-            self._list.highlighted = ((self._list.highlighted or 0) + direction) % len(self._entries)
+        self._list.move(direction)
 
     def on_input_submitted(self) -> None:
         try:
@@ -94,7 +85,7 @@ class DistributionDialog(Dialog):
 
     def _destination(self) -> Destination:
         if self._entries:
-            return Destination(self._entries[self._list.highlighted or 0].name, dataset=self._dataset)
+            return Destination(self._entries[self._list.index].name, dataset=self._dataset)
         model = read_expression(self._input.value, "distribution")
         if model.dimensions > 1:
             raise InputError("the distribution must be of one number, as the data are", "distribution")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.jobs.runner import JobRunner
@@ -13,7 +13,7 @@ from rvg_tui.app.screens.export import Export, screen_keys
 from rvg_tui.app.services import show_notice
 from rvg_tui.app.widgets.canvas import Caption
 from rvg_tui.app.widgets.dialogs import Dialog, YesNoDialog
-from rvg_tui.app.widgets.editors import TextBox
+from rvg_tui.app.widgets.editors import Suggestions, TextBox
 from rvg_tui.basics.errors import quote
 from rvg_tui.basics.progress import Progress
 from rvg_tui.charts.picture import Colour, Picture, paragraph
@@ -39,11 +39,7 @@ class SaveDialog(Dialog):
         super().__init__("Save", "↑↓ what to save   Enter save   Esc close", stale)
         self._exports, self._screen_keys = exports, screen_keys(screen)
         self._first_name = f"{screen.name}.{exports[0].ending}"
-        self._list = OptionList(
-            *(f"{each.what + ', as ' + _FORMAT_NAMES[each.ending]:31}.{each.ending}" for each in exports),
-            compact=True,
-        )
-        self._list.can_focus = False
+        self._list = Suggestions(compact=True)
         self._message = Caption(self._message_rows, subject="")
         self.jobs = JobRunner(self, lambda problem, _: self._message.show(problem), self._message.repaint)
 
@@ -52,15 +48,17 @@ class SaveDialog(Dialog):
         yield self.frame(Static("File name", classes="title"), self._path, self._list, self._message)
 
     def on_mount(self) -> None:
-        self._list.highlighted = 0
+        self._list.offer(
+            f"{each.what + ', as ' + _FORMAT_NAMES[each.ending]:31}.{each.ending}" for each in self._exports
+        )
         self.set_focus(self._path)
 
     @property
     def _export(self) -> Export:
-        return self._exports[self._list.highlighted or 0]
+        return self._exports[self._list.index]
 
     def action_choose(self, direction: int) -> None:
-        self._list.highlighted = ((self._list.highlighted or 0) + direction) % len(self._exports)
+        self._list.move(direction)
         self.on_option_list_option_selected()
 
     def on_option_list_option_selected(self) -> None:

@@ -1,11 +1,16 @@
-"""The text boxes. Those of a form leave to the app the keys that cannot be text."""
+"""The text boxes, and the list under one. Those of a form leave to the app the keys that cannot be text."""
+
+from collections.abc import Iterable
 
 from textual import events
+from textual.content import Content
 from textual.geometry import Size
 from textual.message import Message
 from textual.reactive import Reactive
-from textual.widgets import Input, TextArea
+from textual.widgets import Input, OptionList, TextArea
 from textual.widgets.input import Selection
+
+from rvg_tui.charts.picture import words
 
 _EDITING = {
     "backspace": "delete_left",
@@ -27,6 +32,22 @@ async def _edit_in_order(editor: Input | TextArea, event: events.Key) -> None:
 class TextBox(Input):
     async def on_key(self, event: events.Key) -> None:
         await _edit_in_order(self, event)
+
+
+class Suggestions(OptionList, can_focus=False):
+    """A list under a text box, which keeps the focus while the arrows move here."""
+
+    def offer(self, titles: Iterable[str]) -> None:
+        self.set_options([Content(words(title).text) for title in titles])
+        self.highlighted = 0 if self.option_count else None
+
+    def move(self, direction: int) -> None:
+        if self.option_count:
+            self.highlighted = (self.index + direction) % self.option_count
+
+    @property
+    def index(self) -> int:
+        return self.highlighted or 0
 
 
 class Line(TextBox):

@@ -9,14 +9,11 @@ from urllib.parse import unquote
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.content import Content
 from textual.message import Message
 from textual.widget import Widget
-from textual.widgets import OptionList
 
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
-from rvg_tui.app.widgets.editors import TextBox
-from rvg_tui.charts.picture import words
+from rvg_tui.app.widgets.editors import Suggestions, TextBox
 from rvg_tui.files.read.cells.intervals import is_value
 
 _MOST_LOOKED_AT, _MOST_LISTED = 50_000, 500
@@ -49,7 +46,6 @@ class PathInput(TextBox):
 
 
 class FilePicker(Widget):
-    DEFAULT_CSS = "FilePicker { height: 1fr; }"
     BINDINGS = [
         local_key("up", "move(-1)", "Choose a file or a folder", "Choose", label="↑↓"),
         Binding("down", "move(1)", show=False),
@@ -65,8 +61,7 @@ class FilePicker(Widget):
         self._input = PathInput(
             placeholder="Type a name or a path", compact=True, select_on_focus=False, id="path"
         )
-        self._list = OptionList(compact=True, id="files")
-        self._list.can_focus = False
+        self._list = Suggestions(compact=True, id="files")
         self._first, self._listed_for = typed, ""
         self._names: list[str] = []
 
@@ -93,8 +88,7 @@ class FilePicker(Widget):
         await self.action_pick()
 
     def action_move(self, direction: int) -> None:
-        if self._names:
-            self._list.highlighted = ((self._list.highlighted or 0) + direction) % len(self._names)
+        self._list.move(direction)
 
     async def action_pick(self) -> None:
         await wait_for_keys(self._input)
@@ -105,7 +99,7 @@ class FilePicker(Widget):
             return
         path = plain_path(self.typed)
         if self._names:
-            path = os.path.join(os.path.dirname(path), self._names[self._list.highlighted or 0])
+            path = os.path.join(os.path.dirname(path), self._names[self._list.index])
         if os.path.isdir(os.path.expanduser(path)):
             folder = os.path.normpath(os.path.expanduser(path))
             self._go_to("" if folder == os.curdir else os.path.join(folder, ""))
@@ -119,8 +113,7 @@ class FilePicker(Widget):
     def _fill(self) -> None:
         self._listed_for = self.typed
         self._names = _names_like(*os.path.split(plain_path(self.typed)))
-        self._list.set_options([Content(words(name).text) for name in self._names])
-        self._list.highlighted = 0 if self._names else None
+        self._list.offer(self._names)
 
 
 def _are_numbers(text: str) -> bool:
