@@ -7,7 +7,7 @@ import signal
 from collections.abc import Awaitable, Sequence
 from functools import partial
 from threading import Thread
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from textual.actions import SkipAction
 from textual.app import App
@@ -23,7 +23,7 @@ from rvg_tui.app.keys import priority_key, wait_for_keys
 from rvg_tui.app.menu.screen import MenuScreen
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
-from rvg_tui.app.services import Services, show_notice
+from rvg_tui.app.services import show_notice
 from rvg_tui.app.themes import THEME_NAMES, AsciiFilter, ControlFilter, theme_for
 from rvg_tui.app.wording import AppWording
 from rvg_tui.basics.ascii_fallback import is_ascii
@@ -37,6 +37,7 @@ INTERRUPTED = 128 + signal.SIGINT
 # Start-up makes many objects and no garbage, so the collector waits this many seconds.
 _GC_DELAY = 3
 _WARNING_SECONDS = 30
+_POLL_SECONDS = 0.01
 
 
 def _palette_commands() -> type[Provider]:
@@ -218,18 +219,19 @@ class RvgApp(App[None], inherit_bindings=False):
             self.exit(return_code=INTERRUPTED)
 
 
-_CHECKED_BY_MYPY: type[Services] = RvgApp
-
-
 def check_lesson(lesson: "Lesson", read_command: ReadCommand) -> None:
     """Play it with no terminal, and raise at the first step that comes to no result."""
 
     async def play() -> None:
         app = RvgApp(Destination("lessons", lesson=lesson), read_command)
         async with app.run_test() as pilot:
-            for _ in lesson.steps:
-                assert app.player
-                await app.player.wait_for_result(pilot)
+            for step in lesson.steps:
+                await pilot.pause(_POLL_SECONDS)
+                jobs = cast(Page, app.screen_stack[1]).jobs
+                while jobs.running:
+                    await pilot.pause(_POLL_SECONDS)
+                if problem := jobs.error or next(iter(app.faults), None):
+                    raise lesson.mistake_in(step, problem)
                 await app.turn_step(1)
 
     asyncio.run(play())

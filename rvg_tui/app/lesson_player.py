@@ -1,7 +1,6 @@
-"""Playing a lesson: the screen for each step, and the check that every step opens."""
+"""Playing a lesson: the screen for each step, with its caption."""
 
 from functools import partial
-from typing import TYPE_CHECKING, cast
 
 from textual.app import ComposeResult
 
@@ -16,11 +15,7 @@ from rvg_tui.charts.picture import Colour, Picture, Span, bullets, paragraph, sp
 from rvg_tui.files.read.cells.loading import confine_reading, set_reading_folder
 from rvg_tui.lessons.reader import Lesson, Step
 
-if TYPE_CHECKING:
-    from textual.pilot import Pilot
-
 _TEXT_WIDTH = 76
-_POLL_SECONDS = 0.01
 
 
 def read_step(lesson: Lesson, step: Step, read_command: ReadCommand) -> Page:
@@ -59,15 +54,6 @@ class LessonPlayer:
         paragraphs = [] if isinstance(page, _TextPage) else step.paragraphs
         page.caption.show(partial(_caption_rows, step.title, place, paragraphs))
         return page
-
-    async def wait_for_result(self, pilot: "Pilot[None]") -> None:
-        """Raises if the step in view comes to an error in place of a result."""
-        await pilot.pause(_POLL_SECONDS)
-        jobs = cast(Page, pilot.app.screen_stack[1]).jobs
-        while jobs.running:
-            await pilot.pause(_POLL_SECONDS)
-        if problem := jobs.error or next(iter(self._app.faults), None):
-            raise self.lesson.mistake_in(self.lesson.steps[self.index], problem)
 
 
 class _TextPage(Page):

@@ -53,9 +53,8 @@ class Commands(Provider):
         open_here = getattr(self.screen, "destination", Destination("")).name
         for entry in (menu.last_distribution, *LABS):
             if entry.name != open_here:
-                for view in getattr(
-                    page_for(Destination(entry.name), services(menu).remembered), "views", ()
-                ):
+                page = page_for(Destination(entry.name), services(menu).remembered)
+                for view in getattr(page, "views", ()):
                     callback = self._open_callback(Destination(entry.name, view=view.name))
                     yield SystemCommand(f"View: {view.title}", f"in {entry.title}", callback)
 

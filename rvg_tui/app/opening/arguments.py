@@ -21,10 +21,12 @@ from rvg_tui.experiment.probability import EVENT, QUANTILES
 from rvg_tui.experiment.request import read_request
 from rvg_tui.sources.source import Source
 
+_LAB_NAMES = [lab.name for lab in LABS]
+
 
 def is_screen(name: str) -> bool:
     try:
-        return name in (lab.name for lab in LABS) or bool(find(name))
+        return name in _LAB_NAMES or bool(find(name))
     except InputError:
         return False
 
@@ -58,9 +60,9 @@ def workbench_destination(
 def with_view_state(destination: Destination, pins: Sequence[str], axes: str, chosen: str) -> Destination:
     """The screen itself reads the axes, since they depend on its view."""
     name = destination.name
-    if pins and (name in (lab.name for lab in LABS) or find(name).kind == "multivariate"):
+    if pins and (name in _LAB_NAMES or find(name).kind == "multivariate"):
         raise InputError(f"--pin needs the chart of a univariate distribution, and {name} has none", "pin")
-    if axes and name in (lab.name for lab in LABS) and (name, destination.view) != ("generator", "triples"):
+    if axes and name in _LAB_NAMES and (name, destination.view) != ("generator", "triples"):
         raise InputError(f"--axes needs a distribution's chart or --view triples; got {name}", "axes")
     if chosen and name != "fit":
         raise InputError(f"--choose needs a list of fits, and {name} has none", "choose")
