@@ -9,8 +9,9 @@ from textual.content import Content
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.menu.screen import MenuScreen
-from rvg_tui.app.menu_entries import ENTRIES, LABS, Entry, find_entries, simplify
+from rvg_tui.app.menu_entries import ENTRIES, LABS, Entry
 from rvg_tui.app.menu_examples import Example
+from rvg_tui.app.menu_search import find_entries, simplify
 from rvg_tui.app.routing import page_for
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services
@@ -33,7 +34,7 @@ class Commands(Provider):
         found = [each for test in _MATCH_RULES for each in commands if test(wanted, simplify(each.title))]
         for entry in find_entries(query):
             if isinstance(entry, Example):
-                found.append(self._opener(entry, Destination(entry.name, entry.texts, entry.view)))
+                found.append(self._opener(entry, entry.screen))
             elif entry in self._entries:
                 found.append(self._entries[entry])
         found += [each for each in commands if f" {wanted}" in f" {simplify(each.help)}"]

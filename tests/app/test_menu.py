@@ -4,14 +4,8 @@ import pytest
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.menu import grid as menu_grid
-from rvg_tui.app.menu_entries import (
-    DISTRIBUTIONS,
-    ENTRIES,
-    GROUP_ORDER,
-    LABS,
-    DistributionEntry,
-    find_entries,
-)
+from rvg_tui.app.menu_entries import DISTRIBUTIONS, ENTRIES, GROUP_ORDER, LABS, DistributionEntry
+from rvg_tui.app.menu_search import find_entries
 from tests.support.driving import running
 
 
@@ -53,10 +47,10 @@ from tests.support.driving import running
     ],
 )
 def test_typing_finds_an_entry(typed, name):
-    assert find_entries(typed)[0].name == name
+    entry = find_entries(typed)[0]
+    assert getattr(entry, "screen", entry).name == name
 
 
-@pytest.mark.slow
 def test_every_entry_leads_the_matches_for_its_own_title_and_is_among_those_for_its_uses():
     for entry in ENTRIES:
         assert find_entries(entry.title)[0] is entry

@@ -4,8 +4,8 @@ import pytest
 
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.menu.typed_density import density_texts
-from rvg_tui.app.menu_entries import find_entries
 from rvg_tui.app.menu_examples import EXAMPLES
+from rvg_tui.app.menu_search import find_entries
 from rvg_tui.distributions.catalogue import model_of
 from tests.support.driving import running
 
@@ -31,8 +31,8 @@ from tests.support.driving import running
     ],
 )
 def test_a_phrase_opens_the_distribution_with_its_mean(typed, mean):
-    example = find_entries(typed)[0]
-    assert model_of(example.name, example.texts).law.moments.mean == pytest.approx(mean)
+    screen = find_entries(typed)[0].screen
+    assert model_of(screen.name, screen.texts).law.moments.mean == pytest.approx(mean)
 
 
 def test_each_example_leads_for_its_title_and_is_found_by_its_phrases():
@@ -70,13 +70,14 @@ def test_a_formula_of_random_variables_is_still_a_formula(typed):
 
 
 @pytest.mark.slow
-async def test_every_example_opens_on_a_result():
+@pytest.mark.parametrize("part", range(4))  # so that several processes can share them
+async def test_every_example_opens_on_a_result(part):
     async with running() as app:
-        for example in (each for each in EXAMPLES if each.name != "fit"):
-            await app.app.open(Destination(example.name, example.texts, example.view), from_menu=True)
+        for example in (each for each in EXAMPLES[part::4] if each.screen.name != "fit"):
+            await app.app.open(example.screen, from_menu=True)
             await app.settle()
             assert (app.page.problem, app.page.result is None) == ("", False), example.title
-            assert set(example.texts) <= set(app.page.form.texts()), example.title
+            assert set(example.screen.texts) <= set(app.page.form.texts()), example.title
 
 
 @pytest.mark.slow

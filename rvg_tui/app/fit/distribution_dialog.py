@@ -6,7 +6,8 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 
 from rvg_tui.app.destination import Destination
-from rvg_tui.app.menu_entries import DistributionEntry, find_entries
+from rvg_tui.app.menu_entries import DistributionEntry
+from rvg_tui.app.menu_search import find_entries
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services
 from rvg_tui.app.widgets.canvas import Caption

@@ -8,8 +8,9 @@ from textual import events
 from textual.message import Message
 from textual.strip import Strip
 
-from rvg_tui.app.menu_entries import ENTRIES, GROUP_ORDER, LAB, Entry, find_entries, matching_use
+from rvg_tui.app.menu_entries import ENTRIES, GROUP_ORDER, LAB, Entry
 from rvg_tui.app.menu_examples import Example
+from rvg_tui.app.menu_search import find_entries, matching_use
 from rvg_tui.app.widgets.canvas import PictureWidget
 from rvg_tui.charts.picture import Colour, Row, Span, fit_to_width, width_of, words
 

@@ -13,19 +13,9 @@ from textual.containers import Horizontal, Vertical
 from rvg_tui.app.destination import Destination
 from rvg_tui.app.keys import local_key, priority_key, wait_for_keys
 from rvg_tui.app.menu.grid import EntryGrid
-from rvg_tui.app.menu_entries import (
-    ENTRIES,
-    REOPEN,
-    CommandEntry,
-    DistributionEntry,
-    Entry,
-    find_entries,
-    is_formula,
-    is_function_of_x,
-    saved_path,
-    typed_numbers,
-)
+from rvg_tui.app.menu_entries import ENTRIES, REOPEN, CommandEntry, DistributionEntry, Entry
 from rvg_tui.app.menu_examples import Example
+from rvg_tui.app.menu_search import find_entries, is_formula, is_function_of_x, saved_path, typed_numbers
 from rvg_tui.app.screens.page import Page
 from rvg_tui.app.services import services, show_notice
 from rvg_tui.app.widgets.canvas import Canvas
@@ -79,9 +69,8 @@ class MenuScreen(Page):
 
     @property
     def last_distribution(self) -> Entry:
-        return (
-            self.grid.chosen if isinstance(self.grid.chosen, DistributionEntry) else find_entries("normal")[0]
-        )
+        chosen = self.grid.chosen
+        return chosen if isinstance(chosen, DistributionEntry) else find_entries("normal")[0]
 
     def choose(self, name: str) -> None:
         """Show the whole menu, on this entry."""
@@ -148,7 +137,7 @@ class MenuScreen(Page):
             self.action_clear()
             await self.app.run_action(entry.name)
         elif isinstance(entry, Example) and self.is_active:
-            await services(self).open(Destination(entry.name, entry.texts, entry.view))
+            await services(self).open(entry.screen)
         elif entry and self.is_active:
             await services(self).open(Destination(entry.name, self._typed_texts(entry)))
 
