@@ -284,6 +284,12 @@ EXAMPLES = (
         Destination("multinormal"),
     ),
     Example(
+        "Save work to hand in",
+        "On any result, press Ctrl+S and choose “Work to hand in”. Enter opens a sample to try it on.",
+        "hand in, turn in, homework, assignment, submit, save work, export",
+        Destination("normal"),
+    ),
+    Example(
         "Estimate from data",
         "Fit your data gives each family's maximum likelihood estimates.",
         "likelihood, mle, estimate parameter, excel, spreadsheet, input model",

@@ -35,6 +35,11 @@ def test_a_phrase_opens_the_distribution_with_its_mean(typed, mean):
     assert model_of(screen.name, screen.texts).law.moments.mean == pytest.approx(mean)
 
 
+@pytest.mark.parametrize("typed", ["hand in", "how do I hand in my work", "homework", "save"])
+def test_a_student_is_led_to_saving_work(typed):
+    assert any("Ctrl+S" in entry.story for entry in find_entries(typed)[:2])
+
+
 def test_each_example_leads_for_its_title_and_is_found_by_its_phrases():
     for example in EXAMPLES:
         for phrase in (example.title, *example.phrases.split(", ")):
