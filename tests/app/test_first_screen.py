@@ -58,6 +58,16 @@ async def test_a_field_that_holds_something_or_is_wrong_shows_in_every_view():
         assert plotting_area(app)[1] >= 9
 
 
+async def test_the_form_above_the_steps_has_its_boxes_in_columns_and_nothing_cut_short():
+    async with running(Destination("gamma", view="steps")) as app:
+        first, second = app.text.splitlines()[2:4]
+        assert [first.index(each) for each in ("1000", "2")] == [
+            second.index(each) for each in ("42", "mars")
+        ]
+        assert first.rindex("1") == second.index("e.g.")
+        assert "marsaglia-tsang" in second and second.endswith("0.62, 0.15, 0.88")
+
+
 @pytest.mark.slow
 async def test_a_sweep_returns_to_the_typed_value_and_lays_nothing_out():
     async with running(Destination("normal", {"sd": "1.37"})) as app:

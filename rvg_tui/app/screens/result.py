@@ -330,6 +330,7 @@ class ResultScreen(Page):
             columns < WIDE and is_short and self.summary_fits_side and not (self.view.tall or self.view.wide)
         )
         self.form.set_class(compact, "-compact")
+        self.form.lay_out_strip(columns < WIDE and self.view.tall)
         # On a low terminal a lesson's caption takes the statistics' rows.
         captioned = self.caption.subject and self.summary_fits_side and not self.has_class("-tall")
         self._summary.display = not (compact or captioned or self.view.tall or self._presenter.active)

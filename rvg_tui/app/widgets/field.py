@@ -103,6 +103,14 @@ class Field(Widget):
         return bool(self.spec.blank) and not self.text.strip()
 
     @property
+    def is_long(self) -> bool:
+        return self.spec.long and not self.left_blank
+
+    @property
+    def label_width(self) -> int:
+        return len(self._label_text())
+
+    @property
     def hint(self) -> str:
         others = [form.name for form in self.spec.parameter.forms if form != self.parameter]
         meaning = self.spec.choices.get(self.text.strip()) or self.parameter.meaning
@@ -148,7 +156,7 @@ class Field(Widget):
         if self.spec.choices and not self.spec.long:
             # A name such as marsaglia-tsang borrows its label's room.
             is_long = len(self.text or text) > _VALUE_WIDTH
-            self.set_class(is_long and len(self._label_text()) < _SHORT_LABEL_WIDTH, "-named")
+            self.set_class(is_long and self.label_width < _SHORT_LABEL_WIDTH, "-named")
 
     def offer(self, examples: tuple[str, ...]) -> None:
         self.spec = replace(self.spec, examples=examples, blank=f"e.g. {examples[0]}")

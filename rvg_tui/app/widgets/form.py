@@ -13,11 +13,31 @@ from rvg_tui.charts.picture import Colour, Picture, paragraph, words
 from rvg_tui.experiment.fields import FieldSpec
 
 _STRIP_COLUMNS = 3
+# The room that a value asks for in the strip: a number, a name such as marsaglia-tsang, and a long text.
+_NUMBER_WIDTH, _NAME_WIDTH, _TEXT_WIDTH = 9, 16, 21
 
 
 def _hint_picture(hint: str, width: int, height: int) -> Picture:
     rows = paragraph(hint, width, Colour.FAINT)
     return [[], *rows] if len(rows) < height else []
+
+
+def _strip_columns(fields: list[Field]) -> list[list[Field]]:
+    """The fields that start in each column. A long text spans two at least, and a row's last fills it."""
+    columns: list[list[Field]] = [[] for _ in range(_STRIP_COLUMNS)]
+    place = 0
+    for field, following in zip_longest(fields, fields[1:]):
+        ends_row = field.is_long or not following or (following.is_long and place > 0)
+        field.styles.column_span = span = _STRIP_COLUMNS - place if ends_row else 1
+        columns[place].append(field)
+        place = (place + span) % _STRIP_COLUMNS
+    return columns
+
+
+def _value_width(field: Field) -> int:
+    if field.spec.long and field.styles.column_span == 1:
+        return _TEXT_WIDTH
+    return _NAME_WIDTH if field.spec.choices else _NUMBER_WIDTH
 
 
 class Form(Widget):
@@ -87,10 +107,9 @@ class Form(Widget):
             field.revealed |= field.text.strip() != field.spec.default
             field.set_shown(field.applies and (field.revealed or not self._is_rare(field)))
         self.show_hint()
-        shown = [(field, field.spec.long and not field.left_blank) for field in self.fields if field.display]
+        shown = [(field, field.is_long, field.label_width) for field in self.fields if field.display]
         if self._arrangement != (arrangement := (shown, self._view, self.expanded)):
             self._arrangement = arrangement
-            self._lay_out_strip(shown)
             self._on_rearrange()
         more = not all(field.revealed for field in self.advanced)
         keys = ["^N next example"] * bool(self._examples) + ["^E more fields"] * more
@@ -101,13 +120,17 @@ class Form(Widget):
     def _is_rare(self, field: Field) -> bool:
         return field.spec.advanced and self._view not in field.spec.needed_in
 
-    def _lay_out_strip(self, shown: list[tuple[Field, bool]]) -> None:
-        """As a strip, a long text needs two columns at least, and the last field of a row fills it."""
-        column = 0
-        for (field, long), following in zip_longest(shown, shown[1:]):
-            ends_row = long or not following or (following[1] and column > 0)
-            field.styles.column_span = span = _STRIP_COLUMNS - column if ends_row else 1
-            column = (column + span) % _STRIP_COLUMNS
+    def lay_out_strip(self, is_strip: bool) -> None:
+        """In a strip, the boxes of a column line up, and each column has the width that its fields need."""
+        columns = _strip_columns([field for field in self.fields if field.display])
+        widths = []
+        for column in columns:
+            label = max((field.label_width for field in column), default=0) + 1
+            value = max(map(_value_width, column), default=_NUMBER_WIDTH)
+            widths.append(f"{label + value}fr")
+            for field in column:
+                field.styles.grid_columns = f"{label} 1fr" if is_strip else None
+        self.styles.grid_columns = " ".join(widths)
 
     def toggle_advanced(self) -> None:
         hidden = [field for field in self.advanced if not field.revealed]
