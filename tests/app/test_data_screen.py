@@ -12,11 +12,6 @@ from tests.support.driving import running
 WEEK = "Obs,mon,tue,calls\n1,4.5,3,2\n2,3,4,5\n3,5,6,1\n"
 
 
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 @pytest.fixture
 def opened(monkeypatch):
     """The datasets that go on to be fitted, kept from the fitting, which is slow."""
@@ -71,6 +66,14 @@ async def test_numbers_typed_in_the_picker_are_the_data(opened):
         app.page.query_one("#path").focus()
         await app.type("3 1.5 9+", "enter")
     assert opened[0].observations.texts == ["3", "1.5", ">=9"]
+
+
+async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box(opened):
+    async with running(Destination("fit")) as app:
+        app.paste("3.2\r1.5\r4.4\r2.5\r9.1\r0.3")
+        await app.settle()
+        await app.press("enter")
+    assert opened[0].values.tolist() == [3.2, 1.5, 4.4, 2.5, 9.1, 0.3]
 
 
 async def test_a_pasted_table_is_offered_as_frequencies(opened):

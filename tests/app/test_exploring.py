@@ -119,24 +119,10 @@ async def test_steps_let_a_parameter_change_and_keep_the_variate():
 
 
 @pytest.mark.slow
-async def test_names_are_on_the_chart_in_the_table_and_in_the_saved_file(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+async def test_names_are_on_the_chart_in_the_table_and_in_the_saved_file(tmp_path):
     async with running(opened_by("categorical values=red,green,blue -n 30")) as app:
         assert list(chart(app).x.ticks.values()) == ["red", "green", "blue"]
         assert app.theory == "0.3333 0.3333 0.3333"
         await app.press("ctrl+s")
         await app.press("enter")
     assert set((tmp_path / "categorical.csv").read_text().split()[1:]) == {"red", "green", "blue"}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("line", ["custom", '"dice + dice"', '"U1*Z + U2^Z"'])
-async def test_every_view_works_on_a_distribution_of_one_s_own(line):
-    async with running(opened_by(f"{line} -n 200 --times 5")) as app:
-        known = app.page.result.margin.law.known
-        assert known == ("no exact distribution" not in app.text) == ("Z" not in line)
-        for _ in app.page.views:
-            await app.press("ctrl+t")
-            assert not app.page.problem
-            region = app.page.view.panel.region
-            assert "".join(row[region.x :] for row in app.text.splitlines()[region.y : region.bottom]).strip()

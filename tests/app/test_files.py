@@ -16,11 +16,6 @@ from tests.support.driving import running
 from tests.support.known import DATA, column, leaves
 
 
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 async def save(app, name):
     await app.press("ctrl+s")
     await app.type(name, "enter")
@@ -205,15 +200,6 @@ async def test_answers_and_steps_of_format_1_open_on_their_view(name, phrases):
     path = DATA / "format-1" / f"{name}.json"
     async with running(saved_destination(str(path), {}, {}, None), size=(140, 40)) as app:
         assert all(phrase in app.words for phrase in phrases)
-
-
-@pytest.mark.slow
-async def test_numbers_pasted_at_the_file_box_go_whole_to_the_paste_box():
-    async with running(Destination("fit")) as app:
-        app.paste("3.2\r1.5\r4.4\r2.5\r9.1\r0.3")
-        await app.settle()
-        await app.press("enter")
-        await app.until(lambda: "6 values" in app.text)
 
 
 @pytest.mark.slow

@@ -88,7 +88,7 @@ async def test_work_that_will_not_give_way_does_not_hold_up_the_next(monkeypatch
                 else lambda progress: release.wait(60) and job(texts, afresh)(progress)
             ),
         )
-        await app.pilot.press("3")
+        await app.send("3")
         await app.until(lambda: "Esc cancels" in app.text)
         await app.press("0")
         assert "n = 30 " in app.text

@@ -101,7 +101,7 @@ async def test_ctrl_c_copies_a_selection_and_q_asks_before_it_quits():
         await app.type("sq")
         assert app.page.form["size"].text == "sq"
         await app.press("tab", "q")
-        await app.pilot.press("q")
+        await app.send("q")
         assert app.app.return_code == 0
 
 
@@ -123,17 +123,18 @@ async def test_the_arrows_move_along_the_tabs_and_down_into_the_view():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("shell", "continuation"), [("sh", "\\"), ("cmd", "^"), ("pwsh", "`")])
-async def test_a_long_command_is_shown_as_the_user_s_shell_continues_it(shell, continuation, monkeypatch):
-    monkeypatch.setattr(shells, "user_shell", lambda: shell)
+async def test_a_long_command_is_shown_as_the_user_s_shell_continues_it(monkeypatch):
     async with running(Destination("gamma", {"against": "normal(mean=2, sd=1)"})) as app:
-        await app.press("ctrl+y")
-        lines = app.text.splitlines()
-        start = next(index for index, line in enumerate(lines) if line.startswith("rvg "))
-        shown = "\n".join(lines[start : lines.index("", start)])
-        assert "\n" in shown
-        assert shown.replace(f"{continuation}\n  ", "") == app.app.clipboard
-        assert ("'" in shown) == (shell == "sh")
+        for shell, continuation in [("sh", "\\"), ("cmd", "^"), ("pwsh", "`")]:
+            monkeypatch.setattr(shells, "user_shell", lambda shell=shell: shell)
+            await app.press("ctrl+y")
+            lines = app.text.splitlines()
+            start = next(index for index, line in enumerate(lines) if line.startswith("rvg "))
+            shown = "\n".join(lines[start : lines.index("", start)])
+            assert "\n" in shown
+            assert shown.replace(f"{continuation}\n  ", "") == app.app.clipboard
+            assert ("'" in shown) == (shell == "sh")
+            await app.press("escape")
 
 
 def test_nothing_private_to_textual_is_overridden():

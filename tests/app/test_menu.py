@@ -111,8 +111,7 @@ def test_a_word_in_a_story_does_not_pad_the_matches():
 
 
 @pytest.mark.slow
-async def test_a_textbook_s_notation_opens_its_law_and_a_saved_result_reopens(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+async def test_a_textbook_s_notation_opens_its_law_and_a_saved_result_reopens():
     async with running() as app:
         await app.type("central limit")
         assert "Sample means" in "".join(line[:46] for line in app.text.splitlines()[:7])
@@ -136,5 +135,5 @@ async def test_help_and_quit_can_be_typed():
         assert "rvg draws random variates" in app.text
         await app.press("escape")
         await app.type("quit")
-        await app.pilot.press("enter")
+        await app.send("enter")
         assert app.app.return_code == 0

@@ -1,9 +1,12 @@
 """Presenting: the chart has the whole screen, and the arrows still sweep."""
 
+import shutil
+
 import pytest
 
 from rvg_tui.charts.picture import Colour
 from tests.support.driving import opened_by, running
+from tests.support.known import DATA
 
 pytestmark = pytest.mark.slow
 
@@ -72,7 +75,8 @@ async def test_a_lab_sweeps_its_own_parameter():
 
 
 async def test_the_arrows_go_through_the_fits():
-    async with running(opened_by("fit tests/data/aircondit.csv --kind continuous --present")) as app:
+    shutil.copy(DATA / "aircondit.csv", ".")
+    async with running(opened_by("fit aircondit.csv --kind continuous --present")) as app:
         first, second = (fit.title for fit in app.page.result.ranking.fits[:2])
         assert app.text.splitlines()[1].strip() == first
         await app.press("down")

@@ -69,7 +69,7 @@ async def test_random_keys_never_crash(name, seed, monkeypatch):
             elif roll < 0.16:
                 app.paste(chance.choice(NASTY))
             else:
-                await app.pilot.press(chance.choice(KEYS))
+                await app.send(chance.choice(KEYS))
         await app.pilot.resize_terminal(80, 24)
         await app.pilot.pause()
         assert app.app.is_running

@@ -39,15 +39,15 @@ def chart_of(app):
         ("check times.csv exponential mean=9 --column t --pin gamma", "", "check times.csv exponential"),
     ],
 )
-async def test_the_command_and_the_saved_file_give_the_same_chart(tmp_path, monkeypatch, line, keys, wanted):
-    monkeypatch.chdir(tmp_path)
+async def test_the_command_and_the_saved_file_give_the_same_chart(tmp_path, line, keys, wanted):
     (tmp_path / "times.csv").write_text("t\n1.2\n3.4\n4.1\n5.9\n7.3\n9.9\n12.5\n21.7\n")
     async with running(opened_by(line)) as app:
         await app.press(*keys.split())
         chart = chart_of(app)
         await app.press("ctrl+y")
         command = app.app.clipboard
-        await app.press("escape", "ctrl+s", *"a.json", "enter")
+        await app.press("escape", "ctrl+s")
+        await app.type("a.json", "enter")
     assert wanted in command and "\n" not in command
     for again in (shlex.join(shlex.split(command)[2:]), "a.json"):
         async with running(opened_by(again)) as app:

@@ -91,11 +91,11 @@ async def test_long_work_shows_progress_can_be_cancelled_and_builds_no_backlog(m
     async with running(Destination("normal")) as app:
         monkeypatch.setattr(results, "run", held_run)
         monkeypatch.setattr(worker, "_STUCK_SECONDS", 600)  # or a spare thread would take the keys' jobs
-        await app.pilot.press("up")
+        await app.send("up")
         await app.until(lambda: "Esc cancels" in app.text)
         await app.press("escape")
         assert "Out of date. Cancelled." in app.text
-        await app.pilot.press("up", "up", "up")
+        await app.send("up", "up", "up")
         release.set()
         await app.settle()
         assert sizes == [2000, 20_000]

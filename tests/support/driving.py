@@ -57,8 +57,12 @@ class Driver:
         assert " ".join("".join(span.text for span in rows[-1]).split()) in self.words
         return " ".join(row[-1].text.strip() for row in rows[1:])
 
-    async def press(self, *keys):
+    async def send(self, *keys):
+        """Press keys without waiting for long work to end."""
         await self.app._press_keys(keys)
+
+    async def press(self, *keys):
+        await self.send(*keys)
         await self.settle()
 
     async def type(self, text, *then):
