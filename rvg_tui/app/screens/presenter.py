@@ -68,8 +68,8 @@ class Presenter(Caption, can_focus=True):
         self.active = active
         if not active:
             self._form.last_focused = self._swept or self._form.last_focused
-        elif self.subject and (focused := self._form.last_focused) and focused.key != "size":
-            self._marked = focused
+        elif self.subject and self._form.last_focused.key != "size":
+            self._marked = self._form.last_focused
         self.screen.set_class(active, "-presenting").set_focus(None)
         for canvas in self.screen.query(ChartCanvas):
             canvas.bold, canvas.bars = active, True

@@ -72,7 +72,8 @@ class ResultScreen(Page):
         super().__init__(title)
         self.destination, self.views = destination, views
         self.view = find_view(views, destination.view)
-        self.form = Form(specs, destination.texts, examples, self.view.name, self._lay_out)
+        summary = Caption(self._summary_rows, id="side-summary")
+        self.form = Form(specs, destination.texts, examples, self.view.name, summary, self._lay_out)
         self.error_timer: Timer | None = None
         self._typing = False
         self.result: Any = None
@@ -83,9 +84,8 @@ class ResultScreen(Page):
         self.problem = ""
         self._answer = Caption(lambda *given: self.view.answer_rows(*given), id="answer")
         self._summary = Caption(self._summary_rows, id="summary")
-        self.form.summary = Caption(self._summary_rows, id="side-summary")
         self._presenter = self.presenter()
-        self._captions = self._answer, self._summary, self.form.summary, self._presenter
+        self._captions = self._answer, self._summary, summary, self._presenter
         self._status = Caption(lambda _, width: self._status_rows(width), subject=self, id="status")
         self._waiting = Static(transliterate("Working…"), id="waiting")
         self._tabs = ViewTabs(*(Tab(view.title, id=view.name) for view in views), active=self.view.name)
@@ -121,8 +121,9 @@ class ResultScreen(Page):
 
     def snapshot(self) -> Destination:
         """The destination that opens this screen as it is now."""
-        view = self.view.name
-        return replace(self.destination, texts=self._answered, view=view, pins=(), axes="", chosen="")
+        return replace(
+            self.destination, texts=self._answered, view=self.view.name, pins=(), axes="", chosen=""
+        )
 
     def exports(self) -> list[Export]:
         """What can be saved, apart from the view in sight."""
@@ -142,10 +143,9 @@ class ResultScreen(Page):
         yield from (self._summary, self._status)
 
     def on_mount(self) -> None:
-        self._open_view(self.view)
         if self.destination.present or services(self).presenting:
             self._presenter.switch(True)
-            self._rearrange()
+        self._open_view(self.view)
 
     def show_result(self, result: Any) -> None:
         self.result, self._answered = result, self._asked
@@ -184,7 +184,7 @@ class ResultScreen(Page):
             self.error_timer = None
             if field is None:
                 self.form.mark(None, "")
-                self.set_problem(problem + " Enter generates again." * bool(self.form.fields))
+                self.set_problem(problem + " Enter generates again.")
             else:
                 self.form.mark(field, problem, getattr(self.jobs.error, "place", None))
                 self.set_problem(self.form.reword(field, problem))
@@ -214,11 +214,7 @@ class ResultScreen(Page):
 
     def action_present(self) -> None:
         self._presenter.toggle()
-        self._rearrange()
-
-    def _rearrange(self) -> None:
         self._open_view(self.view)
-        self._lay_out()
 
     def focus_next(self, selector: Any = "*") -> Widget | None:
         if self.focused is not self._presenter:
@@ -312,8 +308,9 @@ class ResultScreen(Page):
             each.panel.display = each is view
         self._set_view_classes()
         self.form.show_fields(view.name)
+        self._lay_out()
         self.handle_view_change()
-        for widget in (*self._captions, self._status, self.heading):
+        for widget in (*self._captions, self._status):
             widget.repaint()
         if self.focused is not self._tabs:
             self.action_enter_view()

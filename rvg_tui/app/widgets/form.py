@@ -47,16 +47,17 @@ class Form(Widget):
         texts: dict[str, str],
         examples: Sequence[Mapping[str, str]],
         view: str,
+        summary: Caption,
         on_rearrange: Callable[[], None],
     ) -> None:
         super().__init__(id="side")
         self.fields = [Field(spec, texts) for spec in specs]
-        self.last_focused = self.fields[0] if self.fields else None
+        self.last_focused = self.fields[0]
         self._examples = examples
         self._hint = Canvas(_hint_picture, id="hint")
         self._keys = Caption(lambda keys, _: [[words(key, Colour.FAINT)] for key in keys], id="form-keys")
         # The screen's statistics, where it has them stand at the foot of the form.
-        self.summary = Caption(lambda *_: [])
+        self.summary = summary
         # Whether the rarer fields have all been called into sight.
         self.expanded = False
         self._view = view
@@ -91,7 +92,7 @@ class Form(Widget):
 
     @property
     def has_examples(self) -> bool:
-        return bool(self._examples or (self.last_focused and self.last_focused.spec.examples))
+        return bool(self._examples or self.last_focused.spec.examples)
 
     def texts(self, hidden_too: bool = False) -> dict[str, str]:
         """What was typed, by the name of each field's present form, without the fields left blank."""
@@ -108,7 +109,7 @@ class Form(Widget):
             field.set_shown(field.applies and (field.revealed or not self._is_rare(field)))
         self.show_hint()
         shown = [(field, field.is_long, field.label_width) for field in self.fields if field.display]
-        if self._arrangement != (arrangement := (shown, self._view, self.expanded)):
+        if self._arrangement != (arrangement := (shown, self.expanded)):
             self._arrangement = arrangement
             self._on_rearrange()
         more = not all(field.revealed for field in self.advanced)
@@ -151,7 +152,7 @@ class Form(Widget):
     def next_example(self) -> list[Field]:
         """Write the example after the one that is there, and give the fields that it went in."""
         focused, examples = self.last_focused, self._examples
-        if focused and focused.spec.examples:
+        if focused.spec.examples:
             examples = [{focused.spec.parameter.name: text} for text in focused.spec.examples]
         names = {name for example in examples for name in example}
         fields = [
@@ -164,7 +165,7 @@ class Form(Widget):
         return fields
 
     def show_hint(self) -> None:
-        hint = self.last_focused.hint if self.last_focused and self.has_focus_within else None
+        hint = self.last_focused.hint if self.has_focus_within else None
         if hint != self._hint.subject:
             self._hint.show(hint)
 
@@ -175,7 +176,7 @@ class Form(Widget):
         self._keep_in_view()
 
     def _keep_in_view(self) -> None:
-        if self.last_focused and self.has_focus_within:
+        if self.has_focus_within:
             for widget in (self.last_focused, self.last_focused.editor):  # its problem too, if there is room
                 self.scroll_to_widget(widget, animate=False, immediate=True)
 
@@ -186,7 +187,7 @@ class Form(Widget):
         """The view's own first field, or else the one that last had the focus."""
         own = [field for field in self.fields if field.spec.leads]
         for field in (*own, self.last_focused, *self.fields):
-            if field and field.display:
+            if field.display:
                 self.screen.set_focus(field.editor)
                 return
 

@@ -164,7 +164,7 @@ class Workbench(ResultScreen):
         await wait_for_keys(self.focused or self)
         await wait_for_keys(self)
         self.sweep.end_typing()
-        if self.form.last_focused and self.form.has_focus_within:
+        if self.form.has_focus_within:
             self.form.last_focused.editor.select_all()  # ready for the next value
         if self.jobs.running:  # the curve of what was just typed is on its way
             self._pin_next = True
