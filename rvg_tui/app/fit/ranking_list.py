@@ -67,18 +67,14 @@ class RankingList(OptionList):
 
 def row_names(ranking: Ranking) -> list[str]:
     """As `--choose` takes them."""
-    return [
-        *(fit.family.name for fit in ranking.fits),
-        "data",
-        *(f.name for f, _ in unfitted_families(ranking)),
-    ]
+    unfitted = (family.name for family, _ in unfitted_families(ranking))
+    return [*(fit.family.name for fit in ranking.fits), "data", *unfitted]
 
 
 def unfitted_families(ranking: Ranking) -> list[tuple[Family, str]]:
     """Without the two that copy the data, which have a row of their own."""
-    return [
-        each for each in ranking.reading.unfitted.items() if each[0].name not in ("empirical", "categorical")
-    ]
+    unfitted = ranking.reading.unfitted.items()
+    return [(family, why) for family, why in unfitted if family.name not in ("empirical", "categorical")]
 
 
 def _row(ranking: Ranking, place: int, columns: int) -> Content:
@@ -86,13 +82,12 @@ def _row(ranking: Ranking, place: int, columns: int) -> Content:
     if place < len(ranking.verdicts):
         outcome = ranking.verdicts[place].outcome
         sign = SIGNS[outcome][0], _COLOURS[outcome]
-    delta_aic = fit.aic - min(each.aic for each in ranking.fits)
-    delta_text = (
-        f"{delta_aic:.1f}"
-        if delta_aic < 99
-        else brief(round(delta_aic), 4)
-        if delta_aic < 1e5
-        else f"{delta_aic:.0e}"
-    )
-    figures = f"{delta_text.replace('e+0', 'e')} {distance_text(fit.distance).removeprefix('0'):>5}"
+    delta_aic = _delta_text(fit.aic - min(each.aic for each in ranking.fits))
+    figures = f"{delta_aic} {distance_text(fit.distance).removeprefix('0'):>5}"
     return Content.assemble(sign, " ", _justify(fit.family.title, figures, columns))
+
+
+def _delta_text(delta: float) -> str:
+    if delta < 99:
+        return f"{delta:.1f}"
+    return (brief(round(delta), 4) if delta < 1e5 else f"{delta:.0e}").replace("e+0", "e")

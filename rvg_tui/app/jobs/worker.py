@@ -115,11 +115,8 @@ class Worker:
         def progress(fraction: float) -> None:
             nonlocal reported
             now = time.monotonic()
-            if (
-                handle.cancelled.is_set()
-                or self._stopping
-                or (self._waiting and now - started > _GRACE_SECONDS)
-            ):
+            is_overtaken = self._waiting and now - started > _GRACE_SECONDS
+            if handle.cancelled.is_set() or self._stopping or is_overtaken:
                 raise Cancelled
             if now - reported > _REPORT_INTERVAL:
                 reported = now

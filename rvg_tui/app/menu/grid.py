@@ -47,20 +47,16 @@ class EntryGrid(PictureWidget):
         if self.chosen is None:
             return
         scrolling, fixed = self._grid_rows()
-        rows = [
-            found
-            for grid_row in (*scrolling, *fixed)
-            if (found := [entry for entry in _entries(grid_row) if entry in self.matches])
-        ]
+        matching = ([entry for entry in _entries(row) if entry in self.matches] for row in scrolling + fixed)
+        rows = list(filter(None, matching))
         index = next(index for index, row in enumerate(rows) if self.chosen in row)
         if right:
             ordered = [entry for row in rows for entry in row]
             self._choose(ordered[(ordered.index(self.chosen) + right) % len(ordered)])
         else:
             # One step goes round the ends, and a page stops at them.
-            row = rows[
-                (index + down) % len(rows) if abs(down) == 1 else min(max(index + down, 0), len(rows) - 1)
-            ]
+            place = (index + down) % len(rows) if abs(down) == 1 else min(max(index + down, 0), len(rows) - 1)
+            row = rows[place]
             self._choose(row[min(rows[index].index(self.chosen), len(row) - 1)])
 
     def next_group(self, direction: int) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.formulas.user_function import Function, read_function
 
+_KIND_STARTS = {"cdf": r"F\s*\(|cdf|P\(X\s*(<=|≤)", "pmf": r"P\(X\s*=|pmf"}
 _END = r"\s*(-?[\w./∞]+)\s*"
 _JOIN = r"(?:[,;]|\s(?:for|on|from|where|between))\s*(?:for\s)?"
 _RANGE = re.compile(rf"{_JOIN}(?:x in)?\s*[\[(]?{_END}(?:[<≤]=?\s*x\s*[<≤]=?|to|and|,){_END}[\])]?$")
@@ -24,26 +25,17 @@ _TOTAL_TOLERANCE = 1e-3
 
 
 def density_texts(typed: str) -> dict[str, str]:
-    kind = (
-        "cdf"
-        if re.match(r"F\s*\(|cdf|P\(X\s*(<=|≤)", typed)
-        else "pmf"
-        if re.match(r"P\(X\s*=|pmf", typed)
-        else "pdf"
-    )
+    kind = next((kind for kind, start in _KIND_STARTS.items() if re.match(start, typed)), "pdf")
     text = re.sub(r"^(pdf|cdf|pmf)\s*=?\s*(?!\(x\))", "", typed)
     if given := _RANGE.search(text) or _LOW_ALONE.search(text):
-        return {
-            kind: text[: given.start()].strip(" ,"),
-            **dict(zip(("low", "high"), given.groups(), strict=False)),
-        }
+        ends = dict(zip(("low", "high"), given.groups(), strict=False))
+        return {kind: text[: given.start()].strip(" ,"), **ends}
     ranges = [*_OTHER_RANGES[:3], ("1", "6")] if kind == "pmf" else list(_OTHER_RANGES)
     with suppress(InputError):
         function = read_function(text, "x", kind)
         usual = product(_LOWS, _HIGHS) if kind != "pmf" else ()
-        ranges[:0] = [ends for ends in usual if _totals_one(function, kind, _LOWS[ends[0]], _HIGHS[ends[1]])][
-            :1
-        ]
+        fitting = (ends for ends in usual if _totals_one(function, kind, _LOWS[ends[0]], _HIGHS[ends[1]]))
+        ranges[:0] = islice(fitting, 1)
     for low, high in ranges:
         with suppress(InputError):
             model_of("custom", texts := {kind: text, "low": low, "high": high})

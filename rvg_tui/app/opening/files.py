@@ -80,11 +80,8 @@ def _probability_destination(content: dict[str, Any], view: str | None) -> Desti
     model = model_of(content["distribution"], content["parameters"])
     levels = QUANTILES.write(read_levels(content["shares"])) if content["shares"] else ""
     texts = {EVENT.name: str(content["of"] or ""), QUANTILES.name: levels}
-    drawn = (
-        _experiment_destination(content | content["simulated"], view).texts
-        if content.get("simulated")
-        else {}
-    )
+    simulated = content.get("simulated")
+    drawn = _experiment_destination(content | simulated, view).texts if simulated else {}
     return Destination(model.name, model.texts | drawn | texts, view or "probability")
 
 

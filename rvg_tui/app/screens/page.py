@@ -66,11 +66,8 @@ class Page(Screen[Any]):
 
     def about(self, width: int) -> Picture:
         """This page's help."""
-        return [
-            row
-            for text in self.ABOUT.split("\n\n")
-            for row in (*paragraph(" ".join(text.split()), width), [])
-        ]
+        texts = (" ".join(text.split()) for text in self.ABOUT.split("\n\n"))
+        return [row for text in texts for row in (*paragraph(text, width), [])]
 
     def documented_bindings(self) -> list[tuple[DOMNode, Binding]]:
         """The keys of this page and of its widgets that say what they do, once each."""

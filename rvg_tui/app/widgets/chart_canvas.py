@@ -23,8 +23,7 @@ class ChartCanvas(Canvas):
     def picture_of(self, subject: Any, width: int, height: int) -> Picture:
         try:
             result, state = self.select(subject)
-            return view_picture(
-                result, self.view, replace(state, bold=self.bold, bars=self.bars), width, height
-            )
+            state = replace(state, bold=self.bold, bars=self.bars)
+            return view_picture(result, self.view, state, width, height)
         except NoChartError as error:
             return reason_rows(error, width)

@@ -1,7 +1,7 @@
 """One field of a form: a label, its text, and the rule it broke."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -55,9 +55,7 @@ class Field(Widget):
         self.applies = True
         # Whether an advanced field has been called into sight.
         self.revealed = False
-        self.parameter: Parameter = next(
-            (form for form in spec.parameter.forms if form.name in texts), spec.parameter
-        )
+        self.parameter = self.form_in(texts) or spec.parameter
         # What the arrow keys start from when the field is empty.
         self.implied: Any = None
         # The values in force, for converting to another form.
@@ -139,16 +137,17 @@ class Field(Widget):
 
     def holds(self, texts: Mapping[str, str]) -> bool:
         """Whether `take` would leave this field as it is."""
-        given = any(form.name in texts for form in self.spec.parameter.forms)
-        wanted = texts.get(self.key) if given else self.spec.default
+        wanted = texts.get(self.key) if self.form_in(texts) else self.spec.default
         return wanted is not None and "".join(self.text.split()) == "".join(wanted.split())
 
     def take(self, texts: Mapping[str, str]) -> None:
         """Write whichever form of the parameter these texts give, or else the default."""
-        main = self.spec.parameter
-        self.parameter = next((form for form in main.forms if form.name in texts), main)
+        self.parameter = self.form_in(texts) or self.spec.parameter
         self._label.update(self._label_text())
         self.write(texts.get(self.key, self.spec.default))
+
+    def form_in(self, names: Container[str]) -> Parameter | None:
+        return next((form for form in self.spec.parameter.forms if form.name in names), None)
 
     def suggest(self, placeholder: str) -> None:
         if self.editor.placeholder != (text := transliterate(placeholder)):

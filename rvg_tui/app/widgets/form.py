@@ -155,9 +155,7 @@ class Form(Widget):
         if focused.spec.examples:
             examples = [{focused.spec.parameter.name: text} for text in focused.spec.examples]
         names = {name for example in examples for name in example}
-        fields = [
-            field for field in self.fields if any(form.name in names for form in field.spec.parameter.forms)
-        ]
+        fields = [field for field in self.fields if field.form_in(names)]
         present = [all(field.holds(example) for field in fields) for example in examples]
         example = examples[(present.index(True) + 1) % len(examples) if any(present) else 0]
         for field in fields:

@@ -192,9 +192,8 @@ class Steps(ChartCanvas, can_focus=True):
         height -= len(notes)
         # The text's room only grows, so the charts do not jump about while playing.
         self._text_rows = max(self._text_rows, len(working))
-        room = max(
-            1, min(self._text_rows, max(height - _LEAST_CHART_ROWS - 1, height // (2 if general else 4)))
-        )
+        most = max(height - _LEAST_CHART_ROWS - 1, height // (2 if general else 4))
+        room = max(1, min(self._text_rows, most))
         self._looking_back = min(self._looking_back, max(0, len(working) - room))
         end = len(working) - self._looking_back
 
@@ -218,9 +217,8 @@ class Steps(ChartCanvas, can_focus=True):
         of = f"{self._last:,}" if self._last == self._request.size else f"the first {self._last:,}"
         state = f"playing {self._pace} a second (+ -)" if self._playing else self._request.method.name
         title = [words(f"Variate {self.position:,} of {of}: ", Colour.STRONG), words(text, Colour.MARK)]
-        return fit_to_width(
-            spread(title, [words(" " + "↑ more  " * more_above + state, Colour.FAINT)], width), width
-        )
+        aside = words(" " + "↑ more  " * more_above + state, Colour.FAINT)
+        return fit_to_width(spread(title, [aside], width), width)
 
 
 def _charts(
