@@ -58,7 +58,7 @@ def empty_folder(tmp_path, monkeypatch):
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(ROUNDS))
 @pytest.mark.parametrize("name", OPENINGS)
-async def test_random_keys_never_crash(name, seed, monkeypatch):
+async def test_random_keys_never_crash(name, seed, monkeypatch, every_frame):
     monkeypatch.setattr(random, "SystemRandom", lambda: random.Random(seed))  # so that Ctrl+R is seeded too
     chance = random.Random(f"{name} {seed}")
     async with running(OPENINGS[name]) as app:

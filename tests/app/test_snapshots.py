@@ -11,7 +11,7 @@ from tests.support.snapshots import assert_snapshot
 
 
 @pytest.fixture(autouse=True)
-def full_colour(monkeypatch):
+def full_colour(monkeypatch, every_frame):
     monkeypatch.setenv("COLORTERM", "truecolor")
 
 

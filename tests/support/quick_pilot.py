@@ -14,7 +14,7 @@ from textual.screen import Screen
 # Textual puts off a resize for 1/120 of a second. Slower timers are a test's to wait for.
 _SOON = 0.01
 _parse, _parsed = textual.css.stylesheet.parse, {}
-_paint, _unpainted = Screen._compositor_refresh, weakref.WeakSet()
+paint_at_once, _unpainted = Screen._compositor_refresh, weakref.WeakSet()
 
 
 async def wait_for_idle(min_sleep=0, max_sleep=1):
@@ -43,7 +43,7 @@ def _timer_is_near(loop):
 
 
 def paint_when_idle(screen):
-    """A key may lay a screen out several times. Only the last of those frames is painted."""
+    """A key may lay a screen out several times. Only the last frame is painted, but see `every_frame`."""
     _unpainted.add(screen)
     screen._dirty_widgets.clear()  # the compositor has noted their regions
 
@@ -53,7 +53,7 @@ def _paint_waiting_screens(app):
     for screen in waiting:
         _unpainted.remove(screen)
         with screen._context():
-            _paint(screen)
+            paint_at_once(screen)
     return waiting
 
 
