@@ -62,6 +62,12 @@ async def test_an_error_marks_its_place_in_a_long_formula():
         assert "Did you mean sqrt?" in app.words
 
 
+async def test_a_long_text_is_wrapped_again_when_its_form_narrows(every_frame):
+    async with running(Destination("gamma")) as app:
+        await app.press("ctrl+e", "tab", "tab", "ctrl+n", "ctrl+e")
+        assert "0.47, 0.09, 0.73" in app.text
+
+
 @pytest.mark.slow
 async def test_the_focused_field_is_always_in_view():
     async with running(Destination("mixture")) as app:

@@ -113,6 +113,9 @@ class Lines(TextArea):
         """Textual's own would stop at the start of the row."""
         self.delete((0, 0), max(self.selection), maintain_selection_offset=False)
 
+    def on_resize(self) -> None:
+        self.refresh()  # Textual wraps the text again, but leaves the old rows on the screen
+
     def on_focus(self) -> None:
         self.select_all()
 
