@@ -1,6 +1,7 @@
 """The entries of the menu and the command palette."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from rvg_tui.app.menu_examples import Example
@@ -38,7 +39,7 @@ class DistributionEntry:
     number: str
     group: str
 
-    @property
+    @cached_property
     def distribution(self) -> "Distribution":
         from rvg_tui.distributions.catalogue import find
 
