@@ -13,6 +13,7 @@ from textual.screen import Screen
 
 # Textual puts off a resize for 1/120 of a second. Slower timers are a test's to wait for.
 _SOON = 0.01
+_RESTLESS_SECONDS = 60
 _parse, _parsed = textual.css.stylesheet.parse, {}
 paint_at_once, _unpainted = Screen._compositor_refresh, weakref.WeakSet()
 
@@ -20,11 +21,12 @@ paint_at_once, _unpainted = Screen._compositor_refresh, weakref.WeakSet()
 async def wait_for_idle(min_sleep=0, max_sleep=1):
     """Pilot sleeps 40 ms at each key, and guesses from the processor's time. This asks the event loop.
 
-    Only the wait for jobs and timers has a limit, so a busy machine never leaves a message unhandled.
+    `max_sleep` limits only the wait for jobs and timers, so no message is left unhandled.
     """
     app, loop = active_app.get(), asyncio.get_running_loop()
     deadline = time.monotonic() + max_sleep
     while True:
+        assert time.monotonic() < deadline + _RESTLESS_SECONDS, "the app never comes to rest"
         await asyncio.sleep(0)
         if loop._ready:
             continue
