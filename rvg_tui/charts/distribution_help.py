@@ -5,7 +5,8 @@ import re
 from rvg_tui.charts.picture import Colour, Picture, bullets, paragraph, paragraphs, stack, words
 from rvg_tui.distributions.catalogue import distributions
 from rvg_tui.distributions.distribution import Calls, Distribution
-from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.distributions.rejection.parameters import method_summaries
 from rvg_tui.methods.method import Method
@@ -30,7 +31,7 @@ def introduction(distribution: Distribution, width: int) -> Picture:
     return story + paragraphs(lines, width)
 
 
-def help_page(model: DeclaredModel, size: int, width: int) -> Picture:
+def help_page(model: Model, size: int, width: int) -> Picture:
     """Everything about a distribution, with this model's values in the other libraries' calls."""
     distribution = model.distribution
     calls = call_lines(model.calls(size))

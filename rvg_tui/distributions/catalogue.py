@@ -13,7 +13,8 @@ from rvg_tui.basics.errors import InputError, quote, refusal, unknown
 from rvg_tui.basics.numbers import is_real
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.index import TITLES
-from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
+from rvg_tui.distributions.model import Model
+from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.parameters.scalars import Parameter, Probability, Real, Whole
 from rvg_tui.distributions.rejection.parameters import BOUND, read_with_envelope
@@ -65,7 +66,7 @@ def _load(name: str) -> Distribution:
     return import_module(f"{__package__}.families.{name.replace('-', '_')}").DISTRIBUTION
 
 
-def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
+def model_of(name: object, arguments: Mapping[str, object]) -> Model:
     """From a name and its parameters, or from a call or a formula, which holds its own."""
     if distribution := _look_up(name):
         if _has_random_parameter(distribution, arguments):
@@ -83,7 +84,7 @@ def model_of(name: object, arguments: Mapping[str, object]) -> DeclaredModel:
     return model
 
 
-def _model_as_call(name: str, arguments: Mapping[str, object], field: str) -> DeclaredModel:
+def _model_as_call(name: str, arguments: Mapping[str, object], field: str) -> Model:
     """For parameters that only a formula can take. Any error names `field`."""
     texts = {key: _as_argument(value) for key, value in arguments.items() if value is not None}
     text = f"{name}({', '.join(f'{key}={value}' for key, value in texts.items())})"
@@ -99,7 +100,7 @@ def _as_argument(value: object) -> object:
     return ",".join(map(str, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value
 
 
-def read_expression(text: object, field: str) -> DeclaredModel:
+def read_expression(text: object, field: str) -> Model:
     """A model from `normal(mean=0, sd=1)` or from a formula. Any error names `field`."""
     try:
         return expression_model(text, field)
@@ -109,13 +110,13 @@ def read_expression(text: object, field: str) -> DeclaredModel:
         raise InputError(f"{field}: {error}", field) from None
 
 
-def expression_model(given: object, field: str) -> DeclaredModel:
+def expression_model(given: object, field: str) -> Model:
     text = require_text(given, field, "written like normal(mean=0, sd=1), or as a formula")
     with limit_nesting(text, field):
         return _call_or_formula(text, field)
 
 
-def _call_or_formula(text: str, field: str) -> DeclaredModel:
+def _call_or_formula(text: str, field: str) -> Model:
     call = match_call(text, field)
     distribution = call and _look_up(call.name)
     if call and distribution and not _is_exp_function(call):
@@ -149,7 +150,7 @@ def _is_exp_function(call: Call) -> bool:
     return call.name.lower() == "exp" and bool(call.positional) and not is_real(call.positional[0])
 
 
-def model_of_call(call: "Draw") -> DeclaredModel:
+def model_of_call(call: "Draw") -> Model:
     distribution = find(call.name)
     return read_with_envelope(distribution, call_arguments(distribution, call), read_expression)
 

@@ -1,92 +1,17 @@
 """Parameter binding: a catalogue entry with its parameters read, checked and filled in."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from rvg_tui.basics.errors import InputError, either, quote, unknown
 from rvg_tui.basics.wording import setting
-from rvg_tui.distributions.distribution import Calls, Distribution
+from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.constants import doubtful_text, two_meanings_warning
 from rvg_tui.distributions.parameters.scalars import Alternative, Parameter, ReadValue
-from rvg_tui.laws.law import JointLaw
-from rvg_tui.methods.method import Method
-
-_LONGEST_TITLE = 56
 
 
-@dataclass(frozen=True, eq=False)
-class DeclaredModel(Model):
-    distribution: Distribution
-    values: dict[str, Any]  # by main name, as the samplers take them
-    given: dict[Parameter, Any]  # in the forms that the user chose
-    warnings: tuple[str, ...] = ()
-    reading_notes: tuple[str, ...] = ()
-    # Texts that stay as they were typed, so that their warning comes again when they are read again.
-    doubtful: dict[Parameter, str] = field(default_factory=dict)
-
-    @property
-    def name(self) -> str:
-        return self.distribution.name
-
-    @property
-    def methods(self) -> tuple[Method, ...]:
-        return self.distribution.methods
-
-    @cached_property
-    def joint(self) -> JointLaw:
-        return self.distribution.law(**self.values)
-
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return self.distribution.shape(**self.values)
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        return self.distribution.names(**self.values)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return self.reading_notes + self.distribution.notes(**self.values)
-
-    @property
-    def open_ends(self) -> tuple[float, ...]:
-        return self.distribution.open_ends(**self.values)
-
-    def calls(self, size: int) -> Calls | None:
-        return self.distribution.calls(size, **self.values)
-
-    @cached_property
-    def texts(self) -> dict[str, str]:
-        return {form.name: self.doubtful.get(form) or form.write(value) for form, value in self.given.items()}
-
-    @property
-    def expression(self) -> str:
-        pairs = (f"{form.name}={form.write_in_call(value)}" for form, value in self.given.items())
-        return f"{self.name}({', '.join(pairs)})"
-
-    @cached_property
-    def title(self) -> str:
-        """For reading by eye, so long numbers are rounded and long lists cut."""
-        parts = [form.write_in_title(value) for form, value in self.given.items()]
-        inside = quote(", ".join(filter(None, parts)), _LONGEST_TITLE).strip("'")
-        return f"{self.distribution.title}({inside})"
-
-    def to_json(self) -> dict[str, Any]:
-        """Parameters that can be passed to `sample`. A file's numbers are written out, as the file may go."""
-        document = {}
-        for main in self.distribution.parameters:
-            kept = (main, *(other.parameter for other in main.alternatives if other.from_main))
-            if form := next((form for form in kept if form in self.given), None):
-                document[form.name] = form.to_json(self.given[form])
-            else:
-                document[main.name] = main.to_json(self.values[main.name])
-        return document
-
-
-def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> DeclaredModel:
+def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> Model:
     """Check the parameters that a user gave, under any of their names, and fill in the rest."""
     named = by_declared_name(distribution, arguments)
     values: dict[str, Any] = {}
@@ -116,7 +41,7 @@ def read_model(distribution: Distribution, arguments: Mapping[str, object]) -> D
     for form, text in doubtful.items():
         warnings += (two_meanings_warning(distribution.name, form.name, text, given[form]),)
     # With nothing given, the model is the catalogue's own example, and no choice of the user's is in doubt.
-    return DeclaredModel(distribution, values, given, warnings if named else (), notes, doubtful)
+    return Model(distribution, values, given, warnings if named else (), notes, doubtful)
 
 
 def _has_computed_default(main: Parameter, named: Mapping[str, object]) -> bool:

@@ -12,7 +12,7 @@ from rvg_tui.charts.overlays import Overlays
 from rvg_tui.distributions.catalogue import model_of
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameter_binding import DeclaredModel, declared_names
+from rvg_tui.distributions.parameter_binding import declared_names
 from rvg_tui.distributions.rejection.parameters import BOUND, ENVELOPE
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.hypothesis_test import read_hypothesis_test
@@ -30,7 +30,7 @@ _DRAWING = ("size", "method", *_STREAM, *_QUESTION)
 @dataclass(frozen=True, eq=False)
 class Results:
     report: Report
-    model: DeclaredModel
+    model: Model
     # The texts behind the model and behind the report, which tell when each can be kept.
     parameters: dict[str, str]
     drawing: dict[str, str]
@@ -102,7 +102,7 @@ def require_regular_file(path: str, field: str = "file") -> None:
         raise refusal(field, "the name of an ordinary file" + ", or a list" * (field != "file"), path)
 
 
-def _read_model(distribution: Distribution, parameters: dict[str, str]) -> DeclaredModel:
+def _read_model(distribution: Distribution, parameters: dict[str, str]) -> Model:
     if "file" in parameters:
         require_regular_file(parameters["file"])
     if BOUND.name in parameters and BOUND.name in declared_names(distribution):

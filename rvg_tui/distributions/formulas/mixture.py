@@ -17,7 +17,7 @@ from rvg_tui.basics.wording import sampling
 from rvg_tui.distributions.catalogue import expression_model, model_of
 from rvg_tui.distributions.formulas.plan import Kind, kind_of
 from rvg_tui.distributions.formulas.resample import ResamplingParameter, with_data_written_out
-from rvg_tui.distributions.parameter_binding import DeclaredModel
+from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.scalars import Real
 from rvg_tui.formulas.calls import Term, match_call, require_text, split_terms
 
@@ -33,13 +33,13 @@ class Components:
 
     text: str
     weights: Array
-    models: tuple[DeclaredModel, ...]
+    models: tuple[Model, ...]
     warnings: tuple[str, ...]
     kind: Kind
     standalone: str
 
 
-class PointMass(DeclaredModel):
+class PointMass(Model):
     """A component that is a number: the categorical distribution of that one value."""
 
     @cached_property
@@ -56,7 +56,7 @@ class ComponentList(ResamplingParameter):
     def read(self, given: object) -> Components:
         text = " ".join(require_text(given, self.name, self.rule).split())
         warnings: list[str] = []
-        parts: list[tuple[float, DeclaredModel]] = []
+        parts: list[tuple[float, Model]] = []
         try:
             for part in _read_components(text, 1, warnings):
                 parts.append(part)
@@ -72,7 +72,7 @@ class ComponentList(ResamplingParameter):
         )
 
 
-def _read_components(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, DeclaredModel]]:
+def _read_components(text: str, depth: int, warnings: list[str]) -> Iterator[tuple[float, Model]]:
     if depth > limits.MIXTURE_DEPTH:
         raise InputError(f"mixtures nest at most {limits.MIXTURE_DEPTH} deep; got deeper")
     terms = split_terms(text, "the mixture")
@@ -130,7 +130,7 @@ def _inner_mixture(term: str) -> str | None:
     return None if term.startswith("(") and any(shifts) else texts[0]
 
 
-def _common_kind(models: list[DeclaredModel]) -> Kind:
+def _common_kind(models: list[Model]) -> Kind:
     for model in models:
         if model.shape:
             raise InputError(f"each component must be univariate; got {model.name}")

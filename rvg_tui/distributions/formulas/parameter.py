@@ -11,7 +11,7 @@ from rvg_tui.distributions.formulas.plan import AntitheticPair, Kind, Plan
 from rvg_tui.distributions.formulas.planner import Planner
 from rvg_tui.distributions.formulas.resample import ResamplingParameter, with_data_written_out
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
+from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.formulas.calls import limit_nesting, require_text
 from rvg_tui.formulas.errors import locate_errors
 from rvg_tui.formulas.parsing import parse_formula
@@ -61,7 +61,7 @@ def read_formula(given: object, field: str) -> Formula:
 def antithetic_inner(model: Model) -> Model | None:
     """For antithetic(f), or a constant plus a multiple of it: the same formula with f in its place."""
     formula = model.values.get("of")
-    if not (isinstance(model, DeclaredModel) and isinstance(formula, Formula)):
+    if not isinstance(formula, Formula):
         return None
     (key, pair), *others = formula.plan.variables.items()
     terms, _ = linear_form(formula.plan.tree)

@@ -10,7 +10,7 @@ import numpy as np
 
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
+from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.formulas.evaluation import is_condition
 from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in, substitute
 from rvg_tui.laws.law import TINY, Law
@@ -208,7 +208,7 @@ def is_ragged(variable: Variable) -> bool:
     return isinstance(variable, Repeated | AntitheticPair) and variable.plan.is_ragged
 
 
-def kind_of(model: DeclaredModel, sampler: FixedWidth) -> Kind:
+def kind_of(model: Model, sampler: FixedWidth) -> Kind:
     for value in model.values.values():
         if isinstance(kind := getattr(value, "kind", None), Kind):
             return kind

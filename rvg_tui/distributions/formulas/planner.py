@@ -34,7 +34,6 @@ from rvg_tui.distributions.formulas.random_parameters import read_hierarchical
 from rvg_tui.distributions.formulas.resample import resample_model
 from rvg_tui.distributions.formulas.truncation import one_uniform_sampler, truncated_draw
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameter_binding import DeclaredModel
 from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.rejection.parameters import read_with_envelope
 from rvg_tui.formulas.builtin_functions import OPERATIONS, STATISTICS
@@ -128,7 +127,7 @@ class Planner(Resolver):
         )
         return []
 
-    def _add_draw(self, label: str, model: DeclaredModel, at: int, scope: Scope) -> Node:
+    def _add_draw(self, label: str, model: Model, at: int, scope: Scope) -> Node:
         if model.shape:
             raise InputError("a formula works on numbers; got vectors")
         if model.names:

@@ -9,7 +9,7 @@ from typing import Any
 from rvg_tui.basics.errors import InputError, either, refusal
 from rvg_tui.basics.formats import exact
 from rvg_tui.distributions.catalogue import model_of
-from rvg_tui.distributions.parameter_binding import DeclaredModel
+from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.parameters.categories import EQUAL
 from rvg_tui.distributions.parameters.scalars import Parameter
 from rvg_tui.distributions.parameters.tables import counted_rows
@@ -19,7 +19,7 @@ from rvg_tui.formulas.tree import Argument
 _CALL = re.compile(r"(?<![^\W\d])resample\s*[(\[]", re.IGNORECASE)
 
 
-def resample_model(arguments: Sequence[Argument | ArgumentText]) -> DeclaredModel:
+def resample_model(arguments: Sequence[Argument | ArgumentText]) -> Model:
     """The categorical distribution of the data."""
     given = {each.name.lower(): each.text for each in arguments if each.name}
     data = ",".join(each.text for each in arguments if each.name.lower() in ("", "data"))
@@ -42,7 +42,7 @@ def resample_model(arguments: Sequence[Argument | ArgumentText]) -> DeclaredMode
 
 
 @lru_cache(4)
-def _categorical(arguments: tuple[tuple[str, str], ...], _version: object) -> DeclaredModel:
+def _categorical(arguments: tuple[tuple[str, str], ...], _version: object) -> Model:
     """Kept until its file changes."""
     return model_of("categorical", dict(arguments))
 

@@ -10,7 +10,7 @@ from rvg_tui.basics.errors import InputError, either, quote
 from rvg_tui.basics.wording import parameter, setting
 from rvg_tui.distributions.distribution import Distribution
 from rvg_tui.distributions.model import Model
-from rvg_tui.distributions.parameter_binding import DeclaredModel, read_model
+from rvg_tui.distributions.parameter_binding import read_model
 from rvg_tui.distributions.parameters.scalars import Parameter, Positive
 from rvg_tui.methods.method import Method
 from rvg_tui.methods.rejection import REJECTION_SUMMARY, EnvelopeSampler
@@ -35,7 +35,7 @@ def method_summaries(distribution: Distribution) -> dict[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class Enveloped(DeclaredModel):
+class Enveloped(Model):
     """A model that can be drawn by rejection too. Its distribution, title and expression are as they were."""
 
     envelope: Model | None = None
@@ -82,7 +82,7 @@ def read_with_envelope(
     distribution: Distribution,
     arguments: Mapping[str, object],
     read_expression: Callable[[object, str], Model],
-) -> DeclaredModel:
+) -> Model:
     if not takes_envelope(distribution):
         return read_model(distribution, arguments)
     rest = dict(arguments)
@@ -103,7 +103,7 @@ def read_with_envelope(
     return model
 
 
-def _refuse_stray_bound(model: DeclaredModel, c: object) -> None:
+def _refuse_stray_bound(model: Model, c: object) -> None:
     """SciPy calls many a shape c."""
     if not all(map(math.isfinite, model.law.support)):
         own = either([each.name for each in model.distribution.parameters], "and")
