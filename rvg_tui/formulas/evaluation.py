@@ -28,7 +28,7 @@ _ROUNDING_ULPS = 4
 # Past this size one of those fractions always lies that close, and is no evidence of rounding.
 _LARGEST_SNAPPED = 1e5
 # e can be raised to a power up to this without overflow.
-NEAR_OVERFLOW = 700
+LOG_NEAR_OVERFLOW = 700
 
 
 class Logarithm(NamedTuple):
@@ -126,7 +126,7 @@ def _log(node: Node, names: Mapping[str, Array]) -> Logarithm:
     if function not in _LOG_SIZES:
         return plain
     size = _LOG_SIZES[function](*values)
-    is_lost = function in _UNDERFLOWING or plain.size > NEAR_OVERFLOW
+    is_lost = function in _UNDERFLOWING or plain.size > LOG_NEAR_OVERFLOW
     return Logarithm(plain.sign, np.where(is_lost, size, plain.size))
 
 

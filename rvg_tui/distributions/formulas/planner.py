@@ -38,7 +38,7 @@ from rvg_tui.distributions.parameters.constants import Constant
 from rvg_tui.distributions.rejection.parameters import read_with_envelope
 from rvg_tui.formulas.builtin_functions import OPERATIONS, STATISTICS
 from rvg_tui.formulas.errors import ParseError
-from rvg_tui.formulas.evaluation import NEAR_OVERFLOW
+from rvg_tui.formulas.evaluation import LOG_NEAR_OVERFLOW
 from rvg_tui.formulas.parsing import parse_argument
 from rvg_tui.formulas.statistics import fewest_terms, statistic_of_values
 from rvg_tui.formulas.tree import Apply, Computed, Defined, Draw, Name, Node, Number, names_in
@@ -90,7 +90,7 @@ class Planner(Resolver):
                 self.warnings.append(
                     "Here * multiplies and + adds. To choose a term by its weight, write mixture(…)."
                 )
-            case Apply("exp", (Number(power),)) if 0 < power < NEAR_OVERFLOW:
+            case Apply("exp", (Number(power),)) if 0 < power < LOG_NEAR_OVERFLOW:
                 number, rate = brief(math.exp(power), 6), brief(power, 6)
                 advice = f"The distribution is exp(rate={rate})."
                 self.notes.append(f"exp({rate}) is the number {number}. {advice}")

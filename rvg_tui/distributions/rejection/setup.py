@@ -14,7 +14,7 @@ from rvg_tui.basics.wording import parameter
 from rvg_tui.distributions.model import Model
 from rvg_tui.distributions.rejection.bound import density_ratio_supremum, listed_values, mass_ratio_supremum
 from rvg_tui.distributions.typed.continuous import SMALLEST_TAIL
-from rvg_tui.formulas.evaluation import NEAR_OVERFLOW
+from rvg_tui.formulas.evaluation import LOG_NEAR_OVERFLOW
 from rvg_tui.laws.discrete import Finite
 from rvg_tui.laws.law import RESOLUTION, Law
 from rvg_tui.methods.inversion import inversion_sampler
@@ -169,7 +169,7 @@ def _box_rejection(model: Model, law: Law, c: float | None) -> EnvelopeSampler:
 
 def _choose_c(top: Supremum, given: float | None, law: Law, whose: str) -> float:
     # Rounded, so that the last digits of a search do not reach the variates.
-    least = max(1.0, float(f"{math.exp(min(top.log, NEAR_OVERFLOW)):.9g}"))
+    least = max(1.0, float(f"{math.exp(min(top.log, LOG_NEAR_OVERFLOW)):.9g}"))
     ratio = f"{_quantity(law)} is {_format_ratio(top.log, 7)} {whose} at {_format_point(top.x, law)}"
     if least > LARGEST_C:
         problem = f"method rejection would accept under 1 candidate in {LARGEST_C:,}, as {ratio}"

@@ -10,7 +10,7 @@ from rvg_tui.basics.errors import InputError
 from rvg_tui.basics.formats import brief
 from rvg_tui.basics.wording import parameter
 from rvg_tui.formulas.errors import ParseError
-from rvg_tui.formulas.evaluation import NEAR_OVERFLOW
+from rvg_tui.formulas.evaluation import LOG_NEAR_OVERFLOW
 from rvg_tui.formulas.tree import Apply, Name, Node, Number, names_in, substitute, walk
 from rvg_tui.formulas.user_function import Function
 
@@ -28,7 +28,7 @@ class UnknownConstant(NamedTuple):
     def equation(self, log_total: float) -> str:
         """Its value, where the function's total with the constant left out is e^log_total."""
         log = -self.power * log_total
-        if abs(log) > NEAR_OVERFLOW:
+        if abs(log) > LOG_NEAR_OVERFLOW:
             return f"{self.letter} = e^{brief(log, 10)}"
         value = math.exp(log)
         near = Fraction(min(value, 1 / value)).limit_denominator(_LARGEST_DENOMINATOR)
