@@ -48,3 +48,9 @@ async def test_a_saved_fit_opens_with_its_settings(tmp_path):
     assert run(["fit", data, "binomial", "trials=10", "--cuts", "0,1,2", "--alpha", "0.1", "-o", saved]) == 0
     async with running(saved_destination(saved, {}, {}, None)) as app:
         assert app.page.command().endswith("binomial trials=10 --seed 42 --alpha 0.1 --cuts 0,1,2")
+
+
+async def test_a_table_s_values_are_listed_with_their_counts():
+    async with running(Destination("poisson", view="values", dataset=TABLE)) as app:
+        rows = [line[app.page.view.panel.region.x :].split() for line in app.text.splitlines()[2:9]]
+    assert " ".join(map(":".join, rows)) == "value:count 0:21 1:33 2:25 3:13 4:5 5:3"
