@@ -13,12 +13,11 @@ from rvg_tui.charts.view_state import NoChartError, ViewState
 from rvg_tui.charts.views import view_name, view_of, views_of
 from rvg_tui.distributions.catalogue import read_expression
 from rvg_tui.distributions.model import Model
-from rvg_tui.files.write.saving import format_of, open_replacement
+from rvg_tui.files.write.saving import FIGURE_FORMATS, format_of, open_replacement
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-FIGURE_FORMATS = ("png", "pdf")
 _SIDE_BY_SIDE = ("margins", "compare")
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from rvg_tui.basics.observations import Observations
 from rvg_tui.basics.shells import join_command
 from rvg_tui.charts import pages, tables
-from rvg_tui.charts.drawing import FIGURE_FORMATS, describe_figure, save_figure
+from rvg_tui.charts.drawing import describe_figure, save_figure
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.charts.markdown import rows_markdown
 from rvg_tui.charts.picture import UNWRAPPED, PageRows, Picture, Row, paragraph, paragraphs, stack, table
@@ -23,7 +23,7 @@ from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.request import Request
 from rvg_tui.experiment.saved import save_document
 from rvg_tui.files.write.markdown import command_block, escape, save_markdown
-from rvg_tui.files.write.saving import format_of
+from rvg_tui.files.write.saving import FIGURE_FORMATS, format_of
 from rvg_tui.labs.index import LABS, load_lab
 
 # This many values are listed unasked, and a view that is a list gives this many of its rows.

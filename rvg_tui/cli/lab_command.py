@@ -8,14 +8,13 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from rvg_tui.charts.drawing import FIGURE_FORMATS
 from rvg_tui.charts.labs.display import display_of
 from rvg_tui.cli import options, terminal
 from rvg_tui.cli.page_output import Output
 from rvg_tui.cli.value_output import begin_values, stream_values
 from rvg_tui.experiment.command import flag_for
 from rvg_tui.experiment.fields import FieldSpec
-from rvg_tui.files.write.saving import VARIATE_FORMATS, format_of
+from rvg_tui.files.write.saving import FIGURE_FORMATS, VARIATE_FORMATS, format_of
 from rvg_tui.labs.index import load_lab
 from rvg_tui.labs.lab import Lab
 

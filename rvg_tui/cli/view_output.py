@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from rvg_tui.charts.colours import as_svg
-from rvg_tui.charts.drawing import FIGURE_FORMATS, describe_figure, state_with_pins, view_picture
+from rvg_tui.charts.drawing import describe_figure, state_with_pins, view_picture
 from rvg_tui.charts.picture import CHART_ROWS, Colour, PageRows, Picture, paragraph, stack
 from rvg_tui.charts.saving import save_result
 from rvg_tui.charts.views import view_name, views_of, views_of_type
 from rvg_tui.distributions.model import Model
-from rvg_tui.files.write.saving import format_of, save_text
+from rvg_tui.files.write.saving import FIGURE_FORMATS, format_of, save_text
 
 _SAVED_WIDTH = 100
 

@@ -14,14 +14,14 @@ from rvg_tui.app.widgets.chart_canvas import ChartCanvas
 from rvg_tui.basics.arrays import Array, block_slices
 from rvg_tui.basics.progress import Progress
 from rvg_tui.basics.shells import join_command
-from rvg_tui.charts.drawing import FIGURE_FORMATS, save_figure
+from rvg_tui.charts.drawing import save_figure
 from rvg_tui.charts.saving import FEW_VALUES, hand_in
 from rvg_tui.charts.view_state import NoChartError
 from rvg_tui.experiment.dataset import Dataset
 from rvg_tui.experiment.explanation import USUAL_SIZE, Explanation
 from rvg_tui.experiment.probability import EVENT, QUANTILES
 from rvg_tui.experiment.saved import save_document
-from rvg_tui.files.write.saving import save_text, save_variates
+from rvg_tui.files.write.saving import FIGURE_FORMATS, save_text, save_variates
 
 # The fields that bear on a view, and that some kinds of saved result do not hold.
 VIEW_FIELDS = (EVENT.name, QUANTILES.name, "times", "pair", "size", "seed", "source", "method", "bins")

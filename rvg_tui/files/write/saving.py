@@ -15,6 +15,7 @@ from rvg_tui.basics.errors import FileError, either, quote, refusal
 from rvg_tui.files.csv_names import csv_cell
 
 VARIATE_FORMATS = ("csv", "json", "npy", "txt")
+FIGURE_FORMATS = ("png", "pdf")
 
 
 def format_of(path: str, formats: Sequence[str]) -> str:
