@@ -9,15 +9,7 @@ from textual.filter import LineFilter
 from textual.theme import Theme
 
 from rvg_tui.basics.ascii_fallback import ascii_cells
-from rvg_tui.charts.colours import (
-    BASIC_DARK,
-    BASIC_LIGHT,
-    COARSE_DARK,
-    COARSE_LIGHT,
-    DARK,
-    LIGHT,
-    ColourScheme,
-)
+from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT, ColourScheme
 
 THEME_NAMES = {True: "rvg-dark", False: "rvg-light"}
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -26,8 +18,6 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 def colours_for(console: Console, dark: bool) -> ColourScheme:
     if console.color_system in ("standard", "windows"):
         return BASIC_DARK if dark else BASIC_LIGHT
-    if console.color_system == "256":
-        return COARSE_DARK if dark else COARSE_LIGHT
     return DARK if dark else LIGHT
 
 

@@ -1,6 +1,6 @@
 """The colour schemes of dark and light pages. Blue and amber stay apart for colour-blind eyes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from io import StringIO
 
@@ -10,7 +10,7 @@ from rich.segment import Segment, Segments
 from rich.style import Style
 from rich.terminal_theme import TerminalTheme
 
-from rvg_tui.charts.picture import BlendBase, Colour, Palette, Picture, segments
+from rvg_tui.charts.picture import Colour, Palette, Picture, segments
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,12 @@ class ColourScheme:
     pin_1: str
     pin_2: str
     pin_3: str
-    # The faintest tint that the terminal can show, in eighths of a bar's colour, if it has tints.
-    least_eighths: int | None = 1
+    # Whether the terminal has the shades between these.
+    blends: bool = True
 
     @cached_property
-    def blend_base(self) -> BlendBase | None:
-        return BlendBase(Color.parse(self.page), self.least_eighths) if self.least_eighths else None
+    def blend_base(self) -> Color | None:
+        return Color.parse(self.page) if self.blends else None
 
     @cached_property
     def palette(self) -> Palette:
@@ -62,27 +62,25 @@ LIGHT = ColourScheme(
     band="#a3acba", pin_1="#05662e", pin_2="#a3108a", pin_3="#1b1fa8",
 )  # fmt: skip
 
-# In 256 colours one eighth would round to the page, and a bin with something in it would look empty.
-COARSE_DARK, COARSE_LIGHT = replace(DARK, least_eighths=2), replace(LIGHT, least_eighths=2)
 
 # For terminals of 16 colours, to which the shades above would round badly, and some to the same one.
 BASIC_DARK = ColourScheme(
     page="#000000", field="#555555", text="#ffffff", faint="#aaaaaa", sample="#5555ff",
     theory="#ffff55", mark="#ff55ff", good="#55ff55", bad="#ff5555", caution="#ffff55",
     bar="#5555ff", shade="#aa00aa", previous="#aaaaaa",
-    band="#555555", pin_1="#55ff55", pin_2="#ff5555", pin_3="#55ffff", least_eighths=None,
+    band="#555555", pin_1="#55ff55", pin_2="#ff5555", pin_3="#55ffff", blends=False,
 )  # fmt: skip
 BASIC_LIGHT = ColourScheme(
     page="#ffffff", field="#aaaaaa", text="#000000", faint="#555555", sample="#00aaaa",
     theory="#0000aa", mark="#aa00aa", good="#00aa00", bad="#aa0000", caution="#aa00aa",
     bar="#00aaaa", shade="#ff55ff", previous="#555555",
-    band="#aaaaaa", pin_1="#00aa00", pin_2="#aa0000", pin_3="#aa00aa", least_eighths=None,
+    band="#aaaaaa", pin_1="#00aa00", pin_2="#aa0000", pin_3="#aa00aa", blends=False,
 )  # fmt: skip
 
 
 def as_svg(picture: Picture, width: int) -> str:
     console = Console(file=StringIO(), width=width, record=True, color_system="truecolor", no_color=False)
-    rows = (segments(row, LIGHT.palette, base=LIGHT.blend_base) for row in picture)
+    rows = (segments(row, LIGHT.palette, page=LIGHT.blend_base) for row in picture)
     console.print(Segments(each for row in rows for each in (*row, Segment.line())))
     page, text = (Color.parse(colour).get_truecolor() for colour in (LIGHT.page, LIGHT.text))
     return console.export_svg(title="rvg", theme=TerminalTheme(page, text, [text] * 8))

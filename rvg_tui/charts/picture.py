@@ -64,13 +64,7 @@ _EQUATION = re.compile(r"\([^()]{1,12}\)|(?<![^\s(])\S{1,2} [=<] (?=\d)")
 _GLUE = "\ue000"
 # Without colour, bars are told apart by their texture.
 _TEXTURES = {Colour.SHADE: "▒", Colour.BAD: "▒", Colour.BAND: "░"}
-
-
-class BlendBase(NamedTuple):
-    """The page's colour, and the fewest eighths of a bar's that the terminal can tell from it."""
-
-    page: Color
-    least_eighths: int
+_FAINTEST_TINT = 0.25  # of a bar's colour, so that a bin with anything in it can be seen
 
 
 class TableRow(Row):
@@ -156,12 +150,12 @@ def table(heads: Sequence[str], rows: Iterable[Cells], left: int = 1, gap: int =
 
 
 def segments(
-    row: Row, palette: Palette, colourless: bool = False, base: BlendBase | None = None
+    row: Row, palette: Palette, colourless: bool = False, page: Color | None = None
 ) -> list[Segment]:
-    """A partly filled background is blended with the `base`. With none, it rounds to full or empty."""
+    """A partly filled background is blended with the `page`. With none, it rounds to full or empty."""
     found = []
     for text, colour, background, eighths in row:
-        if background and eighths < 8 and (colourless or not base):
+        if background and eighths < 8 and (colourless or not page):
             if eighths < 4:
                 background = None
             elif text.isspace():
@@ -170,14 +164,14 @@ def segments(
         if colourless and colour in _TEXTURES:  # a background of the same grey would hide the texture
             text, background = re.sub("[█■]", _TEXTURES[colour], text), None
         style = palette[colour]
-        found.append(Segment(text, _tint(style, palette[background], base, eighths) if background else style))
+        found.append(Segment(text, _tint(style, palette[background], page, eighths) if background else style))
     return found
 
 
 @lru_cache(maxsize=256)
-def _tint(style: Style, bar: Style, base: BlendBase | None, eighths: int) -> Style:
+def _tint(style: Style, bar: Style, page: Color | None, eighths: int) -> Style:
     behind = bar.color
-    if base and behind and eighths < 8:
-        strength = max(eighths, base.least_eighths) / 8
-        behind = Color.from_triplet(blend_rgb(base.page.get_truecolor(), behind.get_truecolor(), strength))
+    if page and behind and eighths < 8:
+        strength = max(eighths / 8, _FAINTEST_TINT)
+        behind = Color.from_triplet(blend_rgb(page.get_truecolor(), behind.get_truecolor(), strength))
     return style + Style(bgcolor=behind)

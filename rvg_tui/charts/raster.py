@@ -70,7 +70,7 @@ class Raster:
         # A full block gets a background too, which hides the seams that some fonts leave between cells.
         behind = filled * (tinted | (filled == 8))
         cells = np.array([glyphs, colours, self._bar_colours * (behind > 0), behind])
-        cells[2:, self._sampled & (colours != Colour.SAMPLE) & (behind == 0)] = [[Colour.SAMPLE], [2]]
+        cells[2:, self._sampled & (colours != Colour.SAMPLE) & (behind == 0)] = [[Colour.SAMPLE], [1]]
         cells = cells[:, ::-1]
         for at_right, text in enumerate(off_chart):
             if text:

@@ -5,18 +5,15 @@ from itertools import product
 
 import numpy as np
 import pytest
-from rich.color import Color, ColorSystem
-from rich.console import Console
 from scipy import stats
 
 import rvg_tui
 from rvg_tui.analysis.marginal_sample import MarginalSample
-from rvg_tui.app.themes import colours_for
 from rvg_tui.basics.ascii_fallback import ascii_cells
 from rvg_tui.charts.cells import draw_chart
 from rvg_tui.charts.colours import BASIC_DARK, BASIC_LIGHT, DARK, LIGHT
 from rvg_tui.charts.histogram import HistogramSpec, compared_charts
-from rvg_tui.charts.picture import Colour, Span, segments
+from rvg_tui.charts.picture import Colour, segments
 from rvg_tui.formulas.events import read_event
 from rvg_tui.laws.no_exact_distribution import Unknown
 from tests.charts.helpers import ROOMS, histogram, margin_of, off_chart, read
@@ -74,7 +71,7 @@ def test_every_palette_shows_the_whole_curve_and_the_bars_behind_it(scheme, colo
     chart = Chart(picture)
     chart.assert_whole(stats.cauchy.pdf, Colour.THEORY)
     page, bar = (np.array(list(bytes.fromhex(each[1:]))) for each in (scheme.page, scheme.bar))
-    blends = scheme.blend_base and not colourless
+    blends = scheme.blends and not colourless
     for column in range(chart.x.cells):
         cells = [row[column] for row in chart.cells]
         shown = segments(cells, scheme.palette, colourless, scheme.blend_base)
@@ -87,16 +84,8 @@ def test_every_palette_shows_the_whole_curve_and_the_bars_behind_it(scheme, colo
         tints = (np.array(behind) - page) @ (bar - page) / ((bar - page) ** 2).sum()
         blocks = [EIGHTHS.find(each.text) / 8 for each in shown]
         height = np.maximum(tints, blocks).sum()
-        assert height == pytest.approx(chart.column(column)[0], abs=0.02 if blends else 0.5)
+        assert height == pytest.approx(chart.column(column)[0], abs=0.14 if blends else 0.5)
         assert height > 0.12 or not blends, "an occupied bin looks empty"
-
-
-@pytest.mark.parametrize("dark", [True, False])
-def test_the_lowest_bar_behind_a_curve_can_be_seen_in_256_colours(dark):
-    scheme = colours_for(Console(color_system="256"), dark)
-    (cell,) = segments([Span("⣀", Colour.THEORY, Colour.BAR, 1)], scheme.palette, base=scheme.blend_base)
-    colours = cell.style.bgcolor, Color.parse(scheme.page)
-    assert len({each.downgrade(ColorSystem.EIGHT_BIT).number for each in colours}) == 2
 
 
 @pytest.mark.parametrize("expression", [*CONTINUOUS, *DISCRETE, "poisson(rate=2000)"])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
+from rich.color import Color
 from rich.style import Style
 from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
@@ -14,7 +15,7 @@ from rvg_tui.app.keys import local_key
 from rvg_tui.app.services import record_fault
 from rvg_tui.app.themes import colours_for
 from rvg_tui.charts.colours import ColourScheme
-from rvg_tui.charts.picture import BlendBase, Colour, Palette, Row, paragraph, segments, width_of
+from rvg_tui.charts.picture import Colour, Palette, Row, paragraph, segments, width_of
 
 Paint = Callable[..., Sequence[Row]]
 # Bars fade further than text, or they would be the brightest thing on the screen.
@@ -36,7 +37,7 @@ class PictureWidget(Widget):
         self._paint, self.subject = paint, subject
         self._painted: tuple[tuple[int, ...], Sequence[Row]] | None = None
         self._stale = False
-        self._row_styles: tuple[Palette, Style, BlendBase | None] | None = None
+        self._row_styles: tuple[Palette, Style, Color | None] | None = None
         self._room = Size(0, 0)
 
     def show(self, subject: Any) -> None:
