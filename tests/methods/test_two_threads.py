@@ -60,3 +60,13 @@ def test_a_sample_that_is_abandoned_leaves_no_thread():
         worker.join(30)
     assert workers
     assert not any(worker.is_alive() for worker in workers)
+
+
+def test_where_no_thread_can_start_the_sample_is_the_same(monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    request = read_request("exponential", {}, SIZE, 1)
+    usual = request.draw()[0]
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert np.array_equal(request.draw()[0], usual)
