@@ -20,7 +20,7 @@ from tests.support.known import DATA
 from tests.tools.benchmarks.terminal import gamma_workbench, key_times, launch_time, run_time
 from tests.tools.benchmarks.timing import best_of_each, print_rows, timed
 
-LAST_RELEASE = "dd5d6c2"
+BASELINE = "dd5d6c2"  # the release that the goals are set against
 _PROJECT = Path(__file__).parents[3]
 _RVG = (sys.executable, "-m", "rvg_tui")
 _GOALS = "Goals,Matches\n0,22\n1,37\n2,20\n3,13\n4,6\n5+,2\n"
@@ -111,7 +111,7 @@ def rows(trees, commit):
         yield row(f"`rvg {line}`", command(line), 1)
 
 
-def main(commit=LAST_RELEASE):
+def main(commit=BASELINE):
     with tempfile.TemporaryDirectory() as folder:
         print_rows(f"Beside {commit}", rows(check_out(commit, Path(folder)), commit))
 
