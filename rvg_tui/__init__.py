@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from rvg_tui.api.probabilities import probability, quantile
     from rvg_tui.api.sampling import check, explain, repeat, report, sample, uniforms
 
-__version__ = "1.2.0"
+__version__ = "1.2.1"
 __all__ = [
     "InputError",
     "arrivals",
