@@ -316,7 +316,8 @@ class ResultScreen(Page):
             self.action_enter_view()
 
     def _set_view_classes(self) -> None:
-        self.update_classes({"-needs-width": self.view.wide, "-needs-height": self.view.tall})
+        self.set_class(self.view.wide, "-needs-width")
+        self.set_class(self.view.tall, "-needs-height")
 
     def _lay_out(self) -> None:
         """On a narrow terminal a short form has the statistics under it, and the chart takes their rows."""
