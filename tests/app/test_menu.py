@@ -78,7 +78,8 @@ async def test_the_arrows_reach_each_of_many_entries_with_the_labs_in_sight(monk
 @pytest.mark.slow
 async def test_typing_filters_and_escape_returns_to_the_entry_used():
     async with running() as app:
-        assert all(title in app.text for title in ("Discrete", "Continuous", "Your own", "Labs", "█"))
+        await app.until(lambda: "█" in app.text)  # the outline is loaded after the first frame
+        assert all(title in app.text for title in ("Discrete", "Continuous", "Your own", "Labs"))
         await app.type("waiting time")
         assert "Erlang" in app.text
         assert "Cauchy" not in app.text
