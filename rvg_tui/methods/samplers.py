@@ -78,13 +78,16 @@ class FixedWidth:
     def blocks(self, stream: Stream, size: int, tally: Tally) -> Iterator[Array]:
         _keep_freed_memory()
         dry_spell = 0
-        runs = self._runs(stream, tally, lambda: math.ceil(size / self.yields))
-        for values, accepted in runs:
-            count, needed = len(values), math.ceil(size / self.yields)
+
+        def needed() -> int:
+            return math.ceil(size / self.yields)
+
+        for values, accepted in self._runs(stream, tally, needed):
+            count = len(values)
             if accepted is not None:
-                kept = np.flatnonzero(accepted)[:needed]
+                kept = np.flatnonzero(accepted)[: needed()]
                 values = values.take(kept, axis=0)
-                count = int(kept[-1]) + 1 if len(kept) == needed else count
+                count = int(kept[-1]) + 1 if len(kept) == needed() else count
                 tally.attempts += count
                 tally.accepted += len(kept)
                 dry_spell = 0 if len(kept) else dry_spell + count
@@ -101,10 +104,13 @@ class FixedWidth:
         batch = most * (_BLOCKS_IN_A_BATCH // min(self.width, 2))
         # Only attempts that are sure to be needed run ahead, so the stream ends where it would without them.
         sure = (_BATCHES_AHEAD + 1) * batch + most
-        if self.concurrent and stream.remaining == math.inf and needed() >= sure:
-            batches = iter(lambda: needed() >= sure, False)
-            uniforms = (stream.take(batch * self.width) for _ in batches)
-            yield from map_on_two_threads(partial(self._run, show=show), uniforms, _BATCHES_AHEAD)
+
+        def batches() -> Iterator[Array]:
+            while needed() >= sure:
+                yield stream.take(batch * self.width)
+
+        if self.concurrent and stream.remaining == math.inf:
+            yield from map_on_two_threads(partial(self._run, show=show), batches(), _BATCHES_AHEAD)
         while count := needed():
             if self.rejects:
                 count = int(1.1 * count * (tally.attempts + 1) / (tally.accepted + 1)) + 8
