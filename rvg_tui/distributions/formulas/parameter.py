@@ -4,6 +4,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 
 from rvg_tui.basics import limits
+from rvg_tui.basics.context import set_within
 from rvg_tui.basics.errors import InputError
 from rvg_tui.distributions.catalogue import model_names
 from rvg_tui.distributions.formulas.independence import linear_form
@@ -46,12 +47,9 @@ def read_formula(given: object, field: str) -> Formula:
         rule = f"formulas stand inside one another at most {limits.FORMULA_NESTING} deep"
         raise InputError(f"{rule}; got deeper", field)
     tree = parse_formula(text, field, model_names())
-    planner, outer = Planner(tree, text), _nested.set(_nested.get() + 1)
-    try:
-        with limit_nesting(text, field), locate_errors(text, field), work_budget():
-            plan = planner.plan()
-    finally:
-        _nested.reset(outer)
+    planner, one_deeper = Planner(tree, text), set_within(_nested, _nested.get() + 1)
+    with one_deeper, limit_nesting(text, field), locate_errors(text, field), work_budget():
+        plan = planner.plan()
     result = "result" if isinstance(tree, Defined) and "X" in dict(tree.definitions) else "X"
     warnings, notes = (tuple(dict.fromkeys(lines)) for lines in (planner.warnings, planner.notes))
     shown, standalone = (" ".join(each.split()) for each in (text, with_data_written_out(text)))
