@@ -106,7 +106,8 @@ class Dataset:
             counts[place] += count
         content = Observations.of(np.arange(len(counts), dtype=float), counts).seen
         lost = f"Took {quote(self.column)} at the top as a heading. If it is a value, put a heading above it."
-        warnings = (*self.warnings, lost) if self.column in set(self.names) - {"x"} else self.warnings
+        in_doubt = self.column in self.names and self.column != "x"  # x heads the files that rvg saves
+        warnings = (*self.warnings, lost) if in_doubt else self.warnings
         return replace(self, content=content, names=(), warnings=warnings)
 
     def to_json(self) -> dict[str, Any]:

@@ -50,7 +50,7 @@ def columns_from_listed_names(content: bytes, is_csv: bool, known: Collection[st
         return None
     heading = lines.pop(0) if is_csv and lines[0] == "x" else ""
     spellings = {name: name for name in known} | {csv_cell(name): name for name in known if heading}
-    if lines and set(lines) <= spellings.keys():
+    if lines and all(line in spellings for line in lines):
         return [(heading, NameCells([spellings[line] for line in lines], first_row=1 + bool(heading)))]
     sample = lines[:SAMPLE_ROWS]
     if heading or (known and set(known).isdisjoint(sample)) or not _are_draws(sample) or _has_remark(lines):
